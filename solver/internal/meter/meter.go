@@ -1,0 +1,130 @@
+// Package meter holds a solve to its time, its memory and its caller's wish
+// to stop. Methods report the work they do and the memory they take; the meter
+// looks at the clock only now and then, so reporting is cheap.
+package meter
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+	"unsafe"
+)
+
+// The two limits.
+var (
+	ErrTime   = errors.New("time limit reached")
+	ErrMemory = errors.New("memory limit reached")
+)
+
+const (
+	// A unit of work is about one relaxation of one state, a few nanoseconds.
+	workPerCheck  = 1 << 15
+	watchInterval = 5 * time.Millisecond
+)
+
+// A Meter serves one goroutine, and one call at a time.
+type Meter struct {
+	// Watch, if set, is called every few milliseconds and may end the call.
+	Watch func() error
+
+	ctx       context.Context
+	timeLimit time.Duration
+	deadline  time.Time
+	nextWatch time.Time
+
+	work, nextCheck int64
+	held, limit     int64
+}
+
+// New returns a meter with the given limits. A time limit of 0 means none.
+func New(timeLimit time.Duration, memoryLimit int64) *Meter {
+	return &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck}
+}
+
+// Start begins a call, with a fresh allowance of time.
+func (m *Meter) Start(ctx context.Context) {
+	m.ctx = ctx
+	if m.timeLimit > 0 {
+		m.deadline = time.Now().Add(m.timeLimit)
+	}
+}
+
+// Spend records work, and returns an error once the call must stop.
+func (m *Meter) Spend(work int) error {
+	m.work += int64(work)
+	if m.work < m.nextCheck {
+		return nil
+	}
+	return m.check()
+}
+
+// Work returns all the work recorded. Methods are chosen by it and never by
+// the clock, so that the same input always gives the same answer.
+func (m *Meter) Work() int64 { return m.work }
+
+func (m *Meter) check() error {
+	if err := m.ctx.Err(); err != nil {
+		return err
+	}
+	now := time.Now()
+	if m.timeLimit > 0 && now.After(m.deadline) {
+		return ErrTime
+	}
+	if m.Watch != nil && now.After(m.nextWatch) {
+		first := m.nextWatch.IsZero()
+		m.nextWatch = now.Add(watchInterval)
+		if !first {
+			if err := m.Watch(); err != nil {
+				return err
+			}
+		}
+	}
+	m.nextCheck = m.work + workPerCheck
+	return nil
+}
+
+// Reserve accounts for memory before it is allocated.
+func (m *Meter) Reserve(bytes int64) error {
+	if bytes > m.Available() {
+		return fmt.Errorf("%w: %d more bytes are needed, and the limit is %d", ErrMemory, bytes, m.limit)
+	}
+	m.held += bytes
+	return nil
+}
+
+// Available returns how many more bytes may be reserved.
+func (m *Meter) Available() int64 { return m.limit - m.held }
+
+// Held returns the bytes reserved, as a mark for [Meter.ReleaseTo].
+func (m *Meter) Held() int64 { return m.held }
+
+// ReleaseTo gives back everything reserved since Held returned mark.
+func (m *Meter) ReleaseTo(mark int64) { m.held = mark }
+
+// Make reserves and allocates a slice of n zeroed elements.
+func Make[T any](m *Meter, n int64) ([]T, error) {
+	var element T
+	size := int64(unsafe.Sizeof(element))
+	if n > math.MaxInt64/size {
+		return nil, m.Reserve(math.MaxInt64)
+	}
+	if err := m.Reserve(n * size); err != nil {
+		return nil, err
+	}
+	return make([]T, n), nil
+}
+
+// Grow returns s with room for n more elements. The array left behind stays
+// reserved, because the collector may not free it before the call ends.
+func Grow[T any](m *Meter, s []T, n int) ([]T, error) {
+	if cap(s)-len(s) >= n {
+		return s, nil
+	}
+	grown, err := Make[T](m, int64(max(2*cap(s), len(s)+n, 16)))
+	if err != nil {
+		return s, err
+	}
+	return grown[:copy(grown, s)], nil
+}
