@@ -1,0 +1,11 @@
+// Package vtab is the home of ukpb's SQL functions, with one package for each
+// host of SQLite:
+//
+//   - [github.com/ukpb/ukpb/vtab/modernc] for modernc.org/sqlite, without cgo
+//   - [github.com/ukpb/ukpb/vtab/mattn] for github.com/mattn/go-sqlite3
+//   - [github.com/ukpb/ukpb/vtab/loadable] for the library that the sqlite3
+//     shell and other languages load
+//
+// They share one implementation, and the tests here run the same SQL on all
+// three. This package itself exports nothing.
+package vtab

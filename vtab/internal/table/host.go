@@ -1,0 +1,48 @@
+// Package table is the logic of ukpb's virtual tables, written once for every
+// host of SQLite. An adapter forwards xConnect to [Schema], xBestIndex to
+// [BestIndex] and the cursor's methods to a [Cursor], and provides a [Host].
+package table
+
+import "fmt"
+
+// The scalar and aggregate functions that an adapter defines beside the tables.
+const (
+	// VersionFunction returns the release.
+	VersionFunction = "ukpb_version"
+	// ReadFunction is the aggregate behind [Host.Scan]. SQLite hands an
+	// aggregate its rows several times faster than a caller can step through
+	// them. Its first argument is a bound pointer, which SQL cannot forge.
+	ReadFunction = "ukpb_internal_read"
+	// ReadMisuse is the error for a call of ReadFunction without that pointer.
+	ReadMisuse = ReadFunction + " is for ukpb's own use"
+)
+
+// A Host is the connection on which a table function was called. Two values
+// are equal when they stand for the same connection. SQLite's errors come back
+// as [*Error], and no statement stays open after a call.
+type Host interface {
+	// Columns runs a statement that has no rows, and returns its column names.
+	Columns(statement string) ([]string, error)
+	// Scan runs a statement that calls ReadFunction with ?1 and then one
+	// argument for each cell of sink.Row. For each row it fills those cells and
+	// calls [Sink.Accept], and it stops at the first error.
+	Scan(statement string, sink *Sink) error
+	// Interrupted reports whether the caller has cancelled its statement.
+	Interrupted() bool
+}
+
+// oldest is the first release with SQLITE_DIRECTONLY and SQLITE_INNOCUOUS.
+const oldest = 3_031_000
+
+// CheckVersion refuses a SQLite that is too old, given its
+// sqlite3_libversion_number.
+func CheckVersion(number int) error {
+	if number < oldest {
+		return fmt.Errorf("ukpb needs SQLite %s or later, and this is %s", dotted(oldest), dotted(number))
+	}
+	return nil
+}
+
+func dotted(number int) string {
+	return fmt.Sprintf("%d.%d.%d", number/1_000_000, number/1000%1000, number%1000)
+}

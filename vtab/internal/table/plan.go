@@ -1,0 +1,118 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ukpb/ukpb/internal/query"
+)
+
+// The arguments of every function, in order. They are hidden columns, after
+// the visible ones.
+const (
+	sourceArgument = iota
+	capacityArgument
+	optionsArgument
+	// MaxArguments is the most values that xFilter is given.
+	MaxArguments
+)
+
+// Schema returns the statement that declares f's columns to SQLite.
+func Schema(f query.Function) string {
+	var columns []string
+	for _, name := range f.Columns() {
+		columns = append(columns, quote(name))
+	}
+	for _, name := range f.Arguments() {
+		// HIDDEN alone would be read as a type, with numeric affinity.
+		columns = append(columns, quote(name)+" BLOB HIDDEN")
+	}
+	return fmt.Sprintf("CREATE TABLE x(%s)", strings.Join(columns, ", "))
+}
+
+// A Constraint is one term of a WHERE clause, as xBestIndex is given it.
+type Constraint struct {
+	Column   int
+	Operator uint8
+	Usable   bool
+}
+
+// SQLITE_INDEX_CONSTRAINT_EQ and SQLITE_INDEX_CONSTRAINT_IS.
+const (
+	operatorEquals = 2
+	operatorIs     = 72
+)
+
+// A Plan is the answer to xBestIndex.
+type Plan struct {
+	// Arguments lists the constraints whose values xFilter must be given, in
+	// order. SQLite need not check them again.
+	Arguments []int
+	// Number is the idxNum. It has a bit for each argument given, and above
+	// those a bit for each visible column that the statement reads.
+	Number int
+	Cost   float64
+	Rows   int64
+}
+
+const (
+	// A call is dear, so the planner should put it in as few loops as it can.
+	callCost = 1e6
+	// Where only the branches of an OR give the options, one call for each
+	// branch must beat a single call without them.
+	costWithoutOptions = 1e3 * callCost
+	// A missing argument is raised by xFilter and not by xBestIndex, because
+	// SQLite also asks about each branch of an OR, without the arguments.
+	costOfFailing = 1e99
+)
+
+// errJoinOrder makes SQLite try another order of the tables. It has no message,
+// which SQLite would keep and show for a later failure.
+var errJoinOrder = &Error{Code: codeConstraint}
+
+// BestIndex plans a call of f that reads the columns in the mask used. It fails
+// if an argument comes from a table that this join order has yet to reach.
+func BestIndex(f query.Function, constraints []Constraint, used uint64) (Plan, error) {
+	visible := len(f.Columns())
+	plan := Plan{Number: int(used&(1<<visible-1)) << MaxArguments, Cost: callCost, Rows: typicalRows(f)}
+	for argument := range MaxArguments {
+		index, mentioned := findArgument(constraints, visible+argument)
+		switch {
+		case index >= 0:
+			plan.Arguments = append(plan.Arguments, index)
+			plan.Number |= 1 << argument
+		case mentioned:
+			return Plan{}, errJoinOrder
+		case argument == optionsArgument:
+			plan.Cost = max(plan.Cost, costWithoutOptions)
+		default:
+			plan.Cost = costOfFailing
+		}
+	}
+	return plan, nil
+}
+
+// findArgument returns the first usable constraint that gives the column a
+// value, or -1, and whether any constraint does, usable or not.
+func findArgument(constraints []Constraint, column int) (index int, mentioned bool) {
+	for i, c := range constraints {
+		if c.Column == column && (c.Operator == operatorEquals || c.Operator == operatorIs) {
+			if c.Usable {
+				return i, true
+			}
+			mentioned = true
+		}
+	}
+	return -1, mentioned
+}
+
+func typicalRows(f query.Function) int64 {
+	switch f {
+	case query.Summary:
+		return 1
+	case query.Explain:
+		return 1000
+	default:
+		return 10
+	}
+}

@@ -1,0 +1,133 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/query"
+	"github.com/ukpb/ukpb/internal/source"
+)
+
+// A Sink takes the rows of a [Host.Scan].
+type Sink struct {
+	// Row is where the host puts each row. Its bytes are only borrowed.
+	Row []cell.Value
+	// Accept takes what is in Row.
+	Accept func() error
+}
+
+// readSource feeds the table or view called name to the builder.
+func readSource(host Host, name string, to *source.Builder) error {
+	if err := reads.enter(host, name); err != nil {
+		return err
+	}
+	defer reads.leave(host)
+
+	from, columns, err := find(host, name)
+	if err != nil {
+		return err
+	}
+	rowid, err := findRowid(host, from, columns)
+	if err != nil {
+		return err
+	}
+	key := source.Rowid
+	if rowid == "" {
+		key = source.Position
+	}
+	wanted, err := to.Header(columns, key)
+	if err != nil {
+		return err
+	}
+	order, err := storedOrder(host, from, rowid != "")
+	if err != nil {
+		return err
+	}
+
+	// A column with its table's alias cannot be mistaken for a string.
+	var terms []string
+	for _, i := range wanted {
+		terms = append(terms, "s."+quote(columns[i]))
+	}
+	if rowid != "" && !to.HasID() {
+		terms = append(terms, rowid)
+	}
+	return scan(host, terms, from.sql()+" AS s "+order, feed(to, len(wanted)))
+}
+
+// feed returns a function that adds rows to the builder. A row has width
+// cells, and then perhaps its rowid.
+func feed(to *source.Builder, width int) func([]cell.Value) error {
+	var position int64
+	return func(row []cell.Value) error {
+		position++
+		// Some builds of SQLite give a view a rowid, which is NULL.
+		if len(row) > width && row[width].Kind == cell.Integer {
+			return to.Add(row[:width], row[width].Int)
+		}
+		return to.Add(row[:width], position)
+	}
+}
+
+// scan passes each row of SELECT terms FROM from to accept.
+func scan(host Host, terms []string, from string, accept func([]cell.Value) error) error {
+	row := make([]cell.Value, len(terms))
+	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s", ReadFunction, strings.Join(terms, ", "), from)
+	return host.Scan(statement, &Sink{Row: row, Accept: func() error { return accept(row) }})
+}
+
+// find returns the table or view that a source argument names, and its columns.
+func find(host Host, name string) (relation, []string, error) {
+	for r := range readings(name) {
+		columns, err := host.Columns("SELECT * FROM " + r.sql() + " LIMIT 0")
+		if !isComplaint(err, r.absence()) {
+			return r, columns, err
+		}
+	}
+	return relation{}, nil, query.ErrNoSource
+}
+
+// findRowid returns a name for the rowid that no column shadows. It returns ""
+// if there is none, as in a view or a table WITHOUT ROWID.
+func findRowid(host Host, from relation, columns []string) (string, error) {
+	for _, rowid := range [...]string{"rowid", "_rowid_", "oid"} {
+		if slices.ContainsFunc(columns, func(column string) bool { return strings.EqualFold(column, rowid) }) {
+			continue
+		}
+		_, err := host.Columns("SELECT " + rowid + " FROM " + from.sql() + " LIMIT 0")
+		if isComplaint(err, "no such column: "+rowid) {
+			break
+		}
+		return rowid, err
+	}
+	return "", nil
+}
+
+// storedOrder returns the clause that has a table read in its own order, and
+// not in that of an index which happens to hold the wanted columns.
+func storedOrder(host Host, from relation, hasRowid bool) (string, error) {
+	clause := "NOT INDEXED"
+	if hasRowid {
+		return clause, nil
+	}
+	// A table WITHOUT ROWID ignores that clause, so name its primary key.
+	arguments := literal(from.name)
+	if from.schema != "" {
+		arguments += ", " + literal(from.schema)
+	}
+	indexes := "pragma_index_list(" + arguments + ") WHERE origin = 'pk'"
+	err := scan(host, []string{"name"}, indexes, func(row []cell.Value) error {
+		clause = "INDEXED BY " + quote(row[0].String())
+		return nil
+	})
+	return clause, err
+}
+
+// isComplaint reports whether SQLite refused a statement with this message.
+func isComplaint(err error, message string) bool {
+	inner, ok := errors.AsType[*Error](err)
+	return ok && inner.Code == codeError && inner.Message == message
+}

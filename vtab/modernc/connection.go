@@ -1,0 +1,128 @@
+package modernc
+
+import (
+	"runtime"
+	"unsafe"
+
+	"modernc.org/libc"
+	lib "modernc.org/sqlite/lib"
+
+	"github.com/ukpb/ukpb/vtab/internal/table"
+)
+
+// A connection is the [table.Host] for one sqlite3 handle.
+type connection struct {
+	tls *libc.TLS
+	db  uintptr
+}
+
+// A reading is a scan under way, which the aggregate finds through ?1.
+type reading struct {
+	sink *table.Sink
+	err  error
+}
+
+// readingType tags that pointer. SQLite wants a static C string.
+var readingType = [...]byte{'u', 'k', 'p', 'b', 0}
+
+func (c connection) Columns(statement string) (names []string, err error) {
+	err = c.run(statement, 0, func(prepared uintptr) error {
+		for i := range lib.Xsqlite3_column_count(c.tls, prepared) {
+			name := lib.Xsqlite3_column_name(c.tls, prepared, i)
+			if name == 0 {
+				return errNoMemory
+			}
+			names = append(names, libc.GoString(name))
+		}
+		return nil
+	})
+	return names, err
+}
+
+func (c connection) Scan(statement string, sink *table.Sink) error {
+	r := &reading{sink: sink}
+	var pinner runtime.Pinner
+	pinner.Pin(r)
+	defer pinner.Unpin()
+	err := c.run(statement, addressOf(r), func(uintptr) error { return nil })
+	if r.err != nil {
+		return r.err
+	}
+	return err
+}
+
+// run takes a statement to its first row, with ?1 bound to the pointer unless
+// that is 0, and lets inspect see it there.
+func (c connection) run(statement string, pointer uintptr, inspect func(prepared uintptr) error) error {
+	defer c.interruptOnCancel()()
+	text := cString(c.tls, statement)
+	if text == 0 {
+		return errNoMemory
+	}
+	defer lib.Xsqlite3_free(c.tls, text)
+	const size = int(unsafe.Sizeof(uintptr(0)))
+	result := c.tls.Alloc(size)
+	defer c.tls.Free(size)
+
+	if lib.Xsqlite3_prepare_v2(c.tls, c.db, text, -1, result, 0) != lib.SQLITE_OK {
+		return c.lastError()
+	}
+	prepared := *at[uintptr](result)
+	defer lib.Xsqlite3_finalize(c.tls, prepared)
+	if pointer != 0 && lib.Xsqlite3_bind_pointer(c.tls, prepared, 1, pointer, addressOf(&readingType), 0) != lib.SQLITE_OK {
+		return c.lastError()
+	}
+	if code := lib.Xsqlite3_step(c.tls, prepared); code != lib.SQLITE_ROW && code != lib.SQLITE_DONE {
+		return c.lastError()
+	}
+	return inspect(prepared)
+}
+
+func (c connection) lastError() error {
+	return &table.Error{
+		Code:    int(lib.Xsqlite3_extended_errcode(c.tls, c.db)),
+		Message: libc.GoString(lib.Xsqlite3_errmsg(c.tls, c.db)),
+	}
+}
+
+// readRow is the step of [table.ReadFunction].
+func readRow(tls *libc.TLS, context uintptr, argc int32, argv uintptr) {
+	values := array[uintptr](argv, argc)
+	r := findReading(tls, context, values)
+	if r == nil {
+		return
+	}
+	err := table.Guard(func() error {
+		if err := readValues(tls, values[1:], r.sink.Row); err != nil {
+			return err
+		}
+		return r.sink.Accept()
+	})
+	if err != nil {
+		r.err = err
+		lib.Xsqlite3_result_error_code(tls, context, lib.SQLITE_ERROR)
+	}
+}
+
+// findReading returns the scan that the first value points to, or sets an
+// error. It checks the pointer's tag on the first row only.
+func findReading(tls *libc.TLS, context uintptr, values []uintptr) *reading {
+	state := lib.Xsqlite3_aggregate_context(tls, context, int32(unsafe.Sizeof(uintptr(0))))
+	if state == 0 {
+		lib.Xsqlite3_result_error_nomem(tls, context)
+		return nil
+	}
+	address := at[uintptr](state)
+	if *address == 0 && len(values) > 0 {
+		*address = lib.Xsqlite3_value_pointer(tls, values[0], addressOf(&readingType))
+	}
+	if *address == 0 {
+		message := cString(tls, table.ReadMisuse)
+		lib.Xsqlite3_result_error(tls, context, message, -1)
+		lib.Xsqlite3_free(tls, message)
+	}
+	return at[reading](*address)
+}
+
+// readEnd is the aggregate's last call, whose result nobody reads.
+func readEnd(*libc.TLS, uintptr) {}

@@ -1,0 +1,61 @@
+// Package modernc adds ukpb's SQL functions to the driver modernc.org/sqlite.
+// It needs no cgo.
+package modernc
+
+import (
+	"fmt"
+	"sync"
+
+	"modernc.org/libc"
+	"modernc.org/sqlite"
+	lib "modernc.org/sqlite/lib"
+
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/query"
+	"github.com/ukpb/ukpb/vtab/internal/table"
+)
+
+// Register gives ukpb's functions to every connection that the driver "sqlite"
+// opens from now on. Call it before opening any. Calling it again is harmless.
+//
+// It starts SQLite, so [sqlite.RegisterPageCache] must come first if it is used.
+func Register() error { return register() }
+
+var register = sync.OnceValue(func() error {
+	tls := libc.NewTLS()
+	defer tls.Close()
+	if code := lib.Xsqlite3_auto_extension(tls, functionPointer(install)); code != lib.SQLITE_OK {
+		return fmt.Errorf("ukpb: cannot register with SQLite: %s", libc.GoString(lib.Xsqlite3_errstr(tls, code)))
+	}
+	sqlite.RegisterConnectionHook(findContext)
+	return nil
+})
+
+// install defines the functions on a new connection.
+func install(tls *libc.TLS, db, _, _ uintptr) int32 {
+	code := withCString(tls, table.VersionFunction, func(name uintptr) int32 {
+		return lib.Xsqlite3_create_function_v2(tls, db, name, 0, lib.SQLITE_UTF8|lib.SQLITE_INNOCUOUS,
+			db, functionPointer(version), 0, 0, functionPointer(forgetContext))
+	})
+	if code != lib.SQLITE_OK {
+		return code
+	}
+	code = withCString(tls, table.ReadFunction, func(name uintptr) int32 {
+		return lib.Xsqlite3_create_function_v2(tls, db, name, -1, lib.SQLITE_UTF8|lib.SQLITE_DIRECTONLY,
+			0, 0, functionPointer(readRow), functionPointer(readEnd), 0)
+	})
+	for _, f := range query.Functions {
+		if code != lib.SQLITE_OK {
+			break
+		}
+		code = withCString(tls, f.Name(), func(name uintptr) int32 {
+			return lib.Xsqlite3_create_module_v2(tls, db, name, addressOf(&module), uintptr(f), 0)
+		})
+	}
+	return code
+}
+
+func version(tls *libc.TLS, context uintptr, _ int32, _ uintptr) {
+	text := cell.OfString(query.Version)
+	setResult(tls, context, &text)
+}
