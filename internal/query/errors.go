@@ -1,0 +1,100 @@
+package query
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// Test for these with [errors.Is]. Any other error is bad input, or wraps what
+// a [Watch], a [Reader] or the context returned.
+var (
+	// ErrUsage is a bad option, a bad capacity or a missing argument.
+	ErrUsage = errors.New("wrong usage")
+	// ErrInfeasible means that no choice of counts meets the constraints.
+	ErrInfeasible = errors.New("infeasible")
+	// ErrLimit means that time_limit or memory_limit was reached.
+	ErrLimit = errors.New("limit reached")
+	// ErrNoSource is for a [Reader] to return when no table or view has the name.
+	ErrNoSource = errors.New("no such table or view")
+)
+
+// A kindError is one of the errors above, in more useful words.
+type kindError struct {
+	kind error
+	text string
+}
+
+func (e *kindError) Error() string { return e.text }
+
+func (e *kindError) Unwrap() error { return e.kind }
+
+func usageErrorf(format string, args ...any) error {
+	return &kindError{ErrUsage, fmt.Sprintf(format, args...)}
+}
+
+// reword returns an error of the solver's in the user's names and units.
+func (a *answer) reword(err error) error {
+	table := a.problem.table
+	if limit, ok := errors.AsType[*solver.LimitError](err); ok {
+		return table.Blame(a.limitError(limit))
+	}
+	item, ofItem := errors.AsType[*solver.ItemError](err)
+	switch {
+	case ofItem && errors.Is(err, solver.ErrInfeasible):
+		return table.BlameRow(item.Item, fmt.Errorf("%w: the minimum counts up to this row already weigh more than the %s %s",
+			ErrInfeasible, a.problem.amountName(), a.amount.Brief()))
+	case ofItem && errors.Is(err, solver.ErrUnbounded):
+		return table.BlameRow(item.Item, fmt.Errorf("the problem is unbounded: with %s, one more is always better; give the row a max_count",
+			table.Describe(item.Item)))
+	case ofItem:
+		return table.BlameRow(item.Item, fmt.Errorf("%s: %w", table.Describe(item.Item), item.Err))
+	case errors.Is(err, solver.ErrInfeasible):
+		return table.Blame(a.infeasibleError())
+	case errors.Is(err, solver.ErrUnsupported):
+		return table.Blame(usageErrorf("%v; leave out %s", err, a.problem.spell("method", "paper")))
+	default:
+		return err
+	}
+}
+
+func (a *answer) infeasibleError() error {
+	p := a.problem
+	relation, advice := "at most", ""
+	switch {
+	case p.options.exact:
+		relation = "exactly"
+	case p.covers():
+		relation = "at least"
+	}
+	if p.options.exact && !a.amount.IsWholeAt(int(p.table.WeightScale)) {
+		advice = fmt.Sprintf(", since no weight has so many decimal places; round() the %s", p.amountName())
+	}
+	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), advice)
+}
+
+func (a *answer) limitError(limit *solver.LimitError) error {
+	p := a.problem
+	option, value := "memory_limit", fmt.Sprintf("%d bytes", p.options.memory())
+	if errors.Is(limit, solver.ErrTimeLimit) {
+		option, value = "time_limit", decimal.New(int64(p.options.timeLimit), -9).Brief()+" s"
+	}
+	show := func(profit *big.Int) string {
+		if profit == nil {
+			return "none"
+		}
+		return p.table.ProfitScale.Undo(profit).Brief()
+	}
+	text := fmt.Sprintf("%s of %s reached at %s %s, with best value %s and bound %s; raise it",
+		option, value, p.amountName(), a.amount.Brief(), show(a.solution.Profit), show(a.bound))
+	switch {
+	case a.status == optimal:
+		text += ", or do without the columns class, dominated_by and regret"
+	case p.options.method == "paper":
+		text += ", or leave out " + p.spell("method", "paper")
+	}
+	return &kindError{ErrLimit, text}
+}

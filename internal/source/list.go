@@ -1,0 +1,125 @@
+package source
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+const blockRows = 1 << 13
+
+// A list is a slice that grows by blocks. The number of rows is not known in
+// advance, and append would copy a long column five times over.
+type list[T int16 | int64 | cell.Kind] struct {
+	full [][]T
+	last []T
+}
+
+func (l *list[T]) len() int { return len(l.full)*blockRows + len(l.last) }
+
+func (l *list[T]) add(x T) {
+	if len(l.last) == blockRows {
+		l.full, l.last = append(l.full, l.last), make([]T, 0, blockRows)
+	}
+	l.last = append(l.last, x)
+}
+
+// block returns the block that holds row i, or nil past the end.
+func (l *list[T]) block(i int) []T {
+	switch n := i / blockRows; {
+	case n < len(l.full):
+		return l.full[n]
+	case n == len(l.full):
+		return l.last
+	default:
+		return nil
+	}
+}
+
+func (l *list[T]) at(i int) T { return l.block(i)[i%blockRows] }
+
+// cells is a column of any values, with no pointer per row for the collector
+// to follow.
+type cells struct {
+	// The column opens with run integers that count up from first. These take
+	// no room, and are most often all there is of an id column.
+	first int64
+	run   int
+
+	kinds list[cell.Kind]
+	// words holds an INTEGER, the bits of a REAL, or an offset in text.
+	words list[int64]
+	// text holds, for each block of rows, its bytes with their lengths.
+	text [][]byte
+}
+
+func (c *cells) addInt(x int64) {
+	if c.run == 0 {
+		c.first = x
+	}
+	// The sum may wrap around, but then it does the same in at.
+	if x == c.first+int64(c.run) && len(c.kinds.last) == 0 {
+		c.run++
+		return
+	}
+	c.kinds.add(cell.Integer)
+	c.words.add(x)
+}
+
+// add appends v, and returns how many bytes of text that took.
+func (c *cells) add(v *cell.Value) (size int) {
+	var word int64
+	switch v.Kind {
+	case cell.Integer:
+		c.addInt(v.Int)
+		return 0
+	case cell.Real:
+		word = int64(math.Float64bits(v.Float))
+	case cell.Text, cell.Blob:
+		word, size = c.store(v.Bytes), len(v.Bytes)
+	case cell.Null:
+	}
+	c.kinds.add(v.Kind)
+	c.words.add(word)
+	return size
+}
+
+func (c *cells) store(text []byte) (offset int64) {
+	block := c.words.len() / blockRows
+	for len(c.text) <= block {
+		// A block is likely to need about what the one before did.
+		room := 0
+		if len(c.text) > 0 {
+			room = min(len(c.text[len(c.text)-1])*9/8, 1<<20)
+		}
+		c.text = append(c.text, make([]byte, 0, room))
+	}
+	stored := &c.text[block]
+	offset = int64(len(*stored))
+	*stored = binary.AppendUvarint(*stored, uint64(len(text)))
+	*stored = append(*stored, text...)
+	return offset
+}
+
+// at returns the i-th value, or NULL past the end.
+func (c *cells) at(i int) cell.Value {
+	if i < c.run {
+		return cell.OfInt(c.first + int64(i))
+	}
+	if i -= c.run; i >= c.kinds.len() {
+		return cell.Value{}
+	}
+	switch kind, word := c.kinds.at(i), c.words.at(i); kind {
+	case cell.Integer:
+		return cell.OfInt(word)
+	case cell.Real:
+		return cell.OfFloat(math.Float64frombits(uint64(word)))
+	case cell.Text, cell.Blob:
+		stored := c.text[i/blockRows][word:]
+		length, start := binary.Uvarint(stored)
+		return cell.Value{Kind: kind, Bytes: stored[start:][:length:length]}
+	default:
+		return cell.Value{}
+	}
+}

@@ -1,0 +1,96 @@
+package source
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// A Scale is the power of ten by which the solver's numbers exceed the user's.
+type Scale int
+
+// Undo returns one of the solver's numbers in the user's unit.
+func (s Scale) Undo(x *big.Int) decimal.Number { return decimal.NewBig(x, -int(s)) }
+
+// Cell is [Scale.Undo] as a cell, which is NULL for nil.
+func (s Scale) Cell(x *big.Int) cell.Value {
+	if x == nil {
+		return cell.Value{}
+	}
+	return s.Undo(x).Cell()
+}
+
+// A Table is a source that has been read. Its rows are the solver's items, in
+// the same order. It never changes.
+type Table struct {
+	WeightScale, ProfitScale Scale
+
+	// label and columns are what errors call the source and each role's column.
+	label   string
+	columns [roles]string
+
+	rows              int
+	ids, names, lines cells
+	// One of items and bigItems is nil.
+	items    []solver.Item
+	bigItems []solver.BigItem
+	stock    []solver.Stock
+}
+
+// NewSolver returns a solver for the table's items and their limits.
+func (t *Table) NewSolver(options solver.Options) (*solver.Solver, error) {
+	options.Stock = t.stock
+	if t.bigItems != nil {
+		return solver.New(t.bigItems, options)
+	}
+	return solver.New(t.items, options)
+}
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return t.rows }
+
+// ID returns the id of row i.
+func (t *Table) ID(i int) cell.Value { return t.ids.at(i) }
+
+// Name returns the name of row i.
+func (t *Table) Name(i int) cell.Value { return t.names.at(i) }
+
+// Weight returns the weight of row i, in the user's unit.
+func (t *Table) Weight(i int) decimal.Number {
+	if t.bigItems != nil {
+		return t.WeightScale.Undo(t.bigItems[i].Weight)
+	}
+	return decimal.New(t.items[i].Weight, -int(t.WeightScale))
+}
+
+// Profit returns the profit or cost of row i, in the user's unit.
+func (t *Table) Profit(i int) decimal.Number {
+	if t.bigItems != nil {
+		return t.ProfitScale.Undo(t.bigItems[i].Profit)
+	}
+	return decimal.New(t.items[i].Profit, -int(t.ProfitScale))
+}
+
+// Describe returns the weight and the profit of row i for an error, each after
+// the name of its column.
+func (t *Table) Describe(i int) string {
+	return fmt.Sprintf("%s %s and %s %s", t.columns[weight], t.Weight(i).Brief(), t.columns[profit], t.Profit(i).Brief())
+}
+
+// Blame puts the source's name before err.
+func (t *Table) Blame(err error) error { return fmt.Errorf("%s: %w", t.label, err) }
+
+// BlameRow puts the source's name and that of row i before err.
+func (t *Table) BlameRow(i int, err error) error {
+	row := "id " + t.ID(i).Quoted()
+	switch line := t.lines.at(i); {
+	case line.Kind != cell.Null && t.columns[id] == "":
+		row = "line " + line.String()
+	case line.Kind != cell.Null:
+		row = "line " + line.String() + ", " + row
+	}
+	return fmt.Errorf("%s, %s: %w", t.label, row, err)
+}
