@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/ukpb/ukpb/solver"
+)
+
+// A bench holds the rivals and the limits that every instance is run under.
+type bench struct {
+	peers               []peer
+	limit, stepOffLimit time.Duration
+	memoryMiB           int64
+}
+
+// A result is every solver's outcome on one instance.
+type result struct {
+	instance
+	ukpb    solve
+	stepOff outcome
+	peers   []outcome
+	// fault says why the run fails: ukpb gave no answer, or a disputed one.
+	fault error
+}
+
+var errWrong = errors.New("wrong")
+
+func (b bench) compare(ctx context.Context, in instance) result {
+	r := result{instance: in, ukpb: b.timeSolver(ctx, in, solver.Auto), stepOff: b.timeStepOff(ctx, in)}
+	var err error
+	r.peers, err = b.race(ctx, in, r.ukpb.optimum)
+	r.fault = errors.Join(err, r.ukpb.err, r.dispute())
+	return r
+}
+
+// race finds the fastest peer without waiting for the slow ones. The limit
+// grows until some peer finds the optimum, and after that no peer gets much
+// more time than the best so far. A nil optimum accepts any answer.
+func (b bench) race(ctx context.Context, in instance, optimum *big.Int) ([]outcome, error) {
+	// The peers compute in 62 or 64 bits and do not check for overflow.
+	if len(b.peers) == 0 || in.Capacity.BitLen() > 62 || optimum != nil && optimum.BitLen() > 62 {
+		return nil, nil
+	}
+	dir, err := os.MkdirTemp("", "ukpb-bench")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(dir)
+	t := trial{types: len(in.Items), memoryMiB: b.memoryMiB}
+	if t.file, err = in.save(dir); err != nil {
+		return nil, err
+	}
+	outcomes := make([]outcome, len(b.peers))
+	enough := b.limit
+	for _, share := range []time.Duration{256, 16, 1} {
+		for i, p := range b.peers {
+			limit := min(b.limit/share, enough)
+			if o := outcomes[i]; o.solver != "" && (!o.stopped() || o.time >= limit) {
+				continue
+			}
+			o := median(func() outcome { return p.run(ctx, t, limit) })
+			if o.err == nil && optimum != nil && o.optimum.Cmp(optimum) != 0 {
+				o.err = fmt.Errorf("%w, with %v", errWrong, o.optimum)
+			}
+			if outcomes[i] = o; o.err == nil {
+				enough = min(enough, o.time*5/4)
+			}
+		}
+	}
+	return outcomes, nil
+}
+
+// dispute checks ukpb's optimum. The manifest and our step-off must agree with
+// it. A peer that disagrees is the one at fault only if some other source
+// confirms ukpb, or if it found less than the solution that ukpb verified.
+func (r result) dispute() error {
+	ours := r.ukpb.optimum
+	if ours == nil {
+		return nil
+	}
+	sources := append([]outcome{r.stepOff}, r.peers...)
+	if r.optimum != nil {
+		sources = append(sources, outcome{solver: "the manifest", optimum: r.optimum})
+	}
+	confirmed := slices.ContainsFunc(sources, func(o outcome) bool { return o.err == nil && o.optimum.Cmp(ours) == 0 })
+	for _, o := range sources {
+		if o.err == nil && o.optimum.Cmp(ours) != 0 || errors.Is(o.err, errWrong) && !confirmed && o.optimum.Cmp(ours) > 0 {
+			return fmt.Errorf("ukpb found %v, but %s has %v", ours, o.solver, o.optimum)
+		}
+	}
+	return nil
+}
+
+// bestPeer returns the fastest peer that finished, or else one that was stopped.
+func (r result) bestPeer() outcome {
+	var best outcome
+	for _, o := range r.peers {
+		if o.timed() && (!best.timed() || o.err == nil && (best.stopped() || o.time < best.time)) {
+			best = o
+		}
+	}
+	return best
+}
