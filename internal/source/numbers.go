@@ -65,13 +65,15 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 	c.scratch = append(c.scratch[:0], mantissas...)
 	exponents := c.exponents.block(start)
 	for i, mantissa := range mantissas {
-		digits, fits := c.places, false
+		digits := c.places
 		if i < len(exponents) {
 			digits += int(exponents[i])
 		}
-		if c.scratch[i], fits = decimal.Shift(mantissa, digits); !fits {
+		scaled, fits := decimal.Shift(mantissa, digits)
+		if !fits {
 			return nil, false
 		}
+		c.scratch[i] = scaled
 	}
 	return c.scratch, len(c.wide) == 0
 }
