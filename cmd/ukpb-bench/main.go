@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"os/signal"
 	"regexp"
 	"time"
@@ -61,11 +62,14 @@ func parseFlags(args []string) config {
 	flags.StringVar(&c.plot, "plot", "", "draw time against capacity in this SVG `file`, and time nothing else")
 	flags.DurationVar(&c.limit, "limit", 30*time.Second, "time limit on a run of ukpb or a peer")
 	flags.DurationVar(&c.stepOffLimit, "step-off-limit", 5*time.Second, "time limit on the plain step-off; 0 leaves it out")
-	flags.Int64Var(&c.memoryMiB, "memory", 4096, "memory limit on the plain step-off and the peers, in `MiB`")
-	for _, known := range knownPeers {
-		flags.Func(known.flag, "`path` of the "+known.name+" binary", func(path string) error {
-			found, err := known.at(path)
-			c.peers = append(c.peers, found)
+	flags.Int64Var(&c.memoryMiB, "memory", 8192, "limit on the plain step-off's table and on a peer's address space, in `MiB`")
+	for name, modes := range knownPeers {
+		flags.Func(name, "`path` of the "+modes[0].name+" binary", func(path string) (err error) {
+			path, err = exec.LookPath(path)
+			for _, p := range modes {
+				p.path = path
+				c.peers = append(c.peers, p)
+			}
 			return err
 		})
 	}

@@ -14,29 +14,27 @@ import (
 // A peer is another solver's binary, which reads a .ukp file and prints the
 // optimum and its own solver time in seconds.
 type peer struct {
-	name, flag, path string
-	args             []string
-	output           *regexp.Regexp
+	name, path string
+	args       []string
+	output     *regexp.Regexp
 }
 
 var (
 	beckerOutput  = regexp.MustCompile(`(?ms)^opt:\s+(\d+)$.*^Seconds: (\S+)$`)
 	pyasukpOutput = regexp.MustCompile(`(?ms)^#The optimal value for the given capacity\n(-?\d+)$.*^Total Time :\s+(\S+)$`)
 
-	knownPeers = []peer{
-		{name: "terminating step-off", flag: "terminating-step-off", output: beckerOutput},
-		{name: "UKP5", flag: "ukp5", output: beckerOutput},
-		{name: "MTU2", flag: "mtu2", output: beckerOutput},
-		{name: "EDUK2", flag: "eduk2", args: []string{"-src"}, output: pyasukpOutput},
+	// knownPeers lists the ways to run each binary, by the flag that gives its path.
+	knownPeers = map[string][]peer{
+		"terminating-step-off": {{name: "terminating step-off", output: beckerOutput}},
+		"ukp5":                 {{name: "UKP5", output: beckerOutput}},
+		"mtu2":                 {{name: "MTU2", output: beckerOutput}},
+		"eduk2": {
+			{name: "EDUK2", args: []string{"-src"}, output: pyasukpOutput},
+			// Its branch and bound allocates by capacity, so huge ones need it off.
+			{name: "EDUK2 -nobb", args: []string{"-nobb", "-src"}, output: pyasukpOutput},
+		},
 	}
 )
-
-// at returns the peer with its binary at path.
-func (p peer) at(path string) (peer, error) {
-	var err error
-	p.path, err = exec.LookPath(path)
-	return p, err
-}
 
 // A trial is an instance as the peers get it.
 type trial struct {
