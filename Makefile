@@ -1,13 +1,95 @@
-GO ?= go
+# `make` and `make test` need only Go and a C compiler. `make help` lists the rest.
 
-.PHONY: all test lint
-all:
-	CGO_ENABLED=0 $(GO) build -o dist/ukpb ./cmd/ukpb
-	CGO_ENABLED=1 $(GO) build -buildmode=c-shared -o dist/ukpb.so ./cmd/ukpb-ext
+GO          ?= go
+PYTHON      ?= python3
+PREFIX      ?= /usr/local
+FUZZ_TIME   ?= 10m
+BENCH_FLAGS ?=
 
-test:
-	$(GO) test ./...
+VERSION := $(shell sed -n 's/.*Version = "\(.*\)"/\1/p' internal/query/version.go)
+GOOS    := $(shell $(GO) env GOOS)
+GOARCH  := $(shell $(GO) env GOARCH)
+BUILD   := $(GO) build -trimpath -ldflags='-s -w'
+# Some tests build the library and the command, which Go's test cache cannot see.
+TEST    := $(GO) test -count=1
+SHA256  := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
-lint:
+# SQLite derives the entry point from the library's name, so only its suffix varies.
+suffix_darwin  := dylib
+suffix_windows := dll
+LIBRARY := dist/ukpb.$(or $(suffix_$(GOOS)),so)
+COMMAND := dist/ukpb$(shell $(GO) env GOEXE)
+RELEASE := ukpb-$(VERSION)-$(GOOS)-$(GOARCH)
+
+.PHONY: all command library test race soak fuzz lint bench bench-go plot cross dist install clean version help
+
+all: command library ## build the command and the loadable library in dist/
+
+command: ## build only the command, which needs no C compiler
+	CGO_ENABLED=0 $(BUILD) -o $(COMMAND) ./cmd/ukpb
+
+library: ## build only the loadable library
+	CGO_ENABLED=1 $(BUILD) -buildmode=c-shared -o $(LIBRARY) ./cmd/ukpb-ext
+	@rm -f dist/ukpb.h
+
+test: ## run the tests
+	$(TEST) ./...
+
+race: ## run the tests under the race detector
+	$(TEST) -race -timeout 30m ./...
+
+soak: ## run the tests at full length
+	UKPB_SOAK=1 $(TEST) -timeout 2h ./...
+
+fuzz: ## run every fuzz target for FUZZ_TIME
+	@set -e; list=$$($(GO) test -list '^Fuzz' ./...) || { echo "$$list"; exit 1; }; \
+	echo "$$list" | awk '/^Fuzz/ { name[n++] = $$1 } /^ok/ { while (n) print $$2, name[--n] }' | \
+	while read -r package target; do \
+		echo "$$target in $$package"; \
+		$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_TIME) "$$package"; \
+	done
+
+lint: ## run go vet and golangci-lint
 	$(GO) vet ./...
 	golangci-lint run
+
+bench: ## compare the solver with others; see BENCH_FLAGS=-help
+	@$(GO) run ./cmd/ukpb-bench $(BENCH_FLAGS)
+
+bench-go: ## run the Go benchmarks
+	$(GO) test -p 1 -timeout 1h -run '^$$' -bench . ./...
+
+plot: ## measure and redraw docs/capacity.svg
+	$(GO) run ./cmd/ukpb-bench -plot docs/capacity.svg
+
+cross: ## build the command for macOS and Windows in dist/cross/
+	set -e; for os in darwin windows; do for arch in amd64 arm64; do \
+		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/cross/$$os-$$arch/ ./cmd/ukpb; \
+	done; done
+
+dist: all ## pack the archive, the wheel and their checksums; needs Python
+	rm -rf dist/$(RELEASE) dist/*.tar.gz dist/*.whl
+	mkdir dist/$(RELEASE)
+	cp $(COMMAND) $(LIBRARY) schema.sql LICENSE dist/$(RELEASE)
+	GO=$(GO) .ci/notices ./cmd/ukpb ./cmd/ukpb-ext > dist/$(RELEASE)/NOTICES
+	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
+	rm -r dist/$(RELEASE)
+	GO=$(GO) .ci/notices ./cmd/ukpb-ext > dist/NOTICES
+	$(PYTHON) cmd/ukpb-ext/python/build_wheel.py $(VERSION) $(GOOS) $(GOARCH) $(LIBRARY) LICENSE dist/NOTICES
+	rm dist/NOTICES
+	cd dist && $(SHA256) *.tar.gz *.whl > SHA256SUMS
+
+install: all ## install under DESTDIR and PREFIX
+	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/lib" "$(DESTDIR)$(PREFIX)/share/ukpb"
+	install -m 755 $(COMMAND) "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 $(LIBRARY) "$(DESTDIR)$(PREFIX)/lib"
+	install -m 644 schema.sql LICENSE "$(DESTDIR)$(PREFIX)/share/ukpb"
+
+clean: ## remove dist/
+	rm -rf dist
+
+version: ## print the version
+	@echo $(VERSION)
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-10s%s\n", $$1, $$2 }' Makefile
