@@ -30,7 +30,7 @@ func (c connection) Columns(statement string) (names []string, err error) {
 		for i := range lib.Xsqlite3_column_count(c.tls, prepared) {
 			name := lib.Xsqlite3_column_name(c.tls, prepared, i)
 			if name == 0 {
-				return errNoMemory
+				return table.ErrNoMemory
 			}
 			names = append(names, libc.GoString(name))
 		}
@@ -57,7 +57,7 @@ func (c connection) run(statement string, pointer uintptr, inspect func(prepared
 	defer c.interruptOnCancel()()
 	text := cString(c.tls, statement)
 	if text == 0 {
-		return errNoMemory
+		return table.ErrNoMemory
 	}
 	defer lib.Xsqlite3_free(c.tls, text)
 	const size = int(unsafe.Sizeof(uintptr(0)))

@@ -109,7 +109,7 @@ func open(tls *libc.TLS, tab, result uintptr) int32 {
 		logic := table.Open(at[vtab](tab).function, connection{tls, at[vtab](tab).db})
 		address := allocate[cursor](tls)
 		if address == 0 {
-			return errNoMemory
+			return table.ErrNoMemory
 		}
 		cursors.Store(address, logic)
 		*at[uintptr](result) = address

@@ -8,8 +8,6 @@ import (
 	"github.com/ukpb/ukpb/vtab/internal/table"
 )
 
-var errNoMemory = &table.Error{Code: lib.SQLITE_NOMEM, Message: "out of memory"}
-
 // readValues fills cells from an array of sqlite3_value, whose bytes it borrows.
 func readValues(tls *libc.TLS, values []uintptr, cells []cell.Value) error {
 	for i, value := range values {
@@ -22,13 +20,13 @@ func readValues(tls *libc.TLS, values []uintptr, cells []cell.Value) error {
 		case lib.SQLITE_TEXT:
 			text := lib.Xsqlite3_value_text(tls, value)
 			if text == 0 {
-				return errNoMemory
+				return table.ErrNoMemory
 			}
 			to.Kind, to.Bytes = cell.Text, array[byte](text, lib.Xsqlite3_value_bytes(tls, value))
 		case lib.SQLITE_BLOB:
 			blob, size := lib.Xsqlite3_value_blob(tls, value), lib.Xsqlite3_value_bytes(tls, value)
 			if blob == 0 && size > 0 {
-				return errNoMemory
+				return table.ErrNoMemory
 			}
 			to.Kind, to.Bytes = cell.Blob, array[byte](blob, size)
 		default:

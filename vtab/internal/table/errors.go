@@ -9,6 +9,7 @@ import (
 const (
 	codeError             = 1
 	codeLocked            = 6
+	codeNoMemory          = 7
 	codeInterrupt         = 9
 	codeSchema            = 17
 	codeConstraint        = 19
@@ -24,8 +25,12 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
-// ErrInterrupted ends a call whose statement was cancelled.
-var ErrInterrupted = &Error{Code: codeInterrupt, Message: "interrupted"}
+var (
+	// ErrInterrupted ends a call whose statement was cancelled.
+	ErrInterrupted = &Error{Code: codeInterrupt, Message: "interrupted"}
+	// ErrNoMemory means that SQLite could not allocate.
+	ErrNoMemory = &Error{Code: codeNoMemory, Message: "out of memory"}
+)
 
 // Code returns the result code with which to report err. A failure to read the
 // source keeps its code, so that callers can tell a busy database from bad input.

@@ -1,0 +1,85 @@
+package chost
+
+// #include <stdlib.h>
+// #include "shim.h"
+import "C"
+
+import (
+	"runtime/cgo"
+	"slices"
+	"unsafe"
+
+	"github.com/ukpb/ukpb/vtab/internal/table"
+)
+
+// A connection is the [table.Host] for one sqlite3 handle.
+type connection struct {
+	db *C.sqlite3
+}
+
+// A reading is a scan under way, which the aggregate finds through ?1.
+type reading struct {
+	sink *table.Sink
+	err  error
+}
+
+func (c connection) Columns(statement string) (names []string, err error) {
+	err = c.run(statement, 0, func(prepared *C.sqlite3_stmt) error {
+		for i := range C.ukpb_column_count(prepared) {
+			name := C.ukpb_column_name(prepared, i)
+			if name == nil {
+				return table.ErrNoMemory
+			}
+			names = append(names, C.GoString(name))
+		}
+		return nil
+	})
+	return names, err
+}
+
+func (c connection) Scan(statement string, sink *table.Sink) error {
+	r := &reading{sink: sink}
+	handle := cgo.NewHandle(r)
+	defer handle.Delete()
+	err := c.run(statement, handle, func(*C.sqlite3_stmt) error { return nil })
+	if r.err != nil {
+		return r.err
+	}
+	return err
+}
+
+func (c connection) Interrupted() bool { return C.ukpb_interrupted(c.db) != 0 }
+
+// run takes a statement to its first row, with ?1 bound to the handle unless
+// that is 0, and lets inspect see it there.
+func (c connection) run(statement string, handle cgo.Handle, inspect func(*C.sqlite3_stmt) error) error {
+	text := C.CString(statement)
+	defer C.free(unsafe.Pointer(text))
+	var prepared *C.sqlite3_stmt
+	code := C.ukpb_run(c.db, text, C.uintptr_t(handle), &prepared)
+	defer C.ukpb_finalize(prepared)
+	if code != C.SQLITE_OK {
+		return &table.Error{Code: int(code), Message: C.GoString(C.ukpb_message(c.db))}
+	}
+	return inspect(prepared)
+}
+
+// ukpbAccept takes a batch of whole rows, and returns 0 to stop the scan.
+//
+//export ukpbAccept
+func ukpbAccept(handle C.uintptr_t, cells *C.ukpb_cell, count C.int) C.int {
+	r := cgo.Handle(handle).Value().(*reading)
+	r.err = table.Guard(func() error {
+		for row := range slices.Chunk(unsafe.Slice(cells, count), len(r.sink.Row)) {
+			fromC(row, r.sink.Row)
+			if err := r.sink.Accept(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if r.err != nil {
+		return 0
+	}
+	return 1
+}

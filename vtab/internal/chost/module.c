@@ -1,0 +1,140 @@
+// The virtual-table module. It moves cursors and returns cells by itself, and
+// leaves every decision to Go.
+#include <string.h>
+
+#include "_cgo_export.h"
+
+void ukpb_set_error(sqlite3_vtab *table, const char *text) {
+  ukpb_sqlite.free(table->zErrMsg);
+  table->zErrMsg = ukpb_sqlite.mprintf("%s", text);
+}
+
+static void *allocate(int size) {
+  void *memory = ukpb_sqlite.malloc(size);
+  return memory == NULL ? NULL : memset(memory, 0, (size_t)size);
+}
+
+static int connect_table(sqlite3 *db, void *data, int argc, const char *const *argv, sqlite3_vtab **result,
+                         char **message) {
+  const ukpb_definition *definition = data;
+  int code = ukpb_sqlite.declare_vtab(db, definition->schema);
+  if (code != SQLITE_OK) {
+    return code;
+  }
+  ukpb_table *table = allocate(sizeof *table);
+  if (table == NULL) {
+    return SQLITE_NOMEM;
+  }
+  table->db = db;
+  table->function = definition->function;
+  *result = &table->base;
+  return SQLITE_OK;
+}
+
+static int disconnect_table(sqlite3_vtab *table) {
+  ukpb_sqlite.free(table->zErrMsg);
+  ukpb_sqlite.free(table);
+  return SQLITE_OK;
+}
+
+static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) { return ukpbBestIndex((ukpb_table *)table, info); }
+
+static int open_cursor(sqlite3_vtab *table, sqlite3_vtab_cursor **result) {
+  ukpb_cursor *cursor = allocate(sizeof *cursor);
+  if (cursor == NULL) {
+    return SQLITE_NOMEM;
+  }
+  *result = &cursor->base;
+  return SQLITE_OK;
+}
+
+static int close_cursor(sqlite3_vtab_cursor *base) {
+  ukpb_cursor *cursor = (ukpb_cursor *)base;
+  if (cursor->handle != 0) {
+    ukpbClose(cursor);
+  }
+  ukpb_sqlite.free(cursor);
+  return SQLITE_OK;
+}
+
+static int filter(sqlite3_vtab_cursor *base, int plan, const char *unused, int argc, sqlite3_value **argv) {
+  ukpb_cursor *cursor = (ukpb_cursor *)base;
+  cursor->row = cursor->rows = 0;
+  cursor->fetched = 0;
+  ukpb_cell arguments[UKPB_MAX_ARGUMENTS];
+  for (int i = 0; i < argc; i++) {
+    if (!ukpb_to_cell(argv[i], &arguments[i])) {
+      return SQLITE_NOMEM;
+    }
+  }
+  return ukpbFilter(cursor, plan, arguments, argc);
+}
+
+static int next(sqlite3_vtab_cursor *base) {
+  ukpb_cursor *cursor = (ukpb_cursor *)base;
+  cursor->row++;
+  cursor->fetched = 0;
+  return SQLITE_OK;
+}
+
+static int at_end(sqlite3_vtab_cursor *base) {
+  ukpb_cursor *cursor = (ukpb_cursor *)base;
+  return cursor->row >= cursor->rows;
+}
+
+// set_result leaves a NULL alone, since that is how a result starts.
+static void set_result(sqlite3_context *context, const ukpb_cell *cell) {
+  sqlite3_uint64 size = (sqlite3_uint64)cell->size;
+  switch (cell->type) {
+  case SQLITE_INTEGER:
+    ukpb_sqlite.result_int64(context, cell->as.integer);
+    break;
+  case SQLITE_FLOAT:
+    ukpb_sqlite.result_double(context, cell->as.real);
+    break;
+  case SQLITE_TEXT: // a null pointer would mean NULL, and not ''
+    ukpb_sqlite.result_text64(context, size > 0 ? cell->as.bytes : "", size, SQLITE_TRANSIENT, SQLITE_UTF8);
+    break;
+  case SQLITE_BLOB:
+    ukpb_sqlite.result_blob64(context, size > 0 ? cell->as.bytes : "", size, SQLITE_TRANSIENT);
+    break;
+  }
+}
+
+static int column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
+  ukpb_cursor *cursor = (ukpb_cursor *)base;
+  int code = cursor->fetched >> index & 1 ? SQLITE_OK : ukpbFetch(cursor, index);
+  if (code == SQLITE_OK) {
+    set_result(context, &cursor->cells[index]);
+  }
+  return code;
+}
+
+static int rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *result) { return ukpbRowid((ukpb_cursor *)base, result); }
+
+// Without xCreate, a table exists under the module's name and no other.
+static const sqlite3_module module = {
+    .xConnect = connect_table,
+    .xBestIndex = best_index,
+    .xDisconnect = disconnect_table,
+    .xOpen = open_cursor,
+    .xClose = close_cursor,
+    .xFilter = filter,
+    .xNext = next,
+    .xEof = at_end,
+    .xColumn = column,
+    .xRowid = rowid,
+};
+
+int ukpb_define_table(sqlite3 *db, const ukpb_definition *definition) {
+  return ukpb_sqlite.create_module(db, definition->name, &module, (void *)definition);
+}
+
+static void version(sqlite3_context *context, int argc, sqlite3_value **argv) {
+  const char *text = ukpb_sqlite.user_data(context);
+  ukpb_sqlite.result_text64(context, text, strlen(text), NULL, SQLITE_UTF8);
+}
+
+int ukpb_define_version(sqlite3 *db, const char *name, const char *text) {
+  return ukpb_sqlite.create_function(db, name, 0, SQLITE_UTF8 | SQLITE_INNOCUOUS, (void *)text, version, NULL, NULL);
+}

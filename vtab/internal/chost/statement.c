@@ -1,0 +1,38 @@
+// Runs our own statements on the caller's connection.
+#include <stddef.h>
+
+#include "shim.h"
+
+// ukpb_run takes a statement to its first row, with ?1 bound to the reading
+// unless that is 0, and returns an extended result code. The caller finalizes.
+int ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, sqlite3_stmt **statement) {
+  int code = ukpb_sqlite.prepare_v2(db, sql, -1, statement, NULL);
+  if (code == SQLITE_OK && reading != 0) {
+    code = ukpb_sqlite.bind_pointer(*statement, 1, (void *)reading, UKPB_READING, NULL);
+  }
+  if (code == SQLITE_OK) {
+    code = ukpb_sqlite.step(*statement);
+  }
+  return code == SQLITE_ROW || code == SQLITE_DONE ? SQLITE_OK : ukpb_sqlite.extended_errcode(db);
+}
+
+int ukpb_interrupted(sqlite3 *db) {
+  if (ukpb_sqlite.is_interrupted != NULL) {
+    return ukpb_sqlite.is_interrupted(db);
+  }
+  // While the caller's statement runs, an interrupt fails every new one too.
+  sqlite3_stmt *probe = NULL;
+  int code = ukpb_run(db, "SELECT 1", 0, &probe);
+  ukpb_finalize(probe);
+  return code == SQLITE_INTERRUPT;
+}
+
+// Go cannot call a C function through a pointer.
+
+const char *ukpb_message(sqlite3 *db) { return ukpb_sqlite.errmsg(db); }
+
+int ukpb_column_count(sqlite3_stmt *statement) { return ukpb_sqlite.column_count(statement); }
+
+const char *ukpb_column_name(sqlite3_stmt *statement, int column) { return ukpb_sqlite.column_name(statement, column); }
+
+void ukpb_finalize(sqlite3_stmt *statement) { ukpb_sqlite.finalize(statement); }
