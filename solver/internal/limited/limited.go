@@ -1,10 +1,19 @@
 // Package limited solves knapsack problems in which every type has a limit on
-// its count.
+// its count: 0/1, bounded, and bounded by a number too large to matter.
+//
+// The linear relaxation (relaxation.go) takes the densest types whole, and
+// part of one more, the pivot. Any solution is a few changes to that one, and
+// each change has a loss that is never negative. The search (search.go) tries
+// changes outward from the pivot, and keeps the partial solutions that can
+// still reach a target (frontier.go). If it lasts, other methods get a share
+// of the work, to find a better solution or a lower bound: pairing.go,
+// divisor.go, residue.go and count.go.
+//
+// Every choice rests on the items' numbers or on work that does not depend on
+// their order, so shuffling the items changes no count.
 package limited
 
 import (
-	"slices"
-
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -13,48 +22,53 @@ import (
 // An Item is a type of positive weight, of which up to Max copies are taken.
 type Item struct{ Weight, Profit, Max wide.Int }
 
-type state struct {
-	weight, profit wide.Int
-	pick           model.Pick
-	parent         *state
+// Solve maximises the total profit, with a total weight that relates to the
+// capacity in the given sense. Among items equal in weight and profit, it
+// fills the first ones first.
+func Solve(m *meter.Meter, items []Item, sense model.Sense, capacity wide.Int, out *model.Outcome) error {
+	p := problem{meter: m, items: items, sense: sense, capacity: capacity, patience: patience}
+	return p.solve(out)
 }
 
-// Solve maximises the total profit, with a total weight that relates to the
-// capacity in the given sense.
-func Solve(m *meter.Meter, items []Item, sense model.Sense, capacity wide.Int, out *model.Outcome) error {
-	defer m.ReleaseTo(m.Held())
+// patience is the work that a search does alone before others join it.
+const patience = 2048
+
+type problem struct {
+	meter    *meter.Meter
+	items    []Item
+	sense    model.Sense
+	capacity wide.Int
+
+	// Tests vary these two, so that small problems reach every path.
+	patience int64
+	wideOnly bool
+}
+
+func (p *problem) solve(out *model.Outcome) error {
+	defer p.meter.ReleaseTo(p.meter.Held())
 	*out = model.Outcome{Method: "core"}
-	states := []*state{{}}
-	for i, item := range items {
-		for left, size := item.Max, wide.Of(1); left.Sign() > 0; left, size = left.Sub(size), size.Times(2) {
-			size = wide.Min(size, left)
-			if err := m.Spend(50 * len(states)); err != nil {
-				return err
-			}
-			if err := m.Reserve(128 * int64(len(states))); err != nil {
-				return err
-			}
-			for _, s := range states {
-				weight := s.weight.Add(item.Weight.Mul(size))
-				if sense == model.AtLeast {
-					weight = wide.Min(weight, capacity)
-				}
-				if !capacity.Less(weight) {
-					states = append(states, &state{weight, s.profit.Add(item.Profit.Mul(size)), model.Pick{Item: i, Count: size}, s})
-				}
-			}
-			slices.SortStableFunc(states, func(a, b *state) int { return 2*a.weight.Cmp(b.weight) + b.profit.Cmp(a.profit) })
-			states = slices.CompactFunc(states, func(a, b *state) bool { return a.weight.Cmp(b.weight) == 0 })
+	s, err := p.newSearch(wide.Int{})
+	if err != nil || !s.feasible {
+		return err
+	}
+	report, err := newReport(s, out)
+	if err != nil {
+		return err
+	}
+	defer report.update()
+
+	counts := countBound{main: s}
+	for !s.done() {
+		if err := s.advance(); err != nil || s.done() {
+			return err
 		}
-	}
-	states = slices.DeleteFunc(states, func(s *state) bool { return sense != model.AtMost && s.weight.Less(capacity) })
-	if len(states) == 0 {
-		return nil
-	}
-	best := slices.MaxFunc(states, func(a, b *state) int { return a.profit.Cmp(b.profit) })
-	out.Found, out.Profit = true, best.profit
-	for ; best.parent != nil; best = best.parent {
-		out.Picks = append(out.Picks, best.pick)
+		report.update()
+		if err := counts.advance(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
+
+// A row of items costs about this many units of the meter's work in one pass.
+const rowWork = 4
