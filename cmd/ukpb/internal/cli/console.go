@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/query"
+)
+
+const (
+	progressDelay    = time.Second
+	progressInterval = 100 * time.Millisecond
+)
+
+// A console is standard error: messages and, on a terminal, a line of progress
+// that is redrawn in place.
+type console struct {
+	out io.Writer
+	// columns returns the terminal's width. It is nil for a pipe or a file.
+	columns func() int
+
+	mu      sync.Mutex
+	timer   *time.Timer // nil while no work is watched
+	started time.Time
+	detail  string
+	drawn   int // length of the line on the screen
+}
+
+func newConsole(out io.Writer) *console {
+	c := &console{out: out}
+	if file, ok := out.(*os.File); ok && isTerminal(file) {
+		c.columns = func() int {
+			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+				return width
+			}
+			return 80
+		}
+	}
+	return c
+}
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+// say prints a message on a line of its own.
+func (c *console) say(message string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.erase()
+	fmt.Fprintln(c.out, "ukpb:", output.Safe(message))
+}
+
+// startProgress starts the clock. Nothing shows unless the work lasts.
+func (c *console) startProgress() {
+	if c.columns == nil {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.started, c.detail = time.Now(), ""
+	c.timer = time.AfterFunc(progressDelay, c.draw)
+}
+
+func (c *console) stopProgress() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.timer != nil {
+		c.timer.Stop()
+		c.timer = nil
+	}
+	c.erase()
+}
+
+// watch is the [query.Watch] that feeds the line of progress.
+func (c *console) watch(progress query.Progress) error {
+	if c.columns != nil {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.detail = fmt.Sprintf(", best %s, bound %s", known(progress.Best()), known(progress.Bound()))
+	}
+	return nil
+}
+
+func known(value cell.Value) string {
+	if value.Kind == cell.Null {
+		return "none yet"
+	}
+	return value.String()
+}
+
+func (c *console) draw() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.timer == nil {
+		return
+	}
+	line := fmt.Sprintf("%.1f s elapsed%s", time.Since(c.started).Seconds(), c.detail)
+	// A line that wraps could not be redrawn.
+	line = fmt.Sprintf("%-*s", c.drawn, line)
+	line = line[:min(len(line), c.columns()-1)]
+	fmt.Fprint(c.out, "\r", line)
+	c.drawn = len(line)
+	c.timer.Reset(progressInterval)
+}
+
+// erase blanks the line with spaces, which every terminal understands.
+func (c *console) erase() {
+	if c.drawn > 0 {
+		const echo = len("^C")
+		fmt.Fprint(c.out, "\r", strings.Repeat(" ", min(c.drawn+echo, c.columns()-1)), "\r")
+		c.drawn = 0
+	}
+}
+
+// prompt returns stdin, after telling a user at a keyboard why ukpb waits.
+func (c *console) prompt(stdin io.Reader, what string) io.Reader {
+	if file, ok := stdin.(*os.File); ok && isTerminal(file) {
+		c.say("reading " + what + " from the keyboard; end with Ctrl-D, or on Windows Ctrl-Z")
+	}
+	return stdin
+}

@@ -1,0 +1,120 @@
+// Package cli is the ukpb command: its flags, its messages and its exit status.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
+	"github.com/ukpb/ukpb/internal/query"
+)
+
+const (
+	statusSolved      = 0
+	statusFailed      = 1
+	statusUsage       = 2
+	statusInfeasible  = 3
+	statusLimit       = 4
+	statusInterrupted = 130
+)
+
+// patience is how long an interrupted command may take to wind up. One that
+// waits on its input never does.
+const patience = 100 * time.Millisecond
+
+// Run runs the command line and returns the exit status. The caller must exit
+// after an interruption, because the command may still be running.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	console := newConsole(stderr)
+	root := newRoot(console)
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	done := make(chan error, 1)
+	go func() { done <- execute(ctx, root) }()
+	select {
+	case err := <-done:
+		if ctx.Err() == nil || err == nil {
+			return report(console, err)
+		}
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(patience):
+		}
+	}
+	console.stopProgress()
+	console.say("interrupted")
+	return statusInterrupted
+}
+
+// A usageError is a mistake in the command line itself.
+type usageError struct {
+	error
+	command string // whose help to point to
+}
+
+func usagef(format string, args ...any) error { return usageError{error: fmt.Errorf(format, args...)} }
+
+func execute(ctx context.Context, root *cobra.Command) error {
+	// Whatever fails before a command starts is cobra's view of the arguments.
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	command, err := root.ExecuteContextC(ctx)
+	if err != nil && (!started || errors.As(err, new(usageError))) {
+		return usageError{error: err, command: command.CommandPath()}
+	}
+	return err
+}
+
+func report(console *console, err error) int {
+	if err == nil {
+		return statusSolved
+	}
+	if usage, ok := errors.AsType[usageError](err); ok {
+		// cobra spreads its suggestions over several lines.
+		console.say(strings.Join(strings.Fields(err.Error()), " "))
+		fmt.Fprintf(console.out, "Run '%s --help' for usage.\n", output.Safe(usage.command))
+		return statusUsage
+	}
+	console.say(err.Error())
+	switch {
+	case errors.Is(err, query.ErrInfeasible):
+		return statusInfeasible
+	case errors.Is(err, query.ErrLimit):
+		return statusLimit
+	default:
+		return statusFailed
+	}
+}
+
+func newRoot(console *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "ukpb",
+		Short: "Exact knapsack solutions, from files or in SQL",
+		Long: `ukpb chooses how many of each item type to take, and proves the choice optimal.
+
+Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
+4 limit reached, 130 interrupted.`,
+		Example: `  ukpb solve items.csv --capacity 1e15
+  ukpb cover packs.xlsx --demand 500000 --cost weight --prefer fewest
+  ukpb sql --init schema.sql "SELECT * FROM ukpb_solve('items', 1e15)"`,
+		Version:       query.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		RunE: func(*cobra.Command, []string) error {
+			return usagef("name a command: solve, cover, explain or sql")
+		},
+	}
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.AddCommand(newSQL(console))
+	return root
+}

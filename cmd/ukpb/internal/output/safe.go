@@ -1,0 +1,36 @@
+package output
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Safe returns text with each character that could steer a terminal, and each
+// byte that is not UTF-8, written as an escape such as \x1b.
+func Safe(text string) string { return escape(text, "") }
+
+// escape is Safe, but lets the characters of keep through.
+func escape(text, keep string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || steers(r) }) {
+		return text
+	}
+	var safe strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		char := text[:size]
+		if r == utf8.RuneError && size == 1 || steers(r) && !strings.ContainsRune(keep, r) {
+			char = strings.Trim(strconv.QuoteToASCII(char), `"`)
+		}
+		safe.WriteString(char)
+		text = text[size:]
+	}
+	return safe.String()
+}
+
+// steers reports whether r moves the cursor, starts a control sequence or
+// reorders the text around it.
+func steers(r rune) bool {
+	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}

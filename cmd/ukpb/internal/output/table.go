@@ -1,0 +1,90 @@
+// Package output prints rows as an aligned table, as CSV or as JSON. In all
+// three, a user's text stays text: it cannot steer a terminal or a spreadsheet.
+package output
+
+import (
+	"encoding/hex"
+	"math"
+	"strconv"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// A Table collects rows, so that a failure half way prints none of them.
+type Table struct {
+	columns []string
+	text    []byte // of all cells, row by row
+	ends    []int
+	kinds   []kind
+}
+
+type kind uint8
+
+const (
+	null kind = iota
+	number
+	words
+)
+
+// NewTable returns an empty table.
+func NewTable(columns ...string) *Table { return &Table{columns: columns} }
+
+// Add appends the next cell. Rows fill from left to right.
+func (t *Table) Add(value cell.Value) {
+	switch value.Kind {
+	case cell.Integer:
+		t.push(number, strconv.AppendInt(t.text, value.Int, 10))
+	case cell.Real:
+		t.push(number, append(t.text, formatReal(value.Float)...))
+	case cell.Text:
+		t.push(words, append(t.text, value.Bytes...))
+	case cell.Blob:
+		t.push(words, append(hex.AppendEncode(append(t.text, "x'"...), value.Bytes), '\''))
+	default:
+		t.push(null, t.text)
+	}
+}
+
+// AddNumber is Add for a number, which comes as TEXT when it has too many
+// digits for an INTEGER or a REAL.
+func (t *Table) AddNumber(value cell.Value) {
+	t.Add(value)
+	if value.Kind == cell.Text {
+		t.kinds[len(t.kinds)-1] = number
+	}
+}
+
+func (t *Table) push(k kind, text []byte) {
+	t.text = text
+	t.ends = append(t.ends, len(text))
+	t.kinds = append(t.kinds, k)
+}
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return len(t.kinds) / len(t.columns) }
+
+func (t *Table) at(row, column int) (string, kind) {
+	i, start := row*len(t.columns)+column, 0
+	if i > 0 {
+		start = t.ends[i-1]
+	}
+	return string(t.text[start:t.ends[i]]), t.kinds[i]
+}
+
+// formatReal shows a REAL as ukpb reads one: whole numbers up to 2^53 in full,
+// and others to 15 digits, which hides the noise of binary arithmetic.
+func formatReal(x float64) string {
+	switch {
+	case math.IsInf(x, 1):
+		return "9e999" // as SQLite spells it, and valid JSON
+	case math.IsInf(x, -1):
+		return "-9e999"
+	case x == math.Trunc(x) && math.Abs(x) <= 1<<53:
+		return strconv.FormatFloat(x, 'f', 1, 64)
+	}
+	digits := strconv.FormatFloat(x, 'g', 15, 64)
+	if rounded, err := strconv.ParseFloat(digits, 64); err == nil && math.Abs(rounded) < 1e15 {
+		return cell.OfFloat(rounded).String()
+	}
+	return digits
+}
