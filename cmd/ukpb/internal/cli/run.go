@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/internal/query"
 )
 
@@ -33,7 +33,7 @@ const patience = 100 * time.Millisecond
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	console := newConsole(stderr)
 	root := newRoot(console)
-	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetArgs(shieldComments(args))
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -69,7 +69,7 @@ func execute(ctx context.Context, root *cobra.Command) error {
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	command, err := root.ExecuteContextC(ctx)
-	if err != nil && (!started || errors.As(err, new(usageError))) {
+	if err != nil && (!started || errors.Is(err, query.ErrUsage) || errors.As(err, new(usageError)) || errors.As(err, new(input.FlagError))) {
 		return usageError{error: err, command: command.CommandPath()}
 	}
 	return err
@@ -82,7 +82,7 @@ func report(console *console, err error) int {
 	if usage, ok := errors.AsType[usageError](err); ok {
 		// cobra spreads its suggestions over several lines.
 		console.say(strings.Join(strings.Fields(err.Error()), " "))
-		fmt.Fprintf(console.out, "Run '%s --help' for usage.\n", output.Safe(usage.command))
+		fmt.Fprintf(console.out, "Run '%s --help' for usage.\n", usage.command)
 		return statusUsage
 	}
 	console.say(err.Error())
@@ -115,6 +115,19 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 		},
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
-	root.AddCommand(newSQL(console))
+	root.AddCommand(newSolve(console), newCover(console), newExplain(console), newSQL(console))
 	return root
+}
+
+// shieldComments keeps SQL that opens with "-- a comment" from passing for a flag.
+func shieldComments(args []string) []string {
+	shielded := make([]string, len(args)) // never nil, which cobra takes to mean os.Args
+	for i, arg := range args {
+		flag, _, _ := strings.Cut(arg, "=")
+		if args[0] == "sql" && strings.HasPrefix(flag, "--") && strings.ContainsAny(flag, " \n") {
+			arg = " " + arg
+		}
+		shielded[i] = arg
+	}
+	return shielded
 }

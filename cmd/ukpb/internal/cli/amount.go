@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// amount returns the capacity or demand as a plain decimal.
+func (c *problemCommand) amount(file *input.File, stated numeral.Mark) (string, error) {
+	switch {
+	case c.demand != "":
+		return readAmount("--demand", c.demand, stated, file.DecimalComma)
+	case c.capacity != "":
+		return readAmount("--capacity", c.capacity, stated, file.DecimalComma)
+	case file.Capacity != "":
+		return file.Capacity, nil
+	default:
+		return "", usagef("--capacity is missing; only a .ukp or .sukp file brings its own")
+	}
+}
+
+// readAmount takes any number that can mean only one thing. The file cannot
+// settle 1,200, since its author and the user may have different habits; but
+// its decimal commas are enough to cast doubt on 1.200.
+func readAmount(flag, text string, stated numeral.Mark, decimalComma bool) (string, error) {
+	n, ok := numeral.Parse([]byte(text))
+	if !ok {
+		return "", usagef("%s %s is not a number", flag, cell.Quote(text))
+	}
+	point, comma := n.Text(numeral.Point), n.Text(numeral.Comma)
+	switch doubt := n.Doubt(); {
+	case n.Shows() == numeral.Comma, doubt == numeral.Comma && stated == numeral.Comma:
+		return comma, nil
+	case doubt == numeral.Unknown, stated == numeral.Point,
+		doubt == numeral.Point && !decimalComma,
+		doubt == numeral.Comma && !decimalComma && n.GroupsWithComma():
+		return point, nil
+	case doubt == numeral.Comma:
+		return "", usagef("%s %s is ambiguous; write %s or %s0, or pass --decimal point or --decimal comma", flag, cell.Quote(text), point, comma)
+	default:
+		return "", usagef("%s %s is ambiguous beside the file's decimal commas; write %s or %s0", flag, cell.Quote(text), comma, point)
+	}
+}

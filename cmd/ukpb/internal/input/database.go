@@ -1,0 +1,121 @@
+package input
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/database"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/vtab/modernc"
+)
+
+// openDatabase reads a table or view. Its cells mean just what they do in SQL.
+func openDatabase(ctx context.Context, path string, options Options) (*File, error) {
+	if err := options.allow("a SQLite database", "--table"); err != nil {
+		return nil, err
+	}
+	db, err := database.OpenReadOnly(path)
+	if err != nil {
+		return nil, err
+	}
+	defer db.Close()
+	table, err := findTable(ctx, db, options.Table)
+	if err != nil {
+		return nil, err
+	}
+	feed := func(builder *source.Builder) error {
+		if err := modernc.Register(); err != nil { // a view may call the functions
+			return err
+		}
+		db, err := database.OpenReadOnly(path)
+		if err != nil {
+			return err
+		}
+		defer db.Close()
+		return feedTable(ctx, db, `"`+strings.ReplaceAll(table, `"`, `""`)+`"`, builder)
+	}
+	return &File{Feed: feed}, nil
+}
+
+func findTable(ctx context.Context, db *database.DB, wanted string) (string, error) {
+	const list = `SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name`
+	var names []string
+	err := db.Run(ctx, list, func(s *database.Statement) error {
+		return s.Rows(func(row []cell.Value) error {
+			names = append(names, row[0].String())
+			return nil
+		})
+	})
+	if err != nil {
+		return "", err
+	}
+	if wanted == "" {
+		return "", FlagError("a SQLite database needs --table; it has " + listNames(names))
+	}
+	for _, candidate := range []string{wanted, strings.TrimPrefix(wanted, "main.")} {
+		if at := indexName(names, candidate); at >= 0 {
+			return names[at], nil
+		}
+	}
+	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), listNames(names))
+}
+
+func feedTable(ctx context.Context, db *database.DB, table string, builder *source.Builder) error {
+	// One transaction keeps another process from changing the columns meanwhile.
+	err := db.Run(ctx, "BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1", func(s *database.Statement) error {
+		return s.Rows(func([]cell.Value) error { return nil })
+	})
+	if err != nil {
+		return err
+	}
+	columns, err := selectColumns(ctx, db, "SELECT * FROM "+table)
+	if err != nil {
+		return err
+	}
+	wanted, err := builder.Header(columns, source.Rowid)
+	if err != nil {
+		return err
+	}
+	cells, position := make([]cell.Value, len(wanted)), int64(0)
+	return db.Run(ctx, "SELECT *, "+findRowid(ctx, db, table, columns)+" FROM "+table, func(s *database.Statement) error {
+		return s.Rows(func(row []cell.Value) error {
+			position++
+			row, key := row[:len(columns)], row[len(columns)]
+			if !slices.ContainsFunc(row, func(value cell.Value) bool { return !value.IsBlank() }) {
+				return nil
+			}
+			if key.Kind != cell.Integer {
+				key = cell.OfInt(position)
+			}
+			for i, column := range wanted {
+				cells[i] = row[column]
+			}
+			return builder.Add(cells, key.Int)
+		})
+	})
+}
+
+// findRowid returns a name for the rowid that no column hides, or NULL for a
+// table or view that has none.
+func findRowid(ctx context.Context, db *database.DB, table string, columns []string) string {
+	for _, alias := range []string{"rowid", "_rowid_", "oid"} {
+		if indexName(columns, alias) >= 0 {
+			continue
+		}
+		if _, err := selectColumns(ctx, db, "SELECT "+alias+" FROM "+table); err == nil {
+			return alias
+		}
+	}
+	return "NULL"
+}
+
+func selectColumns(ctx context.Context, db *database.DB, query string) (columns []string, err error) {
+	err = db.Run(ctx, query, func(s *database.Statement) error {
+		columns = s.Columns()
+		return nil
+	})
+	return columns, err
+}

@@ -1,0 +1,48 @@
+package input
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Lines is a set of line numbers, and a flag that takes them as in 2,10-12,40-.
+type Lines []lineRange
+
+type lineRange struct{ first, last int }
+
+const lastLine = int(^uint(0) >> 1)
+
+// Set adds lines to the set.
+func (l *Lines) Set(list string) error {
+	for part := range strings.SplitSeq(list, ",") {
+		from, to, isRange := strings.Cut(strings.TrimSpace(part), "-")
+		first, err := strconv.Atoi(from)
+		last := first
+		if isRange && to == "" {
+			last = lastLine
+		} else if isRange && err == nil {
+			last, err = strconv.Atoi(to)
+		}
+		if err != nil || first < 1 || last < first {
+			return fmt.Errorf("%q is not a line or a range of lines, such as 7, 10-12 or 40-", part)
+		}
+		*l = append(*l, lineRange{first, last})
+	}
+	return nil
+}
+
+// String returns the flag's default, which is no lines.
+func (l *Lines) String() string { return "" }
+
+// Type names the flag's value in the help.
+func (l *Lines) Type() string { return "LINES" }
+
+func (l *Lines) has(line int) bool {
+	for _, r := range *l {
+		if r.first <= line && line <= r.last {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,133 @@
+package input
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// recordGrid lays out objects under a header of their keys, or arrays under the
+// given columns or else under the first of them.
+func recordGrid(counter *lineCounter, columns, records []jsonValue) *grid {
+	g := &grid{plain: true, records: true}
+	lines := make([]int, len(records))
+	for i, record := range records {
+		lines[i] = counter.lineAt(record.offset)
+		g.unnumbered = g.unnumbered || i > 0 && lines[i] == lines[i-1]
+	}
+	layout, err := newRecordLayout(columns, records)
+	g.rows = func(yield func(row, error) bool) {
+		if !yield(row{fields: layout.header}, err) || err != nil {
+			return
+		}
+		for i := layout.first; i < len(records); i++ {
+			line := lines[i]
+			if g.unnumbered {
+				line = i + 1
+			}
+			fields, err := layout.spread(records[i])
+			if err != nil {
+				err = fmt.Errorf("%s: %w", g.place(line), err)
+			}
+			if !yield(row{line: line, fields: fields}, err) || err != nil {
+				return
+			}
+		}
+	}
+	return g
+}
+
+// A recordLayout gives each member of a record its column.
+type recordLayout struct {
+	header []field
+	// columnOf holds each key as it is written and in lower case. It is nil if
+	// the records are arrays.
+	columnOf map[string]int
+	first    int // the first record that is not the header
+	fields   []field
+	seen     []bool
+}
+
+func newRecordLayout(columns, records []jsonValue) (*recordLayout, error) {
+	l := &recordLayout{}
+	if len(records) > 0 && records[0].isArray() {
+		if columns == nil {
+			columns, l.first = records[0].elements(), 1
+		}
+		for _, column := range columns {
+			l.header = append(l.header, column.field())
+		}
+	} else {
+		l.collectKeys(records)
+	}
+	if len(l.header) > maxColumns {
+		return l, errTooWide
+	}
+	l.fields, l.seen = make([]field, len(l.header)), make([]bool, len(l.header))
+	return l, nil
+}
+
+func (l *recordLayout) collectKeys(records []jsonValue) {
+	l.columnOf = map[string]int{}
+	for _, record := range records {
+		if !record.isObject() {
+			continue
+		}
+		for key := range record.members() {
+			if _, ok := l.columnOf[string(key)]; ok {
+				continue
+			}
+			folded := string(bytes.ToLower(trim(key)))
+			if _, ok := l.columnOf[folded]; !ok {
+				l.columnOf[folded] = len(l.header)
+				l.header = append(l.header, field{text: trim(key)})
+			}
+			l.columnOf[string(key)] = l.columnOf[folded]
+			if len(l.header) > maxColumns {
+				return
+			}
+		}
+	}
+}
+
+func (l *recordLayout) spread(record jsonValue) ([]field, error) {
+	clear(l.fields)
+	clear(l.seen)
+	switch {
+	case record.isNull():
+	case record.isObject() && l.columnOf != nil:
+		for key, value := range record.members() {
+			column := l.columnOf[string(key)]
+			if l.seen[column] {
+				return nil, fmt.Errorf("the key %s is there twice", cell.Quote(key))
+			}
+			l.fields[column], l.seen[column] = value.field(), true
+		}
+	case record.isArray() && l.columnOf == nil:
+		values := record.elements()
+		if len(values) > len(l.fields) {
+			return nil, fmt.Errorf("%d values under %d columns", len(values), len(l.fields))
+		}
+		for column, value := range values {
+			l.fields[column] = value.field()
+		}
+	default:
+		return nil, fmt.Errorf("%s is not a record like the first", cell.Quote(record.text))
+	}
+	return l.fields, nil
+}
+
+// A lineCounter finds the lines of offsets that mostly come in rising order.
+type lineCounter struct {
+	text         []byte
+	offset, ends int
+}
+
+func (c *lineCounter) lineAt(offset int) int {
+	if offset < c.offset {
+		c.offset, c.ends = 0, 0
+	}
+	c.offset, c.ends = offset, c.ends+countLineEnds(c.text[c.offset:offset])
+	return c.ends + 1
+}

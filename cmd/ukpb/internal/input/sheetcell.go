@@ -1,0 +1,124 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// A numberStyle is what a cell's format adds to its number.
+type numberStyle struct {
+	date     bool
+	currency string
+}
+
+// read returns what a cell means, given its stored value. That is not the
+// displayed one: a price of 19.994 stays so, though the sheet shows 19.99.
+func (s *sheet) read(address string, stored field, numbers bool) (field, numberStyle, error) {
+	kind, err := s.book.GetCellType(s.name, address)
+	if err != nil {
+		return field{}, numberStyle{}, err
+	}
+	// Programs that write a formula without running it store nothing, or 0.
+	if stored.isBlank() || string(stored.text) == "0" {
+		if stored, kind, err = s.unmask(address, stored, kind, numbers); err != nil {
+			return field{}, numberStyle{}, err
+		}
+	}
+	switch kind {
+	case excelize.CellTypeBool:
+		return field{text: []byte(strings.ToUpper(strconv.FormatBool(string(stored.text) == "1")))}, numberStyle{}, nil
+	case excelize.CellTypeUnset, excelize.CellTypeNumber:
+		return s.number(address, stored)
+	default:
+		return stored, numberStyle{}, nil
+	}
+}
+
+// unmask looks behind a cell that seems to be blank or zero.
+func (s *sheet) unmask(address string, stored field, kind excelize.CellType, numbers bool) (field, excelize.CellType, error) {
+	merged, err := s.book.GetCellValue(s.name, address)
+	if err != nil {
+		return stored, kind, err
+	}
+	if shared := (field{text: trim([]byte(merged))}); stored.isBlank() && !shared.isBlank() {
+		if numbers && isNumber(shared) {
+			return stored, kind, errors.New("is merged with another, so it is unclear whose number it is; unmerge them")
+		}
+		return stored, kind, nil
+	}
+	formula, err := s.book.GetCellFormula(s.name, address)
+	if formula == "" || err != nil {
+		return stored, kind, err
+	}
+	result, err := s.book.CalcCellValue(s.name, address)
+	switch {
+	case err == nil:
+		return field{text: trim([]byte(result))}, excelize.CellTypeUnset, nil
+	case numbers && stored.isBlank():
+		return stored, kind, fmt.Errorf("has the formula %s with no saved value; open the workbook in a spreadsheet and save it", cell.Quote(formula))
+	default:
+		return stored, kind, nil
+	}
+}
+
+func (s *sheet) number(address string, stored field) (field, numberStyle, error) {
+	if !storedNumber.Match(stored.text) {
+		return stored, numberStyle{}, nil
+	}
+	style, err := s.style(address)
+	if err != nil {
+		return field{}, style, err
+	}
+	stored.kind = exact
+	if strings.ContainsAny(string(stored.text), ".eE") {
+		stored.kind = binary
+	}
+	if style.date {
+		// Excel makes a date of a typed 1.5 or 3/4, and stores its number of days.
+		shown, err := s.book.GetCellValue(s.name, address, excelize.Options{})
+		return field{text: []byte(shown + " (a date or time)")}, style, err
+	}
+	return stored, style, nil
+}
+
+var (
+	storedNumber = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+	// formatLiteral matches the parts of a number format that are shown as they
+	// are, and its colours and conditions.
+	formatLiteral  = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^]hms][^]]*\]|\[magenta\]|general|[A-Z]{3}\s*[#0]|[#0]\s*[A-Z]{3}\b`)
+	formatLocale   = regexp.MustCompile(`\[\$|-\w+\]|[_*].`)
+	formatCurrency = regexp.MustCompile(`\p{Sc}`)
+)
+
+func (s *sheet) style(address string) (numberStyle, error) {
+	index, err := s.book.GetCellStyle(s.name, address)
+	style, known := s.styles[index]
+	if err != nil || known {
+		return style, err
+	}
+	// A workbook without styles has no definition even for the default one.
+	if definition, err := s.book.GetStyle(index); err == nil {
+		style = describeFormat(definition)
+	}
+	s.styles[index] = style
+	return style, nil
+}
+
+func describeFormat(style *excelize.Style) numberStyle {
+	if style.CustomNumFmt == nil {
+		n := style.NumFmt // the built-in formats of ECMA-376, 18.8.30
+		return numberStyle{date: 14 <= n && n <= 22 || 27 <= n && n <= 36 || 45 <= n && n <= 47 || 50 <= n && n <= 58}
+	}
+	code := *style.CustomNumFmt
+	return numberStyle{
+		date:     strings.ContainsAny(formatLiteral.ReplaceAllString(code, ""), "dDmMyYhHsS"),
+		currency: formatCurrency.FindString(formatLocale.ReplaceAllString(code, "")),
+	}
+}

@@ -1,0 +1,139 @@
+package input
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// totalWords label a row that sums or averages the others, in lower case.
+var totalWords = func() map[string]bool {
+	words := map[string]bool{}
+	for word := range strings.SplitSeq("total,totals,subtotal,sub-total,sub total,grand total,sum,average,avg,mean,"+
+		"summe,gesamt,gesamtsumme,zwischensumme,gesamtergebnis,insgesamt,totaux,sous-total,total général,total general,"+
+		"total geral,totale,totaal,totalt,somme,somma,soma,suma,summa,razem,celkem,yhteensä,összesen,toplam,"+
+		"итого,всего,合计,合計,总计,總計,総計,小计,小計,합계,σ,∑", ",") {
+		words[word] = true
+	}
+	return words
+}()
+
+func isTotalWord(text []byte) bool {
+	var buffer [32]byte
+	if len(text) == 0 || len(text) > len(buffer) || text[len(text)-1]-'0' <= 9 {
+		return false
+	}
+	lower := buffer[:0]
+	for _, r := range string(bytes.Trim(text, " :*=-()")) {
+		lower = utf8.AppendRune(lower, unicode.ToLower(r))
+	}
+	return totalWords[string(lower)]
+}
+
+func hasTotalWord(text []byte) bool {
+	return slices.ContainsFunc(bytes.Fields(text), isTotalWord)
+}
+
+// totals holds the sums of weight and profit so far. They are approximate, and
+// serve only to doubt a row, never to solve.
+type totals struct {
+	all, section [2]float64
+	items        int
+	// unlabelled tells whether some item had no id, and some item no name.
+	unlabelled [2]bool
+	// varied is set once two items differ in profit per weight.
+	varied bool
+}
+
+// totalCause says why a row that would pass for an item is likely a total. If
+// it is not, the row is counted as an item.
+func (f *feeder) totalCause(r row) string {
+	t := &f.totals
+	if f.options.Totals == KeepTotals {
+		t.items++
+		return ""
+	}
+	numbers := [2]float64{approximate(&f.values[f.column[weight]]), approximate(&f.values[f.column[profit]])}
+	bare := [2]bool{r.at(f.column[id]).isBlank(), r.at(f.column[name]).isBlank()}
+	if cause := f.doubt(r, numbers, bare[0] && !t.unlabelled[0] || bare[1] && !t.unlabelled[1]); cause != "" {
+		t.section = [2]float64{}
+		return cause
+	}
+	t.items++
+	t.varied = t.varied || math.Abs(numbers[0]*t.all[1]-numbers[1]*t.all[0]) > 1e-9*math.Abs(numbers[0]*t.all[1])
+	for i, x := range numbers {
+		t.all[i] += x
+		t.section[i] += x
+		t.unlabelled[i] = t.unlabelled[i] || bare[i]
+	}
+	return ""
+}
+
+// doubt weighs a row's label and its numbers. It is bare if it lacks the id or
+// the name that all the rows above have.
+func (f *feeder) doubt(r row, numbers [2]float64, bare bool) string {
+	if label := f.totalLabel(r, isTotalWord); label != nil {
+		return "it says " + cell.Quote(label)
+	}
+	t := &f.totals
+	if t.items == 0 {
+		return ""
+	}
+	// "Total Care toothpaste" is an item, unless there is more against it. A
+	// sum of cells that were rounded for display is a little off.
+	if bare || t.matches(numbers, 1e-2) > 0 {
+		if label := f.totalLabel(r, hasTotalWord); label != nil {
+			return "it says " + cell.Quote(label)
+		}
+	}
+	// Without a label, small sums match by chance, and the more easily where
+	// all profits are in proportion to the weights.
+	last := r.line == f.lastItem && t.items >= 3 && t.varied
+	if bare && t.items >= 2 && t.matches(numbers, 1e-3) == 2 || last && t.matches(numbers, 1e-9) == 2 {
+		return "its numbers are the sums of the rows above"
+	}
+	return ""
+}
+
+// matches counts how many of the two numbers are the sum of all the items, or
+// of those since the last total.
+func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
+	for i, x := range numbers {
+		if slack := tolerance * math.Abs(x); math.Abs(x-t.all[i]) <= slack || math.Abs(x-t.section[i]) <= slack {
+			count++
+		}
+	}
+	return count
+}
+
+// totalLabel returns the row's id, name or first cell if that is a total's.
+func (f *feeder) totalLabel(r row, isTotal func([]byte) bool) []byte {
+	first := slices.IndexFunc(r.fields, func(f field) bool { return !f.isBlank() })
+	for _, column := range [...]int{first, f.column[id], f.column[name]} {
+		if text := r.at(column).text; isTotal(text) {
+			return text
+		}
+	}
+	return nil
+}
+
+func approximate(value *cell.Value) float64 {
+	switch value.Kind {
+	case cell.Integer:
+		return float64(value.Int)
+	case cell.Real:
+		return value.Float
+	default:
+		x, err := strconv.ParseFloat(string(value.Bytes), 64)
+		if err != nil {
+			return math.NaN() // out of range, and so equal to no sum
+		}
+		return x
+	}
+}

@@ -1,0 +1,196 @@
+// Package numeral reads numbers as people write them: with a decimal point or
+// comma, grouped thousands, a currency, or an accountant's sign.
+package numeral
+
+import (
+	"bytes"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/width"
+)
+
+// A Mark is a decimal mark. The other one may group thousands.
+type Mark byte
+
+// The decimal marks. Unknown is the lack of evidence for either.
+const (
+	Unknown Mark = 0
+	Point   Mark = '.'
+	Comma   Mark = ','
+)
+
+// String returns "point" or "comma".
+func (m Mark) String() string {
+	if m == Comma {
+		return "comma"
+	}
+	return "point"
+}
+
+// Other returns the mark that m is not.
+func (m Mark) Other() Mark { return Point + Comma - m }
+
+// A Numeral is a number whose decimal mark may not be known yet.
+type Numeral struct {
+	// Currency is the sign or code beside the number, if any.
+	Currency string
+
+	digits       []byte // with their marks and exponent
+	negative     bool
+	point, comma bool // whether the digits make sense with this decimal mark
+}
+
+// Parse reports whether text is a number with either decimal mark. The Numeral
+// borrows text.
+func Parse(text []byte) (Numeral, bool) {
+	const fullWidthLead = 0xEF
+	if bytes.IndexByte(text, fullWidthLead) >= 0 {
+		text = width.Fold.Bytes(text)
+	}
+	before, digits, after := split(text)
+	n := Numeral{digits: digits}
+	if len(before)+len(after) > 0 && !n.readAffixes(before, after) {
+		return Numeral{}, false
+	}
+	n.point, n.comma = fits(n.digits, Point), fits(n.digits, Comma)
+	return n, n.point || n.comma
+}
+
+// Shows returns the only decimal mark with which n makes sense, or Unknown.
+func (n Numeral) Shows() Mark {
+	switch {
+	case n.point == n.comma:
+		return Unknown
+	case n.point:
+		return Point
+	default:
+		return Comma
+	}
+}
+
+// Doubt returns the mark in n that may either start decimals or group
+// thousands, as in 1,200, or Unknown if n has only one value.
+func (n Numeral) Doubt() Mark {
+	if n.point && n.comma {
+		if at := bytes.IndexAny(n.digits, ".,"); at >= 0 {
+			return Mark(n.digits[at])
+		}
+	}
+	return Unknown
+}
+
+// Append appends n as a plain decimal, such as -1200.5. The decimal mark must
+// not be contrary to [Numeral.Shows].
+func (n Numeral) Append(dst []byte, decimal Mark) []byte {
+	if n.negative {
+		dst = append(dst, '-')
+	}
+	for i, c := range n.digits {
+		switch {
+		case c == byte(decimal) && i == len(n.digits)-1:
+		case c == byte(decimal):
+			dst = append(dst, '.')
+		case isDigit(c), c == 'e', c == 'E', c == '+', c == '-':
+			dst = append(dst, c)
+		}
+	}
+	return dst
+}
+
+// Text is [Numeral.Append] as a string.
+func (n Numeral) Text(decimal Mark) string { return string(n.Append(nil, decimal)) }
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func isMark(c byte) bool { return c == byte(Point) || c == byte(Comma) }
+
+// split cuts text around the stretch from its first digit to its last.
+func split(text []byte) (before, digits, after []byte) {
+	start, end := 0, len(text)
+	for start < end && !isDigit(text[start]) {
+		start++
+	}
+	for end > start && !isDigit(text[end-1]) {
+		end--
+	}
+	if start == end {
+		return text, nil, nil
+	}
+	// The point of ".5" is a decimal mark, and that of "Rs.5" is not.
+	if start > 0 && isMark(text[start-1]) {
+		if r, _ := utf8.DecodeLastRune(text[:start-1]); !unicode.IsLetter(r) {
+			start--
+		}
+	}
+	// "12." is whole, and so is the price "12,-".
+	if end < len(text) && isMark(text[end]) {
+		rest := bytes.TrimLeft(text[end+1:], dashes)
+		if text[end] == byte(Point) || len(rest) < len(text[end+1:]) {
+			return text[:start], text[start : end+1], rest
+		}
+	}
+	return text[:start], text[start:end], text[end:]
+}
+
+// fits reports whether digits are a number with the given decimal mark.
+func fits(digits []byte, decimal Mark) bool {
+	rest := skipDigits(digits)
+	grouped := len(rest) > 0 && rest[0] != byte(decimal) && rest[0] != 'e' && rest[0] != 'E'
+	if grouped {
+		whole, _, _ := bytes.Cut(digits, []byte{byte(decimal)})
+		if !isGrouped(whole) {
+			return false
+		}
+		rest = digits[len(whole):]
+	}
+	if len(rest) > 0 && rest[0] == byte(decimal) {
+		rest = skipDigits(rest[1:])
+	}
+	if len(rest) == 0 {
+		return len(digits) > 0
+	}
+	return !grouped && isExponent(rest)
+}
+
+func skipDigits(text []byte) []byte {
+	for len(text) > 0 && isDigit(text[0]) {
+		text = text[1:]
+	}
+	return text
+}
+
+func isExponent(text []byte) bool {
+	if len(text) < 2 || text[0] != 'e' && text[0] != 'E' {
+		return false
+	}
+	if text = text[1:]; text[0] == '+' || text[0] == '-' {
+		text = text[1:]
+	}
+	return len(text) > 0 && len(skipDigits(text)) == 0
+}
+
+// isGrouped reports whether whole has groups of three digits (1,234,567) or
+// Indian ones (12,34,567), with one kind of separator.
+func isGrouped(whole []byte) bool {
+	rest := skipDigits(whole)
+	first := len(whole) - len(rest)
+	separator, size := utf8.DecodeRune(rest)
+	if first == 0 || first > 3 || whole[0] == '0' || !isSeparator(separator) {
+		return false
+	}
+	western, indian := true, first <= 2 && separator == rune(Comma)
+	for group := range bytes.SplitSeq(rest[size:], rest[:size]) {
+		if len(skipDigits(group)) > 0 {
+			return false
+		}
+		rest = rest[size+len(group):]
+		western = western && len(group) == 3
+		indian = indian && (len(rest) > 0 && len(group) == 2 || len(rest) == 0 && len(group) == 3)
+	}
+	return western || indian
+}
+
+func isSeparator(r rune) bool {
+	return r == '.' || r == ',' || r == '\'' || r == '’' || r == '_' || unicode.Is(unicode.Zs, r)
+}
