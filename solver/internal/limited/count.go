@@ -14,6 +14,7 @@ import (
 type countBound struct {
 	main     *search
 	branches []branch
+	relaxed  wide.Int // the bound from the tolls alone
 }
 
 // A branch is the solutions with sign·(pieces − count) ≤ 0. For any toll of
@@ -35,31 +36,49 @@ func (c *countBound) advance() error {
 	if s.work*patience < s.patience*workPerItem*int64(len(s.items)) {
 		return nil
 	}
-	var err error
 	if c.branches == nil {
-		err = c.split()
-	} else {
-		for i := 0; i < len(c.branches) && err == nil; i++ {
-			err = c.branches[i].advance(s)
+		if err := c.split(); err != nil {
+			return err
+		}
+		// The main search gets a turn with the new bound first.
+		s.lowerBound(c.bound(), "count bound")
+		return nil
+	}
+	if !c.promising(c.relaxed) {
+		return nil
+	}
+	for i := range c.branches {
+		if err := c.branches[i].advance(s); err != nil {
+			return err
 		}
 	}
-	if err == nil {
-		s.lowerBound(wide.Max(c.branches[0].bound, c.branches[1].bound), "count bound")
-	}
-	return err
+	s.lowerBound(c.bound(), "count bound")
+	return nil
+}
+
+func (c *countBound) bound() wide.Int { return wide.Max(c.branches[0].bound, c.branches[1].bound) }
+
+// promising reports whether a bound is at least half as far below the plain
+// relaxation as the main search has come by itself.
+func (c *countBound) promising(bound wide.Int) bool {
+	return !c.main.lossAt(bound).Times(2).Less(c.main.lossAt(c.main.bound))
 }
 
 func (c *countBound) split() error {
 	s := c.main
+	plain := s.profitAt(wide.Int{})
 	c.branches = []branch{
-		{sign: +1, count: s.base.count, bound: s.bound},
-		{sign: -1, count: s.base.count.Plus(1), bound: s.bound},
+		{sign: +1, count: s.base.count, bound: plain},
+		{sign: -1, count: s.base.count.Plus(1), bound: plain},
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
 	buffer, err := meter.Make[row](s.meter, int64(len(s.items)))
 	for i := 0; i < len(c.branches) && err == nil; i++ {
-		err = c.branches[i].chooseToll(s, buffer)
+		if err = c.chooseToll(&c.branches[i], buffer); !c.promising(c.branches[i].bound) {
+			break
+		}
 	}
+	c.relaxed = c.bound()
 	return err
 }
 
@@ -73,30 +92,34 @@ func (b *branch) tangentOf(r *relaxation) tangent {
 	return tangent{r.toll.Abs(), r.value.Add(r.toll.Mul(pieces)), b.count.Mul(scale).Sub(pieces).Times(b.sign), scale}
 }
 
-func (t tangent) height() wide.Int { return t.intercept.Add(t.slope.Mul(t.x)) }
+func (t tangent) at(x wide.Int) wide.Int { return t.intercept.Add(t.slope.Mul(x)) }
 
 // chooseToll seeks the toll with the lowest relaxed bound. Any toll gives a
 // true bound, so it may stop early.
-func (b *branch) chooseToll(s *search, buffer []row) error {
+func (c *countBound) chooseToll(b *branch, buffer []row) error {
 	const maxSteps = 24
+	s := c.main
 	falling, rising := b.tangentOf(&s.relaxation), tangent{}
-	lowest := falling
 	var r relaxation
 	for step := 0; step < maxSteps && falling.slope.Sign() < 0 && s.floor.Less(b.bound); step++ {
 		var x wide.Int
 		if rising.scale.IsZero() {
 			// Go twice as far as the falling tangent needs to reach the floor.
 			x = falling.intercept.Sub(s.floor.Mul(falling.scale)).CeilDiv(falling.slope.Neg()).Times(2)
-		} else if x = crossing(falling, rising); !x.Less(rising.x) {
-			break
+		} else {
+			// No toll gives less than the height at which the tangents cross.
+			x = crossing(falling, rising)
+			least := falling.at(x).Div(falling.scale)
+			if !x.Less(rising.x) || !least.Less(b.bound) || !c.promising(least) {
+				break
+			}
 		}
 		if err := r.relax(s.problem, x.Times(b.sign), buffer); err != nil {
 			return err
 		}
 		t := b.tangentOf(&r)
-		if t.height().Mul(lowest.scale).Less(lowest.height().Mul(t.scale)) {
-			lowest, b.toll = t, r.toll
-			b.bound = wide.Min(b.bound, t.height().Div(t.scale))
+		if bound := t.at(x).Div(t.scale); bound.Less(b.bound) {
+			b.toll, b.bound = r.toll, bound
 		}
 		if t.slope.Sign() > 0 {
 			rising = t

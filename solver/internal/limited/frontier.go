@@ -64,6 +64,13 @@ func (f *frontier) size() int {
 	return len(f.narrow.states)
 }
 
+func (f *frontier) at(i int) state[wide.Int] {
+	if f.widened {
+		return f.wide.states[i]
+	}
+	return widen(f.narrow.states[i])
+}
+
 func widen(s state[int64]) state[wide.Int] {
 	return state[wide.Int]{wide.Of(s.gap), wide.Of(s.loss), s.trail}
 }
@@ -91,7 +98,8 @@ func (f *frontier) tightest(gap wide.Int) (s state[wide.Int], ok bool) {
 }
 
 // extend offers a bundle to every state.
-func (f *frontier) extend(bundle change, st *stage) (result merged, err error) {
+func (f *frontier) extend(b bundle, st *stage) (result merged, err error) {
+	st.shift, st.loss = b.shift, b.loss
 	if !f.widened && !st.fitsNarrow(f.narrow.states) {
 		if f.wide.states, err = meter.Grow(f.meter, f.wide.states[:0], len(f.narrow.states)); err != nil {
 			return result, err
@@ -110,7 +118,7 @@ func (f *frontier) extend(bundle change, st *stage) (result merged, err error) {
 		return result, err
 	}
 	st.bit = 1 << (len(f.stages) % span)
-	f.stages = append(f.stages, bundle)
+	f.stages = append(f.stages, b.change)
 	if f.widened {
 		return st.mergeWide(f.meter, &f.wide)
 	}

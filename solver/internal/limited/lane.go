@@ -10,6 +10,7 @@ import (
 // first, and sorts no more of them than are asked for.
 type lane struct {
 	*relaxation
+	index int // among the search's lanes
 	// direction is +1 if copies are added and -1 if they are removed.
 	direction int
 	// side[:admitted] holds every row with a rough loss up to ceiling. Its last
@@ -22,6 +23,7 @@ type lane struct {
 // A kind is all the rows of a lane that have one weight and profit.
 type kind struct {
 	row          row
+	lane         int
 	weight, loss wide.Int // of one copy
 	copies       wide.Int // none past the end of the lane
 	// from and to count the rows of the lane that come before it and up to it.
@@ -105,7 +107,7 @@ func (l *lane) next(k *kind, budget wide.Int) error {
 			}
 			k.copies = k.copies.Add(l.items[l.at(k.to).item].Max)
 		}
-		k.copies = wide.Min(k.copies, l.proximity())
+		k.lane, k.copies = l.index, wide.Min(k.copies, l.proximity())
 		return nil
 	}
 	*k = kind{from: l.admitted, to: l.admitted}
@@ -142,4 +144,24 @@ func (b *bundler) next(budget wide.Int) bool {
 	b.size = wide.Min(b.size, b.copies)
 	b.copies = b.copies.Sub(b.size)
 	return true
+}
+
+// A bundle is some copies of one kind.
+type bundle struct {
+	change
+	shift, loss wide.Int // the shift comes off the gap
+}
+
+func (s *search) bundle(b *bundler) bundle {
+	return bundle{
+		change{b.row, signed(b.size, s.lanes[b.lane].direction)},
+		signed(b.weight.Mul(b.size), 1-2*b.lane), b.loss.Mul(b.size),
+	}
+}
+
+func signed(x wide.Int, sign int) wide.Int {
+	if sign < 0 {
+		return x.Neg()
+	}
+	return x
 }

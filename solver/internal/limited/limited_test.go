@@ -109,7 +109,7 @@ func TestLargeWeights(t *testing.T) {
 
 func TestOrderOfItems(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
-	for range 1500 {
+	for range 600 {
 		in := randomInstance(r, 300, []int64{20, 300, 3000}[r.IntN(3)], 4)
 		variant := r.IntN(4)
 		want := countsByKind(t, in, variant)

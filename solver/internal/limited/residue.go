@@ -12,10 +12,13 @@ import (
 // residues relaxes the limits of the pivot. Any number of periods may then
 // come off the gap, so only the gap modulo the period matters, and one table
 // of that size replaces the frontier. Its least loss bounds that of every
-// solution, and is an optimum if the pivot turns out to be within its limits,
-// as it is whenever it has copies to spare on both sides.
+// solution, and so does that of a table modulo any divisor of the period.
 type residues struct {
 	*search
+	modulus wide.Int
+	// outside tells that the table uses no row of the core, so that its
+	// solution may be joined with a state.
+	outside bool
 	// losses holds the least loss of each residue of the gap. Losses are capped
 	// at narrowLimit, which keeps them lower bounds.
 	losses, spare []int64
@@ -24,39 +27,64 @@ type residues struct {
 
 // A layer is a bundle that improved some residues, with a bit for each.
 type layer struct {
-	change      change
-	shift, loss wide.Int
-	improved    []uint64
+	bundle
+	improved []uint64
 }
 
 const unreached = math.MaxInt64 / 2
 
-// fold tries the residues, with as much work as the search has had. A table
-// that does not fit in that, or in the memory, is simply not used.
-func (s *search) fold() error {
-	// A cell costs a fraction of a state, and a table needs several layers.
-	const cellsPerState, leastLayers = 4, 16
-	layers := s.work * cellsPerState / s.closing.period.Int64()
-	if s.work < s.round.foldAt || layers <= leastLayers*s.patience/patience {
+// foldByPivot tries a table modulo the period. Its solution is an optimum if
+// the pivot turns out to be within its limits, as it is whenever it has copies
+// to spare on both sides.
+func (s *search) foldByPivot() error {
+	if s.work < s.round.foldAt {
 		return nil
 	}
-	s.round.foldAt = 4 * s.work
-	defer s.meter.ReleaseTo(s.meter.Held())
-	t := residues{search: s}
-	complete, err := t.build(layers)
+	s.round.foldAt = 2 * s.work
+	complete, err := s.fold(s.closing.period, false)
 	if complete {
 		s.round.foldAt = math.MaxInt64
-		t.conclude()
-	}
-	if errors.Is(err, meter.ErrMemory) {
-		return nil
 	}
 	return err
 }
 
+// foldByDivisor tries a table modulo the gcd of the weights in the core. No
+// state can change that residue, so the rows that can are all outside the core,
+// and the table finds the cheapest way to use them.
+func (s *search) foldByDivisor() error {
+	divisor := s.closing.period
+	for _, c := range s.frontier.stages {
+		if divisor = wide.GCD(divisor, s.item(c.row).Weight); divisor == wide.Of(1) {
+			return nil
+		}
+	}
+	_, err := s.fold(divisor, true)
+	return err
+}
+
+// fold builds and uses a table, with as much work as the search has had. One
+// that does not fit in that, or in the memory, is given up.
+func (s *search) fold(modulus wide.Int, outside bool) (complete bool, err error) {
+	// A cell costs less than a state, and a table needs several layers.
+	const cellsPerState, leastLayers = 2, 16
+	layers := s.work * cellsPerState / modulus.Int64()
+	if layers <= leastLayers*s.patience/patience {
+		return false, nil
+	}
+	defer s.meter.ReleaseTo(s.meter.Held())
+	t := residues{search: s, modulus: modulus, outside: outside}
+	if complete, err = t.build(layers); complete {
+		t.conclude()
+	}
+	if errors.Is(err, meter.ErrMemory) {
+		return false, nil
+	}
+	return complete, err
+}
+
 // clear leaves only the residue of the base solution.
 func (t *residues) clear() error {
-	period := t.closing.period.Int64()
+	period := t.modulus.Int64()
 	cells, err := meter.Make[int64](t.meter, 2*period)
 	if err != nil {
 		return err
@@ -68,7 +96,7 @@ func (t *residues) clear() error {
 		}
 		t.losses[i] = unreached
 	}
-	t.losses[t.gap.Mod(t.closing.period).Int64()] = 0
+	t.losses[t.gap.Mod(t.modulus).Int64()] = 0
 	return nil
 }
 
@@ -88,13 +116,15 @@ func (t *residues) build(allowed int64) (complete bool, err error) {
 			ended++
 			continue
 		}
-		ended = 0
+		if ended = 0; heads[turn].weight.Mod(t.modulus).IsZero() {
+			continue
+		}
 		// A bundle that improves nothing shows that no more copies can.
 		for b, improved := (bundler{kind: heads[turn]}), true; improved && b.next(budget); {
 			if allowed--; allowed < 0 {
 				return false, nil
 			}
-			if improved, err = t.apply(&b, turn); err != nil {
+			if improved, err = t.apply(t.bundle(&b)); err != nil {
 				return false, err
 			}
 			// Only bundles that could beat the table's own best still matter.
@@ -106,19 +136,15 @@ func (t *residues) build(allowed int64) (complete bool, err error) {
 	return true, nil
 }
 
-func (t *residues) apply(b *bundler, lane int) (improved bool, err error) {
-	period := len(t.losses)
-	l := layer{
-		change: change{b.row, b.size.Times(int64(t.lanes[lane].direction))},
-		shift:  b.weight.Mul(b.size).Times(int64(1 - 2*lane)), loss: b.loss.Mul(b.size),
-	}
+func (t *residues) apply(b bundle) (improved bool, err error) {
+	period, l := len(t.losses), layer{bundle: b}
 	if l.improved, err = meter.Make[uint64](t.meter, int64(period/64+1)); err != nil {
 		return false, err
 	}
 	if t.layers, err = meter.Grow(t.meter, t.layers, 1); err != nil {
 		return false, err
 	}
-	from, loss := int(l.shift.Mod(t.closing.period).Int64()), min(l.loss.Int64(), narrowLimit)
+	from, loss := int(l.shift.Mod(t.modulus).Int64()), min(l.loss.Int64(), narrowLimit)
 	for to, old := range t.losses {
 		if err := t.pace(to); err != nil {
 			return false, err
@@ -165,10 +191,13 @@ func (t *residues) conclude() {
 			if l.improved[residue/64]>>(residue%64)&1 != 0 {
 				changes = append(changes, l.change)
 				path.gap, path.loss = path.gap.Sub(l.shift), path.loss.Add(l.loss)
-				residue = int(l.shift.Plus(int64(residue)).Mod(t.closing.period).Int64())
+				residue = int(l.shift.Plus(int64(residue)).Mod(t.modulus).Int64())
 			}
 		}
 		t.offer(path, changes...)
+		if joined, _, ok := t.match(t.gap.Sub(path.gap), path.loss, t.record()); ok && t.outside {
+			t.offer(joined, changes...)
+		}
 	}
 	t.lowerBound(bound, "residues")
 }

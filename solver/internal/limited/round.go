@@ -14,7 +14,6 @@ type round struct {
 	start, previous int64
 
 	heads   [2]kind // the next kind of each lane
-	turn    int     // the lane of the current kind
 	current bundler
 	// foldAt is the work at which to try the residues next.
 	foldAt int64
@@ -35,14 +34,23 @@ func (s *search) step() error {
 		if r.current.next(r.budget) {
 			return s.offerBundle()
 		}
-		if r.heads[1-r.turn].exists() {
-			r.turn = 1 - r.turn
-		} else if !r.heads[r.turn].exists() {
+		// The lanes take turns, which keeps the states near the capacity.
+		turn := 1 - r.current.lane
+		if !r.heads[turn].exists() {
+			turn = 1 - turn
+		}
+		if !r.heads[turn].exists() {
 			break
 		}
-		r.current = bundler{kind: r.heads[r.turn]}
-		if err := s.lanes[r.turn].next(&r.heads[r.turn], r.budget); err != nil {
+		r.current = bundler{kind: r.heads[turn]}
+		if err := s.lanes[turn].next(&r.heads[turn], r.budget); err != nil {
 			return err
+		}
+		if s.worthEuclid() {
+			if err := s.finishByEuclid(); err != nil {
+				return err
+			}
+			break
 		}
 	}
 	s.lowerBound(r.target.Plus(-1), "core")
@@ -55,7 +63,7 @@ func (s *search) beginRound() error {
 	if err != nil {
 		return err
 	}
-	*r = round{begun: true, growth: r.growth, start: s.work, previous: s.work - r.start, turn: 1}
+	*r = round{begun: true, growth: r.growth, start: s.work, previous: s.work - r.start}
 	s.aim(wide.Max(s.floor.Plus(1), wide.Min(s.bound, s.profitAt(budget))))
 	for i := range s.lanes {
 		if err := s.lanes[i].admit(r.budget); err != nil {
@@ -88,20 +96,15 @@ func (s *search) nextBudget() (wide.Int, error) {
 	return s.lossAt(s.bound).Mul(r.growth), nil
 }
 
+// stageWork is the cost of a stage apart from its states.
+const stageWork = 32
+
 // offerBundle runs the stage for the current bundle.
 func (s *search) offerBundle() error {
-	const stageWork = 32
-	r := &s.round
-	b := &r.current
-	st := stage{
-		closing: s.closing, shift: b.weight.Mul(b.size), loss: b.loss.Mul(b.size),
-		fill: s.rate(0), shed: s.rate(1), budget: r.budget, record: s.lossAt(s.floor.Plus(1)),
-	}
-	if r.turn == 1 {
-		st.shift = st.shift.Neg()
-	}
+	b := &s.round.current
+	st := stage{closing: s.closing, fill: s.rate(0), shed: s.rate(1), budget: s.round.budget, record: s.record()}
 	s.work += stageWork + int64(s.frontier.size())
-	result, err := s.frontier.extend(change{b.row, b.size.Times(int64(s.lanes[r.turn].direction))}, &st)
+	result, err := s.frontier.extend(s.bundle(b), &st)
 	if err != nil {
 		return err
 	}
@@ -121,7 +124,7 @@ func (s *search) offerBundle() error {
 func (s *search) rate(lane int) rate {
 	r := &s.round
 	switch head := &r.heads[lane]; {
-	case lane == r.turn && !r.current.copies.IsZero():
+	case lane == r.current.lane && !r.current.copies.IsZero():
 		return rate{r.current.loss, r.current.weight}
 	case head.exists():
 		return rate{head.loss, head.weight}

@@ -53,6 +53,7 @@ func (p *problem) newSearch(toll wide.Int) (*search, error) {
 		s.lanes[0], s.lanes[1] = s.lanes[1], s.lanes[0]
 		s.closing.least, s.closing.most = s.closing.most.Neg(), s.taken
 	}
+	s.lanes[1].index = 1
 	// If there is a solution, then by proximity the best is above this floor.
 	s.floor = s.base.profit.Sub(s.proximity().Mul(s.maxProfit)).Plus(-1)
 	s.bound = s.profitAt(wide.Int{})
@@ -67,6 +68,9 @@ func (s *search) profitAt(loss wide.Int) wide.Int { return s.value.Sub(loss).Div
 
 // lossAt returns the loss of a solution with the given profit.
 func (s *search) lossAt(profit wide.Int) wide.Int { return s.value.Sub(profit.Mul(s.pivot.Weight)) }
+
+// record returns the most loss that improves on the floor.
+func (s *search) record() wide.Int { return s.lossAt(s.floor.Plus(1)) }
 
 // raiseFloor gives up on profits up to the given one.
 func (s *search) raiseFloor(profit wide.Int) {
@@ -92,7 +96,7 @@ func (s *search) offer(from state[wide.Int], extra ...change) {
 	}
 	if profit := s.profitAt(loss); s.floor.Less(profit) {
 		changes := append(s.frontier.trace(s.best.changes[:0], from.trail), extra...)
-		s.best = plan{s, changes, s.taken.Add(periods.Times(int64(s.mirror))), profit}
+		s.best = plan{s, changes, s.taken.Add(signed(periods, s.mirror)), profit}
 		s.raiseFloor(profit)
 	}
 }
@@ -108,7 +112,7 @@ func (s *search) advance() error {
 			return err
 		}
 	}
-	for _, help := range []func() error{s.pair, s.divide, s.fold} {
+	for _, help := range []func() error{s.divide, s.pairWithRows, s.foldByDivisor, s.foldByPivot, s.pairWithStates} {
 		if !s.searching() {
 			return nil
 		}

@@ -48,7 +48,7 @@ func (r rate) affords(weight, budget wide.Int) bool {
 // so no later bundle does either below the rate of its lane's next kind.
 type stage struct {
 	closing
-	shift, loss wide.Int // of the bundle; the shift comes off the gap
+	shift, loss wide.Int // of the bundle
 	bit         uint32   // the bundle's mark in a trail
 	fill, shed  rate
 	budget      wide.Int // the most loss that meets the target
