@@ -32,14 +32,18 @@ library: ## build only the loadable library
 	CGO_ENABLED=1 $(BUILD) -buildmode=c-shared -o $(LIBRARY) ./cmd/ukpb-ext
 	@rm -f dist/ukpb.h
 
+# vtab goes last and alone, because only then does go test show its notice that
+# the sqlite3 shell was skipped.
 test: ## run the tests
-	$(TEST) ./...
+	$(TEST) $$($(GO) list ./... | grep -v '/vtab$$')
+	cd vtab && $(TEST)
 
 race: ## run the tests under the race detector
 	$(TEST) -race -timeout 30m ./...
 
 soak: ## run the tests at full length
 	UKPB_SOAK=1 $(TEST) -timeout 2h ./...
+	UKPB_SOAK=1 $(TEST) -timeout 2h -race -run Pool ./vtab
 
 fuzz: ## run every fuzz target for FUZZ_TIME
 	@set -e; list=$$($(GO) test -list '^Fuzz' ./...) || { echo "$$list"; exit 1; }; \
