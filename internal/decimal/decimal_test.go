@@ -42,7 +42,7 @@ func expect(t *testing.T, what string, n decimal.Number, want *big.Rat) {
 
 var parseTests = map[string]string{
 	"0": "0", "-0.0": "0", "0e999999999": "0", "007": "7", "+5": "5", ".5": "0.5", "5.": "5", "1200": "1200",
-	" 19.990\t": "19.99", "\u00a012\u00a0": "12", "-0.025": "-0.025", "1E3": "1000", "12.5e-3": "0.0125", "1200e-2": "12",
+	"\t19.990\r\n": "19.99", "\u00a012\u00a0": "12", "-0.025": "-0.025", "1E3": "1000", "12.5e-3": "0.0125", "1200e-2": "12",
 	"1e+00000000000000000000002":   "100",
 	"999999999999999999":           "999999999999999999",
 	"-9223372036854775808":         "-9223372036854775808",
@@ -110,6 +110,19 @@ func checkFloat(t *testing.T, x float64) {
 		t.Fatalf("%v %v", x, err)
 	}
 	expect(t, want, n, rational(t, want))
+	checkGuess(t, cell.OfFloat(x))
+}
+
+// checkGuess checks that a guess, when there is one, is what Read finds.
+func checkGuess(t *testing.T, v cell.Value) {
+	t.Helper()
+	n, err := decimal.Read(&v)
+	for places := range 21 {
+		want, fits := n.Scaled(places)
+		if got, ok := decimal.Guess(&v, places); ok && (err != nil || !fits || got != want) {
+			t.Fatalf("%s at %d places is guessed as %d, but reads as %v (%v)", v.Quoted(), places, got, n, err)
+		}
+	}
 }
 
 func TestFromFloatAgreesWithStrconv(t *testing.T) {
@@ -207,6 +220,7 @@ func FuzzNumber(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, x float64) {
 		checkFloat(t, x)
+		checkGuess(t, cell.OfString(text))
 		n, err := decimal.Parse([]byte(text))
 		parts := syntax.FindStringSubmatch(strings.TrimSpace(text))
 		if (parts == nil) != errors.Is(err, decimal.ErrSyntax) {

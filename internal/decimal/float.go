@@ -36,6 +36,19 @@ func FromFloat(x float64) (Number, error) {
 	}
 }
 
+// guessFloat returns the digits of x if it has at most the given places. The
+// guess is then proved: the division has exact operands, so it gives the float
+// nearest that decimal, and a decimal of 15 digits survives the trip there and
+// back.
+func guessFloat(x float64, places int) (int64, bool) {
+	if places >= len(powers) {
+		return 0, false
+	}
+	power := float64(powers[places])
+	digits := math.RoundToEven(x * power)
+	return int64(digits), math.Abs(digits) < realLimit && digits/power == x
+}
+
 // roundDigits rounds x to 15 digits, half to even, in integer arithmetic.
 // With x = f·2^e, x·10^k is f·5^k shifted right by -e-k bits. For
 // quickFloor ≤ x < realLimit, k is at most 22 and the shift is from 1 to 59.

@@ -36,10 +36,27 @@ func Read(v *cell.Value) (Number, error) {
 	}
 }
 
+// Guess is [Read] and [Number.Scaled] in a few instructions, for a cell with no
+// more places than those before it in its column. It may return false for any.
+func Guess(v *cell.Value, places int) (int64, bool) {
+	switch v.Kind {
+	case cell.Integer:
+		return Shift(v.Int, places)
+	case cell.Real:
+		return guessFloat(v.Float, places)
+	case cell.Text:
+		mantissa, exponent, plain := parsePlain(v.Bytes)
+		scaled, fits := Shift(mantissa, exponent+places)
+		return scaled, plain && fits
+	default:
+		return 0, false
+	}
+}
+
 // Parse reads a decimal with an optional sign, exponent and surrounding spaces.
 func Parse(text []byte) (Number, error) {
-	if n, ok := parsePlain(text); ok {
-		return n, nil
+	if mantissa, exponent, ok := parsePlain(text); ok {
+		return New(mantissa, exponent), nil
 	}
 	negative, rest := cutSign(bytes.TrimSpace(text))
 	whole, rest := cutDigits(rest)
@@ -56,12 +73,10 @@ func Parse(text []byte) (Number, error) {
 
 // parsePlain reads, in one pass, what nearly every cell holds: a few digits
 // and at most one point.
-func parsePlain(text []byte) (Number, bool) {
+func parsePlain(text []byte) (mantissa int64, exponent int, ok bool) {
 	if len(text) == 0 || len(text) >= len(powers) {
-		return Number{}, false
+		return 0, 0, false
 	}
-	var mantissa int64
-	exponent := 0
 	for i, c := range text {
 		switch {
 		case isDigit(c):
@@ -69,10 +84,10 @@ func parsePlain(text []byte) (Number, bool) {
 		case c == '.' && exponent == 0 && i < len(text)-1:
 			exponent = i + 1 - len(text)
 		default:
-			return Number{}, false
+			return 0, 0, false
 		}
 	}
-	return New(mantissa, exponent), true
+	return mantissa, exponent, true
 }
 
 // fromDigits returns whole.fraction·10^exponent. It checks the limits first,

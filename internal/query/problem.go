@@ -90,7 +90,8 @@ func (p *Problem) covers() bool { return p.options.covers(p.function) }
 func (p *Problem) amountName() string { return p.options.amountName(p.function) }
 
 // Solve answers one capacity or demand, and returns the rows of the problem's
-// function. They are valid until the next call.
+// function. They are valid until the next call. With [ErrInfeasible] or
+// [ErrLimit] there are rows too, for the summary and the best solution found.
 func (p *Problem) Solve(ctx context.Context, capacity cell.Value) (*Rows, error) {
 	amount, err := readAmount(p.amountName(), capacity)
 	if err != nil {
@@ -119,13 +120,13 @@ func (p *Problem) solve(ctx context.Context, amount decimal.Number) (*Rows, erro
 	a.elapsed = time.Since(start)
 	p.rows.function, p.rows.answer = p.function, a
 	switch {
-	case err == nil:
-	case a.status == limited && p.function == Summary:
-	case a.status == infeasible && (p.function == Summary || p.options.infeasible == "empty"):
-	default:
+	case a.status == "":
 		return nil, a.reword(err)
+	case a.status == optimal, p.function == Summary, a.status == infeasible && p.options.infeasible == "empty":
+		return &p.rows, nil
+	default:
+		return &p.rows, a.reword(err)
 	}
-	return &p.rows, nil
 }
 
 // start makes the solver, if there is none yet.

@@ -20,11 +20,11 @@ type Rows struct {
 // Len returns the number of rows.
 func (r *Rows) Len() int {
 	switch {
-	case r.answer == nil:
+	case r.answer == nil, r.function == Explain && r.answer.status != optimal:
 		return 0
 	case r.function == Summary:
 		return 1
-	case r.function == Explain && r.answer.status == optimal:
+	case r.function == Explain:
 		return r.answer.problem.table.Len()
 	default:
 		return len(r.answer.solution.Picks)

@@ -67,6 +67,8 @@ type Builder struct {
 	slots [roles]int
 	// width is the number of columns in the source.
 	width int
+	// plain tells that there is no column of minimums or maximums.
+	plain bool
 
 	position int64
 	// held counts the bytes that are limited by room.
@@ -74,6 +76,7 @@ type Builder struct {
 
 	table   *Table
 	numbers [maxCount + 1]numbers
+	// limited tells that some row has a limit.
 	limited bool
 }
 
@@ -105,6 +108,7 @@ func (b *Builder) Header(columns []string, key Key) (wanted []int, err error) {
 		}
 	}
 	b.key, b.width = key, len(columns)
+	b.plain = found[minCount] == absent && found[maxCount] == absent
 	return wanted, nil
 }
 
@@ -117,45 +121,52 @@ func (b *Builder) IsNumeric(i int) bool { return slices.Contains(b.slots[:maxCou
 // Add takes the wanted cells of the next row. It keeps neither row nor its
 // bytes. After an error, the Builder is of no more use.
 func (b *Builder) Add(row []cell.Value, key int64) error {
-	return b.add(row, key, len(row) == b.width)
-}
-
-// add is Add for a row that is skipped if blank, provided that it is complete:
-// nothing in the source's row is missing from it.
-func (b *Builder) add(row []cell.Value, key int64, complete bool) error {
-	if b.position++; b.position%rowsPerPoll == 0 {
-		if err := b.spec.Poll(); err != nil {
+	if b.position++; b.position%rowsPerPoll == 0 || b.position > MaxRows {
+		if err := b.checkpoint(); err != nil {
 			return err
 		}
 	}
+	// The commonest row costs no call. A negative profit takes the long way too.
+	if w, p := &row[b.slots[weight]], &row[b.slots[profit]]; b.plain && w.Kind == cell.Integer && p.Kind == cell.Integer && w.Int|p.Int >= 0 {
+		b.numbers[weight].mantissas.add(w.Int)
+		b.numbers[profit].mantissas.add(p.Int)
+	} else if err := b.addNumbers(row); err != nil {
+		return b.refuse(row, key, err)
+	}
+	b.addLabels(row, key)
+	if b.held > b.room {
+		return b.table.BlameRow(b.table.rows, fmt.Errorf(
+			"the ids, names and long numbers so far pass the limit of %d bytes; shorten them, or raise memory_limit", b.room))
+	}
+	b.table.rows++
+	return nil
+}
+
+func (b *Builder) checkpoint() error {
 	if b.position > MaxRows {
 		return b.table.Blame(fmt.Errorf("more than %d rows, which is the limit; filter them in a view", MaxRows))
 	}
-	err := b.addNumbers(row)
-	blank := err != nil && isBlank(row)
-	if blank && complete {
-		return nil
-	}
-	b.addLabels(row, key)
-	if err == nil && b.held > b.room {
-		err = fmt.Errorf("the ids, names and long numbers so far pass the limit of %d bytes; shorten them, or raise memory_limit", b.room)
-	}
-	if err == nil {
-		b.table.rows++
-		return nil
-	}
-	if blank {
+	return b.spec.Poll()
+}
+
+// refuse returns the error for a row with a bad number, or nil to skip a blank row.
+func (b *Builder) refuse(row []cell.Value, key int64, err error) error {
+	if !slices.ContainsFunc(row, func(v cell.Value) bool { return !v.IsBlank() }) {
+		if len(row) == b.width {
+			return nil
+		}
 		err = MaybeBlankError{err}
 	}
+	b.addLabels(row, key)
 	return b.table.BlameRow(b.table.rows, err)
 }
 
 // addNumbers stores nothing for a row without a weight, which may yet be skipped.
 func (b *Builder) addNumbers(row []cell.Value) error {
 	for r := weight; r <= profit; r++ {
-		v := &row[b.slots[r]]
-		if v.Kind == cell.Integer && v.Int >= 0 {
-			b.numbers[r].mantissas.add(v.Int)
+		v, column := &row[b.slots[r]], &b.numbers[r]
+		if scaled, ok := decimal.Guess(v, column.places); ok && scaled >= 0 {
+			column.push(scaled, -column.places)
 			continue
 		}
 		n, err := decimal.Read(v)
@@ -165,9 +176,9 @@ func (b *Builder) addNumbers(row []cell.Value) error {
 		if err != nil {
 			return b.cellError(r, v, err)
 		}
-		b.held += int64(b.numbers[r].add(n))
+		b.held += int64(column.add(n))
 	}
-	if b.slots[minCount] == absent && b.slots[maxCount] == absent {
+	if b.plain {
 		return nil
 	}
 	return b.addLimits(row)
@@ -175,6 +186,9 @@ func (b *Builder) addNumbers(row []cell.Value) error {
 
 func (b *Builder) addLabels(row []cell.Value, key int64) {
 	t := b.table
+	if b.key == Line {
+		t.lines.addInt(key)
+	}
 	switch {
 	case b.HasID():
 		b.held += int64(t.ids.add(&row[b.slots[id]]))
@@ -182,9 +196,6 @@ func (b *Builder) addLabels(row []cell.Value, key int64) {
 		t.ids.addInt(key)
 	default:
 		t.ids.addInt(b.position)
-	}
-	if b.key == Line {
-		t.lines.addInt(key)
 	}
 	if b.slots[name] != absent {
 		b.held += int64(t.names.add(&row[b.slots[name]]))
@@ -206,8 +217,4 @@ func (b *Builder) cellError(r role, v *cell.Value, err error) error {
 	default:
 		return fmt.Errorf("%s %s %w", column, v.Quoted(), err)
 	}
-}
-
-func isBlank(row []cell.Value) bool {
-	return !slices.ContainsFunc(row, func(v cell.Value) bool { return !v.IsBlank() })
 }

@@ -109,7 +109,11 @@ func (r *jsonReader) fill(key, value []byte) error {
 }
 
 func (r *jsonReader) flush() error {
-	err := r.builder.add(r.row, 0, !r.unread)
+	// For telling a blank row, only the keys with a value count as its columns.
+	if r.builder.width = len(r.row); r.unread {
+		r.builder.width++
+	}
+	err := r.builder.Add(r.row, 0)
 	clear(r.row)
 	clear(r.filled)
 	r.unread = false

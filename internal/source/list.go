@@ -55,16 +55,21 @@ type cells struct {
 }
 
 func (c *cells) addInt(x int64) {
-	if c.run == 0 {
-		c.first = x
-	}
 	// The sum may wrap around, but then it does the same in at.
-	if x == c.first+int64(c.run) && len(c.kinds.last) == 0 {
+	if x == c.first+int64(c.run) && c.kinds.last == nil {
 		c.run++
+	} else {
+		c.push(cell.Integer, x)
+	}
+}
+
+func (c *cells) push(kind cell.Kind, word int64) {
+	if kind == cell.Integer && c.run == 0 && c.kinds.last == nil {
+		c.first, c.run = word, 1
 		return
 	}
-	c.kinds.add(cell.Integer)
-	c.words.add(x)
+	c.kinds.add(kind)
+	c.words.add(word)
 }
 
 // add appends v, and returns how many bytes of text that took.
@@ -80,8 +85,7 @@ func (c *cells) add(v *cell.Value) (size int) {
 		word, size = c.store(v.Bytes), len(v.Bytes)
 	case cell.Null:
 	}
-	c.kinds.add(v.Kind)
-	c.words.add(word)
+	c.push(v.Kind, word)
 	return size
 }
 

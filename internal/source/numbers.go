@@ -34,6 +34,11 @@ func (c *numbers) add(n decimal.Number) (size int) {
 		mantissa, exponent, size = int64(len(c.wide)), isWide, bigSize(n, -exponent)
 		c.wide = append(c.wide, n)
 	}
+	c.push(mantissa, exponent)
+	return size
+}
+
+func (c *numbers) push(mantissa int64, exponent int) {
 	if exponent != 0 {
 		for range c.mantissas.len() - c.exponents.len() {
 			c.exponents.add(0)
@@ -41,7 +46,6 @@ func (c *numbers) add(n decimal.Number) (size int) {
 		c.exponents.add(int16(exponent))
 	}
 	c.mantissas.add(mantissa)
-	return size
 }
 
 func (c *numbers) at(i int) decimal.Number {
@@ -68,6 +72,9 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 		digits := c.places
 		if i < len(exponents) {
 			digits += int(exponents[i])
+		}
+		if digits == 0 {
+			continue
 		}
 		scaled, fits := decimal.Shift(mantissa, digits)
 		if !fits {
