@@ -7,9 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
-	"unsafe"
 )
 
 // The two limits.
@@ -57,14 +55,15 @@ func (m *Meter) Spend(work int) error {
 	if m.work < m.nextCheck {
 		return nil
 	}
-	return m.check()
+	return m.Poll()
 }
 
 // Work returns all the work recorded. Methods are chosen by it and never by
 // the clock, so that the same input always gives the same answer.
 func (m *Meter) Work() int64 { return m.work }
 
-func (m *Meter) check() error {
+// Poll returns an error if the call must stop, and records no work.
+func (m *Meter) Poll() error {
 	if err := m.ctx.Err(); err != nil {
 		return err
 	}
@@ -103,28 +102,9 @@ func (m *Meter) Held() int64 { return m.held }
 // ReleaseTo gives back everything reserved since Held returned mark.
 func (m *Meter) ReleaseTo(mark int64) { m.held = mark }
 
-// Make reserves and allocates a slice of n zeroed elements.
-func Make[T any](m *Meter, n int64) ([]T, error) {
-	var element T
-	size := int64(unsafe.Sizeof(element))
-	if n > math.MaxInt64/size {
-		return nil, m.Reserve(math.MaxInt64)
-	}
-	if err := m.Reserve(n * size); err != nil {
-		return nil, err
-	}
-	return make([]T, n), nil
-}
-
-// Grow returns s with room for n more elements. The array left behind stays
-// reserved, because the collector may not free it before the call ends.
-func Grow[T any](m *Meter, s []T, n int) ([]T, error) {
-	if cap(s)-len(s) >= n {
-		return s, nil
-	}
-	grown, err := Make[T](m, int64(max(2*cap(s), len(s)+n, 16)))
-	if err != nil {
-		return s, err
-	}
-	return grown[:copy(grown, s)], nil
+// WithinShare runs f with the memory limit divided by parts.
+func (m *Meter) WithinShare(parts int64, f func() error) error {
+	defer func(limit int64) { m.limit = limit }(m.limit)
+	m.limit /= parts
+	return f()
 }

@@ -167,3 +167,18 @@ func Max(x, y Int) Int {
 	}
 	return x
 }
+
+// A Key stands for an Int in a map.
+type Key struct {
+	lo     uint64
+	hi     int64
+	digits string
+}
+
+// Key returns a value that is equal exactly for equal numbers.
+func (x Int) Key() Key {
+	if x.spill == nil {
+		return Key{lo: x.lo, hi: x.hi}
+	}
+	return Key{hi: int64(x.spill.Sign()), digits: string(x.spill.Bytes())}
+}

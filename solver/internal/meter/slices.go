@@ -1,0 +1,78 @@
+package meter
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+)
+
+// Make reserves and allocates a slice of n zeroed elements.
+func Make[T any](m *Meter, n int64) ([]T, error) {
+	var element T
+	size := int64(unsafe.Sizeof(element))
+	if n > math.MaxInt/size {
+		return nil, ErrMemory
+	}
+	if err := m.Reserve(n * size); err != nil {
+		return nil, err
+	}
+	return make([]T, n), nil
+}
+
+// Grow returns s with room for n more elements. The array left behind stays
+// reserved, because the collector may not free it before the call ends.
+func Grow[T any](m *Meter, s []T, n int) ([]T, error) {
+	if cap(s)-len(s) >= n {
+		return s, nil
+	}
+	grown, err := Make[T](m, int64(max(2*cap(s), len(s)+n, 16)))
+	if err != nil {
+		return s, err
+	}
+	for start := 0; start < len(s); start += Batch {
+		if err := m.Spend(copy(grown[start:], s[start:min(start+Batch, len(s))])); err != nil {
+			return s, err
+		}
+	}
+	return grown[:len(s)], nil
+}
+
+// Batch is how many elements a tight loop may pass between two reports.
+const Batch = 1 << 13
+
+// Tick reports the work of a loop over a slice, given the index it is at.
+func (m *Meter) Tick(index int) error {
+	if index%Batch != Batch-1 {
+		return nil
+	}
+	return m.Spend(Batch)
+}
+
+// Glance is Tick for a loop whose length depends on the order of the items. It
+// records no work, so that no later choice depends on that order.
+func (m *Meter) Glance(index int) error {
+	if index%Batch != Batch-1 {
+		return nil
+	}
+	return m.Poll()
+}
+
+// Sort is [slices.SortFunc] that can be stopped. The work it records depends
+// on the length alone, not on the order it finds.
+func Sort[T any](m *Meter, s []T, compare func(a, b T) int) error {
+	var err error
+	comparisons := 0
+	slices.SortFunc(s, func(a, b T) int {
+		if comparisons++; comparisons%Batch == 0 && err == nil {
+			err = m.Poll()
+		}
+		if err != nil {
+			return 0 // a list of equals sorts at once
+		}
+		return compare(a, b)
+	})
+	if err != nil {
+		return err
+	}
+	return m.Spend(16 * len(s))
+}

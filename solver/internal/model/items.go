@@ -1,0 +1,58 @@
+package model
+
+import "github.com/ukpb/ukpb/solver/internal/wide"
+
+// Items is a list held in one of two forms: Small while every number fits 64
+// bits, otherwise Wide.
+type Items struct {
+	Small []Item
+	Wide  []WideItem
+}
+
+// Len returns the number of items.
+func (l *Items) Len() int { return len(l.Small) + len(l.Wide) }
+
+// At returns item i.
+func (l *Items) At(i int) WideItem {
+	if l.Wide != nil {
+		return l.Wide[i]
+	}
+	return WideItem{wide.Of(l.Small[i].Weight), wide.Of(l.Small[i].Profit)}
+}
+
+// Append adds an item, and widens the list if the item needs it.
+func (l *Items) Append(item WideItem) {
+	if l.Wide == nil && item.Weight.IsInt64() && item.Profit.IsInt64() {
+		l.Small = append(l.Small, Item{item.Weight.Int64(), item.Profit.Int64()})
+		return
+	}
+	if l.Wide == nil {
+		widened := make([]WideItem, l.Len(), max(cap(l.Small), l.Len()+1))
+		for i := range widened {
+			widened[i] = l.At(i)
+		}
+		l.Small, l.Wide = nil, widened
+	}
+	l.Wide = append(l.Wide, item)
+}
+
+// Totals returns the weight and profit of the picks.
+func (l *Items) Totals(picks []Pick) (weight, profit wide.Int) {
+	for _, pick := range picks {
+		item := l.At(pick.Item)
+		weight = weight.Add(item.Weight.Mul(pick.Count))
+		profit = profit.Add(item.Profit.Mul(pick.Count))
+	}
+	return weight, profit
+}
+
+// CompareDensity orders two items of positive weight by profit per weight.
+func CompareDensity(a, b WideItem) int {
+	return a.Profit.Mul(b.Weight).Cmp(b.Profit.Mul(a.Weight))
+}
+
+// Allows reports whether a total weight meets the capacity in this sense.
+func (s Sense) Allows(weight, capacity wide.Int) bool {
+	order := weight.Cmp(capacity)
+	return order == 0 || order < 0 && s == AtMost || order > 0 && s == AtLeast
+}
