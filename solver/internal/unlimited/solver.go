@@ -1,0 +1,106 @@
+package unlimited
+
+import (
+	"errors"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A Solver answers any number of capacities for one list of items.
+type Solver struct {
+	meter *meter.Meter
+	items *model.Items
+	sense model.Sense
+	survey
+
+	solved  int
+	atlases [2]*atlas // by atlasSlot
+}
+
+// ErrIrregular means a weight that is not positive, or a positive profit where
+// a demand is to be covered. The caller must take such items out.
+var ErrIrregular = errors.New("irregular item")
+
+// New returns a solver for the items.
+func New(m *meter.Meter, items *model.Items, sense model.Sense) (*Solver, error) {
+	s := &Solver{meter: m, items: items, sense: sense}
+	var err error
+	s.survey, err = surveyItems(m, items, nil)
+	if err == nil && (s.strange || sense == model.AtLeast && s.base >= 0 && items.At(s.base).Profit.Sign() > 0) {
+		err = ErrIrregular
+	}
+	return s, err
+}
+
+// Solve maximises the profit at a capacity that is not negative.
+func (s *Solver) Solve(capacity wide.Int, out *model.Outcome) error {
+	if s.base >= 0 && s.consultAtlas(capacity, out) {
+		return nil
+	}
+	start := s.meter.Work()
+	if err := s.solveAlone(capacity, out); err != nil {
+		return err
+	}
+	// A second capacity suggests that more will come.
+	if s.solved++; s.solved > 1 && s.base >= 0 {
+		return s.extendAtlas(capacity, s.meter.Work()-start)
+	}
+	return nil
+}
+
+func (s *Solver) solveAlone(capacity wide.Int, out *model.Outcome) error {
+	defer s.meter.ReleaseTo(s.meter.Held())
+	fitting := s.survey
+	if s.sense != model.AtLeast && s.base >= 0 && capacity.Less(s.items.At(s.base).Weight) {
+		var err error
+		if fitting, err = surveyItems(s.meter, s.items, &capacity); err != nil {
+			return err
+		}
+	}
+	if !s.usable(fitting) {
+		*out = model.Outcome{Found: s.sense.Allows(wide.Int{}, capacity), Bounded: true, Method: methodScan}
+		return nil
+	}
+	p := s.pose(fitting, capacity, out)
+	return p.solve()
+}
+
+// usable reports whether the survey found a base worth taking.
+func (s *Solver) usable(found survey) bool {
+	return found.base >= 0 && (s.sense != model.AtMost || s.items.At(found.base).Profit.Sign() > 0)
+}
+
+// The names that an outcome gives for its method.
+const (
+	methodScan    = "scan"
+	methodBound   = "bound"
+	methodMeet    = "meet in the middle"
+	methodStepOff = "step-off"
+	methodAtlas   = "shared table"
+	methodBranch  = "branch and bound"
+	methodPaths   = "wide paths"
+)
+
+// solve closes the gap, with 64-bit methods as far as they reach.
+func (p *problem) solve() error {
+	// Losses too large for 64 bits are rounded down, as little as will do. That
+	// keeps every bound true, and still proves an optimum if the rounding adds
+	// up to less than the m by which the losses of two solutions differ.
+	for shift := 0; p.open() && p.period.Less(wide.Of(ceiling)); shift += roundingStep {
+		truncated, start := p.limit.BitLen() > ceilingBits+shift, p.meter.Work()
+		if err := p.searchRounded(shift); err != nil {
+			return p.lastResort(err, p.meter.Work()-start)
+		}
+		if !truncated || shift+2*roundingStep > p.period.BitLen() {
+			break
+		}
+	}
+	if !p.open() {
+		return nil
+	}
+	return p.solveWide()
+}
+
+const roundingStep = 6
