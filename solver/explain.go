@@ -1,0 +1,123 @@
+package solver
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/dominance"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// Classes returns the class of each item at the capacity. Nothing is too heavy
+// to cover a demand, unless it must be met exactly. A weightless item is N1 if
+// it pays and N2 if not, and does not affect the class of the others.
+func (s *Solver) Classes(ctx context.Context, capacity *big.Int) ([]Class, error) {
+	if _, err := s.prepare(ctx, capacity, s.options.Fewest); err != nil {
+		return nil, err
+	}
+	room := wide.FromBig(capacity)
+	classes := make([]Class, s.items.Len())
+	var densest model.WideItem
+	first := 0 // no item before this one is as dense as the densest
+	for i := range classes {
+		item := s.profitable(i)
+		order := model.CompareDensity(item, densest)
+		switch {
+		case s.sense != model.AtLeast && room.Less(item.Weight):
+			classes[i] = TooHeavy
+		case item.Weight.IsZero() && item.Profit.Sign() > 0:
+			classes[i] = N1
+		case item.Weight.IsZero() || order < 0:
+			classes[i] = N2
+		default:
+			if classes[i] = N1; order > 0 || densest.Weight.IsZero() {
+				densest, first = item, i
+			}
+		}
+		if err := s.meter.Spend(itemWork); err != nil {
+			return nil, asLimit(err, nil, nil)
+		}
+	}
+	for i, class := range classes[:first] {
+		if class == N1 && !s.items.At(i).Weight.IsZero() {
+			classes[i] = N2
+		}
+	}
+	return classes, nil
+}
+
+// profitable returns an item with its cost, if it has one, as a negative profit.
+func (s *Solver) profitable(i int) model.WideItem {
+	item := s.items.At(i)
+	item.Profit = s.value(item.Profit)
+	return item
+}
+
+// Dominators returns, for each item, the index of another item without a
+// maximum, some copies of which can always replace one of it at no loss; or -1.
+// Following the indexes never leads in a circle. The number of pieces plays no
+// part, even with [Options.Fewest].
+func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
+	if _, err := s.prepare(ctx, new(big.Int), s.options.Fewest); err != nil {
+		return nil, err
+	}
+	dominators, err := dominance.Find(s.meter, s.items.Len(), s.sense, func(i int) dominance.Item {
+		return dominance.Item{WideItem: s.profitable(i), Limited: s.allowance(i).limited}
+	})
+	return dominators, asLimit(err, nil, nil)
+}
+
+// Regrets returns, for each item, how much the optimum worsens if at least one
+// copy of it must be taken, or nil where that is impossible. It takes a solve
+// for each item, though without stock limits these share one table. The time
+// limit applies to them all together.
+func (s *Solver) Regrets(ctx context.Context, capacity *big.Int) ([]*big.Int, error) {
+	f, err := s.prepare(ctx, capacity, false)
+	if err != nil {
+		return nil, err
+	}
+	room := wide.FromBig(capacity)
+	best, err := s.optimum(f, room)
+	if err != nil {
+		return nil, err
+	}
+	s.progress = func() Progress { return Progress{Best: best.Profit, Bound: best.Profit} }
+	optimum := f.profit()
+	regrets := make([]*big.Int, s.items.Len())
+	for _, pick := range best.Picks {
+		regrets[pick.Item] = new(big.Int)
+	}
+	for i := range regrets {
+		if a := s.allowance(i); regrets[i] != nil || a.limited && a.most.IsZero() {
+			continue
+		}
+		profit, possible, err := s.forcing(f, room, i)
+		if err != nil {
+			return nil, asLimit(err, &best, best.Profit)
+		}
+		if possible {
+			regrets[i] = optimum.Sub(profit).Big()
+		}
+	}
+	return regrets, nil
+}
+
+// forcing returns the best profit with at least one copy of an item: that copy,
+// and the optimum of what it leaves of the capacity and of the stock.
+func (s *Solver) forcing(f *form, capacity wide.Int, i int) (profit wide.Int, possible bool, err error) {
+	item, short := s.profitable(i), noItem
+	if place, free := slices.BinarySearch(f.source, i); free && s.allowance(i).limited {
+		short = place
+	}
+	rest := capacity.Sub(item.Weight)
+	if err := s.meter.Spend(8 * itemWork); err != nil {
+		return profit, false, err
+	}
+	if err := f.solve(rest, short); err != nil || !f.outcome.Found {
+		return profit, false, err
+	}
+	_, err = s.verify(f, rest)
+	return f.profit().Add(item.Profit), true, err
+}

@@ -1,0 +1,99 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A scale turns the caller's numbers into the form's.
+//
+// Common divisors are divided out, so that the unit of measure changes neither
+// the time nor the answer. A cost becomes a negative profit.
+//
+// To prefer the fewest pieces, a profit p becomes fold·p − 1, where fold is
+// 2·w_max + 1. That gives up no profit. The difference between two solutions
+// splits into exchanges of at most 2·w_max pieces, each of which keeps a
+// solution feasible by itself. Were the folded optimum short of profit, one
+// such exchange would gain at least fold and add at most 2·w_max pieces.
+type scale struct {
+	weight, profit wide.Int // the divisors
+	negate         bool
+	fold           wide.Int // 0 for none
+	lightest       wide.Int // at most the least weight, once divided
+}
+
+func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, error) {
+	one := wide.Of(1)
+	s := scale{negate: negate, lightest: one}
+	for i := 0; i < items.Len() && (s.weight != one || s.profit != one); i++ {
+		item := items.At(i)
+		s.weight, s.profit = wide.GCD(s.weight, item.Weight), wide.GCD(s.profit, item.Profit)
+		if err := m.Glance(i); err != nil {
+			return s, err
+		}
+	}
+	s.weight, s.profit = wide.Max(s.weight, one), wide.Max(s.profit, one)
+	if !fewest || items.Len() == 0 {
+		return s, nil
+	}
+	lightest, heaviest := items.At(0).Weight, wide.Int{}
+	for i := range items.Len() {
+		weight := items.At(i).Weight
+		lightest, heaviest = wide.Min(lightest, weight), wide.Max(heaviest, weight)
+		if err := m.Tick(i); err != nil {
+			return s, err
+		}
+	}
+	s.lightest, s.fold = wide.Max(lightest.Div(s.weight), one), heaviest.Div(s.weight).Times(2).Plus(1)
+	return s, nil
+}
+
+// apply returns the scaled items: the same list, if the scale changes nothing.
+func (s *scale) apply(m *meter.Meter, items model.Items) (model.Items, error) {
+	if one := wide.Of(1); s.weight == one && s.profit == one && !s.negate && s.fold.IsZero() {
+		return items, nil
+	}
+	scaled := model.Items{Small: make([]model.Item, 0, items.Len())}
+	if items.Wide == nil && s.fold.IsZero() && s.weight.IsInt64() && s.profit.IsInt64() {
+		weight, profit := s.weight.Int64(), s.profit.Int64()
+		if s.negate {
+			profit = -profit
+		}
+		for i, item := range items.Small {
+			if item.Profit == math.MinInt64 { // its negative needs the wide loop
+				break
+			}
+			scaled.Small = append(scaled.Small, model.Item{Weight: item.Weight / weight, Profit: item.Profit / profit})
+			if err := m.Glance(i); err != nil {
+				return scaled, err
+			}
+		}
+	}
+	for i := scaled.Len(); i < items.Len(); i++ {
+		item := items.At(i)
+		profit := item.Profit.Div(s.profit)
+		if s.negate {
+			profit = profit.Neg()
+		}
+		if !s.fold.IsZero() {
+			profit = profit.Mul(s.fold).Plus(-1)
+		}
+		scaled.Append(model.WideItem{Weight: item.Weight.Div(s.weight), Profit: profit})
+		if err := m.Glance(i); err != nil {
+			return scaled, err
+		}
+	}
+	return scaled, nil
+}
+
+// restore undoes the scale on the total profit of so many pieces, except that
+// a cost stays negative.
+func (s *scale) restore(profit, pieces wide.Int) wide.Int {
+	if !s.fold.IsZero() {
+		profit = profit.Add(pieces).Div(s.fold)
+	}
+	return profit.Mul(s.profit)
+}
