@@ -2,6 +2,13 @@
 
 package hosttest
 
+/*
+long long sqlite3_memory_used(void);
+long long sqlite3_hard_heap_limit64(long long);
+long long sqlite3_soft_heap_limit64(long long);
+*/
+import "C"
+
 import (
 	"testing"
 
@@ -15,5 +22,13 @@ func cgoDrivers(tb testing.TB) []Host {
 	if err := mattn.Register(); err != nil {
 		tb.Fatal(err)
 	}
-	return []Host{{Name: "mattn", Driver: "sqlite3"}}
+	return []Host{{Name: "mattn", Driver: "sqlite3", Heap: mattnHeap}}
+}
+
+var mattnHeap = Heap{
+	Used: func() int64 { return int64(C.sqlite3_memory_used()) },
+	Limit: func(bytes int64) {
+		C.sqlite3_hard_heap_limit64(C.longlong(bytes))
+		C.sqlite3_soft_heap_limit64(0)
+	},
 }

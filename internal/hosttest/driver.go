@@ -18,7 +18,7 @@ func Drivers(tb testing.TB) []Host {
 	if err := modernc.Register(); err != nil {
 		tb.Fatal(err)
 	}
-	return append([]Host{{Name: "modernc", Driver: "sqlite"}}, cgoDrivers(tb)...)
+	return append([]Host{{Name: "modernc", Driver: "sqlite", Heap: moderncHeap}}, cgoDrivers(tb)...)
 }
 
 // Pool opens a driver's pool of connections until the test ends.
@@ -40,12 +40,18 @@ func (h Host) openDriver(tb testing.TB, path string) func(string) (Result, error
 	}
 	tb.Cleanup(func() { conn.Close() })
 	return func(statement string) (Result, error) {
-		return Collect(conn.QueryContext(context.Background(), statement))
+		return Query(context.Background(), conn, statement)
 	}
 }
 
-// Collect reads and closes what a driver's Query returned.
-func Collect(rows *sql.Rows, err error) (Result, error) {
+// A Querier is a [*sql.DB] or a [*sql.Conn].
+type Querier interface {
+	QueryContext(ctx context.Context, statement string, arguments ...any) (*sql.Rows, error)
+}
+
+// Query runs one statement on a driver.
+func Query(ctx context.Context, on Querier, statement string) (Result, error) {
+	rows, err := on.QueryContext(ctx, statement)
 	if err != nil {
 		return Result{}, err
 	}

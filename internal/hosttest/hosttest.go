@@ -21,6 +21,8 @@ type Host struct {
 	Driver string
 	// Shell is the path of the sqlite3 program. It is empty for a driver.
 	Shell string
+	// Heap is set for a driver.
+	Heap Heap
 }
 
 // Main must be called by the TestMain of a package that uses a shell. It runs

@@ -16,6 +16,6 @@ import (
 )
 
 //export sqlite3_ukpb_init
-func sqlite3_ukpb_init(db, message, routines unsafe.Pointer) C.int { //nolint:revive // SQLite dictates the name.
+func sqlite3_ukpb_init(db, message, routines unsafe.Pointer) C.int {
 	return C.int(chost.Install(db, message, routines))
 }

@@ -96,7 +96,7 @@ func readRow(tls *libc.TLS, context uintptr, argc int32, argv uintptr) {
 		if err := readValues(tls, values[1:], r.sink.Row); err != nil {
 			return err
 		}
-		return r.sink.Accept()
+		return r.sink.Accept(r.sink.Row)
 	})
 	if err != nil {
 		r.err = err

@@ -55,13 +55,12 @@ func (c connection) Interrupted() bool { return C.ukpb_interrupted(c.db) != 0 }
 func (c connection) run(statement string, handle cgo.Handle, inspect func(*C.sqlite3_stmt) error) error {
 	text := C.CString(statement)
 	defer C.free(unsafe.Pointer(text))
-	var prepared *C.sqlite3_stmt
-	code := C.ukpb_run(c.db, text, C.uintptr_t(handle), &prepared)
-	defer C.ukpb_finalize(prepared)
-	if code != C.SQLITE_OK {
-		return &table.Error{Code: int(code), Message: C.GoString(C.ukpb_message(c.db))}
+	outcome := C.ukpb_run(c.db, text, C.uintptr_t(handle))
+	defer C.ukpb_finalize(outcome.statement)
+	if outcome.code != C.SQLITE_OK {
+		return &table.Error{Code: int(outcome.code), Message: C.GoString(outcome.message)}
 	}
-	return inspect(prepared)
+	return inspect(outcome.statement)
 }
 
 // ukpbAccept takes a batch of whole rows, and returns 0 to stop the scan.
@@ -72,7 +71,7 @@ func ukpbAccept(handle C.uintptr_t, cells *C.ukpb_cell, count C.int) C.int {
 	r.err = table.Guard(func() error {
 		for row := range slices.Chunk(unsafe.Slice(cells, count), len(r.sink.Row)) {
 			fromC(row, r.sink.Row)
-			if err := r.sink.Accept(); err != nil {
+			if err := r.sink.Accept(r.sink.Row); err != nil {
 				return err
 			}
 		}

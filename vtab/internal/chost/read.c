@@ -4,6 +4,7 @@
 
 #include "_cgo_export.h"
 
+// A row has at most 100 cells.
 enum { BATCH_CELLS = 1024, BATCH_BYTES = 8192 };
 
 typedef struct {

@@ -51,6 +51,13 @@ typedef struct {
   ukpb_cell cells[UKPB_MAX_COLUMNS];
 } ukpb_cursor;
 
+// How a statement of ours went. The message lasts until it is finalized.
+typedef struct {
+  sqlite3_stmt *statement;
+  int code; // extended
+  const char *message;
+} ukpb_outcome;
+
 // calls.c
 void ukpb_use_routines(const void *routines);
 int ukpb_version_of(const void *routines);
@@ -66,8 +73,7 @@ int ukpb_define_reader(sqlite3 *db, const char *name, const char *misuse);
 int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);
 
 // statement.c
-int ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, sqlite3_stmt **statement);
-const char *ukpb_message(sqlite3 *db);
+ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading);
 int ukpb_column_count(sqlite3_stmt *statement);
 const char *ukpb_column_name(sqlite3_stmt *statement, int column);
 void ukpb_finalize(sqlite3_stmt *statement);

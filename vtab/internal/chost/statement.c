@@ -4,16 +4,20 @@
 #include "shim.h"
 
 // ukpb_run takes a statement to its first row, with ?1 bound to the reading
-// unless that is 0, and returns an extended result code. The caller finalizes.
-int ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, sqlite3_stmt **statement) {
-  int code = ukpb_sqlite.prepare_v2(db, sql, -1, statement, NULL);
+// unless that is 0. The caller finalizes it.
+ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading) {
+  sqlite3_stmt *statement = NULL;
+  int code = ukpb_sqlite.prepare_v2(db, sql, -1, &statement, NULL);
   if (code == SQLITE_OK && reading != 0) {
-    code = ukpb_sqlite.bind_pointer(*statement, 1, (void *)reading, UKPB_READING, NULL);
+    code = ukpb_sqlite.bind_pointer(statement, 1, (void *)reading, UKPB_READING, NULL);
   }
   if (code == SQLITE_OK) {
-    code = ukpb_sqlite.step(*statement);
+    code = ukpb_sqlite.step(statement);
   }
-  return code == SQLITE_ROW || code == SQLITE_DONE ? SQLITE_OK : ukpb_sqlite.extended_errcode(db);
+  if (code == SQLITE_ROW || code == SQLITE_DONE) {
+    return (ukpb_outcome){statement, SQLITE_OK, NULL};
+  }
+  return (ukpb_outcome){statement, ukpb_sqlite.extended_errcode(db), ukpb_sqlite.errmsg(db)};
 }
 
 int ukpb_interrupted(sqlite3 *db) {
@@ -21,15 +25,12 @@ int ukpb_interrupted(sqlite3 *db) {
     return ukpb_sqlite.is_interrupted(db);
   }
   // While the caller's statement runs, an interrupt fails every new one too.
-  sqlite3_stmt *probe = NULL;
-  int code = ukpb_run(db, "SELECT 1", 0, &probe);
-  ukpb_finalize(probe);
-  return code == SQLITE_INTERRUPT;
+  ukpb_outcome probe = ukpb_run(db, "SELECT 1", 0);
+  ukpb_finalize(probe.statement);
+  return probe.code == SQLITE_INTERRUPT;
 }
 
 // Go cannot call a C function through a pointer.
-
-const char *ukpb_message(sqlite3 *db) { return ukpb_sqlite.errmsg(db); }
 
 int ukpb_column_count(sqlite3_stmt *statement) { return ukpb_sqlite.column_count(statement); }
 

@@ -50,8 +50,8 @@ func (c *Cursor) Filter(plan int, values []cell.Value) (int, error) {
 			return 0, c.function.Missing(i)
 		}
 		if kept := &c.arguments[i]; !identical(kept, &value) {
-			value.Bytes = append(kept.Bytes[:0], value.Bytes...)
-			*kept, c.rows, c.rowidBase = value, nil, 0
+			keep(kept, value)
+			c.rows, c.rowidBase = nil, 0
 		}
 	}
 	if c.rows == nil {

@@ -24,8 +24,9 @@ type Host interface {
 	// Columns runs a statement that has no rows, and returns its column names.
 	Columns(statement string) ([]string, error)
 	// Scan runs a statement that calls ReadFunction with ?1 and then one
-	// argument for each cell of sink.Row. For each row it fills those cells and
-	// calls [Sink.Accept], and it stops at the first error.
+	// argument for each cell of sink.Row, of which there are at most 100. For
+	// each row it fills those cells and calls sink.Accept, and it stops at
+	// the first error.
 	Scan(statement string, sink *Sink) error
 	// Interrupted reports whether the caller has cancelled its statement.
 	Interrupted() bool

@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,14 +9,6 @@ import (
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
 )
-
-// A Sink takes the rows of a [Host.Scan].
-type Sink struct {
-	// Row is where the host puts each row. Its bytes are only borrowed.
-	Row []cell.Value
-	// Accept takes what is in Row.
-	Accept func() error
-}
 
 // readSource feeds the table or view called name to the builder.
 func readSource(host Host, name string, to *source.Builder) error {
@@ -72,14 +63,9 @@ func feed(to *source.Builder, width int) func([]cell.Value) error {
 	}
 }
 
-// scan passes each row of SELECT terms FROM from to accept.
-func scan(host Host, terms []string, from string, accept func([]cell.Value) error) error {
-	row := make([]cell.Value, len(terms))
-	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s", ReadFunction, strings.Join(terms, ", "), from)
-	return host.Scan(statement, &Sink{Row: row, Accept: func() error { return accept(row) }})
-}
-
 // find returns the table or view that a source argument names, and its columns.
+// The statement is run, and not just prepared, so that SQLite notices if another
+// connection has changed the columns.
 func find(host Host, name string) (relation, []string, error) {
 	for r := range readings(name) {
 		columns, err := host.Columns("SELECT * FROM " + r.sql() + " LIMIT 0")
@@ -90,18 +76,19 @@ func find(host Host, name string) (relation, []string, error) {
 	return relation{}, nil, query.ErrNoSource
 }
 
-// findRowid returns a name for the rowid that no column shadows. It returns ""
+// findRowid returns a term for the rowid that no column shadows. It returns ""
 // if there is none, as in a view or a table WITHOUT ROWID.
 func findRowid(host Host, from relation, columns []string) (string, error) {
 	for _, rowid := range [...]string{"rowid", "_rowid_", "oid"} {
 		if slices.ContainsFunc(columns, func(column string) bool { return strings.EqualFold(column, rowid) }) {
 			continue
 		}
-		_, err := host.Columns("SELECT " + rowid + " FROM " + from.sql() + " LIMIT 0")
-		if isComplaint(err, "no such column: "+rowid) {
+		term := "s." + rowid
+		_, err := host.Columns("SELECT " + term + " FROM " + from.sql() + " AS s LIMIT 0")
+		if isComplaint(err, "no such column: "+term) {
 			break
 		}
-		return rowid, err
+		return term, err
 	}
 	return "", nil
 }

@@ -1,0 +1,151 @@
+package vtab_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ukpb/ukpb/internal/hosttest"
+)
+
+// scattered is SQL for a number from 1 to most that looks random in n. Each
+// salt gives another sequence.
+func scattered(salt, most int) string {
+	return fmt.Sprintf("(1 + (n * n %% 2147483647 * %d + n * 7919) %% 2147483647 %% %d)", 48271+1000*salt, most)
+}
+
+func generated(table string, rows int, columns string) string {
+	return "CREATE TABLE " + table + " AS " + counting(rows) + "SELECT " + columns + " FROM counting;"
+}
+
+// onEachHost runs a benchmark on every host, on a database made by the script.
+func onEachHost(b *testing.B, script string, measure func(*testing.B, *hosttest.Session)) {
+	run := func(hosts []hosttest.Host) {
+		for _, host := range hosts {
+			b.Run(host.Name, func(b *testing.B) {
+				session := host.Open(b, ":memory:")
+				session.Must(b, script)
+				measure(b, session)
+			})
+		}
+	}
+	run(hosttest.Drivers(b))
+	run(hosttest.Shells(b))
+}
+
+// race runs the statements in turn, over and over, and returns the least time
+// of each in microseconds.
+func race(b *testing.B, session *hosttest.Session, statements ...string) []float64 {
+	least := make([]float64, len(statements))
+	for b.Loop() {
+		for i, statement := range statements {
+			if took := microseconds(b, session, statement); least[i] == 0 || took < least[i] {
+				least[i] = took
+			}
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	return least
+}
+
+func microseconds(b *testing.B, session *hosttest.Session, statement string) float64 {
+	start := time.Now()
+	session.Must(b, statement)
+	return time.Since(start).Seconds() * 1e6
+}
+
+// The target is 2 on modernc and 4 on the C hosts. The table named also has ids
+// and names to read, which the sum does not touch.
+func BenchmarkMillionRows(b *testing.B) {
+	numbers := scattered(1, 1e6) + " + 1000 AS weight, " + scattered(2, 1e6) + " AS profit"
+	script := generated("plain", 1e6, numbers) + generated("named", 1e6, "n AS id, 'item ' || n AS name, "+numbers)
+	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+		t := race(b, session,
+			"SELECT sum(weight + profit) FROM plain", "SELECT * FROM ukpb_solve('plain', 1e15)",
+			"SELECT sum(weight + profit) FROM named", "SELECT * FROM ukpb_solve('named', 1e15)")
+		b.ReportMetric(t[1]/t[0], "x-sum")
+		b.ReportMetric(t[3]/t[2], "x-sum-named")
+	})
+}
+
+// The same data as whole numbers and as hundredths, in REAL and in TEXT.
+func BenchmarkDecimals(b *testing.B) {
+	script := generated("whole", 1e5, scattered(1, 1e5)+" + 1000 AS weight, "+scattered(2, 1e5)+" AS profit") + `
+		CREATE TABLE reals AS SELECT weight / 100.0 AS weight, profit / 100.0 AS profit FROM whole;
+		CREATE TABLE whole_text AS SELECT '' || weight AS weight, '' || profit AS profit FROM whole;
+		CREATE TABLE decimal_text AS SELECT printf('%.2f', weight) AS weight, printf('%.2f', profit) AS profit FROM reals;`
+	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+		t := race(b, session,
+			"SELECT * FROM ukpb_solve('whole', 1e15)", "SELECT * FROM ukpb_solve('reals', 1e13)",
+			"SELECT * FROM ukpb_solve('whole_text', 1e15)", "SELECT * FROM ukpb_solve('decimal_text', 1e13)")
+		b.ReportMetric(t[1]/t[0], "real/whole")
+		b.ReportMetric(t[3]/t[2], "text/whole-text")
+	})
+}
+
+// correlated has 1,000 types whose profits follow their weights so closely that
+// bounds settle little.
+var correlated = generated("t", 1000, "10000 + "+scattered(1, 10_000)+" AS weight, 10000 + "+scattered(1, 10_000)+" + "+scattered(2, 20)+" AS profit")
+
+// joined reads every column of a join of the table amounts to a call.
+func joined(call string) string {
+	return "SELECT count(*), max(id), max(name), max(weight), max(count), max(total_weight) FROM amounts, " + call
+}
+
+// joinedToArray is like joined, with a JSON array of that many numbers as the call.
+func joinedToArray(length int) string {
+	array := "[" + strings.Repeat("1000,", length-1) + "1000]"
+	return "SELECT count(*), max(id), max(key), max(value), max(atom), max(type) FROM amounts CROSS JOIN json_each('" + array + "')"
+}
+
+// rowsPerAmount is how many rows the join has for each amount, to the nearest.
+func rowsPerAmount(b *testing.B, session *hosttest.Session, call string, amounts int) int {
+	return (int(session.Must(b, joined(call)).Rows[0][0].Int) + amounts/2) / amounts
+}
+
+// The target is 5. The slowest of 50 lone solves stands for one that builds the
+// whole table of residues, and json_each for the cost of the output rows.
+func BenchmarkJoinLargeCapacities(b *testing.B) {
+	const amounts, call = 10_000, "ukpb_solve('t', amount)"
+	script := correlated + generated("amounts", amounts, "1000000000000 + "+scattered(3, 1e9)+" AS amount")
+	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+		statements := []string{joined(call), joinedToArray(rowsPerAmount(b, session, call, amounts))}
+		for i := range 50 {
+			statements = append(statements, fmt.Sprintf("%s WHERE amounts.rowid = %d", joined(call), i+1))
+		}
+		t := race(b, session, statements...)
+		b.ReportMetric((t[0]-t[1])/slices.Max(t[2:]), "x-one-solve")
+		b.ReportMetric(t[0]/amounts, "µs/capacity")
+	})
+}
+
+// The target is 10 times as fast as separate statements, or under 50 µs each.
+func BenchmarkJoinSmallCapacities(b *testing.B) {
+	const amounts, call = 1000, "ukpb_solve('t', amount)"
+	script := correlated + generated("amounts", amounts, "10000 + "+scattered(3, 500_000)+" AS amount")
+	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+		var separate strings.Builder
+		for i := range amounts {
+			fmt.Fprintf(&separate, "%s WHERE amounts.rowid = %d;", joined(call), i+1)
+		}
+		t := race(b, session, joined(call), separate.String())
+		b.ReportMetric(t[1]/t[0], "x-faster")
+		b.ReportMetric(t[0]/amounts, "µs/capacity")
+	})
+}
+
+// The target is 20 µs an order above json_each.
+func BenchmarkOrders(b *testing.B) {
+	const amounts, call = 100_000, `ukpb_cover('t', amount, '{"cost":"weight","prefer":"fewest"}')`
+	for name, sizes := range map[string]string{"round": "(250), (500), (1000), (2000), (5000)", "coprime": "(23), (31), (53), (151), (499)"} {
+		b.Run(name, func(b *testing.B) {
+			script := packs(sizes) + generated("amounts", amounts, scattered(3, 500_000)+" AS amount")
+			onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+				t := race(b, session, joined(call), joinedToArray(rowsPerAmount(b, session, call, amounts)))
+				b.ReportMetric((t[0]-t[1])/amounts, "extra-µs/order")
+			})
+		})
+	}
+}

@@ -1,0 +1,69 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// A Sink takes the rows of a [Host.Scan].
+type Sink struct {
+	// Row is where the host puts each row. Its bytes are only borrowed.
+	Row []cell.Value
+	// Accept takes Row.
+	Accept func(row []cell.Value) error
+}
+
+// maxWidth keeps a call of ReadFunction within SQLite's limit on arguments,
+// which was 127 until 3.48.
+const maxWidth = 100
+
+// scan passes each row of SELECT terms FROM from to accept.
+func scan(host Host, terms []string, from string, accept func([]cell.Value) error) error {
+	if len(terms) > maxWidth {
+		return scanInParts(host, terms, from, accept)
+	}
+	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s", ReadFunction, strings.Join(terms, ", "), from)
+	return host.Scan(statement, &Sink{Row: make([]cell.Value, len(terms)), Accept: accept})
+}
+
+// scanInParts has SQLite fold each wide row into several narrow ones, and joins
+// them again. CROSS JOIN keeps the parts of a row together and in order.
+func scanInParts(host Host, terms []string, from string, accept func([]cell.Value) error) error {
+	folded := make([]string, maxWidth)
+	var parts []string
+	for i, term := range terms {
+		if i%maxWidth == 0 {
+			parts = append(parts, fmt.Sprintf("(%d)", i/maxWidth))
+		}
+		folded[i%maxWidth] += fmt.Sprintf(" WHEN %d THEN %s", i/maxWidth, term)
+	}
+	for i, branches := range folded {
+		folded[i] = "CASE part.column1" + branches + " END"
+	}
+	from += " CROSS JOIN (VALUES " + strings.Join(parts, ", ") + ") AS part"
+
+	row, filled := make([]cell.Value, len(terms)), 0
+	return scan(host, folded, from, func(part []cell.Value) error {
+		for _, value := range part[:min(maxWidth, len(row)-filled)] {
+			keep(&row[filled], value)
+			filled++
+		}
+		if filled < len(row) {
+			return nil
+		}
+		filled = 0
+		return accept(row)
+	})
+}
+
+// keep copies a borrowed value, into the room that kept already has.
+func keep(kept *cell.Value, value cell.Value) {
+	room := kept.Bytes[:0]
+	if value.Kind == cell.Text || value.Kind == cell.Blob {
+		room = append(room, value.Bytes...)
+	}
+	*kept = value
+	kept.Bytes = room
+}

@@ -1,0 +1,5 @@
+//go:build !cgo
+
+package vtab_test
+
+func mattnCode(error) int { return 0 }
