@@ -29,8 +29,10 @@ func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, er
 	one := wide.Of(1)
 	s := scale{negate: negate, lightest: one}
 	for i := 0; i < items.Len() && (s.weight != one || s.profit != one); i++ {
-		item := items.At(i)
-		s.weight, s.profit = wide.GCD(s.weight, item.Weight), wide.GCD(s.profit, item.Profit)
+		if items.Wide != nil || !divides(s.weight, items.Small[i].Weight) || !divides(s.profit, items.Small[i].Profit) {
+			item := items.At(i)
+			s.weight, s.profit = wide.GCD(s.weight, item.Weight), wide.GCD(s.profit, item.Profit)
+		}
 		if err := m.Glance(i); err != nil {
 			return s, err
 		}
@@ -49,6 +51,12 @@ func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, er
 	}
 	s.lightest, s.fold = wide.Max(lightest.Div(s.weight), one), heaviest.Div(s.weight).Times(2).Plus(1)
 	return s, nil
+}
+
+// divides is the quick form of the usual step in the gcd of a list.
+func divides(divisor wide.Int, x int64) bool {
+	d := divisor.Int64()
+	return d == 1 || d > 0 && d < math.MaxInt64 && x%d == 0
 }
 
 // apply returns the scaled items: the same list, if the scale changes nothing.

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -110,7 +111,7 @@ func (s *search) scatter(far *frontier, size int64) (complete bool, err error) {
 	const workPerState = 16
 	for allowed := workPerState * size; len(kinds) > 0 && err == nil; kinds = kinds[:len(kinds)-1] {
 		last := len(kinds) - 1
-		drawn := scramble(s.work+int64(last)) % uint64(len(kinds))
+		drawn := model.Scramble(s.work+int64(last)) % uint64(len(kinds))
 		kinds[drawn], kinds[last] = kinds[last], kinds[drawn]
 		for b := &kinds[last]; err == nil && b.next(st.budget); {
 			if allowed -= stageWork + int64(far.size()); allowed < 0 || int64(far.size()) > size {

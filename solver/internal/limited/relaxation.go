@@ -93,7 +93,7 @@ func (t *table) median(rows []row) row {
 	}
 	var sample [7]row
 	for i := range sample {
-		sample[i] = rows[scramble(int64(len(rows)+i))%uint64(len(rows))]
+		sample[i] = rows[model.Scramble(int64(len(rows)+i))%uint64(len(rows))]
 	}
 	slices.SortFunc(sample[:], func(a, b row) int { return t.compare(&a, &b) })
 	return sample[len(sample)/2]

@@ -107,20 +107,13 @@ func (t *table) compare(a, b *row) int {
 		if d := b.profit*a.weight - a.profit*b.weight; d != 0 {
 			return int(d>>63 | 1)
 		}
-		return cmp.Compare(scramble(a.weight), scramble(b.weight))
+		return cmp.Compare(model.Scramble(a.weight), model.Scramble(b.weight))
 	}
 	x, y := t.item(*a), t.item(*b)
 	if c := y.Profit.Mul(x.Weight).Cmp(x.Profit.Mul(y.Weight)); c != 0 {
 		return c
 	}
-	return cmp.Or(cmp.Compare(scramble(a.weight), scramble(b.weight)), x.Weight.Cmp(y.Weight))
-}
-
-// scramble is one to one.
-func scramble(x int64) uint64 {
-	const odd = 0x9e3779b97f4a7c15
-	h := uint64(x) * odd
-	return (h ^ h>>32) * odd
+	return cmp.Or(cmp.Compare(model.Scramble(a.weight), model.Scramble(b.weight)), x.Weight.Cmp(y.Weight))
 }
 
 // totals are the sums over all copies of some rows.

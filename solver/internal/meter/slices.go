@@ -37,6 +37,19 @@ func Grow[T any](m *Meter, s []T, n int) ([]T, error) {
 	return grown[:len(s)], nil
 }
 
+// Fill sets every element of s.
+func Fill[T any](m *Meter, s []T, value T) error {
+	for batch := range slices.Chunk(s, Batch) {
+		for i := range batch {
+			batch[i] = value
+		}
+		if err := m.Spend(len(batch) / 4); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Batch is how many elements a tight loop may pass between two reports.
 const Batch = 1 << 13
 

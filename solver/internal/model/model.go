@@ -49,3 +49,11 @@ type Outcome struct {
 	// Method names the step at work.
 	Method string
 }
+
+// Scramble maps numbers one to one to others that look random, sums included.
+// It orders or samples items without regard to their places.
+func Scramble(x int64) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	h := uint64(x) * odd
+	return (h ^ h>>32) * odd
+}

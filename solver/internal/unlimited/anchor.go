@@ -47,23 +47,56 @@ func (a *anchor) appendPicks(picks []model.Pick) []model.Pick {
 	return picks
 }
 
-// completeAnchor tries the anchor alone, and with the best single candidate.
-func (s *search) completeAnchor(a *anchor, pool []candidate) error {
-	if total := s.finish(a.part); total < s.limit {
-		s.accept(total, a.appendPicks(s.picks[:0]))
-	}
-	best, bestLoss := -1, s.limit-1
-	for i := range pool {
-		total := s.finish(s.join(a.part, pool[i].part))
-		if total <= bestLoss && (total < bestLoss || best < 0 || s.problem.precedes(pool[i].item, best)) {
-			best, bestLoss = pool[i].item, total
+// A finisher finds the candidate that best completes an anchor.
+type finisher struct {
+	*anchor
+	item  int   // -1 for none
+	total int64 // of the anchor with that item, or else just below the limit
+}
+
+func (f *finisher) consider(s *search, batch []candidate) {
+	from, most := f.part, f.total
+	for i := range batch {
+		c := &batch[i]
+		p := s.join(from, c.part)
+		slack := s.distance(p.step, s.target)
+		total := p.loss + product(s.price, slack)
+		if total <= most && s.fits(p.weight, slack) && (total < most || f.item < 0 || s.problem.precedes(c.item, f.item)) {
+			f.item, f.total, most = c.item, total, total
 		}
-		if err := s.meter.Tick(i); err != nil {
-			return err
+	}
+}
+
+func (f *finisher) conclude(s *search) {
+	if f.item >= 0 && f.total < s.limit {
+		s.accept(f.total, append(f.appendPicks(s.picks[:0]), one(f.item)))
+	}
+}
+
+// tryAnchors completes the first two anchors that could meet the bound, alone
+// and with the best single candidate.
+func (s *search) tryAnchors(candidates pass, a *assessment) error {
+	finishers := make([]finisher, 0, 2)
+	for i := range a.anchors {
+		anchor := &a.anchors[i]
+		if len(finishers) == cap(finishers) || a.total(&s.ring, anchor.part) > s.bound {
+			continue
 		}
+		if total := s.finish(anchor.part); total < s.limit {
+			s.accept(total, anchor.appendPicks(s.picks[:0]))
+		}
+		finishers = append(finishers, finisher{anchor, -1, s.limit - 1})
 	}
-	if best >= 0 {
-		s.accept(bestLoss, append(a.appendPicks(s.picks[:0]), one(best)))
+	if len(finishers) == 0 || !s.open() {
+		return nil
 	}
-	return nil
+	err := candidates(func(batch []candidate) {
+		for i := range finishers {
+			finishers[i].consider(s, batch)
+		}
+	})
+	for i := range finishers {
+		finishers[i].conclude(s)
+	}
+	return err
 }

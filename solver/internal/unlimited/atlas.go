@@ -119,11 +119,15 @@ func (a *atlas) start(p *problem, r ring) error {
 	r.room = product(r.room, 8) // so that growing capacities seldom start it again
 	// The base alone loses less than this at every capacity.
 	radius := max(product(r.price, r.period), 1)
-	sc := scan{ring: &r, meter: p.meter, limit: radius}
-	if err := sc.run(p, 0); err != nil {
+	sc, err := p.newScan(&r, 0, radius-1)
+	if err != nil {
 		return err
 	}
-	candidates, err := p.sortCandidates(sc.pool)
+	pool, err := sc.collect()
+	if err != nil {
+		return err
+	}
+	candidates, err := new(sorter).sort(p, pool)
 	if err != nil {
 		return err
 	}

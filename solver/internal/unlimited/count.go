@@ -1,81 +1,96 @@
 package unlimited
 
-// A solution has at most k = ⌊C/m⌋ pieces, the base included, or at least
-// k + 1. In the first case its pieces must outweigh k bases by C mod m in all,
-// and in the second they must undercut k + 1 bases by m − C mod m. Call what a
-// piece adds to that sum its offset.
+// Pieces that fill a space S are at most k = ⌊S/m⌋, the base included, or at
+// least k + 1. In the first case they must outweigh k bases by S mod m in all,
+// and in the second they must undercut k + 1 bases by m − S mod m. Call that
+// sum the need, and what a piece adds to it its offset.
 //
 // For any rate λ, let gain be the most that λ·offset exceeds a piece's loss.
-// Then a solution loses at least λ·need − pieces·gain. The best λ is the slope
+// Then the pieces lose at least λ·need − pieces·gain. The best λ is the slope
 // of the lower hull of the points (offset, loss) at the mean offset. Unlike the
 // tent, this bound knows that only so many pieces fit.
 
-// A countBound is the bound of one of the two cases.
+// A countBound bounds the loss of filling the capacity, or any smaller space.
 type countBound struct {
-	sign  int64 // offset = sign·(weight − m)
+	few, many countCase
+}
+
+func (b *countBound) over(r *ring, space int64) int64 {
+	pieces, need := r.divide(max(space, 0))
+	return min(b.few.over(pieces, need), b.many.over(pieces+1, r.period-need))
+}
+
+// A countCase is the bound in one of the two cases.
+type countCase struct {
 	rate  slope
 	gain  int64
-	bound int64
+	reach int64 // the greatest offset, or ceiling where that is of no use
 }
 
-// with returns the bound on solutions that hold the candidate: it adds how far
-// the candidate lies above the line. Each product is rounded against us.
-func (b *countBound) with(c *candidate, period int64) int64 {
-	offset := b.sign * (c.weight - period)
-	if offset < 0 {
-		return b.bound + b.gain + c.loss + b.rate.over(-offset)
+var noCountBound = countCase{reach: ceiling}
+
+func (c *countCase) over(pieces, need int64) int64 {
+	if c.reach < ceiling && product(pieces, c.reach) < need {
+		return ceiling
 	}
-	return b.bound + max(b.gain+c.loss-b.rate.over(offset)-1, 0)
+	return c.rate.over(need) - pieces*c.gain
 }
 
-// boundByCount bounds one case: sign is 1 for few pieces and -1 for many.
-func (s *search) boundByCount(pool []candidate, sign int64, anchors []anchor) (countBound, []anchor, error) {
-	pieces, need := s.capacity/s.period, s.capacity%s.period
-	if sign < 0 {
-		pieces, need = pieces+1, s.period-need
+// boundByCount sets the assessment's count bound, unless the tent does as well.
+func (s *search) boundByCount(pool []candidate, a *assessment) (err error) {
+	pieces, need := s.divide(s.capacity)
+	if a.count.few, a.anchors, err = s.fitCase(pool, 1, pieces, need, a.anchors); err != nil {
+		return err
 	}
-	rate := steepest
-	if pieces > 0 {
-		near, far, err := s.hullEdge(pool, sign, (need-1)/pieces)
-		if err != nil {
-			return countBound{}, nil, err
-		}
-		copies := int64(0)
-		if far.candidate != nil {
-			rate = ratio{max(far.loss-near.loss, 0), far.offset - near.offset}
-			copies = (need - pieces*near.offset) / rate.distance
-		}
-		for _, spare := range [][2]int64{{1, 0}, {1, 1}, {2, 2}} {
-			anchors = s.addAnchor(anchors, batch{near.candidate, pieces - copies - spare[0]}, batch{far.candidate, copies - spare[1]})
-		}
+	if a.count.few.over(pieces, need) <= a.bound {
+		return nil
+	}
+	if a.count.many, a.anchors, err = s.fitCase(pool, -1, pieces+1, s.period-need, a.anchors); err != nil {
+		return err
+	}
+	if bound := a.count.over(&s.ring, s.capacity); bound > a.bound {
+		a.bound, a.counted = bound, true
+	}
+	return nil
+}
+
+// fitCase chooses the rate of one case, in which an offset is sign·(weight − m).
+func (s *search) fitCase(pool []candidate, sign, pieces, need int64, anchors []anchor) (countCase, []anchor, error) {
+	near, far, err := s.hullEdge(pool, sign, (need-1)/max(pieces, 1))
+	if err != nil {
+		return noCountBound, nil, err
+	}
+	rate, copies := steepest, int64(0)
+	if far.candidate != nil {
+		rate = ratio{max(far.loss-near.loss, 0), far.offset - near.offset}
+		copies = (need - pieces*near.offset) / rate.distance
+	}
+	for _, spare := range [][2]int64{{1, 0}, {1, 1}, {2, 2}} {
+		anchors = s.addAnchor(anchors, batch{near.candidate, pieces - copies - spare[0]}, batch{far.candidate, copies - spare[1]})
 	}
 	// Slack adds offset without using a piece, so λ must not pass its price.
 	if slack := (ratio{s.price, 1}); (sign < 0) == s.cover && slack.atMost(rate) {
 		rate = slack
 	}
 	if rate == steepest { // no piece reaches the mean offset
-		return countBound{bound: ceiling}, anchors, nil
+		return countCase{reach: near.offset}, anchors, nil
 	}
-	b := countBound{sign: sign, rate: rate.slope()}
-	for i := range pool {
-		if offset := sign * (pool[i].weight - s.period); offset > 0 {
-			worth := b.rate.over(offset)
-			if worth >= ceiling {
-				return countBound{}, anchors, nil
+	c := countCase{rate: rate.slope(), reach: ceiling}
+	err = over(s.meter, pool)(func(batch []candidate) {
+		for i := range batch {
+			if offset := sign * (batch[i].weight - s.period); offset > 0 {
+				worth := c.rate.over(offset) + 1 // rounded against us
+				if c.gain = max(c.gain, worth-batch[i].loss); worth > ceiling {
+					c.gain = ceiling
+				}
 			}
-			b.gain = max(b.gain, worth+1-pool[i].loss)
 		}
-		if err := s.meter.Tick(i); err != nil {
-			return countBound{}, nil, err
-		}
-	}
+	})
 	// Pieces beyond k + 1 must each add more need than gain.
-	total := product(pieces, b.gain)
-	if total >= ceiling || sign < 0 && b.gain > b.rate.over(s.period) {
-		return countBound{}, anchors, nil
+	if product(max(pieces, 1), c.gain) >= ceiling || sign < 0 && c.gain > c.rate.over(s.period) {
+		return noCountBound, anchors, err
 	}
-	b.bound = b.rate.over(need) - total
-	return b, anchors, nil
+	return c, anchors, err
 }
 
 // A point is a candidate in the plane of offset and loss. The zero value is

@@ -9,42 +9,40 @@ import (
 // An index finds the state of a table that best completes a part: the one
 // that, with slack after it, covers the rest of the way at the least loss.
 type index struct {
-	entries []entry // by step; the first is the empty part
-	starts  []int32 // by leading bits of a step: the entries before those
-	shift   uint
-	keys    []keyed
-}
-
-type entry struct {
-	part
-	// least is the least loss of reaching this step by any state and slack,
-	// whatever it weighs. Slack that passes residue 0 does no better than slack
-	// from the empty part, so only earlier entries count.
-	least int64
-	state int32
+	states []state
+	// steps lists the states by step; the first is the empty part.
+	steps []keyed
+	// least has a key for each of those: the least loss of reaching its step by
+	// any state and slack, whatever it weighs. Slack that passes residue 0 does
+	// no better than slack from the empty part, so only earlier states count.
+	least  []keyed
+	starts []int32 // by leading bits of a step: how many steps come before those
+	shift  uint
 }
 
 func (x *index) build(t *table) (err error) {
 	n := len(t.states)
-	if x.keys, err = meter.Grow(t.meter, x.keys[:0], 2*n); err != nil {
+	if x.steps, err = meter.Grow(t.meter, x.steps[:0], 2*n); err != nil {
 		return err
 	}
 	for id := range t.states {
 		if s := &t.states[id]; !s.dropped() {
-			x.keys = append(x.keys, keyed{s.step, int32(id)})
+			x.steps = append(x.steps, keyed{s.step, int32(id)})
 		}
 		if err := t.meter.Tick(id); err != nil {
 			return err
 		}
 	}
-	if err := sortKeys(t.meter, x.keys, x.keys[n:2*n]); err != nil {
+	sorted, spare := x.steps, x.steps[n:2*n]
+	if err := sortKeys(t.meter, sorted, spare); err != nil {
 		return err
 	}
-	if x.entries, err = meter.Grow(t.meter, x.entries[:0], len(x.keys)); err != nil {
-		return err
-	}
-	var best part // of the entries so far, the one that slack carries on most cheaply
-	for i, k := range x.keys {
+	x.states, x.steps, x.least = t.states, sorted[:0], spare[:0]
+	var best part // of the states so far, the one that slack carries on most cheaply
+	for i, k := range sorted {
+		if err := t.meter.Tick(i); err != nil {
+			return err
+		}
 		p := t.states[k.place].part
 		carried := best.loss + product(t.price, p.step-best.step)
 		switch {
@@ -53,31 +51,31 @@ func (x *index) build(t *table) (err error) {
 		case t.loose || best.weight <= p.weight:
 			continue // best and slack replace it
 		}
-		x.entries = append(x.entries, entry{p, carried, k.place})
-		if err := t.meter.Tick(i); err != nil {
-			return err
-		}
+		x.steps, x.least = append(x.steps, k), append(x.least, keyed{key: carried})
 	}
 	return x.buildStarts(t)
 }
 
 func (x *index) buildStarts(t *table) (err error) {
-	x.shift = uint(max(bits.Len64(uint64(t.period))-bits.Len(uint(2*len(x.entries))), 0))
+	x.shift = uint(max(bits.Len64(uint64(t.period))-bits.Len(uint(len(x.steps))), 0))
 	groups := int(t.period>>x.shift) + 2
 	if x.starts, err = meter.Grow(t.meter, x.starts[:0], groups); err != nil {
 		return err
 	}
 	x.starts = x.starts[:groups]
 	clear(x.starts)
-	for i := range x.entries {
-		x.starts[x.entries[i].step>>x.shift+1]++
+	for i, k := range x.steps {
+		x.starts[k.key>>x.shift+1]++
+		if err := t.meter.Glance(i); err != nil {
+			return err
+		}
 	}
 	sum := int32(0)
 	for group, count := range x.starts {
 		sum += count
 		x.starts[group] = sum
 	}
-	return t.meter.Spend(stateWork * len(x.keys))
+	return t.meter.Spend(stateWork * len(t.states))
 }
 
 // complete returns the state that best completes the head, and the total loss.
@@ -88,7 +86,7 @@ func (x *index) complete(r *ring, head part, limit int64) (state int32, total in
 	group := rest >> x.shift
 	low, high := int(x.starts[group]), int(x.starts[group+1])
 	for low < high {
-		if middle := (low + high) >> 1; x.entries[middle].step <= rest {
+		if middle := (low + high) >> 1; x.steps[middle].key <= rest {
 			low = middle + 1
 		} else {
 			high = middle
@@ -97,14 +95,14 @@ func (x *index) complete(r *ring, head part, limit int64) (state int32, total in
 	total = limit
 	i := low - 1
 	for ; i >= 0; i-- {
-		e := &x.entries[i]
-		slack := rest - e.step
+		slack := rest - x.steps[i].key
 		spent := head.loss + product(r.price, slack)
-		if spent+e.least >= total {
+		if spent+x.least[i].key >= total {
 			break
 		}
-		if spent+e.loss < total && r.fits(head.weight+e.weight, slack) {
-			state, total = e.state, spent+e.loss
+		id := x.steps[i].place
+		if tail := &x.states[id]; spent+tail.loss < total && r.fits(head.weight+tail.weight, slack) {
+			state, total = id, spent+tail.loss
 		}
 	}
 	return state, total, 2 + low - i

@@ -46,6 +46,11 @@ func (s *search) meet(candidates []candidate, a *assessment, aim int64, maxState
 		if err := s.branchIfFew(stateWork * int64(size)); err != nil || !s.open() {
 			return false, err
 		}
+		// The work so far may have paid for a finer sketch.
+		if s.core, err = s.sharpen(s.core, a, t.aim); err != nil || a.bound >= t.aim {
+			return true, err
+		}
+		t.adopt(a.estimate)
 	}
 }
 

@@ -1,6 +1,9 @@
 package unlimited
 
-import "github.com/ukpb/ukpb/solver/internal/meter"
+import (
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+)
 
 // A pace decides how far each round aims. Rounds should grow geometrically in
 // cost: then the earlier ones add little to the last, and the last overshoots
@@ -53,9 +56,11 @@ func (s *search) chooseCore(pace *pace) (aim int64, sampled bool, err error) {
 	if sampled = count > 2*pace.size; sampled {
 		share = share / uint64(count) * uint64(pace.size)
 	}
-	s.core = s.core[:0]
+	if s.core, err = meter.Grow(s.meter, s.core[:0], min(count, 2*pace.size)); err != nil {
+		return 0, false, err
+	}
 	for i := range s.pool {
-		if c := &s.pool[i]; c.floor < aim && uint64(c.step)*goldenRatio <= share {
+		if c := &s.pool[i]; c.floor < aim && model.Scramble(c.step) <= share {
 			if s.core, err = meter.Grow(s.meter, s.core, 1); err != nil {
 				return 0, false, err
 			}

@@ -1,6 +1,7 @@
 package unlimited
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -18,6 +19,7 @@ const (
 type ring struct {
 	period, target, price int64
 	capacity, room        int64
+	reciprocal            uint64 // of the period, in fixed point
 	cover                 bool
 	// loose is set where weight is not a constraint: it cannot bind, or it is
 	// too large to track, and problem.offer turns down what does not fit.
@@ -33,6 +35,7 @@ func (p *problem) narrow(shift int) ring {
 		period: p.period.Int64(), target: p.target.Int64(), price: roundDown(p.price, shift),
 		capacity: p.capacity.Int64(), room: p.room().Int64(), cover: p.sense == model.AtLeast,
 	}
+	r.reciprocal = math.MaxUint64 / uint64(r.period)
 	if p.roomy() || r.room > ceiling {
 		r.loose, r.capacity, r.room = true, ceiling, ceiling
 		r.weightless = wide.Of(ceiling / 4).Less(p.period.Mul(p.heaviest))
@@ -50,6 +53,31 @@ func roundDown(loss wide.Int, shift int) int64 {
 // A part is some pieces, summed up.
 type part struct {
 	step, weight, loss int64
+}
+
+// divide splits a weight into periods and a remainder, without a division. The
+// first quotient is at most 1 too low.
+func (r *ring) divide(weight int64) (periods, rest int64) {
+	quotient, _ := bits.Mul64(uint64(weight), r.reciprocal)
+	rest = weight - (int64(quotient)+1)*r.period
+	return int64(quotient) + 1 + rest>>63, rest + rest>>63&r.period
+}
+
+// step is problem.step in 64 bits.
+func (r *ring) step(weight int64) int64 {
+	_, rest := r.divide(weight)
+	if r.cover {
+		return r.distance(rest, 0)
+	}
+	return rest
+}
+
+// heaviest returns the most that a candidate may weigh.
+func (r *ring) heaviest() int64 {
+	if r.loose {
+		return math.MaxInt64
+	}
+	return r.room
 }
 
 func (r *ring) join(a, b part) part {

@@ -2,7 +2,6 @@ package unlimited
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -23,15 +22,20 @@ type search struct {
 	bound, limit int64
 
 	pool   []candidate
-	origin int64 // the bound that the pool's floors start from
+	origin int64  // the bound that the pool's floors start from
+	sketch sketch // of the pool
+
+	startWork, sketchWork int64
+	failedSketches        int
 
 	// What the rounds reuse.
 	assessment assessment
 	core       []candidate
+	sorter     sorter
 	picks      []model.Pick
 	table      *table
 	index      index
-	cells      []int64
+	dense      stepOff
 }
 
 // searchRounded runs a search with every loss divided by 2^shift.
@@ -45,7 +49,7 @@ func (p *problem) searchRounded(shift int) error {
 }
 
 func (p *problem) newSearch(shift int) *search {
-	s := &search{ring: p.narrow(shift), problem: p, meter: p.meter, shift: shift}
+	s := &search{ring: p.narrow(shift), problem: p, meter: p.meter, shift: shift, startWork: p.meter.Work()}
 	s.grid, s.limit = s.period, min(roundDown(p.limit.Plus(-1), shift)+1, ceiling)
 	if shift > 0 {
 		s.grid = max(s.period>>(shift+1), 1) // the other half absorbs the rounding
@@ -54,16 +58,46 @@ func (p *problem) newSearch(shift int) *search {
 	return s
 }
 
+// scan tries the solutions of one piece, the tent and its anchors, which settle
+// most problems. It stores the candidates that are left.
 func (s *search) scan() error {
-	sc := scan{ring: &s.ring, meter: s.meter, limit: s.limit, grid: s.grid}
-	if err := sc.run(s.problem, s.shift); err != nil {
+	sc, err := s.problem.newScan(&s.ring, s.shift, s.limit-1)
+	if err != nil {
 		return err
 	}
-	if sc.best.item >= 0 {
-		s.accept(sc.bestLoss, addPiece(s.picks, sc.best.item))
+	single := finisher{&anchor{}, -1, sc.most}
+	if err := sc.each(func(batch []candidate) { single.consider(s, batch); sc.most = single.total }); err != nil {
+		return err
 	}
-	s.pool = slices.DeleteFunc(sc.pool, func(c candidate) bool { return c.loss >= s.limit })
-	return nil
+	if single.conclude(s); !s.open() {
+		return nil
+	}
+	sc.most = s.limit - 1
+	a := &s.assessment
+	if err := s.pitchTent(sc.each, a); err != nil {
+		return err
+	}
+	s.rebase(a.bound)
+	if err := s.tryAnchors(sc.each, a); err != nil || !s.open() {
+		return err
+	}
+	err = sc.each(func(batch []candidate) {
+		for i := range batch {
+			if a.total(&s.ring, batch[i].part) >= s.limit {
+				sc.drop(batch[i].item)
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if s.pool, err = sc.collect(); err != nil {
+		return err
+	}
+	if s.pool, err = s.sift(s.pool, a, s.limit); err != nil {
+		return err
+	}
+	return s.meter.Spend(s.problem.items.Len() + 8*len(s.pool))
 }
 
 func (s *search) open() bool { return s.bound < s.limit }
@@ -87,17 +121,18 @@ func (s *search) raise(bound int64) {
 
 func (s *search) run() error {
 	pace := pace{size: firstCore}
-	tightened, wasThorough := int64(math.MaxInt64), false
-	for round := 0; s.open(); round++ {
-		thorough := round > 0
-		if s.limit < tightened || thorough != wasThorough {
-			tightened, wasThorough = s.limit, thorough
-			if err := s.tighten(thorough); err != nil || !s.open() {
+	for tightened := int64(math.MaxInt64); s.open(); {
+		if err := s.sharpenPool(); err != nil || !s.open() {
+			return err
+		}
+		if s.limit < tightened {
+			tightened = s.limit
+			if err := s.tighten(); err != nil || !s.open() {
 				return err
 			}
 		}
 		start := s.meter.Work()
-		if err := s.round(&pace, thorough); err != nil {
+		if err := s.round(&pace); err != nil {
 			return err
 		}
 		pace.record(s.meter.Work()-start, len(s.pool))
@@ -105,40 +140,47 @@ func (s *search) run() error {
 	return nil
 }
 
-// tighten bounds the whole pool, tries the most promising anchor, and drops the
-// candidates that the bounds rule out.
-func (s *search) tighten(thorough bool) (err error) {
-	s.problem.out.Method = methodBound
-	a := &s.assessment
-	if err := s.assess(s.pool, thorough, a); err != nil {
+func (s *search) sharpenPool() (err error) {
+	a := assessment{estimate: estimate{sketch: s.sketch}}
+	if s.pool, err = s.sharpen(s.pool, &a, s.limit); err != nil {
 		return err
 	}
-	s.origin = max(s.origin, a.bound)
-	s.raise(a.bound)
-	tried := 0
-	for i := range a.anchors {
-		if s.open() && tried < 2 && a.total(&s.ring, a.anchors[i].part) <= s.bound {
-			tried++
-			if err := s.completeAnchor(&a.anchors[i], s.pool); err != nil {
-				return err
-			}
-		}
+	s.sketch = a.sketch
+	s.rebase(a.bound)
+	return nil
+}
+
+// rebase records a bound that the floors of the pool have taken into account.
+func (s *search) rebase(bound int64) {
+	s.problem.out.Method = methodBound
+	s.origin = max(s.origin, min(bound, s.limit))
+	s.raise(bound)
+}
+
+// tighten bounds the whole pool anew, tries the most promising anchors, and
+// drops the candidates that the bounds rule out.
+func (s *search) tighten() (err error) {
+	a := &s.assessment
+	if err := s.assess(s.pool, a); err != nil {
+		return err
 	}
-	if s.open() {
-		s.pool, err = s.sift(s.pool, a, s.limit)
+	s.rebase(a.bound)
+	if err := s.tryAnchors(over(s.meter, s.pool), a); err != nil || !s.open() {
+		return err
 	}
+	s.pool, err = s.sift(s.pool, a, s.limit)
 	return err
 }
 
 // round searches below the next aim.
-func (s *search) round(pace *pace, thorough bool) error {
+func (s *search) round(pace *pace) error {
 	aim, sampled, err := s.chooseCore(pace)
 	if err != nil {
 		return err
 	}
 	// Fewer candidates give stronger bounds.
 	a := &s.assessment
-	if err := s.assess(s.core, thorough, a); err != nil {
+	if err := s.assess(s.core, a); err != nil {
 		return err
 	}
 	complete := true
@@ -160,7 +202,12 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 	if s.core, err = s.sift(s.core, a, aim); err != nil {
 		return false, err
 	}
-	candidates, err := s.problem.sortCandidates(s.core)
+	if !sampled {
+		if s.core, err = s.sharpen(s.core, a, aim); err != nil || a.bound >= aim {
+			return true, err
+		}
+	}
+	candidates, err := s.sorter.sort(s.problem, s.core)
 	if err != nil {
 		return false, err
 	}
@@ -172,7 +219,7 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 	if sampled {
 		return s.meet(candidates, a, aim, min(size, 4*len(candidates)))
 	}
-	if s.cells == nil && len(candidates) < size {
+	if s.dense.cells == nil && len(candidates) < size {
 		if complete, err = s.meet(candidates, a, aim, size); complete || err != nil || !s.open() || !dense {
 			return complete, err
 		}
@@ -182,4 +229,4 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 
 // cellsPerState is about how many cells of the dense table cost as much, in
 // time and in memory, as one state of the sparse one.
-const cellsPerState = 64
+const cellsPerState = 96

@@ -68,14 +68,19 @@ func sortKeys(m *meter.Meter, list, spare []keyed) error {
 	return nil
 }
 
-// sortCandidates returns the pool in order of loss, then weight, then step,
+// A sorter puts candidates in order, and keeps its memory for the next time.
+type sorter struct {
+	keys   []keyed
+	sorted []candidate
+}
+
+// sort returns a copy of the pool in order of loss, then weight, then step,
 // without the repeats. That order owes nothing to the order of the rows.
-func (p *problem) sortCandidates(pool []candidate) ([]candidate, error) {
-	keys, err := meter.Make[keyed](p.meter, 2*int64(len(pool)))
-	if err != nil {
+func (s *sorter) sort(p *problem, pool []candidate) (sorted []candidate, err error) {
+	if s.keys, err = meter.Grow(p.meter, s.keys, 2*len(pool)); err != nil {
 		return nil, err
 	}
-	keys, spare := keys[:len(pool)], keys[len(pool):]
+	keys, spare := s.keys[:len(pool)], s.keys[len(pool):2*len(pool)]
 	for i := range pool {
 		keys[i] = keyed{pool[i].loss, int32(i)}
 	}
@@ -95,11 +100,10 @@ func (p *problem) sortCandidates(pool []candidate) ([]candidate, error) {
 			}
 		}
 	}
-	sorted, err := meter.Make[candidate](p.meter, int64(len(pool)))
-	if err != nil {
+	if s.sorted, err = meter.Grow(p.meter, s.sorted, len(pool)); err != nil {
 		return nil, err
 	}
-	sorted = sorted[:0]
+	sorted = s.sorted
 	for i, k := range keys {
 		c := pool[k.place]
 		if n := len(sorted); n == 0 || sorted[n-1].part != c.part {

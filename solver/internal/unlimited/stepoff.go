@@ -16,11 +16,11 @@ import (
 // comparison prefers less loss and then the earlier piece.
 type stepOff struct {
 	cells     []int64
-	pieces    []densePiece
+	pieces    []densePiece // the base, and then the candidates
 	pieceBits uint
-	items     []int
 }
 
+// A densePiece is what a piece adds to the index of a cell, and to its value.
 type densePiece struct {
 	weight int
 	cell   int64
@@ -28,32 +28,35 @@ type densePiece struct {
 
 // canStepOff reports whether the cells fit in memory, and a loss in a cell.
 func (s *search) canStepOff() bool {
-	return !s.loose && (s.cells != nil || s.room < s.meter.Available()/16) &&
+	return !s.loose && (s.dense.cells != nil || s.room < s.meter.Available()/16) &&
 		bits.Len64(uint64(s.limit))+bits.Len(uint(len(s.pool)+1)) <= ceilingBits
 }
 
 // stepOff finds the best solution below aim made of the sorted candidates.
 func (s *search) stepOff(candidates []candidate, a *assessment, aim int64) (err error) {
 	s.problem.out.Method = methodStepOff
-	if s.cells, err = meter.Grow(s.meter, s.cells[:0], int(s.room+1)); err != nil {
-		return err
-	}
-	d := stepOff{cells: s.cells[:s.room+1], pieceBits: uint(bits.Len(uint(len(candidates) + 1)))}
-	for i := range d.cells {
-		d.cells[i] = s.limit << d.pieceBits
-		if err := s.meter.Tick(i); err != nil {
+	d := &s.dense
+	if d.cells == nil {
+		if d.pieces, err = meter.Grow(s.meter, d.pieces, len(s.pool)+1); err != nil {
+			return err
+		}
+		if d.cells, err = meter.Make[int64](s.meter, s.room+1); err != nil {
 			return err
 		}
 	}
-	d.pieces, d.items = append(d.pieces, densePiece{int(s.period), 0}), append(d.items, s.problem.base)
-	for i, c := range candidates {
-		d.pieces, d.items = append(d.pieces, densePiece{int(c.weight), c.loss<<d.pieceBits + int64(i+1)}), append(d.items, c.item)
-	}
-	d.cells[0] = int64(len(candidates))
-	if err := s.spread(&d, &a.estimate, aim); err != nil {
+	d.pieceBits = uint(bits.Len(uint(len(candidates) + 1)))
+	if err := meter.Fill(s.meter, d.cells, s.limit<<d.pieceBits); err != nil {
 		return err
 	}
-	return s.matchCells(&d)
+	d.pieces = append(d.pieces[:0], densePiece{int(s.period), 0})
+	for i, c := range candidates {
+		d.pieces = append(d.pieces, densePiece{int(c.weight), c.loss<<d.pieceBits + int64(i+1)})
+	}
+	d.cells[0] = int64(len(candidates))
+	if err := s.spread(d, &a.estimate, aim); err != nil {
+		return err
+	}
+	return s.matchCells(d, candidates)
 }
 
 // spread extends each cell that loses less than half the aim.
@@ -66,11 +69,7 @@ func (s *search) spread(d *stepOff, e *estimate, aim int64) error {
 			if !s.cover {
 				carried = loss
 			}
-			step := int64(weight) % s.period
-			if s.cover {
-				step = s.distance(step, 0)
-			}
-			if e.total(&s.ring, part{step, int64(weight), loss}) < aim {
+			if e.total(&s.ring, part{s.step(int64(weight)), int64(weight), loss}) < aim {
 				work += relax(d.cells[weight:], d.pieces[:cell&mask+1], cell&^mask, aim<<d.pieceBits)
 			}
 		}
@@ -97,7 +96,7 @@ func relax(cells []int64, pieces []densePiece, from, limit int64) int {
 }
 
 // matchCells pairs each head with the tail that best fills what it leaves.
-func (s *search) matchCells(d *stepOff) error {
+func (s *search) matchCells(d *stepOff, candidates []candidate) error {
 	// The space that tail and slack fill moves so that slack only grows: up from
 	// 0 to pack, and down from the heaviest cell to cover.
 	space, direction, end := int64(0), int64(1), s.capacity+1
@@ -119,15 +118,18 @@ func (s *search) matchCells(d *stepOff) error {
 		}
 	}
 	if best < s.limit {
-		s.accept(best, d.appendPicks(d.appendPicks(s.picks[:0], bestHead), bestTail))
+		s.accept(best, d.appendPicks(d.appendPicks(s.picks[:0], candidates, bestHead), candidates, bestTail))
 	}
 	return nil
 }
 
-func (d *stepOff) appendPicks(picks []model.Pick, weight int64) []model.Pick {
+// appendPicks appends the pieces of a cell, except the copies of the base.
+func (d *stepOff) appendPicks(picks []model.Pick, candidates []candidate, weight int64) []model.Pick {
 	for weight > 0 {
 		piece := d.cells[weight] & (1<<d.pieceBits - 1)
-		picks = addPiece(picks, d.items[piece])
+		if piece > 0 {
+			picks = addPiece(picks, candidates[piece-1].item)
+		}
 		weight -= int64(d.pieces[piece].weight)
 	}
 	return picks

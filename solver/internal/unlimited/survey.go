@@ -12,7 +12,7 @@ import (
 // A survey is what one pass tells of the items.
 type survey struct {
 	base     int      // the first of the lightest of the densest; -1 if there is none
-	heaviest wide.Int // the largest weight
+	heaviest wide.Int // at least the largest weight
 	richest  wide.Int // at least the largest magnitude of a profit
 	strange  bool     // some weight is not positive
 	small    bool     // every loss, and both its terms, fit in an int64
@@ -53,26 +53,42 @@ func surveyItems(m *meter.Meter, items *model.Items, room *wide.Int) (survey, er
 // field whether that was safe.
 func surveySmall(m *meter.Meter, items []model.Item, room int64) (survey, error) {
 	// A base of weight 0 and profit -1 loses to every real item.
-	base, weight, profit := -1, int64(0), int64(-1)
-	heaviest, profitBits := uint64(0), int64(0)
+	found, base := survey{base: -1}, model.Item{Profit: -1}
+	var seen extremes
 	for start := 0; start < len(items); start += meter.Batch {
 		batch := items[start:min(start+meter.Batch, len(items))]
-		for i, item := range batch {
-			heaviest = max(heaviest, uint64(item.Weight-1)) // wraps if the weight is not positive
-			profitBits |= item.Profit ^ item.Profit>>63
-			loss := profit*item.Weight - item.Profit*weight
-			if loss <= 0 && (loss < 0 || item.Weight < weight) && uint64(item.Weight-1) < uint64(room) {
-				base, weight, profit = start+i, item.Weight, item.Profit
+		for i := 0; i < len(batch); i++ {
+			i += seen.skipWorse(batch[i:], base)
+			if i < len(batch) && uint64(batch[i].Weight-1) < uint64(room) {
+				found.base, base = start+i, batch[i]
 			}
 		}
 		if err := m.Spend(len(batch) / 2); err != nil {
 			return survey{}, err
 		}
 	}
-	return survey{
-		base: base, heaviest: wide.Of(int64(heaviest)).Plus(1), richest: wide.Of(profitBits).Plus(1),
-		small: bits.Len64(heaviest)+bits.Len64(uint64(profitBits)) <= 61,
-	}, nil
+	found.heaviest, found.richest = wide.Of(seen.weights).Plus(1), wide.Of(seen.profits).Plus(1)
+	found.small = bits.Len64(uint64(seen.weights))+bits.Len64(uint64(seen.profits)) <= 61
+	return found, nil
+}
+
+// extremes gathers the bits of the weights less 1, which are all set by one that
+// is not positive, and of the profits' magnitudes.
+type extremes struct{ weights, profits int64 }
+
+// skipWorse returns the index of the first item that is denser than the base,
+// or as dense and lighter. It is the solver's first pass over every item.
+func (e *extremes) skipWorse(items []model.Item, base model.Item) int {
+	weights, profits, i := e.weights, e.profits, 0
+	for ; i < len(items); i++ {
+		weight, profit := items[i].Weight, items[i].Profit
+		weights, profits = weights|(weight-1), profits|(profit^profit>>63)
+		if base.Profit*weight-profit*base.Weight+(weight-base.Weight)>>63 < 0 {
+			break
+		}
+	}
+	e.weights, e.profits = weights, profits
+	return i
 }
 
 // wideWork is the cost, in the meter's units, of a step in wide numbers.

@@ -2,6 +2,7 @@ package unlimited
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -107,26 +108,35 @@ func (t *table) grow(size int, maxWork int64) (complete bool, err error) {
 	return true, nil
 }
 
+// adopt goes on with a better estimate.
+func (t *table) adopt(e estimate) {
+	t.estimate = e
+	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return t.hopeless(m.part) })
+}
+
+func (t *table) hopeless(p part) bool { return t.estimate.total(&t.ring, p) >= t.aim }
+
 // reach returns a loss below which the table lacks no part.
 func (t *table) reach() int64 { return min(leastOf(t.class), t.radius) }
 
 // extend adds each allowed piece to a state, and returns how many it tried.
 func (t *table) extend(id int32) int {
-	from := t.states[id]
-	if from.dropped() {
+	state := &t.states[id]
+	from, last := state.part, state.last
+	if state.dropped() || t.hopeless(from) {
 		return 0
 	}
 	// A single candidate leaves its queue before any part that may add it, so
 	// one that a part has replaced never becomes a move.
-	if from.parent == 0 {
-		t.moves = append(t.moves, move{from.part, from.last})
+	if state.parent == 0 {
+		t.moves = append(t.moves, move{from, last})
 	}
 	for i := range t.moves {
 		m := &t.moves[i]
-		if m.candidate > from.last || from.loss+m.loss >= t.radius {
+		if m.candidate > last || from.loss+m.loss >= t.radius {
 			return i
 		}
-		if next := t.join(from.part, m.part); next.weight <= t.room && t.estimate.total(&t.ring, next) < t.aim {
+		if next := t.join(from, m.part); next.weight <= t.room && !t.hopeless(next) {
 			t.insert(next, id, m.candidate)
 		}
 	}
@@ -161,7 +171,9 @@ func (t *table) insert(p part, parent, last int32) {
 		link = &other.sameSlot
 	}
 	id := int32(len(t.states))
-	t.states = append(t.states, state{part: p, parent: parent, last: last, sameSlot: *slot})
+	t.states = t.states[:id+1]
+	added := &t.states[id]
+	added.part, added.parent, added.last, added.sameSlot, added.queued = p, parent, last, *slot, 0
 	*slot = id
 	if p.loss < t.radius {
 		queue := &t.queues[magnitude(p.loss)]
@@ -183,10 +195,10 @@ func (t *table) makeRoom(n int) (err error) {
 	if t.states, err = meter.Grow(t.meter, t.states, n); err != nil {
 		return err
 	}
-	if len(t.slots) >= 2*need || int64(len(t.slots)) >= t.period {
+	if len(t.slots) >= need || int64(len(t.slots)) >= t.period {
 		return nil
 	}
-	slotBits := min(bits.Len(uint(4*need)), bits.Len64(uint64(t.period-1)))
+	slotBits := min(bits.Len(uint(2*need)), bits.Len64(uint64(t.period-1)))
 	if t.slots, err = meter.Grow(t.meter, t.slots[:0], 1<<slotBits); err != nil {
 		return err
 	}

@@ -1,6 +1,6 @@
 package unlimited
 
-import "github.com/ukpb/ukpb/solver/internal/meter"
+import "github.com/ukpb/ukpb/solver/internal/wide"
 
 // A tent bounds the loss of moving a distance d round the ring, as Gomory's
 // mixed-integer cut does.
@@ -21,42 +21,47 @@ func (t *tent) over(d, period int64) int64 {
 // distance, and among those the farthest, to need the fewest pieces.
 type leader struct {
 	ratio
-	*candidate
+	candidate
 }
 
-func (l *leader) consider(c *candidate, distance int64) {
-	rate := ratio{c.loss, distance}
-	if !rate.atMost(l.ratio) {
-		return
-	}
-	if l.candidate == nil || !l.atMost(rate) || distance > l.distance || distance == l.distance && c.weight < l.weight {
-		l.ratio, l.candidate = rate, c
-	}
+// yields reports whether the leader gives way to a candidate of no worse rate.
+func (l *leader) yields(p *problem, c *candidate, rate ratio) bool {
+	return rate.distance > l.distance || !l.atMost(rate) || rate.distance == l.distance && p.precedes(c.item, l.item)
 }
 
-// pitchTent returns the tent of the candidates, and anchors made of its leaders.
-func (s *search) pitchTent(pool []candidate, anchors []anchor) (tent, []anchor, error) {
-	forwards, backwards := leader{ratio: steepest}, leader{ratio: steepest}
-	for i := range pool {
-		if c := &pool[i]; c.step <= s.target {
-			forwards.consider(c, c.step)
-		} else {
-			backwards.consider(c, s.period-c.step)
+// pitchTent starts an assessment with the tent of the candidates, and with
+// anchors made of its leaders.
+func (s *search) pitchTent(candidates pass, a *assessment) error {
+	leaders, divisor := [2]leader{{ratio: steepest}, {ratio: steepest}}, s.period
+	err := candidates(func(batch []candidate) {
+		for i := range batch {
+			c := &batch[i]
+			// Masks pick the direction, since a branch could not be predicted.
+			back := (s.target - c.step) >> 63
+			l, rate := &leaders[back&1], ratio{c.loss, c.step + back&(s.period-2*c.step)}
+			if rate.atMost(l.ratio) && l.yields(s.problem, c, rate) {
+				l.ratio, l.candidate = rate, *c
+			}
+			if divisor > 1 {
+				divisor = wide.GCD64(divisor, c.step)
+			}
 		}
-		if err := s.meter.Tick(i); err != nil {
-			return tent{}, nil, err
-		}
-	}
+	})
+	*a = assessment{anchors: a.anchors[:0]}
 	for spare := range int64(3) {
-		if forwards.candidate != nil {
-			anchors = s.addAnchor(anchors, batch{forwards.candidate, s.target/forwards.distance - spare})
-		}
-		if backwards.candidate != nil {
-			anchors = s.addAnchor(anchors, batch{backwards.candidate, (s.period-s.target)/backwards.distance - spare})
+		for i, way := range [2]int64{s.target, s.period - s.target} {
+			if l := &leaders[i]; l.distance > 0 {
+				a.anchors = s.addAnchor(a.anchors, batch{&l.candidate, way/l.distance - spare})
+			}
 		}
 	}
-	if slack := (ratio{s.price, 1}); slack.atMost(forwards.ratio) {
-		forwards.ratio = slack
+	forwards, backwards := leaders[0].ratio, leaders[1].ratio
+	if slack := (ratio{s.price, 1}); slack.atMost(forwards) {
+		forwards = slack
 	}
-	return tent{forwards.slope(), backwards.slope()}, anchors, s.meter.Spend(len(pool) % meter.Batch)
+	a.tent = tent{forwards.slope(), backwards.slope()}
+	// If the steps share a divisor with m that the target lacks, slack must
+	// make up the rest.
+	a.bound = max(a.tent.over(s.target, s.period), product(s.price, s.target%divisor))
+	return err
 }
