@@ -18,7 +18,6 @@ import (
 type atlas struct {
 	credit  int64 // work paid for and not yet done
 	table   *table
-	index   index
 	indexed int   // the number of states in the index
 	reach   int64 // the table's, when it was indexed
 	retired bool  // it will not grow again
@@ -47,7 +46,7 @@ func (s *Solver) consultAtlas(capacity wide.Int, out *model.Outcome) bool {
 	}
 	out.Method = methodAtlas
 	limit := min(p.limit.Int64(), ceiling)
-	state, total, _ := a.index.complete(&r, part{}, limit)
+	state, total, _ := a.table.index.complete(&r, part{}, limit)
 	if total < limit {
 		a.picks = a.table.appendPicks(a.picks[:0], state)
 		p.offer(a.picks)
@@ -107,7 +106,7 @@ func (a *atlas) extend(p *problem, r ring) error {
 	// Indexing costs as much as the table is large, so it waits for progress.
 	if complete && a.reach < t.radius || !complete && a.credit > 0 && (len(t.states) > 2*a.indexed || t.reach() > 2*a.reach) {
 		a.indexed = 0
-		if err := a.index.build(t); err != nil {
+		if err := t.index.build(t); err != nil {
 			return err
 		}
 		a.indexed, a.reach = len(t.states), t.reach()

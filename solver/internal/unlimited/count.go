@@ -27,8 +27,6 @@ type countCase struct {
 	reach int64 // the greatest offset, or ceiling where that is of no use
 }
 
-var noCountBound = countCase{reach: ceiling}
-
 func (c *countCase) over(pieces, need int64) int64 {
 	if c.reach < ceiling && product(pieces, c.reach) < need {
 		return ceiling
@@ -37,48 +35,47 @@ func (c *countCase) over(pieces, need int64) int64 {
 }
 
 // boundByCount sets the assessment's count bound, unless the tent does as well.
-func (s *search) boundByCount(pool []candidate, a *assessment) (err error) {
+func (s *search) boundByCount(pool []candidate, a *assessment) error {
 	pieces, need := s.divide(s.capacity)
-	if a.count.few, a.anchors, err = s.fitCase(pool, 1, pieces, need, a.anchors); err != nil {
-		return err
+	edges := [2]edge{{sign: 1, pieces: pieces, need: need}, {sign: -1, pieces: pieces + 1, need: s.period - need}}
+	for i := range edges {
+		e := &edges[i]
+		if err := s.fitCase(pool, e, a); err != nil || e.over(e.pieces, e.need) <= a.bound {
+			return err
+		}
 	}
-	if a.count.few.over(pieces, need) <= a.bound {
-		return nil
-	}
-	if a.count.many, a.anchors, err = s.fitCase(pool, -1, pieces+1, s.period-need, a.anchors); err != nil {
-		return err
-	}
-	if bound := a.count.over(&s.ring, s.capacity); bound > a.bound {
-		a.bound, a.counted = bound, true
-	}
+	a.count, a.edges, a.counted = countBound{edges[0].countCase, edges[1].countCase}, edges, true
+	a.bound = a.count.over(&s.ring, s.capacity)
 	return nil
 }
 
-// fitCase chooses the rate of one case, in which an offset is sign·(weight − m).
-func (s *search) fitCase(pool []candidate, sign, pieces, need int64, anchors []anchor) (countCase, []anchor, error) {
-	near, far, err := s.hullEdge(pool, sign, (need-1)/max(pieces, 1))
+// fitCase chooses the rate of one case, in which an offset is sign·(weight − m),
+// and adds its anchors to the assessment.
+func (s *search) fitCase(pool []candidate, e *edge, a *assessment) error {
+	near, far, err := s.hullEdge(pool, e.sign, (e.need-1)/max(e.pieces, 1))
 	if err != nil {
-		return noCountBound, nil, err
+		return err
 	}
 	rate, copies := steepest, int64(0)
 	if far.candidate != nil {
 		rate = ratio{max(far.loss-near.loss, 0), far.offset - near.offset}
-		copies = (need - pieces*near.offset) / rate.distance
+		copies = (e.need - e.pieces*near.offset) / rate.distance
 	}
 	for _, spare := range [][2]int64{{1, 0}, {1, 1}, {2, 2}} {
-		anchors = s.addAnchor(anchors, batch{near.candidate, pieces - copies - spare[0]}, batch{far.candidate, copies - spare[1]})
+		a.anchors = s.addAnchor(a.anchors, batch{near.candidate, e.pieces - copies - spare[0]}, batch{far.candidate, copies - spare[1]})
 	}
 	// Slack adds offset without using a piece, so λ must not pass its price.
-	if slack := (ratio{s.price, 1}); (sign < 0) == s.cover && slack.atMost(rate) {
-		rate = slack
+	if slack := (ratio{s.price, 1}); (e.sign < 0) == s.cover && slack.atMost(rate) {
+		rate, far = slack, point{}
 	}
 	if rate == steepest { // no piece reaches the mean offset
-		return countCase{reach: near.offset}, anchors, nil
+		e.countCase = countCase{reach: near.offset}
+		return nil
 	}
 	c := countCase{rate: rate.slope(), reach: ceiling}
 	err = over(s.meter, pool)(func(batch []candidate) {
 		for i := range batch {
-			if offset := sign * (batch[i].weight - s.period); offset > 0 {
+			if offset := e.sign * (batch[i].weight - s.period); offset > 0 {
 				worth := c.rate.over(offset) + 1 // rounded against us
 				if c.gain = max(c.gain, worth-batch[i].loss); worth > ceiling {
 					c.gain = ceiling
@@ -87,10 +84,12 @@ func (s *search) fitCase(pool []candidate, sign, pieces, need int64, anchors []a
 		}
 	})
 	// Pieces beyond k + 1 must each add more need than gain.
-	if product(max(pieces, 1), c.gain) >= ceiling || sign < 0 && c.gain > c.rate.over(s.period) {
-		return noCountBound, anchors, err
+	if product(max(e.pieces, 1), c.gain) >= ceiling || e.sign < 0 && c.gain > c.rate.over(s.period) {
+		e.countCase = countCase{reach: ceiling}
+	} else {
+		e.countCase, e.near, e.far = c, near.detached(), far.detached()
 	}
-	return c, anchors, err
+	return err
 }
 
 // A point is a candidate in the plane of offset and loss. The zero value is
@@ -98,6 +97,14 @@ func (s *search) fitCase(pool []candidate, sign, pieces, need int64, anchors []a
 type point struct {
 	*candidate
 	offset, loss int64
+}
+
+// detached returns the point with a candidate that no sifting can move.
+func (p point) detached() point {
+	if p.candidate != nil {
+		p.candidate = new(*p.candidate)
+	}
+	return p
 }
 
 // hullEdge looks for the edge of the lower hull that passes from an offset of

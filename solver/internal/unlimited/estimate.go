@@ -22,6 +22,7 @@ type assessment struct {
 	estimate
 	bound   int64
 	anchors []anchor
+	edges   [2]edge // of the count bound if there is one, and else of the tent
 }
 
 // assess bounds the solutions made of some of the pool.

@@ -12,15 +12,22 @@ type index struct {
 	states []state
 	// steps lists the states by step; the first is the empty part.
 	steps []keyed
-	// least has a key for each of those: the least loss of reaching its step by
-	// any state and slack, whatever it weighs. Slack that passes residue 0 does
-	// no better than slack from the empty part, so only earlier states count.
+	// least holds, for each of those steps, the least loss of reaching it by any
+	// state and slack, and that state. Slack that passes residue 0 does no better
+	// than slack from the empty part, so only earlier states count.
 	least  []keyed
 	starts []int32 // by leading bits of a step: how many steps come before those
 	shift  uint
 }
 
+// build indexes the table as it is now, and drops the states that slack makes
+// needless. If it fails, the index is empty.
 func (x *index) build(t *table) (err error) {
+	defer func() {
+		if err != nil {
+			x.steps = nil
+		}
+	}()
 	n := len(t.states)
 	if x.steps, err = meter.Grow(t.meter, x.steps[:0], 2*n); err != nil {
 		return err
@@ -38,20 +45,21 @@ func (x *index) build(t *table) (err error) {
 		return err
 	}
 	x.states, x.steps, x.least = t.states, sorted[:0], spare[:0]
-	var best part // of the states so far, the one that slack carries on most cheaply
+	bestID := int32(0) // of the states so far, the one that slack carries on most cheaply
 	for i, k := range sorted {
 		if err := t.meter.Tick(i); err != nil {
 			return err
 		}
-		p := t.states[k.place].part
+		p, best := t.states[k.place].part, t.states[bestID].part
 		carried := best.loss + product(t.price, p.step-best.step)
 		switch {
 		case i == 0 || p.loss < carried:
-			best, carried = p, p.loss
-		case t.loose || best.weight <= p.weight:
-			continue // best and slack replace it
+			bestID, carried = k.place, p.loss
+		case t.replaces(part{p.step, best.weight, carried}, p) && (carried < p.loss || best.weight < p.weight):
+			t.states[k.place].drop()
+			continue
 		}
-		x.steps, x.least = append(x.steps, k), append(x.least, keyed{key: carried})
+		x.steps, x.least = append(x.steps, k), append(x.least, keyed{carried, bestID})
 	}
 	return x.buildStarts(t)
 }
@@ -78,26 +86,41 @@ func (x *index) buildStarts(t *table) (err error) {
 	return t.meter.Spend(stateWork * len(t.states))
 }
 
-// complete returns the state that best completes the head, and the total loss.
-// If none brings the total below limit, it returns limit. The last result is
-// the work done.
-func (x *index) complete(r *ring, head part, limit int64) (state int32, total int64, work int) {
-	rest := r.distance(head.step, r.target)
-	group := rest >> x.shift
+// last returns the place of the last state whose step is at most the given one.
+func (x *index) last(step int64) int {
+	group := step >> (x.shift & 63)
 	low, high := int(x.starts[group]), int(x.starts[group+1])
 	for low < high {
-		if middle := (low + high) >> 1; x.steps[middle].key <= rest {
+		if middle := (low + high) >> 1; x.steps[middle].key <= step {
 			low = middle + 1
 		} else {
 			high = middle
 		}
 	}
-	total = limit
-	i := low - 1
-	for ; i >= 0; i-- {
+	return low - 1
+}
+
+// beats reports whether a state and slack reach the part's step at less loss,
+// and with no more weight.
+func (x *index) beats(r *ring, p part) bool {
+	if len(x.steps) == 0 {
+		return false
+	}
+	i := x.last(p.step)
+	least := x.least[i]
+	return least.key+product(r.price, p.step-x.steps[i].key) < p.loss && (r.loose || x.states[least.place].weight <= p.weight)
+}
+
+// complete returns the state that best completes the head, and the total loss.
+// If none brings the total below limit, it returns limit. The last result is
+// the work done.
+func (x *index) complete(r *ring, head part, limit int64) (state int32, total int64, work int) {
+	rest := r.distance(head.step, r.target)
+	total, work = limit, 2
+	for i := x.last(rest); i >= 0; i-- {
 		slack := rest - x.steps[i].key
 		spent := head.loss + product(r.price, slack)
-		if spent+x.least[i].key >= total {
+		if work++; spent+x.least[i].key >= total {
 			break
 		}
 		id := x.steps[i].place
@@ -105,5 +128,5 @@ func (x *index) complete(r *ring, head part, limit int64) (state int32, total in
 			state, total = id, spent+tail.loss
 		}
 	}
-	return state, total, 2 + low - i
+	return state, total, work
 }

@@ -29,7 +29,7 @@ func (s *search) meet(candidates []candidate, a *assessment, aim int64, maxState
 		if complete, err = t.grow(min(size, maxStates), math.MaxInt64); err != nil {
 			return false, err
 		}
-		if err := s.index.build(t); err != nil {
+		if err := t.index.build(t); err != nil {
 			return false, err
 		}
 		if err := s.matchStates(a.anchors); err != nil || !s.open() {
@@ -45,6 +45,9 @@ func (s *search) meet(candidates []candidate, a *assessment, aim int64, maxState
 		}
 		if err := s.branchIfFew(stateWork * int64(size)); err != nil || !s.open() {
 			return false, err
+		}
+		if err := s.walkEdges(candidates, a, t.aim, size); err != nil || a.bound >= min(t.aim, s.limit) {
+			return true, err
 		}
 		// The work so far may have paid for a finer sketch.
 		if s.core, err = s.sharpen(s.core, a, t.aim); err != nil || a.bound >= t.aim {
@@ -69,7 +72,7 @@ func (s *search) matchStates(anchors []anchor) error {
 			if head.weight > s.room || head.loss >= s.limit || t.states[id].dropped() {
 				continue
 			}
-			tail, total, work := s.index.complete(&s.ring, head, s.limit)
+			tail, total, work := t.index.complete(&s.ring, head, s.limit)
 			if total < s.limit {
 				s.accept(total, t.appendPicks(t.appendPicks(a.appendPicks(s.picks[:0]), int32(id)), tail))
 			}
@@ -100,7 +103,7 @@ func (s *search) matchHeads() error {
 			if work++; head.weight > s.room || t.estimate.total(&s.ring, head) >= aim {
 				continue
 			}
-			tail, total, lookups := s.index.complete(&s.ring, head, s.limit)
+			tail, total, lookups := t.index.complete(&s.ring, head, s.limit)
 			if work += lookups; total < s.limit {
 				picks := addPiece(s.picks[:0], t.candidates[m.candidate].item)
 				s.accept(total, t.appendPicks(t.appendPicks(picks, int32(id)), tail))

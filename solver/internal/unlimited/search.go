@@ -34,7 +34,9 @@ type search struct {
 	sorter     sorter
 	picks      []model.Pick
 	table      *table
-	index      index
+	edgeTable  *table
+	edgePool   []candidate
+	edgeSorter sorter
 	dense      stepOff
 }
 
@@ -106,6 +108,12 @@ func (s *search) open() bool { return s.bound < s.limit }
 func (s *search) accept(total int64, picks []model.Pick) {
 	s.limit, s.picks = total-s.grid+1, picks
 	s.problem.offer(picks)
+	s.raise(s.bound)
+}
+
+// follow takes up a solution that was offered to the problem directly.
+func (s *search) follow() {
+	s.limit = min(s.limit, roundDown(s.problem.limit.Plus(-1), s.shift)+1)
 	s.raise(s.bound)
 }
 

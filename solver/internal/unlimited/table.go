@@ -15,8 +15,9 @@ import (
 // optima the lightest, and among those the one with the most of the first
 // candidate, then of the second, and so on.
 //
-//   - A part is dropped for one of the same step that is no heavier and loses
-//     no more. Had the optimum held it, swapping the two would improve on it.
+//   - A part is dropped for one that is no heavier and reaches the same step at
+//     no more loss, with slack if need be. Had the optimum held it, swapping the
+//     two would improve on it.
 //   - A part is dropped if its estimate reaches the aim.
 //   - Pieces are added from the last candidate to the first (Gilmore and
 //     Gomory's order), so each set is built once. A part equal to one in the
@@ -36,6 +37,7 @@ type table struct {
 	slots     []int32 // a hash table of lists of states, by step
 	slotShift uint
 	scatter   uint64
+	index     index // of the states there were when it was last built
 
 	// States wait in a queue for each magnitude of loss.
 	queues [magnitudes]struct{ first, last int32 }
@@ -52,6 +54,8 @@ type state struct {
 
 func (s *state) dropped() bool { return s.last < 0 }
 
+func (s *state) drop() { s.last = ^s.piece() }
+
 // piece returns the last candidate even of a dropped state, which may still be
 // the parent of others.
 func (s *state) piece() int32 { return max(s.last, ^s.last) }
@@ -64,7 +68,7 @@ type move struct {
 // fill starts the table with the single candidates, which must be sorted.
 func (t *table) fill(candidates []candidate) error {
 	t.candidates, t.moves, t.states, t.class = candidates, t.moves[:0], t.states[:0], 0
-	t.slots = t.slots[:0]
+	t.slots, t.index.steps = t.slots[:0], t.index.steps[:0]
 	clear(t.queues[:])
 	var err error
 	if t.moves, err = meter.Grow(t.meter, t.moves, len(candidates)); err != nil {
@@ -111,7 +115,7 @@ func (t *table) grow(size int, maxWork int64) (complete bool, err error) {
 // adopt goes on with a better estimate.
 func (t *table) adopt(e estimate) {
 	t.estimate = e
-	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return t.hopeless(m.part) })
+	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return t.hopeless(m.part) || t.index.beats(&t.ring, m.part) })
 }
 
 func (t *table) hopeless(p part) bool { return t.estimate.total(&t.ring, p) >= t.aim }
@@ -136,7 +140,7 @@ func (t *table) extend(id int32) int {
 		if m.candidate > last || from.loss+m.loss >= t.radius {
 			return i
 		}
-		if next := t.join(from, m.part); next.weight <= t.room && !t.hopeless(next) {
+		if next := t.join(from, m.part); next.weight <= t.room && !t.hopeless(next) && !t.index.beats(&t.ring, next) {
 			t.insert(next, id, m.candidate)
 		}
 	}
@@ -160,12 +164,13 @@ func (t *table) insert(p part, parent, last int32) {
 		switch {
 		case other.step != p.step:
 		case t.replaces(other.part, p):
-			if other.part == p && last < other.last {
+			if other.part == p && last < other.last { // never so of a dropped state
 				other.parent, other.last = parent, last // fewer pieces to try from here
 			}
 			return
 		case t.replaces(p, other.part):
-			*link, other.last = other.sameSlot, ^other.last
+			other.drop()
+			*link = other.sameSlot
 			continue
 		}
 		link = &other.sameSlot

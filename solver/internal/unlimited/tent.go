@@ -48,18 +48,22 @@ func (s *search) pitchTent(candidates pass, a *assessment) error {
 		}
 	})
 	*a = assessment{anchors: a.anchors[:0]}
+	if slack := (ratio{s.price, 1}); slack.atMost(leaders[0].ratio) {
+		leaders[0] = leader{ratio: slack}
+	}
+	a.tent = tent{leaders[0].slope(), leaders[1].slope()}
+	a.edges = [2]edge{
+		{sign: 1, need: s.target, countCase: countCase{rate: a.tent.forwards, reach: ceiling}},
+		{sign: -1, need: s.period - s.target, countCase: countCase{rate: a.tent.backwards, reach: ceiling}},
+	}
 	for spare := range int64(3) {
-		for i, way := range [2]int64{s.target, s.period - s.target} {
-			if l := &leaders[i]; l.distance > 0 {
-				a.anchors = s.addAnchor(a.anchors, batch{&l.candidate, way/l.distance - spare})
+		for i := range leaders {
+			if l, e := &leaders[i], &a.edges[i]; l.step > 0 {
+				e.far = point{&l.candidate, l.distance, l.ratio.loss}
+				a.anchors = s.addAnchor(a.anchors, batch{&l.candidate, e.need/l.distance - spare})
 			}
 		}
 	}
-	forwards, backwards := leaders[0].ratio, leaders[1].ratio
-	if slack := (ratio{s.price, 1}); slack.atMost(forwards) {
-		forwards = slack
-	}
-	a.tent = tent{forwards.slope(), backwards.slope()}
 	// If the steps share a divisor with m that the target lacks, slack must
 	// make up the rest.
 	a.bound = max(a.tent.over(s.target, s.period), product(s.price, s.target%divisor))
