@@ -46,7 +46,7 @@ func (b *brancher) visit(from widePart, n int) (complete bool, err error) {
 	for i := 1; i < n && b.open(); i++ {
 		c := &b.pool[i]
 		next := b.join(from, c.widePart)
-		for count := wide.Of(1); count.Less(b.period) && next.loss.Less(b.limit) && !b.room.Less(next.weight); count = count.Plus(1) {
+		for count := wide.Of(1); count.Less(b.period) && next.loss.Less(b.limit) && !b.room.Less(next.weight) && !b.hopeless(next); count = count.Plus(1) {
 			b.picks = append(b.picks[:depth], model.Pick{Item: c.item, Count: count})
 			if complete, err := b.visit(next, i); !complete {
 				return false, err

@@ -96,7 +96,7 @@ func (w *walk) advance(id, first int) (tried int) {
 		if tried++; !next.loss.Less(w.limit) {
 			break
 		}
-		if !w.room.Less(next.weight) && !w.replaced(next) {
+		if !w.room.Less(next.weight) && !w.hopeless(next) && !w.replaced(next) {
 			w.queue = append(w.queue, waypoint{next, id, i})
 			heap.Fix(&w.queue, len(w.queue)-1)
 			break

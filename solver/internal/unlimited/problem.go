@@ -23,6 +23,7 @@ type problem struct {
 
 	bound wide.Int // no solution loses less
 	limit wide.Int // a solution must lose less than this to be of use
+	guide guide
 }
 
 // pose sets up the problem, with the base alone as its first solution.

@@ -43,12 +43,7 @@ func (p *problem) narrow(shift int) ring {
 	return r
 }
 
-func roundDown(loss wide.Int, shift int) int64 {
-	if shift > 0 {
-		loss = loss.Div(wide.Of(1 << shift))
-	}
-	return min(loss.Int64(), ceiling)
-}
+func roundDown(loss wide.Int, shift int) int64 { return min(loss.Rsh(shift).Int64(), ceiling) }
 
 // A part is some pieces, summed up.
 type part struct {

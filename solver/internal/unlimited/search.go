@@ -119,7 +119,7 @@ func (s *search) follow() {
 
 // raise records that no solution loses less than bound, or than the limit.
 func (s *search) raise(bound int64) {
-	s.problem.raise(wide.Product(min(bound, s.limit), 1<<s.shift))
+	s.problem.raise(wide.Of(min(bound, s.limit)).Lsh(s.shift))
 	if p := s.problem; s.shift == 0 {
 		// Only the losses of whole profits occur.
 		bound = max(bound, min(p.ideal.Sub(p.out.Bound.Mul(p.period)).Int64(), ceiling))

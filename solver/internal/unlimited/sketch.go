@@ -34,7 +34,7 @@ const (
 	firstCellBits = 5 // the first sketch has 32 to 64 cells to the base's weight
 	zoomBits      = 2
 	// With narrower cells than these, the exact table is as quick.
-	leastShift = 3
+	finestShift = 3
 )
 
 // finer returns the shift of the sketch that follows k for so many candidates,
@@ -44,7 +44,7 @@ func (s *search) finer(k *sketch, candidates int) (shift uint, work int64, ok bo
 	if k.least == nil {
 		next = bits.Len64(uint64(s.period)) - 1 - firstCellBits
 	}
-	if s.loose || next < leastShift || s.room>>next > s.meter.Available()/64 {
+	if s.loose || next < finestShift || s.room>>next > s.meter.Available()/64 {
 		return 0, 0, false
 	}
 	cells := s.room>>next + 1

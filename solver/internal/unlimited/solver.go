@@ -88,13 +88,15 @@ func (p *problem) solve() error {
 	// Losses too large for 64 bits are rounded down, as little as will do. That
 	// keeps every bound true, and still proves an optimum if the rounding adds
 	// up to less than the m by which the losses of two solutions differ.
-	for shift := 0; p.open() && p.period.Less(wide.Of(ceiling)); shift += roundingStep {
-		truncated, start := p.limit.BitLen() > ceilingBits+shift, p.meter.Work()
+	const roundingStep = 6
+	for shift, last := 0, !p.fitsRing(); p.open() && !last; shift += roundingStep {
+		if shift > 0 && shift+roundingStep > p.period.BitLen() {
+			shift = max(shift, p.leastShift()) // too coarse for a proof, but it finds a good solution
+		}
+		last = shift >= p.leastShift()
+		start := p.meter.Work()
 		if err := p.searchRounded(shift); err != nil {
 			return p.lastResort(err, p.meter.Work()-start)
-		}
-		if !truncated || shift+2*roundingStep > p.period.BitLen() {
-			break
 		}
 	}
 	if !p.open() {
@@ -103,4 +105,7 @@ func (p *problem) solve() error {
 	return p.solveWide()
 }
 
-const roundingStep = 6
+func (p *problem) fitsRing() bool { return p.period.Less(wide.Of(ceiling)) }
+
+// leastShift returns the rounding at which every useful loss fits in 64 bits.
+func (p *problem) leastShift() int { return max(p.limit.BitLen()-ceilingBits, 0) }

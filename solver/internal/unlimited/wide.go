@@ -65,7 +65,7 @@ func (p *problem) wideCandidates() (pool []wideCandidate, err error) {
 		if !loss.Less(p.limit) || room.Less(item.Weight) || !p.worthwhile(item) {
 			continue
 		}
-		if step := p.step(item.Weight); !step.IsZero() {
+		if step := p.step(item.Weight); !step.IsZero() && !p.hopeless(widePart{step, item.Weight, loss}) {
 			if pool, err = meter.Grow(p.meter, pool, 1); err != nil {
 				return nil, err
 			}
@@ -93,7 +93,10 @@ func (w *widePart) compare(other widePart) int {
 
 // solveWide closes a problem that the 64-bit methods could not. Branching wins
 // on few types and paths on many, so the two take turns with growing budgets.
-func (p *problem) solveWide() error {
+func (p *problem) solveWide() (err error) {
+	if p.guide, err = p.newGuide(); err != nil {
+		return err
+	}
 	pool, err := p.wideCandidates()
 	for budget := int64(1 << 10); err == nil && p.open(); budget *= 4 {
 		if err = p.branch(pool, budget); err == nil && p.open() {

@@ -55,6 +55,22 @@ func (x Int) Mul(y Int) Int {
 // Times returns x·y.
 func (x Int) Times(y int64) Int { return x.Mul(Of(y)) }
 
+// Lsh returns x·2^n.
+func (x Int) Lsh(n int) Int {
+	if n < 63 {
+		return x.Times(1 << n)
+	}
+	return FromBig(new(big.Int).Lsh(x.view(), uint(n)))
+}
+
+// Rsh returns ⌊x/2^n⌋.
+func (x Int) Rsh(n int) Int {
+	if x.spill == nil && n < 64 {
+		return Int{lo: x.lo>>n | uint64(x.hi)<<(64-n), hi: x.hi >> n}
+	}
+	return FromBig(new(big.Int).Rsh(x.view(), uint(n)))
+}
+
 // DivMod returns ⌊x/y⌋ and the remainder, which is never negative. The
 // divisor must be positive.
 func (x Int) DivMod(y Int) (quotient, remainder Int) {
