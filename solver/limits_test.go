@@ -1,0 +1,166 @@
+package solver_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/ukpb/ukpb/solver"
+)
+
+// A hardProblem is a subset sum of long random numbers, which no method finishes.
+type hardProblem struct {
+	items    []solver.BigItem
+	capacity *big.Int
+	stock    []solver.Stock
+}
+
+func hardProblems() map[string]hardProblem {
+	draw := func(types, bits int, most *big.Int) (p hardProblem) {
+		random := rand.New(rand.NewPCG(8, uint64(bits)))
+		for range types {
+			weight := big.NewInt(1)
+			for weight.BitLen() < bits {
+				weight.Lsh(weight, 1).SetBit(weight, 0, random.UintN(2))
+			}
+			p.items = append(p.items, solver.BigItem{Weight: weight, Profit: weight})
+			if most != nil {
+				p.stock = append(p.stock, solver.Stock{Max: most})
+			}
+		}
+		p.capacity = new(big.Int).Lsh(big.NewInt(15), uint(bits))
+		return p
+	}
+	return map[string]hardProblem{
+		"64 bits": draw(300, 55, nil), "wide": draw(300, 200, nil),
+		"64 bits with stock": draw(90, 55, big.NewInt(1)), "wide with stock": draw(300, 200, big.NewInt(1)),
+	}
+}
+
+func (p hardProblem) solve(ctx context.Context, options solver.Options) error {
+	options.Stock = p.stock
+	_, err := solver.Solve(ctx, p.items, p.capacity, options)
+	return err
+}
+
+func TestLimitsGiveTheBestValueAndTheBound(t *testing.T) {
+	for name, p := range hardProblems() {
+		for want, options := range map[error]solver.Options{
+			solver.ErrTimeLimit:   {TimeLimit: 100 * time.Millisecond},
+			solver.ErrMemoryLimit: {MemoryLimit: 4 << 20},
+		} {
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			err := p.solve(t.Context(), options)
+			runtime.ReadMemStats(&after)
+			limit, ok := errors.AsType[*solver.LimitError](err)
+			if !ok || !errors.Is(err, want) || limit.Best == nil || limit.Best.Profit.Cmp(limit.Bound) >= 0 || limit.Best.Weight.Cmp(p.capacity) > 0 {
+				t.Errorf("%s: got %v, want %v with a solution below its bound", name, err, want)
+			}
+			if grown := int64(after.HeapSys) - int64(before.HeapSys); options.MemoryLimit > 0 && grown > 16*options.MemoryLimit {
+				t.Errorf("%s: the heap grew by %d bytes", name, grown)
+			}
+		}
+	}
+}
+
+func TestContextAndWatchEndASolve(t *testing.T) {
+	for name, p := range hardProblems() {
+		ctx, cancel := context.WithCancel(t.Context())
+		err := p.solve(ctx, solver.Options{Watch: func(solver.Progress) error { cancel(); return nil }})
+		if !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v, want the context's error", name, err)
+		}
+		enough := errors.New("enough")
+		err = p.solve(t.Context(), solver.Options{Watch: func(now solver.Progress) error {
+			if now.Best != nil && now.Bound.Cmp(now.Best) > 0 {
+				return enough
+			}
+			return nil
+		}})
+		if !errors.Is(err, enough) {
+			t.Errorf("%s: got %v, want the watcher's error", name, err)
+		}
+	}
+}
+
+// However little memory there is, an answer is the optimum or is called a limit.
+func TestLowMemoryNeverGivesAWrongAnswer(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 9))
+	limits := 0
+	for range 10000 {
+		p := randomVariant(random)
+		p.options.MemoryLimit = 1 + random.Int64N(1<<random.IntN(14))
+		got, err := p.solve(t)
+		limit, stopped := errors.AsType[*solver.LimitError](err)
+		if !stopped {
+			p.verify(t, got, err)
+			continue
+		}
+		limits++
+		want := p.oracle()
+		if want.feasible && limit.Bound != nil && p.better(want, optimum{true, limit.Bound.Int64(), 0}) {
+			t.Fatalf("%+v: the optimum %d beats the bound %v", p, want.value, limit.Bound)
+		}
+	}
+	if limits < 100 {
+		t.Errorf("only %d solves reached the limit", limits)
+	}
+}
+
+func TestHugeWeightsNeedLittleMemory(t *testing.T) {
+	random := rand.New(rand.NewPCG(10, 10))
+	for range 300 {
+		top := []int64{1e12, 1e18, math.MaxInt64}[random.IntN(3)]
+		var items []solver.Item
+		for range 2 + random.IntN(3) {
+			weight := top - random.Int64N(top/2)
+			items = append(items, solver.Item{Weight: weight, Profit: weight - random.Int64N(top/100)})
+		}
+		capacity := new(big.Int).Mul(big.NewInt(top-random.Int64N(top/2)), big.NewInt(9))
+		got, err := solver.Solve(t.Context(), items, capacity, solver.Options{MemoryLimit: 1 << 20})
+		if want := everyCount(items, capacity); err != nil || got.Profit.Cmp(want) != 0 {
+			t.Fatalf("%v at %v: got %v, %v, want %v", items, capacity, got.Profit, err, want)
+		}
+	}
+}
+
+func everyCount(items []solver.Item, room *big.Int) *big.Int {
+	if len(items) == 0 {
+		return new(big.Int)
+	}
+	best := everyCount(items[1:], room)
+	if rest := new(big.Int).Sub(room, big.NewInt(items[0].Weight)); rest.Sign() >= 0 {
+		with := everyCount(items, rest)
+		return slices.MaxFunc([]*big.Int{best, with.Add(with, big.NewInt(items[0].Profit))}, (*big.Int).Cmp)
+	}
+	return best
+}
+
+func TestBadInputNamesTheItem(t *testing.T) {
+	two, one := big.NewInt(2), big.NewInt(1)
+	for name, c := range map[string]struct {
+		second  solver.Item
+		stock   solver.Stock
+		goal    solver.Goal
+		wantErr error
+	}{
+		"negative weight":  {second: solver.Item{Weight: -1, Profit: 1}, wantErr: solver.ErrInvalid},
+		"free profit":      {second: solver.Item{Profit: 1}, wantErr: solver.ErrUnbounded},
+		"negative cost":    {second: solver.Item{Weight: 1, Profit: -1}, goal: solver.Cover, wantErr: solver.ErrUnbounded},
+		"crossed limits":   {second: solver.Item{Weight: 1}, stock: solver.Stock{Min: two, Max: one}, wantErr: solver.ErrInvalid},
+		"too many minimum": {second: solver.Item{Weight: 6}, stock: solver.Stock{Min: two}, wantErr: solver.ErrInfeasible},
+	} {
+		options := solver.Options{Goal: c.goal, Stock: []solver.Stock{{}, c.stock}}
+		_, err := solver.Solve(t.Context(), append(itemsOf(2, 3), c.second), big.NewInt(10), options)
+		if blamed, ok := errors.AsType[*solver.ItemError](err); !ok || blamed.Item != 1 || !errors.Is(err, c.wantErr) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
