@@ -80,7 +80,7 @@ func feedTable(ctx context.Context, db *database.DB, table string, builder *sour
 		return err
 	}
 	cells, position := make([]cell.Value, len(wanted)), int64(0)
-	return db.Run(ctx, "SELECT *, "+findRowid(ctx, db, table, columns)+" FROM "+table, func(s *database.Statement) error {
+	return db.Run(ctx, "SELECT *, "+findRowid(ctx, db, table, columns)+" FROM "+table+" NOT INDEXED", func(s *database.Statement) error {
 		return s.Rows(func(row []cell.Value) error {
 			position++
 			row, key := row[:len(columns)], row[len(columns)]

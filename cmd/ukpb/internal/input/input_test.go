@@ -1,0 +1,176 @@
+package input_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/source"
+)
+
+// read returns the rows of a file, or of standard input, as "id name weight profit; …".
+func read(t *testing.T, path string, stdin []byte, options input.Options) (string, error) {
+	t.Helper()
+	options.Note = func(string) {}
+	file, err := input.Open(t.Context(), path, bytes.NewReader(stdin), options)
+	if err != nil {
+		return "", err
+	}
+	builder := source.NewBuilder(source.Spec{
+		Label: file.Name, Spell: func(key, _ string) string { return "--" + key }, Poll: func() error { return nil },
+	})
+	if err := file.Feed(builder); err != nil {
+		return "", err
+	}
+	table, err := builder.Finish()
+	if err != nil {
+		return "", err
+	}
+	rows := make([]string, table.Len())
+	for i := range rows {
+		rows[i] = strings.Join(strings.Fields(fmt.Sprint(table.ID(i), " ", table.Name(i), " ", table.Weight(i), " ", table.Profit(i))), " ")
+	}
+	return strings.Join(rows, "; "), nil
+}
+
+func samples(tb testing.TB) map[string][]byte {
+	tb.Helper()
+	paths, _ := filepath.Glob("testdata/same/*")
+	files := map[string][]byte{}
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			tb.Fatal(err)
+		}
+		files[path] = data
+	}
+	if len(files) == 0 {
+		tb.Fatal("no samples")
+	}
+	return files
+}
+
+func TestEveryFormGivesTheCleanRows(t *testing.T) {
+	const want = "1 Café crème 69.5 196.25; 2 oil, drum 208 641.1; 3 copper 1347 4290.99; 4 tea 54 139"
+	for path, data := range samples(t) {
+		for _, from := range []string{path, input.Stdin} {
+			if got, err := read(t, from, data, input.Options{}); got != want {
+				t.Errorf("%s as %s: got %q, %v", path, from, got, err)
+			}
+		}
+	}
+}
+
+func TestAmbiguityNamesTheFlagThatSettlesIt(t *testing.T) {
+	const totalled = "name,weight,profit\na,2,3\nb,5,4\nc,4,9\n"
+	for _, c := range []struct {
+		text, message string
+		settled       input.Options
+		want          string
+	}{
+		{"weight;profit\n1,200;5\n", `line 2: weight "1,200" is ambiguous; pass --decimal point`, input.Options{Decimal: numeral.Point}, "1 1200 5"},
+		{"weight;profit\n1,200;5\n", "--decimal comma", input.Options{Decimal: numeral.Comma}, "1 1.2 5"},
+		{"weight\tprofit\n1.200\t5\n", `line 2: weight "1.200" is ambiguous`, input.Options{Decimal: numeral.Comma}, "1 1200 5"},
+		{totalled + "Total,11,16\n", `line 5 looks like a total, as it says "Total"; pass --totals skip`, input.Options{Totals: input.SkipTotals}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
+		{totalled + ",11,16\n", "its numbers are the sums of the rows above", input.Options{Totals: input.KeepTotals}, "1 a 2 3; 2 b 5 4; 3 c 4 9; 4 11 16"},
+		{"weight,profit\n2,3\n12 kg,4\n", `line 3: weight "12 kg" is not a number; correct it, or leave the row out with --skip 3`, skipping("3"), "1 2 3"},
+		{"weight,profit\n2,3\n1,200,4\n", "line 3 has 3 cells and the header has 2", skipping("3-"), "1 2 3"},
+		{`{"a":[{"weight":1,"profit":2}],"b":[{"weight":3,"profit":4}]}`, "choose one with --table", input.Options{Table: "b"}, "1 3 4"},
+	} {
+		if got, err := read(t, input.Stdin, []byte(c.text), input.Options{}); err == nil || !strings.Contains(err.Error(), c.message) {
+			t.Errorf("%q: got %q, %v, want an error with %q", c.text, got, err, c.message)
+		}
+		if got, err := read(t, input.Stdin, []byte(c.text), c.settled); got != c.want {
+			t.Errorf("%q with %+v: got %q, %v, want %q", c.text, c.settled, got, err, c.want)
+		}
+	}
+}
+
+func skipping(lines string) (options input.Options) {
+	if err := options.Skip.Set(lines); err != nil {
+		panic(err)
+	}
+	return options
+}
+
+func TestTheFileSettlesWhatItCan(t *testing.T) {
+	for text, want := range map[string]string{
+		"weight;profit\n1,200;5\n0,5;7\n":                     "1 1.2 5; 2 0.5 7",
+		"weight;profit\n1.200;5,5\n":                          "1 1200 5.5",
+		"weight,profit\n1.200,\"$1,200\"\n":                   "1 1.2 1200",
+		"weight,profit\n2,(3.50)\n":                           "1 2 -3.5",
+		"name,weight,profit\nTotal Care,2,3\n#8 screw,4,5\n":  "1 Total Care 2 3; 2 #8 screw 4 5",
+		"id,weight,profit\n007,1e3,12345678901234567890123\n": "007 1000 12345678901234567890123",
+		`[{"weight":0.1000000000000000000001,"profit":1}]`:    "1 0.1000000000000000000001 1",
+		"n: 2\nc: 9\nbegin data\n2 3\n4 5\nend data\n":        "1 2 3; 2 4 5",
+	} {
+		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); got != want {
+			t.Errorf("%q: got %q, %v, want %q", text, got, err, want)
+		}
+	}
+}
+
+func TestBadFiles(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                                     "the file is empty",
+		"kg,price\n1,2\n":                      "no weight column; the columns are kg, price",
+		"weight,profit,Weight\n1,2,3\n":        "could both be weight",
+		"weight,profit\n-1,2\n":                "line 2: weight",
+		"weight,profit\n1e999999999,2\n":       "more than 2000 digits",
+		"weight;profit\n1,5;2\n2.5;3\n":        "disagree on the decimal mark",
+		"weight,profit\n1,$2\n2,€3\n":          "different currencies",
+		"name,weight,profit\n\"open,1,2\n":     "line 2: a quote opens a cell",
+		`[{"weight":1,"profit":2,"profit":3}]`: "is there twice",
+		"[\n{\"weight\":1,}]":                  "line 2: this is not valid JSON",
+		"\x1f\x8b\x08\x00\x00\x00\x00\x00":     "damaged or cut short",
+		"PK\x03\x04":                           "damaged or cut short",
+		"\xD0\xCF\x11\xE0":                     "old .xls workbook",
+		"<html><table>":                        "HTML or XML",
+	} {
+		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %q, %v, want an error with %q", text, got, err, want)
+		}
+	}
+}
+
+func TestWorkbooks(t *testing.T) {
+	for _, c := range []struct{ file, sheet, want string }{
+		{"two-sheets.xlsx", "", "more than one sheet holds items: March, April; choose one with --sheet"},
+		{"two-sheets.xlsx", "april", "1 5 7"},
+		{"two-sheets.xlsx", "2", "1 5 7"},
+		{"two-sheets.xlsx", "May", `no sheet "May"; the workbook has March, April`},
+		{"date.xlsx", "", "(a date or time)"},
+	} {
+		got, err := read(t, filepath.Join("testdata", c.file), nil, input.Options{Sheet: c.sheet})
+		if got != c.want && (err == nil || !strings.Contains(err.Error(), c.want)) {
+			t.Errorf("%s, sheet %q: got %q, %v, want %q", c.file, c.sheet, got, err, c.want)
+		}
+	}
+}
+
+// Whatever the bytes, reading ends in rows or an error. Text gives the same
+// rows with a byte-order mark before it.
+func FuzzFile(f *testing.F) {
+	for _, data := range samples(f) {
+		f.Add(data)
+	}
+	f.Add([]byte("n: 2\nc: 9\nbegin data\n2 3\n4 5\nend data\n"))
+	f.Add([]byte("2 9 2 3 4 5"))
+	f.Add([]byte("name;weight;profit;max count\na;1.200,5;(€3);NULL\nTotal;1;2\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		rows, err := read(t, input.Stdin, data, input.Options{})
+		if err != nil && !strings.HasPrefix(err.Error(), "stdin") {
+			t.Errorf("the error %q does not name the file", err)
+		}
+		if err == nil && !bytes.ContainsFunc(data, func(r rune) bool { return r < '\t' || r > '\r' && r < ' ' || r > '~' }) {
+			if marked, err := read(t, input.Stdin, append([]byte("\ufeff"), data...), input.Options{}); marked != rows {
+				t.Errorf("got %q, and after a mark %q, %v", rows, marked, err)
+			}
+		}
+	})
+}
