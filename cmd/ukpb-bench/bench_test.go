@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -44,7 +45,7 @@ func TestStepOffMatchesTheTextbookRecurrence(t *testing.T) {
 }
 
 func TestFamiliesArePositiveAndFollowTheSeed(t *testing.T) {
-	for _, f := range families {
+	for _, f := range append(stockFamilies(), families...) {
 		for _, size := range []float64{1e-9, 0.1, maxSize} {
 			in := f.generate(1, size)
 			if in.Capacity.Sign() <= 0 || slices.ContainsFunc(in.Items, func(i solver.Item) bool { return i.Weight <= 0 || i.Profit <= 0 }) {
@@ -67,6 +68,18 @@ func TestWrittenInstancesReadBack(t *testing.T) {
 	got, err := loadFolder(dir, regexp.MustCompile(""))
 	if want := []instance{saw.generate(1, 0.01)}; err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, %v, want %v", got, err, want)
+	}
+}
+
+func TestStockIsWrittenForPeers(t *testing.T) {
+	in := instance{stock: []solver.Stock{{Max: big.NewInt(1)}, {Max: big.NewInt(6)}}}
+	in.Items, in.Capacity = []solver.Item{{Weight: 3, Profit: 5}, {Weight: 10, Profit: 7}}, big.NewInt(41)
+	if got, want := string(encodeZeroOne(in)), "4 41\n5 3\n7 10\n14 20\n21 30\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	want := "Maximize +5 x0 +7 x1 Subject To +3 x0 +10 x1 <= 41 Bounds x0 <= 1 x1 <= 6 General x0 x1 End "
+	if got := strings.ReplaceAll(string(encodeLP(in)), "\n", " "); got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

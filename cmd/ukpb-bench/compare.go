@@ -52,19 +52,26 @@ func (b bench) race(ctx context.Context, in instance, optimum *big.Int) ([]outco
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	t := trial{types: len(in.Items), memoryMiB: b.memoryMiB}
-	if t.file, err = in.save(dir); err != nil {
-		return nil, err
+	var trials []trial
+	for _, p := range b.peers {
+		if p.format.stock != (in.stock != nil) {
+			continue
+		}
+		file, err := p.format.save(dir, in)
+		if err != nil {
+			return nil, err
+		}
+		trials = append(trials, trial{p, file, len(in.Items), b.memoryMiB})
 	}
-	outcomes := make([]outcome, len(b.peers))
+	outcomes := make([]outcome, len(trials))
 	enough := b.limit
 	for _, share := range []time.Duration{256, 16, 1} {
-		for i, p := range b.peers {
+		for i, t := range trials {
 			limit := min(b.limit/share, enough)
 			if o := outcomes[i]; o.solver != "" && (!o.stopped() || o.time >= limit) {
 				continue
 			}
-			o := median(func() outcome { return p.run(ctx, t, limit) })
+			o := median(func() outcome { return t.run(ctx, limit) })
 			if o.err == nil && optimum != nil && o.optimum.Cmp(optimum) != 0 {
 				o.err = fmt.Errorf("%w, with %v", errWrong, o.optimum)
 			}

@@ -9,61 +9,61 @@ import (
 // Strong correlation, SAW, nsds2 and hi follow the generator of PYAsUKP. Weak
 // correlation, realistic random and BREQ follow Henrique Becker's.
 var families = []family{
-	{"uncorrelated", 100_000, func(g generator) ([]solver.Item, int64) {
+	{name: "uncorrelated", types: 100_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.uniform(1000, 1e6), func(int64) int64 { return g.between(1, 1e6) }), g.capacity()
 	}},
-	{"weakly-correlated", 16_384, func(g generator) ([]solver.Item, int64) {
+	{name: "weakly-correlated", types: 16_384, draw: func(g generator) ([]solver.Item, int64) {
 		top := 1024 * g.n
 		return priced(g.increasing(top/16, top), g.near(g.n/8)), 2*top + g.between(0, top/16)
 	}},
-	{"strongly-correlated", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "strongly-correlated", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(50_000, 50_000), plus(5)), g.capacity()
 	}},
-	{"strongly-correlated-negative", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "strongly-correlated-negative", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(110_000, 110_000), plus(-5)), g.capacity()
 	}},
-	{"almost-strongly-correlated", 10_000, almostStronglyCorrelated},
-	{"subset-sum", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "almost-strongly-correlated", types: 10_000, draw: almostStronglyCorrelated},
+	{name: "subset-sum", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(100_000, 1e6), plus(0)), g.capacity()
 	}},
-	{"subset-sum-divisor", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "subset-sum-divisor", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return subsetSumOfMultiples(g.increasing(10_000, 100_000), 6), g.capacity() | 1
 	}},
-	{"ceiling", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "ceiling", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(10_000, 100_000), func(w int64) int64 { return (w + 2) / 3 * 3 }), g.capacity()
 	}},
-	{"convex", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "convex", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(10_000, 200_000), func(w int64) int64 { return w + w*w/2e6 }), g.capacity()
 	}},
-	{"concave", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "concave", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(50_000, 200_000), func(w int64) int64 { return int64(1000 * math.Sqrt(float64(w))) }), g.capacity()
 	}},
-	{"saw", 10_000, saw},
-	{"nsds2", 20_000, postponedPeriodicity},
-	{"hi", 10_000, noCollectiveDominance},
-	{"realistic-random", 16_384, realisticRandom},
-	{"breq", 131_072, bottomRightEllipseQuadrant},
-	{"pricing", 900, cuttingStockPricing},
-	{"scaled-prices", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "saw", types: 10_000, draw: saw},
+	{name: "nsds2", types: 20_000, draw: postponedPeriodicity},
+	{name: "hi", types: 10_000, draw: noCollectiveDominance},
+	{name: "realistic-random", types: 16_384, draw: realisticRandom},
+	{name: "breq", types: 131_072, draw: bottomRightEllipseQuadrant},
+	{name: "pricing", types: 900, draw: cuttingStockPricing},
+	{name: "scaled-prices", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		items, capacity := almostStronglyCorrelated(g)
 		for i := range items {
 			items[i].Profit *= 1e6
 		}
 		return items, capacity
 	}},
-	{"huge-capacity-uncorrelated", 1000, func(g generator) ([]solver.Item, int64) {
+	{name: "huge-capacity-uncorrelated", types: 1000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.uniform(1, 1000), func(int64) int64 { return g.between(1, 1000) }), g.hugeCapacity()
 	}},
-	{"huge-capacity-strongly-correlated", 10_000, func(g generator) ([]solver.Item, int64) {
+	{name: "huge-capacity-strongly-correlated", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.increasing(50_000, 100_000), plus(100)), g.hugeCapacity()
 	}},
-	{"huge-capacity-subset-sum", 1000, func(g generator) ([]solver.Item, int64) {
+	{name: "huge-capacity-subset-sum", types: 1000, draw: func(g generator) ([]solver.Item, int64) {
 		return subsetSumOfMultiples(g.uniform(50, 500), 2), g.hugeCapacity() | 1
 	}},
-	{"huge-weights-1e12", 8, func(g generator) ([]solver.Item, int64) {
+	{name: "huge-weights-1e12", types: 8, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.uniform(1e12, 2e12), g.near(1e9)), g.hugeCapacity()
 	}},
-	{"huge-weights-1e18", 8, func(g generator) ([]solver.Item, int64) {
+	{name: "huge-weights-1e18", types: 8, draw: func(g generator) ([]solver.Item, int64) {
 		return priced(g.uniform(1e17, 1e18), g.near(1e14)), g.between(8e18, 9e18)
 	}},
 }

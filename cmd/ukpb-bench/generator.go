@@ -18,6 +18,8 @@ type family struct {
 	name  string
 	types int
 	draw  func(generator) (items []solver.Item, capacity int64)
+	// stock draws the limits of one type. It is nil for unlimited types.
+	stock func(generator) solver.Stock
 }
 
 func (f family) generate(seed uint64, size float64) instance {
@@ -28,7 +30,11 @@ func (f family) generate(seed uint64, size float64) instance {
 	}
 	items, capacity := f.draw(g)
 	g.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
-	return instance{name: f.name, Instance: ukpfile.Instance{Items: items, Capacity: big.NewInt(capacity)}}
+	in := instance{name: f.name, Instance: ukpfile.Instance{Items: items, Capacity: big.NewInt(capacity)}}
+	for f.stock != nil && len(in.stock) < len(items) {
+		in.stock = append(in.stock, f.stock(g))
+	}
+	return in
 }
 
 // A generator draws the numbers of an instance with n types.

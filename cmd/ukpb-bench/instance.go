@@ -13,11 +13,14 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/ukpfile"
+	"github.com/ukpb/ukpb/solver"
 )
 
 type instance struct {
 	ukpfile.Instance
 	name string
+	// stock is nil if every type is unlimited.
+	stock []solver.Stock
 	// optimum is the manifest's, or nil.
 	optimum *big.Int
 }
@@ -39,7 +42,7 @@ func loadFolder(dir string, filter *regexp.Regexp) ([]instance, error) {
 			return nil
 		}
 		loaded, err := ukpfile.Load(path)
-		instances = append(instances, instance{loaded, match[1], optima[path]})
+		instances = append(instances, instance{Instance: loaded, name: match[1], optimum: optima[path]})
 		return err
 	})
 	return instances, err
@@ -74,26 +77,4 @@ func readManifest(dir string) (map[string]*big.Int, error) {
 		optima[filepath.Join(dir, row[file])] = value
 	}
 	return optima, nil
-}
-
-func saveAll(dir string, instances []instance) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
-	for _, in := range instances {
-		if _, err := in.save(dir); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// save writes the instance into dir as a .ukp file, and returns its path.
-func (in instance) save(dir string) (string, error) {
-	text := fmt.Appendf(nil, "n: %d\nc: %v\nbegin data\n", len(in.Items), in.Capacity)
-	for _, item := range in.Items {
-		text = fmt.Appendf(text, "%d %d\n", item.Weight, item.Profit)
-	}
-	path := filepath.Join(dir, in.name+".ukp")
-	return path, os.WriteFile(path, append(text, "end data\n"...), 0o666)
 }

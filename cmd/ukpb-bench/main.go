@@ -21,6 +21,7 @@ The table goes to standard output, and each solver's time to standard error.
 
   ukpb-bench -run 'saw|subset' -seed 2 -size 0.1
   ukpb-bench -dir instances -ukp5 bin/run_ukp5.out -eduk2 bin/pyasukpt
+  ukpb-bench -stock -highs bin/highs
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
 
@@ -30,6 +31,7 @@ type config struct {
 	bench
 	seed             uint64
 	size             float64
+	stock            bool
 	filter           *regexp.Regexp
 	dir, write, plot string
 }
@@ -57,8 +59,9 @@ func parseFlags(args []string) config {
 		c.filter, err = regexp.Compile(text)
 		return err
 	})
+	flags.BoolVar(&c.stock, "stock", false, "use the 0/1 and bounded families, whose peers are -highs and -knapsacksolver")
 	flags.StringVar(&c.dir, "dir", "", "use the .ukp and .sukp files under this `folder`, and its MANIFEST.tsv, instead of the families")
-	flags.StringVar(&c.write, "write", "", "write the instances to this `folder` as .ukp files, and time nothing")
+	flags.StringVar(&c.write, "write", "", "write the instances to this `folder` as .ukp files (.lp with -stock), and time nothing")
 	flags.StringVar(&c.plot, "plot", "", "draw time against capacity in this SVG `file`, and time nothing else")
 	flags.DurationVar(&c.limit, "limit", 30*time.Second, "time limit on a run of ukpb or a peer")
 	flags.DurationVar(&c.stepOffLimit, "step-off-limit", 5*time.Second, "time limit on the plain step-off; 0 leaves it out")
@@ -117,7 +120,11 @@ func (c config) instances() ([]instance, error) {
 			return nil, err
 		}
 	} else {
-		for _, f := range families {
+		list := families
+		if c.stock {
+			list = stockFamilies()
+		}
+		for _, f := range list {
 			if c.filter.MatchString(f.name) {
 				instances = append(instances, f.generate(c.seed, c.size))
 			}

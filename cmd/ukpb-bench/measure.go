@@ -80,7 +80,7 @@ func (b bench) timeSolver(ctx context.Context, in instance, method solver.Method
 	s.outcome = median(func() outcome {
 		before := allocatedBytes()
 		start := time.Now()
-		solution, err := solver.Solve(ctx, in.Items, in.Capacity, solver.Options{Method: method, TimeLimit: b.limit})
+		solution, err := solver.Solve(ctx, in.Items, in.Capacity, solver.Options{Method: method, Stock: in.stock, TimeLimit: b.limit})
 		elapsed := time.Since(start)
 		s.method, s.allocated = solution.Method, allocatedBytes()-before
 		return outcome{"ukpb", solution.Profit, elapsed, err}
@@ -96,7 +96,7 @@ func allocatedBytes() int64 {
 
 func (b bench) timeStepOff(ctx context.Context, in instance) outcome {
 	const name = "plain step-off"
-	if b.stepOffLimit <= 0 {
+	if b.stepOffLimit <= 0 || in.stock != nil {
 		return outcome{solver: name, err: errors.New("left out")}
 	}
 	if !stepOffFits(in, b.memoryMiB<<20) {

@@ -12,7 +12,7 @@ import (
 )
 
 // plotFamily keeps its numbers within R = 100, so that the paper's table fits.
-var plotFamily = family{"plot", 50, func(g generator) ([]solver.Item, int64) {
+var plotFamily = family{name: "plot", types: 50, draw: func(g generator) ([]solver.Item, int64) {
 	return priced(g.increasing(20, 95), g.near(5)), 0
 }}
 
