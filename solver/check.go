@@ -15,11 +15,12 @@ func (s *Solver) checked(f *form, capacity wide.Int) (Solution, error) {
 	if err != nil {
 		return Solution{}, err
 	}
-	picks := make([]Pick, len(s.picks))
+	picks, numbers := make([]Pick, len(s.picks)), make([]wide.Box, len(s.picks)+2)
 	for i, pick := range s.picks {
-		picks[i] = Pick{Item: pick.Item, Count: pick.Count.Big()}
+		picks[i] = Pick{Item: pick.Item, Count: numbers[i].Hold(pick.Count)}
 	}
-	return Solution{Picks: picks, Weight: weight.Big(), Profit: s.value(f.profit()).Big(), Method: f.outcome.Method}, nil
+	totals := numbers[len(picks):]
+	return Solution{Picks: picks, Weight: totals[0].Hold(weight), Profit: totals[1].Hold(s.value(f.profit())), Method: f.outcome.Method}, nil
 }
 
 // verify holds the form's outcome against the items as the caller gave them,
@@ -34,6 +35,9 @@ func (s *Solver) verify(f *form, capacity wide.Int) (wide.Int, error) {
 		return weight, fmt.Errorf("%w: the counts are worth %v, not %v", errFault, profit, claimed)
 	}
 	for _, pick := range s.picks {
+		if most, ok := s.ordinaryStock(pick.Item); ok && uint64(pick.Count.Int64()) <= uint64(most) {
+			continue
+		}
 		if a := s.allowance(pick.Item); pick.Count.Less(a.least) || a.limited && a.most.Less(pick.Count) {
 			return weight, fmt.Errorf("%w: item %d has a count of %v", errFault, pick.Item, pick.Count)
 		}
@@ -46,7 +50,10 @@ var errFault = errors.New("a fault in the solver, please report it")
 // merge puts the fixed and the chosen counts in s.picks, with each item once
 // and in order.
 func (s *Solver) merge(f *form) {
-	picks := append(s.picks[:0], f.fixed...)
+	if s.picks = f.outcome.Picks; len(f.fixed) == 0 && (f.source == nil || len(f.source) == s.items.Len()) && tidy(s.picks) {
+		return
+	}
+	picks := append(slices.Grow(s.merged[:0], len(f.fixed)+len(f.outcome.Picks)), f.fixed...)
 	for _, pick := range f.outcome.Picks {
 		if f.source != nil {
 			pick.Item = f.source[pick.Item]
@@ -56,12 +63,23 @@ func (s *Solver) merge(f *form) {
 		}
 	}
 	slices.SortFunc(picks, func(a, b model.Pick) int { return a.Item - b.Item })
-	s.picks = picks[:0]
+	s.merged = picks[:0]
 	for _, pick := range picks {
-		if last := len(s.picks) - 1; last >= 0 && s.picks[last].Item == pick.Item {
-			s.picks[last].Count = s.picks[last].Count.Add(pick.Count)
+		if last := len(s.merged) - 1; last >= 0 && s.merged[last].Item == pick.Item {
+			s.merged[last].Count = s.merged[last].Count.Add(pick.Count)
 		} else {
-			s.picks = append(s.picks, pick)
+			s.merged = append(s.merged, pick)
 		}
 	}
+	s.picks = s.merged
+}
+
+// tidy reports whether the picks name each item once, in order, and none for nothing.
+func tidy(picks []model.Pick) bool {
+	for i := range picks {
+		if picks[i].Count.IsZero() || i > 0 && picks[i-1].Item >= picks[i].Item {
+			return false
+		}
+	}
+	return true
 }

@@ -26,22 +26,22 @@ func (f *form) solve(capacity wide.Int, short int) error {
 			return fmt.Errorf("%w are %w", err, ErrUnsupported)
 		}
 		return err
-	case f.stock == nil || short == noItem && !f.scarcest.Less(rest): // nothing can run out
+	case f.scarcest.IsZero() || short == noItem && !f.scarcest.Less(rest): // nothing can run out
 		return f.unlimited.Solve(rest, &f.outcome)
 	}
 	// No optimum needs more copies than reach the capacity by themselves.
 	for _, i := range f.endless {
-		f.stock[i].Max = rest.CeilDiv(f.stock[i].Weight).Plus(1)
+		f.stock.Set(i, rest.CeilDiv(f.free.At(i).Weight).Plus(1))
 		if err := f.meter.Spend(itemWork); err != nil {
 			return err
 		}
 	}
 	if short != noItem {
-		item := &f.stock[short]
-		defer func(most wide.Int) { item.Max = most }(item.Max)
-		item.Max = item.Max.Plus(-1)
+		most := f.stock.At(short)
+		defer f.stock.Set(short, most)
+		f.stock.Set(short, most.Plus(-1))
 	}
-	return limited.Solve(f.meter, f.stock, f.sense, rest, &f.outcome)
+	return limited.Solve(f.meter, &f.free, &f.stock, f.sense, rest, &f.outcome)
 }
 
 // rest returns what the fixed counts leave of the capacity, in the form's unit
@@ -58,8 +58,10 @@ func (f *form) rest(capacity wide.Int) (rest wide.Int, possible bool) {
 // profit returns the profit that the method claims, with the fixed counts.
 func (f *form) profit() wide.Int {
 	var pieces wide.Int
-	for _, pick := range f.outcome.Picks {
-		pieces = pieces.Add(pick.Count)
+	if !f.scale.fold.IsZero() {
+		for _, pick := range f.outcome.Picks {
+			pieces = pieces.Add(pick.Count)
+		}
 	}
 	return f.scale.restore(f.outcome.Profit, pieces).Add(f.fixedProfit)
 }

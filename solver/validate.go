@@ -100,8 +100,7 @@ func (s *Solver) allowance(item int) (a allowance) {
 }
 
 // checkItem returns the fault of one item, if it has one.
-func (s *Solver) checkItem(i int) error {
-	item, a := s.items.At(i), s.allowance(i)
+func (s *Solver) checkItem(i int, item model.WideItem, a allowance) error {
 	switch {
 	case item.Weight.Sign() < 0:
 		return invalidItem(i, fmt.Sprintf("weight %v is negative", item.Weight))

@@ -33,7 +33,7 @@ type branch struct {
 func (c *countBound) advance() error {
 	const workPerItem = 4
 	s := c.main
-	if s.work*patience < s.patience*workPerItem*int64(len(s.items)) {
+	if s.work*patience < s.patience*workPerItem*int64(s.items.Len()) {
 		return nil
 	}
 	if c.branches == nil {
@@ -72,7 +72,7 @@ func (c *countBound) split() error {
 		{sign: -1, count: s.base.count.Plus(1), bound: plain},
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	buffer, err := meter.Make[row](s.meter, int64(len(s.items)))
+	buffer, err := meter.Make[row](s.meter, int64(s.items.Len()))
 	for i := 0; i < len(c.branches) && err == nil; i++ {
 		if err = c.chooseToll(&c.branches[i], buffer); !c.promising(c.branches[i].bound) {
 			break

@@ -105,7 +105,7 @@ func (l *lane) next(k *kind, budget wide.Int) error {
 			if err := l.meter.Spend(popWork); err != nil {
 				return err
 			}
-			k.copies = k.copies.Add(l.items[l.at(k.to).item].Max)
+			k.copies = k.copies.Add(l.stock.At(l.at(k.to).item))
 		}
 		k.lane, k.copies = l.index, wide.Min(k.copies, l.proximity())
 		return nil

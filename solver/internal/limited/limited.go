@@ -19,14 +19,11 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// An Item is a type of positive weight, of which up to Max copies are taken.
-type Item struct{ Weight, Profit, Max wide.Int }
-
-// Solve maximises the total profit, with a total weight that relates to the
-// capacity in the given sense. Among items equal in weight and profit, it
-// fills the first ones first.
-func Solve(m *meter.Meter, items []Item, sense model.Sense, capacity wide.Int, out *model.Outcome) error {
-	p := problem{meter: m, items: items, sense: sense, capacity: capacity, patience: patience}
+// Solve maximises the total profit of items of positive weight, each taken up
+// to its stock, with a total weight that relates to the capacity in the given
+// sense. Among items equal in weight and profit, it fills the first ones first.
+func Solve(m *meter.Meter, items *model.Items, stock *model.Counts, sense model.Sense, capacity wide.Int, out *model.Outcome) error {
+	p := problem{meter: m, items: items, stock: stock, sense: sense, capacity: capacity, patience: patience}
 	return p.solve(out)
 }
 
@@ -35,7 +32,8 @@ const patience = 2048
 
 type problem struct {
 	meter    *meter.Meter
-	items    []Item
+	items    *model.Items
+	stock    *model.Counts
 	sense    model.Sense
 	capacity wide.Int
 

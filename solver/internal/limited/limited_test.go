@@ -78,8 +78,9 @@ func TestScaledNumbers(t *testing.T) {
 	for range 10_000 {
 		in := randomInstance(r, 10, 40, 5)
 		p, weights, profits := in.variants()[2*r.IntN(2)], scale(), scale()
-		for i, item := range p.items {
-			p.items[i] = Item{item.Weight.Mul(weights), item.Profit.Mul(profits), item.Max}
+		p.items = &model.Items{}
+		for _, item := range in.items {
+			p.items.Append(model.WideItem{Weight: weights.Times(item.weight), Profit: profits.Times(item.profit)})
 		}
 		p.capacity = p.capacity.Mul(weights)
 		expect(t, p, in.byTable(), profits)

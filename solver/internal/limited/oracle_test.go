@@ -80,8 +80,10 @@ func (in instance) byTable() (best optimum) {
 
 func (in instance) problem() problem {
 	p := problem{meter: meter.New(0, 1<<30), sense: in.sense, capacity: wide.Of(in.capacity), patience: patience}
+	p.items, p.stock = &model.Items{}, &model.Counts{}
 	for _, item := range in.items {
-		p.items = append(p.items, Item{wide.Of(item.weight), wide.Of(item.profit), wide.Of(item.limit)})
+		p.items.Append(model.WideItem{Weight: wide.Of(item.weight), Profit: wide.Of(item.profit)})
+		p.stock.Append(wide.Of(item.limit))
 	}
 	return p
 }
@@ -142,17 +144,17 @@ func randomInstance(r *rand.Rand, n int, span, limit int64) instance {
 
 // counts returns the count of each item, or what is untrue of the outcome.
 func counts(p problem, out *model.Outcome) ([]wide.Int, error) {
-	counts := make([]wide.Int, len(p.items))
+	counts := make([]wide.Int, p.items.Len())
 	if !out.Found {
 		return counts, nil
 	}
 	var sum totals
 	for _, pick := range out.Picks {
 		counts[pick.Item] = counts[pick.Item].Add(pick.Count)
-		if pick.Count.Sign() <= 0 || p.items[pick.Item].Max.Less(counts[pick.Item]) {
+		if pick.Count.Sign() <= 0 || p.stock.At(pick.Item).Less(counts[pick.Item]) {
 			return nil, fmt.Errorf("count %v of item %d is out of range", pick.Count, pick.Item)
 		}
-		sum = sum.add(p.items[pick.Item].times(pick.Count))
+		sum = sum.add(p.lot(pick.Item).times(pick.Count))
 	}
 	switch {
 	case !allows(p.sense, int64(sum.weight.Cmp(p.capacity))):

@@ -2,6 +2,7 @@ package limited
 
 import (
 	"errors"
+	"math"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -39,7 +40,18 @@ const matchWork = 32
 // pairWithRows matches one copy of each row outside the core. On correlated
 // data the core holds rows of like weight and closes a gap slowly, while one
 // row from far away often closes it exactly. This only finds solutions.
+//
+// Where many rows would do, one of a small sample does, so that goes first.
 func (s *search) pairWithRows() error {
+	const sample = math.MaxUint64 / 64
+	if err := s.pairWithSample(0, sample); err != nil || s.done() {
+		return err
+	}
+	return s.pairWithSample(sample+1, math.MaxUint64)
+}
+
+// pairWithSample takes the rows whose scrambled weights lie in a range.
+func (s *search) pairWithSample(from, to uint64) error {
 	var (
 		best   state[wide.Int]
 		with   change
@@ -49,12 +61,15 @@ func (s *search) pairWithRows() error {
 		l := &s.lanes[i]
 		outside := l.side[:l.admitted-s.round.heads[i].from]
 		for j := range outside {
-			if err := s.meter.Spend(matchWork); err != nil {
+			if err := s.pace(j); err != nil {
 				return err
 			}
 			x := &outside[j]
-			if s.roughLoss(x) > record.Int64() {
+			if draw := model.Scramble(x.weight); draw < from || draw > to || s.roughLoss(x) > record.Int64() {
 				continue
+			}
+			if err := s.meter.Spend(matchWork); err != nil {
+				return err
 			}
 			item := s.item(*x)
 			joined, total, ok := s.match(signed(item.Weight, 1-2*i), s.loss(item), record)

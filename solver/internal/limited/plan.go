@@ -45,10 +45,10 @@ const unused, full = 0, -1
 
 func newReport(s *search, out *model.Outcome) (r report, err error) {
 	const pickBytes = 32
-	if err := s.meter.Reserve(pickBytes * int64(len(s.items))); err != nil {
+	if err := s.meter.Reserve(pickBytes * int64(s.items.Len())); err != nil {
 		return r, err
 	}
-	marks, err := meter.Make[int32](s.meter, int64(len(s.items)))
+	marks, err := meter.Make[int32](s.meter, int64(s.items.Len()))
 	return report{s, out, marks}, err
 }
 
@@ -64,7 +64,7 @@ func (r *report) update() {
 		if mark == unused {
 			continue
 		}
-		count := s.items[i].Max
+		count := s.stock.At(i)
 		if mark != full {
 			share := &shares[mark-1].copies
 			count = wide.Min(count, *share)
@@ -94,7 +94,7 @@ func (r *report) mark(p *plan) (shares []change, used int) {
 				continue
 			}
 			if r.marks[x.item] == full {
-				shares[j].copies = shares[j].copies.Add(s.items[x.item].Max)
+				shares[j].copies = shares[j].copies.Add(s.stock.At(x.item))
 			}
 			r.marks[x.item] = int32(j + 1)
 			used++

@@ -19,7 +19,7 @@ type relaxation struct {
 	feasible   bool
 	start, end int
 	// If no part of a row is needed, pivot is a type of no copies.
-	pivot Item
+	pivot lot
 	taken wide.Int // whole copies of the pivot
 	base  totals   // of rows[:start] and those copies
 	rest  wide.Int // the weight that the fraction of a copy fills
@@ -29,7 +29,7 @@ type relaxation struct {
 // relax solves the relaxation under a toll, in time linear in the items. The
 // buffer must have room for a row per item.
 func (r *relaxation) relax(p *problem, toll wide.Int, buffer []row) (err error) {
-	*r = relaxation{table: table{problem: p, toll: toll, rows: buffer[:0]}, pivot: Item{Weight: wide.Of(1)}}
+	*r = relaxation{table: table{problem: p, toll: toll, rows: buffer[:0]}, pivot: lot{Weight: wide.Of(1)}}
 	if err = r.fill(); err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (t *table) partition(rows []row, splitter row) (before, through int, err er
 }
 
 // loss returns the loss of adding or removing one copy.
-func (r *relaxation) loss(item Item) wide.Int {
+func (r *relaxation) loss(item lot) wide.Int {
 	return r.pivot.Profit.Mul(item.Weight).Sub(item.Profit.Mul(r.pivot.Weight)).Abs()
 }
 

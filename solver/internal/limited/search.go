@@ -33,7 +33,7 @@ type search struct {
 }
 
 func (p *problem) newSearch(toll wide.Int) (*search, error) {
-	rows, err := meter.Make[row](p.meter, int64(len(p.items)))
+	rows, err := meter.Make[row](p.meter, int64(p.items.Len()))
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,15 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// A row is the compact form of an item. A number that does not fit is replaced
+// A lot is a type of which up to Max copies are taken.
+type lot struct{ Weight, Profit, Max wide.Int }
+
+func (p *problem) lot(i int) lot {
+	item := p.items.At(i)
+	return lot{item.Weight, item.Profit, p.stock.At(i)}
+}
+
+// A row is the compact form of a lot. A number that does not fit is replaced
 // by the nearest that does, and the table then reads the item itself.
 type row struct {
 	weight, profit, limit int64
@@ -46,16 +54,20 @@ func (t *table) pace(i int) error {
 func (t *table) fill() error {
 	var weight, profit, limit int64
 	capacity, tolled := t.capacity.Int64(), !t.toll.IsZero()
-	for i := range t.items {
+	for i, most := range t.stock.Capped {
 		if err := t.pace(i); err != nil {
 			return err
 		}
-		item := &t.items[i]
-		r := row{item.Weight.Int64(), item.Profit.Int64(), item.Max.Int64(), i}
-		if tolled {
-			r.profit = item.Profit.Sub(t.toll).Int64()
+		r := row{limit: most, item: i}
+		if t.items.Wide == nil {
+			r.weight, r.profit = t.items.Small[i].Weight, t.items.Small[i].Profit
+		} else {
+			r.weight, r.profit = t.items.Wide[i].Weight.Int64(), t.items.Wide[i].Profit.Int64()
 		}
-		tooHeavy := t.sense != model.AtLeast && r.weight >= capacity && t.capacity.Less(item.Weight)
+		if tolled {
+			r.profit = t.items.At(i).Profit.Sub(t.toll).Int64()
+		}
+		tooHeavy := t.sense != model.AtLeast && r.weight >= capacity && t.capacity.Less(t.items.At(i).Weight)
 		if r.limit == 0 || tooHeavy || t.sense == model.AtMost && r.profit <= 0 {
 			continue
 		}
@@ -90,11 +102,11 @@ func (t *table) measure(weight, profit, limit int64) error {
 }
 
 // item returns the exact numbers of a row.
-func (t *table) item(r row) Item {
+func (t *table) item(r row) lot {
 	if t.productsFit && r.limit < math.MaxInt64 {
-		return Item{wide.Of(r.weight), wide.Of(r.profit), wide.Of(r.limit)}
+		return lot{wide.Of(r.weight), wide.Of(r.profit), wide.Of(r.limit)}
 	}
-	item := t.items[r.item]
+	item := t.lot(r.item)
 	item.Profit = item.Profit.Sub(t.toll)
 	return item
 }
@@ -123,7 +135,7 @@ func (a totals) add(b totals) totals {
 	return totals{a.weight.Add(b.weight), a.profit.Add(b.profit), a.count.Add(b.count)}
 }
 
-func (item Item) times(count wide.Int) totals {
+func (item lot) times(count wide.Int) totals {
 	return totals{item.Weight.Mul(count), item.Profit.Mul(count), count}
 }
 

@@ -43,24 +43,29 @@ func FromBig(x *big.Int) Int {
 }
 
 // Big returns x as a new big.Int.
-func (x Int) Big() *big.Int {
+func (x Int) Big() *big.Int { return new(Box).Hold(x) }
+
+// A Box is a big.Int with room for its digits, so that a list of them takes one
+// allocation.
+type Box struct {
+	number big.Int
+	words  [128 / bits.UintSize]big.Word
+}
+
+// Hold returns x as a big.Int that lives in the box.
+func (b *Box) Hold(x Int) *big.Int {
 	if x.spill != nil {
-		return new(big.Int).Set(x.spill)
+		return b.number.Set(x.spill)
 	}
-	// The number and its digits share one allocation.
-	boxed := new(struct {
-		big.Int
-		words [128 / bits.UintSize]big.Word
-	})
 	hi, lo := x.magnitude()
-	for i := range boxed.words {
-		boxed.words[i] = big.Word([2]uint64{lo, hi}[i*bits.UintSize/64] >> (i * bits.UintSize % 64))
+	for i := range b.words {
+		b.words[i] = big.Word([2]uint64{lo, hi}[i*bits.UintSize/64] >> (i * bits.UintSize % 64))
 	}
-	boxed.SetBits(boxed.words[:])
+	b.number.SetBits(b.words[:])
 	if x.hi < 0 {
-		boxed.Neg(&boxed.Int)
+		b.number.Neg(&b.number)
 	}
-	return &boxed.Int
+	return &b.number
 }
 
 // view returns x as a big.Int that must not be changed.
@@ -150,7 +155,12 @@ func (x Int) Cmp(y Int) int {
 }
 
 // Less reports whether x < y.
-func (x Int) Less(y Int) bool { return x.Cmp(y) < 0 }
+func (x Int) Less(y Int) bool {
+	if x.spill != y.spill {
+		return x.Cmp(y) < 0
+	}
+	return x.hi < y.hi || x.hi == y.hi && x.lo < y.lo
+}
 
 // Min returns the smaller of x and y.
 func Min(x, y Int) Int {
