@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/yardstick"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -115,28 +116,6 @@ func BenchmarkStockLimits(b *testing.B) {
 	}
 }
 
-// residueTable is the yardstick for regrets: the full table of least losses
-// modulo the densest weight, by round robin with every type.
-func residueTable(items []solver.Item) []int64 {
-	base := slices.MaxFunc(items, func(a, b solver.Item) int { return int(a.Profit*b.Weight - b.Profit*a.Weight) })
-	losses := slices.Repeat([]int64{1 << 60}, int(base.Weight))
-	losses[0] = 0
-	for _, item := range items {
-		step, loss := item.Weight%base.Weight, base.Profit*item.Weight-item.Profit*base.Weight
-		if losses[step] <= loss {
-			continue
-		}
-		cycles := new(big.Int).GCD(nil, nil, big.NewInt(step), big.NewInt(base.Weight)).Int64()
-		for at := range cycles {
-			for range 2 * base.Weight / cycles {
-				next := (at + step) % base.Weight
-				losses[next], at = min(losses[next], losses[at]+loss), next
-			}
-		}
-	}
-	return losses
-}
-
 // The target is 20.
 func BenchmarkRegrets(b *testing.B) {
 	for name, items := range thousands {
@@ -146,7 +125,7 @@ func BenchmarkRegrets(b *testing.B) {
 				if _, err := s.Regrets(b.Context(), big.NewInt(1e15)); err != nil {
 					b.Fatal(err)
 				}
-			}, func() { runtime.KeepAlive(residueTable(items)) }, solving(b, items, 1e15, 1, solver.Options{}))
+			}, func() { runtime.KeepAlive(yardstick.ResidueTable(items)) }, solving(b, items, 1e15, 1, solver.Options{}))
 			b.ReportMetric(t[0]/(t[1]+t[2]), "x-full-table")
 			b.ReportMetric(t[0]*1e6, "µs")
 		})

@@ -2,12 +2,15 @@ package vtab_test
 
 import (
 	"fmt"
-	"slices"
+	"math"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/yardstick"
+	"github.com/ukpb/ukpb/solver"
 )
 
 // scattered is SQL for a number from 1 to most that looks random in n. Each
@@ -105,18 +108,25 @@ func rowsPerAmount(b *testing.B, session *hosttest.Session, call string, amounts
 	return (int(session.Must(b, joined(call)).Rows[0][0].Int) + amounts/2) / amounts
 }
 
-// The target is 5. The slowest of 50 lone solves stands for one that builds the
-// whole table of residues, and json_each for the cost of the output rows.
+// The target is 5 times a solve that builds the full table of residues, after
+// the cost of the output rows, for which json_each stands.
 func BenchmarkJoinLargeCapacities(b *testing.B) {
 	const amounts, call = 10_000, "ukpb_solve('t', amount)"
 	script := correlated + generated("amounts", amounts, "1000000000000 + "+scattered(3, 1e9)+" AS amount")
 	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
-		statements := []string{joined(call), joinedToArray(rowsPerAmount(b, session, call, amounts))}
-		for i := range 50 {
-			statements = append(statements, fmt.Sprintf("%s WHERE amounts.rowid = %d", joined(call), i+1))
+		var items []solver.Item
+		for _, row := range session.Must(b, "SELECT weight, profit FROM t").Rows {
+			items = append(items, solver.Item{Weight: row[0].Int, Profit: row[1].Int})
 		}
-		t := race(b, session, statements...)
-		b.ReportMetric((t[0]-t[1])/slices.Max(t[2:]), "x-one-solve")
+		table := math.Inf(1)
+		for range 10 {
+			start := time.Now()
+			runtime.KeepAlive(yardstick.ResidueTable(items))
+			table = min(table, time.Since(start).Seconds()*1e6)
+		}
+		t := race(b, session, joined(call), joinedToArray(rowsPerAmount(b, session, call, amounts)), joined(call)+" WHERE amounts.rowid = 1")
+		b.ReportMetric((t[0]-t[1])/(table+t[2]), "x-full-table")
+		b.ReportMetric((t[0]-t[1])/t[2], "x-lone-solve")
 		b.ReportMetric(t[0]/amounts, "µs/capacity")
 	})
 }

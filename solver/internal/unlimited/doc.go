@@ -26,13 +26,15 @@
 // methods move the two towards each other until they meet:
 //
 //   - scan.go finds the types whose loss is small enough to matter.
-//   - tent.go, count.go and fit.go bound the loss, and so rule out more types.
+//   - tent.go, count.go and sketch.go bound the loss, and so rule out more
+//     types. anchor.go and edge.go turn a tight bound into a solution.
 //   - search.go raises a threshold on the loss, round by round. In each round
 //     meet.go joins two halves of a solution, taken from a sparse table
 //     (table.go, index.go), or stepoff.go does so on a dense one.
 //   - atlas.go keeps one table for all the capacities of a join.
 //   - branch.go and euclid.go search among a few types of huge weight.
 //   - paths.go is the plain shortest path, for what 64 bits cannot hold.
+//     guide.go lends it the bounds that the 64-bit methods found.
 //
 // docs/algorithm.md tells the same at more length.
 package unlimited

@@ -59,7 +59,7 @@ func (s *search) pitchTent(candidates pass, a *assessment) error {
 	for spare := range int64(3) {
 		for i := range leaders {
 			if l, e := &leaders[i], &a.edges[i]; l.step > 0 {
-				e.far = point{&l.candidate, l.distance, l.ratio.loss}
+				e.far = point{&l.candidate, l.distance, l.loss}
 				a.anchors = s.addAnchor(a.anchors, batch{&l.candidate, e.need/l.distance - spare})
 			}
 		}
