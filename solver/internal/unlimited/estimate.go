@@ -39,13 +39,14 @@ func (s *search) assess(candidates []candidate, a *assessment) error {
 
 // sharpen draws ever finer sketches of the solutions below limit, and returns
 // the candidates that those leave. Sketches get a share of the work that the
-// rest of the search has had, and the share falls each time that one fails to
-// rule out a tenth of the candidates or of the gap.
+// rest of the search has had. The share falls each time that one fails to rule
+// out a tenth of the candidates or of the gap, and rises when one halves the gap.
 func (s *search) sharpen(candidates []candidate, a *assessment, limit int64) ([]candidate, error) {
 	for a.bound < limit {
 		shift, work, ok := s.finer(&a.sketch, len(candidates))
 		start, before, gap := s.meter.Work(), len(candidates), limit-max(a.bound, s.bound)
-		if !ok || s.sketchWork+work > 4*(start-s.startWork-s.sketchWork)>>min(2*s.failedSketches, 4) {
+		share := 4 * (start - s.startWork - s.sketchWork) >> min(2*s.failedSketches, 4)
+		if !ok || s.sketchWork+work > share+s.sketchGrant {
 			break
 		}
 		finer, err := s.draw(candidates, &a.sketch, shift, limit)
@@ -59,6 +60,8 @@ func (s *search) sharpen(candidates []candidate, a *assessment, limit int64) ([]
 		s.sketchWork += s.meter.Work() - start
 		if len(candidates) >= before-before/10 && limit-a.bound >= gap-gap/10 {
 			s.failedSketches++
+		} else if limit-a.bound <= gap/2 {
+			s.failedSketches = max(s.failedSketches-1, 0)
 		}
 	}
 	return candidates, nil

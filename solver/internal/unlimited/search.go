@@ -26,6 +26,7 @@ type search struct {
 	sketch sketch // of the pool
 
 	startWork, sketchWork int64
+	sketchGrant           int64 // work allowed beyond the sketches' share
 	failedSketches        int
 
 	// What the rounds reuse.
@@ -232,7 +233,19 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 			return complete, err
 		}
 	}
-	return true, s.stepOff(candidates, a, min(aim, s.limit))
+	aim = min(aim, s.limit)
+	if s.dense.cells == nil {
+		// The dense table costs its size at least, which sketches may spend to spare it.
+		s.sketchGrant = s.room
+		s.core, err = s.sharpen(s.core, a, aim)
+		if s.sketchGrant = 0; err != nil || a.bound >= aim {
+			return true, err
+		}
+		if len(s.core) < len(candidates)/2 {
+			return s.explore(aim, false)
+		}
+	}
+	return true, s.stepOff(candidates, a, aim)
 }
 
 // cellsPerState is about how many cells of the dense table cost as much, in
