@@ -37,6 +37,16 @@ func Grow[T any](m *Meter, s []T, n int) ([]T, error) {
 	return grown[:len(s)], nil
 }
 
+// Reuse returns s emptied, with room for n elements. It allocates less to spare
+// than Grow, for a buffer that is filled only a few times.
+func Reuse[T any](m *Meter, s []T, n int) ([]T, error) {
+	if cap(s) >= n {
+		return s[:0], nil
+	}
+	s, err := Make[T](m, int64(n+n/4))
+	return s[:0], err
+}
+
 // Fill sets every element of s.
 func Fill[T any](m *Meter, s []T, value T) error {
 	for batch := range slices.Chunk(s, Batch) {
@@ -58,7 +68,8 @@ func (m *Meter) Tick(index int) error {
 	if index%Batch != Batch-1 {
 		return nil
 	}
-	return m.Spend(Batch)
+	m.work += Batch
+	return m.Poll()
 }
 
 // Glance is Tick for a loop whose length depends on the order of the items. It

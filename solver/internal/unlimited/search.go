@@ -211,11 +211,6 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 	if s.core, err = s.sift(s.core, a, aim); err != nil {
 		return false, err
 	}
-	if !sampled {
-		if s.core, err = s.sharpen(s.core, a, aim); err != nil || a.bound >= aim {
-			return true, err
-		}
-	}
 	candidates, err := s.sorter.sort(s.problem, s.core)
 	if err != nil {
 		return false, err

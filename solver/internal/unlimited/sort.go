@@ -77,7 +77,7 @@ type sorter struct {
 // sort returns a copy of the pool in order of loss, then weight, then step,
 // without the repeats. That order owes nothing to the order of the rows.
 func (s *sorter) sort(p *problem, pool []candidate) (sorted []candidate, err error) {
-	if s.keys, err = meter.Grow(p.meter, s.keys, 2*len(pool)); err != nil {
+	if s.keys, err = meter.Reuse(p.meter, s.keys, 2*len(pool)); err != nil {
 		return nil, err
 	}
 	keys, spare := s.keys[:len(pool)], s.keys[len(pool):2*len(pool)]
@@ -100,7 +100,7 @@ func (s *sorter) sort(p *problem, pool []candidate) (sorted []candidate, err err
 			}
 		}
 	}
-	if s.sorted, err = meter.Grow(p.meter, s.sorted, len(pool)); err != nil {
+	if s.sorted, err = meter.Reuse(p.meter, s.sorted, len(pool)); err != nil {
 		return nil, err
 	}
 	sorted = s.sorted
