@@ -65,6 +65,11 @@ func TestSourceKinds(t *testing.T) {
 		{name: "compound view", script: "CREATE VIEW t(weight, profit) AS SELECT 3, 1 UNION ALL SELECT 2, 1" + ids, want: "1|3\n2|2"},
 		{name: "covering index", want: "1|6\n2|5", script: `CREATE TABLE t(weight, profit, notes); CREATE INDEX i ON t(weight, profit);
 			INSERT INTO t VALUES (6, 1, ''), (5, 1, '')` + ids},
+		{name: "view on a covering index", want: `1|a|[{"id":1,"count":1}]`, script: `CREATE TABLE base(name, weight, profit, notes);
+			CREATE INDEX i ON base(weight, profit); INSERT INTO base VALUES ('a', 6, 9, ''), ('b', 5, 7, '');
+			CREATE VIEW t AS SELECT name, weight, profit FROM base; SELECT id, name, counts FROM ukpb_solve('t', 6), ukpb_summary('t', 6)`},
+		{name: "view with an unread column", want: "1|6\n2|5", script: `CREATE TABLE base(weight, profit, notes);
+			CREATE INDEX i ON base(weight, profit); INSERT INTO base VALUES (6, 1, ''), (5, 1, ''); CREATE VIEW t AS SELECT * FROM base` + ids},
 		{name: "WITHOUT ROWID", want: "1|6\n2|5", script: `CREATE TABLE t(code TEXT PRIMARY KEY, weight, profit, notes) WITHOUT ROWID;
 			CREATE INDEX i ON t(weight, profit); INSERT INTO t VALUES ('b', 5, 1, ''), ('a', 6, 1, '')` + ids},
 		{name: "WITHOUT ROWID, attached", want: "1|6\n2|5", script: `ATTACH ':memory:' AS aux; CREATE TABLE t(a TEXT PRIMARY KEY);

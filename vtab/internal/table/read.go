@@ -39,14 +39,29 @@ func readSource(host Host, name string, to *source.Builder) error {
 	}
 
 	// A column with its table's alias cannot be mistaken for a string.
+	all := make([]string, len(columns))
+	for i, column := range columns {
+		all[i] = "s." + quote(column)
+	}
 	var terms []string
 	for _, i := range wanted {
-		terms = append(terms, "s."+quote(columns[i]))
+		terms = append(terms, all[i])
 	}
-	if rowid != "" && !to.HasID() {
-		terms = append(terms, rowid)
+	where := ""
+	if !to.HasID() {
+		where = planAsWhole(all)
+		if rowid != "" {
+			terms = append(terms, rowid)
+		}
 	}
-	return scan(host, terms, from.sql()+" AS s "+order, feed(to, len(wanted)))
+	return scan(host, terms, from.sql()+" AS s "+order, where, feed(to, len(wanted)))
+}
+
+// planAsWhole returns a WHERE clause that names every column and compiles to
+// nothing. A view ignores NOT INDEXED, so without it the order of its rows, and
+// with that their ids, would depend on which columns a function reads.
+func planAsWhole(columns []string) string {
+	return "WHERE 1 OR ?1 IN (" + strings.Join(columns, ", ") + ")"
 }
 
 // feed returns a function that adds rows to the builder. A row has width
@@ -105,8 +120,7 @@ func storedOrder(host Host, from relation, hasRowid bool) (string, error) {
 	if from.schema != "" {
 		arguments += ", " + literal(from.schema)
 	}
-	indexes := "pragma_index_list(" + arguments + ") WHERE origin = 'pk'"
-	err := scan(host, []string{"name"}, indexes, func(row []cell.Value) error {
+	err := scan(host, []string{"name"}, "pragma_index_list("+arguments+")", "WHERE origin = 'pk'", func(row []cell.Value) error {
 		clause = "INDEXED BY " + quote(row[0].String())
 		return nil
 	})

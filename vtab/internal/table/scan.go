@@ -19,18 +19,19 @@ type Sink struct {
 // which was 127 until 3.48.
 const maxWidth = 100
 
-// scan passes each row of SELECT terms FROM from to accept.
-func scan(host Host, terms []string, from string, accept func([]cell.Value) error) error {
+// scan passes each row of SELECT terms FROM from to accept. where is a WHERE
+// clause, or empty.
+func scan(host Host, terms []string, from, where string, accept func([]cell.Value) error) error {
 	if len(terms) > maxWidth {
-		return scanInParts(host, terms, from, accept)
+		return scanInParts(host, terms, from, where, accept)
 	}
-	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s", ReadFunction, strings.Join(terms, ", "), from)
+	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s %s", ReadFunction, strings.Join(terms, ", "), from, where)
 	return host.Scan(statement, &Sink{Row: make([]cell.Value, len(terms)), Accept: accept})
 }
 
 // scanInParts has SQLite fold each wide row into several narrow ones, and joins
 // them again. CROSS JOIN keeps the parts of a row together and in order.
-func scanInParts(host Host, terms []string, from string, accept func([]cell.Value) error) error {
+func scanInParts(host Host, terms []string, from, where string, accept func([]cell.Value) error) error {
 	folded := make([]string, maxWidth)
 	var parts []string
 	for i, term := range terms {
@@ -45,7 +46,7 @@ func scanInParts(host Host, terms []string, from string, accept func([]cell.Valu
 	from += " CROSS JOIN (VALUES " + strings.Join(parts, ", ") + ") AS part"
 
 	row, filled := make([]cell.Value, len(terms)), 0
-	return scan(host, folded, from, func(part []cell.Value) error {
+	return scan(host, folded, from, where, func(part []cell.Value) error {
 		for _, value := range part[:min(maxWidth, len(row)-filled)] {
 			keep(&row[filled], value)
 			filled++
