@@ -77,6 +77,7 @@ func TestJoins(t *testing.T) {
 		{name: "EXISTS", script: orders + "SELECT id FROM orders WHERE EXISTS (SELECT 1 FROM ukpb_solve('items', size) WHERE name = 'crate')", want: "2\n4"},
 		{name: "recursive CTE", script: `WITH RECURSIVE r(n) AS (SELECT 10 UNION ALL SELECT objective FROM r, ukpb_summary('items', n) WHERE n < 20) SELECT n FROM r`, want: "10\n14\n18\n27"},
 		{name: "impossible order", script: orders + "SELECT * FROM ukpb_solve('items', o.size) CROSS JOIN orders o", wantError: "capacity is missing"},
+		{name: "impossible order, for options", script: "CREATE TABLE t AS SELECT '{}' AS given; SELECT count(*) FROM ukpb_solve('items', 10, given) CROSS JOIN t", want: "0"},
 	})
 }
 
