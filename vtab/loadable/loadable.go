@@ -10,6 +10,7 @@ package loadable
 import "C"
 
 import (
+	"runtime"
 	"unsafe"
 
 	"github.com/ukpb/ukpb/vtab/internal/chost"
@@ -17,5 +18,12 @@ import (
 
 //export sqlite3_ukpb_init
 func sqlite3_ukpb_init(db, message, routines unsafe.Pointer) C.int {
-	return C.int(chost.Install(db, message, routines))
+	code := chost.Install(db, message, routines)
+	// A Go runtime cannot be unloaded, and only in ELF can the library say so itself.
+	if code == 0 && (runtime.GOOS == "windows" || runtime.GOOS == "darwin") {
+		return okLoadPermanently
+	}
+	return C.int(code)
 }
+
+const okLoadPermanently = 256 // SQLITE_OK_LOAD_PERMANENTLY
