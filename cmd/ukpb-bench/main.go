@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"regexp"
 	"time"
 )
@@ -68,7 +69,9 @@ func parseFlags(args []string) config {
 	flags.Int64Var(&c.memoryMiB, "memory", 8192, "limit on the plain step-off's table and on a peer's address space, in `MiB`")
 	for name, modes := range knownPeers {
 		flags.Func(name, "`path` of the "+modes[0].name+" binary", func(path string) (err error) {
-			path, err = exec.LookPath(path)
+			if path, err = exec.LookPath(path); err == nil {
+				path, err = filepath.Abs(path)
+			}
 			for _, p := range modes {
 				p.path = path
 				c.peers = append(c.peers, p)

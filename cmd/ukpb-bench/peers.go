@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -66,6 +67,7 @@ func (t trial) run(ctx context.Context, limit time.Duration) outcome {
 	defer cancel()
 	command := exec.CommandContext(ctx, "sh", "-c", `ulimit -c 0; ulimit -v "$0"; exec "$@"`, strconv.FormatInt(t.memoryMiB<<10, 10), t.path)
 	command.Args = append(append(command.Args, t.args...), t.file)
+	command.Dir = filepath.Dir(t.file) // HiGHS leaves a log where it runs.
 	command.Stdin = strings.NewReader(t.input)
 	output, err := command.CombinedOutput()
 	switch {
