@@ -44,6 +44,10 @@ func (t *table) feed(builder *source.Builder) error {
 			return err
 		}
 	}
+	if line := f.totals.top.line; f.totals.isTopTotal() {
+		return fmt.Errorf("%s looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item",
+			t.grid.place(line), line)
+	}
 	return nil
 }
 

@@ -13,18 +13,28 @@ import (
 )
 
 // totalWords label a row that sums or averages the others, in lower case.
-var totalWords = func() map[string]bool {
+var totalWords = wordSet("total,totals,subtotal,sub-total,sub total,grand total,sum,average,avg,mean,median," +
+	"overall,stdev,std dev,durchschnitt,mittelwert,ergebnis,moyenne,promedio," +
+	"summe,gesamt,gesamtsumme,zwischensumme,gesamtergebnis,insgesamt,totaux,sous-total,total général,total general," +
+	"total geral,totale,totaal,totalt,somme,somma,soma,suma,summa,razem,celkem,yhteensä,összesen,toplam," +
+	"итого,всего,合计,合計,总计,總計,総計,小计,小計,합계,σ,∑")
+
+// extremeWords may as well name an item, so the numbers must bear them out.
+var extremeWords = wordSet("min,max,minimum,maximum,count")
+
+func wordSet(list string) map[string]bool {
 	words := map[string]bool{}
-	for word := range strings.SplitSeq("total,totals,subtotal,sub-total,sub total,grand total,sum,average,avg,mean,"+
-		"summe,gesamt,gesamtsumme,zwischensumme,gesamtergebnis,insgesamt,totaux,sous-total,total général,total general,"+
-		"total geral,totale,totaal,totalt,somme,somma,soma,suma,summa,razem,celkem,yhteensä,összesen,toplam,"+
-		"итого,всего,合计,合計,总计,總計,総計,小计,小計,합계,σ,∑", ",") {
+	for word := range strings.SplitSeq(list, ",") {
 		words[word] = true
 	}
 	return words
-}()
+}
 
-func isTotalWord(text []byte) bool {
+func isTotalWord(text []byte) bool { return isAmong(totalWords, text) }
+
+func isExtremeWord(text []byte) bool { return isAmong(extremeWords, text) }
+
+func isAmong(words map[string]bool, text []byte) bool {
 	var buffer [32]byte
 	if len(text) == 0 || len(text) > len(buffer) || text[len(text)-1]-'0' <= 9 {
 		return false
@@ -33,7 +43,7 @@ func isTotalWord(text []byte) bool {
 	for _, r := range string(bytes.Trim(text, " :*=-()")) {
 		lower = utf8.AppendRune(lower, unicode.ToLower(r))
 	}
-	return totalWords[string(lower)]
+	return words[string(lower)]
 }
 
 func hasTotalWord(text []byte) bool {
@@ -44,9 +54,18 @@ func hasTotalWord(text []byte) bool {
 // serve only to doubt a row, never to solve.
 type totals struct {
 	all, section [2]float64
+	least, most  [2]float64
 	items        int
-	// unlabelled tells whether some item had no id, and some item no name.
-	unlabelled [2]bool
+	// unlabelled counts the items without an id, those without a name, and those
+	// without a first cell.
+	unlabelled [3]int
+	// top is the first item, which only the rows below can show to be a total.
+	top struct {
+		line      int
+		numbers   [2]float64
+		blank     [3]bool
+		saysTotal bool
+	}
 	// varied is set once two items differ in profit per weight.
 	varied bool
 }
@@ -60,23 +79,56 @@ func (f *feeder) totalCause(r row) string {
 		return ""
 	}
 	numbers := [2]float64{approximate(&f.values[f.column[weight]]), approximate(&f.values[f.column[profit]])}
-	bare := [2]bool{r.at(f.column[id]).isBlank(), r.at(f.column[name]).isBlank()}
-	if cause := f.doubt(r, numbers, bare[0] && !t.unlabelled[0] || bare[1] && !t.unlabelled[1]); cause != "" {
+	blank := [3]bool{r.at(f.column[id]).isBlank(), r.at(f.column[name]).isBlank(), r.at(0).isBlank()}
+	if cause := f.doubt(r, numbers, t.isBare(blank, 0)); cause != "" {
 		t.section = [2]float64{}
 		return cause
+	}
+	if t.items == 0 {
+		t.top.line, t.top.numbers, t.top.blank, t.top.saysTotal = r.line, numbers, blank, findCell(r, hasTotalWord) != nil
+		t.least, t.most = numbers, numbers
 	}
 	t.items++
 	t.varied = t.varied || math.Abs(numbers[0]*t.all[1]-numbers[1]*t.all[0]) > 1e-9*math.Abs(numbers[0]*t.all[1])
 	for i, x := range numbers {
 		t.all[i] += x
 		t.section[i] += x
-		t.unlabelled[i] = t.unlabelled[i] || bare[i]
+		t.least[i], t.most[i] = min(t.least[i], x), max(t.most[i], x)
+	}
+	for i := range blank {
+		if blank[i] {
+			t.unlabelled[i]++
+		}
 	}
 	return ""
 }
 
-// doubt weighs a row's label and its numbers. It is bare if it lacks the id or
-// the name that all the rows above have.
+// isBare reports whether a row lacks a label that all the other items have.
+// Counted is 1 if the row is among the items, and else 0.
+func (t *totals) isBare(blank [3]bool, counted int) bool {
+	for i := range blank {
+		if blank[i] && t.unlabelled[i] == counted {
+			return true
+		}
+	}
+	return false
+}
+
+// isTopTotal reports whether the first item sums all the others, by the same
+// measures as doubt.
+func (t *totals) isTopTotal() bool {
+	if t.top.line == 0 || t.items < 3 {
+		return false
+	}
+	top := t.top.numbers
+	rest := [2]float64{t.all[0] - top[0], t.all[1] - top[1]}
+	below := totals{all: rest, section: rest}
+	return t.top.saysTotal && below.matches(top, 1e-2) > 0 ||
+		t.isBare(t.top.blank, 1) && below.matches(top, 1e-3) == 2 ||
+		t.items > 3 && t.varied && below.matches(top, 1e-9) == 2
+}
+
+// doubt weighs a row's label and its numbers.
 func (f *feeder) doubt(r row, numbers [2]float64, bare bool) string {
 	if label := f.totalLabel(r, isTotalWord); label != nil {
 		return "it says " + cell.Quote(label)
@@ -92,11 +144,26 @@ func (f *feeder) doubt(r row, numbers [2]float64, bare bool) string {
 			return "it says " + cell.Quote(label)
 		}
 	}
+	// Where both sums match, the label may stand in any column.
+	if t.matches(numbers, 1e-2) == 2 {
+		if label := findCell(r, hasTotalWord); label != nil {
+			return "it says " + cell.Quote(label)
+		}
+	}
+	count := float64(t.items)
+	if t.items >= 2 && (numbers == t.least || numbers == t.most || numbers == [2]float64{count, count}) {
+		if label := f.totalLabel(r, isExtremeWord); label != nil {
+			return "it says " + cell.Quote(label)
+		}
+	}
 	// Without a label, small sums match by chance, and the more easily where
 	// all profits are in proportion to the weights.
 	last := r.line == f.lastItem && t.items >= 3 && t.varied
 	if bare && t.items >= 2 && t.matches(numbers, 1e-3) == 2 || last && t.matches(numbers, 1e-9) == 2 {
 		return "its numbers are the sums of the rows above"
+	}
+	if bare && last && t.matches([2]float64{numbers[0] * count, numbers[1] * count}, 1e-3) == 2 {
+		return "its numbers are the averages of the rows above"
 	}
 	return ""
 }
@@ -118,6 +185,15 @@ func (f *feeder) totalLabel(r row, isTotal func([]byte) bool) []byte {
 	for _, column := range [...]int{first, f.column[id], f.column[name]} {
 		if text := r.at(column).text; isTotal(text) {
 			return text
+		}
+	}
+	return nil
+}
+
+func findCell(r row, wanted func([]byte) bool) []byte {
+	for _, f := range r.fields {
+		if wanted(f.text) {
+			return f.text
 		}
 	}
 	return nil
