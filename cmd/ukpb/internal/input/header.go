@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -89,6 +90,7 @@ func findHeader(g *grid, options Options) *header {
 	best := matchHeader(g, row{}, wishes)
 	best.err = errors.New("the file has no header")
 	seen := 0
+	var above row
 	for r, err := range g.rows {
 		if err != nil {
 			best.err = err
@@ -97,14 +99,32 @@ func findHeader(g *grid, options Options) *header {
 		if count, _ := r.filled(); count == 0 || options.Skip.has(r.line) {
 			continue
 		}
-		if h := matchHeader(g, r, wishes); h.beats(best) {
+		if h := matchHeader(g, r.under(above), wishes); h.beats(best) {
 			best = h
 		}
+		above = row{line: r.line, fields: slices.Clone(r.fields)}
 		if seen++; best.isComplete() || seen > maxTitleRows || g.records {
 			break
 		}
 	}
 	return best
+}
+
+// under fills a header's blanks from the row above. Where a header has two
+// rows, a cell merged across both keeps its name in the upper one.
+func (r row) under(above row) row {
+	upper, _ := above.filled()
+	lower, _ := r.filled()
+	if upper < 2 || lower < 2 || above.line != r.line-1 || slices.ContainsFunc(above.fields, isNumber) || slices.ContainsFunc(r.fields, isNumber) {
+		return r
+	}
+	fields := make([]field, max(len(r.fields), len(above.fields)))
+	for i := range fields {
+		if fields[i] = r.at(i); fields[i].isBlank() {
+			fields[i] = above.at(i)
+		}
+	}
+	return row{line: r.line, fields: fields}
 }
 
 func matchHeader(g *grid, r row, wishes [roles]wish) *header {
@@ -155,6 +175,24 @@ func (w wish) find(names, loose []string) (matches []int, wanted string) {
 	return nil, ""
 }
 
+// checkLimits refuses a column such as "Max count (per order)" that has no role.
+// To pass over it would give an answer that breaks the limits.
+func (h *header) checkLimits(wishes [roles]wish) error {
+	for _, limit := range [...]role{minCount, maxCount} {
+		w := wishes[limit]
+		if h.column[limit] >= 0 {
+			continue
+		}
+		for column, name := range h.names {
+			start, _, _ := strings.Cut(strings.ReplaceAll(name, "[", "("), "(")
+			if loosen(start) == loosen(w.names[0]) && !slices.Contains(h.column[:], column) {
+				return fmt.Errorf("column %d, %s, may be %s; choose it with %s, or rename it", column+1, cell.Quote(name), cell.Label(w.names[0]), w.flag)
+			}
+		}
+	}
+	return nil
+}
+
 // unit matches "(kg)" or "[€]", but neither "(%)" nor "(€/kg)", which would
 // make the column another quantity.
 var unit = regexp.MustCompile(`[(\[][\pL\pN\p{Sc}.]{1,6}[)\]]$`)
@@ -173,7 +211,7 @@ func loosen(name string) string {
 		return ""
 	}
 	return strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || strings.ContainsRune("_-*#:'", r) {
+		if unicode.IsSpace(r) || strings.ContainsRune("_-*#:.'", r) {
 			return -1
 		}
 		return unicode.ToLower(r)

@@ -123,22 +123,37 @@ func TestTheFileSettlesWhatItCan(t *testing.T) {
 	}
 }
 
+func TestLimitsAreNotPassedOver(t *testing.T) {
+	// A fractional limit is an error only in a column that is read.
+	for text, want := range map[string]string{
+		"weight,profit,Max. count\n1,2,0.5\n":                        "is not a whole number",
+		"name,Per piece,,max_count\n,weight,profit,\na,1,2,0.5\n":    "is not a whole number",
+		"name,weight,Money,,min_count\n,,cost,profit\na,1,2,3,0.5\n": "is not a whole number",
+		"weight,profit,Max count (per order)\n1,2,3\n":               "may be max_count; choose it with --max-count",
+	} {
+		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %q, %v, want an error with %q", text, got, err, want)
+		}
+	}
+}
+
 func TestBadFiles(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                     "the file is empty",
-		"kg,price\n1,2\n":                      "no weight column; the columns are kg, price",
-		"weight,profit,Weight\n1,2,3\n":        "could both be weight",
-		"weight,profit\n-1,2\n":                "line 2: weight",
-		"weight,profit\n1e999999999,2\n":       "more than 2000 digits",
-		"weight;profit\n1,5;2\n2.5;3\n":        "disagree on the decimal mark",
-		"weight,profit\n1,$2\n2,€3\n":          "different currencies",
-		"name,weight,profit\n\"open,1,2\n":     "line 2: a quote opens a cell",
-		`[{"weight":1,"profit":2,"profit":3}]`: "is there twice",
-		"[\n{\"weight\":1,}]":                  "line 2: this is not valid JSON",
-		"\x1f\x8b\x08\x00\x00\x00\x00\x00":     "damaged or cut short",
-		"PK\x03\x04":                           "damaged or cut short",
-		"\xD0\xCF\x11\xE0":                     "old .xls workbook",
-		"<html><table>":                        "HTML or XML",
+		"":                                      "the file is empty",
+		"kg,price\n1,2\n":                       "no weight column; the columns are kg, price",
+		"weight,profit,Weight\n1,2,3\n":         "could both be weight",
+		"name;weight;profit\na;1;2\nb,3.5,$4\n": "line 3: weight is blank",
+		"weight,profit\n-1,2\n":                 "line 2: weight",
+		"weight,profit\n1e999999999,2\n":        "more than 2000 digits",
+		"weight;profit\n1,5;2\n2.5;3\n":         "disagree on the decimal mark",
+		"weight,profit\n1,$2\n2,€3\n":           "different currencies",
+		"name,weight,profit\n\"open,1,2\n":      "line 2: a quote opens a cell",
+		`[{"weight":1,"profit":2,"profit":3}]`:  "is there twice",
+		"[\n{\"weight\":1,}]":                   "line 2: this is not valid JSON",
+		"\x1f\x8b\x08\x00\x00\x00\x00\x00":      "damaged or cut short",
+		"PK\x03\x04":                            "damaged or cut short",
+		"\xD0\xCF\x11\xE0":                      "old .xls workbook",
+		"<html><table>":                         "HTML or XML",
 	} {
 		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %q, %v, want an error with %q", text, got, err, want)

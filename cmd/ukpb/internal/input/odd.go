@@ -60,7 +60,7 @@ func (f *feeder) isFootnote(r row) bool {
 	return !isNumber(first) && !strayItem.Match(first.text) && (f.gap || f.filled > 1)
 }
 
-var strayItem = regexp.MustCompile(`\d\s*[,;\t|]\s*\d|^\d[\d.,]*\s+\S+$`)
+var strayItem = regexp.MustCompile(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
 
 // refuse returns the error for the first cell that should be a number.
 func (f *feeder) refuse(r row) error {

@@ -29,6 +29,9 @@ func openTable(h *header, options Options) (*File, error) {
 	if !h.isComplete() {
 		return file, nil // the builder says what is missing
 	}
+	if err := h.checkLimits(options.wishes()); err != nil {
+		return nil, err
+	}
 	var columns []*convention
 	for _, column := range h.column[:numberRoles] {
 		if column >= 0 && t.conventions[column] == nil {
