@@ -3,9 +3,11 @@ package input
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -18,6 +20,10 @@ type sheet struct {
 	book   *excelize.File
 	name   string
 	styles map[int]numberStyle
+	// unrun is set if the workbook's writer left its formulas for a spreadsheet
+	// to run, and computed is the first cell whose formula we ran.
+	unrun    bool
+	computed string
 }
 
 // loadSheet replaces the header's grid by one in memory, in which the cells of
@@ -31,13 +37,21 @@ func loadSheet(book *excelize.File, c candidate, options Options) error {
 	if _, err := book.GetRowVisible(c.name, 1); err != nil {
 		return fmt.Errorf("the workbook is damaged: %w", err)
 	}
+	calculation, err := book.GetCalcProps()
+	if err != nil {
+		return fmt.Errorf("the workbook is damaged: %w", err)
+	}
 	s := &sheet{book: book, name: c.name, styles: map[int]numberStyle{}}
+	s.unrun = calculation.FullCalcOnLoad != nil && *calculation.FullCalcOnLoad
 	for role, column := range c.header.column {
 		if column >= 0 && slices.Index(c.header.column[:], column) == role {
 			if err := s.typeColumn(rows, column, c.header.names[column], role < int(numberRoles)); err != nil {
 				return err
 			}
 		}
+	}
+	if s.computed != "" {
+		options.Note(fmt.Sprintf("computed formulas that have no saved value, such as in cell %s; to use a spreadsheet's values, open the workbook in one and save it", s.computed))
 	}
 	if at := slices.IndexFunc(rows, s.isHidden); at >= 0 {
 		options.Note(fmt.Sprintf("hidden rows are read too, such as line %d; --skip leaves rows out", rows[at].line))
@@ -77,9 +91,9 @@ func (s *sheet) isHidden(r row) bool {
 	return err == nil && !visible
 }
 
-// typeColumn also refuses a column of numbers formatted in two currencies.
+// typeColumn also refuses a column of numbers in two currencies or units.
 func (s *sheet) typeColumn(rows []row, column int, name string, numbers bool) error {
-	currency, currencyLine := "", 0
+	unit, unitLine := "", 0
 	for i := range rows {
 		r := &rows[i]
 		if len(r.fields) == 0 {
@@ -97,14 +111,21 @@ func (s *sheet) typeColumn(rows []row, column int, name string, numbers bool) er
 			r.fields = append(r.fields, make([]field, max(0, column+1-len(r.fields)))...)
 			r.fields[column] = typed
 		}
-		if !numbers || style.currency == "" || style.currency == currency {
+		if !numbers {
 			continue
 		}
-		if currency != "" {
-			return fmt.Errorf("line %d: %s is in %s, and on line %d in %s; convert the different currencies to one",
-				r.line, cell.Label(name), cell.Label(style.currency), currencyLine, cell.Label(currency))
+		if !typed.isTyped() {
+			n, _ := numeral.Parse(typed.text)
+			style.unit = n.Currency
 		}
-		currency, currencyLine = style.currency, r.line
+		if style.unit == "" || strings.EqualFold(style.unit, unit) {
+			continue
+		}
+		if unit != "" {
+			return fmt.Errorf("line %d: %s is in %s, and on line %d in %s; convert them to one currency or unit",
+				r.line, cell.Label(name), cell.Label(style.unit), unitLine, cell.Label(unit))
+		}
+		unit, unitLine = style.unit, r.line
 	}
 	return nil
 }

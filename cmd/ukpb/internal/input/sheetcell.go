@@ -1,11 +1,13 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/xuri/excelize/v2"
 
@@ -14,8 +16,8 @@ import (
 
 // A numberStyle is what a cell's format adds to its number.
 type numberStyle struct {
-	date     bool
-	currency string
+	date bool
+	unit string // or currency
 }
 
 // read returns what a cell means, given its stored value. That is not the
@@ -26,7 +28,7 @@ func (s *sheet) read(address string, stored field, numbers bool) (field, numberS
 		return field{}, numberStyle{}, err
 	}
 	// Programs that write a formula without running it store nothing, or 0.
-	if stored.isBlank() || string(stored.text) == "0" {
+	if stored.isBlank() || s.unrun && string(stored.text) == "0" {
 		if stored, kind, err = s.unmask(address, stored, kind, numbers); err != nil {
 			return field{}, numberStyle{}, err
 		}
@@ -35,7 +37,7 @@ func (s *sheet) read(address string, stored field, numbers bool) (field, numberS
 	case excelize.CellTypeBool:
 		return field{text: []byte(strings.ToUpper(strconv.FormatBool(string(stored.text) == "1")))}, numberStyle{}, nil
 	case excelize.CellTypeUnset, excelize.CellTypeNumber:
-		return s.number(address, stored)
+		return s.number(address, stored, numbers)
 	default:
 		return stored, numberStyle{}, nil
 	}
@@ -60,15 +62,18 @@ func (s *sheet) unmask(address string, stored field, kind excelize.CellType, num
 	result, err := s.book.CalcCellValue(s.name, address)
 	switch {
 	case err == nil:
+		if result != "" {
+			s.computed = cmp.Or(s.computed, address)
+		}
 		return field{text: trim([]byte(result))}, excelize.CellTypeUnset, nil
-	case numbers && stored.isBlank():
+	case numbers:
 		return stored, kind, fmt.Errorf("has the formula %s with no saved value; open the workbook in a spreadsheet and save it", cell.Quote(formula))
 	default:
 		return stored, kind, nil
 	}
 }
 
-func (s *sheet) number(address string, stored field) (field, numberStyle, error) {
+func (s *sheet) number(address string, stored field, numbers bool) (field, numberStyle, error) {
 	if !storedNumber.Match(stored.text) {
 		return stored, numberStyle{}, nil
 	}
@@ -83,7 +88,10 @@ func (s *sheet) number(address string, stored field) (field, numberStyle, error)
 	if style.date {
 		// Excel makes a date of a typed 1.5 or 3/4, and stores its number of days.
 		shown, err := s.book.GetCellValue(s.name, address, excelize.Options{})
-		return field{text: []byte(shown + " (a date or time)")}, style, err
+		if numbers {
+			shown += " (a date or time)"
+		}
+		return field{text: []byte(shown)}, style, err
 	}
 	return stored, style, nil
 }
@@ -92,9 +100,12 @@ var (
 	storedNumber = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 	// formatLiteral matches the parts of a number format that are shown as they
 	// are, and its colours and conditions.
-	formatLiteral  = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^]hms][^]]*\]|\[magenta\]|general|[A-Z]{3}\s*[#0]|[#0]\s*[A-Z]{3}\b`)
-	formatLocale   = regexp.MustCompile(`\[\$|-\w+\]|[_*].`)
-	formatCurrency = regexp.MustCompile(`\p{Sc}`)
+	formatLiteral = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^]hms][^]]*\]|\[magenta\]|general|[A-Z]{3}\s*[#0]|[#0]\s*[A-Z]{3}\b`)
+	// formatPart matches the same, with any text to show in its first group: a
+	// quote, an escaped character, a locale's currency, or a bare sign.
+	formatPart = regexp.MustCompile(`("[^"]*"|\\.|\[\$[^]-]*|\p{Sc})|[_*].|\[[^]]*\]`)
+	// formatScale matches the comma that shows a number in thousands.
+	formatScale = regexp.MustCompile(`[0#],([^0#]|$)`)
 )
 
 func (s *sheet) style(address string) (numberStyle, error) {
@@ -118,7 +129,24 @@ func describeFormat(style *excelize.Style) numberStyle {
 	}
 	code := *style.CustomNumFmt
 	return numberStyle{
-		date:     strings.ContainsAny(formatLiteral.ReplaceAllString(code, ""), "dDmMyYhHsS"),
-		currency: formatCurrency.FindString(formatLocale.ReplaceAllString(code, "")),
+		date: strings.ContainsAny(formatLiteral.ReplaceAllString(code, ""), "dDmMyYhHsS"),
+		unit: formatUnit(code),
 	}
+}
+
+// formatUnit returns the letters and currency signs that a format shows beside a
+// positive number. In a scaled format they are not the stored number's unit.
+func formatUnit(code string) string {
+	positive, _, _ := strings.Cut(code, ";")
+	scaled := formatScale.MatchString(positive)
+	var shown strings.Builder
+	for _, part := range formatPart.FindAllStringSubmatch(positive, -1) {
+		shown.WriteString(strings.TrimPrefix(part[1], "[$"))
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Sc, r) || unicode.IsLetter(r) && !scaled {
+			return r
+		}
+		return -1
+	}, shown.String())
 }
