@@ -71,6 +71,12 @@ func (r row) at(column int) field {
 	return r.fields[column]
 }
 
+// set lengthens the row if need be.
+func (r *row) set(column int, f field) {
+	r.fields = append(r.fields, make([]field, max(0, column+1-len(r.fields)))...)
+	r.fields[column] = f
+}
+
 // filled counts the fields that are not blank, and returns the first of them.
 func (r row) filled() (count int, first field) {
 	for i := len(r.fields) - 1; i >= 0; i-- {

@@ -90,7 +90,7 @@ func findHeader(g *grid, options Options) *header {
 	best := matchHeader(g, row{}, wishes)
 	best.err = errors.New("the file has no header")
 	seen := 0
-	var above row
+	above := best
 	for r, err := range g.rows {
 		if err != nil {
 			best.err = err
@@ -99,10 +99,10 @@ func findHeader(g *grid, options Options) *header {
 		if count, _ := r.filled(); count == 0 || options.Skip.has(r.line) {
 			continue
 		}
-		if h := matchHeader(g, r.under(above), wishes); h.beats(best) {
+		h := matchHeader(g, r, wishes).under(above, r, wishes)
+		if above = h; h.beats(best) {
 			best = h
 		}
-		above = row{line: r.line, fields: slices.Clone(r.fields)}
 		if seen++; best.isComplete() || seen > maxTitleRows || g.records {
 			break
 		}
@@ -110,21 +110,19 @@ func findHeader(g *grid, options Options) *header {
 	return best
 }
 
-// under fills a header's blanks from the row above. Where a header has two
+// under adds the roles that only the row above names. Where a header has two
 // rows, a cell merged across both keeps its name in the upper one.
-func (r row) under(above row) row {
-	upper, _ := above.filled()
-	lower, _ := r.filled()
-	if upper < 2 || lower < 2 || above.line != r.line-1 || slices.ContainsFunc(above.fields, isNumber) || slices.ContainsFunc(r.fields, isNumber) {
-		return r
+func (h *header) under(above *header, r row, wishes [roles]wish) *header {
+	if above.line != r.line-1 || above.filled < 2 || h.found == 0 {
+		return h
 	}
-	fields := make([]field, max(len(r.fields), len(above.fields)))
-	for i := range fields {
-		if fields[i] = r.at(i); fields[i].isBlank() {
-			fields[i] = above.at(i)
+	r.fields = slices.Clone(r.fields)
+	for role, column := range above.column {
+		if column >= 0 && h.column[role] < 0 && r.at(column).isBlank() {
+			r.set(column, field{text: []byte(above.names[column])})
 		}
 	}
-	return row{line: r.line, fields: fields}
+	return matchHeader(h.grid, r, wishes)
 }
 
 func matchHeader(g *grid, r row, wishes [roles]wish) *header {

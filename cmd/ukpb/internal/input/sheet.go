@@ -108,8 +108,7 @@ func (s *sheet) typeColumn(rows []row, column int, name string, numbers bool) er
 			return fmt.Errorf("line %d: %s in cell %s %w", r.line, cell.Label(name), address, err)
 		}
 		if !typed.isBlank() {
-			r.fields = append(r.fields, make([]field, max(0, column+1-len(r.fields)))...)
-			r.fields[column] = typed
+			r.set(column, typed)
 		}
 		if !numbers {
 			continue
