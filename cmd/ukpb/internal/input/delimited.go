@@ -25,11 +25,18 @@ func openDelimited(text []byte, options Options) (*File, error) {
 	if options.Delimiter != 0 {
 		delimiters = []byte{options.Delimiter}
 	}
-	var best *header
+	var best, tooWide *header
 	for _, delimiter := range delimiters {
-		if h := findHeader(delimitedGrid(text, delimiter), options); best == nil || h.beats(best) {
+		h := findHeader(delimitedGrid(text, delimiter), options)
+		if errors.Is(h.err, errTooWide) {
+			tooWide = h
+		}
+		if best == nil || h.beats(best) {
 			best = h
 		}
+	}
+	if tooWide != nil && !best.isComplete() {
+		best = tooWide // any other delimiter made one cell of the line
 	}
 	return openTable(best, options)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -158,6 +159,25 @@ func TestBadFiles(t *testing.T) {
 	} {
 		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %q, %v, want an error with %q", text, got, err, want)
+		}
+	}
+}
+
+func TestPastTheLimits(t *testing.T) {
+	wide := strings.Repeat(",1", 2_000_000)
+	for _, c := range []struct{ text, want string }{
+		{"weight,profit" + strings.Repeat(",x", 1<<14), "the limit of 16384 columns"},
+		{`[["weight","profit"` + wide + "]]", "the limit of 16384 columns"},
+		{`[["weight","profit"],[1` + wide + "]]", "2000001 values under 2 columns"},
+		{`[["weight","profit"]` + strings.Repeat(",[]", source.MaxRows+1) + "]", "the limit of 20000000 rows"},
+	} {
+		data := []byte(c.text)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		expect(t, data, c.want)
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; used > 3*uint64(len(data))+32<<20 {
+			t.Errorf("refusing %.30q allocated %d bytes", c.text, used)
 		}
 	}
 }

@@ -13,6 +13,11 @@ import (
 // maxWrapping is how many objects deep the array of items is sought.
 const maxWrapping = 4
 
+// maxRecords leaves room for a header above the most rows that a source may have.
+const maxRecords = source.MaxRows + 1
+
+var errTooLong = fmt.Errorf("more than the limit of %d rows", source.MaxRows)
+
 // openJSON reads an array of records, an object that holds one, or JSON Lines.
 func openJSON(text []byte, options Options) (*File, error) {
 	if err := options.allow("JSON", "--table --skip --totals"); err != nil {
@@ -27,10 +32,12 @@ func openJSON(text []byte, options Options) (*File, error) {
 	}
 	finder := arrayFinder{lines: lineCounter{text: text}, options: options}
 	if len(values) == 1 {
-		finder.search("", values[0], 0)
+		if err := finder.search("", values[0], jsonValue{}, 0); err != nil {
+			return nil, err
+		}
 	}
 	if len(values) > 1 || values[0].isObject() && !finder.foundItems() && options.Table == "" {
-		finder.add("", nil, values) // JSON Lines, perhaps of one line
+		finder.add("", jsonValue{}, values) // JSON Lines, perhaps of one line
 	}
 	chosen, err := finder.choose()
 	if err != nil {
@@ -46,31 +53,34 @@ type arrayFinder struct {
 	found   []candidate
 }
 
-func (a *arrayFinder) search(path string, value jsonValue, depth int) {
-	if value.isArray() {
-		a.add(path, nil, value.elements())
+// search looks for arrays in a value. Columns is its neighbour of that name, if any.
+func (a *arrayFinder) search(path string, value, columns jsonValue, depth int) error {
+	if value.startsWithRecord() {
+		records, ok := value.elements(maxRecords)
+		if !ok {
+			return errTooLong
+		}
+		a.add(path, columns, records)
 	}
 	if !value.isObject() || depth == maxWrapping {
-		return
+		return nil
 	}
 	// pandas and many APIs write {"columns": [names], "data": [[cells]]}.
-	var columns []jsonValue
+	columns = jsonValue{}
 	for key, member := range value.members() {
-		if string(key) == "columns" && member.isArray() {
-			columns = member.elements()
+		if string(key) == "columns" && member.isArray() && member.length() > 0 {
+			columns = member
 		}
 	}
 	for key, member := range value.members() {
-		inner := strings.TrimPrefix(path+"."+string(key), ".")
-		if member.isArray() {
-			a.add(inner, columns, member.elements())
-		} else {
-			a.search(inner, member, depth+1)
+		if err := a.search(strings.TrimPrefix(path+"."+string(key), "."), member, columns, depth+1); err != nil {
+			return err
 		}
 	}
+	return nil
 }
 
-func (a *arrayFinder) add(path string, columns, records []jsonValue) {
+func (a *arrayFinder) add(path string, columns jsonValue, records []jsonValue) {
 	if len(records) > 0 && (records[0].isObject() || records[0].isArray() || records[0].isNull()) {
 		g := recordGrid(&a.lines, columns, records)
 		a.found = append(a.found, candidate{name: path, header: findHeader(g, a.options)})

@@ -23,16 +23,18 @@ func parseJSON(text []byte) ([]jsonValue, error) {
 		start := skipJSONSpace(text, 0)
 		return []jsonValue{{text: bytes.TrimSpace(text), offset: start}}, nil
 	}
-	var values []jsonValue
+	var ends []int // far smaller than the values, should there be too many
 	for decoder := json.NewDecoder(bytes.NewReader(text)); ; {
 		var raw json.RawMessage
 		err := decoder.Decode(&raw)
 		end := int(decoder.InputOffset())
 		switch {
+		case err == nil && len(ends) == maxRecords:
+			return nil, errTooLong
 		case err == nil:
-			values = append(values, jsonValue{text: text[end-len(raw) : end], offset: end - len(raw)})
+			ends = append(ends, end)
 		case errors.Is(err, io.EOF):
-			return values, nil
+			return cutAt(text, ends), nil
 		default:
 			// Unmarshal knows the offset of the fault within this value.
 			if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text[end:], &raw)); ok {
@@ -43,11 +45,25 @@ func parseJSON(text []byte) ([]jsonValue, error) {
 	}
 }
 
+func cutAt(text []byte, ends []int) []jsonValue {
+	values, start := make([]jsonValue, len(ends)), 0
+	for i, end := range ends {
+		start = skipJSONSpace(text, start)
+		values[i], start = jsonValue{text: text[start:end], offset: start}, end
+	}
+	return values
+}
+
 func (v jsonValue) isObject() bool { return v.text[0] == '{' }
 
 func (v jsonValue) isArray() bool { return v.text[0] == '[' }
 
 func (v jsonValue) isNull() bool { return v.text[0] == 'n' }
+
+// startsWithRecord reports whether v is an array that may hold items.
+func (v jsonValue) startsWithRecord() bool {
+	return v.isArray() && bytes.IndexByte([]byte("{[n"), v.text[skipJSONSpace(v.text, 1)]) >= 0
+}
 
 // members yields the keys and values of an object, or the elements of an array
 // with no keys.
@@ -68,12 +84,24 @@ func (v jsonValue) members() iter.Seq2[[]byte, jsonValue] {
 	}
 }
 
-func (v jsonValue) elements() []jsonValue {
-	var elements []jsonValue
+func (v jsonValue) length() (length int) {
+	for range v.members() {
+		length++
+	}
+	return length
+}
+
+// elements counts before it allocates, and gives up past the limit.
+func (v jsonValue) elements(limit int) (elements []jsonValue, ok bool) {
+	length := v.length()
+	if length > limit {
+		return nil, false
+	}
+	elements = make([]jsonValue, 0, length)
 	for _, element := range v.members() {
 		elements = append(elements, element)
 	}
-	return elements
+	return elements, true
 }
 
 func (v jsonValue) field() field {

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/gzip"
+	binaryorder "encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -25,7 +26,7 @@ var errTooLarge = fmt.Errorf("the file holds more than the limit of %d GiB; impo
 // load returns a file's bytes, without any gzip. It leaves a SQLite database
 // unread.
 func load(path string, stdin io.Reader) (data []byte, isDatabase bool, err error) {
-	from, size := stdin, int64(0)
+	from, size, unzippedSize := stdin, int64(0), int64(0)
 	if path != Stdin {
 		file, err := os.Open(path)
 		if err != nil {
@@ -33,7 +34,7 @@ func load(path string, stdin io.Reader) (data []byte, isDatabase bool, err error
 		}
 		defer file.Close()
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			size = info.Size()
+			size, unzippedSize = info.Size(), gzipTrailer(file, info.Size())
 		}
 		from = file
 	}
@@ -45,7 +46,7 @@ func load(path string, stdin io.Reader) (data []byte, isDatabase bool, err error
 	case size > 0 && string(magic) == sqliteMagic:
 		return nil, true, nil
 	case bytes.HasPrefix(magic, []byte(gzipMagic)):
-		data, err = gunzip(buffered)
+		data, err = gunzip(buffered, unzippedSize)
 	case err != nil: // the whole file is here, and a terminal would wait if read again
 		data = magic
 		err = nil
@@ -62,11 +63,25 @@ func withoutPath(err error) error {
 	return err
 }
 
-func gunzip(from io.Reader) ([]byte, error) {
+// gzipTrailer returns the size that ends a gzip file, or 0 if it is not credible.
+// Knowing it spares a second copy of the text.
+func gzipTrailer(file io.ReaderAt, size int64) int64 {
+	const bestRatio = 1032 // of DEFLATE
+	var trailer [4]byte
+	if _, err := file.ReadAt(trailer[:], size-4); err != nil {
+		return 0
+	}
+	if stated := int64(binaryorder.LittleEndian.Uint32(trailer[:])); stated <= min(maxBytes, size*bestRatio) {
+		return stated
+	}
+	return 0
+}
+
+func gunzip(from io.Reader, size int64) ([]byte, error) {
 	var data []byte
 	unzipped, err := gzip.NewReader(from)
 	if err == nil {
-		data, err = readAll(unzipped, 0, maxBytes)
+		data, err = readAll(unzipped, size, maxBytes)
 	}
 	if err != nil && !errors.Is(err, errTooLarge) {
 		return nil, fmt.Errorf("the gzip data is damaged or cut short: %w", err)

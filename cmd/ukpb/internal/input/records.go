@@ -9,7 +9,7 @@ import (
 
 // recordGrid lays out objects under a header of their keys, or arrays under the
 // given columns or else under the first of them.
-func recordGrid(counter *lineCounter, columns, records []jsonValue) *grid {
+func recordGrid(counter *lineCounter, columns jsonValue, records []jsonValue) *grid {
 	g := &grid{plain: true, records: true}
 	lines := make([]int, len(records))
 	for i, record := range records {
@@ -49,13 +49,17 @@ type recordLayout struct {
 	seen     []bool
 }
 
-func newRecordLayout(columns, records []jsonValue) (*recordLayout, error) {
+func newRecordLayout(columns jsonValue, records []jsonValue) (*recordLayout, error) {
 	l := &recordLayout{}
 	if len(records) > 0 && records[0].isArray() {
-		if columns == nil {
-			columns, l.first = records[0].elements(), 1
+		if columns.text == nil {
+			columns, l.first = records[0], 1
 		}
-		for _, column := range columns {
+		names, ok := columns.elements(maxColumns)
+		if !ok {
+			return l, errTooWide
+		}
+		for _, column := range names {
 			l.header = append(l.header, column.field())
 		}
 	} else {
@@ -105,9 +109,9 @@ func (l *recordLayout) spread(record jsonValue) ([]field, error) {
 			l.fields[column], l.seen[column] = value.field(), true
 		}
 	case record.isArray() && l.columnOf == nil:
-		values := record.elements()
-		if len(values) > len(l.fields) {
-			return nil, fmt.Errorf("%d values under %d columns", len(values), len(l.fields))
+		values, ok := record.elements(len(l.fields))
+		if !ok {
+			return nil, fmt.Errorf("%d values under %d columns", record.length(), len(l.fields))
 		}
 		for column, value := range values {
 			l.fields[column] = value.field()

@@ -77,10 +77,20 @@ func collectRows(h *header, skip Lines) ([]row, error) {
 			return nil, fmt.Errorf("the sheet has more than the limit of %d cells; save it as CSV", maxSheetCells)
 		}
 		if r.line > h.line && !skip.has(r.line) {
-			rows = append(rows, r)
+			rows = append(rows, r.packedFrom(slices.Max(h.column[:])+1))
 		}
 	}
 	return rows, nil
+}
+
+// packedFrom drops the blanks past the columns in use, since one stray cell far
+// to the right brings thousands.
+func (r row) packedFrom(column int) row {
+	if column < len(r.fields) {
+		rest := slices.DeleteFunc(r.fields[column:], field.isBlank)
+		r.fields = slices.Concat(r.fields[:column], rest)
+	}
+	return r
 }
 
 func (s *sheet) isHidden(r row) bool {
