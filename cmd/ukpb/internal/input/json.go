@@ -18,7 +18,8 @@ const maxRecords = source.MaxRows + 1
 
 var errTooLong = fmt.Errorf("more than the limit of %d rows", source.MaxRows)
 
-// openJSON reads an array of records, an object that holds one, or JSON Lines.
+// openJSON reads an array of records, an object that holds one, an object of
+// columns or of records, or JSON Lines.
 func openJSON(text []byte, options Options) (*File, error) {
 	if err := options.allow("JSON", "--table --skip --totals"); err != nil {
 		return nil, err
@@ -36,7 +37,13 @@ func openJSON(text []byte, options Options) (*File, error) {
 			return nil, err
 		}
 	}
-	if len(values) > 1 || values[0].isObject() && !finder.foundItems() && options.Table == "" {
+	bare := len(values) == 1 && values[0].isObject() && !finder.foundItems() && options.Table == ""
+	if bare {
+		if h := keyedHeader(values[0], options); h != nil {
+			return openTable(h, options)
+		}
+	}
+	if len(values) > 1 || bare {
 		finder.add("", jsonValue{}, values) // JSON Lines, perhaps of one line
 	}
 	chosen, err := finder.choose()
