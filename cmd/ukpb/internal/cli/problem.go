@@ -136,12 +136,16 @@ func (c *problemCommand) readFlags(command *cobra.Command) (input.Options, error
 func (c *problemCommand) prepare(ctx context.Context, path string, stdin io.Reader, reading input.Options) (*query.Problem, string, error) {
 	if path == input.Stdin {
 		stdin = c.console.prompt(stdin, "items")
+	} else {
+		c.console.startProgress() // a large workbook takes longer to open than to solve
 	}
 	file, err := input.Open(ctx, path, stdin, reading)
 	if err != nil {
 		return nil, "", err
 	}
-	c.console.startProgress()
+	if path == input.Stdin {
+		c.console.startProgress()
+	}
 	amount, err := c.amount(file, reading.Decimal)
 	if err != nil {
 		return nil, "", err
