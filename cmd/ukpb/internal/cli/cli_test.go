@@ -78,6 +78,7 @@ func TestExitStatus(t *testing.T) {
 		{"solve - --capacity 1 --weight kg", 1, `no column "kg"`},
 		{"sql SELEKT", 1, "syntax error"},
 		{"", 2, "name a command"},
+		{"completion tcsh", 2, "name a shell"},
 		{"solve -", 2, "--capacity is missing"},
 		{"cover -", 2, "--demand is missing"},
 		{"solve - --capacity -1", 2, "capacity -1 is negative"},

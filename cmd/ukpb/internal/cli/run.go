@@ -37,6 +37,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	addCompletion(root)
 
 	done := make(chan error, 1)
 	go func() { done <- execute(ctx, root) }()
@@ -117,6 +118,18 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 	root.SetVersionTemplate("{{.Version}}\n")
 	root.AddCommand(newSolve(console), newCover(console), newExplain(console), newSQL(console))
 	return root
+}
+
+// addCompletion must follow SetOut, whose writer the scripts go to.
+func addCompletion(root *cobra.Command) {
+	// Left to itself, cobra answers an unknown shell with help and status 0.
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		if command.Name() == "completion" {
+			command.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
+			command.Args = cobra.ArbitraryArgs
+		}
+	}
 }
 
 // shieldComments keeps SQL that opens with "-- a comment" from passing for a flag.
