@@ -144,7 +144,7 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 
 func (b *Builder) checkpoint() error {
 	if b.position > MaxRows {
-		return b.table.Blame(fmt.Errorf("more than %d rows, which is the limit; filter them in a view", MaxRows))
+		return b.table.Blame(fmt.Errorf("more than %d rows, which is the limit; leave some out, or solve them in groups", MaxRows))
 	}
 	return b.spec.Poll()
 }

@@ -174,7 +174,7 @@ func TestLimitsOnSize(t *testing.T) {
 	for ; err == nil; added++ {
 		err = b.Add(long[:2], 0)
 	}
-	expect(t, fmt.Sprint(added, " ", err), "20000000 items: more than 20000000 rows, which is the limit; filter them in a view")
+	expect(t, fmt.Sprint(added, " ", err), "20000000 items: more than 20000000 rows, which is the limit; leave some out, or solve them in groups")
 }
 
 func TestEveryPhasePolls(t *testing.T) {
