@@ -131,6 +131,30 @@ func TestHugeWeightsNeedLittleMemory(t *testing.T) {
 	}
 }
 
+// Past 2^60 the 64-bit tables cannot tell that only a few pieces fit.
+func TestFewPiecesOfManyHugeTypes(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 11))
+	for range 20 {
+		var items []solver.Item
+		for range 9 + random.IntN(12) {
+			weight := 4e17 + random.Int64N(6e17)
+			items = append(items, solver.Item{Weight: weight, Profit: weight})
+		}
+		capacity := big.NewInt(12e17 + random.Int64N(1e18))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		got, err := solver.Solve(t.Context(), items, capacity, solver.Options{MemoryLimit: 256 << 20})
+		runtime.ReadMemStats(&after)
+		if want := everyCount(items, capacity); err != nil || got.Profit.Cmp(want) != 0 {
+			t.Fatalf("%v at %v: got %v, %v, want %v", items, capacity, got.Profit, err, want)
+		}
+		// A table that fills the memory ends in branching too, but late.
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 32<<20 {
+			t.Fatalf("%v at %v: allocated %d bytes", items, capacity, allocated)
+		}
+	}
+}
+
 func everyCount(items []solver.Item, room *big.Int) *big.Int {
 	if len(items) == 0 {
 		return new(big.Int)

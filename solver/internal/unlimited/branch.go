@@ -77,12 +77,15 @@ func (b *brancher) settleFirst(from widePart) {
 }
 
 // branchIfFew gives branching a turn of about the given work, if the types are
-// few and heavy. With two, it takes log m steps where a table may take m.
+// few and heavy. With two, it takes log m steps where a table may take m. It
+// also gets one if the capacity is too large for the table to track: few pieces
+// may fit, and the table would never notice.
 func (s *search) branchIfFew(work int64) error {
 	p := s.problem
-	if len(s.pool) > 8 || s.period < 1<<16 {
+	if blind := s.loose && !p.roomy(); len(s.pool) > 8 && !blind || s.period < 1<<16 {
 		return nil
 	}
+	defer s.meter.ReleaseTo(s.meter.Held())
 	pool, err := p.wideCandidates()
 	if err == nil {
 		err = p.branch(pool, work)
