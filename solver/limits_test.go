@@ -155,6 +155,35 @@ func TestFewPiecesOfManyHugeTypes(t *testing.T) {
 	}
 }
 
+// Rounded thirds drift from a multiple of a third by at most 1 a piece, so they
+// cannot fill a capacity that lies halfway between two.
+func TestAnExactFillGivesUpAtTheLeastProfit(t *testing.T) {
+	const unit = 10_000_000_000_000
+	for _, c := range []struct {
+		types int
+		units int64
+		most  *big.Int
+	}{{1000, 1e8, nil}, {24, 500, big.NewInt(1)}} {
+		random := rand.New(rand.NewPCG(12, 12))
+		var items []solver.Item
+		options := solver.Options{Exact: true, Fewest: true, Watch: func(now solver.Progress) error {
+			if now.Bound != nil && now.Bound.Sign() < 0 {
+				return errors.New("no profit is negative, but the bound is " + now.Bound.String())
+			}
+			return nil
+		}}
+		for range c.types {
+			thirds := 1 + random.Int64N(300)
+			items = append(items, solver.Item{Weight: (thirds*unit + 1) / 3, Profit: 10*thirds + random.Int64N(20)})
+			options.Stock = append(options.Stock, solver.Stock{Max: c.most})
+		}
+		capacity := new(big.Int).Mul(big.NewInt(2*c.units+1), big.NewInt(unit/2))
+		if _, err := solver.Solve(t.Context(), items, capacity, options); !errors.Is(err, solver.ErrInfeasible) {
+			t.Errorf("%d types: got %v, want it infeasible", c.types, err)
+		}
+	}
+}
+
 func everyCount(items []solver.Item, room *big.Int) *big.Int {
 	if len(items) == 0 {
 		return new(big.Int)

@@ -56,6 +56,14 @@ func (p *problem) newSearch(toll wide.Int) (*search, error) {
 	s.lanes[1].index = 1
 	// If there is a solution, then by proximity the best is above this floor.
 	s.floor = s.base.profit.Sub(s.proximity().Mul(s.maxProfit)).Plus(-1)
+	if p.sense == model.Exactly && len(s.rows) > 0 {
+		// An exact fill may have no solution, and this says sooner when to give up.
+		sparsest, err := s.sparsest()
+		if err != nil {
+			return s, err
+		}
+		s.floor = wide.Max(s.floor, model.LeastProfit(sparsest, p.capacity).Plus(-1))
+	}
 	s.bound = s.profitAt(wide.Int{})
 	s.offer(state[wide.Int]{gap: s.gap})
 	return s, nil

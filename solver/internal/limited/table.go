@@ -128,6 +128,21 @@ func (t *table) compare(a, b *row) int {
 	return cmp.Or(cmp.Compare(model.Scramble(a.weight), model.Scramble(b.weight)), x.Weight.Cmp(y.Weight))
 }
 
+// sparsest returns a type with the least profit per weight. There must be a row.
+func (t *table) sparsest() (model.WideItem, error) {
+	last := &t.rows[0]
+	for i := range t.rows {
+		if err := t.pace(i); err != nil {
+			return model.WideItem{}, err
+		}
+		if t.compare(&t.rows[i], last) > 0 {
+			last = &t.rows[i]
+		}
+	}
+	item := t.item(*last)
+	return model.WideItem{Weight: item.Weight, Profit: item.Profit}, nil
+}
+
 // totals are the sums over all copies of some rows.
 type totals struct{ weight, profit, count wide.Int }
 

@@ -51,6 +51,12 @@ func CompareDensity(a, b WideItem) int {
 	return a.Profit.Mul(b.Weight).Cmp(b.Profit.Mul(a.Weight))
 }
 
+// LeastProfit returns a profit that no pieces of the given total weight are
+// below, if none has less profit per weight than sparsest.
+func LeastProfit(sparsest WideItem, weight wide.Int) wide.Int {
+	return sparsest.Profit.Mul(weight).CeilDiv(sparsest.Weight)
+}
+
 // Allows reports whether a total weight meets the capacity in this sense.
 func (s Sense) Allows(weight, capacity wide.Int) bool {
 	order := weight.Cmp(capacity)

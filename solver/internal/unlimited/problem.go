@@ -38,7 +38,8 @@ func (s *Solver) pose(found survey, capacity wide.Int, out *model.Outcome) probl
 	if s.sense == model.Exactly {
 		// More than m pieces of the greatest possible loss.
 		p.price = found.richest.Mul(found.heaviest).Mul(p.period).Times(2).Plus(1)
-		p.limit = p.price
+		// Once the bound passes the worst profit, there is no solution.
+		p.limit = wide.Min(p.price, p.ideal.Sub(model.LeastProfit(s.sparsest, capacity).Mul(p.period)).Plus(1))
 	}
 	*out = model.Outcome{Picks: out.Picks[:0], Method: methodScan}
 	p.offer(nil)

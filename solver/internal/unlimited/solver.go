@@ -14,6 +14,7 @@ type Solver struct {
 	items *model.Items
 	sense model.Sense
 	survey
+	sparsest model.WideItem // the least profit per weight; set for an exact fill
 
 	solved  int
 	atlases [2]*atlas // by atlasSlot
@@ -30,6 +31,9 @@ func New(m *meter.Meter, items *model.Items, sense model.Sense) (*Solver, error)
 	s.survey, err = surveyItems(m, items, nil)
 	if err == nil && (s.strange || sense == model.AtLeast && s.base >= 0 && items.At(s.base).Profit.Sign() > 0) {
 		err = ErrIrregular
+	}
+	if err == nil && sense == model.Exactly && s.base >= 0 {
+		s.sparsest, err = s.findSparsest()
 	}
 	return s, err
 }
