@@ -184,6 +184,32 @@ func TestAnExactFillGivesUpAtTheLeastProfit(t *testing.T) {
 	}
 }
 
+// A limit that the optimum does not reach, or a scarce bargain that it takes
+// whole, leaves a problem that is quick without limits.
+func TestOneLimitedRowAmongUnlimitedOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(13, 13))
+	var items []solver.Item
+	for range 70 {
+		weight := 42_400 + random.Int64N(400)
+		root := new(big.Int).Sqrt(big.NewInt(weight * 42_800 * 1e8))
+		items = append(items, solver.Item{Weight: weight, Profit: 100*root.Int64() + random.Int64N(38)})
+	}
+	const demand = 30_325_352_723_699
+	options := solver.Options{Goal: solver.Cover, Exact: true, MemoryLimit: 64 << 20}
+	free, err := solver.Solve(t.Context(), items, big.NewInt(demand), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	options.Stock = append(make([]solver.Stock, len(items)), solver.Stock{Max: big.NewInt(3)})
+	for _, c := range []struct{ cost, copies int64 }{{1e15, 0}, {0, 3}} {
+		row := solver.Item{Weight: 1e6, Profit: c.cost}
+		got, err := solver.Solve(t.Context(), append(slices.Clone(items), row), big.NewInt(demand+c.copies*row.Weight), options)
+		if err != nil || got.Profit.Cmp(free.Profit) != 0 {
+			t.Errorf("with %v: got %v, %v, want %v", row, got.Profit, err, free.Profit)
+		}
+	}
+}
+
 func everyCount(items []solver.Item, room *big.Int) *big.Int {
 	if len(items) == 0 {
 		return new(big.Int)

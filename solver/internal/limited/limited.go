@@ -7,7 +7,7 @@
 // changes outward from the pivot, and keeps the partial solutions that can
 // still reach a target (frontier.go). If it lasts, other methods get a share
 // of the work, to find a better solution or a lower bound: pairing.go,
-// divisor.go, residue.go and count.go.
+// divisor.go, residue.go, count.go and plenty.go.
 //
 // Every choice rests on the items' numbers or on work that does not depend on
 // their order, so shuffling the items changes no count.
@@ -55,12 +55,15 @@ func (p *problem) solve(out *model.Outcome) error {
 	}
 	defer report.update()
 
-	counts := countBound{main: s}
+	counts, lifted := countBound{main: s}, plenty{search: s, out: out}
 	for !s.done() {
 		if err := s.advance(); err != nil || s.done() {
 			return err
 		}
 		report.update()
+		if err := lifted.try(); err != nil || s.done() {
+			return err
+		}
 		if err := counts.advance(); err != nil {
 			return err
 		}

@@ -60,7 +60,7 @@ func TestAgainstTable(t *testing.T) {
 					settled[expect(t, p, want, one).Method]++
 				}
 			}
-			for _, method := range []string{"core", "residues", "count bound"} {
+			for _, method := range []string{"core", "residues", "count bound", "lifted limits"} {
 				if settled[method] == 0 {
 					t.Errorf("no problem was settled by %q", method)
 				}

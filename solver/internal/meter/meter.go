@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 )
 
@@ -15,6 +16,9 @@ var (
 	ErrTime   = errors.New("time limit reached")
 	ErrMemory = errors.New("memory limit reached")
 )
+
+// ErrWork ends a method that [Meter.WithinWork] runs.
+var ErrWork = errors.New("work allowance spent")
 
 const (
 	// A unit of work is about one relaxation of one state, a few nanoseconds.
@@ -33,12 +37,13 @@ type Meter struct {
 	nextWatch time.Time
 
 	work, nextCheck int64
+	maxWork         int64
 	held, limit     int64
 }
 
 // New returns a meter with the given limits. A time limit of 0 means none.
 func New(timeLimit time.Duration, memoryLimit int64) *Meter {
-	return &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck}
+	return &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck, maxWork: math.MaxInt64}
 }
 
 // Start begins a call, with a fresh allowance of time.
@@ -67,6 +72,9 @@ func (m *Meter) Poll() error {
 	if err := m.ctx.Err(); err != nil {
 		return err
 	}
+	if m.work >= m.maxWork {
+		return ErrWork
+	}
 	now := time.Now()
 	if m.timeLimit > 0 && now.After(m.deadline) {
 		return ErrTime
@@ -80,7 +88,7 @@ func (m *Meter) Poll() error {
 			}
 		}
 	}
-	m.nextCheck = m.work + workPerCheck
+	m.nextCheck = min(m.work+workPerCheck, m.maxWork)
 	return nil
 }
 
@@ -106,5 +114,13 @@ func (m *Meter) ReleaseTo(mark int64) { m.held = mark }
 func (m *Meter) WithinShare(parts int64, f func() error) error {
 	defer func(limit int64) { m.limit = limit }(m.limit)
 	m.limit /= parts
+	return f()
+}
+
+// WithinWork runs f until it has done the given work. It counts from 0, so that
+// no choice in f depends on the work before it.
+func (m *Meter) WithinWork(work int64, f func() error) error {
+	defer func(done, maxWork int64) { m.work, m.nextCheck, m.maxWork = m.work+done, 0, maxWork }(m.work, m.maxWork)
+	m.work, m.nextCheck, m.maxWork = 0, 0, work
 	return f()
 }
