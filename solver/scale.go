@@ -28,10 +28,12 @@ type scale struct {
 func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, error) {
 	one := wide.Of(1)
 	s := scale{negate: negate, lightest: one}
+	var weights, profits wide.Divisor
 	for i := 0; i < items.Len() && (s.weight != one || s.profit != one); i++ {
-		if items.Wide != nil || !divides(s.weight, items.Small[i].Weight) || !divides(s.profit, items.Small[i].Profit) {
+		if items.Wide != nil || !weights.Divides(items.Small[i].Weight) || !profits.Divides(items.Small[i].Profit) {
 			item := items.At(i)
 			s.weight, s.profit = wide.GCD(s.weight, item.Weight), wide.GCD(s.profit, item.Profit)
+			weights, profits = quick(s.weight), quick(s.profit)
 		}
 		if err := m.Glance(i); err != nil {
 			return s, err
@@ -53,10 +55,12 @@ func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, er
 	return s, nil
 }
 
-// divides is the quick form of the usual step in the gcd of a list.
-func divides(divisor wide.Int, x int64) bool {
-	d := divisor.Int64()
-	return d == 1 || d > 0 && d < math.MaxInt64 && x%d == 0
+// quick returns a divisor for 64 bits, or the zero one if d is 0 or too large.
+func quick(d wide.Int) wide.Divisor {
+	if d.IsZero() || !d.IsInt64() {
+		return wide.Divisor{}
+	}
+	return wide.NewDivisor(d.Int64())
 }
 
 // apply returns the scaled items: the same list, if the scale changes nothing.
@@ -66,15 +70,15 @@ func (s *scale) apply(m *meter.Meter, items model.Items) (model.Items, error) {
 	}
 	scaled := model.Items{Small: make([]model.Item, 0, items.Len())}
 	if items.Wide == nil && s.fold.IsZero() && s.weight.IsInt64() && s.profit.IsInt64() {
-		weight, profit := s.weight.Int64(), s.profit.Int64()
+		weights, profits, sign := quick(s.weight), quick(s.profit), int64(1)
 		if s.negate {
-			profit = -profit
+			sign = -1
 		}
 		for i, item := range items.Small {
 			if item.Profit == math.MinInt64 { // its negative needs the wide loop
 				break
 			}
-			scaled.Small = append(scaled.Small, model.Item{Weight: item.Weight / weight, Profit: item.Profit / profit})
+			scaled.Small = append(scaled.Small, model.Item{Weight: weights.Into(item.Weight), Profit: sign * profits.Into(item.Profit)})
 			if err := m.Glance(i); err != nil {
 				return scaled, err
 			}

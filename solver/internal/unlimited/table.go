@@ -140,7 +140,7 @@ func (t *table) extend(id int32) int {
 		if m.candidate > last || from.loss+m.loss >= t.radius {
 			return i
 		}
-		if next := t.join(from, m.part); next.weight <= t.room && !t.hopeless(next) && !t.index.beats(&t.ring, next) {
+		if next := t.join(from, m.part); next.weight <= t.room && !t.hopeless(next) {
 			t.insert(next, id, m.candidate)
 		}
 	}
@@ -174,6 +174,10 @@ func (t *table) insert(p part, parent, last int32) {
 			continue
 		}
 		link = &other.sameSlot
+	}
+	// This test is the dearer, so it comes second. What beats p beats those it dropped.
+	if t.index.beats(&t.ring, p) {
+		return
 	}
 	id := int32(len(t.states))
 	t.states = t.states[:id+1]

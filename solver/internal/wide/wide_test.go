@@ -1,6 +1,7 @@
 package wide
 
 import (
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -39,6 +40,22 @@ func TestAgreesWithBig(t *testing.T) {
 		}
 		if x.Cmp(y) != a.Cmp(b) || x.Sign() != a.Sign() || x.BitLen() != a.BitLen() || x.IsInt64() != a.IsInt64() {
 			t.Fatalf("%v and %v: order, sign or size is wrong", a, b)
+		}
+	}
+}
+
+func TestDivisor(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 20_000 {
+		d := max(random.Int64()>>random.IntN(63), 1) << random.IntN(20) & math.MaxInt64
+		if d == 0 {
+			continue
+		}
+		divisor, x := NewDivisor(d), int64(random.Uint64())>>random.IntN(64)
+		for _, x := range []int64{x, x - x%d, 0, d, -d, math.MinInt64, math.MaxInt64} {
+			if divisor.Divides(x) != (x%d == 0) || x%d == 0 && divisor.Into(x) != x/d {
+				t.Fatalf("%d by %d: got %v and %d", x, d, divisor.Divides(x), divisor.Into(x))
+			}
 		}
 	}
 }
