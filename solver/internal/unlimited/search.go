@@ -218,9 +218,11 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 	dense := s.canStepOff()
 	size := maxStates
 	if dense {
-		size = int(s.room / cellsPerState)
+		size = s.sparseSize(len(candidates))
 	}
 	if sampled {
+		// So many candidates tie that a sketch is unlikely to tell them apart.
+		s.failedSketches = max(s.failedSketches, 1)
 		return s.meet(candidates, a, aim, min(size, 4*len(candidates)))
 	}
 	if s.dense.cells == nil && len(candidates) < size {
@@ -242,7 +244,3 @@ func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
 	}
 	return true, s.stepOff(candidates, a, aim)
 }
-
-// cellsPerState is about how many cells of the dense table cost as much, in
-// time and in memory, as one state of the sparse one.
-const cellsPerState = 96

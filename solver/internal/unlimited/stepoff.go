@@ -32,6 +32,15 @@ func (s *search) canStepOff() bool {
 		bits.Len64(uint64(s.limit))+bits.Len(uint(len(s.pool)+1)) <= ceilingBits
 }
 
+// sparseSize returns how many states a sparse table may have before the dense
+// one is the better.
+func (s *search) sparseSize(candidates int) int {
+	// A state costs about as much as cellsPerState cells, in time and in memory.
+	// In a small table only time matters, and a state with few moves takes less.
+	const cellsPerState, cellsPerQuickState, smallTableWork = 96, 8, 1 << 17
+	return max(int(s.room/cellsPerState), min(int(s.room/cellsPerQuickState), smallTableWork/(stateWork+candidates)))
+}
+
 // stepOff finds the best solution below aim made of the sorted candidates.
 func (s *search) stepOff(candidates []candidate, a *assessment, aim int64) (err error) {
 	s.problem.out.Method = methodStepOff
