@@ -167,3 +167,17 @@ func TestWideNumbersGiveTheSameOptimum(t *testing.T) {
 		}
 	}
 }
+
+// The two dense types run out, and the third fills what they leave.
+func TestStockPast64Bits(t *testing.T) {
+	items := []solver.Item{{Weight: 3, Profit: 10}, {Weight: 5, Profit: 16}, {Weight: 1, Profit: 1}}
+	for _, bits := range []uint{62, 63, 64, 200} {
+		most := new(big.Int).Lsh(big.NewInt(1), bits)
+		most.Sub(most, big.NewInt(1))
+		capacity := new(big.Int).Mul(most, big.NewInt(10))
+		got, err := solver.Solve(t.Context(), items, capacity, solver.Options{Stock: []solver.Stock{{Max: most}, {Max: most}, {}}})
+		if want := new(big.Int).Mul(most, big.NewInt(10+16+2)); err != nil || got.Profit.Cmp(want) != 0 {
+			t.Errorf("a stock of %v: got %v, %v, want %v", most, got.Profit, err, want)
+		}
+	}
+}
