@@ -40,8 +40,14 @@ func TestInputPastEachLimit(t *testing.T) {
 			past("rows", endless("n AS weight, n AS profit"), "'t'", "1", source.MaxRows),
 			past("names", endless("zeroblob(10000) AS name, n AS weight, n AS profit"), "'t'", "1", source.MinRoom),
 			past("wide numbers", endless("n || "+repeated('7', 1900)+" AS weight, n AS profit"), "'t'", "1", source.MinRoom),
-			past("JSON size", "", fmt.Sprintf("printf('[{%%.*c', %d, ' ')", source.MaxJSONSize), "1", source.MaxJSONSize),
 		)
 	}
 	alone(t, func(t *testing.T) { runCases(t, cases) })
+}
+
+// The argument takes much of the cap by itself, so it gets a process of its own.
+func TestArgumentPastTheLimit(t *testing.T) {
+	script := fmt.Sprintf("SELECT * FROM ukpb_solve(zeroblob(%d), 1)", source.MaxJSONSize+1)
+	want := fmt.Sprintf("ukpb_solve: source has %d bytes, and the limit is %d", source.MaxJSONSize+1, source.MaxJSONSize)
+	alone(t, func(t *testing.T) { runCases(t, []sqlCase{{name: "source", script: script, wantError: want}}) })
 }

@@ -3,7 +3,11 @@
 // command, which reads files itself, calls [Prepare] and [Problem.Solve].
 package query
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/ukpb/ukpb/internal/source"
+)
 
 // A Function is one of the table functions.
 type Function uint8
@@ -46,6 +50,15 @@ func (f Function) Missing(i int) error {
 	arguments := f.Arguments()
 	return f.blame(usageErrorf("%s is missing; usage: %s(%s, %s [, %s])",
 		arguments[i], f.Name(), arguments[0], arguments[1], arguments[2]))
+}
+
+// CheckSize refuses an i-th argument of more bytes than any argument may have,
+// so that a host need not copy it first.
+func (f Function) CheckSize(i, bytes int) error {
+	if bytes <= source.MaxJSONSize {
+		return nil
+	}
+	return f.blame(usageErrorf("%s has %d bytes, and the limit is %d; put large data in a table", f.Arguments()[i], bytes, source.MaxJSONSize))
 }
 
 func (f Function) blame(err error) error { return fmt.Errorf("%s: %w", f.Name(), err) }

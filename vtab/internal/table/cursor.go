@@ -50,6 +50,9 @@ func (c *Cursor) Filter(plan int, values []cell.Value) (int, error) {
 			return 0, c.function.Missing(i)
 		}
 		if kept := &c.arguments[i]; !identical(kept, &value) {
+			if err := c.function.CheckSize(i, len(value.Bytes)); err != nil {
+				return 0, err
+			}
 			keep(kept, value)
 			c.rows, c.rowidBase = nil, 0
 		}
