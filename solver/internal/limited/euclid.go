@@ -1,6 +1,9 @@
 package limited
 
-import "github.com/ukpb/ukpb/solver/internal/wide"
+import (
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
 
 // worthEuclid reports whether the current kind is the last of the round, and
 // has so many copies within the budget that a state for each costs more than
@@ -48,41 +51,9 @@ func (c *closing) candidates(gap, shift, loss, limit wide.Int) [2]wide.Int {
 		return [2]wide.Int{edge, edge}
 	}
 	slack := gap.Sub(shift.Mul(first)).Mod(c.period)
-	return [2]wide.Int{edge, first.Add(c.descend(slack, shift.Mod(c.period), loss, last.Sub(first)))}
-}
-
-// A stride is a number of copies, and by how much they move the slack.
-type stride struct{ copies, slack wide.Int }
-
-func (a stride) minus(times wide.Int, b stride) stride {
-	return stride{a.copies.Add(times.Mul(b.copies)), a.slack.Sub(times.Mul(b.slack))}
-}
-
-// descend returns the count x ≤ limit with the least loss·x plus the price of
-// (slack − shift·x) mod period.
-//
-// Only a count that leaves less slack than every smaller one can be best. From
-// one such count, the next is reached by the shortest stride that lowers the
-// slack without passing 0. Euclid's algorithm yields these strides in order,
-// each longer and lowering less, so the first that does not pay ends the walk.
-func (c *closing) descend(slack, shift, loss, limit wide.Int) (count wide.Int) {
-	down, up := stride{wide.Of(1), shift}, stride{slack: c.period}
-	for !shift.IsZero() && !slack.IsZero() {
-		for slack.Less(down.slack) {
-			up = up.minus(up.slack.Plus(-1).Div(down.slack), down)
-			if up.slack.Cmp(down.slack) == 0 {
-				return count // both are the gcd, and no stride lowers by less
-			}
-			down = down.minus(down.slack.Sub(slack).CeilDiv(up.slack), up)
-			if down.slack.Sign() <= 0 {
-				down = down.minus(wide.Of(-1), up)
-			}
-		}
-		times := wide.Min(slack.Div(down.slack), limit.Sub(count).Div(down.copies))
-		if times.IsZero() || !c.exact && !loss.Mul(down.copies).Less(c.price.Mul(down.slack)) {
-			break
-		}
-		count, slack = count.Add(times.Mul(down.copies)), slack.Sub(times.Mul(down.slack))
+	most, price := last.Sub(first), c.price
+	if c.exact { // a unit of slack then costs more than all the copies
+		price = loss.Mul(most).Plus(1)
 	}
-	return count
+	return [2]wide.Int{edge, first.Add(model.BestCount(shift.Mod(c.period), loss, slack, c.period, price, most))}
 }

@@ -9,7 +9,7 @@ import (
 
 // A brancher tries every set of pieces that fits and loses less than the best
 // solution, depth first, and needs no memory for it. The first candidate loses
-// least and so could take the most counts: bestCount settles it instead. No
+// least and so could take the most counts: model.BestCount settles it. No
 // other takes m copies or more, since the base replaces m of anything.
 type brancher struct {
 	*problem
@@ -69,7 +69,7 @@ func (b *brancher) settleFirst(from widePart) {
 		}
 	}
 	if most.Sign() >= 0 {
-		try(bestCount(first.step, first.loss, b.slack(from), b.period, b.price, most))
+		try(model.BestCount(first.step, first.loss, b.slack(from), b.period, b.price, most))
 	}
 	if b.sense == model.AtLeast { // the count that overshoots with no base at all
 		try(wide.Max(most.Plus(1), wide.Int{}))

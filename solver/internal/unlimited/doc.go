@@ -32,7 +32,7 @@
 //     meet.go joins two halves of a solution, taken from a sparse table
 //     (table.go, index.go), or stepoff.go does so on a dense one.
 //   - atlas.go keeps one table for all the capacities of a join.
-//   - branch.go and euclid.go search among a few types of huge weight.
+//   - branch.go searches among a few types of huge weight.
 //   - paths.go is the plain shortest path, for what 64 bits cannot hold.
 //     guide.go lends it the bounds that the 64-bit methods found.
 //

@@ -1,8 +1,8 @@
-package unlimited
+package model
 
 import "github.com/ukpb/ukpb/solver/internal/wide"
 
-// bestCount returns the x from 0 to most that minimises
+// BestCount returns the x from 0 to most that minimises
 //
 //	x·loss + price·((rest − x·step) mod period)
 //
@@ -13,12 +13,12 @@ import "github.com/ukpb/ukpb/solver/internal/wide"
 // more than the slack, and Euclid's algorithm on step and period lists those
 // strides in order. Each takes more copies than the last to save less, so the
 // first that does not pay ends the search.
-func bestCount(step, loss, rest, period, price, most wide.Int) wide.Int {
+func BestCount(step, loss, rest, period, price, most wide.Int) wide.Int {
 	var count wide.Int
 	// So many copies move so far forwards, and so many so far backwards.
 	copies, forwards := wide.Of(1), step
 	backCopies, backwards := wide.Int{}, period
-	for rest.Sign() > 0 {
+	for rest.Sign() > 0 && !step.IsZero() {
 		switch order := forwards.Cmp(backwards); {
 		case !rest.Less(forwards):
 			strides := wide.Min(rest.Div(forwards), most.Sub(count).Div(copies))
