@@ -11,12 +11,12 @@ import (
 
 // checked turns the form's outcome into a Solution, once it is verified.
 func (s *Solver) checked(f *form, capacity wide.Int) (Solution, error) {
-	weight, err := s.verify(f, capacity)
+	counts, weight, err := s.verify(f, capacity)
 	if err != nil {
 		return Solution{}, err
 	}
-	picks, numbers := make([]Pick, len(s.picks)), make([]wide.Box, len(s.picks)+2)
-	for i, pick := range s.picks {
+	picks, numbers := make([]Pick, len(counts)), make([]wide.Box, len(counts)+2)
+	for i, pick := range counts {
 		picks[i] = Pick{Item: pick.Item, Count: numbers[i].Hold(pick.Count)}
 	}
 	totals := numbers[len(picks):]
@@ -24,34 +24,34 @@ func (s *Solver) checked(f *form, capacity wide.Int) (Solution, error) {
 }
 
 // verify holds the form's outcome against the items as the caller gave them,
-// and returns its weight. It leaves the counts in s.picks.
-func (s *Solver) verify(f *form, capacity wide.Int) (wide.Int, error) {
-	s.merge(f)
-	weight, profit := s.items.Totals(s.picks)
+// and returns its counts and its weight.
+func (s *Solver) verify(f *form, capacity wide.Int) ([]model.Pick, wide.Int, error) {
+	picks := s.merge(f)
+	weight, profit := s.items.Totals(picks)
 	if !s.sense.Allows(weight, capacity) {
-		return weight, fmt.Errorf("%w: weight %v against a capacity of %v", errFault, weight, capacity)
+		return nil, weight, fmt.Errorf("%w: weight %v against a capacity of %v", errFault, weight, capacity)
 	}
 	if claimed := s.value(f.profit()); claimed.Cmp(profit) != 0 {
-		return weight, fmt.Errorf("%w: the counts are worth %v, not %v", errFault, profit, claimed)
+		return nil, weight, fmt.Errorf("%w: the counts are worth %v, not %v", errFault, profit, claimed)
 	}
-	for _, pick := range s.picks {
+	for _, pick := range picks {
 		if most, ok := s.ordinaryStock(pick.Item); ok && uint64(pick.Count.Int64()) <= uint64(most) {
 			continue
 		}
 		if a := s.allowance(pick.Item); pick.Count.Less(a.least) || a.limited && a.most.Less(pick.Count) {
-			return weight, fmt.Errorf("%w: item %d has a count of %v", errFault, pick.Item, pick.Count)
+			return nil, weight, fmt.Errorf("%w: item %d has a count of %v", errFault, pick.Item, pick.Count)
 		}
 	}
-	return weight, nil
+	return picks, weight, nil
 }
 
 var errFault = errors.New("a fault in the solver, please report it")
 
-// merge puts the fixed and the chosen counts in s.picks, with each item once
-// and in order.
-func (s *Solver) merge(f *form) {
-	if s.picks = f.outcome.Picks; len(f.fixed) == 0 && (f.source == nil || len(f.source) == s.items.Len()) && tidy(s.picks) {
-		return
+// merge returns the fixed and the chosen counts, with each item once and in
+// order. They are valid until the next solve.
+func (s *Solver) merge(f *form) []model.Pick {
+	if len(f.fixed) == 0 && (f.source == nil || len(f.source) == s.items.Len()) && tidy(f.outcome.Picks) {
+		return f.outcome.Picks
 	}
 	picks := append(slices.Grow(s.merged[:0], len(f.fixed)+len(f.outcome.Picks)), f.fixed...)
 	for _, pick := range f.outcome.Picks {
@@ -71,7 +71,7 @@ func (s *Solver) merge(f *form) {
 			s.merged = append(s.merged, pick)
 		}
 	}
-	s.picks = s.merged
+	return s.merged
 }
 
 // tidy reports whether the picks name each item once, in order, and none for nothing.

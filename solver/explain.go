@@ -118,6 +118,6 @@ func (s *Solver) forcing(f *form, capacity wide.Int, i int) (profit wide.Int, po
 	if err := f.solve(rest, short); err != nil || !f.outcome.Found {
 		return profit, false, err
 	}
-	_, err = s.verify(f, rest)
+	_, _, err = s.verify(f, rest)
 	return f.profit().Add(item.Profit), true, err
 }

@@ -24,8 +24,7 @@ type Solver struct {
 
 	forms    [2]*form // as the options ask, and without Fewest
 	progress func() Progress
-	picks    []model.Pick // the counts that were last verified
-	merged   []model.Pick // room for them
+	merged   []model.Pick // room for merge
 }
 
 // New returns a Solver for the items, which must not change while it is in
