@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 )
@@ -89,7 +90,7 @@ func NewBuilder(spec Spec) *Builder {
 // those that Add must be given, each once, in the order it expects them. It may
 // be called again, until the first row is added.
 func (b *Builder) Header(columns []string, key Key) (wanted []int, err error) {
-	found, err := b.spec.locate(columns)
+	found, err := b.spec.locate(b.Wants(), columns)
 	if err != nil {
 		return nil, b.table.Blame(err)
 	}
@@ -104,7 +105,7 @@ func (b *Builder) Header(columns []string, key Key) (wanted []int, err error) {
 	for r, column := range found {
 		b.slots[r] = slices.Index(wanted, column)
 		if b.table.columns[r] = ""; column != absent {
-			b.table.columns[r] = cell.Label(trimName(columns[column]))
+			b.table.columns[r] = cell.Label(catalog.Trim(columns[column]))
 		}
 	}
 	b.key, b.width = key, len(columns)
@@ -207,7 +208,7 @@ var (
 	errFraction = errors.New("is not a whole number")
 )
 
-func (b *Builder) cellError(r role, v *cell.Value, err error) error {
+func (b *Builder) cellError(r catalog.Role, v *cell.Value, err error) error {
 	column := b.table.columns[r]
 	switch {
 	case v.Kind == cell.Null:

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -15,84 +15,48 @@ type Mapping struct {
 	Weight, Profit, Cost, ID, Name, MinCount, MaxCount string
 }
 
-// A role is the part that a column plays.
-type role int
-
 const (
-	weight role = iota
-	profit      // or the cost, in a cover
-	minCount
-	maxCount
-	id
-	name
-	roles
+	weight, profit     = catalog.Weight, catalog.Profit
+	minCount, maxCount = catalog.MinCount, catalog.MaxCount
+	id, name           = catalog.ID, catalog.Name
+	roles              = catalog.Roles
+
+	absent = -1
 )
 
-const absent = -1
-
-// A lookup says how to find the column for one role.
-type lookup struct {
-	// usual holds the names to try, in order. The first is the option's too.
-	usual  []string
-	mapped string
-}
-
-func (s *Spec) lookups() [roles]lookup {
-	all := [roles]lookup{
-		weight:   {[]string{"weight"}, s.Columns.Weight},
-		profit:   {[]string{"profit", "value"}, s.Columns.Profit},
-		minCount: {[]string{"min_count"}, s.Columns.MinCount},
-		maxCount: {[]string{"max_count"}, s.Columns.MaxCount},
-		id:       {[]string{"id"}, s.Columns.ID},
-		name:     {[]string{"name"}, s.Columns.Name},
+// Wants returns the columns that [Builder.Header] will look for.
+func (b *Builder) Wants() []catalog.Column {
+	m, wants := b.spec.Columns, slices.Clone(catalog.Pack)
+	if b.spec.Cover {
+		m.Profit, wants = m.Cost, slices.Clone(catalog.Cover)
 	}
-	if s.Cover {
-		all[profit] = lookup{[]string{"cost", "price"}, s.Columns.Cost}
+	for i, chosen := range []string{m.Weight, m.Profit, m.MinCount, m.MaxCount, m.ID, m.Name} {
+		wants[i].Chosen = chosen
 	}
-	return all
+	return wants
 }
 
 // locate returns each role's index in columns, or absent.
-func (s *Spec) locate(columns []string) (found [roles]int, err error) {
-	for r, l := range s.lookups() {
-		if found[r], err = l.find(columns); err != nil {
-			return found, err
-		}
-		switch option := l.usual[0]; {
-		case found[r] != absent:
-		case l.mapped != "":
+func (s *Spec) locate(wants []catalog.Column, columns []string) (found [roles]int, err error) {
+	for r := range found {
+		found[r] = absent
+	}
+	header := catalog.ExactHeader(columns)
+	for _, want := range wants {
+		switch matches, wanted := header.Find(want); {
+		case len(matches) > 1:
+			return found, fmt.Errorf("more than one column is called %s; rename all but one", cell.Label(wanted))
+		case len(matches) == 1:
+			found[want.Role] = matches[0]
+		case want.Chosen != "":
 			return found, fmt.Errorf("no column %s, which %s asks for; the columns are %s",
-				cell.Quote(l.mapped), s.Spell(option, l.mapped), listColumns(columns))
-		case role(r) <= profit:
+				cell.Quote(want.Chosen), s.Spell(want.Key, want.Chosen), listColumns(columns))
+		case want.Required:
 			return found, fmt.Errorf("no %s column; the columns are %s; choose one with %s",
-				strings.Join(l.usual, " or "), listColumns(columns), s.Spell(option, "COLUMN"))
+				strings.Join(want.Names(), " or "), listColumns(columns), s.Spell(want.Key, "COLUMN"))
 		}
 	}
 	return found, nil
-}
-
-func (l lookup) find(columns []string) (int, error) {
-	names := l.usual
-	if l.mapped != "" {
-		names = []string{l.mapped}
-	}
-	for _, wanted := range names {
-		matches := func(column string) bool { return strings.EqualFold(trimName(column), trimName(wanted)) }
-		first := slices.IndexFunc(columns, matches)
-		if first == absent {
-			continue
-		}
-		if slices.ContainsFunc(columns[first+1:], matches) {
-			return absent, fmt.Errorf("more than one column is called %s; rename all but one", cell.Label(wanted))
-		}
-		return first, nil
-	}
-	return absent, nil
-}
-
-func trimName(column string) string {
-	const byteOrderMark = '\ufeff'
-	return strings.TrimFunc(column, func(r rune) bool { return unicode.IsSpace(r) || r == byteOrderMark })
 }
 
 func listColumns(columns []string) string {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 )
@@ -84,7 +85,7 @@ func (r *jsonReader) noteKey(key, _ []byte) error {
 		return fmt.Errorf("more than %d different keys, which is the limit", MaxJSONKeys)
 	}
 	column := string(unquote(key))
-	folded := strings.ToLower(trimName(column))
+	folded := strings.ToLower(catalog.Trim(column))
 	if _, known := r.byName[folded]; !known {
 		r.byName[folded] = len(r.columns)
 		r.columns = append(r.columns, column)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
@@ -29,7 +30,7 @@ func (b *Builder) addLimits(row []cell.Value) error {
 	return nil
 }
 
-func (b *Builder) addLimit(row []cell.Value, r role) (decimal.Number, error) {
+func (b *Builder) addLimit(row []cell.Value, r catalog.Role) (decimal.Number, error) {
 	if b.slots[r] == absent {
 		return noLimit, nil
 	}
@@ -59,7 +60,7 @@ func (b *Builder) stock() ([]solver.Stock, error) {
 		return nil, nil
 	}
 	var store bigStore
-	limit := func(r role, i int, leastSign int) *big.Int {
+	limit := func(r catalog.Role, i int, leastSign int) *big.Int {
 		if b.slots[r] == absent {
 			return nil
 		}
