@@ -3,7 +3,6 @@ package solver
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/dominance"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -18,14 +17,14 @@ func (s *Solver) Classes(ctx context.Context, capacity *big.Int) ([]Class, error
 		return nil, err
 	}
 	room := wide.FromBig(capacity)
-	classes := make([]Class, s.items.Len())
+	classes := make([]Class, s.model.Items.Len())
 	var densest model.WideItem
 	first := 0 // no item before this one is as dense as the densest
 	for i := range classes {
 		item := s.profitable(i)
 		order := model.CompareDensity(item, densest)
 		switch {
-		case s.sense != model.AtLeast && room.Less(item.Weight):
+		case s.model.Sense != model.AtLeast && room.Less(item.Weight):
 			classes[i] = TooHeavy
 		case item.Weight.IsZero() && item.Profit.Sign() > 0:
 			classes[i] = N1
@@ -36,12 +35,12 @@ func (s *Solver) Classes(ctx context.Context, capacity *big.Int) ([]Class, error
 				densest, first = item, i
 			}
 		}
-		if err := s.meter.Spend(itemWork); err != nil {
+		if err := s.meter.Spend(model.WideWork); err != nil {
 			return nil, asLimit(err, nil, nil)
 		}
 	}
 	for i, class := range classes[:first] {
-		if class == N1 && !s.items.At(i).Weight.IsZero() {
+		if class == N1 && !s.model.Items.At(i).Weight.IsZero() {
 			classes[i] = N2
 		}
 	}
@@ -50,8 +49,8 @@ func (s *Solver) Classes(ctx context.Context, capacity *big.Int) ([]Class, error
 
 // profitable returns an item with its cost, if it has one, as a negative profit.
 func (s *Solver) profitable(i int) model.WideItem {
-	item := s.items.At(i)
-	item.Profit = s.value(item.Profit)
+	item := s.model.Items.At(i)
+	item.Profit = s.model.Gain(item.Profit)
 	return item
 }
 
@@ -63,8 +62,8 @@ func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
 	if _, err := s.prepare(ctx, new(big.Int), s.options.Fewest); err != nil {
 		return nil, err
 	}
-	dominators, err := dominance.Find(s.meter, s.items.Len(), s.sense, func(i int) dominance.Item {
-		return dominance.Item{WideItem: s.profitable(i), Limited: s.allowance(i).limited}
+	dominators, err := dominance.Find(s.meter, s.model.Items.Len(), s.model.Sense, func(i int) dominance.Item {
+		return dominance.Item{WideItem: s.profitable(i), Limited: s.model.Range(i).Limited}
 	})
 	return dominators, asLimit(err, nil, nil)
 }
@@ -74,50 +73,32 @@ func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
 // for each item, though without stock limits these share one table. The time
 // limit applies to them all together.
 func (s *Solver) Regrets(ctx context.Context, capacity *big.Int) ([]*big.Int, error) {
-	f, err := s.prepare(ctx, capacity, false)
+	p, err := s.prepare(ctx, capacity, false)
 	if err != nil {
 		return nil, err
 	}
 	room := wide.FromBig(capacity)
-	best, err := s.optimum(f, room)
+	best, err := s.optimum(p, room)
 	if err != nil {
 		return nil, err
 	}
-	s.progress = func() Progress { return Progress{Best: best.Profit, Bound: best.Profit} }
-	optimum := f.profit()
-	regrets := make([]*big.Int, s.items.Len())
+	optimum := wide.FromBig(best.Profit)
+	s.progress = func() model.Answer { return model.Answer{Found: true, Profit: optimum, Bounded: true, Bound: optimum} }
+	regrets := make([]*big.Int, s.model.Items.Len())
 	for _, pick := range best.Picks {
 		regrets[pick.Item] = new(big.Int)
 	}
 	for i := range regrets {
-		if a := s.allowance(i); regrets[i] != nil || a.limited && a.most.IsZero() {
+		if regrets[i] != nil {
 			continue
 		}
-		profit, possible, err := s.forcing(f, room, i)
+		forced, err := p.Solve(room, model.Bound{Item: i, Range: model.Range{Min: wide.Of(1)}})
 		if err != nil {
 			return nil, asLimit(err, &best, best.Profit)
 		}
-		if possible {
-			regrets[i] = optimum.Sub(profit).Big()
+		if forced.Found {
+			regrets[i] = s.model.Gain(optimum.Sub(forced.Profit)).Big()
 		}
 	}
 	return regrets, nil
-}
-
-// forcing returns the best profit with at least one copy of an item: that copy,
-// and the optimum of what it leaves of the capacity and of the stock.
-func (s *Solver) forcing(f *form, capacity wide.Int, i int) (profit wide.Int, possible bool, err error) {
-	item, short := s.profitable(i), noItem
-	if place, free := slices.BinarySearch(f.source, i); free && s.allowance(i).limited {
-		short = place
-	}
-	rest := capacity.Sub(item.Weight)
-	if err := s.meter.Spend(8 * itemWork); err != nil {
-		return profit, false, err
-	}
-	if err := f.solve(rest, short); err != nil || !f.outcome.Found {
-		return profit, false, err
-	}
-	_, _, err = s.verify(f, rest)
-	return f.profit().Add(item.Profit), true, err
 }

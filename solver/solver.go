@@ -8,6 +8,9 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/paper"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/presolve"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -16,15 +19,14 @@ import (
 // those calls may affect which is returned. It is not safe for concurrent use.
 type Solver struct {
 	options Options
-	sense   model.Sense
 	meter   *meter.Meter
 
-	items model.Items
-	big   []BigItem // until the first call has read them into items
+	model  model.Model
+	big    []BigItem // until the first call has loaded them into the model
+	loaded bool
 
-	forms    [2]*form // as the options ask, and without Fewest
-	progress func() Progress
-	merged   []model.Pick // room for merge
+	pipelines [2]*pipeline.Solver // as the options ask, and without Fewest
+	progress  func() model.Answer // what Options.Watch is shown
 }
 
 // New returns a Solver for the items, which must not change while it is in
@@ -33,10 +35,10 @@ func New[T Item | BigItem](items []T, options Options) (*Solver, error) {
 	if err := options.check(len(items)); err != nil {
 		return nil, err
 	}
-	s := &Solver{options: options, sense: options.sense()}
+	s := &Solver{options: options, model: modelOf(&options)}
 	switch items := any(items).(type) {
 	case []Item:
-		s.items.Small = share(items)
+		s.model.Items.Small = share(items)
 	case []BigItem:
 		s.big = items
 	}
@@ -45,7 +47,7 @@ func New[T Item | BigItem](items []T, options Options) (*Solver, error) {
 	}
 	s.meter = meter.New(options.TimeLimit, options.MemoryLimit)
 	if options.Watch != nil {
-		s.meter.Watch = func() error { return options.Watch(s.progress()) }
+		s.meter.Watch = func() error { return s.options.Watch(progressOf(s.progress())) }
 	}
 	return s, nil
 }
@@ -63,15 +65,15 @@ func Solve[T Item | BigItem](ctx context.Context, items []T, capacity *big.Int, 
 // Solve returns a proven optimum for the capacity. Besides the errors of this
 // package, it returns the context's error if that ends first.
 func (s *Solver) Solve(ctx context.Context, capacity *big.Int) (Solution, error) {
-	f, err := s.prepare(ctx, capacity, s.options.Fewest)
+	p, err := s.prepare(ctx, capacity, s.options.Fewest)
 	if err != nil {
 		return Solution{}, err
 	}
-	return s.optimum(f, wide.FromBig(capacity))
+	return s.optimum(p, wide.FromBig(capacity))
 }
 
-// prepare starts a call, and returns the form of the problem.
-func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*form, error) {
+// prepare starts a call, and returns the pipeline, which it builds on first use.
+func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*pipeline.Solver, error) {
 	if capacity == nil || capacity.Sign() < 0 {
 		return nil, fmt.Errorf("%w: the capacity is %v", ErrInvalid, capacity)
 	}
@@ -79,63 +81,52 @@ func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*
 		return nil, err
 	}
 	s.meter.Start(ctx)
-	s.progress = func() Progress { return Progress{} }
-	f, err := s.form(fewest)
-	return f, asLimit(err, nil, nil)
-}
-
-// optimum solves the form, and turns its outcome into a checked solution.
-func (s *Solver) optimum(f *form, capacity wide.Int) (Solution, error) {
-	if s.sense != model.AtLeast && capacity.Less(f.fixedWeight) {
-		return Solution{}, s.blameMinimums(f, capacity)
-	}
-	if s.options.Watch != nil {
-		s.progress = func() Progress { return s.report(f, capacity) }
-	}
-	stopped := f.solve(capacity, noItem)
-	if stopped != nil && !isLimit(stopped) {
-		return Solution{}, stopped
-	}
-	if !f.outcome.Found {
-		if stopped != nil {
-			return Solution{}, asLimit(stopped, nil, s.report(f, capacity).Bound)
+	s.progress = func() model.Answer { return model.Answer{} }
+	if !s.loaded {
+		if err := load(s.meter, &s.model, s.big, s.options.Stock); err != nil {
+			return nil, asLimit(err, nil, nil)
 		}
-		return Solution{}, ErrInfeasible
+		s.loaded, s.big = true, nil
 	}
-	solution, err := s.checked(f, capacity)
-	if err == nil && stopped != nil {
-		best := solution
-		return Solution{}, asLimit(stopped, &best, s.report(f, capacity).Bound)
+	slot, m := &s.pipelines[0], &s.model
+	if fewest != m.Fewest {
+		slot, m = &s.pipelines[1], new(s.model)
+		m.Fewest = fewest
 	}
-	return solution, err
+	if *slot == nil {
+		p, err := pipeline.New(s.meter, m)
+		if errors.Is(err, presolve.ErrMalformed) {
+			return nil, firstFault(m, s.options.Stock)
+		} else if err != nil {
+			return nil, asLimit(err, nil, nil)
+		}
+		*slot, p.Paper = p, s.options.Method == Paper
+	}
+	return *slot, nil
 }
 
-// report returns what the form's solve has established, in the caller's terms.
-func (s *Solver) report(f *form, capacity wide.Int) (progress Progress) {
-	if f.outcome.Found {
-		progress.Best = s.value(f.profit()).Big()
+// optimum runs the pipeline, and puts its answer in the caller's terms.
+func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error) {
+	if s.options.Watch != nil {
+		s.progress = p.Progress
 	}
-	if f.outcome.Bounded {
-		progress.Bound = s.value(f.bound(capacity)).Big()
+	answer, err := p.Solve(capacity)
+	switch {
+	case errors.Is(err, paper.ErrTooLarge):
+		return Solution{}, fmt.Errorf("%w are %w", err, ErrUnsupported)
+	case err != nil && answer.Found:
+		return Solution{}, asLimit(err, new(solutionOf(answer)), progressOf(answer).Bound)
+	case err != nil:
+		return Solution{}, asLimit(err, nil, progressOf(answer).Bound)
+	case !answer.Found:
+		return Solution{}, infeasible(&s.model, capacity)
 	}
-	return progress
-}
-
-// value turns a profit into the caller's value and back: a cost is its negative.
-func (s *Solver) value(profit wide.Int) wide.Int {
-	if s.options.Goal == Cover {
-		return profit.Neg()
-	}
-	return profit
-}
-
-func isLimit(err error) bool {
-	return errors.Is(err, ErrTimeLimit) || errors.Is(err, ErrMemoryLimit)
+	return solutionOf(answer), nil
 }
 
 // asLimit wraps a limit in a LimitError, and leaves any other error as it is.
 func asLimit(err error, best *Solution, bound *big.Int) error {
-	if !isLimit(err) {
+	if !errors.Is(err, ErrTimeLimit) && !errors.Is(err, ErrMemoryLimit) {
 		return err
 	}
 	return &LimitError{Err: err, Best: best, Bound: bound}

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"fmt"
-	"unsafe"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -41,94 +40,37 @@ func (o *Options) checkPaper() error {
 	return nil
 }
 
-func (o *Options) sense() model.Sense {
-	switch {
-	case o.Exact:
-		return model.Exactly
-	case o.Goal == Cover:
-		return model.AtLeast
-	default:
-		return model.AtMost
-	}
-}
-
-// share views the items as the model's, without a copy. The pointer conversion
-// compiles only while the two types have one layout.
-func share(items []Item) []model.Item {
-	return unsafe.Slice((*model.Item)(unsafe.SliceData(items)), len(items))
-}
-
-// load reads the caller's big items, once.
-func (s *Solver) load() error {
-	if s.big == nil {
-		return nil
-	}
-	items := model.Items{Small: make([]model.Item, 0, len(s.big))}
-	for i, item := range s.big {
-		if item.Weight == nil || item.Profit == nil {
-			return invalidItem(i, "a nil number")
+// firstFault returns the error of the first item that has one.
+func firstFault(m *model.Model, stock []Stock) error {
+	for i := range m.Items.Len() {
+		var r model.Range
+		if len(stock) > 0 {
+			r = stock[i].counts()
 		}
-		items.Append(model.WideItem{Weight: wide.FromBig(item.Weight), Profit: wide.FromBig(item.Profit)})
-		if err := s.meter.Spend(itemWork); err != nil {
-			return err
+		switch item := m.Items.At(i); {
+		case item.Weight.Sign() < 0:
+			return invalidItem(i, fmt.Sprintf("weight %v is negative", item.Weight))
+		case r.Min.Sign() < 0:
+			return invalidItem(i, fmt.Sprintf("minimum count %v is negative", r.Min))
+		case !r.Holds(r.Min):
+			return invalidItem(i, fmt.Sprintf("maximum count %v is below the minimum, %v", r.Max, r.Min))
+		case !r.Limited && m.AlwaysPays(item):
+			return &ItemError{Item: i, Err: ErrUnbounded}
 		}
 	}
-	s.items, s.big = items, nil
-	return nil
-}
-
-// itemWork is the cost, in the meter's units, of handling one item.
-const itemWork = 16
-
-// An allowance is the range of counts that an item may have.
-type allowance struct {
-	least, most wide.Int
-	limited     bool // whether most applies
-}
-
-func (s *Solver) allowance(item int) (a allowance) {
-	if len(s.options.Stock) == 0 {
-		return a
-	}
-	if least := s.options.Stock[item].Min; least != nil {
-		a.least = wide.FromBig(least)
-	}
-	if most := s.options.Stock[item].Max; most != nil {
-		a.most, a.limited = wide.FromBig(most), true
-	}
-	return a
-}
-
-// checkItem returns the fault of one item, if it has one.
-func (s *Solver) checkItem(i int, item model.WideItem, a allowance) error {
-	switch {
-	case item.Weight.Sign() < 0:
-		return invalidItem(i, fmt.Sprintf("weight %v is negative", item.Weight))
-	case a.least.Sign() < 0:
-		return invalidItem(i, fmt.Sprintf("minimum count %v is negative", a.least))
-	case a.limited && a.most.Less(a.least):
-		return invalidItem(i, fmt.Sprintf("maximum count %v is below the minimum, %v", a.most, a.least))
-	case !a.limited && s.alwaysPays(item):
-		return &ItemError{Item: i, Err: ErrUnbounded}
-	}
-	return nil
-}
-
-// alwaysPays reports whether one more copy improves any solution and leaves it
-// feasible.
-func (s *Solver) alwaysPays(item model.WideItem) bool {
-	return s.value(item.Profit).Sign() > 0 && (item.Weight.IsZero() || s.sense == model.AtLeast)
+	return ErrInvalid
 }
 
 func invalidItem(item int, reason string) error {
 	return &ItemError{Item: item, Err: fmt.Errorf("%w: %s", ErrInvalid, reason)}
 }
 
-// blameMinimums names the item at which the fixed counts pass the capacity.
-func (s *Solver) blameMinimums(f *form, capacity wide.Int) error {
-	for _, pick := range f.fixed {
-		if capacity = capacity.Sub(s.items.At(pick.Item).Weight.Mul(pick.Count)); capacity.Sign() < 0 {
-			return &ItemError{Item: pick.Item, Err: fmt.Errorf("%w: the minimum counts exceed the capacity", ErrInfeasible)}
+// infeasible returns the error of a problem without a solution. It names the
+// item at which the minimums pass the capacity, if they do.
+func infeasible(m *model.Model, capacity wide.Int) error {
+	for i := 0; i < m.Min.Len() && m.Sense != model.AtLeast; i++ {
+		if capacity = capacity.Sub(m.Items.At(i).Weight.Mul(m.Min.At(i))); capacity.Sign() < 0 {
+			return &ItemError{Item: i, Err: fmt.Errorf("%w: the minimum counts exceed the capacity", ErrInfeasible)}
 		}
 	}
 	return ErrInfeasible

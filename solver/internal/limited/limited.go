@@ -16,14 +16,15 @@ package limited
 import (
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // Solve maximises the total profit of items of positive weight, each taken up
 // to its stock, with a total weight that relates to the capacity in the given
 // sense. Among items equal in weight and profit, it fills the first ones first.
-func Solve(m *meter.Meter, items *model.Items, stock *model.Counts, sense model.Sense, capacity wide.Int, out *model.Outcome) error {
-	p := problem{meter: m, items: items, stock: stock, sense: sense, capacity: capacity, patience: patience}
+func Solve(m *meter.Meter, posed model.Problem, out *portfolio.Incumbent) error {
+	p := problem{meter: m, items: posed.Items, stock: posed.Max, sense: posed.Sense, capacity: posed.Capacity, patience: patience}
 	return p.solve(out)
 }
 
@@ -42,9 +43,9 @@ type problem struct {
 	wideOnly bool
 }
 
-func (p *problem) solve(out *model.Outcome) error {
+func (p *problem) solve(out *portfolio.Incumbent) error {
 	defer p.meter.ReleaseTo(p.meter.Held())
-	*out = model.Outcome{Method: "core"}
+	*out = portfolio.Incumbent{Method: "core"}
 	s, err := p.newSearch(wide.Int{})
 	if err != nil || !s.feasible {
 		return err

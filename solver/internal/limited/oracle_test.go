@@ -7,6 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -143,7 +144,7 @@ func randomInstance(r *rand.Rand, n int, span, limit int64) instance {
 }
 
 // counts returns the count of each item, or what is untrue of the outcome.
-func counts(p problem, out *model.Outcome) ([]wide.Int, error) {
+func counts(p problem, out *portfolio.Incumbent) ([]wide.Int, error) {
 	counts := make([]wide.Int, p.items.Len())
 	if !out.Found {
 		return counts, nil
@@ -168,9 +169,9 @@ func counts(p problem, out *model.Outcome) ([]wide.Int, error) {
 }
 
 // mustSolve returns an outcome that is feasible and adds up.
-func mustSolve(t testing.TB, p problem) (model.Outcome, []wide.Int) {
+func mustSolve(t testing.TB, p problem) (portfolio.Incumbent, []wide.Int) {
 	t.Helper()
-	var out model.Outcome
+	var out portfolio.Incumbent
 	if err := p.solve(&out); err != nil {
 		t.Fatal(err)
 	}
@@ -182,7 +183,7 @@ func mustSolve(t testing.TB, p problem) (model.Outcome, []wide.Int) {
 }
 
 // expect solves the problem, and requires the optimum times a scale.
-func expect(t *testing.T, p problem, want optimum, scale wide.Int) model.Outcome {
+func expect(t *testing.T, p problem, want optimum, scale wide.Int) portfolio.Incumbent {
 	t.Helper()
 	out, _ := mustSolve(t, p)
 	if out.Found != want.found || want.found && out.Profit.Cmp(scale.Times(want.profit)) != 0 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -35,7 +36,7 @@ func (p *plan) pieces() wide.Int {
 // start, so that it can give the best solution after any limit is reached.
 type report struct {
 	search *search
-	out    *model.Outcome
+	out    *portfolio.Incumbent
 	// marks has an entry for each item: unused, full, or the number from 1 of
 	// the share that the item draws on.
 	marks []int32
@@ -43,7 +44,7 @@ type report struct {
 
 const unused, full = 0, -1
 
-func newReport(s *search, out *model.Outcome) (r report, err error) {
+func newReport(s *search, out *portfolio.Incumbent) (r report, err error) {
 	const pickBytes = 32
 	if err := s.meter.Reserve(pickBytes * int64(s.items.Len())); err != nil {
 		return r, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/unlimited"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -19,7 +20,7 @@ import (
 // if it happens to be in stock.
 type plenty struct {
 	*search
-	out  *model.Outcome
+	out  *portfolio.Incumbent
 	next int64 // the search's work at which to try again
 	over bool
 }
@@ -33,15 +34,11 @@ func (p *plenty) try() error {
 	}
 	p.next = 4 * p.work
 	defer p.meter.ReleaseTo(p.meter.Held())
-	var lifted model.Outcome
+	var lifted portfolio.Incumbent
 	places, items, err := p.lift()
 	if err == nil {
 		err = p.meter.WithinWork(p.work, func() error {
-			solver, err := unlimited.New(p.meter, &items, p.sense)
-			if err != nil {
-				return err
-			}
-			return solver.Solve(p.pivot.Weight.Mul(p.taken).Add(p.rest), &lifted)
+			return unlimited.Solve(p.meter, model.Problem{Items: &items, Sense: p.sense, Capacity: p.pivot.Weight.Mul(p.taken).Add(p.rest)}, &lifted)
 		})
 	}
 	p.over = !errors.Is(err, meter.ErrWork)

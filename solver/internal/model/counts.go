@@ -1,16 +1,25 @@
 package model
 
 import (
+	"maps"
 	"math"
 
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// Counts is a list of numbers that are not negative, and nearly always small.
+// Counts is a list of counts, which are nearly always small.
 type Counts struct {
 	// Capped holds each number, or the largest int64 if that is less.
 	Capped []int64
 	large  map[int]wide.Int
+}
+
+// Len returns the length of the list.
+func (l *Counts) Len() int { return len(l.Capped) }
+
+// Copy makes the list equal to another, in its own memory.
+func (l *Counts) Copy(from *Counts) {
+	l.Capped, l.large = append(l.Capped[:0], from.Capped...), maps.Clone(from.large)
 }
 
 // At returns number i.

@@ -2,6 +2,17 @@ package model
 
 import "github.com/ukpb/ukpb/solver/internal/wide"
 
+// An Item has the layout of the public item type, so that a million of them
+// pass through without a copy.
+type Item = struct {
+	Weight, Profit int64
+}
+
+// A WideItem is an Item of any size.
+type WideItem struct {
+	Weight, Profit wide.Int
+}
+
 // Items is a list held in one of two forms: Small while every number fits 64
 // bits, otherwise Wide.
 type Items struct {
@@ -38,12 +49,19 @@ func (l *Items) Append(item WideItem) {
 
 // Totals returns the weight and profit of the picks.
 func (l *Items) Totals(picks []Pick) (weight, profit wide.Int) {
-	for _, pick := range picks {
+	// A sum of 2³² products of 64 and 31 bits fits in 127.
+	var weights, profits wide.Sum
+	for i := range picks {
+		pick := &picks[i]
+		if count := pick.Count.Int64(); l.Wide == nil && uint64(count) < 1<<31 && uint64(i) < 1<<32 {
+			weights, profits = weights.Add(l.Small[pick.Item].Weight, count), profits.Add(l.Small[pick.Item].Profit, count)
+			continue
+		}
 		item := l.At(pick.Item)
 		weight = weight.Add(item.Weight.Mul(pick.Count))
 		profit = profit.Add(item.Profit.Mul(pick.Count))
 	}
-	return weight, profit
+	return weight.Add(weights.Int()), profit.Add(profits.Int())
 }
 
 // CompareDensity orders two items of positive weight by profit per weight.
@@ -55,10 +73,4 @@ func CompareDensity(a, b WideItem) int {
 // below, if none has less profit per weight than sparsest.
 func LeastProfit(sparsest WideItem, weight wide.Int) wide.Int {
 	return sparsest.Profit.Mul(weight).CeilDiv(sparsest.Weight)
-}
-
-// Allows reports whether a total weight meets the capacity in this sense.
-func (s Sense) Allows(weight, capacity wide.Int) bool {
-	order := weight.Cmp(capacity)
-	return order == 0 || order < 0 && s == AtMost || order > 0 && s == AtLeast
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -26,11 +27,12 @@ type itemType struct {
 	item int
 }
 
-// Solve maximises the profit of unlimited types within the capacity c.
-func Solve(m *meter.Meter, items *model.Items, c wide.Int, out *model.Outcome) error {
+// Solve maximises the profit of unlimited types within the capacity.
+func Solve(m *meter.Meter, p model.Problem, out *portfolio.Incumbent) error {
+	c := p.Capacity
 	defer m.ReleaseTo(m.Held())
-	*out = model.Outcome{Found: true, Method: "paper"}
-	n1, n2, r, err := split(m, items, c) // line 1
+	*out = portfolio.Incumbent{Found: true, Method: "paper"}
+	n1, n2, r, err := split(m, p.Items, c) // line 1
 	if err != nil || len(n1) == 0 {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -34,11 +35,11 @@ func atlasSlot(r *ring) int {
 }
 
 // consultAtlas reports whether an atlas settled the capacity.
-func (s *Solver) consultAtlas(capacity wide.Int, out *model.Outcome) bool {
+func (s *Solver) consultAtlas(capacity wide.Int, out *portfolio.Incumbent) bool {
 	if s.atlases == [2]*atlas{} {
 		return false
 	}
-	p := s.pose(s.survey, capacity, out)
+	p := s.pose(s.Survey, capacity, out)
 	r := p.narrow(0)
 	a := s.atlases[atlasSlot(&r)]
 	if a == nil || a.indexed == 0 || r.room > a.table.room {
@@ -58,10 +59,10 @@ func (s *Solver) consultAtlas(capacity wide.Int, out *model.Outcome) bool {
 // extendAtlas spends some work on the atlas for this capacity. The capacity is
 // already solved, so a limit only ends the growth.
 func (s *Solver) extendAtlas(capacity wide.Int, work int64) error {
-	if !s.usable(s.survey) || !s.items.At(s.base).Weight.Less(wide.Of(ceiling)) {
+	if !s.usable(s.Survey) || !s.items.At(s.Best).Weight.Less(wide.Of(ceiling)) {
 		return nil
 	}
-	p := s.pose(s.survey, capacity, &model.Outcome{})
+	p := s.pose(s.Survey, capacity, &portfolio.Incumbent{})
 	r := p.narrow(0)
 	slot := &s.atlases[atlasSlot(&r)]
 	if *slot == nil || (*slot).table != nil && r.room > (*slot).table.room && !(*slot).retired {

@@ -126,7 +126,7 @@ func (s *search) changes(e *edge, a *assessment, candidates []candidate, turn, b
 			changes = append(changes, candidate{part: part{step + step>>63&distance, 1, loss}, item: item})
 		}
 	}
-	add(s.problem.base, 0, 0)
+	add(s.problem.Best, 0, 0)
 	err = over(s.meter, candidates)(func(batch []candidate) {
 		for i := range batch {
 			add(batch[i].item, s.offset(e, a, &batch[i]), batch[i].loss)

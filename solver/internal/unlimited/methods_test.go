@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -83,7 +84,7 @@ func TestAllMethodsTogether(t *testing.T) {
 	settled := map[string]int{}
 	for _, span := range []int64{20, 300, 3000} {
 		eachInstance(1000, 150, span, func(in *instance, _ *rand.Rand) {
-			var out model.Outcome
+			var out portfolio.Incumbent
 			must(t, in.solver(t).Solve(wide.Of(in.capacity), &out))
 			in.expect(t, in.capacity, &out)
 			settled[out.Method]++
@@ -113,7 +114,7 @@ func TestAtlas(t *testing.T) {
 	eachInstance(300, 20, 150, func(in *instance, r *rand.Rand) {
 		s := in.solver(t)
 		for range 60 {
-			var out model.Outcome
+			var out portfolio.Incumbent
 			capacity := r.Int64N(in.capacity + 1)
 			must(t, s.Solve(wide.Of(capacity), &out))
 			if in.expect(t, capacity, &out); out.Method == methodAtlas {
@@ -128,7 +129,7 @@ func TestAtlas(t *testing.T) {
 
 func TestOrderOfItems(t *testing.T) {
 	counts := func(in *instance) map[model.Item]int64 {
-		var out model.Outcome
+		var out portfolio.Incumbent
 		must(t, in.solver(t).Solve(wide.Of(in.capacity), &out))
 		counts := map[model.Item]int64{}
 		for _, pick := range out.Picks {

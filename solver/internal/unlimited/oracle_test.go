@@ -10,6 +10,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -102,7 +103,10 @@ func eachInstance(count, types int, span int64, test func(*instance, *rand.Rand)
 
 func (in *instance) solver(t *testing.T) *Solver {
 	t.Helper()
-	s, err := New(meter.New(0, 1<<30), &model.Items{Small: in.items}, in.sense)
+	m, items := meter.New(0, 1<<30), &model.Items{Small: in.items}
+	survey, err := model.TakeSurvey(m, items, nil)
+	must(t, err)
+	s, err := New(m, items, in.sense, survey)
 	must(t, err)
 	return s
 }
@@ -111,10 +115,10 @@ func (in *instance) solver(t *testing.T) *Solver {
 func (in *instance) pose(t *testing.T) *problem {
 	t.Helper()
 	s := in.solver(t)
-	if in.sense != model.AtLeast && in.capacity < in.items[s.base].Weight {
+	if in.sense != model.AtLeast && in.capacity < in.items[s.Best].Weight {
 		return nil
 	}
-	if p := s.pose(s.survey, wide.Of(in.capacity), &model.Outcome{}); p.open() {
+	if p := s.pose(s.Survey, wide.Of(in.capacity), &portfolio.Incumbent{}); p.open() {
 		return &p
 	}
 	return nil
@@ -134,7 +138,7 @@ func unpruned(t *testing.T, p *problem) (*search, []candidate) {
 }
 
 // expect holds an outcome against the oracle, and adds up its counts afresh.
-func (in *instance) expect(t *testing.T, capacity int64, out *model.Outcome) {
+func (in *instance) expect(t *testing.T, capacity int64, out *portfolio.Incumbent) {
 	t.Helper()
 	got, weight := int64(infeasible), int64(0)
 	if out.Found {

@@ -3,6 +3,7 @@ package unlimited
 import (
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -11,8 +12,8 @@ type problem struct {
 	meter *meter.Meter
 	items *model.Items
 	sense model.Sense
-	survey
-	out *model.Outcome
+	model.Survey
+	out *portfolio.Incumbent
 
 	capacity   wide.Int
 	period     wide.Int // the base's weight
@@ -27,21 +28,21 @@ type problem struct {
 }
 
 // pose sets up the problem, with the base alone as its first solution.
-func (s *Solver) pose(found survey, capacity wide.Int, out *model.Outcome) problem {
-	base := s.items.At(found.base)
+func (s *Solver) pose(found model.Survey, capacity wide.Int, out *portfolio.Incumbent) problem {
+	base := s.items.At(found.Best)
 	p := problem{
-		meter: s.meter, items: s.items, sense: s.sense, survey: found, out: out,
+		meter: s.meter, items: s.items, sense: s.sense, Survey: found, out: out,
 		capacity: capacity, period: base.Weight, baseProfit: base.Profit,
 		price: base.Profit.Abs(), ideal: base.Profit.Mul(capacity),
 	}
 	p.target = p.step(capacity)
 	if s.sense == model.Exactly {
 		// More than m pieces of the greatest possible loss.
-		p.price = found.richest.Mul(found.heaviest).Mul(p.period).Times(2).Plus(1)
+		p.price = found.Richest.Mul(found.Heaviest).Mul(p.period).Times(2).Plus(1)
 		// Once the bound passes the worst profit, there is no solution.
 		p.limit = wide.Min(p.price, p.ideal.Sub(model.LeastProfit(s.sparsest, capacity).Mul(p.period)).Plus(1))
 	}
-	*out = model.Outcome{Picks: out.Picks[:0], Method: methodScan}
+	*out = portfolio.Incumbent{Picks: out.Picks[:0], Method: methodScan}
 	p.offer(nil)
 	p.raise(wide.Int{})
 	return p
@@ -75,7 +76,7 @@ func (p *problem) room() wide.Int {
 // roomy reports whether the capacity is so large that weight cannot matter. A
 // method builds a solution from at most three parts of fewer than m pieces.
 func (p *problem) roomy() bool {
-	return p.period.Mul(p.heaviest).Times(4).Less(p.capacity)
+	return p.period.Mul(p.Heaviest).Times(4).Less(p.capacity)
 }
 
 // worthwhile reports whether an item can add to a solution. Where slack is
@@ -100,7 +101,7 @@ func (p *problem) offer(picks []model.Pick) {
 		return
 	}
 	p.out.Found, p.out.Profit = true, profit
-	p.out.Picks = append(append(p.out.Picks[:0], picks...), model.Pick{Item: p.base, Count: copies})
+	p.out.Picks = append(append(p.out.Picks[:0], picks...), model.Pick{Item: p.Best, Count: copies})
 	// Profits are whole, so the next better solution loses m less.
 	p.limit = p.ideal.Sub(profit.Plus(1).Mul(p.period)).Plus(1)
 }

@@ -38,7 +38,7 @@ func (p *problem) narrow(shift int) ring {
 	r.reciprocal = math.MaxUint64 / uint64(r.period)
 	if p.roomy() || r.room > ceiling {
 		r.loose, r.capacity, r.room = true, ceiling, ceiling
-		r.weightless = wide.Of(ceiling / 4).Less(p.period.Mul(p.heaviest))
+		r.weightless = wide.Of(ceiling / 4).Less(p.period.Mul(p.Heaviest))
 	}
 	return r
 }

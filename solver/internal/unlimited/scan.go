@@ -66,7 +66,7 @@ func (p *problem) newScan(r *ring, shift int, most int64) (sc scan, err error) {
 // falls depends on the order of the rows, and no later choice may.
 func (sc *scan) each(visit func([]candidate)) error {
 	read, wordsPerPoll := sc.readSmall, 1<<9
-	if !sc.problem.small || sc.shift > 0 {
+	if !sc.problem.Small || sc.shift > 0 {
 		read, wordsPerPoll = sc.readWide, 1<<3
 	}
 	batch := sc.batch[:0]
@@ -166,7 +166,7 @@ func (sc *scan) collect() (pool []candidate, err error) {
 		count += int64(bits.OnesCount64(marks))
 	}
 	var places []int32 // of each weight in the pool, from 1
-	if heaviest := min(p.heaviest.Int64(), sc.room); heaviest < count && !sc.weightless {
+	if heaviest := min(p.Heaviest.Int64(), sc.room); heaviest < count && !sc.weightless {
 		if places, err = meter.Make[int32](p.meter, heaviest+1); err != nil {
 			return nil, err
 		}

@@ -50,7 +50,7 @@ func (s *search) finer(k *sketch, candidates int) (shift uint, work int64, ok bo
 	cells := s.room>>next + 1
 	pieces, parts := k.pieces<<zoomBits, k.parts<<zoomBits
 	if k.least == nil {
-		pieces, parts = min(cells, s.problem.heaviest.Int64()>>next+1), cells
+		pieces, parts = min(cells, s.problem.Heaviest.Int64()>>next+1), cells
 	}
 	pieces = min(pieces, int64(candidates)) + 2*(s.room/s.period)
 	return uint(next), 3*int64(candidates) + cellWork*cells + product(parts, pieces)/8, true

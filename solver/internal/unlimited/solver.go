@@ -1,10 +1,9 @@
 package unlimited
 
 import (
-	"errors"
-
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -13,34 +12,38 @@ type Solver struct {
 	meter *meter.Meter
 	items *model.Items
 	sense model.Sense
-	survey
+	model.Survey
 	sparsest model.WideItem // the least profit per weight; set for an exact fill
 
 	solved  int
 	atlases [2]*atlas // by atlasSlot
 }
 
-// ErrIrregular means a weight that is not positive, or a positive profit where
-// a demand is to be covered. The caller must take such items out.
-var ErrIrregular = errors.New("irregular item")
-
-// New returns a solver for the items.
-func New(m *meter.Meter, items *model.Items, sense model.Sense) (*Solver, error) {
-	s := &Solver{meter: m, items: items, sense: sense}
-	var err error
-	s.survey, err = surveyItems(m, items, nil)
-	if err == nil && (s.strange || sense == model.AtLeast && s.base >= 0 && items.At(s.base).Profit.Sign() > 0) {
-		err = ErrIrregular
+// Solve is the engine for one problem. It ignores the problem's maximums.
+func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
+	survey, err := model.TakeSurvey(m, p.Items, nil)
+	if err != nil {
+		return err
 	}
-	if err == nil && sense == model.Exactly && s.base >= 0 {
+	s, err := New(m, p.Items, p.Sense, survey)
+	if err != nil {
+		return err
+	}
+	return s.Solve(p.Capacity, best)
+}
+
+// New returns a solver for the items of a [model.Problem], given their survey.
+func New(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (s *Solver, err error) {
+	s = &Solver{meter: m, items: items, sense: sense, Survey: survey}
+	if sense == model.Exactly && s.Best >= 0 {
 		s.sparsest, err = s.findSparsest()
 	}
 	return s, err
 }
 
 // Solve maximises the profit at a capacity that is not negative.
-func (s *Solver) Solve(capacity wide.Int, out *model.Outcome) error {
-	if s.base >= 0 && s.consultAtlas(capacity, out) {
+func (s *Solver) Solve(capacity wide.Int, out *portfolio.Incumbent) error {
+	if s.Best >= 0 && s.consultAtlas(capacity, out) {
 		return nil
 	}
 	start := s.meter.Work()
@@ -48,23 +51,23 @@ func (s *Solver) Solve(capacity wide.Int, out *model.Outcome) error {
 		return err
 	}
 	// A second capacity suggests that more will come.
-	if s.solved++; s.solved > 1 && s.base >= 0 {
+	if s.solved++; s.solved > 1 && s.Best >= 0 {
 		return s.extendAtlas(capacity, s.meter.Work()-start)
 	}
 	return nil
 }
 
-func (s *Solver) solveAlone(capacity wide.Int, out *model.Outcome) error {
+func (s *Solver) solveAlone(capacity wide.Int, out *portfolio.Incumbent) error {
 	defer s.meter.ReleaseTo(s.meter.Held())
-	fitting := s.survey
-	if s.sense != model.AtLeast && s.base >= 0 && capacity.Less(s.items.At(s.base).Weight) {
+	fitting := s.Survey
+	if s.sense != model.AtLeast && s.Best >= 0 && capacity.Less(s.items.At(s.Best).Weight) {
 		var err error
-		if fitting, err = surveyItems(s.meter, s.items, &capacity); err != nil {
+		if fitting, err = model.TakeSurvey(s.meter, s.items, &capacity); err != nil {
 			return err
 		}
 	}
 	if !s.usable(fitting) {
-		*out = model.Outcome{Found: s.sense.Allows(wide.Int{}, capacity), Bounded: true, Method: methodScan}
+		*out = portfolio.Incumbent{Found: s.sense.Allows(wide.Int{}, capacity), Bounded: true, Method: methodScan}
 		return nil
 	}
 	p := s.pose(fitting, capacity, out)
@@ -72,8 +75,8 @@ func (s *Solver) solveAlone(capacity wide.Int, out *model.Outcome) error {
 }
 
 // usable reports whether the survey found a base worth taking.
-func (s *Solver) usable(found survey) bool {
-	return found.base >= 0 && (s.sense != model.AtMost || s.items.At(found.base).Profit.Sign() > 0)
+func (s *Solver) usable(found model.Survey) bool {
+	return found.Best >= 0 && (s.sense != model.AtMost || s.items.At(found.Best).Profit.Sign() > 0)
 }
 
 // The names that an outcome gives for its method.

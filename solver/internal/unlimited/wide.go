@@ -44,7 +44,7 @@ func (p *problem) promising(w widePart) bool {
 // numberSize returns the memory and the work that a number of the problem may
 // cost beyond a 128-bit one.
 func (p *problem) numberSize() (bytes int64, work int) {
-	size := max(p.limit.BitLen(), p.period.Mul(p.heaviest).BitLen())
+	size := max(p.limit.BitLen(), p.period.Mul(p.Heaviest).BitLen())
 	if size < 126 {
 		return 0, 0
 	}

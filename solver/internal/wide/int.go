@@ -27,6 +27,22 @@ func Product(a, b int64) Int {
 	return Int{lo: lo, hi: int64(hi) - (a>>63)&b - (b>>63)&a}
 }
 
+// A Sum adds up products in 128 bits. The caller must know that they fit in 127.
+type Sum struct {
+	lo uint64
+	hi int64
+}
+
+// Add returns s + a·b, for a b that is not negative.
+func (s Sum) Add(a, b int64) Sum {
+	hi, lo := bits.Mul64(uint64(a), uint64(b))
+	lo, carry := bits.Add64(s.lo, lo, 0)
+	return Sum{lo, s.hi + int64(hi+carry) - (a>>63)&b}
+}
+
+// Int returns the sum.
+func (s Sum) Int() Int { return Int{lo: s.lo, hi: s.hi} }
+
 // FromBig returns x as an Int. The caller must not change x afterwards.
 func FromBig(x *big.Int) Int {
 	if x.IsInt64() {

@@ -1,4 +1,4 @@
-package solver
+package presolve
 
 import (
 	"math"
@@ -8,7 +8,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// A scale turns the caller's numbers into the form's.
+// A scale turns the model's numbers into the engine's.
 //
 // Common divisors are divided out, so that the unit of measure changes neither
 // the time nor the answer. A cost becomes a negative profit.
@@ -63,11 +63,12 @@ func quick(d wide.Int) wide.Divisor {
 	return wide.NewDivisor(d.Int64())
 }
 
-// apply returns the scaled items: the same list, if the scale changes nothing.
+func (s *scale) identity() bool {
+	return s.weight == wide.Of(1) && s.profit == wide.Of(1) && !s.negate && s.fold.IsZero()
+}
+
+// apply returns a scaled copy of the items.
 func (s *scale) apply(m *meter.Meter, items model.Items) (model.Items, error) {
-	if one := wide.Of(1); s.weight == one && s.profit == one && !s.negate && s.fold.IsZero() {
-		return items, nil
-	}
 	scaled := model.Items{Small: make([]model.Item, 0, items.Len())}
 	if items.Wide == nil && s.fold.IsZero() && s.weight.IsInt64() && s.profit.IsInt64() {
 		weights, profits, sign := quick(s.weight), quick(s.profit), int64(1)

@@ -1,0 +1,97 @@
+package solver
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// modelOf returns the model that the options ask for, without its items.
+func modelOf(o *Options) model.Model {
+	m := model.Model{Minimize: o.Goal == Cover, Fewest: o.Fewest}
+	if o.Exact {
+		m.Sense = model.Exactly
+	} else if o.Goal == Cover {
+		m.Sense = model.AtLeast
+	}
+	return m
+}
+
+// share views the items as the model's, without a copy. The pointer conversion
+// compiles only while the two types have one layout.
+func share(items []Item) []model.Item {
+	return unsafe.Slice((*model.Item)(unsafe.SliceData(items)), len(items))
+}
+
+// load reads the caller's big numbers into the model.
+func load(m *meter.Meter, into *model.Model, items []BigItem, stock []Stock) error {
+	if items != nil {
+		into.Items = model.Items{Small: make([]model.Item, 0, len(items))}
+	}
+	for i, item := range items {
+		if item.Weight == nil || item.Profit == nil {
+			return invalidItem(i, "a nil number")
+		}
+		into.Items.Append(model.WideItem{Weight: wide.FromBig(item.Weight), Profit: wide.FromBig(item.Profit)})
+		if err := m.Glance(i); err != nil {
+			return err
+		}
+	}
+	into.Max.Capped = make([]int64, len(stock))
+	for i, s := range stock {
+		if err := m.Glance(i); err != nil {
+			return err
+		}
+		if s.Min == nil && s.Max != nil && s.Max.IsUint64() && s.Max.Uint64() < math.MaxInt64 {
+			into.Max.Capped[i] = int64(s.Max.Uint64())
+			continue
+		}
+		r := s.counts()
+		if r.Min.Sign() < 0 || !r.Holds(r.Min) {
+			return firstFault(into, stock)
+		}
+		if into.Max.Capped[i] = model.Unlimited; r.Limited {
+			into.Max.Set(i, r.Max)
+		}
+		if !r.Min.IsZero() {
+			if into.Min.Len() == 0 {
+				into.Min.Capped = make([]int64, len(stock))
+			}
+			into.Min.Set(i, r.Min)
+		}
+	}
+	return nil
+}
+
+func (s Stock) counts() (r model.Range) {
+	if s.Min != nil {
+		r.Min = wide.FromBig(s.Min)
+	}
+	if s.Max != nil {
+		r.Max, r.Limited = wide.FromBig(s.Max), true
+	}
+	return r
+}
+
+// solutionOf copies an answer that was found.
+func solutionOf(a model.Answer) Solution {
+	picks, numbers := make([]Pick, len(a.Picks)), make([]wide.Box, len(a.Picks)+2)
+	for i, pick := range a.Picks {
+		picks[i] = Pick{Item: pick.Item, Count: numbers[i].Hold(pick.Count)}
+	}
+	totals := numbers[len(picks):]
+	return Solution{Picks: picks, Weight: totals[0].Hold(a.Weight), Profit: totals[1].Hold(a.Profit), Method: a.Method}
+}
+
+func progressOf(a model.Answer) (p Progress) {
+	if a.Found {
+		p.Best = a.Profit.Big()
+	}
+	if a.Bounded {
+		p.Bound = a.Bound.Big()
+	}
+	return p
+}

@@ -1,0 +1,93 @@
+// Package pipeline takes a model through presolve, an engine, postsolve and the
+// check, in that order and never back.
+package pipeline
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/limited"
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/paper"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/presolve"
+	"github.com/ukpb/ukpb/solver/internal/unlimited"
+	"github.com/ukpb/ukpb/solver/internal/verify"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A Solver answers any number of calls on one model, and keeps what they share.
+type Solver struct {
+	// Paper asks for the paper's method, which covers only a plain model.
+	Paper bool
+
+	meter     *meter.Meter
+	model     *model.Model
+	reduced   presolve.Reduced
+	call      presolve.Call
+	best      portfolio.Incumbent
+	unlimited *unlimited.Solver
+}
+
+// New presolves a model, which must not change while the solver is in use.
+func New(m *meter.Meter, md *model.Model) (*Solver, error) {
+	s := &Solver{meter: m, model: md}
+	return s, s.reduced.Reduce(m, md)
+}
+
+// Solve answers one capacity, with the counts held to the bounds as well as to
+// the model's own. The answer's picks are valid until the next call. If the
+// meter stops the solve, the answer beside the error is the best so far.
+func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, error) {
+	s.best.Reset("")
+	if err := s.meter.Spend(callWork); err != nil {
+		return model.Answer{}, err
+	}
+	possible, stopped := s.call.Pose(&s.reduced, capacity, bounds)
+	if possible && stopped == nil {
+		stopped = s.dispatch(s.call.Problem)
+	}
+	return s.conclude(capacity, bounds, stopped)
+}
+
+// dispatch hands a problem to the engine of its class.
+func (s *Solver) dispatch(p model.Problem) error {
+	switch {
+	case s.Paper:
+		return paper.Solve(s.meter, p, &s.best)
+	case p.Max != nil:
+		return limited.Solve(s.meter, p, &s.best)
+	case s.unlimited == nil:
+		survey, err := s.reduced.Survey()
+		if err != nil {
+			return err
+		}
+		engine, err := unlimited.New(s.meter, p.Items, p.Sense, survey)
+		if err != nil {
+			return err
+		}
+		s.unlimited = engine
+	}
+	return s.unlimited.Solve(p.Capacity, &s.best)
+}
+
+// conclude maps the incumbent back to the model, and checks it.
+func (s *Solver) conclude(capacity wide.Int, bounds []model.Bound, stopped error) (a model.Answer, err error) {
+	if a = s.Progress(); a.Found {
+		a.Picks = s.call.Postsolve(s.best.Solution())
+		if a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); err != nil {
+			return model.Answer{}, err
+		}
+	}
+	return a, stopped
+}
+
+// callWork is the cost, in the meter's units, of a call that needs no search.
+const callWork = 128
+
+// Progress returns the profit and the bound of the call under way, unchecked
+// and without its picks.
+func (s *Solver) Progress() model.Answer {
+	if !s.best.Found && !s.best.Bounded {
+		return model.Answer{}
+	}
+	return s.call.Claim(&s.best)
+}
