@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
@@ -31,7 +32,7 @@ func TestInputPastEachLimit(t *testing.T) {
 		past("JSON depth", "", `'[{"a":' || `+repeated('[', 1e6), "1", source.MaxJSONDepth),
 		past("JSON keys", counting(source.MaxJSONKeys+1), "'[' || (SELECT json_group_object('k' || n, 1) FROM counting) || ']'", "1", source.MaxJSONKeys),
 		{name: "name", script: "SELECT * FROM ukpb_solve(" + repeated('x', query.MaxNameSize+1) + ", 1)", wantError: "no such table"},
-		{name: "options", script: "SELECT * FROM ukpb_solve('items', 1, " + repeated(' ', query.MaxOptionsSize) + " || '{}')", wantError: fmt.Sprint(query.MaxOptionsSize)},
+		{name: "options", script: "SELECT * FROM ukpb_solve('items', 1, " + repeated(' ', catalog.MaxOptionsSize) + " || '{}')", wantError: fmt.Sprint(catalog.MaxOptionsSize)},
 		{name: "the paper's table", wantError: "memory", script: `UPDATE items SET weight = 9000 + id, profit = 9000 + 2 * id;
 			SELECT * FROM ukpb_solve('items', 1e15, '{"method":"paper","memory_limit":134217728}')`},
 	}

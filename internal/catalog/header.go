@@ -76,6 +76,3 @@ func Loosen(name string) string {
 		return unicode.ToLower(r)
 	}, name)
 }
-
-// Flag returns the command's flag for an option's key: --max-count for max_count.
-func Flag(key string) string { return "--" + strings.ReplaceAll(key, "_", "-") }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -17,6 +18,16 @@ const (
 	limited    = "limit"
 )
 
+// An Optimum is the [Rows] of solve, cover or explain.
+type Optimum interface {
+	Rows
+	// Summary returns the same answer as the row of [Summary].
+	Summary() Rows
+	// Slack returns the unused capacity, or for a cover the weight above the
+	// demand. It is NULL if there is no solution.
+	Slack() cell.Value
+}
+
 // An answer is what is known about one capacity.
 type answer struct {
 	problem *Problem
@@ -24,7 +35,9 @@ type answer struct {
 	amount decimal.Number
 	scaled *big.Int
 
-	status string
+	// status is optimal unless the solver ended with the error stopped.
+	status  string
+	stopped error
 	// solution is the zero value if none was found.
 	solution solver.Solution
 	bound    *big.Int
@@ -35,20 +48,55 @@ type answer struct {
 	regrets []*big.Int
 }
 
-// find solves, and sets the status if the error, or its absence, amounts to one.
-func (a *answer) find(ctx context.Context) error {
-	solution, err := a.optimum(ctx)
-	if err == nil {
-		a.status, a.solution, a.bound = optimal, solution, solution.Profit
-	} else if errors.Is(err, solver.ErrInfeasible) {
+func amountName(p *Problem) string {
+	if p.covers() {
+		return "demand"
+	}
+	return "capacity"
+}
+
+// readAmount reads a capacity or a demand.
+func readAmount(p *Problem, v cell.Value) (decimal.Number, error) {
+	amount, err := decimal.Read(&v)
+	switch {
+	case err != nil:
+		return amount, usageErrorf("%s %s %v", amountName(p), v.Quoted(), err)
+	case amount.Sign() < 0:
+		return amount, usageErrorf("%s %s is negative", amountName(p), amount.Brief())
+	default:
+		return amount, nil
+	}
+}
+
+func checkAmount(p *Problem, v cell.Value) error {
+	_, err := readAmount(p, v)
+	return err
+}
+
+// solve answers one capacity. It fails only if the outcome amounts to no status.
+func solve(ctx context.Context, p *Problem, capacity cell.Value) (*answer, error) {
+	amount, err := readAmount(p, capacity)
+	if err != nil {
+		return nil, err
+	}
+	a := &p.answer
+	*a = answer{problem: p, amount: amount}
+	start := time.Now()
+	a.solution, a.stopped = a.optimum(ctx)
+	a.elapsed = time.Since(start)
+	if a.stopped == nil {
+		a.status, a.bound = optimal, a.solution.Profit
+	} else if errors.Is(a.stopped, solver.ErrInfeasible) {
 		a.status = infeasible
-	} else if limit, ok := errors.AsType[*solver.LimitError](err); ok {
+	} else if limit, ok := errors.AsType[*solver.LimitError](a.stopped); ok {
 		a.status, a.bound = limited, limit.Bound
 		if limit.Best != nil {
 			a.solution = *limit.Best
 		}
+	} else {
+		return nil, a.reword(a.stopped)
 	}
-	return err
+	return a, nil
 }
 
 func (a *answer) optimum(ctx context.Context) (solver.Solution, error) {
@@ -62,10 +110,31 @@ func (a *answer) optimum(ctx context.Context) (solver.Solution, error) {
 	a.scaled = a.amount.Floor(new(big.Int), places)
 	switch {
 	case a.amount.IsWholeAt(places):
-	case p.options.exact:
+	case p.options.Exact:
 		return solver.Solution{}, solver.ErrInfeasible
 	case p.covers():
 		a.scaled.Add(a.scaled, big.NewInt(1))
 	}
 	return p.solver.Solve(ctx, a.scaled)
+}
+
+// failure returns the error of a function that has no column for the status.
+func (a *answer) failure() error {
+	if a.status == infeasible && a.problem.options.Infeasible == "empty" {
+		return nil
+	}
+	return a.reword(a.stopped)
+}
+
+func (a *answer) Summary() Rows { return summaryRow{a} }
+
+func (a *answer) Slack() cell.Value {
+	if a.solution.Weight == nil {
+		return cell.Value{}
+	}
+	total := a.problem.table.WeightScale.Undo(a.solution.Weight)
+	if a.problem.covers() {
+		return total.Sub(a.amount).Cell()
+	}
+	return a.amount.Sub(total).Cell()
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -23,7 +24,7 @@ func millionRows(store func(cents int64) cell.Value) *table {
 func timeCall(b *testing.B, items *table, capacity cell.Value) time.Duration {
 	b.Helper()
 	start := time.Now()
-	if _, err := query.NewCursor(solve, items.read, nil).Call(b.Context(), text("items"), capacity, null); err != nil {
+	if err := query.NewCursor(solve, items.read, nil).Call(b.Context(), text("items"), capacity, null); err != nil {
 		b.Fatal(err)
 	}
 	return time.Since(start)
@@ -64,7 +65,7 @@ func BenchmarkRead(b *testing.B) {
 			items := millionRows(store)
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := query.Prepare(solve, "items", items.read, query.Options{}, nil); err != nil {
+				if _, err := query.Prepare(solve, "items", items.read, catalog.Options{}, nil); err != nil {
 					b.Fatal(err)
 				}
 			}
@@ -79,9 +80,12 @@ func BenchmarkOrder(b *testing.B) {
 	random, ctx := rand.New(rand.NewPCG(7, 7)), b.Context()
 	b.ReportAllocs()
 	for b.Loop() {
-		rows, err := cursor.Call(ctx, from, integer(random.Int64N(1e5)), options)
-		for i := 0; err == nil && i < rows.Len()*len(cover.Columns()); i++ {
-			_, err = rows.Cell(ctx, i/len(cover.Columns()), i%len(cover.Columns()))
+		err := cursor.Call(ctx, from, integer(random.Int64N(1e5)), options)
+		for row, has := 0, true; has && err == nil; row++ {
+			has, err = cursor.Has(ctx, row)
+			for column := 0; has && err == nil && column < len(cover.Columns); column++ {
+				_, err = cursor.Cell(ctx, row, column)
+			}
 		}
 		if err != nil {
 			b.Fatal(err)

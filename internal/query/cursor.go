@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 )
@@ -17,99 +19,96 @@ const MaxNameSize = 1 << 16
 // A Cursor answers the calls that one SQLite cursor makes. It keeps the source
 // and the solver's tables for as long as the source and options stay the same.
 type Cursor struct {
-	function Function
+	function *Function
 	read     Reader
 	watch    Watch
 
-	// options were parsed from optionsText.
-	options     Options
-	optionsText []byte
-	// problem, if not nil, was read from the source argument from.
-	problem *Problem
-	from    []byte
+	// problem, if not nil, was made from the arguments from and options.
+	problem       *Problem
+	from, options []byte
+	// rows are those of the last call, or nil if it has none.
+	rows Rows
 }
 
 // NewCursor returns a cursor for f. It calls read for a source that is not JSON.
-func NewCursor(f Function, read Reader, watch Watch) *Cursor {
+func NewCursor(f *Function, read Reader, watch Watch) *Cursor {
 	return &Cursor{function: f, read: read, watch: watch}
 }
 
-// Call answers one call, given its arguments as SQLite passed them; absent
-// options are NULL. It keeps none of their bytes. The rows are valid until the
-// next call. Its errors, and the rows', begin with the function's name.
-func (c *Cursor) Call(ctx context.Context, from, capacity, options cell.Value) (*Rows, error) {
-	if from.Kind == cell.Null || capacity.Kind == cell.Null {
-		return &Rows{}, nil
-	}
-	rows, err := c.call(ctx, from, capacity, options)
-	if err != nil {
-		return nil, c.function.blame(err)
-	}
-	rows.inSQL = true
-	return rows, nil
-}
-
-func (c *Cursor) call(ctx context.Context, from, capacity, options cell.Value) (*Rows, error) {
-	if err := c.setOptions(options); err != nil {
-		return nil, err
-	}
-	amount, err := readAmount(c.options.amountName(c.function), capacity)
-	if err != nil {
-		return nil, err
-	}
-	if err := c.prepare(ctx, from); err != nil {
-		return nil, err
-	}
-	return c.problem.solve(ctx, amount)
-}
-
-func (c *Cursor) setOptions(v cell.Value) (err error) {
-	var text []byte
-	switch v.Kind {
-	case cell.Null:
-	case cell.Text:
-		text = v.Bytes
-	default:
-		return usageErrorf(`options must be JSON text such as '{"exact":true}', not %s`, v.Quoted())
-	}
-	if bytes.Equal(text, c.optionsText) {
+// Call makes one call, given a value for each of [Function.Arguments] as SQLite
+// passed it; absent options are NULL. It keeps none of their bytes. The cursor
+// is then the call's [Rows]. All its errors begin with the function's name.
+func (c *Cursor) Call(ctx context.Context, arguments ...cell.Value) error {
+	c.rows = nil
+	last := len(arguments) - 1
+	if arguments[0].Kind == cell.Null || arguments[last-1].Kind == cell.Null {
 		return nil
 	}
-	var options Options
-	if len(text) > 0 {
-		if options, err = ParseOptions(text); err != nil {
-			return err
-		}
+	var argument cell.Value
+	if last > 1 {
+		argument = arguments[1]
 	}
-	if err := options.check(c.function, spellJSON); err != nil {
-		return err
+	err := c.prepare(ctx, arguments[0], argument, arguments[last])
+	if err == nil {
+		c.rows, err = c.problem.Solve(ctx, argument)
 	}
-	c.options, c.optionsText = options, append(c.optionsText[:0], text...)
-	return nil
+	return c.function.blame(err)
 }
 
-// prepare makes c.problem that of the source and the current options.
-func (c *Cursor) prepare(ctx context.Context, from cell.Value) error {
-	// readfile() gives a JSON file as a BLOB.
-	if from.Kind != cell.Text && (from.Kind != cell.Blob || !jsonArray.Match(from.Bytes)) {
-		return usageErrorf("source must be the name of a table or view, or a JSON array as text, not %s", from.Quoted())
+// Has implements [Rows].
+func (c *Cursor) Has(ctx context.Context, row int) (bool, error) {
+	if c.rows == nil {
+		return false, nil
+	}
+	has, err := c.rows.Has(ctx, row)
+	return has, c.function.blame(err)
+}
+
+// Cell implements [Rows].
+func (c *Cursor) Cell(ctx context.Context, row, column int) (cell.Value, error) {
+	v, err := c.rows.Cell(ctx, row, column)
+	return v, c.function.blame(err)
+}
+
+// prepare makes c.problem that of the source and the options.
+func (c *Cursor) prepare(ctx context.Context, from, argument, options cell.Value) error {
+	var text []byte
+	if options.Kind == cell.Text {
+		text = options.Bytes
+	} else if options.Kind != cell.Null {
+		return usageErrorf(`options must be JSON text such as '{"exact":true}', not %s`, options.Quoted())
 	}
 	old := c.problem
-	same := old != nil && bytes.Equal(from.Bytes, c.from)
-	if same && old.options == c.options {
+	same := old != nil && (from.Kind == cell.Text || from.Kind == cell.Blob) && bytes.Equal(from.Bytes, c.from)
+	if same && bytes.Equal(text, c.options) {
 		return nil
 	}
-	p := &Problem{function: c.function, options: c.options, spell: spellJSON, watch: c.watch}
-	if same && old.options.Columns == c.options.Columns && old.covers() == p.covers() {
-		c.problem, p.table = p, old.table
-		return nil
-	}
-	c.problem = nil
-	if err := c.load(ctx, p, from.Bytes); err != nil {
+	p, err := c.newProblem(text, argument)
+	if err != nil {
 		return err
 	}
-	c.problem, c.from = p, append(c.from[:0], from.Bytes...)
+	c.problem = nil
+	if same && slices.Equal(old.columns(), p.columns()) {
+		p.table = old.table
+	} else if err := c.load(ctx, p, from); err != nil {
+		return err
+	}
+	c.problem, c.from, c.options = p, append(c.from[:0], from.Bytes...), append(c.options[:0], text...)
 	return nil
+}
+
+// newProblem returns a problem that has yet to read its source.
+func (c *Cursor) newProblem(options []byte, argument cell.Value) (p *Problem, err error) {
+	p = &Problem{function: c.function, spell: spellJSON, watch: c.watch}
+	if len(options) > 0 {
+		if p.options, err = catalog.Parse(options, c.function.Options); err != nil {
+			return nil, usageErrorf("options: %v", err)
+		}
+	}
+	if err := p.checkOptions(); err != nil || c.function.check == nil {
+		return p, err
+	}
+	return p, c.function.check(p, argument)
 }
 
 var (
@@ -120,7 +119,12 @@ var (
 	maybeSQL  = regexp.MustCompile(`(?i)^[\s(]*(select|with|values)\b`)
 )
 
-func (c *Cursor) load(ctx context.Context, p *Problem, from []byte) error {
+func (c *Cursor) load(ctx context.Context, p *Problem, v cell.Value) error {
+	from := v.Bytes
+	// readfile() gives a JSON file as a BLOB.
+	if v.Kind != cell.Text && (v.Kind != cell.Blob || !jsonArray.Match(from)) {
+		return usageErrorf("source must be the name of a table or view, or a JSON array as text, not %s", v.Quoted())
+	}
 	if !jsonArray.Match(from) {
 		err := c.loadTable(ctx, p, from)
 		switch {

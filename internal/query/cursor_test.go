@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -37,7 +38,7 @@ func TestSourceArgument(t *testing.T) {
 		expect(t, ask(t.Context(), cursor, solve, test.from, integer(9), "", "id count"), test.want)
 	}
 	expect(t, ask(t.Context(), cursor, solve, text("items"), null, "", "*"), "")
-	_, err := cursor.Call(t.Context(), text("items"), integer(9), integer(1))
+	err := cursor.Call(t.Context(), text("items"), integer(9), integer(1))
 	expect(t, fmt.Sprint(err), `ukpb_solve: options must be JSON text such as '{"exact":true}', not 1`)
 }
 
@@ -59,11 +60,11 @@ func TestCursorReadsOnlyWhenItMust(t *testing.T) {
 		{5, `{"goal":"cover"}`, "14", 3},
 		{5, "", "6", 4},
 	} {
-		rows, err := cursor.Call(t.Context(), text("items"), integer(step.capacity), cell.OfText(append(buffer[:0], step.options...)))
+		err := cursor.Call(t.Context(), text("items"), integer(step.capacity), cell.OfText(append(buffer[:0], step.options...)))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := show(t.Context(), summary, rows, "objective"); got != step.want || items.reads != step.reads {
+		if got, _ := show(t.Context(), summary, cursor, "objective"); got != step.want || items.reads != step.reads {
 			t.Errorf("%+v: got %s after %d reads", step, got, items.reads)
 		}
 	}
@@ -86,7 +87,7 @@ func TestLimits(t *testing.T) {
 		`{"time_limit":0.05}`:  `time_limit of 0\.05 s`,
 		`{"memory_limit":1e6}`: `memory_limit of 1000000 bytes`,
 	} {
-		_, err := query.NewCursor(solve, items.read, nil).Call(t.Context(), text("items"), capacity, text(options))
+		err := query.NewCursor(solve, items.read, nil).Call(t.Context(), text("items"), capacity, text(options))
 		pattern := `^ukpb_solve: items: ` + want + ` reached at capacity 50{38}, with best value 4\d{38}(\.5)? and bound \d{39}(\.5)?; raise it$`
 		if !errors.Is(err, query.ErrLimit) || !regexp.MustCompile(pattern).MatchString(err.Error()) {
 			t.Errorf("got %v, want %s", err, pattern)
@@ -111,7 +112,7 @@ func TestWatchSeesTheUsersUnitAndStops(t *testing.T) {
 		}
 		return stop
 	}
-	if _, err := query.NewCursor(summary, items.read, watch).Call(t.Context(), text("items"), capacity, null); !errors.Is(err, stop) {
+	if err := query.NewCursor(summary, items.read, watch).Call(t.Context(), text("items"), capacity, null); !errors.Is(err, stop) {
 		t.Errorf("got error %v, want the watch's", err)
 	}
 }
@@ -122,7 +123,7 @@ func TestReadingStopsAndTheCursorRecovers(t *testing.T) {
 	cursor := query.NewCursor(solve, items.read, nil)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := cursor.Call(ctx, text("items"), integer(9), null); !errors.Is(err, context.Canceled) {
+	if err := cursor.Call(ctx, text("items"), integer(9), null); !errors.Is(err, context.Canceled) {
 		t.Errorf("got error %v, want the context's", err)
 	}
 	expect(t, ask(t.Context(), cursor, solve, text("items"), integer(9), "", "id count"), "1 4")
@@ -130,8 +131,8 @@ func TestReadingStopsAndTheCursorRecovers(t *testing.T) {
 
 func TestPrepare(t *testing.T) {
 	items := newTable("weight profit cost; 0.3 5 2")
-	for f, want := range map[query.Function]string{solve: "15 0.15", cover: "8 0.15"} {
-		problem, err := query.Prepare(f, "items", items.read, query.Options{}, nil)
+	for f, want := range map[*query.Function]string{solve: "15 0.15", cover: "8 0.15"} {
+		problem, err := query.Prepare(f, "items", items.read, catalog.Options{}, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -139,8 +140,8 @@ func TestPrepare(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		objective, _ := show(t.Context(), summary, rows.As(summary), "objective")
-		expect(t, objective+" "+rows.Slack().String(), want)
+		objective, _ := show(t.Context(), summary, rows.(query.Optimum).Summary(), "objective")
+		expect(t, objective+" "+rows.(query.Optimum).Slack().String(), want)
 	}
 }
 
@@ -157,7 +158,7 @@ func TestKindsOfError(t *testing.T) {
 		{"method=paper exact=true", "5", query.ErrUsage, "; leave out --method paper"},
 		{"method=paper", "1e15", query.ErrLimit, "; raise it, or leave out --method paper"},
 	} {
-		var options query.Options
+		var options catalog.Options
 		for flag := range strings.FieldsSeq(test.flags) {
 			key, value, _ := strings.Cut(flag, "=")
 			if err := options.Set(key, value); err != nil {

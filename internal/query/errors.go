@@ -38,6 +38,9 @@ func usageErrorf(format string, args ...any) error {
 
 // reword returns an error of the solver's in the user's names and units.
 func (a *answer) reword(err error) error {
+	if err == nil {
+		return nil
+	}
 	table := a.problem.table
 	if limit, ok := errors.AsType[*solver.LimitError](err); ok {
 		return table.Blame(a.limitError(limit))
@@ -46,7 +49,7 @@ func (a *answer) reword(err error) error {
 	switch {
 	case ofItem && errors.Is(err, solver.ErrInfeasible):
 		return table.BlameRow(item.Item, fmt.Errorf("%w: the minimum counts up to this row already weigh more than the %s %s",
-			ErrInfeasible, a.problem.amountName(), a.amount.Brief()))
+			ErrInfeasible, amountName(a.problem), a.amount.Brief()))
 	case ofItem && errors.Is(err, solver.ErrUnbounded):
 		return table.BlameRow(item.Item, fmt.Errorf("the problem is unbounded: with %s, one more is always better; give the row a max_count",
 			table.Describe(item.Item)))
@@ -65,22 +68,22 @@ func (a *answer) infeasibleError() error {
 	p := a.problem
 	relation, advice := "at most", ""
 	switch {
-	case p.options.exact:
+	case p.options.Exact:
 		relation = "exactly"
 	case p.covers():
 		relation = "at least"
 	}
-	if p.options.exact && !a.amount.IsWholeAt(int(p.table.WeightScale)) {
-		advice = fmt.Sprintf(", since no weight has so many decimal places; round() the %s", p.amountName())
+	if p.options.Exact && !a.amount.IsWholeAt(int(p.table.WeightScale)) {
+		advice = fmt.Sprintf(", since no weight has so many decimal places; round() the %s", amountName(p))
 	}
 	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), advice)
 }
 
 func (a *answer) limitError(limit *solver.LimitError) error {
 	p := a.problem
-	option, value := "memory_limit", fmt.Sprintf("%d bytes", p.options.memory())
+	option, value := "memory_limit", fmt.Sprintf("%d bytes", p.memory())
 	if errors.Is(limit, solver.ErrTimeLimit) {
-		option, value = "time_limit", decimal.New(int64(p.options.timeLimit), -9).Brief()+" s"
+		option, value = "time_limit", decimal.New(int64(p.options.TimeLimit), -9).Brief()+" s"
 	}
 	show := func(profit *big.Int) string {
 		if profit == nil {
@@ -89,11 +92,11 @@ func (a *answer) limitError(limit *solver.LimitError) error {
 		return p.table.ProfitScale.Undo(profit).Brief()
 	}
 	text := fmt.Sprintf("%s of %s reached at %s %s, with best value %s and bound %s; raise it",
-		option, value, p.amountName(), a.amount.Brief(), show(a.solution.Profit), show(a.bound))
+		option, value, amountName(p), a.amount.Brief(), show(a.solution.Profit), show(a.bound))
 	switch {
 	case a.status == optimal:
 		text += ", or do without the columns class, dominated_by and regret"
-	case p.options.method == "paper":
+	case p.options.Method == "paper":
 		text += ", or leave out " + p.spell("method", "paper")
 	}
 	return &kindError{ErrLimit, text}

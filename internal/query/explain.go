@@ -4,9 +4,21 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/solver"
 )
+
+// Explain gives every type, with its count and why it is taken or left.
+var Explain = &Function{
+	Name:        "ukpb_explain",
+	Arguments:   []string{"source", "capacity", "options"},
+	Columns:     []string{"id", "name", "weight", "profit", "count", "class", "dominated_by", "regret"},
+	Options:     catalog.Knapsack,
+	TypicalRows: 1000,
+	check:       checkAmount,
+	rows:        explain,
+}
 
 // The columns that explain has after the count.
 const (
@@ -15,43 +27,61 @@ const (
 	regretColumn
 )
 
-func (a *answer) explainCell(ctx context.Context, row, column int) (cell.Value, error) {
-	switch column {
-	case countColumn:
-		return a.count(row), nil
-	case classColumn:
-		return a.class(ctx, row)
-	case dominatedByColumn:
-		return a.problem.dominator(ctx, row)
-	case regretColumn:
-		return a.regret(ctx, row)
-	default:
-		return pickCell(a.problem.table, solver.Pick{Item: row}, column), nil
+// explainRows works out class, dominated_by and regret when they are first
+// asked for, which may take long and may fail.
+type explainRows struct{ *answer }
+
+func explain(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
+	a, err := solve(ctx, p, capacity)
+	if err != nil {
+		return nil, err
 	}
+	return explainRows{a}, a.failure()
 }
 
-func (a *answer) count(row int) cell.Value {
-	picks := a.solution.Picks
+func (r explainRows) Has(_ context.Context, row int) (bool, error) {
+	return r.status == optimal && row < r.problem.table.Len(), nil
+}
+
+func (r explainRows) Cell(ctx context.Context, row, column int) (v cell.Value, err error) {
+	switch column {
+	case countColumn:
+		v = r.count(row)
+	case classColumn:
+		v, err = r.class(ctx, row)
+	case dominatedByColumn:
+		v, err = r.dominator(ctx, row)
+	case regretColumn:
+		v, err = r.regret(ctx, row)
+	default:
+		v = pickCell(r.problem.table, solver.Pick{Item: row}, column)
+	}
+	return v, r.reword(err)
+}
+
+func (r explainRows) count(row int) cell.Value {
+	picks := r.solution.Picks
 	i, picked := slices.BinarySearchFunc(picks, row, func(pick solver.Pick, row int) int { return pick.Item - row })
 	if !picked {
 		return cell.OfInt(0)
 	}
-	return pickCell(a.problem.table, picks[i], countColumn)
+	return pickCell(r.problem.table, picks[i], countColumn)
 }
 
-func (a *answer) class(ctx context.Context, row int) (cell.Value, error) {
-	if a.classes == nil {
-		classes, err := a.problem.solver.Classes(ctx, a.scaled)
+func (r explainRows) class(ctx context.Context, row int) (cell.Value, error) {
+	if r.classes == nil {
+		classes, err := r.problem.solver.Classes(ctx, r.scaled)
 		if err != nil {
 			return cell.Value{}, err
 		}
-		a.classes = classes
+		r.classes = classes
 	}
-	return cell.OfString(a.classes[row].String()), nil
+	return cell.OfString(r.classes[row].String()), nil
 }
 
 // dominator does not depend on the capacity, so it is kept with the problem.
-func (p *Problem) dominator(ctx context.Context, row int) (cell.Value, error) {
+func (r explainRows) dominator(ctx context.Context, row int) (cell.Value, error) {
+	p := r.problem
 	if p.dominators == nil {
 		dominators, err := p.solver.Dominators(ctx)
 		if err != nil {
@@ -65,13 +95,13 @@ func (p *Problem) dominator(ctx context.Context, row int) (cell.Value, error) {
 	return p.table.ID(p.dominators[row]), nil
 }
 
-func (a *answer) regret(ctx context.Context, row int) (cell.Value, error) {
-	if a.regrets == nil {
-		regrets, err := a.problem.solver.Regrets(ctx, a.scaled)
+func (r explainRows) regret(ctx context.Context, row int) (cell.Value, error) {
+	if r.regrets == nil {
+		regrets, err := r.problem.solver.Regrets(ctx, r.scaled)
 		if err != nil {
 			return cell.Value{}, err
 		}
-		a.regrets = regrets
+		r.regrets = regrets
 	}
-	return a.problem.table.ProfitScale.Cell(a.regrets[row]), nil
+	return r.problem.table.ProfitScale.Cell(r.regrets[row]), nil
 }

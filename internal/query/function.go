@@ -1,64 +1,79 @@
-// Package query is ukpb's four table functions as rows of cells. It knows
-// nothing of SQLite. A host keeps a [Cursor] for each of its own cursors. The
-// command, which reads files itself, calls [Prepare] and [Problem.Solve].
+// Package query is ukpb's table functions as rows of cells. It knows nothing
+// of SQLite. A host keeps a [Cursor] for each of its own cursors. The command,
+// which reads files itself, calls [Prepare] and [Problem.Solve].
 package query
 
 import (
+	"context"
 	"fmt"
+	"strings"
 
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// A Function is one of the table functions.
-type Function uint8
-
-// The table functions.
-const (
-	Solve Function = iota
-	Cover
-	Summary
-	Explain
-)
-
-// Functions lists every table function.
-var Functions = [...]Function{Solve, Cover, Summary, Explain}
-
-var signatures = [...]struct {
-	name, amount string
-	columns      []string
-}{
-	Solve:   {"ukpb_solve", "capacity", []string{"id", "name", "weight", "profit", "count", "total_weight", "total_profit"}},
-	Cover:   {"ukpb_cover", "demand", []string{"id", "name", "weight", "cost", "count", "total_weight", "total_cost"}},
-	Summary: {"ukpb_summary", "capacity", []string{"status", "objective", "bound", "total_weight", "pieces", "counts", "method", "seconds"}},
-	Explain: {"ukpb_explain", "capacity", []string{"id", "name", "weight", "profit", "count", "class", "dominated_by", "regret"}},
+// Functions lists every table function. Each is declared in a file of its own.
+var Functions = []*Function{
+	Solve,
+	Cover,
+	Summary,
+	Explain,
 }
 
-// Name returns the function's name in SQL.
-func (f Function) Name() string { return signatures[f].name }
+// A Function is one of the table functions. It never changes.
+type Function struct {
+	// Name is the function's name in SQL.
+	Name string
+	// Arguments are also the hidden columns: source, perhaps one more, options.
+	Arguments []string
+	// Columns are those of the result.
+	Columns []string
+	// Options holds the keys that the function takes.
+	Options []string
+	// TypicalRows is what the query planner is told to expect of a call.
+	TypicalRows int64
 
-// Columns returns the names of the result's columns. The caller must not
-// change them.
-func (f Function) Columns() []string { return signatures[f].columns }
+	// goal is "solve" or "cover", or empty to leave it to the options.
+	goal string
+	// reads holds the columns to find in the source. Nil means those of the goal.
+	reads []catalog.Column
+	// skipNames is set if no column of the result shows a name.
+	skipNames bool
+	// check, if set, refuses a bad second argument before a source is read for it.
+	check func(p *Problem, argument cell.Value) error
+	// rows answers one call. The argument is NULL if the function has none.
+	rows func(ctx context.Context, p *Problem, argument cell.Value) (Rows, error)
+}
 
-// Arguments returns the names of the arguments, which are also hidden columns.
-func (f Function) Arguments() [3]string {
-	return [3]string{"source", signatures[f].amount, "options"}
+// Rows are the result of one call. A reader asks for them in order from row 0,
+// and may start again there, so they can be made one at a time and without end.
+type Rows interface {
+	// Has moves to a row, and reports whether there is one.
+	Has(ctx context.Context, row int) (bool, error)
+	// Cell returns a cell of the row that Has last moved to; column indexes
+	// [Function.Columns]. Work that only one column needs is left until here.
+	Cell(ctx context.Context, row, column int) (cell.Value, error)
 }
 
 // Missing returns the error for a call that lacks the i-th argument.
-func (f Function) Missing(i int) error {
-	arguments := f.Arguments()
-	return f.blame(usageErrorf("%s is missing; usage: %s(%s, %s [, %s])",
-		arguments[i], f.Name(), arguments[0], arguments[1], arguments[2]))
+func (f *Function) Missing(i int) error {
+	required := strings.Join(f.Arguments[:len(f.Arguments)-1], ", ")
+	return f.blame(usageErrorf("%s is missing; usage: %s(%s [, options])", f.Arguments[i], f.Name, required))
 }
 
 // CheckSize refuses an i-th argument of more bytes than any argument may have,
 // so that a host need not copy it first.
-func (f Function) CheckSize(i, bytes int) error {
+func (f *Function) CheckSize(i, bytes int) error {
 	if bytes <= source.MaxJSONSize {
 		return nil
 	}
-	return f.blame(usageErrorf("%s has %d bytes, and the limit is %d; put large data in a table", f.Arguments()[i], bytes, source.MaxJSONSize))
+	return f.blame(usageErrorf("%s has %d bytes, and the limit is %d; put large data in a table", f.Arguments[i], bytes, source.MaxJSONSize))
 }
 
-func (f Function) blame(err error) error { return fmt.Errorf("%s: %w", f.Name(), err) }
+func (f *Function) blame(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", f.Name, err)
+}

@@ -11,11 +11,9 @@ import (
 	"github.com/ukpb/ukpb/internal/query"
 )
 
-const (
-	solve, cover, summary, explain = query.Solve, query.Cover, query.Summary, query.Explain
+var solve, cover, summary, explain = query.Solve, query.Cover, query.Summary, query.Explain
 
-	totals = "status objective bound total_weight pieces counts"
-)
+const totals = "status objective bound total_weight pieces counts"
 
 // Each is a job that people bring, or a fault known from other tools.
 func TestCasesFromTheField(t *testing.T) {
@@ -143,7 +141,7 @@ func TestScaleAndStorageChangeNoCount(t *testing.T) {
 		}
 		weightPower, profitPower := random.IntN(50)-25, random.IntN(50)-25
 		if want, got := counts(0, 0), counts(weightPower, profitPower); got != want || strings.HasPrefix(got, "ukpb") {
-			t.Fatalf("%s of %v at %d with %s: %s, but scaled by 1e%d and 1e%d: %s", f.Name(), numbers, capacity, option, want, weightPower, profitPower, got)
+			t.Fatalf("%s of %v at %d with %s: %s, but scaled by 1e%d and 1e%d: %s", f.Name, numbers, capacity, option, want, weightPower, profitPower, got)
 		}
 	}
 }

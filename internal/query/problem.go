@@ -1,11 +1,11 @@
 package query
 
 import (
+	"cmp"
 	"context"
-	"time"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -30,10 +30,10 @@ func (p Progress) Best() cell.Value { return p.scale.Cell(p.scaled.Best) }
 // Bound returns a value that no solution can beat, NULL before one is known.
 func (p Progress) Bound() cell.Value { return p.scale.Cell(p.scaled.Bound) }
 
-// A Problem is a source made ready to answer any number of capacities.
+// A Problem is a source made ready to answer any number of calls.
 type Problem struct {
-	function Function
-	options  Options
+	function *Function
+	options  catalog.Options
 	spell    speller
 	watch    Watch
 
@@ -42,31 +42,75 @@ type Problem struct {
 	solver     *solver.Solver
 	dominators []int
 
-	// The last result lives here, which spares each row of a join two allocations.
+	// The last answer lives here, which spares each row of a join an allocation.
 	answer answer
-	rows   Rows
 }
 
 // Prepare reads the source called name with read, for the function f. It is for
 // the command: errors do not begin with the function's name, and speak of flags.
-func Prepare(f Function, name string, read Reader, options Options, watch Watch) (*Problem, error) {
-	if err := options.check(f, spellFlag); err != nil {
-		return nil, err
-	}
+func Prepare(f *Function, name string, read Reader, options catalog.Options, watch Watch) (*Problem, error) {
 	p := &Problem{function: f, options: options, spell: spellFlag, watch: watch}
-	if err := p.load(p.spec(context.Background(), name), func(b *source.Builder) error { return read(name, b) }); err != nil {
+	if err := p.checkOptions(); err != nil {
 		return nil, err
 	}
-	return p, nil
+	return p, p.load(p.spec(context.Background(), name), func(b *source.Builder) error { return read(name, b) })
+}
+
+// Solve answers one call, given its second argument. The rows are valid until
+// the next. With [ErrInfeasible] or [ErrLimit] there may be rows too, for the
+// summary and the best solution found.
+func (p *Problem) Solve(ctx context.Context, argument cell.Value) (Rows, error) {
+	return p.function.rows(ctx, p, argument)
+}
+
+// A speller writes an option as the user would, for the advice in an error.
+type speller func(key, value string) string
+
+func spellJSON(key, value string) string { return `{"` + key + `":` + cell.Quote(value) + `}` }
+
+func spellFlag(key, value string) string { return catalog.Flag(key) + " " + cell.Label(value) }
+
+// checkOptions refuses those that the function would otherwise ignore in silence.
+func (p *Problem) checkOptions() error {
+	fixed, goal := p.function.goal, p.options.Goal
+	switch profit, cost := p.options.Chosen("profit"), p.options.Chosen("cost"); {
+	case fixed != "" && goal != "" && goal != fixed:
+		return usageErrorf("%s is only for summary and explain", p.spell("goal", goal))
+	case p.covers() && profit != "" && cost == "":
+		return usageErrorf("a cover has a cost and no profit; use %s", p.spell("cost", profit))
+	case !p.covers() && cost != "" && profit == "":
+		advice := p.spell("profit", cost)
+		if fixed == "" {
+			advice += ", or add " + p.spell("goal", "cover")
+		}
+		return usageErrorf("only a cover has a cost; use %s", advice)
+	default:
+		return nil
+	}
+}
+
+func (p *Problem) covers() bool { return cmp.Or(p.function.goal, p.options.Goal) == "cover" }
+
+func (p *Problem) memory() int64 { return cmp.Or(p.options.MemoryLimit, solver.DefaultMemoryLimit) }
+
+// columns returns those to find in the source.
+func (p *Problem) columns() []catalog.Column {
+	switch {
+	case p.function.reads != nil:
+		return p.options.Columns(p.function.reads)
+	case p.covers():
+		return p.options.Columns(catalog.Cover)
+	default:
+		return p.options.Columns(catalog.Pack)
+	}
 }
 
 func (p *Problem) spec(ctx context.Context, name string) source.Spec {
 	return source.Spec{
 		Label:       name,
-		Columns:     p.options.Columns,
-		Cover:       p.covers(),
-		SkipNames:   p.function == Summary,
-		MemoryLimit: p.options.memory(),
+		Columns:     p.columns(),
+		SkipNames:   p.function.skipNames,
+		MemoryLimit: p.memory(),
 		Spell:       p.spell,
 		Poll: func() error {
 			if err := ctx.Err(); err != nil || p.watch == nil {
@@ -85,59 +129,26 @@ func (p *Problem) load(spec source.Spec, read func(*source.Builder) error) (err 
 	return err
 }
 
-func (p *Problem) covers() bool { return p.options.covers(p.function) }
-
-func (p *Problem) amountName() string { return p.options.amountName(p.function) }
-
-// Solve answers one capacity or demand, and returns the rows of the problem's
-// function. They are valid until the next call. With [ErrInfeasible] or
-// [ErrLimit] there are rows too, for the summary and the best solution found.
-func (p *Problem) Solve(ctx context.Context, capacity cell.Value) (*Rows, error) {
-	amount, err := readAmount(p.amountName(), capacity)
-	if err != nil {
-		return nil, err
+// solverOptions returns the options and the watch in the solver's terms.
+func (p *Problem) solverOptions() solver.Options {
+	o := &p.options
+	options := solver.Options{Exact: o.Exact, Fewest: o.Prefer == "fewest", TimeLimit: o.TimeLimit, MemoryLimit: o.MemoryLimit}
+	if p.covers() {
+		options.Goal = solver.Cover
 	}
-	return p.solve(ctx, amount)
-}
-
-func readAmount(name string, v cell.Value) (decimal.Number, error) {
-	amount, err := decimal.Read(&v)
-	switch {
-	case err != nil:
-		return amount, usageErrorf("%s %s %v", name, v.Quoted(), err)
-	case amount.Sign() < 0:
-		return amount, usageErrorf("%s %s is negative", name, amount.Brief())
-	default:
-		return amount, nil
+	if o.Method == "paper" {
+		options.Method = solver.Paper
 	}
-}
-
-func (p *Problem) solve(ctx context.Context, amount decimal.Number) (*Rows, error) {
-	a := &p.answer
-	*a = answer{problem: p, amount: amount}
-	start := time.Now()
-	err := a.find(ctx)
-	a.elapsed = time.Since(start)
-	p.rows.function, p.rows.answer = p.function, a
-	switch {
-	case a.status == "":
-		return nil, a.reword(err)
-	case a.status == optimal, p.function == Summary, a.status == infeasible && p.options.infeasible == "empty":
-		return &p.rows, nil
-	default:
-		return &p.rows, a.reword(err)
+	if p.watch != nil {
+		options.Watch = func(scaled solver.Progress) error { return p.watch(Progress{scaled, p.table.ProfitScale}) }
 	}
+	return options
 }
 
 // start makes the solver, if there is none yet.
 func (p *Problem) start() (err error) {
-	if p.solver != nil {
-		return nil
+	if p.solver == nil {
+		p.solver, err = p.table.NewSolver(p.solverOptions())
 	}
-	options := p.options.forSolver(p.function)
-	if p.watch != nil {
-		options.Watch = func(scaled solver.Progress) error { return p.watch(Progress{scaled, p.table.ProfitScale}) }
-	}
-	p.solver, err = p.table.NewSolver(options)
 	return err
 }

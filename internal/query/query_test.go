@@ -71,11 +71,14 @@ func (t *table) read(name string, b *source.Builder) error {
 }
 
 // show returns the named columns of every row, with TEXT in single quotes.
-func show(ctx context.Context, f query.Function, rows *query.Rows, columns string) (string, error) {
-	lines := make([]string, rows.Len())
-	for row := range lines {
+func show(ctx context.Context, f *query.Function, rows query.Rows, columns string) (string, error) {
+	var lines []string
+	for row := 0; ; row++ {
+		if has, err := rows.Has(ctx, row); !has {
+			return strings.Join(lines, "; "), err
+		}
 		var words []string
-		for column, name := range f.Columns() {
+		for column, name := range f.Columns {
 			if columns != "*" && !strings.Contains(" "+columns+" ", " "+name+" ") {
 				continue
 			}
@@ -89,17 +92,16 @@ func show(ctx context.Context, f query.Function, rows *query.Rows, columns strin
 				words = append(words, v.Quoted())
 			}
 		}
-		lines[row] = strings.Join(words, " ")
+		lines = append(lines, strings.Join(words, " "))
 	}
-	return strings.Join(lines, "; "), nil
 }
 
 // ask returns the rows of one call, or its error as text.
-func ask(ctx context.Context, c *query.Cursor, f query.Function, from, capacity cell.Value, options, columns string) string {
-	rows, err := c.Call(ctx, from, capacity, text(options))
+func ask(ctx context.Context, c *query.Cursor, f *query.Function, from, capacity cell.Value, options, columns string) string {
+	err := c.Call(ctx, from, capacity, text(options))
 	var shown string
 	if err == nil {
-		shown, err = show(ctx, f, rows, columns)
+		shown, err = show(ctx, f, c, columns)
 	}
 	if err != nil {
 		return fmt.Sprint(err)
@@ -109,7 +111,7 @@ func ask(ctx context.Context, c *query.Cursor, f query.Function, from, capacity 
 
 // A call is one function of one table, and the columns that should come back.
 type call struct {
-	f                        query.Function
+	f                        *query.Function
 	items, capacity, options string
 	columns, want            string
 }

@@ -2,14 +2,28 @@ package query
 
 import (
 	"bytes"
+	"context"
 	"encoding/hex"
 	"encoding/json"
 	"math"
 	"math/big"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 )
+
+// Summary gives one row of status and totals.
+var Summary = &Function{
+	Name:        "ukpb_summary",
+	Arguments:   []string{"source", "capacity", "options"},
+	Columns:     []string{"status", "objective", "bound", "total_weight", "pieces", "counts", "method", "seconds"},
+	Options:     catalog.Knapsack,
+	TypicalRows: 1,
+	skipNames:   true,
+	check:       checkAmount,
+	rows:        summarize,
+}
 
 // The columns of the summary.
 const (
@@ -23,45 +37,61 @@ const (
 	secondsColumn
 )
 
-func (a *answer) summaryCell(column int) cell.Value {
-	table, found := a.problem.table, a.solution.Profit != nil
+type summaryRow struct{ *answer }
+
+func summarize(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
+	a, err := solve(ctx, p, capacity)
+	if err != nil {
+		return nil, err
+	}
+	return summaryRow{a}, nil
+}
+
+func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 0, nil }
+
+func (r summaryRow) Cell(_ context.Context, _, column int) (cell.Value, error) {
+	return r.value(column), nil
+}
+
+func (r summaryRow) value(column int) cell.Value {
+	table, found := r.problem.table, r.solution.Profit != nil
 	switch {
 	case column == statusColumn:
-		return cell.OfString(a.status)
+		return cell.OfString(r.status)
 	case column == objectiveColumn:
-		return table.ProfitScale.Cell(a.solution.Profit)
+		return table.ProfitScale.Cell(r.solution.Profit)
 	case column == boundColumn:
-		return table.ProfitScale.Cell(a.bound)
+		return table.ProfitScale.Cell(r.bound)
 	case column == summaryWeightColumn:
-		return table.WeightScale.Cell(a.solution.Weight)
+		return table.WeightScale.Cell(r.solution.Weight)
 	case column == piecesColumn && found:
-		return a.pieces().Cell()
+		return r.pieces().Cell()
 	case column == countsColumn && found:
-		return cell.OfText(a.counts())
-	case column == methodColumn && a.solution.Method != "":
-		return cell.OfString(a.solution.Method)
+		return cell.OfText(r.counts())
+	case column == methodColumn && r.solution.Method != "":
+		return cell.OfString(r.solution.Method)
 	case column == secondsColumn:
-		return cell.OfFloat(float64(a.elapsed) / 1e9)
+		return cell.OfFloat(float64(r.elapsed) / 1e9)
 	default:
 		return cell.Value{}
 	}
 }
 
-func (a *answer) pieces() decimal.Number {
+func (r summaryRow) pieces() decimal.Number {
 	total := new(big.Int)
-	for _, pick := range a.solution.Picks {
+	for _, pick := range r.solution.Picks {
 		total.Add(total, pick.Count)
 	}
 	return decimal.NewBig(total, 0)
 }
 
-func (a *answer) counts() []byte {
+func (r summaryRow) counts() []byte {
 	text := []byte{'['}
-	for i, pick := range a.solution.Picks {
+	for i, pick := range r.solution.Picks {
 		if i > 0 {
 			text = append(text, ',')
 		}
-		text = appendJSON(append(text, `{"id":`...), a.problem.table.ID(pick.Item))
+		text = appendJSON(append(text, `{"id":`...), r.problem.table.ID(pick.Item))
 		text = pick.Count.Append(append(text, `,"count":`...), 10)
 		text = append(text, '}')
 	}

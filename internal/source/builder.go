@@ -31,10 +31,9 @@ type MaybeBlankError struct{ error }
 // A Spec says how to read a source.
 type Spec struct {
 	// Label is what errors call the source.
-	Label   string
-	Columns Mapping
-	// Cover looks for a cost in place of a profit.
-	Cover bool
+	Label string
+	// Columns are those to find.
+	Columns []catalog.Column
 	// SkipNames leaves the name column unread.
 	SkipNames bool
 	// EveryColumn makes Header want all the columns.
@@ -90,7 +89,7 @@ func NewBuilder(spec Spec) *Builder {
 // those that Add must be given, each once, in the order it expects them. It may
 // be called again, until the first row is added.
 func (b *Builder) Header(columns []string, key Key) (wanted []int, err error) {
-	found, err := b.spec.locate(b.Wants(), columns)
+	found, err := b.spec.locate(columns)
 	if err != nil {
 		return nil, b.table.Blame(err)
 	}

@@ -2,18 +2,11 @@ package source
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
-
-// A Mapping names the source column to use for each role. An empty name means
-// the usual one.
-type Mapping struct {
-	Weight, Profit, Cost, ID, Name, MinCount, MaxCount string
-}
 
 const (
 	weight, profit     = catalog.Weight, catalog.Profit
@@ -25,24 +18,15 @@ const (
 )
 
 // Wants returns the columns that [Builder.Header] will look for.
-func (b *Builder) Wants() []catalog.Column {
-	m, wants := b.spec.Columns, slices.Clone(catalog.Pack)
-	if b.spec.Cover {
-		m.Profit, wants = m.Cost, slices.Clone(catalog.Cover)
-	}
-	for i, chosen := range []string{m.Weight, m.Profit, m.MinCount, m.MaxCount, m.ID, m.Name} {
-		wants[i].Chosen = chosen
-	}
-	return wants
-}
+func (b *Builder) Wants() []catalog.Column { return b.spec.Columns }
 
 // locate returns each role's index in columns, or absent.
-func (s *Spec) locate(wants []catalog.Column, columns []string) (found [roles]int, err error) {
+func (s *Spec) locate(columns []string) (found [roles]int, err error) {
 	for r := range found {
 		found[r] = absent
 	}
 	header := catalog.ExactHeader(columns)
-	for _, want := range wants {
+	for _, want := range s.Columns {
 		switch matches, wanted := header.Find(want); {
 		case len(matches) > 1:
 			return found, fmt.Errorf("more than one column is called %s; rename all but one", cell.Label(wanted))

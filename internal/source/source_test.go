@@ -1,6 +1,7 @@
 package source_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
@@ -23,9 +25,10 @@ var (
 
 func spec() source.Spec {
 	return source.Spec{
-		Label: "items",
-		Spell: func(key, value string) string { return key + "=" + value },
-		Poll:  func() error { return nil },
+		Label:   "items",
+		Columns: catalog.Pack,
+		Spell:   func(key, value string) string { return key + "=" + value },
+		Poll:    func() error { return nil },
 	}
 }
 
@@ -70,7 +73,7 @@ func expect(t *testing.T, got, want string) {
 func TestColumns(t *testing.T) {
 	tests := []struct {
 		header  string
-		mapping source.Mapping
+		options string
 		cover   bool
 		want    string
 	}{
@@ -80,15 +83,22 @@ func TestColumns(t *testing.T) {
 		{header: "value,weight,x,x", want: "10 NULL 2 1"},
 		{header: "price,weight,profit", cover: true, want: "10 NULL 2 1"},
 		{header: "price,weight,cost", cover: true, want: "10 NULL 2 3"},
-		{header: "sku,kg,weight", mapping: source.Mapping{ID: "SKU", Weight: "kg", Profit: "kg"}, want: "1 NULL 2 2"},
+		{header: "sku,kg,weight", options: `{"id":"SKU","weight":"kg","profit":"kg"}`, want: "1 NULL 2 2"},
 		{header: "kg,net price", want: `items: no weight column; the columns are kg, "net price"; choose one with weight=COLUMN`},
 		{header: "weight,profit", cover: true, want: "items: no cost or price column; the columns are weight, profit; choose one with cost=COLUMN"},
-		{header: "weight,profit", mapping: source.Mapping{MaxCount: "stock"}, want: `items: no column "stock", which max_count=stock asks for; the columns are weight, profit`},
+		{header: "weight,profit", options: `{"max_count":"stock"}`, want: `items: no column "stock", which max_count=stock asks for; the columns are weight, profit`},
 		{header: "weight,profit, Weight", want: "items: more than one column is called weight; rename all but one"},
 	}
 	for _, test := range tests {
 		s := spec()
-		s.Columns, s.Cover = test.mapping, test.cover
+		if test.cover {
+			s.Columns = catalog.Cover
+		}
+		options, err := catalog.Parse([]byte(cmp.Or(test.options, "{}")), catalog.Knapsack)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.Columns = options.Columns(s.Columns)
 		expect(t, show(build(s, source.Rowid, test.header, []cell.Value{integer(1), integer(2), integer(3), integer(4)})), test.want)
 	}
 }

@@ -31,11 +31,11 @@ type (
 	vtab struct {
 		lib.Tsqlite3_vtab
 		db       uintptr
-		function query.Function
+		function int // in query.Functions
 	}
 	cursor struct {
 		lib.Tsqlite3_vtab_cursor
-		row, rows int
+		eof bool
 	}
 )
 
@@ -66,8 +66,7 @@ func guardCursor(tls *libc.TLS, address uintptr, work func(*cursor, *table.Curso
 }
 
 func connect(tls *libc.TLS, db, function uintptr, _ int32, _, result, _ uintptr) int32 {
-	f := query.Function(function)
-	return withCString(tls, table.Schema(f), func(schema uintptr) int32 {
+	return withCString(tls, table.Schema(query.Functions[function]), func(schema uintptr) int32 {
 		if code := lib.Xsqlite3_declare_vtab(tls, db, schema); code != lib.SQLITE_OK {
 			return code
 		}
@@ -75,7 +74,7 @@ func connect(tls *libc.TLS, db, function uintptr, _ int32, _, result, _ uintptr)
 		if tab == 0 {
 			return lib.SQLITE_NOMEM
 		}
-		*at[vtab](tab) = vtab{db: db, function: f}
+		*at[vtab](tab) = vtab{db: db, function: int(function)}
 		*at[uintptr](result) = tab
 		return lib.SQLITE_OK
 	})
@@ -94,7 +93,7 @@ func bestIndex(tls *libc.TLS, tab, indexInfo uintptr) int32 {
 		for i, c := range array[lib.Tsqlite3_index_constraint](info.FaConstraint, info.FnConstraint) {
 			constraints[i] = table.Constraint{Column: int(c.FiColumn), Operator: c.Fop, Usable: c.Fusable != 0}
 		}
-		plan, err := table.BestIndex(at[vtab](tab).function, constraints, info.FcolUsed)
+		plan, err := table.BestIndex(query.Functions[at[vtab](tab).function], constraints, info.FcolUsed)
 		usage := array[lib.Tsqlite3_index_constraint_usage](info.FaConstraintUsage, info.FnConstraint)
 		for position, i := range plan.Arguments {
 			usage[i].FargvIndex, usage[i].Fomit = int32(position+1), 1
@@ -106,7 +105,7 @@ func bestIndex(tls *libc.TLS, tab, indexInfo uintptr) int32 {
 
 func open(tls *libc.TLS, tab, result uintptr) int32 {
 	return guard(tls, tab, func() error {
-		logic := table.Open(at[vtab](tab).function, connection{tls, at[vtab](tab).db})
+		logic := table.Open(query.Functions[at[vtab](tab).function], connection{tls, at[vtab](tab).db})
 		address := allocate[cursor](tls)
 		if address == 0 {
 			return table.ErrNoMemory
@@ -124,8 +123,7 @@ func closeCursor(tls *libc.TLS, address uintptr) int32 {
 }
 
 func filter(tls *libc.TLS, address uintptr, plan int32, _ uintptr, argc int32, argv uintptr) int32 {
-	return guardCursor(tls, address, func(c *cursor, logic *table.Cursor) (err error) {
-		c.row, c.rows = 0, 0
+	return guardCursor(tls, address, func(c *cursor, logic *table.Cursor) error {
 		// SQLite would not notice a cancelled context between two quick calls.
 		if (connection{tls, at[vtab](c.FpVtab).db}).Interrupted() {
 			return table.ErrInterrupted
@@ -134,24 +132,27 @@ func filter(tls *libc.TLS, address uintptr, plan int32, _ uintptr, argc int32, a
 		if err := readValues(tls, array[uintptr](argv, argc), values[:]); err != nil {
 			return err
 		}
-		c.rows, err = logic.Filter(int(plan), values[:argc])
+		err := logic.Filter(int(plan), values[:argc])
+		c.eof = logic.EOF()
 		return err
 	})
 }
 
-func next(_ *libc.TLS, address uintptr) int32 {
-	at[cursor](address).row++
-	return lib.SQLITE_OK
+func next(tls *libc.TLS, address uintptr) int32 {
+	return guardCursor(tls, address, func(c *cursor, logic *table.Cursor) error {
+		err := logic.Next()
+		c.eof = logic.EOF()
+		return err
+	})
 }
 
 func eof(_ *libc.TLS, address uintptr) int32 {
-	c := at[cursor](address)
-	return libc.Bool32(c.row >= c.rows)
+	return libc.Bool32(at[cursor](address).eof)
 }
 
 func column(tls *libc.TLS, address, context uintptr, index int32) int32 {
-	return guardCursor(tls, address, func(c *cursor, logic *table.Cursor) error {
-		value, err := logic.Cell(c.row, int(index))
+	return guardCursor(tls, address, func(_ *cursor, logic *table.Cursor) error {
+		value, err := logic.Cell(int(index))
 		if err == nil {
 			setResult(tls, context, &value)
 		}
@@ -160,8 +161,8 @@ func column(tls *libc.TLS, address, context uintptr, index int32) int32 {
 }
 
 func rowid(tls *libc.TLS, address, result uintptr) int32 {
-	return guardCursor(tls, address, func(c *cursor, logic *table.Cursor) error {
-		*at[int64](result) = logic.Rowid(c.row)
+	return guardCursor(tls, address, func(_ *cursor, logic *table.Cursor) error {
+		*at[int64](result) = logic.Rowid()
 		return nil
 	})
 }

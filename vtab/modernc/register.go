@@ -44,12 +44,12 @@ func install(tls *libc.TLS, db, _, _ uintptr) int32 {
 		return lib.Xsqlite3_create_function_v2(tls, db, name, -1, lib.SQLITE_UTF8|lib.SQLITE_DIRECTONLY,
 			0, 0, functionPointer(readRow), functionPointer(readEnd), 0)
 	})
-	for _, f := range query.Functions {
+	for i, f := range query.Functions {
 		if code != lib.SQLITE_OK {
 			break
 		}
-		code = withCString(tls, f.Name(), func(name uintptr) int32 {
-			return lib.Xsqlite3_create_module_v2(tls, db, name, addressOf(&module), uintptr(f), 0)
+		code = withCString(tls, f.Name, func(name uintptr) int32 {
+			return lib.Xsqlite3_create_module_v2(tls, db, name, addressOf(&module), uintptr(i), 0)
 		})
 	}
 	return code

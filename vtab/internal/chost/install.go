@@ -75,7 +75,7 @@ func newDefinitions() []C.ukpb_definition {
 	memory := C.calloc(C.size_t(len(query.Functions)), C.sizeof_ukpb_definition)
 	list := unsafe.Slice((*C.ukpb_definition)(memory), len(query.Functions))
 	for i, f := range query.Functions {
-		list[i] = C.ukpb_definition{function: C.int(f), name: C.CString(f.Name()), schema: C.CString(table.Schema(f))}
+		list[i] = C.ukpb_definition{function: C.int(i), columns: C.int(len(f.Columns) + len(f.Arguments)), name: C.CString(f.Name), schema: C.CString(table.Schema(f))}
 	}
 	return list
 }

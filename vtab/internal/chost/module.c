@@ -1,5 +1,5 @@
-// The virtual-table module. It moves cursors and returns cells by itself, and
-// leaves every decision to Go.
+// The virtual-table module. It returns cells by itself, and leaves every
+// decision to Go.
 #include <string.h>
 
 #include "_cgo_export.h"
@@ -26,7 +26,7 @@ static int connect_table(sqlite3 *db, void *data, int argc, const char *const *a
     return SQLITE_NOMEM;
   }
   table->db = db;
-  table->function = definition->function;
+  table->definition = definition;
   *result = &table->base;
   return SQLITE_OK;
 }
@@ -40,10 +40,11 @@ static int disconnect_table(sqlite3_vtab *table) {
 static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) { return ukpbBestIndex((ukpb_table *)table, info); }
 
 static int open_cursor(sqlite3_vtab *table, sqlite3_vtab_cursor **result) {
-  ukpb_cursor *cursor = allocate(sizeof *cursor);
+  ukpb_cursor *cursor = allocate(sizeof *cursor + ((ukpb_table *)table)->definition->columns * sizeof(ukpb_cell));
   if (cursor == NULL) {
     return SQLITE_NOMEM;
   }
+  cursor->cells = (ukpb_cell *)(cursor + 1);
   *result = &cursor->base;
   return SQLITE_OK;
 }
@@ -59,28 +60,18 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
 
 static int filter(sqlite3_vtab_cursor *base, int plan, const char *unused, int argc, sqlite3_value **argv) {
   ukpb_cursor *cursor = (ukpb_cursor *)base;
-  cursor->row = cursor->rows = 0;
-  cursor->fetched = 0;
-  ukpb_cell arguments[UKPB_MAX_ARGUMENTS];
+  // Until there is a row, its cells carry the arguments.
   for (int i = 0; i < argc; i++) {
-    if (!ukpb_to_cell(argv[i], &arguments[i])) {
+    if (!ukpb_to_cell(argv[i], &cursor->cells[i])) {
       return SQLITE_NOMEM;
     }
   }
-  return ukpbFilter(cursor, plan, arguments, argc);
+  return ukpbFilter(cursor, plan, argc);
 }
 
-static int next(sqlite3_vtab_cursor *base) {
-  ukpb_cursor *cursor = (ukpb_cursor *)base;
-  cursor->row++;
-  cursor->fetched = 0;
-  return SQLITE_OK;
-}
+static int next(sqlite3_vtab_cursor *base) { return ukpbNext((ukpb_cursor *)base); }
 
-static int at_end(sqlite3_vtab_cursor *base) {
-  ukpb_cursor *cursor = (ukpb_cursor *)base;
-  return cursor->row >= cursor->rows;
-}
+static int at_end(sqlite3_vtab_cursor *base) { return ((ukpb_cursor *)base)->eof; }
 
 // set_result leaves a NULL alone, since that is how a result starts.
 static void set_result(sqlite3_context *context, const ukpb_cell *cell) {

@@ -42,7 +42,7 @@ func guardCursor(c *C.ukpb_cursor, work func(*cursor) error) C.int {
 	return guard(c.base.pVtab, func() error {
 		if c.handle == 0 {
 			tab := (*C.ukpb_table)(unsafe.Pointer(c.base.pVtab))
-			logic := table.Open(query.Function(tab.function), connection{tab.db})
+			logic := table.Open(query.Functions[tab.definition.function], connection{tab.db})
 			c.handle = C.uintptr_t(cgo.NewHandle(&cursor{Cursor: logic}))
 		}
 		return work(cgo.Handle(c.handle).Value().(*cursor))
@@ -56,7 +56,7 @@ func ukpbBestIndex(tab *C.ukpb_table, info *C.sqlite3_index_info) C.int {
 		for i, c := range unsafe.Slice(info.aConstraint, info.nConstraint) {
 			constraints[i] = table.Constraint{Column: int(c.iColumn), Operator: uint8(c.op), Usable: c.usable != 0}
 		}
-		plan, err := table.BestIndex(query.Function(tab.function), constraints, uint64(info.colUsed))
+		plan, err := table.BestIndex(query.Functions[tab.definition.function], constraints, uint64(info.colUsed))
 		usage := unsafe.Slice(info.aConstraintUsage, info.nConstraint)
 		for position, i := range plan.Arguments {
 			usage[i].argvIndex, usage[i].omit = C.int(position+1), 1
@@ -67,41 +67,56 @@ func ukpbBestIndex(tab *C.ukpb_table, info *C.sqlite3_index_info) C.int {
 }
 
 //export ukpbFilter
-func ukpbFilter(c *C.ukpb_cursor, plan C.int, arguments *C.ukpb_cell, count C.int) C.int {
+func ukpbFilter(c *C.ukpb_cursor, plan, count C.int) C.int {
 	return guardCursor(c, func(logic *cursor) error {
-		var values [C.UKPB_MAX_ARGUMENTS]cell.Value
-		fromC(unsafe.Slice(arguments, count), values[:])
-		rows, err := logic.Filter(int(plan), values[:count])
-		c.rows = C.sqlite3_int64(rows)
-		return err
+		var values [table.MaxArguments]cell.Value
+		fromC(unsafe.Slice(c.cells, count), values[:])
+		return logic.arrive(c, logic.Filter(int(plan), values[:count]))
 	})
 }
 
-// ukpbFetch fills in one cell of the current row, and with it the others that
-// the statement reads, so that a row costs one call into Go.
+//export ukpbNext
+func ukpbNext(c *C.ukpb_cursor) C.int {
+	return guardCursor(c, func(logic *cursor) error { return logic.arrive(c, logic.Next()) })
+}
+
+// arrive ends a move, by fetching the cells that the statement reads.
+func (logic *cursor) arrive(c *C.ukpb_cursor, err error) error {
+	c.eof, c.fetched = 1, 0
+	logic.lent.Unpin()
+	if err != nil || logic.EOF() {
+		return err
+	}
+	c.eof = 0
+	return logic.fetch(c, logic.Used())
+}
+
+// ukpbFetch fills in a cell that was not foreseen, such as an argument.
 //
 //export ukpbFetch
 func ukpbFetch(c *C.ukpb_cursor, column C.int) C.int {
-	return guardCursor(c, func(logic *cursor) error {
-		c.fetched = 0
-		logic.lent.Unpin()
-		for wanted := logic.Used() | 1<<column; wanted != 0; wanted &= wanted - 1 {
-			i := bits.TrailingZeros(wanted)
-			value, err := logic.Cell(int(c.row), i)
-			if err != nil {
-				return err
-			}
-			toC(&value, &c.cells[i], &logic.lent)
-			c.fetched |= 1 << i
+	return guardCursor(c, func(logic *cursor) error { return logic.fetch(c, 1<<column) })
+}
+
+// fetch fills in the cells of the columns in a mask.
+func (logic *cursor) fetch(c *C.ukpb_cursor, columns uint) error {
+	cells := unsafe.Slice(c.cells, bits.Len(columns))
+	for ; columns != 0; columns &= columns - 1 {
+		i := bits.TrailingZeros(columns)
+		value, err := logic.Cell(i)
+		if err != nil {
+			return err
 		}
-		return nil
-	})
+		toC(&value, &cells[i], &logic.lent)
+		c.fetched |= 1 << i
+	}
+	return nil
 }
 
 //export ukpbRowid
 func ukpbRowid(c *C.ukpb_cursor, rowid *C.sqlite3_int64) C.int {
 	return guardCursor(c, func(logic *cursor) error {
-		*rowid = C.sqlite3_int64(logic.Rowid(int(c.row)))
+		*rowid = C.sqlite3_int64(logic.Rowid())
 		return nil
 	})
 }

@@ -29,7 +29,8 @@ typedef struct {
 
 // What one table function's module knows. It lasts as long as the process.
 typedef struct {
-  int function;
+  int function; // its index in Go's list
+  int columns;  // with the hidden ones
   const char *name;
   const char *schema;
 } ukpb_definition;
@@ -37,18 +38,16 @@ typedef struct {
 typedef struct {
   sqlite3_vtab base;
   sqlite3 *db;
-  int function;
+  const ukpb_definition *definition;
 } ukpb_table;
 
-enum { UKPB_MAX_ARGUMENTS = 3, UKPB_MAX_COLUMNS = 16 };
-
-// A cursor moves without calling Go, which fills a row's cells all at once.
+// Go fills a row's cells as it moves there, so that a row costs one call.
 typedef struct {
   sqlite3_vtab_cursor base;
   uintptr_t handle;
-  sqlite3_int64 row, rows;
+  int eof;
   unsigned fetched; // a bit for each of the cells that is up to date
-  ukpb_cell cells[UKPB_MAX_COLUMNS];
+  ukpb_cell *cells; // one for each column, in the same allocation
 } ukpb_cursor;
 
 // How a statement of ours went. The message lasts until it is finalized.

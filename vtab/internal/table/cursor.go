@@ -16,18 +16,21 @@ import (
 // calls Filter once for each outer row, and the source is read again only when
 // the source or the options change.
 type Cursor struct {
-	function query.Function
+	function *query.Function
 	calls    *query.Cursor
 
-	// What the last Filter was given, and what it found.
-	arguments [MaxArguments]cell.Value
+	// What the last Filter was given. If answered, calls holds its rows.
+	arguments []cell.Value
 	used      uint
-	rows      *query.Rows
+	answered  bool
 	rowidBase int64 // zero until a rowid is asked for
+
+	row int
+	eof bool
 }
 
 // Open returns a cursor that calls f on the host's connection.
-func Open(f query.Function, host Host) *Cursor {
+func Open(f *query.Function, host Host) *Cursor {
 	read := func(name string, to *source.Builder) error { return readSource(host, name, to) }
 	watch := func(query.Progress) error {
 		if host.Interrupted() {
@@ -35,38 +38,47 @@ func Open(f query.Function, host Host) *Cursor {
 		}
 		return nil
 	}
-	return &Cursor{function: f, calls: query.NewCursor(f, read, watch)}
+	return &Cursor{function: f, calls: query.NewCursor(f, read, watch), arguments: make([]cell.Value, len(f.Arguments))}
 }
 
 // Filter makes one call, given a [Plan.Number] and the values of that plan's
-// arguments, and returns the number of rows.
-func (c *Cursor) Filter(plan int, values []cell.Value) (int, error) {
-	c.used = uint(plan) >> MaxArguments
+// arguments, and moves to its first row.
+func (c *Cursor) Filter(plan int, values []cell.Value) error {
+	c.used, c.row, c.eof = uint(plan)>>MaxArguments, -1, true
 	for i := range c.arguments {
 		var value cell.Value
 		if plan&(1<<i) != 0 {
 			value, values = values[0], values[1:]
-		} else if i != optionsArgument {
-			return 0, c.function.Missing(i)
+		} else if i < len(c.arguments)-1 {
+			return c.function.Missing(i)
 		}
 		if kept := &c.arguments[i]; !identical(kept, &value) {
 			if err := c.function.CheckSize(i, len(value.Bytes)); err != nil {
-				return 0, err
+				return err
 			}
 			keep(kept, value)
-			c.rows, c.rowidBase = nil, 0
+			c.answered, c.rowidBase = false, 0
 		}
 	}
-	if c.rows == nil {
-		rows, err := c.calls.Call(context.Background(),
-			c.arguments[sourceArgument], c.arguments[capacityArgument], c.arguments[optionsArgument])
-		if err != nil {
-			return 0, err
+	if !c.answered {
+		if err := c.calls.Call(context.Background(), c.arguments...); err != nil {
+			return err
 		}
-		c.rows = rows
+		c.answered = true
 	}
-	return c.rows.Len(), nil
+	return c.Next()
 }
+
+// Next moves to the next row, which a function may only now work out.
+func (c *Cursor) Next() error {
+	c.row++
+	has, err := c.calls.Has(context.Background(), c.row)
+	c.eof = !has
+	return err
+}
+
+// EOF reports whether the cursor is past the last row.
+func (c *Cursor) EOF() bool { return c.eof }
 
 func identical(a, b *cell.Value) bool {
 	return a.Kind == b.Kind && a.Int == b.Int && a.Float == b.Float && bytes.Equal(a.Bytes, b.Bytes)
@@ -75,20 +87,20 @@ func identical(a, b *cell.Value) bool {
 // Used returns a mask of the visible columns that the statement reads.
 func (c *Cursor) Used() uint { return c.used }
 
-// Cell returns one cell of the last call. A hidden column repeats its argument,
+// Cell returns one cell of the current row. A hidden column repeats its argument,
 // so a row still passes if SQLite checks the argument's constraint again.
-func (c *Cursor) Cell(row, column int) (cell.Value, error) {
-	if argument := column - len(c.function.Columns()); argument >= 0 {
+func (c *Cursor) Cell(column int) (cell.Value, error) {
+	if argument := column - len(c.function.Columns); argument >= 0 {
 		return c.arguments[argument], nil
 	}
-	return c.rows.Cell(context.Background(), row, column)
+	return c.calls.Cell(context.Background(), c.row, column)
 }
 
-// Rowid identifies a row of the last call. SQLite may run each branch of an OR
+// Rowid identifies the current row. SQLite may run each branch of an OR
 // on a new cursor and drop the rowids it has seen, so a rowid must be the same
 // for the same arguments and differ for others, whatever the cursor's history.
 // It counts on from a hash of the arguments.
-func (c *Cursor) Rowid(row int) int64 {
+func (c *Cursor) Rowid() int64 {
 	if c.rowidBase == 0 {
 		hash := sha256.New()
 		for _, argument := range c.arguments {
@@ -98,5 +110,5 @@ func (c *Cursor) Rowid(row int) int64 {
 		}
 		c.rowidBase = int64(binary.BigEndian.Uint64(hash.Sum(nil))>>2) + 1
 	}
-	return c.rowidBase + int64(row)
+	return c.rowidBase + int64(c.row)
 }

@@ -7,23 +7,17 @@ import (
 	"github.com/ukpb/ukpb/internal/query"
 )
 
-// The arguments of every function, in order. They are hidden columns, after
-// the visible ones.
-const (
-	sourceArgument = iota
-	capacityArgument
-	optionsArgument
-	// MaxArguments is the most values that xFilter is given.
-	MaxArguments
-)
+// MaxArguments is the most that a function may have. They are hidden columns,
+// after the visible ones, and the last is the options.
+const MaxArguments = 3
 
 // Schema returns the statement that declares f's columns to SQLite.
-func Schema(f query.Function) string {
+func Schema(f *query.Function) string {
 	var columns []string
-	for _, name := range f.Columns() {
+	for _, name := range f.Columns {
 		columns = append(columns, quote(name))
 	}
-	for _, name := range f.Arguments() {
+	for _, name := range f.Arguments {
 		// HIDDEN alone would be read as a type, with numeric affinity.
 		columns = append(columns, quote(name)+" BLOB HIDDEN")
 	}
@@ -72,10 +66,10 @@ var errJoinOrder = &Error{Code: codeConstraint}
 
 // BestIndex plans a call of f that reads the columns in the mask used. It fails
 // if an argument comes from a table that this join order has yet to reach.
-func BestIndex(f query.Function, constraints []Constraint, used uint64) (Plan, error) {
-	visible := len(f.Columns())
-	plan := Plan{Number: int(used&(1<<visible-1)) << MaxArguments, Cost: callCost, Rows: typicalRows(f)}
-	for argument := range MaxArguments {
+func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, error) {
+	visible := len(f.Columns)
+	plan := Plan{Number: int(used&(1<<visible-1)) << MaxArguments, Cost: callCost, Rows: f.TypicalRows}
+	for argument := range f.Arguments {
 		index, mentioned := findArgument(constraints, visible+argument)
 		switch {
 		case index >= 0:
@@ -83,7 +77,7 @@ func BestIndex(f query.Function, constraints []Constraint, used uint64) (Plan, e
 			plan.Number |= 1 << argument
 		case mentioned:
 			return Plan{}, errJoinOrder
-		case argument == optionsArgument:
+		case argument == len(f.Arguments)-1:
 			plan.Cost = max(plan.Cost, costWithoutOptions)
 		default:
 			plan.Cost = costOfFailing
@@ -104,15 +98,4 @@ func findArgument(constraints []Constraint, column int) (index int, mentioned bo
 		}
 	}
 	return -1, mentioned
-}
-
-func typicalRows(f query.Function) int64 {
-	switch f {
-	case query.Summary:
-		return 1
-	case query.Explain:
-		return 1000
-	default:
-		return 10
-	}
 }

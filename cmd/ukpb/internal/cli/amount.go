@@ -6,17 +6,22 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// amount returns the capacity or demand as a plain decimal.
-func (c *problemCommand) amount(file *input.File, stated numeral.Mark) (string, error) {
+// argument returns the function's second argument as a plain decimal, or NULL
+// if it has none.
+func (c *problemCommand) argument(file *input.File, stated numeral.Mark) (cell.Value, error) {
+	for _, flag := range c.arguments {
+		if text := c.flag(flag.name); text != "" {
+			amount, err := readAmount("--"+flag.name, text, stated, file.DecimalComma)
+			return cell.OfString(amount), err
+		}
+	}
 	switch {
-	case c.demand != "":
-		return readAmount("--demand", c.demand, stated, file.DecimalComma)
-	case c.capacity != "":
-		return readAmount("--capacity", c.capacity, stated, file.DecimalComma)
+	case len(c.arguments) == 0:
+		return cell.Value{}, nil
 	case file.Capacity != "":
-		return file.Capacity, nil
+		return cell.OfString(file.Capacity), nil
 	default:
-		return "", usagef("--capacity is missing; only a .ukp or .sukp file brings its own")
+		return cell.Value{}, usagef("--capacity is missing; only a .ukp or .sukp file brings its own")
 	}
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -16,34 +17,53 @@ var textColumns = []string{"id", "name", "class", "dominated_by", "status", "cou
 
 // An answer is all that a command may print about one solve.
 type answer struct {
-	function query.Function
-	rows     *output.Table
-	summary  map[string]cell.Value
-	slack    cell.Value
-	covers   bool
+	rows    *output.Table
+	summary map[string]cell.Value
+	slack   cell.Value
+	covers  bool
 }
 
-// collect does the work that explain has left until its cells are asked for.
-func collect(ctx context.Context, rows *query.Rows, function query.Function, covers bool) (*answer, error) {
-	columns := function.Columns()
-	a := &answer{function: function, rows: output.NewTable(columns...), summary: map[string]cell.Value{}, slack: rows.Slack(), covers: covers}
-	for row := range rows.Len() {
+// printOptimum prints the answer of solve, cover or explain.
+func printOptimum(ctx context.Context, c *problemCommand, problem *query.Problem, amount cell.Value) error {
+	// Only a summary has room to say that its rows are no optimum.
+	asSummary := c.format == formatJSON && c.function != query.Explain
+	rows, failure := problem.Solve(ctx, amount)
+	optimum, ok := rows.(query.Optimum)
+	if !ok || failure != nil && !asSummary {
+		return failure
+	}
+	a := &answer{summary: map[string]cell.Value{}, slack: optimum.Slack(), covers: c.options.Goal == "cover"}
+	var err error
+	if a.rows, err = collect(ctx, rows, c.function.Columns); err != nil {
+		return err
+	}
+	for column, name := range query.Summary.Columns {
+		if a.summary[name], err = optimum.Summary().Cell(ctx, 0, column); err != nil {
+			return err
+		}
+	}
+	c.console.stopProgress()
+	if asSummary {
+		return cmp.Or(a.writeSummary(c.command.OutOrStdout()), failure)
+	}
+	return a.write(c.command.OutOrStdout(), c.format)
+}
+
+// collect reads all the rows, and so does any work that was left until then.
+func collect(ctx context.Context, rows query.Rows, columns []string) (*output.Table, error) {
+	table := output.NewTable(columns...)
+	for row := 0; ; row++ {
+		if has, err := rows.Has(ctx, row); !has {
+			return table, err
+		}
 		for column, name := range columns {
 			value, err := rows.Cell(ctx, row, column)
 			if err != nil {
 				return nil, err
 			}
-			add(a.rows, name, value)
+			add(table, name, value)
 		}
 	}
-	summary := rows.As(query.Summary)
-	for column, name := range query.Summary.Columns() {
-		var err error
-		if a.summary[name], err = summary.Cell(ctx, 0, column); err != nil {
-			return nil, err
-		}
-	}
-	return a, nil
 }
 
 func add(table *output.Table, column string, value cell.Value) {
@@ -55,9 +75,6 @@ func add(table *output.Table, column string, value cell.Value) {
 }
 
 func (a *answer) write(w io.Writer, format string) error {
-	if format == formatJSON && a.function != query.Explain {
-		return a.writeSummary(w)
-	}
 	if err := write(w, a.rows, format); err != nil || format != formatTable {
 		return err
 	}
@@ -67,7 +84,7 @@ func (a *answer) write(w io.Writer, format string) error {
 
 // writeSummary writes the summary's columns, with items in place of counts.
 func (a *answer) writeSummary(w io.Writer) error {
-	names := slices.Clone(query.Summary.Columns())
+	names := slices.Clone(query.Summary.Columns)
 	names[slices.Index(names, "counts")] = "items"
 	summary := output.NewTable(names...)
 	for _, name := range names {

@@ -1,156 +1,134 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-const aboutFiles = `
-
-FILE is CSV, TSV, JSON, xlsx, .ukp or .sukp, gzipped or not, a SQLite database
-with --table, or - for standard input. The columns id, name, min_count and
-max_count are optional.`
-
-func newSolve(console *console) *cobra.Command {
-	return newProblemCommand(console, query.Solve, &cobra.Command{
-		Use:   "solve FILE [--capacity C]",
-		Short: "Find the most profit within a capacity",
-		Long:  "Find the counts with the most profit whose weight is at most the capacity.\nFILE needs the columns weight and profit (or value)." + aboutFiles,
-		Example: `  ukpb solve items.csv --capacity 1e15
-  ukpb solve stock.xlsx --sheet March --weight kg --profit margin --capacity 24000
-  ukpb solve shop.db --table items --capacity 50 --exact --format json
-  ukpb solve instance.ukp.gz --time-limit 5`,
-	})
+// subcommands lists those that put a file to one of the table functions.
+var subcommands = []*subcommand{
+	&solveCommand,
+	&coverCommand,
+	&explainCommand,
 }
 
-func newCover(console *console) *cobra.Command {
-	return newProblemCommand(console, query.Cover, &cobra.Command{
-		Use:   "cover FILE --demand D",
-		Short: "Find the least cost that meets a demand",
-		Long:  "Find the counts with the least cost whose weight is at least the demand.\nFILE needs the columns weight and cost (or price)." + aboutFiles,
-		Example: `  ukpb cover packs.csv --demand 500000
-  ukpb cover packs.csv --demand 251 --cost weight --prefer fewest
-  ukpb cover till.csv --demand 18.65 --weight coin --cost coin --exact --prefer fewest`,
-	})
+// A subcommand is a table function on the command line. It has a flag for each
+// of the function's options.
+type subcommand struct {
+	function                  *query.Function
+	use, short, long, example string
+	// arguments are the flags that can give the function's second argument.
+	arguments []argumentFlag
+	// hidden flags stay out of the help. They are still taken, for a useful error.
+	hidden []string
+	// print answers the problem on standard output.
+	print func(ctx context.Context, c *problemCommand, problem *query.Problem, argument cell.Value) error
 }
 
-func newExplain(console *console) *cobra.Command {
-	return newProblemCommand(console, query.Explain, &cobra.Command{
-		Use:   "explain FILE [--capacity C]",
-		Short: "Show why each type is taken or left",
-		Long: "Show each type's count in an optimum, its class, the type that dominates it,\n" +
-			"and its regret: how much the optimum worsens if one must be taken." + aboutFiles,
-		Example: `  ukpb explain items.csv --capacity 1000
-  ukpb explain packs.csv --demand 500 --format csv`,
-	})
-}
+type argumentFlag struct{ name, usage string }
 
-// A problemCommand is solve, cover or explain.
+// A problemCommand is one run of a subcommand.
 type problemCommand struct {
-	console  *console
-	function query.Function
+	*subcommand
+	command *cobra.Command
+	console *console
 	// These hold flags.
-	capacity, demand, format string
-	options                  query.Options
-	file                     fileFlags
+	format  string
+	options catalog.Options
+	file    fileFlags
 }
 
-func newProblemCommand(console *console, function query.Function, command *cobra.Command) *cobra.Command {
-	c := &problemCommand{console: console, function: function}
+func newProblemCommand(console *console, s *subcommand) *cobra.Command {
+	command := &cobra.Command{Use: s.use, Short: s.short, Long: s.long, Example: s.example}
+	c := &problemCommand{subcommand: s, command: command, console: console}
 	command.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) != 1 {
 			return fmt.Errorf("expected one FILE, or - for standard input, and got %d", len(args))
 		}
 		return nil
 	}
-	command.RunE = c.run
+	command.RunE = func(_ *cobra.Command, args []string) error { return c.run(command.Context(), args[0]) }
 	flags := command.Flags()
 	flags.SortFlags = false
-	if function != query.Cover {
-		flags.StringVar(&c.capacity, "capacity", "", "the most weight `C` to take; a .ukp or .sukp file brings its own")
-	}
-	if function != query.Solve {
-		flags.StringVar(&c.demand, "demand", "", "the least weight `D` to cover")
+	for _, argument := range s.arguments {
+		flags.String(argument.name, "", argument.usage)
 	}
 	addFormat(command, &c.format)
-	addOptions(command, function)
+	addOptions(command, s.function.Options)
 	c.file.add(command)
+	for _, name := range s.hidden {
+		flags.Lookup(name).Hidden = true
+	}
 	return command
 }
 
-func (c *problemCommand) run(command *cobra.Command, args []string) error {
-	reading, err := c.readFlags(command)
+// flag returns the text of a flag, or "" if the subcommand has no such flag.
+func (c *problemCommand) flag(name string) string {
+	text, _ := c.command.Flags().GetString(name)
+	return text
+}
+
+func (c *problemCommand) run(ctx context.Context, path string) error {
+	reading, err := c.readFlags()
 	if err != nil {
 		return err
 	}
 	defer c.console.stopProgress()
-	ctx := command.Context()
-	problem, amount, err := c.prepare(ctx, args[0], command.InOrStdin(), reading)
+	var argument cell.Value
+	read := func(_ string, builder *source.Builder) error {
+		file, err := c.open(ctx, path, reading, builder)
+		if err != nil {
+			return err
+		}
+		if argument, err = c.argument(file, reading.Decimal); err != nil {
+			return err
+		}
+		return file.Feed(builder)
+	}
+	name := path
+	if path == input.Stdin {
+		name = "stdin"
+	}
+	problem, err := query.Prepare(c.function, name, read, c.options, c.console.watch)
 	if err != nil {
 		return err
 	}
-	rows, failure := problem.Solve(ctx, cell.OfString(amount))
-	// Only a summary has room to say that its rows are no optimum.
-	if failure != nil && (rows == nil || c.format != formatJSON || c.function == query.Explain) {
-		return failure
-	}
-	answer, err := collect(ctx, rows, c.function, reading.Cover)
-	if err != nil {
-		return err
-	}
-	c.console.stopProgress()
-	return cmp.Or(answer.write(command.OutOrStdout(), c.format), failure)
+	return c.print(ctx, c, problem, argument)
 }
 
-func (c *problemCommand) readFlags(command *cobra.Command) (input.Options, error) {
-	if err := readOptions(command, &c.options); err != nil {
-		return input.Options{}, err
+func (c *problemCommand) readFlags() (reading input.Options, err error) {
+	if c.options, err = readOptions(c.command, c.function.Options); err != nil {
+		return reading, err
 	}
-	goal := command.Flag("goal").Value.String()
-	switch {
-	case c.function == query.Cover && c.demand == "":
-		return input.Options{}, usagef("--demand is missing")
-	case c.demand != "" && c.capacity != "", c.demand != "" && goal == "solve":
-		return input.Options{}, usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")
-	case c.demand != "":
-		goal = "cover"
-		if err := c.options.Set("goal", goal); err != nil {
-			return input.Options{}, err
+	if c.flag("demand") != "" {
+		if c.flag("capacity") != "" || c.options.Goal == "solve" {
+			return reading, usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")
 		}
+		c.options.Goal = "cover"
+	} else if len(c.arguments) == 1 && c.arguments[0] != capacityFlag && c.flag(c.arguments[0].name) == "" {
+		return reading, usagef("--%s is missing", c.arguments[0].name)
 	}
-	reading, err := c.file.options()
-	reading.Columns, reading.Cover, reading.Note = c.options.Columns, goal == "cover", c.console.say
+	reading, err = c.file.options()
+	reading.Note = c.console.say
 	return reading, err
 }
 
-// prepare reads the file, and returns it with the capacity or demand.
-func (c *problemCommand) prepare(ctx context.Context, path string, stdin io.Reader, reading input.Options) (*query.Problem, string, error) {
+func (c *problemCommand) open(ctx context.Context, path string, reading input.Options, builder *source.Builder) (*input.File, error) {
+	stdin := c.command.InOrStdin()
 	if path == input.Stdin {
 		stdin = c.console.prompt(stdin, "items")
+		defer c.console.startProgress()
 	} else {
 		c.console.startProgress() // a large workbook takes longer to open than to solve
 	}
-	file, err := input.Open(ctx, path, stdin, reading)
-	if err != nil {
-		return nil, "", err
-	}
-	if path == input.Stdin {
-		c.console.startProgress()
-	}
-	amount, err := c.amount(file, reading.Decimal)
-	if err != nil {
-		return nil, "", err
-	}
-	read := func(_ string, builder *source.Builder) error { return file.Feed(builder) }
-	problem, err := query.Prepare(c.function, file.Name, read, c.options, c.console.watch)
-	return problem, amount, err
+	reading.Columns = builder.Wants()
+	return input.Open(ctx, path, stdin, reading)
 }

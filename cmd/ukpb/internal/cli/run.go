@@ -116,7 +116,10 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 		},
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
-	root.AddCommand(newSolve(console), newCover(console), newExplain(console), newSQL(console))
+	for _, s := range subcommands {
+		root.AddCommand(newProblemCommand(console, s))
+	}
+	root.AddCommand(newSQL(console))
 	return root
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -38,23 +39,9 @@ type wish struct {
 	names []string
 }
 
-func (o Options) wishes() [roles]wish {
-	want := func(flag, given string, usual ...string) wish {
-		if given != "" {
-			return wish{flag, []string{given}}
-		}
-		return wish{flag, usual}
-	}
-	wishes := [roles]wish{
-		weight:   want("--weight", o.Columns.Weight, "weight"),
-		profit:   want("--profit", o.Columns.Profit, "profit", "value"),
-		minCount: want("--min-count", o.Columns.MinCount, "min_count"),
-		maxCount: want("--max-count", o.Columns.MaxCount, "max_count"),
-		id:       want("--id", o.Columns.ID, "id"),
-		name:     want("--name", o.Columns.Name, "name"),
-	}
-	if o.Cover {
-		wishes[profit] = want("--cost", o.Columns.Cost, "cost", "price")
+func (o Options) wishes() (wishes [roles]wish) {
+	for _, column := range o.Columns {
+		wishes[column.Role] = wish{catalog.Flag(column.Key), column.Names()}
 	}
 	return wishes
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/internal/ukpfile"
@@ -34,9 +35,7 @@ const (
 // Options hold what the user has said about a file. Each zero value leaves it
 // to the file.
 type Options struct {
-	Columns source.Mapping
-	// Cover asks for a column of costs and not of profits.
-	Cover     bool
+	Columns   []catalog.Column
 	Delimiter byte
 	Encoding  encoding.Encoding
 	Decimal   numeral.Mark

@@ -11,19 +11,20 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
 // read returns the rows of a file, or of standard input, as "id name weight profit; …".
 func read(t *testing.T, path string, stdin []byte, options input.Options) (string, error) {
 	t.Helper()
-	options.Note = func(string) {}
+	options.Note, options.Columns = func(string) {}, catalog.Pack
 	file, err := input.Open(t.Context(), path, bytes.NewReader(stdin), options)
 	if err != nil {
 		return "", err
 	}
 	builder := source.NewBuilder(source.Spec{
-		Label: file.Name, Spell: func(key, _ string) string { return "--" + key }, Poll: func() error { return nil },
+		Label: file.Name, Columns: catalog.Pack, Spell: func(key, _ string) string { return "--" + key }, Poll: func() error { return nil },
 	})
 	if err := file.Feed(builder); err != nil {
 		return "", err

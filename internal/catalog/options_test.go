@@ -1,13 +1,14 @@
-package query_test
+package catalog_test
 
 import (
 	"encoding/json"
 	"errors"
+	"reflect"
 	"strings"
 	"testing"
 	"unicode"
 
-	"github.com/ukpb/ukpb/internal/query"
+	"github.com/ukpb/ukpb/internal/catalog"
 )
 
 const (
@@ -38,20 +39,20 @@ var badOptions = map[string]string{
 
 func TestBadOptions(t *testing.T) {
 	check := func(text, want string) {
-		if _, err := query.ParseOptions([]byte(text)); !errors.Is(err, query.ErrUsage) || err.Error() != "options: "+want {
-			t.Errorf("\n got %v\nwant options: %s", err, want)
+		if _, err := catalog.Parse([]byte(text), catalog.Knapsack); err == nil || err.Error() != want {
+			t.Errorf("\n got %v\nwant %s", err, want)
 		}
 	}
 	for text, want := range badOptions {
 		check(text, want)
 	}
-	check(strings.Repeat(" ", query.MaxOptionsSize)+"{}", "65538 bytes, and the limit is 65536")
+	check(strings.Repeat(" ", catalog.MaxOptionsSize)+"{}", "65538 bytes, and the limit is 65536")
 }
 
 func TestBadFlag(t *testing.T) {
-	var options query.Options
+	var options catalog.Options
 	const want = `--time-limit must be a number of seconds above 0, not "soon"`
-	if err := options.Set("time_limit", "soon"); !errors.Is(err, query.ErrUsage) || err.Error() != want {
+	if err := options.Set("time_limit", "soon"); err == nil || err.Error() != want {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
@@ -65,9 +66,9 @@ func FuzzOptions(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
-		parsed, err := query.ParseOptions(text)
+		parsed, err := catalog.Parse(text, catalog.Knapsack)
 		if err != nil {
-			if !errors.Is(err, query.ErrUsage) || strings.ContainsFunc(err.Error(), unicode.IsControl) || len(err.Error()) > 600 {
+			if strings.ContainsFunc(err.Error(), unicode.IsControl) || len(err.Error()) > 600 {
 				t.Fatalf("the error is not fit to print: %q", err)
 			}
 			return
@@ -76,7 +77,7 @@ func FuzzOptions(f *testing.F) {
 		if err := json.Unmarshal(text, &members); err != nil || members == nil {
 			t.Fatalf("took what is not an object: %v", err)
 		}
-		var flagged query.Options
+		var flagged catalog.Options
 		for key, raw := range members {
 			value := string(raw)
 			if value == "null" {
@@ -89,18 +90,18 @@ func FuzzOptions(f *testing.F) {
 				t.Fatal(err)
 			}
 		}
-		if parsed != flagged {
+		if !reflect.DeepEqual(parsed, flagged) {
 			t.Fatalf("JSON gives %+v, and flags give %+v", parsed, flagged)
 		}
 	})
 }
 
 func TestGoodOptions(t *testing.T) {
-	options, err := query.ParseOptions([]byte(everyOption))
-	if err != nil || options.Columns.Name != "né" || options.Columns.MaxCount != "hi" {
+	options, err := catalog.Parse([]byte(everyOption), catalog.Knapsack)
+	if err != nil || options.Chosen("name") != "né" || options.Chosen("max_count") != "hi" {
 		t.Errorf("got %+v and error %v", options, err)
 	}
-	if options, err := query.ParseOptions([]byte(`{"exact":0,"prefer":null}`)); err != nil || options != (query.Options{}) {
+	if options, err := catalog.Parse([]byte(`{"exact":0,"prefer":null}`), catalog.Knapsack); err != nil || !reflect.DeepEqual(options, catalog.Options{}) {
 		t.Errorf("got %+v and error %v, want the defaults", options, err)
 	}
 }

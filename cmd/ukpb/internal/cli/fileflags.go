@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+)
+
+// fileFlags settle what a file leaves open.
+type fileFlags struct {
+	input.Options
+	decimal, delimiter, encoding string
+}
+
+var delimiters = map[string]string{"comma": ",", "semicolon": ";", "tab": "\t", `\t`: "\t", "pipe": "|"}
+
+func (f *fileFlags) add(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&f.Table, "table", "", "the `NAME` of a SQLite table or view, or of a JSON key, that holds the items")
+	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` or number of the sheet that holds the items")
+	addChoice(command, &f.decimal, "decimal", "the decimal mark, where 1,200 or 1.200 could mean two things", "point", "comma")
+	addChoice(command, &f.Totals, "totals", "what to do with rows that look like totals", input.SkipTotals, input.KeepTotals)
+	flags.Var(&f.Skip, "skip", "leave out these lines, as in 2,10-12,40-")
+	flags.StringVar(&f.delimiter, "delimiter", "", "the `CHARACTER` between cells, or tab (default: detected)")
+	flags.StringVar(&f.encoding, "encoding", "", "the `NAME` of the text's encoding, such as shift_jis (default: detected)")
+	for _, name := range []string{"table", "sheet", "skip"} {
+		complete(command, name)
+	}
+	complete(command, "delimiter", "comma", "semicolon", "tab", "pipe")
+	complete(command, "encoding", "utf-8", "utf-16le", "windows-1250", "windows-1251", "windows-1252", "macintosh", "shift_jis", "gbk", "big5", "euc-kr")
+}
+
+func (f *fileFlags) options() (options input.Options, err error) {
+	options = f.Options
+	options.Decimal = map[string]numeral.Mark{"point": numeral.Point, "comma": numeral.Comma}[f.decimal]
+	if delimiter := cmp.Or(delimiters[f.delimiter], f.delimiter); delimiter != "" {
+		if len(delimiter) > 1 || strings.ContainsAny(delimiter, "\"\r\n") {
+			return options, usagef("--delimiter must be one ASCII character other than a quote, or tab, not %q", delimiter)
+		}
+		options.Delimiter = delimiter[0]
+	}
+	if f.encoding != "" {
+		if options.Encoding, err = charset.Lookup(f.encoding); err != nil {
+			return options, usagef("--encoding: %w", err)
+		}
+	}
+	return options, nil
+}
