@@ -80,8 +80,13 @@ func (t *Table) Describe(i int) string {
 	return fmt.Sprintf("%s %s and %s %s", t.columns[weight], t.Weight(i).Brief(), t.columns[profit], t.Profit(i).Brief())
 }
 
+// An Error starts with the name of its source.
+type Error struct{ error }
+
+func (e Error) Unwrap() error { return e.error }
+
 // Blame puts the source's name before err.
-func (t *Table) Blame(err error) error { return fmt.Errorf("%s: %w", t.label, err) }
+func (t *Table) Blame(err error) error { return Error{fmt.Errorf("%s: %w", t.label, err)} }
 
 // BlameRow puts the source's name and that of row i before err.
 func (t *Table) BlameRow(i int, err error) error {
@@ -92,5 +97,5 @@ func (t *Table) BlameRow(i int, err error) error {
 	case line.Kind != cell.Null:
 		row = "line " + line.String() + ", " + row
 	}
-	return fmt.Errorf("%s, %s: %w", t.label, row, err)
+	return Error{fmt.Errorf("%s, %s: %w", t.label, row, err)}
 }

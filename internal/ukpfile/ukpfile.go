@@ -19,6 +19,14 @@ type Pair struct {
 	Weight, Profit string
 }
 
+// A LineError is a fault on one line of a file.
+type LineError struct {
+	Line  int
+	Fault string
+}
+
+func (e LineError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Fault) }
+
 // Scan calls visit for each pair of a file in either format, and returns the
 // capacity as the file spells it. A file with more or fewer pairs than it
 // declares is an error.
@@ -117,11 +125,11 @@ func (s *scanner) header() (header, error) {
 		case hasColon && key == "c" && head.capacity == "":
 			head.capacity = s.word()
 		default:
-			return header{}, fmt.Errorf(`line %d: found %.40q where one "n:", one "c:" and "begin data" belong`, s.line, word)
+			return header{}, LineError{s.line, fmt.Sprintf(`found %.40q where one "n:", one "c:" and "begin data" belong`, word)}
 		}
 	}
 	if head.types == "" || head.capacity == "" {
-		return header{}, fmt.Errorf(`line %d: "n:" and "c:" must come before "begin data"`, s.line)
+		return header{}, LineError{s.line, `"n:" and "c:" must come before "begin data"`}
 	}
 	return head, nil
 }
@@ -144,7 +152,7 @@ func (s *scanner) pairs(keyed bool, visit func(Pair) error) (int, error) {
 		line := s.line
 		profit := s.word()
 		if profit == "" || keyed && (s.line != line || line == previous) {
-			return 0, fmt.Errorf("line %d: expected a weight and a profit", line)
+			return 0, LineError{line, "expected a weight and a profit"}
 		}
 		previous = line
 		if err := visit(Pair{Line: line, Weight: weight, Profit: profit}); err != nil {

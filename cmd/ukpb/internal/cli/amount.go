@@ -8,7 +8,7 @@ import (
 
 // argument returns the function's second argument as a plain decimal, or NULL
 // if it has none.
-func (c *problemCommand) argument(file *input.File, stated numeral.Mark) (cell.Value, error) {
+func (c *problemCommand) argument(file input.Facts, stated numeral.Mark) (cell.Value, error) {
 	for _, flag := range c.arguments {
 		if text := c.flag(flag.name); text != "" {
 			amount, err := readAmount("--"+flag.name, text, stated, file.DecimalComma)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 )
 
@@ -24,7 +25,7 @@ func (f *fileFlags) add(command *cobra.Command) {
 	flags.StringVar(&f.Table, "table", "", "the `NAME` of a SQLite table or view, or of a JSON key, that holds the items")
 	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` or number of the sheet that holds the items")
 	addChoice(command, &f.decimal, "decimal", "the decimal mark, where 1,200 or 1.200 could mean two things", "point", "comma")
-	addChoice(command, &f.Totals, "totals", "what to do with rows that look like totals", input.SkipTotals, input.KeepTotals)
+	addChoice(command, &f.Totals, "totals", "what to do with rows that look like totals", layout.SkipTotals, layout.KeepTotals)
 	flags.Var(&f.Skip, "skip", "leave out these lines, as in 2,10-12,40-")
 	flags.StringVar(&f.delimiter, "delimiter", "", "the `CHARACTER` between cells, or tab (default: detected)")
 	flags.StringVar(&f.encoding, "encoding", "", "the `NAME` of the text's encoding, such as shift_jis (default: detected)")

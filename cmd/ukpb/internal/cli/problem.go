@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -83,21 +85,19 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 	}
 	defer c.console.stopProgress()
 	var argument cell.Value
+	var misuse error
+	reading.Opened = func(facts input.Facts) bool {
+		if path == input.Stdin {
+			c.console.startProgress()
+		}
+		argument, misuse = c.argument(facts, reading.Decimal)
+		return misuse == nil
+	}
 	read := func(_ string, builder *source.Builder) error {
-		file, err := c.open(ctx, path, reading, builder)
-		if err != nil {
-			return err
-		}
-		if argument, err = c.argument(file, reading.Decimal); err != nil {
-			return err
-		}
-		return file.Feed(builder)
+		err := input.Read(ctx, path, c.stdin(path), reading, builder)
+		return cmp.Or(err, misuse)
 	}
-	name := path
-	if path == input.Stdin {
-		name = "stdin"
-	}
-	problem, err := query.Prepare(c.function, name, read, c.options, c.console.watch)
+	problem, err := query.Prepare(c.function, input.Name(path), read, c.options, c.console.watch)
 	if err != nil {
 		return err
 	}
@@ -121,14 +121,11 @@ func (c *problemCommand) readFlags() (reading input.Options, err error) {
 	return reading, err
 }
 
-func (c *problemCommand) open(ctx context.Context, path string, reading input.Options, builder *source.Builder) (*input.File, error) {
-	stdin := c.command.InOrStdin()
+// stdin returns standard input, which prompts if the items are to be typed.
+func (c *problemCommand) stdin(path string) io.Reader {
 	if path == input.Stdin {
-		stdin = c.console.prompt(stdin, "items")
-		defer c.console.startProgress()
-	} else {
-		c.console.startProgress() // a large workbook takes longer to open than to solve
+		return c.console.prompt(c.command.InOrStdin(), "items")
 	}
-	reading.Columns = builder.Wants()
-	return input.Open(ctx, path, stdin, reading)
+	c.console.startProgress() // a large workbook takes longer to open than to solve
+	return nil
 }

@@ -7,37 +7,30 @@ import (
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/database"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
-// openDatabase reads a table or view. Its cells mean just what they do in SQL.
-func openDatabase(ctx context.Context, path string, options Options) (*File, error) {
+// readDatabase reads a table or view. Its cells mean just what they do in SQL.
+func readDatabase(ctx context.Context, path string, options Options) error {
 	if err := options.allow("a SQLite database", "--table"); err != nil {
-		return nil, err
+		return err
+	}
+	if err := modernc.Register(); err != nil { // a view may call the functions
+		return err
 	}
 	db, err := database.OpenReadOnly(path)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer db.Close()
 	table, err := findTable(ctx, db, options.Table)
-	if err != nil {
-		return nil, err
+	if err != nil || !options.Opened(Facts{}) {
+		return err
 	}
-	feed := func(builder *source.Builder) error {
-		if err := modernc.Register(); err != nil { // a view may call the functions
-			return err
-		}
-		db, err := database.OpenReadOnly(path)
-		if err != nil {
-			return err
-		}
-		defer db.Close()
-		return feedTable(ctx, db, `"`+strings.ReplaceAll(table, `"`, `""`)+`"`, builder)
-	}
-	return &File{Feed: feed}, nil
+	return feedTable(ctx, db, `"`+strings.ReplaceAll(table, `"`, `""`)+`"`, options.builder)
 }
 
 func findTable(ctx context.Context, db *database.DB, wanted string) (string, error) {
@@ -53,14 +46,14 @@ func findTable(ctx context.Context, db *database.DB, wanted string) (string, err
 		return "", err
 	}
 	if wanted == "" {
-		return "", FlagError("a SQLite database needs --table; it has " + listNames(names))
+		return "", FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
 	}
 	for _, candidate := range []string{wanted, strings.TrimPrefix(wanted, "main.")} {
-		if at := indexName(names, candidate); at >= 0 {
+		if at := grid.IndexName(names, candidate); at >= 0 {
 			return names[at], nil
 		}
 	}
-	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), listNames(names))
+	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), grid.ListNames(names))
 }
 
 func feedTable(ctx context.Context, db *database.DB, table string, builder *source.Builder) error {
@@ -102,7 +95,7 @@ func feedTable(ctx context.Context, db *database.DB, table string, builder *sour
 // table or view that has none.
 func findRowid(ctx context.Context, db *database.DB, table string, columns []string) string {
 	for _, alias := range []string{"rowid", "_rowid_", "oid"} {
-		if indexName(columns, alias) >= 0 {
+		if grid.IndexName(columns, alias) >= 0 {
 			continue
 		}
 		if _, err := selectColumns(ctx, db, "SELECT "+alias+" FROM "+table); err == nil {

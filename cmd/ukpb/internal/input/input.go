@@ -16,8 +16,9 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
-	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/delimited"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/internal/ukpfile"
@@ -26,25 +27,19 @@ import (
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
 
-// The values of [Options.Totals].
-const (
-	SkipTotals = "skip"
-	KeepTotals = "keep"
-)
-
 // Options hold what the user has said about a file. Each zero value leaves it
 // to the file.
 type Options struct {
-	Columns   []catalog.Column
+	layout.Options
 	Delimiter byte
 	Encoding  encoding.Encoding
-	Decimal   numeral.Mark
-	Totals    string
-	Skip      Lines
 	Sheet     string
 	Table     string
-	// Note tells the user of a row left out, or of another choice made for them.
-	Note func(message string)
+	// Opened is called once the file is understood, before its first item is
+	// read. It returns false to leave the items unread.
+	Opened func(Facts) bool
+
+	builder *source.Builder
 }
 
 // A FlagError means that the flags do not suit the kind of file.
@@ -52,64 +47,54 @@ type FlagError string
 
 func (e FlagError) Error() string { return string(e) }
 
-// A File is an input whose format is known.
-type File struct {
-	// Name is what messages call the file.
-	Name string
+// Facts are what a file tells beside its items.
+type Facts struct {
 	// Capacity is the one that a .ukp or .sukp file brings, or else empty.
 	Capacity string
 	// DecimalComma is set if some column has decimal commas.
 	DecimalComma bool
-	// Feed gives the rows to a builder.
-	Feed func(*source.Builder) error
 }
 
-// Open reads a file and settles how its rows are to be understood.
-func Open(ctx context.Context, path string, stdin io.Reader, options Options) (*File, error) {
-	name := path
+// Name returns what messages call the file at path.
+func Name(path string) string {
 	if path == Stdin {
-		name = "stdin"
+		return "stdin"
 	}
-	file, err := open(ctx, path, stdin, options)
-	if err != nil {
-		return nil, blame(name, err)
-	}
-	feed := file.Feed
-	file.Name, file.Feed = name, func(builder *source.Builder) error { return blame(name, feed(builder)) }
-	return file, nil
+	return path
 }
 
-// blame puts the file's name before an error, unless the builder has done so.
-func blame(name string, err error) error {
-	label := cell.Label(name)
-	switch {
-	case err == nil, strings.HasPrefix(err.Error(), label+":"), strings.HasPrefix(err.Error(), label+","):
+// Read gives the builder the columns that it wants from a file.
+func Read(ctx context.Context, path string, stdin io.Reader, options Options, builder *source.Builder) error {
+	options.Columns, options.builder = builder.Wants(), builder
+	err := read(ctx, path, stdin, options)
+	if err == nil || errors.As(err, new(source.Error)) {
 		return err
-	case strings.HasPrefix(err.Error(), "line "), strings.HasPrefix(err.Error(), "item "):
-		return fmt.Errorf("%s, %w", label, err)
-	default:
-		return fmt.Errorf("%s: %w", label, err)
 	}
+	separator := ":"
+	if errors.As(err, new(grid.PlacedError)) || errors.As(err, new(ukpfile.LineError)) {
+		separator = ","
+	}
+	return fmt.Errorf("%s%s %w", cell.Label(Name(path)), separator, err)
 }
 
-func open(ctx context.Context, path string, stdin io.Reader, options Options) (*File, error) {
+func read(ctx context.Context, path string, stdin io.Reader, options Options) error {
 	data, isDatabase, err := load(path, stdin)
 	switch {
 	case err != nil:
-		return nil, err
+		return err
 	case isDatabase:
-		return openDatabase(ctx, path, options)
+		return readDatabase(ctx, path, options)
 	case bytes.HasPrefix(data, []byte(zipMagic)):
-		return openWorkbook(data, options)
+		return readWorkbook(data, options)
 	}
 	if err := refuseForeign(data); err != nil {
-		return nil, err
+		return err
 	}
 	text, err := charset.Decode(data, options.Encoding)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return openText(text, filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), options)
+	return readText(text, filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), options)
 }
 
 var (
@@ -117,22 +102,22 @@ var (
 	markupStart = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|table)`)
 )
 
-// openText trusts the content before the extension, which is often wrong and
+// readText trusts the content before the extension, which is often wrong and
 // which standard input lacks.
-func openText(text []byte, extension string, options Options) (*File, error) {
+func readText(text []byte, extension string, options Options) error {
 	start := text[:min(len(text), 1<<16)]
 	switch {
 	case len(bytes.TrimSpace(text)) == 0:
-		return nil, errors.New("the file is empty")
+		return errors.New("the file is empty")
 	case markupStart.Match(start):
-		return nil, errors.New("this is HTML or XML; open it in a spreadsheet and save it as .xlsx or CSV")
+		return errors.New("this is HTML or XML; open it in a spreadsheet and save it as .xlsx or CSV")
 	case jsonStart.Match(start), extension == ".json", extension == ".jsonl", extension == ".ndjson":
-		return openJSON(text, options)
+		return readJSON(text, options)
 	case extension == ".ukp", extension == ".sukp",
 		extension != ".csv" && extension != ".tsv" && ukpfile.Detect(string(start)):
-		return openInstance(string(text), options)
+		return readInstance(string(text), options)
 	default:
-		return openDelimited(text, options)
+		return readDelimited(text, options)
 	}
 }
 
@@ -154,4 +139,25 @@ func (o Options) allow(format, flags string) error {
 		}
 	}
 	return nil
+}
+
+func readDelimited(text []byte, options Options) error {
+	if err := options.allow("a text file", "--delimiter --skip --totals"); err != nil {
+		return err
+	}
+	delimiters := delimited.Delimiters(text)
+	if options.Delimiter != 0 {
+		delimiters = []byte{options.Delimiter}
+	}
+	split := func(delimiter byte) *grid.Grid { return delimited.Grid(text, delimiter) }
+	return readTable(layout.ChooseDelimiter(delimiters, split, options.Options), options)
+}
+
+// readTable reads the rows under a header.
+func readTable(h *layout.Header, options Options) error {
+	table, err := layout.Survey(h, options.Options)
+	if err != nil || !options.Opened(Facts{DecimalComma: table.DecimalComma}) {
+		return err
+	}
+	return table.Feed(options.builder)
 }

@@ -1,4 +1,4 @@
-package input
+package grid
 
 import (
 	"fmt"
@@ -38,7 +38,8 @@ func (l *Lines) String() string { return "" }
 // Type names the flag's value in the help.
 func (l *Lines) Type() string { return "LINES" }
 
-func (l *Lines) has(line int) bool {
+// Has reports whether line is in the set.
+func (l *Lines) Has(line int) bool {
 	for _, r := range *l {
 		if r.first <= line && line <= r.last {
 			return true

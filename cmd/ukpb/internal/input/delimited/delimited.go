@@ -1,48 +1,31 @@
-package input
+// Package delimited cuts CSV and its kin into rows.
+package delimited
 
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 )
 
 // separatorLine is how a file tells Excel its delimiter.
 var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -~])"?[,;\t]*[\r\n]`)
 
-// openDelimited reads CSV and its kin. The delimiter is the one that yields the
-// best header.
-func openDelimited(text []byte, options Options) (*File, error) {
-	if err := options.allow("a text file", "--delimiter --skip --totals"); err != nil {
-		return nil, err
-	}
-	text = bytes.TrimSuffix(text, []byte("\x1a")) // the end-of-file mark of DOS
-	delimiters := []byte(",;\t|")
+// Delimiters returns those that text may have, the likeliest first.
+func Delimiters(text []byte) []byte {
+	const usual = ",;\t|"
 	if stated := separatorLine.FindSubmatch(text[:min(len(text), 1<<10)]); stated != nil {
 		// A file edited since may have another delimiter than it states.
-		delimiters = append([]byte{stated[1][0]}, delimiters...)
+		return append([]byte{stated[1][0]}, usual...)
 	}
-	if options.Delimiter != 0 {
-		delimiters = []byte{options.Delimiter}
-	}
-	var best, tooWide *header
-	for _, delimiter := range delimiters {
-		h := findHeader(delimitedGrid(text, delimiter), options)
-		if errors.Is(h.err, errTooWide) {
-			tooWide = h
-		}
-		if best == nil || h.beats(best) {
-			best = h
-		}
-	}
-	if tooWide != nil && !best.isComplete() {
-		best = tooWide // any other delimiter made one cell of the line
-	}
-	return openTable(best, options)
+	return []byte(usual)
 }
 
-func delimitedGrid(text []byte, delimiter byte) *grid {
-	rows := func(yield func(row, error) bool) {
+// Grid returns the rows of text.
+func Grid(text []byte, delimiter byte) *grid.Grid {
+	text = bytes.TrimSuffix(text, []byte("\x1a")) // the end-of-file mark of DOS
+	rows := func(yield func(grid.Row, error) bool) {
 		s := splitter{text: text, delimiter: delimiter, line: 1}
 		s.ends[delimiter], s.ends['\n'], s.ends['\r'] = true, true, true
 		for s.at < len(text) {
@@ -51,7 +34,7 @@ func delimitedGrid(text []byte, delimiter byte) *grid {
 			}
 		}
 	}
-	return &grid{rows: rows, delimiter: delimiter, plain: delimiter == ','}
+	return &grid.Grid{Rows: rows, Delimiter: delimiter, Plain: delimiter == ','}
 }
 
 // A splitter cuts text into rows. Unlike encoding/csv it takes a lone CR for a
@@ -61,27 +44,27 @@ type splitter struct {
 	delimiter byte
 	ends      [256]bool // the bytes that end a field
 	at, line  int
-	fields    []field
+	fields    []grid.Field
 }
 
-func (s *splitter) row() (row, error) {
+func (s *splitter) row() (grid.Row, error) {
 	line := s.line
 	s.fields = s.fields[:0]
 	if s.text[s.at] == '#' && s.isComment() {
-		return row{line: line}, nil
+		return grid.Row{Line: line}, nil
 	}
 	for {
 		text, err := s.field()
-		if err == nil && len(s.fields) == maxColumns {
-			err = errTooWide
+		if err == nil && len(s.fields) == grid.MaxColumns {
+			err = grid.ErrTooWide
 		}
 		if err != nil {
-			return row{}, fmt.Errorf("line %d: %w", s.line, err)
+			return grid.Row{}, grid.LineErrorf(s.line, ": %w", err)
 		}
-		s.fields = append(s.fields, field{text: text})
+		s.fields = append(s.fields, grid.Field{Text: text})
 		if s.at == len(s.text) || s.text[s.at] != s.delimiter {
 			s.endLine()
-			return row{line: line, fields: s.fields}, nil
+			return grid.Row{Line: line, Fields: s.fields}, nil
 		}
 		s.at++
 	}
@@ -117,7 +100,7 @@ func (s *splitter) fieldEnd(at int) int {
 func (s *splitter) field() ([]byte, error) {
 	start := s.at
 	s.at = s.fieldEnd(start)
-	text := trim(s.text[start:s.at])
+	text := grid.Trim(s.text[start:s.at])
 	if len(text) == 0 || text[0] != '"' {
 		return text, nil
 	}
@@ -127,8 +110,8 @@ func (s *splitter) field() ([]byte, error) {
 		return nil, errOpenQuote
 	}
 	inside, end := s.text[open:closing], s.fieldEnd(closing+1)
-	breaks := countLineEnds(inside)
-	if len(trim(s.text[closing+1:end])) > 0 {
+	breaks := grid.CountLineEnds(inside)
+	if len(grid.Trim(s.text[closing+1:end])) > 0 {
 		if breaks > 0 {
 			return nil, errOpenQuote
 		}
@@ -137,7 +120,7 @@ func (s *splitter) field() ([]byte, error) {
 		inside = bytes.ReplaceAll(inside, []byte(`""`), []byte(`"`))
 	}
 	s.at, s.line = end, s.line+breaks
-	return trim(inside), nil
+	return grid.Trim(inside), nil
 }
 
 var errOpenQuote = errors.New(`a quote opens a cell and none closes it; write a " inside a quoted cell as ""`)
@@ -155,13 +138,4 @@ func closingQuote(text []byte, at int) int {
 		}
 		at++
 	}
-}
-
-func countLineEnds(text []byte) (count int) {
-	for i, c := range text {
-		if c == '\r' || c == '\n' && (i == 0 || text[i-1] != '\r') {
-			count++
-		}
-	}
-	return count
 }

@@ -1,10 +1,11 @@
-package input
+package layout
 
 import (
 	"fmt"
 	"slices"
 	"strconv"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
@@ -12,7 +13,7 @@ import (
 
 // A feeder is one walk over a table, which gives its items to a builder.
 type feeder struct {
-	*table
+	*Table
 	builder *source.Builder
 	wanted  []int
 	values  []cell.Value // by column
@@ -23,19 +24,18 @@ type feeder struct {
 	gap bool
 }
 
-func (t *table) feed(builder *source.Builder) error {
+// Feed gives the items to a builder.
+func (t *Table) Feed(builder *source.Builder) error {
 	key := source.Line
-	if t.grid.unnumbered {
+	if t.Grid.Unnumbered {
 		key = source.Position
 	}
 	wanted, err := builder.Header(t.known, key)
 	if err != nil {
 		return err
 	}
-	f := &feeder{
-		table: t, builder: builder, wanted: wanted,
-		values: make([]cell.Value, len(t.names)), cells: make([]cell.Value, len(wanted)),
-	}
+	f := &feeder{Table: t, builder: builder, wanted: wanted}
+	f.values, f.cells = make([]cell.Value, len(t.names)), make([]cell.Value, len(wanted))
 	for r, err := range t.body() {
 		if err == nil {
 			err = f.take(r)
@@ -45,19 +45,19 @@ func (t *table) feed(builder *source.Builder) error {
 		}
 	}
 	if line := f.totals.top.line; f.totals.isTopTotal() {
-		return fmt.Errorf("%s looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item",
-			t.grid.place(line), line)
+		return t.Grid.Errorf(line, " looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item",
+			line)
 	}
 	return nil
 }
 
 // take gives a row to the builder, unless it is no item.
-func (f *feeder) take(r row) error {
+func (f *feeder) take(r grid.Row) error {
 	f.digits = f.digits[:0]
 	numbers := true
 	for i, column := range f.wanted {
-		ok := f.convert(column, r.at(column))
-		numbers = numbers && (ok || column != f.column[weight] && column != f.column[profit])
+		ok := f.convert(column, r.At(column))
+		numbers = numbers && (ok || column != f.weight && column != f.profit)
 		f.cells[i] = f.values[column]
 	}
 	if !numbers {
@@ -72,36 +72,36 @@ func (f *feeder) take(r row) error {
 			f.leaveOut(r, "a total")
 			return nil
 		}
-		return fmt.Errorf("%s looks like a total, as %s; pass --totals skip to leave out such rows, or --totals keep if they are items",
-			f.grid.place(r.line), cause)
+		return f.Grid.Errorf(r.Line, " looks like a total, as %s; pass --totals skip to leave out such rows, or --totals keep if they are items",
+			cause)
 	}
-	return f.builder.Add(f.cells, int64(r.line))
+	return f.builder.Add(f.cells, int64(r.Line))
 }
 
 // convert sets the value of a column, and reports whether it is a number.
-func (f *feeder) convert(column int, from field) bool {
+func (f *feeder) convert(column int, from grid.Field) bool {
 	value := &f.values[column]
 	convention := f.conventions[column]
 	if convention == nil {
-		*value = label(from, column == f.column[id])
+		*value = label(from, column == f.id)
 		return false
 	}
-	if whole, ok := smallInteger(from.text); ok {
+	if whole, ok := grid.SmallInteger(from.Text); ok {
 		value.Kind, value.Int = cell.Integer, whole
 		return true
 	}
-	if from.isTyped() {
+	if from.IsTyped() {
 		*value = typedNumber(from)
 		return true
 	}
-	if n, ok := numeral.Parse(from.text); ok {
+	if n, ok := numeral.Parse(from.Text); ok {
 		start := len(f.digits)
 		f.digits = n.Append(f.digits, convention.mark)
 		*value = cell.OfText(f.digits[start:])
 		return true
 	}
-	*value = cell.OfText(from.text)
-	if slices.Contains(nullWords, string(from.text)) {
+	*value = cell.OfText(from.Text)
+	if slices.Contains(nullWords, string(from.Text)) {
 		*value = cell.Value{}
 	}
 	return false
@@ -110,33 +110,33 @@ func (f *feeder) convert(column int, from field) bool {
 // nullWords are what databases and R export for an empty cell.
 var nullWords = []string{"", "NULL", `\N`, "NA"}
 
-func typedNumber(from field) cell.Value {
-	if from.kind == binary {
-		if x, err := strconv.ParseFloat(string(from.text), 64); err == nil {
+func typedNumber(from grid.Field) cell.Value {
+	if from.Kind == grid.Binary {
+		if x, err := strconv.ParseFloat(string(from.Text), 64); err == nil {
 			return cell.OfFloat(x)
 		}
 	}
-	return cell.OfText(from.text)
+	return cell.OfText(from.Text)
 }
 
 // label returns an id or a name. An id of 7 is a number in every format, while
 // 007 stays as it is.
-func label(from field, isID bool) cell.Value {
-	if from.isBlank() {
+func label(from grid.Field, isID bool) cell.Value {
+	if from.IsBlank() {
 		return cell.Value{}
 	}
-	if isID && from.kind != quoted {
-		if whole, ok := smallInteger(from.text); ok && (from.text[0] != '0' || len(from.text) == 1) {
+	if isID && from.Kind != grid.Quoted {
+		if whole, ok := grid.SmallInteger(from.Text); ok && (from.Text[0] != '0' || len(from.Text) == 1) {
 			return cell.OfInt(whole)
 		}
 	}
-	if from.kind == binary {
+	if from.Kind == grid.Binary {
 		return typedNumber(from)
 	}
-	return cell.OfText(from.text)
+	return cell.OfText(from.Text)
 }
 
-func (f *feeder) leaveOut(r row, what string) {
-	_, first := r.filled()
-	f.options.Note(fmt.Sprintf("left out %s as %s: %s", f.grid.place(r.line), what, cell.Quote(first.text)))
+func (f *feeder) leaveOut(r grid.Row, what string) {
+	_, first := r.Filled()
+	f.options.Note(fmt.Sprintf("left out %s as %s: %s", f.Grid.Place(r.Line), what, cell.Quote(first.Text)))
 }

@@ -1,4 +1,4 @@
-package input
+package layout
 
 import (
 	"bytes"
@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -72,20 +73,20 @@ type totals struct {
 
 // totalCause says why a row that would pass for an item is likely a total. If
 // it is not, the row is counted as an item.
-func (f *feeder) totalCause(r row) string {
+func (f *feeder) totalCause(r grid.Row) string {
 	t := &f.totals
 	if f.options.Totals == KeepTotals {
 		t.items++
 		return ""
 	}
-	numbers := [2]float64{approximate(&f.values[f.column[weight]]), approximate(&f.values[f.column[profit]])}
-	blank := [3]bool{r.at(f.column[id]).isBlank(), r.at(f.column[name]).isBlank(), r.at(0).isBlank()}
+	numbers := [2]float64{approximate(&f.values[f.weight]), approximate(&f.values[f.profit])}
+	blank := [3]bool{r.At(f.id).IsBlank(), r.At(f.name).IsBlank(), r.At(0).IsBlank()}
 	if cause := f.doubt(r, numbers, t.isBare(blank, 0)); cause != "" {
 		t.section = [2]float64{}
 		return cause
 	}
 	if t.items == 0 {
-		t.top.line, t.top.numbers, t.top.blank, t.top.saysTotal = r.line, numbers, blank, findCell(r, hasTotalWord) != nil
+		t.top.line, t.top.numbers, t.top.blank, t.top.saysTotal = r.Line, numbers, blank, findCell(r, hasTotalWord) != nil
 		t.least, t.most = numbers, numbers
 	}
 	t.items++
@@ -129,36 +130,29 @@ func (t *totals) isTopTotal() bool {
 }
 
 // doubt weighs a row's label and its numbers.
-func (f *feeder) doubt(r row, numbers [2]float64, bare bool) string {
-	if label := f.totalLabel(r, isTotalWord); label != nil {
-		return "it says " + cell.Quote(label)
-	}
+func (f *feeder) doubt(r grid.Row, numbers [2]float64, bare bool) string {
 	t := &f.totals
-	if t.items == 0 {
-		return ""
-	}
+	count := float64(t.items)
+	label := f.totalLabel(r, isTotalWord)
 	// "Total Care toothpaste" is an item, unless there is more against it. A
 	// sum of cells that were rounded for display is a little off.
-	if bare || t.matches(numbers, 1e-2) > 0 {
-		if label := f.totalLabel(r, hasTotalWord); label != nil {
-			return "it says " + cell.Quote(label)
-		}
+	sums := t.matches(numbers, 1e-2)
+	if label == nil && t.items > 0 && (bare || sums > 0) {
+		label = f.totalLabel(r, hasTotalWord)
 	}
 	// Where both sums match, the label may stand in any column.
-	if t.matches(numbers, 1e-2) == 2 {
-		if label := findCell(r, hasTotalWord); label != nil {
-			return "it says " + cell.Quote(label)
-		}
+	if label == nil && t.items > 0 && sums == 2 {
+		label = findCell(r, hasTotalWord)
 	}
-	count := float64(t.items)
-	if t.items >= 2 && (numbers == t.least || numbers == t.most || numbers == [2]float64{count, count}) {
-		if label := f.totalLabel(r, isExtremeWord); label != nil {
-			return "it says " + cell.Quote(label)
-		}
+	if label == nil && t.items >= 2 && (numbers == t.least || numbers == t.most || numbers == [2]float64{count, count}) {
+		label = f.totalLabel(r, isExtremeWord)
+	}
+	if label != nil {
+		return "it says " + cell.Quote(label)
 	}
 	// Without a label, small sums match by chance, and the more easily where
 	// all profits are in proportion to the weights.
-	last := r.line == f.lastItem && t.items >= 3 && t.varied
+	last := r.Line == f.lastItem && t.items >= 3 && t.varied
 	if bare && t.items >= 2 && t.matches(numbers, 1e-3) == 2 || last && t.matches(numbers, 1e-9) == 2 {
 		return "its numbers are the sums of the rows above"
 	}
@@ -180,20 +174,20 @@ func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
 }
 
 // totalLabel returns the row's id, name or first cell if that is a total's.
-func (f *feeder) totalLabel(r row, isTotal func([]byte) bool) []byte {
-	first := slices.IndexFunc(r.fields, func(f field) bool { return !f.isBlank() })
-	for _, column := range [...]int{first, f.column[id], f.column[name]} {
-		if text := r.at(column).text; isTotal(text) {
+func (f *feeder) totalLabel(r grid.Row, isTotal func([]byte) bool) []byte {
+	first := slices.IndexFunc(r.Fields, func(f grid.Field) bool { return !f.IsBlank() })
+	for _, column := range [...]int{first, f.id, f.name} {
+		if text := r.At(column).Text; isTotal(text) {
 			return text
 		}
 	}
 	return nil
 }
 
-func findCell(r row, wanted func([]byte) bool) []byte {
-	for _, f := range r.fields {
-		if wanted(f.text) {
-			return f.text
+func findCell(r grid.Row, wanted func([]byte) bool) []byte {
+	for _, f := range r.Fields {
+		if wanted(f.Text) {
+			return f.Text
 		}
 	}
 	return nil

@@ -1,4 +1,4 @@
-package input
+package xlsx
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -22,20 +23,20 @@ type numberStyle struct {
 
 // read returns what a cell means, given its stored value. That is not the
 // displayed one: a price of 19.994 stays so, though the sheet shows 19.99.
-func (s *sheet) read(address string, stored field, numbers bool) (field, numberStyle, error) {
+func (s *sheet) read(address string, stored grid.Field, numbers bool) (grid.Field, numberStyle, error) {
 	kind, err := s.book.GetCellType(s.name, address)
 	if err != nil {
-		return field{}, numberStyle{}, err
+		return grid.Field{}, numberStyle{}, err
 	}
 	// Programs that write a formula without running it store nothing, or 0.
-	if stored.isBlank() || s.unrun && string(stored.text) == "0" {
+	if stored.IsBlank() || s.unrun && string(stored.Text) == "0" {
 		if stored, kind, err = s.unmask(address, stored, kind, numbers); err != nil {
-			return field{}, numberStyle{}, err
+			return grid.Field{}, numberStyle{}, err
 		}
 	}
 	switch kind {
 	case excelize.CellTypeBool:
-		return field{text: []byte(strings.ToUpper(strconv.FormatBool(string(stored.text) == "1")))}, numberStyle{}, nil
+		return grid.Field{Text: []byte(strings.ToUpper(strconv.FormatBool(string(stored.Text) == "1")))}, numberStyle{}, nil
 	case excelize.CellTypeUnset, excelize.CellTypeNumber:
 		return s.number(address, stored, numbers)
 	default:
@@ -44,13 +45,13 @@ func (s *sheet) read(address string, stored field, numbers bool) (field, numberS
 }
 
 // unmask looks behind a cell that seems to be blank or zero.
-func (s *sheet) unmask(address string, stored field, kind excelize.CellType, numbers bool) (field, excelize.CellType, error) {
+func (s *sheet) unmask(address string, stored grid.Field, kind excelize.CellType, numbers bool) (grid.Field, excelize.CellType, error) {
 	merged, err := s.book.GetCellValue(s.name, address)
 	if err != nil {
 		return stored, kind, err
 	}
-	if shared := (field{text: trim([]byte(merged))}); stored.isBlank() && !shared.isBlank() {
-		if numbers && isNumber(shared) {
+	if shared := (grid.Field{Text: grid.Trim([]byte(merged))}); stored.IsBlank() && !shared.IsBlank() {
+		if numbers && grid.IsNumber(shared) {
 			return stored, kind, errors.New("is merged with another, so it is unclear whose number it is; unmerge them")
 		}
 		return stored, kind, nil
@@ -65,7 +66,7 @@ func (s *sheet) unmask(address string, stored field, kind excelize.CellType, num
 		if result != "" {
 			s.computed = cmp.Or(s.computed, address)
 		}
-		return field{text: trim([]byte(result))}, excelize.CellTypeUnset, nil
+		return grid.Field{Text: grid.Trim([]byte(result))}, excelize.CellTypeUnset, nil
 	case numbers:
 		return stored, kind, fmt.Errorf("has the formula %s with no saved value; open the workbook in a spreadsheet and save it", cell.Quote(formula))
 	default:
@@ -73,17 +74,17 @@ func (s *sheet) unmask(address string, stored field, kind excelize.CellType, num
 	}
 }
 
-func (s *sheet) number(address string, stored field, numbers bool) (field, numberStyle, error) {
-	if !storedNumber.Match(stored.text) {
+func (s *sheet) number(address string, stored grid.Field, numbers bool) (grid.Field, numberStyle, error) {
+	if !storedNumber.Match(stored.Text) {
 		return stored, numberStyle{}, nil
 	}
 	style, err := s.style(address)
 	if err != nil {
-		return field{}, style, err
+		return grid.Field{}, style, err
 	}
-	stored.kind = exact
-	if strings.ContainsAny(string(stored.text), ".eE") {
-		stored.kind = binary
+	stored.Kind = grid.Exact
+	if strings.ContainsAny(string(stored.Text), ".eE") {
+		stored.Kind = grid.Binary
 	}
 	if style.date {
 		// Excel makes a date of a typed 1.5 or 3/4, and stores its number of days.
@@ -91,7 +92,7 @@ func (s *sheet) number(address string, stored field, numbers bool) (field, numbe
 		if numbers {
 			shown += " (a date or time)"
 		}
-		return field{text: []byte(shown)}, style, err
+		return grid.Field{Text: []byte(shown)}, style, err
 	}
 	return stored, style, nil
 }

@@ -1,36 +1,37 @@
-package input
+package jsongrid
 
 import (
 	"bytes"
 	"fmt"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // recordGrid lays out objects under a header of their keys, or arrays under the
 // given columns or else under the first of them.
-func recordGrid(counter *lineCounter, columns jsonValue, records []jsonValue) *grid {
-	g := &grid{plain: true, records: true}
+func recordGrid(counter *lineCounter, columns jsonValue, records []jsonValue) *grid.Grid {
+	g := &grid.Grid{Plain: true, Records: true}
 	lines := make([]int, len(records))
 	for i, record := range records {
 		lines[i] = counter.lineAt(record.offset)
-		g.unnumbered = g.unnumbered || i > 0 && lines[i] == lines[i-1]
+		g.Unnumbered = g.Unnumbered || i > 0 && lines[i] == lines[i-1]
 	}
 	layout, err := newRecordLayout(columns, records)
-	g.rows = func(yield func(row, error) bool) {
-		if !yield(row{fields: layout.header}, err) || err != nil {
+	g.Rows = func(yield func(grid.Row, error) bool) {
+		if !yield(grid.Row{Fields: layout.header}, err) || err != nil {
 			return
 		}
 		for i := layout.first; i < len(records); i++ {
 			line := lines[i]
-			if g.unnumbered {
+			if g.Unnumbered {
 				line = i + 1
 			}
 			fields, err := layout.spread(records[i])
 			if err != nil {
-				err = fmt.Errorf("%s: %w", g.place(line), err)
+				err = g.Errorf(line, ": %w", err)
 			}
-			if !yield(row{line: line, fields: fields}, err) || err != nil {
+			if !yield(grid.Row{Line: line, Fields: fields}, err) || err != nil {
 				return
 			}
 		}
@@ -40,12 +41,12 @@ func recordGrid(counter *lineCounter, columns jsonValue, records []jsonValue) *g
 
 // A recordLayout gives each member of a record its column.
 type recordLayout struct {
-	header []field
+	header []grid.Field
 	// columnOf holds each key as it is written and in lower case. It is nil if
 	// the records are arrays.
 	columnOf map[string]int
 	first    int // the first record that is not the header
-	fields   []field
+	fields   []grid.Field
 	seen     []bool
 }
 
@@ -55,9 +56,9 @@ func newRecordLayout(columns jsonValue, records []jsonValue) (*recordLayout, err
 		if columns.text == nil {
 			columns, l.first = records[0], 1
 		}
-		names, ok := columns.elements(maxColumns)
+		names, ok := columns.elements(grid.MaxColumns)
 		if !ok {
-			return l, errTooWide
+			return l, grid.ErrTooWide
 		}
 		for _, column := range names {
 			l.header = append(l.header, column.field())
@@ -65,10 +66,10 @@ func newRecordLayout(columns jsonValue, records []jsonValue) (*recordLayout, err
 	} else {
 		l.collectKeys(records)
 	}
-	if len(l.header) > maxColumns {
-		return l, errTooWide
+	if len(l.header) > grid.MaxColumns {
+		return l, grid.ErrTooWide
 	}
-	l.fields, l.seen = make([]field, len(l.header)), make([]bool, len(l.header))
+	l.fields, l.seen = make([]grid.Field, len(l.header)), make([]bool, len(l.header))
 	return l, nil
 }
 
@@ -82,20 +83,20 @@ func (l *recordLayout) collectKeys(records []jsonValue) {
 			if _, ok := l.columnOf[string(key)]; ok {
 				continue
 			}
-			folded := string(bytes.ToLower(trim(key)))
+			folded := string(bytes.ToLower(grid.Trim(key)))
 			if _, ok := l.columnOf[folded]; !ok {
 				l.columnOf[folded] = len(l.header)
-				l.header = append(l.header, field{text: trim(key)})
+				l.header = append(l.header, grid.Field{Text: grid.Trim(key)})
 			}
 			l.columnOf[string(key)] = l.columnOf[folded]
-			if len(l.header) > maxColumns {
+			if len(l.header) > grid.MaxColumns {
 				return
 			}
 		}
 	}
 }
 
-func (l *recordLayout) spread(record jsonValue) ([]field, error) {
+func (l *recordLayout) spread(record jsonValue) ([]grid.Field, error) {
 	clear(l.fields)
 	clear(l.seen)
 	switch {
@@ -132,6 +133,6 @@ func (c *lineCounter) lineAt(offset int) int {
 	if offset < c.offset {
 		c.offset, c.ends = 0, 0
 	}
-	c.offset, c.ends = offset, c.ends+countLineEnds(c.text[c.offset:offset])
+	c.offset, c.ends = offset, c.ends+grid.CountLineEnds(c.text[c.offset:offset])
 	return c.ends + 1
 }

@@ -1,8 +1,7 @@
-package input
+package layout
 
 import (
-	"fmt"
-
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 )
@@ -54,7 +53,7 @@ func (c *convention) witnessFor(mark numeral.Mark) witness {
 
 // settle sets the mark of each column: as stated, or else as its own cells
 // show, or else as the rest of the file shows.
-func settle(g *grid, columns []*convention, stated numeral.Mark) error {
+func settle(g *grid.Grid, columns []*convention, stated numeral.Mark) error {
 	points, commas := false, false
 	for _, c := range columns {
 		if err := c.checkAgreement(g, stated); err != nil {
@@ -73,8 +72,8 @@ func settle(g *grid, columns []*convention, stated numeral.Mark) error {
 		default:
 			if c.mark = c.infer(g, points, commas); c.mark == numeral.Unknown {
 				w := c.doubtful
-				return fmt.Errorf("%s: %s %s is ambiguous; pass --decimal point to read it as %s, or --decimal comma to read it as %s",
-					g.place(w.line), c.name, cell.Quote(w.text), w.Text(numeral.Point), w.Text(numeral.Comma))
+				return g.Errorf(w.line, ": %s %s is ambiguous; pass --decimal point to read it as %s, or --decimal comma to read it as %s",
+					c.name, cell.Quote(w.text), w.Text(numeral.Point), w.Text(numeral.Comma))
 			}
 		}
 	}
@@ -83,13 +82,13 @@ func settle(g *grid, columns []*convention, stated numeral.Mark) error {
 
 // infer returns the mark of a column that shows none itself, if all the other
 // evidence agrees on one.
-func (c *convention) infer(g *grid, points, commas bool) numeral.Mark {
+func (c *convention) infer(g *grid.Grid, points, commas bool) numeral.Mark {
 	switch w := c.doubtful; w.Doubt() {
 	case numeral.Point:
-		points = points || g.plain && w.Currency == ""
+		points = points || g.Plain && w.Currency == ""
 	case numeral.Comma:
 		// Semicolons hint at decimal commas, whatever the currency.
-		points = points || w.GroupsWithComma() && g.delimiter != ';'
+		points = points || w.GroupsWithComma() && g.Delimiter != ';'
 	}
 	switch {
 	case points == commas:
@@ -102,16 +101,16 @@ func (c *convention) infer(g *grid, points, commas bool) numeral.Mark {
 }
 
 // checkAgreement refuses a column whose cells contradict each other or the user.
-func (c *convention) checkAgreement(g *grid, stated numeral.Mark) error {
+func (c *convention) checkAgreement(g *grid.Grid, stated numeral.Mark) error {
 	if w := c.witnessFor(stated.Other()); stated != numeral.Unknown && w.line > 0 {
-		return fmt.Errorf("%s: %s %s is not a number under --decimal %v", g.place(w.line), c.name, cell.Quote(w.text), stated)
+		return g.Errorf(w.line, ": %s %s is not a number under --decimal %v", c.name, cell.Quote(w.text), stated)
 	}
 	clash := func(a, b witness, cause string) error {
 		if a.line > b.line {
 			a, b = b, a
 		}
-		return fmt.Errorf("%s: %s %s and %s on %s %s",
-			g.place(b.line), c.name, cell.Quote(b.text), cell.Quote(a.text), g.place(a.line), cause)
+		return g.Errorf(b.line, ": %s %s and %s on %s %s",
+			c.name, cell.Quote(b.text), cell.Quote(a.text), g.Place(a.line), cause)
 	}
 	switch {
 	case c.point.line > 0 && c.comma.line > 0:

@@ -1,12 +1,13 @@
-package input
+package jsongrid
 
 import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"iter"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 )
 
 // A jsonValue is a piece of a text that encoding/json has found valid. Cutting
@@ -40,7 +41,7 @@ func parseJSON(text []byte) ([]jsonValue, error) {
 			if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text[end:], &raw)); ok {
 				end, err = end+int(syntax.Offset), syntax
 			}
-			return nil, fmt.Errorf("line %d: this is not valid JSON: %w", 1+countLineEnds(text[:max(0, end-1)]), err)
+			return nil, grid.LineErrorf(1+grid.CountLineEnds(text[:max(0, end-1)]), ": this is not valid JSON: %w", err)
 		}
 	}
 }
@@ -104,16 +105,16 @@ func (v jsonValue) elements(limit int) (elements []jsonValue, ok bool) {
 	return elements, true
 }
 
-func (v jsonValue) field() field {
+func (v jsonValue) field() grid.Field {
 	switch c := v.text[0]; {
 	case v.isNull():
-		return field{}
+		return grid.Field{}
 	case c == '"':
-		return field{text: trim(unquote(v.text)), kind: quoted}
+		return grid.Field{Text: grid.Trim(unquote(v.text)), Kind: grid.Quoted}
 	case c == '-' || c-'0' <= 9:
-		return field{text: v.text, kind: exact}
+		return grid.Field{Text: v.text, Kind: grid.Exact}
 	default:
-		return field{text: v.text, kind: quoted}
+		return grid.Field{Text: v.text, Kind: grid.Quoted}
 	}
 }
 

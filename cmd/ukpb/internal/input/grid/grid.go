@@ -1,0 +1,154 @@
+// Package grid is what every file format comes down to: rows of fields, with no
+// guess yet about what they mean.
+package grid
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"unicode/utf8"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+)
+
+// MaxColumns is the width of an Excel sheet.
+const MaxColumns = 1 << 14
+
+// ErrTooWide is the error for a row of more than [MaxColumns].
+var ErrTooWide = fmt.Errorf("more than the limit of %d columns", MaxColumns)
+
+// A Grid is a CSV file, a JSON array or a sheet, as rows of fields.
+type Grid struct {
+	// Rows may be walked many times. A row is valid until the next, and an
+	// error is the last thing yielded.
+	Rows iter.Seq2[Row, error]
+	// Unnumbered is set if rows count items, because they share a line.
+	Unnumbered bool
+	// Delimiter is 0 if the fields cannot slip into the wrong column.
+	Delimiter byte
+	// Plain is set if the format writes its own numbers with a point, so that
+	// 1.200 needs no other evidence.
+	Plain bool
+	// Records is set if the format has no room for notes among the rows.
+	Records bool
+}
+
+// Place names a row in an error.
+func (g *Grid) Place(line int) string {
+	if g.Unnumbered {
+		return fmt.Sprintf("item %d", line)
+	}
+	return fmt.Sprintf("line %d", line)
+}
+
+// A PlacedError starts with the line or item that it is about.
+type PlacedError struct{ error }
+
+func (e PlacedError) Unwrap() error { return e.error }
+
+// Errorf returns an error whose text goes on from the place of a row.
+func (g *Grid) Errorf(line int, format string, args ...any) error {
+	return PlacedError{fmt.Errorf("%s%w", g.Place(line), fmt.Errorf(format, args...))}
+}
+
+// LineErrorf is [Grid.Errorf] for a line of a file.
+func LineErrorf(line int, format string, args ...any) error {
+	return new(Grid).Errorf(line, format, args...)
+}
+
+// A Row is one line, record or row of a sheet.
+type Row struct {
+	// Line is 0 for a header that the format only implies.
+	Line   int
+	Fields []Field
+}
+
+// A Field is one cell of a grid, without the spaces around it.
+type Field struct {
+	Text []byte
+	Kind Kind
+}
+
+// A Kind is what the format says of a field.
+type Kind uint8
+
+// The kinds of field.
+const (
+	Written Kind = iota // by anyone, in any convention
+	Quoted              // likewise, but the format says that it is text
+	Exact               // a number in plain decimal notation
+	Binary              // the digits of a floating-point number
+)
+
+// IsBlank reports whether f is empty.
+func (f Field) IsBlank() bool { return len(f.Text) == 0 }
+
+// IsTyped reports whether the format says that f is a number.
+func (f Field) IsTyped() bool { return f.Kind >= Exact }
+
+// At returns a blank field for a column that the row, or the file, lacks.
+func (r Row) At(column int) Field {
+	if column < 0 || column >= len(r.Fields) {
+		return Field{}
+	}
+	return r.Fields[column]
+}
+
+// Set lengthens the row if need be.
+func (r *Row) Set(column int, f Field) {
+	r.Fields = append(r.Fields, make([]Field, max(0, column+1-len(r.Fields)))...)
+	r.Fields[column] = f
+}
+
+// Filled counts the fields that are not blank, and returns the first of them.
+func (r Row) Filled() (count int, first Field) {
+	for i := len(r.Fields) - 1; i >= 0; i-- {
+		if !r.Fields[i].IsBlank() {
+			count, first = count+1, r.Fields[i]
+		}
+	}
+	return count, first
+}
+
+// Trim drops the padding around a field.
+func Trim(text []byte) []byte {
+	if len(text) == 0 || isVisibleASCII(text[0]) && isVisibleASCII(text[len(text)-1]) {
+		return text
+	}
+	return bytes.TrimFunc(text, numeral.IsPadding)
+}
+
+func isVisibleASCII(c byte) bool { return ' ' < c && c < utf8.RuneSelf }
+
+// SmallInteger reads a run of digits that surely fits 64 bits.
+func SmallInteger(text []byte) (value int64, ok bool) {
+	if len(text) == 0 || len(text) > 18 {
+		return 0, false
+	}
+	for _, c := range text {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		value = 10*value + int64(c-'0')
+	}
+	return value, true
+}
+
+// IsNumber reports whether f is a number in any convention.
+func IsNumber(f Field) bool {
+	if _, ok := SmallInteger(f.Text); ok || f.IsTyped() {
+		return true
+	}
+	_, ok := numeral.Parse(f.Text)
+	return ok
+}
+
+// CountLineEnds counts each CR, LF or pair of the two.
+func CountLineEnds(text []byte) (count int) {
+	for i, c := range text {
+		if c == '\r' || c == '\n' && (i == 0 || text[i-1] != '\r') {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,46 @@
+package grid
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// A Named is one of the sheets of a workbook or the arrays of a JSON file.
+type Named struct {
+	Name string
+	*Grid
+}
+
+// IndexName finds a name as it is, or else in another letter case.
+func IndexName(names []string, wanted string) int {
+	if at := slices.Index(names, wanted); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) })
+}
+
+// ListNames returns the first of the names, for a message.
+func ListNames(names []string) string {
+	const shown = 20
+	if len(names) == 0 {
+		return "none"
+	}
+	var labels []string
+	for _, name := range names[:min(len(names), shown)] {
+		labels = append(labels, cell.Label(name))
+	}
+	if len(names) > shown {
+		labels = append(labels, fmt.Sprintf("and %d more", len(names)-shown))
+	}
+	return strings.Join(labels, ", ")
+}
+
+// A Column is one that is in use.
+type Column struct {
+	Index   int
+	Name    string
+	Numeric bool
+}
