@@ -1,6 +1,10 @@
 package model
 
-import "github.com/ukpb/ukpb/solver/internal/wide"
+import (
+	"cmp"
+
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
 
 // An Item has the layout of the public item type, so that a million of them
 // pass through without a copy.
@@ -73,4 +77,11 @@ func CompareDensity(a, b WideItem) int {
 // below, if none has less profit per weight than sparsest.
 func LeastProfit(sparsest WideItem, weight wide.Int) wide.Int {
 	return sparsest.Profit.Mul(weight).CeilDiv(sparsest.Weight)
+}
+
+// Precedes breaks a tie between two items: the lighter, then the more
+// profitable, and only then the earlier.
+func (l *Items) Precedes(i, j int) bool {
+	a, b := l.At(i), l.At(j)
+	return cmp.Or(a.Weight.Cmp(b.Weight), b.Profit.Cmp(a.Profit), i-j) < 0
 }

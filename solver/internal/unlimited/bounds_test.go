@@ -3,38 +3,42 @@ package unlimited
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/ukpb/ukpb/solver/internal/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/residue"
 )
 
-// leastLoss returns the loss of the best solution that holds a part.
-func (in *instance) leastLoss(p *problem, held part) int64 {
-	rest := in.optimum(in.capacity - held.weight)
+// leastCost returns the cost of the best solution that holds a path.
+func (in *instance) leastCost(p *group.Problem, held group.Path) int64 {
+	rest := in.optimum(in.capacity - held.Weight)
 	if rest == infeasible {
-		return ceiling
+		return group.Ceiling
 	}
-	return held.loss + p.baseProfit.Int64()*(in.capacity-held.weight) - p.period.Int64()*rest
+	return held.Cost + p.BestProfit.Int64()*(in.capacity-held.Weight) - p.Modulus.Int64()*rest
 }
 
-// A bound must not pass the loss of the best solution that holds a part, if that
+// A bound must not pass the cost of the best solution that holds a path, if that
 // solution is of use. To show that it was put to the test, it must also be
 // tight now and then.
 func TestEachBoundAlone(t *testing.T) {
-	for name, bound := range map[string]func(*testing.T, *search, *rand.Rand) estimate{
-		"tent": func(t *testing.T, s *search, _ *rand.Rand) estimate {
-			must(t, s.pitchTent(over(s.meter, s.pool), &s.assessment))
-			return s.assessment.estimate
+	for name, build := range map[string]func(*testing.T, *search, *rand.Rand) bound.Estimate{
+		"Gomory": func(t *testing.T, s *search, _ *rand.Rand) bound.Estimate {
+			must(t, s.assessment.Gomory(&s.Narrow, group.Over(s.Meter, s.pool)))
+			return s.assessment.Estimate
 		},
-		"count": func(t *testing.T, s *search, _ *rand.Rand) estimate {
-			a := assessment{bound: -ceiling}
-			if !s.loose {
-				must(t, s.boundByCount(s.pool, &a))
+		"cardinality": func(t *testing.T, s *search, _ *rand.Rand) bound.Estimate {
+			a := bound.Assessment{Lower: -group.Ceiling}
+			if !s.Loose {
+				must(t, a.Cardinality(&s.Narrow, s.pool))
 			}
-			return a.estimate
+			return a.Estimate
 		},
-		"sketch": func(t *testing.T, s *search, r *rand.Rand) (e estimate) {
-			for shift := 3 + r.IntN(6); shift >= 0 && !s.loose; shift -= 1 + r.IntN(4) {
-				finer, err := s.draw(s.pool, &e.sketch, uint(shift), s.limit)
+		"state space": func(t *testing.T, s *search, r *rand.Rand) (e bound.Estimate) {
+			for shift := 3 + r.IntN(6); shift >= 0 && !s.Loose; shift -= 1 + r.IntN(4) {
+				finer, err := bound.Relax(&s.Narrow, s.pool, &e.StateSpace, uint(shift), s.Cutoff)
 				must(t, err)
-				e.sketch = finer
+				e.StateSpace = finer
 			}
 			return e
 		},
@@ -46,17 +50,17 @@ func TestEachBoundAlone(t *testing.T) {
 				if p == nil {
 					return
 				}
-				s, _ := unpruned(t, p)
-				e := bound(t, s, r)
-				for held := (part{}); held.weight <= s.room && held.loss < s.limit; held = s.join(held, s.pool[r.IntN(len(s.pool))].part) {
-					got, want := e.total(&s.ring, held), in.leastLoss(p, held)
-					if want < s.limit && got > want {
-						t.Fatalf("%v: a bound of %d with %+v, but a solution loses %d", in, got, held, want)
+				s := unpruned(t, p)
+				e := build(t, s, r)
+				for held := (group.Path{}); held.Weight <= s.Room && held.Cost < s.Cutoff; held = s.Join(held, s.pool[r.IntN(len(s.pool))].Path) {
+					got, want := e.Total(&s.Group, held), in.leastCost(p, held)
+					if want < s.Cutoff && got > want {
+						t.Fatalf("%v: a bound of %d with %+v, but a solution costs %d", in, got, held, want)
 					}
-					if got > held.loss && got > want-s.period {
+					if got > held.Cost && got > want-s.Modulus {
 						tight++
 					}
-					if len(s.pool) == 0 || held.weight > in.capacity {
+					if len(s.pool) == 0 || held.Weight > in.capacity {
 						break
 					}
 				}
@@ -68,30 +72,30 @@ func TestEachBoundAlone(t *testing.T) {
 	}
 }
 
-func TestEdges(t *testing.T) {
+func TestBasisSearch(t *testing.T) {
 	raised, solved := 0, 0
 	eachInstance(6000, 40, 500, func(in *instance, r *rand.Rand) {
 		p := in.pose(t)
 		if p == nil {
 			return
 		}
-		s, sorted := unpruned(t, p)
-		a, limit := &s.assessment, s.limit
-		must(t, s.assess(sorted, a))
-		before := a.bound
-		must(t, s.walkEdges(sorted, a, limit, 1<<r.IntN(10)))
-		if want := in.leastLoss(p, part{}); min(a.bound, limit) > want {
-			t.Fatalf("%v: a bound of %d, but a solution loses %d", in, a.bound, want)
+		s := unpruned(t, p)
+		a, cutoff := &s.assessment, s.Cutoff
+		must(t, a.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
+		before := a.Lower
+		must(t, new(residue.BasisSearch).Run(&s.Narrow, s.pool, a, cutoff, 1<<r.IntN(10)))
+		if want := in.leastCost(p, group.Path{}); min(a.Lower, cutoff) > want {
+			t.Fatalf("%v: a bound of %d, but a solution costs %d", in, a.Lower, want)
 		}
-		if a.bound > before {
+		if a.Lower > before {
 			raised++
 		}
-		if s.raise(a.bound); !p.open() && s.limit < limit {
-			in.expect(t, in.capacity, p.out)
+		if s.Raise(a.Lower); !p.Open() && s.Cutoff < cutoff {
+			in.expect(t, in.capacity, p.Incumbent)
 			solved++
 		}
 	})
 	if raised < 100 || solved < 100 {
-		t.Errorf("edges raised only %d bounds, and solved only %d problems", raised, solved)
+		t.Errorf("bases raised only %d bounds, and solved only %d problems", raised, solved)
 	}
 }

@@ -1,40 +1,52 @@
-// Package unlimited solves knapsack problems in which every type may be taken
+// Package unlimited solves knapsack problems in which every item may be taken
 // any number of times.
 //
-// # Loss
+// # Reduced costs
 //
-// The base is the lightest of the densest types, with weight m and profit q.
-// The loss of a type (w, p) is q·w − p·m: zero in the paper's N1, and positive
-// in N2. Slack, which is unused capacity or overshoot, loses |q| a unit. For
-// any solution,
+// The best item is the lightest of those with the most profit per weight. Let
+// it have weight m and profit q. The linear relaxation takes it alone, and gives
+// an item (w, p) the reduced cost q·w − p·m, here scaled by m to be whole and
+// called just its cost. No cost is negative: it is zero in the paper's N1, and
+// positive in N2. Slack, which is unused capacity or overshoot, costs |q| a
+// unit. For any solution,
 //
-//	m·profit = q·capacity − total loss,
+//	m·profit = q·capacity − total cost,
 //
-// so the best solution is the one of least loss, and copies of the base are
-// free. They fill whatever multiple of m the other pieces leave, so of those
-// pieces only the step, their weight modulo m, and the fact that they fit
-// matter. The task is a shortest path round a ring of m residues, from 0 to
-// the residue of the capacity. Some shortest path visits no residue twice,
-// which is why the work stops growing with the capacity.
+// so the best solution is the one of least cost.
 //
-// Covering a demand is the same ring walked backwards, and an exact fill is a
-// ring whose slack costs more than any path.
+// # The group relaxation
 //
-// # Methods
+// Copies of the best item are free, and fill whatever multiple of m the other
+// pieces leave. So of those pieces only their weight modulo m, their residue,
+// matters, and the fact that they fit. The task is a shortest path among m
+// residues, from 0 to that of the capacity (Gomory, 1965). Some shortest path
+// visits no residue twice, which is why the work stops growing with the capacity.
 //
-// A [problem] holds the best solution and a bound, in numbers of any size. The
-// methods move the two towards each other until they meet:
+// For example, let the items be (5, 10) and (3, 5), and the capacity 14. Then m
+// is 5 and the target residue is 4. The second item costs 10·3 − 5·5 = 5. Four
+// units of slack cost 40. One piece and one unit of slack cost 15. Three pieces
+// weigh 9, reach residue 4 and cost 15 too. Both give (10·14 − 15)/5 = 25.
 //
-//   - scan.go finds the types whose loss is small enough to matter.
-//   - tent.go, count.go and sketch.go bound the loss, and so rule out more
-//     types. anchor.go and edge.go turn a tight bound into a solution.
-//   - search.go raises a threshold on the loss, round by round. In each round
-//     meet.go joins two halves of a solution, taken from a sparse table
-//     (table.go, index.go), or stepoff.go does so on a dense one.
-//   - atlas.go keeps one table for all the capacities of a join.
-//   - branch.go searches among a few types of huge weight.
-//   - paths.go is the plain shortest path, for what 64 bits cannot hold.
-//     guide.go lends it the bounds that the 64-bit methods found.
+// Covering a demand is the same group walked backwards, and in an exact fill a
+// unit of slack costs more than any path.
+//
+// # The methods
+//
+// A solution of cost c rules out every item that costs c or more, and a lower
+// bound rules out more. So the engine alternates between the two until they meet:
+//
+//   - Package group states the problem, and scans for the candidates: the items
+//     that are cheap enough to matter.
+//   - Package bound has three lower bounds: Gomory's mixed-integer bound (1960), a
+//     cardinality bound, and a state-space relaxation (Christofides, Mingozzi and
+//     Toth, 1981). Rounding their fractional solutions settles most problems.
+//   - search.go raises a threshold on the cost, round by round, as iterative
+//     deepening does (Korf, 1985). Each round builds a table of package residue:
+//     a sparse one, whose halves meet in the middle (Horowitz and Sahni, 1974), or
+//     the dense one of the ordered step-off (Gilmore and Gomory, 1966).
+//   - shared.go keeps one table for all the capacities of a join.
+//   - branch.go searches among a few items of huge weight, and paths.go is
+//     Dijkstra's algorithm for what 64 bits cannot hold.
 //
 // docs/algorithm.md tells the same at more length.
 package unlimited

@@ -4,72 +4,72 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/residue"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 func TestEachMethodAlone(t *testing.T) {
 	// A method reports whether it applies to the problem.
-	narrow := func(assess bool, run func(*search, []candidate) (bool, error)) func(*testing.T, *problem) bool {
-		return func(t *testing.T, p *problem) bool {
-			s, sorted := unpruned(t, p)
+	narrow := func(assess bool, run func(*search) (bool, error)) func(*testing.T, *group.Problem) bool {
+		return func(t *testing.T, p *group.Problem) bool {
+			s := unpruned(t, p)
 			if assess {
-				s.core = append(s.core, sorted...)
-				must(t, s.assess(sorted, &s.assessment))
+				s.core = slices.Clone(s.pool)
+				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
 			} else {
-				s.failedSketches, s.sketchWork = 1, math.MaxInt32
+				s.refiner.Start = math.MaxInt32 // no work pays for a relaxation
 			}
-			applies, err := run(s, sorted)
+			applies, err := run(s)
 			must(t, err)
 			return applies
 		}
 	}
-	meet := func(s *search, sorted []candidate) (bool, error) {
-		return s.meet(sorted, &s.assessment, s.limit, maxStates)
-	}
-	stepOff := func(s *search, sorted []candidate) (bool, error) {
-		if !s.canStepOff() {
+	meet := func(s *search) (bool, error) { return s.meet(s.pool, s.Cutoff, residue.MaxStates) }
+	stepOff := func(s *search) (bool, error) {
+		if !s.dense.Fits(&s.Narrow, len(s.pool)) {
 			return false, nil
 		}
-		return true, s.stepOff(sorted, &s.assessment, s.limit)
+		return true, s.dense.Run(&s.Narrow, s.pool, &s.assessment.Estimate, s.Cutoff)
 	}
-	inWide := func(guided bool, run func(*problem, []wideCandidate, int64) error) func(*testing.T, *problem) bool {
-		return func(t *testing.T, p *problem) bool {
-			if guided {
-				must(t, p.meter.Spend(1<<20)) // pays for every sketch
-				guide, err := p.newGuide()
-				must(t, err)
-				p.guide = guide
+	inWide := func(bounded bool, run func(*wideSearch, int64) error) func(*testing.T, *group.Problem) bool {
+		return func(t *testing.T, p *group.Problem) bool {
+			s := &wideSearch{Problem: p}
+			if bounded {
+				must(t, p.Meter.Spend(1<<20)) // pays for every relaxation
+				must(t, s.borrowBounds())
 			}
-			pool, err := p.wideCandidates()
-			must(t, err)
-			must(t, run(p, pool, 1<<22))
-			return !p.open()
+			must(t, s.scan())
+			must(t, run(s, 1<<22))
+			return !p.Open()
 		}
 	}
 	for _, method := range []struct {
 		name  string
 		types int
 		span  int64
-		run   func(*testing.T, *problem) bool
+		run   func(*testing.T, *group.Problem) bool
 	}{
 		{"meet", 25, 400, narrow(false, meet)},
 		{"meet with bounds", 25, 1000, narrow(true, meet)},
 		{"step-off", 25, 400, narrow(false, stepOff)},
 		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
-		{"branch", 4, 100, inWide(false, (*problem).branch)},
-		{"branch with a guide", 4, 600, inWide(true, (*problem).branch)},
-		{"paths", 12, 100, inWide(false, (*problem).walkPaths)},
-		{"paths with a guide", 12, 600, inWide(true, (*problem).walkPaths)},
+		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},
+		{"branch with bounds", 4, 600, inWide(true, (*wideSearch).branch)},
+		{"paths", 12, 100, inWide(false, (*wideSearch).shortestPaths)},
+		{"paths with bounds", 12, 600, inWide(true, (*wideSearch).shortestPaths)},
 	} {
 		t.Run(method.name, func(t *testing.T) {
 			solved := 0
 			eachInstance(1500, method.types, method.span, func(in *instance, _ *rand.Rand) {
 				if p := in.pose(t); p != nil && method.run(t, p) {
-					in.expect(t, in.capacity, p.out)
+					in.expect(t, in.capacity, p.Incumbent)
 					solved++
 				}
 			})
@@ -98,18 +98,18 @@ func TestAllMethodsTogether(t *testing.T) {
 }
 
 // Rounding may leave the problem open, but must never close it too soon.
-func TestRoundedLosses(t *testing.T) {
+func TestRoundedCosts(t *testing.T) {
 	eachInstance(3000, 20, 600, func(in *instance, r *rand.Rand) {
 		if p := in.pose(t); p != nil {
-			if must(t, p.searchRounded(1+r.IntN(12))); p.open() {
-				must(t, p.solveWide())
+			if must(t, searchNarrow(p, 1+r.IntN(12))); p.Open() {
+				must(t, solveWide(p))
 			}
-			in.expect(t, in.capacity, p.out)
+			in.expect(t, in.capacity, p.Incumbent)
 		}
 	})
 }
 
-func TestAtlas(t *testing.T) {
+func TestSharedTable(t *testing.T) {
 	shared := 0
 	eachInstance(300, 20, 150, func(in *instance, r *rand.Rand) {
 		s := in.solver(t)
@@ -117,13 +117,13 @@ func TestAtlas(t *testing.T) {
 			var out portfolio.Incumbent
 			capacity := r.Int64N(in.capacity + 1)
 			must(t, s.Solve(wide.Of(capacity), &out))
-			if in.expect(t, capacity, &out); out.Method == methodAtlas {
+			if in.expect(t, capacity, &out); out.Method == methodShared {
 				shared++
 			}
 		}
 	})
 	if shared < 3000 {
-		t.Errorf("the atlas answered only %d capacities", shared)
+		t.Errorf("the shared table answered only %d capacities", shared)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -111,30 +112,27 @@ func (in *instance) solver(t *testing.T) *Solver {
 	return s
 }
 
-// pose returns the problem with only the base tried, or nil if that settles it.
-func (in *instance) pose(t *testing.T) *problem {
+// pose returns the problem with only the best item tried, or nil if that settles it.
+func (in *instance) pose(t *testing.T) *group.Problem {
 	t.Helper()
 	s := in.solver(t)
-	if in.sense != model.AtLeast && in.capacity < in.items[s.Best].Weight {
+	if in.sense != model.AtLeast && in.capacity < in.items[s.instance.Best].Weight {
 		return nil
 	}
-	if p := s.pose(s.Survey, wide.Of(in.capacity), &portfolio.Incumbent{}); p.open() {
+	if p := s.instance.Pose(wide.Of(in.capacity), &portfolio.Incumbent{}, "test"); p.Open() {
 		return &p
 	}
 	return nil
 }
 
-// unpruned returns a search whose pool no bound has touched, and the pool sorted.
-func unpruned(t *testing.T, p *problem) (*search, []candidate) {
+// unpruned returns a search whose pool is sorted, and which no bound has touched.
+func unpruned(t *testing.T, p *group.Problem) *search {
 	t.Helper()
-	s := p.newSearch(0)
-	sc, err := p.newScan(&s.ring, 0, s.limit-1)
+	s := &search{Narrow: p.Narrow(0)}
+	pool, err := group.Candidates(&s.Narrow, s.Cutoff)
 	must(t, err)
-	s.pool, err = sc.collect()
-	must(t, err)
-	sorted, err := new(sorter).sort(p, s.pool)
-	must(t, err)
-	return s, sorted
+	s.pool = pool
+	return s
 }
 
 // expect holds an outcome against the oracle, and adds up its counts afresh.

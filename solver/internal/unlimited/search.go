@@ -1,246 +1,221 @@
 package unlimited
 
 import (
+	"cmp"
 	"math"
 
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/residue"
 )
 
-// A search closes a problem in 64-bit numbers. The cost of a table rises
-// steeply with the loss it must reach, and the first solution is often poor. So
-// the search aims just above the bound, and higher each time it has proved that
-// nothing lies below the aim.
+// A search closes a problem in 64-bit numbers, by iterative deepening. The size
+// of a table rises steeply with the cost that it must reach, and the first
+// solution is often poor. So each round seeks only solutions below a threshold
+// a little above the bound, and raises the bound to it if there are none.
 type search struct {
-	ring
-	problem *problem
-	meter   *meter.Meter
-
-	shift        int   // losses are divided by 2^shift
-	grid         int64 // a better solution loses at least this much less
-	bound, limit int64
-
-	pool   []candidate
-	origin int64  // the bound that the pool's floors start from
-	sketch sketch // of the pool
-
-	startWork, sketchWork int64
-	sketchGrant           int64 // work allowed beyond the sketches' share
-	failedSketches        int
+	group.Narrow
+	pool       []group.Candidate // the items that no bound has ruled out
+	relaxation bound.StateSpace  // of the pool
+	refiner    bound.Refiner
+	deepening  deepening
 
 	// What the rounds reuse.
-	assessment assessment
-	core       []candidate
-	sorter     sorter
-	picks      []model.Pick
-	table      *table
-	edgeTable  *table
-	edgePool   []candidate
-	edgeSorter sorter
-	dense      stepOff
+	assessment bound.Assessment
+	core       []group.Candidate // the part of the pool that is below the threshold
+	sorter     group.Sorter
+	table      *residue.Table
+	bases      *residue.BasisSearch
+	dense      residue.StepOff
 }
 
-// searchRounded runs a search with every loss divided by 2^shift.
-func (p *problem) searchRounded(shift int) error {
-	defer p.meter.ReleaseTo(p.meter.Held())
-	s := p.newSearch(shift)
-	if err := s.scan(); err != nil {
-		return err
-	}
-	return s.run()
-}
-
-func (p *problem) newSearch(shift int) *search {
-	s := &search{ring: p.narrow(shift), problem: p, meter: p.meter, shift: shift, startWork: p.meter.Work()}
-	s.grid, s.limit = s.period, min(roundDown(p.limit.Plus(-1), shift)+1, ceiling)
-	if shift > 0 {
-		s.grid = max(s.period>>(shift+1), 1) // the other half absorbs the rounding
-	}
-	s.raise(0)
-	return s
-}
-
-// scan tries the solutions of one piece, the tent and its anchors, which settle
-// most problems. It stores the candidates that are left.
-func (s *search) scan() error {
-	sc, err := s.problem.newScan(&s.ring, s.shift, s.limit-1)
-	if err != nil {
-		return err
-	}
-	single := finisher{&anchor{}, -1, sc.most}
-	if err := sc.each(func(batch []candidate) { single.consider(s, batch); sc.most = single.total }); err != nil {
-		return err
-	}
-	if single.conclude(s); !s.open() {
-		return nil
-	}
-	sc.most = s.limit - 1
-	a := &s.assessment
-	if err := s.pitchTent(sc.each, a); err != nil {
-		return err
-	}
-	s.rebase(a.bound)
-	if err := s.tryAnchors(sc.each, a); err != nil || !s.open() {
-		return err
-	}
-	err = sc.each(func(batch []candidate) {
-		for i := range batch {
-			if a.total(&s.ring, batch[i].part) >= s.limit {
-				sc.drop(batch[i].item)
-			}
+// searchNarrow runs a search with every cost divided by 2^shift.
+func searchNarrow(p *group.Problem, shift int) error {
+	defer p.Meter.ReleaseTo(p.Meter.Held())
+	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
+	err := s.scan()
+	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
+		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
+			assessed = s.Cutoff
+			err = s.assessPool()
 		}
-	})
-	if err != nil {
-		return err
-	}
-	if s.pool, err = sc.collect(); err != nil {
-		return err
-	}
-	if s.pool, err = s.sift(s.pool, a, s.limit); err != nil {
-		return err
-	}
-	return s.meter.Spend(s.problem.items.Len() + 8*len(s.pool))
-}
-
-func (s *search) open() bool { return s.bound < s.limit }
-
-// accept records a solution whose total loss is below the limit.
-func (s *search) accept(total int64, picks []model.Pick) {
-	s.limit, s.picks = total-s.grid+1, picks
-	s.problem.offer(picks)
-	s.raise(s.bound)
-}
-
-// follow takes up a solution that was offered to the problem directly.
-func (s *search) follow() {
-	s.limit = min(s.limit, roundDown(s.problem.limit.Plus(-1), s.shift)+1)
-	s.raise(s.bound)
-}
-
-// raise records that no solution loses less than bound, or than the limit.
-func (s *search) raise(bound int64) {
-	s.problem.raise(wide.Of(min(bound, s.limit)).Lsh(s.shift))
-	if p := s.problem; s.shift == 0 {
-		// Only the losses of whole profits occur.
-		bound = max(bound, min(p.ideal.Sub(p.out.Bound.Mul(p.period)).Int64(), ceiling))
-	}
-	s.bound = max(s.bound, bound)
-}
-
-func (s *search) run() error {
-	pace := pace{size: firstCore}
-	for tightened := int64(math.MaxInt64); s.open(); {
-		if err := s.sharpenPool(); err != nil || !s.open() {
-			return err
+		if start := s.Meter.Work(); err == nil && s.Open() {
+			err = s.round()
+			s.deepening.record(s.Meter.Work()-start, len(s.pool))
 		}
-		if s.limit < tightened {
-			tightened = s.limit
-			if err := s.tighten(); err != nil || !s.open() {
-				return err
-			}
-		}
-		start := s.meter.Work()
-		if err := s.round(&pace); err != nil {
-			return err
-		}
-		pace.record(s.meter.Work()-start, len(s.pool))
 	}
-	return nil
-}
-
-func (s *search) sharpenPool() (err error) {
-	a := assessment{estimate: estimate{sketch: s.sketch}}
-	if s.pool, err = s.sharpen(s.pool, &a, s.limit); err != nil {
-		return err
-	}
-	s.sketch = a.sketch
-	s.rebase(a.bound)
-	return nil
-}
-
-// rebase records a bound that the floors of the pool have taken into account.
-func (s *search) rebase(bound int64) {
-	s.problem.out.Method = methodBound
-	s.origin = max(s.origin, min(bound, s.limit))
-	s.raise(bound)
-}
-
-// tighten bounds the whole pool anew, tries the most promising anchors, and
-// drops the candidates that the bounds rule out.
-func (s *search) tighten() (err error) {
-	a := &s.assessment
-	if err := s.assess(s.pool, a); err != nil {
-		return err
-	}
-	s.rebase(a.bound)
-	if err := s.tryAnchors(over(s.meter, s.pool), a); err != nil || !s.open() {
-		return err
-	}
-	s.pool, err = s.sift(s.pool, a, s.limit)
 	return err
 }
 
-// round searches below the next aim.
-func (s *search) round(pace *pace) error {
-	aim, sampled, err := s.chooseCore(pace)
+// scan tries the solutions of one piece, Gomory's bound and its roundings, which
+// settle most problems. It stores the candidates that are left.
+func (s *search) scan() error {
+	scan, err := group.NewScan(&s.Narrow, s.Cutoff-1)
 	if err != nil {
 		return err
 	}
-	// Fewer candidates give stronger bounds.
-	a := &s.assessment
-	if err := s.assess(s.core, a); err != nil {
+	single, a := bound.Finisher{Item: -1, Cost: scan.Most}, &s.assessment
+	err = scan.Each(func(batch []group.Candidate) { single.Consider(&s.Narrow, batch); scan.Most = single.Cost })
+	if single.Conclude(&s.Narrow); err != nil || !s.Open() {
 		return err
 	}
-	complete := true
-	if a.bound < aim {
-		if complete, err = s.explore(aim, sampled); err != nil {
-			return err
+	scan.Most = s.Cutoff - 1
+	if err := a.Gomory(&s.Narrow, scan.Each); err != nil {
+		return err
+	}
+	s.rebase(a.Lower)
+	if err := bound.TryRoundings(&s.Narrow, a, scan.Each); err != nil || !s.Open() {
+		return err
+	}
+	err = scan.Each(func(batch []group.Candidate) {
+		for i := range batch {
+			if a.Total(&s.Group, batch[i].Path) >= s.Cutoff {
+				scan.Drop(batch[i].Item)
+			}
 		}
+	})
+	if err == nil {
+		s.pool, err = scan.Collect()
 	}
-	if complete && !sampled {
-		s.raise(aim)
+	if err == nil {
+		s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
 	}
-	return nil
+	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
+}
+
+func (s *search) refinePool() (err error) {
+	a := bound.Assessment{Estimate: bound.Estimate{StateSpace: s.relaxation}}
+	s.pool, err = s.refiner.Refine(&s.Narrow, s.pool, &a, s.Cutoff)
+	s.relaxation = a.StateSpace
+	s.rebase(a.Lower)
+	return err
+}
+
+// assessPool bounds the whole pool anew, tries the most promising roundings, and
+// drops the candidates that the bounds rule out.
+func (s *search) assessPool() (err error) {
+	a := &s.assessment
+	if err := a.Assess(&s.Narrow, s.pool, s.relaxation); err != nil {
+		return err
+	}
+	s.rebase(a.Lower)
+	if err := bound.TryRoundings(&s.Narrow, a, group.Over(s.Meter, s.pool)); err != nil || !s.Open() {
+		return err
+	}
+	s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
+	return err
+}
+
+// rebase records a bound that the candidates' own bounds have taken into account.
+func (s *search) rebase(lower int64) {
+	s.Problem.Incumbent.Method = methodBound
+	s.deepening.origin = max(s.deepening.origin, min(lower, s.Cutoff))
+	s.Raise(lower)
+}
+
+// round searches below the next threshold.
+func (s *search) round() error {
+	threshold, sampled, err := s.deepening.choose(&s.Narrow, s.pool, &s.core)
+	if err == nil { // fewer candidates give stronger bounds
+		err = s.assessment.Assess(&s.Narrow, s.core, s.relaxation)
+	}
+	complete := s.assessment.Lower >= threshold
+	if err == nil && !complete {
+		complete, err = s.explore(threshold, sampled)
+	}
+	if err == nil && complete && !sampled {
+		s.Raise(threshold)
+	}
+	return err
 }
 
 // explore searches the core with a sparse table, or a dense one if that is the
 // smaller. A sample can prove nothing, so it gets only a small table.
-func (s *search) explore(aim int64, sampled bool) (complete bool, err error) {
+func (s *search) explore(threshold int64, sampled bool) (complete bool, err error) {
 	a := &s.assessment
-	if s.core, err = s.sift(s.core, a, aim); err != nil {
+	if s.core, err = a.Sift(&s.Narrow, s.core, threshold); err != nil {
 		return false, err
 	}
-	candidates, err := s.sorter.sort(s.problem, s.core)
+	candidates, err := s.sorter.Sort(&s.Narrow, s.core)
 	if err != nil {
 		return false, err
 	}
-	dense := s.canStepOff()
-	size := maxStates
+	dense, size := s.dense.Fits(&s.Narrow, len(s.pool)), residue.MaxStates
 	if dense {
-		size = s.sparseSize(len(candidates))
+		size = max(int(s.Room/cellsPerState), min(int(s.Room/cellsPerQuickState), smallTableWork/(residue.StateWork+len(candidates))))
 	}
 	if sampled {
-		// So many candidates tie that a sketch is unlikely to tell them apart.
-		s.failedSketches = max(s.failedSketches, 1)
-		return s.meet(candidates, a, aim, min(size, 4*len(candidates)))
+		// So many candidates tie that a relaxation is unlikely to tell them apart.
+		s.refiner.Failures = max(s.refiner.Failures, 1)
+		return s.meet(candidates, threshold, min(size, 4*len(candidates)))
 	}
-	if s.dense.cells == nil && len(candidates) < size {
-		if complete, err = s.meet(candidates, a, aim, size); complete || err != nil || !s.open() || !dense {
-			return complete, err
+	if !s.dense.Started() {
+		if len(candidates) < size {
+			if complete, err = s.meet(candidates, threshold, size); complete || err != nil || !s.Open() || !dense {
+				return complete, err
+			}
 		}
-	}
-	aim = min(aim, s.limit)
-	if s.dense.cells == nil {
-		// The dense table costs its size at least, which sketches may spend to spare it.
-		s.sketchGrant = s.room
-		s.core, err = s.sharpen(s.core, a, aim)
-		if s.sketchGrant = 0; err != nil || a.bound >= aim {
+		// The dense table takes work for every cell, which relaxations may spend to spare it.
+		threshold, s.refiner.Grant = min(threshold, s.Cutoff), s.Room
+		s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, threshold)
+		if s.refiner.Grant = 0; err != nil || a.Lower >= threshold {
 			return true, err
 		}
 		if len(s.core) < len(candidates)/2 {
-			return s.explore(aim, false)
+			return s.explore(threshold, false)
 		}
 	}
-	return true, s.stepOff(candidates, a, aim)
+	s.Problem.Incumbent.Method = methodStepOff
+	return true, s.dense.Run(&s.Narrow, candidates, &a.Estimate, min(threshold, s.Cutoff))
+}
+
+// meet looks for solutions below the threshold that are made of the sorted
+// candidates. The sparse table takes turns with three methods that may make it
+// needless. It gives up, and reports that it is not complete, past maxStates.
+func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
+	s.Problem.Incumbent.Method = methodMeet
+	if s.table == nil {
+		s.table = &residue.Table{Group: s.Group, Meter: s.Meter}
+	}
+	a, size := &s.assessment, 0
+	if err := s.table.Start(candidates, &a.Estimate, threshold, (threshold+1)/2); err != nil {
+		return false, err
+	}
+	bounded := func() bool { return a.Lower >= min(threshold, s.Cutoff) }
+	err = portfolio.Run(
+		func() bool { return complete || size >= maxStates || !s.Open() || bounded() },
+		portfolio.Pace{First: residue.StateWork * int64(max(4*len(candidates), firstTable)), Percent: turnGrowth},
+		portfolio.Method{Turn: func(work int64) (err error) {
+			size = int(min(work/residue.StateWork, int64(maxStates)))
+			complete, err = s.table.Meet(&s.Narrow, a.Roundings, size)
+			return err
+		}},
+		portfolio.Method{Turn: s.branchIfFew},
+		portfolio.Method{Turn: func(int64) error {
+			if s.bases == nil {
+				s.bases = new(residue.BasisSearch)
+			}
+			return s.bases.Run(&s.Narrow, candidates, a, threshold, size)
+		}},
+		portfolio.Method{Turn: func(int64) (err error) { // the work so far may pay for a finer relaxation
+			s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, min(threshold, s.Cutoff))
+			s.table.Adopt(&a.Estimate)
+			return err
+		}},
+	)
+	return complete || bounded(), err
+}
+
+// branchIfFew gives branching a turn if the items are few and heavy. With two,
+// it takes log m steps where a table may take m. It also gets one if the
+// capacity is too large for the table to track: few pieces may fit, and the
+// table would never notice.
+func (s *search) branchIfFew(work int64) error {
+	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
+		return portfolio.Retire
+	}
+	err := branchAlone(s.Problem, work)
+	s.Raise(s.Lower)
+	return err
 }

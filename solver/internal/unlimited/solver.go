@@ -1,22 +1,22 @@
 package unlimited
 
 import (
+	"errors"
+
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // A Solver answers any number of capacities for one list of items.
 type Solver struct {
-	meter *meter.Meter
-	items *model.Items
-	sense model.Sense
-	model.Survey
-	sparsest model.WideItem // the least profit per weight; set for an exact fill
-
-	solved  int
-	atlases [2]*atlas // by atlasSlot
+	instance group.Instance
+	solved   int
+	// Capacities at which weight matters need several states for one residue,
+	// so they have a shared table of their own.
+	shared, sharedLoose sharedTable
 }
 
 // Solve is the engine for one problem. It ignores the problem's maximums.
@@ -34,85 +34,96 @@ func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 
 // New returns a solver for the items of a [model.Problem], given their survey.
 func New(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (s *Solver, err error) {
-	s = &Solver{meter: m, items: items, sense: sense, Survey: survey}
-	if sense == model.Exactly && s.Best >= 0 {
-		s.sparsest, err = s.findSparsest()
+	s = &Solver{instance: group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}}
+	sparsest := survey.Best
+	for i := 0; sense == model.Exactly && i < items.Len() && err == nil; i++ {
+		if survey.Small && items.Small[i].Profit*items.Small[sparsest].Weight < items.Small[sparsest].Profit*items.Small[i].Weight ||
+			!survey.Small && model.CompareDensity(items.At(i), items.At(sparsest)) < 0 {
+			sparsest = i
+		}
+		err = m.Tick(i)
+	}
+	if sparsest >= 0 {
+		s.instance.Sparsest = items.At(sparsest)
 	}
 	return s, err
 }
 
 // Solve maximises the profit at a capacity that is not negative.
-func (s *Solver) Solve(capacity wide.Int, out *portfolio.Incumbent) error {
-	if s.Best >= 0 && s.consultAtlas(capacity, out) {
+func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
+	in := &s.instance
+	// A second capacity suggests that more will come.
+	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
+		return solveAlone(*in, capacity, best)
+	}
+	p := in.Pose(capacity, best, methodShared)
+	n, shared := p.Narrow(0), &s.shared
+	if n.Loose {
+		shared = &s.sharedLoose
+	}
+	if shared.consult(&n) {
 		return nil
 	}
-	start := s.meter.Work()
-	if err := s.solveAlone(capacity, out); err != nil {
+	start := in.Meter.Work()
+	if err := solveAlone(*in, capacity, best); err != nil {
 		return err
 	}
-	// A second capacity suggests that more will come.
-	if s.solved++; s.solved > 1 && s.Best >= 0 {
-		return s.extendAtlas(capacity, s.meter.Work()-start)
-	}
-	return nil
+	return shared.extend(n, in.Meter.Work()-start)
 }
 
-func (s *Solver) solveAlone(capacity wide.Int, out *portfolio.Incumbent) error {
-	defer s.meter.ReleaseTo(s.meter.Held())
-	fitting := s.Survey
-	if s.sense != model.AtLeast && s.Best >= 0 && capacity.Less(s.items.At(s.Best).Weight) {
-		var err error
-		if fitting, err = model.TakeSurvey(s.meter, s.items, &capacity); err != nil {
-			return err
-		}
-	}
-	if !s.usable(fitting) {
-		*out = portfolio.Incumbent{Found: s.sense.Allows(wide.Int{}, capacity), Bounded: true, Method: methodScan}
-		return nil
-	}
-	p := s.pose(fitting, capacity, out)
-	return p.solve()
+// usable reports whether the survey found a best item worth taking.
+func usable(in *group.Instance) bool {
+	return in.Best >= 0 && (in.Sense != model.AtMost || in.Items.At(in.Best).Profit.Sign() > 0)
 }
 
-// usable reports whether the survey found a base worth taking.
-func (s *Solver) usable(found model.Survey) bool {
-	return found.Best >= 0 && (s.sense != model.AtMost || s.items.At(found.Best).Profit.Sign() > 0)
-}
-
-// The names that an outcome gives for its method.
+// The names that the incumbent gives for its method.
 const (
 	methodScan    = "scan"
 	methodBound   = "bound"
 	methodMeet    = "meet in the middle"
 	methodStepOff = "step-off"
-	methodAtlas   = "shared table"
+	methodShared  = "shared table"
 	methodBranch  = "branch and bound"
 	methodPaths   = "wide paths"
 )
 
-// solve closes the gap, with 64-bit methods as far as they reach.
-func (p *problem) solve() error {
-	// Losses too large for 64 bits are rounded down, as little as will do. That
-	// keeps every bound true, and still proves an optimum if the rounding adds
-	// up to less than the m by which the losses of two solutions differ.
-	const roundingStep = 6
-	for shift, last := 0, !p.fitsRing(); p.open() && !last; shift += roundingStep {
-		if shift > 0 && shift+roundingStep > p.period.BitLen() {
-			shift = max(shift, p.leastShift()) // too coarse for a proof, but it finds a good solution
-		}
-		last = shift >= p.leastShift()
-		start := p.meter.Work()
-		if err := p.searchRounded(shift); err != nil {
-			return p.lastResort(err, p.meter.Work()-start)
+// solveAlone closes the gap, with the 64-bit methods as far as they reach.
+func solveAlone(in group.Instance, capacity wide.Int, best *portfolio.Incumbent) (err error) {
+	defer in.Meter.ReleaseTo(in.Meter.Held())
+	if in.Sense != model.AtLeast && in.Best >= 0 && capacity.Less(in.Items.At(in.Best).Weight) {
+		if in.Survey, err = model.TakeSurvey(in.Meter, in.Items, &capacity); err != nil {
+			return err
 		}
 	}
-	if !p.open() {
+	if !usable(&in) {
+		if best.Open(wide.Of(-1), wide.Int{}, methodScan); in.Sense.Allows(wide.Int{}, capacity) {
+			best.Offer(wide.Int{}, nil)
+		}
 		return nil
 	}
-	return p.solveWide()
+	p := in.Pose(capacity, best, methodScan)
+	// Costs too large for 64 bits are rounded down, as little as will do.
+	// [group.Narrow.Accept] says when that still proves an optimum.
+	for shift, last := 0, !fitsNarrow(&p); p.Open() && !last; shift += roundingStep {
+		if shift > 0 && shift+roundingStep > p.Modulus.BitLen() {
+			shift = max(shift, leastShift(&p)) // too coarse for a proof, but it finds a good solution
+		}
+		last = shift >= leastShift(&p)
+		start := in.Meter.Work()
+		if err = searchNarrow(&p, shift); errors.Is(err, meter.ErrMemory) {
+			// Branching needs no memory, and gets about as long as the table took.
+			if stopped := branchAlone(&p, in.Meter.Work()-start); stopped != nil || !p.Open() {
+				return stopped
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return solveWide(&p)
 }
 
-func (p *problem) fitsRing() bool { return p.period.Less(wide.Of(ceiling)) }
+func fitsNarrow(p *group.Problem) bool { return p.Modulus.Less(wide.Of(group.Ceiling)) }
 
-// leastShift returns the rounding at which every useful loss fits in 64 bits.
-func (p *problem) leastShift() int { return max(p.limit.BitLen()-ceilingBits, 0) }
+// leastShift returns the rounding at which every useful cost fits in 64 bits.
+func leastShift(p *group.Problem) int { return max(p.Cutoff.BitLen()-group.CeilingBits, 0) }

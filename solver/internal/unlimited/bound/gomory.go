@@ -1,0 +1,72 @@
+package bound
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// gomory bounds the cost of moving a distance d round the group, as Gomory's
+// mixed-integer cut does.
+//
+// Count a residue up to the target as a move forwards, and a greater one as a
+// move of m − residue backwards. Slack moves forwards. Pieces that end d ahead
+// have moved at least d forwards or at least m − d backwards, so they cost at
+// least the lesser of the two at the cheapest rate of its direction.
+type gomory struct {
+	forwards, backwards Slope
+}
+
+func (b *gomory) over(d, modulus int64) int64 {
+	return min(b.forwards.Over(d), b.backwards.Over(modulus-d))
+}
+
+// A leader is the item that moves in one direction at the least cost per
+// distance, and among those the farthest, to need the fewest pieces.
+type leader struct {
+	ratio
+	group.Candidate
+}
+
+// yields reports whether the leader gives way to a candidate of no worse rate.
+func (l *leader) yields(items *model.Items, c *group.Candidate, rate ratio) bool {
+	return rate.distance > l.distance || !l.atMost(rate) || rate.distance == l.distance && items.Precedes(c.Item, l.Item)
+}
+
+// Gomory starts the assessment afresh, with Gomory's bound on the candidates
+// and with roundings made of its leaders.
+func (a *Assessment) Gomory(n *group.Narrow, candidates group.Pass) error {
+	leaders, divisor := [2]leader{{ratio: steepest}, {ratio: steepest}}, n.Modulus
+	err := candidates(func(batch []group.Candidate) {
+		for i := range batch {
+			c := &batch[i]
+			// Masks pick the direction, since a branch could not be predicted.
+			back := (n.Target - c.Residue) >> 63
+			l, rate := &leaders[back&1], ratio{c.Cost, c.Residue + back&(n.Modulus-2*c.Residue)}
+			if rate.atMost(l.ratio) && l.yields(n.Problem.Items, c, rate) {
+				l.ratio, l.Candidate = rate, *c
+			}
+			if divisor > 1 {
+				divisor = wide.GCD64(divisor, c.Residue)
+			}
+		}
+	})
+	if slack := (ratio{n.SlackCost, 1}); slack.atMost(leaders[0].ratio) {
+		leaders[0] = leader{ratio: slack}
+	}
+	*a = Assessment{Roundings: a.Roundings[:0], Bases: [2]Basis{{Sign: 1, Need: n.Target}, {Sign: -1, Need: n.Modulus - n.Target}}}
+	a.gomory = gomory{leaders[0].slope(), leaders[1].slope()}
+	a.Bases[0].Line, a.Bases[1].Line = Line{Rate: a.gomory.forwards, reach: group.Ceiling}, Line{Rate: a.gomory.backwards, reach: group.Ceiling}
+	for spare := range int64(3) {
+		for i := range leaders {
+			if l, b := &leaders[i], &a.Bases[i]; l.Residue > 0 {
+				b.Far = Point{l.Candidate, l.distance}
+				a.Roundings = appendRounding(n, a.Roundings, copies{&l.Candidate, b.Need/l.distance - spare})
+			}
+		}
+	}
+	// If the residues share a divisor with m that the target lacks, slack must
+	// make up the rest.
+	a.Lower = max(a.gomory.over(n.Target, n.Modulus), group.Product(n.SlackCost, n.Target%divisor))
+	return err
+}

@@ -1,0 +1,45 @@
+package unlimited
+
+// The constants that choose between the methods. They change the time and never
+// the optimum. Each names the generated families of `make bench` that it
+// matters most to; change one only with a run of all of them.
+const (
+	// The first round takes this many candidates. Most optima are made of the
+	// cheapest few (uncorrelated, weakly-correlated).
+	firstCore = 32
+	// A round of less work than this is too cheap to be careful about, so the
+	// next threshold is four times as far (almost-strongly-correlated).
+	cheapRound = 1 << 11
+
+	// The sparse table first stops to match its states at this size, and each turn
+	// is this percentage of the last. Matching takes as long as growing, so
+	// smaller steps would repeat it too often (subset-sum).
+	firstTable = 256
+	turnGrowth = 400
+
+	// A state takes about as much time and memory as cellsPerState cells of the
+	// dense table. In a table of up to smallTableWork only time matters, and a
+	// state with few moves takes less (convex, concave).
+	cellsPerState      = 96
+	cellsPerQuickState = 8
+	smallTableWork     = 1 << 17
+
+	// Branching helps the table only among so few items, of at least such a
+	// weight. Below that weight the whole table is small (huge-weights-1e12).
+	fewItems  = 8
+	heavyItem = 1 << 16
+
+	// Costs that pass 64 bits lose so many more bits at each attempt, and the wide
+	// methods start with turns of this work. Shortest paths get the larger share,
+	// since they keep more of what they learn (huge-weights-1e18).
+	roundingStep  = 6
+	firstWideTurn = 1 << 10
+	pathsShare    = 4
+
+	// The smallest solve earns the shared table this much work. The table may take
+	// a quarter of the memory, and serves capacities up to 8 times its first, so
+	// that growing ones seldom start it again (the solver's benchmarks of many capacities).
+	solveWork         = 256
+	sharedMemoryShare = 4
+	sharedHeadroom    = 8
+)
