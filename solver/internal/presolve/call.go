@@ -42,7 +42,8 @@ func (c *Call) Pose(r *Reduced, capacity wide.Int, bounds []model.Bound) (possib
 
 // narrow applies the bounds, and reports whether every item is left a count.
 func (c *Call) narrow(bounds []model.Bound) (scarcest scarcity, possible bool) {
-	r, sorted := c.reduced, append(c.bounds[:0], bounds...)
+	c.bounds = append(c.bounds[:0], bounds...)
+	r, sorted := c.reduced, c.bounds
 	slices.SortFunc(sorted, func(a, b model.Bound) int { return a.Item - b.Item })
 	c.bounds, scarcest = sorted[:0], r.scarcest
 	for len(sorted) > 0 {
