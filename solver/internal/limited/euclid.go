@@ -1,59 +1,58 @@
 package limited
 
 import (
+	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// worthEuclid reports whether the current kind is the last of the round, and
-// has so many copies within the budget that a state for each costs more than
-// Euclid's algorithm does.
-func (s *search) worthEuclid() bool {
-	r := &s.round
-	many := wide.Of(s.patience / 2)
-	return !r.heads[0].exists() && !r.heads[1].exists() &&
-		many.Less(r.current.copies) && !r.budget.Less(r.current.loss.Mul(many))
-}
-
-// finishByEuclid completes every state with its best count of the last kind.
-func (s *search) finishByEuclid() error {
-	k := &s.round.current.kind
-	shift := signed(k.weight, 1-2*k.lane)
-	for i := 0; i < s.frontier.size() && s.searching(); i++ {
-		if err := s.meter.Spend(stageWork * k.weight.BitLen()); err != nil {
-			return err
+// finishByEuclid completes every state with its best count of the current kind,
+// if that is the last of the round and has many copies within the threshold.
+func finishByEuclid(s *search) (finished bool, err error) {
+	k := &s.current
+	if k.left.Copies.Int64() <= leastEuclid || s.threshold.Less(k.cost.Times(leastEuclid)) {
+		return false, nil
+	}
+	add, remove, err := s.supplies(2)
+	if err != nil || len(add.Lots)+len(remove.Lots) > 1 {
+		return false, err
+	}
+	for i := 0; i < s.frontier.Size() && s.searching(); i++ {
+		if err := s.meter.Spend(s.rowWork * stageStates * k.left.Weight.BitLen()); err != nil {
+			return false, err
 		}
-		from := s.frontier.at(i)
-		for _, copies := range s.closing.candidates(from.gap, shift, k.loss, k.copies) {
-			to := state[wide.Int]{from.gap.Sub(shift.Mul(copies)), from.loss.Add(k.loss.Mul(copies)), from.trail}
-			s.offer(to, change{k.row, signed(copies, s.lanes[k.lane].direction)})
+		from, change := s.frontier.At(i), k.left
+		for _, copies := range bestCounts(&s.frontier.Break, from.Gap, k) {
+			change.Copies = copies.Times(k.sign)
+			s.offer(from, change)
 		}
 	}
-	return nil
+	return true, nil
 }
 
-// candidates returns counts up to limit, of a kind with the given shift and
-// loss, among which is the best for a state with the given gap.
+// bestCounts returns counts of a kind, among which is the best for a state with
+// the given gap.
 //
-// From first to last copies, the pivot can leave less than a period of slack.
-// Where it cannot take enough, the slack is linear in the count, so the best
-// is at an end: no copies, or as many as there are before first.
-func (c *closing) candidates(gap, shift, loss, limit wide.Int) [2]wide.Int {
-	low, high := c.least.Mul(c.period), c.most.Plus(1).Mul(c.period).Plus(-1)
+// From first to last copies, the break item can leave less slack than its own
+// weight. Where it cannot take enough, the slack is linear in the count, so the
+// best is at an end: as many as there are before first, or the fewest after last.
+// That one matters only if no count lies between the two.
+func bestCounts(b *frontier.Break, gap wide.Int, k *bundler) [2]wide.Int {
+	weight, shift, limit := k.left.Weight, k.left.Weight.Times(k.sign), k.left.Copies
+	low, high := b.Least.Mul(b.Weight), b.Most.Plus(1).Mul(b.Weight).Plus(-1)
 	from, to := gap.Sub(high), gap.Sub(low)
-	if shift.Sign() < 0 {
+	if k.sign < 0 {
 		from, to = to.Neg(), from.Neg()
 	}
-	first := wide.Max(wide.Int{}, from.CeilDiv(shift.Abs()))
-	last := wide.Min(limit, to.Div(shift.Abs()))
+	first, last := wide.Max(wide.Int{}, from.CeilDiv(weight)), wide.Min(limit, to.Div(weight))
 	edge := wide.Max(wide.Int{}, wide.Min(limit, first.Plus(-1)))
 	if last.Less(first) {
-		return [2]wide.Int{edge, edge}
+		return [2]wide.Int{edge, wide.Min(limit, first)}
 	}
-	slack := gap.Sub(shift.Mul(first)).Mod(c.period)
-	most, price := last.Sub(first), c.price
-	if c.exact { // a unit of slack then costs more than all the copies
-		price = loss.Mul(most).Plus(1)
+	slack := gap.Sub(shift.Mul(first)).Mod(b.Weight)
+	most, price := last.Sub(first), b.Profit
+	if b.Exact { // a unit of slack then costs more than all the copies
+		price = k.cost.Mul(most).Plus(1)
 	}
-	return [2]wide.Int{edge, first.Add(model.BestCount(shift.Mod(c.period), loss, slack, c.period, price, most))}
+	return [2]wide.Int{edge, first.Add(model.BestCount(shift.Mod(b.Weight), k.cost, slack, b.Weight, price, most))}
 }

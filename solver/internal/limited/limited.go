@@ -1,76 +1,135 @@
-// Package limited solves knapsack problems in which every type has a limit on
+// Package limited solves knapsack problems in which every item has a limit on
 // its count: 0/1, bounded, and bounded by a number too large to matter.
 //
-// The linear relaxation (relaxation.go) takes the densest types whole, and
-// part of one more, the pivot. Any solution is a few changes to that one, and
-// each change has a loss that is never negative. The search (search.go) tries
-// changes outward from the pivot, and keeps the partial solutions that can
-// still reach a target (frontier.go). If it lasts, other methods get a share
-// of the work, to find a better solution or a lower bound: pairing.go,
-// divisor.go, residue.go, count.go and plenty.go.
+// # Reduced costs
+//
+// Dantzig's relaxation (relaxation.go) takes the densest items whole, and part
+// of one more, the break item. Rounded down, that is the break solution. Any
+// other solution is a few changes to it, and each change has a reduced cost that
+// is never negative: what it loses against the same weight of the break item.
+//
+// Say the break item has weight 10 and profit 20. To add an item of weight 7
+// and profit 13 loses 1, and so does it to remove one of weight 7 and profit 15.
+// A unit of capacity left unused loses 2. A solution's profit is the
+// relaxation's less the sum of these, so a solution within 3 of the relaxation
+// makes at most three such changes, and none that loses more than 3. The code
+// multiplies all reduced costs by the break item's weight, to keep them whole.
+//
+// # The expanding core
+//
+// The search (search.go) offers the changes in order of their distance in
+// density from the break item, and sorts no more of them than it needs
+// (side.go). A dynamic programme keeps the sets of changes that can still reach
+// a target (package frontier). This is Pisinger's minimal algorithm, with the
+// targets of iterative deepening (target.go). It is exact by itself, and most
+// problems end after a few dozen items.
+//
+// # The other methods
+//
+// If the search lasts, other methods take turns with it, to find a better
+// solution or a lower bound. The first three follow Martello, Pisinger and Toth.
+//
+//	divisor.go      what common divisors rule out
+//	pairing.go      a state joined with an item far from the core, or with a
+//	                state of a second frontier, as in Horowitz and Sahni
+//	cardinality.go  a Lagrangian bound on the number of pieces
+//	residue.go      Gomory's group relaxation
+//	unbounded.go    the relaxation that lifts the limits
 //
 // Every choice rests on the items' numbers or on work that does not depend on
 // their order, so shuffling the items changes no count.
+//
+// # Sources
+//
+//   - Dantzig, Discrete-variable extremum problems, 1957.
+//   - Gomory, On the relation between integer and noninteger solutions to
+//     linear programs, 1965.
+//   - Nemhauser and Ullmann, Discrete dynamic programming and capital
+//     allocation, 1969.
+//   - Horowitz and Sahni, Computing partitions with applications to the
+//     knapsack problem, 1974.
+//   - Pisinger, A minimal algorithm for the 0-1 knapsack problem, 1997, and A
+//     minimal algorithm for the bounded knapsack problem, 2000.
+//   - Martello, Pisinger and Toth, Dynamic programming and strong bounds for
+//     the 0-1 knapsack problem, 1999.
 package limited
 
 import (
+	"math"
+
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// Solve maximises the total profit of items of positive weight, each taken up
-// to its stock, with a total weight that relates to the capacity in the given
-// sense. Among items equal in weight and profit, it fills the first ones first.
-func Solve(m *meter.Meter, posed model.Problem, out *portfolio.Incumbent) error {
-	p := problem{meter: m, items: posed.Items, stock: posed.Max, sense: posed.Sense, capacity: posed.Capacity, patience: patience}
-	return p.solve(out)
+// Solve leaves an optimum of the problem in best. Among items equal in weight
+// and profit, it fills the first ones first.
+func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error {
+	defer m.ReleaseTo(m.Held())
+	s, err := begin(m, posed, best)
+	if s == nil || err != nil || best.Closed() {
+		return err
+	}
+	pace := portfolio.Pace{First: firstTurn + int64(len(s.rows))/rowsPerState, Percent: turnPercent}
+	return portfolio.Run(best.Closed, pace, s.portfolio()...)
 }
 
-// patience is the work that a search does alone before others join it.
-const patience = 2048
+// begin returns the search of a problem, or nil if its relaxation has no solution.
+func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*search, error) {
+	const pickBytes = 33
+	best.Reset("core")
+	if posed.Items.Len() > math.MaxInt32 {
+		return nil, meter.ErrMemory
+	}
+	// The best solution must be written out even after the memory has run out.
+	if err := m.Reserve(pickBytes * int64(posed.Items.Len())); err != nil {
+		return nil, err
+	}
+	p := &problem{meter: m, posed: posed, items: posed.Items, stock: posed.Max, capacity: posed.Capacity}
+	if p.isCover() {
+		if err := p.complement(); err != nil || p.capacity.Sign() < 0 {
+			return nil, err
+		}
+	}
+	return newSearch(p, wide.Int{}, best)
+}
 
+// portfolio returns the search's own methods, and those that solve other problems for it.
+func (s *search) portfolio() []portfolio.Method {
+	return append(s.methods(),
+		portfolio.Method{Turn: (&unbounded{search: s}).turn, Optional: true},
+		portfolio.Method{Turn: (&cardinality{main: s}).turn, Optional: true})
+}
+
+// A problem is a packing: its weight is at most the capacity, or exactly that.
 type problem struct {
 	meter    *meter.Meter
+	posed    model.Problem
 	items    *model.Items
 	stock    *model.Counts
-	sense    model.Sense
 	capacity wide.Int
-
-	// Tests vary these two, so that small problems reach every path.
-	patience int64
-	wideOnly bool
+	offset   wide.Int // the profit of packing nothing
 }
 
-func (p *problem) solve(out *portfolio.Incumbent) error {
-	defer p.meter.ReleaseTo(p.meter.Held())
-	*out = portfolio.Incumbent{Method: "core"}
-	s, err := p.newSearch(wide.Int{})
-	if err != nil || !s.feasible {
-		return err
-	}
-	report, err := newReport(s, out)
-	if err != nil {
-		return err
-	}
-	defer report.update()
+func (p *problem) isExact() bool { return p.posed.Sense == model.Exactly }
+func (p *problem) isCover() bool { return p.posed.Sense == model.AtLeast }
 
-	counts, lifted := countBound{main: s}, plenty{search: s, out: out}
-	for !s.done() {
-		if err := s.advance(); err != nil || s.done() {
-			return err
-		}
-		report.update()
-		if err := lifted.try(); err != nil || s.done() {
-			return err
-		}
-		if err := counts.advance(); err != nil {
+// complement turns a cover into a packing of what it leaves out: take every
+// copy, and give back the most cost that the surplus of weight allows.
+func (p *problem) complement() error {
+	const itemBytes = 64 // at the widest, and while the list is widened
+	if err := p.meter.Reserve(itemBytes * int64(p.items.Len())); err != nil {
+		return err
+	}
+	p.items, p.capacity = &model.Items{Small: make([]model.Item, 0, p.items.Len())}, p.capacity.Neg()
+	for i := range p.posed.Items.Len() {
+		item, copies := p.posed.Items.At(i), p.stock.At(i)
+		p.capacity, p.offset = p.capacity.Add(item.Weight.Mul(copies)), p.offset.Add(item.Profit.Mul(copies))
+		p.items.Append(model.WideItem{Weight: item.Weight, Profit: item.Profit.Neg()})
+		if err := p.meter.Spend(8 + p.capacity.BitLen()/8); err != nil {
 			return err
 		}
 	}
 	return nil
 }
-
-// A row of items costs about this many units of the meter's work in one pass.
-const rowWork = 4

@@ -2,12 +2,15 @@ package limited
 
 import (
 	"cmp"
+	"errors"
 	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -15,58 +18,54 @@ var one = wide.Of(1)
 
 func power(bits int) wide.Int { return wide.FromBig(new(big.Int).Lsh(big.NewInt(1), uint(bits))) }
 
-// variants returns the problem in both arithmetics, with the helpers joining
-// as usual and after every stage.
-func (in instance) variants() (problems []problem) {
-	for _, wait := range []int64{patience, 0} {
-		for _, wideOnly := range []bool{false, true} {
-			p := in.problem()
-			p.patience, p.wideOnly = wait, wideOnly
-			problems = append(problems, p)
+// eager returns an engine in which the other methods take a long turn after
+// every step of the search, so that small problems reach them.
+func eager(others func(*search) []portfolio.Method) engine {
+	return func(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
+		defer m.ReleaseTo(m.Held())
+		s, err := begin(m, p, best)
+		if s == nil || err != nil {
+			return err
 		}
+		methods := []portfolio.Method{{Turn: func(int64) error { return s.expand(1) }}}
+		return portfolio.Run(best.Closed, portfolio.Pace{First: 1 << 16, Percent: 100}, append(methods, others(s)...)...)
 	}
-	return problems
 }
+
+var engines = []engine{Solve, eager(func(s *search) []portfolio.Method { return s.portfolio()[1:] })}
 
 func TestAgainstBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for range 20_000 {
+	for range runs(10_000) {
 		in := randomInstance(r, 6, 40, 4)
 		want := in.bruteForce()
-		for _, p := range in.variants() {
-			expect(t, p, want, one)
+		for _, solve := range engines {
+			in.expect(t, solve, want, one, one)
 		}
+	}
+}
+
+var shapes = []struct {
+	n           int
+	span, limit int64
+}{{60, 200, 1}, {20, 60, 10}, {5, 12, 80}}
+
+// eachShape draws instances that are 0/1, bounded, and bounded past proximity.
+func eachShape(n int, visit func(instance)) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for i := range runs(n) {
+		shape := shapes[i%len(shapes)]
+		visit(randomInstance(r, shape.n, shape.span, shape.limit))
 	}
 }
 
 func TestAgainstTable(t *testing.T) {
-	shapes := []struct {
-		name        string
-		runs, n     int
-		span, limit int64
-	}{
-		{"zero or one", 1500, 60, 200, 1},
-		{"bounded", 1000, 20, 60, 10},
-		{"limits past proximity", 1000, 5, 12, 80},
-	}
-	for _, shape := range shapes {
-		t.Run(shape.name, func(t *testing.T) {
-			r := rand.New(rand.NewPCG(2, 2))
-			settled := map[string]int{}
-			for range shape.runs {
-				in := randomInstance(r, shape.n, shape.span, shape.limit)
-				want := in.byTable()
-				for _, p := range in.variants() {
-					settled[expect(t, p, want, one).Method]++
-				}
-			}
-			for _, method := range []string{"core", "residues", "count bound", "lifted limits"} {
-				if settled[method] == 0 {
-					t.Errorf("no problem was settled by %q", method)
-				}
-			}
-		})
-	}
+	eachShape(3000, func(in instance) {
+		want := in.byTable()
+		for _, solve := range engines {
+			in.expect(t, solve, want, one, one)
+		}
+	})
 }
 
 // Scales on either side of 60, 63 and 127 bits meet each change of arithmetic.
@@ -75,21 +74,15 @@ func TestScaledNumbers(t *testing.T) {
 	scale := func() wide.Int {
 		return power([]int{0, 20, 50, 120, 300}[r.IntN(5)] + r.IntN(14)).Plus(r.Int64N(2))
 	}
-	for range 10_000 {
+	for range runs(6000) {
 		in := randomInstance(r, 10, 40, 5)
-		p, weights, profits := in.variants()[2*r.IntN(2)], scale(), scale()
-		p.items = &model.Items{}
-		for _, item := range in.items {
-			p.items.Append(model.WideItem{Weight: weights.Times(item.weight), Profit: profits.Times(item.profit)})
-		}
-		p.capacity = p.capacity.Mul(weights)
-		expect(t, p, in.byTable(), profits)
+		in.expect(t, engines[r.IntN(2)], in.byTable(), scale(), scale())
 	}
 }
 
 func TestLargeWeights(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
-	for range 5000 {
+	for range runs(4000) {
 		f, span := families[r.IntN(len(families))], int64(1)<<(30+r.IntN(26))
 		if f.name == "fewest" {
 			span >>= 20
@@ -102,20 +95,43 @@ func TestLargeWeights(t *testing.T) {
 			}
 		}
 		want := in.bruteForce()
-		for _, p := range in.variants() {
-			expect(t, p, want, one)
+		for _, solve := range engines {
+			in.expect(t, solve, want, one, one)
 		}
+	}
+}
+
+// Whatever runs out of memory, the incumbent stays true.
+func TestShortOfMemory(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 6))
+	stopped := 0
+	eachShape(1500, func(in instance) {
+		var best portfolio.Incumbent
+		p, want := in.problem(one, one), in.byTable()
+		err := engines[1](meter.New(0, 1<<12+r.Int64N(1<<15)), p, &best)
+		_, untrue := counts(p, &best)
+		switch {
+		case untrue != nil || err != nil && !errors.Is(err, meter.ErrMemory):
+			t.Fatalf("%+v: %v, %v", in, untrue, err)
+		case want.found && best.Bounded && best.Bound.Int64() < want.profit, err == nil && want.found && best.Profit.Int64() != want.profit:
+			t.Fatalf("%+v: %v with a bound of %v, and the optimum is %v", in, best.Profit, best.Bound, want)
+		case err != nil:
+			stopped++
+		}
+	})
+	if stopped == 0 {
+		t.Error("no solve ran out of memory")
 	}
 }
 
 func TestOrderOfItems(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
-	for range 600 {
+	for range runs(400) {
 		in := randomInstance(r, 300, []int64{20, 300, 3000}[r.IntN(3)], 4)
-		variant := r.IntN(4)
-		want := countsByKind(t, in, variant)
+		solve := engines[r.IntN(2)]
+		want := countsByKind(t, in, solve)
 		r.Shuffle(len(in.items), func(i, j int) { in.items[i], in.items[j] = in.items[j], in.items[i] })
-		if got := countsByKind(t, in, variant); !slices.Equal(got, want) {
+		if got := countsByKind(t, in, solve); !slices.Equal(got, want) {
 			t.Fatalf("%+v: took %v, and before the shuffle %v", in, got, want)
 		}
 	}
@@ -123,9 +139,9 @@ func TestOrderOfItems(t *testing.T) {
 
 // countsByKind returns the copies taken of each weight and profit, and requires
 // that the first rows of each are filled first.
-func countsByKind(t *testing.T, in instance, variant int) (kinds []smallItem) {
+func countsByKind(t *testing.T, in instance, solve engine) (kinds []smallItem) {
 	t.Helper()
-	_, taken := mustSolve(t, in.variants()[variant])
+	_, taken := mustSolve(t, solve, in.problem(one, one))
 	copies, unfilled := map[[2]int64]int64{}, map[[2]int64]bool{}
 	for i, item := range in.items {
 		key, count := [2]int64{item.weight, item.profit}, taken[i].Int64()

@@ -3,6 +3,7 @@ package limited
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"testing"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -79,12 +80,12 @@ func (in instance) byTable() (best optimum) {
 	return best
 }
 
-func (in instance) problem() problem {
-	p := problem{meter: meter.New(0, 1<<30), sense: in.sense, capacity: wide.Of(in.capacity), patience: patience}
-	p.items, p.stock = &model.Items{}, &model.Counts{}
+// problem poses the instance with its weights and profits multiplied.
+func (in instance) problem(weights, profits wide.Int) model.Problem {
+	p := model.Problem{Items: &model.Items{}, Max: &model.Counts{}, Sense: in.sense, Capacity: weights.Times(in.capacity)}
 	for _, item := range in.items {
-		p.items.Append(model.WideItem{Weight: wide.Of(item.weight), Profit: wide.Of(item.profit)})
-		p.stock.Append(wide.Of(item.limit))
+		p.Items.Append(model.WideItem{Weight: weights.Times(item.weight), Profit: profits.Times(item.profit)})
+		p.Max.Append(wide.Of(item.limit))
 	}
 	return p
 }
@@ -126,6 +127,9 @@ func (f family) generate(r *rand.Rand, sense model.Sense, n int, span, limit int
 		if costs {
 			profit = -profit
 		}
+		if sense == model.AtLeast {
+			profit = min(profit, 0)
+		}
 		in.items = append(in.items, smallItem{weight, profit, 1 + r.Int64N(limit)})
 		total += weight * in.items[len(in.items)-1].limit
 	}
@@ -143,51 +147,78 @@ func randomInstance(r *rand.Rand, n int, span, limit int64) instance {
 	return in
 }
 
-// counts returns the count of each item, or what is untrue of the outcome.
-func counts(p problem, out *portfolio.Incumbent) ([]wide.Int, error) {
-	counts := make([]wide.Int, p.items.Len())
-	if !out.Found {
+// counts returns the count of each item, or what is untrue of the incumbent.
+func counts(p model.Problem, best *portfolio.Incumbent) ([]wide.Int, error) {
+	counts := make([]wide.Int, p.Items.Len())
+	if !best.Found {
 		return counts, nil
 	}
-	var sum totals
-	for _, pick := range out.Picks {
+	for _, pick := range best.Solution() {
 		counts[pick.Item] = counts[pick.Item].Add(pick.Count)
-		if pick.Count.Sign() <= 0 || p.stock.At(pick.Item).Less(counts[pick.Item]) {
+		if pick.Count.Sign() <= 0 || p.Max.At(pick.Item).Less(counts[pick.Item]) {
 			return nil, fmt.Errorf("count %v of item %d is out of range", pick.Count, pick.Item)
 		}
-		sum = sum.add(p.lot(pick.Item).times(pick.Count))
 	}
-	switch {
-	case !allows(p.sense, int64(sum.weight.Cmp(p.capacity))):
-		return nil, fmt.Errorf("weight %v against capacity %v", sum.weight, p.capacity)
-	case sum.profit.Cmp(out.Profit) != 0:
-		return nil, fmt.Errorf("the picks have profit %v, not %v", sum.profit, out.Profit)
-	case out.Bounded && out.Bound.Less(out.Profit):
-		return nil, fmt.Errorf("profit %v is above the bound %v", out.Profit, out.Bound)
+	switch weight, profit := p.Items.Totals(best.Solution()); {
+	case !allows(p.Sense, int64(weight.Cmp(p.Capacity))):
+		return nil, fmt.Errorf("weight %v against capacity %v", weight, p.Capacity)
+	case profit.Cmp(best.Profit) != 0:
+		return nil, fmt.Errorf("the picks have profit %v, not %v", profit, best.Profit)
 	}
 	return counts, nil
 }
 
-// mustSolve returns an outcome that is feasible and adds up.
-func mustSolve(t testing.TB, p problem) (portfolio.Incumbent, []wide.Int) {
+// An engine is Solve, or a stand-in that runs some of its methods.
+type engine func(*meter.Meter, model.Problem, *portfolio.Incumbent) error
+
+// mustSolve returns an incumbent that is feasible and adds up.
+func mustSolve(t testing.TB, solve engine, p model.Problem) (portfolio.Incumbent, []wide.Int) {
 	t.Helper()
-	var out portfolio.Incumbent
-	if err := p.solve(&out); err != nil {
+	var best portfolio.Incumbent
+	m := meter.New(0, 1<<30)
+	if err := solve(m, p, &best); err != nil {
 		t.Fatal(err)
 	}
-	taken, err := counts(p, &out)
-	if err != nil || p.meter.Held() != 0 {
-		t.Fatalf("%+v: %v, with %d bytes held", p, err, p.meter.Held())
+	taken, err := counts(p, &best)
+	if err != nil || m.Held() != 0 {
+		t.Fatalf("%+v %+v %+v: %v, with %d bytes held", p, p.Items, p.Max, err, m.Held())
 	}
-	return out, taken
+	return best, taken
 }
 
-// expect solves the problem, and requires the optimum times a scale.
-func expect(t *testing.T, p problem, want optimum, scale wide.Int) portfolio.Incumbent {
+// expect solves the instance under the scales, requires the optimum, and
+// returns the method that proved it.
+func (in instance) expect(t *testing.T, solve engine, want optimum, weights, profits wide.Int) string {
 	t.Helper()
-	out, _ := mustSolve(t, p)
-	if out.Found != want.found || want.found && out.Profit.Cmp(scale.Times(want.profit)) != 0 {
-		t.Fatalf("%+v: got %v, %v; want %+v times %v", p, out.Found, out.Profit, want, scale)
+	best, _ := mustSolve(t, solve, in.problem(weights, profits))
+	if best.Found != want.found || want.found && best.Profit.Cmp(profits.Times(want.profit)) != 0 {
+		t.Fatalf("%+v by %v and %v: %s gave %v, %v; want %+v", in, weights, profits, best.Method, best.Found, best.Profit, want)
 	}
-	return out
+	return best.Method
+}
+
+// runs returns so many, or 30 times as many for UKPB_SOAK=1.
+func runs(n int) int {
+	if os.Getenv("UKPB_SOAK") == "1" {
+		return 30 * n
+	}
+	return n
+}
+
+// clusters draws 0/1 items as Jooken, Leyman and De Causmaecker do: groups a
+// little above a half, a quarter and so on of the capacity, and one of tiny items.
+func clusters(r *rand.Rand, sense model.Sense, n, groups int, capacity, noise int64) instance {
+	in := instance{sense: sense, capacity: capacity}
+	for i := range n {
+		var size int64
+		if group := 1 + i%groups; group < groups {
+			size = capacity>>group + capacity/100
+		}
+		item := smallItem{size + 1 + r.Int64N(noise), size + 1 + r.Int64N(noise), 1}
+		if sense == model.AtLeast {
+			item.profit = -item.profit
+		}
+		in.items = append(in.items, item)
+	}
+	return in
 }

@@ -1,153 +1,113 @@
 package limited
 
 import (
-	"errors"
 	"math"
 
-	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// reach is how far from the base's count of the pivot a match may go.
-const reach = 2
-
-// match finds the best state to join with changes from outside the core, which
-// take shift off the gap. It returns the state with those changes applied, and
-// its loss once closed, provided that is at most the record.
+// pairWithRows matches one copy of each row outside the core with the frontier.
+// On correlated data the core holds rows of like weight and closes a gap slowly,
+// while one row from far away often closes it exactly. This only finds solutions.
 //
-// For a given count of the pivot the best state is the tightest that fits,
-// because it is not dominated by any with more gap.
-func (s *search) match(shift, loss, record wide.Int) (best state[wide.Int], total wide.Int, found bool) {
-	least, most := max(s.closing.least.Int64(), -reach), min(s.closing.most.Int64(), reach)
-	needed := shift.Add(s.closing.period.Times(least))
-	for periods := least; periods <= most; periods, needed = periods+1, needed.Add(s.closing.period) {
-		partner, ok := s.frontier.tightest(needed)
-		if !ok {
-			break
-		}
-		partner.loss = partner.loss.Add(loss)
-		if closed, ok := s.closing.finish(partner.loss, partner.gap.Sub(needed)); ok && !record.Less(closed) {
-			partner.gap = partner.gap.Sub(shift)
-			best, total, record, found = partner, closed, closed, true
-		}
+// It takes as large a sample of the weights as the work pays for, and another
+// at each turn.
+func pairWithRows(s *search, work int64) error {
+	share := uint64(math.MaxUint64)
+	if matches, rows := uint64(work/matchStates), uint64(len(s.rows)); matches < rows {
+		share = share / rows * matches
 	}
-	return best, total, found
-}
-
-const matchWork = 32
-
-// pairWithRows matches one copy of each row outside the core. On correlated
-// data the core holds rows of like weight and closes a gap slowly, while one
-// row from far away often closes it exactly. This only finds solutions.
-//
-// Where many rows would do, one of a small sample does, so that goes first.
-func (s *search) pairWithRows() error {
-	const sample = math.MaxUint64 / 64
-	if err := s.pairWithSample(0, sample); err != nil || s.done() {
-		return err
-	}
-	return s.pairWithSample(sample+1, math.MaxUint64)
-}
-
-// pairWithSample takes the rows whose scrambled weights lie in a range.
-func (s *search) pairWithSample(from, to uint64) error {
 	var (
-		best   state[wide.Int]
-		with   change
-		record = s.record()
+		partner frontier.State
+		with    lot
+		gain    = s.record().Plus(1) // the least that is of interest
 	)
-	for i := range s.lanes {
-		l := &s.lanes[i]
-		outside := l.side[:l.admitted-s.round.heads[i].from]
-		for j := range outside {
-			if err := s.pace(j); err != nil {
-				return err
+	for which := range s.sides {
+		side := &s.sides[which]
+		supply, err := side.supply(1)
+		if err != nil {
+			return err
+		}
+		if len(supply.Lots) == 0 {
+			continue
+		}
+		head, sign := supply.Lots[0].Row, side.sign()
+		err = s.each(s.side(which), func(r row) bool {
+			if model.Scramble(s.roughWeight(r)+work) > share || s.compare(r, head)*int(sign) <= 0 {
+				return true
 			}
-			x := &outside[j]
-			if draw := model.Scramble(x.weight); draw < from || draw > to || s.roughLoss(x) > record.Int64() {
-				continue
-			}
-			if err := s.meter.Spend(matchWork); err != nil {
-				return err
-			}
-			item := s.item(*x)
-			joined, total, ok := s.match(signed(item.Weight, 1-2*i), s.loss(item), record)
+			item := s.lot(r)
+			profit := item.Profit.Times(sign)
+			state, closed, found := s.frontier.Match(item.Weight.Times(sign), gain.Sub(profit).Plus(-1))
 			// Ties go by the rows' numbers, since their places mean nothing.
-			if ok && (with.copies.IsZero() || total.Less(record) || s.compare(x, &with.row) < 0) {
-				best, with, record = joined, change{*x, wide.Of(int64(l.direction))}, total
+			if closed = closed.Add(profit); found && (with.Copies.IsZero() || gain.Less(closed) || s.compare(r, with.Row) < 0) {
+				partner, with, gain = state, item, closed
+				with.Copies = wide.Of(sign)
 			}
+			return true
+		})
+		if err != nil {
+			return err
 		}
 	}
-	if !with.copies.IsZero() {
-		s.offer(best, with)
+	if !with.Copies.IsZero() {
+		s.offer(partner, with)
 	}
 	return nil
 }
 
-// pairWithStates builds a second, smaller frontier from bundles outside the
-// core, and matches each of its states. If that frontier holds all of them,
-// and matches reach every count of the pivot, the two have met in the middle:
-// every solution within the budget was tried, and the round is over.
-func (s *search) pairWithStates() error {
-	const workPerState = 16
-	size := s.work / workPerState
-	if size < s.patience*2 {
+// pairWithStates builds a second frontier from kinds outside the core, and
+// matches each of its states. If it holds all of those kinds, and matches reach
+// every count of the break item, the two have met in the middle: every solution
+// within the threshold was tried, and the round is over.
+func pairWithStates(s *search, work int64) error {
+	if work/workPerHalf < leastHalf {
 		return nil
+	}
+	add, remove, err := s.supplies(int(min(work/kindStates, math.MaxInt32)))
+	if err != nil {
+		return err
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	far := frontier{meter: s.meter}
-	complete, err := s.scatter(&far, size)
-	if errors.Is(err, meter.ErrMemory) {
-		return nil
+	kinds, err := outsiders(s, add, remove)
+	if err != nil {
+		return err
 	}
-	for i := 0; i < far.size() && err == nil && s.searching(); i++ {
-		other := far.at(i)
-		if joined, _, ok := s.match(other.gap.Neg(), other.loss, s.record()); ok {
-			s.offer(joined, far.trace(nil, other.trail)...)
+	far := frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.brk.Weight, Profit: s.brk.Profit, Exact: s.isExact()}}
+	complete, err := scatter(s, &far, kinds, work)
+	for i := 0; err == nil && i < far.Size() && s.searching(); i++ {
+		other := far.At(i)
+		if partner, _, found := s.frontier.Match(s.gap.Sub(other.Gap), s.record().Sub(other.Gain)); found {
+			s.offer(partner, far.Trace(nil, other)...)
 		}
-		err = s.meter.Spend(matchWork)
+		err = s.meter.Spend(matchStates * s.rowWork)
 	}
-	if err == nil && complete && s.searching() && s.closing.least.Int64() >= -reach && s.closing.most.Int64() <= reach {
-		s.lowerBound(s.round.target.Plus(-1), "halves")
+	b := &s.frontier.Break
+	if err == nil && complete && !add.More && !remove.More && b.Least.Int64() >= -frontier.Reach && b.Most.Int64() <= frontier.Reach {
+		s.best.Tighten(s.target.Plus(-1), "halves")
 	}
 	return err
 }
 
-// scatter extends a frontier from no change at all, by the kinds outside the
-// core in a scattered order, until it has the given size or none are left.
-func (s *search) scatter(far *frontier, size int64) (complete bool, err error) {
-	kinds, err := s.outsiders()
-	if err == nil {
-		err = far.reset(wide.Int{}, s.wideOnly)
-	}
-	free := rate{weight: wide.Of(1)}
-	st := stage{closing: s.closing, fill: free, shed: free, budget: s.round.budget, record: wide.Of(-1)}
-	const workPerState = 16
-	for allowed := workPerState * size; len(kinds) > 0 && err == nil; kinds = kinds[:len(kinds)-1] {
+// scatter extends a frontier by the kinds in a scattered order, until none are
+// left or the work is spent. It drops only states past the threshold.
+func scatter(s *search, far *frontier.Frontier, kinds []bundler, work int64) (complete bool, err error) {
+	endless := frontier.Supply{Lots: []lot{s.brk}, More: true}
+	outlook := frontier.Outlook{Need: s.target.Sub(s.base.profit), Add: endless, Remove: endless}
+	outlook.Record = s.profitAt(wide.Int{}).Sub(s.base.profit) // which no state can beat
+	size := work / workPerHalf
+	for err = far.Reset(s.gap); len(kinds) > 0 && err == nil; kinds = kinds[:len(kinds)-1] {
 		last := len(kinds) - 1
-		drawn := model.Scramble(s.work+int64(last)) % uint64(len(kinds))
+		drawn := model.Scramble(work+int64(last)) % uint64(len(kinds))
 		kinds[drawn], kinds[last] = kinds[last], kinds[drawn]
-		for b := &kinds[last]; err == nil && b.next(st.budget); {
-			if allowed -= stageWork + int64(far.size()); allowed < 0 || int64(far.size()) > size {
+		for bundle, ok := kinds[last].next(s.threshold); ok && err == nil; bundle, ok = kinds[last].next(s.threshold) {
+			if work -= stageStates + int64(far.Size()); work < 0 || int64(far.Size()) > size {
 				return false, nil
 			}
-			_, err = far.extend(s.bundle(b), &st)
+			_, err = far.Extend(&bundle, &outlook)
 		}
 	}
 	return true, err
-}
-
-// outsiders lists the copies within the budget that no stage has offered yet.
-func (s *search) outsiders() (kinds []bundler, err error) {
-	kinds = append(kinds, s.round.current)
-	for i, head := range s.round.heads {
-		for ; head.exists() && err == nil; err = s.lanes[i].next(&head, s.round.budget) {
-			if kinds, err = meter.Grow(s.meter, kinds, 1); err != nil {
-				return nil, err
-			}
-			kinds = append(kinds, bundler{kind: head})
-		}
-	}
-	return kinds, err
 }

@@ -1,142 +1,127 @@
 package limited
 
-import (
-	"slices"
-
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/wide"
-)
+import "github.com/ukpb/ukpb/solver/internal/wide"
 
 // A relaxation is the optimum when counts may be fractions. It takes
-// rows[:start] in full, part of the pivot, which is the equal rows[start:end],
-// and none of the rest. The rows are in no finer order than that.
+// rows[:start] in full, part of the break item, which is the kind
+// rows[start:end], and none of the rest.
 //
-// With (w, p) the pivot, a copy of (wⱼ, pⱼ) that is removed before the pivot or
-// added after it has the loss |p·wⱼ − pⱼ·w|, and a unit of slack has the loss
-// |p|. Every solution then has w·profit = value − its losses.
+// With (w, p) the break item, a copy of (wⱼ, pⱼ) that is removed before it or
+// added after it has the reduced cost |p·wⱼ − pⱼ·w|, and a unit of slack has p.
+// Every solution then has w·profit = value − its reduced costs.
 type relaxation struct {
 	table
 	feasible   bool
 	start, end int
-	// If no part of a row is needed, pivot is a type of no copies.
-	pivot lot
-	taken wide.Int // whole copies of the pivot
-	base  totals   // of rows[:start] and those copies
-	rest  wide.Int // the weight that the fraction of a copy fills
+	// runs holds the rows after and before the break item, in the stretches that
+	// finding it left: unsorted inside, and the nearest last.
+	runs [2][][]row
+	// If no part of a row is needed, brk is an item of no copies.
+	brk   lot
+	taken wide.Int // whole copies of the break item
+	base  totals   // the break solution: rows[:start] and those copies
+	gap   wide.Int // the capacity that it leaves
 	value wide.Int
 }
 
-// relax solves the relaxation under a toll, in time linear in the items. The
-// buffer must have room for a row per item.
-func (r *relaxation) relax(p *problem, toll wide.Int, buffer []row) (err error) {
-	*r = relaxation{table: table{problem: p, toll: toll, rows: buffer[:0]}, pivot: lot{Weight: wide.Of(1)}}
-	if err = r.fill(); err != nil {
+// The two sides of the break item.
+const adding, removing = 0, 1
+
+// relax solves the relaxation under a multiplier, in time linear in the items.
+// The buffer must have room for a row per item.
+func (r *relaxation) relax(p *problem, multiplier wide.Int, buffer []row) error {
+	*r = relaxation{
+		table: table{problem: p, multiplier: multiplier, rows: buffer[:0]},
+		brk:   lot{Weight: wide.Of(1)}, base: totals{profit: p.offset},
+	}
+	if err := r.load(); err != nil {
 		return err
 	}
-	if r.base, err = r.total(r.rows[:r.forced]); err != nil {
+	if err := r.findBreak(); err != nil {
 		return err
 	}
-	r.start, r.end = r.forced, r.forced
-	if r.base.weight.Less(r.capacity) {
-		if err = r.findPivot(); err != nil {
-			return err
-		}
-	}
-	missing := r.capacity.Sub(r.base.weight)
-	r.feasible = r.start < r.end || r.sense == model.AtMost || missing.Sign() <= 0
+	r.gap = r.capacity.Sub(r.base.weight)
+	r.feasible = r.start < r.end || !r.isExact() || r.gap.IsZero()
 	if r.start < r.end {
-		r.taken, r.rest = missing.DivMod(r.pivot.Weight)
-		r.base = r.base.add(r.pivot.times(r.taken))
+		part := r.brk
+		part.Copies, r.gap = r.gap.DivMod(r.brk.Weight)
+		r.taken, r.base = part.Copies, r.base.add(totalOf(part))
 	}
-	r.value = r.base.profit.Mul(r.pivot.Weight).Add(r.rest.Mul(r.pivot.Profit))
+	r.value = r.base.profit.Mul(r.brk.Weight).Add(r.gap.Mul(r.brk.Profit))
 	return nil
 }
 
-// findPivot narrows rows[start:end] to the type at which the weight reaches
-// the capacity, or to nothing if it never does.
-func (r *relaxation) findPivot() error {
+// findBreak narrows rows[start:end] to the kind at which the weight reaches the
+// capacity, or to nothing if it never does. This is Hoare's selection.
+func (r *relaxation) findBreak() error {
 	for r.end = len(r.rows); r.start < r.end; {
 		rows := r.rows[r.start:r.end]
-		before, through, err := r.partition(rows, r.median(rows))
+		denser, equal, sparser, err := r.partition(rows)
 		if err != nil {
 			return err
 		}
-		denser, err := r.total(rows[:before])
+		before, err := r.total(denser)
 		if err != nil {
 			return err
 		}
-		if !r.base.weight.Add(denser.weight).Less(r.capacity) {
-			r.end = r.start + before
+		if !r.base.weight.Add(before.weight).Less(r.capacity) {
+			r.end, r.runs[adding] = r.start+len(denser), append(r.runs[adding], rows[len(denser):])
 			continue
 		}
-		equal, err := r.total(rows[before:through])
+		kind, err := r.total(equal)
 		if err != nil {
 			return err
 		}
-		r.base = r.base.add(denser)
-		if !r.base.weight.Add(equal.weight).Less(r.capacity) {
-			r.start, r.end = r.start+before, r.start+through
-			r.pivot = r.item(rows[before])
-			r.pivot.Max = equal.count
+		r.base = r.base.add(before)
+		if !r.base.weight.Add(kind.weight).Less(r.capacity) {
+			r.start, r.end = r.start+len(denser), r.end-len(sparser)
+			r.runs[adding], r.runs[removing] = append(r.runs[adding], sparser), append(r.runs[removing], denser)
+			r.brk = r.lot(equal[0])
+			r.brk.Copies = kind.pieces
 			return nil
 		}
-		r.base = r.base.add(equal)
-		r.start += through
+		r.base = r.base.add(kind)
+		r.start, r.runs[removing] = r.end-len(sparser), append(r.runs[removing], rows[:len(rows)-len(sparser)])
 	}
 	return nil
 }
 
-// median estimates the median from a scattered sample.
-func (t *table) median(rows []row) row {
-	if len(rows) < 32 {
-		return rows[len(rows)/2]
+// side returns the rows after or before the break item.
+func (r *relaxation) side(which int) []row {
+	if which == adding {
+		return r.rows[r.end:]
 	}
-	var sample [7]row
-	for i := range sample {
-		sample[i] = rows[model.Scramble(int64(len(rows)+i))%uint64(len(rows))]
-	}
-	slices.SortFunc(sample[:], func(a, b row) int { return t.compare(&a, &b) })
-	return sample[len(sample)/2]
+	return r.rows[:r.start]
 }
 
-// partition moves the rows that equal the splitter to rows[before:through],
-// with the denser ones in front of them.
-func (t *table) partition(rows []row, splitter row) (before, through int, err error) {
-	unequal := len(rows)
-	for i := 0; i < unequal; {
-		if err := t.pace(i + len(rows) - unequal); err != nil {
-			return 0, 0, err
+// reducedCost returns that of adding or removing one copy.
+func (r *relaxation) reducedCost(l *lot) wide.Int {
+	return r.brk.Profit.Mul(l.Weight).Sub(l.Profit.Mul(r.brk.Weight)).Abs()
+}
+
+// profitAt returns the most profit of a solution with at least the given reduced cost.
+func (r *relaxation) profitAt(cost wide.Int) wide.Int { return r.value.Sub(cost).Div(r.brk.Weight) }
+
+// costAt returns the reduced cost of a solution with the given profit.
+func (r *relaxation) costAt(profit wide.Int) wide.Int { return r.value.Sub(profit.Mul(r.brk.Weight)) }
+
+// admit moves the rows with a reduced cost up to the threshold to the front, and
+// returns them. No solution within the threshold changes another.
+func (r *relaxation) admit(rows []row, threshold wide.Int) ([]row, error) {
+	n := 0
+	for i, x := range rows {
+		if r.affords(x, threshold) {
+			rows[i], rows[n], n = rows[n], x, n+1
 		}
-		c := t.compare(&rows[i], &splitter)
-		if c == 0 {
-			unequal--
-			rows[i], rows[unequal] = rows[unequal], rows[i]
-			continue
+		if err := r.meter.Spend(r.rowWork); err != nil {
+			return nil, err
 		}
-		// Swapping every time is cheaper than a branch that cannot be predicted.
-		rows[i], rows[before] = rows[before], rows[i]
-		before += (1 - c) >> 1
-		i++
 	}
-	equal := len(rows) - unequal
-	for i := range min(equal, unequal-before) {
-		last := len(rows) - 1 - i
-		rows[before+i], rows[last] = rows[last], rows[before+i]
-	}
-	return before, before + equal, nil
+	return rows[:n], nil
 }
 
-// loss returns the loss of adding or removing one copy.
-func (r *relaxation) loss(item lot) wide.Int {
-	return r.pivot.Profit.Mul(item.Weight).Sub(item.Profit.Mul(r.pivot.Weight)).Abs()
-}
-
-// roughLoss is loss, or the largest int64 if that is less.
-func (r *relaxation) roughLoss(x *row) int64 {
-	if !r.productsFit {
-		return r.loss(r.item(*x)).Int64()
-	}
-	pivot := &r.rows[r.start]
-	loss := pivot.profit*x.weight - x.profit*pivot.weight
-	return max(loss, -loss)
+// affords reports whether a row has a reduced cost up to the threshold.
+func (r *relaxation) affords(x row, threshold wide.Int) bool {
+	item := r.lot(x)
+	return !threshold.Less(r.reducedCost(&item))
 }

@@ -1,203 +1,194 @@
 package limited
 
 import (
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// residues relaxes the limits of the pivot. Any number of periods may then
-// come off the gap, so only the gap modulo the period matters, and one table
-// of that size replaces the frontier. Its least loss bounds that of every
-// solution, and so does that of a table modulo any divisor of the period.
+// relaxToResidues tries Gomory's group relaxation, which lifts both limits of
+// the break item. Any multiple of its weight may then come off the gap, so only
+// the gap modulo that weight matters, and one table of that size replaces the
+// frontier. Its least reduced cost bounds that of every solution, and so does
+// that of a table modulo any divisor of the weight.
+//
+// Two moduli are tried. With the gcd of the weights in the core, no state can
+// change the residue, so the table finds the cheapest way to use the rows outside
+// it, and a state completes that. With the weight itself, the table's solution is
+// an optimum whenever the break item has copies to spare on both sides.
+func relaxToResidues(s *search, work int64) error {
+	divisor, one := s.brk.Weight, wide.Of(1)
+	for i := 0; i < len(s.frontier.Stages) && divisor != one; i++ {
+		divisor = wide.GCD(divisor, s.frontier.Stages[i].Weight)
+		if err := s.meter.Spend(8 * s.rowWork); err != nil {
+			return err
+		}
+	}
+	if divisor != one {
+		if err := solveResidues(s, divisor.Int64(), work, true); err != nil || !s.searching() {
+			return err
+		}
+	}
+	if divisor.Cmp(s.brk.Weight) == 0 {
+		return nil
+	}
+	return solveResidues(s, s.brk.Weight.Int64(), work, false)
+}
+
+// solveResidues builds and uses a table, unless that takes more than the work.
+// If the core is outside it, its solution may be joined with a state.
+func solveResidues(s *search, modulus, work int64, outside bool) error {
+	layers := min(work*cellsPerState/modulus, work/kindStates, math.MaxInt32)
+	if layers < leastLayers {
+		return nil
+	}
+	add, remove, err := s.supplies(int(layers))
+	if err != nil {
+		return err
+	}
+	defer s.meter.ReleaseTo(s.meter.Held())
+	kinds, err := outsiders(s, add, remove)
+	if err != nil {
+		return err
+	}
+	t := residues{meter: s.meter, brk: &s.frontier.Break, threshold: s.threshold}
+	if err := t.clear(modulus, s.gap); err != nil {
+		return err
+	}
+	for i := range s.frontier.Stages {
+		bundle := &s.frontier.Stages[i]
+		if _, err := t.apply(bundle, s.reducedCost(bundle)); err != nil || t.applied > layers {
+			return err
+		}
+	}
+	for i := range kinds {
+		// A bundle that improves nothing shows that no more copies can.
+		for bundle, ok := kinds[i].next(t.threshold); ok; bundle, ok = kinds[i].next(t.threshold) {
+			improved, err := t.apply(&bundle, kinds[i].cost)
+			if err != nil || t.applied > layers {
+				return err
+			}
+			if !improved {
+				break
+			}
+		}
+	}
+	bound := s.target.Plus(-1)
+	if changes, cost, found := t.solution(); found {
+		bound = wide.Max(bound, s.profitAt(cost))
+		s.offer(s.origin(), changes...)
+		var moved frontier.State
+		for i := range changes {
+			moved = changes[i].With(moved)
+		}
+		if partner, _, found := s.frontier.Match(moved.Gap.Neg(), s.record().Sub(moved.Gain)); found && outside {
+			s.offer(partner, changes...)
+		}
+	}
+	if !add.More && !remove.More {
+		s.best.Tighten(bound, "residues")
+	}
+	return nil
+}
+
+// residues holds the least reduced cost of each residue of the gap.
 type residues struct {
-	*search
-	modulus wide.Int
-	// outside tells that the table uses no row of the core, so that its
-	// solution may be joined with a state.
-	outside bool
-	// losses holds the least loss of each residue of the gap. Losses are capped
-	// at narrowLimit, which keeps them lower bounds.
-	losses, spare []int64
-	layers        []layer
+	meter *meter.Meter
+	brk   *frontier.Break
+	// Only a reduced cost up to the threshold could beat the table's own best.
+	threshold wide.Int
+	// Costs stop at costLimit, which keeps them lower bounds.
+	costs, spare []int64
+	layers       []layer
+	applied      int64
 }
 
 // A layer is a bundle that improved some residues, with a bit for each.
 type layer struct {
-	bundle
+	bundle   lot
+	shift    int
 	improved []uint64
 }
 
-const unreached = math.MaxInt64 / 2
+const costLimit, unreached = 1 << 60, 1 << 62
 
-// foldByPivot tries a table modulo the period. Its solution is an optimum if
-// the pivot turns out to be within its limits, as it is whenever it has copies
-// to spare on both sides.
-func (s *search) foldByPivot() error {
-	if s.work < s.round.foldAt {
-		return nil
-	}
-	s.round.foldAt = 2 * s.work
-	complete, err := s.fold(s.closing.period, false)
-	if complete {
-		s.round.foldAt = math.MaxInt64
-	}
-	return err
-}
-
-// foldByDivisor tries a table modulo the gcd of the weights in the core. No
-// state can change that residue, so the rows that can are all outside the core,
-// and the table finds the cheapest way to use them.
-func (s *search) foldByDivisor() error {
-	divisor := s.closing.period
-	for _, c := range s.frontier.stages {
-		if divisor = wide.GCD(divisor, s.item(c.row).Weight); divisor == wide.Of(1) {
-			return nil
-		}
-	}
-	_, err := s.fold(divisor, true)
-	return err
-}
-
-// fold builds and uses a table, with as much work as the search has had. One
-// that does not fit in that, or in the memory, is given up.
-func (s *search) fold(modulus wide.Int, outside bool) (complete bool, err error) {
-	// A cell costs less than a state, and a table needs several layers.
-	const cellsPerState, leastLayers = 2, 16
-	layers := s.work * cellsPerState / modulus.Int64()
-	if layers <= leastLayers*s.patience/patience {
-		return false, nil
-	}
-	defer s.meter.ReleaseTo(s.meter.Held())
-	t := residues{search: s, modulus: modulus, outside: outside}
-	if complete, err = t.build(layers); complete {
-		t.conclude()
-	}
-	if errors.Is(err, meter.ErrMemory) {
-		return false, nil
-	}
-	return complete, err
-}
-
-// clear leaves only the residue of the base solution.
-func (t *residues) clear() error {
-	period := t.modulus.Int64()
-	cells, err := meter.Make[int64](t.meter, 2*period)
+// clear leaves only the residue of the given gap.
+func (t *residues) clear(modulus int64, gap wide.Int) error {
+	cells, err := meter.Make[int64](t.meter, 2*modulus)
 	if err != nil {
 		return err
 	}
-	t.losses, t.spare = cells[:period], cells[period:]
-	for i := range t.losses {
-		if err := t.pace(i); err != nil {
-			return err
-		}
-		t.losses[i] = unreached
-	}
-	t.losses[t.gap.Mod(t.modulus).Int64()] = 0
-	return nil
+	t.costs, t.spare = cells[:modulus], cells[modulus:]
+	err = meter.Fill(t.meter, t.costs, unreached)
+	t.costs[gap.Mod(wide.Of(modulus)).Int64()] = 0
+	return err
 }
 
-// build applies every bundle within the budget, unless more than the given
-// number are needed.
-func (t *residues) build(allowed int64) (complete bool, err error) {
-	if err := t.clear(); err != nil {
-		return false, err
+// apply offers a bundle, given the reduced cost of one of its copies.
+func (t *residues) apply(bundle *lot, each wide.Int) (improved bool, err error) {
+	modulus, cost := len(t.costs), each.Mul(bundle.Copies.Abs())
+	l := layer{bundle: *bundle, shift: int(bundle.Weight.Mul(bundle.Copies).Mod(wide.Of(int64(modulus))).Int64())}
+	if l.shift == 0 || t.threshold.Less(cost) {
+		return false, nil
 	}
-	budget := t.round.budget
-	var heads [2]kind
-	for turn, ended := 0, 0; ended < len(heads) && budget.Sign() >= 0; turn = 1 - turn {
-		if err := t.lanes[turn].next(&heads[turn], budget); err != nil {
-			return false, err
-		}
-		if !heads[turn].exists() {
-			ended++
-			continue
-		}
-		if ended = 0; heads[turn].weight.Mod(t.modulus).IsZero() {
-			continue
-		}
-		// A bundle that improves nothing shows that no more copies can.
-		for b, improved := (bundler{kind: heads[turn]}), true; improved && b.next(budget); {
-			if allowed--; allowed < 0 {
-				return false, nil
-			}
-			if improved, err = t.apply(t.bundle(&b)); err != nil {
-				return false, err
-			}
-			// Only bundles that could beat the table's own best still matter.
-			if _, loss, ok := t.least(); ok && loss.Less(wide.Of(narrowLimit)) {
-				budget = wide.Min(budget, loss.Plus(-1))
-			}
-		}
-	}
-	return true, nil
-}
-
-func (t *residues) apply(b bundle) (improved bool, err error) {
-	period, l := len(t.losses), layer{bundle: b}
-	if l.improved, err = meter.Make[uint64](t.meter, int64(period/64+1)); err != nil {
+	t.applied++
+	if l.improved, err = meter.Make[uint64](t.meter, int64(modulus/64+1)); err != nil {
 		return false, err
 	}
 	if t.layers, err = meter.Grow(t.meter, t.layers, 1); err != nil {
 		return false, err
 	}
-	from, loss := int(l.shift.Mod(t.modulus).Int64()), min(l.loss.Int64(), narrowLimit)
-	for to, old := range t.losses {
-		if err := t.pace(to); err != nil {
-			return false, err
-		}
+	from, added := l.shift, min(cost.Int64(), costLimit)
+	for to, old := range t.costs {
 		t.spare[to] = old
-		if source := t.losses[from]; source != unreached && min(source+loss, narrowLimit) < old {
-			t.spare[to], improved = min(source+loss, narrowLimit), true
+		if source := t.costs[from]; source != unreached && min(source+added, costLimit) < old {
+			t.spare[to], improved = min(source+added, costLimit), true
 			l.improved[to/64] |= 1 << (to % 64)
 		}
-		if from++; from == period {
+		if from++; from == modulus {
 			from = 0
+		}
+		if err := t.meter.Tick(to); err != nil {
+			return false, err
 		}
 	}
 	if improved {
-		t.losses, t.spare, t.layers = t.spare, t.losses, append(t.layers, l)
+		t.costs, t.spare, t.layers = t.spare, t.costs, append(t.layers, l)
+		if _, least, found := t.least(); found && least.Int64() < costLimit {
+			t.threshold = wide.Min(t.threshold, least.Plus(-1))
+		}
 	}
-	return improved, t.meter.Spend(period % block)
+	return improved, t.meter.Spend(modulus % meter.Batch)
 }
 
-// least returns the residue that has the least loss when left as slack.
+// least returns the residue that has the least reduced cost when left as slack.
 func (t *residues) least() (residue int, least wide.Int, found bool) {
 	record := int64(unreached)
-	for slack, loss := range t.losses {
-		if loss >= record {
+	for slack, cost := range t.costs {
+		if slack > 0 && t.brk.Exact {
+			break
+		}
+		if cost >= record {
 			continue
 		}
-		record = loss
-		total, ok := t.closing.finish(wide.Of(loss), wide.Of(int64(slack)))
-		if ok && (!found || total.Less(least)) {
+		record = cost
+		if total := t.brk.Profit.Times(int64(slack)).Plus(cost); !found || total.Less(least) {
 			residue, least, found = slack, total, true
 		}
 	}
 	return residue, least, found
 }
 
-// conclude takes the bound from the finished table, and offers its solution.
-func (t *residues) conclude() {
-	bound := t.round.target.Plus(-1)
-	if residue, loss, found := t.least(); found {
-		bound = wide.Max(bound, t.profitAt(loss))
-		path := state[wide.Int]{gap: t.gap}
-		var changes []change
-		for _, l := range slices.Backward(t.layers) {
-			if l.improved[residue/64]>>(residue%64)&1 != 0 {
-				changes = append(changes, l.change)
-				path.gap, path.loss = path.gap.Sub(l.shift), path.loss.Add(l.loss)
-				residue = int(l.shift.Plus(int64(residue)).Mod(t.modulus).Int64())
-			}
-		}
-		t.offer(path, changes...)
-		if joined, _, ok := t.match(t.gap.Sub(path.gap), path.loss, t.record()); ok && t.outside {
-			t.offer(joined, changes...)
+// solution returns the bundles of the least reduced cost, and that cost.
+func (t *residues) solution() (changes []lot, cost wide.Int, found bool) {
+	residue, cost, found := t.least()
+	for _, l := range slices.Backward(t.layers) {
+		if found && l.improved[residue/64]>>(residue%64)&1 != 0 {
+			changes, residue = append(changes, l.bundle), (residue+l.shift)%len(t.costs)
 		}
 	}
-	t.lowerBound(bound, "residues")
+	return changes, cost, found
 }

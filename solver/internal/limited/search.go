@@ -1,159 +1,247 @@
 package limited
 
 import (
-	"math"
-
+	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// A search is an expanding core that can be run a little at a time. It works
-// in rounds. Each looks only for solutions that reach a target, which prunes
-// well even before any solution is known. A round that finds none lowers the
-// bound to below its target, and the next one aims lower.
+// A search is an expanding core that can be run a little at a time. It works in
+// rounds, and each looks only for solutions that reach a target. A round that
+// finds none lowers the bound to below its target, and the next one aims lower.
+//
+// All through a round, if any solution reaches the target, then an optimum is a
+// state of the frontier plus copies that the sides still hold.
 type search struct {
 	relaxation
-	closing closing
-	gap     wide.Int // of the base solution
-	// mirror is -1 for a cover, where removing weight is what shrinks the gap.
-	mirror int
-	// The first lane shrinks the gap and the second widens it.
-	lanes [2]lane
+	best *portfolio.Incumbent
+	plan plan // the best solution that this search has found
 
-	// Only profits above floor are of interest, and none is above bound.
-	floor, bound wide.Int
-	best         plan
-	method       string
+	deepening deepening
+	begun     bool
+	target    wide.Int // always above the best profit
+	threshold wide.Int // the most reduced cost that meets the target
 
-	round    round
-	frontier frontier
+	frontier frontier.Frontier
+	sides    [2]side
+	// current is the head of sides[turn], while stages offer its bundles.
+	current bundler
+	turn    int
 	// work counts states, and so does not depend on the order of the items.
 	work int64
 }
 
-func (p *problem) newSearch(toll wide.Int) (*search, error) {
+// newSearch opens the incumbent for a problem under a multiplier. It returns
+// nil if not even the relaxation has a solution.
+func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*search, error) {
 	rows, err := meter.Make[row](p.meter, int64(p.items.Len()))
 	if err != nil {
 		return nil, err
 	}
-	s := &search{mirror: 1, method: "core", frontier: frontier{meter: p.meter}}
-	if err := s.relax(p, toll, rows); err != nil || !s.feasible {
-		return s, err
+	s := &search{best: best}
+	if err := s.relax(p, multiplier, rows); err != nil || !s.feasible {
+		return nil, err
 	}
-	s.gap = s.rest
-	s.closing = closing{
-		period: s.pivot.Weight, least: s.taken.Neg(), most: s.pivot.Max.Sub(s.taken),
-		price: s.pivot.Profit.Abs(), exact: p.sense == model.Exactly,
+	s.plan.relaxation = &s.relaxation
+	s.sides = [2]side{{relaxation: &s.relaxation, which: adding}, {relaxation: &s.relaxation, which: removing}}
+	s.frontier.Meter = p.meter
+	s.frontier.Break = frontier.Break{
+		Weight: s.brk.Weight, Profit: s.brk.Profit,
+		Least: s.taken.Neg(), Most: s.brk.Copies.Sub(s.taken), Exact: p.isExact(),
 	}
-	s.lanes[0] = lane{relaxation: &s.relaxation, direction: +1, side: s.rows[s.end:], ceiling: -1}
-	s.lanes[1] = lane{relaxation: &s.relaxation, direction: -1, side: s.rows[s.forced:s.start], ceiling: -1}
-	if p.sense == model.AtLeast {
-		s.mirror, s.gap = -1, s.gap.Neg()
-		s.lanes[0], s.lanes[1] = s.lanes[1], s.lanes[0]
-		s.closing.least, s.closing.most = s.closing.most.Neg(), s.taken
-	}
-	s.lanes[1].index = 1
-	// If there is a solution, then by proximity the best is above this floor.
-	s.floor = s.base.profit.Sub(s.proximity().Mul(s.maxProfit)).Plus(-1)
-	if p.sense == model.Exactly && len(s.rows) > 0 {
+	// If there is a solution, then by proximity the best has this much profit.
+	least := s.base.profit.Sub(s.proximity().Mul(s.maxProfit))
+	if p.isExact() && len(s.rows) > 0 {
 		// An exact fill may have no solution, and this says sooner when to give up.
-		sparsest, err := s.sparsest()
-		if err != nil {
-			return s, err
-		}
-		s.floor = wide.Max(s.floor, model.LeastProfit(sparsest, p.capacity).Plus(-1))
+		sparsest := s.rows[0]
+		err = s.each(s.rows, func(r row) bool {
+			if s.compare(r, sparsest) > 0 {
+				sparsest = r
+			}
+			return true
+		})
+		item := s.lot(sparsest)
+		least = wide.Max(least, model.LeastProfit(model.WideItem{Weight: item.Weight, Profit: item.Profit}, p.capacity))
 	}
-	s.bound = s.profitAt(wide.Int{})
-	s.offer(state[wide.Int]{gap: s.gap})
+	if err != nil {
+		return nil, err
+	}
+	best.Open(least.Plus(-1), s.profitAt(wide.Int{}), "core")
+	s.offer(s.origin())
 	return s, nil
 }
 
-func (s *search) done() bool { return !s.floor.Less(s.bound) }
-
-// profitAt returns the most profit of a solution with at least the given loss.
-func (s *search) profitAt(loss wide.Int) wide.Int { return s.value.Sub(loss).Div(s.pivot.Weight) }
-
-// lossAt returns the loss of a solution with the given profit.
-func (s *search) lossAt(profit wide.Int) wide.Int { return s.value.Sub(profit.Mul(s.pivot.Weight)) }
-
-// record returns the most loss that improves on the floor.
-func (s *search) record() wide.Int { return s.lossAt(s.floor.Plus(1)) }
-
-// raiseFloor gives up on profits up to the given one.
-func (s *search) raiseFloor(profit wide.Int) {
-	s.floor = wide.Max(s.floor, profit)
-	s.bound = wide.Max(s.bound, s.floor)
-	s.aim(wide.Max(s.round.target, s.floor.Plus(1)))
+// methods returns the search and the methods that work on its frontier.
+func (s *search) methods() []portfolio.Method {
+	return append(make([]portfolio.Method, 0, 8), portfolio.Method{Turn: s.expand},
+		s.during(boundByDivisors), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates))
 }
 
-// lowerBound records a method's proof that no profit is above the given one.
-func (s *search) lowerBound(profit wide.Int, method string) {
-	if profit = wide.Max(profit, s.floor); profit.Less(s.bound) {
-		s.bound, s.method = profit, method
-	}
-}
-
-// offer closes a state of the frontier, to which the extra changes have been
-// applied, and keeps the solution if it is the best so far.
-func (s *search) offer(from state[wide.Int], extra ...change) {
-	periods, slack := s.closing.split(from.gap)
-	loss, ok := s.closing.finish(from.loss, slack)
-	if !ok {
-		return
-	}
-	if profit := s.profitAt(loss); s.floor.Less(profit) {
-		changes := append(s.frontier.trace(s.best.changes[:0], from.trail), extra...)
-		s.best = plan{s, changes, s.taken.Add(signed(periods, s.mirror)), profit}
-		s.raiseFloor(profit)
-	}
-}
-
-// advance runs the search for a while, and then the methods that help it. Each
-// call does more than the last, so that the helpers' share stays bounded.
-func (s *search) advance() error {
-	for start := s.work; s.work-start <= s.slice(start); {
-		if s.done() {
-			return nil
-		}
-		if err := s.step(); err != nil {
-			return err
-		}
-	}
-	for _, help := range []func() error{s.divide, s.pairWithRows, s.foldByDivisor, s.foldByPivot, s.pairWithStates} {
+// during makes a method of a step that needs a round under way.
+func (s *search) during(turn func(*search, int64) error) portfolio.Method {
+	return portfolio.Method{Optional: true, Turn: func(work int64) error {
 		if !s.searching() {
 			return nil
 		}
-		if err := help(); err != nil {
+		return turn(s, work)
+	}}
+}
+
+// origin returns the break solution as a state.
+func (s *search) origin() frontier.State { return frontier.State{Gap: s.gap} }
+
+// record returns the gain of the best solution over the break solution.
+func (s *search) record() wide.Int { return s.best.Profit.Sub(s.base.profit) }
+
+// aim sets the target, or just above the best profit if that is more.
+func (s *search) aim(target wide.Int) {
+	s.target = wide.Max(target, s.best.Profit.Plus(1))
+	s.threshold = s.costAt(s.target)
+	s.sides[adding].threshold, s.sides[removing].threshold = s.threshold, s.threshold
+}
+
+// searching reports whether a round is under way that may yet meet its target.
+func (s *search) searching() bool {
+	if !s.best.Profit.Less(s.target) {
+		s.aim(s.target)
+	}
+	return s.begun && !s.best.Bound.Less(s.target)
+}
+
+// offer closes a state of the frontier with some changes more, and keeps the
+// solution if it is the best so far.
+func (s *search) offer(from frontier.State, changes ...lot) {
+	to := from
+	for i := range changes {
+		to = changes[i].With(to)
+	}
+	copies, slack := s.frontier.Break.Split(to.Gap)
+	profit := s.base.profit.Add(to.Gain).Add(copies.Mul(s.brk.Profit))
+	if s.frontier.Break.Allows(slack) && s.best.Defer(profit, &s.plan) {
+		s.plan.changes = append(s.frontier.Trace(s.plan.changes[:0], from), changes...)
+		s.plan.breaks = s.taken.Add(copies)
+	}
+}
+
+// expand runs stages for about the given work.
+func (s *search) expand(work int64) (err error) {
+	for end := s.work + work; s.work < end && err == nil && !s.best.Closed(); {
+		if !s.searching() {
+			err = s.beginRound()
+		} else if bundle, ok := s.current.next(s.threshold); ok {
+			err = s.stage(&bundle)
+		} else {
+			err = s.nextKind()
+		}
+	}
+	return err
+}
+
+func (s *search) beginRound() (err error) {
+	threshold, most := s.deepening.next(s.costAt(s.best.Bound), s.work), s.costAt(s.best.Profit)
+	if !s.begun {
+		if threshold, err = firstThreshold(&s.sides, most); err != nil {
 			return err
 		}
 	}
+	if most.Less(threshold.Times(2)) { // one round to the end costs less than two
+		threshold = most
+	}
+	s.aim(wide.Min(s.best.Bound, s.profitAt(threshold)))
+	s.begun, s.current, s.turn = true, bundler{}, removing
+	s.sides[adding].rewind(s.threshold)
+	s.sides[removing].rewind(s.threshold)
+	return s.frontier.Reset(s.gap)
+}
+
+// nextKind starts on the next kind, or ends the round if there is none. The
+// sides take turns, which keeps the states near the capacity.
+func (s *search) nextKind() error {
+	s.dropKind()
+	for range s.sides {
+		s.turn = 1 - s.turn
+		kind, err := s.sides[s.turn].next()
+		if err != nil {
+			return err
+		}
+		if kind == nil {
+			continue
+		}
+		s.current = s.sides[s.turn].bundler(kind)
+		if finished, err := finishByEuclid(s); !finished || err != nil {
+			return err
+		}
+		break
+	}
+	s.best.Tighten(s.target.Plus(-1), "core")
 	return nil
 }
 
-// slice is the work between two turns of the helpers, whose cost grows with
-// the admitted rows.
-func (s *search) slice(done int64) int64 {
-	return max(done/2, s.patience, s.patience*int64(s.lanes[0].admitted+s.lanes[1].admitted)/patience)
+// dropKind gives up what is left of the current kind.
+func (s *search) dropKind() {
+	if !s.current.left.Copies.IsZero() {
+		s.current = bundler{}
+		s.sides[s.turn].head++
+	}
 }
 
-// firstBudget returns the loss that lets a handful of rows into the core.
-func (s *search) firstBudget() (wide.Int, error) {
-	var least [8]int64
-	rows := s.rows[s.forced:]
-	known := least[:min(len(least), len(rows))]
-	for i := range known {
-		known[i] = math.MaxInt64
+// stage offers a bundle of the current kind to the frontier.
+func (s *search) stage(bundle *lot) (err error) {
+	side, size := &s.sides[s.turn], s.frontier.Size()
+	if side.kinds[side.head].Copies = s.current.left.Copies; s.current.left.Copies.IsZero() {
+		side.head++
 	}
-	for i := range rows {
-		if err := s.pace(i); err != nil {
-			return wide.Int{}, err
+	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.base.profit)}
+	if outlook.Add, outlook.Remove, err = s.supplies(1 + size/statesPerKind); err != nil {
+		return err
+	}
+	s.work += stageStates + int64(size)
+	result, err := s.frontier.Extend(bundle, &outlook)
+	if err != nil {
+		return err
+	}
+	if result.Improved {
+		s.offer(result.Best)
+	}
+	if s.frontier.Size() == 0 {
+		s.best.Tighten(s.target.Plus(-1), "core")
+	} else if !result.Grew {
+		// Every state with this many more copies is dominated or fathomed. By
+		// induction, so is every state with more still.
+		s.dropKind()
+	}
+	return err
+}
+
+// supplies returns the next kinds of each side: so many, unless there are no more.
+func (s *search) supplies(count int) (add, remove frontier.Supply, err error) {
+	var both [2]frontier.Supply
+	for i := range both {
+		if both[i], err = s.sides[i].supply(count + 1); err != nil {
+			break
 		}
-		loss := s.roughLoss(&rows[i])
-		for j := len(known) - 1; j >= 0 && loss < known[j]; j-- {
-			copy(known[j+1:], known[j:j+1])
-			known[j] = loss
+		// How far the sort happens to have come depends on the order of the items.
+		if both[i].More = len(both[i].Lots) > count; both[i].More {
+			both[i].Lots = both[i].Lots[:count]
 		}
 	}
-	return wide.Of(known[len(known)-1]).Times(4), nil
+	return both[adding], both[removing], err
+}
+
+// outsiders returns a bundler for each kind of the supplies, taking the sides in turn.
+func outsiders(s *search, add, remove frontier.Supply) (kinds []bundler, err error) {
+	if kinds, err = meter.Reuse(s.meter, kinds, len(add.Lots)+len(remove.Lots)); err != nil {
+		return nil, err
+	}
+	for i := 0; i < max(len(add.Lots), len(remove.Lots)) && err == nil; i++ {
+		for which, lots := range [2][]lot{add.Lots, remove.Lots} {
+			if i < len(lots) {
+				kinds = append(kinds, s.sides[which].bundler(&lots[i]))
+			}
+		}
+		err = s.meter.Spend(8 * s.rowWork)
+	}
+	return kinds, err
 }

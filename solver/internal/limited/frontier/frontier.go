@@ -1,0 +1,240 @@
+// Package frontier holds the states of a dynamic programme that starts from one
+// solution of a knapsack and is offered changes to it, one stage at a time.
+//
+// A stage merges the states with their copies that make the change, and drops
+// two sorts (Nemhauser and Ullmann; Pisinger).
+//
+// A state is dominated if another has no less gap and no less gain. Whatever
+// completes the first also completes the other. If the fill must be exact, only
+// a state of the same gap dominates.
+//
+// A state is fathomed if it cannot reach the gain that is needed even with
+// fractions of the lots still to come, which is Dantzig's bound.
+package frontier
+
+import (
+	"math"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A Lot is some copies of one kind of item. Negative copies are removed.
+type Lot struct {
+	Row                    int32    // the caller's name for the kind
+	Weight, Profit, Copies wide.Int // the weight and profit are of one copy
+}
+
+// A State is a set of lots, applied to the first solution. It leaves the count
+// of the break item open, since the best one follows from the gap.
+type State = state[wide.Int]
+
+type number interface{ int64 | wide.Int }
+
+type state[N number] struct {
+	Gap  N // the capacity less the weight
+	Gain N // the profit less that of the first solution
+	trail
+}
+
+// With returns the state after one more lot, which its trail does not record.
+func (lot *Lot) With(s State) State {
+	return State{s.Gap.Sub(lot.Weight.Mul(lot.Copies)), s.Gain.Add(lot.Profit.Mul(lot.Copies)), s.trail}
+}
+
+// A Break is the break item, whose copies close a state. No lot that is added
+// may be denser, and none that is removed less dense.
+type Break struct {
+	Weight, Profit wide.Int
+	Least, Most    wide.Int // the range of the change in its count, which holds 0
+	Exact          bool     // no gap may be left
+}
+
+// Split returns the most copies that a gap allows, and the slack then left.
+// That is negative if even the fewest are too many.
+func (b *Break) Split(gap wide.Int) (copies, slack wide.Int) {
+	copies = wide.Max(b.Least, wide.Min(b.Most, gap.Div(b.Weight)))
+	return copies, gap.Sub(copies.Mul(b.Weight))
+}
+
+// Allows reports whether a solution may have the given slack.
+func (b *Break) Allows(slack wide.Int) bool { return slack.IsZero() || !b.Exact && slack.Sign() > 0 }
+
+// An Outlook is what a stage may know of those after it.
+type Outlook struct {
+	// A stage reports a solution with a gain above Record, and keeps the states
+	// that may reach Need.
+	Record, Need wide.Int
+	Add, Remove  Supply
+}
+
+// A Supply lists the lots to come on one side, nearest to the break item's
+// density first, each with a positive number of copies.
+type Supply struct {
+	Lots []Lot
+	// More says that the list is cut short, so its last lot counts as endless.
+	More bool
+}
+
+// A Result is what a stage found.
+type Result struct {
+	Grew     bool // a state with the stage's lot was kept
+	Improved bool // Best closes with a gain above the record
+	Best     State
+}
+
+// A form is one way to hold the states.
+type form interface {
+	size() int
+	// at returns a state by its place in the order of falling gap.
+	at(i int) State
+	// fits returns how many states have at least the given gap.
+	fits(gap wide.Int) int
+	// extend runs a stage, or reports that the numbers no longer fit this form.
+	extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error)
+}
+
+// A Frontier holds the states that may still reach the need.
+type Frontier struct {
+	Meter *meter.Meter
+	Break Break
+
+	form   form
+	narrow narrowList
+	wide   wideList
+	// Stages lists the lots that some state took. The last may be of a stage
+	// that did not grow, since the trail of its best state can still name it.
+	Stages  []Lot
+	barren  bool // whether it is
+	archive []entry
+}
+
+// Reset leaves only the first solution, which has the given gap.
+func (f *Frontier) Reset(gap wide.Int) error {
+	f.Stages, f.barren, f.archive = f.Stages[:0], false, f.archive[:0]
+	if !isNarrow(gap) {
+		f.form = &f.wide
+		return f.wide.reset(f.Meter, State{Gap: gap})
+	}
+	f.form, f.narrow.gains = &f.narrow, 0
+	return f.narrow.reset(f.Meter, state[int64]{Gap: gap.Int64()})
+}
+
+// Size returns the number of states.
+func (f *Frontier) Size() int { return f.form.size() }
+
+// At returns state i, in the order of falling gap.
+func (f *Frontier) At(i int) State { return f.form.at(i) }
+
+// Reach is how far from 0 a match may change the count of the break item.
+const Reach = 2
+
+// Match finds the best state to join with changes that no stage has offered,
+// and that add the given weight. It returns that state and its gain once closed,
+// without the changes' own, provided that this is above the record.
+//
+// For a given count of the break item the best state is the tightest that fits,
+// because none with more gap dominates it.
+func (f *Frontier) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+	b := &f.Break
+	for copies := max(b.Least.Int64(), -Reach); copies <= min(b.Most.Int64(), Reach); copies++ {
+		needed := weight.Add(b.Weight.Times(copies))
+		if n := f.form.fits(needed); n > 0 {
+			s := f.form.at(n - 1)
+			if total := s.Gain.Add(b.Profit.Times(copies)); record.Less(total) && b.Allows(s.Gap.Sub(needed)) {
+				partner, record, found = s, total, true
+			}
+		}
+	}
+	return partner, record, found
+}
+
+// Extend offers a lot to every state, of which there must be one.
+func (f *Frontier) Extend(lot *Lot, o *Outlook) (r Result, err error) {
+	if f.barren {
+		f.Stages = f.Stages[:len(f.Stages)-1]
+	}
+	if f.Stages, err = meter.Grow(f.Meter, f.Stages, 1); err != nil {
+		return r, err
+	}
+	r, fits, err := f.form.extend(f, lot, o)
+	if !fits && err == nil {
+		if err = f.wide.copy(f.Meter, f.form); err == nil {
+			f.form = &f.wide
+			r, _, err = f.wide.extend(f, lot, o)
+		}
+	}
+	f.Stages, f.barren = append(f.Stages, *lot), !r.Grew
+	return r, err
+}
+
+// A trail names a state's lots: a bit for each stage of the current span, and
+// the place in the archive, from 1, of the earlier ones.
+type trail struct{ recent, earlier uint32 }
+
+const span = 32
+
+// An entry is the archived trail of a state at the end of a span.
+type entry struct {
+	trail
+	firstStage uint32
+}
+
+// Trace appends the lots of a state, which must be of the latest stage.
+func (f *Frontier) Trace(lots []Lot, s State) []Lot {
+	t, first := s.trail, max(len(f.Stages)-1, 0)/span*span
+	for {
+		for i, recent := first, t.recent; recent != 0; i, recent = i+1, recent>>1 {
+			if recent&1 != 0 {
+				lots = append(lots, f.Stages[i])
+			}
+		}
+		if t.earlier == 0 {
+			return lots
+		}
+		e := f.archive[t.earlier-1]
+		t, first = e.trail, int(e.firstStage)
+	}
+}
+
+// A list holds states by falling gap, in one of two arrays that take turns.
+type list[N number] struct {
+	states       []state[N]
+	array, spare []state[N]
+}
+
+func (l *list[N]) size() int { return len(l.states) }
+
+func (l *list[N]) reset(m *meter.Meter, first state[N]) (err error) {
+	l.array, err = meter.Grow(m, l.array[:0], 1)
+	l.states = append(l.array, first)
+	return err
+}
+
+// prepare returns the next stage's array and its bit in a trail. It archives
+// the trails if their bits are used up.
+func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit uint32, err error) {
+	if l.spare, err = meter.Grow(f.Meter, l.spare[:0], 2*len(l.states)); err != nil {
+		return nil, 0, err
+	}
+	l.array, l.spare = l.spare, l.array
+	stage := len(f.Stages)
+	for i := 0; stage%span == 0 && i < len(l.states); i++ {
+		t := &l.states[i].trail
+		if t.recent == 0 {
+			continue
+		}
+		if uint64(len(f.archive)) == math.MaxUint32 {
+			return nil, 0, meter.ErrMemory
+		}
+		if f.archive, err = meter.Grow(f.Meter, f.archive, 1); err != nil {
+			return nil, 0, err
+		}
+		f.archive = append(f.archive, entry{*t, uint32(stage - span)})
+		*t = trail{earlier: uint32(len(f.archive))}
+		if err = f.Meter.Tick(i); err != nil {
+			return nil, 0, err
+		}
+	}
+	return l.array[:2*len(l.states)], 1 << (stage % span), nil
+}

@@ -1,0 +1,226 @@
+package frontier
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// narrowBits bounds the numbers of a narrow stage, so that the sum of any seven
+// fits in an int64.
+const (
+	narrowBits  = 60
+	narrowLimit = 1 << narrowBits
+)
+
+func isNarrow(x wide.Int) bool { return uint64(x.Int64())+narrowLimit < 2*narrowLimit }
+
+// clamp keeps a gain's order against any sum of three narrow numbers.
+func clamp(x wide.Int) int64 { return max(-4*narrowLimit, min(x.Int64(), 4*narrowLimit)) }
+
+// A narrowList is a wideList in plain arithmetic. Its loops have no branch that
+// depends on a state, since none could be predicted.
+type narrowList struct {
+	list[int64]
+	gains int64 // no state's gain has a greater magnitude
+}
+
+func (l *narrowList) at(i int) State {
+	s := &l.states[i]
+	return State{wide.Of(s.Gap), wide.Of(s.Gain), s.trail}
+}
+
+// fitting returns how many states have at least the given gap.
+func (l *narrowList) fitting(gap int64) int {
+	states := l.states
+	if len(states) == 0 || states[0].Gap < gap {
+		return 0
+	}
+	first := 0
+	for n := len(states); n > 1; n -= n / 2 {
+		first += n / 2 &^ int((states[first+n/2].Gap-gap)>>63)
+	}
+	return first + 1
+}
+
+func (l *narrowList) fits(gap wide.Int) int { return l.fitting(clamp(gap)) }
+
+func (l *narrowList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error) {
+	b, shift, gain := &f.Break, lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)
+	if !isNarrow(shift) || !isNarrow(gain) || !isNarrow(b.Weight) || !isNarrow(b.Profit) {
+		return r, false, nil
+	}
+	// No state is further than this from a count of the break item that it tries.
+	reach := max(l.states[0].Gap, -l.states[len(l.states)-1].Gap) + abs(shift.Int64()) + b.Weight.Int64()
+	gains := l.gains + abs(gain.Int64())
+	if max(reach, gains) >= narrowLimit || !isNarrow(wide.Product(reach, abs(b.Profit.Int64())/b.Weight.Int64()+2)) {
+		return r, false, nil
+	}
+	merged, bit, err := l.prepare(f)
+	if err != nil {
+		return r, true, err
+	}
+	if err := l.merge(f.Meter, merged, state[int64]{-shift.Int64(), gain.Int64(), trail{recent: bit}}, b.Exact); err != nil {
+		return r, true, err
+	}
+	r, marks := l.fathom(b, o, reach)
+	if marks&bit != 0 {
+		r.Grew, l.gains = true, gains
+	}
+	return r, true, nil
+}
+
+func abs(x int64) int64 { return max(x, -x) }
+
+// merge unites the states with their changed copies, less the dominated ones.
+func (l *narrowList) merge(m *meter.Meter, merged []state[int64], change state[int64], exact bool) error {
+	states := l.states
+	// A state is kept if its gain is above the last, which an exact fill holds down.
+	last, ceiling := int64(-2*narrowLimit), int64(math.MaxInt64)
+	if exact {
+		ceiling = last
+	}
+	i, j, n := 0, 0, 0
+	for i < len(states) && j < len(states) {
+		steps := min(len(states)-max(i, j), meter.Batch)
+		for range steps {
+			a, b := &states[i], &states[j]
+			ahead, richer := a.Gap-b.Gap-change.Gap, a.Gain-b.Gain-change.Gain
+			changed := (2*ahead + richer>>63) >> 63 // all ones if b's copy goes first
+			gain := a.Gain - richer&changed
+			merged[n] = state[int64]{a.Gap - ahead&changed, gain, trail{
+				a.recent ^ (a.recent^(b.recent|change.recent))&uint32(changed),
+				a.earlier ^ (a.earlier^b.earlier)&uint32(changed),
+			}}
+			n -= int((last - gain) >> 63)
+			last = min(max(last, gain), ceiling)
+			i, j = i+1+int(ahead>>63), j+1+int(-ahead>>63)
+		}
+		if err := m.Spend(steps); err != nil {
+			return err
+		}
+	}
+	rest := states[min(i, j):]
+	if j == len(states) {
+		change = state[int64]{}
+	}
+	for _, s := range rest {
+		s.Gap, s.Gain, s.recent = s.Gap+change.Gap, s.Gain+change.Gain, s.recent|change.recent
+		merged[n] = s
+		n -= int((last - s.Gain) >> 63)
+	}
+	l.states = merged[:n]
+	return m.Spend(len(rest))
+}
+
+// A slope is a gain per unit of weight: whole + fraction/2⁶⁴, rounded up.
+type slope struct {
+	whole    int64
+	fraction uint64
+}
+
+// over returns no less than the whole part of the gain over a distance.
+func (s slope) over(distance int64) int64 {
+	part, _ := bits.Mul64(uint64(distance), s.fraction)
+	return distance*s.whole + int64(part)
+}
+
+// A ray is one side's supply as a concave function of the weight that it moves.
+type ray struct {
+	*Supply
+	sign int64 // of the copies
+	// steepest is the lowest slope that cannot overflow, and beyond the slope
+	// that is left after the last lot.
+	steepest, beyond int64
+}
+
+// piece returns the slope of lot i and the weight for which it holds.
+func (r *ray) piece(i int) (s slope, length int64) {
+	if i == len(r.Lots) {
+		return slope{whole: r.beyond}, 2 * narrowLimit
+	}
+	lot := &r.Lots[i]
+	if length = 2 * narrowLimit; !r.More || i+1 < len(r.Lots) {
+		length = min(length, lot.Weight.Mul(lot.Copies).Int64())
+	}
+	whole, rest := lot.Profit.Times(r.sign).DivMod(lot.Weight)
+	if s.whole = max(r.steepest, whole.Int64()); !lot.Weight.IsInt64() {
+		s.whole++
+	} else if !rest.IsZero() {
+		s.fraction, _ = bits.Div64(uint64(rest.Int64()), 0, uint64(lot.Weight.Int64()))
+		s.fraction++
+	}
+	return s, length
+}
+
+// fathom finds the best state, and drops those that cannot reach the need. It
+// returns the union of the trails that are left.
+//
+// The states come in three runs: those whose gap takes every copy of the break
+// item, those between two of its counts, and those too heavy for any.
+func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks uint32) {
+	states, weight, profit := l.states, b.Weight.Int64(), b.Profit.Int64()
+	least, most := max(b.Least.Int64(), -reach/weight), min(b.Most.Int64(), reach/weight)
+	light, heavy := l.fitting(most*weight), l.fitting(least*weight)
+	steepest := int64(-narrowLimit) >> bits.Len64(uint64(reach))
+	add, remove := ray{&o.Add, +1, steepest, 0}, ray{&o.Remove, -1, steepest, steepest}
+	if b.Exact {
+		add.beyond = steepest
+	}
+	record, need := clamp(o.Record), clamp(o.Need)
+	if light > 0 {
+		if s := &states[light-1]; s.Gain+most*profit > record && (!b.Exact || s.Gap == most*weight) {
+			r.Best, r.Improved, record = l.at(light-1), true, s.Gain+most*profit
+		}
+	}
+
+	fill, _ := add.piece(0)
+	shed, _ := remove.piece(0)
+	end, covered, earned := light, most*weight, int64(0)
+	for i := light; i < heavy; i++ {
+		s := states[i]
+		if s.Gap < covered { // gaps only fall, so most states have the count of the one before
+			copies := s.Gap/weight + s.Gap%weight>>63
+			covered, earned = copies*weight, copies*profit
+		}
+		slack, gain := s.Gap-covered, s.Gain+earned
+		if gain > record && (!b.Exact || slack == 0) {
+			r.Best, r.Improved, record = l.at(i), true, gain
+		}
+		states[end] = s
+		keep := (need - 1 - gain - max(fill.over(slack), profit+shed.over(weight-slack))) >> 63
+		end, marks = end-int(keep), marks|s.recent&uint32(keep)
+	}
+	if r.Improved {
+		need = max(need, record+1)
+	}
+
+	// Each of the outer runs is walked away from the middle, and closes up to it.
+	heavier, heavyMarks := remove.sweep(states, heavy, end, len(states)-heavy, least*weight, need-least*profit)
+	lighter, lightMarks := add.sweep(states, light-1, light-1, light, most*weight, need-most*profit)
+	l.states = states[light-lighter : end+heavier]
+	return r, marks | heavyMarks | lightMarks
+}
+
+// sweep tests so many states, from one place and towards greater distances from
+// a gap of origin. It moves those that it keeps to another, and counts them.
+func (r *ray) sweep(states []state[int64], from, to, count int, origin, need int64) (kept int, marks uint32) {
+	step, first := -int(r.sign), to
+	for i := 0; count > 0; i++ {
+		slope, length := r.piece(i)
+		for ; count > 0; count, from = count-1, from+step {
+			s := states[from]
+			distance := (s.Gap - origin) * r.sign
+			if distance > length {
+				origin, need = origin+length*r.sign, need-slope.over(length)
+				break
+			}
+			states[to] = s
+			keep := (need - 1 - s.Gain - slope.over(distance)) >> 63
+			to, marks = to+step&int(keep), marks|s.recent&uint32(keep)
+		}
+	}
+	return (to - first) * step, marks
+}

@@ -1,0 +1,171 @@
+package limited
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A row is the index of an item. Rows of one weight and profit are of one kind.
+type row = int32
+
+type lot = frontier.Lot
+
+// A table holds the rows that can be of use, with a multiplier taken off every
+// profit. Its passes choose between plain and wide arithmetic.
+type table struct {
+	*problem
+	multiplier wide.Int
+	rows       []row
+
+	maxWeight, maxProfit wide.Int // maxProfit is a magnitude
+	productsFit, sumsFit bool
+	rowWork              int // of a row in a pass, in the meter's units
+}
+
+// load fills the rows, which must have room for all items.
+func (t *table) load() error {
+	var copies int64
+	for i := range t.items.Len() {
+		item := t.lot(row(i))
+		if !item.Copies.IsZero() && !t.capacity.Less(item.Weight) && (t.isExact() || item.Profit.Sign() > 0) {
+			t.rows, copies = append(t.rows, row(i)), copies|t.stock.Capped[i]
+			t.maxWeight, t.maxProfit = wide.Max(t.maxWeight, item.Weight), wide.Max(t.maxProfit, item.Profit.Abs())
+		}
+		if err := t.meter.Spend(8); err != nil {
+			return err
+		}
+	}
+	weight, profit := t.maxWeight.BitLen(), max(t.maxProfit.BitLen(), t.multiplier.BitLen())+1
+	t.productsFit, t.rowWork = t.items.Wide == nil && weight+profit <= 62, frontier.Work(weight+profit)
+	t.sumsFit = t.productsFit && max(weight, profit)+bits.Len64(uint64(copies))+bits.Len(uint(len(t.rows))) <= 62
+	return nil
+}
+
+// lot returns all copies of a row.
+func (t *table) lot(r row) lot {
+	item := t.items.At(int(r))
+	if !t.multiplier.IsZero() {
+		item.Profit = item.Profit.Sub(t.multiplier)
+	}
+	return lot{Row: r, Weight: item.Weight, Profit: item.Profit, Copies: t.stock.At(int(r))}
+}
+
+// roughWeight returns the weight of a row, or the largest int64 if that is less.
+func (t *table) roughWeight(r row) int64 {
+	if t.items.Wide != nil {
+		return t.items.Wide[r].Weight.Int64()
+	}
+	return t.items.Small[r].Weight
+}
+
+// compare orders rows by falling density, and calls them equal only if they are
+// of one kind. Equally dense rows go in a scrambled order of weight, since a run
+// of like weights has few different sums.
+func (t *table) compare(a, b row) int {
+	if t.productsFit {
+		x, y, multiplier := t.items.Small[a], t.items.Small[b], t.multiplier.Int64()
+		if d := (y.Profit-multiplier)*x.Weight - (x.Profit-multiplier)*y.Weight; d != 0 {
+			return int(d>>63 | 1)
+		}
+		return cmp.Compare(model.Scramble(x.Weight), model.Scramble(y.Weight))
+	}
+	x, y := t.lot(a), t.lot(b)
+	if c := y.Profit.Mul(x.Weight).Cmp(x.Profit.Mul(y.Weight)); c != 0 {
+		return c
+	}
+	return cmp.Or(cmp.Compare(model.Scramble(x.Weight.Int64()), model.Scramble(y.Weight.Int64())), x.Weight.Cmp(y.Weight))
+}
+
+// median estimates the median from a scattered sample.
+func (t *table) median(rows []row) row {
+	if len(rows) < 64 {
+		return rows[len(rows)/2]
+	}
+	var sample [7]row
+	for i := range sample {
+		sample[i] = rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
+	}
+	slices.SortFunc(sample[:], t.compare)
+	return sample[len(sample)/2]
+}
+
+// partition splits rows into the kind of a middling one, and those on either side.
+func (t *table) partition(rows []row) (denser, equal, sparser []row, err error) {
+	splitter, before, unequal := t.median(rows), 0, len(rows)
+	for i := 0; i < unequal && err == nil; err = t.meter.Spend(t.rowWork) {
+		switch c := t.compare(rows[i], splitter); {
+		case c == 0:
+			unequal--
+			rows[i], rows[unequal] = rows[unequal], rows[i]
+		case c < 0:
+			rows[i], rows[before] = rows[before], rows[i]
+			before++
+			fallthrough
+		default:
+			i++
+		}
+	}
+	through := before + len(rows) - unequal
+	for i := range min(through, unequal) - before {
+		last := len(rows) - 1 - i
+		rows[before+i], rows[last] = rows[last], rows[before+i]
+	}
+	return rows[:before], rows[before:through], rows[through:], err
+}
+
+// totals are the sums over some copies.
+type totals struct{ weight, profit, pieces wide.Int }
+
+func (a totals) add(b totals) totals {
+	return totals{a.weight.Add(b.weight), a.profit.Add(b.profit), a.pieces.Add(b.pieces)}
+}
+
+func totalOf(l lot) totals { return totals{l.Weight.Mul(l.Copies), l.Profit.Mul(l.Copies), l.Copies} }
+
+// total sums all copies of the rows.
+func (t *table) total(rows []row) (sum totals, err error) {
+	if t.sumsFit {
+		var weight, profit, pieces int64
+		items, stock := t.items.Small, t.stock.Capped
+		for _, r := range rows {
+			copies := stock[r]
+			weight, profit, pieces = weight+items[r].Weight*copies, profit+items[r].Profit*copies, pieces+copies
+		}
+		return totals{wide.Of(weight), wide.Of(profit - pieces*t.multiplier.Int64()), wide.Of(pieces)}, nil
+	}
+	for i := 0; i < len(rows) && err == nil; i++ {
+		sum = sum.add(totalOf(t.lot(rows[i])))
+		err = t.meter.Spend(frontier.Work(sum.weight.BitLen() + t.maxProfit.BitLen()))
+	}
+	return sum, err
+}
+
+// each visits rows until the visit returns false or the meter stops it.
+func (t *table) each(rows []row, visit func(row) bool) error {
+	for batch := range slices.Chunk(rows, 1+meter.Batch/t.rowWork) {
+		for _, r := range batch {
+			if !visit(r) {
+				return nil
+			}
+		}
+		if err := t.meter.Spend(len(batch) * t.rowWork); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// proximity bounds the pieces by which some optimum differs from the break solution.
+//
+// Take an optimum that differs least. Apply its changes one piece at a time,
+// adding while below the capacity and removing otherwise. The weight stays in
+// a window of 2·maxWeight values around the capacity, or moves straight to its
+// end, which lies in that window too. If it met a value twice, the changes in
+// between would weigh nothing, and could be undone at no loss.
+func (t *table) proximity() wide.Int { return t.maxWeight.Add(t.maxWeight) }

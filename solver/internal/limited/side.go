@@ -1,0 +1,122 @@
+package limited
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A side gives out the kinds on one side of the break item, nearest first. It
+// sorts no more of them than are asked for, by a quicksort that keeps its stack.
+type side struct {
+	relaxation *relaxation
+	which      int
+	// threshold is the most reduced cost of a kind that is of use. It only falls.
+	threshold wide.Int
+	unread    [][]row // runs of the relaxation
+	stack     [][]row // admitted rows, the nearest last
+	// kinds[head:] are sorted, and hold the copies that no stage has offered yet.
+	kinds []lot
+	head  int
+}
+
+// sign returns that of the side's changes.
+func (s *side) sign() int64 { return int64(1 - 2*s.which) }
+
+// rewind goes back to the break item.
+func (s *side) rewind(threshold wide.Int) {
+	s.threshold, s.unread = threshold, s.relaxation.runs[s.which]
+	s.stack, s.kinds, s.head = s.stack[:0], s.kinds[:0], 0
+}
+
+// supply returns the next kinds: at least so many, unless there are no more.
+func (s *side) supply(count int) (supply frontier.Supply, err error) {
+	for len(s.kinds)-s.head < count && len(s.stack)+len(s.unread) > 0 && err == nil {
+		err = s.sort()
+	}
+	return frontier.Supply{Lots: s.kinds[s.head:], More: len(s.stack)+len(s.unread) > 0}, err
+}
+
+// sort takes one step towards the next kind.
+func (s *side) sort() (err error) {
+	r := s.relaxation
+	if len(s.stack) == 0 {
+		last := len(s.unread) - 1
+		rows, err := r.admit(s.unread[last], s.threshold)
+		s.unread = s.unread[:last]
+		s.push(rows)
+		return err
+	}
+	// Room comes first, so that no row is lost if the memory runs out.
+	if s.kinds, err = meter.Grow(r.meter, s.kinds, 1); err != nil {
+		return err
+	}
+	rows := s.stack[len(s.stack)-1]
+	s.stack = s.stack[:len(s.stack)-1]
+	if len(rows) > 1 {
+		near, equal, far, err := r.partition(rows)
+		if s.which == removing {
+			near, far = far, near
+		}
+		if s.push(far); len(near) > 0 || err != nil {
+			s.push(equal)
+			s.push(near)
+			return err
+		}
+		rows = equal
+	}
+	kind := r.lot(rows[0])
+	if s.threshold.Less(r.reducedCost(&kind)) {
+		return nil
+	}
+	for _, twin := range rows[1:] {
+		kind.Copies = kind.Copies.Add(r.stock.At(int(twin)))
+	}
+	kind.Copies = wide.Min(kind.Copies, r.proximity())
+	s.kinds = append(s.kinds, kind)
+	return r.meter.Spend(kindStates * r.rowWork)
+}
+
+func (s *side) push(rows []row) {
+	if len(rows) > 0 {
+		s.stack = append(s.stack, rows)
+	}
+}
+
+// next returns the nearest kind that is within the threshold, or nil.
+func (s *side) next() (*lot, error) {
+	for ; ; s.head++ {
+		supply, err := s.supply(1)
+		if len(supply.Lots) == 0 || err != nil {
+			return nil, err
+		}
+		if !s.threshold.Less(s.relaxation.reducedCost(&supply.Lots[0])) {
+			return &supply.Lots[0], nil
+		}
+	}
+}
+
+// A bundler splits the copies of a kind into bundles of 1, 2, 4, ... and a
+// remainder, whose subsets make up every count.
+type bundler struct {
+	left lot      // the copies in no bundle yet
+	cost wide.Int // the reduced cost of one
+	sign int64
+	size wide.Int // of the next bundle
+}
+
+func (s *side) bundler(kind *lot) bundler {
+	return bundler{*kind, s.relaxation.reducedCost(kind), s.sign(), wide.Of(1)}
+}
+
+// next takes a bundle off the copies. It reports false if none are left, or if
+// the earlier bundles make up every count that the threshold allows.
+func (b *bundler) next(threshold wide.Int) (bundle lot, ok bool) {
+	if b.left.Copies.IsZero() || threshold.Less(b.cost.Mul(b.size)) {
+		return bundle, false
+	}
+	bundle = b.left
+	copies := wide.Min(b.size, b.left.Copies)
+	bundle.Copies, b.left.Copies, b.size = copies.Times(b.sign), b.left.Copies.Sub(copies), b.size.Add(b.size)
+	return bundle, true
+}
