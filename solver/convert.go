@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"math"
 	"unsafe"
 
@@ -28,6 +29,9 @@ func share(items []Item) []model.Item {
 
 // load reads the caller's big numbers into the model.
 func load(m *meter.Meter, into *model.Model, items []BigItem, stock []Stock) error {
+	if err := cmp.Or(meter.Afford[model.WideCopy](m, len(items)), meter.Afford[[2]int64](m, len(stock))); err != nil {
+		return err
+	}
 	if items != nil {
 		into.Items = model.Items{Small: make([]model.Item, 0, len(items))}
 	}
@@ -74,6 +78,12 @@ func (s Stock) counts() (r model.Range) {
 		r.Max, r.Limited = wide.FromBig(s.Max), true
 	}
 	return r
+}
+
+// A boxedPick is the size of a pick in a [Solution].
+type boxedPick struct {
+	_ Pick
+	_ wide.Box
 }
 
 // solutionOf copies an answer that was found.

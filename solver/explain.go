@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/ukpb/ukpb/solver/internal/dominance"
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -17,6 +18,9 @@ func (s *Solver) Classes(ctx context.Context, capacity *big.Int) ([]Class, error
 		return nil, err
 	}
 	room := wide.FromBig(capacity)
+	if err := meter.Afford[Class](s.meter, s.model.Items.Len()); err != nil {
+		return nil, asLimit(err, nil, nil)
+	}
 	classes := make([]Class, s.model.Items.Len())
 	var densest model.WideItem
 	first := 0 // no item before this one is as dense as the densest
@@ -84,6 +88,9 @@ func (s *Solver) Regrets(ctx context.Context, capacity *big.Int) ([]*big.Int, er
 	}
 	optimum := wide.FromBig(best.Profit)
 	s.progress = func() model.Answer { return model.Answer{Found: true, Profit: optimum, Bounded: true, Bound: optimum} }
+	if err := meter.Afford[*big.Int](s.meter, s.model.Items.Len()); err != nil {
+		return nil, asLimit(err, &best, best.Profit)
+	}
 	regrets := make([]*big.Int, s.model.Items.Len())
 	for _, pick := range best.Picks {
 		regrets[pick.Item] = new(big.Int)

@@ -111,6 +111,11 @@ func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error
 		s.progress = p.Progress
 	}
 	answer, err := p.Solve(capacity)
+	if answer.Found && len(answer.Picks) > meter.Batch {
+		if refusal := meter.Afford[boxedPick](s.meter, len(answer.Picks)); errors.Is(refusal, ErrMemoryLimit) {
+			answer.Found, err = false, refusal
+		}
+	}
 	switch {
 	case errors.Is(err, paper.ErrTooLarge):
 		return Solution{}, fmt.Errorf("%w are %w", err, ErrUnsupported)

@@ -10,13 +10,25 @@ package budget
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"unsafe"
 )
 
-// ErrSpent means that the process cannot spare the memory. The error that
-// wraps it names the limit in the way.
+// ErrSpent means that the process cannot spare the memory. It comes inside a [Refusal].
 var ErrSpent = errors.New("the process is short of memory")
+
+// A Refusal names the limit that is in the way.
+type Refusal struct {
+	name  string
+	limit int64
+}
+
+func (r Refusal) Error() string {
+	return fmt.Sprintf("%v under %s (%d bytes)", ErrSpent, r.name, r.limit)
+}
+
+func (Refusal) Unwrap() error { return ErrSpent }
 
 // step is how much an account may draw between two looks at the heap. Work that
 // needs less costs no look, and is never refused.
@@ -82,7 +94,7 @@ func (a *Account) look(bytes int64, allocate func()) error {
 }
 
 // Make draws and allocates a slice of n zeroed elements.
-func Make[T any](a *Account, n int) (s []T, err error) {
+func Make[T any, N int | int64](a *Account, n N) (s []T, err error) {
 	bytes := Size[T](int64(n))
 	if bytes < step-a.unseen {
 		a.unseen += bytes

@@ -1,9 +1,6 @@
 package budget
 
-import (
-	"fmt"
-	"math"
-)
+import "math"
 
 // unlimited stands for no limit, and can be added to without overflow.
 const unlimited = math.MaxInt64 / 4
@@ -21,10 +18,6 @@ type ceiling struct {
 // admits reports whether bytes fit, on top of those promised to others.
 func (c ceiling) admits(bytes, promised int64) bool {
 	return bytes+promised <= c.size-c.taken && (bytes <= step || bytes+promised <= c.block)
-}
-
-func (c ceiling) refusal() error {
-	return fmt.Errorf("%w under %s (%d bytes)", ErrSpent, c.name, c.limit)
 }
 
 // softCeiling is GOMEMLIMIT, under which the runtime releases free pages itself.

@@ -1,7 +1,6 @@
 package budget
 
 import (
-	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -32,7 +31,7 @@ const (
 func (p *pool) admit(now heap, bytes int64, waiter Waiter) error {
 	switch {
 	case bytes > largest:
-		return fmt.Errorf("%w for a table of that size", ErrSpent)
+		return Refusal{"the limit for one table", largest}
 	case now.used+bytes <= smallHeap:
 		p.promised.Add(bytes)
 		return nil
@@ -57,7 +56,7 @@ func (p *pool) promise(bytes int64, collected bool) error {
 			c.size -= c.size / 16
 		}
 		if !c.admits(bytes, promised) {
-			return c.refusal()
+			return Refusal{c.name, c.limit}
 		}
 		if !p.guarded && max(now.goal, 2*(now.used+bytes)) > c.size && c.limit < now.limit {
 			p.guarded = true

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
@@ -93,7 +94,10 @@ func (c *Cursor) prepare(ctx context.Context, from, argument, options cell.Value
 	} else if err := c.load(ctx, p, from); err != nil {
 		return err
 	}
-	c.problem, c.from, c.options = p, append(c.from[:0], from.Bytes...), append(c.options[:0], text...)
+	if c.from, err = budget.Grow(new(budget.Account), c.from[:0], len(from.Bytes)); err != nil {
+		return err
+	}
+	c.problem, c.from, c.options = p, append(c.from, from.Bytes...), append(c.options[:0], text...)
 	return nil
 }
 

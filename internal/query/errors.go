@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -81,9 +82,11 @@ func (a *answer) infeasibleError() error {
 
 func (a *answer) limitError(limit *solver.LimitError) error {
 	p := a.problem
-	option, value := "memory_limit", fmt.Sprintf("%d bytes", p.memory())
+	reached, advice := fmt.Sprintf("memory_limit of %d bytes reached", p.memory()), "raise it"
 	if errors.Is(limit, solver.ErrTimeLimit) {
-		option, value = "time_limit", decimal.New(int64(p.options.TimeLimit), -9).Brief()+" s"
+		reached = "time_limit of " + decimal.New(int64(p.options.TimeLimit), -9).Brief() + " s reached"
+	} else if refusal, ok := errors.AsType[budget.Refusal](limit); ok {
+		reached, advice = refusal.Error(), "give it more"
 	}
 	show := func(profit *big.Int) string {
 		if profit == nil {
@@ -91,8 +94,8 @@ func (a *answer) limitError(limit *solver.LimitError) error {
 		}
 		return p.table.ProfitScale.Undo(profit).Brief()
 	}
-	text := fmt.Sprintf("%s of %s reached at %s %s, with best value %s and bound %s; raise it",
-		option, value, amountName(p), a.amount.Brief(), show(a.solution.Profit), show(a.bound))
+	text := fmt.Sprintf("%s at %s %s, with best value %s and bound %s; %s",
+		reached, amountName(p), a.amount.Brief(), show(a.solution.Profit), show(a.bound), advice)
 	switch {
 	case a.status == optimal:
 		text += ", or do without the columns class, dominated_by and regret"

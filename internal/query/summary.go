@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -50,6 +51,10 @@ func summarize(ctx context.Context, p *Problem, capacity cell.Value) (Rows, erro
 func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 0, nil }
 
 func (r summaryRow) Cell(_ context.Context, _, column int) (cell.Value, error) {
+	if column == countsColumn && r.solution.Profit != nil {
+		text, err := r.counts()
+		return cell.OfText(text), err
+	}
 	return r.value(column), nil
 }
 
@@ -66,8 +71,6 @@ func (r summaryRow) value(column int) cell.Value {
 		return table.WeightScale.Cell(r.solution.Weight)
 	case column == piecesColumn && found:
 		return r.pieces().Cell()
-	case column == countsColumn && found:
-		return cell.OfText(r.counts())
 	case column == methodColumn && r.solution.Method != "":
 		return cell.OfString(r.solution.Method)
 	case column == secondsColumn:
@@ -85,17 +88,23 @@ func (r summaryRow) pieces() decimal.Number {
 	return decimal.NewBig(total, 0)
 }
 
-func (r summaryRow) counts() []byte {
-	text := []byte{'['}
+func (r summaryRow) counts() (text []byte, err error) {
+	var account budget.Account
+	text = []byte{'['}
 	for i, pick := range r.solution.Picks {
+		id := r.problem.table.ID(pick.Item)
+		// JSON may spell a byte with six.
+		if text, err = budget.Grow(&account, text, 64+6*len(id.Bytes)+pick.Count.BitLen()/3); err != nil {
+			return nil, err
+		}
 		if i > 0 {
 			text = append(text, ',')
 		}
-		text = appendJSON(append(text, `{"id":`...), r.problem.table.ID(pick.Item))
+		text = appendJSON(append(text, `{"id":`...), id)
 		text = pick.Count.Append(append(text, `,"count":`...), 10)
 		text = append(text, '}')
 	}
-	return append(text, ']')
+	return append(text, ']'), nil
 }
 
 func appendJSON(text []byte, v cell.Value) []byte {

@@ -59,6 +59,9 @@ func Find(m *meter.Meter, n int, sense model.Sense, at func(int) Item) ([]int, e
 	if err := s.arrange(n, sense, at); err != nil {
 		return nil, err
 	}
+	if err := meter.Afford[int](m, n); err != nil {
+		return nil, err
+	}
 	dominators := make([]int, n)
 	best := offer{from: None}
 	for i := range s.rows {

@@ -1,14 +1,18 @@
 // Package meter holds a solve to its time, its memory and its caller's wish
 // to stop. Methods report the work they do and the memory they take; the meter
-// looks at the clock only now and then, so reporting is cheap.
+// looks at the clock only now and then, so reporting is cheap. Memory must fit
+// both the solve's own limit and the [budget] of the process.
 package meter
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/ukpb/ukpb/internal/budget"
 )
 
 // The two limits.
@@ -24,6 +28,7 @@ const (
 	// A unit of work is about one relaxation of one state, a few nanoseconds.
 	workPerCheck  = 1 << 15
 	watchInterval = 5 * time.Millisecond
+	tendInterval  = 2 * time.Millisecond
 )
 
 // A Meter serves one goroutine, and one call at a time.
@@ -35,15 +40,19 @@ type Meter struct {
 	timeLimit time.Duration
 	deadline  time.Time
 	nextWatch time.Time
+	nextTend  time.Time
 
 	work, nextCheck int64
 	maxWork         int64
-	held, limit     int64
+	limit           int64
+	account         budget.Account
 }
 
 // New returns a meter with the given limits. A time limit of 0 means none.
 func New(timeLimit time.Duration, memoryLimit int64) *Meter {
-	return &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck, maxWork: math.MaxInt64}
+	m := &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck, maxWork: math.MaxInt64}
+	m.account = budget.Account{Limit: memoryLimit, Waiter: (*waiter)(m)}
+	return m
 }
 
 // Start begins a call, with a fresh allowance of time.
@@ -69,46 +78,84 @@ func (m *Meter) Work() int64 { return m.work }
 
 // Poll returns an error if the call must stop, and records no work.
 func (m *Meter) Poll() error {
-	if err := m.ctx.Err(); err != nil {
-		return err
-	}
 	if m.work >= m.maxWork {
-		return ErrWork
+		return cmp.Or(m.ctx.Err(), ErrWork)
 	}
 	now := time.Now()
-	if m.timeLimit > 0 && now.After(m.deadline) {
-		return ErrTime
+	if err := m.stopped(now); err != nil {
+		return err
 	}
-	if m.Watch != nil && now.After(m.nextWatch) {
-		first := m.nextWatch.IsZero()
-		m.nextWatch = now.Add(watchInterval)
-		if !first {
-			if err := m.Watch(); err != nil {
-				return err
-			}
+	if now.After(m.nextTend) {
+		m.nextTend = now.Add(tendInterval)
+		if err := m.account.Tend(); err != nil {
+			return asMemory(err)
 		}
 	}
 	m.nextCheck = min(m.work+workPerCheck, m.maxWork)
 	return nil
 }
 
-// Reserve accounts for memory before it is allocated.
+// stopped returns an error if the time is up or the caller has left.
+func (m *Meter) stopped(now time.Time) error {
+	if err := m.ctx.Err(); err != nil {
+		return err
+	}
+	if m.timeLimit > 0 && now.After(m.deadline) {
+		return ErrTime
+	}
+	if m.Watch == nil || !now.After(m.nextWatch) {
+		return nil
+	}
+	first := m.nextWatch.IsZero()
+	if m.nextWatch = now.Add(watchInterval); first {
+		return nil
+	}
+	return m.Watch()
+}
+
+// A waiter is a meter that waits for the collector.
+type waiter Meter
+
+func (w *waiter) Stopped() error { return (*Meter)(w).stopped(time.Now()) }
+
+// Reserve accounts for memory before it is allocated. Use [Make] for a slice.
 func (m *Meter) Reserve(bytes int64) error {
 	if bytes > m.Available() {
-		return fmt.Errorf("%w: %d more bytes are needed, and the limit is %d", ErrMemory, bytes, m.limit)
+		return m.excess(bytes)
 	}
-	m.held += bytes
+	return m.hold(bytes, m.account.Draw(bytes))
+}
+
+func (m *Meter) excess(bytes int64) error {
+	return fmt.Errorf("%w: %d more bytes are needed, and the limit is %d", ErrMemory, bytes, m.limit)
+}
+
+// hold records bytes, unless the budget has refused them.
+func (m *Meter) hold(bytes int64, refusal error) error {
+	if refusal != nil {
+		return asMemory(refusal)
+	}
+	m.account.Held += bytes
 	return nil
 }
 
-// Available returns how many more bytes may be reserved.
-func (m *Meter) Available() int64 { return m.limit - m.held }
+// asMemory makes the end of the budget one more way to reach the memory limit.
+func asMemory(err error) error {
+	if errors.Is(err, budget.ErrSpent) {
+		return fmt.Errorf("%w: %w", ErrMemory, err)
+	}
+	return err
+}
+
+// Available returns how many more bytes the solve's own limit allows. It
+// ignores the budget, so that no choice of method depends on other solves.
+func (m *Meter) Available() int64 { return m.limit - m.account.Held }
 
 // Held returns the bytes reserved, as a mark for [Meter.ReleaseTo].
-func (m *Meter) Held() int64 { return m.held }
+func (m *Meter) Held() int64 { return m.account.Held }
 
 // ReleaseTo gives back everything reserved since Held returned mark.
-func (m *Meter) ReleaseTo(mark int64) { m.held = mark }
+func (m *Meter) ReleaseTo(mark int64) { m.account.Held = mark }
 
 // WithinShare runs f with the memory limit divided by parts.
 func (m *Meter) WithinShare(parts int64, f func() error) error {

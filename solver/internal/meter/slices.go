@@ -1,22 +1,25 @@
 package meter
 
 import (
-	"math"
 	"slices"
-	"unsafe"
+
+	"github.com/ukpb/ukpb/internal/budget"
 )
 
 // Make reserves and allocates a slice of n zeroed elements.
 func Make[T any](m *Meter, n int64) ([]T, error) {
-	var element T
-	size := int64(unsafe.Sizeof(element))
-	if n > math.MaxInt/size {
-		return nil, ErrMemory
+	bytes := budget.Size[T](n)
+	if bytes > m.Available() {
+		return nil, m.excess(bytes)
 	}
-	if err := m.Reserve(n * size); err != nil {
-		return nil, err
-	}
-	return make([]T, n), nil
+	s, err := budget.Make[T](&m.account, n)
+	return s, m.hold(bytes, err)
+}
+
+// Afford must come before n elements are allocated for a copy of the input or
+// for an answer. Those draw on the budget, but count towards no solve's limit.
+func Afford[T any](m *Meter, n int) error {
+	return asMemory(m.account.Draw(budget.Size[T](int64(n))))
 }
 
 // Grow returns s with room for n more elements. The array left behind stays

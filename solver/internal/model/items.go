@@ -24,6 +24,12 @@ type Items struct {
 	Wide  []WideItem
 }
 
+// A WideCopy is the size of an item in a list that [Items.Append] has widened.
+type WideCopy struct {
+	_ Item
+	_ WideItem
+}
+
 // Len returns the number of items.
 func (l *Items) Len() int { return len(l.Small) + len(l.Wide) }
 

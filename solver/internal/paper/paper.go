@@ -51,6 +51,7 @@ func Solve(m *meter.Meter, p model.Problem, out *portfolio.Incumbent) error {
 
 	// Lines 3 and 4. Erratum 2: t″ can reach 2t′, so the table of N1 must too.
 	// Erratum 3: t cannot pass C.
+	mark := m.Held()
 	dp1, err := newTable(m, n2, wide.Min(r2.Times(r), c), r)
 	if err != nil {
 		return err
@@ -59,6 +60,7 @@ func Solve(m *meter.Meter, p model.Problem, out *portfolio.Incumbent) error {
 	if err != nil {
 		return err
 	}
+	m.ReleaseTo(mark) // both fit, and each takes its share as it is filled
 	for _, dp := range []*table{dp1, dp2} {
 		if err := dp.fill(m); err != nil {
 			return err

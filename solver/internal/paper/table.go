@@ -30,8 +30,13 @@ func newTable(m *meter.Meter, types []itemType, capacity wide.Int, r int64) (*ta
 	return &table{types: types, cells: cells.Int64()}, nil
 }
 
-func (t *table) fill(m *meter.Meter) error {
-	t.profit, t.last = make([]int64, t.cells), make([]int32, t.cells)
+func (t *table) fill(m *meter.Meter) (err error) {
+	if t.profit, err = meter.Make[int64](m, t.cells); err != nil {
+		return err
+	}
+	if t.last, err = meter.Make[int32](m, t.cells); err != nil {
+		return err
+	}
 	for j, item := range t.types {
 		for k := item.w; k < t.cells; k++ {
 			if with := t.profit[k-item.w] + item.p; with > t.profit[k] {

@@ -96,13 +96,18 @@ func (r *Reduced) Survey() (_ model.Survey, err error) {
 }
 
 // settle fixes the counts that need no search, and leaves the free items.
-func (r *Reduced) settle() error {
+func (r *Reduced) settle() (err error) {
 	md, n := r.model, r.model.Items.Len()
 	if plain, err := r.skipPlain(0); err != nil || plain == n {
 		return err
 	}
+	if r.free, err = newItems(r.meter, n, md.Items.Wide == nil); err != nil {
+		return err
+	}
+	if err := meter.Afford[[2]int64](r.meter, n); err != nil {
+		return err
+	}
 	r.surveyed, r.source, r.max = false, make([]int, 0, n), model.Counts{Capped: make([]int64, 0, md.Max.Len())}
-	r.free = model.Items{Small: make([]model.Item, 0, n)}
 	for i := 0; i < n; i++ {
 		end, err := r.skipPlain(i)
 		for ; i < end; i++ {
@@ -150,6 +155,11 @@ func (r *Reduced) settleItem(i int) error {
 		return ErrMalformed
 	}
 	least := leastUseful(r.model, i, counts)
+	if picks := r.fixed.picks; len(picks) == cap(picks) {
+		if err := meter.Afford[model.Pick](r.meter, 2*len(picks)); err != nil {
+			return err
+		}
+	}
 	r.fixed.add(r.model, i, least)
 	if counts.Max = counts.Max.Sub(least); !item.Weight.IsZero() && (!counts.Limited || !counts.Max.IsZero()) {
 		if r.keep(i, counts); counts.Limited {

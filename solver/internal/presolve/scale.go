@@ -67,10 +67,26 @@ func (s *scale) identity() bool {
 	return s.weight == wide.Of(1) && s.profit == wide.Of(1) && !s.negate && s.fold.IsZero()
 }
 
+// newItems returns an empty list with room for n items, which may widen unless small.
+func newItems(m *meter.Meter, n int, small bool) (model.Items, error) {
+	afford := meter.Afford[model.WideCopy]
+	if small {
+		afford = meter.Afford[model.Item]
+	}
+	if err := afford(m, n); err != nil {
+		return model.Items{}, err
+	}
+	return model.Items{Small: make([]model.Item, 0, n)}, nil
+}
+
 // apply returns a scaled copy of the items.
 func (s *scale) apply(m *meter.Meter, items model.Items) (model.Items, error) {
-	scaled := model.Items{Small: make([]model.Item, 0, items.Len())}
-	if items.Wide == nil && s.fold.IsZero() && s.weight.IsInt64() && s.profit.IsInt64() {
+	small := items.Wide == nil && s.fold.IsZero() && s.weight.IsInt64() && s.profit.IsInt64()
+	scaled, err := newItems(m, items.Len(), small)
+	if err != nil {
+		return scaled, err
+	}
+	if small {
 		weights, profits, sign := quick(s.weight), quick(s.profit), int64(1)
 		if s.negate {
 			sign = -1

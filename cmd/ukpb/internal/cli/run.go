@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -90,7 +91,7 @@ func report(console *console, err error) int {
 	switch {
 	case errors.Is(err, query.ErrInfeasible):
 		return statusInfeasible
-	case errors.Is(err, query.ErrLimit):
+	case errors.Is(err, query.ErrLimit), errors.Is(err, budget.ErrSpent):
 		return statusLimit
 	default:
 		return statusFailed
