@@ -1,7 +1,6 @@
 package source
 
 import (
-	"encoding/binary"
 	"math"
 
 	"github.com/ukpb/ukpb/internal/cell"
@@ -48,10 +47,9 @@ type cells struct {
 	run   int
 
 	kinds list[cell.Kind]
-	// words holds an INTEGER, the bits of a REAL, or an offset in text.
+	// words holds an INTEGER, the bits of a REAL, or a place in texts.
 	words list[int64]
-	// text holds, for each block of rows, its bytes with their lengths.
-	text [][]byte
+	texts texts
 }
 
 func (c *cells) addInt(x int64) {
@@ -82,28 +80,11 @@ func (c *cells) add(v *cell.Value) (size int) {
 	case cell.Real:
 		word = int64(math.Float64bits(v.Float))
 	case cell.Text, cell.Blob:
-		word, size = c.store(v.Bytes), len(v.Bytes)
+		word, size = c.texts.add(v.Bytes), len(v.Bytes)
 	case cell.Null:
 	}
 	c.push(v.Kind, word)
 	return size
-}
-
-func (c *cells) store(text []byte) (offset int64) {
-	block := c.words.len() / blockRows
-	for len(c.text) <= block {
-		// A block is likely to need about what the one before did.
-		room := 0
-		if len(c.text) > 0 {
-			room = min(len(c.text[len(c.text)-1])*9/8, 1<<20)
-		}
-		c.text = append(c.text, make([]byte, 0, room))
-	}
-	stored := &c.text[block]
-	offset = int64(len(*stored))
-	*stored = binary.AppendUvarint(*stored, uint64(len(text)))
-	*stored = append(*stored, text...)
-	return offset
 }
 
 // at returns the i-th value, or NULL past the end.
@@ -120,9 +101,7 @@ func (c *cells) at(i int) cell.Value {
 	case cell.Real:
 		return cell.OfFloat(math.Float64frombits(uint64(word)))
 	case cell.Text, cell.Blob:
-		stored := c.text[i/blockRows][word:]
-		length, start := binary.Uvarint(stored)
-		return cell.Value{Kind: kind, Bytes: stored[start:][:length:length]}
+		return cell.Value{Kind: kind, Bytes: c.texts.at(word)}
 	default:
 		return cell.Value{}
 	}
