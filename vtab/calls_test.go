@@ -2,6 +2,7 @@ package vtab_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
@@ -32,9 +33,14 @@ func TestColumns(t *testing.T) {
 }
 
 func TestArguments(t *testing.T) {
+	conditions := func(n int) string { return strings.Repeat(" AND count > -1", n) }
 	runCases(t, []sqlCase{
 		{name: "main query", script: "SELECT * FROM ukpb_solve('items', 1e15)",
 			want: "1|crate|6|9|166666666666665|999999999999990|1499999999999985\n2|box|5|7|2|10|14"},
+		{name: "NULL options among many conditions", wantError: "pass '' instead", script: "SELECT count FROM ukpb_solve('items', 10, NULL) WHERE count > 0" + conditions(13)},
+		{name: "NULL options among fewer", want: "2", script: "SELECT count FROM ukpb_solve('items', 10, NULL) WHERE count > 0" + conditions(12)},
+		{name: "empty options among many", want: "2", script: "SELECT count FROM ukpb_solve('items', 10, '') WHERE count > 0" + conditions(40)},
+		{name: "IS NULL among many", want: "2", script: "SELECT count FROM ukpb_solve('items', 10) WHERE count > 0" + conditions(40) + " AND options IS nullif(1, 1)"},
 		{name: "in WHERE", script: "SELECT id, count FROM ukpb_solve WHERE capacity = 10 AND source = 'items'", want: "2|2"},
 		{name: "with IS", script: "SELECT id, count FROM ukpb_solve('items') WHERE capacity IS 10 AND options IS NULL", want: "2|2"},
 		{name: "demand", script: `SELECT id, count FROM ukpb_cover WHERE source = 'items' AND demand = 8 AND options = '{"cost":"profit"}'`, want: "3|2"},

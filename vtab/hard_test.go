@@ -7,9 +7,12 @@ import (
 	"strings"
 )
 
-// hard makes a table on which a solve for hardCapacity does not end: a subset
-// sum of 200 random numbers of 200 bits.
-var hard, hardCapacity = func() (script, capacity string) {
+// hard makes a table on which a solve for hardCapacity does not end.
+var hard, hardCapacity = subsetSum("hard", 200, "NULL")
+
+// subsetSum makes a table of 200 random numbers with the given bits, and
+// returns a capacity that about 64 of them fill.
+func subsetSum(table string, bits uint, maxCount string) (script, capacity string) {
 	random := rand.New(rand.NewPCG(1, 2))
 	var rows []string
 	for range 200 {
@@ -17,8 +20,9 @@ var hard, hardCapacity = func() (script, capacity string) {
 		for range 4 {
 			weight.Lsh(weight, 50).Add(weight, big.NewInt(random.Int64N(1<<50)))
 		}
-		rows = append(rows, fmt.Sprintf("('%v')", weight))
+		rows = append(rows, fmt.Sprintf("('%v')", weight.Rsh(weight, 200-bits)))
 	}
-	script = "CREATE TABLE hard(weight, profit AS (weight)); INSERT INTO hard VALUES " + strings.Join(rows, ", ") + ";"
-	return script, "'" + new(big.Int).Lsh(big.NewInt(1), 205).String() + "'"
-}()
+	script = fmt.Sprintf("CREATE TABLE %[1]s(weight, profit AS (weight), max_count AS (%s)); INSERT INTO %[1]s VALUES %[3]s;",
+		table, maxCount, strings.Join(rows, ", "))
+	return script, "'" + new(big.Int).Lsh(big.NewInt(1), bits+5).String() + "'"
+}

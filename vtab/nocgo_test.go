@@ -2,4 +2,6 @@
 
 package vtab_test
 
+const haveCgo = false
+
 func mattnCode(error) int { return 0 }

@@ -4,8 +4,6 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
-	"runtime/debug"
-	"slices"
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
@@ -21,15 +19,25 @@ func size(short, long int) int {
 	return short
 }
 
-func racing() bool {
-	info, ok := debug.ReadBuildInfo()
-	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+// alone runs the body of a test in a process of its own, where SQLite's memory
+// is counted. On Linux the process is capped at 2 GB, unless the race detector
+// needs more.
+func alone(t *testing.T, body func(*testing.T)) {
+	t.Helper()
+	if runtime.GOOS == "linux" && !hosttest.Racing() {
+		capped(t, hosttest.Cap{Flag: "-d", Bytes: 2e9}, body)
+		return
+	}
+	inChild(t, func(words ...string) *exec.Cmd { return exec.CommandContext(t.Context(), words[0], words[1:]...) }, body)
 }
 
-// alone runs the body of a top-level test in a process of its own, where
-// SQLite's memory is counted. On Linux the process is capped at 2 GB, unless
-// the race detector needs more.
-func alone(t *testing.T, body func(*testing.T)) {
+// capped is alone under the given cap, and is skipped where there can be none.
+func capped(t *testing.T, limit hosttest.Cap, body func(*testing.T)) {
+	t.Helper()
+	inChild(t, func(words ...string) *exec.Cmd { return limit.Command(t, words...) }, body)
+}
+
+func inChild(t *testing.T, command func(words ...string) *exec.Cmd, body func(*testing.T)) {
 	t.Helper()
 	if os.Getenv("UKPB_ALONE") == t.Name() {
 		if !hosttest.CountMemory() {
@@ -38,12 +46,8 @@ func alone(t *testing.T, body func(*testing.T)) {
 		body(t)
 		return
 	}
-	words := []string{os.Args[0], "-test.v", "-test.run=^" + t.Name() + "$"}
-	if runtime.GOOS == "linux" && !racing() {
-		words = append([]string{"sh", "-c", `ulimit -d 1953125 && exec "$@"`, "sh"}, words...)
-	}
-	child := exec.CommandContext(t.Context(), words[0], words[1:]...)
-	child.Env = append(os.Environ(), "UKPB_ALONE="+t.Name())
+	child := command(os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
+	child.Env = append(child.Environ(), "UKPB_ALONE="+t.Name())
 	output, err := child.CombinedOutput()
 	t.Logf("%s", output)
 	if err != nil {

@@ -16,8 +16,8 @@ import (
 	"github.com/ukpb/ukpb/vtab/internal/chost"
 )
 
-//export sqlite3_ukpb_init
-func sqlite3_ukpb_init(db, message, routines unsafe.Pointer) C.int {
+//export ukpbLoad
+func ukpbLoad(db, message, routines unsafe.Pointer) C.int {
 	code := chost.Install(db, message, routines)
 	// A Go runtime cannot be unloaded, and only in ELF can the library say so itself.
 	if code == 0 && (runtime.GOOS == "windows" || runtime.GOOS == "darwin") {

@@ -9,6 +9,15 @@ void ukpb_set_error(sqlite3_vtab *table, const char *text) {
   table->zErrMsg = ukpb_sqlite.mprintf("%s", text);
 }
 
+// refused sets the table's error if Go must not be entered.
+static int refused(sqlite3_vtab *table) {
+  const char *reason = ukpb_refusal();
+  if (reason != NULL) {
+    ukpb_set_error(table, reason);
+  }
+  return reason != NULL;
+}
+
 static void *allocate(int size) {
   void *memory = ukpb_sqlite.malloc(size);
   return memory == NULL ? NULL : memset(memory, 0, (size_t)size);
@@ -37,13 +46,16 @@ static int disconnect_table(sqlite3_vtab *table) {
   return SQLITE_OK;
 }
 
-static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) { return ukpbBestIndex((ukpb_table *)table, info); }
+static int best_index(sqlite3_vtab *table, sqlite3_index_info *info) {
+  return refused(table) ? SQLITE_ERROR : ukpbBestIndex((ukpb_table *)table, info);
+}
 
 static int open_cursor(sqlite3_vtab *table, sqlite3_vtab_cursor **result) {
   ukpb_cursor *cursor = allocate(sizeof *cursor + ((ukpb_table *)table)->definition->columns * sizeof(ukpb_cell));
   if (cursor == NULL) {
     return SQLITE_NOMEM;
   }
+  ukpb_tend_signals();
   cursor->cells = (ukpb_cell *)(cursor + 1);
   *result = &cursor->base;
   return SQLITE_OK;
@@ -51,7 +63,7 @@ static int open_cursor(sqlite3_vtab *table, sqlite3_vtab_cursor **result) {
 
 static int close_cursor(sqlite3_vtab_cursor *base) {
   ukpb_cursor *cursor = (ukpb_cursor *)base;
-  if (cursor->handle != 0) {
+  if (cursor->handle != 0 && ukpb_refusal() == NULL) {
     ukpbClose(cursor);
   }
   ukpb_sqlite.free(cursor);
@@ -60,6 +72,9 @@ static int close_cursor(sqlite3_vtab_cursor *base) {
 
 static int filter(sqlite3_vtab_cursor *base, int plan, const char *unused, int argc, sqlite3_value **argv) {
   ukpb_cursor *cursor = (ukpb_cursor *)base;
+  if (refused(base->pVtab)) {
+    return SQLITE_ERROR;
+  }
   // Until there is a row, its cells carry the arguments.
   for (int i = 0; i < argc; i++) {
     if (!ukpb_to_cell(argv[i], &cursor->cells[i])) {
@@ -69,7 +84,7 @@ static int filter(sqlite3_vtab_cursor *base, int plan, const char *unused, int a
   return ukpbFilter(cursor, plan, argc);
 }
 
-static int next(sqlite3_vtab_cursor *base) { return ukpbNext((ukpb_cursor *)base); }
+static int next(sqlite3_vtab_cursor *base) { return refused(base->pVtab) ? SQLITE_ERROR : ukpbNext((ukpb_cursor *)base); }
 
 static int at_end(sqlite3_vtab_cursor *base) { return ((ukpb_cursor *)base)->eof; }
 
@@ -94,14 +109,19 @@ static void set_result(sqlite3_context *context, const ukpb_cell *cell) {
 
 static int column(sqlite3_vtab_cursor *base, sqlite3_context *context, int index) {
   ukpb_cursor *cursor = (ukpb_cursor *)base;
-  int code = cursor->fetched >> index & 1 ? SQLITE_OK : ukpbFetch(cursor, index);
+  int code = SQLITE_OK;
+  if (!(cursor->fetched >> index & 1)) {
+    code = refused(base->pVtab) ? SQLITE_ERROR : ukpbFetch(cursor, index);
+  }
   if (code == SQLITE_OK) {
     set_result(context, &cursor->cells[index]);
   }
   return code;
 }
 
-static int rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *result) { return ukpbRowid((ukpb_cursor *)base, result); }
+static int rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *result) {
+  return refused(base->pVtab) ? SQLITE_ERROR : ukpbRowid((ukpb_cursor *)base, result);
+}
 
 // Without xCreate, a table exists under the module's name and no other.
 static const sqlite3_module module = {

@@ -67,6 +67,11 @@ int ukpb_define_version(sqlite3 *db, const char *name, const char *version);
 int ukpb_define_table(sqlite3 *db, const ukpb_definition *definition);
 void ukpb_set_error(sqlite3_vtab *table, const char *text);
 
+// process.c
+const char *ukpb_refusal(void); // why Go must not be entered, or null
+void ukpb_mind_signals(void);   // for a host that is not a Go program
+void ukpb_tend_signals(void);
+
 // read.c
 int ukpb_define_reader(sqlite3 *db, const char *name, const char *misuse);
 int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);

@@ -21,6 +21,7 @@ ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading) {
 }
 
 int ukpb_interrupted(sqlite3 *db) {
+  ukpb_tend_signals();
   if (ukpb_sqlite.is_interrupted != NULL) {
     return ukpb_sqlite.is_interrupted(db);
   }

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
@@ -23,6 +24,7 @@ type Cursor struct {
 	arguments []cell.Value
 	used      uint
 	answered  bool
+	account   budget.Account
 	rowidBase int64 // zero until a rowid is asked for
 
 	row int
@@ -32,8 +34,9 @@ type Cursor struct {
 // Open returns a cursor that calls f on the host's connection.
 func Open(f *query.Function, host Host) *Cursor {
 	read := func(name string, to *source.Builder) error { return readSource(host, name, to) }
+	probe := probe{host: host}
 	watch := func(query.Progress) error {
-		if host.Interrupted() {
+		if probe.stopped() {
 			return ErrInterrupted
 		}
 		return nil
@@ -44,7 +47,7 @@ func Open(f *query.Function, host Host) *Cursor {
 // Filter makes one call, given a [Plan.Number] and the values of that plan's
 // arguments, and moves to its first row.
 func (c *Cursor) Filter(plan int, values []cell.Value) error {
-	c.used, c.row, c.eof = uint(plan)>>MaxArguments, -1, true
+	c.used, c.row, c.eof = uint(plan)>>usedShift, -1, true
 	for i := range c.arguments {
 		var value cell.Value
 		if plan&(1<<i) != 0 {
@@ -56,9 +59,15 @@ func (c *Cursor) Filter(plan int, values []cell.Value) error {
 			if err := c.function.CheckSize(i, len(value.Bytes)); err != nil {
 				return err
 			}
-			keep(kept, value)
 			c.answered, c.rowidBase = false, 0
+			if err := keep(&c.account, kept, value); err != nil {
+				return fmt.Errorf("%s: %w", c.function.Name, err)
+			}
 		}
+	}
+	if plan&optionsRechecked != 0 && c.arguments[len(c.arguments)-1].Kind == cell.Null {
+		return fmt.Errorf("%s: with more than %d conditions on one call, SQLite drops every row if the options are NULL; pass '' instead",
+			c.function.Name, mostOmitted)
 	}
 	if !c.answered {
 		if err := c.calls.Call(context.Background(), c.arguments...); err != nil {

@@ -13,6 +13,7 @@ const (
 	codeInterrupt         = 9
 	codeSchema            = 17
 	codeConstraint        = 19
+	codeNotAuthorized     = 23
 	codeLockedSharedCache = codeLocked | 1<<8
 )
 

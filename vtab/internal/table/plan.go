@@ -42,12 +42,21 @@ type Plan struct {
 	// Arguments lists the constraints whose values xFilter must be given, in
 	// order. SQLite need not check them again.
 	Arguments []int
-	// Number is the idxNum. It has a bit for each argument given, and above
-	// those a bit for each visible column that the statement reads.
+	// Number is the idxNum. It has a bit for each argument given, then
+	// optionsRechecked, and above those a bit for each visible column that the
+	// statement reads.
 	Number int
 	Cost   float64
 	Rows   int64
 }
+
+const (
+	// mostOmitted is how many constraints SQLite leaves to the table. It checks
+	// any later one again, and "options = NULL" is never true.
+	mostOmitted      = 16
+	optionsRechecked = 1 << MaxArguments
+	usedShift        = MaxArguments + 1
+)
 
 const (
 	// A call is dear, so the planner should put it in as few loops as it can.
@@ -68,16 +77,20 @@ var errJoinOrder = &Error{Code: codeConstraint}
 // if an argument comes from a table that this join order has yet to reach.
 func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, error) {
 	visible := len(f.Columns)
-	plan := Plan{Number: int(used&(1<<visible-1)) << MaxArguments, Cost: callCost, Rows: f.TypicalRows}
+	plan := Plan{Number: int(used&(1<<visible-1)) << usedShift, Cost: callCost, Rows: f.TypicalRows}
 	for argument := range f.Arguments {
 		index, mentioned := findArgument(constraints, visible+argument)
+		isOptions := argument == len(f.Arguments)-1
 		switch {
 		case index >= 0:
 			plan.Arguments = append(plan.Arguments, index)
 			plan.Number |= 1 << argument
+			if isOptions && index >= mostOmitted && constraints[index].Operator == operatorEquals {
+				plan.Number |= optionsRechecked
+			}
 		case mentioned:
 			return Plan{}, errJoinOrder
-		case argument == len(f.Arguments)-1:
+		case isOptions:
 			plan.Cost = max(plan.Cost, costWithoutOptions)
 		default:
 			plan.Cost = costOfFailing

@@ -33,9 +33,11 @@ func readSource(host Host, name string, to *source.Builder) error {
 	if err != nil {
 		return err
 	}
-	order, err := storedOrder(host, from, rowid != "")
-	if err != nil {
-		return err
+	order := notIndexed
+	if rowid == "" {
+		if order, err = keyOrder(host, from, !to.HasID()); err != nil {
+			return err
+		}
 	}
 
 	// A column with its table's alias cannot be mistaken for a string.
@@ -106,25 +108,6 @@ func findRowid(host Host, from relation, columns []string) (string, error) {
 		return term, err
 	}
 	return "", nil
-}
-
-// storedOrder returns the clause that has a table read in its own order, and
-// not in that of an index which happens to hold the wanted columns.
-func storedOrder(host Host, from relation, hasRowid bool) (string, error) {
-	clause := "NOT INDEXED"
-	if hasRowid {
-		return clause, nil
-	}
-	// A table WITHOUT ROWID ignores that clause, so name its primary key.
-	arguments := literal(from.name)
-	if from.schema != "" {
-		arguments += ", " + literal(from.schema)
-	}
-	err := scan(host, []string{"name"}, "pragma_index_list("+arguments+")", "WHERE origin = 'pk'", func(row []cell.Value) error {
-		clause = "INDEXED BY " + quote(row[0].String())
-		return nil
-	})
-	return clause, err
 }
 
 // isComplaint reports whether SQLite refused a statement with this message.

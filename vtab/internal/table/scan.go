@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -45,10 +46,13 @@ func scanInParts(host Host, terms []string, from, where string, accept func([]ce
 	}
 	from += " CROSS JOIN (VALUES " + strings.Join(parts, ", ") + ") AS part"
 
+	var account budget.Account
 	row, filled := make([]cell.Value, len(terms)), 0
 	return scan(host, folded, from, where, func(part []cell.Value) error {
 		for _, value := range part[:min(maxWidth, len(row)-filled)] {
-			keep(&row[filled], value)
+			if err := keep(&account, &row[filled], value); err != nil {
+				return err
+			}
 			filled++
 		}
 		if filled < len(row) {
@@ -60,11 +64,15 @@ func scanInParts(host Host, terms []string, from, where string, accept func([]ce
 }
 
 // keep copies a borrowed value, into the room that kept already has.
-func keep(kept *cell.Value, value cell.Value) {
+func keep(account *budget.Account, kept *cell.Value, value cell.Value) (err error) {
 	room := kept.Bytes[:0]
 	if value.Kind == cell.Text || value.Kind == cell.Blob {
+		if room, err = budget.Grow(account, room, len(value.Bytes)); err != nil {
+			return err
+		}
 		room = append(room, value.Bytes...)
 	}
 	*kept = value
 	kept.Bytes = room
+	return nil
 }
