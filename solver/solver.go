@@ -72,6 +72,10 @@ func (s *Solver) Solve(ctx context.Context, capacity *big.Int) (Solution, error)
 	return s.optimum(p, wide.FromBig(capacity))
 }
 
+// Memory returns how many bytes of tables the Solver keeps from earlier calls,
+// for a caller that must choose which of many solvers to keep.
+func (s *Solver) Memory() int64 { return s.meter.Held() }
+
 // prepare starts a call, and returns the pipeline, which it builds on first use.
 func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*pipeline.Solver, error) {
 	if capacity == nil || capacity.Sign() < 0 {

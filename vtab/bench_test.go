@@ -159,3 +159,26 @@ func BenchmarkOrders(b *testing.B) {
 		})
 	}
 }
+
+// The target is 2. Each product has the same five packs in its own rows, so that
+// both joins solve the same problems. x-plain is against a table of one product
+// and constant options, and so includes SQLite's two calls of json_object.
+func BenchmarkWhere(b *testing.B) {
+	const orders, products = 100_000, 2000
+	call := func(sku string) string {
+		return `ukpb_cover('catalogue', amount, json_object('cost', 'weight', 'where', json_object('sku', 'P' || ` + sku + ")))"
+	}
+	for name, sizes := range map[string]string{"round": "(250), (500), (1000), (2000), (5000)", "coprime": "(23), (31), (53), (151), (499)"} {
+		b.Run(name, func(b *testing.B) {
+			script := packs(sizes) + generated("skus", products, "'P' || n AS sku") +
+				"CREATE TABLE catalogue AS SELECT sku, weight FROM t, skus;" +
+				generated("amounts", orders, scattered(3, 500_000)+" AS amount, "+scattered(4, products)+" AS product, 1000 AS one")
+			onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+				t := race(b, session, joined(call("product")), joined(call("one")), joined(`ukpb_cover('t', amount, '{"cost":"weight"}')`))
+				b.ReportMetric(t[0]/t[1], "x-one-product")
+				b.ReportMetric(t[0]/t[2], "x-plain")
+				b.ReportMetric(t[0]/orders, "µs/order")
+			})
+		})
+	}
+}

@@ -12,8 +12,13 @@ import (
 
 // Options are a call's options. The zero value means none.
 type Options struct {
-	// chosen maps the key of a column option to the column that it names.
-	chosen map[string]string
+	// chosen maps the key of a column option to what it gives.
+	chosen map[string]choiceOfColumn
+
+	// Limits are in the order that the user gave them.
+	Limits []Limit
+	// Where holds the conditions that a row must all meet.
+	Where []Condition
 
 	Exact                            bool
 	Prefer, Infeasible, Goal, Method string
@@ -30,34 +35,34 @@ type Option struct {
 	Words []string
 	// Switch is set for a flag that needs no value.
 	Switch bool
+	// Repeats is set for a flag that may be given many times.
+	Repeats bool
 
 	// wants describes the values that set accepts.
 	wants string
 	set   func(*Options, value) bool
-}
-
-// A value is what the user gave for an option. In JSON it is either a string
-// (quoted) or something else (bare). The text of a flag may stand for both.
-type value struct {
-	text         string
-	quoted, bare bool
+	// add replaces both for an option that is an object with columns as its
+	// keys, and takes one member. split cuts a flag's text into such a member.
+	add   func(o *Options, column string, v value) error
+	split func(text string) (column, rest string, ok bool)
 }
 
 // Knapsack holds the keys that solve, cover, summary and explain take.
 var Knapsack = []string{
 	"weight", "profit", "cost", "id", "name", "min_count", "max_count",
 	"exact", "prefer", "infeasible", "goal", "method", "time_limit", "memory_limit",
+	"at_most", "at_least", "min_pieces", "max_pieces", "at_most_per", "at_least_per", "where",
 }
 
 // options holds every function's options.
 var options = []Option{
-	column("weight", "the `COLUMN` of weights"),
-	column("profit", "the `COLUMN` of profits; \"weight\" fills the capacity as fully as possible"),
-	column("cost", "the `COLUMN` of costs; \"weight\" overshoots the demand as little as possible"),
+	numberColumn("weight", "the `COLUMN` of weights, or one number for all rows"),
+	numberColumn("profit", "the `COLUMN` of profits; \"weight\" fills the capacity as fully as possible"),
+	numberColumn("cost", "the `COLUMN` of costs; 1 counts pieces, and \"weight\" overshoots the demand as little as possible"),
 	column("id", "the `COLUMN` of ids"),
 	column("name", "the `COLUMN` of names"),
-	column("min_count", "the `COLUMN` of least counts"),
-	column("max_count", "the `COLUMN` of stock limits"),
+	numberColumn("min_count", "the `COLUMN` of least counts, or one number for all rows"),
+	numberColumn("max_count", "the `COLUMN` of stock limits, or a number: 1 takes each row at most once"),
 	{Key: "exact", Help: "require exactly that total weight", Switch: true, wants: "true or false", set: setExact},
 	choice("prefer", "among the optima, one with the fewest pieces", func(o *Options) *string { return &o.Prefer }, "fewest"),
 	choice("infeasible", "with no solution, fail (the default) or print no rows", func(o *Options) *string { return &o.Infeasible }, "error", "empty"),
@@ -65,33 +70,18 @@ var options = []Option{
 	choice("method", "the fast method (the default) or the published one", func(o *Options) *string { return &o.Method }, "auto", "paper"),
 	{Key: "time_limit", Help: "give up after this many `SECONDS`", wants: "a number of seconds above 0", set: setTimeLimit},
 	{Key: "memory_limit", Help: "the `BYTES` that the solver may use (default 1 GiB)", wants: "a whole number of bytes above 0", set: setMemoryLimit},
+	total("at_most", ceiling, "`COLUMN=BOUND`: a ceiling on another total, as in m3=67"),
+	total("at_least", floor, "`COLUMN=BOUND`: a floor on another total, as in ram=1100"),
+	pieces("min_pieces", floor, "take at least `N` pieces in all"),
+	pieces("max_pieces", ceiling, "take at most `N` pieces in all"),
+	quota("at_most_per", ceiling, "`COLUMN=N`: the most pieces from each group, as in club=3 or position=GK:1,DEF:5"),
+	quota("at_least_per", floor, "`COLUMN=N`: the fewest pieces from each group, as in club=1 or position=GK:1,DEF:3"),
+	{Key: "where", Help: "`COLUMN=VALUE`: read only the rows that match; repeat a column to allow more values", Repeats: true, add: addCondition, split: cutFirst},
 }
 
 // Lookup returns the option with this key, which must exist.
 func Lookup(key string) *Option {
 	return &options[slices.IndexFunc(options, func(option Option) bool { return option.Key == key })]
-}
-
-func column(key, help string) Option {
-	return Option{Key: key, Help: help, wants: "the name of a column", set: func(o *Options, v value) bool {
-		if o.chosen == nil {
-			o.chosen = map[string]string{}
-		}
-		o.chosen[key] = v.text
-		return v.quoted && v.text != ""
-	}}
-}
-
-// Chosen returns the column that the option key names, or "".
-func (o *Options) Chosen(key string) string { return o.chosen[key] }
-
-// Columns returns a function's usual columns, changed as the options ask.
-func (o *Options) Columns(usual []Column) []Column {
-	columns := slices.Clone(usual)
-	for i := range columns {
-		columns[i].Chosen = o.chosen[columns[i].Key]
-	}
-	return columns
 }
 
 func choice(key, help string, field func(*Options) *string, words ...string) Option {
@@ -123,11 +113,6 @@ func setMemoryLimit(o *Options, v value) bool {
 	size, ok := v.number()
 	o.MemoryLimit = floorAtMost(size, 0, math.MaxInt64/2)
 	return ok && size.Sign() > 0 && size.IsWholeAt(0)
-}
-
-func (v value) number() (decimal.Number, bool) {
-	n, err := decimal.Parse([]byte(v.text))
-	return n, v.bare && err == nil
 }
 
 // floorAtMost returns the lesser of ⌊n·10^places⌋ and most, for a positive n.

@@ -1,14 +1,14 @@
 package catalog
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
 // MaxOptionsSize is how many bytes of JSON the options may be.
@@ -18,10 +18,29 @@ const MaxOptionsSize = 1 << 16
 func Flag(key string) string { return "--" + strings.ReplaceAll(key, "_", "-") }
 
 // Set sets one option from a flag. The key is as in JSON ("time_limit"), and
-// the text is plain: kg, true, fewest, 0.5.
-func (o *Options) Set(key, text string) error {
-	if option := Lookup(key); !option.set(o, value{text, true, true}) {
-		return fmt.Errorf("%s must be %s, not %s", Flag(key), option.wants, cell.Quote(text))
+// each text is plain: kg, true, 0.5, m3=67. Only an option that repeats has
+// more than one.
+func (o *Options) Set(key string, texts ...string) error {
+	option := Lookup(key)
+	var columns []string
+	for _, text := range texts {
+		if !option.Repeats {
+			if !option.set(o, flagValue(text)) {
+				return fmt.Errorf("%s must be %s, not %s", Flag(key), option.wants, cell.Quote(text))
+			}
+			continue
+		}
+		column, rest, ok := option.split(text)
+		if !ok {
+			form, _, _ := strings.Cut(option.Help[1:], "`")
+			return fmt.Errorf("%s must be %s, not %s", Flag(key), form, cell.Quote(text))
+		}
+		if !slices.Contains(columns, column) {
+			columns = append(columns, column)
+		}
+		if err := option.addColumn(o, len(columns), column, flagValue(rest)); err != nil {
+			return fmt.Errorf("%s: %w", Flag(key), err)
+		}
 	}
 	return nil
 }
@@ -29,38 +48,102 @@ func (o *Options) Set(key, text string) error {
 // Parse reads a JSON object that may have the given keys. A null leaves its
 // option unset.
 func Parse(text []byte, keys []string) (o Options, err error) {
-	refuse := func(format string, args ...any) (Options, error) {
-		return o, fmt.Errorf("%s; the keys are %s", fmt.Sprintf(format, args...), strings.Join(keys, ", "))
-	}
 	if len(text) > MaxOptionsSize {
 		return o, fmt.Errorf("%d bytes, and the limit is %d", len(text), MaxOptionsSize)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	if first, _ := decoder.Token(); first != json.Delim('{') || !json.Valid(text) {
-		return refuse(`%s is not a JSON object such as {"exact":true}`, cell.Quote(text))
+	refuse := func(format string, args ...any) error {
+		return fmt.Errorf("%s; the keys are %s", fmt.Sprintf(format, args...), strings.Join(keys, ", "))
 	}
-	var seen []string
-	for decoder.More() {
-		var raw json.RawMessage
-		token, err := decoder.Token()
-		if err = errors.Join(err, decoder.Decode(&raw)); err != nil {
-			return refuse("%v", err)
-		}
-		key, _ := token.(string)
-		v := value{text: string(raw), quoted: raw[0] == '"', bare: raw[0] != '"'}
-		shown := cell.Label(v.text)
-		if v.quoted && json.Unmarshal(raw, &v.text) == nil {
-			shown = cell.Quote(v.text)
-		}
-		switch {
-		case slices.Contains(seen, key):
-			return o, fmt.Errorf("%s is given twice", key)
-		case !slices.Contains(keys, key):
+	err = members(string(text), func(key string, v value) error {
+		if !slices.Contains(keys, key) {
 			return refuse("unknown key %s", cell.Quote(key))
-		case string(raw) != "null" && !Lookup(key).set(&o, v):
-			return refuse("%s must be %s, not %s", key, Lookup(key).wants, shown)
 		}
-		seen = append(seen, key)
+		switch option := Lookup(key); {
+		case v.isNull():
+		case option.Repeats:
+			return option.addColumns(&o, v)
+		case !option.set(&o, v):
+			return refuse("%s must be %s, not %s", key, option.wants, v)
+		}
+		return nil
+	})
+	if err != nil && jsonscan.Object(text, func(_, _ []byte) error { return nil }) != nil {
+		err = refuse(`%s is not a JSON object such as {"exact":true}`, cell.Quote(text))
 	}
-	return o, nil
+	return o, err
+}
+
+func (option *Option) addColumns(o *Options, v value) error {
+	if !v.isObject() {
+		return fmt.Errorf("%s must be an object whose keys are columns, not %s", option.Key, v)
+	}
+	count := 0
+	err := members(v.text, func(column string, v value) error {
+		count++
+		return option.addColumn(o, count, column, v)
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", option.Key, err)
+	}
+	return nil
+}
+
+// addColumn adds a member that brings the option's columns to count.
+func (option *Option) addColumn(o *Options, count int, column string, v value) error {
+	switch {
+	case column == "":
+		return errors.New("a column's name is empty")
+	case count > MaxColumns:
+		return fmt.Errorf("%s makes more than %d columns, which is the limit", cell.Label(column), MaxColumns)
+	default:
+		return option.add(o, column, v)
+	}
+}
+
+// members calls visit for each member of a JSON object, and refuses a repeated key.
+func members(object string, visit func(key string, v value) error) error {
+	seen := map[string]bool{}
+	return jsonscan.Object([]byte(object), func(quoted, text []byte) error {
+		key := string(jsonscan.Unquote(quoted))
+		if seen[key] {
+			return fmt.Errorf("%s is given twice", cell.Label(key))
+		}
+		seen[key] = true
+		return visit(key, jsonValue(text))
+	})
+}
+
+// A value is what the user gave for an option. In JSON it is either a string
+// (quoted) or something else (bare). The text of a flag may stand for both.
+type value struct {
+	text         string
+	quoted, bare bool
+}
+
+func flagValue(text string) value { return value{text: text, quoted: true, bare: true} }
+
+func jsonValue(text []byte) value {
+	if text[0] == '"' {
+		return value{text: string(jsonscan.Unquote(text)), quoted: true}
+	}
+	return value{text: string(text), bare: true}
+}
+
+func (v value) isFlag() bool   { return v.quoted && v.bare }
+func (v value) isNull() bool   { return !v.quoted && v.text == "null" }
+func (v value) isObject() bool { return !v.quoted && v.text[0] == '{' }
+func (v value) isArray() bool  { return !v.quoted && v.text[0] == '[' }
+
+func (v value) number() (decimal.Number, bool) {
+	text := []byte(v.text)
+	n, err := decimal.Parse(text)
+	return n, v.bare && err == nil && !jsonscan.IsInfinity(text)
+}
+
+// String returns v as an error shows it.
+func (v value) String() string {
+	if v.quoted {
+		return cell.Quote(v.text)
+	}
+	return cell.Label(v.text)
 }

@@ -5,7 +5,7 @@ package catalog
 // A Role is the part that a column of the source plays.
 type Role int
 
-// The roles. Those up to MaxCount hold numbers.
+// The roles that at most one column has. There are Roles of them.
 const (
 	Weight Role = iota
 	Profit      // or the cost, in a cover
@@ -16,6 +16,16 @@ const (
 	Roles
 )
 
+// The roles of the columns that limits name.
+const (
+	// Use is what one piece uses of a limit, such as its volume.
+	Use Role = Roles + iota
+	// Group parts the rows into groups, such as a player's club.
+	Group
+	// Filter is a column of the option where.
+	Filter
+)
+
 // A Column says how to find the column for one role.
 type Column struct {
 	Role Role
@@ -24,8 +34,18 @@ type Column struct {
 	// Alias is the name to try after Key, if any.
 	Alias    string
 	Required bool
-	// Chosen is the name that the user gave, which replaces both.
+	// Signed lets a weight be negative.
+	Signed bool
+	// Default, if any, is the number for a blank cell or a missing column.
+	Default string
+
+	// Chosen is the name that the user gave, which replaces Key and Alias.
 	Chosen string
+	// Otherwise is the name to try if no one column has the Chosen name.
+	Otherwise string
+	// Constant is the user's number for every row. Only a Chosen column that
+	// exists comes before it.
+	Constant string
 }
 
 // The columns that the two goals read.
@@ -46,13 +66,15 @@ func withProfit(key, alias string) []Column {
 }
 
 // IsNumeric reports whether the column's cells are read as numbers.
-func (c Column) IsNumeric() bool { return c.Role <= MaxCount }
+func (c Column) IsNumeric() bool { return c.Role <= MaxCount || c.Role == Use }
 
 // Names returns the names that the column may have, best first.
 func (c Column) Names() []string {
 	switch {
 	case c.Chosen != "":
 		return []string{c.Chosen}
+	case c.Constant != "":
+		return nil
 	case c.Alias != "":
 		return []string{c.Key, c.Alias}
 	default:

@@ -36,6 +36,12 @@ func FromFloat(x float64) (Number, error) {
 	}
 }
 
+// HasNoise reports whether n looks like a float64 that was printed in full, as
+// 3.3000000000000003 is: a fraction of 16 or 17 digits.
+func (n Number) HasNoise() bool {
+	return n.wide == nil && n.exponent < 0 && magnitude(n.small) >= realLimit && magnitude(n.small) < 100*realLimit
+}
+
 // guessFloat returns the digits of x if it has at most the given places. The
 // guess is then proved: the division has exact operands, so it gives the float
 // nearest that decimal, and a decimal of 15 digits survives the trip there and

@@ -17,6 +17,7 @@ const MaxDigits = 2000
 // value in a message.
 var (
 	ErrSyntax   = errors.New("is not a number")
+	errNumPy    = fmt.Errorf("%w but a BLOB; if it was a NumPy number, convert it with int() or float() first", ErrSyntax)
 	ErrInfinite = errors.New("is not finite")
 	ErrTooLarge = fmt.Errorf("has more than %d digits, which is the limit; use a larger unit", MaxDigits)
 	ErrTooFine  = fmt.Errorf("has more than %d decimal places, which is the limit; use round()", MaxDigits)
@@ -32,6 +33,10 @@ func Read(v *cell.Value) (Number, error) {
 	case cell.Text:
 		return Parse(v.Bytes)
 	default:
+		// Python's sqlite3 binds the bytes of a NumPy int32 or int64.
+		if v.Kind == cell.Blob && (len(v.Bytes) == 4 || len(v.Bytes) == 8) {
+			return Number{}, errNumPy
+		}
 		return Number{}, ErrSyntax
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -26,6 +27,8 @@ type Optimum interface {
 	// Slack returns the unused capacity, or for a cover the weight above the
 	// demand. It is NULL if there is no solution.
 	Slack() cell.Value
+	// Usage returns what the solution uses of each limit beside the capacity.
+	Usage() []source.Usage
 }
 
 // An answer is what is known about one capacity.
@@ -137,4 +140,11 @@ func (a *answer) Slack() cell.Value {
 		return total.Sub(a.amount).Cell()
 	}
 	return a.amount.Sub(total).Cell()
+}
+
+func (a *answer) Usage() []source.Usage {
+	if a.problem.limits == nil {
+		return nil
+	}
+	return a.problem.limits.Usage(a.solution)
 }

@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
@@ -17,16 +16,22 @@ import (
 // MaxNameSize is how many bytes the name of a table may be.
 const MaxNameSize = 1 << 16
 
-// A Cursor answers the calls that one SQLite cursor makes. It keeps the source
-// and the solver's tables for as long as the source and options stay the same.
+// A Cursor answers the calls that one SQLite cursor makes. It reads the source
+// again only for other columns, and keeps the solver's tables for as long as the
+// options stay the same.
 type Cursor struct {
 	function *Function
 	read     Reader
 	watch    Watch
 
-	// problem, if not nil, was made from the arguments from and options.
-	problem       *Problem
-	from, options []byte
+	// reading was made from the argument from, for these columns.
+	reading reading
+	from    cell.Value
+	columns []catalog.Column
+	shelf   shelf
+	// problem, if not nil, was made from the reading and these options.
+	problem *Problem
+	options []byte
 	// rows are those of the last call, or nil if it has none.
 	rows Rows
 }
@@ -73,32 +78,59 @@ func (c *Cursor) Cell(ctx context.Context, row, column int) (cell.Value, error) 
 
 // prepare makes c.problem that of the source and the options.
 func (c *Cursor) prepare(ctx context.Context, from, argument, options cell.Value) error {
-	var text []byte
-	if options.Kind == cell.Text {
-		text = options.Bytes
-	} else if options.Kind != cell.Null {
-		return usageErrorf(`options must be JSON text such as '{"exact":true}', not %s`, options.Quoted())
-	}
-	old := c.problem
-	same := old != nil && (from.Kind == cell.Text || from.Kind == cell.Blob) && bytes.Equal(from.Bytes, c.from)
-	if same && bytes.Equal(text, c.options) {
-		return nil
-	}
-	p, err := c.newProblem(text, argument)
+	text, err := optionsText(options)
 	if err != nil {
 		return err
 	}
-	c.problem = nil
-	if same && slices.Equal(old.columns(), p.columns()) {
-		p.table = old.table
-	} else if err := c.load(ctx, p, from); err != nil {
-		return err
+	sameSource := from.Kind == c.from.Kind && bytes.Equal(from.Bytes, c.from.Bytes)
+	if sameSource && c.problem != nil && bytes.Equal(text, c.options) {
+		return nil
 	}
-	if c.from, err = budget.Grow(new(budget.Account), c.from[:0], len(from.Bytes)); err != nil {
-		return err
+	var p *Problem
+	if sameSource {
+		p = c.shelf.find(text)
 	}
-	c.problem, c.from, c.options = p, append(c.from, from.Bytes...), append(c.options[:0], text...)
+	if p == nil {
+		if p, err = c.newProblem(text, argument); err != nil {
+			return err
+		}
+		if err := c.fill(ctx, p, from, sameSource); err != nil {
+			return err
+		}
+		if c.reading.index != nil {
+			c.shelf.add(text, p)
+		}
+	}
+	c.problem, c.options = p, append(c.options[:0], text...)
 	return nil
+}
+
+// optionsText takes a BLOB too, which is what Go's json.Marshal gives.
+func optionsText(options cell.Value) ([]byte, error) {
+	switch {
+	case options.Kind == cell.Null:
+		return nil, nil
+	case options.Kind == cell.Text, options.Kind == cell.Blob && jsonObject.Match(options.Bytes):
+		return options.Bytes, nil
+	default:
+		return nil, usageErrorf(`options must be JSON text such as '{"exact":true}', not %s`, options.Quoted())
+	}
+}
+
+// fill gives p its rows, and reads the source only if the last reading will not do.
+func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSource bool) (err error) {
+	if columns := p.columns(); !sameSource || !slices.Equal(columns, c.columns) {
+		c.problem, c.reading, c.shelf, c.from.Kind = nil, reading{}, shelf{}, cell.Null
+		if c.reading, err = c.load(ctx, p, from); err != nil {
+			return err
+		}
+		c.from, c.columns = cell.Value{Kind: from.Kind, Bytes: append(c.from.Bytes[:0], from.Bytes...)}, columns
+	}
+	reading := c.reading
+	if c.problem != nil && slices.EqualFunc(c.problem.options.Where, p.options.Where, catalog.Condition.Equal) {
+		reading.table = c.problem.table
+	}
+	return p.use(ctx, reading)
 }
 
 // newProblem returns a problem that has yet to read its source.
@@ -120,42 +152,51 @@ var (
 	// JSON is first tried as a name.
 	jsonArray = regexp.MustCompile(`^[\s\x{feff}]*\[\s*[{\]]`)
 	maybeJSON = regexp.MustCompile(`^\s*[\[{]`)
-	maybeSQL  = regexp.MustCompile(`(?i)^[\s(]*(select|with|values)\b`)
+	// A nil map is marshalled as null, which gets the same error as in TEXT.
+	jsonObject = regexp.MustCompile(`^\s*(\{\s*["}]|null$|$)`)
+	maybeSQL   = regexp.MustCompile(`(?i)^[\s(]*(select|with|values)\b`)
 )
 
-func (c *Cursor) load(ctx context.Context, p *Problem, v cell.Value) error {
-	from := v.Bytes
+func (c *Cursor) load(ctx context.Context, p *Problem, from cell.Value) (reading, error) {
+	text := from.Bytes
 	// readfile() gives a JSON file as a BLOB.
-	if v.Kind != cell.Text && (v.Kind != cell.Blob || !jsonArray.Match(from)) {
-		return usageErrorf("source must be the name of a table or view, or a JSON array as text, not %s", v.Quoted())
+	if from.Kind != cell.Text && (from.Kind != cell.Blob || !jsonArray.Match(text)) {
+		return reading{}, usageErrorf("source must be the name of a table or view, or a JSON array as text, not %s%s", from.Quoted(), nullAdvice(from))
 	}
-	if !jsonArray.Match(from) {
-		err := c.loadTable(ctx, p, from)
+	if !jsonArray.Match(text) {
+		r, err := c.loadTable(ctx, p, text)
 		switch {
 		case !errors.Is(err, ErrNoSource):
-			return err
-		case maybeSQL.Match(from):
-			return usageErrorf("source %s is SQL, which is never run; make it a view and pass the view's name, or pass its rows as a JSON array",
-				cell.Quote(from))
-		case !maybeJSON.Match(from):
-			return fmt.Errorf("%w: %s", ErrNoSource, cell.Label(string(from)))
+			return r, err
+		case maybeSQL.Match(text):
+			return r, usageErrorf("source %s is SQL, which is never run; make it a view and pass the view's name, or pass its rows as a JSON array",
+				cell.Quote(text))
+		case !maybeJSON.Match(text):
+			return r, fmt.Errorf("%w: %s%s", ErrNoSource, cell.Label(string(text)), nullAdvice(from))
 		}
 	}
-	return p.load(p.spec(ctx, "JSON source"), func(b *source.Builder) error { return b.ReadJSON(from) })
+	return readSource(p.spec(ctx, "JSON source"), func(b *source.Builder) error { return b.ReadJSON(text) })
 }
 
-func (c *Cursor) loadTable(ctx context.Context, p *Problem, from []byte) error {
+func nullAdvice(from cell.Value) string {
+	if from.String() != "null" {
+		return ""
+	}
+	return "; a nil slice in Go becomes the JSON null, so pass an empty slice, which is []"
+}
+
+func (c *Cursor) loadTable(ctx context.Context, p *Problem, from []byte) (reading, error) {
 	if len(from) > MaxNameSize {
-		return ErrNoSource
+		return reading{}, ErrNoSource
 	}
 	name := string(from)
 	spec := p.spec(ctx, cell.Label(name))
 	read := func(b *source.Builder) error { return c.read(name, b) }
-	err := p.load(spec, read)
+	r, err := readSource(spec, read)
 	// Blank rows are rare, so the other columns are read only once one turns up.
 	if _, ok := errors.AsType[source.MaybeBlankError](err); ok {
 		spec.EveryColumn = true
-		return p.load(spec, read)
+		return readSource(spec, read)
 	}
-	return err
+	return r, err
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -173,4 +174,50 @@ func TestKindsOfError(t *testing.T) {
 			t.Errorf("%s: got %v, want %v ending in %s", test.flags, err, test.kind, test.text)
 		}
 	}
+}
+
+// products has the packs of 50 products, no two of which are alike.
+func products() *table {
+	items := newTable("sku weight profit")
+	for i := range int64(150) {
+		items.rows = append(items.rows, []cell.Value{integer(i % 50), integer(7 + i), integer(9 + i*i%31)})
+	}
+	return items
+}
+
+// With little memory, the cursor drops products and must make them again.
+func TestWhereReadsOnceAndEqualsEachProductAlone(t *testing.T) {
+	for _, memory := range []int{1 << 30, 1 << 16} {
+		items, random := products(), rand.New(rand.NewPCG(12, 12))
+		cursor := query.NewCursor(summary, items.read, nil)
+		for range 500 {
+			sku, capacity := random.IntN(50), integer(random.Int64N(1000))
+			alone := &table{columns: items.columns, rows: [][]cell.Value{items.rows[sku], items.rows[sku+50], items.rows[sku+100]}}
+			options := fmt.Sprintf(`{"where":{"sku":%d},"memory_limit":%d}`, sku, memory)
+			expect(t, ask(t.Context(), cursor, summary, text("items"), capacity, options, "status objective"),
+				ask(t.Context(), query.NewCursor(summary, alone.read, nil), summary, text("items"), capacity, "", "status objective"))
+		}
+		if items.reads != 1 {
+			t.Errorf("the source was read %d times", items.reads)
+		}
+	}
+}
+
+func TestWhereKeepsNoMoreThanTheMemoryLimit(t *testing.T) {
+	const limit = 1 << 20
+	held := func() int64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	cursor, before := query.NewCursor(summary, products().read, nil), held()
+	for i := range 5000 {
+		options := fmt.Sprintf(`{"where":{"sku":[%d,%d]},"memory_limit":%d}`, i%50, 50+i, limit)
+		expect(t, ask(t.Context(), cursor, summary, text("items"), integer(1e6), options, "status"), "'optimal'")
+	}
+	if grown := held() - before; grown > limit/2 {
+		t.Errorf("the cursor holds %d bytes", grown)
+	}
+	runtime.KeepAlive(cursor)
 }

@@ -57,7 +57,7 @@ func (a *answer) reword(err error) error {
 	case ofItem:
 		return table.BlameRow(item.Item, fmt.Errorf("%s: %w", table.Describe(item.Item), item.Err))
 	case errors.Is(err, solver.ErrInfeasible):
-		return table.Blame(a.infeasibleError())
+		return table.Blame(a.infeasibleError(err))
 	case errors.Is(err, solver.ErrUnsupported):
 		return table.Blame(usageErrorf("%v; leave out %s", err, a.problem.spell("method", "paper")))
 	default:
@@ -65,19 +65,38 @@ func (a *answer) reword(err error) error {
 	}
 }
 
-func (a *answer) infeasibleError() error {
+func (a *answer) infeasibleError(err error) error {
 	p := a.problem
-	relation, advice := "at most", ""
+	if limit, ok := errors.AsType[*solver.InfeasibleError](err); ok {
+		return fmt.Errorf("%w: %s", ErrInfeasible, p.limits.Explain(limit.Limit, limit.Reach, p.spell))
+	}
+	relation := "at most"
 	switch {
 	case p.options.Exact:
 		relation = "exactly"
 	case p.covers():
 		relation = "at least"
 	}
-	if p.options.Exact && !a.amount.IsWholeAt(int(p.table.WeightScale)) {
-		advice = fmt.Sprintf(", since no weight has so many decimal places; round() the %s", amountName(p))
+	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), a.infeasibleCause())
+}
+
+// infeasibleCause returns the end of that error: the likeliest cause, if any.
+func (a *answer) infeasibleCause() string {
+	p := a.problem
+	stock, finite := p.table.StockWeight()
+	switch finest := p.table.FinestWeight(); {
+	case (p.covers() || p.options.Exact) && finite && stock.Sub(a.amount).Sign() < 0:
+		return ", since all that is in stock weighs " + stock.Brief()
+	case p.options.Exact && !a.amount.IsWholeAt(int(p.table.WeightScale)):
+		return ", since no weight has so many decimal places; round() the " + amountName(p)
+	case p.options.Exact && p.table.Len() > 0 && p.table.Weight(finest).HasNoise():
+		return fmt.Sprintf("; the weight %s of id %s looks like an error of floating point, and every digit counts, so round it",
+			p.table.Weight(finest).Brief(), p.table.ID(finest).Quoted())
+	case p.limits != nil && p.limits.Solver != nil:
+		return " and meet all the other limits at once"
+	default:
+		return ""
 	}
-	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), advice)
 }
 
 func (a *answer) limitError(limit *solver.LimitError) error {

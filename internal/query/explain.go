@@ -2,10 +2,11 @@ package query
 
 import (
 	"context"
-	"slices"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -46,7 +47,7 @@ func (r explainRows) Has(_ context.Context, row int) (bool, error) {
 func (r explainRows) Cell(ctx context.Context, row, column int) (v cell.Value, err error) {
 	switch column {
 	case countColumn:
-		v = r.count(row)
+		v = decimal.NewBig(source.CountOf(r.solution.Picks, row), 0).Cell()
 	case classColumn:
 		v, err = r.class(ctx, row)
 	case dominatedByColumn:
@@ -57,15 +58,6 @@ func (r explainRows) Cell(ctx context.Context, row, column int) (v cell.Value, e
 		v = pickCell(r.problem.table, solver.Pick{Item: row}, column)
 	}
 	return v, r.reword(err)
-}
-
-func (r explainRows) count(row int) cell.Value {
-	picks := r.solution.Picks
-	i, picked := slices.BinarySearchFunc(picks, row, func(pick solver.Pick, row int) int { return pick.Item - row })
-	if !picked {
-		return cell.OfInt(0)
-	}
-	return pickCell(r.problem.table, picks[i], countColumn)
 }
 
 func (r explainRows) class(ctx context.Context, row int) (cell.Value, error) {

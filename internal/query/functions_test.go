@@ -84,15 +84,15 @@ func TestErrors(t *testing.T) {
 	const items = "weight profit cost; 2 3 1"
 	calls := map[string]call{}
 	for want, c := range map[string]call{
-		`ukpb_solve: capacity "lots" is not a number`:                                        {f: solve, items: items, capacity: "lots"},
-		`ukpb_solve: capacity +Inf is not finite`:                                            {f: solve, items: items, capacity: "Inf"},
-		`ukpb_cover: demand -0.800000000000001 is negative`:                                  {f: cover, items: items, capacity: "-0.8000000000000007"},
-		`ukpb_solve: items, id 7: weight "12kg" is not a number`:                             {f: solve, items: "id weight profit; 7 12kg 1", capacity: "9"},
-		`ukpb_solve: {"goal":"cover"} is only for summary and explain`:                       {f: solve, items: items, capacity: "9", options: `{"goal":"cover"}`},
-		`ukpb_cover: a cover has a cost and no profit; use {"cost":"x"}`:                     {f: cover, items: items, capacity: "9", options: `{"profit":"x"}`},
-		`ukpb_cover: items: infeasible: no counts weigh at least 9`:                          {f: cover, items: "weight cost max_count; 2 1 4", capacity: "9"},
-		`ukpb_solve: items, id 2: weight is NULL; fill it in, or leave the row out`:          {f: solve, items: "weight profit note; NULL '' NULL; NULL NULL x", capacity: "9"},
-		`ukpb_summary: only a cover has a cost; use {"profit":"x"}, or add {"goal":"cover"}`: {f: summary, items: items, capacity: "9", options: `{"cost":"x"}`},
+		`ukpb_solve: capacity "lots" is not a number`:                                                    {f: solve, items: items, capacity: "lots"},
+		`ukpb_solve: capacity +Inf is not finite`:                                                        {f: solve, items: items, capacity: "Inf"},
+		`ukpb_cover: demand -0.800000000000001 is negative`:                                              {f: cover, items: items, capacity: "-0.8000000000000007"},
+		`ukpb_solve: items, id 7: weight "12kg" is not a number`:                                         {f: solve, items: "id weight profit; 7 12kg 1", capacity: "9"},
+		`ukpb_solve: {"goal":"cover"} is only for summary and explain`:                                   {f: solve, items: items, capacity: "9", options: `{"goal":"cover"}`},
+		`ukpb_cover: a cover has a cost and no profit; use {"cost":"x"}`:                                 {f: cover, items: items, capacity: "9", options: `{"profit":"x"}`},
+		`ukpb_cover: items: infeasible: no counts weigh at least 9, since all that is in stock weighs 8`: {f: cover, items: "weight cost max_count; 2 1 4", capacity: "9"},
+		`ukpb_solve: items, id 2: weight is NULL; fill it in, or leave the row out`:                      {f: solve, items: "weight profit note; NULL '' NULL; NULL NULL x", capacity: "9"},
+		`ukpb_summary: only a cover has a cost; use {"profit":"x"}, or add {"goal":"cover"}`:             {f: summary, items: items, capacity: "9", options: `{"cost":"x"}`},
 		`ukpb_solve: items: no weight column; the columns are kg, price; choose one with {"weight":"COLUMN"}`: {
 			f: solve, items: "kg price", capacity: "9",
 		},

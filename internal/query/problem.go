@@ -3,6 +3,7 @@ package query
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -38,6 +39,8 @@ type Problem struct {
 	watch    Watch
 
 	table *source.Table
+	// limits is nil if the options have none.
+	limits *source.Limits
 	// solver is made by the first solve, so that its time and limits count there.
 	solver     *solver.Solver
 	dominators []int
@@ -53,7 +56,13 @@ func Prepare(f *Function, name string, read Reader, options catalog.Options, wat
 	if err := p.checkOptions(); err != nil {
 		return nil, err
 	}
-	return p, p.load(p.spec(context.Background(), name), func(b *source.Builder) error { return read(name, b) })
+	spec := p.spec(context.Background(), name)
+	spec.Where = options.Where
+	from, err := readSource(spec, func(b *source.Builder) error { return read(name, b) })
+	if err != nil {
+		return nil, err
+	}
+	return p, p.use(context.Background(), from)
 }
 
 // Solve answers one call, given its second argument. The rows are valid until
@@ -63,12 +72,23 @@ func (p *Problem) Solve(ctx context.Context, argument cell.Value) (Rows, error) 
 	return p.function.rows(ctx, p, argument)
 }
 
-// A speller writes an option as the user would, for the advice in an error.
+// A speller writes an option as the user would, for the advice in an error. With
+// no value, it writes just the name.
 type speller func(key, value string) string
 
-func spellJSON(key, value string) string { return `{"` + key + `":` + cell.Quote(value) + `}` }
+func spellJSON(key, value string) string {
+	if value == "" {
+		return key
+	}
+	return `{"` + key + `":` + cell.Quote(value) + `}`
+}
 
-func spellFlag(key, value string) string { return catalog.Flag(key) + " " + cell.Label(value) }
+func spellFlag(key, value string) string {
+	if value == "" {
+		return catalog.Flag(key)
+	}
+	return catalog.Flag(key) + " " + cell.Label(value)
+}
 
 // checkOptions refuses those that the function would otherwise ignore in silence.
 func (p *Problem) checkOptions() error {
@@ -77,9 +97,9 @@ func (p *Problem) checkOptions() error {
 	case fixed != "" && goal != "" && goal != fixed:
 		return usageErrorf("%s is only for summary and explain", p.spell("goal", goal))
 	case p.covers() && profit != "" && cost == "":
-		return usageErrorf("a cover has a cost and no profit; use %s", p.spell("cost", profit))
+		return usageErrorf("a cover has a cost and no profit; use %s", p.respell("profit", "cost"))
 	case !p.covers() && cost != "" && profit == "":
-		advice := p.spell("profit", cost)
+		advice := p.respell("cost", "profit")
 		if fixed == "" {
 			advice += ", or add " + p.spell("goal", "cover")
 		}
@@ -87,6 +107,15 @@ func (p *Problem) checkOptions() error {
 	default:
 		return nil
 	}
+}
+
+// respell writes the value of the option from as that of another.
+func (p *Problem) respell(from, to string) string {
+	value := p.options.Chosen(from)
+	if p.options.IsConstant(from) {
+		return strings.Replace(p.spell(to, value), cell.Quote(value), value, 1)
+	}
+	return p.spell(to, value)
 }
 
 func (p *Problem) covers() bool { return cmp.Or(p.function.goal, p.options.Goal) == "cover" }
@@ -121,10 +150,33 @@ func (p *Problem) spec(ctx context.Context, name string) source.Spec {
 	}
 }
 
-func (p *Problem) load(spec source.Spec, read func(*source.Builder) error) (err error) {
+// A reading is a source that has been read: a table, or else the index from
+// which the option where chooses one.
+type reading struct {
+	label string
+	table *source.Table
+	index *source.Index
+}
+
+func readSource(spec source.Spec, read func(*source.Builder) error) (r reading, err error) {
 	b := source.NewBuilder(spec)
-	if err = read(b); err == nil {
-		p.table, err = b.Finish()
+	if err := read(b); err != nil {
+		return r, err
+	}
+	r.label = spec.Label
+	if r.index, err = b.Index(); r.index == nil {
+		r.table, err = b.Finish()
+	}
+	return r, err
+}
+
+// use takes the problem's rows from a source, and applies its limits to them.
+func (p *Problem) use(ctx context.Context, from reading) (err error) {
+	if p.table = from.table; p.table == nil {
+		p.table, err = from.index.Select(p.spec(ctx, from.label), p.options.Where)
+	}
+	if err == nil && p.options.Limits != nil {
+		p.limits, err = source.NewLimits(p.table, p.options.Limits, p.spell)
 	}
 	return err
 }
@@ -147,8 +199,16 @@ func (p *Problem) solverOptions() solver.Options {
 
 // start makes the solver, if there is none yet.
 func (p *Problem) start() (err error) {
-	if p.solver == nil {
-		p.solver, err = p.table.NewSolver(p.solverOptions())
+	if p.solver != nil {
+		return nil
 	}
+	var limits []solver.Limit
+	if p.limits != nil {
+		if i := p.limits.Crossed(); i >= 0 {
+			return &solver.InfeasibleError{Limit: i}
+		}
+		limits = p.limits.Solver
+	}
+	p.solver, err = p.table.NewSolver(p.solverOptions(), limits)
 	return err
 }

@@ -4,13 +4,11 @@
 package source
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/decimal"
 )
 
 const (
@@ -34,13 +32,17 @@ type Spec struct {
 	Label string
 	// Columns are those to find.
 	Columns []catalog.Column
+	// Where, if set, drops the rows that fail it as they come. It has a condition
+	// for each [catalog.Filter] column. Without it, those are for an [Index].
+	Where []catalog.Condition
 	// SkipNames leaves the name column unread.
 	SkipNames bool
 	// EveryColumn makes Header want all the columns.
 	EveryColumn bool
 	// MemoryLimit is the room for ids, names and wide numbers, if above MinRoom.
 	MemoryLimit int64
-	// Spell writes an option as the user would, for the advice in errors.
+	// Spell writes an option as the user would, for the advice in errors. With
+	// no value, it writes just the name.
 	Spell func(key, value string) string
 	// Poll is called now and then, and an error from it ends the work.
 	Poll func() error
@@ -59,16 +61,11 @@ const (
 	Line
 )
 
-// A Builder collects a source: first Header, then Add for each row.
+// A Builder collects a source: first Header, then Add for each row. Finish
+// then gives its table, unless Index gives its rows for filters to choose from.
 type Builder struct {
 	spec Spec
-	key  Key
-	// slots holds each role's index in the rows given to Add, or absent.
-	slots [roles]int
-	// width is the number of columns in the source.
-	width int
-	// plain tells that there is no column of minimums or maximums.
-	plain bool
+	layout
 
 	position int64
 	// held counts the bytes that are limited by room.
@@ -76,47 +73,61 @@ type Builder struct {
 
 	table   *Table
 	numbers [maxCount + 1]numbers
-	// limited tells that some row has a limit.
+	uses    []numbers
+	// limited tells that some row has a minimum or a maximum.
 	limited bool
+	// index, if not nil, takes the rows as they are, for a filter to choose from.
+	index *Index
 }
 
 // NewBuilder returns an empty Builder.
 func NewBuilder(spec Spec) *Builder {
-	return &Builder{spec: spec, room: max(spec.MemoryLimit, MinRoom), table: &Table{label: spec.Label}}
+	b := &Builder{spec: spec, room: max(spec.MemoryLimit, MinRoom), table: &Table{label: spec.Label}}
+	for _, column := range spec.Columns {
+		switch column.Role {
+		case catalog.Use:
+			b.uses = append(b.uses, numbers{})
+			b.table.uses = append(b.table.uses, use{name: column.Chosen})
+		case catalog.Group:
+			b.table.groups = append(b.table.groups, lookup{name: column.Chosen})
+		case catalog.Filter:
+			if spec.Where == nil {
+				b.index = &Index{builder: b}
+			}
+		}
+	}
+	return b
 }
+
+// Wants returns the columns that [Builder.Header] will look for.
+func (b *Builder) Wants() []catalog.Column { return b.spec.Columns }
+
+// Locate returns the index in a header of each of [Builder.Wants], or -1. With
+// an error it still gives those that it found. It changes nothing.
+func (b *Builder) Locate(header *catalog.Header) ([]int, error) { return locate(&b.spec, header) }
 
 // Header finds the columns among the source's, and returns the indexes of
 // those that Add must be given, each once, in the order it expects them. It may
 // be called again, until the first row is added.
 func (b *Builder) Header(columns []string, key Key) (wanted []int, err error) {
-	found, err := b.spec.locate(columns)
-	if err != nil {
+	return b.HeaderOf(catalog.TableHeader(columns), key)
+}
+
+// HeaderOf is [Builder.Header] for a source that has its own kind of header.
+func (b *Builder) HeaderOf(header *catalog.Header, key Key) (wanted []int, err error) {
+	if b.layout, wanted, err = newLayout(&b.spec, header, key); err != nil {
 		return nil, b.table.Blame(err)
 	}
-	if b.spec.SkipNames {
-		found[name] = absent
-	}
-	for i := range columns {
-		if b.spec.EveryColumn || slices.Contains(found[:], i) {
-			wanted = append(wanted, i)
-		}
-	}
-	for r, column := range found {
-		b.slots[r] = slices.Index(wanted, column)
-		if b.table.columns[r] = ""; column != absent {
-			b.table.columns[r] = cell.Label(catalog.Trim(columns[column]))
-		}
-	}
-	b.key, b.width = key, len(columns)
-	b.plain = found[minCount] == absent && found[maxCount] == absent
+	b.table.columns = b.labels
 	return wanted, nil
 }
 
+// ReadJSON is Header and Add for a JSON array of objects. The columns are the
+// keys of all the objects, and a key that an object lacks is NULL there.
+func (b *Builder) ReadJSON(text []byte) error { return readJSON(b, text) }
+
 // HasID reports whether Header found an id column, so that a rowid is of no use.
 func (b *Builder) HasID() bool { return b.slots[id] != absent }
-
-// IsNumeric reports whether the i-th wanted column is read as a number.
-func (b *Builder) IsNumeric(i int) bool { return slices.Contains(b.slots[:maxCount+1], i) }
 
 // Add takes the wanted cells of the next row. It keeps neither row nor its
 // bytes. After an error, the Builder is of no more use.
@@ -126,20 +137,58 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 			return err
 		}
 	}
+	switch {
+	case b.index != nil:
+		return b.keep(row, key)
+	case b.spec.Where != nil && !b.Selects(row):
+		return nil
 	// The commonest row costs no call. A negative profit takes the long way too.
-	if w, p := &row[b.slots[weight]], &row[b.slots[profit]]; b.plain && w.Kind == cell.Integer && p.Kind == cell.Integer && w.Int|p.Int >= 0 {
-		b.numbers[weight].mantissas.add(w.Int)
-		b.numbers[profit].mantissas.add(p.Int)
-	} else if err := b.addNumbers(row); err != nil {
-		return b.refuse(row, key, err)
+	case b.plain && arePlain(&row[b.slots[weight]], &row[b.slots[profit]]):
+		b.numbers[weight].mantissas.add(row[b.slots[weight]].Int)
+		b.numbers[profit].mantissas.add(row[b.slots[profit]].Int)
+	case b.slots[weight] == absent && len(row) == b.width && isBlank(row):
+		return nil
+	default:
+		if err := b.addNumbers(row); err != nil {
+			return b.refuse(row, key, err)
+		}
 	}
 	b.addLabels(row, key)
 	if b.held > b.room {
-		return b.table.BlameRow(b.table.rows, fmt.Errorf(
-			"the ids, names and long numbers so far pass the limit of %d bytes; shorten them, or raise memory_limit", b.room))
+		return b.table.BlameRow(b.table.rows, b.noRoom())
 	}
 	b.table.rows++
 	return nil
+}
+
+// Selects reports whether a row, as Add takes it, meets [Spec.Where].
+func (b *Builder) Selects(row []cell.Value) bool {
+	for i, condition := range b.spec.Where {
+		v := &row[b.filterColumns[i].slot]
+		if !slices.ContainsFunc(condition.Values, func(literal catalog.Literal) bool { return equal(v, literal) }) {
+			return false
+		}
+	}
+	return true
+}
+
+func arePlain(w, p *cell.Value) bool {
+	return w.Kind == cell.Integer && p.Kind == cell.Integer && w.Int|p.Int >= 0
+}
+
+// keep stores a row unchecked, since a filter may never choose it.
+func (b *Builder) keep(row []cell.Value, key int64) error {
+	if len(row) == b.width && isBlank(row) {
+		return nil
+	}
+	if b.held += b.index.add(row, key, b.position); b.held > b.room {
+		return b.table.Blame(b.noRoom())
+	}
+	return nil
+}
+
+func (b *Builder) noRoom() error {
+	return fmt.Errorf("the ids, names and long numbers so far pass the limit of %d bytes; shorten them, or raise memory_limit", b.room)
 }
 
 func (b *Builder) checkpoint() error {
@@ -147,74 +196,4 @@ func (b *Builder) checkpoint() error {
 		return b.table.Blame(fmt.Errorf("more than %d rows, which is the limit; leave some out, or solve them in groups", MaxRows))
 	}
 	return b.spec.Poll()
-}
-
-// refuse returns the error for a row with a bad number, or nil to skip a blank row.
-func (b *Builder) refuse(row []cell.Value, key int64, err error) error {
-	if !slices.ContainsFunc(row, func(v cell.Value) bool { return !v.IsBlank() }) {
-		if len(row) == b.width {
-			return nil
-		}
-		err = MaybeBlankError{err}
-	}
-	b.addLabels(row, key)
-	return b.table.BlameRow(b.table.rows, err)
-}
-
-// addNumbers stores nothing for a row without a weight, which may yet be skipped.
-func (b *Builder) addNumbers(row []cell.Value) error {
-	for r := weight; r <= profit; r++ {
-		v, column := &row[b.slots[r]], &b.numbers[r]
-		if scaled, ok := decimal.Guess(v, column.places); ok && scaled >= 0 {
-			column.push(scaled, -column.places)
-			continue
-		}
-		n, err := decimal.Read(v)
-		if err == nil && r == weight && n.Sign() < 0 {
-			err = errNegative
-		}
-		if err != nil {
-			return b.cellError(r, v, err)
-		}
-		b.held += int64(column.add(n))
-	}
-	if b.plain {
-		return nil
-	}
-	return b.addLimits(row)
-}
-
-func (b *Builder) addLabels(row []cell.Value, key int64) {
-	t := b.table
-	if b.key == Line {
-		t.lines.addInt(key)
-	}
-	switch {
-	case b.HasID():
-		b.held += int64(t.ids.add(&row[b.slots[id]]))
-	case b.key == Rowid:
-		t.ids.addInt(key)
-	default:
-		t.ids.addInt(b.position)
-	}
-	if b.slots[name] != absent {
-		b.held += int64(t.names.add(&row[b.slots[name]]))
-	}
-}
-
-var (
-	errNegative = errors.New("is negative")
-	errFraction = errors.New("is not a whole number")
-)
-
-func (b *Builder) cellError(r catalog.Role, v *cell.Value, err error) error {
-	column := b.table.columns[r]
-	switch {
-	case v.Kind == cell.Null:
-		return fmt.Errorf("%s is NULL; fill it in, or leave the row out", column)
-	case v.IsBlank():
-		return fmt.Errorf("%s is blank; fill it in, or leave the row out", column)
-	default:
-		return fmt.Errorf("%s %s %w", column, v.Quoted(), err)
-	}
 }

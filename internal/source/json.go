@@ -1,42 +1,38 @@
 package source
 
 import (
-	"bytes"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
 // The limits on a JSON source.
 const (
-	MaxJSONSize  = 512 << 20
-	MaxJSONDepth = 100
-	MaxJSONKeys  = 10_000
+	MaxJSONSize = 512 << 20
+	MaxJSONKeys = 10_000
 )
 
-// ReadJSON is Header and Add for a JSON array of objects. The columns are the
-// keys of all the objects, and a key that an object lacks is NULL there.
-func (b *Builder) ReadJSON(text []byte) error {
+func readJSON(b *Builder, text []byte) error {
 	if len(text) > MaxJSONSize {
 		return b.table.Blame(fmt.Errorf("%d bytes of JSON, and the limit is %d; use a table", len(text), MaxJSONSize))
 	}
 	r := jsonReader{builder: b, byKey: map[string]int{}, byName: map[string]int{}}
-	if err := r.scan(text, r.noteKey, func() error { return nil }); err != nil {
+	if err := jsonscan.Records(text, b.spec.Poll, r.noteKey, func() error { return nil }); err != nil {
 		return b.table.Blame(err)
 	}
 	if len(r.columns) == 0 {
 		return nil
 	}
-	wanted, err := b.Header(r.columns, Position)
-	if err != nil {
+	if err := r.findColumns(); err != nil {
 		return err
 	}
-	r.wanted, r.row, r.filled = wanted, make([]cell.Value, len(wanted)), make([]bool, len(wanted))
-	return r.scan(text, r.fill, r.flush)
+	return jsonscan.Records(text, b.spec.Poll, r.fill, r.flush)
 }
 
 // A jsonReader goes over the text twice: for the columns, then for the rows.
@@ -45,37 +41,30 @@ type jsonReader struct {
 	columns []string
 	// Both map to an index in columns: the key as written, and its folded name.
 	byKey, byName map[string]int
+	// targets has an entry for each of columns.
+	targets []target
 
-	wanted []int
-	row    []cell.Value
-	filled []bool
+	row []cell.Value
+	// filled holds the claim of the key that gave each cell of row.
+	filled []claim
 	// unread tells whether the object has a value in a column that is not wanted.
 	unread bool
 }
 
-// scan calls member for each key and value, and end after each object.
-func (r *jsonReader) scan(text []byte, member func(key, value []byte) error, end func() error) error {
-	s := scanner{text: bytes.TrimPrefix(text, []byte("\ufeff")), poll: r.builder.spec.Poll}
-	if s.peek() != '[' {
-		return s.expected("an array of objects")
-	}
-	err := s.sequence(']', func() error {
-		if s.peek() != '{' {
-			return s.expected("an object")
-		}
-		if err := s.object(2, member); err != nil {
-			return err
-		}
-		return end()
-	})
-	if err != nil {
-		return err
-	}
-	if s.peek(); s.at < len(s.text) {
-		return s.expected("nothing more")
-	}
-	return nil
+// A target is the cell of a row that a key fills.
+type target struct {
+	slot  int
+	claim claim
 }
+
+// A claim settles which of two keys in one object gives a cell its value.
+type claim uint8
+
+const (
+	unclaimed claim = iota
+	otherSpelling
+	ownName
+)
 
 func (r *jsonReader) noteKey(key, _ []byte) error {
 	if _, known := r.byKey[string(key)]; known {
@@ -84,7 +73,7 @@ func (r *jsonReader) noteKey(key, _ []byte) error {
 	if len(r.byKey) == MaxJSONKeys {
 		return fmt.Errorf("more than %d different keys, which is the limit", MaxJSONKeys)
 	}
-	column := string(unquote(key))
+	column := string(jsonscan.Unquote(key))
 	folded := strings.ToLower(catalog.Trim(column))
 	if _, known := r.byName[folded]; !known {
 		r.byName[folded] = len(r.columns)
@@ -94,17 +83,41 @@ func (r *jsonReader) noteKey(key, _ []byte) error {
 	return nil
 }
 
+// findColumns lets every spelling of a key, such as max_count and maxCount,
+// fill the same cell.
+func (r *jsonReader) findColumns() error {
+	header := catalog.TableHeader(r.columns)
+	header.Keys = true
+	wanted, err := r.builder.HeaderOf(header, Position)
+	if err != nil {
+		return err
+	}
+	r.targets, r.row, r.filled = make([]target, len(r.columns)), make([]cell.Value, len(wanted)), make([]claim, len(wanted))
+	for slot, column := range wanted {
+		r.targets[column] = target{slot, ownName}
+	}
+	for column, spelling := range header.Spellings(r.builder.spec.Columns) {
+		if slot := slices.Index(wanted, spelling.Of); slot != absent {
+			r.targets[column] = target{slot, otherSpelling}
+			if !spelling.Yields {
+				r.targets[spelling.Of].claim = otherSpelling
+			}
+		}
+	}
+	return nil
+}
+
 func (r *jsonReader) fill(key, value []byte) error {
-	switch slot := slices.Index(r.wanted, r.byKey[string(key)]); {
-	case slot == absent:
+	switch to := r.targets[r.byKey[string(key)]]; {
+	case to.claim == unclaimed:
 		if !r.unread {
 			v := jsonCell(value)
 			r.unread = !v.IsBlank()
 		}
-	case r.filled[slot]:
-		return r.builder.table.Blame(fmt.Errorf("object %d has the key %s twice", r.builder.position+1, cell.Quote(unquote(key))))
-	default:
-		r.row[slot], r.filled[slot] = jsonCell(value), true
+	case to.claim == r.filled[to.slot]:
+		return r.builder.table.Blame(fmt.Errorf("object %d has the key %s twice", r.builder.position+1, cell.Quote(jsonscan.Unquote(key))))
+	case to.claim > r.filled[to.slot]:
+		r.row[to.slot], r.filled[to.slot] = jsonCell(value), to.claim
 	}
 	return nil
 }
@@ -128,11 +141,14 @@ func jsonCell(value []byte) cell.Value {
 	case 'n':
 		return cell.Value{}
 	case '"':
-		return cell.OfText(unquote(value))
+		return cell.OfText(jsonscan.Unquote(value))
 	}
 	if n, err := decimal.Parse(value); err == nil {
 		if v, ok := n.Numeric(); ok {
 			return v
+		}
+		if jsonscan.IsInfinity(value) {
+			return cell.OfFloat(math.Inf(n.Sign()))
 		}
 	}
 	return cell.OfText(value)

@@ -52,6 +52,8 @@ type cells struct {
 	texts texts
 }
 
+func (c *cells) len() int { return c.run + c.kinds.len() }
+
 func (c *cells) addInt(x int64) {
 	// The sum may wrap around, but then it does the same in at.
 	if x == c.first+int64(c.run) && c.kinds.last == nil {

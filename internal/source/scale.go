@@ -3,7 +3,9 @@ package source
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -19,7 +21,73 @@ func (b *Builder) Finish() (t *Table, err error) {
 	if t.items, err = b.items(); err == nil && t.items == nil {
 		t.bigItems, err = b.bigItems()
 	}
+	for i := 0; i < len(b.useColumns) && err == nil; i++ {
+		err = b.finishUse(&t.uses[i], &b.uses[i], b.useColumns[i].label)
+	}
+	for i := 0; i < len(t.groups) && err == nil; i++ {
+		err = t.groups[i].build(b.spec.Poll)
+	}
+	t.finestWeight = b.numbers[weight].finest
+	t.size = b.held + int64(t.rows)*bytesPerCell*int64(int(roles)+len(t.uses)+len(t.groups))
 	return t, err
+}
+
+// bytesPerCell is about what a table holds for a cell that has no text.
+const bytesPerCell = 16
+
+// Index returns the rows of a source that has a [catalog.Filter] column and no
+// [Spec.Where], and otherwise nil.
+func (b *Builder) Index() (*Index, error) {
+	if b.index == nil {
+		return nil, nil
+	}
+	return b.index, b.index.build()
+}
+
+// stock returns the limits on counts, or nil if no row has one.
+func (b *Builder) stock() ([]solver.Stock, error) {
+	if !b.limited {
+		return nil, nil
+	}
+	var store bigStore
+	limit := func(r catalog.Role, i int, leastSign int) *big.Int {
+		if !b.has(r) {
+			return nil
+		}
+		if n := b.numbers[r].at(i); n.Sign() >= leastSign {
+			return store.scaled(n, 0)
+		}
+		return nil
+	}
+	stock := make([]solver.Stock, b.table.rows)
+	return stock, b.eachRow(func(i int) {
+		// A minimum of 0 limits nothing, and a maximum of 0 does.
+		stock[i] = solver.Stock{Min: limit(minCount, i, 1), Max: limit(maxCount, i, 0)}
+	})
+}
+
+// finishUse scales a limit's column, to 64 bits if all its numbers fit.
+func (b *Builder) finishUse(u *use, column *numbers, label string) error {
+	u.scale, u.small = Scale(column.places), make([]int64, 0, b.table.rows)
+	for start := 0; start < b.table.rows && u.small != nil; start += blockRows {
+		if block, fits := column.scaledBlock(start); fits {
+			u.small = append(u.small, block...)
+		} else {
+			u.small = nil
+		}
+		if err := b.pollAt(start); err != nil {
+			return err
+		}
+	}
+	if u.small != nil {
+		return nil
+	}
+	if err := b.makeRoom([]*numbers{column}, []string{label}); err != nil {
+		return err
+	}
+	var store bigStore
+	u.big = make([]*big.Int, b.table.rows)
+	return b.eachRow(func(i int) { u.big[i] = store.scaled(column.at(i), column.places) })
 }
 
 // items returns nil if a scaled number passes 64 bits.
@@ -44,10 +112,10 @@ func (b *Builder) items() ([]solver.Item, error) {
 }
 
 func (b *Builder) bigItems() ([]solver.BigItem, error) {
-	if err := b.checkRoom(); err != nil {
+	weights, profits := &b.numbers[weight], &b.numbers[profit]
+	if err := b.makeRoom([]*numbers{weights, profits}, b.labels[:]); err != nil {
 		return nil, err
 	}
-	weights, profits := &b.numbers[weight], &b.numbers[profit]
 	var store bigStore
 	items := make([]solver.BigItem, b.table.rows)
 	return items, b.eachRow(func(i int) {
@@ -56,35 +124,32 @@ func (b *Builder) bigItems() ([]solver.BigItem, error) {
 	})
 }
 
-// checkRoom refuses, before they are made, scaled numbers that would be too
+// makeRoom refuses, before they are made, scaled numbers that would be too
 // large together: one cell with many places lengthens every row of its column.
-func (b *Builder) checkRoom() error {
-	var sizes [profit + 1]int64
-	var largest [profit + 1]struct{ row, size int }
+func (b *Builder) makeRoom(columns []*numbers, labels []string) error {
+	sizes := make([]int64, len(columns))
+	largest := make([]struct{ row, size int }, len(columns))
 	err := b.eachRow(func(i int) {
-		for r := range sizes {
-			size := bigSize(b.numbers[r].at(i), b.numbers[r].places)
-			if sizes[r] += int64(size); size > largest[r].size {
-				largest[r].row, largest[r].size = i, size
+		for c, column := range columns {
+			size := bigSize(column.at(i), column.places)
+			b.held += int64(size)
+			if sizes[c] += int64(size); size > largest[c].size {
+				largest[c].row, largest[c].size = i, size
 			}
 		}
 	})
-	need := b.held + sizes[weight] + sizes[profit]
-	if err != nil || need <= b.room {
+	if err != nil || b.held <= b.room {
 		return err
 	}
-	r := weight
-	if sizes[profit] > sizes[weight] {
-		r = profit
-	}
-	column := &b.numbers[r]
+	c := slices.Index(sizes, slices.Max(sizes))
+	column := columns[c]
 	row, advice := column.finest, "use round()"
-	if column.places < column.at(largest[r].row).BitLen(0)/3 {
-		row, advice = largest[r].row, "use a larger unit and round()"
+	if column.places < column.at(largest[c].row).BitLen(0)/3 {
+		row, advice = largest[c].row, "use a larger unit and round()"
 	}
 	return b.table.BlameRow(row, fmt.Errorf(
 		"%s %s has so many digits that %d rows on its scale need %d bytes, and the limit is %d; %s, or raise memory_limit",
-		b.table.columns[r], column.at(row).Brief(), b.table.rows, need, b.room, advice))
+		labels[c], column.at(row).Brief(), b.table.rows, b.held, b.room, advice))
 }
 
 func (b *Builder) eachRow(visit func(i int)) error {

@@ -38,16 +38,51 @@ type Table struct {
 	items    []solver.Item
 	bigItems []solver.BigItem
 	stock    []solver.Stock
+	// uses and groups are the columns that limits name.
+	uses   []use
+	groups []lookup
+
+	// finestWeight is the row whose weight has the most decimal places.
+	finestWeight int
+	size         int64
 }
 
-// NewSolver returns a solver for the table's items and their limits.
-func (t *Table) NewSolver(options solver.Options) (*solver.Solver, error) {
+// NewSolver returns a solver for the table's items, under their minimums and
+// maximums and the given limits.
+func (t *Table) NewSolver(options solver.Options, limits []solver.Limit) (*solver.Solver, error) {
 	options.Stock = t.stock
 	if t.bigItems != nil {
-		return solver.New(t.bigItems, options)
+		return solver.Problem[solver.BigItem]{Items: t.bigItems, Limits: limits, Options: options}.Solver()
 	}
-	return solver.New(t.items, options)
+	return solver.Problem[solver.Item]{Items: t.items, Limits: limits, Options: options}.Solver()
 }
+
+// Items returns the solver's items, in one of two forms; the other is nil.
+func (t *Table) Items() ([]solver.Item, []solver.BigItem) { return t.items, t.bigItems }
+
+// Stock returns each row's minimum and maximum, or nil if no row has either.
+func (t *Table) Stock() []solver.Stock { return t.stock }
+
+// StockWeight returns the weight of all that may be taken, if that is finite.
+func (t *Table) StockWeight() (_ decimal.Number, finite bool) {
+	total, term := new(big.Int), new(big.Int)
+	for i := range t.rows {
+		switch w := t.Weight(i); {
+		case w.Sign() == 0:
+		case t.stock == nil || t.stock[i].Max == nil:
+			return decimal.Number{}, false
+		default:
+			total.Add(total, term.Mul(w.Floor(term, int(t.WeightScale)), t.stock[i].Max))
+		}
+	}
+	return t.WeightScale.Undo(total), true
+}
+
+// Size returns about how many bytes the table holds.
+func (t *Table) Size() int64 { return t.size }
+
+// FinestWeight returns the first row whose weight has the most decimal places.
+func (t *Table) FinestWeight() int { return t.finestWeight }
 
 // Len returns the number of rows.
 func (t *Table) Len() int { return t.rows }

@@ -35,7 +35,7 @@ func readAmount(flag, text string, stated numeral.Mark, decimalComma bool) (stri
 	}
 	point, comma := n.Text(numeral.Point), n.Text(numeral.Comma)
 	switch doubt := n.Doubt(); {
-	case n.Shows() == numeral.Comma, doubt == numeral.Comma && stated == numeral.Comma:
+	case n.Shows() == numeral.Comma, doubt != numeral.Unknown && stated == numeral.Comma:
 		return comma, nil
 	case doubt == numeral.Unknown, stated == numeral.Point,
 		doubt == numeral.Point && !decimalComma,

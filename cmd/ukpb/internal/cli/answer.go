@@ -8,8 +8,10 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
+	"github.com/ukpb/ukpb/internal/source"
 )
 
 // textColumns are those of the functions whose TEXT is not a long number.
@@ -21,6 +23,8 @@ type answer struct {
 	summary map[string]cell.Value
 	slack   cell.Value
 	covers  bool
+	// limits is nil if there are none beside the capacity.
+	limits *output.Table
 }
 
 // printOptimum prints the answer of solve, cover or explain.
@@ -32,7 +36,7 @@ func printOptimum(ctx context.Context, c *problemCommand, problem *query.Problem
 	if !ok || failure != nil && !asSummary {
 		return failure
 	}
-	a := &answer{summary: map[string]cell.Value{}, slack: optimum.Slack(), covers: c.options.Goal == "cover"}
+	a := &answer{summary: map[string]cell.Value{}, slack: optimum.Slack(), covers: c.options.Goal == "cover", limits: limitsTable(optimum.Usage())}
 	var err error
 	if a.rows, err = collect(ctx, rows, c.function.Columns); err != nil {
 		return err
@@ -66,6 +70,29 @@ func collect(ctx context.Context, rows query.Rows, columns []string) (*output.Ta
 	}
 }
 
+// limitsTable has a row for each limit, with what is used of it.
+func limitsTable(usages []source.Usage) *output.Table {
+	if len(usages) == 0 {
+		return nil
+	}
+	table := output.NewTable("limit", "column", "group", "bound", "used")
+	for _, usage := range usages {
+		var column, group cell.Value
+		if usage.Kind != catalog.OnPieces {
+			column = cell.OfString(usage.Column)
+		}
+		if usage.Kind == catalog.OnOneGroup {
+			group = cell.OfString(usage.Group)
+		}
+		table.Add(cell.OfString(usage.Key))
+		table.Add(column)
+		table.Add(group)
+		table.AddNumber(usage.Bound.Cell())
+		table.AddNumber(usage.Used)
+	}
+	return table
+}
+
 func add(table *output.Table, column string, value cell.Value) {
 	if slices.Contains(textColumns, column) {
 		table.Add(value)
@@ -79,18 +106,26 @@ func (a *answer) write(w io.Writer, format string) error {
 		return err
 	}
 	fmt.Fprintln(w)
-	return a.writeTotals(w)
+	if err := a.writeTotals(w); err != nil || a.limits == nil {
+		return err
+	}
+	fmt.Fprintln(w)
+	return a.limits.WriteAligned(w)
 }
 
 // writeSummary writes the summary's columns, with items in place of counts.
 func (a *answer) writeSummary(w io.Writer) error {
 	names := slices.Clone(query.Summary.Columns)
 	names[slices.Index(names, "counts")] = "items"
+	nested := map[string]*output.Table{"items": a.rows}
+	if a.limits != nil {
+		names, nested["limits"] = append(names, "limits"), a.limits
+	}
 	summary := output.NewTable(names...)
 	for _, name := range names {
 		add(summary, name, a.summary[name])
 	}
-	return summary.WriteJSONObject(w, "items", a.rows)
+	return summary.WriteJSONObject(w, nested)
 }
 
 func (a *answer) writeTotals(w io.Writer) error {

@@ -91,6 +91,9 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 			c.console.startProgress()
 		}
 		argument, misuse = c.argument(facts, reading.Decimal)
+		if misuse == nil && facts.DecimalComma {
+			_, misuse = readOptions(c.command, c.function.Options, reading.Decimal, true)
+		}
 		return misuse == nil
 	}
 	read := func(_ string, builder *source.Builder) error {
@@ -105,7 +108,11 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 }
 
 func (c *problemCommand) readFlags() (reading input.Options, err error) {
-	if c.options, err = readOptions(c.command, c.function.Options); err != nil {
+	if reading, err = c.file.options(); err != nil {
+		return reading, err
+	}
+	reading.Note = c.console.say
+	if c.options, err = readOptions(c.command, c.function.Options, reading.Decimal, false); err != nil {
 		return reading, err
 	}
 	if c.flag("demand") != "" {
@@ -116,9 +123,7 @@ func (c *problemCommand) readFlags() (reading input.Options, err error) {
 	} else if len(c.arguments) == 1 && c.arguments[0] != capacityFlag && c.flag(c.arguments[0].name) == "" {
 		return reading, usagef("--%s is missing", c.arguments[0].name)
 	}
-	reading, err = c.file.options()
-	reading.Note = c.console.say
-	return reading, err
+	return reading, nil
 }
 
 // stdin returns standard input, which prompts if the items are to be typed.

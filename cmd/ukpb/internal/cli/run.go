@@ -103,10 +103,13 @@ func newRoot(console *console) *cobra.Command {
 		Use:   "ukpb",
 		Short: "Exact knapsack solutions, from files or in SQL",
 		Long: `ukpb chooses how many of each item type to take, and proves the choice optimal.
+A row may be taken any number of times, unless it has a max_count. To take each
+row at most once, pass --max-count 1.
 
 Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 4 limit reached, 130 interrupted.`,
 		Example: `  ukpb solve items.csv --capacity 1e15
+  ukpb solve projects.csv --capacity 500 --max-count 1
   ukpb cover packs.xlsx --demand 500000 --cost weight --prefer fewest
   ukpb sql --init schema.sql "SELECT * FROM ukpb_solve('items', 1e15)"`,
 		Version:       query.Version,
@@ -121,6 +124,9 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 		root.AddCommand(newProblemCommand(console, s))
 	}
 	root.AddCommand(newSQL(console))
+	for _, command := range root.Commands() {
+		noteRepeats(command, console)
+	}
 	return root
 }
 

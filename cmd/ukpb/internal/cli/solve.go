@@ -3,6 +3,7 @@ package cli
 import "github.com/ukpb/ukpb/internal/query"
 
 const aboutFiles = `
+A row may be taken many times; --max-count 1 takes each at most once.
 
 FILE is CSV, TSV, JSON, xlsx, .ukp or .sukp, gzipped or not, a SQLite database
 with --table, or - for standard input. The columns id, name, min_count and
@@ -19,6 +20,8 @@ var solveCommand = subcommand{
 	short:    "Find the most profit within a capacity",
 	long:     "Find the counts with the most profit whose weight is at most the capacity.\nFILE needs the columns weight and profit (or value)." + aboutFiles,
 	example: `  ukpb solve items.csv --capacity 1e15
+  ukpb solve projects.csv --capacity 500 --max-count 1
+  ukpb solve cargo.csv --weight kg --capacity 24000 --at-most m3=67 --max-pieces 33
   ukpb solve stock.xlsx --sheet March --weight kg --profit margin --capacity 24000
   ukpb solve shop.db --table items --capacity 50 --exact --format json
   ukpb solve instance.ukp.gz --time-limit 5`,
@@ -34,6 +37,7 @@ var coverCommand = subcommand{
 	long:     "Find the counts with the least cost whose weight is at least the demand.\nFILE needs the columns weight and cost (or price)." + aboutFiles,
 	example: `  ukpb cover packs.csv --demand 500000
   ukpb cover packs.csv --demand 251 --cost weight --prefer fewest
+  ukpb cover servers.csv --weight vcpu --demand 210 --at-least ram=1100 --where region=eu
   ukpb cover till.csv --demand 18.65 --weight coin --cost coin --exact --prefer fewest`,
 	arguments: []argumentFlag{demandFlag},
 	hidden:    []string{"profit", "goal"},

@@ -15,11 +15,11 @@ func (t *Table) WriteJSON(w io.Writer) error {
 	return out.Flush()
 }
 
-// WriteJSONObject writes a table of one row as an object, with the rows of
-// nested as the value of the column called key.
-func (t *Table) WriteJSONObject(w io.Writer, key string, nested *Table) error {
+// WriteJSONObject writes a table of one row as an object. A column that is
+// in nested has the rows of that table as its value.
+func (t *Table) WriteJSONObject(w io.Writer, nested map[string]*Table) error {
 	out := bufio.NewWriter(w)
-	t.writeObject(out, 0, key, nested)
+	t.writeObject(out, 0, nested)
 	_, _ = out.WriteString("\n")
 	return out.Flush()
 }
@@ -33,21 +33,21 @@ func (t *Table) writeArray(out *bufio.Writer) {
 	separator := "[\n  "
 	for row := range t.Len() {
 		_, _ = out.WriteString(separator)
-		t.writeObject(out, row, "", nil)
+		t.writeObject(out, row, nil)
 		separator = ",\n  "
 	}
 	_, _ = out.WriteString("\n]")
 }
 
-func (t *Table) writeObject(out *bufio.Writer, row int, key string, nested *Table) {
+func (t *Table) writeObject(out *bufio.Writer, row int, nested map[string]*Table) {
 	separator := byte('{')
 	for column, name := range t.columns {
 		member := append(appendJSONString(append(out.AvailableBuffer(), separator), name), ':')
 		separator = ','
 		switch text, k := t.at(row, column); {
-		case nested != nil && name == key:
+		case nested[name] != nil:
 			_, _ = out.Write(member)
-			nested.writeArray(out)
+			nested[name].writeArray(out)
 			continue
 		case k == null:
 			member = append(member, "null"...)

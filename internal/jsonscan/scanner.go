@@ -1,4 +1,6 @@
-package source
+// Package jsonscan checks JSON and cuts it into values, which stay slices of
+// the text. encoding/json would allocate for each one, and cannot be interrupted.
+package jsonscan
 
 import (
 	"bytes"
@@ -9,8 +11,57 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// A scanner checks JSON and cuts it into values, which stay slices of the text.
-// encoding/json would allocate for each one, and cannot be interrupted.
+// MaxDepth is how deep brackets may nest.
+const MaxDepth = 100
+
+// Records reads an array of objects. It calls member for each key and value,
+// end after each object, and poll now and then. Keys are still in quotes.
+func Records(text []byte, poll func() error, member func(key, value []byte) error, end func() error) error {
+	s := scanner{text: bytes.TrimPrefix(text, []byte("\ufeff")), poll: poll}
+	if s.peek() != '[' {
+		return s.expected("an array of objects")
+	}
+	return s.last(s.sequence(']', func() error {
+		if s.peek() != '{' {
+			return s.expected("an object")
+		}
+		if err := s.object(2, member); err != nil {
+			return err
+		}
+		return end()
+	}))
+}
+
+// Object calls member for each key and value of a short object.
+func Object(text []byte, member func(key, value []byte) error) error {
+	s := scanner{text: text}
+	if s.peek() != '{' {
+		return s.expected("an object")
+	}
+	return s.last(s.object(1, member))
+}
+
+// Array calls element for each value of a short array.
+func Array(text []byte, element func(value []byte) error) error {
+	s := scanner{text: text}
+	if s.peek() != '[' {
+		return s.expected("an array")
+	}
+	return s.last(s.sequence(']', func() error {
+		value, err := s.value(1)
+		if err != nil {
+			return err
+		}
+		return element(value)
+	}))
+}
+
+// IsInfinity reports whether a value is what SQLite writes for an infinite
+// REAL. Any other spelling of that number is meant as the number.
+func IsInfinity(value []byte) bool {
+	return string(bytes.TrimPrefix(value, []byte("-"))) == "9.0e+999"
+}
+
 type scanner struct {
 	text []byte
 	at   int
@@ -29,6 +80,14 @@ func (s *scanner) peek() byte {
 		}
 	}
 	return 0
+}
+
+// last returns err, or else an error for any text after the outermost value.
+func (s *scanner) last(err error) error {
+	if s.peek(); err == nil && s.at < len(s.text) {
+		return s.expected("nothing more")
+	}
+	return err
 }
 
 // accept steps over the next byte if it is c.
@@ -57,7 +116,7 @@ func (s *scanner) sequence(closer byte, element func() error) error {
 		return nil
 	}
 	for {
-		if s.at-s.polledAt > bytesPerPoll {
+		if s.poll != nil && s.at-s.polledAt > bytesPerPoll {
 			s.polledAt = s.at
 			if err := s.poll(); err != nil {
 				return err
@@ -110,8 +169,8 @@ func (s *scanner) value(depth int) (text []byte, err error) {
 		err = s.number()
 	case first != '[' && first != '{':
 		err = s.literal()
-	case depth == MaxJSONDepth:
-		err = fmt.Errorf("JSON nested more than %d deep, which is the limit", MaxJSONDepth)
+	case depth == MaxDepth:
+		err = fmt.Errorf("JSON nested more than %d deep, which is the limit", MaxDepth)
 	case first == '{':
 		err = s.object(depth+1, func(_, _ []byte) error { return nil })
 	default:
@@ -190,8 +249,8 @@ func escapeLength(text []byte) int {
 	}
 }
 
-// unquote returns the content of a valid JSON string.
-func unquote(quoted []byte) []byte {
+// Unquote returns the content of a valid JSON string.
+func Unquote(quoted []byte) []byte {
 	if bytes.IndexByte(quoted, '\\') >= 0 {
 		var text string
 		if json.Unmarshal(quoted, &text) == nil {

@@ -1,0 +1,62 @@
+package cli_test
+
+import (
+	"strings"
+	"testing"
+)
+
+// A flagCase is a command line, and a part of what it prints on either stream.
+type flagCase struct {
+	stdin, args string
+	status      int
+	want        string
+}
+
+func runFlagCases(t *testing.T, cases []flagCase) {
+	t.Helper()
+	for _, c := range cases {
+		if got := run(t, c.stdin, strings.Fields(c.args)...); got.status != c.status || !strings.Contains(got.stdout+got.stderr, c.want) {
+			t.Errorf("%s: got %+v, want status %d and %q", c.args, got, c.status, c.want)
+		}
+	}
+}
+
+func TestConstantsAndMessages(t *testing.T) {
+	const solve = "solve - --format json --capacity "
+	runFlagCases(t, []flagCase{
+		{items, solve + "99 --max-count 1", 0, `"objective":17,`},
+		{"weight,profit,1\n1,5,3\n", solve + "99 --max-count 1", 0, `"objective":15,`},
+		{items, "cover - --format json --demand 18 --cost 1", 0, `"objective":3,`},
+		{"kg,note\n5,a\n", solve + "12 --weight kg --profit weight", 0, `"objective":10,`},
+		{"weights,values\n5,7\n", solve + "12", 0, `"objective":14,`},
+		{items, solve + "24.000 --decimal comma", 0, `"objective":36000,`},
+		{items, solve + "10 --capacity 12", 0, `--capacity is given twice, as "10" and as "12"`},
+		{items, "solve --help", 0, "--max-count 1 takes each at most once"},
+	})
+	if got := run(t, items, "solve", "-", "--capacity", "9", "--capacity", "9", "--skip", "3", "--skip", "4"); got.stderr != "" {
+		t.Errorf("flags that agree or gather gave %q", got.stderr)
+	}
+}
+
+func TestWhereFlag(t *testing.T) {
+	const (
+		packs = "sku,shop,weight,profit\nA,x,3,4\n007,x,1,1\n7,y,1,1\nA,y,5,9\nB,y,-2,1\n"
+		ids   = "explain - --format csv --capacity 0 --where "
+	)
+	for where, want := range map[string]string{"sku=A": "14", "sku=7": "3", "sku=A --where sku=007": "124", "sku=A --where shop=y": "4", "sku=Z": ""} {
+		got := run(t, packs, strings.Fields(ids+where)...)
+		chosen := ""
+		for _, line := range strings.Split(got.stdout, "\n")[1:] {
+			id, _, _ := strings.Cut(line, ",")
+			chosen += id
+		}
+		if got.status != 0 || chosen != want {
+			t.Errorf("%s: got %+v, want the ids %s", where, got, want)
+		}
+	}
+	runFlagCases(t, []flagCase{
+		{packs, ids + "sku=B", 1, "line 6"},
+		{packs, ids + "sku", 2, `--where must be COLUMN=VALUE, not "sku"`},
+		{packs, ids + "code=1", 1, `no column "code", which --where asks for`},
+	})
+}

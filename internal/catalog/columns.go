@@ -1,0 +1,86 @@
+package catalog
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// A choiceOfColumn is the value of a column option. The text of a flag such as
+// --max-count 1 is both: a name, and the constant if no column has that name.
+type choiceOfColumn struct{ name, constant string }
+
+// column returns an option that names a column.
+func column(key, help string) Option {
+	return Option{Key: key, Help: help, wants: "the name of a column", set: func(o *Options, v value) bool {
+		o.choose(key, choiceOfColumn{name: v.text})
+		return v.quoted && v.text != ""
+	}}
+}
+
+// numberColumn returns an option that names a column, or gives a number that
+// holds for every row.
+func numberColumn(key, help string) Option {
+	return Option{Key: key, Help: help, wants: "the name of a column, or a number", set: func(o *Options, v value) bool {
+		var choice choiceOfColumn
+		if v.quoted {
+			choice.name = v.text
+		}
+		if n, ok := v.number(); ok {
+			choice.constant = n.String()
+		}
+		o.choose(key, choice)
+		return choice != choiceOfColumn{}
+	}}
+}
+
+func (o *Options) choose(key string, choice choiceOfColumn) {
+	if o.chosen == nil {
+		o.chosen = map[string]choiceOfColumn{}
+	}
+	o.chosen[key] = choice
+}
+
+// Chosen returns the column or the number that the option key gives, or "".
+func (o *Options) Chosen(key string) string {
+	return cmp.Or(o.chosen[key].name, o.chosen[key].constant)
+}
+
+// IsConstant reports whether the option key may give a number, and not a column.
+func (o *Options) IsConstant(key string) bool { return o.chosen[key].constant != "" }
+
+// Columns returns a function's usual columns, changed as the options ask, and
+// then those that the limits and the filter name.
+func (o *Options) Columns(usual []Column) []Column {
+	columns := append(make([]Column, 0, len(usual)+len(o.Limits)+len(o.Where)), usual...)
+	var weight Column
+	for i := range columns {
+		c := &columns[i]
+		c.Chosen, c.Constant = o.chosen[c.Key].name, o.chosen[c.Key].constant
+		if c.Role == Weight {
+			weight = *c
+		}
+		// {"profit":"weight"} means the weight's column, whatever that is called.
+		if c.Role == Profit && strings.EqualFold(Trim(c.Chosen), weight.Key) {
+			c.Otherwise, c.Constant = weight.Chosen, weight.Constant
+		}
+		c.Required = c.Required && c.Constant == ""
+	}
+	add := func(role Role, key, name string) {
+		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Role == role && c.Chosen == name }) {
+			columns = append(columns, Column{Role: role, Key: key, Chosen: name, Required: true})
+		}
+	}
+	for _, limit := range o.Limits {
+		switch limit.Kind {
+		case OnTotal:
+			add(Use, limit.Key, limit.Column)
+		case OnEveryGroup, OnOneGroup:
+			add(Group, limit.Key, limit.Column)
+		}
+	}
+	for _, condition := range o.Where {
+		add(Filter, "where", condition.Column)
+	}
+	return columns
+}

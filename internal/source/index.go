@@ -1,0 +1,91 @@
+package source
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// An Index is a source that has been read once, for the option where to choose
+// from many times. It holds the cells as they came, so a row that is not chosen
+// can neither fail a check nor change the scale of the others.
+type Index struct {
+	// builder read the source, and knows where a row has each value.
+	builder *Builder
+	// columns has an entry for each cell of a row.
+	columns         []cells
+	keys, positions cells
+	// filters has an entry for each [catalog.Filter] column.
+	filters []lookup
+}
+
+// add keeps a row, and returns how many bytes of text that took.
+func (x *Index) add(row []cell.Value, key, position int64) (size int64) {
+	if x.columns == nil {
+		x.columns = make([]cells, len(row))
+	}
+	for i := range row {
+		size += int64(x.columns[i].add(&row[i]))
+	}
+	x.keys.addInt(key)
+	x.positions.addInt(position)
+	return size
+}
+
+func (x *Index) build() error {
+	if x.columns == nil {
+		return nil
+	}
+	x.filters = make([]lookup, len(x.builder.filterColumns))
+	for i, column := range x.builder.filterColumns {
+		x.filters[i].cells = x.columns[column.slot]
+		if err := x.filters[i].build(x.builder.spec.Poll); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Select returns the table of the rows that meet every condition. The spec must
+// have the columns with which the index was read, and the conditions their order.
+func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
+	b := NewBuilder(spec)
+	b.index, b.layout, b.table.columns = nil, x.builder.layout, x.builder.labels
+	row := make([]cell.Value, len(x.columns))
+	for n, i := range x.find(where) {
+		for slot := range row {
+			row[slot] = x.columns[slot].at(i)
+		}
+		b.position = x.positions.at(i).Int - 1
+		if err := cmp.Or(b.pollAt(n), b.Add(row, x.keys.at(i).Int)); err != nil {
+			return nil, err
+		}
+	}
+	return b.Finish()
+}
+
+func (x *Index) find(where []catalog.Condition) []int {
+	if x.filters == nil {
+		return nil
+	}
+	matches := make([][]int, len(where))
+	for i, condition := range where {
+		sets := make([][]int, len(condition.Values))
+		for j, value := range condition.Values {
+			sets[j] = x.filters[i].find(value)
+		}
+		matches[i] = union(sets...)
+	}
+	// Each of the fewest rows is sought among the others.
+	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })
+	rows := slices.Clone(matches[0])
+	for _, others := range matches[1:] {
+		rows = slices.DeleteFunc(rows, func(row int) bool {
+			_, found := slices.BinarySearch(others, row)
+			return !found
+		})
+	}
+	return rows
+}

@@ -1,0 +1,224 @@
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// A use is a column that a limit sums, as whole numbers.
+type use struct {
+	// name is the column's, as the option spells it.
+	name  string
+	scale Scale
+	// One of these is nil.
+	small []int64
+	big   []*big.Int
+}
+
+// Limits are the user's limits on one table. The solver is given one for each
+// total that has a bound: a column's sum, all the pieces, or one group's pieces.
+type Limits struct {
+	// Solver holds those, and totals what each of them stands for.
+	Solver []solver.Limit
+	totals []total
+	// stated holds the limits as the user gave them.
+	stated []stated
+}
+
+// A total is the origin of one of the solver's limits.
+type total struct {
+	scale Scale
+	// group is the value that the rows share, if they are a group.
+	group cell.Value
+	// These are the tightest bounds given, or nil.
+	floor, ceiling *catalog.Limit
+}
+
+// A totalKey tells which limits bound the same total.
+type totalKey struct {
+	column, group   string
+	isGroup, isBlob bool
+}
+
+type stated struct {
+	*catalog.Limit
+	// totals are the indexes of those that the limit bounds.
+	totals []int
+}
+
+// NewLimits applies the limits to a table that was read with their columns.
+func NewLimits(t *Table, limits []catalog.Limit, spell func(key, value string) string) (*Limits, error) {
+	l, known := &Limits{}, map[totalKey]int{}
+	for i := range limits {
+		limit := stated{Limit: &limits[i]}
+		if limit.Unset {
+			continue
+		}
+		bound := func(sum solver.Limit, origin total) {
+			key := totalKey{limit.Column, origin.group.String(), sum.Items != nil, origin.group.Kind == cell.Blob}
+			at, found := known[key]
+			if !found {
+				at, known[key] = len(l.totals), len(l.totals)
+				l.Solver, l.totals = append(l.Solver, sum), append(l.totals, origin)
+			}
+			l.tighten(at, limit.Limit)
+			limit.totals = append(limit.totals, at)
+		}
+		switch limit.Kind {
+		case catalog.OnPieces:
+			bound(solver.Limit{}, total{})
+		case catalog.OnTotal:
+			u := &t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == limit.Column })]
+			bound(solver.Limit{Use: u.small, BigUse: u.big}, total{scale: u.scale})
+		default:
+			groups, err := groupsOf(t, limit.Limit)
+			if err != nil {
+				return nil, t.Blame(fmt.Errorf("%s: %w", spell(limit.Key, ""), err))
+			}
+			for _, g := range groups {
+				bound(solver.Limit{Items: g.rows}, total{group: g.value})
+			}
+		}
+		l.stated = append(l.stated, limit)
+	}
+	return l, nil
+}
+
+// groupsOf returns the groups that a limit bounds.
+func groupsOf(t *Table, limit *catalog.Limit) ([]group, error) {
+	column := &t.groups[slices.IndexFunc(t.groups, func(l lookup) bool { return l.name == limit.Column })]
+	if limit.Kind == catalog.OnEveryGroup {
+		return column.groups(), nil
+	}
+	named := group{cell.OfString(limit.Group), column.find(catalog.Literal{Text: limit.Group})}
+	if len(named.rows) > 0 && !named.value.IsBlank() {
+		return []group{named}, nil
+	}
+	all := column.groups()
+	if all == nil {
+		return nil, fmt.Errorf("no row has %s, or any other value there", limit.Subject())
+	}
+	return nil, fmt.Errorf("no row has %s; the values are %s", limit.Subject(), listSome(len(all), func(i int) string { return all[i].value.Quoted() }))
+}
+
+// tighten adds a bound to a total. Every total is whole at its scale, so to
+// round a floor up or a ceiling down loses no solution.
+func (l *Limits) tighten(at int, limit *catalog.Limit) {
+	sum, origin := &l.Solver[at], &l.totals[at]
+	bound := limit.Bound.Floor(new(big.Int), int(origin.scale))
+	if !limit.Floor {
+		if sum.Max == nil || bound.Cmp(sum.Max) < 0 {
+			sum.Max, origin.ceiling = bound, limit
+		}
+		return
+	}
+	if !limit.Bound.IsWholeAt(int(origin.scale)) {
+		bound.Add(bound, big.NewInt(1))
+	}
+	if sum.Min == nil || bound.Cmp(sum.Min) > 0 {
+		sum.Min, origin.floor = bound, limit
+	}
+}
+
+// Crossed returns the index of a total that has no value between its floor and
+// its ceiling, or -1.
+func (l *Limits) Crossed() int {
+	return slices.IndexFunc(l.Solver, func(sum solver.Limit) bool { return sum.Min != nil && sum.Max != nil && sum.Min.Cmp(sum.Max) > 0 })
+}
+
+// Explain says why the solver's i-th limit cannot be met. reach is the nearest
+// total that is possible, or nil.
+func (l *Limits) Explain(i int, reach *big.Int, spell func(key, value string) string) string {
+	sum, origin := &l.Solver[i], &l.totals[i]
+	asks := func(limit *catalog.Limit) string {
+		side := "at most"
+		if limit.Floor {
+			side = "at least"
+		}
+		switch option, bound := spell(limit.Key, ""), limit.Bound.Brief(); limit.Kind {
+		case catalog.OnTotal:
+			return fmt.Sprintf("%s asks for a total %s of %s %s", option, limit.Subject(), side, bound)
+		case catalog.OnPieces:
+			return fmt.Sprintf("%s asks for %s %s in all", option, side, bound)
+		default:
+			return fmt.Sprintf("%s asks for %s %s with %s %s", option, side, bound, cell.Label(limit.Column), origin.group.Quoted())
+		}
+	}
+	switch {
+	case reach != nil && sum.Min != nil && reach.Cmp(sum.Min) < 0:
+		return asks(origin.floor) + ", and the most that can be reached is " + origin.scale.Undo(reach).Brief()
+	case reach != nil && sum.Max != nil && reach.Cmp(sum.Max) > 0:
+		return asks(origin.ceiling) + ", and the least that can be reached is " + origin.scale.Undo(reach).Brief()
+	case sum.Min != nil && sum.Max != nil:
+		return asks(origin.floor) + ", and " + asks(origin.ceiling) + "; no counts do both"
+	default:
+		return asks(cmp.Or(origin.floor, origin.ceiling)) + ", which no counts give"
+	}
+}
+
+// A Usage is what a solution uses of one limit.
+type Usage struct {
+	*catalog.Limit
+	// Used is, for a limit on every group, the pieces of the group that is nearest
+	// its bound. It is NULL if there is no solution, or no group.
+	Used cell.Value
+}
+
+// Usage returns what the solution uses of each limit that the user gave.
+func (l *Limits) Usage(solution solver.Solution) []Usage {
+	usages := make([]Usage, len(l.stated))
+	for i, limit := range l.stated {
+		usages[i].Limit = limit.Limit
+		if solution.Profit == nil || limit.totals == nil {
+			continue
+		}
+		used := make([]*big.Int, len(limit.totals))
+		for j, at := range limit.totals {
+			used[j] = sumOf(&l.Solver[at], solution.Picks)
+		}
+		nearest := slices.MaxFunc[[]*big.Int]
+		if limit.Floor {
+			nearest = slices.MinFunc
+		}
+		usages[i].Used = l.totals[limit.totals[0]].scale.Cell(nearest(used, (*big.Int).Cmp))
+	}
+	return usages
+}
+
+func sumOf(limit *solver.Limit, picks []solver.Pick) *big.Int {
+	sum, term := new(big.Int), new(big.Int)
+	if limit.Items != nil {
+		for _, row := range limit.Items {
+			sum.Add(sum, CountOf(picks, row))
+		}
+		return sum
+	}
+	for _, pick := range picks {
+		switch {
+		case limit.BigUse != nil:
+			term.Set(limit.BigUse[pick.Item])
+		case limit.Use != nil:
+			term.SetInt64(limit.Use[pick.Item])
+		default:
+			term.SetInt64(1)
+		}
+		sum.Add(sum, term.Mul(term, pick.Count))
+	}
+	return sum
+}
+
+var zero = new(big.Int)
+
+// CountOf returns how many of a row the picks take. The caller must not change it.
+func CountOf(picks []solver.Pick, row int) *big.Int {
+	if i, picked := slices.BinarySearchFunc(picks, row, func(pick solver.Pick, row int) int { return pick.Item - row }); picked {
+		return picks[i].Count
+	}
+	return zero
+}

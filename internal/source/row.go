@@ -1,0 +1,141 @@
+package source
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+)
+
+var (
+	errNegative = errors.New("is negative")
+	errFraction = errors.New("is not a whole number")
+)
+
+// noLimit stands in the column of minimums or maximums for a blank cell.
+var noLimit = decimal.New(-1, 0)
+
+// addNumbers stores nothing for a row without a weight, which may yet be skipped.
+func (b *Builder) addNumbers(row []cell.Value) error {
+	for r := weight; r <= profit; r++ {
+		v := b.cell(row, r)
+		if err := b.addNumber(&b.numbers[r], v, r == profit || b.signed); err != nil {
+			return cellError(b.labels[r], v, err)
+		}
+	}
+	for i, column := range b.useColumns {
+		if err := b.addNumber(&b.uses[i], &row[column.slot], true); err != nil {
+			return cellError(column.label, &row[column.slot], err)
+		}
+	}
+	if !b.counted {
+		return nil
+	}
+	return b.addCounts(row)
+}
+
+func (b *Builder) addNumber(column *numbers, v *cell.Value, signed bool) error {
+	if scaled, ok := decimal.Guess(v, column.places); ok && scaled >= 0 {
+		column.push(scaled, -column.places)
+		return nil
+	}
+	n, err := decimal.Read(v)
+	if err == nil && !signed && n.Sign() < 0 {
+		err = errNegative
+	}
+	if err == nil {
+		b.held += int64(column.add(n))
+	}
+	return err
+}
+
+func (b *Builder) addCounts(row []cell.Value) error {
+	least, err := b.addCount(row, minCount)
+	if err != nil {
+		return err
+	}
+	most, err := b.addCount(row, maxCount)
+	if err != nil {
+		return err
+	}
+	if least.Sign() > 0 && most.Sign() >= 0 && most.Sub(least).Sign() < 0 {
+		return fmt.Errorf("%s %s is above %s %s", b.labels[minCount], least.Brief(), b.labels[maxCount], most.Brief())
+	}
+	b.limited = b.limited || least.Sign() > 0 || most.Sign() >= 0
+	return nil
+}
+
+func (b *Builder) addCount(row []cell.Value, r catalog.Role) (decimal.Number, error) {
+	if !b.has(r) {
+		return noLimit, nil
+	}
+	v := b.cell(row, r)
+	n, err := decimal.Read(v)
+	switch {
+	case err != nil && v.IsBlank():
+		n, err = noLimit, nil
+	case n.Sign() < 0:
+		err = errNegative
+	case !n.IsWholeAt(0):
+		err = errFraction
+	}
+	if err != nil {
+		return n, cellError(b.labels[r], v, err)
+	}
+	b.held += int64(b.numbers[r].add(n))
+	if _, fits := n.Scaled(0); !fits {
+		b.held += int64(bigSize(n, 0))
+	}
+	return n, nil
+}
+
+func (b *Builder) addLabels(row []cell.Value, key int64) {
+	t := b.table
+	if b.key == Line {
+		t.lines.addInt(key)
+	}
+	switch {
+	case b.HasID():
+		b.held += int64(t.ids.add(&row[b.slots[id]]))
+	case b.key == Rowid:
+		t.ids.addInt(key)
+	default:
+		t.ids.addInt(b.position)
+	}
+	if b.slots[name] != absent {
+		b.held += int64(t.names.add(&row[b.slots[name]]))
+	}
+	for i, column := range b.groupColumns {
+		b.held += int64(t.groups[i].cells.add(&row[column.slot]))
+	}
+}
+
+// refuse returns the error for a row with a bad number, or nil to skip a blank row.
+func (b *Builder) refuse(row []cell.Value, key int64, err error) error {
+	if isBlank(row) {
+		if len(row) == b.width {
+			return nil
+		}
+		err = MaybeBlankError{err}
+	}
+	b.addLabels(row, key)
+	return b.table.BlameRow(b.table.rows, err)
+}
+
+func isBlank(row []cell.Value) bool {
+	return !slices.ContainsFunc(row, func(v cell.Value) bool { return !v.IsBlank() })
+}
+
+func cellError(column string, v *cell.Value, err error) error {
+	switch {
+	case v.Kind == cell.Null:
+		return fmt.Errorf("%s is NULL; fill it in, or leave the row out", column)
+	case v.IsBlank():
+		return fmt.Errorf("%s is blank; fill it in, or leave the row out", column)
+	default:
+		return fmt.Errorf("%s %s %w", column, v.Quoted(), err)
+	}
+}
