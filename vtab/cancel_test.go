@@ -33,7 +33,7 @@ func cancelAfter(tb testing.TB, conn *sql.Conn, statement string, delay time.Dur
 	ctx, cancel := context.WithTimeout(tb.Context(), delay)
 	defer cancel()
 	got, err := hosttest.Query(ctx, conn, statement)
-	if !errors.Is(err, context.DeadlineExceeded) {
+	if !errors.Is(err, context.DeadlineExceeded) && !secondDriverCancelled(err) {
 		tb.Errorf("got %v, error %v; want the context's error", got, err)
 	}
 	deadline, _ := ctx.Deadline()

@@ -54,7 +54,7 @@ func resultCode(err error) int {
 	if inner, ok := errors.AsType[*sqlite.Error](err); ok {
 		return inner.Code() & 0xff
 	}
-	return mattnCode(err)
+	return secondDriverCode(err)
 }
 
 func TestEveryPooledConnection(t *testing.T) {

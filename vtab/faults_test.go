@@ -3,7 +3,6 @@ package vtab_test
 import (
 	"bytes"
 	"database/sql"
-	"fmt"
 	"os"
 	"testing"
 
@@ -92,25 +91,19 @@ func TestFaultsKeepTheirCodes(t *testing.T) {
 }
 
 func denyReading(t *testing.T, conn *sql.Conn, table string) {
-	judge := func(action int, name, _, _ string) int {
+	judge := func(action int, name string) int {
 		if action == lib.SQLITE_READ && name == table {
 			return lib.SQLITE_DENY
 		}
 		return lib.SQLITE_OK
 	}
 	err := conn.Raw(func(raw any) error {
-		switch raw := raw.(type) {
-		case sqlite.AuthorizerRegisterer:
+		if raw, ok := raw.(sqlite.AuthorizerRegisterer); ok {
 			return raw.RegisterAuthorizer(func(action sqlite.AuthorizerActionCode, name, _, _, _ string) sqlite.AuthorizerReturnCode {
-				return sqlite.AuthorizerReturnCode(judge(int(action), name, "", ""))
+				return sqlite.AuthorizerReturnCode(judge(int(action), name))
 			})
-		case interface {
-			RegisterAuthorizer(func(int, string, string, string) int)
-		}:
-			raw.RegisterAuthorizer(judge)
-			return nil
 		}
-		return fmt.Errorf("%T has no authorizer", raw)
+		return authorizeSecondDriver(raw, judge)
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -121,6 +114,9 @@ func denyReading(t *testing.T, conn *sql.Conn, table string) {
 func TestSQLiteOutOfMemory(t *testing.T) {
 	alone(t, func(t *testing.T) {
 		hosttest.EachDriver(t, func(t *testing.T, host hosttest.Host) {
+			if host.Heap.Limit == nil {
+				t.Skip("this driver has a limit of another kind, and its adapter's own test")
+			}
 			conn := connect(t, host.Pool(t, ":memory:"), items+`
 				CREATE VIEW fat AS SELECT printf('%.*c', 20000 * id, 'x') AS name, weight, profit FROM items`)
 			failures := 0

@@ -71,9 +71,6 @@ func TestNothingLeaks(t *testing.T) {
 		hosttest.EachDriver(t, func(t *testing.T, host hosttest.Host) {
 			db := host.Pool(t, tempDatabase(t))
 			connect(t, db, views+items)
-			if host.Heap.Used() == 0 {
-				t.Skip("this SQLite does not count its memory")
-			}
 			query := func(i int) {
 				ctx, cancel := context.WithCancel(t.Context())
 				defer cancel()

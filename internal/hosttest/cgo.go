@@ -10,6 +10,7 @@ long long sqlite3_soft_heap_limit64(long long);
 import "C"
 
 import (
+	"context"
 	"testing"
 
 	"github.com/ukpb/ukpb/vtab/mattn"
@@ -17,12 +18,14 @@ import (
 
 const haveCgo = true
 
-func cgoDrivers(tb testing.TB) []Host {
+func opening(tb testing.TB) context.Context { return tb.Context() }
+
+func secondDriver(tb testing.TB) Host {
 	tb.Helper()
 	if err := mattn.Register(); err != nil {
 		tb.Fatal(err)
 	}
-	return []Host{{Name: "mattn", Driver: "sqlite3", Heap: mattnHeap}}
+	return Host{Name: "mattn", Driver: "sqlite3", Heap: mattnHeap}
 }
 
 var mattnHeap = Heap{

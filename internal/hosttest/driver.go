@@ -11,14 +11,15 @@ import (
 	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
-// Drivers registers the functions and returns the Go drivers. Without cgo there
-// is only one.
+// Drivers registers the functions and returns the Go drivers. The second is
+// mattn with cgo and ncruces without: both take the name "sqlite3", so no program
+// can hold the two.
 func Drivers(tb testing.TB) []Host {
 	tb.Helper()
 	if err := modernc.Register(); err != nil {
 		tb.Fatal(err)
 	}
-	return append([]Host{{Name: "modernc", Driver: "sqlite", Heap: moderncHeap}}, cgoDrivers(tb)...)
+	return []Host{{Name: "modernc", Driver: "sqlite", Heap: moderncHeap}, secondDriver(tb)}
 }
 
 // Pool opens a driver's pool of connections until the test ends.
@@ -34,7 +35,7 @@ func (h Host) Pool(tb testing.TB, dsn string) *sql.DB {
 
 func (h Host) openDriver(tb testing.TB, path string) func(string) (Result, error) {
 	tb.Helper()
-	conn, err := h.Pool(tb, path).Conn(tb.Context())
+	conn, err := h.Pool(tb, path).Conn(opening(tb))
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -1,9 +1,10 @@
-// Package hosttest runs SQL on each real host of ukpb, for tests: the two Go
+// Package hosttest runs SQL on each real host of ukpb, for tests: the Go
 // drivers, and the sqlite3 shell with the library loaded.
 //
 // The shell is sqlite3 on the PATH, or else each of those that UKPB_SQLITE3
 // lists, separated as in PATH. Without one its tests are skipped, or fail if
-// UKPB_REQUIRE_SHELL=1.
+// UKPB_REQUIRE_SHELL=1 and cgo is on. A shell may be a script that starts an
+// emulator, with UKPB_LIBRARY the path of a library built for it.
 package hosttest
 
 import (
@@ -15,7 +16,7 @@ import (
 
 // A Host is one way to reach ukpb through SQL.
 type Host struct {
-	// Name is "modernc", "mattn", or "shell-" and the shell's version.
+	// Name is "modernc", "mattn", "ncruces", or "shell-" and the shell's version.
 	Name string
 	// Driver is the name for sql.Open. It is empty for a shell.
 	Driver string
@@ -80,7 +81,7 @@ var announceSkip sync.Once
 
 func skipShell(tb testing.TB, why error) {
 	tb.Helper()
-	if os.Getenv("UKPB_REQUIRE_SHELL") == "1" {
+	if haveCgo && os.Getenv("UKPB_REQUIRE_SHELL") == "1" {
 		tb.Fatalf("UKPB_REQUIRE_SHELL=1, but %v", why)
 	}
 	announceSkip.Do(func() { fmt.Printf("SKIPPING the tests in the sqlite3 shell: %v\n", why) })

@@ -38,9 +38,13 @@ var findShells = sync.OnceValues(func() ([]Host, error) {
 // libraryFolder is made and removed by Main.
 var libraryFolder string
 
-// Library returns the path of the loadable library, built on first use.
+// Library returns the path of the loadable library: UKPB_LIBRARY, or else one
+// built on first use.
 func Library(tb testing.TB) string {
 	tb.Helper()
+	if path := os.Getenv("UKPB_LIBRARY"); path != "" {
+		return path
+	}
 	path, err := buildLibrary()
 	if err != nil {
 		tb.Fatal(err)

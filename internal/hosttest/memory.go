@@ -9,7 +9,7 @@ import (
 type Heap struct {
 	// Used is sqlite3_memory_used.
 	Used func() int64
-	// Limit is sqlite3_hard_heap_limit64. Zero lifts the limit.
+	// Limit is sqlite3_hard_heap_limit64. Zero lifts the limit. It is nil for ncruces.
 	Limit func(bytes int64)
 }
 

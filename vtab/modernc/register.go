@@ -3,16 +3,13 @@
 package modernc
 
 import (
-	"fmt"
+	"context"
+	"reflect"
 	"sync"
 
-	"modernc.org/libc"
 	"modernc.org/sqlite"
-	lib "modernc.org/sqlite/lib"
 
-	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/query"
-	"github.com/ukpb/ukpb/vtab/internal/table"
+	"github.com/ukpb/ukpb/vtab/internal/libhost"
 )
 
 // Register gives ukpb's functions to every connection that the driver "sqlite"
@@ -22,40 +19,24 @@ import (
 func Register() error { return register() }
 
 var register = sync.OnceValue(func() error {
-	tls := libc.NewTLS()
-	defer tls.Close()
-	if code := lib.Xsqlite3_auto_extension(tls, functionPointer(install)); code != lib.SQLITE_OK {
-		return fmt.Errorf("ukpb: cannot register with SQLite: %s", libc.GoString(lib.Xsqlite3_errstr(tls, code)))
-	}
 	sqlite.RegisterConnectionHook(findContext)
-	return nil
+	return libhost.Register()
 })
 
-// install defines the functions on a new connection.
-func install(tls *libc.TLS, db, _, _ uintptr) int32 {
-	code := withCString(tls, table.VersionFunction, func(name uintptr) int32 {
-		return lib.Xsqlite3_create_function_v2(tls, db, name, 0, lib.SQLITE_UTF8|lib.SQLITE_INNOCUOUS,
-			db, functionPointer(version), 0, 0, functionPointer(forgetContext))
-	})
-	if code != lib.SQLITE_OK {
-		return code
+// findContext is the driver's hook for a new connection.
+//
+// The driver turns a cancelled context into sqlite3_interrupt only until a
+// query's first row, so a later call in a join would run to its end. It does
+// keep the context of every step, but in a private field. We read that field
+// if it has the name and type we expect, and otherwise do without.
+func findContext(conn sqlite.ExecQuerierContext, _ string) error {
+	fields := reflect.Indirect(reflect.ValueOf(conn))
+	if fields.Kind() != reflect.Struct || !fields.CanAddr() {
+		return nil
 	}
-	code = withCString(tls, table.ReadFunction, func(name uintptr) int32 {
-		return lib.Xsqlite3_create_function_v2(tls, db, name, -1, lib.SQLITE_UTF8|lib.SQLITE_DIRECTONLY,
-			0, 0, functionPointer(readRow), functionPointer(readEnd), 0)
-	})
-	for i, f := range query.Functions {
-		if code != lib.SQLITE_OK {
-			break
-		}
-		code = withCString(tls, f.Name, func(name uintptr) int32 {
-			return lib.Xsqlite3_create_module_v2(tls, db, name, addressOf(&module), uintptr(i), 0)
-		})
+	db, ctx := fields.FieldByName("db"), fields.FieldByName("waitCtx")
+	if db.Kind() == reflect.Uintptr && ctx.IsValid() && ctx.Type() == reflect.TypeFor[context.Context]() {
+		libhost.Watch(uintptr(db.Uint()), (*context.Context)(ctx.Addr().UnsafePointer()))
 	}
-	return code
-}
-
-func version(tls *libc.TLS, context uintptr, _ int32, _ uintptr) {
-	text := cell.OfString(query.Version)
-	setResult(tls, context, &text)
+	return nil
 }

@@ -1,35 +1,19 @@
-package modernc
+package libhost
 
 import (
 	"context"
-	"reflect"
 	"sync"
 
 	"modernc.org/libc"
-	"modernc.org/sqlite"
 	lib "modernc.org/sqlite/lib"
 )
 
-// The driver turns a cancelled context into sqlite3_interrupt only until a
-// query's first row, so a later call in a join would run to its end. It does
-// keep the context of every step, but in a private field. We read that field
-// if it has the name and type we expect, and otherwise do without.
-
-// contexts maps a sqlite3 handle to the *context.Context of its driver.Conn.
+// contexts maps a sqlite3 handle to the *context.Context of its driver.
 var contexts sync.Map
 
-// findContext is the driver's hook for a new connection.
-func findContext(conn sqlite.ExecQuerierContext, _ string) error {
-	fields := reflect.Indirect(reflect.ValueOf(conn))
-	if fields.Kind() != reflect.Struct || !fields.CanAddr() {
-		return nil
-	}
-	db, ctx := fields.FieldByName("db"), fields.FieldByName("waitCtx")
-	if db.Kind() == reflect.Uintptr && ctx.IsValid() && ctx.Type() == reflect.TypeFor[context.Context]() {
-		contexts.Store(uintptr(db.Uint()), (*context.Context)(ctx.Addr().UnsafePointer()))
-	}
-	return nil
-}
+// Watch says where the driver of a sqlite3 handle keeps the context of each
+// step. Without it, only sqlite3_interrupt stops a call.
+func Watch(db uintptr, ctx *context.Context) { contexts.Store(db, ctx) }
 
 // forgetContext runs when the connection closes.
 func forgetContext(_ *libc.TLS, db uintptr) { contexts.Delete(db) }

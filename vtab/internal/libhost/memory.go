@@ -1,4 +1,4 @@
-package modernc
+package libhost
 
 import (
 	"unsafe"
