@@ -1,9 +1,10 @@
 // This example covers an order with whole packs, and scans the answer into
-// structs with sqlx.
+// structs with sqlx. It also tells an order that cannot be met from bad input.
 package main
 
 import (
 	"context"
+	"database/sql"
 	"fmt"
 	"log"
 
@@ -15,7 +16,7 @@ import (
 // A line has a field for each column of ukpb_cover.
 type line struct {
 	ID          int64
-	Name        string
+	Name        sql.NullString // NULL where the source has no names, as here
 	Weight      int64
 	Cost        float64
 	Count       int64
@@ -41,19 +42,39 @@ func run(ctx context.Context) error {
 	db.SetMaxOpenConns(1) // Each connection to :memory: is a database of its own.
 
 	_, err = db.ExecContext(ctx, `
-		CREATE TABLE packs (name TEXT, screws INTEGER, price REAL);
-		INSERT INTO packs VALUES ('bag', 50, 3.49), ('box', 200, 11.99), ('tub', 750, 39.95)`)
+		CREATE TABLE packs (screws INTEGER, price REAL);
+		INSERT INTO packs VALUES (50, 3.49), (200, 11.99), (750, 39.95)`)
 	if err != nil {
 		return err
 	}
-
-	var lines []line
-	err = db.SelectContext(ctx, &lines, `SELECT * FROM ukpb_cover('packs', ?, '{"weight":"screws"}')`, 1940)
-	if err != nil {
-		return err
-	}
-	for _, l := range lines {
-		fmt.Printf("%d x %s: %d screws for %.2f\n", l.Count, l.Name, l.TotalWeight, l.TotalCost)
+	for _, screws := range []int{1950, 1940, -1} {
+		lines, err := cover(ctx, db, order{screws})
+		switch {
+		case err != nil:
+			fmt.Println("Refused:", err)
+		case len(lines) == 0:
+			fmt.Println("No packs make exactly", screws)
+		}
+		for _, l := range lines {
+			fmt.Printf("%d x %d: %d screws for %.2f\n", l.Count, l.Weight, l.TotalWeight, l.TotalCost)
+		}
 	}
 	return nil
+}
+
+type order struct{ Screws int }
+
+// cover returns the cheapest packs that make an order exactly, or none if no
+// packs do. The options come from json_object, because sqlx would take the
+// colons of a JSON literal for parameters.
+func cover(ctx context.Context, db *sqlx.DB, o order) ([]line, error) {
+	statement, arguments, err := db.BindNamed(`
+		SELECT * FROM ukpb_cover('packs', :screws,
+			json_object('weight', 'screws', 'exact', json('true'), 'infeasible', 'empty'))`, o)
+	if err != nil {
+		return nil, err
+	}
+	var lines []line
+	err = db.SelectContext(ctx, &lines, statement, arguments...)
+	return lines, err
 }
