@@ -1,10 +1,10 @@
 """Pack the loadable library as a wheel, beside it, with the standard library alone."""
 
+from __future__ import annotations
+
 import argparse
 import base64
 import hashlib
-import os
-import platform
 import re
 import zipfile
 from pathlib import Path
@@ -27,31 +27,68 @@ Root-Is-Purelib: false
 Tag: {tag}
 """
 
+# For each platform: a wheel's name for the processor, and the library header's number for it.
 MACHINES = {
-    ("linux", "amd64"): "x86_64",
-    ("linux", "arm64"): "aarch64",
-    ("darwin", "amd64"): "x86_64",
-    ("darwin", "arm64"): "arm64",
-    ("windows", "amd64"): "amd64",
-    ("windows", "arm64"): "arm64",
+    ("linux", "amd64"): ("x86_64", 62),
+    ("linux", "arm64"): ("aarch64", 183),
+    ("darwin", "amd64"): ("x86_64", 0x01000007),
+    ("darwin", "arm64"): ("arm64", 0x0100000C),
+    ("windows", "amd64"): ("amd64", 0x8664),
+    ("windows", "arm64"): ("arm64", 0xAA64),
 }
+
+LC_BUILD_VERSION = 0x32
+
+
+def number_at(library: bytes, offset: int, size: int = 4) -> int:
+    return int.from_bytes(library[offset : offset + size], "little")
+
+
+def built_for(library: bytes) -> tuple[str, int]:
+    """Read the system and the processor from an ELF, Mach-O or PE header."""
+    if library.startswith(b"\x7fELF"):
+        return "linux", number_at(library, 18, 2)
+    if library.startswith(b"\xcf\xfa\xed\xfe"):
+        return "darwin", number_at(library, 4)
+    if library.startswith(b"MZ"):
+        return "windows", number_at(library, number_at(library, 60) + 4, 2)
+    return "", 0
+
+
+def oldest_macos(library: bytes) -> str:
+    offset = 32
+    for _ in range(number_at(library, 16)):
+        if number_at(library, offset) == LC_BUILD_VERSION:
+            major, minor = divmod(number_at(library, offset + 13, 3), 256)
+            # From macOS 11 on, pip knows only tags whose minor number is 0.
+            return f"{major}_{minor if major < 11 else 0}"
+        offset += number_at(library, offset + 4)
+    raise SystemExit("the library does not say which macOS it needs")
+
+
+def oldest_glibc(library: bytes) -> str:
+    minors = [int(minor) for minor in re.findall(rb"\0GLIBC_2\.(\d+)", library)]
+    if not minors:
+        raise SystemExit(
+            "the library is not linked against glibc, and musl cannot load a library "
+            "written in Go; `make command` builds the command alone"
+        )
+    # pip knows no manylinux tag below 2.17 on some machines.
+    return f"2_{max(17, *minors)}"
 
 
 def platform_tag(goos: str, goarch: str, library: bytes) -> str:
-    """Name the oldest system that the library is known to load on."""
-    machine = MACHINES.get((goos, goarch))
-    if machine is None:
+    """Name the oldest system that the library loads on, as the library itself states it."""
+    if (goos, goarch) not in MACHINES:
         raise SystemExit(f"no wheel tag is known for {goos}/{goarch}")
+    machine, number = MACHINES[goos, goarch]
+    if built_for(library) != (goos, number):
+        raise SystemExit(f"the library is not built for {goos}/{goarch}")
     if goos == "windows":
         return f"win_{machine}"
     if goos == "darwin":
-        target = os.environ.get("MACOSX_DEPLOYMENT_TARGET") or platform.mac_ver()[0]
-        return f"macosx_{target.split('.')[0]}_0_{machine}"
-    minors = [int(minor) for minor in re.findall(rb"\0GLIBC_2\.(\d+)", library)]
-    if not minors:
-        return f"linux_{machine}"
-    # pip knows no manylinux tag below 2.17 on some machines.
-    return f"manylinux_2_{max(17, *minors)}_{machine}"
+        return f"macosx_{oldest_macos(library)}_{machine}"
+    return f"manylinux_{oldest_glibc(library)}_{machine}"
 
 
 def record_line(name: str, data: bytes) -> str:

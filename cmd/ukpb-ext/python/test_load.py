@@ -4,6 +4,7 @@ import importlib.metadata
 import sqlite3
 import unittest
 
+import apsw
 import ukpb
 
 
@@ -39,6 +40,17 @@ class LoadTest(unittest.TestCase):
     def test_python_without_extensions_is_told_why(self) -> None:
         with self.assertRaisesRegex(sqlite3.NotSupportedError, "built without SQLite extension loading"):
             ukpb.load(sqlite3.connect(":memory:", factory=WithoutExtensions))
+
+    def test_apsw_loads_and_stays_disabled(self) -> None:
+        connection = apsw.Connection(":memory:")
+        ukpb.load(connection)
+        self.assertEqual(list(connection.execute("SELECT ukpb_version()")), [(importlib.metadata.version("ukpb"),)])
+        with self.assertRaisesRegex(apsw.SQLError, "not authorized"):
+            connection.execute("SELECT load_extension(?)", [ukpb.loadable_path()])
+
+    def test_what_is_no_connection_is_named(self) -> None:
+        with self.assertRaisesRegex(TypeError, "not Cursor"):
+            ukpb.load(sqlite3.connect(":memory:").cursor())
 
 
 if __name__ == "__main__":
