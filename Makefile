@@ -2,6 +2,7 @@
 
 GO          ?= go
 PYTHON      ?= python3
+ZIG         ?= zig
 PREFIX      ?= /usr/local
 FUZZ_TIME   ?= 10m
 BENCH_FLAGS ?=
@@ -21,7 +22,7 @@ LIBRARY := dist/ukpb.$(or $(suffix_$(GOOS)),so)
 COMMAND := dist/ukpb$(shell $(GO) env GOEXE)
 RELEASE := ukpb-$(VERSION)-$(GOOS)-$(GOARCH)
 
-.PHONY: all command library test race soak fuzz lint bench bench-go plot cross dist install clean version help
+.PHONY: all command library test race soak fuzz lint bench bench-go plot cross dist release install clean version help
 
 all: command library ## build the command and the loadable library in dist/
 
@@ -32,10 +33,12 @@ library: ## build only the loadable library
 	CGO_ENABLED=1 $(BUILD) -buildmode=c-shared -o $(LIBRARY) ./cmd/ukpb-ext
 	@rm -f dist/ukpb.h
 
-# vtab goes last and alone, because only then does go test show its notice that
-# the sqlite3 shell was skipped.
+# Without cgo, the hosts' suite runs on ncruces in place of mattn. vtab goes last
+# and alone, because only then does go test show its notice that the sqlite3
+# shell was skipped.
 test: ## run the tests
 	$(TEST) $$($(GO) list ./... | grep -v '/vtab$$')
+	CGO_ENABLED=0 $(TEST) -skip /modernc ./vtab ./docs ./examples
 	cd vtab && $(TEST)
 
 race: ## run the tests under the race detector
@@ -71,17 +74,22 @@ cross: ## build the command for macOS and Windows in dist/cross/
 		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/cross/$$os-$$arch/ ./cmd/ukpb; \
 	done; done
 
+# The wheel goes first, because its builder refuses a library that cannot load.
 dist: all ## pack the archive, the wheel and their checksums; needs Python
 	rm -rf dist/$(RELEASE) dist/*.tar.gz dist/*.whl
+	GO=$(GO) .ci/notices ./cmd/ukpb-ext > dist/NOTICES
+	$(PYTHON) cmd/ukpb-ext/python/build_wheel.py $(VERSION) $(GOOS) $(GOARCH) $(LIBRARY) LICENSE dist/NOTICES
+	rm dist/NOTICES
 	mkdir dist/$(RELEASE)
 	cp $(COMMAND) $(LIBRARY) schema.sql LICENSE dist/$(RELEASE)
 	GO=$(GO) .ci/notices ./cmd/ukpb ./cmd/ukpb-ext > dist/$(RELEASE)/NOTICES
 	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
 	rm -r dist/$(RELEASE)
-	GO=$(GO) .ci/notices ./cmd/ukpb-ext > dist/NOTICES
-	$(PYTHON) cmd/ukpb-ext/python/build_wheel.py $(VERSION) $(GOOS) $(GOARCH) $(LIBRARY) LICENSE dist/NOTICES
-	rm dist/NOTICES
 	cd dist && $(SHA256) *.tar.gz *.whl > SHA256SUMS
+
+release: ## pack the archives, wheels and npm package of every platform; needs Python and zig
+	@GO=$(GO) PYTHON=$(PYTHON) ZIG=$(ZIG) .ci/release $(VERSION)
+	cd dist && $(SHA256) *.tar.gz *.zip *.whl *.tgz > SHA256SUMS
 
 install: all ## install under DESTDIR and PREFIX
 	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/lib" "$(DESTDIR)$(PREFIX)/share/ukpb"
