@@ -5,20 +5,26 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
 )
 
-// eachPython runs test for python3, or else for each program that UKPB_PYTHON
-// lists, separated as in PATH.
+// eachPython runs test for each program that UKPB_PYTHON lists, separated as in
+// PATH. The default adds the system's, since pyenv's cannot load extensions.
 func eachPython(t *testing.T, test func(t *testing.T, python string)) {
 	t.Helper()
 	const ask = "import sqlite3, sys; sqlite3.connect(':memory:').enable_load_extension(True); " +
 		"print('python-%d.%d-sqlite-' % sys.version_info[:2] + sqlite3.sqlite_version)"
 	listed := os.Getenv("UKPB_PYTHON")
-	for _, python := range filepath.SplitList(cmp.Or(listed, "python3")) {
+	pythons := filepath.SplitList(listed)
+	if listed == "" {
+		onPath, _ := exec.LookPath("python3")
+		pythons = slices.Compact([]string{onPath, "/usr/bin/python3"})
+	}
+	for _, python := range pythons {
 		name, err := exec.Command(python, "-c", ask).Output()
 		t.Run(cmp.Or(strings.TrimSpace(string(name)), python), func(t *testing.T) {
 			switch {

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
@@ -124,7 +125,11 @@ func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSour
 		if c.reading, err = c.load(ctx, p, from); err != nil {
 			return err
 		}
-		c.from, c.columns = cell.Value{Kind: from.Kind, Bytes: append(c.from.Bytes[:0], from.Bytes...)}, columns
+		room, err := budget.Grow(new(budget.Account), c.from.Bytes[:0], len(from.Bytes))
+		if err != nil {
+			return err
+		}
+		c.from, c.columns = cell.Value{Kind: from.Kind, Bytes: append(room, from.Bytes...)}, columns
 	}
 	reading := c.reading
 	if c.problem != nil && slices.EqualFunc(c.problem.options.Where, p.options.Where, catalog.Condition.Equal) {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
@@ -70,6 +71,7 @@ type Builder struct {
 	position int64
 	// held counts the bytes that are limited by room.
 	held, room int64
+	account    budget.Account
 
 	table   *Table
 	numbers [maxCount + 1]numbers
@@ -137,6 +139,9 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 			return err
 		}
 	}
+	if err := b.draw(rowSize(row)); err != nil {
+		return err
+	}
 	switch {
 	case b.index != nil:
 		return b.keep(row, key)
@@ -170,6 +175,33 @@ func (b *Builder) Selects(row []cell.Value) bool {
 		}
 	}
 	return true
+}
+
+// rowSize returns about the most that keeping a row takes.
+func rowSize(row []cell.Value) int64 {
+	size := int64(len(row)) * bytesPerCell
+	for i := range row {
+		if v := &row[i]; v.Kind == cell.Text || v.Kind == cell.Blob {
+			size += int64(len(v.Bytes))
+		}
+	}
+	return size
+}
+
+func (b *Builder) draw(bytes int64) error {
+	if err := b.account.Draw(bytes); err != nil {
+		return b.table.Blame(err)
+	}
+	return nil
+}
+
+// perRow returns a slice with an element for each row.
+func perRow[T any](b *Builder) ([]T, error) {
+	s, err := budget.Make[T](&b.account, b.table.rows)
+	if err != nil {
+		return nil, b.table.Blame(err)
+	}
+	return s, nil
 }
 
 func arePlain(w, p *cell.Value) bool {

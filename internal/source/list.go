@@ -10,7 +10,7 @@ const blockRows = 1 << 13
 
 // A list is a slice that grows by blocks. The number of rows is not known in
 // advance, and append would copy a long column five times over.
-type list[T int16 | int64 | cell.Kind] struct {
+type list[T any] struct {
 	full [][]T
 	last []T
 }

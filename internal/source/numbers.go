@@ -14,7 +14,7 @@ type numbers struct {
 	exponents list[int16]
 	// wide holds the numbers whose mantissa passes 64 bits. Such a row has the
 	// exponent isWide, and its index here for a mantissa.
-	wide []decimal.Number
+	wide list[decimal.Number]
 
 	// places is the most decimal places of any row, and finest is that row.
 	places, finest int
@@ -31,8 +31,8 @@ func (c *numbers) add(n decimal.Number) (size int) {
 		c.places, c.finest = -exponent, c.mantissas.len()
 	}
 	if !fits {
-		mantissa, exponent, size = int64(len(c.wide)), isWide, bigSize(n, -exponent)
-		c.wide = append(c.wide, n)
+		mantissa, exponent, size = int64(c.wide.len()), isWide, bigSize(n, -exponent)
+		c.wide.add(n)
 	}
 	c.push(mantissa, exponent)
 	return size
@@ -54,7 +54,7 @@ func (c *numbers) at(i int) decimal.Number {
 		exponent = int(c.exponents.at(i))
 	}
 	if exponent == isWide {
-		return c.wide[mantissa]
+		return c.wide.at(int(mantissa))
 	}
 	return decimal.New(mantissa, exponent)
 }
@@ -82,7 +82,7 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 		}
 		c.scratch[i] = scaled
 	}
-	return c.scratch, len(c.wide) == 0
+	return c.scratch, c.wide.len() == 0
 }
 
 // bigSize returns the bytes that n·10^places takes as a big.Int, with the

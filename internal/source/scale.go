@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -59,7 +60,10 @@ func (b *Builder) stock() ([]solver.Stock, error) {
 		}
 		return nil
 	}
-	stock := make([]solver.Stock, b.table.rows)
+	stock, err := perRow[solver.Stock](b)
+	if err != nil {
+		return nil, err
+	}
 	return stock, b.eachRow(func(i int) {
 		// A minimum of 0 limits nothing, and a maximum of 0 does.
 		stock[i] = solver.Stock{Min: limit(minCount, i, 1), Max: limit(maxCount, i, 0)}
@@ -67,11 +71,14 @@ func (b *Builder) stock() ([]solver.Stock, error) {
 }
 
 // finishUse scales a limit's column, to 64 bits if all its numbers fit.
-func (b *Builder) finishUse(u *use, column *numbers, label string) error {
-	u.scale, u.small = Scale(column.places), make([]int64, 0, b.table.rows)
+func (b *Builder) finishUse(u *use, column *numbers, label string) (err error) {
+	if u.small, err = perRow[int64](b); err != nil {
+		return err
+	}
+	u.scale = Scale(column.places)
 	for start := 0; start < b.table.rows && u.small != nil; start += blockRows {
 		if block, fits := column.scaledBlock(start); fits {
-			u.small = append(u.small, block...)
+			copy(u.small[start:], block)
 		} else {
 			u.small = nil
 		}
@@ -86,14 +93,19 @@ func (b *Builder) finishUse(u *use, column *numbers, label string) error {
 		return err
 	}
 	var store bigStore
-	u.big = make([]*big.Int, b.table.rows)
+	if u.big, err = perRow[*big.Int](b); err != nil {
+		return err
+	}
 	return b.eachRow(func(i int) { u.big[i] = store.scaled(column.at(i), column.places) })
 }
 
 // items returns nil if a scaled number passes 64 bits.
 func (b *Builder) items() ([]solver.Item, error) {
 	weights, profits := &b.numbers[weight], &b.numbers[profit]
-	items := make([]solver.Item, b.table.rows)
+	items, err := perRow[solver.Item](b)
+	if err != nil {
+		return nil, err
+	}
 	for start := 0; start < len(items); start += blockRows {
 		block := items[start:min(start+blockRows, len(items))]
 		w, weightsFit := weights.scaledBlock(start)
@@ -117,7 +129,10 @@ func (b *Builder) bigItems() ([]solver.BigItem, error) {
 		return nil, err
 	}
 	var store bigStore
-	items := make([]solver.BigItem, b.table.rows)
+	items, err := perRow[solver.BigItem](b)
+	if err != nil {
+		return nil, err
+	}
 	return items, b.eachRow(func(i int) {
 		items[i].Weight = store.scaled(weights.at(i), weights.places)
 		items[i].Profit = store.scaled(profits.at(i), profits.places)
@@ -164,7 +179,8 @@ func (b *Builder) eachRow(visit func(i int)) error {
 
 func (b *Builder) pollAt(row int) error {
 	if row > 0 && row%rowsPerPoll == 0 {
-		return b.spec.Poll()
+		// Rows may make big numbers, so look at the heap every few polls.
+		return cmp.Or(b.spec.Poll(), b.draw(rowsPerPoll*decimal.MaxDigits/8))
 	}
 	return nil
 }
