@@ -22,6 +22,15 @@ import (
 	"github.com/ukpb/ukpb/solver"
 )
 
+// TestMain lets the test binary stand in for the command's worker.
+func TestMain(m *testing.M) {
+	if os.Getenv(workerVariable) != "" {
+		main()
+		return
+	}
+	m.Run()
+}
+
 func TestStepOffMatchesTheTextbookRecurrence(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
@@ -38,14 +47,18 @@ func TestStepOffMatchesTheTextbookRecurrence(t *testing.T) {
 				}
 			}
 		}
-		if got, err := stepOff(t.Context(), items, capacity); err != nil || got != best[capacity] {
-			t.Fatalf("%v, capacity %d: got %d, %v, want %d", items, capacity, got, err, best[capacity])
+		if got := stepOff(items, capacity); got != best[capacity] {
+			t.Fatalf("%v, capacity %d: got %d, want %d", items, capacity, got, best[capacity])
 		}
 	}
 }
 
 func TestFamiliesArePositiveAndFollowTheSeed(t *testing.T) {
-	for _, f := range append(stockFamilies(), families...) {
+	var all []family
+	for _, s := range generatedSets {
+		all = append(all, s.families...)
+	}
+	for _, f := range all {
 		for _, size := range []float64{1e-9, 0.1, maxSize} {
 			in := f.generate(1, size)
 			if in.Capacity.Sign() <= 0 || slices.ContainsFunc(in.Items, func(i solver.Item) bool { return i.Weight <= 0 || i.Profit <= 0 }) {
@@ -65,14 +78,14 @@ func TestWrittenInstancesReadBack(t *testing.T) {
 		t.Fatal(err)
 	}
 	saw := families[slices.IndexFunc(families, func(f family) bool { return f.name == "saw" })]
-	got, err := loadFolder(dir, regexp.MustCompile(""))
+	got, err := loadFolder(dir, regexp.MustCompile(""), false)
 	if want := []instance{saw.generate(1, 0.01)}; err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, %v, want %v", got, err, want)
 	}
 }
 
 func TestStockIsWrittenForPeers(t *testing.T) {
-	in := instance{stock: []solver.Stock{{Max: big.NewInt(1)}, {Max: big.NewInt(6)}}}
+	in := instance{options: solver.Options{Stock: []solver.Stock{{Max: big.NewInt(1)}, {Max: big.NewInt(6)}}}}
 	in.Items, in.Capacity = []solver.Item{{Weight: 3, Profit: 5}, {Weight: 10, Profit: 7}}, big.NewInt(41)
 	if got, want := string(encodeZeroOne(in)), "4 41\n5 3\n7 10\n14 20\n21 30\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
@@ -95,14 +108,43 @@ func TestMedianSkipsRunsBelowTheClock(t *testing.T) {
 	}
 }
 
-func TestMeanSaysWhenItIsALowerBound(t *testing.T) {
-	var m mean
-	ours := outcome{time: time.Millisecond}
-	m.add(outcome{time: 10 * time.Millisecond}, ours)
-	m.add(outcome{err: errTooLarge}, ours)
-	m.add(outcome{time: time.Second, err: context.DeadlineExceeded}, ours)
-	if got, want := m.String(), "more than 100 times as fast over 2 instances (the rival was stopped on 1)"; got != want {
-		t.Errorf("got %q, want %q", got, want)
+func TestSummaryCountsOnlyWhatBothSolved(t *testing.T) {
+	solved := func(d time.Duration) outcome { return outcome{optimum: big.NewInt(1), time: d} }
+	stopped := outcome{time: time.Second, err: context.DeadlineExceeded}
+	path := filepath.Join(t.TempDir(), "record.json")
+	if _, err := mergeRecord(path, []row{{Set: "a"}, {Set: "b", Instances: 7}}); err != nil {
+		t.Fatal(err)
+	}
+	rows, err := mergeRecord(path, []row{summarize("a", []result{
+		{ukpb: solved(time.Millisecond), peers: []outcome{solved(time.Second), solved(64 * time.Millisecond)}},
+		{ukpb: solved(4 * time.Millisecond), stepOff: solved(time.Millisecond)},
+		{ukpb: solved(tie), peers: []outcome{solved(tie / 2)}},
+		{ukpb: solved(time.Millisecond), peers: []outcome{stopped}},
+		{ukpb: stopped, peers: []outcome{solved(time.Millisecond)}},
+	})})
+	var out strings.Builder
+	printSummary(&out, rows)
+	if want := "| a | 5 | 4 | 4 | 2 | 0.25 | 64 | 2 |\n| b | 7 |"; err != nil || !strings.Contains(out.String(), want) {
+		t.Errorf("got %v and\n%s\nwant %s", err, &out, want)
+	}
+}
+
+func TestWorkersAgreeOnFiles(t *testing.T) {
+	for _, test := range []struct{ file, text, flag, want string }{
+		{"once.kp", "2\n11\n5 3\n7 5\n", "-summary", "| 1 | 1 | 0 |"},
+		{"gap.sukp", "2\n7\n3 3\n5 5\n", "-exact", "| infeasible | round robin |"},
+		{"fill.sukp", "3\n44\n6 6\n9 9\n20 20\n", "-exact", "| round robin |"},
+	} {
+		dir := t.TempDir()
+		for name, text := range map[string]string{test.file: test.text, "PEERS.tsv": "file\toptimum\nonce.kp\t12\n"} {
+			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		var out strings.Builder
+		if err := parseFlags([]string{"-dir", dir, test.flag}).run(t.Context(), &out, io.Discard); err != nil || !strings.Contains(out.String(), test.want) {
+			t.Errorf("%s: got %v and\n%s\nwant %s", test.file, err, &out, test.want)
+		}
 	}
 }
 
@@ -156,7 +198,8 @@ func TestComparison(t *testing.T) {
 
 func TestChartIsWellFormed(t *testing.T) {
 	svg := drawChart("a < b", []curve{{label: "c & d", points: []point{{firstPower, fastest}, {lastPower, slowest}}}})
-	for decoder := xml.NewDecoder(bytes.NewReader(svg)); ; {
+	summary := drawSummary([]row{{Set: "e < f", Ratios: []float64{1e-9, 0.5}}, {Set: "unsolved"}})
+	for decoder := xml.NewDecoder(bytes.NewReader(slices.Concat(svg, summary))); ; {
 		if _, err := decoder.Token(); errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {

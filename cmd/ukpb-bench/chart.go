@@ -20,8 +20,11 @@ const (
 	left, right, top, bottom = 70, width - 30, 44, height - 56
 )
 
-// ink is a grey that can be read on a white page and on a black one.
-const ink = "#7d8590"
+// These can be read on a white page and on a black one.
+const (
+	ink, green, blue, orange = "#7d8590", "#1f9d55", "#3b82f6", "#e8590c"
+	grid                     = `stroke="` + ink + `" stroke-opacity="0.25"`
+)
 
 // A point holds the decimal logarithms of a capacity and of a time in seconds.
 type point struct{ capacity, seconds float64 }
@@ -39,11 +42,16 @@ type curve struct {
 	points               []point
 }
 
-// drawChart returns a log-log chart as SVG, with no background of its own.
+// openChart starts an SVG file, with no background of its own.
+func openChart(svg *bytes.Buffer, title string, height int) {
+	fmt.Fprintf(svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="14" fill="%s" role="img">`+"\n", width, height, ink)
+	fmt.Fprintf(svg, `<title>%s</title>`+"\n"+`<text x="%d" y="22" font-weight="bold">%[1]s</text>`+"\n", html.EscapeString(title), left)
+}
+
+// drawChart returns a log-log chart as SVG.
 func drawChart(title string, curves []curve) []byte {
 	var svg bytes.Buffer
-	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="sans-serif" font-size="14" fill="%s" role="img">`+"\n", width, height, ink)
-	fmt.Fprintf(&svg, `<title>%s</title>`+"\n"+`<text x="%d" y="22" font-weight="bold">%[1]s</text>`+"\n", html.EscapeString(title), left)
+	openChart(&svg, title, height)
 	drawAxes(&svg)
 	for _, c := range curves {
 		c.draw(&svg)
@@ -53,7 +61,6 @@ func drawChart(title string, curves []curve) []byte {
 }
 
 func drawAxes(svg *bytes.Buffer) {
-	const grid = `stroke="` + ink + `" stroke-opacity="0.25"`
 	for power := firstPower; power <= lastPower; power++ {
 		x := point{capacity: float64(power)}.x()
 		fmt.Fprintf(svg, `<path d="M%.1f %dV%d" %s/>`, x, top, bottom, grid)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,8 +9,6 @@ import (
 	"os"
 	"slices"
 	"time"
-
-	"github.com/ukpb/ukpb/solver"
 )
 
 // A bench holds the rivals and the limits that every instance is run under.
@@ -22,20 +21,22 @@ type bench struct {
 // A result is every solver's outcome on one instance.
 type result struct {
 	instance
-	ukpb    solve
+	ukpb    outcome
 	stepOff outcome
 	peers   []outcome
-	// fault says why the run fails: ukpb gave no answer, or a disputed one.
+	// fault says why the run fails: ukpb broke down, or its answer is disputed.
 	fault error
 }
 
 var errWrong = errors.New("wrong")
 
 func (b bench) compare(ctx context.Context, in instance) result {
-	r := result{instance: in, ukpb: b.timeSolver(ctx, in, solver.Auto), stepOff: b.timeStepOff(ctx, in)}
+	r := result{instance: in, ukpb: b.timeAlone(ctx, ownSolver(ukpbName), in, b.limit), stepOff: b.timeStepOff(ctx, in)}
 	var err error
-	r.peers, err = b.race(ctx, in, r.ukpb.optimum)
-	r.fault = errors.Join(err, r.ukpb.err, r.dispute())
+	r.peers, err = b.race(ctx, in, cmp.Or(r.ukpb.optimum, in.optimum))
+	if r.fault = errors.Join(err, r.dispute()); !r.ukpb.stopped() && !errors.Is(r.ukpb.err, errTooLarge) {
+		r.fault = errors.Join(r.fault, r.ukpb.err)
+	}
 	return r
 }
 
@@ -44,7 +45,7 @@ func (b bench) compare(ctx context.Context, in instance) result {
 // more time than the best so far. A nil optimum accepts any answer.
 func (b bench) race(ctx context.Context, in instance, optimum *big.Int) ([]outcome, error) {
 	// The peers compute in 62 or 64 bits and do not check for overflow.
-	if len(b.peers) == 0 || in.Capacity.BitLen() > 62 || optimum != nil && optimum.BitLen() > 62 {
+	if in.Capacity.BitLen() > 62 || optimum != nil && optimum.BitLen() > 62 {
 		return nil, nil
 	}
 	dir, err := os.MkdirTemp("", "ukpb-bench")
@@ -53,8 +54,8 @@ func (b bench) race(ctx context.Context, in instance, optimum *big.Int) ([]outco
 	}
 	defer os.RemoveAll(dir)
 	var trials []trial
-	for _, p := range b.peers {
-		if p.format.stock != (in.stock != nil) {
+	for _, p := range append(slices.Clip(b.peers), roundRobinPeer()) {
+		if !p.takes(in) {
 			continue
 		}
 		file, err := p.format.save(dir, in)
@@ -104,13 +105,20 @@ func (r result) dispute() error {
 	return nil
 }
 
-// bestPeer returns the fastest peer that finished, or else one that was stopped.
-func (r result) bestPeer() outcome {
+// bestRival returns the fastest peer or step-off that finished, or else one that was stopped.
+func (r result) bestRival() outcome {
 	var best outcome
-	for _, o := range r.peers {
+	for _, o := range append([]outcome{r.stepOff}, r.peers...) {
 		if o.timed() && (!best.timed() || o.err == nil && (best.stopped() || o.time < best.time)) {
 			best = o
 		}
 	}
 	return best
+}
+
+// tie is the time below which ukpb does not count as slower than a rival.
+const tie = 50 * time.Microsecond
+
+func (r result) lostTo(rival outcome) bool {
+	return rival.solved() && (!r.ukpb.solved() || r.ukpb.time > max(rival.time, tie))
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/ukpb/ukpb/solver"
@@ -43,7 +44,6 @@ var families = []family{
 	{name: "hi", types: 10_000, draw: noCollectiveDominance},
 	{name: "realistic-random", types: 16_384, draw: realisticRandom},
 	{name: "breq", types: 131_072, draw: bottomRightEllipseQuadrant},
-	{name: "pricing", types: 900, draw: cuttingStockPricing},
 	{name: "scaled-prices", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
 		items, capacity := almostStronglyCorrelated(g)
 		for i := range items {
@@ -134,12 +134,26 @@ func bottomRightEllipseQuadrant(g generator) ([]solver.Item, int64) {
 	}), top
 }
 
-// cuttingStockPricing imitates the dual prices late in column generation: all
-// are nearly the piece's share of a roll that is worth 2⁴⁰.
-func cuttingStockPricing(g generator) ([]solver.Item, int64) {
-	roll := g.between(60_000, 80_000)
-	return priced(g.increasing(roll/100, roll*9/10), func(w int64) int64 {
-		share := w << 40 / roll
-		return share + g.between(-share/1e4, share/1e5)
-	}), roll
+// pricingFamilies imitate the dual prices of column generation for cutting
+// stock. A roll is worth 2⁴⁰, and a piece its share of that, give or take an
+// error that shrinks as the run goes on.
+func pricingFamilies() (list []family) {
+	for _, size := range []struct {
+		types int
+		roll  int64
+	}{{50, 1000}, {200, 10_000}, {900, 70_000}} {
+		for _, precision := range []int64{10, 300, 10_000} {
+			list = append(list, family{
+				name: fmt.Sprintf("pricing-%d-%d", size.types, precision), types: size.types,
+				draw: func(g generator) ([]solver.Item, int64) {
+					roll := g.between(size.roll, size.roll*8/7)
+					return priced(g.increasing(roll/100, roll*9/10), func(w int64) int64 {
+						share := w << 40 / roll
+						return share + g.between(-share/precision, share/precision/10)
+					}), roll
+				},
+			})
+		}
+	}
+	return list
 }

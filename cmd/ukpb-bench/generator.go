@@ -19,7 +19,8 @@ type family struct {
 	types int
 	draw  func(generator) (items []solver.Item, capacity int64)
 	// stock draws the limits of one type. It is nil for unlimited types.
-	stock func(generator) solver.Stock
+	stock   func(generator) solver.Stock
+	options solver.Options
 }
 
 func (f family) generate(seed uint64, size float64) instance {
@@ -30,9 +31,9 @@ func (f family) generate(seed uint64, size float64) instance {
 	}
 	items, capacity := f.draw(g)
 	g.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
-	in := instance{name: f.name, Instance: ukpfile.Instance{Items: items, Capacity: big.NewInt(capacity)}}
-	for f.stock != nil && len(in.stock) < len(items) {
-		in.stock = append(in.stock, f.stock(g))
+	in := instance{name: f.name, options: f.options, Instance: ukpfile.Instance{Items: items, Capacity: big.NewInt(capacity)}}
+	for f.stock != nil && len(in.options.Stock) < len(items) {
+		in.options.Stock = append(in.options.Stock, f.stock(g))
 	}
 	return in
 }

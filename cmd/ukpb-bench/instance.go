@@ -19,21 +19,31 @@ import (
 type instance struct {
 	ukpfile.Instance
 	name string
-	// stock is nil if every type is unlimited.
-	stock []solver.Stock
+	// options.Stock is nil if every type is unlimited, and else holds only maximums.
+	options solver.Options
 	// optimum is the manifest's, or nil.
 	optimum *big.Int
 }
 
-var instanceFile = regexp.MustCompile(`^(.+)\.s?ukp(\.gz)?$`)
+// plain reports whether the instance only asks for the most profit that fits.
+func (in instance) plain() bool {
+	return in.options.Goal == solver.Pack && !in.options.Exact && !in.options.Fewest
+}
 
-func loadFolder(dir string, filter *regexp.Regexp) ([]instance, error) {
-	optima, err := readManifest(dir)
-	if err != nil {
-		return nil, err
+// A .kp file is a .sukp file with the profit first, and one of each type.
+var instanceFile = regexp.MustCompile(`^(.+)\.(s?ukp|kp)(\.gz)?$`)
+
+func loadFolder(dir string, filter *regexp.Regexp, exact bool) ([]instance, error) {
+	optima := map[string]*big.Int{}
+	for _, folder := range []string{filepath.Join(dir, ".."), dir} {
+		for _, name := range []string{"MANIFEST.tsv", "PEERS.tsv"} {
+			if err := readManifest(filepath.Join(folder, name), optima); err != nil {
+				return nil, err
+			}
+		}
 	}
 	var instances []instance
-	err = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+	err := filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
@@ -41,40 +51,44 @@ func loadFolder(dir string, filter *regexp.Regexp) ([]instance, error) {
 		if match == nil || !filter.MatchString(match[1]) {
 			return nil
 		}
-		loaded, err := ukpfile.Load(path)
-		instances = append(instances, instance{Instance: loaded, name: match[1], optimum: optima[path]})
+		in := instance{name: match[1], options: solver.Options{Exact: exact}}
+		if in.Instance, err = ukpfile.Load(path); !exact {
+			in.optimum = optima[path]
+		}
+		for i := 0; match[2] == "kp" && i < len(in.Items); i++ {
+			in.Items[i] = solver.Item{Weight: in.Items[i].Profit, Profit: in.Items[i].Weight}
+			in.options.Stock = append(in.options.Stock, solver.Stock{Max: big.NewInt(1)})
+		}
+		instances = append(instances, in)
 		return err
 	})
 	return instances, err
 }
 
-// readManifest returns the optima in a folder's MANIFEST.tsv, if it has one, by
-// the path of each instance.
-func readManifest(dir string) (map[string]*big.Int, error) {
-	path := filepath.Join(dir, "MANIFEST.tsv")
+// readManifest adds the optima in a file, if it exists, by the path of each instance.
+func readManifest(path string, optima map[string]*big.Int) error {
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
+		return nil
 	} else if err != nil {
-		return nil, err
+		return err
 	}
 	reader := csv.NewReader(bytes.NewReader(data))
 	reader.Comma = '\t'
 	rows, err := reader.ReadAll()
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	if len(rows) == 0 || !slices.Contains(rows[0], "file") || !slices.Contains(rows[0], "optimum") {
-		return nil, fmt.Errorf("%s needs the columns file and optimum", path)
+		return fmt.Errorf("%s needs the columns file and optimum", path)
 	}
 	file, optimum := slices.Index(rows[0], "file"), slices.Index(rows[0], "optimum")
-	optima := map[string]*big.Int{}
 	for _, row := range rows[1:] {
 		value, ok := new(big.Int).SetString(row[optimum], 10)
 		if !ok {
-			return nil, fmt.Errorf("%s: optimum %q is not an integer", path, row[optimum])
+			return fmt.Errorf("%s: optimum %q is not an integer", path, row[optimum])
 		}
-		optima[filepath.Join(dir, row[file])] = value
+		optima[filepath.Join(filepath.Dir(path), row[file])] = value
 	}
-	return optima, nil
+	return nil
 }

@@ -1,6 +1,7 @@
-// Command ukpb-bench times the solver against a plain ordered step-off and
-// against other solvers' binaries, checks that the optima agree, and prints the
-// comparison as Markdown. Run it with -help for the options.
+// Command ukpb-bench times the solver against plain methods of its own and
+// against other solvers' binaries, each in a new process. It checks that the
+// optima agree, and prints the comparison as Markdown. Run it with -help for
+// the options.
 package main
 
 import (
@@ -14,15 +15,16 @@ import (
 	"os/signal"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"time"
 )
 
-const usage = `ukpb-bench times the solver on generated families, or on a folder of instances.
-The table goes to standard output, and each solver's time to standard error.
+const usage = `ukpb-bench times the solver on generated sets, or on folders of instances.
+The tables go to standard output, and each solver's time to standard error.
 
   ukpb-bench -run 'saw|subset' -seed 2 -size 0.1
   ukpb-bench -dir instances -ukp5 bin/run_ukp5.out -eduk2 bin/pyasukpt
-  ukpb-bench -stock -highs bin/highs
+  ukpb-bench -set '0-1|jooken' -combo bin/combo -summary -chart speed.svg
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
 
@@ -30,17 +32,24 @@ The table goes to standard output, and each solver's time to standard error.
 
 type config struct {
 	bench
-	seed             uint64
-	size             float64
-	stock            bool
-	filter           *regexp.Regexp
-	dir, write, plot string
+	seed                       uint64
+	size                       float64
+	sample                     int
+	filter, setFilter          *regexp.Regexp
+	dirs                       []string
+	exact, summary             bool
+	write, plot, chart, record string
 }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := parseFlags(os.Args[1:]).run(ctx, os.Stdout, os.Stderr)
-	stop()
+	var err error
+	if os.Getenv(workerVariable) != "" && len(os.Args) == 3 {
+		err = work(os.Stdout, os.Args[1], os.Args[2])
+	} else {
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+		err = parseFlags(os.Args[1:]).run(ctx, os.Stdout, os.Stderr)
+		stop()
+	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "ukpb-bench:", err)
 		os.Exit(1)
@@ -48,7 +57,7 @@ func main() {
 }
 
 func parseFlags(args []string) config {
-	c := config{filter: regexp.MustCompile("")}
+	c := config{filter: regexp.MustCompile(""), setFilter: regexp.MustCompile("")}
 	flags := flag.NewFlagSet("ukpb-bench", flag.ExitOnError)
 	flags.Usage = func() {
 		fmt.Fprint(flags.Output(), usage)
@@ -60,13 +69,28 @@ func parseFlags(args []string) config {
 		c.filter, err = regexp.Compile(text)
 		return err
 	})
-	flags.BoolVar(&c.stock, "stock", false, "use the 0/1 and bounded families, whose peers are -highs and -knapsacksolver")
-	flags.StringVar(&c.dir, "dir", "", "use the .ukp and .sukp files under this `folder`, and its MANIFEST.tsv, instead of the families")
-	flags.StringVar(&c.write, "write", "", "write the instances to this `folder` as .ukp files (.lp with -stock), and time nothing")
+	var names []string
+	for _, s := range generatedSets {
+		names = append(names, s.name)
+	}
+	flags.Func("set", "keep only the generated sets whose whole names match this `regexp`: "+strings.Join(names, ", "), func(text string) (err error) {
+		c.setFilter, err = regexp.Compile("^(?:" + text + ")$")
+		return err
+	})
+	flags.Func("dir", "make a set of the .ukp, .sukp and .kp files under these `folders`, separated as in PATH, and generate none; may be repeated. Optima are read from a MANIFEST.tsv or PEERS.tsv in or above each", func(list string) error {
+		c.dirs = append(c.dirs, list)
+		return nil
+	})
+	flags.BoolVar(&c.exact, "exact", false, "ask for an exact fill of the files of -dir")
+	flags.IntVar(&c.sample, "sample", 0, "keep only so many evenly spaced instances of each set")
+	flags.BoolVar(&c.summary, "summary", false, "print only the summary, with a row for each set")
+	flags.StringVar(&c.chart, "chart", "", "draw the summary in this SVG `file`")
+	flags.StringVar(&c.record, "record", "", "keep the summary in this JSON `file`, and show the other sets that earlier runs left there")
+	flags.StringVar(&c.write, "write", "", "write the instances to this `folder` as .ukp files (.lp if they have stock), and time nothing")
 	flags.StringVar(&c.plot, "plot", "", "draw time against capacity in this SVG `file`, and time nothing else")
-	flags.DurationVar(&c.limit, "limit", 30*time.Second, "time limit on a run of ukpb or a peer")
-	flags.DurationVar(&c.stepOffLimit, "step-off-limit", 5*time.Second, "time limit on the plain step-off; 0 leaves it out")
-	flags.Int64Var(&c.memoryMiB, "memory", 8192, "limit on the plain step-off's table and on a peer's address space, in `MiB`")
+	flags.DurationVar(&c.limit, "limit", 5*time.Second, "time limit on a run of ukpb or a peer")
+	flags.DurationVar(&c.stepOffLimit, "step-off-limit", 2*time.Second, "time limit on the plain step-off; 0 leaves it out")
+	flags.Int64Var(&c.memoryMiB, "memory", 8192, "limit on ukpb's and the step-off's tables, and on a peer's address space, in `MiB`")
 	for name, modes := range knownPeers {
 		flags.Func(name, "`path` of the "+modes[0].name+" binary", func(path string) (err error) {
 			if path, err = exec.LookPath(path); err == nil {
@@ -91,50 +115,47 @@ func (c config) run(ctx context.Context, out, log io.Writer) error {
 	if c.plot != "" {
 		return c.plotCapacity(ctx, c.plot, c.seed)
 	}
-	instances, err := c.instances()
+	sets, err := c.sets()
 	if err != nil {
 		return err
 	}
-	if c.write != "" {
-		return saveAll(c.write, instances)
-	}
-	var results []result
+	var rows []row
 	var faults []error
-	for _, in := range instances {
-		r := c.compare(ctx, in)
-		if err := ctx.Err(); err != nil {
-			return err
+	for _, s := range sets {
+		if c.write != "" {
+			faults = append(faults, saveAll(c.write, s.instances))
+			continue
 		}
-		fmt.Fprintln(log, r)
-		results = append(results, r)
-		if r.fault != nil {
-			faults = append(faults, fmt.Errorf("%s: %w", in.name, r.fault))
+		var results []result
+		for _, in := range s.instances {
+			r := c.compare(ctx, in)
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			fmt.Fprintln(log, r)
+			if results = append(results, r); r.fault != nil {
+				faults = append(faults, fmt.Errorf("%s: %w", in.name, r.fault))
+			}
+		}
+		if rows = append(rows, summarize(s.name, results)); !c.summary {
+			report(out, s.name, results)
 		}
 	}
-	report(out, results)
+	if len(rows) > 0 {
+		faults = append(faults, c.conclude(out, rows))
+	}
 	return errors.Join(faults...)
 }
 
-func (c config) instances() ([]instance, error) {
-	var instances []instance
-	if c.dir != "" {
-		var err error
-		if instances, err = loadFolder(c.dir, c.filter); err != nil {
-			return nil, err
-		}
-	} else {
-		list := families
-		if c.stock {
-			list = stockFamilies()
-		}
-		for _, f := range list {
-			if c.filter.MatchString(f.name) {
-				instances = append(instances, f.generate(c.seed, c.size))
-			}
+// conclude prints the summary, and records and draws it if that was asked for.
+func (c config) conclude(out io.Writer, rows []row) (err error) {
+	if c.record != "" {
+		if rows, err = mergeRecord(c.record, rows); err != nil {
+			return err
 		}
 	}
-	if len(instances) == 0 {
-		return nil, fmt.Errorf("no instance matches %q", c.filter)
+	if printSummary(out, rows); c.chart == "" {
+		return nil
 	}
-	return instances, nil
+	return os.WriteFile(c.chart, drawSummary(rows), 0o666)
 }

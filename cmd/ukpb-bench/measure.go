@@ -4,18 +4,16 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"runtime"
+	"os"
 	"slices"
 	"time"
-
-	"github.com/ukpb/ukpb/solver"
 )
 
 // Short runs are repeated until they have taken this long in all, within these
 // counts.
 const (
-	repeatFor        = 200 * time.Millisecond
-	minRuns, maxRuns = 5, 101
+	repeatFor        = 100 * time.Millisecond
+	minRuns, maxRuns = 5, 31
 )
 
 var errTooLarge = errors.New("does not fit")
@@ -27,7 +25,15 @@ type outcome struct {
 	// time is solver time. If the solver was stopped, it is the limit.
 	time time.Duration
 	err  error
+
+	// Only ukpb reports these. Warm and allocated are of one more solve in the
+	// same process. After a long solve, warm is 0 and allocated counts the reading too.
+	method    string
+	warm      time.Duration
+	allocated int64
 }
+
+func (o outcome) solved() bool { return o.err == nil && o.optimum != nil }
 
 func (o outcome) stopped() bool { return errors.Is(o.err, context.DeadlineExceeded) }
 
@@ -66,47 +72,24 @@ func median(run func() outcome) outcome {
 	return last
 }
 
-// A solve is an outcome of ukpb.
-type solve struct {
-	outcome
-	method string
-	// allocated counts the bytes of one run, freed or not, so it bounds the peak.
-	allocated int64
-}
-
-func (b bench) timeSolver(ctx context.Context, in instance, method solver.Method) solve {
-	var s solve
-	runtime.GC()
-	s.outcome = median(func() outcome {
-		before := allocatedBytes()
-		start := time.Now()
-		solution, err := solver.Solve(ctx, in.Items, in.Capacity, solver.Options{Method: method, Stock: in.stock, TimeLimit: b.limit})
-		elapsed := time.Since(start)
-		s.method, s.allocated = solution.Method, allocatedBytes()-before
-		return outcome{"ukpb", solution.Profit, elapsed, err}
-	})
-	return s
-}
-
-func allocatedBytes() int64 {
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int64(stats.TotalAlloc)
+// timeAlone times one solver on an instance.
+func (b bench) timeAlone(ctx context.Context, p peer, in instance, limit time.Duration) outcome {
+	dir, err := os.MkdirTemp("", "ukpb-bench")
+	if err != nil {
+		return outcome{solver: p.name, err: err}
+	}
+	defer os.RemoveAll(dir)
+	in.options.MemoryLimit = b.memoryMiB << 20
+	file, err := p.format.save(dir, in)
+	if err != nil {
+		return outcome{solver: p.name, err: err}
+	}
+	return median(func() outcome { return trial{p, file, len(in.Items), b.memoryMiB}.run(ctx, limit) })
 }
 
 func (b bench) timeStepOff(ctx context.Context, in instance) outcome {
-	const name = "plain step-off"
-	if b.stepOffLimit <= 0 || in.stock != nil {
-		return outcome{solver: name, err: errors.New("left out")}
+	if b.stepOffLimit <= 0 || !stepOffFits(in, b.memoryMiB<<20) {
+		return outcome{solver: stepOffName, err: errors.New("left out")}
 	}
-	if !stepOffFits(in, b.memoryMiB<<20) {
-		return outcome{solver: name, err: errTooLarge}
-	}
-	return median(func() outcome {
-		ctx, cancel := context.WithTimeout(ctx, b.stepOffLimit)
-		defer cancel()
-		start := time.Now()
-		optimum, err := stepOff(ctx, in.Items, in.Capacity.Int64())
-		return outcome{name, big.NewInt(optimum), min(time.Since(start), b.stepOffLimit), err}
-	})
+	return b.timeAlone(ctx, ownSolver(stepOffName), in, b.stepOffLimit)
 }

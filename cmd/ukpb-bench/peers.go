@@ -5,12 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/ukpb/ukpb/solver"
 )
 
 // A peer is another solver's binary, which reads a file and prints the optimum
@@ -21,9 +25,25 @@ type peer struct {
 	input      string
 	format     format
 	output     *regexp.Regexp
+	takes      func(instance) bool
+	own        bool // it is a worker of this command
+}
+
+func unbounded(in instance) bool { return in.plain() && in.options.Stock == nil }
+func bounded(in instance) bool   { return in.plain() && in.options.Stock != nil }
+
+// roundRobinPeer decides an exact fill whose profits are its weights.
+func roundRobinPeer() peer {
+	p := ownSolver(roundRobinName)
+	p.takes = func(in instance) bool {
+		return in.options.Exact && !in.options.Fewest && in.options.Stock == nil && len(in.Items) > 0 &&
+			!slices.ContainsFunc(in.Items, func(i solver.Item) bool { return i.Profit != i.Weight || i.Weight < 1 || i.Weight > 1e8 })
+	}
+	return p
 }
 
 var (
+	plainOutput   = regexp.MustCompile(`(?m)^(-?\d+) (\S+)$(?:\nagain (\S+) (\d+) (.*))?`)
 	beckerOutput  = regexp.MustCompile(`(?ms)^opt:\s+(\d+)$.*^Seconds: (\S+)$`)
 	pyasukpOutput = regexp.MustCompile(`(?ms)^#The optimal value for the given capacity\n(-?\d+)$.*^Total Time :\s+(\S+)$`)
 	highsOutput   = regexp.MustCompile(`(?ms)Status +Optimal$.*^ +Primal bound +(\d+)$.*^ +Timing +(\S+)`)
@@ -33,22 +53,28 @@ var (
 
 	// knownPeers lists the ways to run each binary, by the flag that gives its path.
 	knownPeers = map[string][]peer{
-		"terminating-step-off": {{name: "terminating step-off", format: ukpFormat, output: beckerOutput}},
-		"ukp5":                 {{name: "UKP5", format: ukpFormat, output: beckerOutput}},
-		"mtu2":                 {{name: "MTU2", format: ukpFormat, output: beckerOutput}},
+		"terminating-step-off": {{name: "terminating step-off", format: ukpFormat, takes: unbounded, output: beckerOutput}},
+		"ukp5":                 {{name: "UKP5", format: ukpFormat, takes: unbounded, output: beckerOutput}},
+		"mtu1":                 {{name: "MTU1", format: ukpFormat, takes: unbounded, output: beckerOutput}},
+		// These three are libraries. Each needs a driver that reads what encodeKP
+		// writes, and prints the optimum and the seconds on one line.
+		"combo":       {{name: "combo", format: kpFormat, takes: bounded, output: plainOutput}},
+		"bouknap":     {{name: "bouknap", format: kpFormat, takes: bounded, output: plainOutput}},
+		"primal-dual": {{name: "primal-dual", format: kpFormat, takes: bounded, output: plainOutput}},
+		"mtu2":        {{name: "MTU2", format: ukpFormat, takes: unbounded, output: beckerOutput}},
 		"eduk2": {
-			{name: "EDUK2", args: strings.Fields("-src"), format: ukpFormat, output: pyasukpOutput},
+			{name: "EDUK2", args: strings.Fields("-src"), format: ukpFormat, takes: unbounded, output: pyasukpOutput},
 			// Its branch and bound allocates by capacity, so huge ones need it off.
-			{name: "EDUK2 -nobb", args: strings.Fields("-nobb -src"), format: ukpFormat, output: pyasukpOutput},
+			{name: "EDUK2 -nobb", args: strings.Fields("-nobb -src"), format: ukpFormat, takes: unbounded, output: pyasukpOutput},
 		},
 		"highs": {
-			{name: "HiGHS", args: strings.Fields("--options_file /dev/stdin"), input: zeroGap, format: lpFormat, output: highsOutput},
+			{name: "HiGHS", args: strings.Fields("--options_file /dev/stdin"), input: zeroGap, format: lpFormat, takes: bounded, output: highsOutput},
 			// On one constraint, its presolve can take longer than the solve.
-			{name: "HiGHS, no presolve", args: strings.Fields("--presolve off --options_file /dev/stdin"), input: zeroGap, format: lpFormat, output: highsOutput},
+			{name: "HiGHS, no presolve", args: strings.Fields("--presolve off --options_file /dev/stdin"), input: zeroGap, format: lpFormat, takes: bounded, output: highsOutput},
 		},
 		"knapsacksolver": {
-			{name: "primal-dual", args: strings.Fields("-v 0 -e -o /dev/stdout -i"), format: zeroOneFormat, output: fontanOutput},
-			{name: "primal-dual, pairing", args: strings.Fields("--pairing 1 -v 0 -e -o /dev/stdout -i"), format: zeroOneFormat, output: fontanOutput},
+			{name: "primal-dual", args: strings.Fields("-v 0 -e -o /dev/stdout -i"), format: zeroOneFormat, takes: bounded, output: fontanOutput},
+			{name: "primal-dual, pairing", args: strings.Fields("--pairing 1 -v 0 -e -o /dev/stdout -i"), format: zeroOneFormat, takes: bounded, output: fontanOutput},
 		},
 	}
 )
@@ -66,6 +92,10 @@ func (t trial) run(ctx context.Context, limit time.Duration) outcome {
 	ctx, cancel := context.WithTimeout(ctx, limit+100*time.Millisecond+time.Duration(t.types)*5*time.Microsecond)
 	defer cancel()
 	command := exec.CommandContext(ctx, "sh", "-c", `ulimit -c 0; ulimit -v "$0"; exec "$@"`, strconv.FormatInt(t.memoryMiB<<10, 10), t.path)
+	if t.own { // it holds itself to the memory limit
+		command = exec.CommandContext(ctx, t.path)
+		command.Env = append(os.Environ(), workerVariable+"=1")
+	}
 	command.Args = append(append(command.Args, t.args...), t.file)
 	command.Dir = filepath.Dir(t.file) // HiGHS leaves a log where it runs.
 	command.Stdin = strings.NewReader(t.input)
@@ -76,12 +106,12 @@ func (t trial) run(ctx context.Context, limit time.Duration) outcome {
 	case outOfMemory.Match(output):
 		return outcome{solver: t.name, err: errTooLarge}
 	case err != nil:
-		return outcome{solver: t.name, err: err}
+		return outcome{solver: t.name, err: fmt.Errorf("%w: %.100q", err, output)}
 	}
 	return t.parse(output)
 }
 
-var outOfMemory = regexp.MustCompile(`bad_alloc|length_error|(?i:out.of.memory)`)
+var outOfMemory = regexp.MustCompile(`bad_alloc|length_error|(?i:out.of.memory)|memory limit reached`)
 
 func (p peer) parse(output []byte) outcome {
 	match := p.output.FindSubmatch(output)
@@ -93,5 +123,11 @@ func (p peer) parse(output []byte) outcome {
 	if err != nil {
 		err = fmt.Errorf("printed the time %q", match[2])
 	}
-	return outcome{p.name, optimum, time.Duration(seconds * float64(time.Second)), err}
+	o := outcome{solver: p.name, optimum: optimum, time: time.Duration(seconds * float64(time.Second)), err: err}
+	if p.own {
+		o.warm, _ = time.ParseDuration(string(match[3]))
+		o.allocated, _ = strconv.ParseInt(string(match[4]), 10, 64)
+		o.method = string(match[5])
+	}
+	return o
 }

@@ -21,15 +21,15 @@ var plotFamily = family{name: "plot", types: 50, draw: func(g generator) ([]solv
 func (b bench) plotCapacity(ctx context.Context, path string, seed uint64) error {
 	in := plotFamily.generate(seed, 1)
 	curves := []curve{
-		{label: "ukpb", color: "#1f9d55", dashes: "none"},
-		{label: "paper method", color: "#3b82f6", dashes: "8 4"},
-		{label: "table DP (step-off)", color: "#e8590c", dashes: "2 4"},
+		{label: "ukpb", color: green, dashes: "none"},
+		{label: "paper method", color: blue, dashes: "8 4"},
+		{label: "table DP (step-off)", color: orange, dashes: "2 4"},
 	}
 	for power := firstPower; power <= lastPower; power++ {
 		in.Capacity = big.NewInt(int64(math.Pow10(power)))
 		outcomes := []outcome{
-			b.timeSolver(ctx, in, solver.Auto).outcome,
-			b.timeSolver(ctx, in, solver.Paper).outcome,
+			b.timeAlone(ctx, ownSolver(ukpbName), in, b.limit),
+			b.timeAlone(ctx, ownSolver(paperName), in, b.limit),
 			b.timeStepOff(ctx, in),
 		}
 		if err := errors.Join(outcomes[0].err, outcomes[1].err, ctx.Err()); err != nil {

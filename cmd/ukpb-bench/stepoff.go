@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"math/big"
 	"math/bits"
@@ -16,7 +15,7 @@ const stepOffBytes = 12
 
 // stepOffFits reports whether the table fits the memory, and its sums 64 bits.
 func stepOffFits(in instance, memory int64) bool {
-	if in.Capacity.Sign() < 0 || in.Capacity.Cmp(big.NewInt(memory/stepOffBytes)) >= 0 {
+	if !in.plain() || in.options.Stock != nil || in.Capacity.Sign() < 0 || in.Capacity.Cmp(big.NewInt(memory/stepOffBytes)) >= 0 {
 		return false
 	}
 	return !slices.ContainsFunc(in.Items, func(item solver.Item) bool {
@@ -26,7 +25,7 @@ func stepOffFits(in instance, memory int64) bool {
 
 // stepOff returns the optimum by the ordered step-off of Gilmore and Gomory,
 // with no bound and no test for periodicity. It shares no code with the solver.
-func stepOff(ctx context.Context, items []solver.Item, capacity int64) (int64, error) {
+func stepOff(items []solver.Item, capacity int64) int64 {
 	items = slices.Clone(items)
 	slices.SortFunc(items, densestFirst)
 	// A solution is built from its least dense type up, so the one of weight y
@@ -34,17 +33,12 @@ func stepOff(ctx context.Context, items []solver.Item, capacity int64) (int64, e
 	profit := make([]int64, capacity+1)
 	usable := make([]int32, capacity+1)
 	usable[0] = int32(len(items))
-	best, work := int64(-1), 0
+	best := int64(-1)
 	for y, p := range profit {
 		if p <= best {
 			continue // A lighter solution is worth as much.
 		}
 		best = p
-		if work += 1 + int(usable[y]); work > 1<<20 {
-			if work = 0; ctx.Err() != nil {
-				return 0, ctx.Err()
-			}
-		}
 		for i, item := range items[:usable[y]] {
 			if item.Weight > capacity-int64(y) {
 				continue
@@ -55,7 +49,7 @@ func stepOff(ctx context.Context, items []solver.Item, capacity int64) (int64, e
 			}
 		}
 	}
-	return best, nil
+	return best
 }
 
 func densestFirst(a, b solver.Item) int {
