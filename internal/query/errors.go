@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -99,14 +100,20 @@ func (a *answer) infeasibleCause() string {
 	}
 }
 
+// limitReached says which limit ended a solve, and what to do about it.
+func limitReached(limit error, timeLimit time.Duration, memoryLimit int64) (reached, advice string) {
+	if errors.Is(limit, solver.ErrTimeLimit) {
+		return "time_limit of " + decimal.New(int64(timeLimit), -9).Brief() + " s reached", "raise it"
+	}
+	if refusal, ok := errors.AsType[budget.Refusal](limit); ok {
+		return refusal.Error(), "give it more"
+	}
+	return fmt.Sprintf("memory_limit of %d bytes reached", memoryLimit), "raise it"
+}
+
 func (a *answer) limitError(limit *solver.LimitError) error {
 	p := a.problem
-	reached, advice := fmt.Sprintf("memory_limit of %d bytes reached", p.memory()), "raise it"
-	if errors.Is(limit, solver.ErrTimeLimit) {
-		reached = "time_limit of " + decimal.New(int64(p.options.TimeLimit), -9).Brief() + " s reached"
-	} else if refusal, ok := errors.AsType[budget.Refusal](limit); ok {
-		reached, advice = refusal.Error(), "give it more"
-	}
+	reached, advice := limitReached(limit, p.options.TimeLimit, p.memory())
 	show := func(profit *big.Int) string {
 		if profit == nil {
 			return "none"

@@ -45,11 +45,12 @@ const (
 	formatTable = "table"
 	formatCSV   = "csv"
 	formatJSON  = "json"
+	formatSVG   = "svg"
 )
 
-func addFormat(command *cobra.Command, format *string) {
+func addFormat(command *cobra.Command, format *string, more ...string) {
 	*format = formatTable
-	addChoice(command, format, "format", "how to print the rows", formatTable, formatCSV, formatJSON)
+	addChoice(command, format, "format", "how to print the rows", append([]string{formatTable, formatCSV, formatJSON}, more...)...)
 }
 
 func write(w io.Writer, table *output.Table, format string) error {

@@ -31,6 +31,8 @@ type subcommand struct {
 	arguments []argumentFlag
 	// hidden flags stay out of the help. They are still taken, for a useful error.
 	hidden []string
+	// draws is set if there is a --format svg.
+	draws bool
 	// print answers the problem on standard output.
 	print func(ctx context.Context, c *problemCommand, problem *query.Problem, argument cell.Value) error
 }
@@ -63,7 +65,11 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 	for _, argument := range s.arguments {
 		flags.String(argument.name, "", argument.usage)
 	}
-	addFormat(command, &c.format)
+	if s.draws {
+		addFormat(command, &c.format, formatSVG)
+	} else {
+		addFormat(command, &c.format)
+	}
 	addOptions(command, s.function.Options)
 	c.file.add(command)
 	for _, name := range s.hidden {
