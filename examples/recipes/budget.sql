@@ -1,5 +1,5 @@
 -- Spend each department's budget on its own requests, for the most benefit.
--- Each group's rows become a JSON array, which is the source of one solve.
+-- The option where gives each solve the rows of one department.
 
 CREATE TABLE departments (name TEXT PRIMARY KEY, budget REAL NOT NULL);
 INSERT INTO departments VALUES ('design', 5000), ('support', 2500);
@@ -19,17 +19,11 @@ INSERT INTO requests VALUES
     ('support', 'laptop',      1149.00, 41, 2),
     ('support', 'training day', 450.00, 15, NULL);
 
-WITH lists AS (
-    SELECT department,
-           json_group_array(json_object(
-               'name', item, 'weight', price, 'profit', benefit, 'max_count', wanted)) AS items
-    FROM requests
-    GROUP BY department
-)
 SELECT d.name AS department, s.name AS item, s.count, s.total_weight AS spent
 FROM departments AS d
-JOIN lists ON lists.department = d.name
-JOIN ukpb_solve(lists.items, d.budget) AS s
+JOIN ukpb_solve('requests', d.budget, json_object(
+    'name', 'item', 'weight', 'price', 'profit', 'benefit', 'max_count', 'wanted',
+    'where', json_object('department', d.name))) AS s
 ORDER BY d.name, item;
 
 -- Output:
