@@ -119,3 +119,24 @@ func TestManyCopies(t *testing.T) {
 	in.capacity++
 	in.expect(t, alone, optimum{true, in.capacity}, one, one)
 }
+
+// On clusters of like weights most kinds are dominated by a spare one.
+func TestDominatedKinds(t *testing.T) {
+	r := rand.New(rand.NewPCG(8, 8))
+	spare := 0
+	for range runs(60) {
+		in := clusters(r, senses[r.IntN(2)], 120, 4, 1<<12, 20)
+		in.expect(t, func(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
+			defer m.ReleaseTo(m.Held())
+			s, err := begin(m, p, best)
+			if err == nil {
+				err = s.expand(1 << 40)
+				spare += len(s.sides[adding].spare) + len(s.sides[removing].spare)
+			}
+			return err
+		}, in.byTable(), one, one)
+	}
+	if spare == 0 {
+		t.Error("no kind was ever spare")
+	}
+}

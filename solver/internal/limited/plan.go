@@ -2,6 +2,7 @@ package limited
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -35,30 +36,39 @@ func (p *plan) AppendPicks(picks []model.Pick) []model.Pick {
 	shares := newShares(&r.table, changes)
 	full := make([]uint8, r.items.Len())
 	for _, x := range r.rows[:r.start] {
-		full[x] = 1
-		if share := shares.of(x); share != nil {
-			*share = share.Add(r.stock.At(int(x)))
+		if full[x] = 1; shares.mayHold(r.roughWeight(x)) {
+			if share := shares.of(x); share != nil {
+				*share = share.Add(r.stock.At(int(x)))
+			}
 		}
 	}
-	first, picks := len(picks), slices.Grow(picks, r.end+len(changes))
-	for i := range full {
-		if r.isCover() { // the last rows of a kind are given back first
-			i = len(full) - 1 - i
-		}
-		count := r.stock.At(i).Times(int64(full[i]))
+	count := func(i int) wide.Int {
 		if share := shares.of(row(i)); share != nil {
-			count = wide.Min(r.stock.At(i), *share)
+			count := wide.Min(r.stock.At(i), *share)
 			*share = share.Sub(count)
+			return count
 		}
-		if r.isCover() {
-			count = r.stock.At(i).Sub(count)
-		}
-		if !count.IsZero() {
-			picks = append(picks, model.Pick{Item: i, Count: count})
-		}
+		return r.stock.At(i).Times(int64(full[i]))
 	}
-	if r.isCover() {
+	if r.isCover() { // the last rows of a kind are given back first
+		first := len(picks)
+		picks = slices.Grow(picks, len(full)-r.start+len(changes))
+		for i := len(full) - 1; i >= 0; i-- {
+			if kept := r.stock.At(i).Sub(count(i)); !kept.IsZero() {
+				picks = append(picks, model.Pick{Item: i, Count: kept})
+			}
+		}
 		slices.Reverse(picks[first:])
+		return picks
+	}
+	picks = slices.Grow(picks, r.end+2*len(changes)+1)
+	for i, copies := range r.stock.Capped {
+		pick, used := model.Pick{Item: i, Count: wide.Of(copies)}, int(full[i])
+		if copies == math.MaxInt64 || shares.mayHold(r.roughWeight(row(i))) {
+			pick.Count = count(i)
+			used = pick.Count.Sign()
+		}
+		picks = append(picks, pick)[:len(picks)+used] // a branch could not be predicted
 	}
 	return picks
 }
@@ -85,9 +95,15 @@ func newShares(t *table, lots []lot) shares {
 	return s
 }
 
+// mayHold is true for the rough weight of each kind, and for few others.
+func (s *shares) mayHold(weight int64) bool {
+	hash := model.Scramble(weight) >> 52
+	return s.filter[hash/64]>>(hash%64)&1 != 0
+}
+
 // of returns the copies of a row's kind, or nil if it is none of them.
 func (s *shares) of(r row) *wide.Int {
-	if hash := model.Scramble(s.table.roughWeight(r)) >> 52; s.filter[hash/64]>>(hash%64)&1 == 0 {
+	if !s.mayHold(s.table.roughWeight(r)) {
 		return nil
 	}
 	item := s.table.lot(r)

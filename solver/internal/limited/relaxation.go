@@ -1,6 +1,8 @@
 package limited
 
-import "github.com/ukpb/ukpb/solver/internal/wide"
+import (
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
 
 // A relaxation is the optimum when counts may be fractions. It takes
 // rows[:start] in full, part of the break item, which is the kind
@@ -30,8 +32,11 @@ const adding, removing = 0, 1
 // relax solves the relaxation under a multiplier, in time linear in the items.
 // The buffer must have room for a row per item.
 func (r *relaxation) relax(p *problem, multiplier wide.Int, buffer []row) error {
+	const usualRuns = 16
+	runs := make([][]row, 2*usualRuns)
 	*r = relaxation{
-		table: table{problem: p, multiplier: multiplier, rows: buffer[:0]},
+		table: table{problem: p, multiplier: multiplier, rows: buffer},
+		runs:  [2][][]row{runs[:0:usualRuns], runs[usualRuns:usualRuns]},
 		brk:   lot{Weight: wide.Of(1)}, base: totals{profit: p.offset},
 	}
 	if err := r.load(); err != nil {
@@ -109,8 +114,18 @@ func (r *relaxation) costAt(profit wide.Int) wide.Int { return r.value.Sub(profi
 // returns them. No solution within the threshold changes another.
 func (r *relaxation) admit(rows []row, threshold wide.Int) ([]row, error) {
 	n := 0
+	if r.productsFit {
+		items, most := r.items.Small, max(threshold.Int64(), -1)
+		weight, profit, multiplier := r.brk.Weight.Int64(), r.brk.Profit.Int64(), r.multiplier.Int64()
+		for i, x := range rows {
+			cost := profit*items[x].Weight - (items[x].Profit-multiplier)*weight
+			rows[i], rows[n] = rows[n], x
+			n += 1 + int((most-max(cost, -cost))>>63)
+		}
+		return rows[:n], r.meter.Spend(len(rows))
+	}
 	for i, x := range rows {
-		if r.affords(x, threshold) {
+		if item := r.lot(x); !threshold.Less(r.reducedCost(&item)) {
 			rows[i], rows[n], n = rows[n], x, n+1
 		}
 		if err := r.meter.Spend(r.rowWork); err != nil {

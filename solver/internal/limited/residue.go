@@ -76,6 +76,21 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 			}
 		}
 	}
+	// Rows that were not applied must be too costly to beat the table's own best.
+	complete := true
+	for which, supply := range [2]frontier.Supply{add, remove} {
+		if !supply.More {
+			continue
+		}
+		last, sign := supply.Lots[len(supply.Lots)-1].Row, int(s.sides[which].sign())
+		err := s.each(s.side(which), func(r row) bool {
+			complete = complete && (s.compare(r, last)*sign <= 0 || !s.affords(r, t.threshold) || s.lot(r).Weight.Mod(wide.Of(modulus)).IsZero())
+			return complete
+		})
+		if err != nil {
+			return err
+		}
+	}
 	bound := s.target.Plus(-1)
 	if changes, cost, found := t.solution(); found {
 		bound = wide.Max(bound, s.profitAt(cost))
@@ -88,7 +103,7 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 			s.offer(partner, changes...)
 		}
 	}
-	if !add.More && !remove.More {
+	if complete {
 		s.best.Tighten(bound, "residues")
 	}
 	return nil

@@ -2,6 +2,7 @@ package limited
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -30,21 +31,50 @@ type table struct {
 
 // load fills the rows, which must have room for all items.
 func (t *table) load() error {
-	var copies int64
+	if t.items.Wide == nil && t.multiplier.BitLen() < 62 {
+		if fits, err := t.loadNarrow(); fits || err != nil {
+			return err
+		}
+	}
+	t.rows, t.productsFit, t.sumsFit = t.rows[:0], false, false
 	for i := range t.items.Len() {
 		item := t.lot(row(i))
 		if !item.Copies.IsZero() && !t.capacity.Less(item.Weight) && (t.isExact() || item.Profit.Sign() > 0) {
-			t.rows, copies = append(t.rows, row(i)), copies|t.stock.Capped[i]
+			t.rows = append(t.rows, row(i))
 			t.maxWeight, t.maxProfit = wide.Max(t.maxWeight, item.Weight), wide.Max(t.maxProfit, item.Profit.Abs())
 		}
 		if err := t.meter.Spend(8); err != nil {
 			return err
 		}
 	}
-	weight, profit := t.maxWeight.BitLen(), max(t.maxProfit.BitLen(), t.multiplier.BitLen())+1
-	t.productsFit, t.rowWork = t.items.Wide == nil && weight+profit <= 62, frontier.Work(weight+profit)
-	t.sumsFit = t.productsFit && max(weight, profit)+bits.Len64(uint64(copies))+bits.Len(uint(len(t.rows))) <= 62
+	t.rowWork = frontier.Work(t.maxWeight.BitLen() + t.maxProfit.BitLen())
 	return nil
+}
+
+// loadNarrow is load for numbers whose products fit in an int64, if these do.
+func (t *table) loadNarrow() (fits bool, err error) {
+	items, rows, n := t.items.Small, t.rows[:t.items.Len()], 0
+	stock, capacity, multiplier := t.stock.Capped[:len(items)], t.capacity.Int64(), t.multiplier.Int64()
+	useless := multiplier // a profit up to this
+	if t.isExact() {
+		useless = math.MinInt64
+	}
+	// Each of these has the length of the greatest, which is all that matters.
+	var weights, profits, copies uint64
+	for i, item := range items {
+		profits |= uint64(item.Profit ^ item.Profit>>63)
+		if stock[i] > 0 && item.Weight <= capacity && item.Profit > useless {
+			rows[n], n = row(i), n+1
+			weights, copies = max(weights, uint64(item.Weight)), copies|uint64(stock[i])
+		}
+	}
+	profits += uint64(max(multiplier, -multiplier)) + 1
+	if bits.Len64(weights|1)+bits.Len64(profits) > 62 {
+		return false, nil
+	}
+	t.rows, t.maxWeight, t.maxProfit, t.rowWork = rows[:n], wide.Of(int64(weights)), wide.Of(int64(profits)), 1
+	t.productsFit, t.sumsFit = true, bits.Len64(weights|profits)+bits.Len64(copies)+bits.Len(uint(n)) <= 62
+	return true, t.meter.Spend(len(items))
 }
 
 // lot returns all copies of a row.
@@ -98,7 +128,11 @@ func (t *table) median(rows []row) row {
 // partition splits rows into the kind of a middling one, and those on either side.
 func (t *table) partition(rows []row) (denser, equal, sparser []row, err error) {
 	splitter, before, unequal := t.median(rows), 0, len(rows)
-	for i := 0; i < unequal && err == nil; err = t.meter.Spend(t.rowWork) {
+	if t.productsFit {
+		before, unequal = partitionNarrow(rows, t.items.Small, t.items.Small[splitter], t.multiplier.Int64())
+		err = t.meter.Spend(len(rows))
+	}
+	for i := 0; !t.productsFit && i < unequal && err == nil; err = t.meter.Spend(t.rowWork) {
 		switch c := t.compare(rows[i], splitter); {
 		case c == 0:
 			unequal--
@@ -117,6 +151,31 @@ func (t *table) partition(rows []row) (denser, equal, sparser []row, err error) 
 		rows[before+i], rows[last] = rows[last], rows[before+i]
 	}
 	return rows[:before], rows[before:through], rows[through:], err
+}
+
+// partitionNarrow moves the rows denser than the splitter to rows[:before], and
+// those of its kind to rows[unequal:].
+func partitionNarrow(rows []row, items []model.Item, splitter model.Item, multiplier int64) (before, unequal int) {
+	profit, scrambled := splitter.Profit-multiplier, model.Scramble(splitter.Weight)
+	for i := 0; i < len(rows); {
+		r := rows[i]
+		item := items[r]
+		order := profit*item.Weight - (item.Profit-multiplier)*splitter.Weight
+		if order == 0 {
+			if item.Weight == splitter.Weight {
+				last := len(rows) - 1
+				rows[i], rows[last], rows = rows[last], r, rows[:last]
+				continue
+			}
+			_, borrow := bits.Sub64(model.Scramble(item.Weight), scrambled, 0)
+			order = -int64(borrow)
+		}
+		// Swapping every time is cheaper than a branch that cannot be predicted.
+		rows[i], rows[before] = rows[before], r
+		before -= int(order >> 63)
+		i++
+	}
+	return before, len(rows)
 }
 
 // totals are the sums over some copies.

@@ -162,7 +162,7 @@ func (s *search) nextKind() error {
 	s.dropKind()
 	for range s.sides {
 		s.turn = 1 - s.turn
-		kind, err := s.sides[s.turn].next()
+		kind, err := s.sides[s.turn].next(s.frontier.Size())
 		if err != nil {
 			return err
 		}
@@ -211,6 +211,9 @@ func (s *search) stage(bundle *lot) (err error) {
 		// Every state with this many more copies is dominated or fathomed. By
 		// induction, so is every state with more still.
 		s.dropKind()
+		if size > stageStates {
+			err = side.keepSpare(bundle)
+		}
 	}
 	return err
 }

@@ -18,6 +18,8 @@ type side struct {
 	// kinds[head:] are sorted, and hold the copies that no stage has offered yet.
 	kinds []lot
 	head  int
+	// spare holds kinds of which a copy was left out for good.
+	spare []lot
 }
 
 // sign returns that of the side's changes.
@@ -26,7 +28,7 @@ func (s *side) sign() int64 { return int64(1 - 2*s.which) }
 // rewind goes back to the break item.
 func (s *side) rewind(threshold wide.Int) {
 	s.threshold, s.unread = threshold, s.relaxation.runs[s.which]
-	s.stack, s.kinds, s.head = s.stack[:0], s.kinds[:0], 0
+	s.stack, s.kinds, s.head, s.spare = s.stack[:0], s.kinds[:0], 0, s.spare[:0]
 }
 
 // supply returns the next kinds: at least so many, unless there are no more.
@@ -48,6 +50,9 @@ func (s *side) sort() (err error) {
 		return err
 	}
 	// Room comes first, so that no row is lost if the memory runs out.
+	if len(s.kinds) == cap(s.kinds) && s.head > len(s.kinds)/2 {
+		s.kinds, s.head = s.kinds[:copy(s.kinds, s.kinds[s.head:])], 0
+	}
 	if s.kinds, err = meter.Grow(r.meter, s.kinds, 1); err != nil {
 		return err
 	}
@@ -83,17 +88,44 @@ func (s *side) push(rows []row) {
 	}
 }
 
-// next returns the nearest kind that is within the threshold, or nil.
-func (s *side) next() (*lot, error) {
+// next returns the nearest kind that may be of use, or nil. It looks for one
+// that dominates it among no more than so many of the spare kinds.
+func (s *side) next(effort int) (*lot, error) {
 	for ; ; s.head++ {
 		supply, err := s.supply(1)
 		if len(supply.Lots) == 0 || err != nil {
 			return nil, err
 		}
-		if !s.threshold.Less(s.relaxation.reducedCost(&supply.Lots[0])) {
-			return &supply.Lots[0], nil
+		kind := &supply.Lots[0]
+		if !s.threshold.Less(s.relaxation.reducedCost(kind)) && !s.dominated(kind, effort) {
+			return kind, nil
 		}
 	}
+}
+
+// dominated reports whether a kind is no lighter and no more profitable than a
+// spare one, or on the removing side the opposite. Of all optima, take those of
+// the least weight. None changes such a kind and leaves a copy of the spare one,
+// since changing that instead would be better.
+func (s *side) dominated(kind *lot, effort int) bool {
+	sign := int(s.sign())
+	for i := len(s.spare) - 1; i >= max(0, len(s.spare)-effort); i-- {
+		if sign*s.spare[i].Weight.Cmp(kind.Weight) <= 0 && sign*s.spare[i].Profit.Cmp(kind.Profit) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// keepSpare records a kind of which a copy was left out.
+func (s *side) keepSpare(kind *lot) (err error) {
+	if s.relaxation.isExact() {
+		return nil // a lighter kind cannot stand in for a heavier one
+	}
+	if s.spare, err = meter.Grow(s.relaxation.meter, s.spare, 1); err == nil {
+		s.spare = append(s.spare, *kind)
+	}
+	return err
 }
 
 // A bundler splits the copies of a kind into bundles of 1, 2, 4, ... and a

@@ -88,8 +88,8 @@ type form interface {
 	size() int
 	// at returns a state by its place in the order of falling gap.
 	at(i int) State
-	// fits returns how many states have at least the given gap.
-	fits(gap wide.Int) int
+	// match is [Frontier.Match].
+	match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool)
 	// extend runs a stage, or reports that the numbers no longer fit this form.
 	extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error)
 }
@@ -136,17 +136,7 @@ const Reach = 2
 // For a given count of the break item the best state is the tightest that fits,
 // because none with more gap dominates it.
 func (f *Frontier) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
-	b := &f.Break
-	for copies := max(b.Least.Int64(), -Reach); copies <= min(b.Most.Int64(), Reach); copies++ {
-		needed := weight.Add(b.Weight.Times(copies))
-		if n := f.form.fits(needed); n > 0 {
-			s := f.form.at(n - 1)
-			if total := s.Gain.Add(b.Profit.Times(copies)); record.Less(total) && b.Allows(s.Gap.Sub(needed)) {
-				partner, record, found = s, total, true
-			}
-		}
-	}
-	return partner, record, found
+	return f.form.match(&f.Break, weight, record)
 }
 
 // Extend offers a lot to every state, of which there must be one.

@@ -45,7 +45,27 @@ func (l *narrowList) fitting(gap int64) int {
 	return first + 1
 }
 
-func (l *narrowList) fits(gap wide.Int) int { return l.fitting(clamp(gap)) }
+func (l *narrowList) match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+	if !isNarrow(b.Weight) || !isNarrow(b.Profit) {
+		return partner, record, false // no stage has run
+	}
+	added, best, place := clamp(weight), clamp(record), -1
+	for copies, most := max(b.Least.Int64(), -Reach), min(b.Most.Int64(), Reach); copies <= most; copies++ {
+		needed := max(added+copies*b.Weight.Int64(), -2*narrowLimit)
+		n := l.fitting(needed)
+		if n == 0 {
+			break
+		}
+		s := &l.states[n-1]
+		if total := s.Gain + copies*b.Profit.Int64(); total > best && (!b.Exact || s.Gap == needed) {
+			best, place = total, n-1
+		}
+	}
+	if place < 0 {
+		return partner, record, false
+	}
+	return l.at(place), wide.Of(best), true
+}
 
 func (l *narrowList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error) {
 	b, shift, gain := &f.Break, lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)

@@ -24,8 +24,19 @@ func (l *wideList) copy(m *meter.Meter, from form) (err error) {
 	return err
 }
 
-func (l *wideList) fits(gap wide.Int) int {
-	return sort.Search(len(l.states), func(i int) bool { return l.states[i].Gap.Less(gap) })
+func (l *wideList) match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+	for copies := max(b.Least.Int64(), -Reach); copies <= min(b.Most.Int64(), Reach); copies++ {
+		needed := weight.Add(b.Weight.Times(copies))
+		n := sort.Search(len(l.states), func(i int) bool { return l.states[i].Gap.Less(needed) })
+		if n == 0 {
+			break
+		}
+		s := l.states[n-1]
+		if total := s.Gain.Add(b.Profit.Times(copies)); record.Less(total) && b.Allows(s.Gap.Sub(needed)) {
+			partner, record, found = s, total, true
+		}
+	}
+	return partner, record, found
 }
 
 func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error) {
