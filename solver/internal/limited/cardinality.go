@@ -15,6 +15,7 @@ import (
 type cardinality struct {
 	main     *search
 	branches []branch
+	tried    wide.Int // the main search's threshold when the multipliers were chosen
 	relaxed  wide.Int // the bound from the multipliers alone
 }
 
@@ -37,10 +38,10 @@ func (c *cardinality) turn(work int64) (err error) {
 	switch {
 	case work*rowsPerMultiplierState < int64(len(s.rows)):
 		return nil
-	case c.branches == nil:
+	case c.branches == nil || !c.promising(c.relaxed) && s.threshold.Times(2).Less(c.tried):
 		err = c.split()
 	case !c.promising(c.relaxed):
-		return portfolio.Retire
+		return nil
 	default:
 		for i := 0; i < len(c.branches) && err == nil; i++ {
 			err = c.branches[i].advance(s, work)
@@ -53,14 +54,15 @@ func (c *cardinality) turn(work int64) (err error) {
 func (c *cardinality) bound() wide.Int { return wide.Max(c.branches[0].bound, c.branches[1].bound) }
 
 // promising reports whether a bound is at least half as far below the plain
-// relaxation as the main search has come by itself.
+// relaxation as the main search's target is.
 func (c *cardinality) promising(bound wide.Int) bool {
-	return !c.main.costAt(bound).Times(2).Less(c.main.costAt(c.main.best.Bound))
+	return !c.main.costAt(bound).Times(2).Less(c.main.threshold)
 }
 
 func (c *cardinality) split() error {
 	s := c.main
 	plain := s.profitAt(wide.Int{})
+	c.tried = s.threshold
 	c.branches = []branch{
 		{sign: +1, count: s.base.pieces, bound: plain},
 		{sign: -1, count: s.base.pieces.Plus(1), bound: plain},

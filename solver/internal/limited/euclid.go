@@ -21,10 +21,14 @@ func finishByEuclid(s *search) (finished bool, err error) {
 		if err := s.meter.Spend(s.rowWork * stageStates * k.left.Weight.BitLen()); err != nil {
 			return false, err
 		}
-		from, change := s.frontier.At(i), k.left
+		from, ok := s.frontier.At(i)
+		if !ok {
+			continue
+		}
+		change := k.left
 		for _, copies := range bestCounts(&s.frontier.Break, from.Gap, k) {
 			change.Copies = copies.Times(k.sign)
-			s.offer(from, change)
+			s.offer(&from, change)
 		}
 	}
 	return true, nil

@@ -2,6 +2,7 @@ package limited
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"testing"
@@ -111,6 +112,9 @@ var families = []family{
 		return 6 * w, 6 * w
 	}},
 	{"ceiling", func(_ *rand.Rand, w, _ int64) (int64, int64) { return w, (w + 2) / 3 * 3 }},
+	{"circle", func(_ *rand.Rand, w, span int64) (int64, int64) {
+		return w, int64(math.Sqrt(float64(w)*float64(4*span-w)) * 2 / 3)
+	}},
 	{"pieces", func(_ *rand.Rand, w, _ int64) (int64, int64) { return w, 1 }},
 	{"fewest", func(_ *rand.Rand, w, _ int64) (int64, int64) { return w, w<<20 - 1 }},
 	{"signed", func(r *rand.Rand, w, span int64) (int64, int64) { return w, r.Int64N(2*span+1) - span }},

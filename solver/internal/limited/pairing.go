@@ -8,6 +8,38 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
+// swapOne offers the break solution with its best single change: a row added, or
+// one removed to make room for one more copy of the break item. Where a row of
+// just the right weight exists, that ends the solve.
+func swapOne(s *search) error {
+	if !s.productsFit || s.start == s.end {
+		return nil
+	}
+	items, multiplier := s.items.Small, s.multiplier.Int64()
+	for which, room := range [2]int64{s.gap.Int64(), s.gap.Sub(s.brk.Weight).Int64()} {
+		sign, best, gain, slack := s.sides[which].sign(), row(-1), int64(math.MinInt64), int64(0)
+		most := uint64(math.MaxInt64)
+		if s.isExact() {
+			most = 0
+		}
+		for _, r := range s.side(which) {
+			left, profit := room-sign*items[r].Weight, sign*(items[r].Profit-multiplier)
+			if uint64(left) > most {
+				profit = math.MinInt64
+			}
+			if profit >= gain && profit > math.MinInt64 && (profit > gain || left > slack) {
+				best, gain, slack = r, profit, left
+			}
+		}
+		if best >= 0 {
+			change := s.lot(best)
+			change.Copies = wide.Of(sign)
+			s.offer(nil, change)
+		}
+	}
+	return s.meter.Spend(len(s.rows))
+}
+
 // pairWithRows matches one copy of each row outside the core with the frontier.
 // On correlated data the core holds rows of like weight and closes a gap slowly,
 // while one row from far away often closes it exactly. This only finds solutions.
@@ -53,7 +85,7 @@ func pairWithRows(s *search, work int64) error {
 		}
 	}
 	if !with.Copies.IsZero() {
-		s.offer(partner, with)
+		s.offer(&partner, with)
 	}
 	return nil
 }
@@ -78,9 +110,9 @@ func pairWithStates(s *search, work int64) error {
 	far := frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.brk.Weight, Profit: s.brk.Profit, Exact: s.isExact()}}
 	complete, err := scatter(s, &far, kinds, work)
 	for i := 0; err == nil && i < far.Size() && s.searching(); i++ {
-		other := far.At(i)
+		other, _ := far.At(i) // a list has a state in every place
 		if partner, _, found := s.frontier.Match(s.gap.Sub(other.Gap), s.record().Sub(other.Gain)); found {
-			s.offer(partner, far.Trace(nil, other)...)
+			s.offer(&partner, far.Trace(nil, other)...)
 		}
 		err = s.meter.Spend(matchStates * s.rowWork)
 	}

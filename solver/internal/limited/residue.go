@@ -94,13 +94,13 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 	bound := s.target.Plus(-1)
 	if changes, cost, found := t.solution(); found {
 		bound = wide.Max(bound, s.profitAt(cost))
-		s.offer(s.origin(), changes...)
+		s.offer(nil, changes...)
 		var moved frontier.State
 		for i := range changes {
 			moved = changes[i].With(moved)
 		}
 		if partner, _, found := s.frontier.Match(moved.Gap.Neg(), s.record().Sub(moved.Gain)); found && outside {
-			s.offer(partner, changes...)
+			s.offer(&partner, changes...)
 		}
 	}
 	if complete {

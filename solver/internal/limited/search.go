@@ -1,6 +1,8 @@
 package limited
 
 import (
+	"errors"
+
 	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -31,6 +33,7 @@ type search struct {
 	turn    int
 	// work counts states, and so does not depend on the order of the items.
 	work int64
+	load int // the work of the last stage
 }
 
 // newSearch opens the incumbent for a problem under a multiplier. It returns
@@ -46,7 +49,7 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	}
 	s.plan.relaxation = &s.relaxation
 	s.sides = [2]side{{relaxation: &s.relaxation, which: adding}, {relaxation: &s.relaxation, which: removing}}
-	s.frontier.Meter = p.meter
+	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
 	s.frontier.Break = frontier.Break{
 		Weight: s.brk.Weight, Profit: s.brk.Profit,
 		Least: s.taken.Neg(), Most: s.brk.Copies.Sub(s.taken), Exact: p.isExact(),
@@ -69,8 +72,10 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 		return nil, err
 	}
 	best.Open(least.Plus(-1), s.profitAt(wide.Int{}), "core")
-	s.offer(s.origin())
-	return s, nil
+	if s.offer(nil); best.Closed() {
+		return s, nil
+	}
+	return s, swapOne(s)
 }
 
 // methods returns the search and the methods that work on its frontier.
@@ -88,9 +93,6 @@ func (s *search) during(turn func(*search, int64) error) portfolio.Method {
 		return turn(s, work)
 	}}
 }
-
-// origin returns the break solution as a state.
-func (s *search) origin() frontier.State { return frontier.State{Gap: s.gap} }
 
 // record returns the gain of the best solution over the break solution.
 func (s *search) record() wide.Int { return s.best.Profit.Sub(s.base.profit) }
@@ -110,17 +112,23 @@ func (s *search) searching() bool {
 	return s.begun && !s.best.Bound.Less(s.target)
 }
 
-// offer closes a state of the frontier with some changes more, and keeps the
-// solution if it is the best so far.
-func (s *search) offer(from frontier.State, changes ...lot) {
-	to := from
+// offer closes a state of the frontier, or for nil the break solution, with some
+// changes more. It keeps the solution if it is the best so far.
+func (s *search) offer(from *frontier.State, changes ...lot) {
+	to := frontier.State{Gap: s.gap}
+	if from != nil {
+		to = *from
+	}
 	for i := range changes {
 		to = changes[i].With(to)
 	}
 	copies, slack := s.frontier.Break.Split(to.Gap)
 	profit := s.base.profit.Add(to.Gain).Add(copies.Mul(s.brk.Profit))
 	if s.frontier.Break.Allows(slack) && s.best.Defer(profit, &s.plan) {
-		s.plan.changes = append(s.frontier.Trace(s.plan.changes[:0], from), changes...)
+		if s.plan.changes = s.plan.changes[:0]; from != nil {
+			s.plan.changes = s.frontier.Trace(s.plan.changes, *from)
+		}
+		s.plan.changes = append(s.plan.changes, changes...)
 		s.plan.breaks = s.taken.Add(copies)
 	}
 }
@@ -150,6 +158,11 @@ func (s *search) beginRound() (err error) {
 		threshold = most
 	}
 	s.aim(wide.Min(s.best.Bound, s.profitAt(threshold)))
+	return s.rewind()
+}
+
+// rewind takes the round back to its first stage.
+func (s *search) rewind() error {
 	s.begun, s.current, s.turn = true, bundler{}, removing
 	s.sides[adding].rewind(s.threshold)
 	s.sides[removing].rewind(s.threshold)
@@ -162,7 +175,7 @@ func (s *search) nextKind() error {
 	s.dropKind()
 	for range s.sides {
 		s.turn = 1 - s.turn
-		kind, err := s.sides[s.turn].next(s.frontier.Size())
+		kind, err := s.sides[s.turn].next(s.load)
 		if err != nil {
 			return err
 		}
@@ -189,21 +202,24 @@ func (s *search) dropKind() {
 
 // stage offers a bundle of the current kind to the frontier.
 func (s *search) stage(bundle *lot) (err error) {
-	side, size := &s.sides[s.turn], s.frontier.Size()
+	side := &s.sides[s.turn]
 	if side.kinds[side.head].Copies = s.current.left.Copies; s.current.left.Copies.IsZero() {
 		side.head++
 	}
 	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.base.profit)}
-	if outlook.Add, outlook.Remove, err = s.supplies(1 + size/statesPerKind); err != nil {
+	if outlook.Add, outlook.Remove, err = s.supplies(2 + s.load/statesPerKind); err != nil {
 		return err
 	}
-	s.work += stageStates + int64(size)
 	result, err := s.frontier.Extend(bundle, &outlook)
-	if err != nil {
+	if errors.Is(err, frontier.ErrSparse) {
+		return s.rewind()
+	} else if err != nil {
 		return err
 	}
+	s.load = result.Work
+	s.work += stageStates + int64(s.load)
 	if result.Improved {
-		s.offer(result.Best)
+		s.offer(&result.Best)
 	}
 	if s.frontier.Size() == 0 {
 		s.best.Tighten(s.target.Plus(-1), "core")
@@ -211,7 +227,7 @@ func (s *search) stage(bundle *lot) (err error) {
 		// Every state with this many more copies is dominated or fathomed. By
 		// induction, so is every state with more still.
 		s.dropKind()
-		if size > stageStates {
+		if s.load > stageStates {
 			err = side.keepSpare(bundle)
 		}
 	}

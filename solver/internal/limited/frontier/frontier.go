@@ -13,6 +13,7 @@
 package frontier
 
 import (
+	"errors"
 	"math"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -81,17 +82,16 @@ type Result struct {
 	Grew     bool // a state with the stage's lot was kept
 	Improved bool // Best closes with a gain above the record
 	Best     State
+	Work     int // in states of a list
 }
 
 // A form is one way to hold the states.
 type form interface {
 	size() int
-	// at returns a state by its place in the order of falling gap.
-	at(i int) State
-	// match is [Frontier.Match].
+	at(b *Break, i int) (State, bool)
 	match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool)
-	// extend runs a stage, or reports that the numbers no longer fit this form.
-	extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error)
+	extend(f *Frontier, lot *Lot, o *Outlook) (Result, error)
+	trace(f *Frontier, lots []Lot, s State) []Lot
 }
 
 // A Frontier holds the states that may still reach the need.
@@ -99,7 +99,13 @@ type Frontier struct {
 	Meter *meter.Meter
 	Break Break
 
+	// CellsPerState says how thin a table may be, and is 0 for no table.
+	CellsPerState int64
+
+	gap    wide.Int // of the first solution
 	form   form
+	small  table[int32]
+	large  table[int64]
 	narrow narrowList
 	wide   wideList
 	// Stages lists the lots that some state took. The last may be of a stage
@@ -111,7 +117,7 @@ type Frontier struct {
 
 // Reset leaves only the first solution, which has the given gap.
 func (f *Frontier) Reset(gap wide.Int) error {
-	f.Stages, f.barren, f.archive = f.Stages[:0], false, f.archive[:0]
+	f.gap, f.Stages, f.barren, f.archive = gap, f.Stages[:0], false, f.archive[:0]
 	if !isNarrow(gap) {
 		f.form = &f.wide
 		return f.wide.reset(f.Meter, State{Gap: gap})
@@ -120,11 +126,11 @@ func (f *Frontier) Reset(gap wide.Int) error {
 	return f.narrow.reset(f.Meter, state[int64]{Gap: gap.Int64()})
 }
 
-// Size returns the number of states.
+// Size returns the number of places that may hold a state.
 func (f *Frontier) Size() int { return f.form.size() }
 
-// At returns state i, in the order of falling gap.
-func (f *Frontier) At(i int) State { return f.form.at(i) }
+// At returns the state in place i, if there is one.
+func (f *Frontier) At(i int) (State, bool) { return f.form.at(&f.Break, i) }
 
 // Reach is how far from 0 a match may change the count of the break item.
 const Reach = 2
@@ -147,15 +153,35 @@ func (f *Frontier) Extend(lot *Lot, o *Outlook) (r Result, err error) {
 	if f.Stages, err = meter.Grow(f.Meter, f.Stages, 1); err != nil {
 		return r, err
 	}
-	r, fits, err := f.form.extend(f, lot, o)
-	if !fits && err == nil {
-		if err = f.wide.copy(f.Meter, f.form); err == nil {
-			f.form = &f.wide
-			r, _, err = f.wide.extend(f, lot, o)
+	if f.form == &f.narrow {
+		if err := f.reform(lot, o); err != nil {
+			return r, err
 		}
+	}
+	r, err = f.form.extend(f, lot, o)
+	if listed := f.form == &f.narrow || f.form == &f.wide; !listed && (errors.Is(err, ErrSparse) || errors.Is(err, meter.ErrMemory)) {
+		f.CellsPerState /= 4
+		return r, ErrSparse
 	}
 	f.Stages, f.barren = append(f.Stages, *lot), !r.Grew
 	return r, err
+}
+
+// reform leaves a narrow list for a wide one if it must, or a table if that pays.
+func (f *Frontier) reform(lot *Lot, o *Outlook) error {
+	if !f.narrow.admits(&f.Break, lot) {
+		f.form = &f.wide
+		return f.wide.copy(f.Meter, &f.narrow)
+	}
+	table, err := f.tabulate(o)
+	if errors.Is(err, meter.ErrMemory) {
+		f.CellsPerState = 0
+		return nil
+	}
+	if table != nil {
+		f.form = table
+	}
+	return err
 }
 
 // A trail names a state's lots: a bit for each stage of the current span, and
@@ -171,8 +197,11 @@ type entry struct {
 }
 
 // Trace appends the lots of a state, which must be of the latest stage.
-func (f *Frontier) Trace(lots []Lot, s State) []Lot {
-	t, first := s.trail, max(len(f.Stages)-1, 0)/span*span
+func (f *Frontier) Trace(lots []Lot, s State) []Lot { return f.form.trace(f, lots, s) }
+
+// follow appends the lots of a trail, as it was after so many stages.
+func (f *Frontier) follow(lots []Lot, t trail, stages int) []Lot {
+	first := max(stages-1, 0) / span * span
 	for {
 		for i, recent := first, t.recent; recent != 0; i, recent = i+1, recent>>1 {
 			if recent&1 != 0 {
@@ -194,6 +223,10 @@ type list[N number] struct {
 }
 
 func (l *list[N]) size() int { return len(l.states) }
+
+func (l *list[N]) trace(f *Frontier, lots []Lot, s State) []Lot {
+	return f.follow(lots, s.trail, len(f.Stages))
+}
 
 func (l *list[N]) reset(m *meter.Meter, first state[N]) (err error) {
 	l.array, err = meter.Grow(m, l.array[:0], 1)

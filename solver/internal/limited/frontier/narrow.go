@@ -25,9 +25,15 @@ func clamp(x wide.Int) int64 { return max(-4*narrowLimit, min(x.Int64(), 4*narro
 type narrowList struct {
 	list[int64]
 	gains int64 // no state's gain has a greater magnitude
+	// The next stage makes this change. None of its states is further than reach
+	// from a count of the break item that it tries.
+	change state[int64]
+	reach  int64
 }
 
-func (l *narrowList) at(i int) State {
+func (l *narrowList) at(_ *Break, i int) (State, bool) { return l.state(i), true }
+
+func (l *narrowList) state(i int) State {
 	s := &l.states[i]
 	return State{wide.Of(s.Gap), wide.Of(s.Gain), s.trail}
 }
@@ -64,32 +70,35 @@ func (l *narrowList) match(b *Break, weight, record wide.Int) (partner State, ga
 	if place < 0 {
 		return partner, record, false
 	}
-	return l.at(place), wide.Of(best), true
+	return l.state(place), wide.Of(best), true
 }
 
-func (l *narrowList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error) {
-	b, shift, gain := &f.Break, lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)
+// admits prepares a stage, and reports whether its numbers are narrow.
+func (l *narrowList) admits(b *Break, lot *Lot) bool {
+	shift, gain := lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)
 	if !isNarrow(shift) || !isNarrow(gain) || !isNarrow(b.Weight) || !isNarrow(b.Profit) {
-		return r, false, nil
+		return false
 	}
-	// No state is further than this from a count of the break item that it tries.
-	reach := max(l.states[0].Gap, -l.states[len(l.states)-1].Gap) + abs(shift.Int64()) + b.Weight.Int64()
-	gains := l.gains + abs(gain.Int64())
-	if max(reach, gains) >= narrowLimit || !isNarrow(wide.Product(reach, abs(b.Profit.Int64())/b.Weight.Int64()+2)) {
-		return r, false, nil
-	}
+	l.change = state[int64]{Gap: -shift.Int64(), Gain: gain.Int64()}
+	l.reach = max(l.states[0].Gap, -l.states[len(l.states)-1].Gap) + abs(l.change.Gap) + b.Weight.Int64()
+	return max(l.reach, l.gains+abs(l.change.Gain)) < narrowLimit && isNarrow(wide.Product(l.reach, abs(b.Profit.Int64())/b.Weight.Int64()+2))
+}
+
+func (l *narrowList) extend(f *Frontier, _ *Lot, o *Outlook) (r Result, err error) {
+	size := len(l.states)
 	merged, bit, err := l.prepare(f)
 	if err != nil {
-		return r, true, err
+		return r, err
 	}
-	if err := l.merge(f.Meter, merged, state[int64]{-shift.Int64(), gain.Int64(), trail{recent: bit}}, b.Exact); err != nil {
-		return r, true, err
+	l.change.recent = bit
+	if err := l.merge(f.Meter, merged, l.change, f.Break.Exact); err != nil {
+		return r, err
 	}
-	r, marks := l.fathom(b, o, reach)
-	if marks&bit != 0 {
-		r.Grew, l.gains = true, gains
+	r, marks := l.fathom(&f.Break, o, l.reach)
+	if r.Work = size; marks&bit != 0 {
+		r.Grew, l.gains = true, l.gains+abs(l.change.Gain)
 	}
-	return r, true, nil
+	return r, nil
 }
 
 func abs(x int64) int64 { return max(x, -x) }
@@ -192,7 +201,7 @@ func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks 
 	record, need := clamp(o.Record), clamp(o.Need)
 	if light > 0 {
 		if s := &states[light-1]; s.Gain+most*profit > record && (!b.Exact || s.Gap == most*weight) {
-			r.Best, r.Improved, record = l.at(light-1), true, s.Gain+most*profit
+			r.Best, r.Improved, record = l.state(light-1), true, s.Gain+most*profit
 		}
 	}
 
@@ -207,7 +216,7 @@ func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks 
 		}
 		slack, gain := s.Gap-covered, s.Gain+earned
 		if gain > record && (!b.Exact || slack == 0) {
-			r.Best, r.Improved, record = l.at(i), true, gain
+			r.Best, r.Improved, record = l.state(i), true, gain
 		}
 		states[end] = s
 		keep := (need - 1 - gain - max(fill.over(slack), profit+shed.over(weight-slack))) >> 63

@@ -13,13 +13,13 @@ type wideList struct {
 	digits int64 // the bytes reserved for numbers that pass 128 bits
 }
 
-func (l *wideList) at(i int) State { return l.states[i] }
+func (l *wideList) at(_ *Break, i int) (State, bool) { return l.states[i], true }
 
-func (l *wideList) copy(m *meter.Meter, from form) (err error) {
+func (l *wideList) copy(m *meter.Meter, from *narrowList) (err error) {
 	l.array, err = meter.Grow(m, l.array[:0], from.size())
 	l.states = l.array
 	for i := 0; i < from.size() && err == nil; i++ {
-		l.states, err = append(l.states, from.at(i)), m.Tick(i)
+		l.states, err = append(l.states, from.state(i)), m.Tick(i)
 	}
 	return err
 }
@@ -39,22 +39,22 @@ func (l *wideList) match(b *Break, weight, record wide.Int) (partner State, gain
 	return partner, record, found
 }
 
-func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits bool, err error) {
+func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err error) {
 	b, states, record := &f.Break, l.states, o.Record
 	change := lot.With(State{})
 	kept, bit, err := l.prepare(f)
 	if err != nil {
-		return r, true, err
+		return r, err
 	}
 	length := max(b.Weight.BitLen(), b.Profit.BitLen(), change.Gap.BitLen(), change.Gain.BitLen())
 	if err := l.reserveDigits(f.Meter, length); err != nil {
-		return r, true, err
+		return r, err
 	}
 	var last State
 	kept = kept[:0]
 	for i, j := 0, 0; i+j < 2*len(states); {
 		if err := f.Meter.Spend(4 * Work(length)); err != nil {
-			return r, true, err
+			return r, err
 		}
 		var s State
 		if j < len(states) {
@@ -79,8 +79,8 @@ func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, fits boo
 			kept, r.Grew = append(kept, s), r.Grew || s.recent&bit != 0
 		}
 	}
-	l.states = kept
-	return r, true, nil
+	l.states, r.Work = kept, len(states)
+	return r, nil
 }
 
 // Work returns the cost, in the meter's units, of a few products of wide
