@@ -60,7 +60,7 @@ func (s *Solver) profitable(i int) model.WideItem {
 
 // Dominators returns, for each item, the index of another item without a
 // maximum, some copies of which can always replace one of it at no loss; or -1.
-// Following the indexes never leads in a circle. The number of pieces plays no
+// The swap keeps every [Limit]. Following the indexes never leads in a circle. The number of pieces plays no
 // part, even with [Options.Fewest].
 func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
 	if _, err := s.prepare(ctx, new(big.Int), s.options.Fewest); err != nil {
@@ -69,6 +69,9 @@ func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
 	dominators, err := dominance.Find(s.meter, s.model.Items.Len(), s.model.Sense, func(i int) dominance.Item {
 		return dominance.Item{WideItem: s.profitable(i), Limited: s.model.Range(i).Limited}
 	})
+	if err == nil && len(s.model.Limits) > 0 {
+		err = dominance.KeepLimits(s.meter, &s.model, dominators)
+	}
 	return dominators, asLimit(err, nil, nil)
 }
 

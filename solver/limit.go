@@ -4,42 +4,125 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// A Problem is a list of items with any number of limits beside the capacity.
+// A Problem is items with limits besides the capacity: a volume, a number of
+// pieces, so many from each group.
 type Problem[T Item | BigItem] struct {
 	Items   []T
 	Limits  []Limit
 	Options Options
 }
 
-// Solver returns a [Solver] for the problem.
-func (p Problem[T]) Solver() (*Solver, error) {
-	if len(p.Limits) > 0 {
-		return nil, fmt.Errorf("limits beside the capacity: %w", errors.ErrUnsupported)
-	}
-	return New(p.Items, p.Options)
-}
-
-// A Limit asks for Min ≤ Σ use·count ≤ Max.
+// A Limit bounds the sum, over some items, of the count times what a piece uses.
 type Limit struct {
-	// Items are those that count, ascending. Empty means every item.
+	// Items lists the indexes of the items that count, ascending. If it is empty,
+	// every item counts.
 	Items []int
-	// Use is what one copy of each of those uses, and BigUse the same past 64
-	// bits. With neither, each uses 1.
+	// Use holds what a piece of each of those items uses, which may be negative.
+	// BigUse takes its place for numbers past 64 bits. With neither, each piece
+	// uses 1, and so the limit is on the number of pieces.
 	Use    []int64
 	BigUse []*big.Int
-	// Min and Max are nil for none.
+	// Min and Max bound the sum. Nil means no bound.
 	Min, Max *big.Int
 }
 
-// An InfeasibleError names a limit that fails by itself.
+// Solver is [New] for a problem, which must not change while the solver is in use.
+func (p Problem[T]) Solver() (*Solver, error) {
+	s, err := New(p.Items, p.Options)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.Limits) > 0 && p.Options.Method == Paper {
+		return nil, fmt.Errorf("a limit besides the capacity is %w", ErrUnsupported)
+	}
+	s.limits = p.Limits
+	return s, nil
+}
+
+// An InfeasibleError names a [Limit] that no counts within the capacity and the
+// stock can keep, even without the other limits. It wraps [ErrInfeasible].
 type InfeasibleError struct {
+	// Limit is the index of the limit.
 	Limit int
-	// Reach is the nearest total to the bound that is possible.
+	// Reach is the highest sum that is possible if that is below Min, and otherwise
+	// the lowest.
 	Reach *big.Int
 }
 
-func (e *InfeasibleError) Error() string { return fmt.Sprintf("limit %d: %v", e.Limit, ErrInfeasible) }
+func (e *InfeasibleError) Error() string {
+	return fmt.Sprintf("%v: limit %d gets no nearer than %v", ErrInfeasible, e.Limit, e.Reach)
+}
 
 func (e *InfeasibleError) Unwrap() error { return ErrInfeasible }
+
+func loadLimits(m *meter.Meter, into *model.Model, limits []Limit) error {
+	into.Limits = make([]model.Limit, len(limits))
+	for i := range limits {
+		if fault := limits[i].fault(into.Items.Len()); fault != "" {
+			return fmt.Errorf("%w: limit %d: %s", ErrInvalid, i, fault)
+		}
+		from, to := &limits[i], &into.Limits[i]
+		*to = model.Limit{Items: from.Items, Use: from.Use, HasMin: from.Min != nil, HasMax: from.Max != nil}
+		if to.HasMin {
+			to.Min = wide.FromBig(from.Min)
+		}
+		if to.HasMax {
+			to.Max = wide.FromBig(from.Max)
+		}
+		var err error
+		if to.WideUse, err = meter.Make[wide.Int](m, int64(len(from.BigUse))); err != nil {
+			return err
+		}
+		for k, use := range from.BigUse {
+			to.WideUse[k] = wide.FromBig(use)
+		}
+		if err := m.Spend(len(from.Items) + len(from.BigUse)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fault says what is wrong with the limit, if anything is.
+func (l *Limit) fault(items int) string {
+	for k, item := range l.Items {
+		if item < 0 || item >= items || k > 0 && item <= l.Items[k-1] {
+			return fmt.Sprintf("item %d is out of range or out of order", item)
+		}
+	}
+	if len(l.Items) > 0 {
+		items = len(l.Items)
+	}
+	for _, use := range l.BigUse {
+		if use == nil {
+			return "a nil number"
+		}
+	}
+	if len(l.Use) > 0 && len(l.BigUse) > 0 {
+		return "both Use and BigUse"
+	}
+	if uses := len(l.Use) + len(l.BigUse); uses > 0 && uses != items {
+		return fmt.Sprintf("%d uses for %d items", uses, items)
+	}
+	return ""
+}
+
+// blameLimit returns the error of a model with limits that has no solution.
+func blameLimit(m *meter.Meter, md *model.Model, capacity wide.Int) error {
+	limit, reach, err := pipeline.Culprit(m, md, capacity)
+	switch {
+	case limit >= 0:
+		return &InfeasibleError{Limit: limit, Reach: reach.Big()}
+	case err != nil && !errors.Is(err, ErrTimeLimit) && !errors.Is(err, ErrMemoryLimit):
+		return err
+	default:
+		return infeasible(md, capacity)
+	}
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/multi"
 	"github.com/ukpb/ukpb/solver/internal/paper"
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
 	"github.com/ukpb/ukpb/solver/internal/presolve"
@@ -22,7 +23,8 @@ type Solver struct {
 	meter   *meter.Meter
 
 	model  model.Model
-	big    []BigItem // until the first call has loaded them into the model
+	big    []BigItem // these two wait for the first call to load them into the model
+	limits []Limit
 	loaded bool
 
 	pipelines [2]*pipeline.Solver // as the options ask, and without Fewest
@@ -90,7 +92,10 @@ func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*
 		if err := load(s.meter, &s.model, s.big, s.options.Stock); err != nil {
 			return nil, asLimit(err, nil, nil)
 		}
-		s.loaded, s.big = true, nil
+		if err := loadLimits(s.meter, &s.model, s.limits); err != nil {
+			return nil, asLimit(err, nil, nil)
+		}
+		s.loaded, s.big, s.limits = true, nil, nil
 	}
 	slot, m := &s.pipelines[0], &s.model
 	if fewest != m.Fewest {
@@ -127,14 +132,20 @@ func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error
 		return Solution{}, asLimit(err, new(solutionOf(answer)), progressOf(answer).Bound)
 	case err != nil:
 		return Solution{}, asLimit(err, nil, progressOf(answer).Bound)
+	case !answer.Found && len(s.model.Limits) > 0:
+		return Solution{}, blameLimit(s.meter, &s.model, capacity)
 	case !answer.Found:
 		return Solution{}, infeasible(&s.model, capacity)
 	}
 	return solutionOf(answer), nil
 }
 
-// asLimit wraps a limit in a LimitError, and leaves any other error as it is.
+// asLimit wraps a limit in a LimitError, and an endless gain in an ItemError. It
+// leaves any other error as it is.
 func asLimit(err error, best *Solution, bound *big.Int) error {
+	if endless, ok := errors.AsType[*multi.UnboundedError](err); ok {
+		return &ItemError{Item: endless.Item, Err: ErrUnbounded}
+	}
 	if !errors.Is(err, ErrTimeLimit) && !errors.Is(err, ErrMemoryLimit) {
 		return err
 	}

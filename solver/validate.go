@@ -54,7 +54,7 @@ func firstFault(m *model.Model, stock []Stock) error {
 			return invalidItem(i, fmt.Sprintf("minimum count %v is negative", r.Min))
 		case !r.Holds(r.Min):
 			return invalidItem(i, fmt.Sprintf("maximum count %v is below the minimum, %v", r.Max, r.Min))
-		case !r.Limited && m.AlwaysPays(item):
+		case !r.Limited && m.AlwaysPays(item) && len(m.Limits) == 0:
 			return &ItemError{Item: i, Err: ErrUnbounded}
 		}
 	}

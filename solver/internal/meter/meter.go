@@ -44,6 +44,7 @@ type Meter struct {
 
 	work, nextCheck int64
 	maxWork         int64
+	promising       func() bool
 	limit           int64
 	account         budget.Account
 }
@@ -79,7 +80,10 @@ func (m *Meter) Work() int64 { return m.work }
 // Poll returns an error if the call must stop, and records no work.
 func (m *Meter) Poll() error {
 	if m.work >= m.maxWork {
-		return cmp.Or(m.ctx.Err(), ErrWork)
+		if m.promising == nil || !m.promising() {
+			return cmp.Or(m.ctx.Err(), ErrWork)
+		}
+		m.maxWork = 4 * m.work
 	}
 	now := time.Now()
 	if err := m.stopped(now); err != nil {
@@ -166,8 +170,14 @@ func (m *Meter) WithinShare(parts int64, f func() error) error {
 
 // WithinWork runs f until it has done the given work. It counts from 0, so that
 // no choice in f depends on the work before it.
-func (m *Meter) WithinWork(work int64, f func() error) error {
-	defer func(done, maxWork int64) { m.work, m.nextCheck, m.maxWork = m.work+done, 0, maxWork }(m.work, m.maxWork)
-	m.work, m.nextCheck, m.maxWork = 0, 0, work
+func (m *Meter) WithinWork(work int64, f func() error) error { return m.WhilePromising(work, nil, f) }
+
+// WhilePromising is [Meter.WithinWork] with a reprieve: each time the work is
+// spent, f gets three times as much again if promising reports true.
+func (m *Meter) WhilePromising(work int64, promising func() bool, f func() error) error {
+	defer func(done, maxWork int64, promising func() bool) {
+		m.work, m.nextCheck, m.maxWork, m.promising = m.work+done, 0, maxWork, promising
+	}(m.work, m.maxWork, m.promising)
+	m.work, m.nextCheck, m.maxWork, m.promising = 0, 0, work, promising
 	return f()
 }

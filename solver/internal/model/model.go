@@ -16,6 +16,8 @@ type Model struct {
 	// Min and Max are each empty, or hold a count for every item. A maximum may
 	// be Unlimited, and is otherwise at least the minimum.
 	Min, Max Counts
+	// Limits hold beside the capacity.
+	Limits []Limit
 }
 
 // Unlimited stands in [Model.Max] for no maximum.

@@ -25,11 +25,18 @@ type Solver struct {
 	call      presolve.Call
 	best      portfolio.Incumbent
 	unlimited *unlimited.Solver
+	// limits takes every call on a model that has any.
+	limits *limitsSolver
 }
 
 // New presolves a model, which must not change while the solver is in use.
 func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 	s := &Solver{meter: m, model: md}
+	if len(md.Limits) > 0 {
+		var err error
+		s.limits, err = newLimitsSolver(m, md)
+		return s, err
+	}
 	return s, s.reduced.Reduce(m, md)
 }
 
@@ -40,6 +47,9 @@ func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, 
 	s.best.Reset("")
 	if err := s.meter.Spend(callWork); err != nil {
 		return model.Answer{}, err
+	}
+	if s.limits != nil {
+		return s.limits.solve(capacity, bounds)
 	}
 	possible, stopped := s.call.Pose(&s.reduced, capacity, bounds)
 	if possible && stopped == nil {
@@ -86,6 +96,9 @@ const callWork = 128
 // Progress returns the profit and the bound of the call under way, unchecked
 // and without its picks.
 func (s *Solver) Progress() model.Answer {
+	if s.limits != nil {
+		return s.limits.progress()
+	}
 	if !s.best.Found && !s.best.Bounded {
 		return model.Answer{}
 	}

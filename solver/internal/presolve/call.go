@@ -128,17 +128,7 @@ func (c *Call) Postsolve(chosen []model.Pick) []model.Pick {
 		}
 		picks = append(picks, pick)
 	}
-	slices.SortFunc(picks, func(a, b model.Pick) int { return a.Item - b.Item })
-	c.merged = picks[:0]
-	for len(picks) > 0 {
-		sum := picks[0]
-		for picks = picks[1:]; len(picks) > 0 && picks[0].Item == sum.Item; picks = picks[1:] {
-			sum.Count = sum.Count.Add(picks[0].Count)
-		}
-		if !sum.Count.IsZero() {
-			c.merged = append(c.merged, sum)
-		}
-	}
+	c.merged = model.Tidy(picks)
 	return c.merged
 }
 

@@ -6,7 +6,6 @@ package verify
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -35,12 +34,12 @@ func Solution(m *model.Model, capacity wide.Int, bounds []model.Bound, picks []m
 		}
 	}
 	for i, least := range m.Min.Capped {
-		if least > 0 && countOf(picks, i).Less(m.Min.At(i)) {
-			return weight, badCount(i, countOf(picks, i))
+		if least > 0 && model.CountOf(picks, i).Less(m.Min.At(i)) {
+			return weight, badCount(i, model.CountOf(picks, i))
 		}
 	}
 	for _, b := range bounds {
-		if count := countOf(picks, b.Item); !b.Holds(count) {
+		if count := model.CountOf(picks, b.Item); !b.Holds(count) {
 			return weight, badCount(b.Item, count)
 		}
 	}
@@ -48,17 +47,13 @@ func Solution(m *model.Model, capacity wide.Int, bounds []model.Bound, picks []m
 	if !m.Sense.Allows(weight, capacity) {
 		return weight, fmt.Errorf("%w: weight %v against a capacity of %v", ErrFault, weight, capacity)
 	}
+	if i := model.Broken(m.Limits, picks); i >= 0 {
+		return weight, fmt.Errorf("%w: limit %d has a total of %v", ErrFault, i, m.Limits[i].Total(picks))
+	}
 	if profit.Cmp(claimed) != 0 {
 		return weight, fmt.Errorf("%w: the counts are worth %v, not %v", ErrFault, profit, claimed)
 	}
 	return weight, nil
-}
-
-func countOf(picks []model.Pick, item int) wide.Int {
-	if i, found := slices.BinarySearchFunc(picks, item, func(p model.Pick, item int) int { return p.Item - item }); found {
-		return picks[i].Count
-	}
-	return wide.Int{}
 }
 
 func badCount(item int, count wide.Int) error {

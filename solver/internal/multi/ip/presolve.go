@@ -1,0 +1,209 @@
+package ip
+
+import (
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A Box bounds each count.
+type Box []Row
+
+// Box returns the bounds of the columns.
+func (p *Program) Box() Box {
+	box := make(Box, len(p.Columns))
+	for j := range box {
+		box[j].High = p.Columns[j].High
+	}
+	return box
+}
+
+// Restrict returns the smallest form of p within a box, which it uses up, or nil
+// if there is plainly no solution there. It keeps at least one optimum.
+//
+// The counts are narrowed, and those left with one value are taken out. So are
+// the rows that cannot bind. Each other row is divided by the gcd of its
+// entries, which rounds its bounds inwards. These steps are Savelsbergh's, from
+// "Preprocessing and probing techniques for mixed integer programming" (1994).
+func (p *Program) Restrict(m *meter.Meter, box Box) (*Program, error) {
+	const rounds = 3 // more seldom narrow anything, and some programs would narrow for ever
+	if slices.ContainsFunc(box, func(counts Row) bool { return counts.High.Less(counts.Low) }) {
+		return nil, nil
+	}
+	spans := make([]Row, len(p.Rows))
+	for round, changed := 0, true; ; round++ {
+		if err := p.span(m, box, spans); err != nil {
+			return nil, err
+		}
+		for i, row := range p.Rows {
+			if wide.Min(row.High, spans[i].High).Less(wide.Max(row.Low, spans[i].Low)) {
+				return nil, nil
+			}
+		}
+		if !changed || round == rounds {
+			return p.extract(m, box, spans)
+		}
+		changed = false
+		for j := range box {
+			column, counts := &p.Columns[j], &box[j]
+			if counts.Low.Cmp(counts.High) == 0 {
+				continue
+			}
+			narrower := p.narrow(column, *counts, spans)
+			if narrower.High.Less(narrower.Low) {
+				return nil, nil
+			}
+			changed = changed || narrower != *counts
+			*counts = narrower
+			if err := m.Spend(2 * Work(counts.High) * len(column.Entries)); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+// span sets the least and the most activity that the box allows each row.
+func (p *Program) span(m *meter.Meter, box Box, spans []Row) error {
+	clear(spans)
+	for j, counts := range box {
+		if counts.High.IsZero() {
+			continue
+		}
+		room := counts.High.Sub(counts.Low)
+		for _, e := range p.Columns[j].Entries {
+			span := &spans[e.Row]
+			if !counts.Low.IsZero() {
+				base := e.Value.Mul(counts.Low)
+				span.Low, span.High = span.Low.Add(base), span.High.Add(base)
+			}
+			span.Widen(e.Value.Mul(room))
+		}
+		if err := m.Spend(Work(room) * len(p.Columns[j].Entries)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// narrow returns the counts of one column that some optimum is among.
+func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
+	room := counts.High.Sub(counts.Low)
+	// The count can go so far up from its low end, and down from its high end.
+	// It must go so far from its less profitable end to be sure of every row.
+	up, down, enough := room, room, wide.Int{}
+	for _, e := range column.Entries {
+		row, span, size := p.Rows[e.Row], spans[e.Row], e.Value.Abs()
+		rise, fall := row.High.Sub(span.Low), span.High.Sub(row.Low)
+		short, over := row.Low.Sub(span.Low), span.High.Sub(row.High)
+		if e.Value.Sign() < 0 {
+			rise, fall, short, over = fall, rise, over, short
+		}
+		if column.Profit.Sign() > 0 {
+			short = over
+		}
+		reach := size.Mul(room)
+		if rise.Less(reach) {
+			up = wide.Min(up, rise.Div(size))
+		}
+		if fall.Less(reach) {
+			down = wide.Min(down, fall.Div(size))
+		}
+		if !short.Less(reach) {
+			enough = room
+		} else if short.Sign() > 0 {
+			enough = wide.Max(enough, short.CeilDiv(size))
+		}
+	}
+	// A piece past enough helps no row that still needs it, so giving it up loses
+	// neither a solution nor profit.
+	if column.Profit.Sign() > 0 {
+		down = wide.Min(down, wide.Max(enough, room.Sub(up)))
+	} else {
+		up = wide.Min(up, wide.Max(enough, room.Sub(down)))
+	}
+	if up.Less(room) || down.Less(room) {
+		return Row{counts.High.Sub(down), counts.Low.Add(up)}
+	}
+	return counts
+}
+
+// extract builds the program of the free counts and the rows that can bind.
+func (p *Program) extract(m *meter.Meter, box Box, spans []Row) (q *Program, err error) {
+	q = &Program{parent: p}
+	entries := 0
+	for j, counts := range box {
+		if !counts.Low.IsZero() {
+			q.fixed = append(q.fixed, model.Pick{Item: j, Count: counts.Low})
+		}
+		if counts.Low.Less(counts.High) {
+			q.origin, entries = append(q.origin, j), entries+len(p.Columns[j].Entries)
+		}
+	}
+	used, places := make([]wide.Int, len(p.Rows)), make([]int, len(p.Rows))
+	q.Offset, q.Unit = p.Offset.Add(p.Unit.Mul(p.Totals(q.fixed, used))), p.Unit
+	for i, row := range p.Rows {
+		if places[i] = -1; spans[i].Low.Less(row.Low) || row.High.Less(spans[i].High) {
+			places[i] = len(q.Rows)
+			q.Rows = append(q.Rows, Row{wide.Max(row.Low, spans[i].Low).Sub(used[i]), wide.Min(row.High, spans[i].High).Sub(used[i])})
+		}
+	}
+	if q.Columns, err = meter.Make[Column](m, int64(len(q.origin))); err != nil {
+		return nil, err
+	}
+	pool, err := meter.Make[Entry](m, int64(entries))
+	if err != nil {
+		return nil, err
+	}
+	for k, j := range q.origin {
+		kept := pool[:0]
+		for _, e := range p.Columns[j].Entries {
+			if places[e.Row] >= 0 {
+				kept = append(kept, Entry{places[e.Row], e.Value})
+			}
+		}
+		q.Columns[k], pool = Column{p.Columns[j].Profit, box[j].High.Sub(box[j].Low), kept}, pool[len(kept):]
+	}
+	if !divide(q) {
+		return nil, nil
+	}
+	return q, m.Spend(4 * (len(box) + entries))
+}
+
+// divide takes the common divisors out of the profits and out of each row, and
+// reports whether each row still has room for an activity.
+func divide(p *Program) bool {
+	one := wide.Of(1)
+	var unit wide.Int
+	divisors := make([]wide.Int, len(p.Rows))
+	for j := range p.Columns {
+		if unit != one {
+			unit = wide.GCD(unit, p.Columns[j].Profit)
+		}
+		for _, e := range p.Columns[j].Entries {
+			if divisors[e.Row] != one {
+				divisors[e.Row] = wide.GCD(divisors[e.Row], e.Value)
+			}
+		}
+	}
+	unit = wide.Max(unit, one)
+	p.Unit = p.Unit.Mul(unit)
+	for j := range p.Columns {
+		column := &p.Columns[j]
+		if unit != one {
+			column.Profit = column.Profit.Div(unit)
+		}
+		for k, e := range column.Entries {
+			if divisors[e.Row] != one {
+				column.Entries[k].Value = e.Value.Div(divisors[e.Row])
+			}
+		}
+	}
+	for i, row := range p.Rows {
+		if p.Rows[i] = (Row{row.Low.CeilDiv(divisors[i]), row.High.Div(divisors[i])}); p.Rows[i].High.Less(p.Rows[i].Low) {
+			return false
+		}
+	}
+	return true
+}

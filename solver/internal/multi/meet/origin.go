@@ -1,0 +1,102 @@
+package meet
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/multi/relax"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// An origin is the point that the moves start from, and what they cost.
+type origin struct {
+	search  *ip.Search
+	program *ip.Program
+	vertex  *relax.Vertex
+	groups  ip.Groups
+
+	activities []wide.Int
+	profit     wide.Int
+	piece      wide.Int // the most that one piece earns or costs
+	entryBits  []int    // the length of each row's longest entry
+	sources    []source
+}
+
+// A source of moves is a group, or a column that is in none.
+type source struct {
+	least   wide.Int // no move of it costs less
+	index   int
+	isGroup bool
+}
+
+func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (o origin, err error) {
+	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
+	o.profit = p.Totals(ip.PicksOf(v.Point), o.activities)
+	o.entryBits = p.EntryBits()
+	loose := len(p.Columns)
+	for _, g := range groups.List {
+		loose -= len(g.Members)
+	}
+	if o.sources, err = meter.Reuse(s.Meter, o.sources, loose+len(groups.List)); err != nil {
+		return o, err
+	}
+	for j := range p.Columns {
+		if o.piece = wide.Max(o.piece, p.Columns[j].Profit.Abs()); !groups.HasColumn[j] {
+			o.sources = append(o.sources, source{least: o.leastCost(j), index: j})
+		}
+	}
+	for index, g := range groups.List {
+		o.sources = append(o.sources, source{o.leastChange(g), index, true})
+	}
+	o.piece = o.piece.Mul(v.Scale)
+	return o, s.Meter.Spend(8 * len(p.Columns))
+}
+
+// room returns how far a count can move in a direction, 1 or -1.
+func (o *origin) room(j, direction int) wide.Int {
+	if direction > 0 {
+		return o.program.Columns[j].High.Sub(o.vertex.Point[j])
+	}
+	return o.vertex.Point[j]
+}
+
+// stepCost returns what each step of a count in a direction costs at least. A
+// step towards the bound that the prices favour is counted as free.
+func (o *origin) stepCost(j, direction int) wide.Int {
+	if reduced := o.vertex.Columns[j]; reduced.Sign() == -direction {
+		return reduced.Abs()
+	}
+	return wide.Int{}
+}
+
+func (o *origin) leastCost(j int) wide.Int {
+	if o.room(j, o.vertex.Columns[j].Sign()).IsZero() {
+		return o.vertex.Columns[j].Abs()
+	}
+	return wide.Int{}
+}
+
+// slackCost returns the price of a row's slack at an activity.
+func (o *origin) slackCost(i int, activity wide.Int) wide.Int {
+	price := o.vertex.Rows[i]
+	return price.Mul(o.program.Rows[i].PricedEnd(price).Sub(activity))
+}
+
+// leastChange bounds the cost of any change to a group. Two of its members move,
+// or one and its slack, so that is at least the second least of their costs.
+func (o *origin) leastChange(g ip.Group) wide.Int {
+	if !o.slackCost(g.Row, o.activities[g.Row]).IsZero() {
+		return wide.Int{}
+	}
+	first, second := o.vertex.Rows[g.Row].Abs(), wide.Of(-1)
+	if row := o.program.Rows[g.Row]; row.Low.Cmp(row.High) == 0 {
+		first = second
+	}
+	for _, j := range g.Members {
+		if cost := o.leastCost(j); first.Sign() < 0 || cost.Less(first) {
+			first, second = cost, first
+		} else if second.Sign() < 0 || cost.Less(second) {
+			second = cost
+		}
+	}
+	return wide.Max(first, second)
+}

@@ -1,0 +1,113 @@
+// Package multi is the engine for a knapsack with more limits than its capacity.
+//
+// Give each limit a price. Whatever the prices are, a solution's profit is then a
+// constant, the Lagrangian bound, less a cost that is a sum of terms which are
+// not negative: one for each count that is away from the bound that the prices
+// favour, and one for each limit's slack. The best prices are the duals of the
+// linear relaxation. Floats may find them, since the bound and the costs are
+// worked out exactly from the rounded prices (Neumaier and Shcherbina, 2004).
+//
+// A solution that beats the incumbent costs less than the gap between the two. So
+// few counts can move, and not far, however large the capacities are (Eisenbrand
+// and Weismantel, 2018). Three methods take turns to search what is left:
+//
+//   - Where only one limit has a price, the engines for one limit are asked.
+//   - Package meet lists the cheap moves, and pairs them.
+//   - Package branch splits the counts, and prices each part anew.
+//
+// Package ip is the program that they share, and relax finds its prices.
+package multi
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// An UnboundedError names an item of which ever more pieces keep every limit,
+// and gain.
+type UnboundedError struct{ Item int }
+
+func (e *UnboundedError) Error() string { return "the problem is unbounded" }
+
+// An Engine solves one call at a time.
+type Engine struct {
+	Meter    *meter.Meter
+	Knapsack Knapsack
+
+	tamper  func([]float64)
+	methods methodSet // for tests, to run only some; 0 for all
+
+	model *model.Model
+	best  portfolio.Incumbent
+	fold  fold
+}
+
+const presolveName = "presolve"
+
+// Solve answers one capacity, with the counts held to the bounds as well as to
+// the model's own. Whatever its error, [Engine.Answer] is then true.
+func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound) error {
+	defer e.Meter.ReleaseTo(e.Meter.Held())
+	e.model, e.fold = md, fold{}
+	e.best.Reset(presolveName)
+	f, err := formulate(e.Meter, md, capacity, bounds)
+	if err != nil {
+		return err
+	}
+	endless, err := f.endless(e.Meter)
+	if err != nil {
+		return err
+	}
+	if endless >= 0 { // all that is left to ask is whether there is a solution
+		for j := range f.program.Columns {
+			f.program.Columns[j].Profit = wide.Int{}
+		}
+	}
+	p, err := f.program.Restrict(e.Meter, f.box)
+	if p == nil || err != nil {
+		return err
+	}
+	// Where pieces can cancel each other for nothing, the fewest are the sane answer.
+	if md.Fewest || slices.ContainsFunc(f.open, func(j int) bool { return f.extent.Less(f.box[j].High.Sub(f.box[j].Low)) }) && endless < 0 {
+		e.fold = foldPieces(p)
+	}
+	var profits ip.Row
+	for j := range p.Columns {
+		profits.Widen(p.Columns[j].Profit.Mul(p.Columns[j].High))
+	}
+	e.best.Open(p.Offset.Add(p.Unit.Mul(profits.Low)).Plus(-1), p.Offset.Add(p.Unit.Mul(profits.High)), presolveName)
+	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Tamper: e.tamper}, p)
+	if endless >= 0 {
+		if e.best.Found && (err == nil || errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
+			err = &UnboundedError{endless}
+		}
+		e.best.Reset(presolveName)
+	}
+	return err
+}
+
+// Answer returns what the call has established so far, without the weight.
+func (e *Engine) Answer() model.Answer {
+	a := model.Answer{Found: e.best.Found, Bounded: e.best.Bounded, Method: e.best.Method}
+	if !a.Found && !a.Bounded {
+		return a
+	}
+	pieces := e.fold.fixed.Neg()
+	if a.Found {
+		a.Picks = model.Tidy(slices.Clone(e.best.Solution()))
+		for _, pick := range a.Picks {
+			pieces = pieces.Add(pick.Count)
+		}
+		a.Profit = e.model.Gain(e.fold.undo(e.best.Profit, pieces))
+	}
+	if a.Bound = e.model.Gain(e.fold.undo(e.best.Bound, e.fold.most)); a.Found && e.best.Closed() {
+		a.Bound = a.Profit
+	}
+	return a
+}

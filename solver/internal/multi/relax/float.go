@@ -1,0 +1,134 @@
+package relax
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/lp"
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A scaling divides the profits and each row by a power of two, so that their
+// largest numbers are near 1.
+type scaling struct {
+	profit int
+	rows   []int
+}
+
+func scalingOf(p *ip.Program) scaling {
+	s := scaling{rows: p.EntryBits()}
+	for j := range p.Columns {
+		s.profit = max(s.profit, p.Columns[j].Profit.BitLen())
+	}
+	return s
+}
+
+// Approximate returns x/2^exponent.
+func Approximate(x wide.Int, exponent int) float64 {
+	if x.IsInt64() && uint(exponent) < 63 {
+		return float64(x.Int64()) / float64(int64(1)<<exponent)
+	}
+	excess := max(x.BitLen()-62, 0)
+	return math.Ldexp(float64(x.Rsh(excess).Int64()), excess-exponent)
+}
+
+// round sets y to whole prices for the unscaled program. Any prices give a true
+// bound, so nothing rests on how well this is done.
+func (s *scaling) round(search *ip.Search, multipliers []float64, ray bool, y *ip.Prices) {
+	if search.Tamper != nil {
+		multipliers = slices.Clone(multipliers)
+		search.Tamper(multipliers)
+	}
+	largest, widest := 1.0, s.profit
+	for i, x := range multipliers {
+		if x != 0 && math.Abs(x) < 1e300 {
+			largest, widest = max(largest, math.Abs(x)), max(widest, s.rows[i])
+		}
+	}
+	const precision = 48
+	_, exponent := math.Frexp(largest)
+	bits := precision - exponent
+	spare := max(-bits, 0) // keeps the scale whole
+	y.Rows = slices.Grow(y.Rows[:0], len(multipliers))[:len(multipliers)]
+	for i, x := range multipliers {
+		if y.Rows[i] = (wide.Int{}); x != 0 && math.Abs(x) < 1e300 {
+			y.Rows[i] = wide.Of(int64(math.Round(math.Ldexp(x, bits)))).Lsh(widest - s.rows[i] + spare)
+		}
+	}
+	if y.Scale = (wide.Int{}); !ray {
+		y.Scale = wide.Of(1).Lsh(widest - s.profit + bits + spare)
+	}
+}
+
+// A Float is the relaxation in floating point. Its columns are the program's.
+type Float struct {
+	*lp.Program
+	search  *ip.Search
+	scaling scaling
+}
+
+// NewFloat returns the relaxation of p, not yet solved.
+func NewFloat(s *ip.Search, p *ip.Program) (f Float, err error) {
+	f = Float{search: s, scaling: scalingOf(p)}
+	if f.Program, err = lp.New(s.Meter, len(p.Rows)); err != nil {
+		return f, err
+	}
+	for i, row := range p.Rows {
+		f.SetRow(i, Approximate(row.Low, f.scaling.rows[i]), Approximate(row.High, f.scaling.rows[i]))
+	}
+	pool, err := meter.Make[lp.Entry](s.Meter, int64(p.Size()-len(p.Columns)))
+	if err == nil {
+		err = f.Reserve(len(p.Columns))
+	}
+	for j := 0; j < len(p.Columns) && err == nil; j++ {
+		column := &p.Columns[j]
+		entries := pool[:len(column.Entries)]
+		for k, e := range column.Entries {
+			entries[k] = lp.Entry{Row: int32(e.Row), Value: Approximate(e.Value, f.scaling.rows[e.Row])}
+		}
+		pool = pool[len(entries):]
+		_, err = f.AddColumn(Approximate(column.Profit, f.scaling.profit), 0, Approximate(column.High, 0), entries)
+	}
+	return f, err
+}
+
+// Prices sets y to what a solve proposes, given its status.
+func (f *Float) Prices(status lp.Status, y *ip.Prices) {
+	if status == lp.Infeasible {
+		f.scaling.round(f.search, f.Ray(), true, y)
+	} else {
+		f.scaling.round(f.search, f.Duals(), false, y)
+	}
+}
+
+func propose(s *ip.Search, p *ip.Program) (v Vertex, ok bool, err error) {
+	f, err := NewFloat(s, p)
+	if err != nil {
+		return v, false, err
+	}
+	status, err := f.Solve()
+	if err != nil || status == lp.Failed {
+		return v, false, err
+	}
+	f.Prices(status, &v.Prices)
+	v.Point = make([]wide.Int, len(p.Columns))
+	for j := range p.Columns {
+		v.place(p, j, f.Program, j)
+	}
+	v.Lagrangian, err = ip.Price(s.Meter, p, v.Prices)
+	return v, true, err
+}
+
+// place takes the count of column j from a column of an LP.
+func (v *Vertex) place(p *ip.Program, j int, from *lp.Program, column int) {
+	if x := math.Round(from.Value(column)); x >= Approximate(p.Columns[j].High, 0) {
+		v.Point[j] = p.Columns[j].High
+	} else if x > 0 {
+		v.Point[j] = wide.Of(int64(min(x, 1<<62)))
+	}
+	if from.IsBasic(column) {
+		v.Basic = append(v.Basic, j)
+	}
+}
