@@ -113,6 +113,7 @@ func TestSharedTable(t *testing.T) {
 	shared := 0
 	eachInstance(300, 20, 150, func(in *instance, r *rand.Rand) {
 		s := in.solver(t)
+		s.solved = 2 // past the turn of the periodic table
 		for range 60 {
 			var out portfolio.Incumbent
 			capacity := r.Int64N(in.capacity + 1)

@@ -14,6 +14,7 @@ import (
 type Solver struct {
 	instance group.Instance
 	solved   int
+	periodic periodicTable
 	// Capacities at which weight matters need several states for one residue,
 	// so they have a shared table of their own.
 	shared, sharedLoose sharedTable
@@ -56,6 +57,15 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
 		return solveAlone(*in, capacity, best)
 	}
+	if s.solved == 2 {
+		if err := s.periodic.build(in); err != nil && !errors.Is(err, meter.ErrMemory) {
+			return err
+		}
+	}
+	if s.periodic.last != nil {
+		s.periodic.answer(in, capacity, best)
+		return nil
+	}
 	p := in.Pose(capacity, best, methodShared)
 	n, shared := p.Narrow(0), &s.shared
 	if n.Loose {
@@ -78,13 +88,14 @@ func usable(in *group.Instance) bool {
 
 // The names that the incumbent gives for its method.
 const (
-	methodScan    = "scan"
-	methodBound   = "bound"
-	methodMeet    = "meet in the middle"
-	methodStepOff = "step-off"
-	methodShared  = "shared table"
-	methodBranch  = "branch and bound"
-	methodPaths   = "wide paths"
+	methodScan     = "scan"
+	methodBound    = "bound"
+	methodMeet     = "meet in the middle"
+	methodStepOff  = "step-off"
+	methodShared   = "shared table"
+	methodPeriodic = "periodic table"
+	methodBranch   = "branch and bound"
+	methodPaths    = "wide paths"
 )
 
 // solveAlone closes the gap, with the 64-bit methods as far as they reach.

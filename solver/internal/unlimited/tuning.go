@@ -36,6 +36,13 @@ const (
 	firstWideTurn = 1 << 10
 	pathsShare    = 4
 
+	// A periodic table is tried for so few items, and may take so many steps, which
+	// is the time of a few small solves. It seldom turns periodic in less than so
+	// many times the heaviest weight (BenchmarkWhere in vtab).
+	periodicItems = 16
+	periodicWork  = 1 << 16
+	periodicSpans = 4
+
 	// The smallest solve earns the shared table this much work. The table may take
 	// a quarter of the memory, and serves capacities up to 8 times its first, so
 	// that growing ones seldom start it again (the solver's benchmarks of many capacities).
