@@ -45,6 +45,7 @@
 //     a sparse one, whose halves meet in the middle (Horowitz and Sahni, 1974), or
 //     the dense one of the ordered step-off (Gilmore and Gomory, 1966).
 //   - shared.go keeps one table for all the capacities of a join.
+//     For a few light items, periodic.go keeps the textbook table instead.
 //   - branch.go searches among a few items of huge weight, and paths.go is
 //     Dijkstra's algorithm for what 64 bits cannot hold.
 //
