@@ -45,8 +45,10 @@ func allGluttons() (script string) {
 	return script
 }
 
-// tooLarge asks for one table of about 900 MB, which the default limit allows.
-const tooLarge = `SELECT * FROM ukpb_solve('[{"weight":380,"profit":380},{"weight":379,"profit":378}]', 1e15, '{"method":"paper"}');`
+// paperTable returns a statement that gives r million, from tables of 12·r³ bytes.
+func paperTable(r int) string {
+	return fmt.Sprintf(`SELECT total_profit FROM ukpb_solve('[{"weight":%d,"profit":%[1]d},{"weight":2,"profit":1}]', %[1]d000000, '{"method":"paper"}');`, r)
+}
 
 // endlessNames makes a view without end, with 10 KB in each name.
 var endlessNames = "CREATE VIEW endless AS " + counting(1<<31-1) +
@@ -55,7 +57,7 @@ var endlessNames = "CREATE VIEW endless AS " + counting(1<<31-1) +
 // Each program must get through every statement, and still answer the last.
 func TestProgramsLiveUnderAnAddressCap(t *testing.T) {
 	database := saved(t, items+allGluttons()+endlessNames)
-	statements := []string{tooLarge, "SELECT * FROM ukpb_solve('endless', 1);"}
+	statements := []string{paperTable(400), "SELECT * FROM ukpb_solve('endless', 1);"}
 	for _, g := range gluttons[:size(1, len(gluttons))] {
 		statements = append(statements, g.solve(1<<30))
 	}
@@ -89,6 +91,17 @@ func TestProgramsLiveUnderAnAddressCap(t *testing.T) {
 	})
 }
 
+// With a malloc arena for each of the runtime's threads, half as much would fit.
+func TestAddressCapLeavesRoomToSolve(t *testing.T) {
+	hosttest.EachShell(t, func(t *testing.T, host hosttest.Host) {
+		shell := hosttest.Cap{Flag: "-v", Bytes: 2 << 30}.Command(t, host.Shell, "-batch", "-init", os.DevNull, ":memory:",
+			".load '"+hosttest.Library(t)+"'", paperTable(270))
+		if output, err := shell.CombinedOutput(); string(output) != "270000000\n" {
+			t.Errorf("%v\n%.2000s", err, output)
+		}
+	})
+}
+
 func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(size(512, 2048)) << 20}, func(t *testing.T) {
 		const gcPercent = 150
@@ -106,7 +119,7 @@ func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 			}
 			group.Wait()
 			// What they held must be back, with the connections still open.
-			expect(t, host.Open(t, ":memory:"), `SELECT objective FROM ukpb_summary('[{"weight":120,"profit":120},{"weight":119,"profit":118}]', 1200, '{"method":"paper"}')`, "1200")
+			expect(t, host.Open(t, ":memory:"), paperTable(size(130, 240)), fmt.Sprint(size(130, 240), "000000"))
 		}
 		if debug.SetGCPercent(gcPercent) != gcPercent || debug.SetMemoryLimit(-1) < 1<<62 {
 			t.Error("the collector's settings have changed")

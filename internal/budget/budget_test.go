@@ -144,6 +144,7 @@ func TestMappedCeiling(t *testing.T) {
 		{"gaps that may all be too small", heap{released: 600 * mib}, 400 * mib, 0, false},
 		{"what can be mapped beside them", heap{released: 600 * mib}, 200 * mib, 0, true},
 		{"the last room, for a block that a gap should take", heap{free: 850 * mib}, 50 * mib, 0, true},
+		{"the last room, for a block that no gap may take", heap{used: 400 * mib, free: 400 * mib}, 50 * mib, 0, false},
 		{"no room but gaps", heap{free: 900 * mib}, step, 0, true},
 	} {
 		if got := mappedCeiling("", limit, outside, c.now).admits(c.bytes, c.promised); got != c.want {

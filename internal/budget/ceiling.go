@@ -29,12 +29,13 @@ func softCeiling(now heap) ceiling {
 //
 // Go never unmaps, and maps anew for a block that fits none of the heap's gaps.
 // So a block is safe only if it can be mapped, and a third of the room is kept
-// for that. A block that is large beside the gaps will probably be mapped, and
-// must leave some room, lest a heap that is mostly gaps can take no block at all.
+// for that. The last eighth goes only to a block that some gap will probably
+// take, lest a heap that is mostly gaps be left unable to take any.
 func mappedCeiling(name string, limit, outside int64, now heap) ceiling {
 	room := limit - outside
 	unmapped, gaps := room-now.mapped(), now.free+now.released
-	block := max(unmapped-room/16, min(unmapped, gaps/8))
+	likelyGap := max((gaps-now.used)/2, gaps/16)
+	block := max(unmapped-room/8, min(unmapped, likelyGap))
 	return ceiling{name: name, limit: limit, size: room / 3 * 2, taken: now.used, block: block}
 }
 
