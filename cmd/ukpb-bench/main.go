@@ -17,6 +17,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/limits"
 )
 
 const usage = `ukpb-bench times the solver on generated sets, or on folders of instances.
@@ -25,6 +27,7 @@ The tables go to standard output, and each solver's time to standard error.
   ukpb-bench -run 'saw|subset' -seed 2 -size 0.1
   ukpb-bench -dir instances -ukp5 bin/run_ukp5.out -eduk2 bin/pyasukpt
   ukpb-bench -set '0-1|jooken' -combo bin/combo -summary -chart speed.svg
+  ukpb-bench -suite limits -help
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
 
@@ -47,13 +50,32 @@ func main() {
 		err = work(os.Stdout, os.Args[1], os.Args[2])
 	} else {
 		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-		err = parseFlags(os.Args[1:]).run(ctx, os.Stdout, os.Stderr)
+		err = runSuite(ctx, os.Args[1:], os.Stdout, os.Stderr)
 		stop()
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "ukpb-bench:", err)
 		os.Exit(1)
 	}
+}
+
+// suites are the benchmarks of other problems, each with flags of its own.
+var suites = map[string]func(ctx context.Context, args []string, out, log io.Writer) error{
+	"limits": limits.Run,
+}
+
+func runSuite(ctx context.Context, args []string, out, log io.Writer) error {
+	if len(args) < 2 || args[0] != "-suite" {
+		return parseFlags(args).run(ctx, out, log)
+	}
+	suite, known := suites[args[1]]
+	if !known {
+		return fmt.Errorf("no suite is called %q", args[1])
+	}
+	if err := suite(ctx, args[2:], out, log); !errors.Is(err, flag.ErrHelp) {
+		return err
+	}
+	return nil
 }
 
 func parseFlags(args []string) config {

@@ -63,7 +63,8 @@ func decompose(s *ip.Search, p *ip.Program, groups *ip.Groups) (v Vertex, ok boo
 		multipliers[i] = last.prices[place]
 	}
 	for b := range d.blocks {
-		multipliers[d.blocks[b].row] = d.blocks[b].choose(&last)
+		row := d.blocks[b].row
+		multipliers[row] = math.Ldexp(d.blocks[b].choose(&last), d.scaling.rows[row])
 	}
 	d.scaling.round(s, multipliers, status == lp.Infeasible, &v.Prices)
 	if status == lp.Optimal {

@@ -1,0 +1,99 @@
+package limits
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"runtime"
+	"testing"
+	"time"
+)
+
+func mustSolve(b *testing.B, in instance) {
+	b.Helper()
+	if _, err := in.solve(b.Context(), time.Minute); err != nil {
+		b.Fatalf("%s: %v", in.name, err)
+	}
+}
+
+// BenchmarkJobs sets the tuning constants of solver/internal/multi.
+func BenchmarkJobs(b *testing.B) {
+	for _, j := range jobs {
+		for _, size := range j.sizes {
+			b.Run(fmt.Sprint(j.name, "/", size), func(b *testing.B) {
+				instances := []instance{j.instance(1, size), j.instance(2, size), j.instance(3, size), j.instance(4, size)}
+				for b.Loop() {
+					for _, in := range instances {
+						mustSolve(b, in)
+					}
+				}
+			})
+		}
+	}
+}
+
+// cost returns the least time of a few solves, and the bytes that one allocates.
+func cost(b *testing.B, in instance) (seconds, bytes float64) {
+	b.Helper()
+	var before, after runtime.MemStats
+	seconds = math.Inf(1)
+	for range 3 {
+		runtime.ReadMemStats(&before)
+		start := time.Now()
+		mustSolve(b, in)
+		seconds = min(seconds, time.Since(start).Seconds())
+		runtime.ReadMemStats(&after)
+	}
+	return seconds, float64(after.TotalAlloc - before.TotalAlloc)
+}
+
+// reportRatios gives the geometric means, over seeds, of one instance's cost against another's.
+func reportRatios(b *testing.B, seeds uint64, pair func(seed uint64) (large, small instance)) {
+	b.Helper()
+	for b.Loop() {
+		var times, bytes, seconds float64
+		for seed := range seeds {
+			large, small := pair(seed + 1)
+			largeTime, largeBytes := cost(b, large)
+			smallTime, smallBytes := cost(b, small)
+			times, bytes, seconds = times+math.Log(largeTime/smallTime), bytes+math.Log(largeBytes/smallBytes), seconds+math.Log(largeTime)
+		}
+		b.ReportMetric(math.Exp(times/float64(seeds)), "×time")
+		b.ReportMetric(math.Exp(bytes/float64(seeds)), "×bytes")
+		b.ReportMetric(1000*math.Exp(seconds/float64(seeds)), "ms")
+	}
+}
+
+// BenchmarkCapacities is two limits near 10¹⁵ against the same near 10⁷.
+func BenchmarkCapacities(b *testing.B) {
+	for _, ties := range []int{0, 3, 5, 20, 100} {
+		b.Run(fmt.Sprint(ties, " ties"), func(b *testing.B) {
+			reportRatios(b, 20, func(seed uint64) (large, small instance) {
+				return twoLimits(seeded(seed), ties, 1e15), twoLimits(seeded(seed), ties, 1e7)
+			})
+		})
+	}
+}
+
+// BenchmarkGroups is 10,000 groups of 10 against 1,000.
+func BenchmarkGroups(b *testing.B) {
+	reportRatios(b, 3, func(seed uint64) (large, small instance) {
+		return marketing(seeded(seed), 10000, 10), marketing(seeded(seed), 1000, 10)
+	})
+}
+
+// BenchmarkLooseLimits is limits that do not bind against none.
+func BenchmarkLooseLimits(b *testing.B) {
+	for _, j := range jobs[:2] {
+		b.Run(j.name, func(b *testing.B) {
+			reportRatios(b, 10, func(seed uint64) (loose, without instance) {
+				loose, without = j.instance(seed, 2000), j.instance(seed, 2000)
+				for i := range loose.Limits {
+					loose.Limits[i].Max.Mul(loose.Limits[i].Max, big.NewInt(20))
+				}
+				without.Limits = nil
+				return loose, without
+			})
+		})
+	}
+}
