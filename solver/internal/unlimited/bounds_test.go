@@ -34,6 +34,12 @@ func TestEachBoundAlone(t *testing.T) {
 			}
 			return a.Estimate
 		},
+		"fills": func(t *testing.T, s *search, _ *rand.Rand) (e bound.Estimate) {
+			if !s.Loose {
+				must(t, e.Fills.Build(&s.Narrow, s.pool))
+			}
+			return e
+		},
 		"state space": func(t *testing.T, s *search, r *rand.Rand) (e bound.Estimate) {
 			for shift := 3 + r.IntN(6); shift >= 0 && !s.Loose; shift -= 1 + r.IntN(4) {
 				finer, err := bound.Relax(&s.Narrow, s.pool, &e.StateSpace, uint(shift), s.Cutoff)
@@ -52,6 +58,9 @@ func TestEachBoundAlone(t *testing.T) {
 				}
 				s := unpruned(t, p)
 				e := build(t, s, r)
+				if !p.Open() {
+					in.expect(t, in.capacity, p.Incumbent)
+				}
 				for held := (group.Path{}); held.Weight <= s.Room && held.Cost < s.Cutoff; held = s.Join(held, s.pool[r.IntN(len(s.pool))].Path) {
 					got, want := e.Total(&s.Group, held), in.leastCost(p, held)
 					if want < s.Cutoff && got > want {
@@ -81,7 +90,7 @@ func TestBasisSearch(t *testing.T) {
 		}
 		s := unpruned(t, p)
 		a, cutoff := &s.assessment, s.Cutoff
-		must(t, a.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
+		must(t, a.Assess(&s.Narrow, s.pool, bound.Tables{}))
 		before := a.Lower
 		must(t, new(residue.BasisSearch).Run(&s.Narrow, s.pool, a, cutoff, 1<<r.IntN(10)))
 		if want := in.leastCost(p, group.Path{}); min(a.Lower, cutoff) > want {

@@ -39,7 +39,7 @@ func (d *deepening) record(work int64, poolSize int) {
 // bound is right, and a round proves no more than it has searched.
 func (d *deepening) choose(n *group.Narrow, pool []group.Candidate, core *[]group.Candidate) (threshold int64, sampled bool, err error) {
 	threshold = n.Cutoff
-	if gap := n.Lower - d.origin; d.quarters > 0 && gap > 0 {
+	if gap := max(n.Lower-d.origin, min(n.Lower, n.Cutoff-n.Lower)/leastStride); d.quarters > 0 && gap > 0 {
 		// A threshold close to the cutoff would only be a rehearsal for it.
 		if stride := group.Product(gap/4+1, d.quarters); n.Lower+stride+stride/2 < n.Cutoff {
 			threshold = n.Lower + stride

@@ -22,7 +22,7 @@ func TestEachMethodAlone(t *testing.T) {
 			s := unpruned(t, p)
 			if assess {
 				s.core = slices.Clone(s.pool)
-				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
+				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.Tables{}))
 			} else {
 				s.refiner.Start = math.MaxInt32 // no work pays for a relaxation
 			}

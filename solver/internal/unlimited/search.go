@@ -16,10 +16,11 @@ import (
 // a little above the bound, and raises the bound to it if there are none.
 type search struct {
 	group.Narrow
-	pool       []group.Candidate // the items that no bound has ruled out
-	relaxation bound.StateSpace  // of the pool
-	refiner    bound.Refiner
-	deepening  deepening
+	pool      []group.Candidate // the items that no bound has ruled out
+	tables    bound.Tables      // of the pool
+	filled    bool              // whether the table of fills was tried
+	refiner   bound.Refiner
+	deepening deepening
 
 	// What the rounds reuse.
 	assessment bound.Assessment
@@ -85,9 +86,9 @@ func (s *search) scan() error {
 }
 
 func (s *search) refinePool() (err error) {
-	a := bound.Assessment{Estimate: bound.Estimate{StateSpace: s.relaxation}}
+	a := bound.Assessment{Estimate: bound.Estimate{Tables: s.tables}}
 	s.pool, err = s.refiner.Refine(&s.Narrow, s.pool, &a, s.Cutoff)
-	s.relaxation = a.StateSpace
+	s.tables = a.Tables
 	s.rebase(a.Lower)
 	return err
 }
@@ -96,7 +97,7 @@ func (s *search) refinePool() (err error) {
 // drops the candidates that the bounds rule out.
 func (s *search) assessPool() (err error) {
 	a := &s.assessment
-	if err := a.Assess(&s.Narrow, s.pool, s.relaxation); err != nil {
+	if err := a.Assess(&s.Narrow, s.pool, s.tables); err != nil {
 		return err
 	}
 	s.rebase(a.Lower)
@@ -118,7 +119,7 @@ func (s *search) rebase(lower int64) {
 func (s *search) round() error {
 	threshold, sampled, err := s.deepening.choose(&s.Narrow, s.pool, &s.core)
 	if err == nil { // fewer candidates give stronger bounds
-		err = s.assessment.Assess(&s.Narrow, s.core, s.relaxation)
+		err = s.assessment.Assess(&s.Narrow, s.core, s.tables)
 	}
 	complete := s.assessment.Lower >= threshold
 	if err == nil && !complete {
@@ -171,7 +172,7 @@ func (s *search) explore(threshold int64, sampled bool) (complete bool, err erro
 }
 
 // meet looks for solutions below the threshold that are made of the sorted
-// candidates. The sparse table takes turns with three methods that may make it
+// candidates. The sparse table takes turns with four methods that may make it
 // needless. It gives up, and reports that it is not complete, past maxStates.
 func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
 	s.Problem.Incumbent.Method = methodMeet
@@ -191,6 +192,7 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 			complete, err = s.table.Meet(&s.Narrow, a.Roundings, size)
 			return err
 		}},
+		portfolio.Method{Turn: s.findFills, Optional: true},
 		portfolio.Method{Turn: s.branchIfFew},
 		portfolio.Method{Turn: func(int64) error {
 			if s.bases == nil {
@@ -205,6 +207,32 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 		}},
 	)
 	return complete || bounded(), err
+}
+
+// findFills builds the table of exact fills, once the search has done enough
+// work to pay for it. An exact fill that has no solution yet may have none, and
+// nothing else would prove that soon, so it pays sooner.
+func (s *search) findFills(int64) error {
+	stepsPerWork := int64(fillStepsPerWork)
+	if !s.Problem.Incumbent.Found {
+		stepsPerWork = urgentFillStepsPerWork
+	}
+	if s.Loose || s.filled {
+		return portfolio.Retire
+	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerWork > s.Meter.Work()-s.refiner.Start {
+		return nil
+	}
+	s.filled = true
+	candidates, err := new(group.Sorter).Sort(&s.Narrow, s.pool)
+	if err != nil {
+		return err
+	}
+	s.Problem.Incumbent.Method = methodFills
+	err = s.tables.Fills.Build(&s.Narrow, candidates)
+	if s.assessment.Fills = s.tables.Fills; s.Open() {
+		s.Problem.Incumbent.Method = methodMeet
+	}
+	return err
 }
 
 // branchIfFew gives branching a turn if the items are few and heavy. With two,

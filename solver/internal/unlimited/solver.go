@@ -96,6 +96,7 @@ const (
 	methodPeriodic = "periodic table"
 	methodBranch   = "branch and bound"
 	methodPaths    = "wide paths"
+	methodFills    = "round robin"
 )
 
 // solveAlone closes the gap, with the 64-bit methods as far as they reach.

@@ -11,6 +11,10 @@ const (
 	// next threshold is four times as far (almost-strongly-correlated).
 	cheapRound = 1 << 11
 
+	// A bound that has just jumped leaves no gap to grow from. The threshold then
+	// starts this fraction of the way on (pricing).
+	leastStride = 64
+
 	// The sparse table first stops to match its states at this size, and each turn
 	// is this percentage of the last. Matching takes as long as growing, so
 	// smaller steps would repeat it too often (subset-sum).
@@ -23,6 +27,11 @@ const (
 	cellsPerState      = 96
 	cellsPerQuickState = 8
 	smallTableWork     = 1 << 17
+
+	// The table of exact fills is built once the search has done a unit of work
+	// for so many of its steps, which take about a quarter of a unit each (frobenius).
+	fillStepsPerWork       = 2
+	urgentFillStepsPerWork = 48
 
 	// Branching helps the table only among so few items, of at least such a
 	// weight. Below that weight the whole table is small (huge-weights-1e12).

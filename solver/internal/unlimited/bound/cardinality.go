@@ -12,6 +12,10 @@ import "github.com/ukpb/ukpb/solver/internal/unlimited/group"
 // For any rate λ, let gain be the most that λ·offset exceeds a piece's cost.
 // Then the pieces cost at least λ·need − pieces·gain. The best λ is the slope
 // of the lower hull of the points (offset, cost) at the mean offset.
+//
+// One light item undercuts by nearly m, so a small fraction of it meets the need
+// of the second case, and the bound is weak. Items no heavier than S mod m may
+// then count as no piece at all: like slack, they only add their weight.
 type cardinality struct {
 	few, many Line
 }
@@ -48,6 +52,8 @@ type Point struct {
 // offsets add up to the need.
 type Basis struct {
 	Line
+	Counted            bool  // it is the cardinality bound's, and not Gomory's
+	light              int64 // items up to this weight count as no piece
 	Sign, Pieces, Need int64
 	Near, Far          Point // Far is zero if the line has no such two
 	// Excess is how much more than the fractional solution any whole one costs.
@@ -56,18 +62,40 @@ type Basis struct {
 	Settled bool
 }
 
+// Split returns whether a candidate counts as a piece, and its offset. Gomory's
+// bound counts none, and has each move by its residue, forwards or backwards.
+func (b *Basis) Split(g *group.Group, c *group.Candidate) (pieces, offset int64) {
+	switch {
+	case b.Counted && c.Weight > b.light:
+		return 1, b.Sign * (c.Weight - g.Modulus)
+	case b.Counted:
+		return 0, b.Sign * c.Weight
+	case c.Residue <= g.Target:
+		return 0, b.Sign * c.Residue
+	default:
+		return 0, b.Sign * (c.Residue - g.Modulus)
+	}
+}
+
 // Cardinality sets the assessment's cardinality bound, unless Gomory's does as well.
 func (a *Assessment) Cardinality(n *group.Narrow, pool []group.Candidate) (err error) {
 	pieces, need := n.Divide(n.Capacity)
-	bases := [2]Basis{{Sign: 1, Pieces: pieces, Need: need}, {Sign: -1, Pieces: pieces + 1, Need: n.Modulus - need}}
-	for i := range bases {
-		b := &bases[i]
-		if a.Roundings, err = b.fit(n, pool, a.Roundings); err != nil || b.Over(b.Pieces, b.Need) <= a.Lower {
+	for _, light := range [2]int64{0, need} {
+		few := Basis{Counted: true, light: light, Sign: 1, Pieces: pieces, Need: need}
+		many := Basis{Counted: true, light: light, Sign: -1, Pieces: pieces + 1, Need: n.Modulus - need}
+		if a.Roundings, err = few.fit(n, pool, a.Roundings); err != nil || few.Over(few.Pieces, few.Need) <= a.Lower {
 			return err
 		}
+		if a.Roundings, err = many.fit(n, pool, a.Roundings); err != nil {
+			return err
+		}
+		if b := (cardinality{few.Line, many.Line}); b.over(&n.Group, n.Capacity) > a.Lower {
+			a.cardinality, a.Bases, a.counted, a.Lower = b, [2]Basis{few, many}, true, b.over(&n.Group, n.Capacity)
+		}
+		if many.Far.Offset == 0 || many.Far.Weight > need {
+			break // no light item weakens it
+		}
 	}
-	a.cardinality, a.Bases, a.Counted = cardinality{bases[0].Line, bases[1].Line}, bases, true
-	a.Lower = a.cardinality.over(&n.Group, n.Capacity)
 	return nil
 }
 
@@ -83,9 +111,14 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 	for _, spare := range [][2]int64{{1, 0}, {1, 1}, {2, 2}} {
 		roundings = appendRounding(n, roundings, copies{&near.Candidate, b.Pieces - farCopies - spare[0]}, copies{&far.Candidate, farCopies - spare[1]})
 	}
-	// Slack adds offset without using a piece, so λ must not pass its cost.
+	// Slack and light items add offset without using a piece, so λ must not pass their rate.
 	if slack := (ratio{n.SlackCost, 1}); (b.Sign < 0) == n.Cover && slack.atMost(rate) {
 		rate, far = slack, Point{}
+	}
+	for i := 0; b.light*b.Sign > 0 && i < len(pool); i++ {
+		if r := (ratio{pool[i].Cost, pool[i].Weight}); r.distance <= b.light && r.atMost(rate) {
+			rate, far = r, Point{}
+		}
 	}
 	if rate == steepest || err != nil { // no piece reaches the mean offset
 		b.Line = Line{reach: near.Offset}
@@ -94,7 +127,7 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 	line := Line{Rate: rate.slope(), reach: group.Ceiling}
 	err = group.Over(n.Meter, pool)(func(batch []group.Candidate) {
 		for i := range batch {
-			if offset := b.Sign * (batch[i].Weight - n.Modulus); offset > 0 {
+			if offset := b.Sign * (batch[i].Weight - n.Modulus); offset > 0 && batch[i].Weight > b.light {
 				worth := line.Rate.Over(offset) + 1 // rounded up, against us
 				if line.Gain = max(line.Gain, worth-batch[i].Cost); worth > group.Ceiling {
 					line.Gain = group.Ceiling
@@ -114,14 +147,14 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 // Any edge gives a true bound, so it stops after a few. If no offset passes the
 // mean, near is the point of greatest offset.
 func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Point, err error) {
-	mean, sign, modulus := (b.Need-1)/max(b.Pieces, 1), b.Sign, n.Modulus
+	mean, sign, modulus, light := (b.Need-1)/max(b.Pieces, 1), b.Sign, n.Modulus, b.light
 	for tangents, before := 0, (Point{Offset: -1}); tangents < maxTangents && near != before && err == nil; tangents++ {
 		rate, farthest := steepest, Point{}
 		err = group.Over(n.Meter, pool)(func(batch []group.Candidate) {
 			for i := range batch {
 				c := &batch[i]
-				if offset := sign * (c.Weight - modulus); offset <= mean {
-					if offset > farthest.Offset || offset == farthest.Offset && c.Cost < farthest.Cost {
+				if offset := sign * (c.Weight - modulus); offset <= mean || c.Weight <= light {
+					if c.Weight > light && (offset > farthest.Offset || offset == farthest.Offset && c.Cost < farthest.Cost) {
 						farthest = Point{*c, offset}
 					}
 				} else if r := (ratio{max(c.Cost-near.Cost, 0), offset - near.Offset}); r.atMost(rate) &&
@@ -137,7 +170,7 @@ func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Poi
 			for i := range batch {
 				c := &batch[i]
 				offset := sign * (c.Weight - modulus)
-				if r := (ratio{far.Cost - c.Cost, far.Offset - offset}); offset > 0 && offset <= mean && r.cost > 0 && rate.atMost(r) &&
+				if r := (ratio{far.Cost - c.Cost, far.Offset - offset}); offset > 0 && offset <= mean && c.Weight > light && r.cost > 0 && rate.atMost(r) &&
 					(!r.atMost(rate) || offset < near.Offset) {
 					rate, near = r, Point{*c, offset}
 				}

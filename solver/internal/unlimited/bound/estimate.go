@@ -1,6 +1,6 @@
 // Package bound holds the lower bounds on the cost of an unbounded knapsack:
-// Gomory's mixed-integer bound, a cardinality bound and a state-space
-// relaxation. Each is worked out from a list of candidates, and holds for the
+// Gomory's mixed-integer bound, a cardinality bound, a state-space relaxation
+// and the table of exact fills. Each is worked out from a list of candidates, and holds for the
 // solutions that are made of those.
 package bound
 
@@ -8,17 +8,27 @@ import "github.com/ukpb/ukpb/solver/internal/unlimited/group"
 
 // An Estimate bounds what is still to pay after a path. The zero value says 0.
 type Estimate struct {
-	gomory      gomory
-	StateSpace  StateSpace
+	gomory gomory
+	Tables
 	cardinality cardinality
-	Counted     bool // whether the cardinality bound is set
+	counted     bool // whether the cardinality bound is set
+}
+
+// Tables are the two bounds that take long to build. They are built for the whole
+// pool when work has paid for them, and hold for any part of it.
+type Tables struct {
+	StateSpace StateSpace
+	Fills      Fills
 }
 
 // Total returns a cost that no solution holding the path is below.
 func (e *Estimate) Total(g *group.Group, p group.Path) int64 {
 	rest := max(e.gomory.over(g.Distance(p.Residue, g.Target), g.Modulus), e.StateSpace.Over(g.Capacity-p.Weight))
-	if e.Counted {
+	if e.counted {
 		rest = max(rest, e.cardinality.over(g, g.Capacity-p.Weight))
+	}
+	if e.Fills.least != nil && !e.Fills.fillable(g.Capacity-p.Weight) {
+		rest = max(rest, g.SlackCost)
 	}
 	return p.Cost + rest
 }
@@ -46,10 +56,10 @@ type Assessment struct {
 	Bases     [2]Basis // of the cardinality bound if that is set, and else of Gomory's
 }
 
-// Assess bounds the candidates anew. The relaxation must hold for them.
-func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, relaxation StateSpace) error {
+// Assess bounds the candidates anew. The tables must hold for them.
+func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, tables Tables) error {
 	err := a.Gomory(n, group.Over(n.Meter, candidates))
-	if a.StateSpace = relaxation; err != nil || n.Loose {
+	if a.Tables = tables; err != nil || n.Loose {
 		return err
 	}
 	return a.Cardinality(n, candidates)

@@ -47,7 +47,7 @@ func (s *BasisSearch) Run(n *group.Narrow, candidates []group.Candidate, a *boun
 		fractional := b.Over(b.Pieces, b.Need)
 		budget := min(threshold, n.Cutoff) - fractional
 		if !b.Settled && b.Far.Offset > 0 && b.Need/(b.Far.Offset-b.Near.Offset) >= leastCopies && budget > 0 && budget < group.Ceiling {
-			if err := s.search(basis{b, n, a.Counted, candidates}, budget, size); err != nil {
+			if err := s.search(basis{b, n, candidates}, budget, size); err != nil {
 				return err
 			}
 		}
@@ -62,28 +62,14 @@ func (s *BasisSearch) Run(n *group.Narrow, candidates []group.Candidate, a *boun
 type basis struct {
 	*bound.Basis
 	narrow     *group.Narrow
-	counted    bool // it is the cardinality bound's, and not Gomory's
 	candidates []group.Candidate
-}
-
-// offset returns what a candidate adds to the need. Gomory's bound has it move
-// by its residue, forwards or backwards.
-func (b *basis) offset(c *group.Candidate) int64 {
-	switch n := b.narrow; {
-	case b.counted:
-		return b.Sign * (c.Weight - n.Modulus)
-	case c.Residue <= n.Target:
-		return b.Sign * c.Residue
-	default:
-		return b.Sign * (c.Residue - n.Modulus)
-	}
 }
 
 func (s *BasisSearch) search(b basis, budget int64, size int) error {
 	// The group is turned so that slack moves forwards in it.
 	n, t := b.narrow, &s.table
 	turn, slackCost := b.Sign, n.SlackCost+b.Rate.Whole
-	if b.counted && n.Cover {
+	if b.Counted && n.Cover {
 		turn = -turn
 	}
 	if turn > 0 {
@@ -122,20 +108,21 @@ func (s *BasisSearch) listChanges(b *basis, turn, budget int64) (_ []group.Candi
 	if s.changes, err = meter.Grow(n.Meter, s.changes[:0], len(b.candidates)+1); err != nil {
 		return nil, err
 	}
-	add := func(item int, offset, cost int64) {
-		if offset < 0 {
-			cost += b.Gain + b.Rate.Over(-offset)
+	add := func(item int, pieces, offset, cost int64) {
+		if cost += pieces * b.Gain; offset < 0 {
+			cost += b.Rate.Over(-offset)
 		} else {
-			cost = max(cost+b.Gain-b.Rate.Over(offset)-1, 0)
+			cost = max(cost-b.Rate.Over(offset)-1, 0)
 		}
-		if move := turn * (offset - b.Near.Offset) % distance; move != 0 && cost < budget {
+		if move := turn * (offset - pieces*b.Near.Offset) % distance; move != 0 && cost < budget {
 			s.changes = append(s.changes, group.Candidate{Path: group.Path{Residue: move + move>>63&distance, Weight: 1, Cost: cost}, Item: item})
 		}
 	}
-	add(n.Problem.Best, 0, 0)
+	add(n.Problem.Best, 1, 0, 0)
 	err = group.Over(n.Meter, b.candidates)(func(batch []group.Candidate) {
 		for i := range batch {
-			add(batch[i].Item, b.offset(&batch[i]), batch[i].Cost)
+			pieces, offset := b.Split(&n.Group, &batch[i])
+			add(batch[i].Item, pieces, offset, batch[i].Cost)
 		}
 	})
 	if err != nil {
@@ -149,11 +136,11 @@ func (s *BasisSearch) listChanges(b *basis, turn, budget int64) (_ []group.Candi
 func (b *basis) offer(picks []model.Pick, rest wide.Int) {
 	near := wide.Of(b.Pieces)
 	for _, pick := range picks {
-		offset := int64(0)
+		pieces, offset := int64(1), int64(0) // of the best item
 		if i := slices.IndexFunc(b.candidates, func(c group.Candidate) bool { return c.Item == pick.Item }); i >= 0 {
-			offset = b.offset(&b.candidates[i])
+			pieces, offset = b.Split(&b.narrow.Group, &b.candidates[i])
 		}
-		rest, near = rest.Sub(pick.Count.Times(offset-b.Near.Offset)), near.Sub(pick.Count)
+		rest, near = rest.Sub(pick.Count.Times(offset-pieces*b.Near.Offset)), near.Sub(pick.Count.Times(pieces))
 	}
 	far := rest.Div(wide.Of(b.Far.Offset - b.Near.Offset))
 	picks = append(picks, model.Pick{Item: b.Far.Item, Count: far})
