@@ -81,6 +81,32 @@ func TestEachBoundAlone(t *testing.T) {
 	}
 }
 
+func TestADearPieceShrinksTheTable(t *testing.T) {
+	shrunk := 0
+	eachInstance(4000, 40, 500, func(in *instance, r *rand.Rand) {
+		p := in.pose(t)
+		if p == nil {
+			return
+		}
+		s, least := unpruned(t, p), in.leastCost(p, group.Path{})
+		threshold := min(s.Cutoff, least+1+r.Int64N(least/4+1))
+		dearest, err := bound.Dearest(&s.Narrow, s.pool, threshold, 1<<r.IntN(16))
+		if must(t, err); dearest == 0 || least >= threshold {
+			return
+		}
+		shrunk++
+		table := residue.Table{Group: s.Group, Meter: s.Meter}
+		must(t, table.Start(s.pool, &bound.Estimate{}, threshold, threshold))
+		table.Shrink(threshold, dearest)
+		_, err = table.Meet(&s.Narrow, nil, residue.MaxStates)
+		must(t, err)
+		in.expect(t, in.capacity, p.Incumbent)
+	})
+	if shrunk < 100 {
+		t.Errorf("only %d tables were shrunk", shrunk)
+	}
+}
+
 func TestBasisSearch(t *testing.T) {
 	raised, solved := 0, 0
 	eachInstance(6000, 40, 500, func(in *instance, r *rand.Rand) {

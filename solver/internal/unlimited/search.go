@@ -172,7 +172,7 @@ func (s *search) explore(threshold int64, sampled bool) (complete bool, err erro
 }
 
 // meet looks for solutions below the threshold that are made of the sorted
-// candidates. The sparse table takes turns with four methods that may make it
+// candidates. The sparse table takes turns with five methods that may make it
 // needless. It gives up, and reports that it is not complete, past maxStates.
 func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
 	s.Problem.Incumbent.Method = methodMeet
@@ -199,6 +199,11 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 				s.bases = new(residue.BasisSearch)
 			}
 			return s.bases.Run(&s.Narrow, candidates, a, threshold, size)
+		}},
+		portfolio.Method{Turn: func(work int64) error {
+			dearest, err := bound.Dearest(&s.Narrow, candidates, min(threshold, s.Cutoff), work)
+			s.table.Shrink(s.Cutoff, dearest)
+			return err
 		}},
 		portfolio.Method{Turn: func(int64) (err error) { // the work so far may pay for a finer relaxation
 			s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, min(threshold, s.Cutoff))

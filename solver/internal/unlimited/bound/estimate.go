@@ -4,7 +4,11 @@
 // solutions that are made of those.
 package bound
 
-import "github.com/ukpb/ukpb/solver/internal/unlimited/group"
+import (
+	"sort"
+
+	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
+)
 
 // An Estimate bounds what is still to pay after a path. The zero value says 0.
 type Estimate struct {
@@ -63,6 +67,42 @@ func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, table
 		return err
 	}
 	return a.Cardinality(n, candidates)
+}
+
+// Dearest returns a cost that some piece of every solution below the cutoff
+// reaches, or 0, after about the given work. The candidates must be sorted.
+//
+// Call a piece dear if it costs half the cutoff, so that no solution has two. If
+// the bounds show that the cheap ones make no solution alone, every solution has
+// one. The bounds are tangents, tight only for spaces like the one they were
+// fitted to. So Dearest fits them to the space that the first dear candidate
+// leaves, and to the pieces that it can afford. That may rule it out, and those
+// after it, which can afford no more.
+func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) (int64, error) {
+	below := func(cost int64) int {
+		return sort.Search(len(candidates), func(i int) bool { return candidates[i].Cost >= cost })
+	}
+	var a Assessment
+	first, maxWork := below((cutoff+1)/2), n.Meter.Work()+work
+	if err := a.Assess(n, candidates[:first], Tables{}); err != nil || a.Lower < cutoff {
+		return 0, err
+	}
+	for fitted := false; first < len(candidates) && candidates[first].Cost < cutoff; first++ {
+		c := &candidates[first]
+		if fitted && a.Total(&n.Group, c.Path) >= cutoff || c.Lower >= cutoff {
+			continue
+		}
+		after := *n
+		after.Capacity, after.Target = n.Capacity-c.Weight, n.Distance(c.Residue, n.Target)
+		if after.Capacity < 0 || n.Meter.Work() > maxWork {
+			return c.Cost, nil
+		}
+		if err := a.Assess(&after, candidates[:below(cutoff-c.Cost)], Tables{}); err != nil || a.Total(&n.Group, c.Path) < cutoff {
+			return c.Cost, err
+		}
+		fitted = true
+	}
+	return cutoff, nil
 }
 
 // A Refiner decides how much work the state-space relaxations get: a share of

@@ -28,13 +28,19 @@ func (t *Table) Meet(n *group.Narrow, roundings []bound.Rounding, size int) (com
 			err = t.matchStates(n, r)
 		}
 	}
-	// A better solution shrinks the table that is needed.
-	t.threshold = min(t.threshold, n.Cutoff)
-	t.radius = (t.threshold + 1) / 2
+	t.Shrink(n.Cutoff, 0)
 	if err != nil || !n.Open() || !complete && t.Reach() < t.radius {
 		return false, err
 	}
 	return true, t.matchHeads(n)
+}
+
+// Shrink lowers the threshold of [Table.Meet], and tells it that every solution
+// below that has a piece which costs at least dearest. With that piece as its
+// head, the tail costs less than the difference.
+func (t *Table) Shrink(threshold, dearest int64) {
+	t.threshold, t.dearest = min(t.threshold, threshold), max(t.dearest, dearest)
+	t.radius = max(min((t.threshold+1)/2, t.threshold-t.dearest), 1)
 }
 
 // matchStates completes each state after a rounding.

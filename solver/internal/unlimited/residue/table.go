@@ -33,6 +33,7 @@ type Table struct {
 	estimate  bound.Estimate
 	threshold int64 // solutions must cost less than this
 	radius    int64
+	dearest   int64 // see Shrink
 
 	candidates []group.Candidate
 	moves      []move // the candidates that no path has replaced, so far
@@ -72,7 +73,7 @@ type move struct {
 // Start empties the table but for the single candidates, which must be sorted.
 // It will hold what solutions below the threshold need, up to the radius.
 func (t *Table) Start(candidates []group.Candidate, e *bound.Estimate, threshold, radius int64) (err error) {
-	t.estimate, t.threshold, t.radius = *e, threshold, radius
+	t.estimate, t.threshold, t.radius, t.dearest = *e, threshold, radius, 0
 	t.candidates, t.moves, t.states, t.class = candidates, t.moves[:0], t.states[:0], 0
 	t.slots, t.index.residues = t.slots[:0], t.index.residues[:0]
 	clear(t.queues[:])
