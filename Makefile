@@ -41,8 +41,9 @@ test: ## run the tests
 	CGO_ENABLED=0 $(TEST) -skip /modernc ./vtab ./docs ./examples
 	cd vtab && $(TEST)
 
+# ncruces is long to compile, and its own tests have no goroutines.
 race: ## run the tests under the race detector
-	$(TEST) -race -timeout 30m ./...
+	$(TEST) -race -timeout 30m $$($(GO) list ./... | grep -v '/ncruces$$')
 
 soak: ## run the tests at full length
 	UKPB_SOAK=1 $(TEST) -timeout 2h ./...
