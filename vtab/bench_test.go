@@ -182,3 +182,25 @@ func BenchmarkWhere(b *testing.B) {
 		})
 	}
 }
+
+// The target is 1.5. The source's other columns must be read all the same, which
+// is most of the time for a long list that is easy.
+func BenchmarkLimitsThatDoNotBind(b *testing.B) {
+	more := ", " + scattered(5, 100) + " AS m3, n % 50 AS kind"
+	for name, script := range map[string]string{
+		"correlated": generated("t", 1000, "10000 + "+scattered(1, 10_000)+" AS weight, 10000 + "+scattered(1, 10_000)+" + "+scattered(2, 20)+" AS profit"+more),
+		"stock":      generated("t", 2000, scattered(1, 1000)+" AS weight, 100 + "+scattered(1, 1000)+" AS profit, "+scattered(2, 30)+" AS max_count"+more),
+		"long":       generated("t", 100_000, "1000 + "+scattered(1, 1e6)+" AS weight, "+scattered(2, 1e6)+" AS profit"+more),
+	} {
+		b.Run(name, func(b *testing.B) {
+			call := func(options string) string { return "SELECT * FROM ukpb_solve('t', 5000001, '{" + options + "}')" }
+			onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+				t := race(b, session, call(""), call(`"max_pieces":1e9`), call(`"at_most":{"m3":1e12}`), call(`"at_most_per":{"kind":1e9}`))
+				b.ReportMetric(t[1]/t[0], "x-pieces")
+				b.ReportMetric(t[2]/t[0], "x-total")
+				b.ReportMetric(t[3]/t[0], "x-groups")
+				b.ReportMetric(t[0], "µs-without")
+			})
+		})
+	}
+}

@@ -221,3 +221,15 @@ func TestWhereKeepsNoMoreThanTheMemoryLimit(t *testing.T) {
 	}
 	runtime.KeepAlive(cursor)
 }
+
+func TestBoundsChangeWithoutAnotherReading(t *testing.T) {
+	items := newTable("weight profit m3 club; 1 5 2 a; 1 3 1 b")
+	cursor := query.NewCursor(summary, items.read, nil)
+	for bounds, want := range map[[2]string]string{{"4", "9"}: "12", {"7", "2"}: "16", {"null", "3"}: "24", {"null", "null"}: "50"} {
+		options := fmt.Sprintf(`{"at_most":{"m3":%s},"at_most_per":{"club":%s}}`, bounds[0], bounds[1])
+		expect(t, ask(t.Context(), cursor, summary, text("items"), integer(10), options, "objective"), want)
+	}
+	if items.reads != 1 {
+		t.Errorf("the source was read %d times", items.reads)
+	}
+}

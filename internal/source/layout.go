@@ -41,8 +41,9 @@ type layout struct {
 
 // A namedSlot is a column that a limit or a filter names.
 type namedSlot struct {
-	slot  int
-	label string
+	slot int
+	// label is the name of the column, and option the first that names it.
+	label, option string
 }
 
 // newLayout also returns the indexes of the columns that make up a row.
@@ -66,7 +67,7 @@ func newLayout(spec *Spec, header *catalog.Header, key Key) (l layout, wanted []
 		l.slots[r] = absent
 	}
 	for i, want := range spec.Columns {
-		column := namedSlot{slot: slices.Index(wanted, found[i])}
+		column := namedSlot{slot: slices.Index(wanted, found[i]), option: want.Key}
 		if found[i] != absent {
 			column.label = cell.Label(catalog.Trim(header.Names[found[i]]))
 		}

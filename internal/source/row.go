@@ -28,7 +28,7 @@ func (b *Builder) addNumbers(row []cell.Value) error {
 	}
 	for i, column := range b.useColumns {
 		if err := b.addNumber(&b.uses[i], &row[column.slot], true); err != nil {
-			return cellError(column.label, &row[column.slot], err)
+			return fmt.Errorf("%w; %s needs a number in each row", cellError(column.label, &row[column.slot], err), b.spec.Spell(column.option, ""))
 		}
 	}
 	if !b.counted {

@@ -60,3 +60,35 @@ func TestWhereFlag(t *testing.T) {
 		{packs, ids + "code=1", 1, `no column "code", which --where asks for`},
 	})
 }
+
+const players = "name;weight;profit;position;m3\nann;5;9;GK;1,5\nbo;4;8;GK;0,25\ncy;3;7;DEF;2\ndi;3;5;DEF;1\n=ed;2;1;=X;1\n"
+
+func TestLimitFlags(t *testing.T) {
+	const solve = "solve - --capacity 12 --max-count 1 "
+	const limits = "--at-most m3=3,5 --min-pieces 2 --at-most-per position=1 --at-least-per position=GK:1,DEF:1"
+	runFlagCases(t, []flagCase{
+		{players, solve + limits, 0, `
+limit         column    group  bound  used
+------------  --------  -----  -----  ----
+at_most       m3                 3.5  3.25
+min_pieces                         2     3
+at_most_per   position             1     1
+at_least_per  position  GK         1     1
+at_least_per  position  DEF        1     1
+`},
+		{players, solve + "--format json --at-least m3=1 --max-pieces 1", 0, `,"limits":[
+  {"limit":"at_least","column":"m3","group":null,"bound":1,"used":1.5},
+  {"limit":"max_pieces","column":null,"group":null,"bound":1,"used":1}
+]}`},
+		{players, solve + "--format json --min-pieces 9", 3, `"bound":9,"used":null}`},
+		{players, solve + "--min-pieces 9", 3, "--min-pieces asks for at least 9 in all, and the most that can be reached is 4"},
+		{players, solve + "--at-most m3=1.200", 2, `--at-most m3 "1.200" is ambiguous`},
+		{players, solve + "--at-most m3=lots", 2, `--at-most m3 "lots" is not a number`},
+		{players, solve + "--at-most kg=1", 1, `no column "kg", which --at-most asks for`},
+		{players, solve + "--at-most-per position=MID:1", 1, `--at-most-per: no row has position "MID"; the values are "GK", "DEF", "=X"`},
+		{players, "cover - --demand 6 --cost profit --at-least m3=6 --format csv", 0, "5,'=ed,2,1,6,12,6\n"},
+	})
+	if got := run(t, items, "solve", "-", "--capacity", "9", "--format", "json"); strings.Contains(got.stdout, "limits") {
+		t.Errorf("with no limits, got %s", got.stdout)
+	}
+}
