@@ -139,8 +139,8 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 			return err
 		}
 	}
-	if err := b.draw(rowSize(row)); err != nil {
-		return err
+	if err := b.account.Draw(b.rowSize(row)); err != nil {
+		return b.table.Blame(err)
 	}
 	switch {
 	case b.index != nil:
@@ -155,6 +155,11 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 		return nil
 	default:
 		if err := b.addNumbers(row); err != nil {
+			return b.refuse(row, key, err)
+		}
+	}
+	if b.useColumns != nil {
+		if err := b.addUses(row); err != nil {
 			return b.refuse(row, key, err)
 		}
 	}
@@ -178,8 +183,8 @@ func (b *Builder) Selects(row []cell.Value) bool {
 }
 
 // rowSize returns about the most that keeping a row takes.
-func rowSize(row []cell.Value) int64 {
-	size := int64(len(row)) * bytesPerCell
+func (b *Builder) rowSize(row []cell.Value) int64 {
+	size := int64(len(row)*bytesPerCell + (len(b.groupColumns)+len(b.filterColumns))*bytesPerValue)
 	for i := range row {
 		if v := &row[i]; v.Kind == cell.Text || v.Kind == cell.Blob {
 			size += int64(len(v.Bytes))

@@ -21,31 +21,20 @@ type Index struct {
 	filters []lookup
 }
 
-// add keeps a row, and returns how many bytes of text that took.
+// add keeps a row, and returns how many bytes its text and its new values took.
 func (x *Index) add(row []cell.Value, key, position int64) (size int64) {
 	if x.columns == nil {
-		x.columns = make([]cells, len(row))
+		x.columns, x.filters = make([]cells, len(row)), make([]lookup, len(x.builder.filterColumns))
 	}
 	for i := range row {
 		size += int64(x.columns[i].add(&row[i]))
 	}
+	for i, column := range x.builder.filterColumns {
+		size += x.filters[i].add(&row[column.slot])
+	}
 	x.keys.addInt(key)
 	x.positions.addInt(position)
 	return size
-}
-
-func (x *Index) build() error {
-	if x.columns == nil {
-		return nil
-	}
-	x.filters = make([]lookup, len(x.builder.filterColumns))
-	for i, column := range x.builder.filterColumns {
-		x.filters[i].cells = x.columns[column.slot]
-		if err := x.filters[i].build(x.builder.spec.Poll); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Select returns the table of the rows that meet every condition. The spec must
@@ -76,7 +65,7 @@ func (x *Index) find(where []catalog.Condition) []int {
 		for j, value := range condition.Values {
 			sets[j] = x.filters[i].find(value)
 		}
-		matches[i] = union(sets...)
+		matches[i] = union(sets)
 	}
 	// Each of the fewest rows is sought among the others.
 	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })

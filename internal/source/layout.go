@@ -34,8 +34,8 @@ type layout struct {
 	// These are in the order of [Spec.Columns].
 	useColumns, groupColumns, filterColumns []namedSlot
 
-	// signed allows negative weights, and counted tells that rows have minimums
-	// or maximums. A plain row has a weight, a profit and no other number.
+	// signed allows negative weights, and counted tells that a column holds
+	// minimums or maximums. A plain row has a weight and a profit, and no counts.
 	signed, counted, plain bool
 }
 
@@ -76,8 +76,8 @@ func newLayout(spec *Spec, header *catalog.Header, key Key) (l layout, wanted []
 	if !l.has(profit) {
 		l.slots[profit], l.labels[profit], l.fixed[profit] = l.slots[weight], l.labels[weight], l.fixed[weight]
 	}
-	l.counted = l.has(minCount) || l.has(maxCount)
-	l.plain = l.slots[weight] != absent && l.slots[profit] != absent && !l.counted && l.useColumns == nil
+	l.counted = l.slots[minCount] != absent || l.slots[maxCount] != absent
+	l.plain = l.slots[weight] != absent && l.slots[profit] != absent && !l.counted
 	return l, wanted, nil
 }
 

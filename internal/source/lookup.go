@@ -25,114 +25,163 @@ func equal(v *cell.Value, literal catalog.Literal) bool {
 // A lookup finds the rows of one column that are [equal] to a value.
 type lookup struct {
 	// name is the column's, as the option spells it.
-	name  string
-	cells cells
-	// sets holds the rows of each key, in order of first appearance.
-	sets  []rowSet
-	byKey map[string]int
-}
+	name string
+	// values holds each different cell once, in order of first appearance, and
+	// valueOf each row's index there.
+	values  cells
+	valueOf list[int32]
+	// These find a value: a number that is whole and fits 64 bits, or any other by
+	// its key.
+	byInteger map[int64]int32
+	byKey     map[string]int32
+	// numerals finds, by a number's key, the texts that spell it.
+	numerals map[string][]int32
+	key      []byte
 
-// A rowSet is the rows, ascending, that are filed under one key.
-type rowSet struct {
-	kind byte
-	rows []int
+	// Once sorted, the rows of value i are rows[starts[i]:starts[i+1]], ascending.
+	starts, rows []int
 }
 
 // A key is one of these bytes, and then the value.
 const (
+	nullKey   = '0'
 	textKey   = 't'
 	blobKey   = 'b'
 	numberKey = 'n'
-	// A text that is a number is also filed under that number.
-	numeralKey = 's'
 )
 
-// build files each of the cells under its keys.
-func (l *lookup) build(poll func() error) error {
-	const bytesPerKey, bytesPerRow = 96, 24 // with the slack of a growing map or slice
-	var account budget.Account
-	var key []byte
-	l.byKey = map[string]int{}
-	for row := range l.cells.len() {
-		v, size := l.cells.at(row), int64(bytesPerRow)
-		file := func(key []byte) {
-			i, known := l.byKey[string(key)]
-			if !known {
-				i, size = len(l.sets), size+bytesPerKey+int64(len(key))
-				l.byKey[string(key)], l.sets = i, append(l.sets, rowSet{kind: key[0]})
-			}
-			l.sets[i].rows = append(l.sets[i].rows, row)
+// bytesPerValue is about what the maps take for a value, besides its text.
+const bytesPerValue = 96
+
+// add appends a row, and returns how many bytes a new value took.
+func (l *lookup) add(v *cell.Value) (size int64) {
+	if l.byKey == nil {
+		l.byInteger, l.byKey, l.numerals = map[int64]int32{}, map[string]int32{}, map[string][]int32{}
+	}
+	whole, isWhole := l.setKey(v)
+	at, known := l.value(whole, isWhole, l.key)
+	if !known {
+		at = int32(l.values.len())
+		size = bytesPerValue + 2*int64(l.values.add(v))
+		if isWhole {
+			l.byInteger[whole] = at
+		} else {
+			l.byKey[string(l.key)] = at
 		}
-		n, err := decimal.Read(&v)
-		switch {
-		case v.Kind == cell.Null:
-		case v.Kind == cell.Blob:
-			key = append(append(key[:0], blobKey), v.Bytes...)
-			file(key)
-		case v.Kind == cell.Text:
-			key = append(append(key[:0], textKey), v.Bytes...)
-			if file(key); err == nil {
-				file(appendNumberKey(key[:0], numeralKey, n))
-			}
-		case err != nil: // infinity
-			file(append(append(key[:0], numberKey), v.String()...))
-		default:
-			key = appendNumberKey(key[:0], numberKey, n)
-			file(key)
-		}
-		if err = account.Draw(size); err == nil && (row+1)%rowsPerPoll == 0 {
-			err = poll()
-		}
-		if err != nil {
-			return err
+		if n, err := decimal.Read(v); err == nil && v.Kind == cell.Text {
+			key := string(appendNumberKey(nil, n))
+			l.numerals[key], size = append(l.numerals[key], at), size+bytesPerValue+int64(len(key))
 		}
 	}
+	l.valueOf.add(at)
+	return size
+}
+
+// setKey returns v if it is a whole number, and otherwise sets l.key.
+func (l *lookup) setKey(v *cell.Value) (whole int64, isWhole bool) {
+	switch v.Kind {
+	case cell.Integer:
+		return v.Int, true
+	case cell.Text:
+		l.key = append(append(l.key[:0], textKey), v.Bytes...)
+	case cell.Blob:
+		l.key = append(append(l.key[:0], blobKey), v.Bytes...)
+	case cell.Null:
+		l.key = append(l.key[:0], nullKey)
+	case cell.Real:
+		n, err := decimal.Read(v)
+		if err != nil { // infinity
+			l.key = append(append(l.key[:0], numberKey), v.String()...)
+		} else if whole, isWhole = n.Scaled(0); !isWhole {
+			l.key = appendNumberKey(l.key[:0], n)
+		}
+	}
+	return whole, isWhole
+}
+
+func (l *lookup) value(whole int64, isWhole bool, key []byte) (at int32, known bool) {
+	if isWhole {
+		at, known = l.byInteger[whole]
+	} else {
+		at, known = l.byKey[string(key)]
+	}
+	return at, known
+}
+
+// sort gathers the rows of each value, after the last add.
+func (l *lookup) sort(account *budget.Account) (err error) {
+	if l.rows, err = budget.Make[int](account, l.valueOf.len()); err != nil {
+		return err
+	}
+	// A counting sort. The entry after a value's holds its count, then its start,
+	// and at last the next value's start.
+	if l.starts, err = budget.Make[int](account, l.values.len()+1); err != nil {
+		return err
+	}
+	next := l.starts[1:]
+	for start := 0; start < len(l.rows); start += blockRows {
+		for _, at := range l.valueOf.block(start) {
+			next[at]++
+		}
+	}
+	total := 0
+	for at, count := range next {
+		next[at], total = total, total+count
+	}
+	for start := 0; start < len(l.rows); start += blockRows {
+		for i, at := range l.valueOf.block(start) {
+			l.rows[next[at]] = start + i
+			next[at]++
+		}
+	}
+	l.valueOf = list[int32]{}
 	return nil
 }
 
 // appendNumberKey writes equal numbers alike.
-func appendNumberKey(key []byte, kind byte, n decimal.Number) []byte {
+func appendNumberKey(key []byte, n decimal.Number) []byte {
 	if whole, ok := n.Scaled(0); ok {
-		return strconv.AppendInt(append(key, kind), whole, 10)
+		return strconv.AppendInt(append(key, numberKey), whole, 10)
 	}
-	return append(append(key, kind), n.String()...)
+	return append(append(key, numberKey), n.String()...)
 }
 
-func (l *lookup) rowsOf(key []byte) []int {
-	if i, known := l.byKey[string(key)]; known {
-		return l.sets[i].rows
-	}
-	return nil
-}
+func (l *lookup) rowsOf(at int32) []int { return l.rows[l.starts[at]:l.starts[at+1]] }
 
 // find returns the rows that equal v, ascending. The caller must not change them.
 func (l *lookup) find(v catalog.Literal) []int {
-	var buffer [32]byte
-	var texts, numbers []int
-	if !v.IsNumber {
-		texts = l.rowsOf(append(append(buffer[:0], textKey), v.Text...))
+	var sets [][]int
+	if at, known := l.byKey[string(rune(textKey))+v.Text]; known && !v.IsNumber {
+		sets = append(sets, l.rowsOf(at))
 	}
 	if n, err := decimal.Parse([]byte(v.Text)); err == nil {
-		numbers = l.rowsOf(appendNumberKey(buffer[:0], numberKey, n))
+		key := appendNumberKey(nil, n)
+		whole, isWhole := n.Scaled(0)
+		if at, known := l.value(whole, isWhole, key); known {
+			sets = append(sets, l.rowsOf(at))
+		}
 		if v.IsNumber {
-			texts = l.rowsOf(appendNumberKey(buffer[:0], numeralKey, n))
+			for _, at := range l.numerals[string(key)] {
+				sets = append(sets, l.rowsOf(at))
+			}
 		}
 	}
-	return union(texts, numbers)
+	return union(sets)
 }
 
 // groups returns, for each value that is not blank, the rows that equal it. So a
 // number is in the group of each text that spells it.
-func (l *lookup) groups() (groups []group) {
-	for _, set := range l.sets {
-		g := group{value: l.cells.at(set.rows[0]), rows: set.rows}
+func (l *lookup) groups() []group {
+	groups := make([]group, 0, l.values.len())
+	for at := range l.values.len() {
+		g := group{value: l.values.at(at), rows: l.rowsOf(int32(at))}
 		switch n, err := decimal.Read(&g.value); {
-		case set.kind == numeralKey, g.value.IsBlank():
+		case g.value.IsBlank():
 			continue
-		case err != nil:
-		case set.kind == textKey:
+		case err != nil || len(l.numerals) == 0:
+		case g.value.Kind == cell.Text:
 			g.rows = l.find(catalog.Literal{Text: g.value.String()})
-		case l.rowsOf(appendNumberKey(nil, numeralKey, n)) != nil:
+		case l.numerals[string(appendNumberKey(nil, n))] != nil:
 			continue
 		}
 		groups = append(groups, g)
@@ -147,8 +196,8 @@ type group struct {
 }
 
 // union returns the rows that are in any of the sets. It may be one of them.
-func union(sets ...[]int) []int {
-	if sets = slices.DeleteFunc(sets, func(rows []int) bool { return len(rows) == 0 }); len(sets) == 1 {
+func union(sets [][]int) []int {
+	if len(sets) == 1 {
 		return sets[0]
 	}
 	rows := slices.Concat(sets...)

@@ -26,15 +26,19 @@ func (b *Builder) addNumbers(row []cell.Value) error {
 			return cellError(b.labels[r], v, err)
 		}
 	}
+	if !b.counted {
+		return nil
+	}
+	return b.addCounts(row)
+}
+
+func (b *Builder) addUses(row []cell.Value) error {
 	for i, column := range b.useColumns {
 		if err := b.addNumber(&b.uses[i], &row[column.slot], true); err != nil {
 			return fmt.Errorf("%w; %s needs a number in each row", cellError(column.label, &row[column.slot], err), b.spec.Spell(column.option, ""))
 		}
 	}
-	if !b.counted {
-		return nil
-	}
-	return b.addCounts(row)
+	return nil
 }
 
 func (b *Builder) addNumber(column *numbers, v *cell.Value, signed bool) error {
@@ -109,7 +113,7 @@ func (b *Builder) addLabels(row []cell.Value, key int64) {
 		b.held += int64(t.names.add(&row[b.slots[name]]))
 	}
 	for i, column := range b.groupColumns {
-		b.held += int64(t.groups[i].cells.add(&row[column.slot]))
+		b.held += t.groups[i].add(&row[column.slot])
 	}
 }
 

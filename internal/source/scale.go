@@ -25,8 +25,8 @@ func (b *Builder) Finish() (t *Table, err error) {
 	for i := 0; i < len(b.useColumns) && err == nil; i++ {
 		err = b.finishUse(&t.uses[i], &b.uses[i], b.useColumns[i].label)
 	}
-	for i := 0; i < len(t.groups) && err == nil; i++ {
-		err = t.groups[i].build(b.spec.Poll)
+	if err == nil {
+		err = b.sort(t.groups)
 	}
 	t.finestWeight = b.numbers[weight].finest
 	t.size = b.held + int64(t.rows)*bytesPerCell*int64(int(roles)+len(t.uses)+len(t.groups))
@@ -42,11 +42,29 @@ func (b *Builder) Index() (*Index, error) {
 	if b.index == nil {
 		return nil, nil
 	}
-	return b.index, b.index.build()
+	return b.index, b.sort(b.index.filters)
+}
+
+func (b *Builder) sort(lookups []lookup) error {
+	for i := range lookups {
+		if err := lookups[i].sort(&b.account); err != nil {
+			return b.table.Blame(err)
+		}
+		if err := b.spec.Poll(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // stock returns the limits on counts, or nil if no row has one.
 func (b *Builder) stock() ([]solver.Stock, error) {
+	if !b.counted && b.table.rows > 0 {
+		// Any counts are constants, which are checked once and not for each row.
+		if err := b.addCounts(nil); err != nil {
+			return nil, b.table.Blame(err)
+		}
+	}
 	if !b.limited {
 		return nil, nil
 	}
@@ -65,6 +83,10 @@ func (b *Builder) stock() ([]solver.Stock, error) {
 		return nil, err
 	}
 	return stock, b.eachRow(func(i int) {
+		if i > 0 && !b.counted {
+			stock[i] = stock[0]
+			return
+		}
 		// A minimum of 0 limits nothing, and a maximum of 0 does.
 		stock[i] = solver.Stock{Min: limit(minCount, i, 1), Max: limit(maxCount, i, 0)}
 	})
