@@ -35,15 +35,18 @@ func load(m *meter.Meter, into *model.Model, items []BigItem, stock []Stock) err
 	if items != nil {
 		into.Items = model.Items{Small: make([]model.Item, 0, len(items))}
 	}
+	itemBits := 0
 	for i, item := range items {
 		if item.Weight == nil || item.Profit == nil {
 			return invalidItem(i, "a nil number")
 		}
+		itemBits = max(itemBits, item.Weight.BitLen(), item.Profit.BitLen())
 		into.Items.Append(model.WideItem{Weight: wide.FromBig(item.Weight), Profit: wide.FromBig(item.Profit)})
 		if err := m.Glance(i); err != nil {
 			return err
 		}
 	}
+	m.Weigh(itemBits, itemBits)
 	into.Max.Capped = make([]int64, len(stock))
 	for i, s := range stock {
 		if err := m.Glance(i); err != nil {
@@ -57,6 +60,7 @@ func load(m *meter.Meter, into *model.Model, items []BigItem, stock []Stock) err
 		if r.Min.Sign() < 0 || !r.Holds(r.Min) {
 			return firstFault(into, stock)
 		}
+		m.Weigh(itemBits, max(r.Min.BitLen(), r.Max.BitLen()))
 		if into.Max.Capped[i] = model.Unlimited; r.Limited {
 			into.Max.Set(i, r.Max)
 		}

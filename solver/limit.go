@@ -82,6 +82,7 @@ func loadLimits(m *meter.Meter, into *model.Model, limits []Limit) error {
 		}
 		for k, use := range from.BigUse {
 			to.WideUse[k] = wide.FromBig(use)
+			m.Weigh(use.BitLen(), use.BitLen())
 		}
 		if err := m.Spend(len(from.Items) + len(from.BigUse)); err != nil {
 			return err

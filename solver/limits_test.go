@@ -90,6 +90,35 @@ func TestContextAndWatchEndASolve(t *testing.T) {
 	}
 }
 
+// A step on 1,900 digits takes as long as hundreds on short numbers, so the
+// solver must ask the context that much more often. The count of its questions
+// stands for the time between them.
+func TestLongNumbersAreCheckedOften(t *testing.T) {
+	random, types := rand.New(rand.NewPCG(14, 14)), 2000
+	items, stock := make([]solver.BigItem, types), make([]solver.Stock, types)
+	for i := range items {
+		weight := new(big.Int).Lsh(big.NewInt(1+random.Int64N(1000)), 6300)
+		items[i] = solver.BigItem{Weight: weight.Add(weight, big.NewInt(int64(i))), Profit: new(big.Int).Lsh(big.NewInt(random.Int64()), 6200)}
+		stock[i].Max = big.NewInt(1)
+	}
+	for _, stock := range [][]solver.Stock{nil, stock} {
+		ctx := &countingContext{Context: t.Context()}
+		if _, err := solver.Solve(ctx, items, new(big.Int).Lsh(big.NewInt(2500), 6300), solver.Options{Stock: stock}); err != nil || ctx.asked < types/20 {
+			t.Errorf("got %v after %d questions", err, ctx.asked)
+		}
+	}
+}
+
+type countingContext struct {
+	context.Context
+	asked int
+}
+
+func (c *countingContext) Err() error {
+	c.asked++
+	return c.Context.Err()
+}
+
 // However little memory there is, an answer is the optimum or is called a limit.
 func TestLowMemoryNeverGivesAWrongAnswer(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 9))

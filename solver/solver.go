@@ -87,6 +87,7 @@ func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*
 		return nil, err
 	}
 	s.meter.Start(ctx)
+	s.meter.Weigh(64, capacity.BitLen())
 	s.progress = func() model.Answer { return model.Answer{} }
 	if !s.loaded {
 		if err := load(s.meter, &s.model, s.big, s.options.Stock); err != nil {

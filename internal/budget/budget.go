@@ -86,22 +86,33 @@ func (a *Account) look(bytes int64, allocate func()) error {
 	if err := process.admit(now, bytes, a.Waiter); err != nil {
 		return err
 	}
-	defer process.promised.Add(-bytes)
-	if allocate != nil {
-		allocate()
+	finish := func() {
+		defer process.promised.Add(-bytes)
+		if allocate != nil {
+			allocate()
+		}
 	}
+	// The runtime clears a block that was used before, at about a millisecond for
+	// each megabyte.
+	if allocate != nil && bytes > 16*step {
+		return await(a.Waiter, finish)
+	}
+	finish()
 	return nil
 }
 
 // Make draws and allocates a slice of n zeroed elements.
-func Make[T any, N int | int64](a *Account, n N) (s []T, err error) {
+func Make[T any, N int | int64](a *Account, n N) ([]T, error) {
 	bytes := Size[T](int64(n))
 	if bytes < step-a.unseen {
 		a.unseen += bytes
 		return make([]T, n), nil
 	}
-	err = a.look(bytes, func() { s = make([]T, n) })
-	return s, err
+	var s []T
+	if err := a.look(bytes, func() { s = make([]T, n) }); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // Grow returns s with room for n more elements, or s as it is and an error.

@@ -60,11 +60,19 @@ var collecting sync.Mutex
 // collect frees the garbage and returns its pages to the system. A large heap
 // takes long, so the waiter may leave before the end.
 func collect(waiter Waiter) error {
-	done := make(chan struct{})
-	go func() {
+	return await(waiter, func() {
 		collecting.Lock()
 		defer collecting.Unlock()
 		debug.FreeOSMemory()
+	})
+}
+
+// await runs a task that cannot be interrupted, and waits for it unless the
+// waiter stops first.
+func await(waiter Waiter, task func()) error {
+	done := make(chan struct{})
+	go func() {
+		task()
 		close(done)
 	}()
 	if waiter == nil {

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
@@ -44,6 +45,9 @@ type Meter struct {
 
 	work, nextCheck int64
 	maxWork         int64
+	// stride is how many elements a loop may pass between two looks at the clock.
+	// It is a power of 2, and Batch unless the numbers are long.
+	stride int
 	promising       func() bool
 	limit           int64
 	account         budget.Account
@@ -51,7 +55,7 @@ type Meter struct {
 
 // New returns a meter with the given limits. A time limit of 0 means none.
 func New(timeLimit time.Duration, memoryLimit int64) *Meter {
-	m := &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck, maxWork: math.MaxInt64}
+	m := &Meter{ctx: context.Background(), timeLimit: timeLimit, limit: memoryLimit, nextCheck: workPerCheck, maxWork: math.MaxInt64, stride: Batch}
 	m.account = budget.Account{Limit: memoryLimit, Waiter: (*waiter)(m)}
 	return m
 }
@@ -61,6 +65,17 @@ func (m *Meter) Start(ctx context.Context) {
 	m.ctx = ctx
 	if m.timeLimit > 0 {
 		m.deadline = time.Now().Add(m.timeLimit)
+	}
+}
+
+// Weigh tells the meter that a step may multiply numbers of so many bits. Such a
+// step takes as long as hundreds of others, so the meter looks at the clock that
+// much more often from now on. The count of work stays as it is.
+func (m *Meter) Weigh(bitsA, bitsB int) {
+	const wordProductsPerUnit = 4
+	units := (bitsA/64 + 1) * (bitsB/64 + 1) / wordProductsPerUnit
+	if stride := max(Batch>>bits.Len(uint(units/4)), 1); stride < m.stride {
+		m.stride, m.nextCheck = stride, 0
 	}
 }
 
@@ -95,7 +110,7 @@ func (m *Meter) Poll() error {
 			return asMemory(err)
 		}
 	}
-	m.nextCheck = min(m.work+workPerCheck, m.maxWork)
+	m.nextCheck = min(m.work+int64(m.stride)*(workPerCheck/Batch), m.maxWork)
 	return nil
 }
 

@@ -68,17 +68,17 @@ const Batch = 1 << 13
 
 // Tick reports the work of a loop over a slice, given the index it is at.
 func (m *Meter) Tick(index int) error {
-	if index%Batch != Batch-1 {
+	if ^index&(m.stride-1) != 0 {
 		return nil
 	}
-	m.work += Batch
+	m.work += int64(m.stride)
 	return m.Poll()
 }
 
 // Glance is Tick for a loop whose length depends on the order of the items. It
 // records no work, so that no later choice depends on that order.
 func (m *Meter) Glance(index int) error {
-	if index%Batch != Batch-1 {
+	if ^index&(m.stride-1) != 0 {
 		return nil
 	}
 	return m.Poll()
@@ -90,8 +90,8 @@ func Sort[T any](m *Meter, s []T, compare func(a, b T) int) error {
 	var err error
 	comparisons := 0
 	slices.SortFunc(s, func(a, b T) int {
-		if comparisons++; comparisons%Batch == 0 && err == nil {
-			err = m.Poll()
+		if comparisons++; err == nil {
+			err = m.Glance(comparisons)
 		}
 		if err != nil {
 			return 0 // a list of equals sorts at once
