@@ -28,24 +28,21 @@ type branch struct {
 	count             wide.Int
 	multiplier, bound wide.Int
 	search            *search
-	methods           []portfolio.Method
 	best              portfolio.Incumbent // of the Lagrangian problem
 }
 
-// turn finds the multipliers, and from the next turn on searches the branches.
+// turn finds the multipliers, and then searches the branches.
 func (c *cardinality) turn(work int64) (err error) {
 	s := c.main
-	switch {
-	case work*rowsPerMultiplierState < int64(len(s.rows)):
+	if !s.alike && s.work < multiplierWork*int64(len(s.rows)) {
 		return nil
-	case c.branches == nil || !c.promising(c.relaxed) && s.threshold.Times(2).Less(c.tried):
+	}
+	if c.branches == nil || !c.promising(c.relaxed) && s.threshold.Times(2).Less(c.tried) {
 		err = c.split()
-	case !c.promising(c.relaxed):
-		return nil
-	default:
-		for i := 0; i < len(c.branches) && err == nil; i++ {
-			err = c.branches[i].advance(s, work)
-		}
+		s.best.Tighten(c.bound(), "cardinality")
+	}
+	for i := 0; i < len(c.branches) && err == nil && c.promising(c.relaxed); i++ {
+		err = c.branches[i].advance(s, lagrangianTurns*work)
 	}
 	s.best.Tighten(c.bound(), "cardinality")
 	return err
@@ -111,6 +108,10 @@ func (c *cardinality) chooseMultiplier(b *branch, buffer []row) error {
 			if !x.Less(rising.x) || !least.Less(b.bound) || !c.promising(least) {
 				break
 			}
+			// Down a wall that keeps curving, each crossing is only a short step.
+			if step > 1 && falling.x.IsZero() {
+				x = wide.Min(x, rising.x.Rsh(1).Plus(1))
+			}
 		}
 		if err := r.relax(s.problem, x.Times(b.sign), buffer); err != nil {
 			return err
@@ -145,19 +146,15 @@ func (b *branch) advance(main *search, work int64) (err error) {
 		if b.search, err = newSearch(main.problem, b.multiplier, &b.best); err != nil {
 			return err
 		}
-		b.methods = b.search.methods()
 	}
-	refund, turns := b.multiplier.Mul(b.count), 0
-	exchange := func() (done bool) {
+	refund := b.multiplier.Mul(b.count)
+	err = b.search.assist(work, main.best.Found, func() wide.Int {
 		if own := &b.search.plan; b.best.Found {
 			solution := plan{own.relaxation, slices.Clone(own.changes), own.breaks}
 			main.best.Defer(b.best.Profit.Add(b.multiplier.Mul(own.pieces())), &solution)
 		}
-		// Only what could beat the main incumbent is of interest.
-		b.best.Open(wide.Max(b.best.Profit, main.best.Profit.Sub(refund)), b.best.Bound, "")
-		b.bound = wide.Min(b.bound, b.best.Bound.Add(refund))
-		turns++
-		return turns > len(b.methods) || b.best.Closed() || main.best.Closed()
-	}
-	return portfolio.Run(exchange, portfolio.Pace{First: work}, b.methods...)
+		return main.best.Profit.Sub(refund)
+	})
+	b.bound = wide.Min(b.bound, b.best.Bound.Add(refund))
+	return err
 }

@@ -9,11 +9,9 @@ import "github.com/ukpb/ukpb/solver/internal/wide"
 func boundByDivisors(s *search, _ int64) error {
 	one := wide.Of(1)
 	weights, profits := s.brk.Weight, s.brk.Profit.Abs()
-	err := s.each(s.rows, func(r row) bool {
-		if s.affords(r, s.threshold) {
-			item := s.lot(r)
-			weights, profits = wide.GCD(weights, item.Weight), wide.GCD(profits, item.Profit)
-		}
+	err := s.eachWithin(s.rows, s.threshold, sample{}, func(r row) bool {
+		item := s.lot(r)
+		weights, profits = wide.GCD(weights, item.Weight), wide.GCD(profits, item.Profit)
 		return weights != one || profits != one
 	})
 	if err != nil {

@@ -34,6 +34,8 @@
 //	                state of a second frontier, as in Horowitz and Sahni
 //	cardinality.go  a Lagrangian bound on the number of pieces
 //	residue.go      Gomory's group relaxation
+//	subset.go       a bitset, where profits follow weights exactly
+//	cluster.go      the relaxation that rounds like weights down to one
 //	unbounded.go    the relaxation that lifts the limits
 //
 // Every choice rests on the items' numbers or on work that does not depend on
@@ -72,6 +74,9 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 		return err
 	}
 	pace := portfolio.Pace{First: firstTurn + int64(len(s.rows))/rowsPerState, Percent: turnPercent}
+	if s.alike {
+		pace.First = firstTurnAlike + int64(len(s.rows))/rowsPerStateAlike
+	}
 	return portfolio.Run(best.Closed, pace, s.portfolio()...)
 }
 
@@ -98,6 +103,8 @@ func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*sea
 // portfolio returns the search's own methods, and those that solve other problems for it.
 func (s *search) portfolio() []portfolio.Method {
 	return append(s.methods(),
+		s.during(solveSubsetSum),
+		portfolio.Method{Turn: (&clusters{search: s}).turn, Optional: true},
 		portfolio.Method{Turn: (&unbounded{search: s}).turn, Optional: true},
 		portfolio.Method{Turn: (&cardinality{main: s}).turn, Optional: true})
 }

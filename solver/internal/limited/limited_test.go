@@ -27,7 +27,12 @@ func eager(others func(*search) []portfolio.Method) engine {
 		if s == nil || err != nil {
 			return err
 		}
-		methods := []portfolio.Method{{Turn: func(int64) error { return s.expand(1) }}}
+		s.work = 1 << 16 // as if the search had lasted
+		methods := []portfolio.Method{{Turn: func(int64) error {
+			err := s.expand(1)
+			s.load = 1 << 16
+			return err
+		}}}
 		return portfolio.Run(best.Closed, portfolio.Pace{First: 1 << 16, Percent: 100}, append(methods, others(s)...)...)
 	}
 }

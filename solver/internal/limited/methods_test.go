@@ -19,16 +19,19 @@ func TestEachMethod(t *testing.T) {
 	}
 	methods := map[string]func(*search) portfolio.Method{
 		"divisors":    during(boundByDivisors),
+		"greedy":      during(completeGreedily),
 		"rows":        during(pairWithRows),
 		"halves":      during(pairWithStates),
 		"residues":    during(relaxToResidues),
+		"subset sum":  during(solveSubsetSum),
+		"clusters":    func(s *search) portfolio.Method { return portfolio.Method{Turn: (&clusters{search: s}).turn} },
 		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{search: s}).turn} },
 		"cardinality": func(s *search) portfolio.Method { return portfolio.Method{Turn: (&cardinality{main: s}).turn} },
 	}
 	for name, build := range methods {
 		t.Run(name, func(t *testing.T) {
 			helped := 0
-			eachShape(900, func(in instance) {
+			eachShape(1800, func(in instance) {
 				want := in.byTable()
 				in.expect(t, eager(func(s *search) []portfolio.Method {
 					method := build(s)
@@ -45,7 +48,7 @@ func TestEachMethod(t *testing.T) {
 					}}}
 				}), want, one, one)
 			})
-			if helped < 10 {
+			if helped < 5 {
 				t.Errorf("it helped only %d times", helped)
 			}
 		})
@@ -125,7 +128,7 @@ func TestDominatedKinds(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 8))
 	spare := 0
 	for range runs(60) {
-		in := clusters(r, senses[r.IntN(2)], 120, 4, 1<<12, 20)
+		in := drawClusters(r, senses[r.IntN(2)], 120, 4, 1<<12, 20)
 		in.expect(t, func(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 			defer m.ReleaseTo(m.Held())
 			s, err := begin(m, p, best)

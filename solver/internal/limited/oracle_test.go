@@ -115,6 +115,10 @@ var families = []family{
 	{"circle", func(_ *rand.Rand, w, span int64) (int64, int64) {
 		return w, int64(math.Sqrt(float64(w)*float64(4*span-w)) * 2 / 3)
 	}},
+	{"sizes", func(r *rand.Rand, _, span int64) (int64, int64) {
+		size := (span/2 + 1) * (1 + r.Int64N(2))
+		return size + r.Int64N(span/40+1), size + r.Int64N(span/20+1)
+	}},
 	{"pieces", func(_ *rand.Rand, w, _ int64) (int64, int64) { return w, 1 }},
 	{"fewest", func(_ *rand.Rand, w, _ int64) (int64, int64) { return w, w<<20 - 1 }},
 	{"signed", func(r *rand.Rand, w, span int64) (int64, int64) { return w, r.Int64N(2*span+1) - span }},
@@ -209,9 +213,9 @@ func runs(n int) int {
 	return n
 }
 
-// clusters draws 0/1 items as Jooken, Leyman and De Causmaecker do: groups a
+// drawClusters draws 0/1 items as Jooken, Leyman and De Causmaecker do: groups a
 // little above a half, a quarter and so on of the capacity, and one of tiny items.
-func clusters(r *rand.Rand, sense model.Sense, n, groups int, capacity, noise int64) instance {
+func drawClusters(r *rand.Rand, sense model.Sense, n, groups int, capacity, noise int64) instance {
 	in := instance{sense: sense, capacity: capacity}
 	for i := range n {
 		var size int64

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -40,6 +41,41 @@ func swapOne(s *search) error {
 	return s.meter.Spend(len(s.rows))
 }
 
+// completeGreedily matches the frontier with each run of the next kinds of one
+// side. Where those are small, the best solution takes most of them in order.
+func completeGreedily(s *search, _ int64) error {
+	add, remove, err := s.supplies(s.horizon())
+	if err != nil {
+		return err
+	}
+	defer s.meter.ReleaseTo(s.meter.Held())
+	for which, lots := range [2][]lot{add.Lots, remove.Lots} {
+		var moved, partner frontier.State
+		length, record, sign := 0, s.record(), s.sides[which].sign()
+		for i, kind := range lots {
+			kind.Copies = kind.Copies.Times(sign)
+			moved = kind.With(moved)
+			if state, gain, found := s.frontier.Match(moved.Gap.Neg(), record.Sub(moved.Gain)); found {
+				partner, length, record = state, i+1, gain.Add(moved.Gain)
+			}
+			if err := s.meter.Spend(matchStates * s.rowWork); err != nil {
+				return err
+			}
+		}
+		changes, err := meter.Make[lot](s.meter, int64(length))
+		if err != nil {
+			return err
+		}
+		for i := range copy(changes, lots) {
+			changes[i].Copies = changes[i].Copies.Times(sign)
+		}
+		if length > 0 {
+			s.offer(&partner, changes...)
+		}
+	}
+	return nil
+}
+
 // pairWithRows matches one copy of each row outside the core with the frontier.
 // On correlated data the core holds rows of like weight and closes a gap slowly,
 // while one row from far away often closes it exactly. This only finds solutions.
@@ -47,9 +83,12 @@ func swapOne(s *search) error {
 // It takes as large a sample of the weights as the work pays for, and another
 // at each turn.
 func pairWithRows(s *search, work int64) error {
-	share := uint64(math.MaxUint64)
+	drawn := sample{salt: work}
+	if !s.alike {
+		work /= pairingParts
+	}
 	if matches, rows := uint64(work/matchStates), uint64(len(s.rows)); matches < rows {
-		share = share / rows * matches
+		drawn.omitted = math.MaxUint64 / rows * (rows - matches)
 	}
 	var (
 		partner frontier.State
@@ -66,8 +105,8 @@ func pairWithRows(s *search, work int64) error {
 			continue
 		}
 		head, sign := supply.Lots[0].Row, side.sign()
-		err = s.each(s.side(which), func(r row) bool {
-			if model.Scramble(s.roughWeight(r)+work) > share || s.compare(r, head)*int(sign) <= 0 {
+		err = s.eachWithin(s.side(which), s.costAt(s.best.Profit), drawn, func(r row) bool {
+			if s.compare(r, head)*int(sign) <= 0 {
 				return true
 			}
 			item := s.lot(r)
@@ -95,7 +134,7 @@ func pairWithRows(s *search, work int64) error {
 // every count of the break item, the two have met in the middle: every solution
 // within the threshold was tried, and the round is over.
 func pairWithStates(s *search, work int64) error {
-	if work/workPerHalf < leastHalf {
+	if work = min(work, stagesPerHalf*int64(s.load)); work/workPerHalf < leastHalf {
 		return nil
 	}
 	add, remove, err := s.supplies(int(min(work/kindStates, math.MaxInt32)))

@@ -28,7 +28,7 @@ func (p *plan) pieces() wide.Int {
 // AppendPicks writes the counts of the problem as it was posed, in the items' order.
 func (p *plan) AppendPicks(picks []model.Pick) []model.Pick {
 	r := p.relaxation
-	changes := append(make([]lot, 0, len(p.changes)+1), p.changes...)
+	changes := append(make([]lot, 0, 16), p.changes...)
 	if r.start < r.end {
 		changes = append(changes, r.brk)
 		changes[len(p.changes)].Copies = p.breaks
@@ -62,15 +62,28 @@ func (p *plan) AppendPicks(picks []model.Pick) []model.Pick {
 		return picks
 	}
 	picks = slices.Grow(picks, r.end+2*len(changes)+1)
-	for i, copies := range r.stock.Capped {
-		pick, used := model.Pick{Item: i, Count: wide.Of(copies)}, int(full[i])
-		if copies == math.MaxInt64 || shares.mayHold(r.roughWeight(row(i))) {
-			pick.Count = count(i)
-			used = pick.Count.Sign()
+	for i := 0; i < len(full); i++ {
+		if r.items.Wide == nil {
+			picks, i = appendUnchanged(picks, i, r.items.Small, r.stock.Capped, full, &shares)
 		}
-		picks = append(picks, pick)[:len(picks)+used] // a branch could not be predicted
+		if i < len(full) {
+			pick := model.Pick{Item: i, Count: count(i)}
+			picks = append(picks, pick)[:len(picks)+pick.Count.Sign()]
+		}
 	}
 	return picks
+}
+
+// appendUnchanged appends the full rows from one on, and stops at the first that
+// may be changed or needs more care. It is the longest pass of an easy problem.
+func appendUnchanged(picks []model.Pick, from int, items []model.Item, stock []int64, full []uint8, changed *shares) ([]model.Pick, int) {
+	n, picks := len(picks), picks[:cap(picks)]
+	stock, full = stock[:len(items)], full[:len(items)]
+	for ; from < len(items) && n < len(picks) && stock[from] < math.MaxInt64 && !changed.mayHold(items[from].Weight); from++ {
+		picks[n] = model.Pick{Item: from, Count: wide.Of(stock[from])}
+		n += int(full[from]) // a branch could not be predicted
+	}
+	return picks[:n], from
 }
 
 // shares holds the copies that each of a few kinds shares among its rows.
@@ -89,15 +102,17 @@ func newShares(t *table, lots []lot) shares {
 			s.kinds[last].Copies = s.kinds[last].Copies.Add(l.Copies)
 			continue
 		}
-		hash := model.Scramble(l.Weight.Int64()) >> 52
+		hash := hashOf(l.Weight.Int64())
 		s.kinds, s.filter[hash/64] = append(s.kinds, l), s.filter[hash/64]|1<<(hash%64)
 	}
 	return s
 }
 
+func hashOf(weight int64) uint64 { return uint64(weight) * 0x9e3779b97f4a7c15 >> 52 }
+
 // mayHold is true for the rough weight of each kind, and for few others.
 func (s *shares) mayHold(weight int64) bool {
-	hash := model.Scramble(weight) >> 52
+	hash := hashOf(weight)
 	return s.filter[hash/64]>>(hash%64)&1 != 0
 }
 

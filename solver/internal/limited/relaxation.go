@@ -1,6 +1,10 @@
 package limited
 
 import (
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -32,11 +36,9 @@ const adding, removing = 0, 1
 // relax solves the relaxation under a multiplier, in time linear in the items.
 // The buffer must have room for a row per item.
 func (r *relaxation) relax(p *problem, multiplier wide.Int, buffer []row) error {
-	const usualRuns = 16
-	runs := make([][]row, 2*usualRuns)
 	*r = relaxation{
 		table: table{problem: p, multiplier: multiplier, rows: buffer},
-		runs:  [2][][]row{runs[:0:usualRuns], runs[usualRuns:usualRuns]},
+		runs:  [2][][]row{r.runs[adding][:0], r.runs[removing][:0]},
 		brk:   lot{Weight: wide.Of(1)}, base: totals{profit: p.offset},
 	}
 	if err := r.load(); err != nil {
@@ -61,7 +63,7 @@ func (r *relaxation) relax(p *problem, multiplier wide.Int, buffer []row) error 
 func (r *relaxation) findBreak() error {
 	for r.end = len(r.rows); r.start < r.end; {
 		rows := r.rows[r.start:r.end]
-		denser, equal, sparser, err := r.partition(rows)
+		denser, equal, sparser, err := r.partition(rows, r.nearBreak(rows, r.capacity.Sub(r.base.weight)))
 		if err != nil {
 			return err
 		}
@@ -89,6 +91,25 @@ func (r *relaxation) findBreak() error {
 		r.start, r.runs[removing] = r.end-len(sparser), append(r.runs[removing], rows[:len(rows)-len(sparser)])
 	}
 	return nil
+}
+
+// nearBreak picks a row from a sample, as Floyd and Rivest do: a little past the
+// one at which the weight is missing no more, so that the break item is likely
+// to be in the smaller part.
+func (r *relaxation) nearBreak(rows []row, missing wide.Int) row {
+	const size, margin = 31, 2
+	if len(rows) < 16*size || !r.sumsFit {
+		return r.median(rows)
+	}
+	var drawn [size]row
+	r.draw(drawn[:], rows)
+	place, left := 0, missing.Int64()/int64(len(rows)/size)
+	for ; place < size-1; place++ {
+		if left -= r.items.Small[drawn[place]].Weight * r.stock.Capped[drawn[place]]; left < 0 {
+			break
+		}
+	}
+	return drawn[place+max(-margin, min(margin, size/2-place))]
 }
 
 // side returns the rows after or before the break item.
@@ -135,8 +156,35 @@ func (r *relaxation) admit(rows []row, threshold wide.Int) ([]row, error) {
 	return rows[:n], nil
 }
 
-// affords reports whether a row has a reduced cost up to the threshold.
-func (r *relaxation) affords(x row, threshold wide.Int) bool {
-	item := r.lot(x)
-	return !threshold.Less(r.reducedCost(&item))
+// eachWithin visits the rows with a reduced cost up to the threshold, until a
+// visit returns false. It takes only those of a sample.
+func (r *relaxation) eachWithin(rows []row, threshold wide.Int, of sample, visit func(row) bool) error {
+	if !r.productsFit {
+		return r.each(rows, func(x row) bool {
+			item := r.lot(x)
+			return !of.holds(item.Weight.Int64()) || threshold.Less(r.reducedCost(&item)) || visit(x)
+		})
+	}
+	items, most := r.items.Small, threshold.Int64()
+	weight, profit, multiplier := r.brk.Weight.Int64(), r.brk.Profit.Int64(), r.multiplier.Int64()
+	for batch := range slices.Chunk(rows, meter.Batch) {
+		for _, x := range batch {
+			cost := profit*items[x].Weight - (items[x].Profit-multiplier)*weight
+			if of.holds(items[x].Weight) && max(cost, -cost) <= most && !visit(x) {
+				return nil
+			}
+		}
+		if err := r.meter.Spend(len(batch)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
+
+// A sample leaves out a share of all weights, out of 2⁶⁴. The zero one holds all.
+type sample struct {
+	omitted uint64
+	salt    int64
+}
+
+func (s sample) holds(weight int64) bool { return model.Scramble(weight+s.salt) >= s.omitted }

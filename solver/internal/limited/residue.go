@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
+	"github.com/ukpb/ukpb/solver/internal/limited/vector"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -32,7 +33,7 @@ func relaxToResidues(s *search, work int64) error {
 			return err
 		}
 	}
-	if divisor.Cmp(s.brk.Weight) == 0 {
+	if divisor.Cmp(s.brk.Weight) == 0 || s.brk.Copies.Int64() < leastSpare {
 		return nil
 	}
 	return solveResidues(s, s.brk.Weight.Int64(), work, false)
@@ -83,17 +84,17 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 			continue
 		}
 		last, sign := supply.Lots[len(supply.Lots)-1].Row, int(s.sides[which].sign())
-		err := s.each(s.side(which), func(r row) bool {
-			complete = complete && (s.compare(r, last)*sign <= 0 || !s.affords(r, t.threshold) || s.lot(r).Weight.Mod(wide.Of(modulus)).IsZero())
+		err := s.eachWithin(s.side(which), t.threshold, sample{}, func(r row) bool {
+			complete = complete && (s.compare(r, last)*sign <= 0 || s.lot(r).Weight.Mod(wide.Of(modulus)).IsZero())
 			return complete
 		})
 		if err != nil {
 			return err
 		}
 	}
-	bound := s.target.Plus(-1)
-	if changes, cost, found := t.solution(); found {
-		bound = wide.Max(bound, s.profitAt(cost))
+	residue, cost := t.least()
+	if residue >= 0 {
+		changes := t.trace(residue)
 		s.offer(nil, changes...)
 		var moved frontier.State
 		for i := range changes {
@@ -104,7 +105,7 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 		}
 	}
 	if complete {
-		s.best.Tighten(bound, "residues")
+		s.best.Tighten(s.profitAt(cost), "residues")
 	}
 	return nil
 }
@@ -115,8 +116,10 @@ type residues struct {
 	brk   *frontier.Break
 	// Only a reduced cost up to the threshold could beat the table's own best.
 	threshold wide.Int
-	// Costs stop at costLimit, which keeps them lower bounds.
-	costs, spare []int64
+	// A cell is the first threshold less the reduced cost, and negative if that
+	// is. A threshold past mostCost is cut to it, and then so is the bound.
+	cells, spare []int64
+	ceiling      int64
 	layers       []layer
 	applied      int64
 }
@@ -125,10 +128,10 @@ type residues struct {
 type layer struct {
 	bundle   lot
 	shift    int
-	improved []uint64
+	improved [2][]byte // below and from the residue that wraps round
 }
 
-const costLimit, unreached = 1 << 60, 1 << 62
+const mostCost = 1 << 61
 
 // clear leaves only the residue of the given gap.
 func (t *residues) clear(modulus int64, gap wide.Int) error {
@@ -136,74 +139,64 @@ func (t *residues) clear(modulus int64, gap wide.Int) error {
 	if err != nil {
 		return err
 	}
-	t.costs, t.spare = cells[:modulus], cells[modulus:]
-	err = meter.Fill(t.meter, t.costs, unreached)
-	t.costs[gap.Mod(wide.Of(modulus)).Int64()] = 0
+	t.cells, t.spare, t.ceiling = cells[:modulus], cells[modulus:], min(t.threshold.Int64(), mostCost)
+	err = meter.Fill(t.meter, t.cells, -1)
+	t.cells[gap.Mod(wide.Of(modulus)).Int64()] = t.ceiling
 	return err
 }
 
 // apply offers a bundle, given the reduced cost of one of its copies.
 func (t *residues) apply(bundle *lot, each wide.Int) (improved bool, err error) {
-	modulus, cost := len(t.costs), each.Mul(bundle.Copies.Abs())
+	modulus, cost := len(t.cells), each.Mul(bundle.Copies.Abs())
 	l := layer{bundle: *bundle, shift: int(bundle.Weight.Mul(bundle.Copies).Mod(wide.Of(int64(modulus))).Int64())}
 	if l.shift == 0 || t.threshold.Less(cost) {
 		return false, nil
 	}
 	t.applied++
-	if l.improved, err = meter.Make[uint64](t.meter, int64(modulus/64+1)); err != nil {
+	marks, err := meter.Make[byte](t.meter, int64(modulus/8+2))
+	if err != nil {
 		return false, err
 	}
 	if t.layers, err = meter.Grow(t.meter, t.layers, 1); err != nil {
 		return false, err
 	}
-	from, added := l.shift, min(cost.Int64(), costLimit)
-	for to, old := range t.costs {
-		t.spare[to] = old
-		if source := t.costs[from]; source != unreached && min(source+added, costLimit) < old {
-			t.spare[to], improved = min(source+added, costLimit), true
-			l.improved[to/64] |= 1 << (to % 64)
-		}
-		if from++; from == modulus {
-			from = 0
-		}
-		if err := t.meter.Tick(to); err != nil {
-			return false, err
-		}
+	wrap, added := modulus-l.shift, min(cost.Int64(), mostCost+1)
+	l.improved = [2][]byte{marks, marks[(wrap+7)/8:]}
+	copy(t.spare, t.cells)
+	improved = vector.Improve(t.cells[:wrap], t.spare[l.shift:], added, l.improved[0])
+	if improved = vector.Improve(t.cells[wrap:], t.spare, added, l.improved[1]) || improved; improved {
+		t.layers = append(t.layers, l)
+		_, least := t.least()
+		t.threshold = wide.Min(t.threshold, least.Plus(-1))
 	}
-	if improved {
-		t.costs, t.spare, t.layers = t.spare, t.costs, append(t.layers, l)
-		if _, least, found := t.least(); found && least.Int64() < costLimit {
-			t.threshold = wide.Min(t.threshold, least.Plus(-1))
-		}
-	}
-	return improved, t.meter.Spend(modulus % meter.Batch)
+	return improved, t.meter.Spend(modulus / cellsPerState)
 }
 
-// least returns the residue that has the least reduced cost when left as slack.
-func (t *residues) least() (residue int, least wide.Int, found bool) {
-	record := int64(unreached)
-	for slack, cost := range t.costs {
-		if slack > 0 && t.brk.Exact {
+// least returns the residue that has the least reduced cost when left as slack,
+// and that cost. If none is within the ceiling, it returns -1 and just above that.
+func (t *residues) least() (residue int, least wide.Int) {
+	residue, surplus, price := -1, int64(-1), t.brk.Profit.Int64()
+	for slack, lost := 0, int64(0); slack < len(t.cells) && t.ceiling-lost > surplus; slack, lost = slack+1, lost+min(price, 2*mostCost) {
+		if t.cells[slack]-lost > surplus {
+			residue, surplus = slack, t.cells[slack]-lost
+		}
+		if t.brk.Exact {
 			break
 		}
-		if cost >= record {
-			continue
-		}
-		record = cost
-		if total := t.brk.Profit.Times(int64(slack)).Plus(cost); !found || total.Less(least) {
-			residue, least, found = slack, total, true
-		}
 	}
-	return residue, least, found
+	return residue, wide.Of(t.ceiling - surplus)
 }
 
-// solution returns the bundles of the least reduced cost, and that cost.
-func (t *residues) solution() (changes []lot, cost wide.Int, found bool) {
-	residue, cost, found := t.least()
+// trace returns the bundles that reach a residue.
+func (t *residues) trace(residue int) (changes []lot) {
 	for _, l := range slices.Backward(t.layers) {
-		if found && l.improved[residue/64]>>(residue%64)&1 != 0 {
-			changes, residue = append(changes, l.bundle), (residue+l.shift)%len(t.costs)
+		marks, i := l.improved[0], residue
+		if wrap := len(t.cells) - l.shift; i >= wrap {
+			marks, i = l.improved[1], i-wrap
+		}
+		if marks[i/8]>>(i%8)&1 != 0 {
+			changes, residue = append(changes, l.bundle), (residue+l.shift)%len(t.cells)
 		}
 	}
-	return changes, cost, found
+	return changes
 }

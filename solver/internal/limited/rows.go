@@ -86,6 +86,13 @@ func (t *table) lot(r row) lot {
 	return lot{Row: r, Weight: item.Weight, Profit: item.Profit, Copies: t.stock.At(int(r))}
 }
 
+// removal returns the change that removes all copies of a row.
+func (t *table) removal(r row) lot {
+	all := t.lot(r)
+	all.Copies = all.Copies.Neg()
+	return all
+}
+
 // roughWeight returns the weight of a row, or the largest int64 if that is less.
 func (t *table) roughWeight(r row) int64 {
 	if t.items.Wide != nil {
@@ -117,17 +124,22 @@ func (t *table) median(rows []row) row {
 	if len(rows) < 64 {
 		return rows[len(rows)/2]
 	}
-	var sample [7]row
-	for i := range sample {
-		sample[i] = rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
-	}
-	slices.SortFunc(sample[:], t.compare)
-	return sample[len(sample)/2]
+	var drawn [7]row
+	t.draw(drawn[:], rows)
+	return drawn[len(drawn)/2]
 }
 
-// partition splits rows into the kind of a middling one, and those on either side.
-func (t *table) partition(rows []row) (denser, equal, sparser []row, err error) {
-	splitter, before, unequal := t.median(rows), 0, len(rows)
+// draw fills a sample from scattered places, and sorts it.
+func (t *table) draw(drawn, rows []row) {
+	for i := range drawn {
+		drawn[i] = rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
+	}
+	slices.SortFunc(drawn, t.compare)
+}
+
+// partition splits rows into the kind of one of them, and those on either side.
+func (t *table) partition(rows []row, splitter row) (denser, equal, sparser []row, err error) {
+	before, unequal := 0, len(rows)
 	if t.productsFit {
 		before, unequal = partitionNarrow(rows, t.items.Small, t.items.Small[splitter], t.multiplier.Int64())
 		err = t.meter.Spend(len(rows))

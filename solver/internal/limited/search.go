@@ -21,6 +21,14 @@ type search struct {
 	best *portfolio.Incumbent
 	plan plan // the best solution that this search has found
 
+	// opening is the first round's threshold. If the nearest kinds are alike in
+	// weight, the search will need help, and the other methods start early.
+	opening wide.Int
+	alike   bool
+
+	// backed says that the search assists another, which has a solution.
+	backed bool
+
 	deepening deepening
 	begun     bool
 	target    wide.Int // always above the best profit
@@ -34,6 +42,15 @@ type search struct {
 	// work counts states, and so does not depend on the order of the items.
 	work int64
 	load int // the work of the last stage
+
+	// An easy problem needs no more memory than this. A first use of memory costs
+	// as much as hundreds of states, and every size of allocation is one.
+	room struct {
+		runs, stacks [2][16][]row
+		kinds        [2][12]lot
+		changes      [12]lot
+		methods      [10]portfolio.Method
+	}
 }
 
 // newSearch opens the incumbent for a problem under a multiplier. It returns
@@ -44,11 +61,14 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 		return nil, err
 	}
 	s := &search{best: best}
+	for i := range s.sides {
+		s.runs[i] = s.room.runs[i][:0]
+		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0], kinds: s.room.kinds[i][:0]}
+	}
 	if err := s.relax(p, multiplier, rows); err != nil || !s.feasible {
 		return nil, err
 	}
-	s.plan.relaxation = &s.relaxation
-	s.sides = [2]side{{relaxation: &s.relaxation, which: adding}, {relaxation: &s.relaxation, which: removing}}
+	s.plan = plan{relaxation: &s.relaxation, changes: s.room.changes[:0]}
 	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
 	s.frontier.Break = frontier.Break{
 		Weight: s.brk.Weight, Profit: s.brk.Profit,
@@ -75,13 +95,17 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	if s.offer(nil); best.Closed() {
 		return s, nil
 	}
-	return s, swapOne(s)
+	if err := swapOne(s); err != nil || best.Closed() {
+		return s, err
+	}
+	s.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.costAt(best.Profit))
+	return s, err
 }
 
 // methods returns the search and the methods that work on its frontier.
 func (s *search) methods() []portfolio.Method {
-	return append(make([]portfolio.Method, 0, 8), portfolio.Method{Turn: s.expand},
-		s.during(boundByDivisors), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates))
+	return append(s.room.methods[:0], portfolio.Method{Turn: s.expand},
+		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates))
 }
 
 // during makes a method of a step that needs a round under way.
@@ -92,6 +116,20 @@ func (s *search) during(turn func(*search, int64) error) portfolio.Method {
 		}
 		return turn(s, work)
 	}}
+}
+
+// assist gives each of the search's methods one turn on behalf of another search.
+// Before each, and after the last, exchange takes what has been found and returns
+// the profit that is no longer of interest.
+func (s *search) assist(work int64, backed bool, exchange func() (floor wide.Int)) error {
+	methods, turns := s.methods(), 0
+	s.backed = backed
+	return portfolio.Run(func() bool {
+		floor := exchange()
+		s.best.Open(wide.Max(s.best.Profit, floor), s.best.Bound, "")
+		turns++
+		return turns > len(methods) || s.best.Closed()
+	}, portfolio.Pace{First: work}, methods...)
 }
 
 // record returns the gain of the best solution over the break solution.
@@ -147,14 +185,17 @@ func (s *search) expand(work int64) (err error) {
 	return err
 }
 
-func (s *search) beginRound() (err error) {
-	threshold, most := s.deepening.next(s.costAt(s.best.Bound), s.work), s.costAt(s.best.Profit)
-	if !s.begun {
-		if threshold, err = firstThreshold(&s.sides, most); err != nil {
-			return err
-		}
+func (s *search) beginRound() error {
+	least, most := s.costAt(s.best.Bound), s.costAt(s.best.Profit)
+	threshold := s.deepening.next(least, s.work)
+	if s.best.Found || s.backed {
+		// However the work grows, only a few rounds may lie before a known solution.
+		threshold = wide.Max(threshold, least.Lsh(max(most.BitLen()-least.BitLen(), 0)/remainingRounds))
 	}
-	if most.Less(threshold.Times(2)) { // one round to the end costs less than two
+	if !s.begun {
+		threshold = s.opening
+	}
+	if most.Less(threshold.Times(4)) { // one round to the end costs less than two
 		threshold = most
 	}
 	s.aim(wide.Min(s.best.Bound, s.profitAt(threshold)))
@@ -170,26 +211,32 @@ func (s *search) rewind() error {
 }
 
 // nextKind starts on the next kind, or ends the round if there is none. The
-// sides take turns, which keeps the states near the capacity.
-func (s *search) nextKind() error {
+// sides take turns, which keeps the states near the capacity, unless one is far
+// ahead: its kinds would multiply the states while the other holds the bound down.
+func (s *search) nextKind() (err error) {
 	s.dropKind()
-	for range s.sides {
-		s.turn = 1 - s.turn
-		kind, err := s.sides[s.turn].next(s.load)
-		if err != nil {
+	var kinds [2]*lot
+	for i := range kinds {
+		if kinds[i], err = s.sides[i].next(stageStates + s.load); err != nil {
 			return err
 		}
-		if kind == nil {
-			continue
-		}
+	}
+	if s.turn = 1 - s.turn; kinds[s.turn] == nil || kinds[1-s.turn] != nil && s.isMuchNearer(kinds[1-s.turn], kinds[s.turn]) {
+		s.turn = 1 - s.turn
+	}
+	if kind := kinds[s.turn]; kind != nil {
 		s.current = s.sides[s.turn].bundler(kind)
 		if finished, err := finishByEuclid(s); !finished || err != nil {
 			return err
 		}
-		break
 	}
 	s.best.Tighten(s.target.Plus(-1), "core")
 	return nil
+}
+
+// isMuchNearer compares the reduced costs of two kinds for each unit of weight.
+func (s *search) isMuchNearer(a, b *lot) bool {
+	return s.reducedCost(a).Mul(b.Weight).Times(muchNearer).Less(s.reducedCost(b).Mul(a.Weight))
 }
 
 // dropKind gives up what is left of the current kind.
@@ -207,7 +254,7 @@ func (s *search) stage(bundle *lot) (err error) {
 		side.head++
 	}
 	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.base.profit)}
-	if outlook.Add, outlook.Remove, err = s.supplies(2 + s.load/statesPerKind); err != nil {
+	if outlook.Add, outlook.Remove, err = s.supplies(s.horizon()); err != nil {
 		return err
 	}
 	result, err := s.frontier.Extend(bundle, &outlook)
@@ -227,11 +274,17 @@ func (s *search) stage(bundle *lot) (err error) {
 		// Every state with this many more copies is dominated or fathomed. By
 		// induction, so is every state with more still.
 		s.dropKind()
-		if s.load > stageStates {
+		if s.work > firstTurn {
 			err = side.keepSpare(bundle)
 		}
 	}
 	return err
+}
+
+// horizon returns how many kinds to look ahead on each side. Sorting them is
+// paid for by the work so far, and reading them by that of a stage.
+func (s *search) horizon() int {
+	return 2 + int(min(s.work/workPerKind, farKinds)) + s.load/statesPerKind
 }
 
 // supplies returns the next kinds of each side: so many, unless there are no more.

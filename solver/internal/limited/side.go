@@ -59,7 +59,7 @@ func (s *side) sort() (err error) {
 	rows := s.stack[len(s.stack)-1]
 	s.stack = s.stack[:len(s.stack)-1]
 	if len(rows) > 1 {
-		near, equal, far, err := r.partition(rows)
+		near, equal, far, err := r.partition(rows, r.median(rows))
 		if s.which == removing {
 			near, far = far, near
 		}

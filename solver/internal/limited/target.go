@@ -17,23 +17,34 @@ type deepening struct {
 // so that few rounds repeat one another.
 func (d *deepening) next(bound wide.Int, work int64) wide.Int {
 	spent := work - d.start
-	if d.growth.IsZero() || spent > 2*d.previous && spent > firstTurn {
+	switch square := d.growth.Mul(d.growth); {
+	case d.growth.IsZero():
 		d.growth = wide.Of(2)
-	} else {
-		d.growth = d.growth.Mul(d.growth)
+	case spent > 4*d.previous && spent > firstTurn:
+		d.growth = wide.Of(int64(d.growth.BitLen()))
+	case 2*spent > 3*d.previous:
+		d.growth = square
+	default:
+		d.growth = square.Mul(square)
 	}
 	d.start, d.previous = work, spent
 	return bound.Mul(d.growth)
 }
 
-// firstThreshold returns the reduced cost of changing the nearest few kinds.
-func firstThreshold(sides *[2]side, most wide.Int) (threshold wide.Int, err error) {
+// survey looks at the few kinds nearest to the break item. It returns the reduced
+// cost of changing them all, and whether all are of about that item's weight. In
+// such a core the states bunch up at multiples of that weight, and the gap closes
+// slowly.
+func survey(r *relaxation, sides *[2]side, most wide.Int) (cost wide.Int, alike bool, err error) {
+	alike = true
 	for i := 0; i < len(sides) && err == nil; i++ {
 		sides[i].rewind(most)
 		_, err = sides[i].supply(firstKinds)
 		for j := range sides[i].kinds {
-			threshold = threshold.Add(sides[i].relaxation.reducedCost(&sides[i].kinds[j]))
+			kind := &sides[i].kinds[j]
+			cost = cost.Add(r.reducedCost(kind))
+			alike = alike && kind.Weight.Sub(r.brk.Weight).Abs().Times(alikeParts).Less(r.brk.Weight)
 		}
 	}
-	return threshold, err
+	return cost, alike, err
 }

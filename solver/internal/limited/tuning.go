@@ -9,6 +9,13 @@ const (
 	// follow it each make a pass over them.
 	firstTurn    = 2048
 	rowsPerState = 4
+	// A core is alike if its weights are within this part of the break item's. Its
+	// first turn only has to make states enough to pair ("strongly", "inverse").
+	alikeParts        = 6
+	firstTurnAlike    = 512
+	rowsPerStateAlike = 32
+	// A side goes out of turn when it is this many times nearer ("clusters").
+	muchNearer = 16
 	// Each round of turns has this share of the work of the last. More wastes
 	// states while a bound is waiting ("strongly"), and less repeats passes.
 	turnPercent = 150
@@ -17,30 +24,62 @@ const (
 	// optimum of "uncorrelated" data loses.
 	firstKinds = 4
 
+	// A round goes at least this part of the way to a known solution, on a
+	// logarithmic scale ("clusters").
+	remainingRounds = 3
+
 	// A stage costs about as much as this many states, apart from its own.
 	stageStates = 32
 	// So does a match with the frontier, and a kind that is sorted into its place.
 	matchStates = 8
 	kindStates  = 32
-	// A stage looks one kind further ahead for each so many states.
+	// A stage looks one kind further ahead for each so many states, and for each
+	// so much work before it, as far as to see the end of the tiny items of "clusters".
+	workPerKind   = 64
+	farKinds      = 512
 	statesPerKind = 16
 
-	// Finding the multipliers takes a few relaxations, which pays once a turn has
-	// a state for each so many rows ("strongly", "almost").
-	rowsPerMultiplierState = 4
+	// Finding the multipliers takes several relaxations. Unless the core is alike,
+	// that waits for so much work for each row ("uncorrelated").
+	multiplierWork = 4
 	// They seldom need half of this many.
 	multiplierSteps = 24
 
+	// Once they promise, a Lagrangian search is the likelier to end the solve, and
+	// gets the work of several turns ("almost").
+	lagrangianTurns = 4
+	// Unless the core is alike, pairing with rows gets this part of a turn ("weakly").
+	pairingParts = 8
+
+	// A bitset is sure to end its round, so it may take several turns' work ("sparse sums").
+	subsetSumTurns = 8
+
+	// A cluster has at least so many different weights, and its spread is at most
+	// this part of the distance to the next. Random weights seldom form one. Looking
+	// takes a sort, so it waits for some work for each row ("clusters").
+	leastCluster = 4
+	clusterParts = 16
+	clusterWork  = 16
+	clusterTurns = 8
+
 	// A cell of a residue table costs a fraction of a state, and a table is
 	// seldom complete in fewer layers than these ("nearly even").
-	cellsPerState = 4
+	cellsPerState = 16
 	leastLayers   = 16
+	// A break item with fewer copies seldom has enough to spare for that table.
+	leastSpare = 8
 
 	// A second frontier pays only when the first has outgrown the cache ("large
 	// subset sum"). Building it takes many stages, so it gets a state for each so
 	// much work.
-	leastHalf    = 4096
-	workPerHalf  = 8
-	leastEuclid  = 1024 // copies that cost more as states than by Euclid's algorithm
-	leastUnbound = 8    // work for each row, before the unbounded engine is asked
+	leastHalf   = 4096
+	workPerHalf = 8
+	// It gets no more than the work of so many stages, since a first frontier that
+	// has stopped growing needs no help.
+	stagesPerHalf = 16
+
+	// So many copies cost more as states than by Euclid's algorithm.
+	leastEuclid = 1024
+	// The unbounded engine is asked after so much work for each row.
+	leastUnbound = 8
 )

@@ -113,10 +113,17 @@ type Frontier struct {
 	Stages  []Lot
 	barren  bool // whether it is
 	archive []entry
+
+	// Short solves allocate nothing but the Frontier itself.
+	firstStages [span]Lot
+	firstStates [2][2 * leastTable]state[int64]
 }
 
 // Reset leaves only the first solution, which has the given gap.
 func (f *Frontier) Reset(gap wide.Int) error {
+	if f.form == nil {
+		f.Stages, f.narrow.array, f.narrow.spare = f.firstStages[:0], f.firstStates[0][:0], f.firstStates[1][:0]
+	}
 	f.gap, f.Stages, f.barren, f.archive = gap, f.Stages[:0], false, f.archive[:0]
 	if !isNarrow(gap) {
 		f.form = &f.wide
