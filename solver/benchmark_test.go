@@ -63,6 +63,15 @@ func race(b *testing.B, runs ...func()) []float64 {
 	return least
 }
 
+// allocated returns the bytes that a run allocates.
+func allocated(run func()) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	run()
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc - before.TotalAlloc)
+}
+
 // The target is 1.5.
 func BenchmarkCapacity(b *testing.B) {
 	for variant, options := range map[string]solver.Options{
@@ -86,13 +95,6 @@ func BenchmarkPaper(b *testing.B) {
 
 // The target is 12 for both.
 func BenchmarkTenTimesTheTypes(b *testing.B) {
-	allocated := func(run func()) float64 {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		run()
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
-	}
 	many := solving(b, draw(1e6, 1000, 1e6, upTo(1e6)), 1e7, 10, solver.Options{})
 	few := solving(b, draw(1e5, 1000, 1e6, upTo(1e6)), 1e7, 10, solver.Options{})
 	t := race(b, many, few)

@@ -30,3 +30,30 @@ func CountOf(picks []Pick, item int) wide.Int {
 	}
 	return wide.Int{}
 }
+
+// Pieces returns the sum of the counts.
+func Pieces(picks []Pick) (sum wide.Int) {
+	for _, pick := range picks {
+		sum = sum.Add(pick.Count)
+	}
+	return sum
+}
+
+// Combine appends a + sign·b to sum, without the counts that are 0. All are in the
+// items' order.
+func Combine(sum, a, b []Pick, sign int64) []Pick {
+	for _, pick := range b {
+		same := 0
+		for same < len(a) && a[same].Item < pick.Item {
+			same++
+		}
+		sum, a = append(sum, a[:same]...), a[same:]
+		if pick.Count = pick.Count.Times(sign); len(a) > 0 && a[0].Item == pick.Item {
+			pick.Count, a = pick.Count.Add(a[0].Count), a[1:]
+		}
+		if !pick.Count.IsZero() {
+			sum = append(sum, pick)
+		}
+	}
+	return append(sum, a...)
+}

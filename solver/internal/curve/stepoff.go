@@ -1,0 +1,155 @@
+package curve
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A stepOff is Gilmore and Gomory's ordered step-off, for items that cannot run
+// out. Each step is extended only by the types up to its last, so a solution is
+// built in one order. Of equal solutions, the one with the earliest last type is
+// kept, and since the densest type comes first, most steps soon take one addition.
+//
+// A type joins the order when the sweep reaches its weight, and only if it is a
+// step by itself. Any other can be replaced by that weight's best at no loss.
+type stepOff struct {
+	*small
+	active, waiting []item
+
+	ring    []cell // the best solution so far of each of the next weights
+	at      int    // the place of weight in the ring
+	weight  int64
+	current cell
+	runs    []run
+}
+
+// A cell is a solution. It is empty if it has no pieces.
+type cell struct {
+	gain, pieces int64
+	last         int32 // in active
+	before       int32 // the run of its pieces other than the last and the densest
+}
+
+// A run is some copies of one active type, after another run. Run 0 is nothing.
+type run struct {
+	count        int64
+	last, before int32
+}
+
+// newStepOff returns nil if the ring would be too large or too empty to pay.
+func newStepOff(s *small) *stepOff {
+	const largestRing, cellsPerType = 1 << 22, 1 << 12
+	heaviest := int64(0)
+	for _, it := range s.items {
+		if heaviest = max(heaviest, it.weight); it.most < s.room/it.weight {
+			return nil
+		}
+	}
+	if heaviest == 0 || heaviest > min(largestRing, cellsPerType*int64(len(s.items))) {
+		return nil
+	}
+	ring, err := meter.Make[cell](s.meter, heaviest+1)
+	if err != nil {
+		return nil
+	}
+	densest := slices.MinFunc(s.items, byDensity)
+	slices.SortFunc(s.items, func(a, b item) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.index-b.index) })
+	o := &stepOff{small: s, active: []item{densest}, waiting: s.items, ring: ring, runs: []run{{}}}
+	o.extend()
+	return o
+}
+
+func (o *stepOff) next() (totals, bool, error) {
+	for o.weight < o.room {
+		if o.at++; o.at == len(o.ring) {
+			o.at = 0
+		}
+		o.weight++
+		best := o.ring[o.at]
+		if o.ring[o.at] = (cell{}); len(o.waiting) > 0 && o.waiting[0].weight == o.weight {
+			best = o.admit(best)
+		}
+		if o.isStep(best) {
+			return o.enter(best)
+		}
+		if err := o.meter.Spend(1); err != nil {
+			return totals{}, false, err
+		}
+	}
+	return totals{}, false, nil
+}
+
+func (o *stepOff) isStep(c cell) bool { return c.pieces > 0 && (o.exact || c.gain > o.current.gain) }
+
+// admit returns the best of a cell and the types of its weight, and makes that
+// type active if it is a step.
+func (o *stepOff) admit(best cell) cell {
+	var chosen item
+	for ; len(o.waiting) > 0 && o.waiting[0].weight == o.weight; o.waiting = o.waiting[1:] {
+		if alone := (cell{gain: o.waiting[0].gain, pieces: 1, last: int32(len(o.active))}); o.prefers(alone, best) {
+			best, chosen = alone, o.waiting[0]
+		}
+	}
+	if chosen.weight > 0 && o.isStep(best) {
+		o.active = append(o.active, chosen)
+	}
+	return best
+}
+
+func (o *stepOff) prefers(a, b cell) bool {
+	switch {
+	case b.pieces == 0:
+		return true
+	case a.gain != b.gain:
+		return a.gain > b.gain
+	case o.fewest && a.pieces != b.pieces:
+		return a.pieces < b.pieces
+	}
+	return a.last < b.last
+}
+
+// enter makes a cell the current step.
+func (o *stepOff) enter(c cell) (_ totals, found bool, err error) {
+	if max(c.gain, -c.gain) > largest || len(o.runs) == mostNodes {
+		return totals{}, false, errOverflow
+	}
+	if c.last > 0 {
+		r := run{1, c.last, c.before}
+		if prior := o.runs[c.before]; prior.last == c.last {
+			r.count, r.before = prior.count+1, prior.before
+		}
+		if o.runs, err = meter.Grow(o.meter, o.runs, 1); err != nil {
+			return totals{}, false, err
+		}
+		c.before, o.runs = int32(len(o.runs)), append(o.runs, r)
+	}
+	o.current = c
+	o.extend()
+	return totals{o.weight, c.gain, c.pieces}, true, o.meter.Spend(int(c.last) + 1)
+}
+
+func (o *stepOff) extend() {
+	from := o.current
+	for i, it := range o.active[:from.last+1] {
+		at := o.at + int(it.weight)
+		if at >= len(o.ring) {
+			at -= len(o.ring)
+		}
+		to, c := &o.ring[at], cell{from.gain + it.gain, from.pieces + 1, int32(i), from.before}
+		if (c.gain >= to.gain || to.pieces == 0) && o.prefers(c, *to) {
+			*to = c
+		}
+	}
+}
+
+func (o *stepOff) picks() (picks []model.Pick) {
+	densest := o.current.pieces
+	for r := o.runs[o.current.before]; r.count > 0; r = o.runs[r.before] {
+		picks, densest = append(picks, model.Pick{Item: o.active[r.last].index, Count: wide.Of(r.count)}), densest-r.count
+	}
+	return append(picks, model.Pick{Item: o.active[0].index, Count: wide.Of(densest)})
+}

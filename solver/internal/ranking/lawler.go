@@ -1,0 +1,253 @@
+package ranking
+
+import (
+	"cmp"
+	"slices"
+	"unsafe"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A partition divides the solutions that are not yet listed into parts, each
+// given by bounds on counts. The best of their optima is listed next, and the
+// rest of its part is divided again.
+//
+// Another solution either has fewer of some chosen item, which makes a part for
+// the first such item, or else has all the same pieces and more. So there are
+// only as many parts as chosen items, and one. Each is solved only once its bound
+// is the best left.
+type partition struct {
+	meter    *meter.Meter
+	model    *model.Model
+	capacity wide.Int
+	solver   *pipeline.Solver
+	prices   *prices // nil if there are none to bound a part with
+
+	origin []model.Pick
+	parts  queue[*part]
+	serial int
+}
+
+// A part holds the solutions of its parent that have at least the parent's
+// first kept picks, and less than the next.
+type part struct {
+	parent *part
+	kept   int
+	// larger leaves out the solution that has every count at its minimum.
+	larger bool
+
+	// Once solved, value is the optimum's, and changes lead to it from the origin.
+	solved  bool
+	value   value
+	changes []model.Pick
+	serial  int
+
+	picks []model.Pick // once listed, those above their minimums, in the children's order
+}
+
+type value struct{ score, pieces wide.Int }
+
+func (v value) compare(other value) int {
+	return cmp.Or(other.score.Cmp(v.score), v.pieces.Cmp(other.pieces))
+}
+
+func (p *part) compare(other *part) int {
+	switch order := p.value.compare(other.value); {
+	case order != 0:
+		return order
+	case p.solved == other.solved:
+		return p.serial - other.serial
+	case p.solved:
+		return -1
+	}
+	return 1
+}
+
+const (
+	pickBytes = int64(unsafe.Sizeof(model.Pick{}))
+	partBytes = int64(unsafe.Sizeof(part{})) + 16
+)
+
+func divide(m *meter.Meter, md *model.Model, capacity wide.Int, p *prices, optimum []model.Pick, k int) (List, error) {
+	solver, err := pipeline.New(m, md)
+	l := partition{meter: m, model: md, capacity: capacity, solver: solver, prices: p, origin: optimum}
+	l.parts = queue[*part]{[]*part{{solved: true, value: l.valueOf(optimum)}}, (*part).compare}
+	list := List{origin: optimum}
+	for err == nil && l.parts.Len() > 0 {
+		next := l.parts.take()
+		if !next.solved {
+			err = l.solve(next)
+		} else if list.changes = append(list.changes, next.changes); list.Len() < k {
+			err = l.split(next)
+		} else {
+			break
+		}
+	}
+	return list, err
+}
+
+func (l *partition) valueOf(picks []model.Pick) (v value) {
+	if l.prices != nil {
+		v.score = l.prices.score(picks)
+	} else {
+		_, profit := l.model.Items.Totals(picks)
+		v.score = l.model.Gain(profit)
+	}
+	if l.model.Fewest {
+		v.pieces = model.Pieces(picks)
+	}
+	return v
+}
+
+// ranges returns the counts that a part allows, where they are not the model's.
+func (l *partition) ranges(p *part) (bounds []model.Bound, err error) {
+	for ; p.parent != nil; p = p.parent {
+		for _, pick := range p.parent.picks[:p.kept] {
+			bounds = append(bounds, model.Bound{Item: pick.Item, Range: model.Range{Min: pick.Count}})
+		}
+		for _, pick := range p.parent.picks[p.kept:min(p.kept+1, len(p.parent.picks))] {
+			bounds = append(bounds, model.Bound{Item: pick.Item, Range: model.Range{Max: pick.Count.Plus(-1), Limited: true}})
+		}
+	}
+	err = meter.Sort(l.meter, bounds, func(a, b model.Bound) int { return a.Item - b.Item })
+	merged := bounds[:0]
+	for _, b := range bounds {
+		if n := len(merged); n == 0 || merged[n-1].Item != b.Item {
+			merged = append(merged, model.Bound{Item: b.Item, Range: l.model.Range(b.Item)})
+		}
+		merged[len(merged)-1].Range = merged[len(merged)-1].Intersect(b.Range)
+	}
+	return merged, err
+}
+
+func (l *partition) rangeOf(bounds []model.Bound, item int) model.Range {
+	if at, found := slices.BinarySearchFunc(bounds, item, func(b model.Bound, item int) int { return b.Item - item }); found {
+		return bounds[at].Range
+	}
+	return l.model.Range(item)
+}
+
+// solve puts a part back with its optimum, if it has one.
+func (l *partition) solve(p *part) error {
+	bounds, err := l.ranges(p)
+	if err != nil {
+		return err
+	}
+	var best model.Answer
+	if p.larger {
+		best, err = l.solveLarger(bounds)
+	} else {
+		best, err = l.solver.Solve(l.capacity, bounds...)
+	}
+	if err != nil || !best.Found {
+		return err
+	}
+	p.solved, p.value, p.changes = true, l.valueOf(best.Picks), model.Combine(nil, best.Picks, l.origin, -1)
+	l.parts.add(p)
+	return l.meter.Reserve(pickBytes * int64(cap(p.changes)))
+}
+
+// solveLarger returns the best solution with more than the minimums, which
+// are a solution that none of these beats.
+func (l *partition) solveLarger(bounds []model.Bound) (best model.Answer, err error) {
+	md := l.model
+	var least []model.Pick
+	for i := range md.Items.Len() {
+		if count := l.rangeOf(bounds, i).Min; !count.IsZero() {
+			least = append(least, model.Pick{Item: i, Count: count})
+		}
+	}
+	if err := l.meter.Spend(model.WideWork * md.Items.Len()); err != nil {
+		return best, err
+	}
+	if len(md.Limits) > 0 {
+		defer l.meter.ReleaseTo(l.meter.Held())
+		solver, err := pipeline.New(l.meter, md.With(model.Limit{Min: model.Pieces(least).Plus(1), HasMin: true}))
+		if err != nil {
+			return best, err
+		}
+		return solver.Solve(l.capacity, bounds...)
+	}
+	// With one limit, each further piece would be feasible by itself. So none
+	// gains anything, and a single one is best.
+	weight, _ := md.Items.Totals(least)
+	extra := model.Pick{Item: -1, Count: wide.Of(1)}
+	for i := range md.Items.Len() {
+		item, counts := md.Items.At(i), l.rangeOf(bounds, i)
+		if counts.Holds(counts.Min.Plus(1)) && md.Sense.Allows(weight.Add(item.Weight), l.capacity) &&
+			(extra.Item < 0 || md.Gain(md.Items.At(extra.Item).Profit).Less(md.Gain(item.Profit))) {
+			extra.Item = i
+		}
+	}
+	return model.Answer{Found: extra.Item >= 0, Picks: model.Combine(nil, least, []model.Pick{extra}, 1)}, nil
+}
+
+// split divides a part but for its optimum.
+func (l *partition) split(p *part) error {
+	bounds, err := l.ranges(p)
+	if err != nil {
+		return err
+	}
+	p.picks = slices.DeleteFunc(model.Combine(nil, l.origin, p.changes, 1), func(pick model.Pick) bool {
+		return !l.rangeOf(bounds, pick.Item).Min.Less(pick.Count)
+	})
+	if err := l.meter.Reserve(pickBytes*int64(cap(p.picks)) + partBytes*int64(len(p.picks)+1)); err != nil {
+		return err
+	}
+	var bound boxBound
+	if l.prices != nil {
+		// The pieces that cost least to keep go last, where the parts are many
+		// and their bounds already low.
+		reduced := func(pick model.Pick) wide.Int { return l.prices.reduced(l.prices.item(pick.Item)) }
+		err = meter.Sort(l.meter, p.picks, func(a, b model.Pick) int { return cmp.Or(reduced(a).Cmp(reduced(b)), a.Item-b.Item) })
+		bound = l.prices.bound()
+		for _, b := range bounds {
+			bound = bound.narrow(b.Item, l.model.Range(b.Item), b.Range)
+		}
+	}
+	for i, pick := range p.picks {
+		counts := l.rangeOf(bounds, pick.Item)
+		fewer := counts.Intersect(model.Range{Max: pick.Count.Plus(-1), Limited: true})
+		l.add(&part{parent: p, kept: i, larger: p.larger && i == 0}, bound.narrow(pick.Item, counts, fewer))
+		bound = bound.narrow(pick.Item, counts, counts.Intersect(model.Range{Min: pick.Count}))
+	}
+	l.add(&part{parent: p, kept: len(p.picks), larger: true}, bound)
+	return err
+}
+
+func (l *partition) add(p *part, bound boxBound) {
+	if p.value = p.parent.value; l.prices != nil && bound.score().Less(p.value.score) {
+		p.value = value{score: bound.score()}
+	}
+	l.serial++
+	p.serial = l.serial
+	l.parts.add(p)
+}
+
+// A boxBound is the Lagrangian bound on the solutions within some ranges of
+// counts. The zero value knows nothing, and stays so.
+type boxBound struct {
+	prices *prices
+	scaled wide.Int
+}
+
+func (p *prices) bound() boxBound {
+	return boxBound{p, p.ceiling().Add(p.score(p.origin).Mul(p.rate.Weight))}
+}
+
+// narrow returns the bound once an item's range has shrunk.
+func (b boxBound) narrow(item int, from, to model.Range) boxBound {
+	if b.prices == nil {
+		return b
+	}
+	reduced := b.prices.reduced(b.prices.item(item))
+	if reduced.Sign() > 0 {
+		return boxBound{b.prices, b.scaled.Sub(reduced.Mul(from.Max.Sub(to.Max)))}
+	}
+	return boxBound{b.prices, b.scaled.Add(reduced.Mul(to.Min.Sub(from.Min)))}
+}
+
+func (b boxBound) score() wide.Int { return b.scaled.Div(b.prices.rate.Weight) }

@@ -1,0 +1,122 @@
+package ranking
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A shortlist keeps the k best solutions that it is offered, each once.
+type shortlist struct {
+	meter   *meter.Meter
+	prices  *prices
+	k       int
+	optimum wide.Int // the best score, less the origin's
+	shift   int      // the bits by which losses are rounded down
+
+	// A solution that loses more than limit cannot enter.
+	limit int64
+	slack slackPrice
+
+	entries queue[*entry] // worst first
+	known   map[string]bool
+	offers  int
+	sorted  []change
+	key     []byte
+	credit  int64 // bytes that are reserved and not in use
+}
+
+// An entry is a solution. Its key is its changes, as varints in the items' order.
+type entry struct {
+	score  wide.Int
+	serial int
+	key    string
+}
+
+const entryBytes = 128
+
+func (e *entry) compare(other *entry) int {
+	if order := e.score.Cmp(other.score); order != 0 {
+		return order
+	}
+	return other.serial - e.serial
+}
+
+func (l *shortlist) full() bool { return l.entries.Len() == l.k }
+
+func (l *shortlist) setLimit(limit int64) {
+	l.limit, l.slack.most = limit, 4*largest
+	if l.prices.model.Sense == model.Exactly {
+		l.slack.most = 0
+	} else if l.slack.rate > 0 {
+		l.slack.most = max(limit, 0) / l.slack.rate
+	}
+}
+
+// offer takes a solution as its changes to the origin. It returns errAllTied
+// once no other can enter.
+func (l *shortlist) offer(changes []change) error {
+	var score wide.Int
+	l.sorted = l.sorted[:0]
+	for _, c := range changes {
+		if c.copies != 0 {
+			score, l.sorted = score.Add(l.prices.item(int(c.item)).Profit.Times(c.copies)), append(l.sorted, c)
+		}
+	}
+	if l.full() && !l.entries.least().score.Less(score) {
+		return nil
+	}
+	slices.SortFunc(l.sorted, func(a, b change) int { return int(a.item - b.item) })
+	l.key = l.key[:0]
+	for _, c := range l.sorted {
+		l.key = binary.AppendVarint(binary.AppendVarint(l.key, int64(c.item)), c.copies)
+	}
+	if l.known[string(l.key)] {
+		return nil
+	}
+	if l.full() {
+		worst := l.entries.take()
+		l.credit += entryBytes + int64(len(worst.key))
+		delete(l.known, worst.key)
+	}
+	if l.credit -= entryBytes + int64(len(l.key)); l.credit < 0 {
+		if err := l.meter.Reserve(-l.credit); err != nil {
+			return err
+		}
+		l.credit = 0
+	}
+	l.offers++
+	e := &entry{score, l.offers, string(l.key)}
+	l.known[e.key] = true
+	if l.entries.add(e); !l.full() {
+		return nil
+	}
+	needed := l.entries.least().score.Plus(1)
+	if l.optimum.Less(needed) {
+		return errAllTied
+	}
+	l.setLimit(l.lossOf(needed))
+	return nil
+}
+
+// lossOf returns the loss of a solution with this score, or largest if that is less.
+func (l *shortlist) lossOf(score wide.Int) int64 {
+	return min(l.prices.ceiling().Sub(score.Mul(l.prices.rate.Weight)).Rsh(l.shift).Int64(), largest)
+}
+
+func (l *shortlist) list() List {
+	slices.SortFunc(l.entries.elements, func(a, b *entry) int { return b.compare(a) })
+	list := List{origin: l.prices.origin, changes: make([][]model.Pick, l.entries.Len())}
+	for i, e := range l.entries.elements {
+		for key := []byte(e.key); len(key) > 0; {
+			item, itemSize := binary.Varint(key)
+			copies, copiesSize := binary.Varint(key[itemSize:])
+			list.changes[i] = append(list.changes[i], model.Pick{Item: int(item), Count: wide.Of(copies)})
+			key = key[itemSize+copiesSize:]
+		}
+	}
+	return list
+}
