@@ -47,7 +47,11 @@ func TestHostsAgree(t *testing.T) {
 		script = append(script, tiedTable(random, 8+random.IntN(25), top))
 		for _, function := range functions {
 			for _, options := range tiedOptions {
-				script = append(script, fmt.Sprintf("SELECT * FROM %s('tied', %d, '%s')", function[0], 3*top+random.IntN(top), options))
+				amount := fmt.Sprint(3*top+random.IntN(top), ", ")
+				if function[0].String() == "ukpb_period" {
+					amount = ""
+				}
+				script = append(script, fmt.Sprintf("SELECT * FROM %s('tied', %s'%s') LIMIT 500", function[0], amount, options))
 			}
 		}
 	}

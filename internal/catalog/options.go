@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -24,6 +25,12 @@ type Options struct {
 	Prefer, Infeasible, Goal, Method string
 	TimeLimit                        time.Duration
 	MemoryLimit                      int64
+
+	// Top is how many solutions to list, or 0 for the function's usual number.
+	Top int
+	// Tolerance is how far a match may be from its target, unless AnyTolerance is set.
+	Tolerance    decimal.Number
+	AnyTolerance bool
 }
 
 // An Option is one key of the options in SQL, and one flag of the command.
@@ -66,7 +73,7 @@ var options = []Option{
 	{Key: "exact", Help: "require exactly that total weight", Switch: true, wants: "true or false", set: setExact},
 	choice("prefer", "among the optima, one with the fewest pieces", func(o *Options) *string { return &o.Prefer }, "fewest"),
 	choice("infeasible", "with no solution, fail (the default) or print no rows", func(o *Options) *string { return &o.Infeasible }, "error", "empty"),
-	choice("goal", "the problem to explain; --demand implies cover", func(o *Options) *string { return &o.Goal }, "solve", "cover"),
+	choice("goal", "which problem is meant; --demand implies cover", func(o *Options) *string { return &o.Goal }, "solve", "cover"),
 	choice("method", "the fast method (the default) or the published one", func(o *Options) *string { return &o.Method }, "auto", "paper"),
 	{Key: "time_limit", Help: "give up after this many `SECONDS`", wants: "a number of seconds above 0", set: setTimeLimit},
 	{Key: "memory_limit", Help: "the `BYTES` that the solver may use (default 1 GiB)", wants: "a whole number of bytes above 0", set: setMemoryLimit},
@@ -76,6 +83,9 @@ var options = []Option{
 	pieces("max_pieces", ceiling, "take at most `N` pieces in all"),
 	quota("at_most_per", ceiling, "`COLUMN=N`: the most pieces from each group, as in club=3 or position=GK:1,DEF:5"),
 	quota("at_least_per", floor, "`COLUMN=N`: the fewest pieces from each group, as in club=1 or position=GK:1,DEF:3"),
+	column("amount", "the `COLUMN` of amounts"),
+	{Key: "top", Help: "list the `N` best (default 10 solutions, or 1 match)", wants: fmt.Sprintf("a whole number from 1 to %d", MaxTop), set: setTop},
+	{Key: "tolerance", Help: "the `AMOUNT` by which a sum may miss the target, or any for the closest", wants: `a number of at least 0, or "any"`, set: setTolerance},
 	{Key: "where", Help: "`COLUMN=VALUE`: read only the rows that match; repeat a column to allow more values", Repeats: true, add: addCondition, split: cutFirst},
 }
 
@@ -99,6 +109,24 @@ func choice(key, help string, field func(*Options) *string, words ...string) Opt
 func setExact(o *Options, v value) bool {
 	o.Exact = v.text == "true" || v.text == "1"
 	return v.bare && (o.Exact || v.text == "false" || v.text == "0")
+}
+
+// MaxTop is the most solutions that one call lists.
+const MaxTop = 100_000
+
+func setTop(o *Options, v value) bool {
+	n, ok := v.number()
+	top, whole := n.Scaled(0)
+	o.Top = int(top)
+	return ok && whole && top >= 1 && top <= MaxTop
+}
+
+// setTolerance takes a number in a string too, as an imported table gives it to
+// json_object.
+func setTolerance(o *Options, v value) (ok bool) {
+	o.AnyTolerance = v.text == "any"
+	o.Tolerance, ok = flagValue(v.text).number()
+	return o.AnyTolerance || ok && o.Tolerance.Sign() >= 0
 }
 
 func setTimeLimit(o *Options, v value) bool {

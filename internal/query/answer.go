@@ -76,14 +76,19 @@ func checkAmount(p *Problem, v cell.Value) error {
 	return err
 }
 
+// pose returns an answer that knows only its capacity.
+func pose(p *Problem, capacity cell.Value) (*answer, error) {
+	amount, err := readAmount(p, capacity)
+	p.answer = answer{problem: p, amount: amount}
+	return &p.answer, err
+}
+
 // solve answers one capacity. It fails only if the outcome amounts to no status.
 func solve(ctx context.Context, p *Problem, capacity cell.Value) (*answer, error) {
-	amount, err := readAmount(p, capacity)
+	a, err := pose(p, capacity)
 	if err != nil {
 		return nil, err
 	}
-	a := &p.answer
-	*a = answer{problem: p, amount: amount}
 	start := time.Now()
 	a.solution, a.stopped = a.optimum(ctx)
 	a.elapsed = time.Since(start)
@@ -103,9 +108,17 @@ func solve(ctx context.Context, p *Problem, capacity cell.Value) (*answer, error
 }
 
 func (a *answer) optimum(ctx context.Context) (solver.Solution, error) {
+	if err := a.prepare(); err != nil {
+		return solver.Solution{}, err
+	}
+	return a.problem.solver.Solve(ctx, a.scaled)
+}
+
+// prepare makes the solver, and scales the capacity for it.
+func (a *answer) prepare() error {
 	p := a.problem
 	if err := p.start(); err != nil {
-		return solver.Solution{}, err
+		return err
 	}
 	// Every total weight is whole at this scale, so rounding the capacity down
 	// or the demand up changes no answer, and no total equals a fraction.
@@ -114,11 +127,11 @@ func (a *answer) optimum(ctx context.Context) (solver.Solution, error) {
 	switch {
 	case a.amount.IsWholeAt(places):
 	case p.options.Exact:
-		return solver.Solution{}, solver.ErrInfeasible
+		return solver.ErrInfeasible
 	case p.covers():
 		a.scaled.Add(a.scaled, big.NewInt(1))
 	}
-	return p.solver.Solve(ctx, a.scaled)
+	return nil
 }
 
 // failure returns the error of a function that has no column for the status.

@@ -19,6 +19,10 @@ var Functions = []*Function{
 	Cover,
 	Summary,
 	Explain,
+	Top,
+	Match,
+	Curve,
+	Period,
 }
 
 // A Function is one of the table functions. It never changes.

@@ -88,7 +88,7 @@ func TestErrors(t *testing.T) {
 		`ukpb_solve: capacity +Inf is not finite`:                                                        {f: solve, items: items, capacity: "Inf"},
 		`ukpb_cover: demand -0.800000000000001 is negative`:                                              {f: cover, items: items, capacity: "-0.8000000000000007"},
 		`ukpb_solve: items, id 7: weight "12kg" is not a number`:                                         {f: solve, items: "id weight profit; 7 12kg 1", capacity: "9"},
-		`ukpb_solve: {"goal":"cover"} is only for summary and explain`:                                   {f: solve, items: items, capacity: "9", options: `{"goal":"cover"}`},
+		`ukpb_solve: {"goal":"cover"} is only for summary, explain, top and curve`:                       {f: solve, items: items, capacity: "9", options: `{"goal":"cover"}`},
 		`ukpb_cover: a cover has a cost and no profit; use {"cost":"x"}`:                                 {f: cover, items: items, capacity: "9", options: `{"profit":"x"}`},
 		`ukpb_cover: items: infeasible: no counts weigh at least 9, since all that is in stock weighs 8`: {f: cover, items: "weight cost max_count; 2 1 4", capacity: "9"},
 		`ukpb_solve: items, id 2: weight is NULL; fill it in, or leave the row out`:                      {f: solve, items: "weight profit note; NULL '' NULL; NULL NULL x", capacity: "9"},

@@ -95,7 +95,7 @@ func (p *Problem) checkOptions() error {
 	fixed, goal := p.function.goal, p.options.Goal
 	switch profit, cost := p.options.Chosen("profit"), p.options.Chosen("cost"); {
 	case fixed != "" && goal != "" && goal != fixed:
-		return usageErrorf("%s is only for summary and explain", p.spell("goal", goal))
+		return usageErrorf("%s is only for summary, explain, top and curve", p.spell("goal", goal))
 	case p.covers() && profit != "" && cost == "":
 		return usageErrorf("a cover has a cost and no profit; use %s", p.respell("profit", "cost"))
 	case !p.covers() && cost != "" && profit == "":

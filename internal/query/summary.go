@@ -12,6 +12,8 @@ import (
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/solver"
 )
 
 // Summary gives one row of status and totals.
@@ -52,7 +54,7 @@ func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 
 
 func (r summaryRow) Cell(_ context.Context, _, column int) (cell.Value, error) {
 	if column == countsColumn && r.solution.Profit != nil {
-		text, err := r.counts()
+		text, err := countsJSON(r.problem.table, r.solution.Picks)
 		return cell.OfText(text), err
 	}
 	return r.value(column), nil
@@ -88,11 +90,11 @@ func (r summaryRow) pieces() decimal.Number {
 	return decimal.NewBig(total, 0)
 }
 
-func (r summaryRow) counts() (text []byte, err error) {
+func countsJSON(table *source.Table, picks []solver.Pick) (text []byte, err error) {
 	var account budget.Account
 	text = []byte{'['}
-	for i, pick := range r.solution.Picks {
-		id := r.problem.table.ID(pick.Item)
+	for i, pick := range picks {
+		id := table.ID(pick.Item)
 		// JSON may spell a byte with six.
 		if text, err = budget.Grow(&account, text, 64+6*len(id.Bytes)+pick.Count.BitLen()/3); err != nil {
 			return nil, err

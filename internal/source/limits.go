@@ -162,6 +162,20 @@ func (l *Limits) Explain(i int, reach *big.Int, spell func(key, value string) st
 	}
 }
 
+// Total says what the solver's i-th limit sums, and at which scale.
+func (l *Limits) Total(i int) (subject string, scale Scale) {
+	origin := &l.totals[i]
+	limit := cmp.Or(origin.floor, origin.ceiling)
+	switch limit.Kind {
+	case catalog.OnTotal:
+		return "total " + limit.Subject(), origin.scale
+	case catalog.OnPieces:
+		return "all pieces", 0
+	default:
+		return "pieces with " + cell.Label(limit.Column) + " " + origin.group.Quoted(), 0
+	}
+}
+
 // A Usage is what a solution uses of one limit.
 type Usage struct {
 	*catalog.Limit

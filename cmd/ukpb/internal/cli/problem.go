@@ -20,6 +20,11 @@ var subcommands = []*subcommand{
 	&solveCommand,
 	&coverCommand,
 	&explainCommand,
+	&topCommand,
+	&matchCommand,
+	&curveCommand,
+	&periodCommand,
+	&exportCommand,
 }
 
 // A subcommand is a table function on the command line. It has a flag for each

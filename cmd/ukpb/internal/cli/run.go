@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/query"
 )
 
@@ -116,7 +116,7 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(*cobra.Command, []string) error {
-			return usagef("name a command: solve, cover, explain or sql")
+			return usagef("name a command, such as solve, cover, match or sql")
 		},
 	}
 	root.SetVersionTemplate("{{.Version}}\n")

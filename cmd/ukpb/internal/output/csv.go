@@ -18,14 +18,18 @@ var (
 )
 
 // WriteCSV writes the table as CSV, under a header.
-func (t *Table) WriteCSV(w io.Writer) error {
+func (t *Table) WriteCSV(w io.Writer) error { return t.writeCSV(w, true) }
+
+func (t *Table) writeCSV(w io.Writer, header bool) error {
 	out := csv.NewWriter(w)
 	record := make([]string, len(t.columns))
-	for column, name := range t.columns {
-		record[column] = inert(name)
-	}
-	if err := out.Write(record); err != nil {
-		return err
+	if header {
+		for column, name := range t.columns {
+			record[column] = inert(name)
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
 	}
 	for row := range t.Len() {
 		for column := range record {

@@ -24,19 +24,38 @@ func (t *Table) WriteJSONObject(w io.Writer, nested map[string]*Table) error {
 	return out.Flush()
 }
 
-// writeArray and writeObject leave errors to Flush.
-func (t *Table) writeArray(out *bufio.Writer) {
-	if t.Len() == 0 {
-		_, _ = out.WriteString("[]")
-		return
+// AddJSON is [Table.Add] for a cell of valid JSON, which stays JSON when written.
+func (t *Table) AddJSON(value []byte) {
+	text := t.text
+	for _, r := range string(value) {
+		text = appendJSONRune(text, r)
 	}
-	separator := "[\n  "
+	t.push(number, text)
+}
+
+// These functions leave errors to Flush.
+func (t *Table) writeArray(out *bufio.Writer) { endArray(out, t.writeElements(out, false)) }
+
+// writeElements begins or continues an array, and reports whether it has begun.
+func (t *Table) writeElements(out *bufio.Writer, begun bool) bool {
 	for row := range t.Len() {
+		separator := "[\n  "
+		if begun {
+			separator = ",\n  "
+		}
 		_, _ = out.WriteString(separator)
 		t.writeObject(out, row, nil)
-		separator = ",\n  "
+		begun = true
 	}
-	_, _ = out.WriteString("\n]")
+	return begun
+}
+
+func endArray(out *bufio.Writer, begun bool) {
+	end := "[]"
+	if begun {
+		end = "\n]"
+	}
+	_, _ = out.WriteString(end)
 }
 
 func (t *Table) writeObject(out *bufio.Writer, row int, nested map[string]*Table) {
@@ -66,14 +85,17 @@ func (t *Table) writeObject(out *bufio.Writer, row int, nested map[string]*Table
 func appendJSONString(dst []byte, text string) []byte {
 	dst = append(dst, '"')
 	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			dst = append(dst, '\\', byte(r))
-		case steers(r):
-			dst = fmt.Appendf(dst, `\u%04x`, r)
-		default:
-			dst = utf8.AppendRune(dst, r)
+		if r == '"' || r == '\\' {
+			dst = append(dst, '\\')
 		}
+		dst = appendJSONRune(dst, r)
 	}
 	return append(dst, '"')
+}
+
+func appendJSONRune(dst []byte, r rune) []byte {
+	if steers(r) {
+		return fmt.Appendf(dst, `\u%04x`, r)
+	}
+	return utf8.AppendRune(dst, r)
 }

@@ -32,6 +32,23 @@ func (s SVG) Line(x1, y1, x2, y2 float64, style string) {
 	fmt.Fprintf(s.out, `<line x1="%.2f" y1="%.2f" x2="%.2f" y2="%.2f" %s/>`+"\n", x1, y1, x2, y2, style)
 }
 
+// A Point is a place in the picture.
+type Point struct{ X, Y float64 }
+
+// Polyline draws straight lines from point to point.
+func (s SVG) Polyline(points []Point, style string) {
+	fmt.Fprintf(s.out, `<polyline %s points="`, style)
+	for _, p := range points {
+		fmt.Fprintf(s.out, "%.2f,%.2f ", p.X, p.Y)
+	}
+	fmt.Fprintln(s.out, `"/>`)
+}
+
+// Circle draws a circle.
+func (s SVG) Circle(centre Point, radius float64, style string) {
+	fmt.Fprintf(s.out, `<circle cx="%.2f" cy="%.2f" r="%g" %s/>`+"\n", centre.X, centre.Y, radius, style)
+}
+
 // Text writes any text on the baseline y.
 func (s SVG) Text(x, y float64, text, style string) {
 	fmt.Fprintf(s.out, `<text x="%.2f" y="%.2f" %s>%s</text>`+"\n", x, y, style, markup(text))

@@ -1,0 +1,24 @@
+package query
+
+import (
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
+)
+
+// A Statement is a problem at one capacity, to be written out for another solver.
+type Statement struct {
+	Table *source.Table
+	// Limits is nil if there are none beside the capacity.
+	Limits   *source.Limits
+	Capacity decimal.Number
+	Options  *catalog.Options
+	Covers   bool
+}
+
+// State returns the statement of a problem that was prepared for [Explain].
+func State(p *Problem, capacity cell.Value) (*Statement, error) {
+	amount, err := readAmount(p, capacity)
+	return &Statement{p.table, p.limits, amount, &p.options, p.covers()}, err
+}
