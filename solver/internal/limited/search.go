@@ -34,6 +34,7 @@ type search struct {
 	target    wide.Int // always above the best profit
 	threshold wide.Int // the most reduced cost that meets the target
 
+	closing  frontier.Break // with all its copies
 	frontier frontier.Frontier
 	sides    [2]side
 	// current is the head of sides[turn], while stages offer its bundles.
@@ -70,9 +71,12 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	}
 	s.plan = plan{relaxation: &s.relaxation, changes: s.room.changes[:0]}
 	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
-	s.frontier.Break = frontier.Break{
+	s.closing = frontier.Break{
 		Weight: s.brk.Weight, Profit: s.brk.Profit,
 		Least: s.taken.Neg(), Most: s.brk.Copies.Sub(s.taken), Exact: p.isExact(),
+	}
+	if s.frontier.Break = s.closing; s.stagesBreak() {
+		s.frontier.Break.Least, s.frontier.Break.Most = wide.Int{}, wide.Int{}
 	}
 	// If there is a solution, then by proximity the best has this much profit.
 	least := s.base.profit.Sub(s.proximity().Mul(s.maxProfit))
@@ -153,16 +157,16 @@ func (s *search) searching() bool {
 // offer closes a state of the frontier, or for nil the break solution, with some
 // changes more. It keeps the solution if it is the best so far.
 func (s *search) offer(from *frontier.State, changes ...lot) {
-	to := frontier.State{Gap: s.gap}
+	to, closing := frontier.State{Gap: s.gap}, &s.closing
 	if from != nil {
-		to = *from
+		to, closing = *from, &s.frontier.Break
 	}
 	for i := range changes {
 		to = changes[i].With(to)
 	}
-	copies, slack := s.frontier.Break.Split(to.Gap)
+	copies, slack := closing.Split(to.Gap)
 	profit := s.base.profit.Add(to.Gain).Add(copies.Mul(s.brk.Profit))
-	if s.frontier.Break.Allows(slack) && s.best.Defer(profit, &s.plan) {
+	if closing.Allows(slack) && s.best.Defer(profit, &s.plan) {
 		if s.plan.changes = s.plan.changes[:0]; from != nil {
 			s.plan.changes = s.frontier.Trace(s.plan.changes, *from)
 		}
@@ -202,11 +206,20 @@ func (s *search) beginRound() error {
 	return s.rewind()
 }
 
+// stagesBreak reports whether the copies of the break item are few enough to be
+// offered like any others. That lets the whole supply bound every state. Many
+// copies are instead left to close the states.
+func (s *search) stagesBreak() bool { return s.brk.Copies.Int64() <= mostStaged }
+
 // rewind takes the round back to its first stage.
 func (s *search) rewind() error {
 	s.begun, s.current, s.turn = true, bundler{}, removing
 	s.sides[adding].rewind(s.threshold)
 	s.sides[removing].rewind(s.threshold)
+	if s.stagesBreak() {
+		s.sides[adding].lead(s.brk, s.brk.Copies.Sub(s.taken))
+		s.sides[removing].lead(s.brk, s.taken)
+	}
 	return s.frontier.Reset(s.gap)
 }
 

@@ -31,6 +31,13 @@ func (s *side) rewind(threshold wide.Int) {
 	s.stack, s.kinds, s.head, s.spare = s.stack[:0], s.kinds[:0], 0, s.spare[:0]
 }
 
+// lead puts copies of a kind before all others, once the side is rewound.
+func (s *side) lead(kind lot, copies wide.Int) {
+	if kind.Copies = copies; copies.Sign() > 0 {
+		s.kinds = append(s.kinds, kind)
+	}
+}
+
 // supply returns the next kinds: at least so many, unless there are no more.
 func (s *side) supply(count int) (supply frontier.Supply, err error) {
 	for len(s.kinds)-s.head < count && len(s.stack)+len(s.unread) > 0 && err == nil {

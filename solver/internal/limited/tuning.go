@@ -28,6 +28,9 @@ const (
 	// logarithmic scale ("clusters").
 	remainingRounds = 3
 
+	// The break item is staged up to so many copies ("clusters", "circle").
+	mostStaged = 64
+
 	// A stage costs about as much as this many states, apart from its own.
 	stageStates = 32
 	// So does a match with the frontier, and a kind that is sorted into its place.
