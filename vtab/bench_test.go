@@ -204,3 +204,18 @@ func BenchmarkLimitsThatDoNotBind(b *testing.B) {
 		})
 	}
 }
+
+// Each order has a bound of its own, so no two share their options or a solver.
+func BenchmarkChangingBounds(b *testing.B) {
+	const orders, products = 50_000, 1000
+	script := packs("(250), (500), (1000), (2000), (5000)") + generated("skus", products, "n AS sku") +
+		"CREATE TABLE catalogue AS SELECT sku, weight FROM t, skus;" +
+		generated("amounts", orders, scattered(3, 500_000)+" AS amount, "+scattered(4, products)+" AS product, 200 + n AS most")
+	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+		t := race(b, session,
+			joined("ukpb_cover('t', amount, json_object('cost', 'weight', 'max_pieces', most))"),
+			joined("ukpb_cover('catalogue', amount, json_object('cost', 'weight', 'max_pieces', most, 'where', json_object('sku', product)))"))
+		b.ReportMetric(t[0]/orders, "µs/order")
+		b.ReportMetric(t[1]/t[0], "x-with-where")
+	})
+}

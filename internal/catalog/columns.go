@@ -52,7 +52,7 @@ func (o *Options) IsConstant(key string) bool { return o.chosen[key].constant !=
 // Columns returns a function's usual columns, changed as the options ask, and
 // then those that the limits and the filter name.
 func (o *Options) Columns(usual []Column) []Column {
-	columns := append(make([]Column, 0, len(usual)+len(o.Limits)+len(o.Where)), usual...)
+	columns := append(make([]Column, 0, len(usual)+len(o.Where)), usual...)
 	var weight Column
 	for i := range columns {
 		c := &columns[i]

@@ -120,7 +120,8 @@ func optionsText(options cell.Value) ([]byte, error) {
 
 // fill gives p its rows, and reads the source only if the last reading will not do.
 func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSource bool) (err error) {
-	if columns := p.columns(); !sameSource || !slices.Equal(columns, c.columns) {
+	spec := p.spec(ctx, "")
+	if !sameSource || !slices.Equal(spec.Columns, c.columns) {
 		c.problem, c.reading, c.shelf, c.from.Kind = nil, reading{}, shelf{}, cell.Null
 		if c.reading, err = c.load(ctx, p, from); err != nil {
 			return err
@@ -129,13 +130,14 @@ func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSour
 		if err != nil {
 			return err
 		}
-		c.from, c.columns = cell.Value{Kind: from.Kind, Bytes: append(room, from.Bytes...)}, columns
+		c.from, c.columns = cell.Value{Kind: from.Kind, Bytes: append(room, from.Bytes...)}, spec.Columns
 	}
 	reading := c.reading
 	if c.problem != nil && slices.EqualFunc(c.problem.options.Where, p.options.Where, catalog.Condition.Equal) {
 		reading.table = c.problem.table
 	}
-	return p.use(ctx, reading)
+	spec.Label = reading.label
+	return p.use(spec, reading)
 }
 
 // newProblem returns a problem that has yet to read its source.

@@ -193,7 +193,7 @@ func TestWhereReadsOnceAndEqualsEachProductAlone(t *testing.T) {
 		for range 500 {
 			sku, capacity := random.IntN(50), integer(random.Int64N(1000))
 			alone := &table{columns: items.columns, rows: [][]cell.Value{items.rows[sku], items.rows[sku+50], items.rows[sku+100]}}
-			options := fmt.Sprintf(`{"where":{"sku":%d},"memory_limit":%d}`, sku, memory)
+			options := fmt.Sprintf(`{"where":{"sku":%d},"memory_limit":%d,"max_pieces":%s}`, sku, memory, []string{"null", "999"}[random.IntN(2)])
 			expect(t, ask(t.Context(), cursor, summary, text("items"), capacity, options, "status objective"),
 				ask(t.Context(), query.NewCursor(summary, alone.read, nil), summary, text("items"), capacity, "", "status objective"))
 		}

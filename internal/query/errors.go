@@ -69,7 +69,7 @@ func (a *answer) reword(err error) error {
 func (a *answer) infeasibleError(err error) error {
 	p := a.problem
 	if limit, ok := errors.AsType[*solver.InfeasibleError](err); ok {
-		return fmt.Errorf("%w: %s", ErrInfeasible, p.limits.Explain(limit.Limit, limit.Reach, p.spell))
+		return fmt.Errorf("%w: %s", ErrInfeasible, p.limits.Explain(limit.Limit, limit.Reach))
 	}
 	relation := "at most"
 	switch {
@@ -93,7 +93,7 @@ func (a *answer) infeasibleCause() string {
 	case p.options.Exact && p.table.Len() > 0 && p.table.Weight(finest).HasNoise():
 		return fmt.Sprintf("; the weight %s of id %s looks like an error of floating point, and every digit counts, so round it",
 			p.table.Weight(finest).Brief(), p.table.ID(finest).Quoted())
-	case p.limits != nil && p.limits.Solver != nil:
+	case p.limits != nil && len(p.limits.Solver) > 0:
 		return " and meet all the other limits at once"
 	default:
 		return ""

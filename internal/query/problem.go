@@ -62,7 +62,7 @@ func Prepare(f *Function, name string, read Reader, options catalog.Options, wat
 	if err != nil {
 		return nil, err
 	}
-	return p, p.use(context.Background(), from)
+	return p, p.use(spec, from)
 }
 
 // Solve answers one call, given its second argument. The rows are valid until
@@ -171,12 +171,12 @@ func readSource(spec source.Spec, read func(*source.Builder) error) (r reading, 
 }
 
 // use takes the problem's rows from a source, and applies its limits to them.
-func (p *Problem) use(ctx context.Context, from reading) (err error) {
+func (p *Problem) use(spec source.Spec, from reading) (err error) {
 	if p.table = from.table; p.table == nil {
-		p.table, err = from.index.Select(p.spec(ctx, from.label), p.options.Where)
+		p.table, err = from.index.Select(spec, p.options.Where)
 	}
 	if err == nil && p.options.Limits != nil {
-		p.limits, err = source.NewLimits(p.table, p.options.Limits, p.spell)
+		p.limits, err = source.NewLimits(p.table, spec, p.options.Limits)
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/solver"
@@ -29,6 +30,7 @@ type Limits struct {
 	totals []total
 	// stated holds the limits as the user gave them.
 	stated []stated
+	spell  func(key, value string) string
 }
 
 // A total is the origin of one of the solver's limits.
@@ -52,37 +54,37 @@ type stated struct {
 	totals []int
 }
 
-// NewLimits applies the limits to a table that was read with their columns.
-func NewLimits(t *Table, limits []catalog.Limit, spell func(key, value string) string) (*Limits, error) {
-	l, known := &Limits{}, map[totalKey]int{}
+// bytesPerTotal is about what [Limits] and their making take for one total.
+const bytesPerTotal = 512
+
+// NewLimits applies the limits to a table that was read with the spec.
+func NewLimits(t *Table, spec Spec, limits []catalog.Limit) (*Limits, error) {
+	l, known := &Limits{spell: spec.Spell}, map[totalKey]int{}
+	var account budget.Account
 	for i := range limits {
 		limit := stated{Limit: &limits[i]}
 		if limit.Unset {
 			continue
 		}
-		bound := func(sum solver.Limit, origin total) {
-			key := totalKey{limit.Column, origin.group.String(), sum.Items != nil, origin.group.Kind == cell.Blob}
+		summed, groups, err := operands(t, limit.Limit, &account)
+		if err != nil {
+			return nil, t.Blame(fmt.Errorf("%s: %w", spec.Spell(limit.Key, ""), err))
+		}
+		bound := scaleBound(limit.Limit, summed.scale)
+		l.Solver, l.totals = slices.Grow(l.Solver, len(groups)), slices.Grow(l.totals, len(groups))
+		for j, g := range groups {
+			key := totalKey{limit.Column, g.value.String(), g.rows != nil, g.value.Kind == cell.Blob}
 			at, found := known[key]
 			if !found {
 				at, known[key] = len(l.totals), len(l.totals)
-				l.Solver, l.totals = append(l.Solver, sum), append(l.totals, origin)
+				l.Solver = append(l.Solver, solver.Limit{Items: g.rows, Use: summed.small, BigUse: summed.big})
+				l.totals = append(l.totals, total{scale: summed.scale, group: g.value})
 			}
-			l.tighten(at, limit.Limit)
-			limit.totals = append(limit.totals, at)
-		}
-		switch limit.Kind {
-		case catalog.OnPieces:
-			bound(solver.Limit{}, total{})
-		case catalog.OnTotal:
-			u := &t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == limit.Column })]
-			bound(solver.Limit{Use: u.small, BigUse: u.big}, total{scale: u.scale})
-		default:
-			groups, err := groupsOf(t, limit.Limit)
-			if err != nil {
-				return nil, t.Blame(fmt.Errorf("%s: %w", spell(limit.Key, ""), err))
-			}
-			for _, g := range groups {
-				bound(solver.Limit{Items: g.rows}, total{group: g.value})
+			l.tighten(at, limit.Limit, bound)
+			if limit.totals = append(limit.totals, at); (j+1)%rowsPerPoll == 0 {
+				if err := spec.Poll(); err != nil {
+					return nil, err
+				}
 			}
 		}
 		l.stated = append(l.stated, limit)
@@ -90,41 +92,57 @@ func NewLimits(t *Table, limits []catalog.Limit, spell func(key, value string) s
 	return l, nil
 }
 
-// groupsOf returns the groups that a limit bounds.
-func groupsOf(t *Table, limit *catalog.Limit) ([]group, error) {
+// operands returns the column that a limit sums, and the groups over which it
+// does. No column means pieces, and a group with no rows stands for them all.
+func operands(t *Table, limit *catalog.Limit, account *budget.Account) (use, []group, error) {
+	switch limit.Kind {
+	case catalog.OnPieces:
+		return use{}, []group{{}}, nil
+	case catalog.OnTotal:
+		return t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == limit.Column })], []group{{}}, nil
+	}
 	column := &t.groups[slices.IndexFunc(t.groups, func(l lookup) bool { return l.name == limit.Column })]
-	if limit.Kind == catalog.OnEveryGroup {
-		return column.groups(), nil
+	if limit.Kind == catalog.OnOneGroup {
+		named := group{cell.OfString(limit.Group), column.find(catalog.Literal{Text: limit.Group})}
+		if len(named.rows) > 0 && !named.value.IsBlank() {
+			return use{}, []group{named}, nil
+		}
 	}
-	named := group{cell.OfString(limit.Group), column.find(catalog.Literal{Text: limit.Group})}
-	if len(named.rows) > 0 && !named.value.IsBlank() {
-		return []group{named}, nil
+	if err := account.Draw(int64(column.values.len()) * bytesPerTotal); err != nil {
+		return use{}, nil, err
 	}
-	all := column.groups()
-	if all == nil {
-		return nil, fmt.Errorf("no row has %s, or any other value there", limit.Subject())
+	switch all := column.groups(); {
+	case limit.Kind == catalog.OnEveryGroup:
+		return use{}, all, nil
+	case len(all) == 0:
+		return use{}, nil, fmt.Errorf("no row has %s, or any other value there", limit.Subject())
+	default:
+		values := listSome(len(all), func(i int) string { return all[i].value.Quoted() })
+		return use{}, nil, fmt.Errorf("no row has %s; the values are %s", limit.Subject(), values)
 	}
-	return nil, fmt.Errorf("no row has %s; the values are %s", limit.Subject(), listSome(len(all), func(i int) string { return all[i].value.Quoted() }))
 }
 
-// tighten adds a bound to a total. Every total is whole at its scale, so to
-// round a floor up or a ceiling down loses no solution.
-func (l *Limits) tighten(at int, limit *catalog.Limit) {
-	sum, origin := &l.Solver[at], &l.totals[at]
-	bound := limit.Bound.Floor(new(big.Int), int(origin.scale))
-	if !limit.Floor {
-		if sum.Max == nil || bound.Cmp(sum.Max) < 0 {
-			sum.Max, origin.ceiling = bound, limit
-		}
-		return
-	}
-	if !limit.Bound.IsWholeAt(int(origin.scale)) {
+// scaleBound returns a bound at the scale of its total. That is whole there, so
+// to round a floor up or a ceiling down loses no solution.
+func scaleBound(limit *catalog.Limit, scale Scale) *big.Int {
+	bound := limit.Bound.Floor(new(big.Int), int(scale))
+	if limit.Floor && !limit.Bound.IsWholeAt(int(scale)) {
 		bound.Add(bound, big.NewInt(1))
 	}
-	if sum.Min == nil || bound.Cmp(sum.Min) > 0 {
+	return bound
+}
+
+func (l *Limits) tighten(at int, limit *catalog.Limit, bound *big.Int) {
+	switch sum, origin := &l.Solver[at], &l.totals[at]; {
+	case limit.Floor && (sum.Min == nil || bound.Cmp(sum.Min) > 0):
 		sum.Min, origin.floor = bound, limit
+	case !limit.Floor && (sum.Max == nil || bound.Cmp(sum.Max) < 0):
+		sum.Max, origin.ceiling = bound, limit
 	}
 }
+
+// Size returns about how many bytes the limits hold.
+func (l *Limits) Size() int64 { return int64(len(l.totals)) * bytesPerTotal }
 
 // Crossed returns the index of a total that has no value between its floor and
 // its ceiling, or -1.
@@ -134,14 +152,14 @@ func (l *Limits) Crossed() int {
 
 // Explain says why the solver's i-th limit cannot be met. reach is the nearest
 // total that is possible, or nil.
-func (l *Limits) Explain(i int, reach *big.Int, spell func(key, value string) string) string {
+func (l *Limits) Explain(i int, reach *big.Int) string {
 	sum, origin := &l.Solver[i], &l.totals[i]
 	asks := func(limit *catalog.Limit) string {
 		side := "at most"
 		if limit.Floor {
 			side = "at least"
 		}
-		switch option, bound := spell(limit.Key, ""), limit.Bound.Brief(); limit.Kind {
+		switch option, bound := l.spell(limit.Key, ""), limit.Bound.Brief(); limit.Kind {
 		case catalog.OnTotal:
 			return fmt.Sprintf("%s asks for a total %s of %s %s", option, limit.Subject(), side, bound)
 		case catalog.OnPieces:

@@ -147,14 +147,15 @@ func (t *periodicTable) answer(in *group.Instance, capacity wide.Int, best *port
 		counts[t.last[c]]++
 		c -= int(t.kinds[t.last[c]].weight)
 	}
-	picks := append(best.Picks[:0], model.Pick{Item: int(t.kinds[0].item), Count: copies.Plus(counts[0])})
+	var room [periodicItems]model.Pick
+	picks := room[:0]
+	picks = append(picks, model.Pick{Item: int(t.kinds[0].item), Count: copies.Plus(counts[0])})
 	for i, k := range t.kinds {
 		if i > 0 && counts[i] > 0 {
 			picks = append(picks, model.Pick{Item: int(k.item), Count: wide.Of(counts[i])})
 		}
 	}
 	_, profit := in.Items.Totals(picks)
-	best.Picks = picks
 	best.Open(profit.Plus(-1), profit, methodPeriodic)
 	best.Offer(profit, picks)
 }
