@@ -39,11 +39,11 @@ func parse(data []byte) (Instance, error) {
 		}
 	}
 	var items []solver.Item
-	text, err := Scan(string(data), func(pair Pair) error {
-		weight, weightErr := strconv.ParseInt(pair.Weight, 10, 64)
-		profit, profitErr := strconv.ParseInt(pair.Profit, 10, 64)
+	text, err := Scan(bytes.NewReader(data), func(line int, pair [][]byte) error {
+		weight, weightErr := strconv.ParseInt(string(pair[0]), 10, 64)
+		profit, profitErr := strconv.ParseInt(string(pair[1]), 10, 64)
 		if weightErr != nil || profitErr != nil {
-			return fmt.Errorf("line %d: %.40q and %.40q are not two 64-bit integers", pair.Line, pair.Weight, pair.Profit)
+			return fmt.Errorf("line %d: %.40q and %.40q are not two 64-bit integers", line, pair[0], pair[1])
 		}
 		items = append(items, solver.Item{Weight: weight, Profit: profit})
 		return nil

@@ -56,7 +56,7 @@ func TestEveryFormGivesTheSameInstance(t *testing.T) {
 		if !slices.Equal(got.Items, want) || got.Capacity.String() != "100000000000000000000" {
 			t.Errorf("%s: got %v", name, got)
 		}
-		if name != "gzip" && !ukpfile.Detect(text) {
+		if ok, _ := ukpfile.Detect([]byte(text)); name != "gzip" && !ok {
 			t.Errorf("%s: not detected", name)
 		}
 	}
@@ -64,7 +64,7 @@ func TestEveryFormGivesTheSameInstance(t *testing.T) {
 
 func TestTablesAreNotDetected(t *testing.T) {
 	for _, text := range []string{"", "weight,profit\n3,4\n", "2024 stock\nweight,profit\n", "n: 2\nweight,profit\n"} {
-		if ukpfile.Detect(text) {
+		if ok, _ := ukpfile.Detect([]byte(text)); ok {
 			t.Errorf("%q was detected", text)
 		}
 	}

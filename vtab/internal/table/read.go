@@ -2,9 +2,9 @@ package table
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
@@ -96,18 +96,16 @@ func find(host Host, name string) (relation, []string, error) {
 // findRowid returns a term for the rowid that no column shadows. It returns ""
 // if there is none, as in a view or a table WITHOUT ROWID.
 func findRowid(host Host, from relation, columns []string) (string, error) {
-	for _, rowid := range [...]string{"rowid", "_rowid_", "oid"} {
-		if slices.ContainsFunc(columns, func(column string) bool { return strings.EqualFold(column, rowid) }) {
-			continue
-		}
-		term := "s." + rowid
-		_, err := host.Columns("SELECT " + term + " FROM " + from.sql() + " AS s LIMIT 0")
-		if isComplaint(err, "no such column: "+term) {
-			break
-		}
-		return term, err
+	alias := catalog.RowidAlias(columns)
+	if alias == "" {
+		return "", nil
 	}
-	return "", nil
+	term := "s." + alias
+	_, err := host.Columns("SELECT " + term + " FROM " + from.sql() + " AS s LIMIT 0")
+	if isComplaint(err, "no such column: "+term) {
+		return "", nil
+	}
+	return term, err
 }
 
 // isComplaint reports whether SQLite refused a statement with this message.

@@ -21,7 +21,7 @@ func (c *problemCommand) argument(file input.Facts, stated numeral.Mark) (cell.V
 	case file.Capacity != "":
 		return cell.OfString(file.Capacity), nil
 	default:
-		return cell.Value{}, usagef("--capacity is missing; only a .ukp or .sukp file brings its own")
+		return cell.Value{}, usagef("--capacity is missing; only a .ukp, .sukp or .kp file, or JSON with that key, brings its own")
 	}
 }
 

@@ -57,7 +57,7 @@ id,name,weight,profit,count,total_weight,total_profit
 		{items, "cover - --demand 11 --format csv", "\nid,name,weight,cost,count,total_weight,total_cost\n1,crate,6,8,1,6,8\n2,box,5,7,1,5,7\n"},
 		{"pack\n250\n500\n", "cover - --demand 251 --weight pack --cost pack --prefer fewest --format csv", "\nid,name,weight,cost,count,total_weight,total_cost\n2,,500,500,1,500,500\n"},
 		{items, "explain - --capacity 10 --format csv", "\nid,name,weight,profit,count,class,dominated_by,regret\n1,crate,6,9,0,N1,,4\n2,box,5,7,2,N2,,0\n3,bag,4,1,0,N2,,4\n"},
-		{"2 10 6 9 5 7", "solve - --format csv", "\nid,name,weight,profit,count,total_weight,total_profit\n2,,5,7,2,10,14\n"},
+		{"n: 2 c: 10 begin data\n6 9\n5 7\nend data", "solve - --format csv", "\nid,name,weight,profit,count,total_weight,total_profit\n2,,5,7,2,10,14\n"},
 		{"SELECT 1 AS a; SELECT 'x' AS b, NULL AS c", "sql --format json", "\n[\n  {\"a\":1}\n]\n[\n  {\"b\":\"x\",\"c\":null}\n]\n"},
 		{"", "--version", "\n" + query.Version + "\n"},
 	} {

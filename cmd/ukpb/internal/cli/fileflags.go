@@ -15,7 +15,7 @@ import (
 // fileFlags settle what a file leaves open.
 type fileFlags struct {
 	input.Options
-	decimal, delimiter, encoding string
+	decimal, delimiter, encoding, columns string
 }
 
 var delimiters = map[string]string{"comma": ",", "semicolon": ";", "tab": "\t", `\t`: "\t", "pipe": "|"}
@@ -24,12 +24,13 @@ func (f *fileFlags) add(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.Table, "table", "", "the `NAME` of a SQLite table or view, or of a JSON key, that holds the items")
 	flags.StringVar(&f.Sheet, "sheet", "", "the `NAME` or number of the sheet that holds the items")
+	flags.StringVar(&f.columns, "columns", "", "the `NAMES` of the columns of a file with no header, as in id,profit,weight")
 	addChoice(command, &f.decimal, "decimal", "the decimal mark, where 1,200 or 1.200 could mean two things", "point", "comma")
 	addChoice(command, &f.Totals, "totals", "what to do with rows that look like totals", layout.SkipTotals, layout.KeepTotals)
 	flags.Var(&f.Skip, "skip", "leave out these lines, as in 2,10-12,40-")
 	flags.StringVar(&f.delimiter, "delimiter", "", "the `CHARACTER` between cells, or tab (default: detected)")
 	flags.StringVar(&f.encoding, "encoding", "", "the `NAME` of the text's encoding, such as shift_jis (default: detected)")
-	for _, name := range []string{"table", "sheet", "skip"} {
+	for _, name := range []string{"table", "sheet", "columns", "skip"} {
 		complete(command, name)
 	}
 	complete(command, "delimiter", "comma", "semicolon", "tab", "pipe")
@@ -44,6 +45,9 @@ func (f *fileFlags) options() (options input.Options, err error) {
 			return options, usagef("--delimiter must be one ASCII character other than a quote, or tab, not %q", delimiter)
 		}
 		options.Delimiter = delimiter[0]
+	}
+	if f.columns != "" {
+		options.Names = strings.Split(f.columns, ",")
 	}
 	if f.encoding != "" {
 		if options.Encoding, err = charset.Lookup(f.encoding); err != nil {

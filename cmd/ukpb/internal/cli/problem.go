@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -126,6 +127,8 @@ func (c *problemCommand) readFlags() (reading input.Options, err error) {
 	if c.options, err = readOptions(c.command, c.function.Options, reading.Decimal, false); err != nil {
 		return reading, err
 	}
+	reading.Limited = len(c.options.Limits) > 0
+	reading.WantsCapacity = len(c.arguments) > 0 && !slices.ContainsFunc(c.arguments, func(a argumentFlag) bool { return c.flag(a.name) != "" })
 	if c.flag("demand") != "" {
 		if c.flag("capacity") != "" || c.options.Goal == "solve" {
 			return reading, usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")

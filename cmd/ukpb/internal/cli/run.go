@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -71,7 +71,7 @@ func execute(ctx context.Context, root *cobra.Command) error {
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	command, err := root.ExecuteContextC(ctx)
-	if err != nil && (!started || errors.Is(err, query.ErrUsage) || errors.As(err, new(usageError)) || errors.As(err, new(input.FlagError))) {
+	if err != nil && (!started || errors.Is(err, query.ErrUsage) || errors.As(err, new(usageError)) || errors.As(err, new(layout.FlagError))) {
 		return usageError{error: err, command: command.CommandPath()}
 	}
 	return err

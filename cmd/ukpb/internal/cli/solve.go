@@ -5,12 +5,12 @@ import "github.com/ukpb/ukpb/internal/query"
 const aboutFiles = `
 A row may be taken many times; --max-count 1 takes each at most once.
 
-FILE is CSV, TSV, JSON, xlsx, .ukp or .sukp, gzipped or not, a SQLite database
+FILE is CSV, TSV, JSON, xlsx, .ukp, .sukp or .kp, gzipped or not, a SQLite database
 with --table, or - for standard input. The columns id, name, min_count and
 max_count are optional.`
 
 var (
-	capacityFlag = argumentFlag{"capacity", "the most weight `C` to take; a .ukp or .sukp file brings its own"}
+	capacityFlag = argumentFlag{"capacity", "the most weight `C` to take; a .ukp, .sukp or .kp file brings its own"}
 	demandFlag   = argumentFlag{"demand", "the least weight `D` to cover"}
 )
 

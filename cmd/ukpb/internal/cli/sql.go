@@ -78,7 +78,7 @@ func (c *sqlCommand) scripts(stdin io.Reader, args []string) ([]script, error) {
 	var scripts []script
 	add := func(name string, data []byte, err error) error {
 		if err == nil {
-			data, err = charset.Decode(data, nil)
+			data, err = charset.DecodeAll(data)
 			scripts = append(scripts, script{name: name, text: string(data)})
 		}
 		return err

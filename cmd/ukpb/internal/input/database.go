@@ -8,6 +8,8 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/database"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/vtab/modernc"
@@ -30,7 +32,7 @@ func readDatabase(ctx context.Context, path string, options Options) error {
 	if err != nil || !options.Opened(Facts{}) {
 		return err
 	}
-	return feedTable(ctx, db, `"`+strings.ReplaceAll(table, `"`, `""`)+`"`, options.builder)
+	return feedTable(ctx, db, table, options.Builder)
 }
 
 func findTable(ctx context.Context, db *database.DB, wanted string) (string, error) {
@@ -46,7 +48,7 @@ func findTable(ctx context.Context, db *database.DB, wanted string) (string, err
 		return "", err
 	}
 	if wanted == "" {
-		return "", FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
+		return "", layout.FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
 	}
 	for _, candidate := range []string{wanted, strings.TrimPrefix(wanted, "main.")} {
 		if at := grid.IndexName(names, candidate); at >= 0 {
@@ -56,7 +58,8 @@ func findTable(ctx context.Context, db *database.DB, wanted string) (string, err
 	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), grid.ListNames(names))
 }
 
-func feedTable(ctx context.Context, db *database.DB, table string, builder *source.Builder) error {
+func feedTable(ctx context.Context, db *database.DB, name string, builder *source.Builder) error {
+	table := quote(name, `"`)
 	// One transaction keeps another process from changing the columns meanwhile.
 	err := db.Run(ctx, "BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1", func(s *database.Statement) error {
 		return s.Rows(func([]cell.Value) error { return nil })
@@ -73,7 +76,11 @@ func feedTable(ctx context.Context, db *database.DB, table string, builder *sour
 		return err
 	}
 	cells, position := make([]cell.Value, len(wanted)), int64(0)
-	return db.Run(ctx, "SELECT *, "+findRowid(ctx, db, table, columns)+" FROM "+table+" NOT INDEXED", func(s *database.Statement) error {
+	rowid, order, err := storedOrder(ctx, db, name, columns)
+	if err != nil {
+		return err
+	}
+	return db.Run(ctx, "SELECT *, "+rowid+" FROM "+table+" "+order, func(s *database.Statement) error {
 		return s.Rows(func(row []cell.Value) error {
 			position++
 			row, key := row[:len(columns)], row[len(columns)]
@@ -91,19 +98,26 @@ func feedTable(ctx context.Context, db *database.DB, table string, builder *sour
 	})
 }
 
-// findRowid returns a name for the rowid that no column hides, or NULL for a
-// table or view that has none.
-func findRowid(ctx context.Context, db *database.DB, table string, columns []string) string {
-	for _, alias := range []string{"rowid", "_rowid_", "oid"} {
-		if grid.IndexName(columns, alias) >= 0 {
-			continue
-		}
-		if _, err := selectColumns(ctx, db, "SELECT "+alias+" FROM "+table); err == nil {
-			return alias
+// storedOrder returns a term for the rowid, which is NULL if there is none, and the
+// clause that has a table read in its own order, so that ids are those of SQL.
+func storedOrder(ctx context.Context, db *database.DB, name string, columns []string) (rowid, clause string, err error) {
+	clause = "NOT INDEXED"
+	if rowid = catalog.RowidAlias(columns); rowid != "" {
+		if _, err := selectColumns(ctx, db, "SELECT "+rowid+" FROM "+quote(name, `"`)); err == nil {
+			return rowid, clause, nil
 		}
 	}
-	return "NULL"
+	// A table WITHOUT ROWID ignores that clause, so name its primary key.
+	err = db.Run(ctx, "SELECT name FROM pragma_index_list("+quote(name, "'")+") WHERE origin = 'pk'", func(s *database.Statement) error {
+		return s.Rows(func(row []cell.Value) error {
+			clause = "INDEXED BY " + quote(row[0].String(), `"`)
+			return nil
+		})
+	})
+	return "NULL", clause, err
 }
+
+func quote(text, mark string) string { return mark + strings.ReplaceAll(text, mark, mark+mark) + mark }
 
 func selectColumns(ctx context.Context, db *database.DB, query string) (columns []string, err error) {
 	err = db.Run(ctx, query, func(s *database.Statement) error {

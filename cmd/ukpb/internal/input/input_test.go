@@ -21,7 +21,7 @@ func read(t *testing.T, path string, stdin []byte, options input.Options) (strin
 	t.Helper()
 	options.Note, options.Opened = func(string) {}, func(input.Facts) bool { return true }
 	builder := source.NewBuilder(source.Spec{
-		Label: input.Name(path), Columns: catalog.Pack, Spell: func(key, _ string) string { return "--" + key }, Poll: func() error { return nil },
+		Label: input.Name(path), Columns: catalog.Pack, Spell: func(key, _ string) string { return catalog.Flag(key) }, Poll: func() error { return nil },
 	})
 	if err := input.Read(t.Context(), path, bytes.NewReader(stdin), options, builder); err != nil {
 		return "", err
@@ -144,7 +144,7 @@ func TestBadFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                      "the file is empty",
 		"kg,price\n1,2\n":                       "no weight column; the columns are kg, price",
-		"weight,profit,Weight\n1,2,3\n":         "could both be weight",
+		"weight,profit,Weight\n1,2,3\n":         "more than one column is called weight",
 		"name;weight;profit\na;1;2\nb,3.5,$4\n": "line 3: weight is blank",
 		"Stock,March,draft\nweight,profit\n1,5,2\n":       "line 3 has 3 cells and the header has 2",
 		`{"weight":[2],"profit":[3,4]}`:                   `item 2: the columns "weight" and "profit" differ`,
@@ -221,6 +221,35 @@ func FuzzFile(f *testing.F) {
 			if marked, err := read(t, input.Stdin, append([]byte("\ufeff"), data...), input.Options{}); marked != rows {
 				t.Errorf("got %q, and after a mark %q, %v", rows, marked, err)
 			}
+		}
+	})
+}
+
+// A text is read through a window, and its encoding checked a piece at a time.
+func TestRowsThatCrossTheWindow(t *testing.T) {
+	const window = 1 << 16
+	for tail, want := range map[string]string{
+		"\r\n\"é \"\"a\"\"\r\nb\" ,2,3\r\n€,4,5\r\n\x1a": `1 é "a" b 2 3; 2 € 4 5`,
+		"\ncaf\xe9,2,3\n": "1 café 2 3",
+	} {
+		const header = "name,weight,profit\n#"
+		for padding := window - len(header) - len(tail); padding <= window-len(header); padding++ {
+			if got, err := read(t, input.Stdin, []byte(header+strings.Repeat("-", padding)+tail), input.Options{}); got != want {
+				t.Fatalf("after %d bytes: got %q, %v, want %q", padding, got, err, want)
+			}
+		}
+	}
+}
+
+// With the columns named, any bytes still end in rows or an error.
+func FuzzHeadless(f *testing.F) {
+	for _, text := range []string{"2\n1 9 4\n2 5 3\n10\n", "2 10\n1 9 4\n2 5 3\n1 0\n", "a 2,5kg €3\n\"b c\"\t4kg 5\n", "[[1,2,3],null]"} {
+		f.Add([]byte(text), true)
+	}
+	f.Fuzz(func(t *testing.T, data []byte, wantsCapacity bool) {
+		options := input.Options{Options: layout.Options{Names: []string{"id", "weight", "profit"}, Totals: layout.SkipTotals}, WantsCapacity: wantsCapacity}
+		if _, err := read(t, input.Stdin, data, options); err != nil && !strings.HasPrefix(err.Error(), "stdin") {
+			t.Errorf("the error %q does not name the file", err)
 		}
 	})
 }

@@ -1,30 +1,132 @@
 package input
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/internal/ukpfile"
 )
 
-// readInstance reads a .ukp or .sukp file, whose profits also serve as costs.
-func readInstance(text string, options Options) error {
-	if err := options.allow("a .ukp or .sukp file", ""); err != nil {
+// An instance is a way to read a file of the knapsack literature, which has a
+// count and a capacity beside its items, and no header.
+type instance struct {
+	text  stream.Opener
+	names []string
+	// lined is set if each item has a line of its own. Otherwise the file is .ukp or .sukp.
+	lined bool
+	// once takes each item at most once.
+	once bool
+}
+
+// readInstance reads a file that starts as an instance does. Its extension names
+// its layout, or else --columns does, or else it is taken for a .sukp file.
+func readInstance(text stream.Opener, start []byte, extension string, options Options) error {
+	in := instance{text: text, names: []string{"weight", "profit"}}
+	_, firstLine := ukpfile.Detect(start)
+	isBare, stated := firstLine > 0, options.Names != nil
+	if isBare && extension == ".kp" {
+		in.names, in.lined, in.once = []string{"profit", "weight"}, true, true
+	}
+	if isBare && stated {
+		in.names, in.lined = options.Names, true
+	}
+	if !isBare || extension == ".ukp" || extension == ".sukp" || extension == ".kp" {
+		return in.read(options, "", "")
+	}
+	if !stated {
+		const assumed = "there is no header, so the file was read as .sukp: the count, the capacity, then a weight and a profit for each item; "
+		return in.read(options,
+			assumed+"for profits first and each item once, pass --columns profit,weight --max-count 1; if every line is an item, pass --columns weight,profit --capacity C",
+			assumed+"for another layout, name the numbers of an item with --columns, as in --columns id,profit,weight")
+	}
+	if options.WantsCapacity {
+		return in.read(options, "", "the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity")
+	}
+	_, err := in.scan(nil)
+	if err != nil && !errors.As(err, new(ukpfile.FormatError)) {
 		return err
 	}
-	capacity, err := ukpfile.Scan(text, func(ukpfile.Pair) error { return nil })
-	if err != nil || !options.Opened(Facts{Capacity: capacity}) {
+	if err == nil && firstLine != len(in.names) {
+		return in.read(options, "", "")
+	}
+	if err == nil && len(options.Skip) == 0 {
+		options.Note("read the first line as an item, though it could be the count of the others; if it is, leave it out with --skip")
+	}
+	return readDelimited(text, start, options)
+}
+
+func (in instance) scan(visit ukpfile.Visitor) (capacity string, err error) {
+	if in.lined {
+		return ukpfile.ScanLines(in.text(), len(in.names), visit)
+	}
+	return ukpfile.Scan(in.text(), visit)
+}
+
+// read gives the user the note if the layout fits, and else adds the advice to the error.
+func (in instance) read(options Options, note, advice string) error {
+	allowed := ""
+	if in.lined {
+		allowed = "--columns"
+	}
+	if err := options.allow("a .ukp, .sukp or .kp file", allowed); err != nil {
 		return err
 	}
-	wanted, err := options.builder.Header([]string{"weight", "profit", "cost"}, source.Line)
+	capacity, err := in.scan(nil)
+	if advice != "" && errors.As(err, new(ukpfile.FormatError)) {
+		return fmt.Errorf("%w; %s", err, advice)
+	}
+	if err != nil {
+		return err
+	}
+	if note != "" {
+		options.Note(note)
+	}
+	if !options.Opened(Facts{Capacity: capacity}) {
+		return nil
+	}
+	return in.feed(options.Builder)
+}
+
+func (in instance) feed(builder *source.Builder) error {
+	// Each name has the index of its word, or -1 for the number 1.
+	names, words := slices.Clone(in.names), []int{}
+	for i := range names {
+		words = append(words, i)
+	}
+	lacks := func(key string) bool {
+		matches, _ := catalog.TableHeader(names).Find(catalog.Column{Key: key})
+		return matches == nil
+	}
+	if profit := grid.IndexName(names, "profit"); profit >= 0 && lacks("cost") && lacks("price") {
+		names, words = append(names, "cost"), append(words, profit)
+	}
+	if in.once && lacks("max_count") {
+		names, words = append(names, "max_count"), append(words, -1)
+	}
+	wanted, err := builder.Header(names, source.Line)
 	if err != nil {
 		return err
 	}
 	cells := make([]cell.Value, len(wanted))
-	_, err = ukpfile.Scan(text, func(pair ukpfile.Pair) error {
+	_, err = in.scan(func(line int, row [][]byte) error {
 		for i, column := range wanted {
-			cells[i] = cell.OfText(append(cells[i].Bytes[:0], [...]string{pair.Weight, pair.Profit, pair.Profit}[column]...))
+			if cells[i] = cell.OfInt(1); words[column] < 0 {
+				continue
+			}
+			word := row[words[column]]
+			if whole, ok := grid.SmallInteger(word); ok && word[0] != '0' {
+				cells[i].Int = whole
+			} else {
+				cells[i] = cell.OfText(word)
+			}
 		}
-		return options.builder.Add(cells, int64(pair.Line))
+		return builder.Add(cells, int64(line))
 	})
 	return err
 }

@@ -1,63 +1,144 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/jsongrid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
+// wholeFile is what --table calls the outermost table of a JSON file.
+const wholeFile = "."
+
 // readJSON reads an array of records, an object that holds one, an object of
 // columns or of records, or JSON Lines.
-func readJSON(text []byte, options Options) error {
-	if err := options.allow("JSON", "--table --skip --totals"); err != nil {
+func readJSON(text stream.Opener, options Options) error {
+	if err := options.allow("JSON", "--table --skip --totals --columns"); err != nil {
 		return err
 	}
-	document, err := jsongrid.Parse(text)
+	document, err := jsongrid.Read(text)
 	if err != nil {
 		return err
 	}
-	if document.Empty {
+	if document.IsEmpty() {
 		options.Opened(Facts{})
 		return nil
 	}
-	h, err := chooseJSON(document, options)
+	if options.Table != "" {
+		h, err := namedTable(document, options)
+		if err != nil {
+			return err
+		}
+		return readTable(h, document.Capacity(), options)
+	}
+	table, h, err := likeliestTable(document, options)
+	if err == nil && h.IsComplete() {
+		err = checkWrapper(document, table, options)
+	}
 	if err != nil {
 		return err
 	}
-	return readTable(h, options)
+	return readTable(h, document.Capacity(), options)
 }
 
-func chooseJSON(document *jsongrid.Document, options Options) (*layout.Header, error) {
-	arrays := document.Arrays
-	if options.Table != "" {
-		var names []string
-		for _, array := range arrays {
-			names = append(names, array.Name)
+func namedTable(document *jsongrid.Document, options Options) (*layout.Header, error) {
+	record, isRecord := document.Record()
+	tables := func(yield func(jsongrid.Table) bool) {
+		for table := range document.Arrays {
+			if !yield(table) {
+				return
+			}
+			for inner := range document.Inside(table) {
+				if !table.IsSingle() {
+					break
+				}
+				if !yield(inner) {
+					return
+				}
+			}
 		}
-		if at := grid.IndexName(names, options.Table); at >= 0 {
-			return layout.FindHeader(arrays[at].Grid, options.Options), nil
-		}
-		return nil, fmt.Errorf("no array under the key %s; the keys with arrays are %s", cell.Quote(options.Table), grid.ListNames(names))
-	}
-	if _, h, err := layout.Choose(arrays, options.Options, "array", "--table"); err != nil || h != nil && h.IsComplete() {
-		return h, err
-	}
-	keyed, record := document.Bare()
-	for _, g := range keyed {
-		if h := layout.FindHeader(g, options.Options); h.IsComplete() {
-			return h, nil
+		if !isRecord || yield(record) {
+			document.Keyed(yield)
 		}
 	}
-	if record != nil {
-		arrays = append(arrays, grid.Named{Grid: record}) // JSON Lines of one line
+	var names []string
+	var best *layout.Header
+	for table := range tables {
+		name := cmp.Or(table.Name, wholeFile)
+		if strings.EqualFold(name, options.Table) {
+			h := layout.FindHeader(table.Grid, options.Options)
+			if h.IsComplete() && name == options.Table {
+				return h, nil
+			}
+			if best == nil || h.IsComplete() && !best.IsComplete() {
+				best = h
+			}
+		}
+		if len(names) <= grid.ListedNames && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
 	}
-	if len(arrays) == 0 {
-		return nil, errors.New(`found no array of objects, such as [{"weight": 3, "profit": 4}]`)
+	if best == nil {
+		return nil, fmt.Errorf("no table under the key %s; the keys with tables are %s", cell.Quote(options.Table), grid.ListNames(names))
 	}
-	_, h, err := layout.Choose(arrays, options.Options, "array", "--table")
-	return h, err
+	return best, nil
+}
+
+// likeliestTable prefers an array of records, then the file as one record, then
+// the outermost object whose members are columns or items.
+func likeliestTable(document *jsongrid.Document, options Options) (jsongrid.Table, *layout.Header, error) {
+	array, h, err := layout.Choose(document.Arrays, options.Options, "array", "--table")
+	if err != nil || h != nil && h.IsComplete() {
+		return array, h, err
+	}
+	record, isRecord := document.Record()
+	if !isRecord && h == nil {
+		return array, nil, errors.New(`found no array of objects, such as [{"weight": 3, "profit": 4}]`)
+	}
+	if !isRecord {
+		return array, h, nil
+	}
+	whole := layout.FindHeader(record.Grid, options.Options)
+	if whole.Fit(nil) > 0 {
+		return record, whole, nil
+	}
+	for table := range document.Keyed {
+		if table.Name != "" {
+			break
+		}
+		if keyed := layout.FindHeader(table.Grid, options.Options); keyed.IsComplete() {
+			return table, keyed, nil
+		}
+	}
+	if table, keyed, err := layout.Choose(document.Keyed, options.Options, "object", "--table"); err != nil || keyed != nil && keyed.IsComplete() {
+		return table, keyed, err
+	}
+	if h == nil || whole.Beats(h) {
+		return record, whole, nil
+	}
+	return array, h, nil
+}
+
+// checkWrapper looks for items inside the first record of a table, which may then
+// be their container, with its own total weight and profit.
+func checkWrapper(document *jsongrid.Document, table jsongrid.Table, options Options) error {
+	for inner := range document.Inside(table) {
+		complete := layout.FindHeader(inner.Grid, options.Options).IsComplete()
+		outer, name := cell.Label(cmp.Or(table.Name, wholeFile)), cell.Label(inner.Name)
+		switch {
+		case table.IsSingle() && (complete || inner.HasNumbers() && !inner.IsSingle()):
+			return fmt.Errorf("the only item has records of its own under %s; read those with --table %[1]s, or the one that holds them with --table %s", name, outer)
+		case complete:
+			options.Note(fmt.Sprintf("read the outer records as the items, and not those nested in each under %s", name))
+			return nil
+		}
+	}
+	return nil
 }

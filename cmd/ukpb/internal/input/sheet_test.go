@@ -25,7 +25,7 @@ func workbook(t *testing.T, edit func(*excelize.File)) []byte {
 
 const sheet = "Sheet1"
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

@@ -2,59 +2,60 @@ package input
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // readWorkbook reads the one visible sheet that holds items, or the one named.
-func readWorkbook(data []byte, options Options) error {
-	if err := options.allow("a workbook", "--sheet --skip --totals"); err != nil {
+func readWorkbook(file *stream.File, options Options) error {
+	if err := options.allow("a workbook", "--sheet --skip --totals --columns"); err != nil {
 		return err
 	}
-	var h *layout.Header
-	err := xlsx.Open(data, func(book *excelize.File) (err error) {
-		var name string
-		if name, h, err = chooseSheet(book, options); err == nil && h.IsComplete() {
-			h.Grid, err = xlsx.Typed(book, name, h.Line, h.InUse, options.Skip, options.Note)
-		}
-		return err
-	})
+	size, err := file.Size()
 	if err != nil {
 		return err
 	}
-	return readTable(h, options)
+	book, err := xlsx.Open(file, size)
+	if err != nil {
+		return err
+	}
+	h, err := chooseSheet(book.Sheets, options)
+	if err != nil {
+		return err
+	}
+	return readTable(h, "", options)
 }
 
-func chooseSheet(book *excelize.File, options Options) (string, *layout.Header, error) {
-	names := book.GetSheetList()
+func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) {
+	var names []string
+	var visible []grid.Named
+	for _, sheet := range sheets {
+		if names = append(names, sheet.Name); sheet.Visible {
+			visible = append(visible, grid.Named{Name: sheet.Name, Grid: sheet.Grid(options.Note)})
+		}
+	}
 	if options.Sheet != "" {
 		at := grid.IndexName(names, options.Sheet)
 		if number, err := strconv.Atoi(options.Sheet); at < 0 && err == nil && number <= len(names) {
 			at = number - 1
 		}
 		if at < 0 {
-			return "", nil, fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(options.Sheet), grid.ListNames(names))
+			return nil, fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(options.Sheet), grid.ListNames(names))
 		}
-		return names[at], layout.FindHeader(xlsx.Grid(book, names[at]), options.Options), nil
-	}
-	var visible []grid.Named
-	for _, name := range names {
-		if shown, err := book.GetSheetVisible(name); shown && err == nil {
-			visible = append(visible, grid.Named{Name: name, Grid: xlsx.Grid(book, name)})
-		}
+		return layout.FindHeader(sheets[at].Grid(options.Note), options.Options), nil
 	}
 	if len(visible) == 0 {
-		return "", nil, fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))
+		return nil, fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))
 	}
-	name, h, err := layout.Choose(visible, options.Options, "sheet", "--sheet")
+	chosen, h, err := layout.Choose(slices.Values(visible), options.Options, "sheet", "--sheet")
 	if err == nil && len(names) > 1 {
-		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(name), grid.ListNames(names)))
+		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(chosen.Name), grid.ListNames(names)))
 	}
-	return name, h, err
+	return h, err
 }

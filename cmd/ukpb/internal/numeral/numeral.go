@@ -57,6 +57,12 @@ func Parse(text []byte) (Numeral, bool) {
 	return n, n.point || n.comma
 }
 
+// Clone returns an n that borrows nothing.
+func (n Numeral) Clone() Numeral {
+	n.digits = bytes.Clone(n.digits)
+	return n
+}
+
 // Shows returns the only decimal mark with which n makes sense, or Unknown.
 func (n Numeral) Shows() Mark {
 	switch {

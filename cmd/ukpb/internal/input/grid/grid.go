@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/source"
 )
 
 // MaxColumns is the width of an Excel sheet.
@@ -16,6 +18,9 @@ const MaxColumns = 1 << 14
 
 // ErrTooWide is the error for a row of more than [MaxColumns].
 var ErrTooWide = fmt.Errorf("more than the limit of %d columns", MaxColumns)
+
+// ErrTooLong is the error for more rows than a source may have.
+var ErrTooLong = fmt.Errorf("more than the limit of %d rows", source.MaxRows)
 
 // A Grid is a CSV file, a JSON array or a sheet, as rows of fields.
 type Grid struct {
@@ -26,11 +31,24 @@ type Grid struct {
 	Unnumbered bool
 	// Delimiter is 0 if the fields cannot slip into the wrong column.
 	Delimiter byte
+	// Collapsed is set if a blank field cannot be written, so that in a short row
+	// the later ones have slipped to the left.
+	Collapsed bool
 	// Plain is set if the format writes its own numbers with a point, so that
 	// 1.200 needs no other evidence.
 	Plain bool
 	// Records is set if the format has no room for notes among the rows.
 	Records bool
+	// Named is set if the format has a place for the names of the columns. They
+	// are then the first row, on line 0.
+	Named bool
+	// Keys is set if the names are the keys of JSON objects.
+	Keys bool
+	// Units, if not nil, holds what the format of each of the current row's
+	// numbers shows beside it.
+	Units []string
+	// Focus, if not nil, returns the grid to read once the header is known.
+	Focus func(Focus) *Grid
 }
 
 // Place names a row in an error.
@@ -151,4 +169,26 @@ func CountLineEnds(text []byte) (count int) {
 		}
 	}
 	return count
+}
+
+// A Focus is the part of a grid that is read.
+type Focus struct {
+	Columns []Column
+	// Header is the line of the header, and Width how many names it has.
+	Header, Width int
+	Skip          Lines
+	// Spellings holds the keys that are one column with another.
+	Spellings map[int]catalog.Spelling
+}
+
+// Has reports whether a line is under the header, and not skipped.
+func (f *Focus) Has(line int) bool { return line > f.Header && !f.Skip.Has(line) }
+
+// A Column is one that is in use.
+type Column struct {
+	Index int
+	Name  string
+	// A Numeric column holds numbers. A Decisive one holds texts that change the
+	// answer, as ids and names do not.
+	Numeric, Decisive bool
 }

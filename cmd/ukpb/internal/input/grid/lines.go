@@ -32,8 +32,28 @@ func (l *Lines) Set(list string) error {
 	return nil
 }
 
+// Add adds a line that is past all the others.
+func (l *Lines) Add(line int) {
+	if last := len(*l) - 1; last >= 0 && (*l)[last].last == line-1 {
+		(*l)[last].last = line
+	} else {
+		*l = append(*l, lineRange{line, line})
+	}
+}
+
 // String returns the flag's default, which is no lines.
 func (l *Lines) String() string { return "" }
+
+// List returns the set as the flag takes it.
+func (l *Lines) List() string {
+	parts := make([]string, len(*l))
+	for i, r := range *l {
+		if parts[i] = strconv.Itoa(r.first); r.last > r.first {
+			parts[i] += "-" + strconv.Itoa(r.last)
+		}
+	}
+	return strings.Join(parts, ",")
+}
 
 // Type names the flag's value in the help.
 func (l *Lines) Type() string { return "LINES" }

@@ -14,6 +14,9 @@ type Named struct {
 	*Grid
 }
 
+// Table returns n, for a choice among tables of any kind.
+func (n Named) Table() Named { return n }
+
 // IndexName finds a name as it is, or else in another letter case.
 func IndexName(names []string, wanted string) int {
 	if at := slices.Index(names, wanted); at >= 0 {
@@ -22,25 +25,20 @@ func IndexName(names []string, wanted string) int {
 	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) })
 }
 
+// ListedNames is how many names a message lists.
+const ListedNames = 20
+
 // ListNames returns the first of the names, for a message.
 func ListNames(names []string) string {
-	const shown = 20
 	if len(names) == 0 {
 		return "none"
 	}
 	var labels []string
-	for _, name := range names[:min(len(names), shown)] {
+	for _, name := range names[:min(len(names), ListedNames)] {
 		labels = append(labels, cell.Label(name))
 	}
-	if len(names) > shown {
-		labels = append(labels, fmt.Sprintf("and %d more", len(names)-shown))
+	if len(names) > ListedNames {
+		labels = append(labels, fmt.Sprintf("and %d more", len(names)-ListedNames))
 	}
 	return strings.Join(labels, ", ")
-}
-
-// A Column is one that is in use.
-type Column struct {
-	Index   int
-	Name    string
-	Numeric bool
 }

@@ -2,87 +2,203 @@
 package jsongrid
 
 import (
-	"fmt"
-	"slices"
+	"bytes"
+	"iter"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
-	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 )
 
-// maxWrapping is how many objects deep the array of items is sought.
+// maxWrapping is how many objects deep a table is sought.
 const maxWrapping = 4
 
-// maxRecords leaves room for a header above the most rows that a source may have.
-const maxRecords = source.MaxRows + 1
-
-var errTooLong = fmt.Errorf("more than the limit of %d rows", source.MaxRows)
-
-// A Document is the ways to read a file as a table.
+// A Document is a valid JSON file.
 type Document struct {
-	// Empty is set if the file is an array of nothing.
-	Empty bool
-	// Arrays are the arrays of records, named by their keys, or the JSON Lines.
-	Arrays []grid.Named
-
-	top   []jsonValue
+	// all steps through the values at the top. Top is the only one, if there is one.
+	all   cursor
+	top   jsonValue
 	lines lineCounter
 }
 
-// Parse checks a file, and finds its arrays.
-func Parse(text []byte) (*Document, error) {
-	top, err := parseJSON(text)
+// A Table is one way to read a part of a document, named by the keys that lead to it.
+type Table struct {
+	grid.Named
+	// records is at the first of its records, if it has any.
+	records cursor
+}
+
+// Read loads and checks a file.
+func Read(open stream.Opener) (*Document, error) {
+	text, err := load(open)
 	if err != nil {
 		return nil, err
 	}
-	d := &Document{top: top, lines: lineCounter{text: text}}
-	if len(top) != 1 {
-		d.add("", jsonValue{}, top)
-		return d, nil
+	values, err := check(text)
+	if err != nil {
+		return nil, err
 	}
-	d.Empty = top[0].isArray() && skipJSONSpace(top[0].text, 1) == len(top[0].text)-1
-	return d, d.search("", top[0], jsonValue{}, 0)
+	d := &Document{all: cursor{jsonValue: jsonValue{text: text}, at: skipJSONSpace(text, 0), end: len(text)}, lines: lineCounter{text: text}}
+	if values == 1 {
+		d.top = jsonValue{bytes.TrimSpace(text), d.all.at}
+	}
+	return d, nil
 }
 
-// Bare returns the readings of a file that is one object: as columns or items
-// under their keys, and as a single record. They are nil for any other file.
-func (d *Document) Bare() (keyed []*grid.Grid, record *grid.Grid) {
-	if len(d.top) != 1 || !d.top[0].isObject() {
-		return nil, nil
+// IsEmpty reports whether the file is an array of nothing.
+func (d *Document) IsEmpty() bool {
+	c := d.all
+	if d.top.text != nil && d.top.isArray() {
+		c = d.top.cursor()
 	}
-	keyed = []*grid.Grid{columnGrid(d.top[0]), memberGrid(d.top[0])}
-	return slices.DeleteFunc(keyed, func(g *grid.Grid) bool { return g == nil }), recordGrid(&d.lines, jsonValue{}, d.top)
+	return c.at >= c.end
 }
 
-// search looks for arrays in a value. Columns is its neighbour of that name, if any.
-func (d *Document) search(path string, value, columns jsonValue, depth int) error {
-	if value.startsWithRecord() {
-		records, ok := value.elements(maxRecords)
-		if !ok {
-			return errTooLong
+func (d *Document) isObject() bool { return d.top.text != nil && d.top.isObject() }
+
+// Capacity returns the number that the file's outermost object has under the key
+// capacity, alone or in a list of one as OR-Tools has it, or "".
+func (d *Document) Capacity() string {
+	if !d.isObject() {
+		return ""
+	}
+	for key, value := range d.top.members() {
+		if value = unwrap(value); isCapacity(key) && value.isNumber() {
+			return string(value.text)
 		}
-		d.add(path, columns, records)
 	}
-	if !value.isObject() || depth == maxWrapping {
-		return nil
+	return ""
+}
+
+func isCapacity(key []byte) bool {
+	return bytes.EqualFold(key, []byte("capacity")) || bytes.EqualFold(key, []byte("capacities"))
+}
+
+// unwrap returns the only element of an array, and any other value as it is.
+func unwrap(v jsonValue) jsonValue {
+	if v.isArray() {
+		c := v.cursor()
+		if _, only, ok := c.next(); ok && c.at >= c.end {
+			return only
+		}
 	}
-	// pandas and many APIs write {"columns": [names], "data": [[cells]]}.
-	columns = jsonValue{}
-	for key, member := range value.members() {
+	return v
+}
+
+// Arrays yields the arrays of records, or the JSON Lines.
+func (d *Document) Arrays(yield func(Table) bool) {
+	if d.top.text == nil {
+		yield(d.records("", jsonValue{}, d.all))
+		return
+	}
+	for p := range places(d.top) {
+		if (p.value.startsWithRecord() || p.path == "" && p.value.isArray()) && !yield(d.records(p.path, p.columns, p.value.cursor())) {
+			return
+		}
+	}
+}
+
+// Record returns a file that is one object as a table of one record.
+func (d *Document) Record() (Table, bool) {
+	if !d.isObject() {
+		return Table{}, false
+	}
+	return d.records("", jsonValue{}, d.all), true
+}
+
+// Keyed yields the objects that have a member for each column, as pandas writes
+// by default, or one for each item. The file's own object comes first.
+func (d *Document) Keyed(yield func(Table) bool) {
+	if !d.isObject() {
+		return
+	}
+	for p := range places(d.top) {
+		if !p.value.isObject() {
+			continue
+		}
+		for _, g := range [...]*grid.Grid{columnGrid(p.value), memberGrid(p.value)} {
+			if g != nil && !yield(Table{Named: grid.Named{Name: p.path, Grid: g}}) {
+				return
+			}
+		}
+	}
+}
+
+// Inside yields the tables of records within the first record of a table.
+func (d *Document) Inside(t Table) iter.Seq[Table] {
+	return func(yield func(Table) bool) {
+		_, first, ok := t.records.next()
+		if !ok || !first.isObject() {
+			return
+		}
+		for p := range places(first) {
+			var inner Table
+			name := strings.TrimPrefix(t.Name+"."+p.path, ".")
+			if p.value.startsWithRecord() {
+				inner = d.records(name, p.columns, p.value.cursor())
+			} else if p.value.isObject() && p.path != "" {
+				inner = Table{grid.Named{Name: name, Grid: memberGrid(p.value)}, p.value.cursor()}
+			}
+			if inner.Grid != nil && !yield(inner) {
+				return
+			}
+		}
+	}
+}
+
+// IsSingle reports whether t has just one record.
+func (t Table) IsSingle() bool {
+	c := t.records
+	_, _, ok := c.next()
+	return ok && c.at >= c.end
+}
+
+// HasNumbers reports whether t's first record has two numbers, as an item has.
+func (t Table) HasNumbers() bool {
+	numbers := 0
+	if _, first, ok := t.records.next(); ok && first.isContainer() {
+		for _, value := range first.members() {
+			if value.isNumber() {
+				numbers++
+			}
+		}
+	}
+	return numbers >= 2
+}
+
+func (d *Document) records(path string, columns jsonValue, records cursor) Table {
+	return Table{grid.Named{Name: path, Grid: recordGrid(&d.lines, columns, records)}, records}
+}
+
+// A place is a value that keys lead to. Columns is its neighbour of that name, as
+// pandas and many APIs write {"columns": [names], "data": [[cells]]}.
+type place struct {
+	path           string
+	value, columns jsonValue
+}
+
+// places yields a value, and the arrays and objects that its keys lead to.
+func places(top jsonValue) iter.Seq[place] {
+	return func(yield func(place) bool) { place{value: top}.visit(0, yield) }
+}
+
+func (p place) visit(depth int, yield func(place) bool) bool {
+	if !yield(p) {
+		return false
+	}
+	if !p.value.isObject() || depth == maxWrapping {
+		return true
+	}
+	var columns jsonValue
+	for key, member := range p.value.members() {
 		if string(key) == "columns" && member.isArray() && member.length() > 0 {
 			columns = member
 		}
 	}
-	for key, member := range value.members() {
-		if err := d.search(strings.TrimPrefix(path+"."+string(key), "."), member, columns, depth+1); err != nil {
-			return err
+	for key, member := range p.value.members() {
+		if member.isContainer() && !(place{strings.TrimPrefix(p.path+"."+string(key), "."), member, columns}).visit(depth+1, yield) {
+			return false
 		}
 	}
-	return nil
-}
-
-func (d *Document) add(path string, columns jsonValue, records []jsonValue) {
-	if len(records) > 0 && (records[0].isObject() || records[0].isArray() || records[0].isNull()) {
-		d.Arrays = append(d.Arrays, grid.Named{Name: path, Grid: recordGrid(&d.lines, columns, records)})
-	}
+	return true
 }

@@ -2,8 +2,8 @@ package jsongrid
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
@@ -11,56 +11,91 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// columnGrid reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}.
+// columnGrid reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}. A
+// number beside those holds for every row. It returns nil if there are no lists.
 func columnGrid(object jsonValue) *grid.Grid {
-	var names []grid.Field
-	var columns []jsonValue
+	var t columnTable
+	lists, hasKeys := 0, true
 	for key, member := range object.members() {
-		if !member.isArray() && !member.isObject() || len(names) == grid.MaxColumns {
+		if len(t.names) == grid.MaxColumns {
 			return nil
 		}
-		names, columns = append(names, grid.Field{Text: grid.Trim(key)}), append(columns, member)
+		// OR-Tools keeps its weights in a list of dimensions.
+		if inner := unwrap(member); inner.isArray() {
+			member = inner
+		}
+		if member.isContainer() {
+			lists, hasKeys = lists+1, hasKeys && member.isObject()
+		} else if !member.isNumber() || isID(key) {
+			continue
+		}
+		t.names, t.columns = append(t.names, grid.Field{Text: grid.Trim(key)}), append(t.columns, member)
 	}
-	hasKeys := len(columns) > 0 && columns[0].isObject()
-	return keyedGrid(names, hasKeys, func(yield func([]byte, []grid.Field) bool) error {
-		cursors := make([]func() ([]byte, jsonValue, bool), len(columns))
-		for i, column := range columns {
-			next, stop := iter.Pull2(column.members())
-			defer stop()
-			cursors[i] = next
-		}
-		for fields := make([]grid.Field, len(columns)); ; {
-			key, first, more := cursors[0]()
-			for i := range fields {
-				value := first
-				if i > 0 {
-					otherKey, other, ok := cursors[i]()
-					if value = other; ok != more || !bytes.Equal(otherKey, key) {
-						return fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(names[0].Text), cell.Quote(names[i].Text))
-					}
-				}
-				if more {
-					fields[i] = value.field()
-				}
-			}
-			if !more || !yield(key, fields) {
-				return nil
+	if lists == 0 {
+		return nil
+	}
+	g := keyedGrid(t.names, hasKeys, t.walk)
+	g.Focus = func(on grid.Focus) *grid.Grid {
+		for _, c := range on.Columns {
+			if c.Index < len(t.columns) && t.columns[c.Index].isContainer() {
+				t.inUse = append(t.inUse, c.Index)
 			}
 		}
-	})
+		return g
+	}
+	return g
 }
 
-// memberGrid reads {"a": {"weight": 3, …}, "b": {"weight": 5, …}}.
+type columnTable struct {
+	names   []grid.Field
+	columns []jsonValue
+	// inUse holds the lists that are read. They must agree, and others need not.
+	inUse []int
+}
+
+func (t *columnTable) walk(yield func(key []byte, fields []grid.Field) bool) error {
+	if len(t.inUse) == 0 {
+		return errors.New("no list holds items")
+	}
+	cursors, fields, keys := make([]cursor, len(t.columns)), make([]grid.Field, len(t.columns)), make([][]byte, len(t.columns))
+	more := make([]bool, len(t.columns))
+	for i, column := range t.columns {
+		if fields[i] = column.field(); column.isContainer() {
+			cursors[i] = column.cursor()
+		}
+	}
+	for first := t.inUse[0]; ; {
+		for i := range cursors {
+			var value jsonValue
+			if keys[i], value, more[i] = cursors[i].next(); more[i] {
+				fields[i] = value.field()
+			} else if cursors[i].text != nil {
+				fields[i] = grid.Field{}
+			}
+		}
+		for _, i := range t.inUse {
+			if more[i] != more[first] || !bytes.Equal(keys[i], keys[first]) {
+				return fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(t.names[first].Text), cell.Quote(t.names[i].Text))
+			}
+		}
+		if !more[first] || !yield(keys[first], fields) {
+			return nil
+		}
+	}
+}
+
+// memberGrid reads {"a": {"weight": 3, …}, "b": {"weight": 5, …}}, or returns nil.
 func memberGrid(object jsonValue) *grid.Grid {
-	records, ok := object.elements(maxRecords)
-	if !ok || slices.ContainsFunc(records, func(v jsonValue) bool { return !v.isObject() }) {
+	for _, member := range object.members() {
+		if !member.isObject() {
+			return nil
+		}
+	}
+	layout, err := newRecordLayout(jsonValue{}, object.cursor())
+	if err != nil || len(layout.header) == 0 {
 		return nil
 	}
-	layout, err := newRecordLayout(jsonValue{}, records)
-	if err != nil {
-		return nil
-	}
-	return keyedGrid(layout.header, true, func(yield func([]byte, []grid.Field) bool) error {
+	g := keyedGrid(layout.header, true, func(yield func([]byte, []grid.Field) bool) error {
 		for key, record := range object.members() {
 			if fields, err := layout.spread(record); err != nil || !yield(key, fields) {
 				return err
@@ -68,13 +103,17 @@ func memberGrid(object jsonValue) *grid.Grid {
 		}
 		return nil
 	})
+	g.Keys, g.Focus = true, func(on grid.Focus) *grid.Grid { return layout.focus(on, g) }
+	return g
 }
+
+func isID(key []byte) bool { return catalog.Loosen(string(key)) == "id" }
 
 // keyedGrid numbers the rows that walk yields. Their keys serve as ids, unless a
 // column does.
 func keyedGrid(names []grid.Field, hasKeys bool, walk func(yield func(key []byte, fields []grid.Field) bool) error) *grid.Grid {
-	addID := hasKeys && !slices.ContainsFunc(names, func(f grid.Field) bool { return catalog.Loosen(string(f.Text)) == "id" })
-	g := &grid.Grid{Unnumbered: true, Plain: true, Records: true}
+	addID := hasKeys && !slices.ContainsFunc(names, func(f grid.Field) bool { return isID(f.Text) })
+	g := &grid.Grid{Unnumbered: true, Plain: true, Records: true, Named: true}
 	g.Rows = func(yield func(grid.Row, error) bool) {
 		var r grid.Row
 		send := func(key []byte, fields []grid.Field) bool {
@@ -85,7 +124,7 @@ func keyedGrid(names []grid.Field, hasKeys bool, walk func(yield func(key []byte
 			r.Line++
 			return more
 		}
-		if len(names) > 0 && send([]byte("id"), names) {
+		if send([]byte("id"), names) {
 			if err := walk(send); err != nil {
 				yield(grid.Row{}, g.Errorf(r.Line, ": %w", err))
 			}

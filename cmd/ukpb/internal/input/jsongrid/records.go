@@ -3,31 +3,39 @@ package jsongrid
 import (
 	"bytes"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// recordGrid lays out objects under a header of their keys, or arrays under the
-// given columns or else under the first of them.
-func recordGrid(counter *lineCounter, columns jsonValue, records []jsonValue) *grid.Grid {
-	g := &grid.Grid{Plain: true, Records: true}
-	lines := make([]int, len(records))
-	for i, record := range records {
-		lines[i] = counter.lineAt(record.offset)
-		g.Unnumbered = g.Unnumbered || i > 0 && lines[i] == lines[i-1]
-	}
+// recordGrid lays out objects under a header of their keys, and arrays under the
+// given columns if there are any.
+func recordGrid(counter *lineCounter, columns jsonValue, records cursor) *grid.Grid {
 	layout, err := newRecordLayout(columns, records)
+	g := &grid.Grid{Plain: true, Records: true, Named: layout.named, Keys: layout.columnOf != nil}
+	counter.lineAt(records.offset + records.at)
+	start, lines, previous := *counter, *counter, 0
+	for _, record := range records.all {
+		line := lines.lineAt(record.offset)
+		if g.Unnumbered, previous = line == previous, line; g.Unnumbered {
+			break
+		}
+	}
+	g.Focus = func(on grid.Focus) *grid.Grid { return layout.focus(on, g) }
 	g.Rows = func(yield func(grid.Row, error) bool) {
-		if !yield(grid.Row{Fields: layout.header}, err) || err != nil {
+		if g.Named && !yield(grid.Row{Fields: layout.header}, err) || err != nil {
 			return
 		}
-		for i := layout.first; i < len(records); i++ {
-			line := lines[i]
-			if g.Unnumbered {
-				line = i + 1
+		lines, line := start, 0
+		for _, record := range records.all {
+			if line++; !g.Unnumbered {
+				line = lines.lineAt(record.offset)
 			}
-			fields, err := layout.spread(records[i])
+			fields, err := layout.spread(record)
 			if err != nil {
 				err = g.Errorf(line, ": %w", err)
 			}
@@ -41,41 +49,47 @@ func recordGrid(counter *lineCounter, columns jsonValue, records []jsonValue) *g
 
 // A recordLayout gives each member of a record its column.
 type recordLayout struct {
+	named  bool
 	header []grid.Field
 	// columnOf holds each key as it is written and in lower case. It is nil if
 	// the records are arrays.
 	columnOf map[string]int
-	first    int // the first record that is not the header
-	fields   []grid.Field
-	seen     []bool
+	// spellings holds the keys that stand in for another.
+	spellings []spelling
+	// width is the most values in an array.
+	width int
+
+	fields []grid.Field
+	// from holds the column of the key that gave each field, plus 1, or else 0.
+	from []int
 }
 
-func newRecordLayout(columns jsonValue, records []jsonValue) (*recordLayout, error) {
-	l := &recordLayout{}
-	if len(records) > 0 && records[0].isArray() {
-		if columns.text == nil {
-			columns, l.first = records[0], 1
-		}
-		names, ok := columns.elements(grid.MaxColumns)
-		if !ok {
-			return l, grid.ErrTooWide
-		}
-		for _, column := range names {
-			l.header = append(l.header, column.field())
-		}
-	} else {
-		l.collectKeys(records)
-	}
-	if len(l.header) > grid.MaxColumns {
-		return l, grid.ErrTooWide
-	}
-	l.fields, l.seen = make([]grid.Field, len(l.header)), make([]bool, len(l.header))
-	return l, nil
+type spelling struct {
+	column int
+	catalog.Spelling
 }
 
-func (l *recordLayout) collectKeys(records []jsonValue) {
+func newRecordLayout(columns jsonValue, records cursor) (*recordLayout, error) {
+	l := &recordLayout{width: grid.MaxColumns}
+	peek := records
+	_, first, ok := peek.next()
+	switch {
+	case !ok || first.isObject() || first.isNull():
+		l.named = true
+		return l, l.collectKeys(records)
+	case columns.text != nil:
+		names, err := l.spread(columns)
+		l.named, l.header, l.width = true, slices.Clone(names), len(names)
+		return l, err
+	default:
+		return l, nil
+	}
+}
+
+func (l *recordLayout) collectKeys(records cursor) error {
 	l.columnOf = map[string]int{}
-	for _, record := range records {
+	var account budget.Account
+	for _, record := range records.all {
 		if !record.isObject() {
 			continue
 		}
@@ -83,42 +97,76 @@ func (l *recordLayout) collectKeys(records []jsonValue) {
 			if _, ok := l.columnOf[string(key)]; ok {
 				continue
 			}
+			const entrySize = 128
+			if err := account.Draw(int64(entrySize + 3*len(key))); err != nil {
+				return err
+			}
 			folded := string(bytes.ToLower(grid.Trim(key)))
 			if _, ok := l.columnOf[folded]; !ok {
 				l.columnOf[folded] = len(l.header)
 				l.header = append(l.header, grid.Field{Text: grid.Trim(key)})
 			}
-			l.columnOf[string(key)] = l.columnOf[folded]
-			if len(l.header) > grid.MaxColumns {
-				return
+			if l.columnOf[string(key)] = l.columnOf[folded]; len(l.header) > grid.MaxColumns {
+				return grid.ErrTooWide
 			}
 		}
 	}
+	l.fields, l.from = make([]grid.Field, len(l.header)), make([]int, len(l.header))
+	return nil
+}
+
+// focus learns which keys are one column, or how many values an array may have.
+func (l *recordLayout) focus(on grid.Focus, g *grid.Grid) *grid.Grid {
+	for _, column := range slices.Sorted(maps.Keys(on.Spellings)) {
+		l.spellings = append(l.spellings, spelling{column, on.Spellings[column]})
+	}
+	l.width = on.Width
+	return g
 }
 
 func (l *recordLayout) spread(record jsonValue) ([]grid.Field, error) {
-	clear(l.fields)
-	clear(l.seen)
 	switch {
 	case record.isNull():
+		return nil, nil
 	case record.isObject() && l.columnOf != nil:
-		for key, value := range record.members() {
-			column := l.columnOf[string(key)]
-			if l.seen[column] {
-				return nil, fmt.Errorf("the key %s is there twice", cell.Quote(key))
-			}
-			l.fields[column], l.seen[column] = value.field(), true
-		}
-	case record.isArray() && l.columnOf == nil:
-		values, ok := record.elements(len(l.fields))
-		if !ok {
-			return nil, fmt.Errorf("%d values under %d columns", record.length(), len(l.fields))
-		}
-		for column, value := range values {
-			l.fields[column] = value.field()
-		}
-	default:
+		return l.spreadObject(record)
+	case record.isObject() || l.columnOf != nil:
 		return nil, fmt.Errorf("%s is not a record like the first", cell.Quote(record.text))
+	case !record.isArray():
+		l.fields = append(l.fields[:0], record.field())
+		return l.fields, nil
+	}
+	l.fields = l.fields[:0]
+	for _, value := range record.members() {
+		switch len(l.fields) {
+		case grid.MaxColumns:
+			return nil, grid.ErrTooWide
+		case l.width:
+			return nil, fmt.Errorf("%d values under %d columns", record.length(), l.width)
+		}
+		l.fields = append(l.fields, value.field())
+	}
+	return l.fields, nil
+}
+
+func (l *recordLayout) spreadObject(record jsonValue) ([]grid.Field, error) {
+	clear(l.fields)
+	clear(l.from)
+	for key, value := range record.members() {
+		column := l.columnOf[string(key)]
+		if l.from[column] > 0 {
+			return nil, fmt.Errorf("the key %s is there twice", cell.Quote(key))
+		}
+		l.fields[column], l.from[column] = value.field(), column+1
+	}
+	for _, s := range l.spellings {
+		switch holder := l.from[s.Of] - 1; {
+		case l.from[s.column] == 0, holder == s.Of && s.Yields:
+		case holder < 0:
+			l.fields[s.Of], l.from[s.Of] = l.fields[s.column], s.column+1
+		default:
+			return nil, fmt.Errorf("the keys %s and %s are one column; keep one of them", cell.Quote(l.header[holder].Text), cell.Quote(l.header[s.column].Text))
+		}
 	}
 	return l.fields, nil
 }

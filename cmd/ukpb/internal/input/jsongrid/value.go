@@ -2,12 +2,10 @@ package jsongrid
 
 import (
 	"bytes"
-	"encoding/json"
-	"errors"
-	"io"
 	"iter"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
 // A jsonValue is a piece of a text that encoding/json has found valid. Cutting
@@ -15,44 +13,6 @@ import (
 type jsonValue struct {
 	text   []byte
 	offset int // in the file
-}
-
-// parseJSON returns the values at the top of a file: one, or one for each line
-// of JSON Lines.
-func parseJSON(text []byte) ([]jsonValue, error) {
-	if json.Valid(text) {
-		start := skipJSONSpace(text, 0)
-		return []jsonValue{{text: bytes.TrimSpace(text), offset: start}}, nil
-	}
-	var ends []int // far smaller than the values, should there be too many
-	for decoder := json.NewDecoder(bytes.NewReader(text)); ; {
-		var raw json.RawMessage
-		err := decoder.Decode(&raw)
-		end := int(decoder.InputOffset())
-		switch {
-		case err == nil && len(ends) == maxRecords:
-			return nil, errTooLong
-		case err == nil:
-			ends = append(ends, end)
-		case errors.Is(err, io.EOF):
-			return cutAt(text, ends), nil
-		default:
-			// Unmarshal knows the offset of the fault within this value.
-			if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(text[end:], &raw)); ok {
-				end, err = end+int(syntax.Offset), syntax
-			}
-			return nil, grid.LineErrorf(1+grid.CountLineEnds(text[:max(0, end-1)]), ": this is not valid JSON: %w", err)
-		}
-	}
-}
-
-func cutAt(text []byte, ends []int) []jsonValue {
-	values, start := make([]jsonValue, len(ends)), 0
-	for i, end := range ends {
-		start = skipJSONSpace(text, start)
-		values[i], start = jsonValue{text: text[start:end], offset: start}, end
-	}
-	return values
 }
 
 func (v jsonValue) isObject() bool { return v.text[0] == '{' }
@@ -66,24 +26,43 @@ func (v jsonValue) startsWithRecord() bool {
 	return v.isArray() && bytes.IndexByte([]byte("{[n"), v.text[skipJSONSpace(v.text, 1)]) >= 0
 }
 
-// members yields the keys and values of an object, or the elements of an array
-// with no keys.
-func (v jsonValue) members() iter.Seq2[[]byte, jsonValue] {
-	return func(yield func([]byte, jsonValue) bool) {
-		for at := skipJSONSpace(v.text, 1); at < len(v.text)-1; {
-			var key []byte
-			if v.isObject() {
-				end := skipJSONValue(v.text, at)
-				key, at = unquote(v.text[at:end]), skipJSONSpace(v.text, end)
-			}
-			end := skipJSONValue(v.text, at)
-			if !yield(key, jsonValue{text: v.text[at:end], offset: v.offset + at}) {
-				return
-			}
-			at = skipJSONSpace(v.text, end)
-		}
+func (v jsonValue) isNumber() bool { return v.text[0] == '-' || v.text[0]-'0' <= 9 }
+
+// A cursor steps through the members of an object, the elements of an array, or
+// the values at the top of a file.
+type cursor struct {
+	jsonValue
+	at, end int
+	keyed   bool
+}
+
+func (v jsonValue) cursor() cursor {
+	return cursor{v, skipJSONSpace(v.text, 1), len(v.text) - 1, v.isObject()}
+}
+
+func (c *cursor) next() (key []byte, member jsonValue, ok bool) {
+	if c.at >= c.end {
+		return nil, jsonValue{}, false
+	}
+	if c.keyed {
+		end := skipJSONValue(c.text, c.at)
+		key, c.at = jsonscan.Unquote(c.text[c.at:end]), skipJSONSpace(c.text, end)
+	}
+	start, end := c.at, skipJSONValue(c.text, c.at)
+	c.at = skipJSONSpace(c.text, end)
+	return key, jsonValue{c.text[start:end], c.offset + start}, true
+}
+
+// all yields the rest, and leaves c as it is.
+func (c cursor) all(yield func([]byte, jsonValue) bool) {
+	for key, member, ok := c.next(); ok && yield(key, member); {
+		key, member, ok = c.next()
 	}
 }
+
+func (v jsonValue) members() iter.Seq2[[]byte, jsonValue] { return v.cursor().all }
+
+func (v jsonValue) isContainer() bool { return v.isObject() || v.isArray() }
 
 func (v jsonValue) length() (length int) {
 	for range v.members() {
@@ -92,38 +71,17 @@ func (v jsonValue) length() (length int) {
 	return length
 }
 
-// elements counts before it allocates, and gives up past the limit.
-func (v jsonValue) elements(limit int) (elements []jsonValue, ok bool) {
-	length := v.length()
-	if length > limit {
-		return nil, false
-	}
-	elements = make([]jsonValue, 0, length)
-	for _, element := range v.members() {
-		elements = append(elements, element)
-	}
-	return elements, true
-}
-
 func (v jsonValue) field() grid.Field {
-	switch c := v.text[0]; {
+	switch {
 	case v.isNull():
 		return grid.Field{}
-	case c == '"':
-		return grid.Field{Text: grid.Trim(unquote(v.text)), Kind: grid.Quoted}
-	case c == '-' || c-'0' <= 9:
+	case v.text[0] == '"':
+		return grid.Field{Text: grid.Trim(jsonscan.Unquote(v.text)), Kind: grid.Quoted}
+	case v.isNumber():
 		return grid.Field{Text: v.text, Kind: grid.Exact}
 	default:
 		return grid.Field{Text: v.text, Kind: grid.Quoted}
 	}
-}
-
-func unquote(text []byte) []byte {
-	var unescaped string
-	if bytes.IndexByte(text, '\\') >= 0 && json.Unmarshal(text, &unescaped) == nil {
-		return []byte(unescaped)
-	}
-	return text[1 : len(text)-1]
 }
 
 // isJSONSpace counts commas and colons too: in valid JSON they tell nothing new.
@@ -136,22 +94,29 @@ func skipJSONSpace(text []byte, at int) int {
 	return at
 }
 
-// skipJSONValue returns the end of a value inside an array or an object.
-func skipJSONValue(text []byte, at int) int {
-	for depth := 0; ; at++ {
+// skipJSONValue returns the end of a value. Of text that is not valid, it returns
+// some stretch that is not empty.
+func skipJSONValue(text []byte, start int) int {
+	for at, depth := start, 0; at < len(text); at++ {
 		switch c := text[at]; {
+		case depth == 0 && at > start && (isJSONSpace(c) || c == '"' || c|0x20 == '{' || c|0x20 == '}'):
+			return at // the end of a number or a word; | 0x20 makes braces of brackets
 		case c == '"':
-			for at++; text[at] != '"'; at++ {
+			for at++; at < len(text) && text[at] != '"'; at++ {
 				if text[at] == '\\' {
 					at++
 				}
 			}
+			if depth == 0 {
+				return min(at+1, len(text))
+			}
 		case c == '[' || c == '{':
 			depth++
-		case depth == 0 && (c == ']' || c == '}' || isJSONSpace(c)):
-			return at
 		case c == ']' || c == '}':
-			depth--
+			if depth--; depth <= 0 {
+				return at + 1
+			}
 		}
 	}
+	return len(text)
 }

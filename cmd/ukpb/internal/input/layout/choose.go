@@ -1,45 +1,86 @@
 package layout
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 )
 
 // Choose returns the one candidate that has the required columns, or else the
 // likeliest. The header is nil if there are none.
-func Choose(candidates []grid.Named, options Options, what, flag string) (name string, best *Header, err error) {
+func Choose[T interface{ Table() grid.Named }](candidates iter.Seq[T], options Options, what, flag string) (chosen T, best *Header, err error) {
 	var complete []string
-	for _, c := range candidates {
-		h := FindHeader(c.Grid, options)
-		if h.IsComplete() {
-			complete = append(complete, c.Name)
+	for c := range candidates {
+		table := c.Table()
+		h := FindHeader(table.Grid, options)
+		// With --columns any grid is complete, so only its rows can tell.
+		if options.Names != nil && (h.Err != nil || h.Fit(options.Skip) == 0) && best != nil {
+			continue
 		}
-		if best == nil || h.Beats(best) {
-			name, best = c.Name, h
+		if h.IsComplete() && (options.Names == nil || h.Fit(options.Skip) > 0) {
+			complete = append(complete, table.Name)
+		}
+		if best == nil || h.Beats(best) || options.Names != nil {
+			chosen, best = c, h
+		}
+		if len(complete) > grid.ListedNames {
+			break
 		}
 	}
 	if len(complete) > 1 {
-		return "", nil, fmt.Errorf("more than one %s holds items: %s; choose one with %s", what, grid.ListNames(complete), flag)
+		return chosen, nil, fmt.Errorf("more than one %s holds items: %s; choose one with %s", what, grid.ListNames(complete), flag)
 	}
-	return name, best, nil
+	return chosen, best, nil
 }
 
-// ChooseDelimiter returns the best header that any of the delimiters yields.
-func ChooseDelimiter(delimiters []byte, split func(delimiter byte) *grid.Grid, options Options) *Header {
-	var best, tooWide *Header
-	for _, delimiter := range delimiters {
-		h := FindHeader(split(delimiter), options)
-		if errors.Is(h.Err, grid.ErrTooWide) {
-			tooWide = h
+// ChooseDelimiter returns the best header of a text, given as a grid for each
+// delimiter that it may have.
+func ChooseDelimiter(grids []*grid.Grid, options Options) *Header {
+	if options.Names != nil {
+		return chooseByFit(grids, options)
+	}
+	var best, failed *Header
+	for _, g := range grids {
+		if g.Collapsed && best != nil && best.IsComplete() && best.found > 0 {
+			continue
+		}
+		h := FindHeader(g, options)
+		switch {
+		case g.Collapsed && best != nil:
+			// Any title falls apart at its spaces, so the rows must bear that out.
+			if h.found > best.found && h.Fit(options.Skip) > 0 || best.filled == 1 && best.Err == nil && h.numbers > 1 && isHeadless(h) {
+				best = h
+			}
+			continue
+		case errors.Is(h.Err, grid.ErrTooWide):
+			failed = h
+		case errors.Is(h.Err, stream.ErrLongPiece) && h.filled == 0:
+			return cmp.Or(failed, h)
 		}
 		if best == nil || h.Beats(best) {
 			best = h
 		}
 	}
-	if tooWide != nil && !best.IsComplete() {
-		return tooWide // any other delimiter made one cell of the line
+	if failed != nil && !best.IsComplete() {
+		return failed // any other delimiter made one cell of the line
+	}
+	return best
+}
+
+// chooseByFit takes the delimiter under which most rows suit the stated names.
+// One name suits any delimiter that is not there, and 10,5 could then pass for a
+// decimal, so the first delimiter stands.
+func chooseByFit(grids []*grid.Grid, options Options) (best *Header) {
+	most := 0
+	for _, g := range grids {
+		h := FindHeader(g, options)
+		if fit := h.Fit(options.Skip); best == nil || fit > most && len(options.Names) > 1 {
+			best, most = h, fit
+		}
 	}
 	return best
 }

@@ -8,17 +8,37 @@ import (
 
 // A witness is the first cell of a column to show something.
 type witness struct {
-	line int // 0 if there is none
-	text []byte
+	line   int // 0 if there is none
+	quoted string
 	numeral.Numeral
 }
 
 // A convention is how one column writes its numbers.
 type convention struct {
-	name                            string
-	point, comma, doubtful, foreign witness
-	priced                          witness
-	mark                            numeral.Mark
+	name                   string
+	column                 int
+	point, comma, doubtful witness
+	hintsPoint, hintsComma bool
+	mark                   numeral.Mark
+	// priced is the currency, or what a sheet's format shows. measured is the unit
+	// that is written in each cell, and bare is set if the first item has none.
+	priced, measured units
+	bare             bool
+}
+
+// units holds the first unit of a column, and the first that differs from it.
+type units struct {
+	unit, other     string
+	line, otherLine int
+}
+
+func (u *units) observe(line int, unit string, same func(a, b string) bool) {
+	switch {
+	case u.line == 0:
+		u.unit, u.line = unit, line
+	case u.otherLine == 0 && !same(unit, u.unit):
+		u.other, u.otherLine = unit, line
+	}
 }
 
 // observe notes what one cell shows.
@@ -33,15 +53,14 @@ func (c *convention) observe(line int, text []byte, n numeral.Numeral) {
 		first = &c.doubtful
 	}
 	if first != nil && first.line == 0 {
-		*first = witness{line, text, n}
+		// The row's bytes do not last, so keep what an error needs of them.
+		*first = witness{line, cell.Quote(text), n.Clone()}
 	}
-	switch {
-	case n.Currency == "":
-	case c.priced.line == 0:
-		c.priced = witness{line, text, n}
-	case c.foreign.line == 0 && n.Currency != c.priced.Currency:
-		c.foreign = witness{line, text, n}
-	}
+}
+
+// hint notes the mark of a cell that is not read.
+func (c *convention) hint(n numeral.Numeral) {
+	c.hintsPoint, c.hintsComma = c.hintsPoint || n.Shows() == numeral.Point, c.hintsComma || n.Shows() == numeral.Comma
 }
 
 func (c *convention) witnessFor(mark numeral.Mark) witness {
@@ -59,7 +78,7 @@ func settle(g *grid.Grid, columns []*convention, stated numeral.Mark) error {
 		if err := c.checkAgreement(g, stated); err != nil {
 			return err
 		}
-		points, commas = points || c.point.line > 0, commas || c.comma.line > 0
+		points, commas = points || c.point.line > 0 || c.hintsPoint, commas || c.comma.line > 0 || c.hintsComma
 	}
 	for _, c := range columns {
 		switch {
@@ -73,7 +92,7 @@ func settle(g *grid.Grid, columns []*convention, stated numeral.Mark) error {
 			if c.mark = c.infer(g, points, commas); c.mark == numeral.Unknown {
 				w := c.doubtful
 				return g.Errorf(w.line, ": %s %s is ambiguous; pass --decimal point to read it as %s, or --decimal comma to read it as %s",
-					c.name, cell.Quote(w.text), w.Text(numeral.Point), w.Text(numeral.Comma))
+					c.name, w.quoted, w.Text(numeral.Point), w.Text(numeral.Comma))
 			}
 		}
 	}
@@ -103,21 +122,19 @@ func (c *convention) infer(g *grid.Grid, points, commas bool) numeral.Mark {
 // checkAgreement refuses a column whose cells contradict each other or the user.
 func (c *convention) checkAgreement(g *grid.Grid, stated numeral.Mark) error {
 	if w := c.witnessFor(stated.Other()); stated != numeral.Unknown && w.line > 0 {
-		return g.Errorf(w.line, ": %s %s is not a number under --decimal %v", c.name, cell.Quote(w.text), stated)
+		return g.Errorf(w.line, ": %s %s is not a number under --decimal %v", c.name, w.quoted, stated)
 	}
-	clash := func(a, b witness, cause string) error {
+	if a, b := c.point, c.comma; a.line > 0 && b.line > 0 {
 		if a.line > b.line {
 			a, b = b, a
 		}
-		return g.Errorf(b.line, ": %s %s and %s on %s %s",
-			c.name, cell.Quote(b.text), cell.Quote(a.text), g.Place(a.line), cause)
+		return g.Errorf(b.line, ": %s %s and %s on %s disagree on the decimal mark; write both the same way", c.name, b.quoted, a.quoted, g.Place(a.line))
 	}
-	switch {
-	case c.point.line > 0 && c.comma.line > 0:
-		return clash(c.point, c.comma, "disagree on the decimal mark; write both the same way")
-	case c.foreign.line > 0:
-		return clash(c.priced, c.foreign, "are in different currencies; convert them to one")
-	default:
-		return nil
+	for _, u := range [...]units{c.priced, c.measured} {
+		if u.otherLine > 0 {
+			return g.Errorf(u.otherLine, ": %s is in %s, and on %s in %s; these are different currencies or units, so convert them to one",
+				c.name, cell.Label(u.other), g.Place(u.line), cell.Label(u.unit))
+		}
 	}
+	return nil
 }

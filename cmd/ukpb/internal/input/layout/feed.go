@@ -1,52 +1,72 @@
 package layout
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/internal/decimal"
 )
 
 // A feeder is one walk over a table, which gives its items to a builder.
 type feeder struct {
 	*Table
-	builder *source.Builder
-	wanted  []int
-	values  []cell.Value // by column
-	cells   []cell.Value // as wanted
-	digits  []byte       // backs the numbers among values
-	totals  totals
+	values []cell.Value // by column
+	cells  []cell.Value // as wanted
+	digits []byte       // backs the numbers among values
+	totals totals
+	ledger ledger
+	faults faults
+	// subtotals holds the lines to leave out. In a rehearsal, which looks for
+	// those, nothing reaches the builder or the user.
+	subtotals map[int]bool
+	rehearsal bool
 	// gap is set after a blank row, until the next item.
 	gap bool
 }
 
-// Feed gives the items to a builder.
-func (t *Table) Feed(builder *source.Builder) error {
-	key := source.Line
-	if t.Grid.Unnumbered {
-		key = source.Position
+// Feed gives the items to the builder.
+func (t *Table) Feed() error {
+	if t.fault != nil {
+		return t.fault
 	}
-	wanted, err := builder.Header(t.known, key)
-	if err != nil {
-		return err
-	}
-	f := &feeder{Table: t, builder: builder, wanted: wanted}
-	f.values, f.cells = make([]cell.Value, len(t.names)), make([]cell.Value, len(wanted))
-	for r, err := range t.body() {
-		if err == nil {
-			err = f.take(r)
-		}
-		if err != nil {
+	f := newFeeder(t)
+	if t.options.Totals == SkipTotals {
+		rehearsal := newFeeder(t)
+		rehearsal.rehearsal = true
+		if err := rehearsal.walk(); err != nil {
 			return err
 		}
+		for _, head := range rehearsal.ledger.subtotals(rehearsal.totals.varied) {
+			f.subtotals[head.line] = true
+		}
 	}
-	if line := f.totals.top.line; f.totals.isTopTotal() {
-		return t.Grid.Errorf(line, " looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item",
-			line)
+	if err := f.walk(); err != nil {
+		return err
+	}
+	return cmp.Or(f.faults.err(f.totals.items), f.checkLeaders())
+}
+
+func newFeeder(t *Table) *feeder {
+	return &feeder{
+		Table: t, faults: newFaults(t), subtotals: map[int]bool{},
+		values: make([]cell.Value, len(t.names.Names)), cells: make([]cell.Value, len(t.wanted)),
+	}
+}
+
+func (f *feeder) walk() error {
+	for r, err := range f.grid.Rows {
+		if err == nil && f.focus.Has(r.Line) {
+			err = f.take(r)
+		}
+		if err != nil || f.rehearsal && f.ledger.overflowed {
+			return err
+		}
 	}
 	return nil
 }
@@ -54,57 +74,85 @@ func (t *Table) Feed(builder *source.Builder) error {
 // take gives a row to the builder, unless it is no item.
 func (f *feeder) take(r grid.Row) error {
 	f.digits = f.digits[:0]
-	numbers := true
+	// odd is the first column that must have a number and has none.
+	odd := -1
 	for i, column := range f.wanted {
-		ok := f.convert(column, r.At(column))
-		numbers = numbers && (ok || column != f.weight && column != f.profit)
+		if !f.convert(column, r.At(column)) && (odd < 0 || column == f.weight || column == f.profit && odd != f.weight) {
+			odd = column
+		}
 		f.cells[i] = f.values[column]
 	}
-	if !numbers {
-		return f.takeOdd(r)
+	if (f.weight < 0 || odd == f.weight || odd == f.profit) && f.isAside(r) {
+		return nil
 	}
 	f.gap = false
+	selected := f.options.Builder.Selects(f.cells)
 	if err := f.checkWidth(r); err != nil {
-		return err
+		return cmp.Or(f.faults.err(f.totals.items), err)
 	}
-	if cause := f.totalCause(r); cause != "" {
-		if f.options.Totals == SkipTotals {
-			f.leaveOut(r, "a total")
-			return nil
-		}
-		return f.Grid.Errorf(r.Line, " looks like a total, as %s; pass --totals skip to leave out such rows, or --totals keep if they are items",
-			cause)
+	if odd >= 0 && (odd == f.weight || odd == f.profit) {
+		return f.add(r, selected, odd)
 	}
-	return f.builder.Add(f.cells, int64(r.Line))
+	numbers := [2]float64{math.NaN(), math.NaN()}
+	if f.weight >= 0 {
+		numbers = [2]float64{approximate(&f.values[f.weight]), approximate(&f.values[f.profit])}
+	}
+	switch cause := f.totalCause(r, numbers, selected); {
+	case cause == "" && selected && odd < 0:
+		odd = f.faults.check(r.Line, numbers, f.values)
+	case cause == "":
+	case f.options.Totals == SkipTotals:
+		f.leaveOut(r, "a total")
+		return nil
+	case selected && f.faults.first == nil:
+		return f.grid.Errorf(r.Line, " looks like a total, as %s; pass --totals skip to leave out such rows, or --totals keep if they are items", cause)
+	}
+	return f.add(r, selected, odd)
 }
 
-// convert sets the value of a column, and reports whether it is a number.
-func (f *feeder) convert(column int, from grid.Field) bool {
-	value := &f.values[column]
-	convention := f.conventions[column]
-	if convention == nil {
-		*value = label(from, column == f.id)
-		return false
+// add passes on a row, unless its cell in some column is bad. From then on, the
+// walk only counts the bad rows.
+func (f *feeder) add(r grid.Row, selected bool, bad int) error {
+	if selected && bad >= 0 {
+		f.faults.add(r.Line, func() error { return f.describe(r, bad) })
 	}
+	if f.faults.first != nil || f.rehearsal {
+		return nil
+	}
+	return f.options.Builder.Add(f.cells, int64(r.Line))
+}
+
+// convert sets the value of a column, and reports whether that suits it.
+func (f *feeder) convert(column int, from grid.Field) bool {
+	value, c := &f.values[column], f.conventions[column]
+	if c == nil {
+		*value = f.label(from, column)
+		return true
+	}
+	suits := c.measured.line == 0 || isZero(from.Text)
 	if whole, ok := grid.SmallInteger(from.Text); ok {
 		value.Kind, value.Int = cell.Integer, whole
-		return true
+		return suits
 	}
 	if from.IsTyped() {
 		*value = typedNumber(from)
-		return true
+		return suits
 	}
-	if n, ok := numeral.Parse(from.Text); ok {
+	n, ok := numeral.Parse(from.Text)
+	if !ok && c.measured.line > 0 {
+		n, _, ok = numeral.ParseMeasure(from.Text)
+		suits = true
+	}
+	if ok {
 		start := len(f.digits)
-		f.digits = n.Append(f.digits, convention.mark)
+		f.digits = n.Append(f.digits, c.mark)
 		*value = cell.OfText(f.digits[start:])
-		return true
+		return suits
 	}
-	*value = cell.OfText(from.Text)
-	if slices.Contains(nullWords, string(from.Text)) {
+	if *value = cell.OfText(from.Text); slices.Contains(nullWords, string(from.Text)) {
 		*value = cell.Value{}
 	}
-	return false
+	return value.Kind == cell.Null && !f.faults.required[column]
 }
 
 // nullWords are what databases and R export for an empty cell.
@@ -119,24 +167,30 @@ func typedNumber(from grid.Field) cell.Value {
 	return cell.OfText(from.Text)
 }
 
-// label returns an id or a name. An id of 7 is a number in every format, while
-// 007 stays as it is.
-func label(from grid.Field, isID bool) cell.Value {
-	if from.IsBlank() {
+// label returns a cell that is not read as a number. An id of 7 is a number in
+// every format, while 007 stays as it is. In a group or a filter, a number is one
+// where the format says so.
+func (t *Table) label(from grid.Field, column int) cell.Value {
+	switch {
+	case from.IsBlank():
 		return cell.Value{}
-	}
-	if isID && from.Kind != grid.Quoted {
+	case from.Kind == grid.Binary:
+		return typedNumber(from)
+	case from.Kind == grid.Quoted:
+	case column == t.id:
 		if whole, ok := grid.SmallInteger(from.Text); ok && (from.Text[0] != '0' || len(from.Text) == 1) {
 			return cell.OfInt(whole)
 		}
-	}
-	if from.Kind == grid.Binary {
-		return typedNumber(from)
+	case from.Kind == grid.Exact && t.decisive[column]:
+		if n, err := decimal.Parse(from.Text); err == nil {
+			return n.Cell()
+		}
 	}
 	return cell.OfText(from.Text)
 }
 
 func (f *feeder) leaveOut(r grid.Row, what string) {
-	_, first := r.Filled()
-	f.options.Note(fmt.Sprintf("left out %s as %s: %s", f.Grid.Place(r.Line), what, cell.Quote(first.Text)))
+	if _, first := r.Filled(); !f.rehearsal {
+		f.options.Note(fmt.Sprintf("left out %s as %s: %s", f.grid.Place(r.Line), what, cell.Quote(first.Text)))
+	}
 }

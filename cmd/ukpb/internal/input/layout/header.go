@@ -5,8 +5,6 @@ package layout
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -15,11 +13,8 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
-	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/source"
 )
-
-// maxTitleRows is how many filled rows may stand above the header.
-const maxTitleRows = 1000
 
 // The values of [Options.Totals].
 const (
@@ -27,35 +22,41 @@ const (
 	KeepTotals = "keep"
 )
 
-// Options hold the columns that are wanted, and what the user has said about the
-// layout. Each zero value leaves it to the file.
+// Options hold what the user has said about the layout. Each zero value leaves it
+// to the file.
 type Options struct {
-	Columns []catalog.Column
+	// Builder says which columns are wanted, and takes the items.
+	Builder *source.Builder
+	// Names are those of the columns, for a file with no header.
+	Names   []string
 	Decimal numeral.Mark
 	Totals  string
 	Skip    grid.Lines
+	// Limited is set if some limit may stop an item that weighs nothing.
+	Limited bool
 	// Note tells the user of a row left out, or of another choice made for them.
 	Note func(message string)
 }
 
 // A Header is the row of a grid that names its columns, or the likeliest one.
 type Header struct {
-	Grid *grid.Grid
-	Line int
-	// names are as written, and known as the source package should see them.
-	names, known []string
-	// column holds the index of each wanted column, or -1.
-	column []int
-	// A row is an item if it has numbers under weight and profit. They are one
-	// column where a function reads only one.
-	weight, profit, id, name int
-	// InUse holds each column that is wanted, once.
-	InUse []grid.Column
-	// found counts the roles that have a column, missing the required ones that
-	// have none, and filled the names.
-	found, missing, filled int
 	// Err says why the grid cannot be read with this header.
 	Err error
+
+	grid  *grid.Grid
+	line  int
+	names *catalog.Header
+	// column holds the index of each wanted column, or -1, and inUse each one once.
+	column []int
+	inUse  []grid.Column
+	// A row is an item if it has numbers under weight and profit. They are one
+	// column where only one is read, and -1 where both are constants.
+	weight, profit, id, name int
+	// missing counts the required columns that are not there, and constants those
+	// for which a number then stands in.
+	found, missing, constants int
+	// filled counts the names, and numbers those that are numbers.
+	filled, numbers int
 }
 
 // IsComplete reports whether h names all the required columns.
@@ -69,116 +70,113 @@ func (h *Header) Beats(other *Header) bool {
 	return cmp.Or(cmp.Compare(h.found, other.found), cmp.Compare(h.filled, other.filled)) > 0
 }
 
-// FindHeader returns the first row that names the required columns. Failing
-// that it returns the likeliest row, so that the error lists the right names.
-func FindHeader(g *grid.Grid, options Options) *Header {
-	wants := options.Columns
-	best := matchHeader(g, grid.Row{}, wants)
-	best.Err = errors.New("the file has no header")
-	seen := 0
-	above := best
-	for r, err := range g.Rows {
-		if err != nil {
-			best.Err = err
-			break
-		}
-		if count, _ := r.Filled(); count == 0 || options.Skip.Has(r.Line) {
-			continue
-		}
-		h := matchHeader(g, r, wants).under(above, r, wants)
-		if above = h; h.Beats(best) {
-			best = h
-		}
-		if seen++; best.IsComplete() || seen > maxTitleRows || g.Records {
-			break
-		}
-	}
-	return best
-}
-
-// under adds the roles that only the row above names. Where a header has two
-// rows, a cell merged across both keeps its name in the upper one.
-func (h *Header) under(above *Header, r grid.Row, wants []catalog.Column) *Header {
-	if above.Line != r.Line-1 || above.filled < 2 || h.found == 0 {
-		return h
-	}
-	r.Fields = slices.Clone(r.Fields)
-	for role, column := range above.column {
-		if column >= 0 && h.column[role] < 0 && r.At(column).IsBlank() {
-			r.Set(column, grid.Field{Text: []byte(above.names[column])})
-		}
-	}
-	return matchHeader(h.Grid, r, wants)
-}
-
-func matchHeader(g *grid.Grid, r grid.Row, wants []catalog.Column) *Header {
-	h := &Header{Grid: g, Line: r.Line, column: slices.Repeat([]int{-1}, len(wants)), weight: -1, profit: -1, id: -1, name: -1}
+// matchHeader finds the wanted columns in a row.
+func matchHeader(g *grid.Grid, r grid.Row, builder *source.Builder) *Header {
+	h := &Header{grid: g, line: r.Line, weight: -1, profit: -1, id: -1, name: -1}
 	h.filled, _ = r.Filled()
-	for _, f := range r.Fields {
-		h.names = append(h.names, string(f.Text))
+	names := make([]string, len(r.Fields))
+	for i, f := range r.Fields {
+		if names[i] = string(f.Text); grid.IsNumber(f) {
+			h.numbers++
+		}
 	}
-	h.known = append(h.known, h.names...)
-	loose := catalog.LooseHeader(h.names, norm.NFKC.String)
-	for role, w := range wants {
-		matches, wanted := loose.Find(w)
-		if len(matches) == 0 {
-			if w.Required {
-				h.missing++
-			}
-			continue
+	h.names = catalog.LooseHeader(names, norm.NFKC.String)
+	h.names.Keys = g.Keys
+	h.column, _ = builder.Locate(h.names) // any fault comes again if h is chosen
+	for i, want := range builder.Wants() {
+		switch {
+		case h.column[i] >= 0:
+			h.use(h.column[i], want)
+		case want.Role <= catalog.Profit && want.Constant != "":
+			h.constants++
+		case want.Required:
+			h.missing++
 		}
-		h.column[role], h.known[matches[0]] = matches[0], wanted
-		h.use(matches[0], w)
-		if len(matches) > 1 && h.Err == nil {
-			h.Err = fmt.Errorf("columns %d and %d, %s and %s, could both be %s; rename one, or choose one with %s",
-				matches[0]+1, matches[1]+1, cell.Quote(h.names[matches[0]]), cell.Quote(h.names[matches[1]]), cell.Label(wanted), catalog.Flag(w.Key))
-		}
+	}
+	if h.weight < 0 || h.profit < 0 {
+		h.weight = max(h.weight, h.profit)
+		h.profit = h.weight
 	}
 	return h
 }
 
 func (h *Header) use(column int, as catalog.Column) {
 	h.found++
+	at := slices.IndexFunc(h.inUse, func(c grid.Column) bool { return c.Index == column })
+	if at < 0 {
+		at, h.inUse = len(h.inUse), append(h.inUse, grid.Column{Index: column, Name: h.names.Names[column]})
+	}
+	h.inUse[at].Numeric = h.inUse[at].Numeric || as.IsNumeric()
 	switch as.Role {
 	case catalog.Weight:
-		h.weight, h.profit = column, column
+		h.weight = column
 	case catalog.Profit:
 		h.profit = column
 	case catalog.ID:
 		h.id = column
 	case catalog.Name:
 		h.name = column
-	}
-	if at := slices.IndexFunc(h.InUse, func(c grid.Column) bool { return c.Index == column }); at >= 0 {
-		h.InUse[at].Numeric = h.InUse[at].Numeric || as.IsNumeric()
-	} else {
-		h.InUse = append(h.InUse, grid.Column{Index: column, Name: h.names[column], Numeric: as.IsNumeric()})
+	case catalog.Group, catalog.Filter:
+		h.inUse[at].Decisive = true
 	}
 }
 
-// checkLimits refuses a column such as "Max count (per order)" that has no role.
-// To pass over it would give an answer that breaks the limits.
-func (h *Header) checkLimits(wants []catalog.Column) error {
-	for i, w := range wants {
-		if h.column[i] >= 0 || !w.IsNumeric() {
-			continue
-		}
-		for column, name := range h.names {
-			start, _, _ := strings.Cut(strings.ReplaceAll(name, "[", "("), "(")
-			if catalog.Loosen(norm.NFKC.String(start)) == catalog.Loosen(w.Names()[0]) && !slices.Contains(h.column, column) {
-				return fmt.Errorf("column %d, %s, may be %s; choose it with %s, or rename it", column+1, cell.Quote(name), cell.Label(w.Names()[0]), catalog.Flag(w.Key))
-			}
+// under adds the columns that only the row above names. Where a header has two
+// rows, a cell merged across both keeps its name in the upper one.
+func (h *Header) under(above *Header, r grid.Row, builder *source.Builder) *Header {
+	if above.line != r.Line-1 || above.filled < 2 || h.found == 0 {
+		return h
+	}
+	r.Fields = slices.Clone(r.Fields)
+	for i, column := range above.column {
+		if column >= 0 && h.column[i] < 0 && r.At(column).IsBlank() {
+			r.Set(column, grid.Field{Text: []byte(above.names.Names[column])})
 		}
 	}
-	return nil
+	return matchHeader(h.grid, r, builder)
+}
+
+// isNumbered reports whether each column that was found is named by a number.
+func (h *Header) isNumbered() bool {
+	return h.found > 0 && !slices.ContainsFunc(h.inUse, func(c grid.Column) bool { return !grid.IsNumber(grid.Field{Text: []byte(c.Name)}) })
 }
 
 // repeats reports whether r is the header again, as on each page of a report.
 func (h *Header) repeats(r grid.Row) bool {
-	for _, column := range h.column {
-		if column >= 0 && !strings.EqualFold(string(r.At(column).Text), h.names[column]) {
-			return false
+	return h.found > 0 && !slices.ContainsFunc(h.inUse, func(c grid.Column) bool { return !strings.EqualFold(string(r.At(c.Index).Text), c.Name) })
+}
+
+// looksLikeItem reports whether a row has the header's width and an item's numbers.
+func (h *Header) looksLikeItem(r grid.Row) bool {
+	width := len(h.names.Names)
+	extra, _ := grid.Row{Fields: r.Fields[min(width, len(r.Fields)):]}.Filled()
+	return len(r.Fields) >= width && extra == 0 && h.hasQuantities(r)
+}
+
+func (h *Header) hasQuantities(r grid.Row) bool {
+	return h.weight < 0 || isQuantity(r.At(h.weight)) && isQuantity(r.At(h.profit))
+}
+
+// isQuantity reports whether f is a number, with or without a unit.
+func isQuantity(f grid.Field) bool {
+	_, _, measured := numeral.ParseMeasure(f.Text)
+	return measured || grid.IsNumber(f)
+}
+
+// Fit counts the first few rows under h that look like items.
+func (h *Header) Fit(skip grid.Lines) (items int) {
+	const sample = 20
+	seen := 0
+	for r, err := range h.grid.Rows {
+		if count, _ := r.Filled(); err == nil && (count == 0 || r.Line <= h.line || skip.Has(r.Line)) {
+			continue
+		}
+		if seen++; err != nil || seen > sample || !h.IsComplete() {
+			break
+		}
+		if h.looksLikeItem(r) {
+			items++
 		}
 	}
-	return true
+	return items
 }

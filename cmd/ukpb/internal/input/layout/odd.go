@@ -2,34 +2,38 @@ package layout
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// takeOdd deals with a row whose weight or profit is no number. It leaves out
+// isAside deals with a row whose weight or profit is no number. It sets aside
 // only what cannot be an item with a faulty cell.
-func (f *feeder) takeOdd(r grid.Row) error {
+func (f *feeder) isAside(r grid.Row) bool {
 	switch count, _ := r.Filled(); {
 	case count == 0:
 		f.gap = true
-	case f.Grid.Records:
-		return f.refuse(r)
+	case f.grid.Records:
+		return false
 	case f.repeats(r), isRule(r):
+	case f.weight < 0:
+		return false
 	case f.totals.items == 0 && f.holdsUnits(r):
 		f.leaveOut(r, "units")
-	case f.options.Totals != KeepTotals && f.totalLabel(r, isTotalWord) != nil:
+	case f.options.Totals != KeepTotals && totalLabel(f.Header, r, isTotalWord) != nil:
 		f.totals.section = [2]float64{}
 		f.leaveOut(r, "a total")
 	case f.lastItem > 0 && r.Line > f.lastItem && f.isFootnote(r):
 		f.leaveOut(r, "a note")
 	default:
-		return f.refuse(r)
+		return false
 	}
-	return nil
+	return true
 }
 
 // isRule reports whether r is a line drawn under the header, as in Markdown.
@@ -41,9 +45,12 @@ func isRule(r grid.Row) bool {
 func (f *feeder) holdsUnits(r grid.Row) bool {
 	const longestUnit = len("(tonnes)")
 	weight, profit := r.At(f.weight), r.At(f.profit)
+	bare := func(f grid.Field) string { return string(bytes.Trim(f.Text, "()[]")) }
 	return len(weight.Text) <= longestUnit && !grid.IsNumber(weight) &&
-		numeral.IsCurrency(string(bytes.Trim(profit.Text, "()[]")))
+		(numeral.IsCurrency(bare(profit)) || !isQuantity(profit) && slices.Contains(commonUnits, bare(weight)))
 }
+
+var commonUnits = strings.Fields("mg g kg t oz lb lbs mm cm m km in ft ml l L m2 m² m3 m³ min h MB GB MiB GiB pcs")
 
 // isFootnote reports whether a row under the last item is prose: one cell of
 // text, or a row set apart by a blank one, without the cells of an item.
@@ -62,22 +69,23 @@ func (f *feeder) isFootnote(r grid.Row) bool {
 
 var strayItem = regexp.MustCompile(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
 
-// refuse returns the error for the first cell that should be a number.
-func (f *feeder) refuse(r grid.Row) error {
-	if err := f.checkWidth(r); err != nil {
-		return err
+// describe returns the error for a bad cell.
+func (f *feeder) describe(r grid.Row, column int) error {
+	bad, c := r.At(column), f.conventions[column]
+	fault := cell.Quote(bad.Text)
+	switch {
+	case bad.IsBlank():
+		fault = "is blank"
+	case c.measured.line > 0 && grid.IsNumber(bad):
+		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.line), cell.Label(c.measured.unit))
+	case grid.IsNumber(bad), c.measured.line > 0 && isQuantity(bad):
+		fault += " is negative"
+	default:
+		fault += " is not a number"
 	}
-	column := f.weight
-	if grid.IsNumber(r.At(column)) {
-		column = f.profit
-	}
-	fault := "is blank"
-	if bad := r.At(column); !bad.IsBlank() {
-		fault = cell.Quote(bad.Text) + " is not a number"
-	}
-	place := ""
+	row := ""
 	if id := r.At(f.id); !id.IsBlank() {
-		place = ", id " + cell.Label(string(id.Text))
+		row = ", id " + cell.Label(string(id.Text))
 	}
-	return f.Grid.Errorf(r.Line, "%s: %s %s; correct it, or leave the row out with --skip %d", place, f.conventions[column].name, fault, r.Line)
+	return f.grid.Errorf(r.Line, "%s: %s %s", row, c.name, fault)
 }

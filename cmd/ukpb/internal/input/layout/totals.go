@@ -2,6 +2,7 @@ package layout
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -12,6 +13,10 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/cell"
 )
+
+// How far a sum may be off, as a share of it. A sum of cells that were rounded for
+// display is a little off, and the more else there is against a row, the more is allowed.
+const exactSum, roundedSum, labelledSum = 1e-9, 1e-3, 1e-2
 
 // totalWords label a row that sums or averages the others, in lower case.
 var totalWords = wordSet("total,totals,subtotal,sub-total,sub total,grand total,sum,average,avg,mean,median," +
@@ -56,16 +61,18 @@ func hasTotalWord(text []byte) bool {
 type totals struct {
 	all, section [2]float64
 	least, most  [2]float64
-	items        int
+	// products is the sum of weight times profit.
+	products float64
+	items    int
 	// unlabelled counts the items without an id, those without a name, and those
 	// without a first cell.
 	unlabelled [3]int
 	// top is the first item, which only the rows below can show to be a total.
 	top struct {
-		line      int
-		numbers   [2]float64
-		blank     [3]bool
-		saysTotal bool
+		line                int
+		numbers             [2]float64
+		blank               [3]bool
+		saysTotal, selected bool
 	}
 	// varied is set once two items differ in profit per weight.
 	varied bool
@@ -73,13 +80,15 @@ type totals struct {
 
 // totalCause says why a row that would pass for an item is likely a total. If
 // it is not, the row is counted as an item.
-func (f *feeder) totalCause(r grid.Row) string {
+func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) string {
 	t := &f.totals
 	if f.options.Totals == KeepTotals {
 		t.items++
 		return ""
 	}
-	numbers := [2]float64{approximate(&f.values[f.weight]), approximate(&f.values[f.profit])}
+	if len(f.subtotals) > 0 && f.subtotals[r.Line] {
+		return "it heads a group"
+	}
 	blank := [3]bool{r.At(f.id).IsBlank(), r.At(f.name).IsBlank(), r.At(0).IsBlank()}
 	if cause := f.doubt(r, numbers, t.isBare(blank, 0)); cause != "" {
 		t.section = [2]float64{}
@@ -87,8 +96,10 @@ func (f *feeder) totalCause(r grid.Row) string {
 	}
 	if t.items == 0 {
 		t.top.line, t.top.numbers, t.top.blank, t.top.saysTotal = r.Line, numbers, blank, findCell(r, hasTotalWord) != nil
-		t.least, t.most = numbers, numbers
+		t.least, t.most, t.top.selected = numbers, numbers, selected
 	}
+	f.ledger.add(entry{r.Line, numbers, selected})
+	t.products += numbers[0] * numbers[1]
 	t.items++
 	t.varied = t.varied || math.Abs(numbers[0]*t.all[1]-numbers[1]*t.all[0]) > 1e-9*math.Abs(numbers[0]*t.all[1])
 	for i, x := range numbers {
@@ -118,34 +129,33 @@ func (t *totals) isBare(blank [3]bool, counted int) bool {
 // isTopTotal reports whether the first item sums all the others, by the same
 // measures as doubt.
 func (t *totals) isTopTotal() bool {
-	if t.top.line == 0 || t.items < 3 {
+	if !t.top.selected || t.items < 3 {
 		return false
 	}
 	top := t.top.numbers
 	rest := [2]float64{t.all[0] - top[0], t.all[1] - top[1]}
 	below := totals{all: rest, section: rest}
-	return t.top.saysTotal && below.matches(top, 1e-2) > 0 ||
-		t.isBare(t.top.blank, 1) && below.matches(top, 1e-3) == 2 ||
-		t.items > 3 && t.varied && below.matches(top, 1e-9) == 2
+	return t.top.saysTotal && below.matches(top, labelledSum) > 0 ||
+		t.isBare(t.top.blank, 1) && below.matches(top, roundedSum) == 2 ||
+		t.items > 3 && t.varied && below.matches(top, exactSum) == 2
 }
 
 // doubt weighs a row's label and its numbers.
 func (f *feeder) doubt(r grid.Row, numbers [2]float64, bare bool) string {
 	t := &f.totals
 	count := float64(t.items)
-	label := f.totalLabel(r, isTotalWord)
-	// "Total Care toothpaste" is an item, unless there is more against it. A
-	// sum of cells that were rounded for display is a little off.
-	sums := t.matches(numbers, 1e-2)
+	label := totalLabel(f.Header, r, isTotalWord)
+	// "Total Care toothpaste" is an item, unless there is more against it.
+	sums := t.matches(numbers, labelledSum)
 	if label == nil && t.items > 0 && (bare || sums > 0) {
-		label = f.totalLabel(r, hasTotalWord)
+		label = totalLabel(f.Header, r, hasTotalWord)
 	}
 	// Where both sums match, the label may stand in any column.
 	if label == nil && t.items > 0 && sums == 2 {
 		label = findCell(r, hasTotalWord)
 	}
 	if label == nil && t.items >= 2 && (numbers == t.least || numbers == t.most || numbers == [2]float64{count, count}) {
-		label = f.totalLabel(r, isExtremeWord)
+		label = totalLabel(f.Header, r, isExtremeWord)
 	}
 	if label != nil {
 		return "it says " + cell.Quote(label)
@@ -153,20 +163,65 @@ func (f *feeder) doubt(r grid.Row, numbers [2]float64, bare bool) string {
 	// Without a label, small sums match by chance, and the more easily where
 	// all profits are in proportion to the weights.
 	last := r.Line == f.lastItem && t.items >= 3 && t.varied
-	if bare && t.items >= 2 && t.matches(numbers, 1e-3) == 2 || last && t.matches(numbers, 1e-9) == 2 {
+	if bare && t.items >= 2 && t.matches(numbers, roundedSum) == 2 || last && t.matches(numbers, exactSum) == 2 {
 		return "its numbers are the sums of the rows above"
 	}
-	if bare && last && t.matches([2]float64{numbers[0] * count, numbers[1] * count}, 1e-3) == 2 {
+	if bare && last && t.matches([2]float64{numbers[0] * count, numbers[1] * count}, roundedSum) == 2 {
 		return "its numbers are the averages of the rows above"
 	}
+	if last && t.mixesSumAndAverage(numbers) {
+		return "its numbers are a sum and an average of the rows above"
+	}
 	return ""
+}
+
+// mixesSumAndAverage reports whether one number is the sum of its column, and the
+// other the average of its own, plain or weighted by the first.
+func (t *totals) mixesSumAndAverage(numbers [2]float64) bool {
+	for summed, x := range numbers {
+		other := 1 - summed
+		plain, weighted := t.all[other]/float64(t.items), t.products/t.all[summed]
+		// A column of nearly one value is near its average in any row.
+		spread := !isNear(t.most[other], t.least[other], 10*labelledSum)
+		if spread && isNear(x, t.all[summed], exactSum) && (isNear(numbers[other], plain, labelledSum) || isNear(numbers[other], weighted, labelledSum)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isNear(x, y, tolerance float64) bool { return math.Abs(x-y) <= tolerance*math.Abs(x) }
+
+// checkLeaders looks for totals that stand above the rows that they sum, once all
+// of those have been seen.
+func (f *feeder) checkLeaders() error {
+	if f.faults.first != nil {
+		return nil
+	}
+	if line := f.totals.top.line; f.totals.isTopTotal() {
+		return f.grid.Errorf(line, " looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item", line)
+	}
+	heads := slices.DeleteFunc(f.ledger.subtotals(f.totals.varied), func(e entry) bool { return !e.selected })
+	if len(heads) > 0 && f.options.Totals == "" {
+		var lines []string
+		for _, head := range heads {
+			lines = append(lines, strconv.Itoa(head.line))
+		}
+		return f.grid.Errorf(heads[0].line, " looks like a subtotal: the rows at %s hold the sums of groups that cover the whole list; "+
+			"pass --totals skip to leave out such rows, or --totals keep if they are items", grid.ListNames(lines))
+	}
+	if head, last, found := f.ledger.bundle(f.totals.varied); found {
+		f.options.Note(fmt.Sprintf("read %s as an item, though it holds the sums of the rows below it up to %s; if it is a subtotal, leave it out with --skip %d",
+			f.grid.Place(head.line), f.grid.Place(last.line), head.line))
+	}
+	return nil
 }
 
 // matches counts how many of the two numbers are the sum of all the items, or
 // of those since the last total.
 func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
 	for i, x := range numbers {
-		if slack := tolerance * math.Abs(x); math.Abs(x-t.all[i]) <= slack || math.Abs(x-t.section[i]) <= slack {
+		if isNear(x, t.all[i], tolerance) || isNear(x, t.section[i], tolerance) {
 			count++
 		}
 	}
@@ -174,9 +229,9 @@ func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
 }
 
 // totalLabel returns the row's id, name or first cell if that is a total's.
-func (f *feeder) totalLabel(r grid.Row, isTotal func([]byte) bool) []byte {
+func totalLabel(h *Header, r grid.Row, isTotal func([]byte) bool) []byte {
 	first := slices.IndexFunc(r.Fields, func(f grid.Field) bool { return !f.IsBlank() })
-	for _, column := range [...]int{first, f.id, f.name} {
+	for _, column := range [...]int{first, h.id, h.name} {
 		if text := r.At(column).Text; isTotal(text) {
 			return text
 		}

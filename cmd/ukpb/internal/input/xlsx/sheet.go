@@ -1,138 +1,126 @@
 package xlsx
 
 import (
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/xuri/excelize/v2"
+	"errors"
+	"strconv"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
-	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/formula"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/xmlscan"
 )
 
-// maxSheetCells limits the cells of a sheet, counting the blank ones to the
-// left of each filled one.
-const maxSheetCells = 50_000_000
+// A Sheet is one worksheet.
+type Sheet struct {
+	Name    string
+	Visible bool
 
-// A sheet tells what the stored values of a worksheet mean.
-type sheet struct {
-	book   *excelize.File
-	name   string
-	styles map[int]numberStyle
-	// unrun is set if the workbook's writer left its formulas for a spreadsheet
-	// to run, and computed is the first cell whose formula we ran.
-	unrun    bool
-	computed string
+	book *Workbook
+	part string
 }
 
-// Typed returns the rows under a header, in which the cells of the columns in use
-// have their types.
-func Typed(book *excelize.File, name string, header int, columns []grid.Column, skip grid.Lines, note func(string)) (*grid.Grid, error) {
-	rows, err := collectRows(Grid(book, name), header, columns, skip)
-	if err != nil {
-		return nil, err
-	}
-	// The stream ends quietly at broken XML, which parsing the whole sheet reports.
-	if _, err := book.GetRowVisible(name, 1); err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	calculation, err := book.GetCalcProps()
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	s := &sheet{book: book, name: name, styles: map[int]numberStyle{}}
-	s.unrun = calculation.FullCalcOnLoad != nil && *calculation.FullCalcOnLoad
-	for _, c := range columns {
-		if err := s.typeColumn(rows, c.Index, c.Name, c.Numeric); err != nil {
-			return nil, err
-		}
-	}
-	if s.computed != "" {
-		note(fmt.Sprintf("computed formulas that have no saved value, such as in cell %s; to use a spreadsheet's values, open the workbook in one and save it", s.computed))
-	}
-	if at := slices.IndexFunc(rows, s.isHidden); at >= 0 {
-		note(fmt.Sprintf("hidden rows are read too, such as line %d; --skip leaves rows out", rows[at].Line))
-	}
-	return &grid.Grid{Rows: func(yield func(grid.Row, error) bool) {
-		for _, r := range rows {
-			if !yield(r, nil) {
-				return
-			}
-		}
-	}}, nil
+// Grid returns the sheet's stored values, all as text. Its focus gives them their
+// types, and tells the user through note of what it chose for them.
+func (s *Sheet) Grid(note func(string)) *grid.Grid {
+	g := &grid.Grid{Rows: func(yield func(grid.Row, error) bool) { s.walk(yield, nil) }}
+	g.Focus = func(on grid.Focus) *grid.Grid { return newTyper(s, on, note).grid() }
+	return g
 }
 
-func collectRows(g *grid.Grid, header int, columns []grid.Column, skip grid.Lines) ([]grid.Row, error) {
-	var rows []grid.Row
-	cells, last := 0, slices.MaxFunc(columns, func(a, b grid.Column) int { return a.Index - b.Index })
-	for r, err := range g.Rows {
-		if err != nil {
-			return nil, fmt.Errorf("the workbook is damaged: %w", err)
-		}
-		if cells += len(r.Fields); cells > maxSheetCells {
-			return nil, fmt.Errorf("the sheet has more than the limit of %d cells; save it as CSV", maxSheetCells)
-		}
-		if r.Line > header && !skip.Has(r.Line) {
-			rows = append(rows, packedFrom(r, last.Index+1))
-		}
-	}
-	return rows, nil
-}
+var errStopped = errors.New("no more rows are wanted")
 
-// packedFrom drops the blanks past the columns in use, since one stray cell far
-// to the right brings thousands.
-func packedFrom(r grid.Row, column int) grid.Row {
-	if column < len(r.Fields) {
-		rest := slices.DeleteFunc(r.Fields[column:], grid.Field.IsBlank)
-		r.Fields = slices.Concat(r.Fields[:column], rest)
-	}
-	return r
-}
-
-func (s *sheet) isHidden(r grid.Row) bool {
-	if count, _ := r.Filled(); count == 0 {
-		return false
-	}
-	visible, err := s.book.GetRowVisible(s.name, r.Line)
-	return err == nil && !visible
-}
-
-// typeColumn also refuses a column of numbers in two currencies or units.
-func (s *sheet) typeColumn(rows []grid.Row, column int, name string, numbers bool) error {
-	unit, unitLine := "", 0
-	for i := range rows {
-		r := &rows[i]
-		if len(r.Fields) == 0 {
-			continue
+// rows visits the rows in the file, and then the ranges of merged cells.
+func (s *Sheet) rows(visit func(*storedRow) error, merged func(span string) error) error {
+	row := storedRow{index: -1}
+	return s.book.scan(s.part, func(x *xmlscan.Scanner) error {
+		switch {
+		case x.Is("mergeCell") && merged != nil:
+			return merged(x.Attribute("ref"))
+		case !x.Is("row") || x.Depth() != 3: // a control's anchor has a row too
+			return nil
 		}
-		address, err := excelize.CoordinatesToCellName(column+1, r.Line)
-		if err != nil {
+		if err := row.read(x, s.book); err != nil {
 			return err
 		}
-		typed, style, err := s.read(address, r.At(column), numbers)
-		if err != nil {
-			return grid.LineErrorf(r.Line, ": %s in cell %s %w", cell.Label(name), address, err)
-		}
-		if !typed.IsBlank() {
-			r.Set(column, typed)
-		}
-		if !numbers {
-			continue
-		}
-		if !typed.IsTyped() {
-			n, _ := numeral.Parse(typed.Text)
-			style.unit = n.Currency
-		}
-		if style.unit == "" || strings.EqualFold(style.unit, unit) {
-			continue
-		}
-		if unit != "" {
-			return grid.LineErrorf(r.Line, ": %s is in %s, and on line %d in %s; convert them to one currency or unit",
-				cell.Label(name), cell.Label(style.unit), unitLine, cell.Label(unit))
-		}
-		unit, unitLine = style.unit, r.Line
+		return visit(&row)
+	})
+}
+
+// walk yields the rows, and one blank row for each gap. The typer may be nil.
+func (s *Sheet) walk(yield func(grid.Row, error) bool, t *typer) {
+	var r grid.Row
+	var merged func(string) error
+	if t != nil {
+		merged = t.addMerge
 	}
-	return nil
+	err := s.rows(func(stored *storedRow) error {
+		if stored.index > r.Line && !yield(grid.Row{Line: stored.index}, nil) {
+			return errStopped
+		}
+		r.Line, r.Fields = stored.index+1, r.Fields[:0]
+		if t == nil {
+			spread(stored, &r, grid.MaxColumns)
+		} else if err := t.fill(stored, &r); err != nil {
+			return err
+		}
+		if !yield(r, nil) {
+			return errStopped
+		}
+		return nil
+	}, merged)
+	if err == nil && t != nil {
+		t.finish()
+	} else if err != nil && !errors.Is(err, errStopped) {
+		yield(grid.Row{}, err)
+	}
+}
+
+// spread puts cells in their columns. Those past a width follow without blanks
+// between, since one stray cell far to the right would bring thousands.
+func spread(stored *storedRow, r *grid.Row, width int) {
+	for i := range stored.cells {
+		c := &stored.cells[i]
+		if text := grid.Trim(c.value); len(text) > 0 {
+			r.Set(min(c.Column, max(width, len(r.Fields))), grid.Field{Text: text})
+		}
+	}
+}
+
+// load gives all the cells to the engine of formulas.
+func (s *Sheet) load(into *formula.Sheet) error {
+	return s.rows(func(r *storedRow) error {
+		for i := range r.cells {
+			if err := loadCell(&r.cells[i], s.book.unrun, into); err != nil {
+				return err
+			}
+		}
+		return nil
+	}, nil)
+}
+
+func loadCell(c *storedCell, unrun bool, into *formula.Sheet) error {
+	if c.group >= 0 && len(c.formula) > 0 {
+		if err := into.Share(c.group, c.Address, c.formula); err != nil {
+			return err
+		}
+	}
+	switch lacks := c.lacksValue(unrun); {
+	case lacks && len(c.formula) == 0:
+		return into.SetShared(c.Address, c.group)
+	case lacks:
+		return into.SetFormula(c.Address, c.formula)
+	case len(c.value) == 0:
+		return nil
+	case c.kind == faultCell:
+		return into.Set(c.Address, formula.Value{Kind: formula.Fault, Text: string(c.value)})
+	case c.kind == textCell:
+		return into.Set(c.Address, formula.Value{Kind: formula.Text, Text: string(c.value)})
+	}
+	x, err := strconv.ParseFloat(string(grid.Trim(c.value)), 64)
+	v := formula.Value{Kind: formula.Number, Number: x}
+	if err != nil {
+		v = formula.Value{Kind: formula.Unknown}
+	} else if c.kind == truthCell {
+		v.Kind = formula.Truth
+	}
+	return into.Set(c.Address, v)
 }

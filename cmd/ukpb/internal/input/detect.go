@@ -1,0 +1,123 @@
+package input
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
+	"github.com/ukpb/ukpb/internal/ukpfile"
+)
+
+const (
+	gzipMagic   = "\x1f\x8b"
+	zipMagic    = "PK\x03\x04"
+	sqliteMagic = "SQLite format 3\x00"
+
+	// sampleSize is how much of a text decides its format.
+	sampleSize = 1 << 16
+)
+
+// readPath reads a file, or standard input, in whichever format it has.
+func readPath(ctx context.Context, path string, stdin io.Reader, options Options) error {
+	if path == Stdin {
+		return readFile(stream.Spool(stdin), "", options)
+	}
+	opened, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer opened.Close()
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+	info, err := opened.Stat()
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 { // those in /proc have no size
+		return readFile(stream.Spool(opened), extension, options)
+	}
+	magic := make([]byte, len(sqliteMagic))
+	if _, err := opened.ReadAt(magic, 0); err == nil && string(magic) == sqliteMagic {
+		return readDatabase(ctx, path, options)
+	}
+	file, err := stream.Regular(opened, info.Size())
+	if err != nil {
+		return err
+	}
+	return readFile(file, extension, options)
+}
+
+func readFile(file *stream.File, extension string, options Options) error {
+	content := stream.Opener(file.Open)
+	magic, err := content.Start(int64(len(sqliteMagic)))
+	if bytes.HasPrefix(magic, []byte(gzipMagic)) {
+		content = stream.Gunzip(content)
+		file = stream.Spool(content())
+		magic, err = content.Start(int64(len(sqliteMagic)))
+	}
+	if err = cmp.Or(err, refuseForeign(magic)); err != nil {
+		return err
+	}
+	if bytes.HasPrefix(magic, []byte(zipMagic)) {
+		return readWorkbook(file, options)
+	}
+	// Every reader goes through the whole text before it tells the user or the
+	// builder of a row, so a wrong guess at the encoding leaves no trace.
+	text := func() io.Reader { return charset.Decode(content(), options.Encoding) }
+	if err = readText(text, extension, options); errors.Is(err, charset.ErrNotUTF8) {
+		options.Encoding = charset.Fallback
+		err = readText(text, extension, options)
+	}
+	return err
+}
+
+var (
+	jsonStart   = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*([\[\]{]|-?\d[\d.]*\s*,))`)
+	markupStart = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|table)`)
+)
+
+// readText trusts the content before the extension, which is often wrong and
+// which standard input lacks.
+func readText(text stream.Opener, extension string, options Options) error {
+	start, err := text.Start(sampleSize)
+	isInstance, _ := ukpfile.Detect(start)
+	switch {
+	case err != nil:
+		return err
+	case len(start) < sampleSize && len(bytes.TrimSpace(start)) == 0:
+		return errors.New("the file is empty")
+	case markupStart.Match(start):
+		return errors.New("this is HTML or XML; open it in a spreadsheet and save it as .xlsx or CSV")
+	case jsonStart.Match(start), extension == ".json", extension == ".jsonl", extension == ".ndjson":
+		return readJSON(text, options)
+	case extension == ".ukp", extension == ".sukp", extension != ".csv" && extension != ".tsv" && isInstance:
+		return readInstance(text, start, extension, options)
+	default:
+		return readDelimited(text, start, options)
+	}
+}
+
+// foreignFormats are those we do not read but that users may well try.
+var foreignFormats = []struct{ magic, advice string }{
+	{"\xD0\xCF\x11\xE0", "this is an old .xls workbook, or one with a password; save it as a plain .xlsx or CSV"},
+	{sqliteMagic, "a SQLite database must be a plain file, neither piped nor compressed"},
+	{"%PDF-", "this is a PDF; export the table as CSV or .xlsx"},
+	{"PAR1\x15", "this is Parquet; export the table as CSV"},
+	{"BZh91AY", "this is bzip2; decompress it, or use gzip"},
+	{"\xFD7zXZ", "this is xz; decompress it, or use gzip"},
+	{"\x28\xB5\x2F\xFD", "this is Zstandard; decompress it, or use gzip"},
+	{gzipMagic, "the file was gzipped twice; decompress it once"},
+}
+
+func refuseForeign(data []byte) error {
+	for _, format := range foreignFormats {
+		if bytes.HasPrefix(data, []byte(format.magic)) {
+			return errors.New(format.advice)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,99 @@
+package layout
+
+import (
+	"fmt"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// maxRanges is how many stretches of bad lines an error lists.
+const maxRanges = 100
+
+// faults collects the bad rows of a table, so that one error can tell of them all.
+type faults struct {
+	// first is the error for the first one.
+	first error
+	count int
+	lines grid.Lines
+	// unlisted is set if lines holds only the first of them.
+	unlisted bool
+
+	// required tells of each column whether a blank is bad in it.
+	required []bool
+	// unsigned is the column of weights, unless those may be negative, and then -1.
+	unsigned int
+	// endless is set if an item with profit and no weight makes the problem
+	// unbounded, unless it has a number in the column stock.
+	endless bool
+	stock   int
+}
+
+func newFaults(t *Table) faults {
+	f := faults{required: make([]bool, len(t.names.Names)), unsigned: -1, stock: -1}
+	capped := t.options.Limited
+	for i, want := range t.options.Builder.Wants() {
+		column := t.column[i]
+		if column >= 0 && (want.Role <= catalog.Profit || want.Role == catalog.Use) {
+			f.required[column] = true
+		}
+		switch want.Role {
+		case catalog.Weight:
+			if !want.Signed {
+				f.unsigned = column
+			}
+		case catalog.Profit:
+			f.endless = want.Key == catalog.Pack[catalog.Profit].Key
+		case catalog.MaxCount:
+			f.stock, capped = column, capped || column < 0 && want.Constant != ""
+		}
+	}
+	f.endless = f.endless && !capped
+	return f
+}
+
+// check returns the column of a number that no item may have, or -1. A row that
+// would make the problem unbounded is only listed: by itself it is for the solver
+// to refuse.
+func (f *faults) check(line int, numbers [2]float64, values []cell.Value) int {
+	switch {
+	case f.unsigned < 0 || !(numbers[0] <= 0):
+	case numbers[0] < 0:
+		return f.unsigned
+	case f.endless && numbers[1] > 0 && (f.stock < 0 || values[f.stock].IsBlank()):
+		f.list(line)
+	}
+	return -1
+}
+
+func (f *faults) add(line int, describe func() error) {
+	if f.list(line); f.first == nil {
+		f.first = describe()
+	}
+}
+
+func (f *faults) list(line int) {
+	f.count++
+	if f.unlisted = f.unlisted || len(f.lines) == maxRanges; !f.unlisted {
+		f.lines.Add(line)
+	}
+}
+
+// err returns nil if no row is bad. Items counts the rows that have an item's numbers.
+func (f *faults) err(items int) error {
+	switch {
+	case f.first == nil:
+		return nil
+	case items == 0 && f.count == 1:
+		return fmt.Errorf("%w; correct it", f.first)
+	case items == 0:
+		return fmt.Errorf("%w; all %d rows are bad, so check that this is the right column", f.first, f.count)
+	case f.count == 1:
+		return fmt.Errorf("%w; correct it, or leave the row out with --skip %v", f.first, f.lines.List())
+	case f.unlisted:
+		return fmt.Errorf("%w; %d rows are bad in all; correct them, starting with %v", f.first, f.count, f.lines.List())
+	default:
+		return fmt.Errorf("%w; %d rows are bad in all; correct them, or leave them out with --skip %v", f.first, f.count, f.lines.List())
+	}
+}
