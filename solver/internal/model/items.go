@@ -88,6 +88,9 @@ func LeastProfit(sparsest WideItem, weight wide.Int) wide.Int {
 // Precedes breaks a tie between two items: the lighter, then the more
 // profitable, and only then the earlier.
 func (l *Items) Precedes(i, j int) bool {
+	if l.Wide == nil && l.Small[i].Weight != l.Small[j].Weight {
+		return l.Small[i].Weight < l.Small[j].Weight
+	}
 	a, b := l.At(i), l.At(j)
 	return cmp.Or(a.Weight.Cmp(b.Weight), b.Profit.Cmp(a.Profit), i-j) < 0
 }

@@ -1,7 +1,6 @@
 package bound
 
 import (
-	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -28,9 +27,18 @@ type leader struct {
 	group.Candidate
 }
 
-// yields reports whether the leader gives way to a candidate of no worse rate.
-func (l *leader) yields(items *model.Items, c *group.Candidate, rate ratio) bool {
-	return rate.distance > l.distance || !l.atMost(rate) || rate.distance == l.distance && items.Precedes(c.Item, l.Item)
+// lead updates the leaders of the two directions.
+func lead(leaders *[2]leader, n *group.Narrow, batch []group.Candidate) {
+	target, modulus := n.Target, n.Modulus
+	for i := range batch {
+		c := &batch[i]
+		// Masks pick the direction, since a branch could not be predicted.
+		back := (target - c.Residue) >> 63
+		l, rate := &leaders[back&1], ratio{c.Cost, c.Residue + back&(modulus-2*c.Residue)}
+		if rate.within(l.ratio, uint64(rate.distance-l.distance)>>63) && (rate != l.ratio || n.Problem.Items.Precedes(c.Item, l.Item)) {
+			l.ratio, l.Candidate = rate, *c
+		}
+	}
 }
 
 // Gomory starts the assessment afresh, with Gomory's bound on the candidates
@@ -38,17 +46,9 @@ func (l *leader) yields(items *model.Items, c *group.Candidate, rate ratio) bool
 func (a *Assessment) Gomory(n *group.Narrow, candidates group.Pass) error {
 	leaders, divisor := [2]leader{{ratio: steepest}, {ratio: steepest}}, n.Modulus
 	err := candidates(func(batch []group.Candidate) {
-		for i := range batch {
-			c := &batch[i]
-			// Masks pick the direction, since a branch could not be predicted.
-			back := (n.Target - c.Residue) >> 63
-			l, rate := &leaders[back&1], ratio{c.Cost, c.Residue + back&(n.Modulus-2*c.Residue)}
-			if rate.atMost(l.ratio) && l.yields(n.Problem.Items, c, rate) {
-				l.ratio, l.Candidate = rate, *c
-			}
-			if divisor > 1 {
-				divisor = wide.GCD64(divisor, c.Residue)
-			}
+		lead(&leaders, n, batch)
+		for i := 0; divisor > 1 && i < len(batch); i++ {
+			divisor = wide.GCD64(divisor, batch[i].Residue)
 		}
 	})
 	if slack := (ratio{n.SlackCost, 1}); slack.atMost(leaders[0].ratio) {

@@ -57,14 +57,20 @@ type Finisher struct {
 
 // Consider tries some candidates.
 func (f *Finisher) Consider(n *group.Narrow, batch []group.Candidate) {
-	from, most := f.Path, f.Cost
+	// Nearly every candidate leaves more slack than a better solution can afford.
+	target, modulus, affordable := n.Distance(f.Residue, n.Target), n.Modulus, (f.Cost-f.Path.Cost)/max(n.SlackCost, 1)
+	if n.SlackCost == 0 {
+		affordable = modulus
+	}
 	for i := range batch {
 		c := &batch[i]
-		p := n.Join(from, c.Path)
-		slack := n.Distance(p.Residue, n.Target)
-		cost := p.Cost + group.Product(n.SlackCost, slack)
-		if cost <= most && n.Fits(p.Weight, slack) && (cost < most || f.Item < 0 || n.Problem.Items.Precedes(c.Item, f.Item)) {
-			f.Item, f.Cost, most = c.Item, cost, cost
+		slack := target - c.Residue
+		if slack += slack >> 63 & modulus; slack > affordable {
+			continue
+		}
+		cost := f.Path.Cost + c.Cost + group.Product(n.SlackCost, slack)
+		if cost <= f.Cost && n.Fits(f.Weight+c.Weight, slack) && (cost < f.Cost || f.Item < 0 || n.Problem.Items.Precedes(c.Item, f.Item)) {
+			f.Item, f.Cost = c.Item, cost
 		}
 	}
 }

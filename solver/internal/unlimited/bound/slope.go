@@ -14,10 +14,13 @@ type ratio struct {
 var steepest = ratio{1, 0}
 
 // atMost reports whether r ≤ other.
-func (r ratio) atMost(other ratio) bool {
+func (r ratio) atMost(other ratio) bool { return r.within(other, 0) }
+
+// within is atMost for a strict of 0, and reports whether r < other for 1.
+func (r ratio) within(other ratio, strict uint64) bool {
 	hi, lo := bits.Mul64(uint64(r.cost), uint64(other.distance))
 	otherHi, otherLo := bits.Mul64(uint64(other.cost), uint64(r.distance))
-	_, borrow := bits.Sub64(otherLo, lo, 0)
+	_, borrow := bits.Sub64(otherLo, lo, strict)
 	_, borrow = bits.Sub64(otherHi, hi, borrow)
 	return borrow == 0
 }

@@ -78,6 +78,9 @@ func (sc *Scan) Each(visit func([]Candidate)) error {
 			batch = read(batch, word)
 		}
 		if len(batch) > 0 && (len(batch)+64 > cap(batch) || word == len(sc.marks)-1) {
+			for i := 0; sc.weightless && i < len(batch); i++ {
+				batch[i].Weight = 1
+			}
 			visit(batch)
 			batch = batch[:0]
 		}
@@ -92,41 +95,46 @@ func (sc *Scan) Each(visit func([]Candidate)) error {
 
 // readSmall appends the candidates of one word of marks, and unmarks the rest.
 func (sc *Scan) readSmall(batch []Candidate, word int) []Candidate {
-	items := sc.Problem.Items.Small[64*word:]
-	bestProfit, modulus, most := sc.Problem.BestProfit.Int64(), sc.Modulus, sc.Most
-	marks, kept := sc.marks[word], uint64(0)
+	items, marks := sc.Problem.Items.Small[64*word:], sc.marks[word]
+	bestProfit, modulus := sc.Problem.BestProfit.Int64(), sc.Modulus
 	if marks == math.MaxUint64 {
-		marks <<= skipCostly(items[:64], bestProfit, modulus, most)
+		if marks = cheapOf((*[64]model.Item)(items), bestProfit, modulus, sc.Most); marks == 0 {
+			sc.marks[word] = 0
+			return batch
+		}
 	}
-	heaviest, leastProfit := sc.heaviest, int64(math.MinInt64)
+	leastProfit := int64(-Ceiling * 2)
 	if sc.Problem.Sense == model.AtMost {
 		leastProfit = 1
 	}
-	for ; marks != 0; marks &= marks - 1 {
+	// Every item is written, and only those that pass are counted, since a branch
+	// could not be predicted.
+	end, kept := len(batch), marks
+	for batch = batch[:end+bits.OnesCount64(marks)]; marks != 0; marks &= marks - 1 {
 		i := bits.TrailingZeros64(marks)
-		item := items[i]
-		cost := bestProfit*item.Weight - item.Profit*modulus
+		weight, profit, c := items[i].Weight, items[i].Profit, &batch[end]
+		cost, residue := bestProfit*weight-profit*modulus, sc.Residue(weight)
+		c.Residue, c.Weight, c.Cost, c.Item = residue, weight, cost, 64*word+i
 		// A negative cost is that of a denser item, which does not fit.
-		if cost > most || cost < 0 || item.Weight > heaviest || item.Profit < leastProfit {
-			continue
-		}
-		if residue := sc.Residue(item.Weight); residue != 0 {
-			batch = sc.add(batch, Path{residue, item.Weight, cost}, 64*word+i)
-			kept |= 1 << (i & 63)
-		}
+		fails := uint64(cost|(sc.Most-cost)|(sc.heaviest-weight)|(profit-leastProfit)|(residue-1)) >> 63
+		end, kept = end+1-int(fails), kept^fails<<(i&63)
 	}
 	sc.marks[word] = kept
-	return batch
+	return batch[:end]
 }
 
-// skipCostly returns the index of the first item that costs at most most.
-func skipCostly(items []model.Item, bestProfit, modulus, most int64) int {
-	for i, item := range items {
-		if bestProfit*item.Weight-item.Profit*modulus <= most {
-			return i
-		}
+// cheapOf returns a bit for each item that costs at most most.
+func cheapOf(items *[64]model.Item, bestProfit, modulus, most int64) uint64 {
+	var costly uint64
+	for i := 60; i >= 0; i -= 4 {
+		four := items[i : i+4 : i+4]
+		costly = costly<<4 |
+			uint64(most-bestProfit*four[3].Weight+modulus*four[3].Profit)>>63<<3 |
+			uint64(most-bestProfit*four[2].Weight+modulus*four[2].Profit)>>63<<2 |
+			uint64(most-bestProfit*four[1].Weight+modulus*four[1].Profit)>>63<<1 |
+			uint64(most-bestProfit*four[0].Weight+modulus*four[0].Profit)>>63
 	}
-	return len(items)
+	return ^costly
 }
 
 // readWide is readSmall for numbers of any size.
@@ -142,20 +150,9 @@ func (sc *Scan) readWide(batch []Candidate, word int) []Candidate {
 		if residue == 0 {
 			sc.Drop(i)
 		} else {
-			batch = sc.add(batch, Path{residue, item.Weight.Int64(), cost}, i)
+			batch = append(batch, Candidate{Path: Path{residue, item.Weight.Int64(), cost}, Item: i})
 		}
 	}
-	return batch
-}
-
-// add writes the fields in place, since append would stall on a copy of them.
-func (sc *Scan) add(batch []Candidate, piece Path, item int) []Candidate {
-	if sc.weightless {
-		piece.Weight = 1
-	}
-	batch = batch[:len(batch)+1]
-	c := &batch[len(batch)-1]
-	c.Path, c.Item = piece, item
 	return batch
 }
 
