@@ -26,6 +26,7 @@ func TestConstantsAndMessages(t *testing.T) {
 	runFlagCases(t, []flagCase{
 		{items, solve + "99 --max-count 1", 0, `"objective":17,`},
 		{"weight,profit,1\n1,5,3\n", solve + "99 --max-count 1", 0, `"objective":15,`},
+		{items, solve + "2 --weight 1 --profit 5 --max-count 1", 0, `"objective":10,`},
 		{items, "cover - --format json --demand 18 --cost 1", 0, `"objective":3,`},
 		{"kg,note\n5,a\n", solve + "12 --weight kg --profit weight", 0, `"objective":10,`},
 		{"weights,values\n5,7\n", solve + "12", 0, `"objective":14,`},
@@ -40,7 +41,7 @@ func TestConstantsAndMessages(t *testing.T) {
 
 func TestWhereFlag(t *testing.T) {
 	const (
-		packs = "sku,shop,weight,profit\nA,x,3,4\n007,x,1,1\n7,y,1,1\nA,y,5,9\nB,y,-2,1\n"
+		packs = "sku,shop,weight,profit\nA,x,3,4\n007,x,1,1\n7,y,1,1\nA,y,5,9\nB,y,soon,1\n"
 		ids   = "explain - --format csv --capacity 0 --where "
 	)
 	for where, want := range map[string]string{"sku=A": "14", "sku=7": "3", "sku=A --where sku=007": "124", "sku=A --where shop=y": "4", "sku=Z": ""} {
