@@ -32,6 +32,7 @@ func TestConstantsAndMessages(t *testing.T) {
 		{"weights,values\n5,7\n", solve + "12", 0, `"objective":14,`},
 		{items, solve + "24.000 --decimal comma", 0, `"objective":36000,`},
 		{items, solve + "10 --capacity 12", 0, `--capacity is given twice, as "10" and as "12"`},
+		{`[{"weight":1,"profit":9.0e+999}]`, solve + "1", 1, "is not finite"},
 		{items, "solve --help", 0, "--max-count 1 takes each at most once"},
 	})
 	if got := run(t, items, "solve", "-", "--capacity", "9", "--capacity", "9", "--skip", "3", "--skip", "4"); got.stderr != "" {

@@ -11,6 +11,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
 // A feeder is one walk over a table, which gives its items to a builder.
@@ -159,6 +160,10 @@ func (f *feeder) convert(column int, from grid.Field) bool {
 var nullWords = []string{"", "NULL", `\N`, "NA"}
 
 func typedNumber(from grid.Field) cell.Value {
+	if jsonscan.IsInfinity(from.Text) {
+		x, _ := strconv.ParseFloat(string(from.Text), 64) // out of range, and so ±Inf
+		return cell.OfFloat(x)
+	}
 	if from.Kind == grid.Binary {
 		if x, err := strconv.ParseFloat(string(from.Text), 64); err == nil {
 			return cell.OfFloat(x)
