@@ -37,9 +37,10 @@
 //
 //   - Package group states the problem, and scans for the candidates: the items
 //     that are cheap enough to matter.
-//   - Package bound has three lower bounds: Gomory's mixed-integer bound (1960), a
-//     cardinality bound, and a state-space relaxation (Christofides, Mingozzi and
-//     Toth, 1981). Rounding their fractional solutions settles most problems.
+//   - Package bound has the lower bounds: Gomory's mixed-integer bound (1960), a
+//     cardinality bound, a state-space relaxation (Christofides, Mingozzi and
+//     Toth, 1981), and the exact fills (Böcker and Lipták, 2007). Rounding the
+//     fractional solutions of the first two settles most problems.
 //   - search.go raises a threshold on the cost, round by round, as iterative
 //     deepening does (Korf, 1985). Each round builds a table of package residue:
 //     a sparse one, whose halves meet in the middle (Horowitz and Sahni, 1974), or
