@@ -100,7 +100,7 @@ func (f *formulation) enclose(ranges []model.Range) {
 	for j, counts := range ranges {
 		for _, e := range columns[j].Entries {
 			if limit := &f.limits[e.Row]; !counts.Limited && limit.HasMax && !negative[e.Row] {
-				counts.Max, counts.Limited = limit.Max.Div(e.Value), true
+				counts.Max, counts.Limited = ip.Implied(limit.Max, e.Value), true
 			}
 		}
 		if f.box[j] = (ip.Row{Low: counts.Min, High: counts.Max}); !counts.Limited {

@@ -19,6 +19,7 @@
 package multi
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -82,7 +83,7 @@ func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound)
 		profits.Widen(p.Columns[j].Profit.Mul(p.Columns[j].High))
 	}
 	e.best.Open(p.Offset.Add(p.Unit.Mul(profits.Low)).Plus(-1), p.Offset.Add(p.Unit.Mul(profits.High)), presolveName)
-	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Tamper: e.tamper}, p)
+	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Tamper: e.tamper}, p, cmp.Or(e.methods, withAll))
 	if endless >= 0 {
 		if e.best.Found && (err == nil || errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 			err = &UnboundedError{endless}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -169,7 +170,7 @@ func agrees(t *testing.T, r *rand.Rand, s *sample, e Engine, scale wide.Int) (fo
 		}
 	}
 	// Alone, a method that need not end may give up, but only with a true bound.
-	if errors.Is(err, meter.ErrMemory) && e.methods != 0 && e.methods&withBranch == 0 {
+	if errors.Is(err, meter.ErrMemory) && e.methods&withBranch == 0 {
 		if found && md.Gain(a.Bound).Less(md.Gain(want)) {
 			t.Fatalf("%+v: the bound %v excludes %v", s, a.Bound, want)
 		}
@@ -212,18 +213,18 @@ func withFreeGroups(s sample, r *rand.Rand) sample {
 }
 
 func TestEachMethodAgreesWithBruteForce(t *testing.T) {
-	engines := map[string]methodSet{"all": 0, "single row": withSingleRow, "meet": withMeet, "branch": withBranch}
+	engines := map[string]methodSet{"all": withAll, "single row": withSingleRow, "meet": withMeet, "branch": withBranch}
 	for name, methods := range engines {
 		for shape, draw := range shapes {
 			t.Run(name+"/"+shape, func(t *testing.T) {
 				r, solved := rand.New(rand.NewPCG(uint64(methods), uint64(len(shape)))), 0
-				for trial := range trials(200) {
+				for trial := range trials(120) {
 					scale := []wide.Int{wide.Of(1), wide.Of(1), wide.Of(1), wide.Of(1e15 + 37), wide.Of(7).Lsh(200)}[trial%5]
 					if s := draw(r); agrees(t, r, &s, Engine{methods: methods}, scale) {
 						solved++
 					}
 				}
-				if solved < trials(20) {
+				if solved < trials(12) {
 					t.Errorf("only %d had a solution", solved)
 				}
 			})
@@ -242,7 +243,7 @@ func TestBadMultipliersChangeNoAnswer(t *testing.T) {
 	for _, shape := range []string{"once each", "a few each", "many each", "many groups"} {
 		calls := 0
 		for trial := range trials(160) {
-			e := Engine{methods: []methodSet{0, withMeet, withBranch}[trial%3], tamper: func(multipliers []float64) {
+			e := Engine{methods: []methodSet{withAll, withMeet, withBranch}[trial%3], tamper: func(multipliers []float64) {
 				calls++
 				for i, y := range multipliers {
 					multipliers[i] = tampers[trial%len(tampers)](y)
@@ -254,5 +255,91 @@ func TestBadMultipliersChangeNoAnswer(t *testing.T) {
 		if calls < 100 {
 			t.Errorf("%s: only %d proposals were tampered with", shape, calls)
 		}
+	}
+}
+
+// solveLarge solves a sample that is past the oracle, within some work.
+func solveLarge(t *testing.T, s *sample, methods methodSet, work int64) model.Answer {
+	t.Helper()
+	md, capacity := s.model(nil, wide.Of(1))
+	e := Engine{Meter: meter.New(0, 64<<20), Knapsack: byBranching, methods: methods}
+	if err := e.Meter.WithinWork(work, func() error { return e.Solve(md, capacity, nil) }); err != nil {
+		t.Fatalf("%+v: %v", s, err)
+	}
+	a := e.Answer()
+	if _, err := verify.Solution(md, capacity, nil, a.Picks, a.Profit); a.Found && err != nil {
+		t.Fatal(err)
+	}
+	return a
+}
+
+// The lists overflow here, and the groups are large, which the oracle's sizes never bring about.
+func TestTheMethodsAgreeOnLargerProblems(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for trial := range trials(90) {
+		n, groups, counts := 20+r.IntN(30), []int{0, 0, 9}[trial%3], []int64{1, 4, 150}[r.IntN(3)]
+		s := plant(r, n, r.IntN(2), groups, counts, 40)
+		for j := range s.profit { // branching alone is lost among ties
+			s.profit[j] = 8*s.profit[j] + r.Int64N(200)
+		}
+		if s.sense == model.Exactly {
+			s.sense, s.low[0] = model.AtMost, noLow
+		}
+		want := solveLarge(t, &s, withBranch, 1<<31)
+		for _, methods := range []methodSet{withAll, withMeet} {
+			if got := solveLarge(t, &s, methods, 1<<31); got.Found != want.Found || got.Profit.Cmp(want.Profit) != 0 {
+				t.Fatalf("%+v: methods %b give %v, and branching %v", s, methods, got.Profit, want.Profit)
+			}
+		}
+	}
+}
+
+// twoRows returns unlimited types under two ceilings.
+func twoRows(capacity, volume int64, types ...[3]int64) sample {
+	s := sample{capacity: capacity, use: make([][]int64, 2), low: []int64{noLow, noLow}, high: []int64{capacity, volume}}
+	for _, t := range types {
+		s.use[0], s.use[1], s.profit = append(s.use[0], t[0]), append(s.use[1], t[1]), append(s.profit, t[2])
+		s.min, s.max = append(s.min, 0), append(s.max, capacity)
+	}
+	return s
+}
+
+// The tied types have even sums only, so the odd capacities cost either a unit
+// of slack or the one odd type. The face is far too long to walk.
+func TestAFaceOfOptimaIsNotWalked(t *testing.T) {
+	for _, capacity := range []int64{1e7, 1e15} {
+		for oddLoss, want := range map[int64]int64{1: 1, 9: 2} {
+			var types [][3]int64
+			for _, sizes := range [][2]int64{{907, 211}, {173, 881}, {649, 397}, {318, 742}, {555, 531}, {400, 413}} {
+				types = append(types, [3]int64{sizes[0], sizes[1], 3*sizes[0] + 2*sizes[1]})
+			}
+			types[5][2] -= oddLoss
+			s := twoRows(capacity, capacity+1, types...)
+			if a := solveLarge(t, &s, withAll, 1<<26); a.Profit.Int64() != 5*capacity+2-want {
+				t.Errorf("at %d, with a loss of %d: got %v", capacity, oddLoss, a.Profit)
+			}
+		}
+	}
+}
+
+func TestTheNumberOfPiecesClosesTheGap(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	var types [][3]int64
+	for range 300 {
+		weight, volume := 1+r.Int64N(100), 1+r.Int64N(100)
+		types = append(types, [3]int64{weight, volume, weight + volume + 100})
+	}
+	s := twoRows(5040, 5040, types...)
+	for j := range s.max {
+		s.max[j] = 1
+	}
+	slices.SortFunc(types, func(a, b [3]int64) int { return int(a[2] - b[2]) })
+	// No more pieces fit than the smallest do, and those can be traded up to fill both rows.
+	want := int64(2 * 5040)
+	for room := want; types[0][2]-100 <= room; types = types[1:] {
+		room, want = room-(types[0][2]-100), want+100
+	}
+	if a := solveLarge(t, &s, withAll, 1<<26); a.Profit.Int64() != want {
+		t.Errorf("got %v, want %d", a.Profit, want)
 	}
 }

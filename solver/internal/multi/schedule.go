@@ -11,14 +11,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
 )
 
-// BenchmarkJobs sets these.
-const (
-	firstWork      = 20000
-	workPercent    = 200
-	singleRowShare = 8 // it starts afresh at each turn, and is nearly always right to ask
-)
-
-const relaxationName = "linear relaxation"
+const relaxationName, cardinalityName = "linear relaxation", "cardinality"
 
 type methodSet uint8
 
@@ -26,12 +19,14 @@ const (
 	withSingleRow methodSet = 1 << iota
 	withMeet
 	withBranch
+	withCardinality
+	withAll = withCardinality<<1 - 1
 )
 
 // search prices the program, and gives the methods turns until the gap is closed.
-func (e *Engine) search(s *ip.Search, p *ip.Program) error {
-	groups := ip.FindGroups(p)
-	v, err := relax.Solve(s, p, &groups)
+func (e *Engine) search(s *ip.Search, p *ip.Program, chosen methodSet) error {
+	held := s.Meter.Held()
+	v, groups, err := relax.Solve(s, p)
 	if err != nil {
 		return err
 	}
@@ -41,57 +36,82 @@ func (e *Engine) search(s *ip.Search, p *ip.Program) error {
 	}
 	s.Tighten(p, v.Value.Div(v.Scale), relaxationName)
 	if s.Try(p, ip.PicksOf(v.Point)); s.Best.Closed() {
-		s.Best.Method = relaxationName
 		return nil
 	}
 	middle, err := meet.New(s, p, &v, groups)
 	if err != nil {
 		return err
 	}
+	tree, pieces := &branch.Search{Search: s}, &cardinality{search: s, program: p, vertex: &v, forecast: middle.Forecast}
+	turns := []turn{
+		singleRow(s, p, v.Rows, e.Knapsack),
+		favouring(s, middle.Turn, middle.Forecast, tree.Forecast),
+		favouring(s, branching(tree, p, &v), tree.Forecast, middle.Forecast),
+		pieces.turn,
+	}
 	var methods []portfolio.Method
 	exhausted := meter.ErrMemory // why the last method retired, if the gap is still open
-	for i, method := range []portfolio.Method{singleRow(s, p, v.Rows, e.Knapsack), {Turn: middle.Turn}, branching(s, p, &v)} {
-		if e.methods == 0 || e.methods>>i&1 != 0 {
-			methods = append(methods, portfolio.Method{Optional: true, Turn: func(work int64) error {
-				err := method.Turn(work)
-				if errors.Is(err, meter.ErrMemory) {
+	for i, turn := range turns {
+		if chosen>>i&1 != 0 {
+			methods = append(methods, portfolio.Method{Optional: true, Turn: func(work int64) (err error) {
+				if err = turn(work); errors.Is(err, meter.ErrMemory) {
 					exhausted = err
 				}
 				return err
 			}})
 		}
 	}
-	if err := portfolio.Run(s.Best.Closed, portfolio.Pace{First: firstWork + 4*int64(p.Size()), Percent: workPercent}, methods...); err != nil || s.Best.Closed() {
+	err = portfolio.Run(s.Best.Closed, portfolio.Pace{First: firstWork + 4*int64(p.Size()), Percent: workPercent}, methods...)
+	switch {
+	case errors.Is(err, errTighter):
+		s.Meter.ReleaseTo(held)
+		return e.search(s, pieces.tighter, chosen&^withCardinality)
+	case err == nil && !s.Best.Closed():
+		return exhausted
+	default:
 		return err
 	}
-	return exhausted
 }
+
+// A turn is a [portfolio.Method]'s.
+type turn = func(work int64) error
 
 // branching starts branch and bound on the core, once a turn can pay for its first
 // LP. That is dense, and so costs far more than the root's where there are groups.
-func branching(s *ip.Search, p *ip.Program, v *relax.Vertex) portfolio.Method {
-	var tree *branch.Search
-	return portfolio.Method{Turn: func(work int64) error {
-		if tree != nil {
-			return tree.Turn(work)
-		}
-		held := s.Meter.Held()
-		core, err := p.Restrict(s.Meter, v.Core(p, v.Gap(s.Need(p))))
-		if err != nil {
-			return err
-		}
-		if core == nil {
-			s.Close(presolveName)
-			return nil
-		}
-		if rows := int64(len(core.Rows)); rows*(rows*rows/16+int64(core.Size())) > 2*work {
-			s.Meter.ReleaseTo(held)
-			return nil
-		}
-		tree = &branch.Search{Search: s}
-		if err := tree.Start(core, core.Box()); err != nil {
-			return err
+func branching(tree *branch.Search, p *ip.Program, v *relax.Vertex) turn {
+	started := false
+	return func(work int64) error {
+		if !started {
+			held := tree.Meter.Held()
+			core, err := p.Restrict(tree.Meter, v.Core(p, v.Gap(tree.Need(p))))
+			if err != nil {
+				return err
+			}
+			if core != nil {
+				if rows := int64(len(core.Rows)); rows*(rows*rows/16+int64(core.Size())) > 2*work {
+					tree.Meter.ReleaseTo(held)
+					return nil
+				}
+				if err := tree.Start(core, core.Box()); err != nil {
+					return err
+				}
+			}
+			started = true
 		}
 		return tree.Turn(work)
-	}}
+	}
+}
+
+// favouring cuts a method's turns short while its rival expects to end far sooner.
+func favouring(s *ip.Search, method turn, own, rival func() float64) turn {
+	return func(work int64) error {
+		if rival := rival(); s.Best.Found && hopeful(rival, work) && own() > clearLead*rival {
+			work /= trailingShare
+		}
+		return method(work)
+	}
+}
+
+func hopeful(forecast float64, work int64) bool {
+	return forecast > 0 && forecast < farthest*float64(work)
 }

@@ -17,13 +17,13 @@ type Knapsack func(m *meter.Meter, md *model.Model, capacity wide.Int) (model.An
 // singleRow is the method for a program whose relaxation prices only one row.
 // Dropping the others leaves a knapsack, which has faster engines. Its optimum is
 // a bound, and the program's optimum if it keeps the other rows.
-func singleRow(s *ip.Search, p *ip.Program, prices []wide.Int, solve Knapsack) portfolio.Method {
+func singleRow(s *ip.Search, p *ip.Program, prices []wide.Int, solve Knapsack) turn {
 	priced := func(price wide.Int) bool { return !price.IsZero() }
 	row := slices.IndexFunc(prices, priced)
 	if len(p.Rows) == 1 {
 		row = 0
 	}
-	return portfolio.Method{Optional: true, Turn: func(work int64) error {
+	return func(work int64) error {
 		if row < 0 || slices.ContainsFunc(prices[row+1:], priced) {
 			return portfolio.Retire
 		}
@@ -48,7 +48,7 @@ func singleRow(s *ip.Search, p *ip.Program, prices []wide.Int, solve Knapsack) p
 			s.Close(presolveName)
 		}
 		return portfolio.Retire
-	}}
+	}
 }
 
 // A knapsack is one row of a program. A column with a negative entry is taken

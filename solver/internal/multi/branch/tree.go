@@ -45,13 +45,13 @@ type pseudocost struct{ sum, times float64 }
 type branch struct {
 	mark int // its parent's length of the trail
 	change
-	cost                *pseudocost
-	distance, objective float64
+	cost                       *pseudocost
+	distance, objective, share float64
 }
 
-func newTree(s *ip.Search, p *ip.Program) (t *tree, err error) {
+func newTree(s *ip.Search, p *ip.Program, share float64) (t *tree, err error) {
 	n := len(p.Columns)
-	t = &tree{search: s, program: p, used: make([]wide.Int, len(p.Rows)), waiting: []branch{{}}}
+	t = &tree{search: s, program: p, used: make([]wide.Int, len(p.Rows)), waiting: []branch{{share: share}}}
 	if t.lp, err = relax.NewFloat(s, p); err != nil {
 		return nil, err
 	}
@@ -91,27 +91,28 @@ func (t *tree) step(s *Search) (done bool, err error) {
 	}
 	free, open, err := t.bound(status)
 	if !open || err != nil {
+		s.searched += node.share
 		return false, err
 	}
 	if column < 0 || len(t.counts) >= restartColumns && free*restartShrink <= len(t.counts) {
-		return false, s.start(t.program, t.box(), column < 0)
+		return false, s.start(t.program, t.box(), column < 0, node.share)
 	}
 	if t.waiting, err = meter.Grow(s.Meter, t.waiting, 2); err == nil {
-		t.split(column, objective)
+		t.split(column, objective, node.share)
 	}
 	return false, err
 }
 
 // split leaves the two sides of a column waiting, with the nearer one next.
-func (t *tree) split(column int, objective float64) {
+func (t *tree) split(column int, objective, share float64) {
 	value, counts := t.lp.Value(column), t.counts[column]
 	if counts.low == counts.high { // the bound has just fixed it
-		t.waiting = append(t.waiting, branch{mark: len(t.trail)})
+		t.waiting = append(t.waiting, branch{mark: len(t.trail), share: share})
 		return
 	}
 	floor := min(max(int64(value), counts.low), counts.high-1)
 	side := func(k int, counts interval, distance float64) branch {
-		return branch{len(t.trail), change{column, counts}, &t.costs[column][k], max(distance, integral), objective}
+		return branch{len(t.trail), change{column, counts}, &t.costs[column][k], max(distance, integral), objective, share / 2}
 	}
 	later, next := side(0, interval{counts.low, floor}, value-float64(floor)), side(1, interval{floor + 1, counts.high}, float64(floor+1)-value)
 	if later.distance < next.distance {

@@ -7,7 +7,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// Groups are rows that count a few pieces of some columns, no two of which share
+// Groups are rows that count the pieces of some columns, no two of which share
 // a column: the literature's generalised upper bounds. However many they are, a
 // method can settle each by itself once the other rows have prices.
 type Groups struct {
@@ -22,38 +22,41 @@ type Group struct {
 	Members []int
 }
 
-const (
-	// Fewer groups do better as ordinary rows, and the choices within a larger
-	// one are too many to list.
-	fewestGroups = 8
-	mostPieces   = 64
-)
+// Fewer groups than this do better as ordinary rows.
+const fewestGroups = 8
 
 // FindGroups returns the groups of p, or none if they are too few to pay. Where
 // rows overlap it prefers the short ones, which makes for the most groups.
-func FindGroups(p *Program) Groups {
-	g := NoGroups(p)
+func FindGroups(p *Program) []Group {
 	if len(p.Rows) < fewestGroups {
-		return g
+		return nil
 	}
-	for _, candidate := range countingRows(p) {
-		if slices.ContainsFunc(candidate.Members, func(j int) bool { return g.HasColumn[j] }) {
-			continue
+	grouped := make([]bool, len(p.Columns))
+	list := slices.DeleteFunc(countingRows(p), func(g Group) bool {
+		if slices.ContainsFunc(g.Members, func(j int) bool { return grouped[j] }) {
+			return true
 		}
-		g.List, g.HasRow[candidate.Row] = append(g.List, candidate), true
-		for _, j := range candidate.Members {
-			g.HasColumn[j] = true
+		for _, j := range g.Members {
+			grouped[j] = true
 		}
+		return false
+	})
+	if len(list) < fewestGroups {
+		return nil
 	}
-	if len(g.List) < fewestGroups {
-		return NoGroups(p)
-	}
-	return g
+	return list
 }
 
-// NoGroups leaves every row of p an ordinary one.
-func NoGroups(p *Program) Groups {
-	return Groups{HasRow: make([]bool, len(p.Rows)), HasColumn: make([]bool, len(p.Columns))}
+// Gather indexes a list of groups.
+func Gather(p *Program, list []Group) Groups {
+	groups := Groups{list, make([]bool, len(p.Rows)), make([]bool, len(p.Columns))}
+	for _, g := range list {
+		groups.HasRow[g.Row] = true
+		for _, j := range g.Members {
+			groups.HasColumn[j] = true
+		}
+	}
+	return groups
 }
 
 // countingRows returns the rows that could be groups, shortest first.
@@ -78,7 +81,7 @@ func countingRows(p *Program) []Group {
 			}
 		}
 	}
-	rows = slices.DeleteFunc(rows, func(g Group) bool { return weighs[g.Row] || p.Rows[g.Row].High.Int64() > mostPieces })
+	rows = slices.DeleteFunc(rows, func(g Group) bool { return weighs[g.Row] })
 	slices.SortStableFunc(rows, func(a, b Group) int { return cmp.Compare(len(a.Members), len(b.Members)) })
 	return rows
 }

@@ -35,7 +35,9 @@ func (v *Inverse) Row(position int) []wide.Int { return v.cells[position*v.size:
 func (v *Inverse) Coordinate(position int, column []Entry) (sum wide.Int) {
 	row := v.Row(position)
 	for _, e := range column {
-		sum = sum.Add(row[e.Row].Mul(e.Value))
+		if !row[e.Row].IsZero() {
+			sum = sum.Add(row[e.Row].Mul(e.Value))
+		}
 	}
 	return sum
 }
@@ -54,6 +56,9 @@ func (v *Inverse) Exchange(m *meter.Meter, position int, column []Entry) error {
 			continue
 		}
 		row, factor := v.Row(other), v.Coordinate(other, column)
+		if factor.IsZero() && pivot.Cmp(v.Determinant) == 0 {
+			continue
+		}
 		for i := range row {
 			if !row[i].IsZero() || !pivotRow[i].IsZero() {
 				row[i] = row[i].Mul(pivot).Sub(pivotRow[i].Mul(factor)).Div(v.Determinant)

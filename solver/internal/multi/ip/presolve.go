@@ -105,7 +105,7 @@ func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
 		}
 		reach := size.Mul(room)
 		if rise.Less(reach) {
-			up = wide.Min(up, rise.Div(size))
+			up = wide.Min(up, Implied(rise, size))
 		}
 		if fall.Less(reach) {
 			down = wide.Min(down, fall.Div(size))
@@ -127,6 +127,17 @@ func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
 		return Row{counts.High.Sub(down), counts.Low.Add(up)}
 	}
 	return counts
+}
+
+// Implied returns a maximum for the pieces of a size that fit a row's room. A long
+// range is rounded up, so that the relaxation leans on the row and not on the
+// maximum: the column is then basic, which the search can make use of.
+func Implied(room, size wide.Int) wide.Int {
+	most, rest := room.DivMod(size)
+	if most.Int64() >= 8 && !rest.IsZero() {
+		return most.Plus(1)
+	}
+	return most
 }
 
 // extract builds the program of the free counts and the rows that can bind.

@@ -19,6 +19,9 @@ type Search struct {
 // Need returns the least profit of p that beats the incumbent.
 func (s *Search) Need(p *Program) wide.Int { return s.Best.Profit.Sub(p.Offset).Div(p.Unit).Plus(1) }
 
+// Bound returns the most profit of p that the incumbent's bound allows.
+func (s *Search) Bound(p *Program) wide.Int { return s.Best.Bound.Sub(p.Offset).Div(p.Unit) }
+
 // Offer reports a solution of p. Its picks are written only if it stays the best.
 func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pick) []model.Pick) {
 	s.Best.Defer(p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks})

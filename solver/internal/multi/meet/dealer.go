@@ -1,12 +1,12 @@
 package meet
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
-	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // A move changes the counts of one source.
@@ -32,18 +32,24 @@ type dealer struct {
 
 	stages ip.Heap[stage]
 	census census
-	most   int
+	// The lists should come to about expected states together, and may not pass most.
+	expected, most int
 	// threshold is the most that a state may cost. The lists hold every sum that
 	// costs up to complete.
 	threshold, complete int64
+	aim                 int64 // the threshold that was asked for
 	// ties is the lattice of the columns that cost exactly nothing, or nil.
 	ties echelon
+	// endlessTies lifts the bounds of those columns.
+	endlessTies bool
+	// made and repeated count the sums, and those that a list already had.
+	made, repeated int
 
 	vector, sum []int64
 }
 
-func newDealer(o *origin, sp *space, threshold int64, most int) *dealer {
-	d := &dealer{origin: o, space: sp, threshold: threshold, most: most, vector: make([]int64, sp.width), sum: make([]int64, sp.width)}
+func newDealer(o *origin, sp *space, threshold int64, expected, most int) *dealer {
+	d := &dealer{origin: o, space: sp, threshold: threshold, complete: threshold, expected: expected, most: most, vector: make([]int64, sp.width), sum: make([]int64, sp.width)}
 	if sp.rounded {
 		return d
 	}
@@ -59,12 +65,16 @@ func newDealer(o *origin, sp *space, threshold int64, most int) *dealer {
 	return d
 }
 
-// errFull ends the dealing early. Only the stages before the last are complete.
-var errFull = errors.New("the lists are full")
+// After either of these, only the sums that cost less than the stage are complete.
+var (
+	errFull    = errors.New("the lists are full")
+	errSkipped = errors.New("the stage is too large")
+)
 
-func (d *dealer) deal() error {
+// deal fills the lists. A hint is one more move, which counts as free.
+func (d *dealer) deal(hint []model.Pick, hashed bool) error {
 	var stages []stage
-	limit := wide.Of(d.threshold + 1).Lsh(d.space.costShift)
+	limit := d.space.beyond(d.threshold)
 	for i := range d.sources {
 		if s := &d.sources[i]; s.least.Less(limit) && (s.isGroup || !d.space.lattice.has(s.index)) {
 			stages = append(stages, stage{least: d.space.cost(s.least), source: s})
@@ -74,23 +84,33 @@ func (d *dealer) deal() error {
 	for side := range d.lists {
 		l := &d.lists[side]
 		*l = list{width: d.space.width, keyed: len(d.space.axes)}
-		if err := l.reserve(d.search.Meter, d.most/2, d.space.exact); err != nil {
+		if err := l.reserve(d.search.Meter, d.expected*5/8, hashed && d.space.exact); err != nil {
 			return err
 		}
 		l.add(state{parent: -1}, d.vector)
 	}
 	err := d.search.Meter.Spend(2*len(d.sources) + 8*len(stages))
+	if err == nil && len(hint) > 0 {
+		d.moves = append(d.moves, move{changes: hint})
+		if err = d.play(0, 0); errors.Is(err, errFull) || errors.Is(err, errSkipped) {
+			err = nil
+		}
+	}
 	for err == nil && d.stages.Len() > 0 {
 		next := d.stages.Pop()
 		if next.least > d.threshold {
 			break
 		}
-		if err = d.take(next); errors.Is(err, errFull) {
-			d.complete = next.least - 1
-			return nil
+		if err = d.take(next); errors.Is(err, errFull) || errors.Is(err, errSkipped) {
+			if d.complete = min(d.complete, next.least-1); errors.Is(err, errFull) {
+				break
+			}
+			err = nil
 		}
 	}
-	d.complete = d.threshold
+	if d.complete = min(d.complete, d.threshold); errors.Is(err, errFull) {
+		return nil
+	}
 	return err
 }
 
@@ -106,10 +126,13 @@ func comesBefore(a, b *stage) bool {
 	if (a.steps == 0) != (b.steps == 0) {
 		return a.steps != 0
 	}
-	return model.Scramble(int64(a.source.index)) < model.Scramble(int64(b.source.index))
+	return a.source.rank < b.source.rank
 }
 
 func (d *dealer) take(s stage) error {
+	if d.made > mostRepeats*d.most {
+		return errFull
+	}
 	first := len(d.moves)
 	switch {
 	case s.source.isGroup:
@@ -117,17 +140,21 @@ func (d *dealer) take(s stage) error {
 			return err
 		}
 	case s.steps == 0:
-		d.bundle(s.source)
-		return d.search.Meter.Spend(64)
+		d.listSteps(s.source)
 	default:
-		d.moves = append(d.moves, move{s.least, []model.Pick{{Item: s.source.index, Count: wide.Of(s.steps)}}})
+		d.addStep(s.source.index, s.steps, s.least)
 	}
+	return d.play(first, s.least)
+}
+
+// play offers the moves from first on to the shorter list.
+func (d *dealer) play(first int, least int64) error {
 	l := &d.lists[0]
 	if len(d.lists[1].states) < len(l.states) {
 		l = &d.lists[1]
 	}
 	// The stages come cheapest first, so a state that cannot afford this one is closed.
-	l.open = slices.DeleteFunc(l.open, func(i int32) bool { return l.states[i].dominated || l.states[i].cost > d.threshold-s.least })
+	l.open = slices.DeleteFunc(l.open, func(i int32) bool { return l.states[i].dominated || l.states[i].cost > d.threshold-least })
 	bases := len(l.open)
 	for k := first; k < len(d.moves); k++ {
 		if err := d.extend(l, bases, k); err != nil {
@@ -135,7 +162,7 @@ func (d *dealer) take(s stage) error {
 		}
 		if d.census.total > d.most {
 			threshold := d.census.within(d.threshold, d.most)
-			if threshold < s.least {
+			if threshold < least {
 				return errFull
 			}
 			d.lower(threshold)
@@ -151,63 +178,27 @@ func (d *dealer) lower(threshold int64) {
 	d.threshold = threshold
 }
 
-// bundle splits a column's steps into stages of 1, 2, 4 and so on, whose sums
-// are every number of steps that the threshold allows.
-func (d *dealer) bundle(s *source) {
-	for _, direction := range [2]int{1, -1} {
-		each, steps := d.stepCost(s.index, direction), d.room(s.index, direction)
-		if !each.IsZero() {
-			steps = wide.Min(steps, wide.Of(d.threshold+1).Lsh(d.space.costShift).Plus(-1).Div(each))
-		}
-		left, absorbed := d.fewerByOrder(s.index, direction, steps.Int64())
-		for size := int64(1); left > 0; size = min(size, coordinateLimit) * 2 {
-			size = min(size, left)
-			left -= size
-			d.stages.Push(stage{d.space.cost(each.Times(size)), s, size * int64(direction)})
-		}
-		if absorbed {
-			return
-		}
-	}
-}
-
-// fewerByOrder stops a column's steps short of its order in the lattice of ties:
-// so many steps equal a point of that lattice, which earns no less. A column that
-// costs nothing is then absorbed, and the lattice grows. So on a face of optima
-// the ties make each residue once, however many counts they have.
-func (d *dealer) fewerByOrder(j, direction int, steps int64) (fewer int64, absorbed bool) {
-	reduced := d.vertex.Columns[j].Sign()
-	if d.ties == nil || steps < shallowCounts || reduced == direction {
-		return steps, false
-	}
-	d.space.project(d.program, []model.Pick{{Item: j, Count: wide.Of(1)}}, d.vector)
-	larger, order := d.ties.with(d.vector)
-	if order.IsZero() || order.Int64()-1 > steps {
-		return steps, false
-	}
-	if reduced == 0 {
-		d.ties = larger
-	}
-	return order.Int64() - 1, reduced == 0
-}
-
 // extend adds a move to each of the first open states that can afford it.
 func (d *dealer) extend(l *list, bases, index int) error {
 	sp, move := d.space, d.moves[index]
 	if !sp.project(d.program, move.changes, d.vector) || !sp.lattice.reduce(d.vector) || !sp.fits(d.vector) || sp.rounded && index >= roundedMoves {
-		return errFull
+		return errSkipped
 	}
-	work := 64
+	work, load := 64, int32(0)
+	// A tie that is absorbed stands in for others, and may pass the load that they had.
+	if d.ties == nil || !d.vertex.Columns[move.changes[0].Item].IsZero() {
+		load = d.load(move.changes)
+	}
 	for k := range bases {
 		if k%256 == 0 {
-			if err := errors.Join(l.reserve(d.search.Meter, min(256, bases-k), l.slots != nil), d.search.Meter.Spend(work)); err != nil {
+			if err := cmp.Or(l.reserve(d.search.Meter, min(256, bases-k), l.slots != nil), d.search.Meter.Spend(work)); err != nil {
 				return err
 			}
 			work = 0
 		}
 		base := l.open[k]
-		next := state{cost: l.states[base].cost + move.cost, parent: base, move: int32(index)}
-		if work++; next.cost > d.threshold {
+		next := state{cost: l.states[base].cost + move.cost, load: l.states[base].load + load, parent: base, move: int32(index)}
+		if work++; next.cost > d.threshold || next.load > fullLoad {
 			continue
 		}
 		for i, x := range l.vector(base) {
@@ -216,27 +207,17 @@ func (d *dealer) extend(l *list, bases, index int) error {
 		if !sp.lattice.reduce(d.sum) || !sp.fits(d.sum) {
 			return errFull
 		}
-		work += 16 + 3*sp.width
-		if added, loser := l.add(next, d.sum); added {
-			if d.census.count(next.cost, 1); loser != nil && loser.cost <= d.threshold && loser.parent >= 0 {
-				d.census.count(loser.cost, -1)
-			}
+		work, d.made = work+8+2*sp.width+min(len(l.slots), 12), d.made+1
+		added, loser := l.add(next, d.sum)
+		if added {
+			d.census.count(next.cost, 1)
+		}
+		if !added || loser != nil {
+			d.repeated++
+		}
+		if loser != nil && loser.cost <= d.threshold && loser.parent >= 0 {
+			d.census.count(loser.cost, -1)
 		}
 	}
 	return d.search.Meter.Spend(work)
-}
-
-// nextThreshold guesses the threshold at which the lists would hold so many
-// states, from how they have grown up to this one.
-func (d *dealer) nextThreshold(states int) int64 {
-	const boldest = 16
-	if d.census.total < firstStates/8 {
-		return boldest * (d.threshold + 1)
-	}
-	lower := d.census.within(d.threshold, d.census.total/passGrowth)
-	next := wide.Of(d.threshold + 1)
-	for have := d.census.total + 1; have*2 < states+states/2 && next.Less(wide.Product(d.threshold+1, boldest)); have *= passGrowth {
-		next = next.Times(d.threshold + 2).CeilDiv(wide.Of(max(lower+1, d.threshold/boldest+1)))
-	}
-	return wide.Min(next, wide.Product(d.threshold+1, boldest)).Int64()
 }

@@ -23,6 +23,7 @@ type join struct {
 	// which broke only what the pass does not keep. The budget is its cost.
 	need                     wide.Int
 	budget                   int64
+	best                     []model.Pick // the changes of the pair that last raised it
 	brokenRows, brokenBounds []int
 
 	weights []float64 // of the coordinates of a point, for splitting
@@ -138,10 +139,6 @@ func (j *join) affordable(leastA, mostA, leastB, mostB []int64) bool {
 	return left >= 0
 }
 
-// leafPoints is how many points are compared one by one sooner than split.
-// BenchmarkJobs sets it.
-const leafPoints = 12
-
 func (j *join) pair(a, b int32) error {
 	left, right := &j.trees[0], &j.trees[1]
 	leastA, mostA := left.box(a)
@@ -217,7 +214,8 @@ func (j *join) check(states [2]int32) error {
 			rows = append(rows, i)
 		}
 	}
-	for _, change := range j.changes[:len(j.space.lattice.generators)] {
+	j.changes = model.Tidy(j.changes)
+	for _, change := range j.changes {
 		if j.room(change.Item, change.Count.Sign()).Less(change.Count.Abs()) {
 			bounds = append(bounds, change.Item)
 		}
@@ -228,8 +226,9 @@ func (j *join) check(states [2]int32) error {
 			return nil
 		}
 	}
+	j.best = slices.Clone(j.changes)
 	if j.raise(profit.Plus(1)); len(rows)+len(bounds) == 0 {
-		changes, point := slices.Clone(j.changes), j.vertex.Point
+		changes, point := j.best, j.vertex.Point
 		j.search.Offer(j.program, profit, func(picks []model.Pick) []model.Pick {
 			return append(append(picks, ip.PicksOf(point)...), changes...)
 		})
@@ -238,7 +237,7 @@ func (j *join) check(states [2]int32) error {
 	return nil
 }
 
-// trace sets the changes to those of a pair, with the lattice's first.
+// trace sets the changes to those of a pair.
 func (j *join) trace(states [2]int32) {
 	j.changes = j.changes[:0]
 	generators := j.space.lattice.generators

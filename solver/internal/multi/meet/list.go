@@ -11,6 +11,7 @@ import (
 // A state is a sum of moves: an earlier state, and one move more.
 type state struct {
 	cost         int64
+	load         int32 // see [origin.load]
 	parent, move int32
 	dominated    bool
 }
@@ -78,7 +79,9 @@ func (l *list) add(s state, vector []int64) (added bool, loser *state) {
 		slot := l.slot(vector)
 		if *slot != 0 {
 			twin, gain := &l.states[*slot-1], vector[l.width-1]-l.vector(*slot - 1)[l.width-1]
+			s.load = min(s.load, twin.load) // whichever stays must do for both
 			if gain <= 0 && twin.cost <= s.cost {
+				twin.load = s.load
 				return false, nil
 			} else if gain >= 0 && twin.cost >= s.cost {
 				twin.dominated, loser = true, twin
@@ -88,36 +91,4 @@ func (l *list) add(s state, vector []int64) (added bool, loser *state) {
 	}
 	l.states, l.vectors, l.open = append(l.states, s), append(l.vectors, vector...), append(l.open, index)
 	return true, loser
-}
-
-// A census counts states by their cost, to within a sixteenth.
-type census struct {
-	bins  [64 << 4]int32
-	total int
-}
-
-func binOf(cost int64) int {
-	shift := max(bits.Len64(uint64(cost))-5, 0)
-	return shift<<4 + int(cost>>shift)
-}
-
-// leastIn returns the least cost of a bin.
-func leastIn(bin int) int64 {
-	shift := max(bin>>4-1, 0)
-	return int64(bin-shift<<4) << shift
-}
-
-func (c *census) count(cost int64, change int32) {
-	c.bins[binOf(cost)] += change
-	c.total += int(change)
-}
-
-// within returns the highest threshold, up to the given one, that leaves at most
-// so many states. It is -1 if too many cost nothing.
-func (c *census) within(threshold int64, most int) int64 {
-	for total := c.total; total > most && threshold >= 0; {
-		bin := binOf(threshold)
-		total, threshold = total-int(c.bins[bin]), leastIn(bin)-1
-	}
-	return threshold
 }

@@ -27,7 +27,9 @@ package meet
 
 import (
 	"errors"
+	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/multi/relax"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
@@ -36,18 +38,6 @@ import (
 
 // Name is what the method is called in an answer.
 const Name = "meet in the middle"
-
-// BenchmarkJobs sets these.
-const (
-	firstStates = 96 // in both lists of the first pass
-	mostStates  = 1 << 27
-	passGrowth  = 3 // of the lists, from pass to pass
-	// A basic column with fewer counts than this does better as a move.
-	latticeCounts = 8
-	// The bounds of a basic column this near one are kept from the start.
-	shallowCounts = 64
-	mostLattice   = 6 // the join tries about 3 to this power shifts
-)
 
 // A Search is a series of passes.
 type Search struct {
@@ -58,7 +48,12 @@ type Search struct {
 
 	states    int
 	threshold wide.Int // to try next, in the Lagrangian's scale
-	credit    int64    // work that was given and is not yet done
+	hashed    bool     // whether the lists look for repeated sums
+	lifted    bool     // whether liftTies has done its work
+	hint      []model.Pick
+
+	forecast float64
+	credit   int64 // work that was given and is not yet done
 }
 
 // New returns a search around a vertex that has a point.
@@ -67,7 +62,7 @@ func New(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (*Searc
 	if err != nil {
 		return nil, err
 	}
-	search := &Search{origin: o, states: firstStates, threshold: o.piece, keptRows: make([]bool, len(p.Rows)), keptBounds: map[int]bool{}}
+	search := &Search{origin: o, states: firstStates, hashed: true, threshold: o.firstThreshold(), keptRows: make([]bool, len(p.Rows)), keptBounds: map[int]bool{}}
 	for i, row := range p.Rows {
 		// The pairs are checked only where they differ from the point.
 		broken := !row.Holds(o.activities[i])
@@ -76,6 +71,7 @@ func New(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (*Searc
 	for _, j := range v.Basic {
 		search.keptBounds[j] = min(o.room(j, 1).Int64(), o.room(j, -1).Int64()) < shallowCounts
 	}
+	search.rankSources(search.keptRows)
 	return search, nil
 }
 
@@ -98,39 +94,58 @@ func (s *Search) Turn(work int64) error {
 	return nil
 }
 
+// pass searches once, and plans the next pass.
 func (s *Search) pass() error {
+	start := s.search.Meter.Work()
+	j, solved, err := s.searchTo(s.threshold, s.keptBounds, false)
+	if j == nil || s.keep(j, solved) {
+		return err
+	}
+	if j.made >= sampleStates && j.lists[0].slots != nil {
+		s.hashed = j.repeated*repeatsWorthHashing > j.made
+	}
+	if j.complete < 0 && j.ties != nil && s.states >= sampleStates && !s.lifted {
+		if err := s.liftTies(); err != nil {
+			return err
+		}
+	}
+	return s.plan(j, s.search.Meter.Work()-start)
+}
+
+// searchTo deals and joins. It reports whether what the pass keeps is now solved,
+// and returns no join if it fails or the gap is closed.
+func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTies bool) (j *join, solved bool, err error) {
 	gap := s.vertex.Gap(s.search.Need(s.program))
 	if gap.Sign() < 0 {
 		s.search.Close(Name)
-		return nil
+		return nil, false, nil
 	}
+	if threshold.IsZero() { // no solution costs less than one at the bound would
+		threshold = s.vertex.Gap(s.search.Bound(s.program))
+	}
+	threshold = wide.Min(gap, threshold)
 	// The join looks further than the threshold, since that finds good solutions early.
-	sp, err := newSpace(&s.origin, s.keptRows, s.keptBounds, wide.Min(gap, wide.Max(s.threshold.Times(2), s.piece)), s.states)
+	sp, err := newSpace(&s.origin, s.keptRows, keptBounds, wide.Min(gap, wide.Max(threshold.Times(2), s.piece)), s.states)
 	if err != nil {
-		return err
+		return nil, false, err
 	}
-	d := newDealer(&s.origin, sp, min(sp.cost(s.threshold), sp.reach), s.states*2)
-	if err := d.deal(); err != nil {
-		return err
+	s.weigh(sp.beyond(sp.cost(threshold)).Plus(-1))
+	spare := 2
+	if !threshold.Less(gap) && s.states > firstStates { // to fall just short would waste the pass
+		spare = 5
 	}
-	j := newJoin(d)
+	d := newDealer(&s.origin, sp, min(sp.cost(threshold), sp.reach), s.states, s.states*spare)
+	d.endlessTies, d.aim = endlessTies, sp.cost(threshold)
+	if err := d.deal(s.hint, s.hashed); err != nil {
+		return nil, false, err
+	}
+	j = newJoin(d)
 	if err := j.run(); err != nil {
-		return err
+		return nil, false, err
 	}
-	beyond := wide.Of(d.complete + 1).Lsh(sp.costShift)
-	bound := s.vertex.Value.Sub(beyond).Div(s.vertex.Scale)
+	bound := s.vertex.Value.Sub(sp.beyond(d.complete)).Div(s.vertex.Scale)
 	s.search.Tighten(s.program, wide.Max(bound, j.need.Plus(-1)), Name)
-	if s.keep(j, bound.Less(j.need)) {
-		return nil
-	}
-	// Lists that stayed nearly empty need only a higher threshold.
-	if 4*d.census.total >= s.states || d.complete < sp.cost(wide.Min(gap, s.threshold)) {
-		if s.states *= passGrowth; s.states > mostStates {
-			return errRange
-		}
-	}
-	s.threshold = wide.Max(wide.Of(d.nextThreshold(s.states)).Lsh(sp.costShift), s.vertex.Scale)
-	return nil
+	return j, bound.Less(j.need), nil
 }
 
 // keep adds what the pass's pairs broke, and reports whether that was anything.
@@ -141,12 +156,69 @@ func (s *Search) keep(j *join, solved bool) (added bool) {
 		return false
 	}
 	for _, i := range j.brokenRows {
-		added, s.keptRows[i] = true, true
+		added, s.keptRows[i] = added || !s.keptRows[i] && !s.groups.HasRow[i], !s.groups.HasRow[i]
 	}
 	for _, column := range j.brokenBounds {
 		if solved {
-			added, s.keptBounds[column] = true, true
+			added, s.keptBounds[column] = added || !s.keptBounds[column], true
 		}
+	}
+	if solved && !added { // only the hint is left to blame
+		added, s.hint = s.hint != nil, nil
 	}
 	return added
 }
+
+// liftTies is for when the moves that cost nothing fill the lists by themselves.
+// Without their bounds they are few, so that a pass gets on to the other moves.
+// It gives a bound, and a hint of which of those an optimum needs.
+func (s *Search) liftTies() error {
+	j, solved, err := s.searchTo(s.piece, nil, true)
+	if s.lifted = solved; solved {
+		s.hint = slices.DeleteFunc(slices.Clone(j.best), func(change model.Pick) bool {
+			return s.vertex.Columns[change.Item].IsZero() || s.groups.HasColumn[change.Item]
+		})
+	}
+	return err
+}
+
+// plan sets the size and the threshold of the next pass, from how the lists grew
+// in this one. Floats serve, since any plan is correct.
+func (s *Search) plan(j *join, work int64) error {
+	sp, total := j.space, float64(max(j.census.total, 1))
+	gap := s.vertex.Gap(s.search.Need(s.program))
+	stretch, reached := j.census.stretch(j.threshold), float64(j.threshold+1)
+	// Lists that stayed nearly empty need only a higher threshold.
+	if 4*j.census.total >= s.states || j.complete < j.aim {
+		s.states *= passGrowth
+	}
+	threshold, states := reached*stretch, total*passGrowth
+	for ; states*3 < float64(s.states)*2 && threshold < 16*reached; states *= passGrowth {
+		threshold *= stretch
+	}
+	s.threshold = wide.Of(int64(min(threshold, 16*reached)) + 1).Lsh(sp.costShift)
+	if j.complete < 0 {
+		s.threshold = wide.Int{}
+	}
+
+	last, passes := relax.Approximate(gap, sp.costShift), 0
+	for s.forecast = float64(work); reached < last && passes < 20; passes++ {
+		reached, s.forecast = reached*stretch, s.forecast*passGrowth
+	}
+	// A pass that would fall just short of the gap is not worth making.
+	if j.complete >= 0 && threshold < last && last < threshold*(1+(min(stretch, 2)-1)*0.7) {
+		s.threshold, s.states = gap, s.states*3/2
+	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.threshold+1) {
+		s.states = j.census.total * 3 / 2
+	}
+	if j.complete < 0 {
+		s.forecast = float64(work) * passGrowth * passGrowth
+	}
+	if s.states > mostStates {
+		return errRange
+	}
+	return nil
+}
+
+// Forecast guesses the work that is left.
+func (s *Search) Forecast() float64 { return s.forecast }

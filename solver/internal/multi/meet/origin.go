@@ -1,7 +1,10 @@
 package meet
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/multi/relax"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -14,17 +17,20 @@ type origin struct {
 	vertex  *relax.Vertex
 	groups  ip.Groups
 
-	activities []wide.Int
-	profit     wide.Int
-	piece      wide.Int // the most that one piece earns or costs
-	entryBits  []int    // the length of each row's longest entry
-	sources    []source
+	activities    []wide.Int
+	profit        wide.Int
+	piece         wide.Int // the most that one piece earns or costs
+	gains, losses bool     // whether any profit is positive, and any negative
+	mass          wide.Int // the worth of a full load
+	entryBits     []int    // the length of each row's longest entry
+	sources       []source
 }
 
 // A source of moves is a group, or a column that is in none.
 type source struct {
 	least   wide.Int // no move of it costs less
 	index   int
+	rank    uint64 // among those of one cost
 	isGroup bool
 }
 
@@ -39,16 +45,39 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	if o.sources, err = meter.Reuse(s.Meter, o.sources, loose+len(groups.List)); err != nil {
 		return o, err
 	}
+	gains, losses := false, false
 	for j := range p.Columns {
+		gains, losses = gains || p.Columns[j].Profit.Sign() > 0, losses || p.Columns[j].Profit.Sign() < 0
 		if o.piece = wide.Max(o.piece, p.Columns[j].Profit.Abs()); !groups.HasColumn[j] {
 			o.sources = append(o.sources, source{least: o.leastCost(j), index: j})
 		}
 	}
 	for index, g := range groups.List {
-		o.sources = append(o.sources, source{o.leastChange(g), index, true})
+		o.sources = append(o.sources, source{least: o.leastChange(g), index: index, isGroup: true})
 	}
-	o.piece = o.piece.Mul(v.Scale)
+	// What is next to nothing is most likely a tie that the prices' rounding broke.
+	for i := range o.sources {
+		if o.sources[i].least.Lsh(20).Less(v.Scale) {
+			o.sources[i].least = wide.Int{}
+		}
+	}
+	o.piece, o.gains, o.losses = o.piece.Mul(v.Scale), gains, losses
 	return o, s.Meter.Spend(8 * len(p.Columns))
+}
+
+// firstThreshold returns a cost that only a few sources are within.
+func (o *origin) firstThreshold() wide.Int {
+	cheapest := make([]wide.Int, 0, firstSources+1)
+	for _, s := range o.sources {
+		if len(cheapest) < firstSources || s.least.Less(cheapest[firstSources-1]) {
+			at, _ := slices.BinarySearchFunc(cheapest, s.least, wide.Int.Cmp)
+			cheapest = slices.Insert(cheapest, at, s.least)[:min(len(cheapest)+1, firstSources)]
+		}
+	}
+	if len(cheapest) < firstSources {
+		return o.piece
+	}
+	return wide.Min(o.piece, cheapest[firstSources-1])
 }
 
 // room returns how far a count can move in a direction, 1 or -1.
@@ -73,6 +102,33 @@ func (o *origin) leastCost(j int) wide.Int {
 		return o.vertex.Columns[j].Abs()
 	}
 	return wide.Int{}
+}
+
+const fullLoad = 1 << 24
+
+// load returns what share of [fullLoad] some changes add at least. Where no profit
+// is negative, the pieces that a solution adds are worth no more than the bound.
+// Where none is positive, they cost no more than the threshold allows. That rules out
+// most sums of cheap moves when the capacity holds few pieces.
+func (o *origin) load(changes []model.Pick) int32 {
+	if o.gains == o.losses {
+		return 0
+	}
+	var added wide.Int
+	for _, change := range changes {
+		if change.Count.Sign() > 0 {
+			added = added.Add(o.program.Columns[change.Item].Profit.Abs().Mul(change.Count))
+		}
+	}
+	return int32(min(added.Times(fullLoad).Div(o.mass).Int64(), fullLoad+1))
+}
+
+// weigh sets the mass for a pass that looks at costs up to the threshold.
+func (o *origin) weigh(threshold wide.Int) {
+	if o.mass = o.vertex.Value.Div(o.vertex.Scale); o.losses {
+		o.mass = threshold.Sub(o.vertex.Value).Div(o.vertex.Scale)
+	}
+	o.mass = wide.Max(o.mass, wide.Of(1))
 }
 
 // slackCost returns the price of a row's slack at an activity.

@@ -59,6 +59,9 @@ func (a *axis) slackCost(slack int64) int64 {
 // cost rounds an exact cost down, which keeps it a lower bound.
 func (sp *space) cost(exact wide.Int) int64 { return exact.Rsh(sp.costShift).Int64() }
 
+// beyond returns the least exact cost that rounds to more than the given one.
+func (sp *space) beyond(cost int64) wide.Int { return wide.Of(cost + 1).Lsh(sp.costShift) }
+
 func newSpace(o *origin, keptRows []bool, keptBounds map[int]bool, reach wide.Int, states int) (*space, error) {
 	p := o.program
 	sp := &space{places: make([]int, len(p.Rows)), costShift: max(reach.BitLen()-costBits, 0)}
@@ -133,7 +136,7 @@ func (sp *space) bound(a *axis, o *origin, i int) bool {
 	}
 	price = price.Lsh(a.shift)
 	a.pricedEnd = a.high - 2*slop
-	a.window = min(a.window, wide.Of(sp.reach+1).Lsh(sp.costShift).Plus(-1).Div(price).Int64())
+	a.window = min(a.window, sp.beyond(sp.reach).Plus(-1).Div(price).Int64())
 	a.low = max(a.low, a.pricedEnd-a.window)
 	if a.spread, a.rate = uint(62-bits.Len64(uint64(a.window)>>1)), 0; a.window > 0 {
 		a.rate = uint64(price.Lsh(64 - int(a.spread)).Rsh(sp.costShift).Int64())

@@ -38,6 +38,7 @@ type member struct {
 	profit      float64
 	entries     []lp.Entry
 	high, taken int64
+	mixed       float64 // its count in the master's mix of plans
 	worth       float64 // its profit less the price of its entries
 }
 
@@ -48,7 +49,7 @@ type plan struct {
 	weight float64 // of profit: 0 while the master seeks a solution, then 1
 }
 
-func decompose(s *ip.Search, p *ip.Program, groups *ip.Groups) (v Vertex, ok bool, err error) {
+func decompose(s *ip.Search, p *ip.Program, groups ip.Groups) (v Vertex, ok bool, err error) {
 	d := decomposition{program: p, scaling: scalingOf(p), places: make([]int, len(p.Rows))}
 	loose, err := d.build(s.Meter, groups)
 	if err != nil {
@@ -69,17 +70,18 @@ func decompose(s *ip.Search, p *ip.Program, groups *ip.Groups) (v Vertex, ok boo
 	d.scaling.round(s, multipliers, status == lp.Infeasible, &v.Prices)
 	if status == lp.Optimal {
 		v.Point = make([]wide.Int, len(p.Columns))
+		pieces := d.round(&v)
 		for column, j := range loose {
-			v.place(p, j, d.master, column)
+			pieces += v.place(p, j, d.master.Value(column), d.master.IsBasic(column))
 		}
-		d.round(v.Point)
+		v.Pieces = whole(pieces)
 	}
 	v.Lagrangian, err = ip.Price(s.Meter, p, v.Prices)
 	return v, true, err
 }
 
 // build makes the blocks, and a master with the columns that are in no group.
-func (d *decomposition) build(m *meter.Meter, groups *ip.Groups) (loose []int, err error) {
+func (d *decomposition) build(m *meter.Meter, groups ip.Groups) (loose []int, err error) {
 	p := d.program
 	for i := range p.Rows {
 		if !groups.HasRow[i] {
@@ -166,8 +168,9 @@ func (d *decomposition) generate(m *meter.Meter) (next plan, status lp.Status, e
 }
 
 // round lets each group follow one of the plans that the master mixes: the one
-// that keeps the running use of the links closest to the mix.
-func (d *decomposition) round(point []wide.Int) {
+// that keeps the running use of the links closest to the mix. A large group
+// follows the mix itself. It returns the pieces of the mix.
+func (d *decomposition) round(v *Vertex) (pieces float64) {
 	mixed := slices.DeleteFunc(d.plans, func(p plan) bool { return d.master.Value(p.column) <= 0 })
 	links := len(d.links)
 	drift, uses := make([]float64, links), make([]float64, links*len(mixed))
@@ -175,10 +178,14 @@ func (d *decomposition) round(point []wide.Int) {
 		block := &d.blocks[b]
 		clear(uses)
 		for k := range mixed {
+			share := d.master.Value(mixed[k].column) / float64(len(d.blocks))
 			block.choose(&mixed[k])
 			block.add(uses[k*links:])
 			for i := range drift {
-				drift[i] -= float64(uses[k*links+i] * (d.master.Value(mixed[k].column) / float64(len(d.blocks))))
+				drift[i] -= float64(uses[k*links+i] * share)
+			}
+			for i := range block.members {
+				block.members[i].mixed += float64(float64(block.members[i].taken) * share)
 			}
 		}
 		best, least := 0, math.Inf(1)
@@ -192,11 +199,17 @@ func (d *decomposition) round(point []wide.Int) {
 			}
 		}
 		block.choose(&mixed[best])
-		block.add(drift)
-		for _, m := range block.members {
-			point[m.column] = wide.Of(m.taken)
+		for i := range block.members {
+			m := &block.members[i]
+			if pieces += m.mixed; block.high > fewPieces {
+				v.place(d.program, m.column, m.mixed, m.mixed > 1e-3 && m.mixed < float64(m.high)-1e-3)
+				m.taken = v.Point[m.column].Int64()
+			}
+			v.Point[m.column] = wide.Of(m.taken)
 		}
+		block.add(drift)
 	}
+	return pieces
 }
 
 // choose takes the members of most worth, as far as the group allows and no

@@ -88,7 +88,9 @@ func (t *tableau) evaluate() error {
 	for position, j := range t.basis {
 		if profit := t.variables[j].Profit; !profit.IsZero() {
 			for i, x := range t.inverse.Row(position) {
-				t.prices.Rows[i] = t.prices.Rows[i].Add(x.Mul(profit))
+				if !x.IsZero() {
+					t.prices.Rows[i] = t.prices.Rows[i].Add(x.Mul(profit))
+				}
 			}
 		}
 	}
@@ -115,7 +117,7 @@ func (t *tableau) evaluate() error {
 	}
 	for position := range t.values {
 		t.values[position] = t.inverse.Coordinate(position, rest)
-		if err := t.meter.Spend(ip.Work(t.values[position]) * len(rest)); err != nil {
+		if err := t.meter.Spend(ip.Work(t.values[position]) * len(rest) / 3); err != nil {
 			return err
 		}
 	}
@@ -193,13 +195,18 @@ func (t *tableau) vertex() (v Vertex, fractional []int) {
 	for j := range v.Point {
 		v.Point[j] = t.variables[rows+j].value()
 	}
+	var parts wide.Int
 	for position, j := range t.basis {
 		if j -= rows; j >= 0 {
 			whole, part := t.values[position].DivMod(t.inverse.Determinant)
 			if v.Point[j], v.Basic = whole, append(v.Basic, j); !part.IsZero() {
-				fractional = append(fractional, j)
+				fractional, parts = append(fractional, j), parts.Add(part)
 			}
 		}
+	}
+	v.Pieces = parts.Div(t.inverse.Determinant)
+	for _, count := range v.Point {
+		v.Pieces = v.Pieces.Add(count)
 	}
 	return v, fractional
 }

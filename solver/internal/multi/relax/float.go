@@ -114,21 +114,27 @@ func propose(s *ip.Search, p *ip.Program) (v Vertex, ok bool, err error) {
 	}
 	f.Prices(status, &v.Prices)
 	v.Point = make([]wide.Int, len(p.Columns))
+	var pieces float64
 	for j := range p.Columns {
-		v.place(p, j, f.Program, j)
+		pieces += v.place(p, j, f.Value(j), f.IsBasic(j))
 	}
+	v.Pieces = whole(pieces)
 	v.Lagrangian, err = ip.Price(s.Meter, p, v.Prices)
 	return v, true, err
 }
 
-// place takes the count of column j from a column of an LP.
-func (v *Vertex) place(p *ip.Program, j int, from *lp.Program, column int) {
-	if x := math.Round(from.Value(column)); x >= Approximate(p.Columns[j].High, 0) {
-		v.Point[j] = p.Columns[j].High
-	} else if x > 0 {
-		v.Point[j] = wide.Of(int64(min(x, 1<<62)))
-	}
-	if from.IsBasic(column) {
+// place rounds the count of a column, and returns it as it was.
+func (v *Vertex) place(p *ip.Program, j int, count float64, basic bool) float64 {
+	if v.Point[j] = wide.Min(whole(count+0.5), p.Columns[j].High); basic {
 		v.Basic = append(v.Basic, j)
 	}
+	return count
+}
+
+// whole rounds down, and makes a count of any float.
+func whole(x float64) wide.Int {
+	if x > 0 {
+		return wide.Of(int64(min(x+1e-9, 1<<62)))
+	}
+	return wide.Int{}
 }

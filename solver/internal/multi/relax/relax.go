@@ -3,6 +3,8 @@
 package relax
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -11,10 +13,11 @@ import (
 // is 0, its prices prove that there is no solution, and it has no point.
 type Vertex struct {
 	ip.Lagrangian
-	// Point is the optimum rounded to whole counts, which may break any row but
-	// a group's.
-	Point []wide.Int
-	// Basic lists the columns outside groups that the rows determine.
+	// Point is the optimum rounded to whole counts, which may break rows. Pieces is
+	// the sum of the counts before that, rounded down.
+	Point  []wide.Int
+	Pieces wide.Int
+	// Basic lists the columns whose counts the rows determine.
 	Basic []int
 }
 
@@ -27,19 +30,47 @@ const (
 	tieBits, tieRows = 11, 8
 )
 
-// Solve relaxes a program in the way that suits it.
-func Solve(s *ip.Search, p *ip.Program, groups *ip.Groups) (v Vertex, err error) {
+// Solve relaxes a program in the way that suits it. It also returns the groups
+// that are settled at the vertex: see [settled].
+func Solve(s *ip.Search, p *ip.Program) (v Vertex, groups ip.Groups, err error) {
 	var proposed bool
+	list := ip.FindGroups(p)
 	switch bits := p.CountBits(); {
-	case len(groups.List) > 0:
-		v, proposed, err = decompose(s, p, groups)
-	case bits <= tieBits || bits <= FloatBits && len(p.Rows) > tieRows:
+	case bits > FloatBits || bits > tieBits && len(p.Rows) <= tieRows:
+	case 3*len(list) > 2*len(p.Rows):
+		v, proposed, err = decompose(s, p, ip.Gather(p, list))
+	default:
 		v, proposed, err = propose(s, p)
 	}
-	if err != nil || proposed && (v.Scale.Sign() > 0 || v.Value.Sign() < 0) {
-		return v, err
+	if err == nil && (!proposed || v.Scale.IsZero() && v.Value.Sign() >= 0) {
+		v, _, err = Exact(s.Meter, p)
 	}
-	v, _, err = Exact(s.Meter, p)
-	*groups = ip.NoGroups(p)
-	return v, err
+	if err != nil || v.Scale.IsZero() {
+		return v, groups, err
+	}
+	basic := make([]bool, len(p.Columns))
+	for _, j := range v.Basic {
+		basic[j] = true
+	}
+	groups = ip.Gather(p, slices.DeleteFunc(list, func(g ip.Group) bool { return !settled(p, &v, g, basic) }))
+	v.Basic = slices.DeleteFunc(v.Basic, func(j int) bool { return groups.HasColumn[j] })
+	return v, groups, nil
+}
+
+// fewPieces is the most that a group may hold for all its choices to be listed.
+const fewPieces = 64
+
+// settled reports whether the point keeps a group, and has few cheap ways to change
+// it. A large group has many if its slack is free, or if two members are basic and
+// so can be traded for nothing. It then does better as an ordinary row.
+func settled(p *ip.Program, v *Vertex, g ip.Group, basic []bool) bool {
+	var pieces wide.Int
+	basics := 0
+	for _, j := range g.Members {
+		if pieces = pieces.Add(v.Point[j]); basic[j] {
+			basics++
+		}
+	}
+	row := p.Rows[g.Row]
+	return row.Holds(pieces) && (row.High.Int64() <= fewPieces || basics < 2 && !v.Rows[g.Row].IsZero() && pieces.BitLen() < 60)
 }

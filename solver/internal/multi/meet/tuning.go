@@ -1,0 +1,37 @@
+package meet
+
+// These choose how the work is spent, and never the answer. BenchmarkJobs and
+// BenchmarkCapacities in cmd/ukpb-bench/internal/limits set them.
+const (
+	// The first pass lets in so many sources, and aims at so many states in its two
+	// lists together. Most problems with groups end there or in the next.
+	firstSources, firstStates = 20, 96
+	// Each pass has this many times the states of the last. Less repeats more work,
+	// and more overshoots further.
+	passGrowth = 3
+	// The states are indexed in 32 bits.
+	mostStates = 1 << 26
+	// A pass whose lists repeat themselves ends after making this many times the
+	// states that they may hold, so that its work stays in proportion.
+	mostRepeats = 16
+	// Hashing doubles the cost of a sum. After so many states it goes on only if one
+	// in so many sums was a repeat.
+	sampleStates, repeatsWorthHashing = 4000, 50
+
+	// A basic column with fewer counts than this does better as a move.
+	latticeCounts = 8
+	// The join tries about 3 to this power shifts.
+	mostLattice = 6
+	// The bounds of a basic column this near one of them are kept from the start,
+	// since some pair is sure to break them.
+	shallowCounts = 64
+	// A column with more steps than this is dealt in bundles. Their sums repeat, but
+	// they can go to both lists.
+	bundleSteps = 24
+
+	// No pass deals more than balancedTies of the sources that cost nothing. They are
+	// chosen from balanceChoice that are taken, and as many that are not.
+	balancedTies, balanceChoice = 64, 128
+	// So many points are compared one by one sooner than split.
+	leafPoints = 12
+)
