@@ -25,6 +25,7 @@ func TestWrongAnswersAreFaults(t *testing.T) {
 	for name, c := range map[string]struct {
 		sense  model.Sense
 		bounds []model.Bound
+		limits []model.Limit
 		picks  []model.Pick
 		profit int64
 		right  bool
@@ -45,8 +46,11 @@ func TestWrongAnswersAreFaults(t *testing.T) {
 		"no such item":           {picks: picksOf(0, 1, 3, 1), profit: 5},
 		"below the call's bound": {bounds: []model.Bound{{Item: 1, Range: model.Range{Min: wide.Of(1)}}}, picks: picksOf(0, 1), profit: 5},
 		"above the call's bound": {bounds: []model.Bound{{Range: model.Range{Max: wide.Of(1), Limited: true}}}, picks: picksOf(0, 2), profit: 10},
+		"within a limit":         {limits: []model.Limit{{Use: []int64{2, -1, 0}, Max: wide.Of(6), HasMax: true}}, picks: picksOf(0, 4, 1, 2), profit: 34, right: true},
+		"past a limit":           {limits: []model.Limit{{}, {Use: []int64{2, -1, 0}, Max: wide.Of(5), HasMax: true}}, picks: picksOf(0, 4, 1, 2), profit: 34},
+		"an empty group":         {limits: []model.Limit{{Items: []int{1, 2}, Min: wide.Of(1), HasMin: true}}, picks: picksOf(0, 4), profit: 20},
 	} {
-		m.Sense = c.sense
+		m.Sense, m.Limits = c.sense, c.limits
 		if _, err := Solution(&m, wide.Of(20), c.bounds, c.picks, wide.Of(c.profit)); errors.Is(err, ErrFault) == c.right {
 			t.Errorf("%s: got %v", name, err)
 		}
