@@ -160,21 +160,30 @@ func BenchmarkOrders(b *testing.B) {
 	}
 }
 
-// The target is 2. Each product has the same five packs in its own rows, so that
-// both joins solve the same problems. x-plain is against a table of one product
-// and constant options, and so includes SQLite's two calls of json_object.
+// The target is 2. x-one-product is against the same join with every order on one
+// product. x-plain is against a table of just that product and constant options,
+// and so includes SQLite's two calls of json_object.
 func BenchmarkWhere(b *testing.B) {
 	const orders, products = 100_000, 2000
-	call := func(sku string) string {
-		return `ukpb_cover('catalogue', amount, json_object('cost', 'weight', 'where', json_object('sku', 'P' || ` + sku + ")))"
+	call := func(product string) string {
+		return `ukpb_cover('catalogue', amount, json_object('where', json_object('sku', 'P' || ` + product + ")))"
 	}
-	for name, sizes := range map[string]string{"round": "(250), (500), (1000), (2000), (5000)", "coprime": "(23), (31), (53), (151), (499)"} {
+	// Each product has five packs, and pack is from 0 to 4.
+	own := "5 + " + scattered(6, 1e6) + " % (10 << pack)"
+	priced := own + " AS weight, (" + own + ") * (100 - 4 * pack) + " + scattered(7, 50) + " AS cost"
+	for name, columns := range map[string]string{
+		"round": "250 << pack AS weight, 250 << pack AS cost",
+		"own":   priced,
+		"heavy": strings.ReplaceAll(priced, "(10 << pack)", "(1000 << pack)"),
+		"stock": priced + ", 200 + " + scattered(8, 1000) + " AS max_count",
+	} {
 		b.Run(name, func(b *testing.B) {
-			script := packs(sizes) + generated("skus", products, "'P' || n AS sku") +
-				"CREATE TABLE catalogue AS SELECT sku, weight FROM t, skus;" +
-				generated("amounts", orders, scattered(3, 500_000)+" AS amount, "+scattered(4, products)+" AS product, 1000 AS one")
+			script := generated("numbered", 5*products, "n, n % 5 AS pack") +
+				"CREATE TABLE catalogue AS SELECT 'P' || (1 + (n - 1) / 5) AS sku, " + columns + " FROM numbered;" +
+				"CREATE TABLE t AS SELECT * FROM catalogue WHERE sku = 'P1000';" +
+				generated("amounts", orders, scattered(3, 5000)+" AS amount, "+scattered(4, products)+" AS product, 1000 AS one")
 			onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
-				t := race(b, session, joined(call("product")), joined(call("one")), joined(`ukpb_cover('t', amount, '{"cost":"weight"}')`))
+				t := race(b, session, joined(call("product")), joined(call("one")), joined("ukpb_cover('t', amount)"))
 				b.ReportMetric(t[0]/t[1], "x-one-product")
 				b.ReportMetric(t[0]/t[2], "x-plain")
 				b.ReportMetric(t[0]/orders, "µs/order")
