@@ -109,6 +109,7 @@ func (in *instance) solver(t *testing.T) *Solver {
 	must(t, err)
 	s, err := New(m, items, in.sense, survey)
 	must(t, err)
+	s.short = shortList{} // which would keep the small instances from every other method
 	return s
 }
 

@@ -14,6 +14,7 @@ import (
 type Solver struct {
 	instance group.Instance
 	solved   int
+	short    shortList
 	periodic periodicTable
 	// Capacities at which weight matters need several states for one residue,
 	// so they have a shared table of their own.
@@ -47,12 +48,16 @@ func New(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Sur
 	if sparsest >= 0 {
 		s.instance.Sparsest = items.At(sparsest)
 	}
+	s.short = newShortList(&s.instance)
 	return s, err
 }
 
 // Solve maximises the profit at a capacity that is not negative.
 func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 	in := &s.instance
+	if settled, err := s.short.solve(in, capacity, best); settled || err != nil {
+		return err
+	}
 	// A second capacity suggests that more will come.
 	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
 		return solveAlone(*in, capacity, best)
