@@ -57,9 +57,6 @@ func (t *Table) NewSolver(options solver.Options, limits []solver.Limit) (*solve
 	return solver.Problem[solver.Item]{Items: t.items, Limits: limits, Options: options}.Solver()
 }
 
-// Items returns the solver's items, in one of two forms; the other is nil.
-func (t *Table) Items() ([]solver.Item, []solver.BigItem) { return t.items, t.bigItems }
-
 // Stock returns each row's minimum and maximum, or nil if no row has either.
 func (t *Table) Stock() []solver.Stock { return t.stock }
 
