@@ -45,12 +45,14 @@ type Meter struct {
 
 	work, nextCheck int64
 	maxWork         int64
+	earlier         int64 // the work that [Meter.WithinWork] has left out of work
+	guest           guest
 	// stride is how many elements a loop may pass between two looks at the clock.
 	// It is a power of 2, and Batch unless the numbers are long.
-	stride int
-	promising       func() bool
-	limit           int64
-	account         budget.Account
+	stride    int
+	promising func() bool
+	limit     int64
+	account   budget.Account
 }
 
 // New returns a meter with the given limits. A time limit of 0 means none.
@@ -110,8 +112,9 @@ func (m *Meter) Poll() error {
 			return asMemory(err)
 		}
 	}
-	m.nextCheck = min(m.work+int64(m.stride)*(workPerCheck/Batch), m.maxWork)
-	return nil
+	err := m.admitGuest()
+	m.nextCheck = min(m.work+min(int64(m.stride)*(workPerCheck/Batch), m.untilGuest()), m.maxWork)
+	return err
 }
 
 // stopped returns an error if the time is up or the caller has left.
@@ -192,7 +195,9 @@ func (m *Meter) WithinWork(work int64, f func() error) error { return m.WhilePro
 func (m *Meter) WhilePromising(work int64, promising func() bool, f func() error) error {
 	defer func(done, maxWork int64, promising func() bool) {
 		m.work, m.nextCheck, m.maxWork, m.promising = m.work+done, 0, maxWork, promising
+		m.earlier -= done
 	}(m.work, m.maxWork, m.promising)
+	m.earlier += m.work
 	m.work, m.nextCheck, m.maxWork, m.promising = 0, 0, work, promising
 	return f()
 }

@@ -3,6 +3,7 @@
 package pipeline
 
 import (
+	"github.com/ukpb/ukpb/solver/internal/grid"
 	"github.com/ukpb/ukpb/solver/internal/limited"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -25,6 +26,7 @@ type Solver struct {
 	call      presolve.Call
 	best      portfolio.Incumbent
 	unlimited *unlimited.Solver
+	grid      grid.Solver
 	// limits takes every call on a model that has any.
 	limits *limitsSolver
 }
@@ -37,7 +39,9 @@ func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 		s.limits, err = newLimitsSolver(m, md)
 		return s, err
 	}
-	return s, s.reduced.Reduce(m, md)
+	err := s.reduced.Reduce(m, md)
+	s.grid = grid.Solver{Meter: m, Solve: solveOnce, Fold: s.reduced.Fold()}
+	return s, err
 }
 
 // Solve answers one capacity, with the counts held to the bounds as well as to
@@ -58,11 +62,17 @@ func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, 
 	return s.conclude(capacity, bounds, stopped)
 }
 
-// dispatch hands a problem to the engine of its class.
+// dispatch solves a problem by the methods that the options allow.
 func (s *Solver) dispatch(p model.Problem) error {
-	switch {
-	case s.Paper:
+	if s.Paper {
 		return paper.Solve(s.meter, p, &s.best)
+	}
+	return s.grid.Alongside(p, &s.best, func() error { return s.engine(p) })
+}
+
+// engine hands a problem to the engine of its class.
+func (s *Solver) engine(p model.Problem) error {
+	switch {
 	case p.Max != nil:
 		return limited.Solve(s.meter, p, &s.best)
 	case s.unlimited == nil:

@@ -95,6 +95,9 @@ func (r *Reduced) Survey() (_ model.Survey, err error) {
 	return r.survey, err
 }
 
+// Fold returns the factor by which profits were folded to prefer the fewest pieces, or 0.
+func (r *Reduced) Fold() wide.Int { return r.scale.fold }
+
 // settle fixes the counts that need no search, and leaves the free items.
 func (r *Reduced) settle() (err error) {
 	md, n := r.model, r.model.Items.Len()

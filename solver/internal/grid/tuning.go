@@ -1,0 +1,33 @@
+package grid
+
+// These constants change the time of a solve, and never its value. The kinds
+// named are those of package everyday.
+const (
+	// An engine that has done less than this is left alone.
+	firstTurn, firstTurnPerItem = 1 << 15, 64
+
+	sampleSize = 32
+	// A weight may be this part of a step off the first grid ("price-endings"). A
+	// later grid must be so many times closer, and one this close is final.
+	firstTolerance = 1.0 / 8
+	closerBy       = 8
+	leastTolerance = 1.0 / (1 << 20)
+	// A shorter step saves too little, and more of them make a problem no easier.
+	leastStep = 8
+	mostSteps = 1 << 30
+
+	// Looking for a grid gets this part of the engine's work, which is all that a
+	// problem without one loses. One try may overdraw it by so much.
+	finderParts   = 32
+	narrowWork    = 2
+	mostOverdraft = 1 << 20
+
+	// A grid is sharp if no weight is further off than this. It then gets a multiple
+	// of the engine's work ("hours"), and otherwise a part: weights in a narrow
+	// range are all about one step, and seldom the easier for it.
+	sharp      = 1.0 / 64
+	sharpTurns = 8
+	bluntParts = 8
+	// A grid that leaves more levels in doubt is of no use at that capacity.
+	mostLevels = 64
+)
