@@ -12,6 +12,8 @@ const maxWord = 1 << 16
 // A scanner splits a file into words, and skips comments. It is one word ahead.
 type scanner struct {
 	from *bufio.Reader
+	// data is what has been taken from there, and not yet read.
+	data []byte
 	// word is empty at the end, and valid until the scanner moves.
 	word []byte
 	line int
@@ -38,28 +40,43 @@ func (s *scanner) take() string {
 // advance reads the next word. A colon ends a word.
 func (s *scanner) advance() {
 	s.word = s.word[:0]
-	for comment, previous := false, byte(0); s.err == nil; {
-		c, err := s.from.ReadByte()
-		switch {
-		case err != nil:
-			s.err = err
-		case len(s.word) > 0 && (isSpace(c) || c == '#'):
-			s.err = s.from.UnreadByte()
-			return
-		case c == '\r', c == '\n' && previous != '\r':
-			s.line, comment = s.line+1, false
-		case c == '#':
-			comment = true
-		case comment || isSpace(c):
-		case len(s.word) == maxWord:
-			s.word, s.err = nil, faultf(s.line, "a word is longer than the limit of %d bytes", maxWord)
-		default:
-			if s.word = append(s.word, c); c == ':' {
-				return
-			}
+	for comment, previous := false, byte(0); len(s.data) > 0 || s.refill(); s.data = s.data[1:] {
+		c := s.data[0]
+		if !comment && c != '#' && !isSpace(c) {
+			break
 		}
-		previous = c
+		if c == '\r' || c == '\n' && previous != '\r' {
+			s.line++
+		}
+		comment, previous = (comment || c == '#') && c != '\r' && c != '\n', c
 	}
+	for len(s.data) > 0 || s.refill() {
+		end := 0
+		for end < len(s.data) && s.data[end] != ':' && s.data[end] != '#' && !isSpace(s.data[end]) {
+			end++
+		}
+		ended := end < len(s.data)
+		if ended && s.data[end] == ':' {
+			end++
+		}
+		if s.word, s.data = append(s.word, s.data[:end]...), s.data[end:]; len(s.word) > maxWord {
+			s.word, s.data, s.err = nil, nil, faultf(s.line, "a word is longer than the limit of %d bytes", maxWord)
+		}
+		if ended {
+			return
+		}
+	}
+}
+
+// refill reports whether there is more data.
+func (s *scanner) refill() bool {
+	if s.err == nil {
+		if _, s.err = s.from.Peek(1); s.err == nil {
+			s.data, _ = s.from.Peek(s.from.Buffered())
+			_, s.err = s.from.Discard(len(s.data)) // which leaves the bytes in place
+		}
+	}
+	return len(s.data) > 0
 }
 
 func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }

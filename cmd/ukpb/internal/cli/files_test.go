@@ -82,6 +82,7 @@ func TestFilesWithoutHeaders(t *testing.T) {
 		{"a.csv", years, "solve --capacity 12 --weight 2023 --profit 2024", "27", "took line 2 for the header"},
 		{"a.csv", "name,2023,2024\nsaw,3,5\n", "solve --capacity 12 --weight 2023 --profit 2024", "20", ""},
 		{"a.csv", "name\nsaw\naxe\n", "solve --capacity 12 --weight 2 --profit 3 --max-count 1", "6", ""},
+		{"a.csv", "sku\nA\nB\n", "solve --capacity 12 --weight 1 --profit 1 --max-count 1", "2", "took line 1 for the header"},
 		{"a.csv", "saw;1,5;2\naxe;2,5;4,5\n", "solve --capacity 4 --columns ,weight,profit", "6.5", ""},
 		{"a.csv", "10,5\n40,4\n", "solve --capacity 99 --columns weight --profit weight", "", "has 2 cells and --columns names 1"},
 		{"a.csv", "a,b\n3,5\n", "solve --capacity 12 --columns weight,profit", "", "--skip 1"},
@@ -164,6 +165,7 @@ func TestShapesOfJSON(t *testing.T) {
 
 		{"a.json", `{"capacity":12,"weight":[3,4],"profit":[5,9]}`, "solve", "27", ""},
 		{"a.json", `{"capacity":12,"weight":[3,4],"profit":[5,9],"max_count":1}`, "solve", "14", ""},
+		{"a.json", `{"weight":12,"value":27,"weights":[3,4],"values":[5,8]}`, solve, "24", ""},
 		{"a.json", `{"capacity":12,"items":` + tools + "}", "solve --capacity 4", "9", ""},
 		{"a.json", `{"values":[5,9],"weights":[[3,4]],"capacities":[12]}`, "solve", "27", ""},
 		{"a.json", `{"values":[5,9],"weights":[[3,4],[1,9]],"capacities":[12,5]}`, solve, "", "is not a number"},

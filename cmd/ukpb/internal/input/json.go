@@ -91,8 +91,8 @@ func namedTable(document *jsongrid.Document, options Options) (*layout.Header, e
 	return best, nil
 }
 
-// likeliestTable prefers an array of records, then the file as one record, then
-// the outermost object whose members are columns or items.
+// likeliestTable prefers an array of records, then the file's own members as
+// columns or items, then the file as one record, and last an object inside it.
 func likeliestTable(document *jsongrid.Document, options Options) (jsongrid.Table, *layout.Header, error) {
 	array, h, err := layout.Choose(document.Arrays, options.Options, "array", "--table")
 	if err != nil || h != nil && h.IsComplete() {
@@ -105,10 +105,6 @@ func likeliestTable(document *jsongrid.Document, options Options) (jsongrid.Tabl
 	if !isRecord {
 		return array, h, nil
 	}
-	whole := layout.FindHeader(record.Grid, options.Options)
-	if whole.Fit(nil) > 0 {
-		return record, whole, nil
-	}
 	for table := range document.Keyed {
 		if table.Name != "" {
 			break
@@ -116,6 +112,10 @@ func likeliestTable(document *jsongrid.Document, options Options) (jsongrid.Tabl
 		if keyed := layout.FindHeader(table.Grid, options.Options); keyed.IsComplete() {
 			return table, keyed, nil
 		}
+	}
+	whole := layout.FindHeader(record.Grid, options.Options)
+	if whole.Fit(nil) > 0 {
+		return record, whole, nil
 	}
 	if table, keyed, err := layout.Choose(document.Keyed, options.Options, "object", "--table"); err != nil || keyed != nil && keyed.IsComplete() {
 		return table, keyed, err

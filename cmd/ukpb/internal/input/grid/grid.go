@@ -152,6 +152,20 @@ func SmallInteger(text []byte) (value int64, ok bool) {
 	return value, true
 }
 
+// IsPlainDecimal reports whether text is digits with a point between them.
+func IsPlainDecimal(text []byte) bool {
+	points := 0
+	for i, c := range text {
+		if c-'0' <= 9 {
+			continue
+		}
+		if points++; c != '.' || i == 0 || i == len(text)-1 {
+			return false
+		}
+	}
+	return points == 1
+}
+
 // IsNumber reports whether f is a number in any convention.
 func IsNumber(f Field) bool {
 	if _, ok := SmallInteger(f.Text); ok || f.IsTyped() {
@@ -162,11 +176,10 @@ func IsNumber(f Field) bool {
 }
 
 // CountLineEnds counts each CR, LF or pair of the two.
-func CountLineEnds(text []byte) (count int) {
-	for i, c := range text {
-		if c == '\r' || c == '\n' && (i == 0 || text[i-1] != '\r') {
-			count++
-		}
+func CountLineEnds(text []byte) int {
+	count := bytes.Count(text, []byte{'\n'})
+	if returns := bytes.Count(text, []byte{'\r'}); returns > 0 {
+		count += returns - bytes.Count(text, []byte("\r\n"))
 	}
 	return count
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // columnGrid reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}. A
-// number beside those holds for every row. It returns nil if there are no lists.
+// lone min_count or max_count holds for every row. It returns nil if there are no lists.
 func columnGrid(object jsonValue) *grid.Grid {
 	var t columnTable
 	lists, hasKeys := 0, true
@@ -26,7 +26,7 @@ func columnGrid(object jsonValue) *grid.Grid {
 		}
 		if member.isContainer() {
 			lists, hasKeys = lists+1, hasKeys && member.isObject()
-		} else if !member.isNumber() || isID(key) {
+		} else if !isLimit(key) {
 			continue
 		}
 		t.names, t.columns = append(t.names, grid.Field{Text: grid.Trim(key)}), append(t.columns, member)
@@ -105,6 +105,12 @@ func memberGrid(object jsonValue) *grid.Grid {
 	})
 	g.Keys, g.Focus = true, func(on grid.Focus) *grid.Grid { return layout.focus(on, g) }
 	return g
+}
+
+// isLimit is false of a lone weight or value, which may well be a total.
+func isLimit(key []byte) bool {
+	loose := catalog.Loosen(string(key))
+	return loose == "mincount" || loose == "maxcount"
 }
 
 func isID(key []byte) bool { return catalog.Loosen(string(key)) == "id" }

@@ -93,8 +93,13 @@ func (l *recordLayout) collectKeys(records cursor) error {
 		if !record.isObject() {
 			continue
 		}
-		for key := range record.members() {
-			if _, ok := l.columnOf[string(key)]; ok {
+		members := record.cursor()
+		for i := 0; ; i++ {
+			key, _, more := members.next()
+			if !more {
+				break
+			}
+			if _, ok := l.column(key, i); ok {
 				continue
 			}
 			const entrySize = 128
@@ -113,6 +118,15 @@ func (l *recordLayout) collectKeys(records cursor) error {
 	}
 	l.fields, l.from = make([]grid.Field, len(l.header)), make([]int, len(l.header))
 	return nil
+}
+
+// column finds the i-th key of a record, which is most often the i-th of the header.
+func (l *recordLayout) column(key []byte, i int) (int, bool) {
+	if i < len(l.header) && bytes.Equal(key, l.header[i].Text) {
+		return i, true
+	}
+	column, ok := l.columnOf[string(key)]
+	return column, ok
 }
 
 // focus learns which keys are one column, or how many values an array may have.
@@ -152,8 +166,13 @@ func (l *recordLayout) spread(record jsonValue) ([]grid.Field, error) {
 func (l *recordLayout) spreadObject(record jsonValue) ([]grid.Field, error) {
 	clear(l.fields)
 	clear(l.from)
-	for key, value := range record.members() {
-		column := l.columnOf[string(key)]
+	members := record.cursor()
+	for i := 0; ; i++ {
+		key, value, more := members.next()
+		if !more {
+			break
+		}
+		column, _ := l.column(key, i)
 		if l.from[column] > 0 {
 			return nil, fmt.Errorf("the key %s is there twice", cell.Quote(key))
 		}

@@ -96,26 +96,41 @@ func skipJSONSpace(text []byte, at int) int {
 
 // skipJSONValue returns the end of a value. Of text that is not valid, it returns
 // some stretch that is not empty.
-func skipJSONValue(text []byte, start int) int {
-	for at, depth := start, 0; at < len(text); at++ {
+func skipJSONValue(text []byte, at int) int {
+	switch text[at] {
+	case '"':
+		return skipString(text, at)
+	case '[', '{':
+	default:
+		for at++; at < len(text) && !isJSONSpace(text[at]) && !isMarkup[text[at]]; {
+			at++
+		}
+		return at
+	}
+	for depth := 0; at < len(text); at++ {
 		switch c := text[at]; {
-		case depth == 0 && at > start && (isJSONSpace(c) || c == '"' || c|0x20 == '{' || c|0x20 == '}'):
-			return at // the end of a number or a word; | 0x20 makes braces of brackets
+		case !isMarkup[c]:
 		case c == '"':
-			for at++; at < len(text) && text[at] != '"'; at++ {
-				if text[at] == '\\' {
-					at++
-				}
-			}
-			if depth == 0 {
-				return min(at+1, len(text))
-			}
+			at = skipString(text, at) - 1
 		case c == '[' || c == '{':
 			depth++
-		case c == ']' || c == '}':
-			if depth--; depth <= 0 {
-				return at + 1
-			}
+		case depth == 1:
+			return at + 1
+		default:
+			depth--
+		}
+	}
+	return len(text)
+}
+
+var isMarkup = [256]bool{'"': true, '[': true, ']': true, '{': true, '}': true}
+
+func skipString(text []byte, at int) int {
+	for at++; at < len(text); at++ {
+		if c := text[at]; c == '"' {
+			return at + 1
+		} else if c == '\\' {
+			at++
 		}
 	}
 	return len(text)

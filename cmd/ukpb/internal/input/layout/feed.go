@@ -135,7 +135,7 @@ func (f *feeder) convert(column int, from grid.Field) bool {
 		value.Kind, value.Int = cell.Integer, whole
 		return suits
 	}
-	if from.IsTyped() {
+	if from.IsTyped() || c.mark == numeral.Point && grid.IsPlainDecimal(from.Text) {
 		*value = typedNumber(from)
 		return suits
 	}

@@ -146,6 +146,10 @@ func (t *Table) observe(r grid.Row, column int, selected bool) bool {
 	if f.IsBlank() {
 		return false
 	}
+	// The commonest cell has nothing new to show.
+	if c.bare && c.point.line > 0 && t.grid.Units == nil && grid.IsPlainDecimal(f.Text) {
+		return true
+	}
 	var n numeral.Numeral
 	unit := ""
 	if _, whole := grid.SmallInteger(f.Text); !whole && !f.IsTyped() {

@@ -2,8 +2,8 @@ package xlsx
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -130,27 +130,38 @@ func unsaved(c *storedCell, v formula.Value) string {
 }
 
 func (t *typer) number(text []byte, c *storedCell, numeric bool) grid.Field {
-	if len(bytes.Trim(text, "0123456789.eE+-")) > 0 {
-		return grid.Field{Text: text}
-	}
-	f := grid.Field{Text: text, Kind: grid.Exact}
-	x, err := strconv.ParseFloat(string(text), 64)
-	if errors.Is(err, strconv.ErrSyntax) {
-		return grid.Field{Text: text}
-	}
-	if bytes.ContainsAny(text, ".eE") {
-		f.Kind = grid.Binary
+	f := grid.Field{Text: text, Kind: numberKind(text)}
+	if !f.IsTyped() {
+		return f
 	}
 	format := t.book.styles.of(c.style)
 	if t.units[c.Column] = format.unit; !format.date {
 		return f
 	}
 	// Excel makes a date of a typed 1.5 or 3/4, and stores its number of days.
-	shown := t.book.styles.showDate(x, format)
+	days, _ := strconv.ParseFloat(string(text), 64) // one out of range is shown as Inf
+	shown := t.book.styles.showDate(days, format)
 	if numeric {
 		shown += " (a date or time)"
 	}
 	return grid.Field{Text: []byte(shown)}
+}
+
+var storedNumber = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+
+func numberKind(text []byte) grid.Kind {
+	switch _, whole := grid.SmallInteger(text); {
+	case whole:
+		return grid.Exact
+	case grid.IsPlainDecimal(text):
+		return grid.Binary
+	case !storedNumber.Match(text):
+		return grid.Written
+	case bytes.ContainsAny(text, ".eE"):
+		return grid.Binary
+	default:
+		return grid.Exact
+	}
 }
 
 func (t *typer) addMerge(span string) (err error) {

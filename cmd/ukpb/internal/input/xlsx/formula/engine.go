@@ -45,10 +45,11 @@ type Engine struct {
 	// deep is a cell that lay past maxDepth. Until it is computed, no result is kept.
 	deep place
 
-	tallies map[area]tally
-	indexes map[area]map[Value]int
-	results map[string]Value
-	library library
+	// tallies holds those of blocks, and recent those of the latest ranges.
+	tallies, recent map[area]tally
+	indexes         map[area]map[Value]int
+	results         map[string]Value
+	library         library
 
 	work    int
 	account budget.Account
@@ -64,7 +65,7 @@ type place struct {
 func New(book Book) *Engine {
 	return &Engine{
 		book: book, sheets: map[string]*Sheet{}, waiting: map[place]bool{}, work: freeWork,
-		tallies: map[area]tally{}, indexes: map[area]map[Value]int{}, results: map[string]Value{},
+		tallies: map[area]tally{}, recent: map[area]tally{}, indexes: map[area]map[Value]int{}, results: map[string]Value{},
 	}
 }
 
@@ -95,7 +96,7 @@ func (e *Engine) cell(at place) Value {
 	}
 	e.waiting[at], e.depth, e.work = true, e.depth+1, e.work+workPerCell
 	p := parser{Engine: e, here: at, offset: Address{at.Row - formula.origin.Row, at.Column - formula.origin.Column}}
-	v = p.single(p.formula(string(at.sheet.texts.At(formula.text))))
+	v = p.single(p.formula(expand(at.sheet.texts.At(formula.text), formula.origin.Row)))
 	delete(e.waiting, at)
 	if e.depth--; e.isSound() {
 		e.err = at.sheet.Set(at.Address, v)

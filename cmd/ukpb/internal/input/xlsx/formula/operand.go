@@ -2,6 +2,7 @@ package formula
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -77,17 +78,20 @@ func (e *Engine) apply(name string, f scalar, operands ...operand) operand {
 		r, c := o.size()
 		rows, columns = max(rows, r), max(columns, c)
 	}
-	at := func(row, column int) Value {
-		args := make([]Value, len(operands))
-		for i, o := range operands {
-			args[i] = e.at(o, row, column)
-		}
-		return f(args)
-	}
 	if rows == 1 && columns == 1 {
-		return operand{Value: at(0, 0)}
+		return operand{Value: f(e.each(operands, 0, 0))}
 	}
-	return operand{array: &array{rows, columns, at, e.describe(name, operands)}}
+	kept := slices.Clone(operands) // so that the caller's may stay on its stack
+	at := func(row, column int) Value { return f(e.each(kept, row, column)) }
+	return operand{array: &array{rows, columns, at, e.describe(name, kept)}}
+}
+
+func (e *Engine) each(operands []operand, row, column int) []Value {
+	values := make([]Value, len(operands))
+	for i, o := range operands {
+		values[i] = e.at(o, row, column)
+	}
+	return values
 }
 
 // describe names a call by what its operands are.

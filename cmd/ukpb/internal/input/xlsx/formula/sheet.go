@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/texts"
@@ -15,8 +16,9 @@ type Sheet struct {
 	rows    int
 	texts   texts.Pool
 	// shared holds the formulas that many cells share, by their numbers.
-	shared  map[int]source
-	account budget.Account
+	shared   map[int]source
+	template []byte // the latest
+	account  budget.Account
 }
 
 const pageRows = 256
@@ -34,7 +36,7 @@ const (
 	sharedFormula
 )
 
-// A source is a formula as it was written for one cell.
+// A source is the template of a formula, and the cell that it was written for.
 type source struct {
 	text   texts.Key
 	origin Address
@@ -53,16 +55,26 @@ func (s *Sheet) Set(at Address, v Value) (err error) {
 
 // SetFormula gives a cell a formula to compute.
 func (s *Sheet) SetFormula(at Address, formula []byte) error {
-	key, err := s.texts.Add(formula)
+	key, err := s.addTemplate(at, formula)
 	if err != nil {
 		return err
 	}
 	return s.put(at, ownFormula, uint64(key))
 }
 
+// addTemplate keeps a formula, unless the one above it has the same template.
+func (s *Sheet) addTemplate(at Address, formula []byte) (texts.Key, error) {
+	s.template = appendTemplate(s.template[:0], formula, at.Row)
+	kind, above := s.get(Address{max(0, at.Row-1), at.Column})
+	if kind == ownFormula && bytes.Equal(s.texts.At(texts.Key(above)), s.template) {
+		return texts.Key(above), nil
+	}
+	return s.texts.Add(s.template)
+}
+
 // Share defines a shared formula, as it reads in the cell at origin.
 func (s *Sheet) Share(group int, origin Address, formula []byte) error {
-	key, err := s.texts.Add(formula)
+	key, err := s.addTemplate(origin, formula)
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,7 @@ func finish(e *Engine, result func(tally) Value, args []operand) Value {
 	for _, o := range args {
 		switch {
 		case o.area.sheet != nil:
-			t.merge(tallyArea(e, o.area.filled()))
+			t.merge(tallyRange(e, o.area.filled()))
 		case o.array != nil:
 			t.merge(tallyEach(e, o))
 		default:
@@ -85,6 +85,22 @@ func finish(e *Engine, result func(tally) Value, args []operand) Value {
 		return unknown
 	}
 	return result(t)
+}
+
+// tallyRange spares even the tree's work where a column sums one fixed range.
+func tallyRange(e *Engine, a area) tally {
+	const mostRecent = 64
+	t, known := e.recent[a]
+	if known {
+		return t
+	}
+	if len(e.recent) == mostRecent {
+		clear(e.recent)
+	}
+	if t = tallyArea(e, a); e.isSound() {
+		e.recent[a] = t
+	}
+	return t
 }
 
 // leafRows is the fewest rows whose tally is kept.
