@@ -186,7 +186,7 @@ func TestAHardProblemEndsWithASolutionAndABound(t *testing.T) {
 		p.Options.Stock = slices.Repeat([]solver.Stock{{Max: big.NewInt(1)}}, len(p.Items))
 		_, err := solverOf(t, p).Solve(t.Context(), big.NewInt(2e15))
 		limit, ok := errors.AsType[*solver.LimitError](err)
-		if !ok || !errors.Is(err, want) || limit.Bound == nil || want == solver.ErrTimeLimit && limit.Best == nil {
+		if !ok || !errors.Is(err, want) || limit.Bound == nil || options.TimeLimit > 0 && limit.Best == nil {
 			t.Fatalf("got %v, want %v", err, want)
 		}
 		if limit.Best != nil && limit.Best.Profit.Cmp(limit.Bound) >= 0 {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	_ "embed" // for CP-SAT's script
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -67,7 +68,7 @@ func (c *contestant) run(ctx context.Context, file string, limit time.Duration) 
 	optimum, seconds := c.optimum.FindSubmatch(output), c.seconds.FindSubmatch(output)
 	if optimum == nil || seconds == nil {
 		if ctx.Err() == nil && !bytes.Contains(bytes.ToLower(output), []byte("time limit reached")) {
-			return outcome{}, fmt.Errorf("%s printed no optimum (%v): %s", c.name, err, output[max(len(output)-300, 0):])
+			return outcome{}, errors.Join(err, fmt.Errorf("%s printed no optimum: %s", c.name, output[max(len(output)-300, 0):]))
 		}
 		return outcome{seconds: limit.Seconds()}, nil
 	}

@@ -23,9 +23,6 @@ type node struct {
 	children int32
 }
 
-// inseparable stands for the children of a node whose points are all the same.
-const inseparable = -1
-
 func newTree(m *meter.Meter, l *list, threshold int64) (t tree, err error) {
 	t.stride = l.keyed + 2
 	if t.points, err = meter.Make[int64](m, int64(len(l.states))*int64(t.stride)); err != nil {

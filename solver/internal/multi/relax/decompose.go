@@ -135,7 +135,7 @@ func (d *decomposition) build(m *meter.Meter, groups ip.Groups) (loose []int, er
 func (d *decomposition) generate(m *meter.Meter) (next plan, status lp.Status, err error) {
 	links, size := len(d.links), float64(len(d.blocks))
 	next = plan{prices: make([]float64, links+1), weight: 1}
-	for round := 0; round < 100+50*links; round++ {
+	for round := range 100 + 50*links {
 		clear(d.use)
 		var profit float64
 		for b := range d.blocks {
