@@ -79,51 +79,71 @@ func (p *Program) tableauRow(position int) {
 	}
 }
 
-// A breakpoint is the step of the duals at which a reduced cost changes sign.
+// A breakpoint is the step of the duals at which a reduced cost changes sign, and
+// how much of the excess its variable's whole range removes.
 type breakpoint struct {
-	ratio    float64
-	variable int32
+	ratio, relief float64
+	variable      int32
 }
 
 // longStep is the bound-flipping ratio test. It passes the breakpoints in order,
 // and flips each variable whose whole range does not remove the excess. It
-// returns the first that can, or nonbasic if there is none.
+// returns the first that can, or nonbasic if there is none. That is a weighted
+// median, so it is found by partitioning and not by sorting.
 func (p *Program) longStep(sign, excess float64) int32 {
-	heap := p.breakpoints[:0]
+	points, first := p.breakpoints[:0], 0
 	for i := range p.variables {
 		v := &p.variables[i]
 		if alpha := sign * v.alpha; alpha > pivotTolerance && v.value < v.high || alpha < -pivotTolerance && v.value > v.low {
 			// The tolerance breaks ties in favour of a large pivot.
-			heap = append(heap, breakpoint{(math.Abs(v.reduced) + dualTolerance/100) / math.Abs(alpha), int32(i)})
+			alpha = math.Abs(alpha)
+			points = append(points, breakpoint{(math.Abs(v.reduced) + dualTolerance/100) / alpha, alpha * (v.high - v.low), int32(i)})
+			if points[len(points)-1].ratio < points[first].ratio {
+				first = len(points) - 1
+			}
 		}
 	}
-	p.breakpoints = heap
-	for i := len(heap)/2 - 1; i >= 0; i-- {
-		siftDown(heap, i)
+	if p.breakpoints = points; len(points) > 0 && excess-points[first].relief <= primalTolerance {
+		return points[first].variable
 	}
-	for end := len(heap); end > 0; end-- {
-		entering := heap[0].variable
-		v := &p.variables[entering]
-		if excess -= float64(math.Abs(v.alpha) * (v.high - v.low)); excess <= primalTolerance {
-			p.flip(heap[end:])
-			return entering
+	passed, end := 0, len(points)
+	for passed < end {
+		less, more, relief := partition(points[passed:end])
+		if excess-relief <= primalTolerance {
+			end = passed + less
+			continue
 		}
-		heap[0], heap[end-1] = heap[end-1], heap[0]
-		siftDown(heap[:end-1], 0)
+		excess, more = excess-relief, passed+more
+		for passed += less; passed < more && passed < end; passed++ {
+			if excess -= points[passed].relief; excess <= primalTolerance {
+				end = passed
+				break
+			}
+		}
 	}
-	return nonbasic
+	if end == len(points) {
+		return nonbasic
+	}
+	p.flip(points[:end])
+	return points[end].variable
 }
 
-func siftDown(heap []breakpoint, i int) {
-	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
-		if child+1 < len(heap) && heap[child+1].ratio < heap[child].ratio {
-			child++
+// partition puts the points below the middle one's ratio before less, and those
+// above it from more on. It returns the relief of the first.
+func partition(points []breakpoint) (less, more int, relief float64) {
+	pivot, more := points[len(points)/2].ratio, len(points)
+	for i := 0; i < more; i++ {
+		if points[i].ratio < pivot {
+			relief += points[i].relief
+			points[i], points[less] = points[less], points[i]
+			less++
+		} else if points[i].ratio > pivot {
+			more--
+			points[i], points[more] = points[more], points[i]
+			i--
 		}
-		if heap[i].ratio <= heap[child].ratio {
-			return
-		}
-		heap[i], heap[child] = heap[child], heap[i]
 	}
+	return less, more, relief
 }
 
 // flip moves variables to their other bounds.

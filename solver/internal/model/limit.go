@@ -2,6 +2,7 @@ package model
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -63,7 +64,12 @@ func (l *Limit) Total(picks []Pick) (total wide.Int) {
 	}
 	for k := range l.Items {
 		item, use := l.Term(k)
-		total = total.Add(use.Mul(CountOf(picks, item)))
+		if len(picks) > 0 && picks[0].Item < item {
+			picks = picks[sort.Search(len(picks), func(i int) bool { return picks[i].Item >= item }):]
+		}
+		if len(picks) > 0 && picks[0].Item == item {
+			total = total.Add(use.Mul(picks[0].Count))
+		}
 	}
 	return total
 }

@@ -16,6 +16,7 @@ type formulation struct {
 	program ip.Program
 	box     ip.Box
 	limits  []model.Limit // one for each row; the capacity is the first
+	signed  []bool        // whether a row has a negative entry
 	// open lists the items that nothing plainly bounds. Their bounds in the box are
 	// made up, and no count need pass extent unless the limits cancel each other.
 	open   []int
@@ -23,34 +24,29 @@ type formulation struct {
 }
 
 func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []model.Bound) (f formulation, err error) {
-	n := md.Items.Len()
 	weight := model.Limit{Min: capacity, Max: capacity, HasMin: md.Sense != model.AtMost, HasMax: md.Sense != model.AtLeast}
 	f.limits = append([]model.Limit{weight}, md.Limits...)
 	if err := f.transpose(m, md); err != nil {
 		return f, err
 	}
-	ranges, err := meter.Make[model.Range](m, int64(n))
-	if err != nil {
+	if f.box, err = meter.Make[ip.Row](m, int64(md.Items.Len())); err != nil {
 		return f, err
 	}
-	for j := range ranges {
-		ranges[j] = md.Range(j)
-	}
-	for _, b := range bounds {
-		ranges[b.Item] = ranges[b.Item].Intersect(b.Range)
-	}
-	if f.box, err = meter.Make[ip.Row](m, int64(n)); err != nil {
+	if err := f.enclose(m, md, bounds); err != nil {
 		return f, err
 	}
-	f.enclose(ranges)
-	f.boundRows()
-	return f, m.Spend(8 * f.program.Size())
+	if len(f.open) > 0 {
+		if err := f.encloseOpen(m); err != nil {
+			return f, err
+		}
+	}
+	return f, f.boundRows(m)
 }
 
 // transpose makes a column of each item.
 func (f *formulation) transpose(m *meter.Meter, md *model.Model) (err error) {
 	n, p := md.Items.Len(), &f.program
-	p.Unit, p.Rows = wide.Of(1), make([]ip.Row, len(f.limits))
+	p.Unit, p.Rows, f.signed = wide.Of(1), make([]ip.Row, len(f.limits)), make([]bool, len(f.limits))
 	if p.Columns, err = meter.Make[ip.Column](m, int64(n)); err != nil {
 		return err
 	}
@@ -67,7 +63,7 @@ func (f *formulation) transpose(m *meter.Meter, md *model.Model) (err error) {
 		return err
 	}
 	add := func(item, row int, use wide.Int) {
-		if !use.IsZero() {
+		if f.signed[row] = f.signed[row] || use.Sign() < 0; !use.IsZero() {
 			p.Columns[item].Entries = append(p.Columns[item].Entries, ip.Entry{Row: row, Value: use})
 		}
 	}
@@ -75,50 +71,60 @@ func (f *formulation) transpose(m *meter.Meter, md *model.Model) (err error) {
 		item := md.Items.At(j)
 		p.Columns[j], pool = ip.Column{Profit: md.Gain(item.Profit), Entries: pool[:0]}, pool[lengths[j]+1:]
 		add(j, 0, item.Weight)
+		if err := m.Glance(j); err != nil {
+			return err
+		}
 	}
 	for i := range md.Limits {
 		for k := range md.Limits[i].Len(n) {
 			item, use := md.Limits[i].Term(k)
 			add(item, i+1, use)
-		}
-		if err := m.Spend(4 * md.Limits[i].Len(n)); err != nil {
-			return err
+			if err := m.Spend(4); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// enclose gives every count a maximum that keeps an optimum, if there is one.
-func (f *formulation) enclose(ranges []model.Range) {
-	columns := f.program.Columns
-	negative := make([]bool, len(f.limits))
-	for j := range columns {
-		for _, e := range columns[j].Entries {
-			negative[e.Row] = negative[e.Row] || e.Value.Sign() < 0
-		}
+// enclose gives a maximum to every count that has one, or that a ceiling stops.
+func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bound) error {
+	columns, narrowed := f.program.Columns, map[int]model.Range{}
+	for _, b := range bounds {
+		narrowed[b.Item] = narrowed[b.Item].Intersect(b.Range)
 	}
-	for j, counts := range ranges {
+	for j := range columns {
+		counts := md.Range(j).Intersect(narrowed[j])
 		for _, e := range columns[j].Entries {
-			if limit := &f.limits[e.Row]; !counts.Limited && limit.HasMax && !negative[e.Row] {
+			if limit := &f.limits[e.Row]; !counts.Limited && limit.HasMax && !f.signed[e.Row] {
 				counts.Max, counts.Limited = ip.Implied(limit.Max, e.Value), true
 			}
 		}
 		if f.box[j] = (ip.Row{Low: counts.Min, High: counts.Max}); !counts.Limited {
 			f.box[j].High, f.open = counts.Min, append(f.open, j)
 		}
+		if err := m.Spend(8 * len(columns[j].Entries)); err != nil {
+			return err
+		}
 	}
-	if len(f.open) == 0 {
-		return
-	}
-	// With the other counts fixed, some optimum has no count above (n+1) times the
-	// largest minor of the rows and their bounds (Schrijver, "Theory of linear and
-	// integer programming", 17.1). The product of the rows' sums bounds that minor.
+	return nil
+}
+
+// encloseOpen gives the other counts a maximum that keeps an optimum, if there is
+// one. With the rest fixed, some optimum has no count above (n+1) times the largest
+// minor of the rows and their bounds (Schrijver, "Theory of linear and integer
+// programming", 17.1). The product of the rows' sums bounds that minor.
+func (f *formulation) encloseOpen(m *meter.Meter) error {
+	columns := f.program.Columns
 	sums, reaches := make([]wide.Int, len(f.limits)), make([]wide.Int, len(f.limits))
 	for j := range columns {
 		for _, e := range columns[j].Entries {
 			if reaches[e.Row] = reaches[e.Row].Add(e.Value.Mul(f.box[j].High).Abs()); isIn(f.open, j) {
 				sums[e.Row] = sums[e.Row].Add(e.Value.Abs())
 			}
+		}
+		if err := m.Glance(j); err != nil {
+			return err
 		}
 	}
 	most := wide.Of(int64(len(f.open)) + 1)
@@ -127,9 +133,12 @@ func (f *formulation) enclose(ranges []model.Range) {
 			most, f.extent = most.Mul(sums[i].Plus(1)), wide.Max(f.extent, reaches[i].Add(wide.Max(limit.Min.Abs(), limit.Max.Abs())))
 		}
 	}
+	most = most.Mul(f.extent.Plus(1))
+	m.Weigh(most.BitLen(), f.extent.BitLen())
 	for _, j := range f.open {
-		f.box[j].High = f.box[j].Low.Add(most.Mul(f.extent.Plus(1)))
+		f.box[j].High = f.box[j].Low.Add(most)
 	}
+	return nil
 }
 
 func isIn(ascending []int, x int) bool {
@@ -138,12 +147,15 @@ func isIn(ascending []int, x int) bool {
 }
 
 // boundRows gives a side without a limit the most that the box can reach.
-func (f *formulation) boundRows() {
+func (f *formulation) boundRows(m *meter.Meter) error {
 	p := &f.program
 	for j := range p.Columns {
 		p.Columns[j].High = f.box[j].High
 		for _, e := range p.Columns[j].Entries {
 			p.Rows[e.Row].Widen(e.Value.Mul(f.box[j].High))
+		}
+		if err := m.Spend(ip.Work(f.box[j].High) * len(p.Columns[j].Entries)); err != nil {
+			return err
 		}
 	}
 	for i, limit := range f.limits {
@@ -154,6 +166,7 @@ func (f *formulation) boundRows() {
 			p.Rows[i].High = limit.Max
 		}
 	}
+	return nil
 }
 
 // endless returns an item that gains on a ray, which is a way to add pieces for

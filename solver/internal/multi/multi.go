@@ -70,7 +70,7 @@ func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound)
 			f.program.Columns[j].Profit = wide.Int{}
 		}
 	}
-	p, err := f.program.Restrict(e.Meter, f.box)
+	p, err := f.program.Shrink(e.Meter, f.box)
 	if p == nil || err != nil {
 		return err
 	}

@@ -28,6 +28,13 @@ func (p *Program) Box() Box {
 // entries, which rounds its bounds inwards. These steps are Savelsbergh's, from
 // "Preprocessing and probing techniques for mixed integer programming" (1994).
 func (p *Program) Restrict(m *meter.Meter, box Box) (*Program, error) {
+	return p.restrict(m, box, false)
+}
+
+// Shrink is [Program.Restrict] in the memory of p, which is of no more use.
+func (p *Program) Shrink(m *meter.Meter, box Box) (*Program, error) { return p.restrict(m, box, true) }
+
+func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, error) {
 	const rounds = 3 // more seldom narrow anything, and some programs would narrow for ever
 	if slices.ContainsFunc(box, func(counts Row) bool { return counts.High.Less(counts.Low) }) {
 		return nil, nil
@@ -43,7 +50,7 @@ func (p *Program) Restrict(m *meter.Meter, box Box) (*Program, error) {
 			}
 		}
 		if !changed || round == rounds {
-			return p.extract(m, box, spans)
+			return p.extract(m, box, spans, inPlace)
 		}
 		changed = false
 		for j := range box {
@@ -141,15 +148,15 @@ func Implied(room, size wide.Int) wide.Int {
 }
 
 // extract builds the program of the free counts and the rows that can bind.
-func (p *Program) extract(m *meter.Meter, box Box, spans []Row) (q *Program, err error) {
+func (p *Program) extract(m *meter.Meter, box Box, spans []Row, inPlace bool) (q *Program, err error) {
 	q = &Program{parent: p}
-	entries := 0
+	free, entries := 0, 0
 	for j, counts := range box {
 		if !counts.Low.IsZero() {
 			q.fixed = append(q.fixed, model.Pick{Item: j, Count: counts.Low})
 		}
 		if counts.Low.Less(counts.High) {
-			q.origin, entries = append(q.origin, j), entries+len(p.Columns[j].Entries)
+			free, entries = free+1, entries+len(p.Columns[j].Entries)
 		}
 	}
 	used, places := make([]wide.Int, len(p.Rows)), make([]int, len(p.Rows))
@@ -160,31 +167,40 @@ func (p *Program) extract(m *meter.Meter, box Box, spans []Row) (q *Program, err
 			q.Rows = append(q.Rows, Row{wide.Max(row.Low, spans[i].Low).Sub(used[i]), wide.Min(row.High, spans[i].High).Sub(used[i])})
 		}
 	}
-	if q.Columns, err = meter.Make[Column](m, int64(len(q.origin))); err != nil {
-		return nil, err
+	var pool []Entry
+	if q.origin, err = meter.Make[int](m, int64(free)); err == nil && !inPlace {
+		if q.Columns, err = meter.Make[Column](m, int64(free)); err == nil {
+			pool, err = meter.Make[Entry](m, int64(entries))
+		}
+	} else {
+		q.Columns = p.Columns[:free]
 	}
-	pool, err := meter.Make[Entry](m, int64(entries))
-	if err != nil {
-		return nil, err
-	}
-	for k, j := range q.origin {
+	for j, k := 0, 0; k < free && err == nil; j++ {
+		column, high := p.Columns[j], box[j].High.Sub(box[j].Low)
+		if high.IsZero() {
+			continue
+		}
+		if inPlace {
+			pool = column.Entries
+		}
 		kept := pool[:0]
-		for _, e := range p.Columns[j].Entries {
+		for _, e := range column.Entries {
 			if places[e.Row] >= 0 {
 				kept = append(kept, Entry{places[e.Row], e.Value})
 			}
 		}
-		q.Columns[k], pool = Column{p.Columns[j].Profit, box[j].High.Sub(box[j].Low), kept}, pool[len(kept):]
+		q.origin[k], q.Columns[k], pool = j, Column{column.Profit, high, kept}, pool[len(kept):]
+		k, err = k+1, m.Spend(4*(1+len(column.Entries)))
 	}
-	if !divide(q) {
-		return nil, nil
+	if err != nil {
+		return nil, err
 	}
-	return q, m.Spend(4 * (len(box) + entries))
+	return divide(m, q)
 }
 
 // divide takes the common divisors out of the profits and out of each row, and
-// reports whether each row still has room for an activity.
-func divide(p *Program) bool {
+// returns p, or nil if that leaves a row no room for an activity.
+func divide(m *meter.Meter, p *Program) (*Program, error) {
 	one := wide.Of(1)
 	var unit wide.Int
 	divisors := make([]wide.Int, len(p.Rows))
@@ -196,6 +212,9 @@ func divide(p *Program) bool {
 			if divisors[e.Row] != one {
 				divisors[e.Row] = wide.GCD(divisors[e.Row], e.Value)
 			}
+		}
+		if err := m.Glance(j); err != nil {
+			return nil, err
 		}
 	}
 	unit = wide.Max(unit, one)
@@ -210,11 +229,14 @@ func divide(p *Program) bool {
 				column.Entries[k].Value = e.Value.Div(divisors[e.Row])
 			}
 		}
+		if err := m.Glance(j); err != nil {
+			return nil, err
+		}
 	}
 	for i, row := range p.Rows {
 		if p.Rows[i] = (Row{row.Low.CeilDiv(divisors[i]), row.High.Div(divisors[i])}); p.Rows[i].High.Less(p.Rows[i].Low) {
-			return false
+			return nil, nil
 		}
 	}
-	return true
+	return p, nil
 }

@@ -1,6 +1,8 @@
 package relax
 
 import (
+	"math"
+
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -51,13 +53,14 @@ func (v *variable) value() wide.Int {
 }
 
 type tableau struct {
-	meter     *meter.Meter
-	variables []variable
-	basis     []int
-	inverse   ip.Inverse
-	prices    ip.Prices
-	values    []wide.Int // of the basic variables, times the determinant
-	points    []breakpoint
+	meter       *meter.Meter
+	variables   []variable
+	basis       []int
+	inverse     ip.Inverse
+	prices      ip.Prices
+	values      []wide.Int // of the basic variables, times the determinant
+	points      []breakpoint
+	comparisons int
 }
 
 func newTableau(m *meter.Meter, p *ip.Program) (t *tableau, err error) {
@@ -144,6 +147,7 @@ func (t *tableau) leaving(bland bool) (best int, excess wide.Int) {
 // and for this cost.
 type breakpoint struct {
 	cost, rate wide.Int
+	logRatio   float64
 	variable   int
 }
 
@@ -158,28 +162,40 @@ func (t *tableau) entering(position int, excess wide.Int, bland bool) (int, erro
 		}
 		rate := t.inverse.Coordinate(position, v.Entries)
 		if !rate.IsZero() && (rate.Sign() == excess.Sign()) != v.atHigh {
-			points = append(points, breakpoint{v.reduced.Abs(), rate.Abs(), j})
+			points = append(points, breakpoint{v.reduced.Abs(), rate.Abs(), logarithm(v.reduced) - logarithm(rate), j})
 		}
 		if err := t.meter.Spend(ip.Work(rate) * (4 + len(v.Entries))); err != nil {
 			return 0, err
 		}
 	}
+	var stopped error
 	heap := ip.NewHeap(points, func(a, b *breakpoint) bool {
+		if apart := a.logRatio - b.logRatio; math.Abs(apart) > 1e-6 || stopped != nil {
+			return apart < 0
+		}
+		stopped = t.meter.Glance(t.comparisons)
+		t.comparisons++
 		order := a.cost.Mul(b.rate).Cmp(b.cost.Mul(a.rate))
 		return order < 0 || order == 0 && a.variable < b.variable
 	})
-	for left := excess.Abs(); heap.Len() > 0; {
+	for left := excess.Abs(); heap.Len() > 0 && stopped == nil; {
 		point := heap.Pop()
 		v := &t.variables[point.variable]
 		if left = left.Sub(point.rate.Mul(v.High.Sub(v.low))); left.Sign() <= 0 || bland {
-			return point.variable, nil
+			return point.variable, stopped
 		}
 		v.atHigh = !v.atHigh
 		if err := t.meter.Spend(32 * ip.Work(point.rate)); err != nil {
 			return 0, err
 		}
 	}
-	return -1, nil
+	return -1, stopped
+}
+
+// logarithm is good to far better than the 10⁻⁶ within which ratios are compared exactly.
+func logarithm(x wide.Int) float64 {
+	bits := x.BitLen()
+	return math.Log2(math.Abs(Approximate(x, bits))) + float64(bits)
 }
 
 func (t *tableau) ray(position int, excess wide.Int) (y ip.Prices) {

@@ -89,7 +89,9 @@ func NewFloat(s *ip.Search, p *ip.Program) (f Float, err error) {
 			entries[k] = lp.Entry{Row: int32(e.Row), Value: Approximate(e.Value, f.scaling.rows[e.Row])}
 		}
 		pool = pool[len(entries):]
-		_, err = f.AddColumn(Approximate(column.Profit, f.scaling.profit), 0, Approximate(column.High, 0), entries)
+		if _, err = f.AddColumn(Approximate(column.Profit, f.scaling.profit), 0, Approximate(column.High, 0), entries); err == nil {
+			err = s.Meter.Glance(j)
+		}
 	}
 	return f, err
 }
