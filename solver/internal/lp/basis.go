@@ -14,6 +14,7 @@ type basis struct {
 	inverse []float64 // a row for each member
 	column  []float64 // the last one solved for
 	pending []float64 // what gather has summed
+	sparse  []Entry   // the last pivot row, without its zeros
 	updates int       // since the last inversion
 }
 
@@ -74,14 +75,26 @@ func (b *basis) absorb(variables []variable) {
 // returns the work done.
 func (b *basis) exchange(variables []variable, position int, entering int32) (work int) {
 	pivotRow, scale := b.row(position), 1/b.column[position]
-	for i := range pivotRow {
-		pivotRow[i] *= scale
-	}
-	for other, x := range b.column {
-		if other != position && math.Abs(x) > 1e-14 {
-			addScaled(b.row(other), pivotRow, -x)
-			work += len(pivotRow)
+	sparse := b.sparse[:0]
+	for i, x := range pivotRow {
+		if pivotRow[i] = x * scale; math.Abs(pivotRow[i]) > negligible {
+			sparse = append(sparse, Entry{int32(i), pivotRow[i]})
 		}
+	}
+	b.sparse = sparse
+	for other, x := range b.column {
+		if other == position || math.Abs(x) <= negligible {
+			continue
+		}
+		row := b.row(other)
+		if 3*len(sparse) > 2*len(row) {
+			addScaled(row, pivotRow, -x)
+		} else {
+			for _, e := range sparse {
+				row[e.Row] -= float64(e.Value * x)
+			}
+		}
+		work += min(len(row), 3*len(sparse)/2)
 	}
 	variables[b.members[position]].position, variables[entering].position = nonbasic, int32(position)
 	b.members[position] = entering

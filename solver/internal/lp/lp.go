@@ -39,6 +39,7 @@ const (
 	primalTolerance = 1e-9
 	dualTolerance   = 1e-10
 	pivotTolerance  = 1e-9
+	negligible      = 1e-14
 )
 
 // An Entry is one coefficient of a column.
@@ -53,6 +54,7 @@ type variable struct {
 	low, high, value float64
 	cost, reduced    float64
 	alpha            float64 // its entry in the pivot row
+	weight           float64 // an estimate of the squared length of its edge
 	position         int32   // in the basis, or nonbasic
 	entries          []Entry
 }

@@ -181,13 +181,19 @@ func (p *Program) pivot(position int, entering int32) error {
 	return p.meter.Spend(p.basis.exchange(p.variables, position, entering) + p.nonzeros/2 + 2*len(p.variables))
 }
 
-// primal improves a feasible basis, by Dantzig's rule.
+// primal improves a feasible basis, by Harris's Devex rule.
 func (p *Program) primal() (Status, error) {
+	for i := range p.variables {
+		p.variables[i].weight = 1
+	}
 	for range p.maxPivots() {
-		entering, gain := int32(nonbasic), dualTolerance
+		entering, gain := int32(nonbasic), -1.0
 		for i := range p.variables {
-			if v := &p.variables[i]; v.reduced > gain && v.value < v.high || -v.reduced > gain && v.value > v.low {
-				entering, gain = int32(i), math.Abs(v.reduced)
+			v := &p.variables[i]
+			if v.reduced > dualTolerance && v.value < v.high || -v.reduced > dualTolerance && v.value > v.low {
+				if score := v.reduced * v.reduced / v.weight; score > gain {
+					entering, gain = int32(i), score
+				}
 			}
 		}
 		if entering == nonbasic {
@@ -209,11 +215,22 @@ func (p *Program) primal() (Status, error) {
 		leaving := &p.variables[p.basis.members[position]]
 		leaving.value = leaving.boundTowards(-sign * p.basis.column[position])
 		p.tableauRow(position)
+		p.updateWeights(v, leaving)
 		if err := p.pivot(position, entering); err != nil {
 			return Failed, err
 		}
 	}
 	return Failed, nil
+}
+
+// updateWeights keeps Devex's estimates up with a pivot, given the tableau's row.
+func (p *Program) updateWeights(entering, leaving *variable) {
+	weight := entering.weight / (entering.alpha * entering.alpha)
+	for i := range p.variables {
+		v := &p.variables[i]
+		v.weight = max(v.weight, v.alpha*v.alpha*weight)
+	}
+	leaving.weight = max(weight, 1)
 }
 
 // harrisStep is Harris's ratio test: of the basic variables that block the
