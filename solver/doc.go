@@ -12,5 +12,6 @@
 // and in any order but for items of equal weight and profit, of which the first
 // is used.
 //
-// Call [Solve] for one capacity, and [New] for many.
+// Call [Solve] for one capacity, and [New] for many. [Cut] fills many bins, or
+// cuts many bars.
 package solver

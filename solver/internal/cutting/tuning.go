@@ -1,0 +1,53 @@
+package cutting
+
+// The tolerances of floating point, in bars of the dearest stock. A poor choice
+// costs time, and never an answer.
+const (
+	// priceTolerance is the least gain for which a pattern is added. It is ten
+	// times the program's own, so that the program takes what it is given.
+	priceTolerance = 1e-9
+	// A value within wholeTolerance of a whole number counts as that number.
+	wholeTolerance = 1e-6
+	// Duals that differ by less than dualNoise are the same, and none passes maxDual.
+	dualNoise = 1e-11
+	maxDual   = 1e12
+	// The program's values are kept to about valueBits, so that their rounding
+	// errors stay below its tolerance. A round of refinement adds bitsPerRound.
+	valueBits    = 12
+	bitsPerRound = 24
+)
+
+// These were chosen by the work done on samples of `ukpb-bench -suite cutting`,
+// with and without BPPLIB.
+const (
+	// cellsPerStep is how many cells of the table cost as much as a step of the
+	// pricer's search. From 16 to 48 the work moves by about a fifth.
+	cellsPerStep = 32
+	// maxUses is how many of one round's patterns may share a piece. With 1 the
+	// work rises by up to a half, and 4 gains nothing.
+	maxUses = 2
+	// The program keeps up to so many columns. With 2 or 4 a row the work is
+	// within a tenth.
+	columnsPerRow = 3
+	spareColumns  = 100
+)
+
+// These only need to be of the right order.
+const (
+	// The tries of the greedy method for each bar: before the program, and after.
+	firstTries = 200
+	laterTries = 20
+	// The table's rows start about 2^firstWidthBits wide, and adapt from there.
+	firstWidthBits = 10
+	leastWidth     = 128
+	maxCells       = 1 << 25
+	// interimWork is the least work between two roundings of an unfinished solution.
+	interimWork = 1 << 25
+	nodeBytes   = 400
+	// The group relaxation is for quantities of more bits than groupBits. Below
+	// that, branching soon runs out of bars to trade.
+	groupBits        = 5
+	groupSteps       = 1 << 13
+	workPerGroupStep = 100
+	groupBytes       = groupSteps << 11
+)
