@@ -31,6 +31,8 @@ type Options struct {
 	// Tolerance is how far a match may be from its target, unless AnyTolerance is set.
 	Tolerance    decimal.Number
 	AnyTolerance bool
+	// Kerf is the length lost between two pieces of a bar.
+	Kerf decimal.Number
 }
 
 // An Option is one key of the options in SQL, and one flag of the command.
@@ -86,6 +88,9 @@ var options = []Option{
 	column("amount", "the `COLUMN` of amounts"),
 	{Key: "top", Help: "list the `N` best (default 10 solutions, or 1 match)", wants: fmt.Sprintf("a whole number from 1 to %d", MaxTop), set: setTop},
 	{Key: "tolerance", Help: "the `AMOUNT` by which a sum may miss the target, or any for the closest", wants: `a number of at least 0, or "any"`, set: setTolerance},
+	numberColumn("length", "the `COLUMN` of lengths"),
+	numberColumn("quantity", "the `COLUMN` of quantities, or one number for all rows"),
+	{Key: "kerf", Help: "the `LENGTH` that the saw takes between two pieces", wants: "a number of at least 0", set: setKerf},
 	{Key: "where", Help: "`COLUMN=VALUE`: read only the rows that match; repeat a column to allow more values", Repeats: true, add: addCondition, split: cutFirst},
 }
 
@@ -127,6 +132,11 @@ func setTolerance(o *Options, v value) (ok bool) {
 	o.AnyTolerance = v.text == "any"
 	o.Tolerance, ok = flagValue(v.text).number()
 	return o.AnyTolerance || ok && o.Tolerance.Sign() >= 0
+}
+
+func setKerf(o *Options, v value) (ok bool) {
+	o.Kerf, ok = flagValue(v.text).number()
+	return ok && o.Kerf.Sign() >= 0
 }
 
 func setTimeLimit(o *Options, v value) bool {

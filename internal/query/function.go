@@ -23,6 +23,7 @@ var Functions = []*Function{
 	Match,
 	Curve,
 	Period,
+	Cut,
 }
 
 // A Function is one of the table functions. It never changes.

@@ -1,16 +1,20 @@
 package cli
 
 import (
+	"strings"
+
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// argument returns the function's second argument as a plain decimal, or NULL
-// if it has none.
+// argument returns the function's second argument as a plain decimal or a JSON
+// array, or NULL if it has none.
 func (c *problemCommand) argument(file input.Facts, stated numeral.Mark) (cell.Value, error) {
 	for _, flag := range c.arguments {
-		if text := c.flag(flag.name); text != "" {
+		if text := c.flag(flag.name); flag == stockFlag && strings.ContainsAny(text, "[{") {
+			return cell.OfString(text), nil
+		} else if text != "" {
 			amount, err := readAmount("--"+flag.name, text, stated, file.DecimalComma)
 			return cell.OfString(amount), err
 		}

@@ -30,8 +30,8 @@ func addOptions(command *cobra.Command, keys []string) {
 	}
 }
 
-// readOptions returns the options that the flags give. The bound of --at-most or
-// --at-least is read as a capacity is: see [readAmount].
+// readOptions returns the options that the flags give. A kerf, and the bound of
+// --at-most or --at-least, is read as a capacity is: see [readAmount].
 func readOptions(command *cobra.Command, keys []string, stated numeral.Mark, decimalComma bool) (options catalog.Options, err error) {
 	for _, key := range keys {
 		flag := command.Flag(flagName(key))
@@ -49,6 +49,10 @@ func readOptions(command *cobra.Command, keys []string, stated numeral.Mark, dec
 					return options, err
 				}
 				texts[i] = text[:sign] + bound
+			} else if key == "kerf" {
+				if texts[i], err = readAmount(catalog.Flag(key), text, stated, decimalComma); err != nil {
+					return options, err
+				}
 			}
 		}
 		if err := options.Set(key, texts...); err != nil {

@@ -25,6 +25,7 @@ var subcommands = []*subcommand{
 	&matchCommand,
 	&curveCommand,
 	&periodCommand,
+	&cutCommand,
 	&exportCommand,
 }
 

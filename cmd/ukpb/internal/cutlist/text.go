@@ -1,0 +1,77 @@
+package cutlist
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/query"
+)
+
+// barColumns is the width of the longest bar in text.
+const barColumns = 72
+
+// WriteText writes each pattern with a drawing of its bar, and then the totals.
+func WriteText(w io.Writer, plan *query.Plan) error {
+	out, longest := bufio.NewWriter(w), longestBar(plan)
+	for n, p := range plan.Patterns {
+		fmt.Fprintf(out, "%s\n  %s\n", heading(n, p), drawInText(p, plan.Kerf, barColumns*share(p.Length, longest)))
+		left := offcut(p, plan.Kerf).String()
+		countWidth, lengthWidth := 0, len(left)
+		for _, piece := range p.Pieces {
+			countWidth, lengthWidth = max(countWidth, len(piece.Count.String())), max(lengthWidth, len(piece.Length.String()))
+		}
+		for _, piece := range p.Pieces {
+			fmt.Fprintf(out, "  %*s x %*s  %s\n", countWidth, piece.Count.String(), lengthWidth, piece.Length, output.Safe(label(piece)))
+		}
+		fmt.Fprintf(out, "  %*s  (offcut)\n\n", countWidth+3+lengthWidth, left)
+	}
+	var names []string
+	facts := totals(plan)
+	for _, f := range facts {
+		names = append(names, f.name)
+	}
+	table := output.NewTable(names...)
+	for _, f := range facts {
+		table.Add(cell.OfString(f.value))
+	}
+	if err := table.WriteFacts(out); err != nil {
+		return err
+	}
+	fmt.Fprintf(out, "\n%s\n", verdict(plan))
+	return out.Flush()
+}
+
+func longestBar(plan *query.Plan) (longest decimal.Number) {
+	for _, p := range plan.Patterns {
+		if p.Length.Sub(longest).Sign() > 0 {
+			longest = p.Length
+		}
+	}
+	return longest
+}
+
+// drawInText returns a bar such as |==3400==|=1300=|....|, with dots for the offcut.
+func drawInText(p query.Pattern, kerf decimal.Number, width float64) string {
+	line := "|"
+	for _, b := range blocks(p, kerf, width, 3) {
+		inside := int(math.Round(b.end)) - len(line)
+		if inside < 0 {
+			continue
+		}
+		if len(b.size) > inside {
+			b.size = ""
+		}
+		before := (inside - len(b.size)) / 2
+		line += strings.Repeat("=", before) + b.size + strings.Repeat("=", inside-before-len(b.size)) + "|"
+	}
+	if left := int(math.Round(width)) - len(line); left >= 0 {
+		line += strings.Repeat(".", left) + "|"
+	}
+	return line
+}

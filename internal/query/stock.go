@@ -1,0 +1,164 @@
+package query
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// A stock is the second argument of cut.
+type stock struct {
+	bars []bar
+	// priced is set for an array, whose objective is a cost and not a count.
+	priced bool
+}
+
+type bar struct {
+	length, cost decimal.Number
+	max          *big.Int
+}
+
+func checkStock(_ *Problem, v cell.Value) error {
+	_, err := readStock(v)
+	return err
+}
+
+func readStock(v cell.Value) (stock, error) {
+	if (v.Kind == cell.Text || v.Kind == cell.Blob) && maybeJSON.Match(v.Bytes) {
+		bars, err := readBars(bytes.TrimSpace(v.Bytes))
+		if err != nil {
+			return stock{}, usageErrorf("stock: %v", err)
+		}
+		return stock{bars, true}, nil
+	}
+	length, err := decimal.Read(&v)
+	switch {
+	case err != nil:
+		return stock{}, usageErrorf("stock %s %v; give a length, or %s", v.Quoted(), err, stockForm)
+	case length.Sign() <= 0:
+		return stock{}, usageErrorf("stock %s is not positive", length.Brief())
+	}
+	return stock{bars: []bar{{length: length, cost: decimal.New(1, 0)}}}, nil
+}
+
+const stockForm = `a JSON array such as [{"length":6000, "cost":45.5, "max_count":20}]`
+
+func readBars(array []byte) (bars []bar, err error) {
+	var fault error
+	err = jsonscan.Array(array, func(element []byte) error {
+		if len(bars) == solver.MaxBars {
+			fault = fmt.Errorf("there are more than %d kinds, which is the limit", solver.MaxBars)
+		} else if b, err := readBar(element); err != nil {
+			fault = fmt.Errorf("element %d: %w", len(bars)+1, err)
+		} else {
+			bars = append(bars, b)
+		}
+		return fault
+	})
+	switch {
+	case fault != nil:
+		return nil, fault
+	case err != nil:
+		return nil, fmt.Errorf("%s is not %s", cell.Quote(array), stockForm)
+	case len(bars) == 0:
+		return nil, errors.New("the array is empty")
+	}
+	return bars, nil
+}
+
+// readBar reads an object, or a bare length.
+func readBar(element []byte) (b bar, err error) {
+	var seen []string
+	priced := false
+	member := func(quoted, value []byte) error {
+		key := string(jsonscan.Unquote(quoted))
+		switch {
+		case key != "length" && key != "cost" && key != "max_count":
+			return fmt.Errorf("unknown key %s; the keys are length, cost and max_count", cell.Quote(key))
+		case slices.Contains(seen, key):
+			return fmt.Errorf("%s is given twice", key)
+		}
+		if seen = append(seen, key); string(value) == "null" {
+			return nil
+		}
+		if value[0] == '"' { // as json_object writes a number that was imported as text
+			value = jsonscan.Unquote(value)
+		}
+		if len(bytes.TrimSpace(value)) == 0 {
+			return nil
+		}
+		priced = priced || key == "cost"
+		return b.set(key, value)
+	}
+	if element[0] == '{' {
+		err = jsonscan.Object(element, member)
+	} else {
+		err = member([]byte(`"length"`), element)
+	}
+	if err == nil && b.length.Sign() == 0 {
+		err = errors.New("there is no length")
+	}
+	if !priced {
+		b.cost = b.length
+	}
+	return b, err
+}
+
+func (b *bar) set(key string, text []byte) error {
+	n, err := decimal.Parse(text)
+	switch {
+	case err != nil:
+		return fmt.Errorf("%s %s %w", key, cell.Quote(text), err)
+	case jsonscan.IsInfinity(text):
+		return fmt.Errorf("%s %w", key, decimal.ErrInfinite)
+	case key == "length" && n.Sign() <= 0:
+		return fmt.Errorf("length %s is not positive", n.Brief())
+	case n.Sign() < 0:
+		return fmt.Errorf("%s %s is negative", key, n.Brief())
+	case key == "length":
+		b.length = n
+	case key == "cost":
+		b.cost = n
+	case !n.IsWholeAt(0):
+		return fmt.Errorf("max_count %s is not a whole number", n.Brief())
+	default:
+		b.max = n.Floor(new(big.Int), 0)
+	}
+	return nil
+}
+
+func (s stock) longest() decimal.Number {
+	return slices.MaxFunc(s.bars, func(a, b bar) int { return a.length.Sub(b.length).Sign() }).length
+}
+
+// A unit is the least power of ten that makes each of some numbers whole.
+type unit struct {
+	places int
+	finest decimal.Number
+}
+
+func (u *unit) admit(n decimal.Number) {
+	if -n.Exponent() > u.places {
+		u.places, u.finest = -n.Exponent(), n
+	}
+}
+
+// whole returns n in the unit, which must give it no more digits than the solver takes.
+func (u unit) whole(what string, n decimal.Number) (int64, error) {
+	x, fits := n.Scaled(u.places)
+	switch {
+	case fits && x <= solver.MaxLength:
+		return x, nil
+	case u.places == 0:
+		return 0, usageErrorf("%s %s is above 5e17, which is the limit; use a larger unit", what, n.Brief())
+	default:
+		return 0, usageErrorf("%s %s is above 5e17 in units of the last digit of %s, which is the limit; use round()", what, n.Brief(), u.finest.Brief())
+	}
+}
