@@ -18,6 +18,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/cutting"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/limits"
 )
 
@@ -28,6 +29,7 @@ The tables go to standard output, and each solver's time to standard error.
   ukpb-bench -dir instances -ukp5 bin/run_ukp5.out -eduk2 bin/pyasukpt
   ukpb-bench -set '0-1|jooken' -combo bin/combo -summary -chart speed.svg
   ukpb-bench -suite limits -help
+  ukpb-bench -suite cutting -help
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
 
@@ -61,7 +63,8 @@ func main() {
 
 // suites are the benchmarks of other problems, each with flags of its own.
 var suites = map[string]func(ctx context.Context, args []string, out, log io.Writer) error{
-	"limits": limits.Run,
+	"limits":  limits.Run,
+	"cutting": cutting.Run,
 }
 
 func runSuite(ctx context.Context, args []string, out, log io.Writer) error {
