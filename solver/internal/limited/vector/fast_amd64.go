@@ -2,19 +2,15 @@
 
 package vector
 
-import (
-	"sync"
-	"unsafe"
-)
+import "unsafe"
 
-// hasAVX2 asks only when a table is first used, since a virtual machine takes
-// microseconds to answer. The solver links no other module, so it asks by itself.
-var hasAVX2 = sync.OnceValue(detectAVX2)
+// The solver links no other module, so it asks the processor by itself.
+var hasAVX2 = detectAVX2()
 
 // Each of these handles as many whole vectors as it can, and says what is left.
 
 func improveFast[C Cell](dst, src []C, cost C, marks []byte) (done int, rose bool) {
-	if done = len(dst) &^ 7; done == 0 || !hasAVX2() {
+	if done = len(dst) &^ 7; done == 0 || !hasAVX2 {
 		return 0, false
 	}
 	if unsafe.Sizeof(cost) == 4 {
@@ -24,7 +20,7 @@ func improveFast[C Cell](dst, src []C, cost C, marks []byte) (done int, rose boo
 }
 
 func maxFast[C Cell](cells []C, least C) (done int, most C) {
-	if done = len(cells) &^ 15; done == 0 || !hasAVX2() {
+	if done = len(cells) &^ 15; done == 0 || !hasAVX2 {
 		return 0, least
 	}
 	if unsafe.Sizeof(least) == 4 {
@@ -34,7 +30,7 @@ func maxFast[C Cell](cells []C, least C) (done int, most C) {
 }
 
 func orShiftedFast(dst, src []uint64, shift uint) (left int) {
-	if left = len(dst) % 4; left == len(dst) || !hasAVX2() {
+	if left = len(dst) % 4; left == len(dst) || !hasAVX2 {
 		return len(dst)
 	}
 	orShifted64(&dst[left], &src[left], len(dst)-left, shift)
