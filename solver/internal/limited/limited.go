@@ -74,7 +74,7 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 		return err
 	}
 	pace := portfolio.Pace{First: firstTurn + int64(len(s.rows))/rowsPerState, Percent: turnPercent}
-	if s.alike {
+	if wantsPairing(s) {
 		pace.First = firstTurnAlike + int64(len(s.rows))/rowsPerStateAlike
 	}
 	return portfolio.Run(best.Closed, pace, s.portfolio()...)

@@ -9,6 +9,10 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
+// wantsPairing reports whether the core closes its gap so slowly, or tells so
+// little between rows, that one from outside is the likeliest way to an optimum.
+func wantsPairing(s *search) bool { return s.alike || s.opening.IsZero() }
+
 // swapOne offers the break solution with its best single change: a row added, or
 // one removed to make room for one more copy of the break item. Where a row of
 // just the right weight exists, that ends the solve.
@@ -84,7 +88,7 @@ func completeGreedily(s *search, _ int64) error {
 // at each turn.
 func pairWithRows(s *search, work int64) error {
 	drawn := sample{salt: work}
-	if !s.alike {
+	if !wantsPairing(s) {
 		work /= pairingParts
 	}
 	if matches, rows := uint64(work/matchStates), uint64(len(s.rows)); matches < rows {
@@ -146,8 +150,7 @@ func pairWithStates(s *search, work int64) error {
 	if err != nil {
 		return err
 	}
-	far := frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.brk.Weight, Profit: s.brk.Profit, Exact: s.isExact()}}
-	complete, err := scatter(s, &far, kinds, work)
+	far, complete, err := scatter(s, kinds, work)
 	for i := 0; err == nil && i < far.Size() && s.searching(); i++ {
 		other, _ := far.At(i) // a list has a state in every place
 		if partner, _, found := s.frontier.Match(s.gap.Sub(other.Gap), s.record().Sub(other.Gain)); found {
@@ -162,9 +165,10 @@ func pairWithStates(s *search, work int64) error {
 	return err
 }
 
-// scatter extends a frontier by the kinds in a scattered order, until none are
+// scatter builds a frontier of the kinds in a scattered order, until none are
 // left or the work is spent. It drops only states past the threshold.
-func scatter(s *search, far *frontier.Frontier, kinds []bundler, work int64) (complete bool, err error) {
+func scatter(s *search, kinds []bundler, work int64) (far *frontier.Frontier, complete bool, err error) {
+	far = &frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.brk.Weight, Profit: s.brk.Profit, Exact: s.isExact()}}
 	endless := frontier.Supply{Lots: []lot{s.brk}, More: true}
 	outlook := frontier.Outlook{Need: s.target.Sub(s.base.profit), Add: endless, Remove: endless}
 	outlook.Record = s.profitAt(wide.Int{}).Sub(s.base.profit) // which no state can beat
@@ -175,10 +179,10 @@ func scatter(s *search, far *frontier.Frontier, kinds []bundler, work int64) (co
 		kinds[drawn], kinds[last] = kinds[last], kinds[drawn]
 		for bundle, ok := kinds[last].next(s.threshold); ok && err == nil; bundle, ok = kinds[last].next(s.threshold) {
 			if work -= stageStates + int64(far.Size()); work < 0 || int64(far.Size()) > size {
-				return false, nil
+				return far, false, nil
 			}
 			_, err = far.Extend(&bundle, &outlook)
 		}
 	}
-	return true, err
+	return far, true, err
 }

@@ -1,8 +1,11 @@
 package limited
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -19,7 +22,7 @@ type side struct {
 	kinds []lot
 	head  int
 	// spare holds kinds of which a copy was left out for good.
-	spare []lot
+	spare []model.Item // with the side's sign
 }
 
 // sign returns that of the side's changes.
@@ -115,24 +118,27 @@ func (s *side) next(effort int) (*lot, error) {
 // the least weight. None changes such a kind and leaves a copy of the spare one,
 // since changing that instead would be better.
 func (s *side) dominated(kind *lot, effort int) bool {
-	sign := int(s.sign())
-	for i := len(s.spare) - 1; i >= max(0, len(s.spare)-effort); i-- {
-		if sign*s.spare[i].Weight.Cmp(kind.Weight) <= 0 && sign*s.spare[i].Profit.Cmp(kind.Profit) >= 0 {
-			return true
-		}
-	}
-	return false
+	item, fits := s.signed(kind)
+	return fits && slices.ContainsFunc(s.spare[max(0, len(s.spare)-effort):], func(spare model.Item) bool {
+		return (item.Weight-spare.Weight)|(spare.Profit-item.Profit) >= 0
+	})
 }
 
 // keepSpare records a kind of which a copy was left out.
 func (s *side) keepSpare(kind *lot) (err error) {
-	if s.relaxation.isExact() {
-		return nil // a lighter kind cannot stand in for a heavier one
+	item, fits := s.signed(kind)
+	if !fits || s.relaxation.isExact() { // there a lighter kind cannot stand in for a heavier
+		return nil
 	}
 	if s.spare, err = meter.Grow(s.relaxation.meter, s.spare, 1); err == nil {
-		s.spare = append(s.spare, *kind)
+		s.spare = append(s.spare, item)
 	}
 	return err
+}
+
+// signed returns the change that one copy of a kind makes, if it fits 64 bits.
+func (s *side) signed(kind *lot) (change model.Item, fits bool) {
+	return model.Item{Weight: s.sign() * kind.Weight.Int64(), Profit: s.sign() * kind.Profit.Int64()}, kind.Weight.IsInt64() && kind.Profit.IsInt64()
 }
 
 // A bundler splits the copies of a kind into bundles of 1, 2, 4, ... and a

@@ -62,7 +62,7 @@ const (
 	// takes a sort, so it waits for some work for each row ("clusters").
 	leastCluster = 4
 	clusterParts = 16
-	clusterWork  = 16
+	clusterWork  = 48
 	clusterTurns = 8
 
 	// A cell of a residue table costs a fraction of a state, and a table is

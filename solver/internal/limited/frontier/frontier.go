@@ -116,7 +116,7 @@ type Frontier struct {
 
 	// Short solves allocate nothing but the Frontier itself.
 	firstStages [span]Lot
-	firstStates [2][2 * leastTable]state[int64]
+	firstStates [2][firstRoom]state[int64]
 }
 
 // Reset leaves only the first solution, which has the given gap.
@@ -191,16 +191,16 @@ func (f *Frontier) reform(lot *Lot, o *Outlook) error {
 	return err
 }
 
-// A trail names a state's lots: a bit for each stage of the current span, and
-// the place in the archive, from 1, of the earlier ones.
-type trail struct{ recent, earlier uint32 }
+// A trail names a state's lots. Its low half has a bit for each stage of the
+// current span, and its high half is the place in the archive, from 1, of the
+// earlier ones.
+type trail uint64
 
 const span = 32
 
 // An entry is the archived trail of a state at the end of a span.
 type entry struct {
-	trail
-	firstStage uint32
+	recent, earlier, firstStage uint32
 }
 
 // Trace appends the lots of a state, which must be of the latest stage.
@@ -210,16 +210,16 @@ func (f *Frontier) Trace(lots []Lot, s State) []Lot { return f.form.trace(f, lot
 func (f *Frontier) follow(lots []Lot, t trail, stages int) []Lot {
 	first := max(stages-1, 0) / span * span
 	for {
-		for i, recent := first, t.recent; recent != 0; i, recent = i+1, recent>>1 {
+		for i, recent := first, uint32(t); recent != 0; i, recent = i+1, recent>>1 {
 			if recent&1 != 0 {
 				lots = append(lots, f.Stages[i])
 			}
 		}
-		if t.earlier == 0 {
+		if t>>span == 0 {
 			return lots
 		}
-		e := f.archive[t.earlier-1]
-		t, first = e.trail, int(e.firstStage)
+		e := f.archive[t>>span-1]
+		t, first = trail(e.earlier)<<span|trail(e.recent), int(e.firstStage)
 	}
 }
 
@@ -243,7 +243,7 @@ func (l *list[N]) reset(m *meter.Meter, first state[N]) (err error) {
 
 // prepare returns the next stage's array and its bit in a trail. It archives
 // the trails if their bits are used up.
-func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit uint32, err error) {
+func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit trail, err error) {
 	if l.spare, err = meter.Grow(f.Meter, l.spare[:0], 2*len(l.states)); err != nil {
 		return nil, 0, err
 	}
@@ -251,7 +251,7 @@ func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit uint32, err error
 	stage := len(f.Stages)
 	for i := 0; stage%span == 0 && i < len(l.states); i++ {
 		t := &l.states[i].trail
-		if t.recent == 0 {
+		if uint32(*t) == 0 {
 			continue
 		}
 		if uint64(len(f.archive)) == math.MaxUint32 {
@@ -260,8 +260,8 @@ func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit uint32, err error
 		if f.archive, err = meter.Grow(f.Meter, f.archive, 1); err != nil {
 			return nil, 0, err
 		}
-		f.archive = append(f.archive, entry{*t, uint32(stage - span)})
-		*t = trail{earlier: uint32(len(f.archive))}
+		f.archive = append(f.archive, entry{uint32(*t), uint32(*t >> span), uint32(stage - span)})
+		*t = trail(len(f.archive)) << span
 		if err = f.Meter.Tick(i); err != nil {
 			return nil, 0, err
 		}

@@ -1,8 +1,8 @@
 package frontier
 
 import (
-	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -20,8 +20,7 @@ func isNarrow(x wide.Int) bool { return uint64(x.Int64())+narrowLimit < 2*narrow
 // clamp keeps a gain's order against any sum of three narrow numbers.
 func clamp(x wide.Int) int64 { return max(-4*narrowLimit, min(x.Int64(), 4*narrowLimit)) }
 
-// A narrowList is a wideList in plain arithmetic. Its loops have no branch that
-// depends on a state, since none could be predicted.
+// A narrowList is a wideList in plain arithmetic.
 type narrowList struct {
 	list[int64]
 	gains int64 // no state's gain has a greater magnitude
@@ -90,8 +89,8 @@ func (l *narrowList) extend(f *Frontier, _ *Lot, o *Outlook) (r Result, err erro
 	if err != nil {
 		return r, err
 	}
-	l.change.recent = bit
-	if err := l.merge(f.Meter, merged, l.change, f.Break.Exact); err != nil {
+	l.change.trail = bit
+	if err := l.merge(f.Meter, merged, f.Break.Exact); err != nil {
 		return r, err
 	}
 	r, marks := l.fathom(&f.Break, o, l.reach)
@@ -104,44 +103,70 @@ func (l *narrowList) extend(f *Frontier, _ *Lot, o *Outlook) (r Result, err erro
 func abs(x int64) int64 { return max(x, -x) }
 
 // merge unites the states with their changed copies, less the dominated ones.
-func (l *narrowList) merge(m *meter.Meter, merged []state[int64], change state[int64], exact bool) error {
-	states := l.states
-	// A state is kept if its gain is above the last, which an exact fill holds down.
-	last, ceiling := int64(-2*narrowLimit), int64(math.MaxInt64)
-	if exact {
-		ceiling = last
-	}
-	i, j, n := 0, 0, 0
-	for i < len(states) && j < len(states) {
-		steps := min(len(states)-max(i, j), meter.Batch)
-		for range steps {
-			a, b := &states[i], &states[j]
-			ahead, richer := a.Gap-b.Gap-change.Gap, a.Gain-b.Gain-change.Gain
-			changed := (2*ahead + richer>>63) >> 63 // all ones if b's copy goes first
-			gain := a.Gain - richer&changed
-			merged[n] = state[int64]{a.Gap - ahead&changed, gain, trail{
-				a.recent ^ (a.recent^(b.recent|change.recent))&uint32(changed),
-				a.earlier ^ (a.earlier^b.earlier)&uint32(changed),
-			}}
-			n -= int((last - gain) >> 63)
-			last = min(max(last, gain), ceiling)
-			i, j = i+1+int(ahead>>63), j+1+int(-ahead>>63)
+func (l *narrowList) merge(m *meter.Meter, merged []state[int64], exact bool) error {
+	states, run := l.states, merging{change: l.change, merged: merged[:0], last: -2 * narrowLimit}
+	rest := states
+	for batch := range slices.Chunk(states, meter.Batch) {
+		if exact {
+			rest = run.unite(rest, batch)
+		} else {
+			rest = run.prevail(rest, batch)
 		}
-		if err := m.Spend(steps); err != nil {
+		if err := m.Spend(2 * len(batch)); err != nil {
 			return err
 		}
 	}
-	rest := states[min(i, j):]
-	if j == len(states) {
-		change = state[int64]{}
+	for !exact && len(rest) > 0 && rest[0].Gain <= run.last {
+		rest = rest[1:]
 	}
-	for _, s := range rest {
-		s.Gap, s.Gain, s.recent = s.Gap+change.Gap, s.Gain+change.Gain, s.recent|change.recent
-		merged[n] = s
-		n -= int((last - s.Gain) >> 63)
+	l.states = append(run.merged, rest...)
+	return nil
+}
+
+// A merging is a merge under way. Its steps take the changed copies of some
+// states, and the plain states that come before those. They return the rest.
+type merging struct {
+	change state[int64]
+	merged []state[int64]
+	last   int64 // the greatest gain so far
+}
+
+// prevail keeps the states that gain more than all before. It is the engine's inner loop.
+func (r *merging) prevail(plain, changed []state[int64]) []state[int64] {
+	merged, n, i, last := r.merged[:cap(r.merged)], len(r.merged), 0, r.last
+	for j := range changed {
+		gap, gain := changed[j].Gap+r.change.Gap, changed[j].Gain+r.change.Gain
+		for ; i < len(plain) && plain[i].Gap >= gap; i++ {
+			if s := &plain[i]; s.Gain > last && (s.Gap > gap || s.Gain >= gain) {
+				merged[n], n, last = *s, n+1, s.Gain
+			}
+		}
+		if gain > last {
+			merged[n], n, last = state[int64]{gap, gain, changed[j].trail | r.change.trail}, n+1, gain
+		}
 	}
-	l.states = merged[:n]
-	return m.Spend(len(rest))
+	r.merged, r.last = merged[:n], last
+	return plain[i:]
+}
+
+// unite keeps the best state of each gap.
+func (r *merging) unite(plain, changed []state[int64]) []state[int64] {
+	merged, i := r.merged, 0
+	for _, s := range changed {
+		s = state[int64]{s.Gap + r.change.Gap, s.Gain + r.change.Gain, s.trail | r.change.trail}
+		for ; i < len(plain) && plain[i].Gap > s.Gap; i++ {
+			merged = append(merged, plain[i])
+		}
+		if i < len(plain) && plain[i].Gap == s.Gap {
+			if plain[i].Gain >= s.Gain {
+				s = plain[i]
+			}
+			i++
+		}
+		merged = append(merged, s)
+	}
+	r.merged = merged
+	return plain[i:]
 }
 
 // A slope is a gain per unit of weight: whole + fraction/2⁶⁴, rounded up.
@@ -189,7 +214,7 @@ func (r *ray) piece(i int) (s slope, length int64) {
 //
 // The states come in three runs: those whose gap takes every copy of the break
 // item, those between two of its counts, and those too heavy for any.
-func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks uint32) {
+func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks trail) {
 	states, weight, profit := l.states, b.Weight.Int64(), b.Profit.Int64()
 	least, most := max(b.Least.Int64(), -reach/weight), min(b.Most.Int64(), reach/weight)
 	light, heavy := l.fitting(most*weight), l.fitting(least*weight)
@@ -218,9 +243,9 @@ func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks 
 		if gain > record && (!b.Exact || slack == 0) {
 			r.Best, r.Improved, record = l.state(i), true, gain
 		}
-		states[end] = s
-		keep := (need - 1 - gain - max(fill.over(slack), profit+shed.over(weight-slack))) >> 63
-		end, marks = end-int(keep), marks|s.recent&uint32(keep)
+		if gain+max(fill.over(slack), profit+shed.over(weight-slack)) >= need {
+			states[end], end, marks = s, end+1, marks|s.trail
+		}
 	}
 	if r.Improved {
 		need = max(need, record+1)
@@ -235,21 +260,37 @@ func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks 
 
 // sweep tests so many states, from one place and towards greater distances from
 // a gap of origin. It moves those that it keeps to another, and counts them.
-func (r *ray) sweep(states []state[int64], from, to, count int, origin, need int64) (kept int, marks uint32) {
-	step, first := -int(r.sign), to
-	for i := 0; count > 0; i++ {
+func (r *ray) sweep(states []state[int64], from, to, count int, origin, need int64) (kept int, marks trail) {
+	c := cursor{from: from, to: to, step: -int(r.sign), end: from - count*int(r.sign)}
+	for i := 0; c.from != c.end; i++ {
 		slope, length := r.piece(i)
-		for ; count > 0; count, from = count-1, from+step {
-			s := states[from]
-			distance := (s.Gap - origin) * r.sign
-			if distance > length {
-				origin, need = origin+length*r.sign, need-slope.over(length)
-				break
-			}
-			states[to] = s
-			keep := (need - 1 - s.Gain - slope.over(distance)) >> 63
-			to, marks = to+step&int(keep), marks|s.recent&uint32(keep)
+		if (states[c.from].Gap-origin)*r.sign <= length {
+			c.sift(states, slope, origin, length, need)
+		}
+		if c.from != c.end {
+			origin, need = origin+length*r.sign, need-slope.over(length)
 		}
 	}
-	return (to - first) * step, marks
+	return (c.to - to) * c.step, c.marks
+}
+
+type cursor struct {
+	from, to, end, step int
+	marks               trail
+}
+
+// sift is the part of a sweep that one slope covers.
+func (c *cursor) sift(states []state[int64], s slope, origin, length, need int64) {
+	from, to, marks := c.from, c.to, c.marks
+	for ; from != c.end; from += c.step {
+		state := states[from]
+		distance := (origin - state.Gap) * int64(c.step)
+		if distance > length {
+			break
+		}
+		if state.Gain+s.over(distance) >= need {
+			states[to], to, marks = state, to+c.step, marks|state.trail
+		}
+	}
+	c.from, c.to, c.marks = from, to, marks
 }

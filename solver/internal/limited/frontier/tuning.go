@@ -7,7 +7,9 @@ const (
 	// list, once the first touch of their memory is counted.
 	CellsPerState = 32
 	// A shorter list costs less than the fixed part of a table's stage.
-	leastTable = 48
+	leastTable = 128
+	// A Frontier has room for so many states before it allocates.
+	firstRoom = 96
 	// A table is given up when it is this many times thinner than that.
 	thinning = 8
 	// rampSteps is how many lots a table looks ahead on each side.

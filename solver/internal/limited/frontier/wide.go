@@ -59,7 +59,7 @@ func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err erro
 		var s State
 		if j < len(states) {
 			s = states[j]
-			s.Gap, s.Gain, s.recent = s.Gap.Add(change.Gap), s.Gain.Add(change.Gain), s.recent|bit
+			s.Gap, s.Gain, s.trail = s.Gap.Add(change.Gap), s.Gain.Add(change.Gain), s.trail|bit
 		}
 		if j == len(states) || i < len(states) && precedes(&states[i], &s) {
 			s, i = states[i], i+1
@@ -76,7 +76,7 @@ func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err erro
 			r.Best, r.Improved, record = s, true, gain
 		}
 		if o.hopeful(b, gain.Sub(o.Need), copies, slack) {
-			kept, r.Grew = append(kept, s), r.Grew || s.recent&bit != 0
+			kept, r.Grew = append(kept, s), r.Grew || s.trail&bit != 0
 		}
 	}
 	l.states, r.Work = kept, len(states)
