@@ -38,13 +38,15 @@ func (c *clusters) turn(work int64) error {
 			return err
 		}
 	}
+	var stopped error
 	err := c.rounded.assist(clusterTurns*work, true, func() wide.Int {
-		if profit := c.best.Profit.Add(s.offset); c.best.Found && s.best.Profit.Less(profit) {
-			c.adopt(c.best.Solution(), profit)
+		if profit := c.best.Profit.Add(s.offset); c.best.Found && s.best.Profit.Less(profit) && stopped == nil {
+			stopped = c.adopt(c.best.Solution(), profit)
 		}
 		return s.best.Profit.Sub(s.offset)
 	})
-	if s.best.Tighten(c.best.Bound.Add(s.offset), "clusters"); err == nil && c.best.Closed() {
+	s.best.Tighten(c.best.Bound.Add(s.offset), "clusters")
+	if err = cmp.Or(stopped, err); err == nil && c.best.Closed() {
 		return portfolio.Retire
 	}
 	return err
@@ -52,7 +54,7 @@ func (c *clusters) turn(work int64) error {
 
 // round poses the relaxed problem, or retires the method if most rows are in no cluster.
 func (c *clusters) round() error {
-	const rowBytes = 384 // in the lists here, at their widest, and twice as a change
+	const rowBytes = 384 // in the lists here, at their widest, and as a change
 	s, held := c.search, c.search.meter.Held()
 	if err := s.meter.Reserve(4 * int64(len(s.rows))); err != nil {
 		return err
@@ -119,19 +121,28 @@ func clusterAt(weight func(int) wide.Int, first, n int) int {
 }
 
 // adopt offers a solution of the rounded problem, if it fits with the true weights.
-func (c *clusters) adopt(picks []model.Pick, profit wide.Int) {
-	s := c.search
-	changes, room := make([]lot, 0, len(picks)+s.start), s.capacity
-	for _, pick := range picks {
-		item := s.lot(c.rows[pick.Item])
-		item.Copies = pick.Count
-		changes, room = append(changes, item), room.Sub(totalOf(item).weight)
+func (c *clusters) adopt(picks []model.Pick, profit wide.Int) error {
+	s, place := c.search, 0
+	solution, room := plan{relaxation: &s.relaxation}, s.capacity
+	err := s.each(c.rows, func(r row) bool {
+		change, stock := s.lot(r), s.stock.At(int(r))
+		if change.Copies = (wide.Int{}); len(picks) > 0 && picks[0].Item == place {
+			change.Copies, picks = picks[0].Count, picks[1:]
+		}
+		room, place = room.Sub(totalOf(change).weight), place+1
+		switch order := s.compare(r, s.brk.Row); {
+		case order == 0:
+			solution.breaks, change.Copies = solution.breaks.Add(change.Copies), wide.Int{}
+		case order < 0:
+			change.Copies = change.Copies.Sub(stock)
+		}
+		if !change.Copies.IsZero() {
+			solution.changes = append(solution.changes, change)
+		}
+		return true
+	})
+	if err == nil && room.Sign() >= 0 {
+		s.best.Defer(profit, &solution)
 	}
-	if room.Sign() < 0 {
-		return
-	}
-	for _, r := range s.side(removing) {
-		changes = append(changes, s.removal(r))
-	}
-	s.best.Defer(profit, &plan{relaxation: &s.relaxation, changes: changes})
+	return err
 }

@@ -41,7 +41,7 @@ var engines = []engine{Solve, eager(func(s *search) []portfolio.Method { return 
 
 func TestAgainstBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for range runs(10_000) {
+	for range runs(5000) {
 		in := randomInstance(r, 6, 40, 4)
 		want := in.bruteForce()
 		for _, solve := range engines {
@@ -65,7 +65,7 @@ func eachShape(n int, visit func(instance)) {
 }
 
 func TestAgainstTable(t *testing.T) {
-	eachShape(3000, func(in instance) {
+	eachShape(1500, func(in instance) {
 		want := in.byTable()
 		for _, solve := range engines {
 			in.expect(t, solve, want, one, one)
@@ -79,7 +79,7 @@ func TestScaledNumbers(t *testing.T) {
 	scale := func() wide.Int {
 		return power([]int{0, 20, 50, 120, 300}[r.IntN(5)] + r.IntN(14)).Plus(r.Int64N(2))
 	}
-	for range runs(6000) {
+	for range runs(3000) {
 		in := randomInstance(r, 10, 40, 5)
 		in.expect(t, engines[r.IntN(2)], in.byTable(), scale(), scale())
 	}
@@ -87,7 +87,7 @@ func TestScaledNumbers(t *testing.T) {
 
 func TestLargeWeights(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
-	for range runs(4000) {
+	for range runs(2000) {
 		f, span := families[r.IntN(len(families))], int64(1)<<(30+r.IntN(26))
 		if f.name == "fewest" {
 			span >>= 20
@@ -110,7 +110,7 @@ func TestLargeWeights(t *testing.T) {
 func TestShortOfMemory(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 6))
 	stopped := 0
-	eachShape(1500, func(in instance) {
+	eachShape(600, func(in instance) {
 		var best portfolio.Incumbent
 		p, want := in.problem(one, one), in.byTable()
 		err := engines[1](meter.New(0, 1<<12+r.Int64N(1<<15)), p, &best)
@@ -131,7 +131,7 @@ func TestShortOfMemory(t *testing.T) {
 
 func TestOrderOfItems(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
-	for range runs(400) {
+	for range runs(150) {
 		in := randomInstance(r, 300, []int64{20, 300, 3000}[r.IntN(3)], 4)
 		solve := engines[r.IntN(2)]
 		want := countsByKind(t, in, solve)

@@ -24,14 +24,13 @@ func TestEachMethod(t *testing.T) {
 		"halves":      during(pairWithStates),
 		"residues":    during(relaxToResidues),
 		"subset sum":  during(solveSubsetSum),
-		"clusters":    func(s *search) portfolio.Method { return portfolio.Method{Turn: (&clusters{search: s}).turn} },
 		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{search: s}).turn} },
 		"cardinality": func(s *search) portfolio.Method { return portfolio.Method{Turn: (&cardinality{main: s}).turn} },
 	}
 	for name, build := range methods {
 		t.Run(name, func(t *testing.T) {
 			helped := 0
-			eachShape(1800, func(in instance) {
+			eachShape(900, func(in instance) {
 				want := in.byTable()
 				in.expect(t, eager(func(s *search) []portfolio.Method {
 					method := build(s)
@@ -48,7 +47,7 @@ func TestEachMethod(t *testing.T) {
 					}}}
 				}), want, one, one)
 			})
-			if helped < 5 {
+			if helped < 10 {
 				t.Errorf("it helped only %d times", helped)
 			}
 		})
@@ -121,6 +120,25 @@ func TestManyCopies(t *testing.T) {
 	in.expect(t, alone, optimum{}, one, one) // the Frobenius number
 	in.capacity++
 	in.expect(t, alone, optimum{true, in.capacity}, one, one)
+}
+
+// With one size a little over half the capacity, the linear bound is nearly twice
+// the optimum, and rounding closes the gap.
+func TestClusters(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 9))
+	settled := 0
+	for range runs(100) {
+		in := drawClusters(r, senses[r.IntN(2)], 20+r.IntN(40), 2+r.IntN(3), 1<<12, 12)
+		method := in.expect(t, eager(func(s *search) []portfolio.Method {
+			return []portfolio.Method{{Turn: (&clusters{search: s}).turn}}
+		}), in.byTable(), one, one)
+		if method == "clusters" {
+			settled++
+		}
+	}
+	if settled < 30 {
+		t.Errorf("only %d problems were settled", settled)
+	}
 }
 
 // On clusters of like weights most kinds are dominated by a spare one.

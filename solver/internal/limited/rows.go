@@ -86,13 +86,6 @@ func (t *table) lot(r row) lot {
 	return lot{Row: r, Weight: item.Weight, Profit: item.Profit, Copies: t.stock.At(int(r))}
 }
 
-// removal returns the change that removes all copies of a row.
-func (t *table) removal(r row) lot {
-	all := t.lot(r)
-	all.Copies = all.Copies.Neg()
-	return all
-}
-
 // roughWeight returns the weight of a row, or the largest int64 if that is less.
 func (t *table) roughWeight(r row) int64 {
 	if t.items.Wide != nil {

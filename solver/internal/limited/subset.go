@@ -5,26 +5,29 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/limited/sums"
 	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// solveSubsetSum ends a round in which no row within the threshold has any
-// reduced cost. All that a solution can then lose is its slack, so the best is the
-// fullest, and the profits play no part.
+// solveSubsetSum serves a round in which every row within the threshold is level:
+// it has no reduced cost. A solution that changes only those loses nothing but its
+// slack, so the best is the fullest, and the profits play no part. Any other
+// solution has the reduced cost of some other row.
 func solveSubsetSum(s *search, work int64) error {
-	level := s.isExact() || s.brk.Profit.Sign() > 0
-	room := s.gap.Add(s.taken.Mul(s.brk.Weight))
-	var count int64
+	level, count := s.isExact() || s.brk.Profit.Sign() > 0, int64(0)
+	room, bound := s.gap.Add(s.taken.Mul(s.brk.Weight)), s.best.Profit
 	for which := range s.sides {
-		err := s.eachWithin(s.side(which), s.threshold, sample{}, func(r row) bool {
+		err := s.eachWithin(s.side(which), s.costAt(s.best.Profit), sample{}, func(r row) bool {
 			item := s.lot(r)
-			if count++; which == removing {
+			if cost := s.reducedCost(&item); !cost.IsZero() {
+				level, bound = level && s.threshold.Less(cost), wide.Max(bound, s.profitAt(cost))
+			} else if count++; which == removing {
 				room = room.Add(totalOf(item).weight)
 			}
-			level = level && s.reducedCost(&item).IsZero()
-			return level && count*kindStates < work
+			level = level && count < min(work/kindStates, mostLevelRows)
+			return level
 		})
-		if err != nil || !level || count*kindStates >= work {
+		if err != nil || !level {
 			return err
 		}
 	}
@@ -53,20 +56,19 @@ func solveSubsetSum(s *search, work int64) error {
 		}
 	}
 	err = s.eachWithin(s.side(removing), wide.Int{}, sample{}, func(r row) bool {
-		changes = append(changes, s.removal(r))
+		all := s.lot(r)
+		all.Copies = all.Copies.Neg()
+		changes = append(changes, all)
 		return true
 	})
 	if err != nil {
 		return err
 	}
-	bound := s.target.Plus(-1)
-	if s.frontier.Break.Allows(slack) {
-		profit := s.profitAt(slack.Mul(s.brk.Profit))
-		s.best.Defer(profit, &plan{relaxation: &s.relaxation, changes: changes})
-		bound = wide.Max(bound, profit)
+	if s.closing.Allows(slack) {
+		s.best.Defer(s.profitAt(slack.Mul(s.brk.Profit)), &plan{relaxation: &s.relaxation, changes: changes})
 	}
 	s.best.Tighten(bound, "subset sum")
-	return nil
+	return portfolio.Retire
 }
 
 // levelKinds returns the kinds of no reduced cost, with all their copies.

@@ -54,8 +54,10 @@ const (
 	// Unless the core is alike, pairing with rows gets this part of a turn ("weakly").
 	pairingParts = 8
 
-	// A bitset is sure to end its round, so it may take several turns' work ("sparse sums").
-	subsetSumTurns = 8
+	// A bitset is sure to end the search of its rows, so it may take several turns' work ("sparse sums").
+	subsetSumTurns = 32
+	// Its solution is sorted where no limit can interrupt, so it takes no more rows.
+	mostLevelRows = 1 << 15
 
 	// A cluster has at least so many different weights, and its spread is at most
 	// this part of the distance to the next. Random weights seldom form one. Looking

@@ -69,7 +69,7 @@ func (f *Frontier) tabulate(o *Outlook) (form, error) {
 	switch peak := f.gap.Mul(b.Profit).Sub(o.Need.Mul(b.Weight)); {
 	case high-low > most || !isNarrow(peak):
 		return nil, nil
-	case peak.Int64() < math.MaxInt32:
+	case peak.Int64() < math.MaxInt32/2:
 		return &f.small, f.small.load(f, o.Need, peak.Int64(), low, high)
 	case 2*(high-low) <= most:
 		return &f.large, f.large.load(f, o.Need, peak.Int64(), low, high)

@@ -7,31 +7,43 @@ type Cell interface{ int32 | int64 }
 
 // Improve raises each dst[i] to src[i] − cost if that is more, and then sets bit
 // i%8 of marks[i/8], which it otherwise clears. It reports whether any cell rose.
-// The differences must not overflow. The slices may overlap if dst starts first.
+// No sum of a cell, the cost and another's negative may overflow.
+// The slices may overlap if dst starts first.
 func Improve[C Cell](dst, src []C, cost C, marks []byte) (rose bool) {
 	src, marks = src[:len(dst)], marks[:(len(dst)+7)/8]
 	done, rose := improveFast(dst, src, cost, marks)
 	return improve(dst[done:], src[done:], cost, marks[done/8:]) || rose
 }
 
-func improve[C Cell](dst, src []C, cost C, marks []byte) bool {
-	var all byte
+func improve[C Cell](dst, src []C, cost C, marks []byte) (rose bool) {
 	for i := range marks {
-		var mark byte
-		for j := 8 * i; j < min(8*i+8, len(dst)); j++ {
-			old, offered := dst[j], src[j]-cost
-			dst[j] = max(old, offered)
-			mark |= byte(uint64(int64(old)-int64(offered))>>63) << (j % 8)
+		marks[i] = 0
+		if len(dst) >= 8 { // most runs of eight have nothing to raise
+			d, s := (*[8]C)(dst), (*[8]C)(src)
+			if (d[0]+cost-s[0])|(d[1]+cost-s[1])|(d[2]+cost-s[2])|(d[3]+cost-s[3])|
+				(d[4]+cost-s[4])|(d[5]+cost-s[5])|(d[6]+cost-s[6])|(d[7]+cost-s[7]) >= 0 {
+				dst, src = dst[8:], src[8:]
+				continue
+			}
 		}
-		marks[i], all = mark, all|mark
+		var mark uint64
+		n := min(len(dst), 8)
+		for j := range n {
+			old, offered := dst[j], src[j]-cost
+			dst[j], mark = max(old, offered), mark>>1|uint64(old-offered)&(1<<63)
+		}
+		marks[i], dst, src, rose = byte(mark>>(64-n)), dst[n:], src[n:], rose || mark != 0
 	}
-	return all != 0
+	return rose
 }
 
 // Max returns the greatest of the cells and least.
 func Max[C Cell](cells []C, least C) C {
 	done, most := maxFast(cells, least)
-	for _, cell := range cells[done:] {
+	for cells = cells[done:]; len(cells) >= 4; cells = cells[4:] {
+		most = max(most, max(max(cells[0], cells[1]), max(cells[2], cells[3])))
+	}
+	for _, cell := range cells {
 		most = max(most, cell)
 	}
 	return most
@@ -57,7 +69,9 @@ func OrShifted(dst, src []uint64, shift uint) {
 }
 
 func orShifted(dst, src []uint64, shift uint) {
+	high := src[len(dst)]
 	for i := len(dst) - 1; i >= 0; i-- {
-		dst[i] |= src[i+1]<<(shift&63) | src[i]>>1>>((63-shift)&63)
+		low := src[i]
+		dst[i], high = dst[i]|high<<(shift&63)|low>>1>>(^shift&63), low
 	}
 }
