@@ -10,6 +10,9 @@
 //
 // A state is fathomed if it cannot reach the gain that is needed even with
 // fractions of the lots still to come, which is Dantzig's bound.
+//
+// The states have three forms: a list in integers of any size (wide.go), the same
+// in 64 bits (narrow.go), and a table with a cell for every gap (table.go).
 package frontier
 
 import (
@@ -237,7 +240,8 @@ func (l *list[N]) trace(f *Frontier, lots []Lot, s State) []Lot {
 
 func (l *list[N]) reset(m *meter.Meter, first state[N]) (err error) {
 	l.array, err = meter.Grow(m, l.array[:0], 1)
-	l.states = append(l.array, first)
+	l.array = append(l.array, first)
+	l.states = l.array
 	return err
 }
 

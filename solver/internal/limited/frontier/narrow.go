@@ -119,7 +119,8 @@ func (l *narrowList) merge(m *meter.Meter, merged []state[int64], exact bool) er
 	for !exact && len(rest) > 0 && rest[0].Gain <= run.last {
 		rest = rest[1:]
 	}
-	l.states = append(run.merged, rest...)
+	run.merged = append(run.merged, rest...)
+	l.states = run.merged
 	return nil
 }
 
