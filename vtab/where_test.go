@@ -30,7 +30,7 @@ func TestWhere(t *testing.T) {
 		{name: "an empty source", script: chosen("[]", `{"k":1}`), want: ""},
 		{name: "a bad row that is chosen", script: chosen("t", `{"sku":"bad"}`), wantError: `t, id 80: weight "n/a" is not a number`},
 		{name: "an unknown column", script: chosen("t", `{"code":1}`), wantError: `no column "code", which where asks for; the columns are sku, shop`},
-		{name: "no row to cover with", wantError: "infeasible", script: catalogue + `SELECT * FROM ukpb_cover('t', 1, '{"cost":1,"where":{"sku":"Z"}}')`},
+		{name: "no row to cover with", wantError: "infeasible: no counts weigh at least 1, since no row matches where", script: catalogue + `SELECT * FROM ukpb_cover('t', 1, '{"cost":1,"where":{"sku":"Z"}}')`},
 		{name: "a join", want: "A|9|13\n7|2|2\nZ|5|0\nA|10|18\n|4|0", script: catalogue + `
 			SELECT column1, column2, objective FROM (VALUES ('A', 9), (7, 2), ('Z', 5), ('A', 10), (NULL, 4))
 			JOIN ukpb_summary('t', column2, json_object('where', json_object('sku', column1)))`},

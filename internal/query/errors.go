@@ -86,11 +86,15 @@ func (a *answer) infeasibleCause() string {
 	p := a.problem
 	stock, finite := p.table.StockWeight()
 	switch finest := p.table.FinestWeight(); {
+	case p.table.Len() == 0 && p.options.Where != nil:
+		return ", since no row matches " + p.spell("where", "")
+	case p.table.Len() == 0:
+		return ", since there are no rows"
 	case (p.covers() || p.options.Exact) && finite && stock.Sub(a.amount).Sign() < 0:
 		return ", since all that is in stock weighs " + stock.Brief()
 	case p.options.Exact && !a.amount.IsWholeAt(int(p.table.WeightScale)):
 		return ", since no weight has so many decimal places; round() the " + amountName(p)
-	case p.options.Exact && p.table.Len() > 0 && p.table.Weight(finest).HasNoise():
+	case p.options.Exact && p.table.Weight(finest).HasNoise():
 		return fmt.Sprintf("; the weight %s of id %s looks like an error of floating point, and every digit counts, so round it",
 			p.table.Weight(finest).Brief(), p.table.ID(finest).Quoted())
 	case p.limits != nil && len(p.limits.Solver) > 0:

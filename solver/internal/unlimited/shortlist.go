@@ -18,8 +18,8 @@ type shortList struct {
 	items []listed
 	// largest is the capacity up to which no bound can overflow.
 	largest int64
-	// patience rises with each search that ends in time, and falls with each that
-	// does not. At 0 the list is given up.
+	// patience is how many more nodes the searches may take than lookups in a table
+	// would. At 0 the list is given up, and later capacities make such a table.
 	patience int
 }
 
@@ -59,7 +59,7 @@ func (l *shortList) solve(in *group.Instance, capacity wide.Int, best *portfolio
 		l.patience -= shortPatience / 2
 		return false, err
 	}
-	l.patience = min(l.patience+1, shortPatience)
+	l.patience = min(l.patience+lookupNodes-d.nodes, shortPatience)
 	if !d.found {
 		best.Open(wide.Int{}, wide.Int{}, methodBranch)
 		return true, nil

@@ -45,11 +45,12 @@ const (
 	firstWideTurn = 1 << 10
 	pathsShare    = 4
 
-	// A short list gets so many nodes, a tenth of the time of a small search. Two
-	// failures in a row end its turns, as does one for every few successes
-	// (BenchmarkWhere in vtab).
+	// A short list gets so many nodes, a tenth of the time of a small search. In a
+	// join, a lookup in a table takes as long as lookupNodes, and making one as
+	// long as shortPatience (BenchmarkWhere in vtab).
 	shortNodes    = 512
-	shortPatience = 16
+	lookupNodes   = 48
+	shortPatience = 1 << 13
 
 	// A periodic table is tried for so few items, and may take so many steps, which
 	// is the time of a few small solves. It seldom turns periodic in less than so
