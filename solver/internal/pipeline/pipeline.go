@@ -25,8 +25,9 @@ type Solver struct {
 	reduced   presolve.Reduced
 	call      presolve.Call
 	best      portfolio.Incumbent
-	unlimited *unlimited.Solver
 	grid      grid.Solver
+	unlimited unlimited.Solver
+	ready     bool // whether unlimited has its items
 	// limits takes every call on a model that has any.
 	limits *limitsSolver
 }
@@ -75,16 +76,14 @@ func (s *Solver) engine(p model.Problem) error {
 	switch {
 	case p.Max != nil:
 		return limited.Solve(s.meter, p, &s.best)
-	case s.unlimited == nil:
+	case !s.ready:
 		survey, err := s.reduced.Survey()
-		if err != nil {
+		if err == nil {
+			err = s.unlimited.Init(s.meter, p.Items, p.Sense, survey)
+		}
+		if s.ready = err == nil; !s.ready {
 			return err
 		}
-		engine, err := unlimited.New(s.meter, p.Items, p.Sense, survey)
-		if err != nil {
-			return err
-		}
-		s.unlimited = engine
 	}
 	return s.unlimited.Solve(p.Capacity, &s.best)
 }

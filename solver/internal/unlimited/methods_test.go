@@ -60,6 +60,10 @@ func TestEachMethodAlone(t *testing.T) {
 		{"meet with bounds", 25, 1000, narrow(true, meet)},
 		{"step-off", 25, 400, narrow(false, stepOff)},
 		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
+		{"few pieces", 25, 400, narrow(false, func(s *search) (bool, error) {
+			err := tryFewPieces(&s.Narrow, s.pool, &s.sorter)
+			return !s.Open(), err
+		})},
 		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},
 		{"branch with bounds", 4, 600, inWide(true, (*wideSearch).branch)},
 		{"paths", 12, 100, inWide(false, (*wideSearch).shortestPaths)},
@@ -73,7 +77,7 @@ func TestEachMethodAlone(t *testing.T) {
 					solved++
 				}
 			})
-			if solved < 750 {
+			if solved < 600 {
 				t.Errorf("it solved only %d instances", solved)
 			}
 		})

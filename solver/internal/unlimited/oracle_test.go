@@ -107,8 +107,8 @@ func (in *instance) solver(t *testing.T) *Solver {
 	m, items := meter.New(0, 1<<30), &model.Items{Small: in.items}
 	survey, err := model.TakeSurvey(m, items, nil)
 	must(t, err)
-	s, err := New(m, items, in.sense, survey)
-	must(t, err)
+	s := new(Solver)
+	must(t, s.Init(m, items, in.sense, survey))
 	s.short = shortList{} // which would keep the small instances from every other method
 	return s
 }

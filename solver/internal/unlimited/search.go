@@ -36,6 +36,9 @@ func searchNarrow(p *group.Problem, shift int) error {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
 	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
 	err := s.scan()
+	if err == nil && s.Open() {
+		err = tryFewPieces(&s.Narrow, s.pool, &s.sorter)
+	}
 	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
 		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
 			assessed = s.Cutoff

@@ -14,6 +14,7 @@ import (
 type Solver struct {
 	instance group.Instance
 	solved   int
+	problem  group.Problem // of the call under way
 	short    shortList
 	periodic periodicTable
 	// Capacities at which weight matters need several states for one residue,
@@ -27,16 +28,16 @@ func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 	if err != nil {
 		return err
 	}
-	s, err := New(m, p.Items, p.Sense, survey)
-	if err != nil {
+	var s Solver
+	if err := s.Init(m, p.Items, p.Sense, survey); err != nil {
 		return err
 	}
 	return s.Solve(p.Capacity, best)
 }
 
-// New returns a solver for the items of a [model.Problem], given their survey.
-func New(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (s *Solver, err error) {
-	s = &Solver{instance: group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}}
+// Init makes s a solver for the items of a [model.Problem], given their survey.
+func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (err error) {
+	*s = Solver{instance: group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}}
 	sparsest := survey.Best
 	for i := 0; sense == model.Exactly && i < items.Len() && err == nil; i++ {
 		if survey.Small && items.Small[i].Profit*items.Small[sparsest].Weight < items.Small[sparsest].Profit*items.Small[i].Weight ||
@@ -49,7 +50,7 @@ func New(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Sur
 		s.instance.Sparsest = items.At(sparsest)
 	}
 	s.short = newShortList(&s.instance)
-	return s, err
+	return err
 }
 
 // Solve maximises the profit at a capacity that is not negative.
@@ -60,7 +61,7 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 	}
 	// A second capacity suggests that more will come.
 	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
-		return solveAlone(*in, capacity, best)
+		return s.solveAlone(capacity, best)
 	}
 	if s.solved == 2 {
 		if err := s.periodic.build(in); err != nil && !errors.Is(err, meter.ErrMemory) {
@@ -71,8 +72,8 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 		s.periodic.answer(in, capacity, best)
 		return nil
 	}
-	p := in.Pose(capacity, best, methodShared)
-	n, shared := p.Narrow(0), &s.shared
+	s.problem = in.Pose(capacity, best, methodShared)
+	n, shared := s.problem.Narrow(0), &s.shared
 	if n.Loose {
 		shared = &s.sharedLoose
 	}
@@ -80,10 +81,12 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 		return nil
 	}
 	start := in.Meter.Work()
-	if err := solveAlone(*in, capacity, best); err != nil {
+	if err := s.solveAlone(capacity, best); err != nil {
 		return err
 	}
-	return shared.extend(n, in.Meter.Work()-start)
+	work := in.Meter.Work() - start
+	s.problem = in.Pose(capacity, new(portfolio.Incumbent), methodShared)
+	return shared.extend(n, work)
 }
 
 // usable reports whether the survey found a best item worth taking.
@@ -105,7 +108,8 @@ const (
 )
 
 // solveAlone closes the gap, with the 64-bit methods as far as they reach.
-func solveAlone(in group.Instance, capacity wide.Int, best *portfolio.Incumbent) (err error) {
+func (s *Solver) solveAlone(capacity wide.Int, best *portfolio.Incumbent) (err error) {
+	in, p := s.instance, &s.problem
 	defer in.Meter.ReleaseTo(in.Meter.Held())
 	if in.Sense != model.AtLeast && in.Best >= 0 && capacity.Less(in.Items.At(in.Best).Weight) {
 		if in.Survey, err = model.TakeSurvey(in.Meter, in.Items, &capacity); err != nil {
@@ -118,18 +122,18 @@ func solveAlone(in group.Instance, capacity wide.Int, best *portfolio.Incumbent)
 		}
 		return nil
 	}
-	p := in.Pose(capacity, best, methodScan)
+	*p = in.Pose(capacity, best, methodScan)
 	// Costs too large for 64 bits are rounded down, as little as will do.
 	// [group.Narrow.Accept] says when that still proves an optimum.
-	for shift, last := 0, !fitsNarrow(&p); p.Open() && !last; shift += roundingStep {
+	for shift, last := 0, !fitsNarrow(p); p.Open() && !last; shift += roundingStep {
 		if shift > 0 && shift+roundingStep > p.Modulus.BitLen() {
-			shift = max(shift, leastShift(&p)) // too coarse for a proof, but it finds a good solution
+			shift = max(shift, leastShift(p)) // too coarse for a proof, but it finds a good solution
 		}
-		last = shift >= leastShift(&p)
+		last = shift >= leastShift(p)
 		start := in.Meter.Work()
-		if err = searchNarrow(&p, shift); errors.Is(err, meter.ErrMemory) {
+		if err = searchNarrow(p, shift); errors.Is(err, meter.ErrMemory) {
 			// Branching needs no memory, and gets about as long as the table took.
-			if stopped := branchAlone(&p, in.Meter.Work()-start); stopped != nil || !p.Open() {
+			if stopped := branchAlone(p, in.Meter.Work()-start); stopped != nil || !p.Open() {
 				return stopped
 			}
 		}
@@ -137,7 +141,7 @@ func solveAlone(in group.Instance, capacity wide.Int, best *portfolio.Incumbent)
 			return err
 		}
 	}
-	return solveWide(&p)
+	return solveWide(p)
 }
 
 func fitsNarrow(p *group.Problem) bool { return p.Modulus.Less(wide.Of(group.Ceiling)) }

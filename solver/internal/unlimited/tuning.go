@@ -4,6 +4,15 @@ package unlimited
 // the optimum. Each names the generated families of `make bench` that it
 // matters most to; change one only with a run of all of them.
 const (
+	// A depth-first search goes first if fewer than fewBest copies of the best item
+	// fit, among at most fewPool candidates. It may visit fewNodes nodes and 4 for
+	// each candidate, which takes about as long as the first tables, and it gives
+	// up at a path of mostPieces (pricing).
+	fewBest    = 40
+	fewPool    = 1024
+	fewNodes   = 4096
+	mostPieces = 32
+
 	// The first round takes this many candidates. Most optima are made of the
 	// cheapest few (uncorrelated, weakly-correlated).
 	firstCore = 32

@@ -40,7 +40,7 @@ const (
 	zoomBits      = 2 // and each has 4 times the cells of the last
 	finestShift   = 3 // with narrower cells, the exact table is as quick
 	cellWork      = 4 // the work of a cell, apart from its pieces
-	firstShare    = 4 // relaxations may take this many times the search's work, until one fails
+	firstShare    = 2 // relaxations may take this many times the search's work, until one fails
 	maxTangents   = 6 // the hull's edge is nearly always found in two or three
 )
 
