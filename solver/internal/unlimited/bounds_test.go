@@ -23,8 +23,10 @@ func (in *instance) leastCost(p *group.Problem, held group.Path) int64 {
 // tight now and then.
 func TestEachBoundAlone(t *testing.T) {
 	for name, build := range map[string]func(*testing.T, *search, *rand.Rand) bound.Estimate{
-		"Gomory": func(t *testing.T, s *search, _ *rand.Rand) bound.Estimate {
-			must(t, s.assessment.Gomory(&s.Narrow, group.Over(s.Meter, s.pool)))
+		"Gomory": func(_ *testing.T, s *search, _ *rand.Rand) bound.Estimate {
+			leaders := bound.NewLeaders(&s.Narrow)
+			leaders.Add(&s.Narrow, s.pool)
+			s.assessment.Gomory(&s.Narrow, leaders)
 			return s.assessment.Estimate
 		},
 		"cardinality": func(t *testing.T, s *search, _ *rand.Rand) bound.Estimate {

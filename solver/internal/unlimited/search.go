@@ -59,17 +59,27 @@ func (s *search) scan() error {
 	if err != nil {
 		return err
 	}
-	single, a := bound.Finisher{Item: -1, Cost: scan.Most}, &s.assessment
-	err = scan.Each(func(batch []group.Candidate) { single.Consider(&s.Narrow, batch); scan.Most = single.Cost })
-	if single.Conclude(&s.Narrow); err != nil || !s.Open() {
+	n, a := &s.Narrow, &s.assessment
+	single, leaders := bound.Finisher{Item: -1, Cost: scan.Most}, bound.NewLeaders(n)
+	err = scan.Each(func(batch []group.Candidate) {
+		single.Consider(n, batch)
+		leaders.Add(n, batch)
+		scan.Most = single.Cost
+	})
+	if single.Conclude(n); err != nil || !s.Open() {
 		return err
 	}
-	scan.Most = s.Cutoff - 1
-	if err := a.Gomory(&s.Narrow, scan.Each); err != nil {
-		return err
+	// Which dear items that pass saw depends on the order of the rows. If any of
+	// them mattered, the leaders are found again without them.
+	if scan.Most = s.Cutoff - 1; !leaders.Below(s.Cutoff) {
+		leaders = bound.NewLeaders(n)
+		if err := scan.Each(func(batch []group.Candidate) { leaders.Add(n, batch) }); err != nil {
+			return err
+		}
 	}
+	a.Gomory(n, leaders)
 	s.rebase(a.Lower)
-	if err := bound.TryRoundings(&s.Narrow, a, scan.Each); err != nil || !s.Open() {
+	if err := bound.TryRoundings(n, a, scan.Pass()); err != nil || !s.Open() {
 		return err
 	}
 	err = scan.Each(func(batch []group.Candidate) {

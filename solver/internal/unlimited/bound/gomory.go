@@ -27,30 +27,47 @@ type leader struct {
 	group.Candidate
 }
 
-// lead updates the leaders of the two directions.
-func lead(leaders *[2]leader, n *group.Narrow, batch []group.Candidate) {
+// Leaders gathers what Gomory's bound needs to know of some candidates.
+type Leaders struct {
+	leaders [2]leader // forwards and backwards
+	divisor int64     // of the modulus and the residues
+	witness int64     // the greatest cost of a candidate that lowered the divisor
+}
+
+// NewLeaders returns the leaders of no candidates.
+func NewLeaders(n *group.Narrow) Leaders {
+	return Leaders{leaders: [2]leader{{ratio: steepest}, {ratio: steepest}}, divisor: n.Modulus}
+}
+
+// Add takes in some candidates.
+func (all *Leaders) Add(n *group.Narrow, batch []group.Candidate) {
 	target, modulus := n.Target, n.Modulus
 	for i := range batch {
 		c := &batch[i]
 		// Masks pick the direction, since a branch could not be predicted.
 		back := (target - c.Residue) >> 63
-		l, rate := &leaders[back&1], ratio{c.Cost, c.Residue + back&(modulus-2*c.Residue)}
+		l, rate := &all.leaders[back&1], ratio{c.Cost, c.Residue + back&(modulus-2*c.Residue)}
 		if rate.within(l.ratio, uint64(rate.distance-l.distance)>>63) && (rate != l.ratio || n.Problem.Items.Precedes(c.Item, l.Item)) {
 			l.ratio, l.Candidate = rate, *c
 		}
 	}
+	for i := 0; all.divisor > 1 && i < len(batch); i++ {
+		if c := &batch[i]; c.Residue%all.divisor != 0 {
+			all.divisor, all.witness = wide.GCD64(all.divisor, c.Residue), max(all.witness, c.Cost)
+		}
+	}
 }
 
-// Gomory starts the assessment afresh, with Gomory's bound on the candidates
-// and with roundings made of its leaders.
-func (a *Assessment) Gomory(n *group.Narrow, candidates group.Pass) error {
-	leaders, divisor := [2]leader{{ratio: steepest}, {ratio: steepest}}, n.Modulus
-	err := candidates(func(batch []group.Candidate) {
-		lead(&leaders, n, batch)
-		for i := 0; divisor > 1 && i < len(batch); i++ {
-			divisor = wide.GCD64(divisor, batch[i].Residue)
-		}
-	})
+// Below reports whether the candidates below the cutoff have the same leaders
+// as all that were added.
+func (all *Leaders) Below(cutoff int64) bool {
+	return max(all.witness, all.leaders[0].Cost, all.leaders[1].Cost) < cutoff
+}
+
+// Gomory starts the assessment afresh, with Gomory's bound on some candidates
+// and with roundings made of their leaders.
+func (a *Assessment) Gomory(n *group.Narrow, all Leaders) {
+	leaders := &all.leaders
 	if slack := (ratio{n.SlackCost, 1}); slack.atMost(leaders[0].ratio) {
 		leaders[0] = leader{ratio: slack}
 	}
@@ -67,6 +84,5 @@ func (a *Assessment) Gomory(n *group.Narrow, candidates group.Pass) error {
 	}
 	// If the residues share a divisor with m that the target lacks, slack must
 	// make up the rest.
-	a.Lower = max(a.gomory.over(n.Target, n.Modulus), group.Product(n.SlackCost, n.Target%divisor))
-	return err
+	a.Lower = max(a.gomory.over(n.Target, n.Modulus), group.Product(n.SlackCost, n.Target%all.divisor))
 }

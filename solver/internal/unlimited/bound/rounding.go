@@ -98,7 +98,7 @@ func TryRoundings(n *group.Narrow, a *Assessment, candidates group.Pass) error {
 	if len(finishers) == 0 || !n.Open() {
 		return nil
 	}
-	err := candidates(func(batch []group.Candidate) {
+	err := candidates.Each(func(batch []group.Candidate) {
 		for i := range finishers {
 			finishers[i].Consider(n, batch)
 		}

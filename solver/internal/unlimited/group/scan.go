@@ -15,21 +15,30 @@ type Candidate struct {
 	Item  int
 }
 
-// A Pass shows some candidates to visit, a batch at a time.
-type Pass func(visit func(batch []Candidate)) error
+// A Pass is the candidates of a list or of a scan.
+type Pass struct {
+	meter *meter.Meter
+	list  []Candidate
+	scan  *Scan
+}
 
 // Over returns a pass over a list.
-func Over(m *meter.Meter, list []Candidate) Pass {
-	return func(visit func([]Candidate)) error {
-		for start := 0; start < len(list); start += meter.Batch {
-			batch := list[start:min(start+meter.Batch, len(list))]
-			visit(batch)
-			if err := m.Spend(len(batch)); err != nil {
-				return err
-			}
-		}
-		return nil
+func Over(m *meter.Meter, list []Candidate) Pass { return Pass{meter: m, list: list} }
+
+// Pass returns a pass over the scan.
+func (sc *Scan) Pass() Pass { return Pass{scan: sc} }
+
+// Each shows the candidates to visit, a batch at a time.
+func (p Pass) Each(visit func(batch []Candidate)) (err error) {
+	if p.scan != nil {
+		return p.scan.Each(visit)
 	}
+	for list := p.list; len(list) > 0 && err == nil; {
+		batch := list[:min(meter.Batch, len(list))]
+		visit(batch)
+		list, err = list[len(batch):], p.meter.Spend(len(batch))
+	}
+	return err
 }
 
 // A Scan finds the items that cost no more than a given amount. No cost is
@@ -45,6 +54,7 @@ type Scan struct {
 	heaviest int64 // the most that a candidate may weigh
 	marks    []uint64
 	batch    []Candidate
+	passed   bool // there has been a pass
 }
 
 // NewScan starts a scan for the items that cost at most so much.
@@ -65,7 +75,7 @@ func NewScan(narrow *Narrow, most int64) (sc Scan, err error) {
 	return sc, err
 }
 
-// Each is a pass. It records no work, because how many items it sees while Most
+// Each is [Pass.Each]. It records no work, because how many items it sees while Most
 // falls depends on the order of the rows, and no later choice may.
 func (sc *Scan) Each(visit func([]Candidate)) error {
 	read, wordsPerPoll := sc.readSmall, 1<<9
@@ -90,6 +100,7 @@ func (sc *Scan) Each(visit func([]Candidate)) error {
 			}
 		}
 	}
+	sc.passed = true
 	return nil
 }
 
@@ -97,7 +108,7 @@ func (sc *Scan) Each(visit func([]Candidate)) error {
 func (sc *Scan) readSmall(batch []Candidate, word int) []Candidate {
 	items, marks := sc.Problem.Items.Small[64*word:], sc.marks[word]
 	bestProfit, modulus := sc.Problem.BestProfit.Int64(), sc.Modulus
-	if marks == math.MaxUint64 {
+	if marks == math.MaxUint64 && !sc.passed {
 		if marks = cheapOf((*[64]model.Item)(items), bestProfit, modulus, sc.Most); marks == 0 {
 			sc.marks[word] = 0
 			return batch
