@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"unsafe"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -87,17 +88,26 @@ func (s Stock) counts() (r model.Range) {
 // A boxedPick is the size of a pick in a [Solution].
 type boxedPick struct {
 	_ Pick
-	_ wide.Box
+	_ big.Int
+	_ big.Word
 }
 
-// solutionOf copies an answer that was found.
+// solutionOf copies an answer that was found. Its numbers share two allocations,
+// but no digits, so the caller may change each.
 func solutionOf(a model.Answer) Solution {
-	picks, numbers := make([]Pick, len(a.Picks)), make([]wide.Box, len(a.Picks)+2)
-	for i, pick := range a.Picks {
-		picks[i] = Pick{Item: pick.Item, Count: numbers[i].Hold(pick.Count)}
+	picks, numbers, digits := make([]Pick, len(a.Picks)), make([]big.Int, len(a.Picks)+2), make([]big.Word, len(a.Picks)+2)
+	number := func(i int, x wide.Int) *big.Int {
+		small := x.Int64()
+		if small <= 0 || small >= math.MaxInt {
+			return x.Big()
+		}
+		digits[i] = big.Word(small)
+		return numbers[i].SetBits(digits[i : i+1 : i+1])
 	}
-	totals := numbers[len(picks):]
-	return Solution{Picks: picks, Weight: totals[0].Hold(a.Weight), Profit: totals[1].Hold(a.Profit), Method: a.Method}
+	for i := range picks {
+		picks[i] = Pick{Item: a.Picks[i].Item, Count: number(i, a.Picks[i].Count)}
+	}
+	return Solution{Picks: picks, Weight: number(len(picks), a.Weight), Profit: number(len(picks)+1, a.Profit), Method: a.Method}
 }
 
 func progressOf(a model.Answer) (p Progress) {

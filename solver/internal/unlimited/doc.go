@@ -41,6 +41,8 @@
 //     cardinality bound, a state-space relaxation (Christofides, Mingozzi and
 //     Toth, 1981), and the exact fills (Böcker and Lipták, 2007). Rounding the
 //     fractional solutions of the first two settles most problems.
+//   - few.go and shortlist.go search depth first for a moment, where few pieces
+//     fit or the items are few.
 //   - search.go raises a threshold on the cost, round by round, as iterative
 //     deepening does (Korf, 1985). Each round builds a table of package residue:
 //     a sparse one, whose halves meet in the middle (Horowitz and Sahni, 1974), or

@@ -24,14 +24,13 @@ type fewPieces struct {
 	path    [mostPieces]int32
 }
 
-// tryFewPieces searches for a short while, and closes the problem if that was
+// tryFewPieces visits at most so many nodes, and closes the problem if that was
 // enough.
-func tryFewPieces(n *group.Narrow, pool []group.Candidate, sorter *group.Sorter) (err error) {
+func tryFewPieces(n *group.Narrow, pool []group.Candidate, sorter *group.Sorter, allowed int) (err error) {
 	if n.Loose || n.Cover || n.Capacity/n.Modulus >= fewBest || len(pool) > fewPool {
 		return nil
 	}
 	n.Problem.Incumbent.Method = methodBranch
-	allowed := fewNodes + 4*len(pool)
 	f := fewPieces{Narrow: n, point: 62 - bits.Len64(uint64(n.Cutoff)), nodes: allowed}
 	rate := func(c *group.Candidate) int64 { return min(c.Cost, n.Cutoff) << f.point / c.Weight }
 	if f.items, err = sorter.SortBy(n, pool, rate); err != nil {

@@ -37,7 +37,7 @@ func searchNarrow(p *group.Problem, shift int) error {
 	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
 	err := s.scan()
 	if err == nil && s.Open() {
-		err = tryFewPieces(&s.Narrow, s.pool, &s.sorter)
+		err = s.shortcut()
 	}
 	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
 		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
@@ -96,6 +96,24 @@ func (s *search) scan() error {
 		s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
 	}
 	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
+}
+
+// shortcut tries the two methods that need no rounds: a depth-first search where
+// few pieces fit, and the dense table where the whole of it is small.
+func (s *search) shortcut() error {
+	steps := group.Product(s.Room, int64(len(s.pool)))
+	err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, int(min(fewNodes, steps/denseStepsPerNode))+4*len(s.pool))
+	if err != nil || !s.Open() || steps > smallDenseSteps || s.Room > smallDenseCells || !s.dense.Fits(&s.Narrow, len(s.pool)) {
+		return err
+	}
+	candidates, err := s.sorter.Sort(&s.Narrow, s.pool)
+	if s.Problem.Incumbent.Method = methodStepOff; err == nil {
+		err = s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, s.Cutoff)
+	}
+	if err == nil {
+		s.Raise(s.Cutoff)
+	}
+	return err
 }
 
 func (s *search) refinePool() (err error) {

@@ -13,6 +13,13 @@ const (
 	fewNodes   = 4096
 	mostPieces = 32
 
+	// A dense table of at most so many cells, and cells times candidates, is filled
+	// at once. It takes about as long as a node does for denseStepsPerNode of those
+	// (pricing-50).
+	smallDenseCells   = 1 << 12
+	smallDenseSteps   = 1 << 17
+	denseStepsPerNode = 64
+
 	// The first round takes this many candidates. Most optima are made of the
 	// cheapest few (uncorrelated, weakly-correlated).
 	firstCore = 32

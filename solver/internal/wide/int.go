@@ -59,19 +59,14 @@ func FromBig(x *big.Int) Int {
 }
 
 // Big returns x as a new big.Int.
-func (x Int) Big() *big.Int { return new(Box).Hold(x) }
-
-// A Box is a big.Int with room for its digits, so that a list of them takes one
-// allocation.
-type Box struct {
-	number big.Int
-	words  [128 / bits.UintSize]big.Word
-}
-
-// Hold returns x as a big.Int that lives in the box.
-func (b *Box) Hold(x Int) *big.Int {
+func (x Int) Big() *big.Int {
 	if x.spill != nil {
-		return b.number.Set(x.spill)
+		return new(big.Int).Set(x.spill)
+	}
+	// The number and its digits take one allocation.
+	var b struct {
+		number big.Int
+		words  [128 / bits.UintSize]big.Word
 	}
 	hi, lo := x.magnitude()
 	for i := range b.words {

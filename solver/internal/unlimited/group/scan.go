@@ -136,6 +136,13 @@ func (sc *Scan) readSmall(batch []Candidate, word int) []Candidate {
 
 // cheapOf returns a bit for each item that costs at most most.
 func cheapOf(items *[64]model.Item, bestProfit, modulus, most int64) uint64 {
+	first := 0 // often there is none, and this loop is the quickest to tell
+	for first < len(items) && bestProfit*items[first].Weight-modulus*items[first].Profit > most {
+		first++
+	}
+	if first == len(items) {
+		return 0
+	}
 	var costly uint64
 	for i := 60; i >= 0; i -= 4 {
 		four := items[i : i+4 : i+4]
