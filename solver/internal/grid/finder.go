@@ -76,6 +76,13 @@ func rough(x wide.Int) float64 {
 // done reports whether no closer grid is worth seeking.
 func (f *finder) done() bool { return f.next > f.last || f.tolerance < leastTolerance }
 
+// convincing reports whether the grid is unlikely to be there by chance. Weights in
+// a narrow range are all about one step, and seldom the easier for it.
+func (f *finder) convincing() bool {
+	n := len(f.sample)
+	return f.offGrid <= sharp || n >= sampleSize/2 && f.sample[n*3/4] > 1.5*f.sample[n/4]
+}
+
 // advance goes on for about the given work, and reports whether it found a closer grid.
 func (f *finder) advance(work int64) (found bool, err error) {
 	for f.work += work; f.work > 0 && !f.done() && err == nil; f.next++ {

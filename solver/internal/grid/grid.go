@@ -50,6 +50,7 @@ type Solver struct {
 
 	finder  *finder
 	problem model.Problem
+	engine  *portfolio.Incumbent
 	search  *search
 }
 
@@ -59,13 +60,13 @@ var errSolved = errors.New("solved on the grid")
 // Alongside runs an engine on a problem. If that lasts, it looks for a grid between
 // the engine's steps, and whichever ends first leaves its answer in best.
 func (s *Solver) Alongside(p model.Problem, best *portfolio.Incumbent, engine func() error) error {
-	s.problem, s.search = p, nil
+	s.problem, s.engine, s.search = p, best, nil
 	err := s.Meter.Alongside(s, firstTurn+firstTurnPerItem*int64(p.Items.Len()), engine)
 	if err == nil || s.search == nil {
 		return err
 	}
-	if errors.Is(err, meter.ErrMemory) && s.search.doubtful <= mostLevels && s.finder.offGrid <= sharp {
-		err = s.search.run()
+	if errors.Is(err, meter.ErrMemory) && s.search.doubtful <= mostLevels && s.finder.convincing() {
+		err = s.finish()
 	}
 	found := &s.search.best
 	if s.search.solved {
@@ -76,6 +77,17 @@ func (s *Solver) Alongside(p model.Problem, best *portfolio.Incumbent, engine fu
 		offer(best, found.Profit, found.Picks)
 	}
 	return err
+}
+
+// finish goes on alone, when the engine has run out of memory.
+func (s *Solver) finish() error {
+	return portfolio.Run(func() bool { return s.search.solved }, portfolio.Pace{First: firstTurnAlone, Percent: 300},
+		portfolio.Method{Turn: func(work int64) error {
+			if err := s.search.run(work); !errors.Is(err, meter.ErrWork) {
+				return err
+			}
+			return nil
+		}})
 }
 
 // Turn is a [meter.Guest]'s.
@@ -106,10 +118,10 @@ func (s *Solver) advance(work int64) (err error) {
 	switch {
 	case err != nil || s.search == nil || s.search.doubtful > mostLevels:
 		return err
-	case s.finder.offGrid <= sharp:
-		return s.Meter.WithinWork(work*sharpTurns, s.search.run)
+	case s.finder.convincing():
+		return s.search.run(work * convincingTurns)
 	default:
-		return s.Meter.WithinWork(work/bluntParts, s.search.run)
+		return s.search.run(work / doubtfulParts)
 	}
 }
 

@@ -1,6 +1,8 @@
 package grid
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -13,9 +15,13 @@ import (
 // can fit, or for a cover upwards from the lowest that can reach the demand.
 type search struct {
 	*Solver
+	// The parts have the items in this order, which rests on their numbers alone: by
+	// weight per step. All other indexes are places in it.
+	order []int
 	steps []int64
-	// step and stepProfit are about the weight and the profit of one step.
-	step, stepProfit wide.Int
+
+	wholeWeight, weightRate rate
+	wholeProfit, profitRate rate
 
 	level, direction wide.Int
 	// doubtful counts the levels, from this one on, that a solution can be at and
@@ -26,82 +32,104 @@ type search struct {
 	best     portfolio.Incumbent // without a bound
 }
 
-// itemBytes is what an item takes in a part's model, at the widest.
-const itemBytes = 160
+// What an item takes, at the widest, in a part's model and in a system.
+const itemBytes, columnBytes = 192, 640
 
-func newSearch(solver *Solver, steps []int64) (*search, error) {
-	s, p := &search{Solver: solver, steps: steps, direction: wide.Of(-1)}, solver.problem
-	defer s.Meter.ReleaseTo(s.Meter.Held())
-	order, err := meter.Make[int](s.Meter, int64(len(steps)))
-	if err != nil {
+func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
+	s, p := &search{Solver: solver, direction: wide.Of(-1)}, &solver.problem
+	if err := meter.Afford[[2]int64](s.Meter, len(steps)); err != nil {
 		return nil, err
 	}
-	var weight, profit, total wide.Int
-	for i, k := range steps {
-		item := s.item(i)
-		order[i], weight, profit, total = i, weight.Add(item.Weight), profit.Add(item.Profit), total.Plus(k)
-		if err := s.Meter.Spend(model.WideWork); err != nil {
-			return nil, err
-		}
+	s.order, s.steps = make([]int, len(steps)), make([]int64, len(steps))
+	for i := range s.order {
+		s.order[i] = i
 	}
-	s.step, s.stepProfit = weight.Add(total.Rsh(1)).Div(total), profit.Add(total.Rsh(1)).Div(total)
-	err = meter.Sort(s.Meter, order, func(i, j int) int {
-		return p.Items.At(i).Weight.Times(steps[j]).Cmp(p.Items.At(j).Weight.Times(steps[i]))
+	err = meter.Sort(s.Meter, s.order, func(i, j int) int {
+		a, b := p.Items.At(i), p.Items.At(j)
+		order := cmp.Or(a.Weight.Times(steps[j]).Cmp(b.Weight.Times(steps[i])), a.Weight.Cmp(b.Weight), b.Profit.Cmp(a.Profit))
+		if order == 0 && p.Max != nil {
+			order = p.Max.At(i).Cmp(p.Max.At(j))
+		}
+		return cmp.Or(order, i-j)
 	})
 	if err != nil {
 		return nil, err
 	}
-	highest, _ := s.fill(order)
-	slices.Reverse(order)
-	_, lowest := s.fill(order)
+	for place, i := range s.order {
+		s.steps[place] = steps[i]
+	}
+	highest, _ := s.fill(slices.All(s.order))
+	_, lowest := s.fill(slices.Backward(s.order))
 	if s.level, s.doubtful = highest, max(highest.Sub(lowest).Plus(1).Int64(), 0); p.Sense == model.AtLeast {
 		s.level, s.direction = lowest, wide.Of(1)
+	}
+	if s.wholeWeight, s.weightRate, err = s.rates(s.weight); err == nil {
+		s.wholeProfit, s.profitRate, err = s.rates(s.profit)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return s, nil
 }
 
-// item returns an item with its profit unfolded.
-func (s *search) item(i int) model.WideItem {
-	item := s.problem.Items.At(i)
-	if !s.Fold.IsZero() {
-		item.Profit = item.Profit.Plus(1).Div(s.Fold)
-	}
-	return item
+func (s *search) weight(place int) wide.Int { return s.problem.Items.At(s.order[place]).Weight }
+
+// profit returns an item's profit without the fold.
+func (s *search) profit(place int) wide.Int {
+	return s.unfold(s.problem.Items.At(s.order[place]).Profit, wide.Of(1))
 }
 
-// fill takes items in order, and a fraction of the last, to weigh just the capacity.
+func (s *search) unfold(profit, pieces wide.Int) wide.Int {
+	if s.Fold.IsZero() {
+		return profit
+	}
+	return profit.Add(pieces).Div(s.Fold)
+}
+
+// bestProfit returns the incumbent's profit without the fold.
+func (s *search) bestProfit() wide.Int {
+	var pieces wide.Int
+	for _, pick := range s.best.Picks {
+		pieces = pieces.Add(pick.Count)
+	}
+	return s.unfold(s.best.Profit, pieces)
+}
+
+// fill takes items in turn, and a fraction of the last, to weigh just the capacity.
 // It returns their level, rounded down and up. If all of them are too light, it
 // returns their level and the next.
-func (s *search) fill(order []int) (down, up wide.Int) {
+func (s *search) fill(items iter.Seq2[int, int]) (down, up wide.Int) {
 	p, room := &s.problem, s.problem.Capacity
-	for _, i := range order {
-		weight := p.Items.At(i).Weight
+	for place, i := range items {
+		weight, k := s.weight(place), s.steps[place]
 		if p.Max == nil || !weight.Mul(p.Max.At(i)).Less(room) {
-			room = room.Times(s.steps[i])
-			return down.Add(room.Div(weight)), down.Add(room.CeilDiv(weight))
+			return down.Add(room.Times(k).Div(weight)), down.Add(room.Times(k).CeilDiv(weight))
 		}
-		down, room = down.Add(p.Max.At(i).Times(s.steps[i])), room.Sub(weight.Mul(p.Max.At(i)))
+		down, room = down.Add(p.Max.At(i).Times(k)), room.Sub(weight.Mul(p.Max.At(i)))
 	}
 	return down, down.Plus(1)
 }
 
-// run goes on from the part that it last stopped in.
-func (s *search) run() error {
-	for !s.solved {
-		var err error
+// run goes on from the part that it last stopped in, until one takes more than the work.
+func (s *search) run(work int64) (err error) {
+	for !s.solved && err == nil {
 		switch {
-		case s.level.Sign() < 0 || s.problem.Sense == model.Exactly && s.doubtful == 0:
+		case s.level.Sign() < 0 || s.problem.Sense == model.Exactly && s.doubtful == 0 || s.meetsBound():
 			s.solved = true
-		case s.problem.Sense != model.Exactly && !s.relaxed:
-			err = s.relax()
+		case s.problem.Sense != model.Exactly && !s.relaxed && s.doubtful <= relaxedLevels:
+			err = s.Meter.WithinWork(work, s.relax)
 		default:
-			err = s.solveLevel()
-		}
-		if err != nil {
-			return err
+			if err = s.solveLevel(work); err == nil {
+				s.level, s.doubtful, s.relaxed = s.level.Add(s.direction), s.doubtful-1, false
+			}
 		}
 	}
-	return nil
+	return err
+}
+
+// meetsBound reports whether the incumbent is as good as the engine's bound.
+func (s *search) meetsBound() bool {
+	return s.best.Found && s.engine.Bounded && !s.best.Profit.Less(s.engine.Bound)
 }
 
 // relax solves all the levels that are left at once, in whole steps. That ends the
@@ -109,58 +137,41 @@ func (s *search) run() error {
 // doubt, or if it is no better than the incumbent.
 func (s *search) relax() error {
 	defer s.Meter.ReleaseTo(s.Meter.Held())
-	md, err := s.model(s.problem.Sense, wide.Int{})
+	md, err := s.model(s.problem.Sense, rate{steps: wide.Of(1)})
 	if err != nil {
 		return err
 	}
 	a, err := s.Solve(s.Meter, md, s.level)
-	if s.offer(a); err != nil {
-		return err
-	}
-	_, profit := s.problem.Items.Totals(a.Picks)
-	s.relaxed, s.solved = true, !a.Found || s.best.Found && !s.best.Profit.Less(profit)
-	return nil
-}
-
-// solveLevel solves one level. Its total of steps is fixed, so a multiple of the
-// steps may be taken off the weights and the profits, which leaves them small.
-func (s *search) solveLevel() error {
-	defer s.Meter.ReleaseTo(s.Meter.Held())
-	md, err := s.model(model.Exactly, s.stepProfit)
-	if err != nil {
-		return err
-	}
-	p, left := &s.problem, s.problem.Capacity.Sub(s.step.Mul(s.level))
-	rest := model.Limit{Min: left, Max: left, HasMin: p.Sense != model.AtMost, HasMax: p.Sense != model.AtLeast}
-	rest.WideUse = make([]wide.Int, len(s.steps))
-	for i, k := range s.steps {
-		rest.WideUse[i] = p.Items.At(i).Weight.Sub(s.step.Times(k))
-	}
-	md.Limits = []model.Limit{rest}
-	a, err := s.Solve(s.Meter, md, s.level)
-	if s.offer(a); err == nil {
-		s.level, s.doubtful, s.relaxed = s.level.Add(s.direction), s.doubtful-1, false
+	if profit := s.offer(a); err == nil {
+		s.relaxed, s.solved = true, !a.Found || s.best.Found && !s.best.Profit.Less(profit)
 	}
 	return err
 }
 
-// model returns the problem in whole steps, with so much less profit for each.
-func (s *search) model(sense model.Sense, stepProfit wide.Int) (*model.Model, error) {
+// model returns the problem in whole steps, with what a rate leaves of the profits.
+func (s *search) model(sense model.Sense, r rate) (*model.Model, error) {
 	md := &model.Model{Sense: sense, Fewest: !s.Fold.IsZero()}
-	if s.problem.Max != nil {
-		md.Max = *s.problem.Max
-	}
 	err := s.Meter.Reserve(itemBytes * int64(len(s.steps)))
-	for i := 0; i < len(s.steps) && err == nil; i++ {
-		md.Items.Append(model.WideItem{Weight: wide.Of(s.steps[i]), Profit: s.item(i).Profit.Sub(stepProfit.Times(s.steps[i]))})
+	for place := 0; place < len(s.steps) && err == nil; place++ {
+		k := wide.Of(s.steps[place])
+		if md.Items.Append(model.WideItem{Weight: k, Profit: r.rest(s.profit(place), k)}); s.problem.Max != nil {
+			md.Max.Append(s.problem.Max.At(s.order[place]))
+		}
 		err = s.Meter.Spend(model.WideWork)
 	}
 	return md, err
 }
 
 // offer keeps the solution of a part, if it is one of the whole and the best so far.
-func (s *search) offer(a model.Answer) {
-	if weight, profit := s.problem.Items.Totals(a.Picks); a.Found && s.problem.Sense.Allows(weight, s.problem.Capacity) {
-		offer(&s.best, profit, a.Picks)
+// It returns its true profit.
+func (s *search) offer(a model.Answer) wide.Int {
+	picks := slices.Clone(a.Picks)
+	for i := range picks {
+		picks[i].Item = s.order[picks[i].Item]
 	}
+	weight, profit := s.problem.Items.Totals(picks)
+	if a.Found && s.problem.Sense.Allows(weight, s.problem.Capacity) {
+		offer(&s.best, profit, picks)
+	}
+	return profit
 }

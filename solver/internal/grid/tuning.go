@@ -22,12 +22,24 @@ const (
 	narrowWork    = 2
 	mostOverdraft = 1 << 20
 
-	// A grid is sharp if no weight is further off than this. It then gets a multiple
-	// of the engine's work ("hours"), and otherwise a part: weights in a narrow
-	// range are all about one step, and seldom the easier for it.
-	sharp      = 1.0 / 64
-	sharpTurns = 8
-	bluntParts = 8
-	// A grid that leaves more levels in doubt is of no use at that capacity.
-	mostLevels = 64
+	// A grid convinces if no weight is further off than this. It then gets a multiple
+	// of the engine's work ("hours"), and otherwise a part.
+	sharp           = 1.0 / 64
+	convincingTurns = 8
+	doubtfulParts   = 8
+	firstTurnAlone  = 1 << 22
+	// A grid that leaves more levels in doubt is of no use at that capacity, and with
+	// more than a few, an optimum in whole steps seldom fits ("price-endings").
+	mostLevels    = 256
+	relaxedLevels = 2
+
+	// A walk needs so many columns to beat a search. Its table of swaps takes at
+	// most a part of its work, and stays in the cache ("net-of-tax").
+	leastTies    = 8
+	mostSwappers = 360
+	workPerSwap  = 16
+	stepWork     = 8
+	// A step is as unwelcome as straying by a typical entry, if it takes this part
+	// of what the walk may spend.
+	stepsPerBudget = 8
 )

@@ -1,0 +1,164 @@
+package grid
+
+import (
+	"errors"
+	"math"
+
+	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/multi/relax"
+	"github.com/ukpb/ukpb/solver/internal/wide"
+)
+
+// A system is a level as equations, for when many items tie in its relaxation. They
+// do if the profits are on the grid too, as with a rate by the hour. A search then
+// drowns in solutions that are nearly right, though a bound is easy to meet.
+//
+// So the two halves of the proof are found apart. The bound keeps one equation in
+// whole numbers, which is a small knapsack, and prices the others as the linear
+// relaxation does. Any prices give a true bound (Geoffrion, "Lagrangean relaxation
+// for integer programming", 1974). A [walk] then looks for a solution that meets it.
+type system struct {
+	*Solver
+	ip.Program
+}
+
+// errUndecided means that the ties have not settled a level.
+var errUndecided = errors.New("undecided")
+
+// addEquation adds a row, given the entry of each column.
+func (s *system) addEquation(total wide.Int, entry func(column int) wide.Int) {
+	for j := range s.Columns {
+		if value := entry(j); !value.IsZero() {
+			s.Columns[j].Entries = append(s.Columns[j].Entries, ip.Entry{Row: len(s.Rows), Value: value})
+		}
+	}
+	s.Rows = append(s.Rows, ip.Row{Low: total, High: total})
+}
+
+// solve returns optimal counts, or nil if none have as much profit as least, which
+// is nil for any. Its only errors are the meter's and errUndecided.
+func (s *system) solve(least *wide.Int, work int64) (counts []wide.Int, profit wide.Int, err error) {
+	defer s.Meter.ReleaseTo(s.Meter.Held())
+	v, _, err := relax.Exact(s.Meter, &s.Program)
+	if err != nil || v.Scale.IsZero() || least != nil && v.Gap(*least).Sign() < 0 {
+		return nil, profit, err
+	}
+	// Every solution has at least this cost: see [ip.Lagrangian].
+	cost := wide.Of(-1)
+	for row := 1; row < len(s.Rows); row++ {
+		nearest, err := s.keep(row, &v)
+		if nearest == nil {
+			return nil, profit, err
+		}
+		if more := s.cost(&v, nearest); cost.Less(more) {
+			counts, cost = nearest, more
+		}
+	}
+	if profit = v.Value.Sub(cost).Div(v.Scale); least != nil && profit.Less(*least) {
+		return nil, profit, nil
+	}
+	if err := s.meet(&v, counts, v.Gap(profit).Sub(cost), work); err != nil {
+		return nil, profit, err
+	}
+	missing, found := s.missing(counts)
+	if missing != [mostRows]int64{} || found.Cmp(profit) != 0 {
+		return nil, profit, errUndecided
+	}
+	return counts, profit, nil
+}
+
+// keep returns the counts of least cost that meet one equation, or nil if none do.
+// An item with a negative entry is taken whole, and given back piece by piece.
+func (s *system) keep(row int, v *relax.Vertex) ([]wide.Int, error) {
+	md, total := model.Model{Sense: model.Exactly}, s.Rows[row].High
+	returned := make([]bool, len(s.Columns))
+	for j, c := range s.Columns {
+		item := model.WideItem{Weight: entryOf(&c, row), Profit: v.Columns[j]}
+		if returned[j] = item.Weight.Sign() < 0; returned[j] {
+			item = model.WideItem{Weight: item.Weight.Neg(), Profit: item.Profit.Neg()}
+			total = total.Add(item.Weight.Mul(c.High))
+		}
+		md.Items.Append(item)
+		md.Max.Append(c.High)
+	}
+	a, err := s.Solve(s.Meter, &md, total)
+	if err != nil || !a.Found {
+		return nil, err
+	}
+	counts := make([]wide.Int, len(s.Columns))
+	for j := range counts {
+		if counts[j] = model.CountOf(a.Picks, j); returned[j] {
+			counts[j] = s.Columns[j].High.Sub(counts[j])
+		}
+	}
+	return counts, nil
+}
+
+func entryOf(c *ip.Column, row int) (value wide.Int) {
+	for _, e := range c.Entries {
+		if e.Row == row {
+			value = e.Value
+		}
+	}
+	return value
+}
+
+func (s *system) cost(v *relax.Vertex, counts []wide.Int) (cost wide.Int) {
+	for j, reduced := range v.Columns {
+		distance := counts[j]
+		if reduced.Sign() > 0 {
+			distance = s.Columns[j].High.Sub(distance)
+		}
+		cost = cost.Add(reduced.Abs().Mul(distance))
+	}
+	return cost
+}
+
+// meet changes the counts to meet every equation, for at most so much more cost.
+func (s *system) meet(v *relax.Vertex, counts []wide.Int, spare wide.Int, work int64) error {
+	const far = 1 << 40 // keeps the walk's sums within 64 bits
+	w, budget := walk{meter: s.Meter}, rough(spare)+0.5
+	for j, reduced := range v.Columns {
+		if reduced.IsZero() { // the bound had no reason to leave these near the other equations
+			counts[j] = v.Point[j]
+		}
+		if spare.Less(reduced.Abs()) {
+			continue
+		}
+		c := column{item: j, cost: -rough(reduced) / budget, least: counts[j].Neg().Int64(), utmost: s.Columns[j].High.Sub(counts[j]).Int64()}
+		for _, e := range s.Columns[j].Entries {
+			if c.entries[e.Row] = e.Value.Int64(); wide.Of(far).Less(e.Value.Abs()) {
+				return errUndecided
+			}
+		}
+		w.columns = append(w.columns, c)
+	}
+	w.missing, _ = s.missing(counts)
+	for _, missing := range w.missing {
+		if math.Abs(float64(missing)) > far<<16 {
+			return errUndecided
+		}
+	}
+	if w.missing == [mostRows]int64{} {
+		return nil
+	} else if len(w.columns) < leastTies {
+		return errUndecided
+	}
+	err := w.run(work)
+	for _, c := range w.columns {
+		counts[c.item] = counts[c.item].Plus(c.change)
+	}
+	return err
+}
+
+// missing returns what the counts lack of each equation, up to the largest int64,
+// and their profit.
+func (s *system) missing(counts []wide.Int) (missing [mostRows]int64, profit wide.Int) {
+	totals := make([]wide.Int, len(s.Rows))
+	profit = s.Totals(ip.PicksOf(counts), totals)
+	for row, total := range totals {
+		missing[row] = s.Rows[row].High.Sub(total).Int64()
+	}
+	return missing, profit
+}
