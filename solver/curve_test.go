@@ -153,6 +153,12 @@ func TestCurvePastSixtyFourBits(t *testing.T) {
 	}
 }
 
+// The step-off ends before a type that is too heavy for its ring.
+func TestCurvePastAHeavyType(t *testing.T) {
+	p := problem{items: itemsOf(70, 10, 110, 16, 20_000, 2_950), capacity: 45_000}
+	checkCurve(t, p, unscaled, solver.NewCurve(t.Context(), unscaled.solver(t, p), big.NewInt(p.capacity)), p.stepsOf(p.bestOfEachWeight(p.capacity)))
+}
+
 func TestCurveIsLazyAndCanBeStopped(t *testing.T) {
 	stock := slices.Repeat([]solver.Stock{{Max: big.NewInt(1e13)}}, 3)
 	for _, options := range []solver.Options{{}, {Exact: true}, {Goal: solver.Cover}, {Stock: stock}, {Goal: solver.Cover, Stock: stock}} {
@@ -229,4 +235,19 @@ func TestFrobeniusNumbers(t *testing.T) {
 			t.Errorf("%v: got %v, %v, want %d", weights, got, err, want)
 		}
 	}
+}
+
+func ExampleCurve() {
+	s, err := solver.New([]solver.Item{{Weight: 6, Profit: 9}, {Weight: 5, Profit: 7}}, solver.Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	curve, weight, profit := solver.NewCurve(context.Background(), s, big.NewInt(11)), new(big.Int), new(big.Int)
+	for curve.Next() {
+		curve.Totals(weight, profit, nil)
+		fmt.Print(weight, ":", profit, " ")
+	}
+	fmt.Println(curve.Err())
+	// Output: 0:0 5:7 6:9 10:14 11:16 <nil>
 }

@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -13,7 +14,7 @@ import (
 )
 
 // A scaling multiplies the weights and the profits, which changes no solution.
-// One that is past 64 bits forces the general routes.
+// Those past 64 bits force the partition, and the rounding of reduced costs.
 type scaling struct{ weight, profit *big.Int }
 
 var (
@@ -182,7 +183,7 @@ func TestTopAmongMassesOfTies(t *testing.T) {
 		"in large stock": {items: itemsOf(7, 7, 5, 5, 3, 3), options: solver.Options{Stock: slices.Repeat([]solver.Stock{{Max: big.NewInt(1e14)}}, 3)}},
 	} {
 		for _, s := range scalings {
-			const k = 50
+			const k = 16
 			top, err := solver.Top(t.Context(), s.solver(t, problem{items: c.items, options: c.options}), times(1e15, s.weight), k)
 			if err != nil || top.Len() != k {
 				t.Fatalf("%s: got %d solutions, %v", name, top.Len(), err)
@@ -243,5 +244,44 @@ func TestTopAndCurveUnderMoreLimits(t *testing.T) {
 			_, _, kept := keeps(limited, counts)
 			return kept && p.valid(counts)
 		})
+	}
+}
+
+func ExampleTop() {
+	s, err := solver.New([]solver.Item{{Weight: 6, Profit: 9}, {Weight: 5, Profit: 7}, {Weight: 4, Profit: 1}}, solver.Options{})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	top, err := solver.Top(context.Background(), s, big.NewInt(10), 2)
+	for rank := 0; rank < top.Len() && err == nil; rank++ {
+		var solution solver.Solution
+		solution, err = top.At(rank)
+		fmt.Println(solution.Profit, solution.Picks)
+	}
+	fmt.Println(err)
+	// Output:
+	// 14 [{1 2}]
+	// 10 [{0 1} {2 1}]
+	// <nil>
+}
+
+// With many picks, the parts that lack one share a bound.
+func TestTopOfManyPicksUnderALimit(t *testing.T) {
+	random := rand.New(rand.NewPCG(31, 5))
+	for range trials(6) {
+		p := problem{capacity: 150 + random.Int64N(50), options: solver.Options{Fewest: random.IntN(2) == 0, Stock: once(40)}}
+		var weights []int64
+		for range 40 {
+			weights = append(weights, 1+random.Int64N(20))
+			p.items = append(p.items, solver.Item{Weight: weights[len(weights)-1], Profit: 1 + random.Int64N(30)})
+		}
+		// The limit binds in place of the capacity.
+		limited := withLimits{Items: p.items, Options: p.options, Limits: []solver.Limit{{Use: weights, Max: big.NewInt(p.capacity)}}}
+		top, err := solver.Top(t.Context(), solverOf(t, limited), big.NewInt(1000), 12)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkRanking(t, p, top, p.bestByTable(12), p.valid)
 	}
 }

@@ -33,9 +33,12 @@ func (c *cover) Next() (Step, bool, error) {
 }
 
 func newCover(m *meter.Meter, md *model.Model, demand wide.Int) (Curve, error) {
-	exchanged := md.Changed(func(item model.WideItem) model.WideItem {
+	exchanged, err := md.Changed(m, func(item model.WideItem) model.WideItem {
 		return model.WideItem{Weight: wide.Max(item.Profit, wide.Int{}), Profit: item.Weight}
 	})
+	if err != nil {
+		return nil, err
+	}
 	exchanged.Sense, exchanged.Minimize = model.AtMost, false
 	if len(md.Limits) > 0 {
 		return newLimitedCover(m, md, exchanged, demand)
@@ -65,7 +68,6 @@ func newCover(m *meter.Meter, md *model.Model, demand wide.Int) (Curve, error) {
 	if reach.Less(demand) {
 		return nil, ErrInfeasible
 	}
-	var err error
 	c.Curve, err = New(m, exchanged, budget.Add(dearest.Mul(demand)))
 	return c, err
 }
@@ -93,7 +95,10 @@ func newLimitedCover(m *meter.Meter, md, exchanged *model.Model, demand wide.Int
 		return &cover{Curve: steps, demand: demand}, err
 	}
 	first, err := solver.Solve(wide.Int{})
-	weightless := exchanged.Changed(func(item model.WideItem) model.WideItem { return model.WideItem{Profit: item.Profit} })
+	if err != nil {
+		return nil, err
+	}
+	weightless, err := exchanged.Changed(m, func(item model.WideItem) model.WideItem { return model.WideItem{Profit: item.Profit} })
 	solve := func(budget wide.Int) (*point, error) {
 		defer m.ReleaseTo(m.Held())
 		solver, err := pipeline.New(m, weightless.With(model.Limit{WideUse: costs, Max: budget, HasMax: true}))

@@ -86,9 +86,10 @@ type ascent struct {
 }
 
 func newAscent(m *meter.Meter, md *model.Model, solve func(wide.Int) (*point, error), after, capacity wide.Int) (Curve, error) {
-	cover := md.Changed(func(item model.WideItem) model.WideItem {
-		return model.WideItem{Weight: item.Weight, Profit: item.Weight}
-	})
+	cover, err := md.Changed(m, model.Filling)
+	if err != nil {
+		return nil, err
+	}
 	cover.Sense, cover.Minimize, cover.Fewest = model.AtLeast, true, false
 	lightest, err := pipeline.New(m, cover)
 	return &ascent{lightest, solve, capacity, &point{Step: Step{Weight: after}}}, err

@@ -40,25 +40,29 @@ type run struct {
 	last, before int32
 }
 
-// newStepOff returns nil if the ring would be too large or too empty to pay.
-func newStepOff(s *small) *stepOff {
+// newStepOff returns a step-off that goes as far as no item runs out, and none is
+// too heavy for its ring. It returns nil if that is too short a way to pay.
+func newStepOff(all *small) *stepOff {
 	const largestRing, cellsPerType = 1 << 22, 1 << 12
-	heaviest := int64(0)
-	for _, it := range s.items {
-		if heaviest = max(heaviest, it.weight); it.most < s.room/it.weight {
-			return nil
+	s, heaviest := new(*all), int64(0)
+	for _, it := range all.items {
+		if it.weight > min(largestRing, cellsPerType*int64(len(all.items))) {
+			s.room = min(s.room, it.weight-1)
+		} else if heaviest = max(heaviest, it.weight); it.most < s.room/it.weight {
+			s.room = (it.most+1)*it.weight - 1
 		}
 	}
-	if heaviest == 0 || heaviest > min(largestRing, cellsPerType*int64(len(s.items))) {
+	if heaviest == 0 || s.room < min(all.room, 2*heaviest) {
 		return nil
 	}
 	ring, err := meter.Make[cell](s.meter, heaviest+1)
-	if err != nil {
-		return nil
+	if err != nil || meter.Sort(s.meter, s.items, func(a, b item) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.index-b.index) }) != nil {
+		return nil // the stages need less memory, and will meet any other error
 	}
-	densest := slices.MinFunc(s.items, byDensity)
-	slices.SortFunc(s.items, func(a, b item) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.index-b.index) })
-	o := &stepOff{small: s, active: []item{densest}, waiting: s.items, ring: ring, runs: []run{{}}}
+	for s.items[len(s.items)-1].weight > heaviest {
+		s.items = s.items[:len(s.items)-1]
+	}
+	o := &stepOff{small: s, active: []item{slices.MinFunc(s.items, byDensity)}, waiting: s.items, ring: ring, runs: []run{{}}}
 	o.extend()
 	return o
 }

@@ -48,6 +48,9 @@ type sweep struct {
 	weightUnit, gainUnit wide.Int
 	cutShort             bool // the capacity is past the largest weight
 
+	all *small
+	// additions is a step-off up to the weight reach, and then the stages.
+	reach     int64
 	additions interface {
 		next() (totals, bool, error)
 		picks() []model.Pick // in any order, with repeats and zeros
@@ -89,12 +92,26 @@ func newSweep(m *meter.Meter, md *model.Model, capacity wide.Int, first *point) 
 		}
 		s.items = append(s.items, scaled)
 	}
+	w.all = s
 	if o := newStepOff(s); o != nil {
-		w.additions = o
-	} else {
-		w.additions, err = newStages(s)
+		w.additions, w.reach = o, o.room
+		return w, nil
 	}
+	w.additions, err = newStages(s)
+	w.reach = s.room
 	return w, err
+}
+
+func (w *sweep) next() (t totals, found bool, err error) {
+	if t, found, err = w.additions.next(); found || err != nil || w.reach == w.all.room {
+		return t, found, err
+	}
+	passed := w.reach
+	w.additions, err = newStages(w.all)
+	for w.reach, found = w.all.room, true; found && err == nil && t.weight <= passed; {
+		t, found, err = w.additions.next()
+	}
+	return t, found, err
 }
 
 func (w *sweep) Next() (Step, bool, error) {
@@ -102,7 +119,7 @@ func (w *sweep) Next() (Step, bool, error) {
 		w.started = true
 		return w.first.Step, true, nil
 	}
-	t, found, err := w.additions.next()
+	t, found, err := w.next()
 	if err == nil && !found && w.cutShort {
 		err = errOverflow
 	}

@@ -2,14 +2,15 @@
 // to a target. Of those equally near, the ones of fewer pieces come first.
 //
 // Ledgers have few rows and payments few pieces, so a search by the number of
-// pieces goes first (pieces.go). If that takes long, or the numbers are large,
-// the knapsack solver takes over (sums.go).
+// pieces goes first (pieces.go). If that takes long, it takes turns with the knapsack
+// solver, which also has the numbers that are too large for it (sums.go).
 package match
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 	"unsafe"
@@ -30,28 +31,31 @@ type Problem struct {
 	Pieces    model.Range
 }
 
-// The work that the search by pieces may do. With limits on pieces it has more,
-// as the solver then needs its slower engine.
-const (
-	searchWork        = 1 << 22
-	limitedSearchWork = 1 << 29
-	matchWork         = 1 << 14 // more for each match asked for
-)
+// The solver's steps take about this many times as long as the search's, and it
+// starts afresh at each turn.
+const solverShare = 8
 
 // Best returns the picks of the k best matches, or of all if there are fewer.
 func Best(m *meter.Meter, p *Problem, k int) ([][]model.Pick, error) {
-	work := int64(searchWork)
-	if p.limitsPieces() {
-		work = limitedSearchWork
+	defer m.ReleaseTo(m.Held())
+	empty := shortlist{meter: m, k: k, tolerance: p.Tolerance}
+	list := empty
+	solve := func(work int64) (done bool, err error) {
+		defer m.ReleaseTo(m.Held())
+		other := empty
+		switch err := m.WithinWork(work/solverShare, func() error { return bySums(m, p, &other) }); {
+		case err == nil:
+			list = other
+			return true, nil
+		case errors.Is(err, meter.ErrWork):
+			return false, nil
+		default:
+			return false, err
+		}
 	}
-	mark := m.Held()
-	defer m.ReleaseTo(mark)
-	list := shortlist{meter: m, k: k, tolerance: p.Tolerance}
-	err := byPieces(m, p, &list, work+int64(k)*matchWork)
+	err := byPieces(m, p, &list, solve)
 	if errors.Is(err, errDeclined) {
-		m.ReleaseTo(mark)
-		list.matches, list.credit = nil, 0
-		err = bySums(m, p, &list)
+		_, err = solve(math.MaxInt64)
 	}
 	return list.picks(), err
 }

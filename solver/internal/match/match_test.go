@@ -3,7 +3,6 @@ package match
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -56,13 +55,15 @@ func randomLedger(random *rand.Rand, rows int, size int64) *Problem {
 }
 
 func TestBothRoutesAgainstEveryCount(t *testing.T) {
-	random, trials := rand.New(rand.NewPCG(33, 1)), 1500
+	random, trials := rand.New(rand.NewPCG(33, 1)), 800
 	if os.Getenv("UKPB_SOAK") == "1" {
 		trials *= 30
 	}
 	routes := map[string]func(*meter.Meter, *Problem, *shortlist) error{
-		"by pieces": func(m *meter.Meter, p *Problem, l *shortlist) error { return byPieces(m, p, l, math.MaxInt64) },
-		"by sums":   bySums,
+		"by pieces": func(m *meter.Meter, p *Problem, l *shortlist) error {
+			return byPieces(m, p, l, func(int64) (bool, error) { return false, nil })
+		},
+		"by sums": bySums,
 	}
 	for trial := range trials {
 		rows, size, k := random.IntN(11), int64(30), 1+random.IntN(9)

@@ -16,9 +16,12 @@ const (
 	largest = 1 << 59
 	// extraCopies bounds the copies after each row's first.
 	extraCopies = 1 << 14
-	// The search starts to remember its failures after so much work.
+	// The search starts to remember its failures, and to look at endings, after so much work.
 	memoAfter = 1 << 16
 	memoSize  = 1 << 15
+	// Nearly every ledger is matched before the first pause.
+	firstPause = 1 << 23
+	nodeWork   = 32
 )
 
 var (
@@ -43,9 +46,11 @@ type pieceSearch struct {
 	chosen    []int // in copies
 	matches   int
 	failures  []failure
+	endings   endingTable
 
-	work, maxWork int64
-	err           error
+	work, nextPause int64
+	rival           func(work int64) (bool, error)
+	err             error
 }
 
 // A copyOf is one copy of a row.
@@ -61,9 +66,10 @@ type failure struct {
 	pieces, from int32
 }
 
-// byPieces fills the list within so much work, or returns errDeclined.
-func byPieces(m *meter.Meter, p *Problem, best *shortlist, work int64) error {
-	s := pieceSearch{meter: m, best: best, target: p.Target.Int64(), maxWork: work}
+// byPieces fills the list, or returns errDeclined if the numbers are too large.
+// From time to time it calls rival with the work done, and ends if that succeeds.
+func byPieces(m *meter.Meter, p *Problem, best *shortlist, rival func(work int64) (bool, error)) error {
+	s := pieceSearch{meter: m, best: best, target: p.Target.Int64(), rival: rival, nextPause: firstPause}
 	if err := s.load(p); err != nil {
 		return err
 	}
@@ -147,14 +153,16 @@ func (s *pieceSearch) search(from, pieces int, rest int64) {
 		}
 	}
 	n, matches := len(s.copies), s.matches
-	smallest := s.sums[n] - s.sums[n-pieces+1]
-	i := from + sort.Search(n-from, func(i int) bool { return s.copies[from+i].amount+smallest <= rest+s.high })
+	largestFirst := rest + s.high - (s.sums[n] - s.sums[n-pieces+1])
+	i := from + sort.Search(n-from, func(k int) bool { return s.copies[from+k].amount <= largestFirst })
 	if pieces == 2 {
 		s.pair(i, rest)
-	} else {
-		for ; i+pieces <= n && s.sums[i+pieces]-s.sums[i] >= rest+s.low && s.spend(16); i = int(s.copies[i].next) {
-			s.take(i, pieces, rest)
+	}
+	for ; pieces != 2 && i+pieces <= n && s.sums[i+pieces]-s.sums[i] >= rest+s.low; i = int(s.copies[i].next) {
+		if !s.spend(nodeWork) || !s.endings.allows(pieces, i, rest+s.low, rest+s.high) {
+			break
 		}
+		s.take(i, pieces, rest)
 	}
 	if memo != nil && matches == s.matches {
 		*memo = failure{rest, int32(pieces), int32(from)}
@@ -190,10 +198,19 @@ func (s *pieceSearch) spend(work int) bool {
 	if s.work += int64(work); s.err != nil {
 		return false
 	}
-	if s.err = s.meter.Spend(work); s.err == nil && s.work > s.maxWork {
-		s.err = errDeclined
-	} else if s.err == nil && s.failures == nil && s.work > memoAfter {
+	if s.err = s.meter.Spend(work); s.err == nil && s.failures == nil && s.work > memoAfter {
 		s.failures, s.err = meter.Make[failure](s.meter, memoSize)
+	}
+	// The table of endings grows with the search, and gets no more work than that.
+	if layers := len(s.endings); s.err == nil && s.failures != nil && layers <= s.pieces && int64((layers+1)*len(s.copies))*endingWork < s.work {
+		s.err = s.endings.extend(s.meter, s.copies)
+	}
+	if s.err == nil && s.work > s.nextPause {
+		var done bool
+		if done, s.err = s.rival(s.work); done {
+			s.err = errComplete
+		}
+		s.nextPause *= 4
 	}
 	return s.err == nil
 }
@@ -203,7 +220,7 @@ func (s *pieceSearch) spend(work int) bool {
 func (s *pieceSearch) offer(difference int64) {
 	s.matches++
 	first := slices.Clone(s.chosen)
-	for rows := slices.Clone(first); s.low <= difference && difference <= s.high && s.spend(16*len(rows)); {
+	for rows := slices.Clone(first); s.low <= difference && difference <= s.high && s.spend(nodeWork*len(rows)); {
 		var picks []model.Pick
 		for _, i := range rows {
 			if row, n := int(s.copies[i].row), len(picks); n > 0 && picks[n-1].Item == row {

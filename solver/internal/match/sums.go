@@ -134,10 +134,11 @@ type side struct {
 	ended    bool
 }
 
-func (s *side) start(k *knapsack) (err error) {
-	fill := k.model.Changed(func(item model.WideItem) model.WideItem {
-		return model.WideItem{Weight: item.Weight, Profit: item.Weight}
-	})
+func (s *side) start(k *knapsack) error {
+	fill, err := k.model.Changed(k.meter, model.Filling)
+	if err != nil {
+		return err
+	}
 	fill.Sense, fill.Minimize = s.sense, s.sense == model.AtLeast
 	if s.solver, err = pipeline.New(k.meter, fill); err != nil {
 		return err

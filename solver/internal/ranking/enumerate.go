@@ -17,81 +17,70 @@ const (
 	manyCopies = 16
 	// lossBits is the size to which reduced costs are rounded.
 	lossBits = 52
-	// The first turn has this many steps for each solution asked for, and each
-	// next turn has turnGrowth times those of the last.
-	firstSteps = 64
-	turnGrowth = 4
-	// The first turn has the square of this many moves.
-	firstWidth = 8
+	// The first run has so many moves, and so many steps for each solution asked
+	// for. Whichever falls short is multiplied by growth. BenchmarkTop sets them.
+	firstMoves, firstSteps, growth = 64, 64, 4
 )
 
-// An enumeration gives the search longer and longer turns.
+// An enumeration runs the search again and again, under a threshold that starts
+// at the optimum's loss. A run that ends in time with too short a list raises the
+// threshold. Any other is followed by one with more moves, or more steps.
 type enumeration struct {
 	search
-	all     []move // in no order
-	room    int64  // at the origin
-	grain   int64  // the loss of one unit of score, at least 1
-	optimum []change
+	all, sample []move // in no order, and the first of those by rank
+	room        int64  // at the origin
+	grain       int64  // the loss of one unit of score, at least 1
+	optimum     []change
+
+	steps           int64 // of the next run
+	optimal, margin int64 // the threshold is their sum
+	worst           int64 // a loss that no solution exceeds, or more than largest
 }
 
-// enumerate lists the k best within about so much work, or returns errDeclined.
-func enumerate(m *meter.Meter, p *prices, optimum []model.Pick, k int, work int64) (List, error) {
-	defer m.ReleaseTo(m.Held())
-	e := enumeration{search: search{meter: m}}
-	err := e.prepare(p, k)
-	if err == nil {
-		err = e.start(p, optimum)
+func (e *enumeration) start(p *prices, optimum []model.Pick, k int) (err error) {
+	if err := e.prepare(p, k); err != nil {
+		return err
 	}
-	if err == nil {
-		err = e.takeTurns(work)
+	if err := e.enter(optimum); err != nil {
+		return err
 	}
-	if err != nil && !errors.Is(err, errAllTied) {
-		return List{}, err
-	}
-	return e.best.list(), nil
-}
-
-// takeTurns searches under a threshold that starts at the optimum's loss. A turn
-// that ends in time with too short a list raises the threshold. Any other is
-// followed by a longer turn, on more moves.
-func (e *enumeration) takeTurns(work int64) error {
-	start, optimal, ceiling := e.meter.Work(), e.best.lossOf(e.best.optimum), e.mostLoss()
-	steps, width, margin := firstSteps*int64(e.best.k+8), firstWidth, e.grain/2
 	e.rankMoves()
-	sample, err := first(e.meter, e.all, width*width)
-	for err == nil && e.meter.Work()-start <= work {
+	e.steps, e.optimal, e.margin, e.worst = firstSteps*int64(k+8), e.best.lossOf(e.best.optimum), e.grain/2, e.mostLoss()
+	e.sample, err = first(e.meter, e.all, firstMoves)
+	return err
+}
+
+// turn goes on for at least so much work.
+func (e *enumeration) turn(work int64) (err error) {
+	for start := e.meter.Work(); err == nil && e.meter.Work()-start < work; {
 		listed := e.best.entries.Len()
 		if !e.best.full() {
-			e.best.setLimit(min(optimal+margin, largest))
+			e.best.setLimit(min(e.optimal+e.margin, largest))
 		}
-		moves, threshold := slices.DeleteFunc(slices.Clone(sample), e.hopeless), e.best.limit
-		err = e.run(byLoss(moves), nil, e.room, 0, steps)
-		complete := err == nil && (len(sample) == len(e.all) || sample[len(sample)-1].rank*e.grain > e.best.limit)
+		moves := slices.DeleteFunc(slices.Clone(e.sample), e.hopeless)
+		err = e.run(byLoss(moves), nil, e.room, 0, e.steps)
+		complete := len(e.sample) == len(e.all) || e.sample[len(e.sample)-1].rank*e.grain > e.best.limit
 		switch {
-		case err == nil && e.best.limit > threshold: // rounding let worse solutions fill the list
-		case complete && (e.best.full() || ceiling <= e.best.limit):
-			return nil
-		case complete && e.best.limit == largest:
-			return errDeclined
-		case complete && e.best.entries.Len() == listed:
-			margin = min(max(4*margin+1, (optimal-e.table.tent.at(e.room))/16), largest)
-		case complete:
-			margin = min(margin+margin/2+e.grain, largest)
-		case err == nil:
-			width *= 2
-			sample, err = first(e.meter, e.all, width*width)
-		case errors.Is(err, errTurnOver):
-			if err = e.probe(probeWidth(steps), steps); errors.Is(err, errTurnOver) {
+		case errors.Is(err, errOutOfSteps):
+			if err = e.probe(); errors.Is(err, errOutOfSteps) {
 				err = nil
 			}
-			steps *= turnGrowth
+			e.steps *= growth
+		case err != nil:
+		case !complete:
+			e.sample, err = first(e.meter, e.all, growth*len(e.sample))
+		case e.best.full() || e.worst <= e.best.limit:
+			err = errListed
+		case e.best.limit == largest:
+			err = errDeclined
+		case e.best.entries.Len() == listed:
+			e.margin = min(max(growth*e.margin+1, (e.optimal-e.table.tent.at(e.room))/16), largest)
+		default:
+			e.margin = min(e.margin+e.margin/2+e.grain, largest)
 		}
 	}
-	return cmp.Or(err, errDeclined)
+	return err
 }
-
-// probeWidth returns about as many moves as meeting in the middle can search.
-func probeWidth(steps int64) int { return 2 * bits.Len64(uint64(steps)) }
 
 // rankMoves ranks each move by the least that a solution with it loses.
 func (e *enumeration) rankMoves() {
@@ -112,7 +101,7 @@ func (e *enumeration) hopeless(mv move) bool { return e.leastLoss(mv) > e.best.l
 
 // mostLoss returns a loss that no solution exceeds, or more than largest.
 func (e *enumeration) mostLoss() int64 {
-	if e.best.prices.model.Sense != model.Exactly {
+	if p := e.best.prices; p.model.Sense != model.Exactly || !p.toll.IsZero() {
 		return hopeless
 	}
 	var loss wide.Int
@@ -134,6 +123,8 @@ func (e *enumeration) prepare(p *prices, k int) (err error) {
 	shift := max(p.richest.BitLen()+p.heaviest.BitLen()-lossBits, 0)
 	e.best = &shortlist{meter: e.meter, k: k, shift: shift, known: make(map[string]bool), slack: slackPrice{rate: p.rate.Profit.Abs().Rsh(shift).Int64()}}
 	e.best.prices, e.best.entries.order = e.centre(p, direction), (*entry).compare
+	e.best.ceiling = e.best.prices.ceiling()
+	e.best.setLimit(largest)
 	e.grain = max(p.rate.Weight.Rsh(shift).Int64(), 1)
 	if e.room = e.best.prices.rest.Times(direction).Int64(); e.room > largest || e.room < -largest {
 		return errDeclined
@@ -142,19 +133,24 @@ func (e *enumeration) prepare(p *prices, k int) (err error) {
 		return err
 	}
 	e.all = e.all[:0]
-	spare := p.capacity // for any one item, once the others are at their minimums
+	fits := p.capacity.Int64()
+	if direction < 0 {
+		fits = math.MaxInt64
+	}
 	for i := range md.Items.Len() {
-		item, counts := p.item(i), md.Range(i)
-		mv := move{item: int32(i), sign: 1, most: largest, uses: direction * item.Weight.Int64(), loss: p.reduced(item).Abs().Rsh(shift).Int64()}
-		if counts.Limited {
-			mv.most = min(counts.Max.Sub(counts.Min).Int64(), largest)
+		weight := md.Items.At(i).Weight.Int64()
+		mv := move{item: int32(i), sign: 1, most: largest, uses: direction * weight, loss: p.reduced(i).Abs().Rsh(shift).Int64()}
+		if md.Max.Len() > 0 && md.Max.Capped[i] != model.Unlimited {
+			mv.most = min(p.spare(i).Int64(), largest)
 		}
 		if p.full[i] {
 			mv.sign, mv.uses = -1, -mv.uses
-		} else if i == p.base && direction > 0 {
-			mv.most = min(mv.most, spare.Div(item.Weight).Int64())
+		} else if weight > fits || i == p.base && e.table.modulus > 0 {
+			mv.most = 0
+		} else if i == p.base {
+			mv.most = min(mv.most, manyCopies) // or it would be the modulus
 		}
-		if mv.most > 0 && (i != p.base || e.table.modulus == 0) && (direction < 0 || p.full[i] || !spare.Less(item.Weight)) {
+		if mv.most > 0 {
 			e.all = append(e.all, mv)
 		}
 		if err := e.meter.Tick(i); err != nil {
@@ -173,7 +169,8 @@ func (e *enumeration) centre(p *prices, direction int64) *prices {
 	counts, weight := p.model.Range(p.base), p.rate.Weight
 	copies, above := wide.Max(p.rest.Div(weight), wide.Int{}), wide.Of(largest)
 	if counts.Limited {
-		above = wide.Min(above, counts.Max.Sub(counts.Min).Sub(copies))
+		copies = wide.Min(copies, p.spare(p.base))
+		above = wide.Min(above, p.spare(p.base).Sub(copies))
 	}
 	inReach := copies.Add(above)
 	if direction > 0 {
@@ -193,9 +190,10 @@ func (e *enumeration) centre(p *prices, direction int64) *prices {
 	return &centred
 }
 
-// start enters the optimum.
-func (e *enumeration) start(p *prices, optimum []model.Pick) error {
-	changes := model.Combine(nil, optimum, e.best.prices.origin, -1)
+// enter puts the optimum on the shortlist.
+func (e *enumeration) enter(optimum []model.Pick) error {
+	p := e.best.prices
+	changes := model.Combine(nil, optimum, p.origin, -1)
 	e.best.optimum = p.score(changes)
 	for _, c := range changes {
 		if c.Count.Abs().Mul(p.heaviest.Plus(1)).Times(int64(len(changes))).Int64() > largest/2 {
@@ -209,29 +207,22 @@ func (e *enumeration) start(p *prices, optimum []model.Pick) error {
 
 // probe searches round the optimum. Where very many solutions tie, the cheapest
 // moves may reach none of them, while the optimum's dearest moves have near
-// equals that do. The optimum's other moves stay as they are.
-func (e *enumeration) probe(width int, steps int64) error {
-	const freed = 2
-	copies := make(map[int32]int64, len(e.optimum))
+// equals that do. So a copy or two of those are freed, and the rest stay.
+func (e *enumeration) probe() error {
+	const freedMoves, freedCopies = 2, 2
+	fixed := make(map[int32]int64, len(e.optimum))
 	for _, c := range e.optimum {
-		copies[c.item] = c.copies
+		fixed[c.item] = c.copies
 	}
-	var taken, open []move
-	for _, mv := range e.all {
-		if copies[mv.item] != 0 {
-			taken = append(taken, mv)
-		}
-		if !e.hopeless(mv) {
-			open = append(open, mv)
-		}
-	}
-	dearest := byLoss(taken)[max(len(taken)-freed, 0):]
-	moves := slices.Clone(dearest)
+	taken := byLoss(slices.DeleteFunc(slices.Clone(e.all), func(mv move) bool { return fixed[mv.item] == 0 }))
+	dearest := taken[max(len(taken)-freedMoves, 0):]
+	moves, open := slices.Clone(dearest), slices.DeleteFunc(slices.Clone(e.all), e.hopeless)
 	for _, centre := range append([]move{{}}, dearest...) {
 		for i, mv := range open {
 			open[i].rank = max(mv.loss-centre.loss, centre.loss-mv.loss)
 		}
-		near, err := first(e.meter, open, width)
+		// Meeting in the middle can search about this many moves in the steps.
+		near, err := first(e.meter, open, 2*bits.Len64(uint64(e.steps)))
 		if err != nil {
 			return err
 		}
@@ -239,20 +230,21 @@ func (e *enumeration) probe(width int, steps int64) error {
 	}
 	moves = slices.CompactFunc(byLoss(moves), func(a, b move) bool { return a.item == b.item })
 	for i, mv := range moves {
-		moves[i].most = min(mv.most, copies[mv.item]*int64(mv.sign)+1)
+		copies := fixed[mv.item] * int64(mv.sign)
+		freed := min(copies, freedCopies)
+		fixed[mv.item], moves[i].most = (copies-freed)*int64(mv.sign), min(mv.most-copies, 1)+freed
 	}
 	var trail []change
 	room, loss := e.room, int64(0)
 	for _, mv := range taken {
-		if n := copies[mv.item] * int64(mv.sign); !slices.ContainsFunc(moves, func(free move) bool { return free.item == mv.item }) {
-			trail, room = append(trail, change{mv.item, copies[mv.item]}), room-n*mv.uses
-			loss = min(wide.Product(n, mv.loss).Plus(loss).Int64(), hopeless)
-		}
+		copies := fixed[mv.item] * int64(mv.sign)
+		trail, room = append(trail, change{mv.item, fixed[mv.item]}), room-copies*mv.uses
+		loss = min(wide.Product(copies, mv.loss).Plus(loss).Int64(), hopeless)
 	}
 	if loss > e.best.limit || max(room, -room) > largest {
 		return nil
 	}
-	return e.run(moves, trail, room, loss, steps)
+	return e.run(moves, trail, room, loss, e.steps)
 }
 
 // first returns so many moves of the least rank, in that order. Equals are

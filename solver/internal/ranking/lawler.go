@@ -2,6 +2,8 @@ package ranking
 
 import (
 	"cmp"
+	"errors"
+	"math"
 	"slices"
 	"unsafe"
 
@@ -17,18 +19,31 @@ import (
 //
 // Another solution either has fewer of some chosen item, which makes a part for
 // the first such item, or else has all the same pieces and more. So there are
-// only as many parts as chosen items, and one. Each is solved only once its bound
-// is the best left.
+// only as many parts as chosen items, and one.
+//
+// Most parts never come to be the best, so none is solved before its bound is the
+// best left, and then only for a while: a solve that is stopped still lowers the
+// bound. Solutions share most of their picks, so the best without each pick is
+// sought once, and bounds every part that lacks it.
 type partition struct {
-	meter    *meter.Meter
-	model    *model.Model
-	capacity wide.Int
-	solver   *pipeline.Solver
-	prices   *prices // nil if there are none to bound a part with
+	meter     *meter.Meter
+	model     *model.Model
+	capacity  wide.Int
+	origin    []model.Pick // an optimum
+	k         int
+	firstWork int64   // for a part's first solve
+	prices    *prices // nil if there are none to bound a part with
 
-	origin []model.Pick
-	parts  queue[*part]
-	serial int
+	solver  *pipeline.Solver // nil before the first turn
+	list    List
+	parts   queue[*part]
+	without map[pickKey]*part
+	serial  int
+}
+
+type pickKey struct {
+	item  int
+	count wide.Key
 }
 
 // A part holds the solutions of its parent that have at least the parent's
@@ -39,11 +54,13 @@ type part struct {
 	// larger leaves out the solution that has every count at its minimum.
 	larger bool
 
-	// Once solved, value is the optimum's, and changes lead to it from the origin.
-	solved  bool
-	value   value
-	changes []model.Pick
-	serial  int
+	// value is a bound until the part is solved. It is then the optimum's, and
+	// changes lead to that from the origin.
+	solved, empty bool
+	tries         int
+	value         value
+	changes       []model.Pick
+	serial        int
 
 	picks []model.Pick // once listed, those above their minimums, in the children's order
 }
@@ -71,22 +88,61 @@ const (
 	partBytes = int64(unsafe.Sizeof(part{})) + 16
 )
 
-func divide(m *meter.Meter, md *model.Model, capacity wide.Int, p *prices, optimum []model.Pick, k int) (List, error) {
-	solver, err := pipeline.New(m, md)
-	l := partition{meter: m, model: md, capacity: capacity, solver: solver, prices: p, origin: optimum}
-	l.parts = queue[*part]{[]*part{{solved: true, value: l.valueOf(optimum)}}, (*part).compare}
-	list := List{origin: optimum}
-	for err == nil && l.parts.Len() > 0 {
+func (l *partition) finish() (List, error) {
+	if err := l.turn(math.MaxInt64); !errors.Is(err, errListed) {
+		return List{}, err
+	}
+	return l.list, nil
+}
+
+// turn goes on for at least so much work.
+func (l *partition) turn(work int64) (err error) {
+	if l.solver == nil {
+		l.solver, err = pipeline.New(l.meter, l.model)
+		l.parts = queue[*part]{[]*part{{solved: true, value: l.valueOf(l.origin)}}, (*part).compare}
+		l.list, l.without = List{origin: l.origin}, map[pickKey]*part{}
+	}
+	for start := l.meter.Work(); err == nil && l.meter.Work()-start < work; {
+		if l.parts.Len() == 0 {
+			return errListed
+		}
 		next := l.parts.take()
 		if !next.solved {
-			err = l.solve(next)
-		} else if list.changes = append(list.changes, next.changes); list.Len() < k {
+			if err = l.refine(next); !next.empty {
+				l.parts.add(next)
+			}
+		} else if l.list.changes = append(l.list.changes, next.changes); l.list.Len() < l.k {
 			err = l.split(next)
 		} else {
-			break
+			return errListed
 		}
 	}
-	return list, err
+	return err
+}
+
+// manyPicks is where a bound on the lack of each starts to save solves.
+const manyPicks = 12
+
+// refine takes one step towards a part's optimum.
+func (l *partition) refine(p *part) error {
+	picks := p.parent.picks
+	if p.kept == len(picks) || len(l.origin) < manyPicks {
+		return l.solve(p)
+	}
+	key := pickKey{picks[p.kept].Item, picks[p.kept].Count.Key()}
+	lack := l.without[key]
+	if lack == nil {
+		lack = &part{parent: &part{picks: picks[p.kept:]}, value: l.valueOf(l.origin)}
+		l.without[key] = lack
+	}
+	switch {
+	case lack.empty || p.value.compare(lack.value) < 0:
+		p.empty, p.value = lack.empty, lack.value
+		return l.meter.Spend(model.WideWork)
+	case !lack.solved:
+		return cmp.Or(l.meter.Reserve(2*partBytes), l.solve(lack))
+	}
+	return l.solve(p)
 }
 
 func (l *partition) valueOf(picks []model.Pick) (v value) {
@@ -130,24 +186,41 @@ func (l *partition) rangeOf(bounds []model.Bound, item int) model.Range {
 	return l.model.Range(item)
 }
 
-// solve puts a part back with its optimum, if it has one.
+// solve seeks a part's optimum, with several times the work of the last try.
 func (l *partition) solve(p *part) error {
 	bounds, err := l.ranges(p)
 	if err != nil {
 		return err
 	}
 	var best model.Answer
-	if p.larger {
-		best, err = l.solveLarger(bounds)
-	} else {
-		best, err = l.solver.Solve(l.capacity, bounds...)
-	}
-	if err != nil || !best.Found {
+	err = l.meter.WithinWork(wide.Of(l.firstWork).Lsh(2*p.tries).Int64(), func() (err error) {
+		if p.larger {
+			best, err = l.solveLarger(bounds)
+		} else {
+			best, err = l.solver.Solve(l.capacity, bounds...)
+		}
+		return err
+	})
+	switch p.tries++; {
+	case errors.Is(err, meter.ErrWork):
+		if bound := l.model.Gain(best.Bound); best.Bounded && l.prices != nil && l.model.Fewest {
+			p.lower(bound.Mul(l.prices.fold))
+		} else if best.Bounded {
+			p.lower(bound)
+		}
+		return nil
+	case err != nil || !best.Found:
+		p.empty = true
 		return err
 	}
 	p.solved, p.value, p.changes = true, l.valueOf(best.Picks), model.Combine(nil, best.Picks, l.origin, -1)
-	l.parts.add(p)
 	return l.meter.Reserve(pickBytes * int64(cap(p.changes)))
+}
+
+func (p *part) lower(score wide.Int) {
+	if score.Less(p.value.score) {
+		p.value = value{score: score}
+	}
 }
 
 // solveLarger returns the best solution with more than the minimums, which
@@ -201,7 +274,7 @@ func (l *partition) split(p *part) error {
 	if l.prices != nil {
 		// The pieces that cost least to keep go last, where the parts are many
 		// and their bounds already low.
-		reduced := func(pick model.Pick) wide.Int { return l.prices.reduced(l.prices.item(pick.Item)) }
+		reduced := func(pick model.Pick) wide.Int { return l.prices.reduced(pick.Item) }
 		err = meter.Sort(l.meter, p.picks, func(a, b model.Pick) int { return cmp.Or(reduced(a).Cmp(reduced(b)), a.Item-b.Item) })
 		bound = l.prices.bound()
 		for _, b := range bounds {
@@ -219,8 +292,8 @@ func (l *partition) split(p *part) error {
 }
 
 func (l *partition) add(p *part, bound boxBound) {
-	if p.value = p.parent.value; l.prices != nil && bound.score().Less(p.value.score) {
-		p.value = value{score: bound.score()}
+	if p.value = p.parent.value; l.prices != nil {
+		p.lower(bound.score())
 	}
 	l.serial++
 	p.serial = l.serial
@@ -243,7 +316,7 @@ func (b boxBound) narrow(item int, from, to model.Range) boxBound {
 	if b.prices == nil {
 		return b
 	}
-	reduced := b.prices.reduced(b.prices.item(item))
+	reduced := b.prices.reduced(item)
 	if reduced.Sign() > 0 {
 		return boxBound{b.prices, b.scaled.Sub(reduced.Mul(from.Max.Sub(to.Max)))}
 	}

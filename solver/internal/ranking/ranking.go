@@ -8,10 +8,12 @@
 // A model with one limit first gets a faster route. Against the linear
 // relaxation, a solution loses the reduced cost of each piece that it changes,
 // and the price of its slack (prices.go). No such loss is negative, so the
-// changes can be enumerated under a threshold: the loss of the k-th best solution
-// so far. The cheapest changes go into a table, and the others are tried depth
+// changes can be enumerated under a threshold on their loss.
+// The cheapest changes go into a table, and the others are tried depth
 // first against it, as in Horowitz and Sahni's meeting in the middle (search.go,
-// table.go). The search ends early once k solutions tie with the optimum.
+// table.go). The threshold starts at the optimum and rises, so the search ends
+// early where k solutions tie (enumerate.go). If it takes long, the two routes take
+// turns.
 package ranking
 
 import (
@@ -49,24 +51,44 @@ func (l *List) DropNothing() bool {
 
 // Best lists the k best solutions, or all if there are fewer. It is given an
 // optimum, which comes first, and the work that it took to find.
-func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pick, work int64, k int) (List, error) {
+func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pick, work int64, k int) (list List, err error) {
 	defer m.ReleaseTo(m.Held())
+	work += model.WideWork * int64(md.Items.Len())
+	general := partition{meter: m, model: md, capacity: capacity, origin: optimum, k: k, firstWork: work}
 	if len(md.Limits) > 0 || k == 1 {
-		return divide(m, md, capacity, nil, optimum, k)
+		return general.finish()
 	}
-	p, err := price(m, md, capacity, k)
-	if err != nil {
+	if general.prices, err = price(m, md, capacity, optimum, k); err != nil {
 		return List{}, err
 	}
-	// The enumeration may take about as long as the partition would.
-	solves := int64(k) * int64(min(len(optimum)+1, childrenSolved))
-	list, err := enumerate(m, p, optimum, k, wide.Product(solves, work+int64(md.Items.Len())).Int64())
-	if errors.Is(err, errDeclined) || errors.Is(err, meter.ErrMemory) {
-		return divide(m, md, capacity, p, optimum, k)
+	general.firstWork *= 8 // with one limit, a solve that is stopped seldom has a useful bound
+	fast, priced := enumeration{search: search{meter: m}}, m.Held()
+	err = fast.start(general.prices, optimum, k)
+	// The partition needs a solve for each solution at the least. Once the
+	// enumeration has done that much work, the two take equal turns.
+	for work = wide.Product(work, int64(k)).Int64(); err == nil; work *= 2 {
+		before := m.Work()
+		if err = fast.turn(work); err == nil {
+			work = m.Work() - before
+			if err = general.turn(work); errors.Is(err, errListed) {
+				return general.list, nil
+			}
+		}
 	}
-	return list, err
+	switch {
+	case errors.Is(err, errListed):
+		return fast.best.list(), nil
+	case errors.Is(err, meter.ErrMemory): // the partition starts again, with all there is
+		m.ReleaseTo(priced)
+		general.solver = nil
+	case !errors.Is(err, errDeclined):
+		return List{}, err
+	}
+	return general.finish()
 }
 
-// childrenSolved is about the most parts of one partition whose bounds leave
-// them to be solved.
-const childrenSolved = 64
+// A route's turn ends with one of these, or with nil if it needs another.
+var (
+	errListed   = errors.New("the list is whole")
+	errDeclined = errors.New("left to the partition")
+)

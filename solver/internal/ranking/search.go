@@ -13,11 +13,7 @@ const (
 	hopeless = largest + 1
 )
 
-var (
-	errDeclined = errors.New("left to the partition")
-	errAllTied  = errors.New("every solution listed is optimal")
-	errTurnOver = errors.New("the turn's work is spent")
-)
+var errOutOfSteps = errors.New("the run's steps are spent")
 
 // A move changes the count of an item away from the origin, a copy at a time.
 type move struct {
@@ -53,7 +49,7 @@ type search struct {
 	moves []move // cheapest first
 	reach []span // the room that the moves before each, and the base, can use
 	trail []change
-	work  int64 // left in this turn
+	work  int64 // steps left in this run
 	err   error
 }
 
@@ -79,7 +75,7 @@ func (s *search) run(moves []move, trail []change, room, loss, work int64) error
 	return s.err
 }
 
-// stepsPerState shares a turn's work between the table and the search.
+// stepsPerState shares a run's steps between the table and the search.
 const stepsPerState = 4
 
 // branch tries the solutions whose other moves are among the first n. It takes up
@@ -156,7 +152,7 @@ func (s *search) step() bool {
 	const batch, stepWork = 1 << 8, 8
 	if s.work--; s.work%batch == 0 && s.err == nil {
 		if s.err = s.meter.Spend(batch * stepWork); s.err == nil && s.work <= 0 {
-			s.err = errTurnOver
+			s.err = errOutOfSteps
 		}
 	}
 	return s.err == nil

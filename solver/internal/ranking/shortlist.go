@@ -15,6 +15,7 @@ type shortlist struct {
 	prices  *prices
 	k       int
 	optimum wide.Int // the best score, less the origin's
+	ceiling wide.Int // of the prices
 	shift   int      // the bits by which losses are rounded down
 
 	// A solution that loses more than limit cannot enter.
@@ -56,25 +57,22 @@ func (l *shortlist) setLimit(limit int64) {
 	}
 }
 
-// offer takes a solution as its changes to the origin. It returns errAllTied
+// offer takes a solution as its changes to the origin. It returns errListed
 // once no other can enter.
 func (l *shortlist) offer(changes []change) error {
+	if err := l.meter.Spend(model.WideWork * len(changes)); err != nil {
+		return err
+	}
 	var score wide.Int
-	l.sorted = l.sorted[:0]
 	for _, c := range changes {
 		if c.copies != 0 {
-			score, l.sorted = score.Add(l.prices.item(int(c.item)).Profit.Times(c.copies)), append(l.sorted, c)
+			score = score.Add(l.prices.scored.At(int(c.item)).Profit.Times(c.copies))
 		}
 	}
-	if l.full() && !l.entries.least().score.Less(score) {
+	if l.full() && !l.entries.least().score.Less(score) || l.lossOf(score) > l.limit {
 		return nil
 	}
-	slices.SortFunc(l.sorted, func(a, b change) int { return int(a.item - b.item) })
-	l.key = l.key[:0]
-	for _, c := range l.sorted {
-		l.key = binary.AppendVarint(binary.AppendVarint(l.key, int64(c.item)), c.copies)
-	}
-	if l.known[string(l.key)] {
+	if l.spell(changes); l.known[string(l.key)] {
 		return nil
 	}
 	if l.full() {
@@ -96,15 +94,28 @@ func (l *shortlist) offer(changes []change) error {
 	}
 	needed := l.entries.least().score.Plus(1)
 	if l.optimum.Less(needed) {
-		return errAllTied
+		return errListed
 	}
 	l.setLimit(l.lossOf(needed))
 	return nil
 }
 
+// spell sets key to that of the changes, which may name an item twice.
+func (l *shortlist) spell(changes []change) {
+	l.sorted, l.key = append(l.sorted[:0], changes...), l.key[:0]
+	slices.SortFunc(l.sorted, func(a, b change) int { return int(a.item - b.item) })
+	for i, c := range l.sorted {
+		if i+1 < len(l.sorted) && l.sorted[i+1].item == c.item {
+			l.sorted[i+1].copies += c.copies
+		} else if c.copies != 0 {
+			l.key = binary.AppendVarint(binary.AppendVarint(l.key, int64(c.item)), c.copies)
+		}
+	}
+}
+
 // lossOf returns the loss of a solution with this score, or largest if that is less.
 func (l *shortlist) lossOf(score wide.Int) int64 {
-	return min(l.prices.ceiling().Sub(score.Mul(l.prices.rate.Weight)).Rsh(l.shift).Int64(), largest)
+	return min(l.ceiling.Sub(score.Mul(l.prices.rate.Weight)).Rsh(l.shift).Int64(), largest)
 }
 
 func (l *shortlist) list() List {

@@ -13,9 +13,6 @@ type tent struct {
 // pitch returns the tent that is highest at this room. The slack's price is
 // hopeless if there may be none.
 func pitch(moves []move, modulus, room, slack int64) tent {
-	if modulus == 0 {
-		return tent{}
-	}
 	t, peak := tent{modulus, min(slack, largest/modulus), largest / modulus}, modulo(room, modulus)
 	for i := range moves {
 		switch step, loss := modulo(moves[i].uses, modulus), moves[i].loss; {
