@@ -20,6 +20,7 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/cutting"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/limits"
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/matches"
 )
 
 const usage = `ukpb-bench times the solver on generated sets, or on folders of instances.
@@ -64,6 +65,7 @@ func main() {
 // suites are the benchmarks of other problems, each with flags of its own.
 var suites = map[string]func(ctx context.Context, args []string, out, log io.Writer) error{
 	"limits":  limits.Run,
+	"matches": matches.Run,
 	"cutting": cutting.Run,
 }
 
