@@ -42,11 +42,21 @@ func finishGreedily(m *meter.Meter, r *residual, tries int, cutoff wide.Int) (bo
 		r.cut(Batch{pattern, bars})
 		for _, cut := range pattern.Cuts {
 			if at, _ := slices.BinarySearch(f.live, cut.Piece); r.wanted[cut.Piece].IsZero() {
-				f.live = slices.Delete(f.live, at, at+1)
+				f.drop(at)
 			}
 		}
 	}
 	return r.cost.Less(cutoff), nil
+}
+
+// drop takes a length off the list, and moves whichever side of it is shorter.
+func (f *filler) drop(at int) {
+	if at < len(f.live)/2 {
+		copy(f.live[1:], f.live[:at])
+		f.live = f.live[1:]
+	} else {
+		f.live = slices.Delete(f.live, at, at+1)
+	}
 }
 
 // cheapest fills a bar of each stock, and returns the one that costs least for

@@ -140,8 +140,7 @@ func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 		if want == none || len(p.lengths) == 0 {
 			continue
 		}
-		root, cutoff := new(residual), wide.Of(want+1)
-		root.reset(p)
+		root, cutoff := p.root(), wide.Of(want+1)
 		master, err := newMaster(m, root, nil)
 		if err != nil {
 			t.Fatal(err)

@@ -110,6 +110,15 @@ func (p *pricer) findBest(floor int64) error {
 			p.stop = 2 * finer / cellsPerStep
 		}
 		p.rankLeaders()
+		if p.grain == 0 && len(p.leaders) > 0 {
+			// An exact table's bound is usually met. Asking for that at once saves
+			// climbing to it, one slightly better pattern after another.
+			reached, hoped := p.floor, max(p.floor, p.leaders[0].most-p.tolerance-1)
+			p.floor = hoped
+			if p.lead(p.leaders[0]); p.floor == hoped {
+				p.floor = reached
+			}
+		}
 		for _, l := range p.leaders {
 			p.lead(l)
 		}

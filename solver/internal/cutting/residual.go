@@ -39,6 +39,13 @@ func (q quota) covers(stock int, cuts []Cut) bool {
 	return q.contains(stock, cuts)
 }
 
+// root returns the residual of no decisions.
+func (p *problem) root() *residual {
+	r := new(residual)
+	r.reset(p)
+	return r
+}
+
 // reset undoes every decision.
 func (r *residual) reset(p *problem) {
 	*r = residual{problem: p, wanted: append(r.wanted[:0], p.demands...), supply: r.supply[:0], quotas: r.quotas[:0], batches: r.batches[:0]}

@@ -45,25 +45,41 @@ func (s *Search) isClosed() bool { return !s.bound.Less(s.cost) }
 // Run searches until the best plan is proven, or it is proven that there is none.
 // Its errors are the meter's.
 func (s *Search) Run() error {
-	r := new(residual)
-	r.reset(s.problem)
+	r := s.problem.root()
+	seeds, err := s.begin(r)
+	for runs := firstRuns; lengthsPerRun*runs <= len(r.lengths) && err == nil && !s.isClosed(); runs *= 2 {
+		err = s.coarsePlan(runs)
+	}
+	if err != nil || s.isClosed() {
+		return err
+	}
+	if err := s.relax(r, seeds); err != nil {
+		return err
+	}
+	return s.branchAndPrice(r)
+}
+
+// begin finds the bounds and the plans that need no linear program, and returns
+// their patterns.
+func (s *Search) begin(r *residual) (seeds []*Pattern, err error) {
 	s.bound = wide.Max(r.lengthBound(), r.largePiecesBound())
-	var seeds []*Pattern
 	for _, tries := range []int{0, firstTries} {
 		greedy := r.clone()
 		if err := s.finish(greedy, tries, s.problem.never()); err != nil || s.isClosed() {
-			return err
+			return nil, err
 		}
 		for _, b := range greedy.batches {
 			seeds = append(seeds, b.Pattern)
 		}
 	}
+	return seeds, nil
+}
+
+// relax sets up the linear program.
+func (s *Search) relax(r *residual, seeds []*Pattern) error {
 	master, err := newMaster(s.meter, r, seeds)
-	if err != nil {
-		return err
-	}
 	s.relaxed = relaxation{master: master, pricer: newPricer(s.meter, s.problem), interim: s.round}
-	return s.branchAndPrice(r)
+	return err
 }
 
 // branchAndPrice takes nodes from the two queues by turns, so that each has half

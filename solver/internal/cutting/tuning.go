@@ -37,6 +37,10 @@ const (
 	// The tries of the greedy method for each bar: before the program, and after.
 	firstTries = 200
 	laterTries = 20
+	// The first coarse problem has firstRuns lengths, and the last at most one for
+	// every lengthsPerRun, which keeps it cheap beside the real one.
+	firstRuns     = 80
+	lengthsPerRun = 5
 	// The table's rows start about 2^firstWidthBits wide, and adapt from there.
 	firstWidthBits = 10
 	leastWidth     = 128
