@@ -87,14 +87,14 @@ func (b *basis) exchange(variables []variable, position int, entering int32) (wo
 			continue
 		}
 		row := b.row(other)
-		if 3*len(sparse) > 2*len(row) {
+		if 3*len(sparse) > len(row) {
 			addScaled(row, pivotRow, -x)
 		} else {
 			for _, e := range sparse {
 				row[e.Row] -= float64(e.Value * x)
 			}
 		}
-		work += min(len(row), 3*len(sparse)/2)
+		work += min(len(row)/2, 3*len(sparse)/2)
 	}
 	variables[b.members[position]].position, variables[entering].position = nonbasic, int32(position)
 	b.members[position] = entering
@@ -145,7 +145,7 @@ func addScaled(to, from []float64, factor float64) {
 		return
 	}
 	to = to[:len(from)]
-	for i, x := range from {
-		to[i] += float64(x * factor)
+	for i := addScaledBlocks(to, from, factor); i < len(from); i++ {
+		to[i] += float64(from[i] * factor)
 	}
 }

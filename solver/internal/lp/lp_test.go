@@ -3,6 +3,7 @@ package lp
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -92,5 +93,19 @@ func checkOptimum(t *testing.T, p *Program) {
 	}
 	if bound := dualBound(p, p.Duals(), 1); math.Abs(bound-p.Objective()) > 1e-6 {
 		t.Fatalf("objective %v, dual bound %v", p.Objective(), bound)
+	}
+}
+
+func TestAddScaledRoundsAsThePlainLoopDoes(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for n := range 40 {
+		to, from, want, factor := make([]float64, n+1), make([]float64, n), make([]float64, n+1), r.NormFloat64()
+		for i := range from {
+			to[i], from[i] = r.NormFloat64(), r.NormFloat64()
+			want[i] = to[i] + float64(from[i]*factor)
+		}
+		if addScaled(to, from, factor); !slices.Equal(to, want) {
+			t.Fatalf("%d numbers: got %v, want %v", n, to, want)
+		}
 	}
 }
