@@ -111,3 +111,22 @@ func TestCheckRefusesEachFault(t *testing.T) {
 		}
 	}
 }
+
+func TestACoarsePlanIsAPlan(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 7))
+	o := order{stocks: []Stock{{Length: 1e6, Cost: 1}}, kerf: 3}
+	for range 2000 {
+		o.pieces = append(o.pieces, Piece{15e4 + r.Int64N(35e4), wide.Of(1 + r.Int64N(2))})
+	}
+	s := New(meter.New(0, 1<<30), o.pieces, o.stocks, o.kerf)
+	if _, err := s.begin(s.problem.root()); err != nil {
+		t.Fatal(err)
+	}
+	greedy := s.cost
+	if err := s.coarsePlan(firstRuns); err != nil {
+		t.Fatal(err)
+	}
+	if cost, err := Check(s.Plan(), o.pieces, o.stocks, o.kerf, s.Bound()); err != nil || !cost.Less(greedy) {
+		t.Errorf("cost %v, %v; the greedy plan costs %v", cost, err, greedy)
+	}
+}
