@@ -47,16 +47,23 @@ func work(out io.Writer, name, path string) error {
 	if name != ukpbName {
 		return nil
 	}
-	var before, after runtime.MemStats
+	var before uint64
 	var warm time.Duration
 	if elapsed < repeatFor/10 {
 		_, _, warm, _ = solveOnce(name, in)
-		runtime.ReadMemStats(&before)
+		before = allocatedBytes()
 		_, _, _, err = solveOnce(name, in)
 	}
-	runtime.ReadMemStats(&after)
-	fmt.Fprintln(out, "again", warm, after.TotalAlloc-before.TotalAlloc, method)
+	fmt.Fprintln(out, "again", warm, allocatedBytes()-before, method)
 	return err
+}
+
+// memStats is too large for the stack, which would have to grow while a solver is timed.
+var memStats runtime.MemStats
+
+func allocatedBytes() uint64 {
+	runtime.ReadMemStats(&memStats)
+	return memStats.TotalAlloc
 }
 
 func solveOnce(name string, in instance) (optimum *big.Int, method string, elapsed time.Duration, err error) {

@@ -35,9 +35,9 @@ func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 	return s.Solve(p.Capacity, best)
 }
 
-// Init makes s a solver for the items of a [model.Problem], given their survey.
+// Init makes a zero Solver one for the items of a [model.Problem], given their survey.
 func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (err error) {
-	*s = Solver{instance: group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}}
+	s.instance = group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}
 	sparsest := survey.Best
 	for i := 0; sense == model.Exactly && i < items.Len() && err == nil; i++ {
 		if survey.Small && items.Small[i].Profit*items.Small[sparsest].Weight < items.Small[sparsest].Profit*items.Small[i].Weight ||
@@ -63,6 +63,13 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
 		return s.solveAlone(capacity, best)
 	}
+	return s.solveShared(capacity, best)
+}
+
+// solveShared answers from a table for all capacities, or else solves alone and
+// lets that table grow.
+func (s *Solver) solveShared(capacity wide.Int, best *portfolio.Incumbent) error {
+	in := &s.instance
 	if s.solved == 2 {
 		if err := s.periodic.build(in); err != nil && !errors.Is(err, meter.ErrMemory) {
 			return err
@@ -72,7 +79,7 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 		s.periodic.answer(in, capacity, best)
 		return nil
 	}
-	s.problem = in.Pose(capacity, best, methodShared)
+	s.problem.Pose(in, capacity, best, methodShared)
 	n, shared := s.problem.Narrow(0), &s.shared
 	if n.Loose {
 		shared = &s.sharedLoose
@@ -85,7 +92,8 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 		return err
 	}
 	work := in.Meter.Work() - start
-	s.problem = in.Pose(capacity, new(portfolio.Incumbent), methodShared)
+	// That solve may have posed the problem with another best item, one that fits.
+	s.problem.Pose(in, capacity, new(portfolio.Incumbent), methodShared)
 	return shared.extend(n, work)
 }
 
@@ -122,7 +130,7 @@ func (s *Solver) solveAlone(capacity wide.Int, best *portfolio.Incumbent) (err e
 		}
 		return nil
 	}
-	*p = in.Pose(capacity, best, methodScan)
+	p.Pose(&in, capacity, best, methodScan)
 	// Costs too large for 64 bits are rounded down, as little as will do.
 	// [group.Narrow.Accept] says when that still proves an optimum.
 	for shift, last := 0, !fitsNarrow(p); p.Open() && !last; shift += roundingStep {

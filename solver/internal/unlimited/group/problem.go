@@ -36,13 +36,12 @@ type Problem struct {
 	Cutoff wide.Int
 }
 
-// Pose opens the incumbent, with the best item alone as its first solution.
-func (in *Instance) Pose(capacity wide.Int, incumbent *portfolio.Incumbent, method string) Problem {
+// Pose sets up the problem and opens the incumbent, with the best item alone as
+// its first solution.
+func (p *Problem) Pose(in *Instance, capacity wide.Int, incumbent *portfolio.Incumbent, method string) {
 	best := in.Items.At(in.Best)
-	p := Problem{
-		Instance: *in, Incumbent: incumbent, Capacity: capacity, Modulus: best.Weight, BestProfit: best.Profit,
-		SlackCost: best.Profit.Abs(), ideal: best.Profit.Mul(capacity),
-	}
+	p.Instance, p.Incumbent, p.Capacity = *in, incumbent, capacity
+	p.Modulus, p.BestProfit, p.SlackCost, p.ideal = best.Weight, best.Profit, best.Profit.Abs(), best.Profit.Mul(capacity)
 	p.Target, p.Cutoff = p.Residue(capacity), p.SlackCost.Mul(p.Modulus).Plus(1)
 	if in.Sense == model.Exactly {
 		// More than m pieces of the greatest possible cost.
@@ -52,7 +51,6 @@ func (in *Instance) Pose(capacity wide.Int, incumbent *portfolio.Incumbent, meth
 	}
 	incumbent.Open(p.profitAt(p.Cutoff), p.profitAt(wide.Int{}), method)
 	p.Offer(nil)
-	return p
 }
 
 // profitAt returns the most profit of a solution that has at least this cost.
