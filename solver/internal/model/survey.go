@@ -56,10 +56,17 @@ func surveySmall(m *meter.Meter, items []Item, room int64) (Survey, error) {
 	var seen extremes
 	for start := 0; start < len(items); start += meter.Batch {
 		batch := items[start:min(start+meter.Batch, len(items))]
-		for i := 0; i < len(batch); i++ {
-			i += seen.skipWorse(batch[i:], best)
-			if i < len(batch) && uint64(batch[i].Weight-1) < uint64(room) {
-				found.Best, best = start+i, batch[i]
+		for from := 0; from < len(batch); from += BlockSize {
+			block := batch[from:min(from+BlockSize, len(batch))]
+			if cheap, both, ok := cheapFast(block, best, 0); ok && cheap == 0 {
+				seen.weights, seen.profits = seen.weights|both.Weight, seen.profits|both.Profit
+				continue
+			}
+			for i := 0; i < len(block); i++ {
+				i += seen.skipWorse(block[i:], best)
+				if i < len(block) && uint64(block[i].Weight-1) < uint64(room) {
+					found.Best, best = start+from+i, block[i]
+				}
 			}
 		}
 		if err := m.Spend(len(batch) / 2); err != nil {

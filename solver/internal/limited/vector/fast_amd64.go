@@ -2,15 +2,16 @@
 
 package vector
 
-import "unsafe"
+import (
+	"unsafe"
 
-// The solver links no other module, so it asks the processor by itself.
-var hasAVX2 = detectAVX2()
+	"github.com/ukpb/ukpb/solver/internal/cpu"
+)
 
 // Each of these handles as many whole vectors as it can, and says what is left.
 
 func improveFast[C Cell](dst, src []C, cost C, marks []byte) (done int, rose bool) {
-	if done = len(dst) &^ 7; done == 0 || !hasAVX2 {
+	if done = len(dst) &^ 7; done == 0 || !cpu.HasAVX2 {
 		return 0, false
 	}
 	if unsafe.Sizeof(cost) == 4 {
@@ -20,7 +21,7 @@ func improveFast[C Cell](dst, src []C, cost C, marks []byte) (done int, rose boo
 }
 
 func maxFast[C Cell](cells []C, least C) (done int, most C) {
-	if done = len(cells) &^ 15; done == 0 || !hasAVX2 {
+	if done = len(cells) &^ 15; done == 0 || !cpu.HasAVX2 {
 		return 0, least
 	}
 	if unsafe.Sizeof(least) == 4 {
@@ -30,14 +31,12 @@ func maxFast[C Cell](cells []C, least C) (done int, most C) {
 }
 
 func orShiftedFast(dst, src []uint64, shift uint) (left int) {
-	if left = len(dst) % 4; left == len(dst) || !hasAVX2 {
+	if left = len(dst) % 4; left == len(dst) || !cpu.HasAVX2 {
 		return len(dst)
 	}
 	orShifted64(&dst[left], &src[left], len(dst)-left, shift)
 	return left
 }
-
-func detectAVX2() bool
 
 //go:noescape
 func improve32(dst, src unsafe.Pointer, marks *byte, eights int, cost int64) bool

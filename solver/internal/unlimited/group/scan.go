@@ -109,7 +109,7 @@ func (sc *Scan) readSmall(batch []Candidate, word int) []Candidate {
 	items, marks := sc.Problem.Items.Small[64*word:], sc.marks[word]
 	bestProfit, modulus := sc.Problem.BestProfit.Int64(), sc.Modulus
 	if marks == math.MaxUint64 && !sc.passed {
-		if marks = cheapOf((*[64]model.Item)(items), bestProfit, modulus, sc.Most); marks == 0 {
+		if marks = model.Cheap((*[model.BlockSize]model.Item)(items), model.Item{Weight: modulus, Profit: bestProfit}, sc.Most); marks == 0 {
 			sc.marks[word] = 0
 			return batch
 		}
@@ -132,27 +132,6 @@ func (sc *Scan) readSmall(batch []Candidate, word int) []Candidate {
 	}
 	sc.marks[word] = kept
 	return batch[:end]
-}
-
-// cheapOf returns a bit for each item that costs at most most.
-func cheapOf(items *[64]model.Item, bestProfit, modulus, most int64) uint64 {
-	first := 0 // often there is none, and this loop is the quickest to tell
-	for first < len(items) && bestProfit*items[first].Weight-modulus*items[first].Profit > most {
-		first++
-	}
-	if first == len(items) {
-		return 0
-	}
-	var costly uint64
-	for i := 60; i >= 0; i -= 4 {
-		four := items[i : i+4 : i+4]
-		costly = costly<<4 |
-			uint64(most-bestProfit*four[3].Weight+modulus*four[3].Profit)>>63<<3 |
-			uint64(most-bestProfit*four[2].Weight+modulus*four[2].Profit)>>63<<2 |
-			uint64(most-bestProfit*four[1].Weight+modulus*four[1].Profit)>>63<<1 |
-			uint64(most-bestProfit*four[0].Weight+modulus*four[0].Profit)>>63
-	}
-	return ^costly
 }
 
 // readWide is readSmall for numbers of any size.

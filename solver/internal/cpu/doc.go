@@ -1,0 +1,3 @@
+// Package cpu tells which vector instructions there are. The solver links no
+// other module, so it asks the processor by itself.
+package cpu
