@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
@@ -23,7 +24,7 @@ func load(open stream.Opener) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := budget.Make[byte](new(budget.Account), int(size))
+	text, err := budget.Make[byte](new(budget.Account), int(min(size, math.MaxInt)))
 	if err == nil {
 		_, err = io.ReadFull(open(), text)
 	}

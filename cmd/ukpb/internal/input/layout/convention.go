@@ -8,9 +8,9 @@ import (
 
 // A witness is the first cell of a column to show something.
 type witness struct {
-	line   int // 0 if there is none
-	quoted string
-	numeral.Numeral
+	line            int // 0 if there is none
+	quoted          string
+	numeral.Numeral // of a doubtful cell, which is short
 }
 
 // A convention is how one column writes its numbers.
@@ -54,7 +54,9 @@ func (c *convention) observe(line int, text []byte, n numeral.Numeral) {
 	}
 	if first != nil && first.line == 0 {
 		// The row's bytes do not last, so keep what an error needs of them.
-		*first = witness{line, cell.Quote(text), n.Clone()}
+		if *first = (witness{line: line, quoted: cell.Quote(text)}); first == &c.doubtful {
+			first.Numeral = n.Clone()
+		}
 	}
 }
 

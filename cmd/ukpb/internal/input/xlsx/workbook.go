@@ -116,9 +116,21 @@ func (w *Workbook) Definition(name, sheet string) string {
 	return cmp.Or(w.definitions[definedName{name, strings.ToLower(sheet)}], w.definitions[definedName{name: name}])
 }
 
+func (w *Workbook) index(sheet string) int {
+	return slices.IndexFunc(w.Sheets, func(s *Sheet) bool { return strings.EqualFold(s.Name, sheet) })
+}
+
+// Span is for [formula.Book].
+func (w *Workbook) Span(first, last string) (names []string) {
+	for at, end := w.index(first), w.index(last); 0 <= at && at <= end; at++ {
+		names = append(names, w.Sheets[at].Name)
+	}
+	return names
+}
+
 // Load is for [formula.Book].
 func (w *Workbook) Load(name string, into *formula.Sheet) (bool, error) {
-	at := slices.IndexFunc(w.Sheets, func(s *Sheet) bool { return strings.EqualFold(s.Name, name) })
+	at := w.index(name)
 	if at < 0 {
 		return false, nil
 	}

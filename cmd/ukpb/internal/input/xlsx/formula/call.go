@@ -45,6 +45,8 @@ func (p *parser) callOnRanges(name string, args []operand) (operand, bool) {
 			size = columns
 		}
 		return operand{Value: number(float64(size))}, true
+	case "ISREF":
+		return operand{Value: truth(len(args) == 1 && args[0].area.sheet != nil)}, true
 	case "INDIRECT":
 		if len(args) == 1 {
 			if o := p.include(p.single(args[0]).Text, Address{}); o.area.sheet != nil {

@@ -31,6 +31,8 @@ const (
 type Book interface {
 	// Load fills in the cells of a sheet, and reports whether there is one.
 	Load(name string, into *Sheet) (bool, error)
+	// Span returns the names of the sheets from one to another.
+	Span(first, last string) []string
 	// Definition returns the formula that a name stands for on a sheet, or "".
 	Definition(name, sheet string) string
 }

@@ -34,6 +34,8 @@ func (b book) Load(name string, into *formula.Sheet) (bool, error) {
 	return b[name] != nil, nil
 }
 
+func (book) Span(first, last string) []string { return []string{first, last} }
+
 func (book) Definition(name, _ string) string {
 	return map[string]string{"Rate": "'Price list'!$B$1", "Loop": "Loop+Loop"}[name]
 }
@@ -44,7 +46,7 @@ func sample(text string) book {
 			"A1": "saw", "B1": "3", "C1": "5.5", "A2": "axe", "B2": "4", "C2": "=B2*2.25",
 			"A3": "rope", "B3": "8", "C3": "1.25", "D1": "=D2", "D2": "=D1", "F7": "=" + text,
 		},
-		"Price list": {"A1": "axe", "B1": "1.2", "A2": "saw", "B2": "7"},
+		"Price list": {"A1": "axe", "B1": "1.2", "A2": "saw", "B2": "7", "B3": "=1/0"},
 	}
 }
 
@@ -73,6 +75,8 @@ func TestValuesAreASpreadsheets(t *testing.T) {
 		"SUMPRODUCT((B1:B3>3)*C1:C3)": "10.25", "SUM(IF(B1:B3<8,C1:C3))": "14.5", "SUMPRODUCT(LEN(A1:A3)*B1:B3)": "53",
 		"SUM(C:C)": "15.75", "SUM(1:2)": "?", "ROW()*10+COLUMN()": "76", `INDIRECT("B"&2)`: "4",
 		"B1/E1": "#DIV/0!", "IFERROR(B1/E1,7)": "7", "A1+1": "#VALUE!", `VLOOKUP("nail",A1:C3,2,0)`: "#N/A",
+		"SUM('Sheet1:Price list'!B1:B2)": "15.2", "SUM(Sheet1:Sheet1!B2)": "8", "CHOOSE(1,B1,1/0)": "3", "_xlfn.IFS(B1>2,1,1/0,2)": "1", "ISREF(B1)": "TRUE",
+		`_xlfn.SWITCH(B1,1,"a",9)`: "9", `COUNTIF('Price list'!B1:B3,">0")`: "2", "MEDIAN('Price list'!B1:B3)": "?", "SUM(SUMIF(A1:A3,A1:A2,B1:B3))": "?",
 		// What cannot be computed is never caught, nor guessed at.
 		"NOSUCH(1)": "?", "IFERROR(NOSUCH(1),0)": "?", "D1": "?", "IFERROR(D1,0)": "?", "COUNT(D1:D2)": "?", "Loop": "?",
 		"B1:B3*2": "?", `"1,5"*2`: "?", "Stock[price]": "?", "Absent!A1": "?", "(1": "?", "1 2": "?", "TRANSPOSE(B1:B3)": "?",

@@ -38,7 +38,9 @@ var (
 	arrayValued = strings.Fields("TRANSPOSE MMULT MINVERSE MUNIT FREQUENCY UNIQUE SORT SORTBY TREND GROWTH")
 	// fussy functions give #VALUE! for bad arguments. From any other, it may
 	// mean that excelize lacks the function.
-	fussy = strings.Fields("VALUE NUMBERVALUE DATEVALUE TIMEVALUE FIND SEARCH LEFT RIGHT MID CHOOSE SQRT LN")
+	fussy = strings.Fields("VALUE NUMBERVALUE DATEVALUE TIMEVALUE FIND SEARCH LEFT RIGHT MID SQRT LN")
+	// tolerant functions pass over a fault in a range, unless it is what they find.
+	tolerant = strings.Fields("COUNTIF COUNTIFS COUNTBLANK VLOOKUP HLOOKUP XLOOKUP LOOKUP MATCH AGGREGATE")
 	// positional functions ask about the workbook itself.
 	positional = strings.Fields("ISFORMULA FORMULATEXT SHEET SHEETS ANCHORARRAY")
 )
@@ -55,7 +57,7 @@ func callLibrary(e *Engine, name string, args []operand) operand {
 		return e.library.compute(name, text)
 	}
 	switch {
-	case slices.Contains(positional, name):
+	case slices.Contains(positional, name), hasManyKeys(name, args):
 		return operand{Value: unknown}
 	case slices.Contains(arrayValued, name):
 		text, _ := writeCall(e, name, args)
@@ -75,6 +77,26 @@ func callLibrary(e *Engine, name string, args []operand) operand {
 	}
 }
 
+// hasManyKeys reports whether a call has an array of things to look for, of which
+// excelize would take only the first.
+func hasManyKeys(name string, args []operand) bool {
+	for i, o := range args {
+		isKey := false
+		switch name {
+		case "VLOOKUP", "HLOOKUP", "XLOOKUP", "LOOKUP", "MATCH", "RANK":
+			isKey = i == 0
+		case "SUMIF", "AVERAGEIF", "COUNTIF", "COUNTIFS", "LARGE", "SMALL":
+			isKey = i%2 == 1
+		case "SUMIFS", "AVERAGEIFS", "MINIFS", "MAXIFS":
+			isKey = i > 0 && i%2 == 0
+		}
+		if isKey && !o.isSingle() {
+			return true
+		}
+	}
+	return false
+}
+
 // writeCall returns the text of a call, or the failure of an argument.
 func writeCall(e *Engine, name string, args []operand) (string, Value) {
 	texts := make([]string, len(args))
@@ -85,7 +107,7 @@ func writeCall(e *Engine, name string, args []operand) (string, Value) {
 			texts[i] = o.call
 		case o.area.sheet != nil && (!o.isSingle() || e.single(o).Kind == Text):
 			// A cell's text counts otherwise than one given outright.
-			texts[i], failure = copyArea(e, o.area)
+			texts[i], failure = copyArea(e, o.area, slices.Contains(tolerant, name))
 		case o.area.sheet != nil || o.array == nil:
 			v := e.single(o)
 			if failure = v; v.Kind == Blank {
@@ -132,7 +154,8 @@ func writeArray(e *Engine, a *array) (string, Value) {
 }
 
 // copyArea puts the values of an area in the library, and returns its name there.
-func copyArea(e *Engine, a area) (string, Value) {
+// A fault is copied as its name.
+func copyArea(e *Engine, a area, withFaults bool) (string, Value) {
 	if rows, columns := a.size(); rows == MaxRows || columns == grid.MaxColumns {
 		a = a.filled()
 	}
@@ -142,14 +165,15 @@ func copyArea(e *Engine, a area) (string, Value) {
 		return "", unknown
 	}
 	e.library.rows = max(e.library.rows, a.last.Row)
+	clean := true
 	for i := 0; i < rows*columns && !e.library.copied[a]; i++ {
 		at := a.part(i/columns, i%columns, 1, 1).first
 		v := e.cell(place{a.sheet, at})
-		if v.failed() || !e.keep(libraryCellSize*(1+a.first.Column/columns)+len(v.Text)) || e.library.set(sheet, at, v) != nil {
+		if clean = clean && !v.failed(); v.Kind == Unknown || !clean && !withFaults || !e.keep(libraryCellSize*(1+a.first.Column/columns)+len(v.Text)) || e.library.set(sheet, at, v) != nil {
 			return "", unknown
 		}
 	}
-	if rows*columns >= leafRows {
+	if clean && rows*columns >= leafRows {
 		e.library.copied[a] = true
 	}
 	return fmt.Sprintf("%s!%v:%v", sheet, a.first, a.last), Value{}
@@ -176,7 +200,7 @@ func (l *library) set(sheet string, at Address, v Value) error {
 		return l.book.SetCellFloat(sheet, at.String(), v.Number, -1, 64)
 	case Truth:
 		return l.book.SetCellBool(sheet, at.String(), v.Number != 0)
-	case Text:
+	case Text, Fault:
 		return l.book.SetCellStr(sheet, at.String(), v.Text)
 	default:
 		return nil
@@ -187,12 +211,11 @@ func (l *library) set(sheet string, at Address, v Value) error {
 // so it is asked for the type, and for every digit by joining it to a text.
 func (l *library) compute(function, call string) Value {
 	result, ok := l.run(call)
+	if fault := (Value{Kind: Fault, Text: result}); slices.Contains(faults, fault) && (ok || fault != badValue || slices.Contains(fussy, function)) {
+		return fault
+	}
 	if !ok {
-		at := slices.Index(faults, Value{Kind: Fault, Text: result})
-		if at < 0 || faults[at] == badValue && !slices.Contains(fussy, function) {
-			return unknown
-		}
-		return faults[at]
+		return unknown
 	}
 	if result == "TRUE" || result == "FALSE" {
 		return truth(result == "TRUE")

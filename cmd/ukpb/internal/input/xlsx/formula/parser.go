@@ -114,6 +114,9 @@ func (p *parser) primary() operand {
 		return o
 	}
 	word := p.word()
+	if p.accept(":") {
+		word += ":" + p.word()
+	}
 	switch upper := strings.ToUpper(word); {
 	case p.accept("!"):
 		return p.qualified(word)
@@ -192,6 +195,9 @@ func (p *parser) constants() operand {
 
 // qualified reads what follows the name of a sheet.
 func (p *parser) qualified(name string) operand {
+	if first, last, isSpan := strings.Cut(name, ":"); isSpan {
+		return p.stacked(p.book.Span(first, last))
+	}
 	sheet := p.sheet(name)
 	if sheet == nil {
 		return p.giveUp()
@@ -200,6 +206,25 @@ func (p *parser) qualified(name string) operand {
 		return o
 	}
 	return p.defined(p.word(), sheet)
+}
+
+// stacked reads one range on several sheets, as in SUM(May:July!B2).
+func (p *parser) stacked(names []string) operand {
+	var layers []operand
+	start := p.rest
+	for _, name := range names {
+		p.rest = start
+		if layers = append(layers, p.qualified(strings.ReplaceAll(name, ":", ""))); p.stuck {
+			break
+		}
+	}
+	if p.stuck || len(layers) == 0 {
+		return p.giveUp()
+	}
+	e := p.Engine
+	rows, columns := layers[0].size()
+	at := func(row, column int) Value { return e.at(layers[row/rows], row%rows, column) }
+	return operand{array: &array{rows * len(layers), columns, at, e.describe(":", layers)}}
 }
 
 // reference reads B7, B2:C7, B:C or 2:7, if one comes next.

@@ -55,6 +55,9 @@ var scalars = map[string]scalar{
 	"MOD":             division(func(x, y float64) float64 { return add(x, -multiple(x, y, math.Floor)) }),
 
 	"IF":       choose,
+	"IFS":      firstTrue,
+	"CHOOSE":   pick,
+	"SWITCH":   firstEqual,
 	"IFERROR":  catch(isFault),
 	"IFNA":     catch(isNotAvailable),
 	"ISERROR":  test(isFault),
@@ -182,6 +185,43 @@ func choose(args []Value) Value {
 	default:
 		return truth(false)
 	}
+}
+
+func firstTrue(args []Value) Value {
+	for ; len(args) >= 2; args = args[2:] {
+		if condition := args[0]; condition.Kind == Text || condition.failed() || condition.Number != 0 {
+			return choose(args[:2])
+		}
+	}
+	return notAvailable
+}
+
+func pick(args []Value) Value {
+	if len(args) == 0 {
+		return unknown
+	}
+	switch n := args[0].asNumber(); {
+	case n.failed():
+		return n
+	case n.Number < 1 || n.Number >= float64(len(args)):
+		return badValue
+	default:
+		return args[int(n.Number)]
+	}
+}
+
+func firstEqual(args []Value) Value {
+	if len(args) < 3 {
+		return unknown
+	}
+	var branches []Value
+	for pair := range slices.Chunk(args[1:], 2) {
+		if len(pair) == 1 { // the default
+			return firstTrue(append(branches, truth(true), pair[0]))
+		}
+		branches = append(branches, comparison(0)([]Value{args[0], pair[0]}), pair[1])
+	}
+	return firstTrue(branches)
 }
 
 func isFault(v Value) bool { return v.Kind == Fault }
