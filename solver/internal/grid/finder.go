@@ -6,7 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/multi/relax"
 )
 
 // A finder looks for a step of which every weight is nearly a multiple. It tries
@@ -61,17 +61,7 @@ func newFinder(m *meter.Meter, items *model.Items) (*finder, error) {
 	return f, nil
 }
 
-func (f *finder) weight(i int) float64 {
-	if f.items.Wide == nil {
-		return float64(f.items.Small[i].Weight)
-	}
-	return rough(f.items.Wide[i].Weight)
-}
-
-func rough(x wide.Int) float64 {
-	shift := max(x.BitLen()-62, 0)
-	return math.Ldexp(float64(x.Rsh(shift).Int64()), shift)
-}
+func (f *finder) weight(i int) float64 { return relax.Approximate(f.items.At(i).Weight, 0) }
 
 // done reports whether no closer grid is worth seeking.
 func (f *finder) done() bool { return f.next > f.last || f.tolerance < leastTolerance }
