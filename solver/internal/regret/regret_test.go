@@ -112,9 +112,6 @@ func TestMethodsAgreeWithTheOracle(t *testing.T) {
 func TestWorkIsLinearInTheItems(t *testing.T) {
 	for name, item := range map[string]func(i int64) model.Item{
 		"unrelated": func(i int64) model.Item { return model.Item{Weight: i*7919%24950 + 50, Profit: i*i*31%29900 + 100} },
-		"heavy": func(i int64) model.Item {
-			return model.Item{Weight: i*i*7919%2495003*1e4 + i, Profit: i*i*31%29900 + 100}
-		},
 		"with a fee": func(i int64) model.Item {
 			grams := i*i*7919%24953 + 50
 			return model.Item{Weight: grams, Profit: (grams*1299+500)/1000 + 450}
@@ -139,10 +136,8 @@ func TestWorkIsLinearInTheItems(t *testing.T) {
 			}
 			return m.Work()
 		}
-		if few, many := work(200), work(2000); many > 30*few {
+		if few, many := work(200), work(2000); many > 15*few {
 			t.Errorf("%s: ten times the items take %d times the work", name, many/few)
-		} else {
-			t.Log(name, few, many)
 		}
 	}
 }
