@@ -98,7 +98,7 @@ func (r *relaxation) findBreak() error {
 // to be in the smaller part.
 func (r *relaxation) nearBreak(rows []row, missing wide.Int) row {
 	const size, margin = 31, 2
-	if len(rows) < 16*size || !r.sumsFit {
+	if len(rows) < 64*size || !r.sumsFit {
 		return r.median(rows)
 	}
 	var drawn [size]row

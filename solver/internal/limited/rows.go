@@ -114,7 +114,7 @@ func (t *table) compare(a, b row) int {
 
 // median estimates the median from a scattered sample.
 func (t *table) median(rows []row) row {
-	if len(rows) < 64 {
+	if len(rows) < 256 {
 		return rows[len(rows)/2]
 	}
 	var drawn [7]row

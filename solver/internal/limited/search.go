@@ -122,7 +122,8 @@ func (s *search) during(turn func(*search, int64) error) portfolio.Method {
 	}}
 }
 
-// assist gives each of the search's methods one turn on behalf of another search.
+// assist gives each of the search's methods two turns, a short one and the rest of
+// the work, on behalf of another search.
 // Before each, and after the last, exchange takes what has been found and returns
 // the profit that is no longer of interest.
 func (s *search) assist(work int64, backed bool, exchange func() (floor wide.Int)) error {
@@ -132,8 +133,8 @@ func (s *search) assist(work int64, backed bool, exchange func() (floor wide.Int
 		floor := exchange()
 		s.best.Open(wide.Max(s.best.Profit, floor), s.best.Bound, "")
 		turns++
-		return turns > len(methods) || s.best.Closed()
-	}, portfolio.Pace{First: work}, methods...)
+		return turns > 2*len(methods) || s.best.Closed()
+	}, portfolio.Pace{First: work / 8, Percent: 700}, methods...)
 }
 
 // record returns the gain of the best solution over the break solution.

@@ -248,7 +248,11 @@ func (l *list[N]) reset(m *meter.Meter, first state[N]) (err error) {
 // prepare returns the next stage's array and its bit in a trail. It archives
 // the trails if their bits are used up.
 func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit trail, err error) {
-	if l.spare, err = meter.Grow(f.Meter, l.spare[:0], 2*len(l.states)); err != nil {
+	room := 2 * len(l.states)
+	if room > cap(l.spare) { // a short array grows fast, since pages that no state reaches cost no time
+		room = max(room, min(shortGrowth*cap(l.spare), shortArray))
+	}
+	if l.spare, err = meter.Grow(f.Meter, l.spare[:0], room); err != nil {
 		return nil, 0, err
 	}
 	l.array, l.spare = l.spare, l.array

@@ -10,6 +10,8 @@ const (
 	leastTable = 128
 	// A Frontier has room for so many states before it allocates.
 	firstRoom = 96
+	// Its arrays then grow by this factor, up to this length, and after that double.
+	shortGrowth, shortArray = 6, 1 << 12
 	// A table is given up when it is this many times thinner than that.
 	thinning = 8
 	// rampSteps is how many lots a table looks ahead on each side.
