@@ -34,5 +34,6 @@ func BenchmarkFamilies(b *testing.B) {
 	}
 	run("large subset sum", func(r *rand.Rand) instance { return families[5].generate(r, model.AtMost, 36, 1e12, 1) })
 	run("sparse sums", func(r *rand.Rand) instance { return families[5].generate(r, model.AtMost, 24, 1e7, 1) })
+	run("large stocks", func(r *rand.Rand) instance { return families[5].generate(r, model.AtMost, 60, 1e7, 1e4) })
 	run("clusters", func(r *rand.Rand) instance { return drawClusters(r, model.AtMost, 400, 5, 1e8, 100) })
 }

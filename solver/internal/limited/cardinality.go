@@ -1,8 +1,6 @@
 package limited
 
 import (
-	"slices"
-
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -150,8 +148,7 @@ func (b *branch) advance(main *search, work int64) (err error) {
 	refund := b.multiplier.Mul(b.count)
 	err = b.search.assist(work, main.best.Found, func() wide.Int {
 		if own := &b.search.plan; b.best.Found {
-			solution := plan{own.relaxation, slices.Clone(own.changes), own.breaks}
-			main.best.Defer(b.best.Profit.Add(b.multiplier.Mul(own.pieces())), &solution)
+			main.best.Defer(b.best.Profit.Add(b.multiplier.Mul(own.pieces())), new(own.clone()))
 		}
 		return main.best.Profit.Sub(refund)
 	})

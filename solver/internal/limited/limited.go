@@ -27,11 +27,13 @@
 // # The other methods
 //
 // If the search lasts, other methods take turns with it, to find a better
-// solution or a lower bound. The first three follow Martello, Pisinger and Toth.
+// solution or a lower bound. The divisors, pairing with items and the cardinality
+// bound follow Martello, Pisinger and Toth.
 //
 //	divisor.go      what common divisors rule out
 //	pairing.go      a state joined with an item far from the core, or with a
 //	                state of a second frontier, as in Horowitz and Sahni
+//	scout.go        the same search on a few copies of each item
 //	cardinality.go  a Lagrangian bound on the number of pieces
 //	residue.go      Gomory's group relaxation
 //	subset.go       a bitset, where profits follow weights exactly

@@ -138,7 +138,8 @@ func pairWithRows(s *search, work int64) error {
 // every count of the break item, the two have met in the middle: every solution
 // within the threshold was tried, and the round is over.
 func pairWithStates(s *search, work int64) error {
-	if work = min(work, stagesPerHalf*int64(s.load)); work/workPerHalf < leastHalf {
+	work = min(work, stagesPerHalf*int64(s.load))
+	if size := work / workPerHalf; size < leastWantedHalf || size < leastHalf && !wantsPairing(s) {
 		return nil
 	}
 	add, remove, err := s.supplies(int(min(work/kindStates, math.MaxInt32)))

@@ -17,6 +17,8 @@ type plan struct {
 	breaks     wide.Int // copies of the break item
 }
 
+func (p *plan) clone() plan { return plan{p.relaxation, slices.Clone(p.changes), p.breaks} }
+
 func (p *plan) pieces() wide.Int {
 	pieces := p.relaxation.base.pieces.Sub(p.relaxation.taken).Add(p.breaks)
 	for i := range p.changes {

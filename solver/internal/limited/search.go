@@ -27,7 +27,10 @@ type search struct {
 	alike   bool
 
 	// backed says that the search assists another, which has a solution.
-	backed bool
+	backed     bool
+	restricted bool
+	scout      scout
+	deepest    int64 // the most copies in a bundle that a state took
 
 	deepening deepening
 	begun     bool
@@ -50,7 +53,7 @@ type search struct {
 		runs, stacks [2][16][]row
 		kinds        [2][12]lot
 		changes      [12]lot
-		methods      [10]portfolio.Method
+		methods      [11]portfolio.Method
 	}
 }
 
@@ -62,6 +65,7 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 		return nil, err
 	}
 	s := &search{best: best}
+	s.scout.main = s
 	for i := range s.sides {
 		s.runs[i] = s.room.runs[i][:0]
 		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0], kinds: s.room.kinds[i][:0]}
@@ -69,15 +73,13 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	if err := s.relax(p, multiplier, rows); err != nil || !s.feasible {
 		return nil, err
 	}
-	s.plan = plan{relaxation: &s.relaxation, changes: s.room.changes[:0]}
+	s.plan.changes = s.room.changes[:0]
 	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
 	s.closing = frontier.Break{
 		Weight: s.brk.Weight, Profit: s.brk.Profit,
 		Least: s.taken.Neg(), Most: s.brk.Copies.Sub(s.taken), Exact: p.isExact(),
 	}
-	if s.frontier.Break = s.closing; s.stagesBreak() {
-		s.frontier.Break.Least, s.frontier.Break.Most = wide.Int{}, wide.Int{}
-	}
+	s.sides[adding].most, s.sides[removing].most = s.proximity(), s.proximity()
 	// If there is a solution, then by proximity the best has this much profit.
 	least := s.base.profit.Sub(s.proximity().Mul(s.maxProfit))
 	if p.isExact() && len(s.rows) > 0 {
@@ -109,7 +111,8 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 // methods returns the search and the methods that work on its frontier.
 func (s *search) methods() []portfolio.Method {
 	return append(s.room.methods[:0], portfolio.Method{Turn: s.expand},
-		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates))
+		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates),
+		portfolio.Method{Turn: s.scout.turn, Optional: true})
 }
 
 // during makes a method of a step that needs a round under way.
@@ -172,7 +175,7 @@ func (s *search) offer(from *frontier.State, changes ...lot) {
 			s.plan.changes = s.frontier.Trace(s.plan.changes, *from)
 		}
 		s.plan.changes = append(s.plan.changes, changes...)
-		s.plan.breaks = s.taken.Add(copies)
+		s.plan.relaxation, s.plan.breaks = &s.relaxation, s.taken.Add(copies)
 	}
 }
 
@@ -207,17 +210,25 @@ func (s *search) beginRound() error {
 	return s.rewind()
 }
 
+// restrict starts the search again, to change at most so many copies of a kind.
+// Its bound then says nothing about other solutions.
+func (s *search) restrict(copies wide.Int) {
+	s.sides[adding].most, s.sides[removing].most, s.restricted = copies, copies, true
+	s.begun, s.deepening, s.best.Bound = false, deepening{start: s.work}, s.profitAt(wide.Int{})
+}
+
 // stagesBreak reports whether the copies of the break item are few enough to be
 // offered like any others. That lets the whole supply bound every state. Many
 // copies are instead left to close the states.
-func (s *search) stagesBreak() bool { return s.brk.Copies.Int64() <= mostStaged }
+func (s *search) stagesBreak() bool { return s.brk.Copies.Int64() <= mostStaged || s.restricted }
 
 // rewind takes the round back to its first stage.
 func (s *search) rewind() error {
 	s.begun, s.current, s.turn = true, bundler{}, removing
 	s.sides[adding].rewind(s.threshold)
 	s.sides[removing].rewind(s.threshold)
-	if s.stagesBreak() {
+	if s.frontier.Break = s.closing; s.stagesBreak() {
+		s.frontier.Break.Least, s.frontier.Break.Most = wide.Int{}, wide.Int{}
 		s.sides[adding].lead(s.brk, s.brk.Copies.Sub(s.taken))
 		s.sides[removing].lead(s.brk, s.taken)
 	}
@@ -281,6 +292,9 @@ func (s *search) stage(bundle *lot) (err error) {
 	s.work += stageStates + int64(s.load)
 	if result.Improved {
 		s.offer(&result.Best)
+	}
+	if result.Grew && !s.restricted {
+		s.deepest = max(s.deepest, bundle.Copies.Abs().Int64())
 	}
 	if s.frontier.Size() == 0 {
 		s.best.Tighten(s.target.Plus(-1), "core")

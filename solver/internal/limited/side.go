@@ -16,8 +16,9 @@ type side struct {
 	which      int
 	// threshold is the most reduced cost of a kind that is of use. It only falls.
 	threshold wide.Int
-	unread    [][]row // runs of the relaxation
-	stack     [][]row // admitted rows, the nearest last
+	most      wide.Int // copies of any kind
+	unread    [][]row  // runs of the relaxation
+	stack     [][]row  // admitted rows, the nearest last
 	// kinds[head:] are sorted, and hold the copies that no stage has offered yet.
 	kinds []lot
 	head  int
@@ -36,7 +37,7 @@ func (s *side) rewind(threshold wide.Int) {
 
 // lead puts copies of a kind before all others, once the side is rewound.
 func (s *side) lead(kind lot, copies wide.Int) {
-	if kind.Copies = copies; copies.Sign() > 0 {
+	if kind.Copies = wide.Min(copies, s.most); copies.Sign() > 0 {
 		s.kinds = append(s.kinds, kind)
 	}
 }
@@ -87,7 +88,7 @@ func (s *side) sort() (err error) {
 	for _, twin := range rows[1:] {
 		kind.Copies = kind.Copies.Add(r.stock.At(int(twin)))
 	}
-	kind.Copies = wide.Min(kind.Copies, r.proximity())
+	kind.Copies = wide.Min(kind.Copies, s.most)
 	s.kinds = append(s.kinds, kind)
 	return r.meter.Spend(kindStates * r.rowWork)
 }

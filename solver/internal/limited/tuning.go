@@ -54,6 +54,11 @@ const (
 	// Unless the core is alike, pairing with rows gets this part of a turn ("weakly").
 	pairingParts = 8
 
+	// A scout first changes so many copies of a kind. It starts when the search takes
+	// bundles this many times larger, and widens by the same factor ("large stocks").
+	scoutCopies = 2
+	scoutAfter  = 8
+
 	// A bitset is sure to end the search of its rows, so it may take several turns' work ("sparse sums").
 	subsetSumTurns = 32
 	// Its solution is sorted where no limit can interrupt, so it takes no more rows.
@@ -79,6 +84,8 @@ const (
 	// much work.
 	leastHalf   = 4096
 	workPerHalf = 8
+	// Where pairing is the likeliest way to an optimum, it pays much sooner.
+	leastWantedHalf = 256
 	// It gets no more than the work of so many stages, since a first frontier that
 	// has stopped growing needs no help.
 	stagesPerHalf = 16
