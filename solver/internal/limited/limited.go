@@ -17,7 +17,7 @@
 //
 // # The expanding core
 //
-// The search (search.go) offers the changes in order of their distance in
+// The search (search.go, round.go) offers the changes in order of their distance in
 // density from the break item, and sorts no more of them than it needs
 // (side.go). A dynamic programme keeps the sets of changes that can still reach
 // a target (package frontier). This is Pisinger's minimal algorithm, with the
@@ -100,15 +100,6 @@ func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*sea
 		}
 	}
 	return newSearch(p, wide.Int{}, best)
-}
-
-// portfolio returns the search's own methods, and those that solve other problems for it.
-func (s *search) portfolio() []portfolio.Method {
-	return append(s.methods(),
-		s.during(solveSubsetSum),
-		portfolio.Method{Turn: (&clusters{search: s}).turn, Optional: true},
-		portfolio.Method{Turn: (&unbounded{search: s}).turn, Optional: true},
-		portfolio.Method{Turn: (&cardinality{main: s}).turn, Optional: true})
 }
 
 // A problem is a packing: its weight is at most the capacity, or exactly that.

@@ -11,7 +11,7 @@ import (
 
 // wantsPairing reports whether the core closes its gap so slowly, or tells so
 // little between rows, that one from outside is the likeliest way to an optimum.
-func wantsPairing(s *search) bool { return s.alike || s.opening.IsZero() }
+func wantsPairing(s *search) bool { return s.alike || s.deepening.opening.IsZero() }
 
 // swapOne offers the break solution with its best single change: a row added, or
 // one removed to make room for one more copy of the break item. Where a row of

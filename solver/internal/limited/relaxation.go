@@ -131,6 +131,24 @@ func (r *relaxation) profitAt(cost wide.Int) wide.Int { return r.value.Sub(cost)
 // costAt returns the reduced cost of a solution with the given profit.
 func (r *relaxation) costAt(profit wide.Int) wide.Int { return r.value.Sub(profit.Mul(r.brk.Weight)) }
 
+// leastProfit returns a profit that an optimum has, if there is any solution.
+func (r *relaxation) leastProfit() (wide.Int, error) {
+	least := r.base.profit.Sub(r.proximity().Mul(r.maxProfit))
+	if !r.isExact() || len(r.rows) == 0 {
+		return least, nil
+	}
+	// An exact fill may have no solution, and this says sooner when to give up.
+	sparsest := r.rows[0]
+	err := r.each(r.rows, func(x row) bool {
+		if r.compare(x, sparsest) > 0 {
+			sparsest = x
+		}
+		return true
+	})
+	item := r.lot(sparsest)
+	return wide.Max(least, model.LeastProfit(model.WideItem{Weight: item.Weight, Profit: item.Profit}, r.capacity)), err
+}
+
 // admit moves the rows with a reduced cost up to the threshold to the front, and
 // returns them. No solution within the threshold changes another.
 func (r *relaxation) admit(rows []row, threshold wide.Int) ([]row, error) {

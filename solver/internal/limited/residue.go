@@ -55,42 +55,12 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 	if err != nil {
 		return err
 	}
-	t := residues{meter: s.meter, brk: &s.frontier.Break, threshold: s.threshold}
+	t := residues{meter: s.meter, brk: &s.frontier.Break, threshold: s.threshold, allowed: layers}
 	if err := t.clear(modulus, s.gap); err != nil {
 		return err
 	}
-	for i := range s.frontier.Stages {
-		bundle := &s.frontier.Stages[i]
-		if _, err := t.apply(bundle, s.reducedCost(bundle)); err != nil || t.applied > layers {
-			return err
-		}
-	}
-	for i := range kinds {
-		// A bundle that improves nothing shows that no more copies can.
-		for bundle, ok := kinds[i].next(t.threshold); ok; bundle, ok = kinds[i].next(t.threshold) {
-			improved, err := t.apply(&bundle, kinds[i].cost)
-			if err != nil || t.applied > layers {
-				return err
-			}
-			if !improved {
-				break
-			}
-		}
-	}
-	// Rows that were not applied must be too costly to beat the table's own best.
-	complete := true
-	for which, supply := range [2]frontier.Supply{add, remove} {
-		if !supply.More {
-			continue
-		}
-		last, sign := supply.Lots[len(supply.Lots)-1].Row, int(s.sides[which].sign())
-		err := s.eachWithin(s.side(which), t.threshold, sample{}, func(r row) bool {
-			complete = complete && (s.compare(r, last)*sign <= 0 || s.lot(r).Weight.Mod(wide.Of(modulus)).IsZero())
-			return complete
-		})
-		if err != nil {
-			return err
-		}
+	if err := t.build(&s.relaxation, s.frontier.Stages, kinds); err != nil || t.allowed < 0 {
+		return err
 	}
 	residue, cost := t.least()
 	if residue >= 0 {
@@ -104,9 +74,21 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 			s.offer(&partner, changes...)
 		}
 	}
-	if complete {
-		s.best.Tighten(s.profitAt(cost), "residues")
+	// The table bounds all solutions if no row past the supplies could improve it.
+	for which, supply := range [2]frontier.Supply{add, remove} {
+		if !supply.More {
+			continue
+		}
+		last, sign, idle := supply.Lots[len(supply.Lots)-1].Row, int(s.sides[which].sign()), true
+		err := s.eachWithin(s.side(which), t.threshold, sample{}, func(r row) bool {
+			idle = s.compare(r, last)*sign <= 0 || s.lot(r).Weight.Mod(wide.Of(modulus)).IsZero()
+			return idle
+		})
+		if err != nil || !idle {
+			return err
+		}
 	}
+	s.best.Tighten(s.profitAt(cost), "residues")
 	return nil
 }
 
@@ -121,7 +103,7 @@ type residues struct {
 	cells, spare []int64
 	ceiling      int64
 	layers       []layer
-	applied      int64
+	allowed      int64 // bundles still; negative once the table is given up
 }
 
 // A layer is a bundle that improved some residues, with a bit for each.
@@ -145,6 +127,24 @@ func (t *residues) clear(modulus int64, gap wide.Int) error {
 	return err
 }
 
+// build applies the bundles that the search has staged, and then those of the kinds.
+func (t *residues) build(r *relaxation, staged []lot, kinds []bundler) (err error) {
+	for i := 0; i < len(staged) && t.allowed >= 0 && err == nil; i++ {
+		_, err = t.apply(&staged[i], r.reducedCost(&staged[i]))
+	}
+	for i := 0; i < len(kinds) && t.allowed >= 0 && err == nil; {
+		// A bundle that improves nothing shows that no more copies can.
+		bundle, improved := kinds[i].next(t.threshold)
+		if improved {
+			improved, err = t.apply(&bundle, kinds[i].cost)
+		}
+		if !improved {
+			i++
+		}
+	}
+	return err
+}
+
 // apply offers a bundle, given the reduced cost of one of its copies.
 func (t *residues) apply(bundle *lot, each wide.Int) (improved bool, err error) {
 	modulus, cost := len(t.cells), each.Mul(bundle.Copies.Abs())
@@ -152,7 +152,7 @@ func (t *residues) apply(bundle *lot, each wide.Int) (improved bool, err error) 
 	if l.shift == 0 || t.threshold.Less(cost) {
 		return false, nil
 	}
-	t.applied++
+	t.allowed--
 	marks, err := meter.Make[byte](t.meter, int64(modulus/8+2))
 	if err != nil {
 		return false, err

@@ -14,9 +14,19 @@ type scout struct {
 	main   *search
 	search *search
 	best   portfolio.Incumbent
+	failed bool
 }
 
-func (c *scout) turn(work int64) (err error) {
+func (c *scout) turn(work int64) error {
+	if c.failed { // a search that was stopped in a stage cannot go on
+		return portfolio.Retire
+	}
+	err := c.advance(work)
+	c.failed = err != nil
+	return err
+}
+
+func (c *scout) advance(work int64) (err error) {
 	main := c.main
 	if main.deepest < scoutAfter*scoutCopies {
 		return nil

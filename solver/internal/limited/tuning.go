@@ -27,13 +27,18 @@ const (
 	// A round goes at least this part of the way to a known solution, on a
 	// logarithmic scale ("clusters").
 	remainingRounds = 3
+	// It goes the whole way if that is within this factor, since one round to the
+	// end costs less than two ("circle").
+	lastRound = 4
+	// Thresholds grow slowly again after a round of so many times the last one's work.
+	steepRound = 4
 
 	// The break item is staged up to so many copies ("clusters", "circle").
 	mostStaged = 64
 
 	// A stage costs about as much as this many states, apart from its own.
 	stageStates = 32
-	// So does a match with the frontier, and a kind that is sorted into its place.
+	// These are the costs of a match with the frontier, and of sorting one kind into place.
 	matchStates = 8
 	kindStates  = 32
 	// A stage looks one kind further ahead for each so many states, and for each
@@ -59,14 +64,16 @@ const (
 	scoutCopies = 2
 	scoutAfter  = 8
 
-	// A bitset is sure to end the search of its rows, so it may take several turns' work ("sparse sums").
+	// A bitset is sure to end the search of its rows, so it may take the work of
+	// many turns ("sparse sums").
 	subsetSumTurns = 32
 	// Its solution is sorted where no limit can interrupt, so it takes no more rows.
 	mostLevelRows = 1 << 15
 
 	// A cluster has at least so many different weights, and its spread is at most
 	// this part of the distance to the next. Random weights seldom form one. Looking
-	// takes a sort, so it waits for some work for each row ("clusters").
+	// takes a sort, so it waits for some work for each row. Its search is then the
+	// likelier to end the solve, and gets the work of several turns ("clusters").
 	leastCluster = 4
 	clusterParts = 16
 	clusterWork  = 48

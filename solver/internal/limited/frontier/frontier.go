@@ -122,13 +122,14 @@ type Frontier struct {
 	firstStates [2][firstRoom]state[int64]
 }
 
-// Reset leaves only the first solution, which has the given gap.
+// Reset leaves only the first solution, which has the given gap. The break item
+// must not change until the next reset.
 func (f *Frontier) Reset(gap wide.Int) error {
 	if f.form == nil {
 		f.Stages, f.narrow.array, f.narrow.spare = f.firstStages[:0], f.firstStates[0][:0], f.firstStates[1][:0]
 	}
 	f.gap, f.Stages, f.barren, f.archive = gap, f.Stages[:0], false, f.archive[:0]
-	if !isNarrow(gap) {
+	if !isNarrow(gap) || !isNarrow(f.Break.Weight) || !isNarrow(f.Break.Profit) {
 		f.form = &f.wide
 		return f.wide.reset(f.Meter, State{Gap: gap})
 	}

@@ -51,9 +51,6 @@ func (l *narrowList) fitting(gap int64) int {
 }
 
 func (l *narrowList) match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool) {
-	if !isNarrow(b.Weight) || !isNarrow(b.Profit) {
-		return partner, record, false // no stage has run
-	}
 	added, best, place := clamp(weight), clamp(record), -1
 	for copies, most := max(b.Least.Int64(), -Reach), min(b.Most.Int64(), Reach); copies <= most; copies++ {
 		needed := max(added+copies*b.Weight.Int64(), -2*narrowLimit)
@@ -75,7 +72,7 @@ func (l *narrowList) match(b *Break, weight, record wide.Int) (partner State, ga
 // admits prepares a stage, and reports whether its numbers are narrow.
 func (l *narrowList) admits(b *Break, lot *Lot) bool {
 	shift, gain := lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)
-	if !isNarrow(shift) || !isNarrow(gain) || !isNarrow(b.Weight) || !isNarrow(b.Profit) {
+	if !isNarrow(shift) || !isNarrow(gain) {
 		return false
 	}
 	l.change = state[int64]{Gap: -shift.Int64(), Gain: gain.Int64()}

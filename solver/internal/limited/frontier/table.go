@@ -55,7 +55,7 @@ const dead = -1
 // tabulate returns the table of a list, or nil if the list costs less.
 func (f *Frontier) tabulate(o *Outlook) (form, error) {
 	l, b := &f.narrow, &f.Break
-	if len(l.states) < leastTable || !isNarrow(b.Weight) || !isNarrow(b.Profit) {
+	if len(l.states) < leastTable {
 		return nil, nil
 	}
 	last, most := l.states[len(l.states)-1], int64(len(l.states))*f.CellsPerState
