@@ -42,6 +42,10 @@ var families = []family{
 	{name: "saw", types: 10_000, draw: saw},
 	{name: "nsds2", types: 20_000, draw: postponedPeriodicity},
 	{name: "hi", types: 10_000, draw: noCollectiveDominance},
+	{name: "hi-many-pieces", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {
+		items, capacity := noCollectiveDominance(g)
+		return items, 10 * capacity
+	}},
 	{name: "realistic-random", types: 16_384, draw: realisticRandom},
 	{name: "breq", types: 131_072, draw: bottomRightEllipseQuadrant},
 	{name: "scaled-prices", types: 10_000, draw: func(g generator) ([]solver.Item, int64) {

@@ -11,8 +11,8 @@ func Cheap(block *[BlockSize]Item, best Item, most int64) uint64 {
 		return cheap
 	}
 	var costly uint64
-	for i := BlockSize - 1; i >= 0; i-- {
-		costly += costly + uint64(most-best.Profit*block[i].Weight+best.Weight*block[i].Profit)>>63
+	for i := range block {
+		costly = costly>>1 | uint64(most-best.Profit*block[i].Weight+best.Weight*block[i].Profit)&(1<<63)
 	}
 	return ^costly
 }

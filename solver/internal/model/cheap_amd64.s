@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// It takes four items at a time, from the last to the first.
+// It takes four items at a time, in order, as the prefetcher expects.
 TEXT ·costlyAVX2(SB), NOSPLIT, $0-48
 	MOVQ         block+0(FP), SI
 	MOVQ         bestProfit+8(FP), AX
@@ -18,13 +18,14 @@ TEXT ·costlyAVX2(SB), NOSPLIT, $0-48
 	VPXOR        Y4, Y4, Y4 // the bits of the weights less 1
 	VPXOR        Y5, Y5, Y5 // the bits of the profits
 	XORL         AX, AX
-	MOVQ         $960, CX
+	XORL         CX, CX
 
 loop:
 	VMOVDQU     (SI)(CX*1), X6
 	VMOVDQU     16(SI)(CX*1), X7
 	VINSERTI128 $1, 32(SI)(CX*1), Y6, Y6
 	VINSERTI128 $1, 48(SI)(CX*1), Y7, Y7
+	PREFETCHT0  2048(SI)(CX*1)
 	VPUNPCKLQDQ Y7, Y6, Y8 // weights
 	VPUNPCKHQDQ Y7, Y6, Y9 // profits
 	VPADDQ      Y3, Y8, Y6
@@ -35,10 +36,11 @@ loop:
 	VPSUBQ      Y9, Y8, Y8
 	VPCMPGTQ    Y2, Y8, Y8
 	VMOVMSKPD   Y8, BX
-	SHLQ        $4, AX
 	ORQ         BX, AX
-	SUBQ        $64, CX
-	JGE         loop
+	RORQ        $4, AX
+	ADDQ        $64, CX
+	CMPQ        CX, $1024
+	JLT         loop
 
 	VPUNPCKLQDQ  Y5, Y4, Y6
 	VPUNPCKHQDQ  Y5, Y4, Y7

@@ -61,7 +61,7 @@ func TestEachMethodAlone(t *testing.T) {
 		{"step-off", 25, 400, narrow(false, stepOff)},
 		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
 		{"few pieces", 25, 400, narrow(false, func(s *search) (bool, error) {
-			err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, 1<<14)
+			err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, 1<<17)
 			return !s.Open(), err
 		})},
 		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},

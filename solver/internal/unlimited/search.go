@@ -27,7 +27,7 @@ type search struct {
 	core       []group.Candidate // the part of the pool that is below the threshold
 	sorter     group.Sorter
 	table      *residue.Table
-	bases      *residue.BasisSearch
+	bases      residue.BasisSearch
 	dense      residue.StepOff
 }
 
@@ -102,7 +102,7 @@ func (s *search) scan() error {
 // few pieces fit, and the dense table where the whole of it is small.
 func (s *search) shortcut() error {
 	steps := group.Product(s.Room, int64(len(s.pool)))
-	err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, int(min(fewNodes, steps/denseStepsPerNode))+4*len(s.pool))
+	err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, int(min(fewSteps, steps/denseStepsPerStep))+nodeSteps*len(s.pool))
 	if err != nil || !s.Open() || steps > smallDenseSteps || s.Room > smallDenseCells || !s.dense.Fits(&s.Narrow, len(s.pool)) {
 		return err
 	}
@@ -225,12 +225,7 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 		}},
 		portfolio.Method{Turn: s.findFills, Optional: true},
 		portfolio.Method{Turn: s.branchIfFew},
-		portfolio.Method{Turn: func(int64) error {
-			if s.bases == nil {
-				s.bases = new(residue.BasisSearch)
-			}
-			return s.bases.Run(&s.Narrow, candidates, a, threshold, size)
-		}},
+		portfolio.Method{Turn: func(int64) error { return s.bases.Run(&s.Narrow, candidates, a, threshold, size) }},
 		portfolio.Method{Turn: func(work int64) error {
 			dearest, err := bound.Dearest(&s.Narrow, candidates, min(threshold, s.Cutoff), work)
 			s.table.Shrink(s.Cutoff, dearest)

@@ -5,20 +5,22 @@ package unlimited
 // matters most to; change one only with a run of all of them.
 const (
 	// A depth-first search goes first if fewer than fewBest copies of the best item
-	// fit, among at most fewPool candidates. It may visit fewNodes nodes and 4 for
-	// each candidate, which takes about as long as the first tables, and it gives
-	// up at a path of mostPieces (pricing).
+	// fit, among at most fewPool candidates. It may take fewSteps, about as long as
+	// the first tables do, or a quarter of that from fewestBest copies on. A node
+	// is nodeSteps, and it gives up at a path of mostPieces (pricing).
 	fewBest    = 40
+	fewestBest = 8
 	fewPool    = 1024
-	fewNodes   = 4096
+	fewSteps   = 1 << 14
+	nodeSteps  = 3
 	mostPieces = 32
 
 	// A dense table of at most so many cells, and cells times candidates, is filled
-	// at once. It takes about as long as a node does for denseStepsPerNode of those
+	// at once. It takes about as long for denseStepsPerStep of those as that search for one
 	// (pricing-50).
 	smallDenseCells   = 1 << 12
 	smallDenseSteps   = 1 << 17
-	denseStepsPerNode = 64
+	denseStepsPerStep = 16
 
 	// The first round takes this many candidates. Most optima are made of the
 	// cheapest few (uncorrelated, weakly-correlated).

@@ -34,7 +34,7 @@ import (
 // more than the excess of its solution, and the least path is a true bound. Its
 // solution is only offered, and added up exactly.
 type BasisSearch struct {
-	table   Table
+	table   *Table
 	changes []group.Candidate
 	sorter  group.Sorter
 }
@@ -66,8 +66,11 @@ type basis struct {
 }
 
 func (s *BasisSearch) search(b basis, budget int64, size int) error {
+	if s.table == nil {
+		s.table = new(Table)
+	}
 	// The group is turned so that slack moves forwards in it.
-	n, t := b.narrow, &s.table
+	n, t := b.narrow, s.table
 	turn, slackCost := b.Sign, n.SlackCost+b.Rate.Whole
 	if b.Counted && n.Cover {
 		turn = -turn
