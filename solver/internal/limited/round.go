@@ -93,6 +93,9 @@ func (s *search) stage(bundle *lot) (err error) {
 	if outlook.Add, outlook.Remove, err = s.supplies(s.horizon()); err != nil {
 		return err
 	}
+	if err := s.meter.Spend(stageWork); err != nil {
+		return err
+	}
 	result, err := s.frontier.Extend(bundle, &outlook)
 	if errors.Is(err, frontier.ErrSparse) {
 		return s.rewind()

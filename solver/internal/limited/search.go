@@ -57,6 +57,9 @@ type search struct {
 // newSearch opens the incumbent for a problem under a multiplier. It returns
 // nil if not even the relaxation has a solution.
 func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*search, error) {
+	if err := p.meter.Spend(searchWork); err != nil {
+		return nil, err
+	}
 	rows, err := meter.Make[row](p.meter, int64(p.items.Len()))
 	if err != nil {
 		return nil, err

@@ -38,6 +38,9 @@ const (
 
 	// A stage costs about as much as this many states, apart from its own.
 	stageStates = 32
+	// In the meter's units, a stage and a new search cost this much at the least.
+	// Methods that call the engine many times are paced by that.
+	stageWork, searchWork = 96, 1024
 	// These are the costs of a match with the frontier, and of sorting one kind into place.
 	matchStates = 8
 	kindStates  = 32
