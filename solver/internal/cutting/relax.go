@@ -34,6 +34,7 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 	// Large quantities are solved for a few digits at a time, from the first.
 	digits := r.digits()
 	scale := max(digits-valueBits, 0)
+	x.master.program.Tolerance = math.Ldexp(valueNoise, max(digits-scale, 4))
 	for range 8 + digits/4 {
 		x.master.pose(scale)
 		status, err := x.generate(scale)

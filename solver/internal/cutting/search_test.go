@@ -130,3 +130,20 @@ func TestACoarsePlanIsAPlan(t *testing.T) {
 		t.Errorf("cost %v, %v; the greedy plan costs %v", cost, err, greedy)
 	}
 }
+
+// Once every stock is settled the program has no slack, and a rounding error looks
+// like infeasibility or like a pivot. Believing either costs many times the work.
+func TestATightProgramKeepsItsBasis(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	longest := 1500 + r.Int64N(2501)
+	o := order{kerf: 2 + r.Int64N(4), stocks: []Stock{
+		{Length: 6000, Cost: 6196}, {4800, 4574, wide.Of(2156), true}, {7200, 7116, wide.Of(2300), true},
+		{3600, 3548, wide.Of(3286), true}, {5400, 5600, wide.Of(5112), true},
+	}}
+	for range 10 + r.Int64N(91) {
+		o.pieces = append(o.pieces, Piece{200 + r.Int64N(longest-199), wide.Of(100 + r.Int64N(801))})
+	}
+	if cost, err := o.solve(2e8); err != nil || cost.Int64() != 83484268 {
+		t.Errorf("cost %v, %v", cost, err)
+	}
+}

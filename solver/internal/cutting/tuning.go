@@ -11,8 +11,9 @@ const (
 	// Duals that differ by less than dualNoise are the same, and none passes maxDual.
 	dualNoise = 1e-11
 	maxDual   = 1e12
-	// The program's values are kept to about valueBits, so that their rounding
-	// errors stay below its tolerance. A round of refinement adds bitsPerRound.
+	// The program's values are kept to about valueBits, and are taken to be off by
+	// valueNoise of the largest. A round of refinement adds bitsPerRound.
+	valueNoise   = 6e-11
 	valueBits    = 12
 	bitsPerRound = 24
 )

@@ -33,6 +33,9 @@ const (
 	Infeasible
 	// Failed means an unbounded objective, or numerical trouble.
 	Failed
+	// doubtful means that the next step rests on a number so small that it may be
+	// a rounding error. Solve looks again with a fresh inverse.
+	doubtful
 )
 
 const (
@@ -40,6 +43,13 @@ const (
 	dualTolerance   = 1e-10
 	pivotTolerance  = 1e-9
 	negligible      = 1e-14
+)
+
+// A pivot or an excess below doubtBelow is trusted only within freshUpdates of an
+// inversion. After a few hundred, a zero may have grown to 10^-7.
+const (
+	doubtBelow   = 1e-5
+	freshUpdates = 8
 )
 
 // An Entry is one coefficient of a column.
@@ -63,6 +73,11 @@ const nonbasic = -1
 
 // A Program is a linear program, with the basis of its last solve.
 type Program struct {
+	// Tolerance is by how much a value may pass its bounds. [New] sets one that
+	// suits values of about 1. Larger ones have larger rounding errors, which
+	// would be taken for infeasibility.
+	Tolerance float64
+
 	meter     *meter.Meter
 	rows      int
 	variables []variable
@@ -77,7 +92,7 @@ type Program struct {
 // New returns a program of so many rows, none of them bounded yet, and no
 // columns. Its memory stays reserved until the caller releases it.
 func New(m *meter.Meter, rows int) (*Program, error) {
-	p := &Program{meter: m, rows: rows, nonzeros: rows, duals: make([]float64, rows), ray: make([]float64, rows)}
+	p := &Program{Tolerance: primalTolerance, meter: m, rows: rows, nonzeros: rows, duals: make([]float64, rows), ray: make([]float64, rows)}
 	var err error
 	if p.basis, err = newBasis(m, rows); err != nil {
 		return nil, err
@@ -158,13 +173,30 @@ func (p *Program) Solve() (Status, error) {
 			return Failed, err
 		}
 	}
-	status, err := p.optimise()
+	status, err := p.settle()
 	if status != Failed || err != nil {
 		return status, err
 	}
 	p.basis.reset(p.variables)
 	p.priced = false
-	return p.optimise()
+	return p.settle()
+}
+
+// settle optimises until nothing is in doubt.
+func (p *Program) settle() (Status, error) {
+	for range p.maxPivots() {
+		if status, err := p.optimise(); status != doubtful || err != nil {
+			return status, err
+		}
+		if err := p.refactor(); err != nil {
+			return Failed, err
+		}
+	}
+	return Failed, nil
+}
+
+func (p *Program) doubts(x float64) bool {
+	return math.Abs(x) < doubtBelow && p.basis.updates > freshUpdates
 }
 
 func (p *Program) optimise() (Status, error) {

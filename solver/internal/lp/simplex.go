@@ -21,6 +21,9 @@ func (p *Program) dual() (Status, error) {
 		}
 		p.tableauRow(position)
 		entering := p.longStep(sign, math.Abs(excess))
+		if entering == nonbasic && p.doubts(excess) || entering != nonbasic && p.doubts(p.variables[entering].alpha) {
+			return doubtful, nil
+		}
 		if entering == nonbasic {
 			for i, x := range p.basis.row(position) {
 				p.ray[i] = -sign * x
@@ -53,7 +56,7 @@ func (p *Program) mostInfeasible() (best int, excess float64) {
 		} else if over <= 0 {
 			continue
 		}
-		if math.Abs(over) <= primalTolerance*(1+float64(1e-3*math.Abs(v.value))) {
+		if math.Abs(over) <= p.Tolerance*(1+float64(1e-3*math.Abs(v.value))) {
 			continue
 		}
 		var norm float64
@@ -103,19 +106,19 @@ func (p *Program) longStep(sign, excess float64) int32 {
 			}
 		}
 	}
-	if p.breakpoints = points; len(points) > 0 && excess-points[first].relief <= primalTolerance {
+	if p.breakpoints = points; len(points) > 0 && excess-points[first].relief <= p.Tolerance {
 		return points[first].variable
 	}
 	passed, end := 0, len(points)
 	for passed < end {
 		less, more, relief := partition(points[passed:end])
-		if excess-relief <= primalTolerance {
+		if excess-relief <= p.Tolerance {
 			end = passed + less
 			continue
 		}
 		excess, more = excess-relief, passed+more
 		for passed += less; passed < more && passed < end; passed++ {
-			if excess -= points[passed].relief; excess <= primalTolerance {
+			if excess -= points[passed].relief; excess <= p.Tolerance {
 				end = passed
 				break
 			}
@@ -210,6 +213,9 @@ func (p *Program) primal() (Status, error) {
 			p.move(entering, end-v.value)
 			v.value = end
 			continue
+		}
+		if p.doubts(p.basis.column[position]) {
+			return doubtful, nil
 		}
 		p.move(entering, sign*step)
 		leaving := &p.variables[p.basis.members[position]]
