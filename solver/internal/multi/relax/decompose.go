@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -70,7 +71,10 @@ func decompose(s *ip.Search, p *ip.Program, groups ip.Groups) (v Vertex, ok bool
 	d.scaling.round(s, multipliers, status == lp.Infeasible, &v.Prices)
 	if status == lp.Optimal {
 		v.Point = make([]wide.Int, len(p.Columns))
-		pieces := d.round(&v)
+		pieces, err := d.round(s.Meter, &v)
+		if err != nil {
+			return v, false, err
+		}
 		for column, j := range loose {
 			pieces += v.place(p, j, d.master.Value(column), d.master.IsBasic(column))
 		}
@@ -141,7 +145,7 @@ func (d *decomposition) generate(m *meter.Meter) (next plan, status lp.Status, e
 		for b := range d.blocks {
 			d.blocks[b].choose(&next)
 			profit += d.blocks[b].add(d.use)
-			if err := m.Spend(len(d.blocks[b].members) * (2 + links/2)); err != nil {
+			if err := m.Spend(d.blocks[b].work(links)); err != nil {
 				return next, lp.Failed, err
 			}
 		}
@@ -170,7 +174,7 @@ func (d *decomposition) generate(m *meter.Meter) (next plan, status lp.Status, e
 // round lets each group follow one of the plans that the master mixes: the one
 // that keeps the running use of the links closest to the mix. A large group
 // follows the mix itself. It returns the pieces of the mix.
-func (d *decomposition) round(v *Vertex) (pieces float64) {
+func (d *decomposition) round(m *meter.Meter, v *Vertex) (pieces float64, err error) {
 	mixed := slices.DeleteFunc(d.plans, func(p plan) bool { return d.master.Value(p.column) <= 0 })
 	links := len(d.links)
 	drift, uses := make([]float64, links), make([]float64, links*len(mixed))
@@ -200,16 +204,28 @@ func (d *decomposition) round(v *Vertex) (pieces float64) {
 		}
 		block.choose(&mixed[best])
 		for i := range block.members {
-			m := &block.members[i]
-			if pieces += m.mixed; block.high > fewPieces {
-				v.place(d.program, m.column, m.mixed, m.mixed > 1e-3 && m.mixed < float64(m.high)-1e-3)
-				m.taken = v.Point[m.column].Int64()
+			x := &block.members[i]
+			if pieces += x.mixed; block.high > fewPieces {
+				v.place(d.program, x.column, x.mixed, x.mixed > 1e-3 && x.mixed < float64(x.high)-1e-3)
+				x.taken = v.Point[x.column].Int64()
 			}
-			v.Point[m.column] = wide.Of(m.taken)
+			v.Point[x.column] = wide.Of(x.taken)
 		}
 		block.add(drift)
+		if err := m.Spend((len(mixed) + 1) * block.work(links)); err != nil {
+			return 0, err
+		}
 	}
-	return pieces
+	return pieces, nil
+}
+
+// A block that may hold more pieces than this sorts its members, rather than scan
+// them for each one that it takes.
+const mostScans = 16
+
+// work returns the cost of a choice, in the meter's units.
+func (b *block) work(links int) int {
+	return len(b.members) * (2 + links/2 + int(min(b.high-1, mostScans)))
 }
 
 // choose takes the members of most worth, as far as the group allows and no
@@ -223,11 +239,18 @@ func (b *block) choose(p *plan) float64 {
 			m.worth -= float64(p.prices[e.Row] * e.Value)
 		}
 	}
+	left, sorted := b.members, b.high > mostScans
+	if sorted {
+		slices.SortFunc(left, func(x, y member) int { return cmp.Or(cmp.Compare(y.worth, x.worth), x.column-y.column) })
+	}
 	for pieces, last := int64(0), 0.0; ; {
 		var best *member
-		for k := range b.members {
-			if m := &b.members[k]; m.taken < m.high && (best == nil || m.worth > best.worth) {
-				best = m
+		for k := range left {
+			if m := &left[k]; m.taken < m.high && (best == nil || m.worth > best.worth) {
+				if best = m; sorted {
+					left = left[k:]
+					break
+				}
 			}
 		}
 		if best == nil {
