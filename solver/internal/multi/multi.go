@@ -15,6 +15,9 @@
 //   - Package meet lists the cheap moves, and pairs them.
 //   - Package branch splits the counts, and prices each part anew.
 //
+// Two more step in when those are slow: a [cardinality] bounds the number of pieces,
+// and [divisibility] refutes equalities that no whole counts meet.
+//
 // Package ip is the program that they share, and relax finds its prices.
 package multi
 

@@ -20,7 +20,8 @@ const (
 	withMeet
 	withBranch
 	withCardinality
-	withAll = withCardinality<<1 - 1
+	withDivisibility
+	withAll = withDivisibility<<1 - 1
 )
 
 // search prices the program, and gives the methods turns until the gap is closed.
@@ -48,6 +49,7 @@ func (e *Engine) search(s *ip.Search, p *ip.Program, chosen methodSet) error {
 		favouring(s, middle.Turn, middle.Forecast, tree.Forecast),
 		favouring(s, branching(tree, p, &v), tree.Forecast, middle.Forecast),
 		pieces.turn,
+		divisibility(s, p),
 	}
 	var methods []portfolio.Method
 	exhausted := meter.ErrMemory // why the last method retired, if the gap is still open

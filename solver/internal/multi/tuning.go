@@ -16,4 +16,6 @@ const (
 	// The two LPs of the cardinality wait until a turn is this many times the first,
 	// since most problems end sooner.
 	cardinalityDelay = 16
+	// About what one coordinate costs in Euclid's algorithm on two vectors.
+	euclidWork = 32
 )

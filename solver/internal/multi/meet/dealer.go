@@ -39,7 +39,7 @@ type dealer struct {
 	threshold, complete int64
 	aim                 int64 // the threshold that was asked for
 	// ties is the lattice of the columns that cost exactly nothing, or nil.
-	ties echelon
+	ties ip.Echelon
 	// endlessTies lifts the bounds of those columns.
 	endlessTies bool
 	// made and repeated count the sums, and those that a list already had.
@@ -58,9 +58,9 @@ func newDealer(o *origin, sp *space, threshold int64, expected, most int) *deale
 			d.ties = nil
 			break
 		} else if d.ties == nil {
-			d.ties = make(echelon, len(sp.axes))
+			d.ties = make(ip.Echelon, len(sp.axes))
 		}
-		d.ties, _ = d.ties.with(g.vector)
+		d.ties, _ = d.ties.With(sp.kept(g.vector))
 	}
 	return d
 }

@@ -39,7 +39,8 @@ func newJoin(d *dealer) *join {
 }
 
 func (j *join) raise(need wide.Int) {
-	j.need, j.budget = need, min(j.space.cost(j.vertex.Gap(need)), j.space.reach)
+	// A gap far below 0 would wrap round when costs are taken from it.
+	j.need, j.budget = need, min(max(j.space.cost(j.vertex.Gap(need)), -1), j.space.reach)
 	// A tree is split until its nodes are as short as the slack that is affordable.
 	j.weights[0] = 1 / (float64(j.budget) + 1) / 2
 	for k := range j.axes {
@@ -59,7 +60,8 @@ func (j *join) run() (err error) {
 		}
 	}
 	ranges, err := j.shiftRanges()
-	if err != nil {
+	// One empty range leaves no shift, however long the others are.
+	if err != nil || slices.ContainsFunc(ranges, func(r [2]int64) bool { return r[1] < r[0] }) {
 		return err
 	}
 	return j.eachShift(ranges)

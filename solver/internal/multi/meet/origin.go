@@ -45,9 +45,8 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	if o.sources, err = meter.Reuse(s.Meter, o.sources, loose+len(groups.List)); err != nil {
 		return o, err
 	}
-	gains, losses := false, false
 	for j := range p.Columns {
-		gains, losses = gains || p.Columns[j].Profit.Sign() > 0, losses || p.Columns[j].Profit.Sign() < 0
+		o.gains, o.losses = o.gains || p.Columns[j].Profit.Sign() > 0, o.losses || p.Columns[j].Profit.Sign() < 0
 		if o.piece = wide.Max(o.piece, p.Columns[j].Profit.Abs()); !groups.HasColumn[j] {
 			o.sources = append(o.sources, source{least: o.leastCost(j), index: j})
 		}
@@ -61,7 +60,7 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 			o.sources[i].least = wide.Int{}
 		}
 	}
-	o.piece, o.gains, o.losses = o.piece.Mul(v.Scale), gains, losses
+	o.piece = o.piece.Mul(v.Scale)
 	return o, s.Meter.Spend(8 * len(p.Columns))
 }
 

@@ -170,6 +170,15 @@ func (sp *space) project(p *ip.Program, changes []model.Pick, vector []int64) (f
 	return sp.fits(vector)
 }
 
+// kept returns a copy of the coordinates that have an axis.
+func (sp *space) kept(vector []int64) []wide.Int {
+	coordinates := make([]wide.Int, len(sp.axes))
+	for k := range coordinates {
+		coordinates[k] = wide.Of(vector[k])
+	}
+	return coordinates
+}
+
 // fits reports whether a vector may be stored.
 func (sp *space) fits(vector []int64) bool {
 	for k, x := range vector {

@@ -46,7 +46,7 @@ func (d *dealer) fewerByOrder(j, direction int, steps int64) (fewer int64, absor
 		return steps, false
 	}
 	d.space.project(d.program, []model.Pick{{Item: j, Count: wide.Of(1)}}, d.vector)
-	larger, order := d.ties.with(d.vector)
+	larger, order := d.ties.With(d.space.kept(d.vector))
 	if order.IsZero() || order.Int64()-1 > steps && (reduced != 0 || !d.endlessTies) {
 		return steps, false
 	}
