@@ -216,6 +216,14 @@ func TestDominatorsKeepEveryLimit(t *testing.T) {
 	}
 }
 
+func TestOfIdenticalTypesWithinLimitsTheFirstIsNamed(t *testing.T) {
+	p := withLimits{Items: []solver.Item{{Weight: 1, Profit: 2}, {Weight: 1, Profit: 1}, {Weight: 1, Profit: 1}, {Weight: 1, Profit: 1}}}
+	p.Limits = []solver.Limit{{Use: []int64{3, 1, 1, 1}, Max: big.NewInt(2)}}
+	if got, err := solverOf(t, p).Dominators(t.Context()); err != nil || !slices.Equal(got, []int{-1, -1, 1, 1}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestBadLimitsAreRefused(t *testing.T) {
 	one := big.NewInt(1)
 	for _, l := range []solver.Limit{

@@ -1,6 +1,8 @@
 package dominance
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -23,7 +25,8 @@ func KeepLimits(m *meter.Meter, md *model.Model, dominators []int) error {
 			dominators[i], doubted = None, append(doubted, i)
 		}
 	}
-	for _, i := range doubted {
+	// Backwards, so that of identical types the later ones name the first.
+	for _, i := range slices.Backward(doubted) {
 		for _, j := range unlimited {
 			if keeps, err := replaces(m, md, j, i); err != nil {
 				return err
