@@ -1,10 +1,8 @@
 package catalog
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // A Header is the names of a source's columns, ready to be searched. SQL and
@@ -13,6 +11,9 @@ import (
 //  1. Its very name, in any letter case: weight, or value for the profit.
 //  2. A loose spelling: "Max count", maxCount or "Weight (kg)".
 //  3. A loose spelling of its plural: weights.
+//  4. A loose spelling with a longer unit in words: "Weight (metric tons)".
+//  5. For a count, one "per" something: "Max count (per order)". A weight or a
+//     profit per something is another quantity.
 type Header struct {
 	Names []string
 	// Keys is set if the names are the keys of JSON objects, where two spellings
@@ -43,6 +44,8 @@ const (
 	veryName likeness = iota
 	looseName
 	pluralName
+	longUnit
+	perUnit
 )
 
 // Find returns the indexes of the columns that match c best, and the name that
@@ -61,6 +64,10 @@ func (h *Header) Find(c Column) (matches []int, wanted string) {
 // loosest returns the least likeness that will do for c.
 func (h *Header) loosest(c Column) likeness {
 	switch {
+	case c.Role <= Profit && c.Chosen == "":
+		return longUnit
+	case c.Role <= MaxCount && c.Chosen == "":
+		return perUnit
 	case c.Role != ID && c.Role != Name:
 		return pluralName
 	case h.normalize != nil:
@@ -82,6 +89,9 @@ func (h *Header) find(names []string, loosest likeness) ([]int, string) {
 }
 
 func (h *Header) match(wanted string, like likeness) (matches []int) {
+	if like >= longUnit {
+		return h.matchLongUnit(Loosen(wanted), like == perUnit)
+	}
 	names, key := h.Names, Trim(wanted)
 	if like != veryName {
 		names, key = h.looseNames(), h.loosen(wanted)
@@ -97,14 +107,29 @@ func (h *Header) match(wanted string, like likeness) (matches []int) {
 	return matches
 }
 
-func plural(name string) string {
-	if stem, ok := strings.CutSuffix(name, "ity"); ok {
-		return stem + "ities"
+func (h *Header) matchLongUnit(key string, per bool) (matches []int) {
+	for i, name := range h.Names {
+		quantity, unit := cutBrackets(name)
+		if unit == "" || strings.ContainsAny(unit, "%/") || slices.Contains(strings.Fields(strings.ToLower(unit)), "per") != per {
+			continue
+		}
+		if quantity = h.loosen(quantity); quantity == key || quantity == plural(key) {
+			matches = append(matches, i)
+		}
 	}
-	if name == "" {
-		return ""
+	return matches
+}
+
+// Rival returns a column that would have been found for c but for its alias, as
+// "Profit (€)" beside value, or -1. found is the column that was.
+func (h *Header) Rival(c Column, found int) int {
+	if c.Chosen != "" || c.Alias == "" {
+		return -1
 	}
-	return name + "s"
+	if matches, _ := h.find([]string{c.Key}, h.loosest(c)); matches != nil && matches[0] != found {
+		return matches[0]
+	}
+	return -1
 }
 
 // A Spelling is another way to write the key of the column Of.
@@ -123,10 +148,11 @@ func (h *Header) Spellings(wants []Column) map[int]Spelling {
 	for _, want := range wants {
 		matches, wanted := h.Find(want)
 		found = append(found, matches...)
-		if len(matches) != 1 || h.loosest(want) != pluralName {
+		if len(matches) != 1 || h.loosest(want) < pluralName {
 			continue
 		}
-		all := slices.Concat(matches, h.match(wanted, looseName), h.match(wanted, pluralName))
+		best, _ := h.find([]string{wanted}, h.loosest(want))
+		all := slices.Concat(best, h.match(wanted, looseName), h.match(wanted, pluralName))
 		if !h.haveOneUnit(all) {
 			continue
 		}
@@ -144,7 +170,7 @@ func (h *Header) Spellings(wants []Column) map[int]Spelling {
 func (h *Header) haveOneUnit(columns []int) bool {
 	var first string
 	for _, column := range columns {
-		_, unit := cutUnit(h.Names[column])
+		_, unit := cutBrackets(h.Names[column])
 		if first == "" {
 			first = unit
 		} else if unit != "" && !strings.EqualFold(unit, first) {
@@ -154,9 +180,9 @@ func (h *Header) haveOneUnit(columns []int) bool {
 	return true
 }
 
-// Unclaimed returns a column such as "Max count (per order)" that has no role,
-// and the limit that it may be, or -1. To pass over it could give an answer
-// that breaks the limit. found holds the column of each of wants, or -1.
+// Unclaimed returns a column such as "Max count (pcs/day)" that has no role, and
+// the limit that it may be, or -1. To pass over it could give an answer that
+// breaks the limit. found holds the column of each of wants, or -1.
 func (h *Header) Unclaimed(wants []Column, found []int) (int, Column) {
 	for column, name := range h.Names {
 		bracket := strings.IndexAny(name, "([")
@@ -165,8 +191,8 @@ func (h *Header) Unclaimed(wants []Column, found []int) (int, Column) {
 		}
 		start := h.loosen(name[:bracket])
 		for i, want := range wants {
-			isLimit := want.Role == MinCount || want.Role == MaxCount
-			if isLimit && found[i] < 0 && want.Constant == "" && start == Loosen(want.Key) {
+			isLimit := (want.Role == MinCount || want.Role == MaxCount) && (h.normalize != nil || !want.Lenient)
+			if isLimit && found[i] < 0 && slices.ContainsFunc(want.Names(), func(name string) bool { return start == Loosen(name) }) {
 				return column, want
 			}
 		}
@@ -178,7 +204,9 @@ func (h *Header) looseNames() []string {
 	if h.loose == nil {
 		h.loose = make([]string, len(h.Names))
 		for i, name := range h.Names {
-			name, _ = cutUnit(name)
+			if quantity, unit := cutBrackets(name); shortUnit.MatchString(unit) {
+				name = quantity
+			}
 			h.loose[i] = h.loosen(name)
 		}
 	}
@@ -190,42 +218,4 @@ func (h *Header) loosen(name string) string {
 		name = h.normalize(name)
 	}
 	return Loosen(name)
-}
-
-// Trim drops the spaces and the byte order mark around a column's name.
-func Trim(name string) string {
-	return strings.TrimFunc(name, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' })
-}
-
-// unit matches "(kg)" or "[€]", but neither "(%)" nor "(€/kg)", which would
-// make the column another quantity.
-var unit = regexp.MustCompile(`[(\[][\pL\pN\p{Sc}.]{1,6}[)\]]$`)
-
-// cutUnit parts "Weight (kg)" into "Weight " and "kg".
-func cutUnit(name string) (quantity, itsUnit string) {
-	if name = Trim(name); strings.HasSuffix(name, ")") || strings.HasSuffix(name, "]") {
-		if at := unit.FindStringIndex(name); at != nil {
-			return name[:at[0]], name[at[0]+1 : at[1]-1]
-		}
-	}
-	return name, ""
-}
-
-// longestName is the most bytes in a name that has a loose spelling.
-const longestName = 256
-
-// Loosen drops the case, spacing and decoration that vary in a column's name.
-func Loosen(name string) string {
-	if len(name) > longestName {
-		return ""
-	}
-	return strings.Map(func(r rune) rune {
-		if r >= '！' && r <= '～' { // the full-width forms of ASCII
-			r += '!' - '！'
-		}
-		if unicode.IsSpace(r) || strings.ContainsRune("_-*#:.'\ufeff", r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, name)
 }

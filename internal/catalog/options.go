@@ -86,7 +86,7 @@ var options = []Option{
 	quota("at_most_per", ceiling, "`COLUMN=N`: the most pieces from each group, as in club=3 or position=GK:1,DEF:5"),
 	quota("at_least_per", floor, "`COLUMN=N`: the fewest pieces from each group, as in club=1 or position=GK:1,DEF:3"),
 	column("amount", "the `COLUMN` of amounts"),
-	{Key: "top", Help: "list the `N` best (default 10 solutions, or 1 match)", wants: fmt.Sprintf("a whole number from 1 to %d", MaxTop), set: setTop},
+	{Key: "top", Help: "list the `N` best (default 10 solutions, or 1 match)", wants: fmt.Sprintf("a whole number from 1 to %d", maxTop), set: setTop},
 	{Key: "tolerance", Help: "the `AMOUNT` by which a sum may miss the target, or any for the closest", wants: `a number of at least 0, or "any"`, set: setTolerance},
 	numberColumn("length", "the `COLUMN` of lengths"),
 	numberColumn("quantity", "the `COLUMN` of quantities, or one number for all rows"),
@@ -116,14 +116,14 @@ func setExact(o *Options, v value) bool {
 	return v.bare && (o.Exact || v.text == "false" || v.text == "0")
 }
 
-// MaxTop is the most solutions that one call lists.
-const MaxTop = 100_000
+// maxTop is the most solutions that one call lists.
+const maxTop = 100_000
 
 func setTop(o *Options, v value) bool {
 	n, ok := v.number()
 	top, whole := n.Scaled(0)
 	o.Top = int(top)
-	return ok && whole && top >= 1 && top <= MaxTop
+	return ok && whole && top >= 1 && top <= maxTop
 }
 
 // setTolerance takes a number in a string too, as an imported table gives it to

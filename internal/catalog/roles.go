@@ -38,6 +38,9 @@ type Column struct {
 	Signed bool
 	// Default, if any, is the number for a blank cell or a missing column.
 	Default string
+	// Lenient lets a table, but no file, have a column that is [Header.Unclaimed].
+	// Stored queries rely on that.
+	Lenient bool
 
 	// Chosen is the name that the user gave, which replaces Key and Alias.
 	Chosen string
@@ -58,8 +61,8 @@ func withProfit(key, alias string) []Column {
 	return []Column{
 		{Role: Weight, Key: "weight", Required: true},
 		{Role: Profit, Key: key, Alias: alias, Required: true},
-		{Role: MinCount, Key: "min_count"},
-		{Role: MaxCount, Key: "max_count"},
+		{Role: MinCount, Key: "min_count", Lenient: true},
+		{Role: MaxCount, Key: "max_count", Lenient: true},
 		{Role: ID, Key: "id"},
 		{Role: Name, Key: "name"},
 	}

@@ -124,6 +124,9 @@ func (b *Builder) HeaderOf(header *catalog.Header, key Key) (wanted []int, err e
 	return wanted, nil
 }
 
+// Notes tells of each choice between two columns that the user may not expect.
+func (b *Builder) Notes() []string { return b.notes }
+
 // ReadJSON is Header and Add for a JSON array of objects. The columns are the
 // keys of all the objects, and a key that an object lacks is NULL there.
 func (b *Builder) ReadJSON(text []byte) error { return readJSON(b, text) }

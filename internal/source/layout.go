@@ -34,6 +34,9 @@ type layout struct {
 	// These are in the order of [Spec.Columns].
 	useColumns, groupColumns, filterColumns []namedSlot
 
+	// notes are for [Builder.Notes].
+	notes []string
+
 	// signed allows negative weights, and counted tells that a column holds
 	// minimums or maximums. A plain row has a weight and a profit, and no counts.
 	signed, counted, plain bool
@@ -70,6 +73,10 @@ func newLayout(spec *Spec, header *catalog.Header, key Key) (l layout, wanted []
 		column := namedSlot{slot: slices.Index(wanted, found[i]), option: want.Key}
 		if found[i] != absent {
 			column.label = cell.Label(catalog.Trim(header.Names[found[i]]))
+			if rival := header.Rival(want, found[i]); rival != absent {
+				l.notes = append(l.notes, fmt.Sprintf("took the %s from the column %s, and not from %s; choose one with %s",
+					want.Key, cell.Quote(header.Names[found[i]]), cell.Quote(header.Names[rival]), spec.Spell(want.Key, "")))
+			}
 		}
 		l.place(want, column)
 	}

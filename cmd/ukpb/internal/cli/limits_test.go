@@ -30,11 +30,17 @@ func TestConstantsAndMessages(t *testing.T) {
 		{items, "cover - --format json --demand 18 --cost 1", 0, `"objective":3,`},
 		{"kg,note\n5,a\n", solve + "12 --weight kg --profit weight", 0, `"objective":10,`},
 		{"weights,values\n5,7\n", solve + "12", 0, `"objective":14,`},
+		{"weight,Profit (€),value\n5,1,7\n", solve + "12", 0, `"objective":14,`},
+		{"weight,Profit (€),value\n5,1,7\n", solve + "12", 0, `took the profit from the column "value", and not from "Profit (€)"; choose one with --profit`},
+		{`[{"weight":5,"costs":1,"price":7}]`, "cover - --demand 1", 0, `took the cost from the column "price", and not from "costs"`},
 		{items, solve + "24.000 --decimal comma", 0, `"objective":36000,`},
 		{items, solve + "10 --capacity 12", 0, `--capacity is given twice, as "10" and as "12"`},
 		{`[{"weight":1,"profit":9.0e+999}]`, solve + "1", 1, "is not finite"},
 		{items, "solve --help", 0, "--max-count 1 takes each at most once"},
 	})
+	if got := run(t, "weight,Profit (€),value\n5,1,7\n", "solve", "-", "--capacity", "9", "--profit", "value"); got.stderr != "" {
+		t.Errorf("a chosen column gave %q", got.stderr)
+	}
 	if got := run(t, items, "solve", "-", "--capacity", "9", "--capacity", "9", "--skip", "3", "--skip", "4"); got.stderr != "" {
 		t.Errorf("flags that agree or gather gave %q", got.stderr)
 	}
@@ -86,6 +92,8 @@ at_least_per  position  DEF        1     1
 		{players, solve + "--min-pieces 9", 3, "--min-pieces asks for at least 9 in all, and the most that can be reached is 4"},
 		{players, solve + "--at-most m3=1.200", 2, `--at-most m3 "1.200" is ambiguous`},
 		{players, solve + "--at-most m3=lots", 2, `--at-most m3 "lots" is not a number`},
+		{players + "flo;1;1;GK;\n", solve + "--at-least m3=1", 1, "line 7: m3 is blank; --at-least needs a number in each row"},
+		{players + "flo;1;1;GK;big\n", solve + "--at-most m3=1", 1, `line 7: m3 "big" is not a number; --at-most needs a number in each row`},
 		{players, solve + "--at-most kg=1", 1, `no column "kg", which --at-most asks for`},
 		{players, solve + "--at-most-per position=MID:1", 1, `--at-most-per: no row has position "MID"; the values are "GK", "DEF", "=X"`},
 		{players, "cover - --demand 6 --cost profit --at-least m3=6 --format csv", 0, "5,'=ed,2,1,6,12,6\n"},

@@ -132,7 +132,8 @@ func TestLimitsAreNotPassedOver(t *testing.T) {
 		"weight,profit,Max. count\n1,2,0.5\n":                        "is not a whole number",
 		"name,Per piece,,max_count\n,weight,profit,\na,1,2,0.5\n":    "is not a whole number",
 		"name,weight,Money,,min_count\n,,cost,profit\na,1,2,3,0.5\n": "is not a whole number",
-		"weight,profit,Max count (per order)\n1,2,3\n":               "may be max_count; choose it with --max-count",
+		"weight,profit,Max count (per order)\n1,2,0.5\n":             "is not a whole number",
+		"weight,profit,Max count (pcs/day)\n1,2,3\n":                 "may be max_count; choose it with --max-count",
 	} {
 		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %q, %v, want an error with %q", text, got, err, want)

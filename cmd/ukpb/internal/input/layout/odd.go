@@ -9,6 +9,7 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -82,6 +83,12 @@ func (f *feeder) describe(r grid.Row, column int) error {
 		fault += " is negative"
 	default:
 		fault += " is not a number"
+	}
+	for i, want := range f.options.Builder.Wants() {
+		if want.Role == catalog.Use && f.column[i] == column {
+			fault += "; " + catalog.Flag(want.Key) + " needs a number in each row"
+			break
+		}
 	}
 	row := ""
 	if id := r.At(f.id); !id.IsBlank() {
