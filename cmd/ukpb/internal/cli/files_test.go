@@ -125,12 +125,12 @@ func TestTotalsWithoutLabels(t *testing.T) {
 	const nested = header + "North,18,32,1\n" + fruit + tools + "South,9,5,1\nRope,9,5,1\nhemp,7,2,1\nsilk,2,3,1\n"
 	const mixed = header + "saw,3,5,1\naxe,4,9,1\nrope,6,2,1\nEverything,13,5.33,1\n"
 	checkFiles(t, []fileCase{
-		{"a.csv", header + fruit + tools, "solve --capacity 14", "", "the rows at 2, 5 hold the sums of groups"},
+		{"a.csv", header + fruit + tools, "solve --capacity 14", "", "lines 2, 5 hold the sums of groups"},
 		{"a.csv", header + fruit + tools, "solve --capacity 14 --totals skip", "26", "left out line 5"},
 		{"a.csv", header + fruit + tools, "solve --capacity 14 --totals keep", "38", ""},
 		{"a.csv", header + fruit + tools + "Grand Total,18,32,1\n", "solve --capacity 14 --totals skip", "26", "left out line 8"},
-		{"a.csv", header + fruit + tools + "Both,18,32,1\n", "solve --capacity 14", "", "the rows at 2, 5, 8"},
-		{"a.csv", nested, "solve --capacity 14", "", "the rows at 2, 3, 6, 9, 10"},
+		{"a.csv", header + fruit + tools + "Both,18,32,1\n", "solve --capacity 14", "", "lines 2, 5, 8"},
+		{"a.csv", nested, "solve --capacity 14", "", "lines 2, 3, 6, 9, 10"},
 		{"a.csv", nested, "solve --capacity 14 --totals skip", "28", "left out line 9"},
 		{"a.csv", header + fruit + "saw,5,6,1\n", "solve --capacity 14", "38", "read line 2 as an item"},
 		{"a.csv", header + "a,3,5,1\nb,3,5,1\nc,4,9,1\nd,4,9,1\n", "solve --capacity 14", "28", ""},
@@ -170,6 +170,7 @@ func TestShapesOfJSON(t *testing.T) {
 		{"a.json", `{"values":[5,9],"weights":[[3,4]],"capacities":[12]}`, "solve", "27", ""},
 		{"a.json", `{"values":[5,9],"weights":[[3,4],[1,9]],"capacities":[12,5]}`, solve, "", "is not a number"},
 		{"a.json", `{"size":12,"items":[3,4,8]}`, solve + " --weight items --profit items", "12", ""},
+		{"a.json", `[{"weight":-1,"profit":5}]`, solve, "", "is negative; correct it\n"},
 		{"a.json", `{"weight":"heavy","profit":5}`, solve, "", "is not a number; correct it\n"},
 	})
 }

@@ -49,28 +49,9 @@ func readJSON(text stream.Opener, options Options) error {
 }
 
 func namedTable(document *jsongrid.Document, options Options) (*layout.Header, error) {
-	record, isRecord := document.Record()
-	tables := func(yield func(jsongrid.Table) bool) {
-		for table := range document.Arrays {
-			if !yield(table) {
-				return
-			}
-			for inner := range document.Inside(table) {
-				if !table.IsSingle() {
-					break
-				}
-				if !yield(inner) {
-					return
-				}
-			}
-		}
-		if !isRecord || yield(record) {
-			document.Keyed(yield)
-		}
-	}
 	var names []string
 	var best *layout.Header
-	for table := range tables {
+	for table := range document.Tables {
 		name := cmp.Or(table.Name, wholeFile)
 		if strings.EqualFold(name, options.Table) {
 			h := layout.FindHeader(table.Grid, options.Options)

@@ -56,6 +56,14 @@ func TestStoredCells(t *testing.T) {
 	}
 }
 
+func TestASheetWithNamedColumns(t *testing.T) {
+	options := skipping("1")
+	options.Names = []string{"", "profit", "weight"}
+	if got, err := read(t, input.Stdin, stored(t, `<row><c/><c><v>2</v></c><c><f>B2+1</f></c></row>`, "", 0), options); got != "1 3 2" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestThaiDatesAreNoNumbers(t *testing.T) {
 	const row = `<row><c/><c><v>2</v></c><c s="1"><v>45413.5</v></c></row>`
 	for id := 71; id <= 81; id++ {

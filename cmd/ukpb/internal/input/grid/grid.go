@@ -52,11 +52,14 @@ type Grid struct {
 }
 
 // Place names a row in an error.
-func (g *Grid) Place(line int) string {
+func (g *Grid) Place(line int) string { return fmt.Sprintf("%s %d", g.Noun(), line) }
+
+// Noun is what the numbers of the rows count.
+func (g *Grid) Noun() string {
 	if g.Unnumbered {
-		return fmt.Sprintf("item %d", line)
+		return "item"
 	}
-	return fmt.Sprintf("line %d", line)
+	return "line"
 }
 
 // A PlacedError starts with the line or item that it is about.

@@ -146,6 +146,24 @@ func (d *Document) Inside(t Table) iter.Seq[Table] {
 	}
 }
 
+// Tables yields all that can be read: the arrays, what is inside those of one
+// record, the file as one record, and the keyed objects.
+func (d *Document) Tables(yield func(Table) bool) {
+	for table := range d.Arrays {
+		if !yield(table) {
+			return
+		}
+		for inner := range d.Inside(table) {
+			if table.IsSingle() && !yield(inner) {
+				return
+			}
+		}
+	}
+	if record, ok := d.Record(); !ok || yield(record) {
+		d.Keyed(yield)
+	}
+}
+
 // IsSingle reports whether t has just one record.
 func (t Table) IsSingle() bool {
 	c := t.records

@@ -18,13 +18,11 @@ func Choose[T interface{ Table() grid.Named }](candidates iter.Seq[T], options O
 		table := c.Table()
 		h := FindHeader(table.Grid, options)
 		// With --columns any grid is complete, so only its rows can tell.
-		if options.Names != nil && (h.Err != nil || h.Fit(options.Skip) == 0) && best != nil {
-			continue
-		}
-		if h.IsComplete() && (options.Names == nil || h.Fit(options.Skip) > 0) {
+		holdsItems := h.IsComplete() && (options.Names == nil || h.Fit(options.Skip) > 0)
+		if holdsItems {
 			complete = append(complete, table.Name)
 		}
-		if best == nil || h.Beats(best) || options.Names != nil {
+		if best == nil || holdsItems || h.Beats(best) {
 			chosen, best = c, h
 		}
 		if len(complete) > grid.ListedNames {

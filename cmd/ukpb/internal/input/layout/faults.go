@@ -19,6 +19,7 @@ type faults struct {
 	lines grid.Lines
 	// unlisted is set if lines holds only the first of them.
 	unlisted bool
+	anyGood  bool
 
 	// required tells of each column whether a blank is bad in it.
 	required []bool
@@ -80,14 +81,14 @@ func (f *faults) list(line int) {
 	}
 }
 
-// err returns nil if no row is bad. Items counts the rows that have an item's numbers.
-func (f *faults) err(items int) error {
+// err returns nil if no row is bad. It advises no --skip that would leave nothing.
+func (f *faults) err() error {
 	switch {
 	case f.first == nil:
 		return nil
-	case items == 0 && f.count == 1:
+	case !f.anyGood && f.count == 1:
 		return fmt.Errorf("%w; correct it", f.first)
-	case items == 0:
+	case !f.anyGood:
 		return fmt.Errorf("%w; all %d rows are bad, so check that this is the right column", f.first, f.count)
 	case f.count == 1:
 		return fmt.Errorf("%w; correct it, or leave the row out with --skip %v", f.first, f.lines.List())

@@ -50,7 +50,7 @@ func (t *Table) Feed() error {
 	if err := f.walk(); err != nil {
 		return err
 	}
-	return cmp.Or(f.faults.err(f.totals.items), f.checkLeaders())
+	return cmp.Or(f.faults.err(), f.checkLeaders())
 }
 
 func newFeeder(t *Table) *feeder {
@@ -89,7 +89,7 @@ func (f *feeder) take(r grid.Row) error {
 	f.gap = false
 	selected := f.options.Builder.Selects(f.cells)
 	if err := f.checkWidth(r); err != nil {
-		return cmp.Or(f.faults.err(f.totals.items), err)
+		return cmp.Or(f.faults.err(), err)
 	}
 	if odd >= 0 && (odd == f.weight || odd == f.profit) {
 		return f.add(r, selected, odd)
@@ -116,6 +116,8 @@ func (f *feeder) take(r grid.Row) error {
 func (f *feeder) add(r grid.Row, selected bool, bad int) error {
 	if selected && bad >= 0 {
 		f.faults.add(r.Line, func() error { return f.describe(r, bad) })
+	} else if selected {
+		f.faults.anyGood = true
 	}
 	if f.faults.first != nil || f.rehearsal {
 		return nil

@@ -207,8 +207,8 @@ func (f *feeder) checkLeaders() error {
 		for _, head := range heads {
 			lines = append(lines, strconv.Itoa(head.line))
 		}
-		return f.grid.Errorf(heads[0].line, " looks like a subtotal: the rows at %s hold the sums of groups that cover the whole list; "+
-			"pass --totals skip to leave out such rows, or --totals keep if they are items", grid.ListNames(lines))
+		return f.grid.Errorf(heads[0].line, " looks like a subtotal: %ss %s hold the sums of groups that cover the whole list; "+
+			"pass --totals skip to leave out such rows, or --totals keep if they are items", f.grid.Noun(), grid.ListNames(lines))
 	}
 	if head, last, found := f.ledger.bundle(f.totals.varied); found {
 		f.options.Note(fmt.Sprintf("read %s as an item, though it holds the sums of the rows below it up to %s; if it is a subtotal, leave it out with --skip %d",
