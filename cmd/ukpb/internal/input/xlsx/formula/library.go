@@ -87,7 +87,7 @@ func hasManyKeys(name string, args []operand) bool {
 			isKey = i == 0
 		case "SUMIF", "AVERAGEIF", "COUNTIF", "COUNTIFS", "LARGE", "SMALL":
 			isKey = i%2 == 1
-		case "SUMIFS", "AVERAGEIFS", "MINIFS", "MAXIFS":
+		case "SUMIFS", "AVERAGEIFS", "MINIFS", "MAXIFS": //nolint:misspell // the function has that name
 			isKey = i > 0 && i%2 == 0
 		}
 		if isKey && !o.isSingle() {
