@@ -10,6 +10,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/paper"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/presolve"
+	"github.com/ukpb/ukpb/solver/internal/presorted"
 	"github.com/ukpb/ukpb/solver/internal/unlimited"
 	"github.com/ukpb/ukpb/solver/internal/verify"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -26,6 +27,7 @@ type Solver struct {
 	call      presolve.Call
 	best      portfolio.Incumbent
 	grid      grid.Solver
+	presorted presorted.Solver
 	unlimited unlimited.Solver
 	ready     bool // whether unlimited has its items
 	// limits takes every call on a model that has any.
@@ -67,6 +69,11 @@ func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, 
 func (s *Solver) dispatch(p model.Problem) error {
 	if s.Paper {
 		return paper.Solve(s.meter, p, &s.best)
+	}
+	if s.call.HasStandingStock() {
+		if solved, err := s.presorted.Solve(s.meter, p, &s.best); solved || err != nil {
+			return err
+		}
 	}
 	return s.grid.Alongside(p, &s.best, func() error { return s.engine(p) })
 }

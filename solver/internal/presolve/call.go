@@ -40,6 +40,10 @@ func (c *Call) Pose(r *Reduced, capacity wide.Int, bounds []model.Bound) (possib
 	return possible, err
 }
 
+// HasStandingStock reports whether the problem's maximums are the model's own, and
+// so the same as in any other call of which that is true.
+func (c *Call) HasStandingStock() bool { return c.Problem.Max == &c.reduced.max }
+
 // narrow applies the bounds, and reports whether every item is left a count.
 func (c *Call) narrow(bounds []model.Bound) (scarcest scarcity, possible bool) {
 	c.bounds = append(c.bounds[:0], bounds...)
