@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ukpb/ukpb/solver/internal/match"
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -46,11 +47,15 @@ func Match(ctx context.Context, amounts []*big.Int, target *big.Int, o MatchOpti
 	if target == nil || o.Top < 0 || o.Top > mostRanked || o.Tolerance != nil && o.Tolerance.Sign() < 0 {
 		return Ranking{}, fmt.Errorf("%w: target %v, top %d and tolerance %v", ErrInvalid, target, o.Top, o.Tolerance)
 	}
+	m := newMeter(ctx, &limits)
+	if err := meter.Afford[[2]wide.Int](m, len(amounts)); err != nil {
+		return Ranking{}, asLimit(err, nil, nil)
+	}
 	p, least, err := matchProblem(amounts, target, &o)
 	if err != nil || !p.Pieces.Holds(p.Pieces.Min) {
 		return Ranking{}, err
 	}
-	matches, err := match.Best(newMeter(ctx, &limits), p, max(o.Top, 1))
+	matches, err := match.Best(m, p, max(o.Top, 1))
 	if err != nil {
 		return Ranking{}, asLimit(err, nil, nil)
 	}

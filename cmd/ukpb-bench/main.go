@@ -31,6 +31,7 @@ The tables go to standard output, and each solver's time to standard error.
   ukpb-bench -set '0-1|jooken' -combo bin/combo -summary -chart speed.svg
   ukpb-bench -suite limits -help
   ukpb-bench -suite cutting -help
+  ukpb-bench -suite matches -help
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -53,9 +54,9 @@ func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 	// At this scale every difference is whole, so the tolerance may be rounded down.
 	table, places := p.table, max(int(p.table.WeightScale), -target.Exponent())
 	scaled, options := target.Floor(new(big.Int), places), matchOptions(p, places)
-	amounts, numbers := make([]*big.Int, table.Len()), make([]big.Int, table.Len())
-	for i := range amounts {
-		amounts[i] = table.Weight(i).Floor(&numbers[i], places)
+	amounts, err := scaledAmounts(table, places)
+	if err != nil {
+		return nil, table.Blame(err)
 	}
 	rows := &rankedRows{
 		find: func(ctx context.Context, k int) (solver.Ranking, error) {
@@ -77,6 +78,18 @@ func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 		},
 	}
 	return rows, rows.start(ctx, cmp.Or(p.options.Top, 1))
+}
+
+func scaledAmounts(table *source.Table, places int) ([]*big.Int, error) {
+	const numberBytes = 48
+	var account budget.Account
+	amounts, err := budget.Make[*big.Int](&account, table.Len())
+	for i := 0; i < len(amounts) && err == nil; i++ {
+		amount := table.Weight(i)
+		err = account.Draw(numberBytes + int64(amount.BitLen(places)/8))
+		amounts[i] = amount.Floor(new(big.Int), places)
+	}
+	return amounts, err
 }
 
 func matchOptions(p *Problem, places int) solver.MatchOptions {

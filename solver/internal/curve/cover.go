@@ -47,7 +47,11 @@ func newCover(m *meter.Meter, md *model.Model, demand wide.Int) (Curve, error) {
 	// demand within the budget, or not at all.
 	c := &cover{demand: demand}
 	var budget, reach, dearest wide.Int
-	exchanged.Min = model.Counts{}
+	least, err := meter.Make[int64](m, int64(md.Items.Len()))
+	if err != nil {
+		return nil, err
+	}
+	exchanged.Min = model.Counts{Capped: least[:0]}
 	for i := range md.Items.Len() {
 		item, counts := md.Items.At(i), md.Range(i)
 		if item.Profit.Sign() < 0 {
@@ -86,7 +90,10 @@ func newLimitedCover(m *meter.Meter, md, exchanged *model.Model, demand wide.Int
 	if err != nil {
 		return nil, err
 	}
-	costs := make([]wide.Int, md.Items.Len())
+	costs, err := meter.Make[wide.Int](m, int64(md.Items.Len()))
+	if err != nil {
+		return nil, err
+	}
 	for i := range costs {
 		costs[i] = md.Items.At(i).Profit
 	}

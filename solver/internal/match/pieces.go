@@ -14,10 +14,12 @@ import (
 const (
 	// largest bounds the target and the sum of the sizes of all amounts.
 	largest = 1 << 59
+	// mostPieces bounds the recursion, since nothing can recover from a full stack.
+	mostPieces = 1 << 16
 	// extraCopies bounds the copies after each row's first.
 	extraCopies = 1 << 14
 	// The search starts to remember its failures, and to look at endings, after so much work.
-	memoAfter = 1 << 16
+	memoAfter = 1 << 18
 	memoSize  = 1 << 15
 	// Nearly every ledger is matched before the first pause.
 	firstPause = 1 << 23
@@ -78,8 +80,10 @@ func byPieces(m *meter.Meter, p *Problem, best *shortlist, rival func(work int64
 		most = min(most, p.Pieces.Max.Int64())
 	}
 	for pieces := p.Pieces.Min.Int64(); pieces <= most && s.err == nil; pieces++ {
-		if s.pieces = int(pieces); s.narrow() {
+		if s.pieces = int(pieces); s.narrow() && pieces <= mostPieces {
 			s.search(0, s.pieces, s.target)
+		} else if s.err == nil && pieces > mostPieces {
+			return errDeclined
 		}
 	}
 	if errors.Is(s.err, errComplete) {

@@ -23,6 +23,10 @@ type knapsack struct {
 
 // bySums fills the list from the sums that can be made, nearest first.
 func bySums(m *meter.Meter, p *Problem, best *shortlist) error {
+	const rowBytes = 96 // in the model, its limit and its presolve
+	if err := m.Reserve(rowBytes * int64(len(p.Amounts))); err != nil {
+		return err
+	}
 	k := newKnapsack(m, p, best)
 	if err := k.list(k.target); err != nil || best.reach().Sign() <= 0 {
 		return err

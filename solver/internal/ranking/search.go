@@ -13,6 +13,9 @@ const (
 	hopeless = largest + 1
 )
 
+// deepest bounds the recursion, since nothing can recover from a full stack.
+const deepest = 1 << 15
+
 var errOutOfSteps = errors.New("the run's steps are spent")
 
 // A move changes the count of an item away from the origin, a copy at a time.
@@ -124,7 +127,7 @@ func (s *search) promising(i int, room, loss int64) bool {
 	switch uses := s.moves[i].uses; {
 	case loss > s.best.limit, uses >= 0 && room < s.reach[i].low, uses <= 0 && room-s.best.slack.most > s.reach[i].high:
 		return false
-	case max(room, -room) > largest && s.err == nil:
+	case (max(room, -room) > largest || len(s.trail) > deepest) && s.err == nil:
 		s.err = errDeclined
 	}
 	return s.step()

@@ -37,7 +37,9 @@ type entry struct {
 	key    string
 }
 
-const entryBytes = 128
+// entryBytes includes the picks that an entry will become, of which each takes at
+// least two bytes of its key.
+func entryBytes(key int) int64 { return 128 + int64(key)*(1+pickBytes/2) }
 
 func (e *entry) compare(other *entry) int {
 	if order := e.score.Cmp(other.score); order != 0 {
@@ -77,10 +79,10 @@ func (l *shortlist) offer(changes []change) error {
 	}
 	if l.full() {
 		worst := l.entries.take()
-		l.credit += entryBytes + int64(len(worst.key))
+		l.credit += entryBytes(len(worst.key))
 		delete(l.known, worst.key)
 	}
-	if l.credit -= entryBytes + int64(len(l.key)); l.credit < 0 {
+	if l.credit -= entryBytes(len(l.key)); l.credit < 0 {
 		if err := l.meter.Reserve(-l.credit); err != nil {
 			return err
 		}

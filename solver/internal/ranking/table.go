@@ -65,7 +65,7 @@ func (t *table) least(level int, room int64) int64 {
 func (t *table) build(m *meter.Meter, moves []move, size int64) (err error) {
 	t.states, t.ends = append(t.states[:0], state{}), append(t.ends[:0], 0, 1)
 	var reach wide.Int
-	for _, mv := range moves {
+	for _, mv := range moves[:min(len(moves), deepest)] {
 		copies := mv.most
 		if mv.loss > 0 {
 			copies = min(copies, t.limit/mv.loss)

@@ -27,14 +27,14 @@ def seconds(enumerate_all: bool) -> float:
     solver.parameters.max_time_in_seconds = limit
     if enumerate_all:
         solver.parameters.enumerate_all_solutions = True
-        solver.Solve(model, StopAtTwo())
-        return solver.WallTime()
+        counter = StopAtTwo()
+        ended = solver.Solve(model, counter) == cp_model.OPTIMAL
+        return solver.WallTime() if ended or counter.found == 2 else limit
     if solver.Solve(model) != cp_model.OPTIMAL:
         return limit
     first = solver.WallTime()
     model.AddBoolOr([x.Not() if solver.Value(x) else x for x in taken])
-    solver.Solve(model)
-    return first + solver.WallTime()
+    return limit if solver.Solve(model) == cp_model.UNKNOWN else first + solver.WallTime()
 
 
 print(min(seconds(True), seconds(False), limit))

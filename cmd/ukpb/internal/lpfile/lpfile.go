@@ -131,9 +131,9 @@ func (lp *writer) objective() {
 }
 
 // piecePenalty returns a power of ten so small that no saving in pieces makes up
-// for the last decimal place of a profit. No optimum of the fewest pieces has more
-// of a type than its stock or, with the capacity as the only limit, than reach
-// the capacity by themselves. Under more limits, that holds of the largest bound.
+// for the last decimal place of a profit. It allows for all the stock, or for as
+// many of each type as reach the capacity, and for as many pieces again as each
+// limit's bound. Only unlimited rows whose uses cancel each other could need more.
 func (lp *writer) piecePenalty() decimal.Number {
 	reach := lp.Capacity.Floor(new(big.Int), int(lp.Table.WeightScale))
 	pieces := new(big.Int)
