@@ -119,17 +119,17 @@ func TestCurveWithEveryCombinationOfOptions(t *testing.T) {
 	}
 }
 
-// The sweep gives way to solves in the middle, where its sums would pass 64 bits.
+// One route gives way to the next in the middle, where its sums grow too large.
 func TestCurvePastSixtyFourBits(t *testing.T) {
 	random := rand.New(rand.NewPCG(32, 2))
-	for range trials(100) {
+	for trial := range trials(200) {
 		p := randomVariant(random)
 		if p.unbounded() || p.options.Goal == solver.Cover {
 			continue
 		}
 		items := make([]solver.BigItem, len(p.items))
 		for i, item := range p.items {
-			profit := times(item.Profit, big.NewInt(1<<55))
+			profit := times(item.Profit, new(big.Int).Lsh(big.NewInt(1), []uint{55, 58, 117, 130}[trial%4]))
 			items[i] = solver.BigItem{Weight: big.NewInt(item.Weight), Profit: profit.Sub(profit, big.NewInt(1))}
 		}
 		s, _ := solver.New(items, p.options)

@@ -1,11 +1,11 @@
 // Package curve lists the steps of a model's optimum against its capacity,
 // lightest first, and each only when it is asked for.
 //
-// A model with one limit is swept by dynamic programming in 64 bits: the ordered
+// A model with one limit is swept by dynamic programming: the ordered
 // step-off of Gilmore and Gomory, "The theory and computation of knapsack
 // functions" (1966), if no item can run out, and otherwise the lists of Nemhauser
 // and Ullmann, "Discrete dynamic programming and capital allocation" (1969). With
-// more limits, and from where the numbers pass 64 bits, the steps are found by
+// more limits, and from where the numbers grow too large, the steps are found by
 // solves (solves.go). A cover is the same curve with weight and cost exchanged.
 package curve
 

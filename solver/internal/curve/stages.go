@@ -73,8 +73,8 @@ func (s *stages) pass() error {
 
 // merge adds to the states those with a bundle more.
 func (s *stages) merge(it item, copies int64) (err error) {
-	gain := wide.Product(it.gain, copies)
-	if gain.Abs().Int64() > largest || len(s.nodes) > mostNodes-2*len(s.states) {
+	gain := sumOf(it.gain.Times(copies))
+	if gain.tooLarge() || len(s.nodes) > mostNodes-2*len(s.states) {
 		return errOverflow
 	}
 	if s.bundles, err = meter.Grow(s.meter, s.bundles, 1); err != nil {
@@ -86,12 +86,12 @@ func (s *stages) merge(it item, copies int64) (err error) {
 	if s.merged, err = meter.Grow(s.meter, s.merged[:0], 2*len(s.states)); err != nil {
 		return err
 	}
-	add, bundle := totals{it.weight * copies, gain.Int64(), copies}, int32(len(s.bundles))
+	add, bundle := totals{it.weight * copies, copies, gain}, int32(len(s.bundles))
 	s.bundles = append(s.bundles, model.Pick{Item: it.index, Count: wide.Of(copies)})
 	old, merged := s.states[1:], s.merged[:1]
 	merged[0] = state{}
 	for _, from := range s.states {
-		with := totals{from.weight + add.weight, from.gain + add.gain, from.pieces + add.pieces}
+		with := totals{from.weight + add.weight, from.pieces + add.pieces, from.gain.plus(add.gain)}
 		if with.weight > s.horizon {
 			break
 		}
@@ -101,7 +101,7 @@ func (s *stages) merge(it item, copies int64) (err error) {
 			}
 		}
 		if s.follows(&with, merged) {
-			if max(with.gain, -with.gain) > largest {
+			if with.gain.tooLarge() {
 				return errOverflow
 			}
 			merged, s.nodes = append(merged, state{with, int32(len(s.nodes))}), append(s.nodes, node{bundle, from.node})
@@ -121,13 +121,13 @@ func (s *stages) merge(it item, copies int64) (err error) {
 
 // beats compares two solutions of one weight.
 func (s *stages) beats(a, b totals) bool {
-	return a.gain > b.gain || a.gain == b.gain && s.fewest && a.pieces < b.pieces
+	return a.gain.exceeds(b.gain) || a.gain == b.gain && s.fewest && a.pieces < b.pieces
 }
 
 // follows reports whether a solution is a step after the states, which are no heavier.
 func (s *stages) follows(t *totals, states []state) bool {
 	last := &states[len(states)-1]
-	return t.weight > last.weight && (s.exact || t.gain > last.gain)
+	return t.weight > last.weight && (s.exact || t.gain.exceeds(last.gain))
 }
 
 func (s *stages) picks() (picks []model.Pick) {

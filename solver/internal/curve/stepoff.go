@@ -3,6 +3,7 @@ package curve
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -18,7 +19,8 @@ import (
 // step by itself. Any other can be replaced by that weight's best at no loss.
 type stepOff struct {
 	*small
-	active, waiting []item
+	active  []arc
+	waiting []item
 
 	ring    []cell // the best solution so far of each of the next weights
 	at      int    // the place of weight in the ring
@@ -26,6 +28,14 @@ type stepOff struct {
 	current cell
 	runs    []run
 }
+
+// An arc is an item whose gain fits 64 bits.
+type arc struct {
+	index        int
+	weight, gain int64
+}
+
+func arcOf(it item) arc { return arc{it.index, it.weight, it.gain.Int64()} }
 
 // A cell is a solution. It is empty if it has no pieces.
 type cell struct {
@@ -41,12 +51,12 @@ type run struct {
 }
 
 // newStepOff returns a step-off that goes as far as no item runs out, and none is
-// too heavy for its ring. It returns nil if that is too short a way to pay.
+// too heavy for its ring or too rich for its cells. It returns nil if that is too short a way to pay.
 func newStepOff(all *small) *stepOff {
 	const largestRing, cellsPerType = 1 << 22, 1 << 12
 	s, heaviest := new(*all), int64(0)
 	for _, it := range all.items {
-		if it.weight > min(largestRing, cellsPerType*int64(len(all.items))) {
+		if it.weight > min(largestRing, cellsPerType*int64(len(all.items))) || it.gain.Abs().Int64() > largest {
 			s.room = min(s.room, it.weight-1)
 		} else if heaviest = max(heaviest, it.weight); it.most < s.room/it.weight {
 			s.room = (it.most+1)*it.weight - 1
@@ -59,10 +69,10 @@ func newStepOff(all *small) *stepOff {
 	if err != nil || meter.Sort(s.meter, s.items, func(a, b item) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.index-b.index) }) != nil {
 		return nil // the stages need less memory, and will meet any other error
 	}
-	for s.items[len(s.items)-1].weight > heaviest {
-		s.items = s.items[:len(s.items)-1]
+	if s.items = s.items[:sort.Search(len(s.items), func(i int) bool { return s.items[i].weight > min(heaviest, s.room) })]; len(s.items) == 0 {
+		return nil
 	}
-	o := &stepOff{small: s, active: []item{slices.MinFunc(s.items, byDensity)}, waiting: s.items, ring: ring, runs: []run{{}}}
+	o := &stepOff{small: s, active: []arc{arcOf(slices.MinFunc(s.items, byDensity))}, waiting: s.items, ring: ring, runs: []run{{}}}
 	o.extend()
 	return o
 }
@@ -94,12 +104,12 @@ func (o *stepOff) isStep(c cell) bool { return c.pieces > 0 && (o.exact || c.gai
 func (o *stepOff) admit(best cell) cell {
 	var chosen item
 	for ; len(o.waiting) > 0 && o.waiting[0].weight == o.weight; o.waiting = o.waiting[1:] {
-		if alone := (cell{gain: o.waiting[0].gain, pieces: 1, last: int32(len(o.active))}); o.prefers(alone, best) {
+		if alone := (cell{gain: o.waiting[0].gain.Int64(), pieces: 1, last: int32(len(o.active))}); o.prefers(alone, best) {
 			best, chosen = alone, o.waiting[0]
 		}
 	}
 	if chosen.weight > 0 && o.isStep(best) {
-		o.active = append(o.active, chosen)
+		o.active = append(o.active, arcOf(chosen))
 	}
 	return best
 }
@@ -133,7 +143,7 @@ func (o *stepOff) enter(c cell) (_ totals, found bool, err error) {
 	}
 	o.current = c
 	o.extend()
-	return totals{o.weight, c.gain, c.pieces}, true, o.meter.Spend(int(c.last) + 1)
+	return totals{o.weight, c.pieces, sum{c.gain >> lowBits, c.gain & (1<<lowBits - 1)}}, true, o.meter.Spend(int(c.last) + 1)
 }
 
 func (o *stepOff) extend() {

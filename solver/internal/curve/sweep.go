@@ -10,13 +10,13 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// Weights and gains stay within largest, so that a sum of a few fits 64 bits.
+// Weights, and the words of gains, stay within largest, so that a sum of a few fits 64 bits.
 const (
 	largest   = 1 << 60
 	mostNodes = math.MaxInt32
 )
 
-var errOverflow = errors.New("the numbers pass 64 bits")
+var errOverflow = errors.New("the numbers are too large for the sweep")
 
 // small is what a model with one limit can add to its lightest solution.
 type small struct {
@@ -27,19 +27,45 @@ type small struct {
 }
 
 type item struct {
-	index              int
-	weight, gain, most int64
+	index        int
+	weight, most int64
+	gain         wide.Int
 }
 
-type totals struct{ weight, gain, pieces int64 }
+type totals struct {
+	weight, pieces int64
+	gain           sum
+}
+
+// A sum is high·2⁶² + low. Profits that were computed in floats have so many
+// digits that their totals need it, and it is much lighter than a [wide.Int].
+type sum struct{ high, low int64 }
+
+const lowBits = 62
+
+func sumOf(x wide.Int) sum {
+	high := x.Rsh(lowBits)
+	return sum{high.Int64(), x.Sub(high.Lsh(lowBits)).Int64()}
+}
+
+func (s sum) value() wide.Int { return wide.Product(s.high, 1<<lowBits).Plus(s.low) }
+
+func (s sum) plus(t sum) sum {
+	low := s.low + t.low
+	return sum{s.high + t.high + low>>lowBits, low & (1<<lowBits - 1)}
+}
+
+func (s sum) exceeds(t sum) bool { return s.high > t.high || s.high == t.high && s.low > t.low }
+
+func (s sum) tooLarge() bool { return s.high > largest || s.high < -largest }
 
 // byDensity puts the densest first, and the lightest of equals.
 func byDensity(a, b item) int {
-	return cmp.Or(wide.Product(b.gain, a.weight).Cmp(wide.Product(a.gain, b.weight)), cmp.Compare(a.weight, b.weight), a.index-b.index)
+	return cmp.Or(b.gain.Times(a.weight).Cmp(a.gain.Times(b.weight)), cmp.Compare(a.weight, b.weight), a.index-b.index)
 }
 
 // A sweep lists the steps from the lightest solution on, by dynamic programming. It
-// returns errOverflow where they leave 64 bits.
+// returns errOverflow where weights pass 60 bits, or gains twice that.
 type sweep struct {
 	model   *model.Model
 	first   *point
@@ -48,9 +74,9 @@ type sweep struct {
 	weightUnit, gainUnit wide.Int
 	cutShort             bool // the capacity is past the largest weight
 
-	all *small
-	// additions is a step-off up to the weight reach, and then the stages.
-	reach     int64
+	all    *small
+	passed int64 // the weight of the last addition
+	// additions is a step-off for as far as that goes, and then the stages.
 	additions interface {
 		next() (totals, bool, error)
 		picks() []model.Pick // in any order, with repeats and zeros
@@ -83,8 +109,8 @@ func newSweep(m *meter.Meter, md *model.Model, capacity wide.Int, first *point) 
 		if !useful(it) || counts.Limited && !counts.Min.Less(counts.Max) {
 			continue
 		}
-		scaled := item{i, it.Weight.Div(w.weightUnit).Int64(), md.Gain(it.Profit).Div(w.gainUnit).Int64(), largest}
-		if scaled.weight > largest || scaled.gain > largest || scaled.gain < -largest {
+		scaled := item{i, it.Weight.Div(w.weightUnit).Int64(), largest, md.Gain(it.Profit).Div(w.gainUnit)}
+		if scaled.weight > largest {
 			return nil, errOverflow
 		}
 		if counts.Limited {
@@ -94,23 +120,22 @@ func newSweep(m *meter.Meter, md *model.Model, capacity wide.Int, first *point) 
 	}
 	w.all = s
 	if o := newStepOff(s); o != nil {
-		w.additions, w.reach = o, o.room
+		w.additions = o
 		return w, nil
 	}
 	w.additions, err = newStages(s)
-	w.reach = s.room
 	return w, err
 }
 
 func (w *sweep) next() (t totals, found bool, err error) {
-	if t, found, err = w.additions.next(); found || err != nil || w.reach == w.all.room {
-		return t, found, err
+	t, found, err = w.additions.next()
+	if o, first := w.additions.(*stepOff); first && (errors.Is(err, errOverflow) || err == nil && !found && o.room < w.all.room) {
+		w.additions, err = newStages(w.all)
+		for found = true; found && err == nil && t.weight <= w.passed; {
+			t, found, err = w.additions.next()
+		}
 	}
-	passed := w.reach
-	w.additions, err = newStages(w.all)
-	for w.reach, found = w.all.room, true; found && err == nil && t.weight <= passed; {
-		t, found, err = w.additions.next()
-	}
+	w.passed = t.weight
 	return t, found, err
 }
 
@@ -125,7 +150,7 @@ func (w *sweep) Next() (Step, bool, error) {
 	}
 	return Step{
 		Weight: w.first.Weight.Add(w.weightUnit.Times(t.weight)),
-		Profit: w.first.Profit.Add(w.model.Gain(w.gainUnit.Times(t.gain))),
+		Profit: w.first.Profit.Add(w.model.Gain(w.gainUnit.Mul(t.gain.value()))),
 		Pieces: w.first.Pieces.Plus(t.pieces),
 	}, found, err
 }
