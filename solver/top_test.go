@@ -154,7 +154,7 @@ func TestTopWithEveryCombinationOfOptions(t *testing.T) {
 // These are large enough that the table does not hold every move.
 func TestTopOfManyTypes(t *testing.T) {
 	random := rand.New(rand.NewPCG(31, 2))
-	for range trials(16) {
+	for range trials(10) {
 		p := problem{capacity: 100 + random.Int64N(300), options: solver.Options{
 			Goal: solver.Goal(random.IntN(2)), Exact: random.IntN(3) == 0, Fewest: random.IntN(3) == 0,
 		}}

@@ -8,12 +8,11 @@
 // A model with one limit first gets a faster route. Against the linear
 // relaxation, a solution loses the reduced cost of each piece that it changes,
 // and the price of its slack (prices.go). No such loss is negative, so the
-// changes can be enumerated under a threshold on their loss.
-// The cheapest changes go into a table, and the others are tried depth
-// first against it, as in Horowitz and Sahni's meeting in the middle (search.go,
-// table.go). The threshold starts at the optimum and rises, so the search ends
-// early where k solutions tie (enumerate.go). If it takes long, the two routes take
-// turns.
+// changes can be enumerated under a threshold on their loss. The cheapest go into
+// a table, and the others are tried depth first against it, as in Horowitz and
+// Sahni's meeting in the middle (search.go, table.go). The threshold starts at the
+// optimum and rises, so the search ends early where k solutions tie (enumerate.go).
+// If it takes long, the two routes take turns.
 package ranking
 
 import (
