@@ -30,6 +30,7 @@ The tables go to standard output, and each solver's time to standard error.
   ukpb-bench -dir instances -ukp5 bin/run_ukp5.out -eduk2 bin/pyasukpt
   ukpb-bench -set '0-1|jooken' -combo bin/combo -summary -chart speed.svg
   ukpb-bench -suite limits -help
+  ukpb-bench -suite everyday -run hours
   ukpb-bench -suite cutting -help
   ukpb-bench -suite matches -help
   ukpb-bench -write instances
@@ -65,9 +66,10 @@ func main() {
 
 // suites are the benchmarks of other problems, each with flags of its own.
 var suites = map[string]func(ctx context.Context, args []string, out, log io.Writer) error{
-	"limits":  limits.Run,
-	"matches": matches.Run,
-	"cutting": cutting.Run,
+	"limits":   limits.Run,
+	"everyday": runEveryday,
+	"matches":  matches.Run,
+	"cutting":  cutting.Run,
 }
 
 func runSuite(ctx context.Context, args []string, out, log io.Writer) error {
