@@ -272,3 +272,21 @@ func TestBadInputNamesTheItem(t *testing.T) {
 		}
 	}
 }
+
+// Aardal and Lenstra's prob10, whose Frobenius number is the largest capacity
+// that cannot be filled.
+func TestAnExactFillAtTheFrobeniusNumber(t *testing.T) {
+	const frobenius = 106_925_261
+	for _, spread := range []int64{0, 9000} {
+		var items []solver.Item
+		for i, weight := range []int64{45276, 70778, 86911, 92634, 97839, 125941, 134269, 141033, 147279, 153525} {
+			items = append(items, solver.Item{Weight: weight, Profit: weight + spread*int64(i*i%7)})
+		}
+		for above, want := range []error{solver.ErrInfeasible, nil} {
+			_, err := solver.Solve(t.Context(), items, big.NewInt(frobenius+int64(above)), solver.Options{Exact: true, MemoryLimit: 32 << 20})
+			if !errors.Is(err, want) {
+				t.Errorf("a spread of %d, at %d above: got %v, want %v", spread, above, err, want)
+			}
+		}
+	}
+}

@@ -2,8 +2,10 @@ package unlimited
 
 import (
 	"cmp"
+	"errors"
 	"math"
 
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/unlimited/bound"
 	"github.com/ukpb/ukpb/solver/internal/unlimited/group"
@@ -98,11 +100,14 @@ func (s *search) scan() error {
 	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
 }
 
-// shortcut tries the two methods that need no rounds: a depth-first search where
-// few pieces fit, and the dense table where the whole of it is small.
+// shortcut tries the methods that need no rounds: a depth-first search where few
+// pieces fit, and the table of fills and the dense table where those are small.
 func (s *search) shortcut() error {
 	steps := group.Product(s.Room, int64(len(s.pool)))
 	err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, int(min(fewSteps, steps/denseStepsPerStep))+nodeSteps*len(s.pool))
+	if err == nil && s.Open() && !s.Loose && !s.Problem.Incumbent.Found && len(s.pool) <= 2*fewItems {
+		err = s.findFills(0)
+	}
 	if err != nil || !s.Open() || steps > smallDenseSteps || s.Room > smallDenseCells || !s.dense.Fits(&s.Narrow, len(s.pool)) {
 		return err
 	}
@@ -223,7 +228,7 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 			complete, err = s.table.Meet(&s.Narrow, a.Roundings, size)
 			return err
 		}},
-		portfolio.Method{Turn: s.findFills, Optional: true},
+		portfolio.Method{Turn: s.findFills},
 		portfolio.Method{Turn: s.branchIfFew},
 		portfolio.Method{Turn: func(int64) error { return s.bases.Run(&s.Narrow, candidates, a, threshold, size) }},
 		portfolio.Method{Turn: func(work int64) error {
@@ -250,7 +255,7 @@ func (s *search) findFills(int64) error {
 	}
 	if s.Loose || s.filled {
 		return portfolio.Retire
-	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerWork > s.Meter.Work()-s.refiner.Start {
+	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerWork > s.Meter.Work()-s.refiner.Start+setUpWork {
 		return nil
 	}
 	s.filled = true
@@ -259,7 +264,9 @@ func (s *search) findFills(int64) error {
 		return err
 	}
 	s.Problem.Incumbent.Method = methodFills
-	err = s.tables.Fills.Build(&s.Narrow, candidates)
+	if err = s.tables.Fills.Build(&s.Narrow, candidates); errors.Is(err, meter.ErrMemory) {
+		err = nil // the other methods may need less
+	}
 	if s.assessment.Fills = s.tables.Fills; s.Open() {
 		s.Problem.Incumbent.Method = methodMeet
 	}

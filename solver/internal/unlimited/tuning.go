@@ -47,9 +47,11 @@ const (
 	smallTableWork     = 1 << 17
 
 	// The table of exact fills is built once the search has done a unit of work
-	// for so many of its steps, which take about a quarter of a unit each (frobenius).
+	// for so many of its steps, which take about a quarter of a unit each. Setting up
+	// the search counts too (frobenius).
 	fillStepsPerWork       = 2
-	urgentFillStepsPerWork = 48
+	urgentFillStepsPerWork = 160
+	setUpWork              = 1000
 
 	// Branching helps the table only among so few items, of at least such a
 	// weight. Below that weight the whole table is small (huge-weights-1e12).

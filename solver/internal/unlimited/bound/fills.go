@@ -63,8 +63,12 @@ func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
 	if f.fillable(space) {
 		n.Problem.Offer(f.picks(items, space))
 	}
-	n.Raise(group.Product(n.SlackCost, slack))
-	return nil
+	// The table often settles the problem. So its work counts only now, and pays
+	// for no other method's turn before that is known.
+	if n.Raise(group.Product(n.SlackCost, slack)); !n.Open() {
+		return nil
+	}
+	return n.Meter.Spend(len(least) * len(items) / 4)
 }
 
 // unfilled is above every space, and leaves room to add a weight.
@@ -79,7 +83,7 @@ func addToFills(m *meter.Meter, least []int64, weight int64) error {
 	if least[step] <= weight {
 		return nil // the others fill it
 	}
-	cycles := wide.GCD64(step, modulus)
+	cycles, unchecked := wide.GCD64(step, modulus), int64(0)
 	for first := range cycles {
 		at := first
 		for other := first; first > 0 && other < modulus; other += cycles {
@@ -94,8 +98,11 @@ func addToFills(m *meter.Meter, least []int64, weight int64) error {
 				fill = min(fill+weight, least[at])
 				least[at] = fill
 			}
-			if err := m.Spend(int(min(left, meter.Batch)) / 2); err != nil {
-				return err
+			if unchecked += min(left, meter.Batch); unchecked >= meter.Batch {
+				if err := m.Poll(); err != nil {
+					return err
+				}
+				unchecked = 0
 			}
 		}
 	}
