@@ -3,6 +3,7 @@ package cutlist
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/query"
@@ -100,7 +101,11 @@ func wrap(phrases []string) (lines []string) {
 		start, width := 0, 0
 		for i, r := range phrase {
 			if width >= lineColumns {
-				lines, start, width = append(lines, phrase[start:i]), i, 0
+				end := i
+				if space := strings.LastIndexByte(phrase[start:i], ' '); space > 0 {
+					end = start + space + 1
+				}
+				lines, start, width = append(lines, phrase[start:end]), end, output.Width(phrase[end:i])
 			}
 			width += output.Width(string(r))
 		}
