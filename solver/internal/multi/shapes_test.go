@@ -116,3 +116,21 @@ func TestDivisibilityRefutesOnlyWhatIsInfeasible(t *testing.T) {
 		t.Error("nothing was refuted")
 	}
 }
+
+// Counts this long take the exact simplex method, whose steps are dear among many rows.
+func TestAFloorOnEachOfManyGroupsAtAHugeCapacity(t *testing.T) {
+	const groups, capacity = 400, 1e15
+	types := [][3]int64{{1, 0, 3}}
+	for g := range int64(groups) {
+		types = append(types, [3]int64{2 + g, 0, 3*(2+g) - 1}, [3]int64{5, 0, 9})
+	}
+	s := twoRows(capacity, 0, types...)
+	for g := range groups {
+		use := make([]int64, len(types))
+		use[1+2*g], use[2+2*g] = 1, 1
+		s.use, s.low, s.high = append(s.use, use), append(s.low, 1), append(s.high, noHigh)
+	}
+	if a := solveLarge(t, &s, withAll, 1<<25); a.Profit.Int64() != 3*capacity-groups {
+		t.Errorf("got %v", a.Profit)
+	}
+}

@@ -1,7 +1,7 @@
 package relax
 
 import (
-	"math"
+	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
@@ -18,21 +18,22 @@ func Exact(m *meter.Meter, p *ip.Program) (v Vertex, fractional []int, err error
 		if err = t.evaluate(); err != nil {
 			break
 		}
-		position, excess := t.leaving(bland)
+		position := t.leaving(bland)
 		if position < 0 {
 			v, fractional = t.vertex()
 			v.Lagrangian, err = ip.Price(m, p, t.prices)
 			return v, fractional, err
 		}
-		var entering int
-		if entering, err = t.entering(position, excess, bland); err == nil && entering < 0 {
-			v.Lagrangian, err = ip.Price(m, p, t.ray(position, excess))
-			return v, nil, err
-		} else if err == nil {
-			t.variables[t.basis[position]].basic, t.variables[t.basis[position]].atHigh = false, excess.Sign() > 0
-			t.variables[entering].basic, t.basis[position] = true, entering
-			err = t.inverse.Exchange(m, position, t.variables[entering].Entries)
+		if bland || len(t.groups) == 0 {
+			err = t.pivot(position, t.all, bland)
+		} else if moved, failure := t.pivotGroups(); moved || failure != nil {
+			err = failure
+		} else {
+			err = t.pivot(position, t.all, false)
 		}
+	}
+	if errors.Is(err, errRay) {
+		v.Lagrangian, err = ip.Price(m, p, t.prices)
 	}
 	return v, nil, err
 }
@@ -61,6 +62,9 @@ type tableau struct {
 	values      []wide.Int // of the basic variables, times the determinant
 	points      []breakpoint
 	comparisons int
+	// all lists the variables, and groups, by its row, those of each group.
+	all    []int
+	groups map[int][]int
 }
 
 func newTableau(m *meter.Meter, p *ip.Program) (t *tableau, err error) {
@@ -78,6 +82,16 @@ func newTableau(m *meter.Meter, p *ip.Program) (t *tableau, err error) {
 	}
 	for j, column := range p.Columns {
 		t.variables[rows+j].Column = column
+	}
+	t.all, t.groups = make([]int, len(t.variables)), map[int][]int{}
+	for j := range t.all {
+		t.all[j] = j
+	}
+	for _, g := range ip.FindGroups(p) {
+		t.groups[g.Row] = []int{g.Row}
+		for _, j := range g.Members {
+			t.groups[g.Row] = append(t.groups[g.Row], rows+j)
+		}
 	}
 	t.points, err = meter.Reuse(m, t.points, len(t.variables))
 	return t, err
@@ -125,84 +139,6 @@ func (t *tableau) evaluate() error {
 		}
 	}
 	return nil
-}
-
-// leaving returns the position of a basic variable that is out of bounds, or -1,
-// and how far above them it is.
-func (t *tableau) leaving(bland bool) (best int, excess wide.Int) {
-	best = -1
-	for position, j := range t.basis {
-		over := t.values[position].Sub(t.variables[j].High.Mul(t.inverse.Determinant))
-		if over.Sign() <= 0 {
-			over = wide.Min(t.values[position].Sub(t.variables[j].low.Mul(t.inverse.Determinant)), wide.Int{})
-		}
-		if !over.IsZero() && (best < 0 || bland && j < t.basis[best] || !bland && excess.Abs().Less(over.Abs())) {
-			best, excess = position, over
-		}
-	}
-	return best, excess
-}
-
-// A breakpoint is a variable that can remove some of the excess: at this rate,
-// and for this cost.
-type breakpoint struct {
-	cost, rate wide.Int
-	logRatio   float64
-	variable   int
-}
-
-// entering is the bound-flipping ratio test. It returns -1 if all the variables
-// together cannot remove the excess.
-func (t *tableau) entering(position int, excess wide.Int, bland bool) (int, error) {
-	points := t.points[:0]
-	for j := range t.variables {
-		v := &t.variables[j]
-		if v.basic || !v.low.Less(v.High) {
-			continue
-		}
-		rate := t.inverse.Coordinate(position, v.Entries)
-		if !rate.IsZero() && (rate.Sign() == excess.Sign()) != v.atHigh {
-			points = append(points, breakpoint{v.reduced.Abs(), rate.Abs(), logarithm(v.reduced) - logarithm(rate), j})
-		}
-		if err := t.meter.Spend(ip.Work(rate) * (4 + len(v.Entries))); err != nil {
-			return 0, err
-		}
-	}
-	var stopped error
-	heap := ip.NewHeap(points, func(a, b *breakpoint) bool {
-		if apart := a.logRatio - b.logRatio; math.Abs(apart) > 1e-6 || stopped != nil {
-			return apart < 0
-		}
-		stopped = t.meter.Glance(t.comparisons)
-		t.comparisons++
-		order := a.cost.Mul(b.rate).Cmp(b.cost.Mul(a.rate))
-		return order < 0 || order == 0 && a.variable < b.variable
-	})
-	for left := excess.Abs(); heap.Len() > 0 && stopped == nil; {
-		point := heap.Pop()
-		v := &t.variables[point.variable]
-		if left = left.Sub(point.rate.Mul(v.High.Sub(v.low))); left.Sign() <= 0 || bland {
-			return point.variable, stopped
-		}
-		v.atHigh = !v.atHigh
-		if err := t.meter.Spend(32 * ip.Work(point.rate)); err != nil {
-			return 0, err
-		}
-	}
-	return -1, stopped
-}
-
-// logarithm is good to far better than the 10⁻⁶ within which ratios are compared exactly.
-func logarithm(x wide.Int) float64 {
-	bits := x.BitLen()
-	return math.Log2(math.Abs(Approximate(x, bits))) + float64(bits)
-}
-
-func (t *tableau) ray(position int, excess wide.Int) (y ip.Prices) {
-	for _, x := range t.inverse.Row(position) {
-		y.Rows = append(y.Rows, x.Times(-int64(excess.Sign())))
-	}
-	return y
 }
 
 func (t *tableau) vertex() (v Vertex, fractional []int) {
