@@ -34,7 +34,10 @@ func foldPieces(p *ip.Program) fold {
 	for i := 0; i < len(p.Rows) && exchange.Less(f.most); i++ {
 		exchange = exchange.Mul(largest.Times(2 * int64(len(p.Rows))).Plus(1))
 	}
-	f.factor, p.Offset, p.Unit = wide.Min(exchange, f.most).Plus(1), wide.Int{}, wide.Of(1)
+	f.factor, p.Offset, p.Unit = f.most.Plus(1), wide.Int{}, wide.Of(1)
+	if !p.KeepAll { // exchanges speak only for an optimum
+		f.factor = wide.Min(f.factor, exchange.Plus(1))
+	}
 	for j := range p.Columns {
 		p.Columns[j].Profit = p.Columns[j].Profit.Mul(f.factor).Plus(-1)
 	}

@@ -23,7 +23,9 @@ type formulation struct {
 	extent wide.Int
 }
 
-func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []model.Bound) (f formulation, err error) {
+// formulate keeps the k best solutions, or one optimum if k is 0.
+func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []model.Bound, k int) (f formulation, err error) {
+	f.program.KeepAll = k > 0
 	weight := model.Limit{Min: capacity, Max: capacity, HasMin: md.Sense != model.AtMost, HasMax: md.Sense != model.AtLeast}
 	f.limits = append([]model.Limit{weight}, md.Limits...)
 	if err := f.transpose(m, md); err != nil {
@@ -36,7 +38,7 @@ func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []mode
 		return f, err
 	}
 	if len(f.open) > 0 {
-		if err := f.encloseOpen(m); err != nil {
+		if err := f.encloseOpen(m, k); err != nil {
 			return f, err
 		}
 	}
@@ -113,8 +115,9 @@ func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bo
 // encloseOpen gives the other counts a maximum that keeps an optimum, if there is
 // one. With the rest fixed, some optimum has no count above (n+1) times the largest
 // minor of the rows and their bounds (Schrijver, "Theory of linear and integer
-// programming", 17.1). The product of the rows' sums bounds that minor.
-func (f *formulation) encloseOpen(m *meter.Meter) error {
+// programming", 17.1). The product of the rows' sums bounds that minor. The k best
+// are within k exchanges of an optimum, and no exchange is larger.
+func (f *formulation) encloseOpen(m *meter.Meter, k int) error {
 	columns := f.program.Columns
 	sums, reaches := make([]wide.Int, len(f.limits)), make([]wide.Int, len(f.limits))
 	for j := range columns {
@@ -133,7 +136,7 @@ func (f *formulation) encloseOpen(m *meter.Meter) error {
 			most, f.extent = most.Mul(sums[i].Plus(1)), wide.Max(f.extent, reaches[i].Add(wide.Max(limit.Min.Abs(), limit.Max.Abs())))
 		}
 	}
-	most = most.Mul(f.extent.Plus(1))
+	most = most.Mul(f.extent.Plus(1)).Times(int64(k) + 1)
 	m.Weigh(most.BitLen(), f.extent.BitLen())
 	for _, j := range f.open {
 		f.box[j].High = f.box[j].Low.Add(most)

@@ -57,10 +57,24 @@ const presolveName = "presolve"
 // Solve answers one capacity, with the counts held to the bounds as well as to
 // the model's own. Whatever its error, [Engine.Answer] is then true.
 func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound) error {
+	return e.run(md, capacity, bounds, nil)
+}
+
+// Best returns the k best solutions of a model that has an optimum, best first, or
+// all if there are fewer. The caller reserves their memory.
+func (e *Engine) Best(md *model.Model, capacity wide.Int, k int) ([][]model.Pick, error) {
+	pool := ip.NewPool(k)
+	if err := e.run(md, capacity, nil, pool); err != nil {
+		return nil, err
+	}
+	return pool.Drain(), nil
+}
+
+func (e *Engine) run(md *model.Model, capacity wide.Int, bounds []model.Bound, pool *ip.Pool) error {
 	defer e.Meter.ReleaseTo(e.Meter.Held())
 	e.model, e.fold = md, fold{}
 	e.best.Reset(presolveName)
-	f, err := formulate(e.Meter, md, capacity, bounds)
+	f, err := formulate(e.Meter, md, capacity, bounds, pool.Size())
 	if err != nil {
 		return err
 	}
@@ -78,7 +92,8 @@ func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound)
 		return err
 	}
 	// Where pieces can cancel each other for nothing, the fewest are the sane answer.
-	if md.Fewest || slices.ContainsFunc(f.open, func(j int) bool { return f.extent.Less(f.box[j].High.Sub(f.box[j].Low)) }) && endless < 0 {
+	cancels := slices.ContainsFunc(f.open, func(j int) bool { return f.extent.Less(f.box[j].High.Sub(f.box[j].Low)) })
+	if md.Fewest || cancels && endless < 0 && pool == nil {
 		e.fold = foldPieces(p)
 	}
 	var profits ip.Row
@@ -86,7 +101,11 @@ func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound)
 		profits.Widen(p.Columns[j].Profit.Mul(p.Columns[j].High))
 	}
 	e.best.Open(p.Offset.Add(p.Unit.Mul(profits.Low)).Plus(-1), p.Offset.Add(p.Unit.Mul(profits.High)), presolveName)
-	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Tamper: e.tamper}, p, cmp.Or(e.methods, withAll))
+	methods := cmp.Or(e.methods, withAll)
+	if pool != nil { // an optimum is all that it gives
+		methods &^= withSingleRow
+	}
+	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, p, methods)
 	if endless >= 0 {
 		if e.best.Found && (err == nil || errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 			err = &UnboundedError{endless}

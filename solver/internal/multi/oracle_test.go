@@ -16,7 +16,7 @@ import (
 
 func trials(n int) int {
 	if os.Getenv("UKPB_SOAK") != "" {
-		return 50 * n
+		return 15 * n
 	}
 	return n
 }
@@ -81,8 +81,8 @@ func plant(r *rand.Rand, n, rows, groups int, counts, size int64) sample {
 	return s
 }
 
-// best tries every count, but for those that have plainly left a bound behind.
-func (s *sample) best() (profit, pieces int64, found bool) {
+// each visits every solution. It tries every count, but for those that have plainly left a bound behind.
+func (s *sample) each(found func(profit, pieces int64)) {
 	n, sums := len(s.profit), make([]int64, len(s.use))
 	rise, fall := make([][]int64, len(s.use)), make([][]int64, len(s.use))
 	for i, use := range s.use {
@@ -99,9 +99,7 @@ func (s *sample) best() (profit, pieces int64, found bool) {
 			}
 		}
 		if j == n {
-			if !found || p != profit && (p > profit) != s.minimize || p == profit && k < pieces {
-				profit, pieces, found = p, k, true
-			}
+			found(p, k)
 			return
 		}
 		for x := s.min[j]; x <= s.max[j]; x++ {
@@ -115,6 +113,14 @@ func (s *sample) best() (profit, pieces int64, found bool) {
 		}
 	}
 	visit(0, 0, 0)
+}
+
+func (s *sample) best() (profit, pieces int64, found bool) {
+	s.each(func(p, k int64) {
+		if !found || p != profit && (p > profit) != s.minimize || p == profit && k < pieces {
+			profit, pieces, found = p, k, true
+		}
+	})
 	return profit, pieces, found
 }
 

@@ -12,7 +12,8 @@
 // a table, and the others are tried depth first against it, as in Horowitz and
 // Sahni's meeting in the middle (search.go, table.go). The threshold starts at the
 // optimum and rises, so the search ends early where k solutions tie (enumerate.go).
-// If it takes long, the two routes take turns.
+// If it takes long, the two routes take turns. With more limits, the faster route
+// is their engine's own search, for solutions better than the k-th (pooled.go).
 package ranking
 
 import (
@@ -49,13 +50,15 @@ func (l *List) DropNothing() bool {
 }
 
 // Best lists the k best solutions, or all if there are fewer. It is given an
-// optimum, which comes first, and the work that it took to find.
+// optimum, and the work that it took to find.
 func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pick, work int64, k int) (list List, err error) {
 	defer m.ReleaseTo(m.Held())
 	work += model.WideWork * int64(md.Items.Len())
 	general := partition{meter: m, model: md, capacity: capacity, origin: optimum, k: k, firstWork: work}
-	if len(md.Limits) > 0 || k == 1 {
+	if k == 1 {
 		return general.finish()
+	} else if len(md.Limits) > 0 {
+		return pooled(&general, work)
 	}
 	if general.prices, err = price(m, md, capacity, optimum, k); err != nil {
 		return List{}, err

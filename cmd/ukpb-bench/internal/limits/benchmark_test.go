@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"testing"
 	"time"
+
+	"github.com/ukpb/ukpb/solver"
 )
 
 func mustSolve(b *testing.B, in instance) {
@@ -94,6 +96,27 @@ func BenchmarkLooseLimits(b *testing.B) {
 				without.Limits = nil
 				return loose, without
 			})
+		})
+	}
+}
+
+// BenchmarkTopOfJobs is the 100 best against one solve.
+func BenchmarkTopOfJobs(b *testing.B) {
+	for _, j := range jobs {
+		b.Run(j.name, func(b *testing.B) {
+			in := j.instance(1, j.sizes[0])
+			solve, _ := cost(b, in)
+			in.Options.TimeLimit = 10 * time.Second
+			for b.Loop() {
+				s, err := in.Solver()
+				if err == nil {
+					_, err = solver.Top(b.Context(), s, big.NewInt(in.capacity), 100)
+				}
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/solve, "solves")
 		})
 	}
 }

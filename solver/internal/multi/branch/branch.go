@@ -103,7 +103,13 @@ func newSplit(s *ip.Search, p *ip.Program, share float64) (*split, error) {
 		return &split{share: share}, err
 	}
 	if s.Try(p, ip.PicksOf(v.Point)); len(fractional) == 0 {
-		return &split{share: share}, nil
+		if !p.KeepAll || len(p.Columns) == 0 {
+			return &split{share: share}, nil
+		}
+		// The other solutions are wanted too, and the nearest differ in a cheap count.
+		cheapest := slices.MinFunc(v.Columns, func(a, b wide.Int) int { return a.Abs().Cmp(b.Abs()) })
+		j := slices.Index(v.Columns, cheapest)
+		v.Point[j], fractional = wide.Min(v.Point[j], p.Columns[j].High.Plus(-1)), []int{j}
 	}
 	// A count near a bound is soon settled. One far from both can be split for
 	// ever without moving the bound.

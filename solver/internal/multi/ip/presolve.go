@@ -125,6 +125,9 @@ func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
 	}
 	// A piece past enough helps no row that still needs it, so giving it up loses
 	// neither a solution nor profit.
+	if p.KeepAll {
+		enough = room
+	}
 	if column.Profit.Sign() > 0 {
 		down = wide.Min(down, wide.Max(enough, room.Sub(up)))
 	} else {
@@ -149,7 +152,7 @@ func Implied(room, size wide.Int) wide.Int {
 
 // extract builds the program of the free counts and the rows that can bind.
 func (p *Program) extract(m *meter.Meter, box Box, spans []Row, inPlace bool) (q *Program, err error) {
-	q = &Program{parent: p}
+	q = &Program{parent: p, KeepAll: p.KeepAll}
 	free, entries := 0, 0
 	for j, counts := range box {
 		if !counts.Low.IsZero() {

@@ -15,6 +15,8 @@ type Program struct {
 	Rows    []Row
 	// A profit p here is Offset + Unit·p to the incumbent.
 	Offset, Unit wide.Int
+	// KeepAll forbids every rule that drops one solution because another is as good.
+	KeepAll bool
 
 	// A program made by [Program.Restrict] knows what it came from.
 	parent *Program

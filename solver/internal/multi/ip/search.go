@@ -11,6 +11,8 @@ import (
 type Search struct {
 	Meter *meter.Meter
 	Best  *portfolio.Incumbent
+	// Pool, if set, collects the solutions. The program must then keep them all.
+	Pool *Pool
 	// Tamper, if set, may change the multipliers that floats propose. Tests show
 	// with it that no answer depends on them.
 	Tamper func(multipliers []float64)
@@ -24,7 +26,14 @@ func (s *Search) Bound(p *Program) wide.Int { return s.Best.Bound.Sub(p.Offset).
 
 // Offer reports a solution of p. Its picks are written only if it stays the best.
 func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pick) []model.Pick) {
-	s.Best.Defer(p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks})
+	profit, solution := p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks}
+	if s.Pool == nil {
+		s.Best.Defer(profit, solution)
+	} else if s.Best.Profit.Less(profit) {
+		if worst, full := s.Pool.add(profit, model.Tidy(solution.AppendPicks(nil))); full {
+			s.Best.Defer(worst, nil)
+		}
+	}
 }
 
 // Try reports counts that are within their columns' bounds, if they keep every row.

@@ -50,7 +50,7 @@ type dealer struct {
 
 func newDealer(o *origin, sp *space, threshold int64, expected, most int) *dealer {
 	d := &dealer{origin: o, space: sp, threshold: threshold, complete: threshold, expected: expected, most: most, vector: make([]int64, sp.width), sum: make([]int64, sp.width)}
-	if sp.rounded {
+	if sp.rounded || o.program.KeepAll {
 		return d
 	}
 	for _, g := range sp.lattice.generators {

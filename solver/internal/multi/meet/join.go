@@ -229,11 +229,14 @@ func (j *join) check(states [2]int32) error {
 		}
 	}
 	j.best = slices.Clone(j.changes)
-	if j.raise(profit.Plus(1)); len(rows)+len(bounds) == 0 {
+	if len(rows)+len(bounds) > 0 {
+		j.raise(profit.Plus(1))
+	} else {
 		changes, point := j.best, j.vertex.Point
 		j.search.Offer(j.program, profit, func(picks []model.Pick) []model.Pick {
 			return append(append(picks, ip.PicksOf(point)...), changes...)
 		})
+		j.raise(wide.Max(j.need, j.search.Need(j.program)))
 	}
 	j.brokenRows, j.brokenBounds = append(j.brokenRows, rows...), append(j.brokenBounds, bounds...)
 	return nil

@@ -73,7 +73,7 @@ func newSpace(o *origin, keptRows []bool, keptBounds map[int]bool, reach wide.In
 			sp.rounded = sp.rounded || o.entryBits[i] > entryBits
 		}
 	}
-	sp.exact = !sp.rounded && o.piece.Div(o.vertex.Scale).BitLen() <= entryBits
+	sp.exact = !sp.rounded && !p.KeepAll && o.piece.Div(o.vertex.Scale).BitLen() <= entryBits
 	if err := sp.span(o, rows, keptBounds); err != nil {
 		return nil, err
 	}
