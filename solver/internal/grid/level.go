@@ -45,6 +45,10 @@ func (s *search) rates(amount func(i int) wide.Int) (whole, best rate, err error
 
 // solveLevel gives both methods for a level the work.
 func (s *search) solveLevel(work int64) error {
+	var possible bool
+	if s.capacity, possible = s.lattice.nearest(s.level, s.problem.Capacity, s.problem.Sense); !possible {
+		return nil
+	}
 	err := s.Meter.WithinWork(work, func() error { return s.solveTies(work) })
 	if errors.Is(err, errUndecided) || errors.Is(err, meter.ErrWork) {
 		err = s.Meter.WithinWork(work, s.solveLimits)
@@ -59,7 +63,7 @@ func (s *search) solveLimits() error {
 	if err != nil {
 		return err
 	}
-	p, left := &s.problem, s.wholeWeight.rest(s.problem.Capacity, s.level)
+	p, left := &s.problem, s.wholeWeight.rest(s.capacity, s.level)
 	rest := model.Limit{Min: left, Max: left, HasMin: p.Sense != model.AtMost, HasMax: p.Sense != model.AtLeast}
 	rest.WideUse = make([]wide.Int, len(s.steps))
 	for i, k := range s.steps {
@@ -118,7 +122,7 @@ func (s *search) system() *system {
 			y.Columns[j].High = wide.Min(y.Columns[j].High, p.Max.At(s.order[j]))
 		}
 	}
-	slack := s.weightRate.steps
+	slack := s.weightRate.steps.Mul(s.lattice.period)
 	if p.Sense == model.AtLeast {
 		slack = slack.Neg()
 	}
@@ -128,7 +132,7 @@ func (s *search) system() *system {
 		}
 		return k
 	})
-	left := s.weightRate.rest(p.Capacity, s.level)
+	left := s.weightRate.rest(s.capacity, s.level)
 	reach := left.Abs()
 	y.addEquation(left, func(j int) wide.Int {
 		if j == n {

@@ -20,10 +20,12 @@ type search struct {
 	order []int
 	steps []int64
 
+	lattice                 lattice
 	wholeWeight, weightRate rate
 	wholeProfit, profitRate rate
 
 	level, direction wide.Int
+	capacity         wide.Int // the nearest weight to the problem's that this level can have
 	// doubtful counts the levels, from this one on, that a solution can be at and
 	// weigh just the capacity.
 	doubtful int64
@@ -57,6 +59,10 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	}
 	for place, i := range s.order {
 		s.steps[place] = steps[i]
+		s.lattice.add(wide.Of(steps[i]), s.weight(place))
+		if err := s.Meter.Spend(2 * model.WideWork); err != nil {
+			return nil, err
+		}
 	}
 	highest, _ := s.fill(slices.All(s.order))
 	_, lowest := s.fill(slices.Backward(s.order))
@@ -136,16 +142,36 @@ func (s *search) meetsBound() bool {
 // search if its optimum suits the true capacity, as it must once no level is in
 // doubt, or if it is no better than the incumbent.
 func (s *search) relax() error {
-	defer s.Meter.ReleaseTo(s.Meter.Held())
-	md, err := s.model(s.problem.Sense, rate{steps: wide.Of(1)})
+	fewest := !s.Fold.IsZero()
+	a, _, fits, err := s.solveInSteps(false)
 	if err != nil {
 		return err
 	}
-	a, err := s.Solve(s.Meter, md, s.level)
-	if profit := s.offer(a); err == nil {
-		s.relaxed, s.solved = true, !a.Found || s.best.Found && !s.best.Profit.Less(profit)
+	switch {
+	case !a.Found || s.best.Found && a.Profit.Less(s.bestProfit()):
+		s.solved = true
+	case !fewest:
+		s.solved = s.best.Found && !s.bestProfit().Less(a.Profit)
+	case fits: // the fewest pieces take longer to find, so they wait until they may count
+		_, profit, _, err := s.solveInSteps(true)
+		if err != nil {
+			return err
+		}
+		s.solved = !s.best.Profit.Less(profit)
 	}
-	return err
+	s.relaxed = true
+	return nil
+}
+
+// solveInSteps solves the relaxation, and offers its solution.
+func (s *search) solveInSteps(fewest bool) (a model.Answer, profit wide.Int, fits bool, err error) {
+	defer s.Meter.ReleaseTo(s.Meter.Held())
+	md, err := s.model(s.problem.Sense, rate{steps: wide.Of(1)})
+	if md.Fewest = fewest; err == nil {
+		a, err = s.Solve(s.Meter, md, s.level)
+	}
+	profit, fits = s.offer(a)
+	return a, profit, fits, err
 }
 
 // model returns the problem in whole steps, with what a rate leaves of the profits.
@@ -163,15 +189,15 @@ func (s *search) model(sense model.Sense, r rate) (*model.Model, error) {
 }
 
 // offer keeps the solution of a part, if it is one of the whole and the best so far.
-// It returns its true profit.
-func (s *search) offer(a model.Answer) wide.Int {
+// It returns its true profit, and whether it suits the capacity.
+func (s *search) offer(a model.Answer) (profit wide.Int, fits bool) {
 	picks := slices.Clone(a.Picks)
 	for i := range picks {
 		picks[i].Item = s.order[picks[i].Item]
 	}
 	weight, profit := s.problem.Items.Totals(picks)
-	if a.Found && s.problem.Sense.Allows(weight, s.problem.Capacity) {
+	if fits = a.Found && s.problem.Sense.Allows(weight, s.problem.Capacity); fits {
 		offer(&s.best, profit, picks)
 	}
-	return profit
+	return profit, fits
 }

@@ -39,7 +39,9 @@ const (
 	mostSwappers = 360
 	workPerSwap  = 16
 	stepWork     = 8
-	// A step is as unwelcome as straying by a typical entry, if it takes this part
-	// of what the walk may spend.
-	stepsPerBudget = 8
+	// How fast the walk's prices move, for each time that it tries every column.
+	pullRate = 0.1
+	// The price of the cost aims to keep the walk at this part of what it may spend.
+	usualSpending           = 0.7
+	firstThrift, mostThrift = 8, 1 << 12
 )

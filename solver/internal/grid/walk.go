@@ -74,7 +74,12 @@ func (w *walk) run(work int64) error {
 		spread[row] = max(spread[row]/float64(len(swappers)), 1)
 	}
 	random, hash := rand.NewPCG(uint64(work), 0), hashOf(w.missing)
+	// Left to chance, the counts would drift to their middles. So each equation, and
+	// the cost, has a price that moves against the drift.
+	var pull [mostRows]float64
+	thrift, rate := float64(firstThrift), pullRate/float64(len(w.columns))
 	for moved := true; !moved || !w.finish(hash); {
+		thrift = min(max(thrift*(1+float64(rate*max(min(w.spent-usualSpending, 1), -1))), 1), mostThrift)
 		if err := w.meter.Spend(stepWork); err != nil {
 			return err
 		}
@@ -82,9 +87,10 @@ func (w *walk) run(work int64) error {
 		// first, and are drawn more often.
 		draw := random.Uint64()
 		c, sign := &w.columns[draw>>32*uint64(len(w.columns))>>32>>(draw&3)], int64(draw&4)/2-1
-		strain := float64(float64(sign) * c.cost * stepsPerBudget)
+		strain := float64(float64(sign) * c.cost * thrift)
 		for row, entry := range c.entries {
-			strain += float64(float64(entry)*float64(entry-2*sign*w.missing[row])) / spread[row] / 2
+			pull[row] += float64(rate * float64(w.missing[row]))
+			strain += float64(float64(entry)*(float64(entry-2*sign*w.missing[row])-float64(float64(2*sign)*pull[row]))) / spread[row] / 2
 		}
 		if moved = c.allows(sign) && strain < float64(draw>>3&0xffff)/0x8000; moved {
 			c.change, w.spent, hash = c.change+sign, w.spent+float64(float64(sign)*c.cost), hash-uint64(sign)*c.hash
