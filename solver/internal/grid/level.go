@@ -43,107 +43,114 @@ func (s *search) rates(amount func(i int) wide.Int) (whole, best rate, err error
 	return whole, best, err
 }
 
-// solveLevel gives both methods for a level the work.
-func (s *search) solveLevel(work int64) error {
-	var possible bool
-	if s.capacity, possible = s.lattice.nearest(s.level, s.problem.Capacity, s.problem.Sense); !possible {
-		return nil
-	}
-	err := s.Meter.WithinWork(work, func() error { return s.solveTies(work) })
-	if errors.Is(err, errUndecided) || errors.Is(err, meter.ErrWork) {
-		err = s.Meter.WithinWork(work, s.solveLimits)
-	}
-	return err
+// A level is the part of a problem whose solutions have one total of steps. To prefer
+// the fewest pieces, it finds the optimal profit first, and then makes that one more
+// limit. A folded profit would hide the pieces from the bounds.
+type level struct {
+	*search
+	total wide.Int
+	// capacity is the nearest weight to the problem's that the level can have.
+	capacity wide.Int
+	// optimum is the optimal profit, once only the pieces are left to minimise.
+	optimum *wide.Int
 }
 
-// solveLimits gives a level to the engine for several limits.
-func (s *search) solveLimits() error {
-	defer s.Meter.ReleaseTo(s.Meter.Held())
-	md, err := s.model(model.Exactly, s.wholeProfit)
+// solve goes on until a step takes both methods more than the work.
+func (l *level) solve(work int64) error {
+	for {
+		var a model.Answer
+		err := l.Meter.WithinWork(work, func() (err error) {
+			a, err = l.solveTies(work)
+			return err
+		})
+		if errors.Is(err, errUndecided) || errors.Is(err, meter.ErrWork) {
+			err = l.Meter.WithinWork(work, func() (err error) {
+				a, err = l.solveLimits()
+				return err
+			})
+		}
+		folded, _ := l.offer(a)
+		profit := l.unfold(folded, a.Picks)
+		if err != nil || !a.Found || l.Fold.IsZero() || l.optimum != nil || profit.Less(l.bestProfit()) {
+			return err
+		}
+		l.optimum = &profit
+	}
+}
+
+// rests lists what a rate leaves of each item's amount.
+func (l *level) rests(r rate, amount func(place int) wide.Int) []wide.Int {
+	rests := make([]wide.Int, len(l.steps))
+	for place, k := range l.steps {
+		rests[place] = r.rest(amount(place), wide.Of(k))
+	}
+	return rests
+}
+
+// solveLimits gives the level to the engine for several limits.
+func (l *level) solveLimits() (model.Answer, error) {
+	defer l.Meter.ReleaseTo(l.Meter.Held())
+	md, err := l.model(model.Exactly, func(place int) wide.Int {
+		if l.optimum != nil {
+			return wide.Of(-1)
+		}
+		return l.wholeProfit.rest(l.profit(place), wide.Of(l.steps[place]))
+	})
 	if err != nil {
-		return err
+		return model.Answer{}, err
 	}
-	p, left := &s.problem, s.wholeWeight.rest(s.capacity, s.level)
-	rest := model.Limit{Min: left, Max: left, HasMin: p.Sense != model.AtMost, HasMax: p.Sense != model.AtLeast}
-	rest.WideUse = make([]wide.Int, len(s.steps))
-	for i, k := range s.steps {
-		rest.WideUse[i] = s.wholeWeight.rest(s.weight(i), wide.Of(k))
+	sense, left := l.problem.Sense, l.weightRate.rest(l.capacity, l.total)
+	md.Limits = []model.Limit{{WideUse: l.rests(l.weightRate, l.weight), Min: left, Max: left, HasMin: sense != model.AtMost, HasMax: sense != model.AtLeast}}
+	if l.optimum != nil {
+		left = l.profitRate.rest(*l.optimum, l.total)
+		md.Limits = append(md.Limits, model.Limit{WideUse: l.rests(l.profitRate, l.profit), Min: left, Max: left, HasMin: true, HasMax: true})
 	}
-	md.Limits = []model.Limit{rest}
-	a, err := s.Solve(s.Meter, md, s.level)
-	s.offer(a)
-	return err
+	return l.Solve(l.Meter, md, l.total)
 }
 
-// solveTies solves a level as a [system]. To find the fewest pieces, it then makes
-// the optimal profit one more equation.
-func (s *search) solveTies(work int64) error {
-	defer s.Meter.ReleaseTo(s.Meter.Held())
-	if err := s.Meter.Reserve(columnBytes * int64(len(s.steps))); err != nil {
-		return err
+// solveTies solves the level as a [system]. It finds nothing if the incumbent is better.
+func (l *level) solveTies(work int64) (a model.Answer, err error) {
+	defer l.Meter.ReleaseTo(l.Meter.Held())
+	if err := l.Meter.Reserve(columnBytes * int64(len(l.steps))); err != nil {
+		return a, err
 	}
-	y, n := s.system(), len(s.steps)
 	var least *wide.Int
-	if s.best.Found {
-		least = new(s.bestProfit())
-		if s.Fold.IsZero() {
+	if l.best.Found && l.optimum == nil {
+		if least = new(l.bestProfit()); l.Fold.IsZero() {
 			*least = least.Plus(1)
 		}
 	}
-	counts, profit, err := y.solve(least, work)
-	if counts == nil {
-		return err
+	counts, err := l.system().solve(least, work)
+	if counts != nil {
+		a = model.Answer{Found: true, Picks: ip.PicksOf(counts[:len(l.steps)])}
 	}
-	if s.offer(model.Answer{Found: true, Picks: ip.PicksOf(counts[:n])}); s.Fold.IsZero() {
-		return nil
-	}
-	y.addEquation(s.profitRate.rest(profit, s.level), func(j int) (rest wide.Int) {
-		if j < n {
-			rest = s.profitRate.rest(s.profit(j), wide.Of(s.steps[j]))
-		}
-		return rest
-	})
-	for j := range n {
-		y.Columns[j].Profit = wide.Of(-1)
-	}
-	if counts, _, err = y.solve(nil, work); counts != nil {
-		s.offer(model.Answer{Found: true, Picks: ip.PicksOf(counts[:n])})
-	}
-	return err
+	return a, err
 }
 
-// system returns the equations of the level: for its steps, and for its weight. A
-// last column is the slack.
-func (s *search) system() *system {
-	p, n := &s.problem, len(s.steps)
-	y := &system{s.Solver, ip.Program{Columns: make([]ip.Column, n+1), Unit: wide.Of(1)}}
-	for j, k := range s.steps {
-		if y.Columns[j] = (ip.Column{Profit: s.profit(j), High: ip.Implied(s.level, wide.Of(k))}); p.Max != nil {
-			y.Columns[j].High = wide.Min(y.Columns[j].High, p.Max.At(s.order[j]))
-		}
-	}
-	slack := s.weightRate.steps.Mul(s.lattice.period)
-	if p.Sense == model.AtLeast {
-		slack = slack.Neg()
-	}
-	y.addEquation(s.level, func(j int) (k wide.Int) {
-		if j < n {
-			k = wide.Of(s.steps[j])
-		}
-		return k
-	})
-	left := s.weightRate.rest(s.capacity, s.level)
+// system returns the level's equations. Their last column is the slack.
+func (l *level) system() *system {
+	p, n := &l.problem, len(l.steps)
+	y := &system{l.Solver, ip.Program{Columns: make([]ip.Column, n+1), Unit: wide.Of(1)}}
+	steps, rests, left := make([]wide.Int, n), l.rests(l.weightRate, l.weight), l.weightRate.rest(l.capacity, l.total)
 	reach := left.Abs()
-	y.addEquation(left, func(j int) wide.Int {
-		if j == n {
-			return slack
+	for j, k := range l.steps {
+		c := &y.Columns[j]
+		if steps[j], c.Profit, c.High = wide.Of(k), l.profit(j), ip.Implied(l.total, wide.Of(k)); p.Max != nil {
+			c.High = wide.Min(c.High, p.Max.At(l.order[j]))
 		}
-		rest := s.weightRate.rest(s.weight(j), wide.Of(s.steps[j]))
-		reach = reach.Add(rest.Abs().Mul(y.Columns[j].High))
-		return rest
-	})
-	if p.Sense != model.Exactly {
-		y.Columns[n].High = reach
+		if reach = reach.Add(rests[j].Abs().Mul(c.High)); l.optimum != nil {
+			c.Profit = wide.Of(-1)
+		}
+	}
+	switch slack := l.weightRate.steps.Mul(l.lattice.period); p.Sense {
+	case model.AtMost:
+		rests, y.Columns[n].High = append(rests, slack), reach
+	case model.AtLeast:
+		rests, y.Columns[n].High = append(rests, slack.Neg()), reach
+	}
+	y.addEquation(steps, l.total)
+	if y.addEquation(rests, left); l.optimum != nil {
+		y.addEquation(l.rests(l.profitRate, l.profit), l.profitRate.rest(*l.optimum, l.total))
 	}
 	return y
 }

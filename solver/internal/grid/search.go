@@ -21,11 +21,11 @@ type search struct {
 	steps []int64
 
 	lattice                 lattice
-	wholeWeight, weightRate rate
+	weightRate              rate
 	wholeProfit, profitRate rate
 
-	level, direction wide.Int
-	capacity         wide.Int // the nearest weight to the problem's that this level can have
+	level     level
+	direction wide.Int
 	// doubtful counts the levels, from this one on, that a solution can be at and
 	// weigh just the capacity.
 	doubtful int64
@@ -57,6 +57,7 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	if err != nil {
 		return nil, err
 	}
+	s.level.search = s
 	for place, i := range s.order {
 		s.steps[place] = steps[i]
 		s.lattice.add(wide.Of(steps[i]), s.weight(place))
@@ -66,10 +67,10 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	}
 	highest, _ := s.fill(slices.All(s.order))
 	_, lowest := s.fill(slices.Backward(s.order))
-	if s.level, s.doubtful = highest, max(highest.Sub(lowest).Plus(1).Int64(), 0); p.Sense == model.AtLeast {
-		s.level, s.direction = lowest, wide.Of(1)
+	if s.level.total, s.doubtful = highest, max(highest.Sub(lowest).Plus(1).Int64(), 0); p.Sense == model.AtLeast {
+		s.level.total, s.direction = lowest, wide.Of(1)
 	}
-	if s.wholeWeight, s.weightRate, err = s.rates(s.weight); err == nil {
+	if _, s.weightRate, err = s.rates(s.weight); err == nil {
 		s.wholeProfit, s.profitRate, err = s.rates(s.profit)
 	}
 	if err != nil {
@@ -82,23 +83,20 @@ func (s *search) weight(place int) wide.Int { return s.problem.Items.At(s.order[
 
 // profit returns an item's profit without the fold.
 func (s *search) profit(place int) wide.Int {
-	return s.unfold(s.problem.Items.At(s.order[place]).Profit, wide.Of(1))
-}
-
-func (s *search) unfold(profit, pieces wide.Int) wide.Int {
-	if s.Fold.IsZero() {
-		return profit
-	}
-	return profit.Add(pieces).Div(s.Fold)
+	return s.unfold(s.problem.Items.At(s.order[place]).Profit, []model.Pick{{Count: wide.Of(1)}})
 }
 
 // bestProfit returns the incumbent's profit without the fold.
-func (s *search) bestProfit() wide.Int {
-	var pieces wide.Int
-	for _, pick := range s.best.Picks {
-		pieces = pieces.Add(pick.Count)
+func (s *search) bestProfit() wide.Int { return s.unfold(s.best.Profit, s.best.Picks) }
+
+func (s *search) unfold(profit wide.Int, picks []model.Pick) wide.Int {
+	if s.Fold.IsZero() {
+		return profit
 	}
-	return s.unfold(s.best.Profit, pieces)
+	for _, pick := range picks {
+		profit = profit.Add(pick.Count)
+	}
+	return profit.Div(s.Fold)
 }
 
 // fill takes items in turn, and a fraction of the last, to weigh just the capacity.
@@ -120,15 +118,25 @@ func (s *search) fill(items iter.Seq2[int, int]) (down, up wide.Int) {
 func (s *search) run(work int64) (err error) {
 	for !s.solved && err == nil {
 		switch {
-		case s.level.Sign() < 0 || s.problem.Sense == model.Exactly && s.doubtful == 0 || s.meetsBound():
+		case s.level.total.Sign() < 0 || s.problem.Sense == model.Exactly && s.doubtful == 0 || s.meetsBound():
 			s.solved = true
 		case s.problem.Sense != model.Exactly && !s.relaxed && s.doubtful <= relaxedLevels:
 			err = s.Meter.WithinWork(work, s.relax)
 		default:
-			if err = s.solveLevel(work); err == nil {
-				s.level, s.doubtful, s.relaxed = s.level.Add(s.direction), s.doubtful-1, false
-			}
+			err = s.solveLevel(work)
 		}
+	}
+	return err
+}
+
+// solveLevel solves the current level, and moves on to the next.
+func (s *search) solveLevel(work int64) (err error) {
+	var possible bool
+	if s.level.capacity, possible = s.lattice.nearest(s.level.total, s.problem.Capacity, s.problem.Sense); possible {
+		err = s.level.solve(work)
+	}
+	if err == nil {
+		s.level, s.doubtful, s.relaxed = level{search: s, total: s.level.total.Add(s.direction)}, s.doubtful-1, false
 	}
 	return err
 }
@@ -166,21 +174,20 @@ func (s *search) relax() error {
 // solveInSteps solves the relaxation, and offers its solution.
 func (s *search) solveInSteps(fewest bool) (a model.Answer, profit wide.Int, fits bool, err error) {
 	defer s.Meter.ReleaseTo(s.Meter.Held())
-	md, err := s.model(s.problem.Sense, rate{steps: wide.Of(1)})
+	md, err := s.model(s.problem.Sense, s.profit)
 	if md.Fewest = fewest; err == nil {
-		a, err = s.Solve(s.Meter, md, s.level)
+		a, err = s.Solve(s.Meter, md, s.level.total)
 	}
 	profit, fits = s.offer(a)
 	return a, profit, fits, err
 }
 
-// model returns the problem in whole steps, with what a rate leaves of the profits.
-func (s *search) model(sense model.Sense, r rate) (*model.Model, error) {
-	md := &model.Model{Sense: sense, Fewest: !s.Fold.IsZero()}
+// model returns the problem in whole steps, with the given profits.
+func (s *search) model(sense model.Sense, profit func(place int) wide.Int) (*model.Model, error) {
+	md := &model.Model{Sense: sense}
 	err := s.Meter.Reserve(itemBytes * int64(len(s.steps)))
 	for place := 0; place < len(s.steps) && err == nil; place++ {
-		k := wide.Of(s.steps[place])
-		if md.Items.Append(model.WideItem{Weight: k, Profit: r.rest(s.profit(place), k)}); s.problem.Max != nil {
+		if md.Items.Append(model.WideItem{Weight: wide.Of(s.steps[place]), Profit: profit(place)}); s.problem.Max != nil {
 			md.Max.Append(s.problem.Max.At(s.order[place]))
 		}
 		err = s.Meter.Spend(model.WideWork)

@@ -26,10 +26,10 @@ type system struct {
 // errUndecided means that the ties have not settled a level.
 var errUndecided = errors.New("undecided")
 
-// addEquation adds a row, given the entry of each column.
-func (s *system) addEquation(total wide.Int, entry func(column int) wide.Int) {
-	for j := range s.Columns {
-		if value := entry(j); !value.IsZero() {
+// addEquation adds a row, given the entries of the first columns.
+func (s *system) addEquation(entries []wide.Int, total wide.Int) {
+	for j, value := range entries {
+		if !value.IsZero() {
 			s.Columns[j].Entries = append(s.Columns[j].Entries, ip.Entry{Row: len(s.Rows), Value: value})
 		}
 	}
@@ -38,34 +38,35 @@ func (s *system) addEquation(total wide.Int, entry func(column int) wide.Int) {
 
 // solve returns optimal counts, or nil if none have as much profit as least, which
 // is nil for any. Its only errors are the meter's and errUndecided.
-func (s *system) solve(least *wide.Int, work int64) (counts []wide.Int, profit wide.Int, err error) {
+func (s *system) solve(least *wide.Int, work int64) (counts []wide.Int, err error) {
 	defer s.Meter.ReleaseTo(s.Meter.Held())
 	v, _, err := relax.Exact(s.Meter, &s.Program)
 	if err != nil || v.Scale.IsZero() || least != nil && v.Gap(*least).Sign() < 0 {
-		return nil, profit, err
+		return nil, err
 	}
 	// Every solution has at least this cost: see [ip.Lagrangian].
 	cost := wide.Of(-1)
 	for row := 1; row < len(s.Rows); row++ {
 		nearest, err := s.keep(row, &v)
 		if nearest == nil {
-			return nil, profit, err
+			return nil, err
 		}
 		if more := s.cost(&v, nearest); cost.Less(more) {
 			counts, cost = nearest, more
 		}
 	}
-	if profit = v.Value.Sub(cost).Div(v.Scale); least != nil && profit.Less(*least) {
-		return nil, profit, nil
+	profit := v.Value.Sub(cost).Div(v.Scale)
+	if least != nil && profit.Less(*least) {
+		return nil, nil
 	}
 	if err := s.meet(&v, counts, v.Gap(profit).Sub(cost), work); err != nil {
-		return nil, profit, err
+		return nil, err
 	}
 	missing, found := s.missing(counts)
 	if missing != [mostRows]int64{} || found.Cmp(profit) != 0 {
-		return nil, profit, errUndecided
+		return nil, errUndecided
 	}
-	return counts, profit, nil
+	return counts, nil
 }
 
 // keep returns the counts of least cost that meet one equation, or nil if none do.
