@@ -55,20 +55,10 @@ type level struct {
 	optimum *wide.Int
 }
 
-// solve goes on until a step takes both methods more than the work.
+// solve goes on until a step takes every method more than the work.
 func (l *level) solve(work int64) error {
 	for {
-		var a model.Answer
-		err := l.Meter.WithinWork(work, func() (err error) {
-			a, err = l.solveTies(work)
-			return err
-		})
-		if errors.Is(err, errUndecided) || errors.Is(err, meter.ErrWork) {
-			err = l.Meter.WithinWork(work, func() (err error) {
-				a, err = l.solveLimits()
-				return err
-			})
-		}
+		a, err := l.step(work)
 		folded, _ := l.offer(a)
 		profit := l.unfold(folded, a.Picks)
 		if err != nil || !a.Found || l.Fold.IsZero() || l.optimum != nil || profit.Less(l.bestProfit()) {
@@ -76,6 +66,25 @@ func (l *level) solve(work int64) error {
 		}
 		l.optimum = &profit
 	}
+}
+
+// step gives the methods the work in turn, until one has the optimum.
+func (l *level) step(work int64) (a model.Answer, err error) {
+	methods := []func() (model.Answer, error){func() (model.Answer, error) { return l.solveTies(1, work) }, l.solveLimits}
+	if l.optimum != nil {
+		methods = append(methods, func() (model.Answer, error) { return l.solveTies(2, work) })
+	}
+	for _, method := range methods {
+		err = l.Meter.WithinWork(work, func() (err error) {
+			a, err = method()
+			return err
+		})
+		if !errors.Is(err, meter.ErrWork) {
+			break
+		}
+		l.offer(a)
+	}
+	return a, err
 }
 
 // rests lists what a rate leaves of each item's amount.
@@ -109,28 +118,36 @@ func (l *level) solveLimits() (model.Answer, error) {
 }
 
 // solveTies solves the level as a [system]. It finds nothing if the incumbent is better.
-func (l *level) solveTies(work int64) (a model.Answer, err error) {
+func (l *level) solveTies(kept int, work int64) (a model.Answer, err error) {
 	defer l.Meter.ReleaseTo(l.Meter.Held())
 	if err := l.Meter.Reserve(columnBytes * int64(len(l.steps))); err != nil {
 		return a, err
 	}
-	var least *wide.Int
-	if l.best.Found && l.optimum == nil {
-		if least = new(l.bestProfit()); l.Fold.IsZero() {
-			*least = least.Plus(1)
-		}
-	}
-	counts, err := l.system().solve(least, work)
+	counts, err := l.system(kept).solve(l.least(), work)
 	if counts != nil {
 		a = model.Answer{Found: true, Picks: ip.PicksOf(counts[:len(l.steps)])}
 	}
 	return a, err
 }
 
+// least returns the least objective that is of interest, or nil for any.
+func (l *level) least() *wide.Int {
+	switch {
+	case !l.best.Found:
+		return nil
+	case l.Fold.IsZero():
+		return new(l.best.Profit.Plus(1))
+	case l.optimum == nil:
+		return new(l.bestProfit())
+	default: // the objective is minus the pieces
+		return new(l.best.Profit.Plus(1).Sub(l.optimum.Mul(l.Fold)))
+	}
+}
+
 // system returns the level's equations. Their last column is the slack.
-func (l *level) system() *system {
+func (l *level) system(kept int) *system {
 	p, n := &l.problem, len(l.steps)
-	y := &system{l.Solver, ip.Program{Columns: make([]ip.Column, n+1), Unit: wide.Of(1)}}
+	y := &system{l.Solver, ip.Program{Columns: make([]ip.Column, n+1), Unit: wide.Of(1)}, kept}
 	steps, rests, left := make([]wide.Int, n), l.rests(l.weightRate, l.weight), l.weightRate.rest(l.capacity, l.total)
 	reach := left.Abs()
 	for j, k := range l.steps {

@@ -67,7 +67,7 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	}
 	highest, _ := s.fill(slices.All(s.order))
 	_, lowest := s.fill(slices.Backward(s.order))
-	if s.level.total, s.doubtful = highest, max(highest.Sub(lowest).Plus(1).Int64(), 0); p.Sense == model.AtLeast {
+	if s.level.total, s.doubtful = highest, max(highest.Sub(lowest).Plus(1).Int64(), 0); p.Sense == model.AtLeast || p.Sense == model.Exactly && s.heavyIsLow() {
 		s.level.total, s.direction = lowest, wide.Of(1)
 	}
 	if _, s.weightRate, err = s.rates(s.weight); err == nil {
@@ -78,6 +78,10 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	}
 	return s, nil
 }
+
+// heavyIsLow reports whether the low levels have the heavy items, and so few pieces.
+// An exact fill may start at either end, and that one is the likelier to be best.
+func (s *search) heavyIsLow() bool { return s.steps[0] < s.steps[len(s.steps)-1] }
 
 func (s *search) weight(place int) wide.Int { return s.problem.Items.At(s.order[place]).Weight }
 

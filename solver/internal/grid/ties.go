@@ -1,9 +1,9 @@
 package grid
 
 import (
-	"errors"
 	"math"
 
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/multi/relax"
@@ -14,17 +14,19 @@ import (
 // do if the profits are on the grid too, as with a rate by the hour. A search then
 // drowns in solutions that are nearly right, though a bound is easy to meet.
 //
-// So the two halves of the proof are found apart. The bound keeps one equation in
-// whole numbers, which is a small knapsack, and prices the others as the linear
-// relaxation does. Any prices give a true bound (Geoffrion, "Lagrangean relaxation
+// So the two halves of the proof are found apart. The bound puts a price on the steps,
+// as the linear relaxation does, and solves what is left, whose numbers are small.
+// Any prices give a true bound (Geoffrion, "Lagrangean relaxation
 // for integer programming", 1974). A [walk] then looks for a solution that meets it.
 type system struct {
 	*Solver
 	ip.Program
+	// The bound keeps the equations from the second up to this one.
+	kept int
 }
 
-// errUndecided means that the ties have not settled a level.
-var errUndecided = errors.New("undecided")
+// errUndecided means that the ties do not settle a level, which is as if they had run out of work.
+var errUndecided = meter.ErrWork
 
 // addEquation adds a row, given the entries of the first columns.
 func (s *system) addEquation(entries []wide.Int, total wide.Int) {
@@ -37,24 +39,17 @@ func (s *system) addEquation(entries []wide.Int, total wide.Int) {
 }
 
 // solve returns optimal counts, or nil if none have as much profit as least, which
-// is nil for any. Its only errors are the meter's and errUndecided.
+// is nil for any.
 func (s *system) solve(least *wide.Int, work int64) (counts []wide.Int, err error) {
 	defer s.Meter.ReleaseTo(s.Meter.Held())
 	v, _, err := relax.Exact(s.Meter, &s.Program)
 	if err != nil || v.Scale.IsZero() || least != nil && v.Gap(*least).Sign() < 0 {
 		return nil, err
 	}
-	// Every solution has at least this cost: see [ip.Lagrangian].
-	cost := wide.Of(-1)
-	for row := 1; row < len(s.Rows); row++ {
-		nearest, err := s.keep(row, &v)
-		if nearest == nil {
-			return nil, err
-		}
-		if more := s.cost(&v, nearest); cost.Less(more) {
-			counts, cost = nearest, more
-		}
+	if counts, err = s.cheapest(&v); counts == nil {
+		return nil, err
 	}
+	cost := s.cost(&v, counts) // every solution has at least this: see [ip.Lagrangian]
 	profit := v.Value.Sub(cost).Div(v.Scale)
 	if least != nil && profit.Less(*least) {
 		return nil, nil
@@ -69,19 +64,28 @@ func (s *system) solve(least *wide.Int, work int64) (counts []wide.Int, err erro
 	return counts, nil
 }
 
-// keep returns the counts of least cost that meet one equation, or nil if none do.
-// An item with a negative entry is taken whole, and given back piece by piece.
-func (s *system) keep(row int, v *relax.Vertex) ([]wide.Int, error) {
-	md, total := model.Model{Sense: model.Exactly}, s.Rows[row].High
+// cheapest returns the counts of least cost that meet the kept equations,
+// or nil if none do. The first of them is the knapsack's weight. An item that is negative
+// there is taken whole, and given back piece by piece.
+func (s *system) cheapest(v *relax.Vertex) ([]wide.Int, error) {
+	md, total := model.Model{Sense: model.Exactly}, s.Rows[1].High
+	for _, row := range s.Rows[2 : s.kept+1] {
+		md.Limits = append(md.Limits, model.Limit{Min: row.Low, Max: row.High, HasMin: true, HasMax: true})
+	}
 	returned := make([]bool, len(s.Columns))
 	for j, c := range s.Columns {
-		item := model.WideItem{Weight: entryOf(&c, row), Profit: v.Columns[j]}
-		if returned[j] = item.Weight.Sign() < 0; returned[j] {
-			item = model.WideItem{Weight: item.Weight.Neg(), Profit: item.Profit.Neg()}
-			total = total.Add(item.Weight.Mul(c.High))
+		sign, whole := int64(1), wide.Int{}
+		if returned[j] = entryOf(&c, 1).Sign() < 0; returned[j] {
+			sign, whole = -1, c.High
 		}
-		md.Items.Append(item)
+		md.Items.Append(model.WideItem{Weight: entryOf(&c, 1).Times(sign), Profit: v.Columns[j].Times(sign)})
 		md.Max.Append(c.High)
+		total = total.Sub(entryOf(&c, 1).Mul(whole))
+		for i := range md.Limits {
+			l, use := &md.Limits[i], entryOf(&c, 2+i)
+			l.WideUse, l.Min = append(l.WideUse, use.Times(sign)), l.Min.Sub(use.Mul(whole))
+			l.Max = l.Min
+		}
 	}
 	a, err := s.Solve(s.Meter, &md, total)
 	if err != nil || !a.Found {
