@@ -118,8 +118,10 @@ func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 				})
 			}
 			group.Wait()
-			// What they held must be back, with the connections still open.
-			expect(t, host.Open(t, ":memory:"), paperTable(size(130, 240)), fmt.Sprint(size(130, 240), "000000"))
+			// What they held must be back, with the connections still open. Names ask for
+			// it in small blocks, which fit however the solves have broken up the heap.
+			names := "CREATE VIEW named AS " + counting(size(10000, 60000)) + "SELECT zeroblob(10000) AS name, n AS weight, 1 AS profit FROM counting;"
+			expect(t, host.Open(t, ":memory:"), names+"SELECT count FROM ukpb_solve('named', 7)", "7")
 		}
 		if debug.SetGCPercent(gcPercent) != gcPercent || debug.SetMemoryLimit(-1) < 1<<62 {
 			t.Error("the collector's settings have changed")
