@@ -51,6 +51,20 @@ func TestMatchOfLargeAmounts(t *testing.T) {
 	}
 }
 
+func TestMatchOfManyCopiesBesideRowsWithNone(t *testing.T) {
+	amounts := []*big.Int{big.NewInt(0), big.NewInt(3), big.NewInt(5)}
+	for _, copies := range []int64{1 << 14, 20_000, 1e15} {
+		stock := []solver.Stock{{}, {Max: new(big.Int)}, {Max: big.NewInt(copies)}}
+		matches, err := solver.Match(t.Context(), amounts, big.NewInt(10), solver.MatchOptions{Stock: stock, Top: 2})
+		if err != nil || matches.Len() != 1 {
+			t.Fatalf("%d copies: got %d matches, %v", copies, matches.Len(), err)
+		}
+		if only, err := matches.At(0); err != nil || len(only.Picks) != 1 || only.Picks[0].Item != 2 || only.Picks[0].Count.Int64() != 2 {
+			t.Errorf("%d copies: got %v, %v", copies, only, err)
+		}
+	}
+}
+
 func TestMatchEndsAtALimit(t *testing.T) {
 	amounts, target := ledger(90, 50)
 	matches, err := solver.Match(t.Context(), amounts, target, solver.MatchOptions{Closest: true, TimeLimit: 50 * time.Millisecond})

@@ -16,7 +16,7 @@ const (
 	largest = 1 << 59
 	// mostPieces bounds the recursion, since nothing can recover from a full stack.
 	mostPieces = 1 << 16
-	// extraCopies bounds the copies after each row's first.
+	// extraCopies bounds the copies beyond one for each row.
 	extraCopies = 1 << 14
 	// The search starts to remember its failures, and to look at endings, after so much work.
 	memoAfter = 1 << 18
@@ -93,10 +93,11 @@ func byPieces(m *meter.Meter, p *Problem, best *shortlist, rival func(work int64
 }
 
 func (s *pieceSearch) load(p *Problem) (err error) {
-	total, size := int64(0), p.Target.Abs()
+	copies, size := wide.Int{}, p.Target.Abs()
 	for i, amount := range p.Amounts {
-		total, size = total+min(p.Most[i].Int64(), extraCopies+2), size.Add(amount.Abs().Mul(p.Most[i]))
+		copies, size = copies.Add(p.Most[i]), size.Add(amount.Abs().Mul(p.Most[i]))
 	}
+	total := copies.Int64()
 	if total > int64(len(p.Amounts))+extraCopies || size.Int64() > largest {
 		return errDeclined
 	}
