@@ -49,10 +49,15 @@ type outcome struct {
 var peakLine = regexp.MustCompile(`VmHWM:\s*(\d+)`)
 
 // solveUnder solves a file in a child process that has a cap on its data.
-func solveUnder(tb testing.TB, bytes int64, path string) (o outcome) {
+func solveUnder(tb testing.TB, bytes int64, path string) outcome {
+	tb.Helper()
+	return runUnder(tb, bytes, "solve", path, "--capacity", "1000")
+}
+
+func runUnder(tb testing.TB, bytes int64, args ...string) (o outcome) {
 	tb.Helper()
 	report := filepath.Join(tb.TempDir(), "peak")
-	child := hosttest.Cap{Flag: "-d", Bytes: bytes}.Command(tb, os.Args[0], "solve", path, "--capacity", "1000")
+	child := hosttest.Cap{Flag: "-d", Bytes: bytes}.Command(tb, append([]string{os.Args[0]}, args...)...)
 	child.Env = append(child.Env, peakFile+"="+report)
 	message, _ := child.CombinedOutput()
 	about, err := os.ReadFile(report)
@@ -130,6 +135,22 @@ func TestHugeFilesEndInAnError(t *testing.T) {
 				t.Errorf("got %+v, want %q", got, c.message)
 			}
 		})
+	}
+}
+
+func TestHugeResultsEndInAnError(t *testing.T) {
+	items := `[{"weight":1,"profit":1,"name":"` + strings.Repeat("n", 10_000) + `"}]`
+	path := create(t, "items.json", func(w io.Writer) error {
+		_, err := io.WriteString(w, items)
+		return err
+	})
+	for _, args := range [][]string{
+		{"top", path, "--capacity", "1e6", "--top", "50000"},
+		{"sql", "SELECT zeroblob(10000) FROM ukpb_curve('" + items + "', 1e15)"},
+	} {
+		if got := runUnder(t, 256*mebibyte, args...); got.status != 4 || !strings.Contains(got.message, "the result cannot be held") {
+			t.Errorf("%s: got %+v", args[0], got)
+		}
 	}
 }
 

@@ -65,9 +65,16 @@ func collect(ctx context.Context, rows query.Rows, columns []string) (*output.Ta
 			if err != nil {
 				return nil, err
 			}
+			if err := table.Reserve(value); err != nil {
+				return nil, tooManyRows(table, err)
+			}
 			add(table, name, value)
 		}
 	}
+}
+
+func tooManyRows(table *output.Table, err error) error {
+	return fmt.Errorf("the result cannot be held after %d rows: %w", table.Len(), err)
 }
 
 // limitsTable has a row for each limit, with what is used of it.

@@ -104,6 +104,9 @@ func (c *sqlCommand) runScript(ctx context.Context, db *database.DB, s script, o
 		c.console.startProgress()
 		err := statement.Rows(func(row []cell.Value) error {
 			for _, value := range row {
+				if err := table.Reserve(value); err != nil {
+					return tooManyRows(table, err)
+				}
 				table.Add(value)
 			}
 			return nil

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -16,6 +17,7 @@ type Table struct {
 	text    []byte // of all cells, row by row
 	ends    []int
 	kinds   []kind
+	account budget.Account
 }
 
 type kind uint8
@@ -28,6 +30,20 @@ const (
 
 // NewTable returns an empty table.
 func NewTable(columns ...string) *Table { return &Table{columns: columns} }
+
+// Reserve draws on the process's budget for the next cell. It is for a table that
+// may be far larger than the input.
+func (t *Table) Reserve(value cell.Value) (err error) {
+	const longestNumber = 32
+	if t.text, err = budget.Grow(&t.account, t.text, longestNumber+hex.EncodedLen(len(value.Bytes))); err != nil {
+		return err
+	}
+	if t.ends, err = budget.Grow(&t.account, t.ends, 1); err != nil {
+		return err
+	}
+	t.kinds, err = budget.Grow(&t.account, t.kinds, 1)
+	return err
+}
 
 // Add appends the next cell. Rows fill from left to right.
 func (t *Table) Add(value cell.Value) {
