@@ -83,8 +83,7 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return Plan{}, err
 	}
-	m := meter.New(options.TimeLimit, cmp.Or(options.MemoryLimit, DefaultMemoryLimit))
-	m.Start(ctx)
+	m := newMeter(ctx, &Options{TimeLimit: options.TimeLimit, MemoryLimit: options.MemoryLimit})
 	if err := meter.Afford[[bytesPerPiece]byte](m, len(pieces)); err != nil {
 		return Plan{}, asLimit(err, nil, nil)
 	}

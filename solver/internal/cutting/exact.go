@@ -23,7 +23,7 @@ func (m *master) refinedDuals(d duals, isRay bool, scale int) (prices, bars []wi
 			costs[k] = wide.Of(s.Cost).Lsh(scale).Div(wide.Of(m.dearest))
 		}
 		bar := costs[k]
-		if math.Abs(d.bars[k]-toFloat(bar, scale)) > dualNoise {
+		if math.Abs(d.bars[k]-wide.Approximate(bar, scale)) > dualNoise {
 			bar = fromFloat(d.bars[k], scale)
 		}
 		bars = append(bars, bar)
@@ -38,10 +38,10 @@ func (m *master) refinedDuals(d duals, isRay bool, scale int) (prices, bars []wi
 		correction := m.program.DualsFor(func(column int) float64 {
 			pattern := m.columns[column].Pattern
 			reduced := worth(pattern.Cuts, prices).Sub(bars[pattern.Stock])
-			if isRay && math.Abs(toFloat(reduced, scale)) > 1e-7 {
+			if isRay && math.Abs(wide.Approximate(reduced, scale)) > 1e-7 {
 				return 0 // the one basic column that a ray may price
 			}
-			return toFloat(reduced, unit)
+			return wide.Approximate(reduced, unit)
 		})
 		for i := range prices {
 			prices[i] = prices[i].Sub(fromFloat(correction[i], unit))
@@ -152,12 +152,6 @@ func (a *auditor) isNew(at position, worth wide.Int) bool {
 func (a *auditor) mayGain(from int, room int64, worth wide.Int) bool {
 	best := a.densest[from]
 	return a.top.Sub(worth).Times(best.length).Less(a.prices[best.piece].Times(room))
-}
-
-// toFloat returns about x·2^-scale.
-func toFloat(x wide.Int, scale int) float64 {
-	drop := max(x.BitLen()-62, 0)
-	return math.Ldexp(float64(x.Rsh(drop).Int64()), drop-scale)
 }
 
 // fromFloat returns about x·2^scale.

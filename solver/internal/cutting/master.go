@@ -116,13 +116,13 @@ func (m *master) pose(scale int) {
 		if !c.open {
 			high = 0
 		} else if c.quota != nil {
-			high = toFloat(c.quota.Bars.Sub(c.anchor), scale)
+			high = wide.Approximate(c.quota.Bars.Sub(c.anchor), scale)
 		}
 		if c.anchor.IsZero() {
 			m.program.SetBounds(j, 0, high)
 			continue
 		}
-		m.program.SetBounds(j, -toFloat(c.anchor, scale), high)
+		m.program.SetBounds(j, -wide.Approximate(c.anchor, scale), high)
 		for _, cut := range c.Cuts {
 			met[cut.Piece] = met[cut.Piece].Add(c.anchor.Times(cut.Count))
 		}
@@ -130,15 +130,15 @@ func (m *master) pose(scale int) {
 		met[row] = met[row].Add(c.anchor)
 	}
 	for i, wanted := range m.r.wanted {
-		m.program.SetRow(i, toFloat(wanted.Sub(met[i]), scale), math.Inf(1))
+		m.program.SetRow(i, wide.Approximate(wanted.Sub(met[i]), scale), math.Inf(1))
 	}
 	for k, supply := range m.r.supply {
 		row, low, high := len(m.r.lengths)+k, math.Inf(-1), math.Inf(1)
 		if !supply.low.IsZero() {
-			low = toFloat(supply.low.Sub(met[row]), scale)
+			low = wide.Approximate(supply.low.Sub(met[row]), scale)
 		}
 		if supply.rationed {
-			high = toFloat(supply.high.Sub(met[row]), scale)
+			high = wide.Approximate(supply.high.Sub(met[row]), scale)
 		}
 		m.program.SetRow(row, low, high)
 	}

@@ -131,9 +131,4 @@ func (p *Pattern) outranks(stock int, cuts []Cut) bool {
 }
 
 // atMost returns the smaller of x and limit.
-func atMost(x wide.Int, limit int64) int64 {
-	if x.IsInt64() {
-		return min(x.Int64(), limit)
-	}
-	return limit
-}
+func atMost(x wide.Int, limit int64) int64 { return min(x.Int64(), limit) }

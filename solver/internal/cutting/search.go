@@ -1,7 +1,6 @@
 package cutting
 
 import (
-	"container/heap"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -27,8 +26,9 @@ type Search struct {
 // New prepares a search. Each piece that is wanted must fit some stock.
 func New(m *meter.Meter, pieces []Piece, stocks []Stock, kerf int64) *Search {
 	p := newProblem(pieces, stocks, kerf)
-	return &Search{meter: m, pieces: pieces, problem: p, cost: p.never(),
-		proving: queue{compare: byBound}, finding: queue{compare: byDiscrepancy}}
+	s := &Search{meter: m, pieces: pieces, problem: p, cost: p.never()}
+	s.proving.Order, s.finding.Order = byBound, byDiscrepancy
+	return s
 }
 
 // Cost returns the cost of the best plan so far, and whether there is one.
@@ -107,8 +107,8 @@ func (s *Search) branchAndPrice(r *residual) error {
 func (s *Search) open(n *node) error {
 	s.nodes++
 	n.serial = s.nodes
-	heap.Push(&s.proving, n)
-	heap.Push(&s.finding, n)
+	s.proving.Add(n)
+	s.finding.Add(n)
 	return s.meter.Reserve(nodeBytes)
 }
 

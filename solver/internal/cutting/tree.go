@@ -2,8 +2,8 @@ package cutting
 
 import (
 	"cmp"
-	"container/heap"
 
+	"github.com/ukpb/ukpb/solver/internal/priority"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -38,31 +38,18 @@ func byDiscrepancy(a, b *node) int {
 	return cmp.Or(a.discrepancies-b.discrepancies, a.depth-b.depth, a.serial-b.serial)
 }
 
-// A queue is a heap of the open nodes.
+// A queue holds the open nodes in one order.
 type queue struct {
-	nodes   []*node
-	compare func(a, b *node) int
-	work    int64 // spent on the nodes that it gave
-}
-
-func (q *queue) Len() int           { return len(q.nodes) }
-func (q *queue) Less(i, j int) bool { return q.compare(q.nodes[i], q.nodes[j]) < 0 }
-func (q *queue) Swap(i, j int)      { q.nodes[i], q.nodes[j] = q.nodes[j], q.nodes[i] }
-func (q *queue) Push(n any)         { q.nodes = append(q.nodes, n.(*node)) }
-
-func (q *queue) Pop() any {
-	last := q.nodes[len(q.nodes)-1]
-	q.nodes = q.nodes[:len(q.nodes)-1]
-	return last
+	priority.Queue[*node]
+	work int64 // spent on the nodes that it gave
 }
 
 // first returns the next node that is open and below the cutoff, or nil.
 func (q *queue) first(cutoff wide.Int) *node {
-	for len(q.nodes) > 0 {
-		if n := q.nodes[0]; !n.taken && n.bound.Less(cutoff) {
+	for ; q.Len() > 0; q.Take() {
+		if n := q.Least(); !n.taken && n.bound.Less(cutoff) {
 			return n
 		}
-		heap.Pop(q)
 	}
 	return nil
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/multi/relax"
+	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // A finder looks for a step of which every weight is nearly a multiple. It tries
@@ -61,7 +61,7 @@ func newFinder(m *meter.Meter, items *model.Items) (*finder, error) {
 	return f, nil
 }
 
-func (f *finder) weight(i int) float64 { return relax.Approximate(f.items.At(i).Weight, 0) }
+func (f *finder) weight(i int) float64 { return wide.Approximate(f.items.At(i).Weight, 0) }
 
 // done reports whether no closer grid is worth seeking.
 func (f *finder) done() bool { return f.next > f.last || f.tolerance < leastTolerance }

@@ -123,7 +123,7 @@ func (s *system) cost(v *relax.Vertex, counts []wide.Int) (cost wide.Int) {
 // meet changes the counts to meet every equation, for at most so much more cost.
 func (s *system) meet(v *relax.Vertex, counts []wide.Int, spare wide.Int, work int64) error {
 	const far = 1 << 40 // keeps the walk's sums within 64 bits
-	w, budget := walk{meter: s.Meter}, relax.Approximate(spare, 0)+0.5
+	w, budget := walk{meter: s.Meter}, wide.Approximate(spare, 0)+0.5
 	for j, reduced := range v.Columns {
 		if reduced.IsZero() { // the bound had no reason to leave these near the other equations
 			counts[j] = v.Point[j]
@@ -131,7 +131,7 @@ func (s *system) meet(v *relax.Vertex, counts []wide.Int, spare wide.Int, work i
 		if spare.Less(reduced.Abs()) {
 			continue
 		}
-		c := column{item: j, cost: -relax.Approximate(reduced, 0) / budget, least: counts[j].Neg().Int64(), utmost: s.Columns[j].High.Sub(counts[j]).Int64()}
+		c := column{item: j, cost: -wide.Approximate(reduced, 0) / budget, least: counts[j].Neg().Int64(), utmost: s.Columns[j].High.Sub(counts[j]).Int64()}
 		for _, e := range s.Columns[j].Entries {
 			if c.entries[e.Row] = e.Value.Int64(); wide.Of(far).Less(e.Value.Abs()) {
 				return errUndecided

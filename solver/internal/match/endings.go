@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 const (
@@ -36,7 +37,7 @@ func (t *endingTable) extend(m *meter.Meter, copies []copyOf) error {
 		if sets[i] = sets[i+1]; len(*t) == 0 || sets[i].Cmp(every) == 0 {
 			continue
 		}
-		set.Lsh((*t)[len(*t)-1][i+1], uint(modulo(copies[i].amount, endings)))
+		set.Lsh((*t)[len(*t)-1][i+1], uint(wide.Mod64(copies[i].amount, endings)))
 		set.Or(&set, wrapped.Rsh(&set, endings)).And(&set, every).Or(&set, sets[i])
 		if err = m.Spend(endingWork); err == nil && set.Cmp(sets[i]) != 0 {
 			sets[i], err = new(big.Int).Set(&set), m.Reserve(endings/8+128)
@@ -52,7 +53,7 @@ func (t endingTable) allows(pieces, from int, low, high int64) bool {
 		return true
 	}
 	for set, sum := t[pieces][from], low; sum <= high; sum++ {
-		if set.Bit(int(modulo(sum, endings))) != 0 {
+		if set.Bit(int(wide.Mod64(sum, endings))) != 0 {
 			return true
 		}
 	}

@@ -135,12 +135,10 @@ func (s *pieceSearch) narrow() bool {
 	}
 	if s.low, s.high = -reach, reach; s.spacing > 1 {
 		one := s.sums[s.pieces] - s.target
-		s.low, s.high = s.low+modulo(one-s.low, s.spacing), s.high-modulo(s.high-one, s.spacing)
+		s.low, s.high = s.low+wide.Mod64(one-s.low, s.spacing), s.high-wide.Mod64(s.high-one, s.spacing)
 	}
 	return s.low <= s.high
 }
-
-func modulo(x, m int64) int64 { return (x%m + m) % m }
 
 // search adds so many pieces, from a copy on, to make up the rest of the target.
 func (s *pieceSearch) search(from, pieces int, rest int64) {

@@ -10,6 +10,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/priority"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -36,7 +37,7 @@ type partition struct {
 
 	solver  *pipeline.Solver // nil before the first turn
 	list    List
-	parts   queue[*part]
+	parts   priority.Queue[*part]
 	without map[pickKey]*part
 	serial  int
 }
@@ -99,17 +100,17 @@ func (l *partition) finish() (List, error) {
 func (l *partition) turn(work int64) (err error) {
 	if l.solver == nil {
 		l.solver, err = pipeline.New(l.meter, l.model)
-		l.parts = queue[*part]{[]*part{{solved: true, value: l.valueOf(l.origin)}}, (*part).compare}
+		l.parts = priority.Queue[*part]{Order: (*part).compare, Elements: []*part{{solved: true, value: l.valueOf(l.origin)}}}
 		l.list, l.without = List{origin: l.origin}, map[pickKey]*part{}
 	}
 	for start := l.meter.Work(); err == nil && l.meter.Work()-start < work; {
 		if l.parts.Len() == 0 {
 			return errListed
 		}
-		next := l.parts.take()
+		next := l.parts.Take()
 		if !next.solved {
 			if err = l.refine(next); !next.empty {
-				l.parts.add(next)
+				l.parts.Add(next)
 			}
 		} else if l.list.changes = append(l.list.changes, next.changes); l.list.Len() < l.k {
 			err = l.split(next)
@@ -297,7 +298,7 @@ func (l *partition) add(p *part, bound boxBound) {
 	}
 	l.serial++
 	p.serial = l.serial
-	l.parts.add(p)
+	l.parts.Add(p)
 }
 
 // A boxBound is the Lagrangian bound on the solutions within some ranges of

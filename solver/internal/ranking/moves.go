@@ -28,7 +28,7 @@ func (e *enumeration) prepare(p *prices, k int) (err error) {
 	}
 	shift := max(p.richest.BitLen()+p.heaviest.BitLen()-lossBits, 0)
 	e.best = &shortlist{meter: e.meter, k: k, shift: shift, known: make(map[string]bool), slack: slackPrice{rate: p.rate.Profit.Abs().Rsh(shift).Int64()}}
-	e.best.prices, e.best.entries.order = e.centre(p, direction), (*entry).compare
+	e.best.prices, e.best.entries.Order = e.centre(p, direction), (*entry).compare
 	e.best.ceiling = e.best.prices.ceiling()
 	e.best.setLimit(largest)
 	e.grain = max(p.rate.Weight.Rsh(shift).Int64(), 1)

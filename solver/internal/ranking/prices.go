@@ -107,14 +107,14 @@ func (p *prices) ceiling() wide.Int {
 // findBase sets the rate to that of the item at which the densest reach the
 // capacity. No item without a maximum may score above it.
 func (p *prices) findBase(m *meter.Meter) (err error) {
-	md, r := p.model, relaxation{meter: m, room: approximate(p.rest)}
+	md, r := p.model, relaxation{meter: m, room: wide.Approximate(p.rest, 0)}
 	if r.lots, err = meter.Make[lot](m, int64(md.Max.Len())); err != nil {
 		return err
 	}
 	r.lots = r.lots[:0]
 	for i := range md.Max.Len() {
 		if item := p.scored.At(i); md.Max.Capped[i] != model.Unlimited && !item.Weight.IsZero() {
-			r.lots = append(r.lots, lot{item: i, weight: approximate(item.Weight), score: approximate(item.Profit), copies: approximate(p.spare(i))})
+			r.lots = append(r.lots, lot{item: i, weight: wide.Approximate(item.Weight, 0), score: wide.Approximate(item.Profit, 0), copies: wide.Approximate(p.spare(i), 0)})
 		}
 	}
 	base, pieces, err := r.fill(plainScore)

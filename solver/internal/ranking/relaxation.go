@@ -1,11 +1,8 @@
 package ranking
 
 import (
-	"math"
-
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // A relaxation solves the linear relaxation of the items that have a maximum. It
@@ -20,14 +17,6 @@ type relaxation struct {
 type lot struct {
 	item                           int
 	weight, score, copies, density float64
-}
-
-func approximate(x wide.Int) float64 {
-	if x.IsInt64() {
-		return float64(x.Int64())
-	}
-	shift := x.BitLen() - 62
-	return math.Ldexp(float64(x.Rsh(shift).Int64()), shift)
 }
 
 // fill takes the densest lots, by quickselect. It returns the item that reaches

@@ -137,7 +137,7 @@ func (s *search) promising(i int, room, loss int64) bool {
 func (s *search) finish(room, loss int64) {
 	copies, size := int64(0), s.table.modulus
 	if size > 0 {
-		copies = min((room-modulo(room, size))/size, s.baseCopies.high)
+		copies = min((room-wide.Mod64(room, size))/size, s.baseCopies.high)
 	}
 	for ; copies >= s.baseCopies.low && loss+s.best.slack.of(room-copies*size) <= s.best.limit && s.step(); copies-- {
 		if room-copies*size > largest-size {

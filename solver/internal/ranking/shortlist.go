@@ -6,6 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/priority"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -22,7 +23,7 @@ type shortlist struct {
 	limit int64
 	slack slackPrice
 
-	entries queue[*entry] // worst first
+	entries priority.Queue[*entry] // worst first
 	known   map[string]bool
 	offers  int
 	sorted  []change
@@ -71,14 +72,14 @@ func (l *shortlist) offer(changes []change) error {
 			score = score.Add(l.prices.scored.At(int(c.item)).Profit.Times(c.copies))
 		}
 	}
-	if l.full() && !l.entries.least().score.Less(score) || l.lossOf(score) > l.limit {
+	if l.full() && !l.entries.Least().score.Less(score) || l.lossOf(score) > l.limit {
 		return nil
 	}
 	if l.spell(changes); l.known[string(l.key)] {
 		return nil
 	}
 	if l.full() {
-		worst := l.entries.take()
+		worst := l.entries.Take()
 		l.credit += entryBytes(len(worst.key))
 		delete(l.known, worst.key)
 	}
@@ -91,10 +92,10 @@ func (l *shortlist) offer(changes []change) error {
 	l.offers++
 	e := &entry{score, l.offers, string(l.key)}
 	l.known[e.key] = true
-	if l.entries.add(e); !l.full() {
+	if l.entries.Add(e); !l.full() {
 		return nil
 	}
-	needed := l.entries.least().score.Plus(1)
+	needed := l.entries.Least().score.Plus(1)
 	if l.optimum.Less(needed) {
 		return errListed
 	}
@@ -121,9 +122,9 @@ func (l *shortlist) lossOf(score wide.Int) int64 {
 }
 
 func (l *shortlist) list() List {
-	slices.SortFunc(l.entries.elements, func(a, b *entry) int { return b.compare(a) })
+	slices.SortFunc(l.entries.Elements, func(a, b *entry) int { return b.compare(a) })
 	list := List{origin: l.prices.origin, changes: make([][]model.Pick, l.entries.Len())}
-	for i, e := range l.entries.elements {
+	for i, e := range l.entries.Elements {
 		for key := []byte(e.key); len(key) > 0; {
 			item, itemSize := binary.Varint(key)
 			copies, copiesSize := binary.Varint(key[itemSize:])

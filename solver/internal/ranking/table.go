@@ -48,7 +48,7 @@ func (t *table) levels() int { return len(t.ends) - 2 }
 func (t *table) least(level int, room int64) int64 {
 	states, loss := t.states[t.ends[level]:t.ends[level+1]], int64(hopeless)
 	if t.modulus > 0 {
-		room = modulo(room, t.modulus)
+		room = wide.Mod64(room, t.modulus)
 		last := states[len(states)-1]
 		loss = last.loss + t.slack.of(room+t.modulus-last.used)
 	}
@@ -138,11 +138,4 @@ func (t *table) shift(to, states []state, by state) []state {
 		}
 	}
 	return to
-}
-
-func modulo(x, modulus int64) int64 {
-	if x %= modulus; x < 0 {
-		return x + modulus
-	}
-	return x
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/multi/relax"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -91,7 +90,7 @@ func (p *prices) fill() error {
 		item := p.item(i)
 		p.items[i].base = p.model.Range(i).Min
 		room = room.Sub(item.Weight.Mul(p.items[i].base))
-		return -relax.Approximate(item.Profit, 0) / relax.Approximate(item.Weight, 0), !item.Weight.IsZero()
+		return -wide.Approximate(item.Profit, 0) / wide.Approximate(item.Weight, 0), !item.Weight.IsZero()
 	})
 	for k := 0; k < len(order) && err == nil; k++ {
 		item := p.item(order[k].item)

@@ -131,3 +131,11 @@ func GCD64(x, y int64) int64 {
 	}
 	return y
 }
+
+// Mod64 is [Int.Mod] for 64 bits.
+func Mod64(x, modulus int64) int64 {
+	if x %= modulus; x < 0 {
+		return x + modulus
+	}
+	return x
+}

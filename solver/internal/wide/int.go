@@ -203,3 +203,12 @@ func (x Int) Key() Key {
 	}
 	return Key{hi: int64(x.spill.Sign()), digits: string(x.spill.Bytes())}
 }
+
+// Approximate returns about x/2^exponent.
+func Approximate(x Int, exponent int) float64 {
+	if x.IsInt64() && uint(exponent) < 63 {
+		return float64(x.Int64()) / float64(int64(1)<<exponent)
+	}
+	excess := max(x.BitLen()-62, 0)
+	return math.Ldexp(float64(x.Rsh(excess).Int64()), excess-exponent)
+}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/multi/relax"
+	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // rankSources breaks the ties between sources of one cost. Where many cost
@@ -39,7 +39,7 @@ func (o *origin) rankSources(rows []bool) {
 	var drift []float64
 	for i, row := range o.program.Rows {
 		if price := o.vertex.Rows[i]; rows[i] && (!price.IsZero() || !row.Holds(o.activities[i])) {
-			drift = append(drift, relax.Approximate(o.activities[i].Sub(row.PricedEnd(price)), o.entryBits[i]))
+			drift = append(drift, wide.Approximate(o.activities[i].Sub(row.PricedEnd(price)), o.entryBits[i]))
 		} else if rows[i] {
 			drift = append(drift, 0)
 		}
@@ -75,7 +75,7 @@ func (o *origin) meanMove(s *source, rows []bool) (mean []float64) {
 	sums := map[int]float64{}
 	add := func(j int, steps float64) {
 		for _, e := range o.program.Columns[j].Entries {
-			sums[e.Row] += float64(steps * relax.Approximate(e.Value, o.entryBits[e.Row]))
+			sums[e.Row] += float64(steps * wide.Approximate(e.Value, o.entryBits[e.Row]))
 		}
 	}
 	if s.isGroup {

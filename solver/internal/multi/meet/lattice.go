@@ -6,7 +6,6 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
-	"github.com/ukpb/ukpb/solver/internal/multi/relax"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -66,7 +65,7 @@ func (l *lattice) span(m *meter.Meter, columns []int, vectors [][]int64, tight [
 		g.vector = slices.Insert(g.vector, len(tight), make([]int64, len(l.generators))...)
 		g.vector[len(tight)+b] = 1
 		for _, x := range g.dual {
-			g.approximate = append(g.approximate, relax.Approximate(x, exponent)/relax.Approximate(l.determinant, exponent))
+			g.approximate = append(g.approximate, wide.Approximate(x, exponent)/wide.Approximate(l.determinant, exponent))
 		}
 		g.longest = float64(max(slices.Max(g.vector), -slices.Min(g.vector)))
 	}

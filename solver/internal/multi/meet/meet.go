@@ -201,7 +201,7 @@ func (s *Search) plan(j *join, work int64) error {
 		s.threshold = wide.Int{}
 	}
 
-	last, passes := relax.Approximate(gap, sp.costShift), 0
+	last, passes := wide.Approximate(gap, sp.costShift), 0
 	for s.forecast = float64(work); reached < last && passes < 20; passes++ {
 		reached, s.forecast = reached*stretch, s.forecast*passGrowth
 	}

@@ -96,7 +96,7 @@ func (d *decomposition) build(m *meter.Meter, groups ip.Groups) (loose []int, er
 		return nil, err
 	}
 	for place, i := range d.links {
-		d.master.SetRow(place, Approximate(p.Rows[i].Low, d.scaling.rows[i]), Approximate(p.Rows[i].High, d.scaling.rows[i]))
+		d.master.SetRow(place, wide.Approximate(p.Rows[i].Low, d.scaling.rows[i]), wide.Approximate(p.Rows[i].High, d.scaling.rows[i]))
 	}
 	// A plan's column is its mean group, so that its entries stay near 1.
 	d.master.SetRow(len(d.links), float64(len(groups.List)), float64(len(groups.List)))
@@ -109,10 +109,10 @@ func (d *decomposition) build(m *meter.Meter, groups ip.Groups) (loose []int, er
 		column, start := &p.Columns[j], len(pool)
 		for _, e := range column.Entries {
 			if !groups.HasRow[e.Row] {
-				pool = append(pool, lp.Entry{Row: int32(d.places[e.Row]), Value: Approximate(e.Value, d.scaling.rows[e.Row])})
+				pool = append(pool, lp.Entry{Row: int32(d.places[e.Row]), Value: wide.Approximate(e.Value, d.scaling.rows[e.Row])})
 			}
 		}
-		return member{column: j, profit: Approximate(column.Profit, d.scaling.profit), entries: pool[start:], high: column.High.Int64()}
+		return member{column: j, profit: wide.Approximate(column.Profit, d.scaling.profit), entries: pool[start:], high: column.High.Int64()}
 	}
 	members, err := meter.Reuse[member](m, nil, len(p.Columns))
 	if err != nil {
@@ -129,7 +129,7 @@ func (d *decomposition) build(m *meter.Meter, groups ip.Groups) (loose []int, er
 		if !groups.HasColumn[j] {
 			column := memberOf(j)
 			loose = append(loose, j)
-			_, err = d.master.AddColumn(column.profit, 0, Approximate(p.Columns[j].High, 0), column.entries)
+			_, err = d.master.AddColumn(column.profit, 0, wide.Approximate(p.Columns[j].High, 0), column.entries)
 		}
 	}
 	return loose, err

@@ -25,15 +25,6 @@ func scalingOf(p *ip.Program) scaling {
 	return s
 }
 
-// Approximate returns x/2^exponent.
-func Approximate(x wide.Int, exponent int) float64 {
-	if x.IsInt64() && uint(exponent) < 63 {
-		return float64(x.Int64()) / float64(int64(1)<<exponent)
-	}
-	excess := max(x.BitLen()-62, 0)
-	return math.Ldexp(float64(x.Rsh(excess).Int64()), excess-exponent)
-}
-
 // round sets y to whole prices for the unscaled program. Any prices give a true
 // bound, so nothing rests on how well this is done.
 func (s *scaling) round(search *ip.Search, multipliers []float64, ray bool, y *ip.Prices) {
@@ -76,7 +67,7 @@ func NewFloat(s *ip.Search, p *ip.Program) (f Float, err error) {
 		return f, err
 	}
 	for i, row := range p.Rows {
-		f.SetRow(i, Approximate(row.Low, f.scaling.rows[i]), Approximate(row.High, f.scaling.rows[i]))
+		f.SetRow(i, wide.Approximate(row.Low, f.scaling.rows[i]), wide.Approximate(row.High, f.scaling.rows[i]))
 	}
 	pool, err := meter.Make[lp.Entry](s.Meter, int64(p.Size()-len(p.Columns)))
 	if err == nil {
@@ -86,10 +77,10 @@ func NewFloat(s *ip.Search, p *ip.Program) (f Float, err error) {
 		column := &p.Columns[j]
 		entries := pool[:len(column.Entries)]
 		for k, e := range column.Entries {
-			entries[k] = lp.Entry{Row: int32(e.Row), Value: Approximate(e.Value, f.scaling.rows[e.Row])}
+			entries[k] = lp.Entry{Row: int32(e.Row), Value: wide.Approximate(e.Value, f.scaling.rows[e.Row])}
 		}
 		pool = pool[len(entries):]
-		if _, err = f.AddColumn(Approximate(column.Profit, f.scaling.profit), 0, Approximate(column.High, 0), entries); err == nil {
+		if _, err = f.AddColumn(wide.Approximate(column.Profit, f.scaling.profit), 0, wide.Approximate(column.High, 0), entries); err == nil {
 			err = s.Meter.Glance(j)
 		}
 	}

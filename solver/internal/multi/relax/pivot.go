@@ -121,7 +121,7 @@ func (t *tableau) entering(position int, excess wide.Int, candidates []int, blan
 // logarithm is good to far better than the 10⁻⁶ within which ratios are compared exactly.
 func logarithm(x wide.Int) float64 {
 	bits := x.BitLen()
-	return math.Log2(math.Abs(Approximate(x, bits))) + float64(bits)
+	return math.Log2(math.Abs(wide.Approximate(x, bits))) + float64(bits)
 }
 
 func (t *tableau) ray(position int, excess wide.Int) (y ip.Prices) {
