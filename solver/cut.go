@@ -9,19 +9,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/cutlimit"
 	"github.com/ukpb/ukpb/solver/internal/cutting"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
-)
-
-// The limits of [Cut].
-const (
-	// MaxPieces is how many pieces an order may list, whatever their quantities.
-	MaxPieces = 100_000
-	// MaxBars is how many kinds of bar there may be.
-	MaxBars = 1000
-	// MaxLength is the longest piece, bar or kerf.
-	MaxLength = cutting.MaxLength
 )
 
 // bytesPerPiece is about what the copies of an order and of its plan take.
@@ -74,6 +65,7 @@ type Pattern struct {
 // If a limit is reached first, it returns the best plan found, if any, beside a
 // [LimitError] that holds the bound. Too few bars are [ErrInfeasible]. A bad
 // piece, such as one that is longer than every bar, is blamed by an [ItemError].
+// There may be 100,000 pieces and 1,000 kinds of bar, each at most 5·10^17 long.
 func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (Plan, error) {
 	stocks, err := stocksOf(bars, options)
 	if err != nil {
@@ -117,16 +109,16 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 
 func stocksOf(bars []Bar, options CutOptions) ([]cutting.Stock, error) {
 	switch {
-	case options.Kerf < 0 || options.Kerf > MaxLength:
+	case options.Kerf < 0 || options.Kerf > cutlimit.Length:
 		return nil, fmt.Errorf("%w: the kerf is %d", ErrInvalid, options.Kerf)
 	case options.TimeLimit < 0 || options.MemoryLimit < 0:
 		return nil, fmt.Errorf("%w: a limit on time or memory is negative", ErrInvalid)
-	case len(bars) == 0 || len(bars) > MaxBars:
-		return nil, fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), MaxBars)
+	case len(bars) == 0 || len(bars) > cutlimit.Bars:
+		return nil, fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), cutlimit.Bars)
 	}
 	stocks := make([]cutting.Stock, len(bars))
 	for k, bar := range bars {
-		if bar.Length <= 0 || bar.Length > MaxLength || bar.Cost < 0 || bar.Max != nil && bar.Max.Sign() < 0 {
+		if bar.Length <= 0 || bar.Length > cutlimit.Length || bar.Cost < 0 || bar.Max != nil && bar.Max.Sign() < 0 {
 			return nil, fmt.Errorf("%w: bar %d has length %d, cost %d and maximum %v", ErrInvalid, k, bar.Length, bar.Cost, bar.Max)
 		}
 		if stocks[k] = (cutting.Stock{Length: bar.Length, Cost: bar.Cost, Limited: bar.Max != nil}); bar.Max != nil {
@@ -137,8 +129,8 @@ func stocksOf(bars []Bar, options CutOptions) ([]cutting.Stock, error) {
 }
 
 func orderOf(pieces []Piece, bars []Bar) ([]cutting.Piece, error) {
-	if len(pieces) > MaxPieces {
-		return nil, fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, len(pieces), MaxPieces)
+	if len(pieces) > cutlimit.Pieces {
+		return nil, fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, len(pieces), cutlimit.Pieces)
 	}
 	longest := slices.MaxFunc(bars, func(a, b Bar) int { return cmp.Compare(a.Length, b.Length) }).Length
 	order := make([]cutting.Piece, len(pieces))

@@ -7,10 +7,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// MaxLength is the longest piece or bar, kerf aside. Up to it, all the pieces
-// that could each fill a bar number less than 7·10^18, which the pricer needs.
-const MaxLength = 500_000_000_000_000_000
-
 // A Piece is a positive length, and how many of it are wanted.
 type Piece struct {
 	Length   int64

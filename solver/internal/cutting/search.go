@@ -23,7 +23,8 @@ type Search struct {
 	nextGroup        int // the node from which the group relaxation may be tried again
 }
 
-// New prepares a search. Each piece that is wanted must fit some stock.
+// New prepares a search. Each piece that is wanted must fit some stock, and the
+// lengths and the kerf must be within those of package cutlimit.
 func New(m *meter.Meter, pieces []Piece, stocks []Stock, kerf int64) *Search {
 	p := newProblem(pieces, stocks, kerf)
 	s := &Search{meter: m, pieces: pieces, problem: p, cost: p.never()}
