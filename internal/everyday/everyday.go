@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 
 	"github.com/ukpb/ukpb/solver"
@@ -98,7 +99,7 @@ func (c Case) Draw(seed uint64) (table, plain Table) {
 	if rule.capacity != nil {
 		capacity = rule.capacity(capacity)
 	}
-	scaled := scale(append(weights, capacity))
+	scaled := scale(slices.Concat(weights, []float64{capacity}))
 	for i, profit := range scale(profits) {
 		table.Items = append(table.Items, solver.BigItem{Weight: scaled[i], Profit: profit})
 	}

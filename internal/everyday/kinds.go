@@ -78,7 +78,9 @@ func between(r *rand.Rand, low, high int64) func(int) int64 {
 	return func(int) int64 { return low + r.Int64N(high-low+1) }
 }
 
-func oneOf[T int | int64 | float64](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
+func oneOf[T int | int64 | float64](r *rand.Rand, choices ...T) T {
+	return choices[r.IntN(len(choices))]
+}
 
 func round(x float64, places int) float64 {
 	return math.Round(x*math.Pow10(places)) / math.Pow10(places)

@@ -118,6 +118,8 @@ func (s *Solver) advance(work int64) (err error) {
 	switch {
 	case err != nil || s.search == nil || s.search.doubtful > mostLevels:
 		return err
+	case s.finder.convincing() && s.search.doubtful > relaxedLevels:
+		return s.search.run(work)
 	case s.finder.convincing():
 		return s.search.run(work * convincingTurns)
 	default:

@@ -118,12 +118,14 @@ func (s *search) fill(items iter.Seq2[int, int]) (down, up wide.Int) {
 	return down, down.Plus(1)
 }
 
-// run goes on from the part that it last stopped in, until one takes more than the work.
+// run goes on from the part that it last stopped in, until the work is spent.
 func (s *search) run(work int64) (err error) {
-	for !s.solved && err == nil {
+	for start := s.Meter.Work(); !s.solved && err == nil; {
 		switch {
 		case s.level.total.Sign() < 0 || s.problem.Sense == model.Exactly && s.doubtful == 0 || s.meetsBound():
 			s.solved = true
+		case s.Meter.Work()-start > work:
+			return meter.ErrWork
 		case s.problem.Sense != model.Exactly && !s.relaxed && s.doubtful <= relaxedLevels:
 			err = s.Meter.WithinWork(work, s.relax)
 		default:

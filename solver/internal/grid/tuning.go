@@ -23,7 +23,8 @@ const (
 	mostOverdraft = 1 << 20
 
 	// A grid convinces if no weight is further off than this. It then gets a multiple
-	// of the engine's work ("hours"), and otherwise a part.
+	// of the engine's work ("hours"), or as much if it leaves more than a few levels
+	// in doubt. Any other gets a part.
 	sharp           = 1.0 / 64
 	convincingTurns = 8
 	doubtfulParts   = 8
