@@ -112,7 +112,10 @@ func (s *Solver) advance(work int64) (err error) {
 	if closer {
 		s.search = nil
 	}
-	if err == nil && s.search == nil && s.finder.steps != nil {
+	if err != nil || s.finder.steps == nil {
+		return err
+	}
+	if s.search == nil && (s.finder.convincing() || work/doubtfulParts > sortWork*int64(len(s.finder.steps))) {
 		s.search, err = newSearch(s, s.finder.steps)
 	}
 	switch {

@@ -4,7 +4,7 @@ package grid
 // named are those of package everyday.
 const (
 	// An engine that has done less than this is left alone.
-	firstTurn, firstTurnPerItem = 1 << 15, 64
+	firstTurn, firstTurnPerItem = 1 << 15, 128
 
 	sampleSize = 32
 	// A weight may be this part of a step off the first grid ("price-endings"). A
@@ -28,6 +28,7 @@ const (
 	sharp           = 1.0 / 64
 	convincingTurns = 8
 	doubtfulParts   = 8
+	sortWork        = 256 // for each item, to start on a grid
 	firstTurnAlone  = 1 << 22
 	// A grid that leaves more levels in doubt is of no use at that capacity, and with
 	// more than a few, an optimum in whole steps seldom fits ("price-endings").
