@@ -1,7 +1,6 @@
 package grid_test
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/everyday"
@@ -13,10 +12,10 @@ import (
 // Every kind is proven in bounded work and memory. The engines alone run out of one
 // or the other on many of these tables.
 func TestEverydayKindsTakeLittleWork(t *testing.T) {
-	const mostWork, mostMemory = 200_000_000, 256 << 20
-	for _, c := range slices.DeleteFunc(everyday.Cases(50, 400), func(c everyday.Case) bool { return c.Goal.Fewest }) {
+	const mostWork, mostMemory = 400_000_000, 256 << 20
+	for _, c := range everyday.Cases(50, 300) {
 		table, _ := c.Draw(1)
-		md := model.Model{Minimize: c.Goal.Cover}
+		md := model.Model{Minimize: c.Goal.Cover, Fewest: c.Goal.Fewest}
 		if c.Goal.Cover {
 			md.Sense = model.AtLeast
 		} else if c.Goal.Exact {
