@@ -1,6 +1,9 @@
 package formula
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // call computes a function, here if it can and else in the library.
 func (p *parser) call(name string, args []operand) operand {
@@ -8,6 +11,9 @@ func (p *parser) call(name string, args []operand) operand {
 		return p.giveUp()
 	}
 	if !slices.ContainsFunc(args, func(o operand) bool { return o.call != "" }) {
+		if strings.HasSuffix(name, ".MATH") && len(args) > 1 && args[1] == leftOut {
+			args[1].Value = number(1) // the default step, where a blank cell would be 0
+		}
 		if f, ok := scalars[name]; ok {
 			return p.apply(name, f, args...)
 		}
@@ -23,6 +29,9 @@ func (p *parser) call(name string, args []operand) operand {
 
 // callOnRanges reports false for a call that is left to the library.
 func (p *parser) callOnRanges(name string, args []operand) (operand, bool) {
+	if _, ok := conditionals[name]; ok {
+		return conditional(p.Engine, name, args)
+	}
 	switch name {
 	case "ROW", "COLUMN":
 		at := p.here.Address
@@ -60,8 +69,18 @@ func (p *parser) callOnRanges(name string, args []operand) (operand, bool) {
 		return index(p.Engine, args)
 	case "MATCH":
 		return match(p.Engine, args)
-	case "VLOOKUP":
-		return lookUp(p.Engine, args)
+	case "VLOOKUP", "HLOOKUP":
+		return lookUpInTable(p.Engine, args, name == "HLOOKUP")
+	case "LOOKUP":
+		return lookUpInOrder(p.Engine, args)
+	case "XLOOKUP":
+		return lookUpByMode(p.Engine, args)
+	case "SMALL", "LARGE":
+		return kth(p.Engine, name, args)
+	case "MEDIAN":
+		return median(p.Engine, args)
+	case "RANK", "RANK.EQ":
+		return rank(p.Engine, args)
 	default:
 		return operand{}, false
 	}

@@ -3,7 +3,7 @@
 //
 // Each cell is computed once, and sums and lookups over a range share their
 // work, so the time grows with the size of the sheet and not with its square.
-// Operators, rounding, sums and exact lookups are done here, by a spreadsheet's
+// Operators, rounding, sums, ranks and lookups are done here, by a spreadsheet's
 // rule of 15 digits. Any other function goes to excelize, one call at a time.
 // What neither can do, or not in linear time, is [Unknown].
 package formula
@@ -49,7 +49,7 @@ type Engine struct {
 
 	// tallies holds those of blocks, and recent those of the latest ranges.
 	tallies, recent map[area]tally
-	indexes         map[area]map[Value]int
+	lines           map[lineName]*line
 	results         map[string]Value
 	library         library
 
@@ -67,7 +67,7 @@ type place struct {
 func New(book Book) *Engine {
 	return &Engine{
 		book: book, sheets: map[string]*Sheet{}, waiting: map[place]bool{}, work: freeWork,
-		tallies: map[area]tally{}, recent: map[area]tally{}, indexes: map[area]map[Value]int{}, results: map[string]Value{},
+		tallies: map[area]tally{}, recent: map[area]tally{}, lines: map[lineName]*line{}, results: map[string]Value{},
 	}
 }
 
@@ -98,7 +98,7 @@ func (e *Engine) cell(at place) Value {
 	}
 	e.waiting[at], e.depth, e.work = true, e.depth+1, e.work+workPerCell
 	p := parser{Engine: e, here: at, offset: Address{at.Row - formula.origin.Row, at.Column - formula.origin.Column}}
-	v = p.single(p.formula(expand(at.sheet.texts.At(formula.text), formula.origin.Row)))
+	v = p.single(p.formula(expand(at.sheet.texts.At(formula.text), formula.origin.Row))).orZero()
 	delete(e.waiting, at)
 	if e.depth--; e.isSound() {
 		e.err = at.sheet.Set(at.Address, v)

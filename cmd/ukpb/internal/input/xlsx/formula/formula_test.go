@@ -77,8 +77,29 @@ func TestValuesAreASpreadsheets(t *testing.T) {
 		"B1/E1": "#DIV/0!", "IFERROR(B1/E1,7)": "7", "A1+1": "#VALUE!", `VLOOKUP("nail",A1:C3,2,0)`: "#N/A",
 		"SUM('Sheet1:Price list'!B1:B2)": "15.2", "SUM(Sheet1:Sheet1!B2)": "8", "CHOOSE(1,B1,1/0)": "3", "_xlfn.IFS(B1>2,1,1/0,2)": "1", "ISREF(B1)": "TRUE",
 		`_xlfn.SWITCH(B1,1,"a",9)`: "9", `COUNTIF('Price list'!B1:B3,">0")`: "2", "MEDIAN('Price list'!B1:B3)": "?", "SUM(SUMIF(A1:A3,A1:A2,B1:B3))": "?",
+		// A blank is 0 once it is a cell's result, or in an array.
+		"E1": "0", `VLOOKUP("saw",A1:E1,5,0)`: "0", `IF(1,E1)=""`: "TRUE", "AVERAGE(IF(B1:B2>0,B3:B4))": "4",
+		"_xlfn.CEILING.MATH(-2.5,,1)": "-3", "_xlfn.FLOOR.MATH(2.5,)": "2", "0^0": "#NUM!",
+		// A criterion matches a whole cell, in either case.
+		`SUMIF(A1:A3,"a",B1:B3)`: "0", `SUMIF(A1:A3,"AXE",B1)`: "4", `COUNTIF(A1:A3,"a*")`: "1", `COUNTIF(A1:A3,"?a?")`: "1", `COUNTIF(A1:A3,"a.e")`: "0",
+		`COUNTIF(A1:A3,"~*")`: "0", `COUNTIF(A:A,"<>axe")`: "1048575", `COUNTIF(A1:A9,"")`: "6", `COUNTIF(A1:C9,"<>")`: "9", `COUNTIF(A1:B9,"<4")`: "1",
+		`SUMIF(B1:C1,"3")`: "3", `SUMIFS(C1:C3,B1:B3,">=4",A1:A3,"<>rope")`: "9", `AVERAGEIF(B1:B3,">9")`: "#DIV/0!", `_xlfn.MAXIFS(B1:B3,A1:A3,"*a*")`: "4",
+		"RANK(4,B1:B3)": "2", "RANK(8,B1:B3,1)": "3", "RANK(5,B1:B3)": "#N/A",
+		"VLOOKUP(2,B1:C3,2)": "#N/A", "VLOOKUP(99,B:C,2)": "1.25", "MATCH(6,A1:C1)": "3", `MATCH("a",A1:A3,0)`: "#N/A", `MATCH("3",B1:B3,0)`: "#N/A",
+		`_xlfn.XLOOKUP("a*",A1:A3,B1:B3,7)`: "7", `_xlfn.XLOOKUP("AXE",A1:A3,B1:B3)`: "4",
+		"_xlfn.XLOOKUP(5,B1:B3,C1:C3,,-1)": "9", "_xlfn.XLOOKUP(2,C1:C3,B1:B3,,1)": "3", "MATCH(5,{9,6,2},-1)": "2",
+		"LOOKUP(5,{0,4,8},{1,2,3})": "2", `VLOOKUP("B",{"a",1;"b",2},2,0)`: "2", "INDEX({5,6,7},2)": "6",
+		"IFERROR(MATCH(1,(B1:B3=4)*(C1:C3=9),0),0)": "2", "LOOKUP(2,1/(B1:B3<8),C1:C3)": "9",
+		// excelize alone is wrong on these.
+		"LEFT(1234567,3)": "123", "LEN(0.1+0.2)": "3", `_xlfn.CONCAT(1234567,"a")`: "1234567a", `VALUE(" 3 ")`: "3",
+		`TEXT(1.005,"0.00")`: "1.01", "FIXED(1.005,2)": "1.01", "DATE(124,1,1)": "45292", "ISEVEN(3)": "FALSE", "ISODD(-3.5)": "TRUE", "NOT(E1)": "TRUE",
+		"IFERROR(SMALL(IF(B1:B3>3,C1:C3),1),7)": "1.25", "IFERROR(SMALL(IF(B1:B3>3,C1:C3),3),7)": "7",
+		"MEDIAN(IF(B1:B3>3,C1:C3))": "5.125", "SUM(LARGE(B1:B3,{1,2}))": "12", "PRODUCT(IF(B1:B3>3,B1:B3))": "32", "STDEV(IF(B1:B3<8,B1:B3))^2": "0.5",
+		"VAR(IF(B1:B3<8,B1:B3))": "0.5", "STDEVP(IF(B1:B3<8,B1:B3))": "0.5", "AVEDEV(IF(B1:B3<8,B1:B3))": "0.5", "GEOMEAN(IF(B1:B3>3,B1:B3))^2": "32",
+		// Cells that a search does not need do not matter.
+		`SUMIF('Price list'!A1:A3,"saw",'Price list'!B1:B3)`: "7", "VLOOKUP(4,B1:D3,2)": "9",
 		// What cannot be computed is never caught, nor guessed at.
-		"NOSUCH(1)": "?", "IFERROR(NOSUCH(1),0)": "?", "D1": "?", "IFERROR(D1,0)": "?", "COUNT(D1:D2)": "?", "Loop": "?",
+		"IFERROR(PERCENTILE(IF(B1:B3<8,B1:B3),0.5),0)": "?", "NOSUCH(1)": "?", "IFERROR(NOSUCH(1),0)": "?", "D1": "?", "IFERROR(D1,0)": "?", "COUNT(D1:D2)": "?", "Loop": "?",
 		"B1:B3*2": "?", `"1,5"*2`: "?", "Stock[price]": "?", "Absent!A1": "?", "(1": "?", "1 2": "?", "TRANSPOSE(B1:B3)": "?",
 	} {
 		if got := compute(t, formula.New(sample(text)), "F7"); got != want {
@@ -165,6 +186,11 @@ func TestColumnsOfFormulasTakeLinearWork(t *testing.T) {
 		"MIN(A#:A$10000)":                         func(row int) int { return row },
 		"VLOOKUP(10001-A#,A:A,1,0)":               func(row int) int { return n + 1 - row },
 		"SUMPRODUCT(A$1:A$10000*(A$1:A$10000<3))": func(int) int { return 3 },
+		"RANK(A#,A$1:A$10000)":                    func(row int) int { return n + 1 - row },
+		"SUMIF(A:A,A#,A:A)":                       func(row int) int { return row },
+		"VLOOKUP(A#+0.5,A:B,1)":                   func(row int) int { return row },
+		"_xlfn.XLOOKUP(A#,A:A,A:A)":               func(row int) int { return row },
+		"SUMSQ(A$1:A$10000)":                      func(int) int { return n * (n + 1) * (2*n + 1) / 6 },
 		"MEDIAN(A$1:A$9999)":                      func(int) int { return n / 2 },
 		"B@+1":                                    func(row int) int { return n + 1 - row },
 	} {

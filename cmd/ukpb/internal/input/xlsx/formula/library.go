@@ -1,8 +1,8 @@
 package formula
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,8 +32,8 @@ const libraryCellSize = 300
 
 var (
 	// elementwise functions take single values, and an array one value at a time.
-	elementwise = strings.Fields("LEN LEFT RIGHT MID UPPER LOWER TRIM SEARCH FIND EXACT VALUE NOT N " +
-		"YEAR MONTH DAY WEEKDAY SIGN SQRT POWER EXP LN LOG LOG10 ISEVEN ISODD")
+	elementwise = strings.Fields("LEN LEFT RIGHT MID UPPER LOWER TRIM SEARCH FIND EXACT VALUE N " +
+		"YEAR MONTH DAY WEEKDAY SIGN SQRT POWER EXP LN LOG LOG10")
 	// arrayValued functions give more than the one value that excelize tells.
 	arrayValued = strings.Fields("TRANSPOSE MMULT MINVERSE MUNIT FREQUENCY UNIQUE SORT SORTBY TREND GROWTH")
 	// fussy functions give #VALUE! for bad arguments. From any other, it may
@@ -41,6 +41,8 @@ var (
 	fussy = strings.Fields("VALUE NUMBERVALUE DATEVALUE TIMEVALUE FIND SEARCH LEFT RIGHT MID SQRT LN")
 	// tolerant functions pass over a fault in a range, unless it is what they find.
 	tolerant = strings.Fields("COUNTIF COUNTIFS COUNTBLANK VLOOKUP HLOOKUP XLOOKUP LOOKUP MATCH AGGREGATE")
+	// numbersOnly functions pass over the FALSE that an IF leaves in an array.
+	numbersOnly = strings.Fields("PRODUCT GEOMEAN HARMEAN AVEDEV DEVSQ MODE PERCENTILE QUARTILE VAR VARP STDEVP VAR.S VAR.P STDEV.P")
 	// positional functions ask about the workbook itself.
 	positional = strings.Fields("ISFORMULA FORMULATEXT SHEET SHEETS ANCHORARRAY")
 )
@@ -54,7 +56,12 @@ func callLibrary(e *Engine, name string, args []operand) operand {
 		if !e.afford(libraryWork, 1) {
 			return unknown
 		}
-		return e.library.compute(name, text)
+		v := e.library.compute(name, text)
+		// Few of excelize's functions take an array, and the others give #VALUE!.
+		if v == badValue && slices.ContainsFunc(args, func(o operand) bool { return o.array != nil }) {
+			return unknown
+		}
+		return v
 	}
 	switch {
 	case slices.Contains(positional, name), hasManyKeys(name, args):
@@ -101,6 +108,11 @@ func hasManyKeys(name string, args []operand) bool {
 func writeCall(e *Engine, name string, args []operand) (string, Value) {
 	texts := make([]string, len(args))
 	for i, o := range args {
+		if o.isSingle() {
+			if v := e.single(o); adapted(name, i, v) != v {
+				o = operand{Value: adapted(name, i, v)}
+			}
+		}
 		var failure Value
 		switch {
 		case o.call != "":
@@ -116,13 +128,37 @@ func writeCall(e *Engine, name string, args []operand) (string, Value) {
 				texts[i] = v.literal()
 			}
 		default:
-			texts[i], failure = writeArray(e, o.array)
+			texts[i], failure = writeArray(e, o.array, slices.Contains(numbersOnly, name))
 		}
 		if failure.failed() {
 			return "", fromArgument(name, failure)
 		}
 	}
 	return name + "(" + strings.Join(texts, ",") + ")", Value{}
+}
+
+// textArguments says how many of a function's first arguments are texts.
+var textArguments = map[string]int{
+	"LEN": 1, "LEFT": 1, "RIGHT": 1, "MID": 1, "UPPER": 1, "LOWER": 1, "TRIM": 1, "REPT": 1, "REPLACE": 1,
+	"SEARCH": 2, "FIND": 2, "EXACT": 2, "SUBSTITUTE": 3, "CONCAT": math.MaxInt,
+}
+
+// adapted returns an argument in a form that excelize reads as a spreadsheet does.
+func adapted(function string, position int, v Value) Value {
+	switch {
+	case v.Kind == Text && function == "VALUE":
+		return text(strings.TrimSpace(v.Text))
+	case v.Kind != Number:
+		return v
+	case position < textArguments[function]:
+		return text(v.String()) // or else 1234567 would be 1.234567e+06
+	case position == 0 && function == "DATE" && 0 <= v.Number && v.Number < 1900:
+		return number(v.Number + 1900)
+	case position == 0 && (function == "TEXT" || function == "FIXED") && v.Number != math.Trunc(v.Number):
+		return number(shown(v.Number) * (1 + 0x1p-51)) // so that 1.005, a little less in binary, rounds up
+	default:
+		return v
+	}
 }
 
 // fromArgument returns what a failed argument makes of a call. Only the simplest
@@ -134,15 +170,18 @@ func fromArgument(name string, failure Value) Value {
 	return unknown
 }
 
-func writeArray(e *Engine, a *array) (string, Value) {
+func writeArray(e *Engine, a *array, withoutTruths bool) (string, Value) {
 	if !e.afford(a.rows, a.columns) {
 		return "", unknown
 	}
 	var text strings.Builder
 	for i := range a.rows * a.columns {
-		v := cmp.Or(a.at(i/a.columns, i%a.columns), number(0))
+		v := a.at(i/a.columns, i%a.columns).orZero()
 		if v.failed() || !e.keep(libraryCellSize+len(v.Text)) {
 			return "", unknown
+		}
+		if v.Kind == Truth && withoutTruths {
+			v = Value{Kind: Text}
 		}
 		separator := ","
 		if i%a.columns == 0 {

@@ -1,13 +1,11 @@
 package formula
 
-import "strings"
-
-// index is INDEX(area, row, column).
+// index is INDEX(table, row, column).
 func index(e *Engine, args []operand) (operand, bool) {
-	if len(args) < 2 || len(args) > 3 || args[0].area.sheet == nil {
+	if len(args) < 2 || len(args) > 3 || !args[0].isTable() {
 		return operand{}, false
 	}
-	a := args[0].area
+	a := args[0]
 	rows, columns := a.size()
 	row, column := e.single(args[1]).asNumber(), number(0)
 	if len(args) == 3 {
@@ -30,77 +28,109 @@ func index(e *Engine, args []operand) (operand, bool) {
 	if n := int(column.Number); n > 0 {
 		a = a.part(0, n-1, rows, 1)
 	}
-	return operand{area: a}, true
+	return a, true
 }
 
-// match is MATCH(key, column, 0).
+// A search is how a lookup compares its key.
+type search uint8
+
+const (
+	literally search = iota
+	byWildcards
+	inOrder // for the last value that is at most the key
+	orNextBelow
+	orNextAbove
+)
+
+// optional returns an argument, or its default if the call ends before it.
+func optional(e *Engine, args []operand, at int, otherwise Value) Value {
+	if at >= len(args) {
+		return otherwise
+	}
+	return e.single(args[at])
+}
+
+// searchOf reads the argument that asks for a search in order, unless it is 0.
+func searchOf(mode Value) (how search, ok bool) {
+	if mode = mode.asNumber(); mode.Number == 0 {
+		return byWildcards, !mode.failed()
+	}
+	return inOrder, true
+}
+
+// match is MATCH(key, line, ordered).
 func match(e *Engine, args []operand) (operand, bool) {
-	if len(args) != 3 || args[1].area.first.Column != args[1].area.last.Column {
+	mode := optional(e, args, 2, number(1)).asNumber()
+	how, ok := searchOf(mode)
+	if mode.Number < 0 {
+		how = orNextAbove
+	}
+	if !ok || len(args) < 2 || len(args) > 3 || !args[1].isLine() {
 		return operand{}, false
 	}
-	row, ok := find(e, args[0], args[1].area, args[2])
-	return operand{Value: row}, ok
+	return operand{Value: find(e, args[0], args[1], how)}, true
 }
 
-// lookUp is VLOOKUP(key, table, column, FALSE).
-func lookUp(e *Engine, args []operand) (operand, bool) {
-	if len(args) != 4 || e.single(args[2]).Number < 1 {
+// lookUpInTable is VLOOKUP(key, table, column, ordered), or HLOOKUP if across.
+func lookUpInTable(e *Engine, args []operand, across bool) (operand, bool) {
+	how, ok := searchOf(optional(e, args, 3, number(1)))
+	if !ok || len(args) < 3 || len(args) > 4 || !args[1].isTable() || e.single(args[2]).Number < 1 {
 		return operand{}, false
 	}
-	row, ok := find(e, args[0], args[1].area, args[3])
-	if !ok {
+	table := args[1]
+	rows, columns := table.size()
+	if across {
+		return index(e, []operand{args[1], args[2], {Value: find(e, args[0], table.part(0, 0, 1, columns), how)}})
+	}
+	return index(e, []operand{args[1], {Value: find(e, args[0], table.part(0, 0, rows, 1), how)}, args[2]})
+}
+
+// lookUpInOrder is LOOKUP(key, line, results).
+func lookUpInOrder(e *Engine, args []operand) (operand, bool) {
+	if len(args) < 2 || len(args) > 3 || !args[1].isLine() || !args[len(args)-1].isLine() {
 		return operand{}, false
 	}
-	return index(e, []operand{args[1], {Value: row}, args[2]})
+	return index(e, []operand{args[len(args)-1], {Value: find(e, args[0], args[1], inOrder)}})
 }
 
-// find returns the number of the first row of a table that starts with a key. It
-// reports false unless the mode and the key ask for just that.
-func find(e *Engine, key operand, table area, mode operand) (row Value, ok bool) {
-	v, how := e.single(key), e.single(mode).asNumber()
-	if table.sheet == nil || how != number(0) || strings.ContainsAny(v.Text, "*?~") {
-		return unknown, false
+var searchByMode = map[Value]search{number(-1): orNextBelow, number(0): literally, number(1): orNextAbove, number(2): byWildcards}
+
+// lookUpByMode is XLOOKUP(key, line, results, otherwise, mode), from the first on.
+func lookUpByMode(e *Engine, args []operand) (operand, bool) {
+	how, ok := searchByMode[optional(e, args, 4, Value{}).asNumber()]
+	if !ok || len(args) < 3 || optional(e, args, 5, number(1)) != number(1) ||
+		!args[1].isLine() || !args[2].isLine() || !sameSize(args[1], args[2]) || e.single(args[0]).Kind == Blank {
+		return operand{}, false
 	}
-	if v.failed() {
-		return v, true
+	at := find(e, args[0], args[1], how)
+	if at == notAvailable && !e.single(args[0]).failed() && len(args) > 3 && args[3] != leftOut {
+		return args[3], true
 	}
-	rows, _ := table.filled().size()
-	rowOf, ok := indexColumn(e, table.part(0, 0, rows, 1))
-	if !ok {
-		return unknown, true
-	}
-	if at, found := rowOf[v.folded()]; found && v.Kind != Blank {
-		return number(float64(at + 1)), true
-	}
-	return notAvailable, true
+	return index(e, []operand{args[2], {Value: at}})
 }
 
-// folded is the same for values that a lookup takes for equal.
-func (v Value) folded() Value { return Value{v.Kind, shown(v.Number), strings.ToLower(v.Text)} }
-
-func indexColumn(e *Engine, column area) (map[Value]int, bool) {
-	if rowOf, ok := e.indexes[column]; ok {
-		return rowOf, true
+// find returns the place of a key in a line, counted from 1.
+func find(e *Engine, sought operand, in operand, how search) Value {
+	key := e.single(sought)
+	if key.failed() {
+		return key
 	}
-	rows, _ := column.size()
-	if !e.afford(rows, 1) {
-		return nil, false
+	switch l := arrange(e, in); {
+	case l == nil:
+		return unknown
+	case key.Kind == Blank && how == inOrder:
+		return l.lastUpTo(number(0))
+	case key.Kind == Blank:
+		return notAvailable
+	case how == inOrder:
+		return l.lastUpTo(key)
+	case how == orNextBelow:
+		return l.nearest(e, key, -1)
+	case how == orNextAbove:
+		return l.nearest(e, key, 1)
+	case how == byWildcards && hasWildcards(key):
+		return l.first(e, l.ofKind[Text], wildcardTest(key.Text))
+	default:
+		return l.first(e, l.alike[key.loose()], func(v Value) bool { return v == key.folded() })
 	}
-	rowOf := map[Value]int{}
-	for row := range rows {
-		v := e.at(operand{area: column}, row, 0).folded()
-		if v.Kind == Unknown || !e.keep(entrySize+len(v.Text)) {
-			return nil, false
-		}
-		if _, seen := rowOf[v]; !seen {
-			rowOf[v] = row
-		}
-	}
-	// A range that moves down with its formula is not met again.
-	const mostIndexes = 64
-	if len(e.indexes) == mostIndexes {
-		clear(e.indexes)
-	}
-	e.indexes[column] = rowOf
-	return rowOf, true
 }

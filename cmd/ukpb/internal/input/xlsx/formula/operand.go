@@ -15,6 +15,9 @@ type operand struct {
 	call string
 }
 
+// leftOut is an argument with nothing between its commas.
+var leftOut operand
+
 // An array computes its values as they are asked for.
 type array struct {
 	rows, columns int
@@ -32,6 +35,32 @@ func (o operand) size() (rows, columns int) {
 	default:
 		return 1, 1
 	}
+}
+
+func (o operand) isTable() bool { return o.array != nil || o.area.sheet != nil }
+
+func (o operand) isLine() bool {
+	rows, columns := o.size()
+	return o.isTable() && min(rows, columns) == 1
+}
+
+// part is [area.part] for any table.
+func (o operand) part(row, column, rows, columns int) operand {
+	whole := o.array
+	if whole == nil {
+		return operand{area: o.area.part(row, column, rows, columns)}
+	}
+	if rows == 1 && columns == 1 {
+		return operand{Value: whole.at(row, column)}
+	}
+	at := func(r, c int) Value { return whole.at(row+r, column+c) }
+	return operand{array: &array{rows, columns, at, fmt.Sprint(whole.name, []int{row, column, rows, columns})}}
+}
+
+func sameSize(a, b operand) bool {
+	rows, columns := a.size()
+	otherRows, otherColumns := b.size()
+	return rows == otherRows && columns == otherColumns
 }
 
 func (o operand) isSingle() bool {
@@ -54,10 +83,15 @@ func (e *Engine) at(o operand, row, column int) Value {
 	case o.array != nil:
 		return o.array.at(row, column)
 	case o.area.sheet != nil:
-		return e.cell(place{o.area.sheet, o.area.part(row, column, 1, 1).first})
+		return e.beside(o.area, row, column)
 	default:
 		return o.Value
 	}
+}
+
+// beside returns the cell so far from the first of an area, within it or not.
+func (e *Engine) beside(a area, row, column int) Value {
+	return e.cell(place{a.sheet, a.part(row, column, 1, 1).first})
 }
 
 // single returns the value of an operand that has only one.
@@ -82,7 +116,7 @@ func (e *Engine) apply(name string, f scalar, operands ...operand) operand {
 		return operand{Value: f(e.each(operands, 0, 0))}
 	}
 	kept := slices.Clone(operands) // so that the caller's may stay on its stack
-	at := func(row, column int) Value { return f(e.each(kept, row, column)) }
+	at := func(row, column int) Value { return f(e.each(kept, row, column)).orZero() }
 	return operand{array: &array{rows, columns, at, e.describe(name, kept)}}
 }
 

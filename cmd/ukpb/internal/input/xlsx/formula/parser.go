@@ -161,7 +161,7 @@ func (p *parser) quoted(quote string) (inside string) {
 
 func (p *parser) arguments() (args []operand) {
 	for more := !p.accept(")"); more; {
-		var arg operand // one that is left out is blank
+		arg := leftOut
 		if next := strings.TrimSpace(p.rest); next != "" && next[0] != ',' && next[0] != ')' {
 			arg = p.expression(0)
 		}

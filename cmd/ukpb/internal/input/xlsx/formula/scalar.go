@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -14,7 +13,7 @@ var operators = [...]struct {
 	rank    int
 	compute scalar
 }{
-	{"^", 5, arithmetic(2, math.NaN(), math.Pow)},
+	{"^", 5, arithmetic(2, math.NaN(), power)},
 	{"*", 4, arithmetic(2, math.NaN(), func(x, y float64) float64 { return x * y })},
 	{"/", 4, divide},
 	{"+", 3, arithmetic(2, math.NaN(), add)},
@@ -53,6 +52,10 @@ var scalars = map[string]scalar{
 	"ISO.CEILING":     toStep(math.Ceil, math.Ceil),
 	"QUOTIENT":        division(func(x, y float64) float64 { return math.Trunc(shown(x / y)) }),
 	"MOD":             division(func(x, y float64) float64 { return add(x, -multiple(x, y, math.Floor)) }),
+
+	"NOT":    predicate(func(x float64) bool { return x == 0 }),
+	"ISEVEN": predicate(func(x float64) bool { return !isOdd(x) }),
+	"ISODD":  predicate(isOdd),
 
 	"IF":       choose,
 	"IFS":      firstTrue,
@@ -122,6 +125,14 @@ func add(x, y float64) float64 {
 	return 0
 }
 
+// power has no value for 0^0, as a spreadsheet has none.
+func power(x, y float64) float64 {
+	if x == 0 && y == 0 {
+		return math.NaN()
+	}
+	return math.Pow(x, y)
+}
+
 func awayFromZero(x float64) float64 { return math.Copysign(math.Ceil(math.Abs(x)), x) }
 
 // multiple rounds x to a multiple of step.
@@ -179,9 +190,9 @@ func choose(args []Value) Value {
 	case args[0].failed():
 		return args[0]
 	case args[0].Number != 0:
-		return cmp.Or(args[1], number(0))
+		return args[1]
 	case len(args) == 3:
-		return cmp.Or(args[2], number(0))
+		return args[2]
 	default:
 		return truth(false)
 	}
@@ -223,6 +234,17 @@ func firstEqual(args []Value) Value {
 	}
 	return firstTrue(branches)
 }
+
+func predicate(holds func(x float64) bool) scalar {
+	return numeric(func(args []Value) Value {
+		if len(args) != 1 {
+			return unknown
+		}
+		return truth(holds(args[0].Number))
+	})
+}
+
+func isOdd(x float64) bool { return math.Mod(math.Trunc(shown(x)), 2) != 0 }
 
 func isFault(v Value) bool { return v.Kind == Fault }
 

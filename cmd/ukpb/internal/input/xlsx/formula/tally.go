@@ -62,15 +62,14 @@ func (t *tally) merge(other tally) {
 
 // aggregate computes one of the aggregates.
 func aggregate(e *Engine, name string, args []operand) Value {
-	compute := func() Value { return finish(e, aggregates[name], args) }
+	compute := func() Value { return tallyAll(e, args).result(name) }
 	if slices.ContainsFunc(args, func(o operand) bool { return o.array != nil }) {
 		return e.remember(name, args, compute)
 	}
 	return compute()
 }
 
-func finish(e *Engine, result func(tally) Value, args []operand) Value {
-	var t tally
+func tallyAll(e *Engine, args []operand) (t tally) {
 	for _, o := range args {
 		switch {
 		case o.area.sheet != nil:
@@ -81,10 +80,14 @@ func finish(e *Engine, result func(tally) Value, args []operand) Value {
 			t.add(o.asNumber()) // a range's texts are passed over, but not those given outright
 		}
 	}
+	return t
+}
+
+func (t tally) result(aggregate string) Value {
 	if t.unknown {
 		return unknown
 	}
-	return result(t)
+	return aggregates[aggregate](t)
 }
 
 // tallyRange spares even the tree's work where a column sums one fixed range.
@@ -145,11 +148,8 @@ func tallyEach(e *Engine, o operand) (t tally) {
 }
 
 func sumProduct(e *Engine, args []operand) Value {
-	for _, o := range args {
-		rows, columns := o.size()
-		if r, c := args[0].size(); r != rows || c != columns {
-			return unknown
-		}
+	if slices.ContainsFunc(args, func(o operand) bool { return !sameSize(o, args[0]) }) {
+		return unknown
 	}
 	product := e.apply("SUMPRODUCT", strict(func(factors []Value) Value {
 		x := 1.0

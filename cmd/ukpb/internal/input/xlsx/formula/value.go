@@ -59,6 +59,9 @@ func truth(b bool) Value {
 
 func (v Value) failed() bool { return v.Kind >= Fault }
 
+// orZero is for a cell's result and an array's values, which are never blank.
+func (v Value) orZero() Value { return cmp.Or(v, number(0)) }
+
 // String returns v as a sheet shows it in the general format.
 func (v Value) String() string {
 	switch v.Kind {
