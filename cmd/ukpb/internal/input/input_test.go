@@ -187,6 +187,13 @@ func TestPastTheLimits(t *testing.T) {
 	}
 }
 
+func TestALongListBesideTheItemsIsNotCounted(t *testing.T) {
+	text := `{"items":[{"weight":3,"profit":5}],"log":[0` + strings.Repeat(",0", source.MaxRows+1) + "]}"
+	if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err != nil || len(got) == 0 {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestWorkbooks(t *testing.T) {
 	for _, c := range []struct{ file, sheet, want string }{
 		{"two-sheets.xlsx", "", "more than one sheet holds items: March, April; choose one with --sheet"},

@@ -31,21 +31,26 @@ func readJSON(text stream.Opener, options Options) error {
 		options.Opened(Facts{})
 		return nil
 	}
+	name, h, err := chooseTable(document, options)
+	if err != nil {
+		return err
+	}
+	if key := document.OuterLimit(); key != "" && name != wholeFile {
+		options.Note(fmt.Sprintf("the key %s lies outside the items and is not read; --min-count and --max-count give every row a limit", cell.Label(key)))
+	}
+	return readTable(h, document.Capacity(), options)
+}
+
+func chooseTable(document *jsongrid.Document, options Options) (name string, h *layout.Header, err error) {
 	if options.Table != "" {
-		h, err := namedTable(document, options)
-		if err != nil {
-			return err
-		}
-		return readTable(h, document.Capacity(), options)
+		h, err = namedTable(document, options)
+		return options.Table, h, err
 	}
 	table, h, err := likeliestTable(document, options)
 	if err == nil && h.IsComplete() {
 		err = checkWrapper(document, table, options)
 	}
-	if err != nil {
-		return err
-	}
-	return readTable(h, document.Capacity(), options)
+	return cmp.Or(table.Name, wholeFile), h, err
 }
 
 func namedTable(document *jsongrid.Document, options Options) (*layout.Header, error) {

@@ -70,6 +70,20 @@ func (d *Document) Capacity() string {
 	return ""
 }
 
+// OuterLimit returns the key of a lone min_count or max_count in the file's
+// outermost object, or "".
+func (d *Document) OuterLimit() string {
+	if !d.isObject() {
+		return ""
+	}
+	for key, value := range d.top.members() {
+		if isLimit(key) && value.isNumber() {
+			return string(key)
+		}
+	}
+	return ""
+}
+
 func isCapacity(key []byte) bool {
 	return bytes.EqualFold(key, []byte("capacity")) || bytes.EqualFold(key, []byte("capacities"))
 }

@@ -31,11 +31,11 @@ func load(open stream.Opener) ([]byte, error) {
 	return text, err
 }
 
-// A gauge counts the values in each list, and the bytes in each string or number.
+// A gauge counts the file's records, and the bytes in each string or number.
 type gauge struct {
-	// counts holds, for the top of the file and the outer brackets, how many values
-	// they have had after the first.
-	counts          [2 * maxWrapping]int
+	// counts holds, for the top of the file and its outermost brackets, how many
+	// values they have had after the first. A deeper list may hold no items.
+	counts          [2]int
 	depth, length   int
 	quoted, escaped bool
 }

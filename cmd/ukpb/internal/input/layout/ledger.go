@@ -1,5 +1,7 @@
 package layout
 
+import "slices"
+
 const (
 	// maxEntries is the most items among which subtotals are sought.
 	maxEntries = 100_000
@@ -52,6 +54,16 @@ func (l *ledger) subtotals(varied bool) []entry {
 		}
 	}
 	return nil
+}
+
+// subtotalsBelow is subtotals for rows that end their groups. A kit is often listed
+// after its parts, so these are less sure.
+func (l *ledger) subtotalsBelow(varied bool) []entry {
+	upturned := ledger{entries: slices.Clone(l.entries)}
+	slices.Reverse(upturned.entries)
+	feet := slices.DeleteFunc(upturned.subtotals(varied), func(e entry) bool { return !e.selected })
+	slices.Reverse(feet)
+	return feet
 }
 
 // cover cuts entries into groups as far as it can. Below a head with some levels

@@ -3,6 +3,7 @@ package layout
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
@@ -76,6 +77,11 @@ func (t *Table) report(columns []*convention) {
 	if t.line > 0 && (t.found == 0 || t.isNumbered()) {
 		t.options.Note(fmt.Sprintf("took %s for the header: %s; if it is an item, name the columns with --columns",
 			t.grid.Place(t.line), grid.ListNames(t.names.Names)))
+	}
+	for i, name := range t.options.Names {
+		if name != "" && !slices.Contains(t.column, i) {
+			t.options.Note(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(name)))
+		}
 	}
 	for _, c := range columns {
 		if t.DecimalComma = t.DecimalComma || c.mark == numeral.Comma; c.measured.line > 0 {

@@ -203,18 +203,26 @@ func (f *feeder) checkLeaders() error {
 	}
 	heads := slices.DeleteFunc(f.ledger.subtotals(f.totals.varied), func(e entry) bool { return !e.selected })
 	if len(heads) > 0 && f.options.Totals == "" {
-		var lines []string
-		for _, head := range heads {
-			lines = append(lines, strconv.Itoa(head.line))
-		}
 		return f.grid.Errorf(heads[0].line, " looks like a subtotal: %ss %s hold the sums of groups that cover the whole list; "+
-			"pass --totals skip to leave out such rows, or --totals keep if they are items", f.grid.Noun(), grid.ListNames(lines))
+			"pass --totals skip to leave out such rows, or --totals keep if they are items", f.grid.Noun(), listLines(heads))
+	}
+	if feet := f.ledger.subtotalsBelow(f.totals.varied); len(feet) > 0 && len(heads) == 0 {
+		f.options.Note(fmt.Sprintf("read %ss %s as items, though each holds the sums of the group above it; if they are subtotals, leave them out with --skip",
+			f.grid.Noun(), listLines(feet)))
 	}
 	if head, last, found := f.ledger.bundle(f.totals.varied); found {
 		f.options.Note(fmt.Sprintf("read %s as an item, though it holds the sums of the rows below it up to %s; if it is a subtotal, leave it out with --skip %d",
 			f.grid.Place(head.line), f.grid.Place(last.line), head.line))
 	}
 	return nil
+}
+
+func listLines(entries []entry) string {
+	var lines []string
+	for _, e := range entries {
+		lines = append(lines, strconv.Itoa(e.line))
+	}
+	return grid.ListNames(lines)
 }
 
 // matches counts how many of the two numbers are the sum of all the items, or
