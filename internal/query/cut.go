@@ -141,7 +141,7 @@ func (j *cutJob) limitError(limit *solver.LimitError, before string) error {
 // plan returns the solver's plan in the user's units.
 func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) *Plan {
 	table, costs := j.problem.table, source.Scale(j.costs.places)
-	plan := &Plan{Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
+	plan := &Plan{Uncounted: j.problem.table.Stock() == nil, Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
 	for n, solved := range solved.Patterns {
 		length := j.stock.bars[solved.Bar].length
 		pattern := Pattern{Bars: solved.Count, Length: length, Waste: length}

@@ -37,6 +37,9 @@ func printPlan(ctx context.Context, c *problemCommand, problem *query.Problem, s
 	}
 	c.console.stopProgress()
 	plan, out := rows.(*query.Plan), c.command.OutOrStdout()
+	if plan.Uncounted {
+		c.console.say("no column is called quantity or qty, so each row is one piece; --quantity names another column, or gives a number")
+	}
 	switch c.format {
 	case formatTable:
 		return cmp.Or(cutlist.WriteText(out, plan), plan.Stopped)

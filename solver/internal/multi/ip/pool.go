@@ -1,10 +1,12 @@
 package ip
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/priority"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -12,7 +14,7 @@ import (
 // its worst is the incumbent, so a search for better solutions lists the k best.
 type Pool struct {
 	k, offered int
-	worstFirst Heap[pooled]
+	worstFirst priority.Queue[pooled]
 	keys       map[string]bool
 }
 
@@ -24,11 +26,8 @@ type pooled struct {
 
 // NewPool returns an empty pool.
 func NewPool(k int) *Pool {
-	worse := func(a, b *pooled) bool {
-		order := a.profit.Cmp(b.profit)
-		return order < 0 || order == 0 && a.serial > b.serial
-	}
-	return &Pool{k: k, worstFirst: NewHeap(nil, worse), keys: map[string]bool{}}
+	worse := func(a, b pooled) int { return cmp.Or(a.profit.Cmp(b.profit), b.serial-a.serial) }
+	return &Pool{k: k, worstFirst: priority.Of(nil, worse), keys: map[string]bool{}}
 }
 
 // Size returns k, and 0 for no pool.
@@ -43,12 +42,12 @@ func (p *Pool) Size() int {
 func (p *Pool) add(profit wide.Int, picks []model.Pick) (worst wide.Int, full bool) {
 	if key := keyOf(picks); !p.keys[key] {
 		p.keys[key], p.offered = true, p.offered+1
-		p.worstFirst.Push(pooled{profit, p.offered, slices.Clone(picks)})
+		p.worstFirst.Add(pooled{profit, p.offered, slices.Clone(picks)})
 	}
 	if p.worstFirst.Len() > p.k {
-		delete(p.keys, keyOf(p.worstFirst.Pop().picks))
+		delete(p.keys, keyOf(p.worstFirst.Take().picks))
 	}
-	return p.worstFirst.elements[0].profit, p.worstFirst.Len() == p.k
+	return p.worstFirst.Least().profit, p.worstFirst.Len() == p.k
 }
 
 func keyOf(picks []model.Pick) string {
@@ -67,7 +66,7 @@ func keyOf(picks []model.Pick) string {
 func (p *Pool) Drain() [][]model.Pick {
 	solutions := make([][]model.Pick, p.worstFirst.Len())
 	for i := range slices.Backward(solutions) {
-		solutions[i] = p.worstFirst.Pop().picks
+		solutions[i] = p.worstFirst.Take().picks
 	}
 	return solutions
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/priority"
 )
 
 // A move changes the counts of one source.
@@ -30,7 +31,7 @@ type dealer struct {
 	lists [2]list
 	moves []move
 
-	stages ip.Heap[stage]
+	stages priority.Queue[stage]
 	census census
 	// The lists should come to about expected states together, and may not pass most.
 	expected, most int
@@ -80,7 +81,7 @@ func (d *dealer) deal(hint []model.Pick, hashed bool) error {
 			stages = append(stages, stage{least: d.space.cost(s.least), source: s})
 		}
 	}
-	d.stages = ip.NewHeap(stages, comesBefore)
+	d.stages = priority.Of(stages, stageOrder)
 	for side := range d.lists {
 		l := &d.lists[side]
 		*l = list{width: d.space.width, keyed: len(d.space.axes)}
@@ -97,7 +98,7 @@ func (d *dealer) deal(hint []model.Pick, hashed bool) error {
 		}
 	}
 	for err == nil && d.stages.Len() > 0 {
-		next := d.stages.Pop()
+		next := d.stages.Take()
 		if next.least > d.threshold {
 			break
 		}
@@ -114,19 +115,21 @@ func (d *dealer) deal(hint []model.Pick, hashed bool) error {
 	return err
 }
 
-// comesBefore puts small moves first among equals, so that a pass which cannot
+// stageOrder puts small moves first among equals, so that a pass which cannot
 // hold them all stays near the point.
-func comesBefore(a, b *stage) bool {
+func stageOrder(a, b stage) int {
 	if a.least != b.least {
-		return a.least < b.least
+		return cmp.Compare(a.least, b.least)
 	}
-	if x, y := max(a.steps, -a.steps, 1), max(b.steps, -b.steps, 1); x != y {
-		return x < y
+	return cmp.Or(cmp.Compare(a.size(), b.size()), cmp.Compare(a.source.rank, b.source.rank))
+}
+
+// size puts a source that is not opened yet between the bundles of one step and of two.
+func (s stage) size() uint64 {
+	if s.steps == 0 {
+		return 3
 	}
-	if (a.steps == 0) != (b.steps == 0) {
-		return a.steps != 0
-	}
-	return a.source.rank < b.source.rank
+	return 2 * uint64(max(s.steps, -s.steps))
 }
 
 func (d *dealer) take(s stage) error {

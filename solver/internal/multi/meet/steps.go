@@ -24,7 +24,7 @@ func (d *dealer) listSteps(s *source) {
 		for size := int64(1); left > 0; size = min(size, coordinateLimit) * 2 {
 			size = min(size, left)
 			left -= size
-			d.stages.Push(stage{d.space.cost(each.Times(size)), s, size * int64(direction)})
+			d.stages.Add(stage{d.space.cost(each.Times(size)), s, size * int64(direction)})
 		}
 		if absorbed {
 			return

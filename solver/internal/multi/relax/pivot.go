@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/priority"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
@@ -95,17 +96,16 @@ func (t *tableau) entering(position int, excess wide.Int, candidates []int, blan
 		}
 	}
 	var stopped error
-	heap := ip.NewHeap(points, func(a, b *breakpoint) bool {
+	heap := priority.Of(points, func(a, b breakpoint) int {
 		if apart := a.logRatio - b.logRatio; math.Abs(apart) > 1e-6 || stopped != nil {
-			return apart < 0
+			return cmp.Compare(apart, 0)
 		}
 		stopped = t.meter.Glance(t.comparisons)
 		t.comparisons++
-		order := a.cost.Mul(b.rate).Cmp(b.cost.Mul(a.rate))
-		return order < 0 || order == 0 && a.variable < b.variable
+		return cmp.Or(a.cost.Mul(b.rate).Cmp(b.cost.Mul(a.rate)), a.variable-b.variable)
 	})
 	for left := excess.Abs(); heap.Len() > 0 && stopped == nil; {
-		point := heap.Pop()
+		point := heap.Take()
 		v := &t.variables[point.variable]
 		if left = left.Sub(point.rate.Mul(v.High.Sub(v.low))); left.Sign() <= 0 || bland {
 			return point.variable, stopped
