@@ -45,6 +45,9 @@ func Library(tb testing.TB) string {
 	if path := os.Getenv("UKPB_LIBRARY"); path != "" {
 		return path
 	}
+	if !haveCgo {
+		tb.Skip("the library cannot be built without cgo")
+	}
 	path, err := buildLibrary()
 	if err != nil {
 		tb.Fatal(err)

@@ -56,7 +56,7 @@ func addFormat(command *cobra.Command, format *string, more ...string) {
 func write(w io.Writer, table *output.Table, format string) error {
 	switch format {
 	case formatCSV:
-		return table.WriteCSV(w)
+		return output.WriteCSV(w, table)
 	case formatJSON:
 		return table.WriteJSON(w)
 	default:

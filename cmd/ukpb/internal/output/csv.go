@@ -18,9 +18,9 @@ var (
 )
 
 // WriteCSV writes the table as CSV, under a header.
-func (t *Table) WriteCSV(w io.Writer) error { return t.writeCSV(w, true) }
+func WriteCSV(w io.Writer, t *Table) error { return writeCSV(w, t, true) }
 
-func (t *Table) writeCSV(w io.Writer, header bool) error {
+func writeCSV(w io.Writer, t *Table, header bool) error {
 	out := csv.NewWriter(w)
 	record := make([]string, len(t.columns))
 	if header {

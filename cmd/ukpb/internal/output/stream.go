@@ -22,7 +22,7 @@ func NewStream(w io.Writer, asJSON bool) *Stream {
 func (s *Stream) Write(t *Table) error {
 	if !s.asJSON {
 		defer func() { s.started = true }()
-		return t.writeCSV(s.out, !s.started)
+		return writeCSV(s.out, t, !s.started)
 	}
 	s.started = t.writeElements(s.out, s.started)
 	return s.out.Flush()
