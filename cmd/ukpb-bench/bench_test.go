@@ -28,6 +28,10 @@ func TestMain(m *testing.M) {
 		main()
 		return
 	}
+	// Under the race detector, each worker would sleep for a second as it ends.
+	if err := os.Setenv("GORACE", "atexit_sleep_ms=0"); err != nil {
+		panic(err)
+	}
 	m.Run()
 }
 
@@ -180,8 +184,12 @@ func TestComparison(t *testing.T) {
 			if test.manifest != "" {
 				write("MANIFEST.tsv", "file\toptimum\ntiny.sukp\t"+test.manifest+"\n")
 			}
+			limit := "1m" // so that only the peer that sleeps can be stopped
+			if strings.Contains(test.ukp5, "sleep") {
+				limit = "256ms"
+			}
 			c := parseFlags([]string{
-				"-dir", dir, "-step-off-limit", "0", "-limit", "256ms",
+				"-dir", dir, "-step-off-limit", "0", "-limit", limit,
 				"-ukp5", write("ukp5", "#!/bin/sh\n"+test.ukp5), "-mtu2", write("mtu2", "#!/bin/sh\n"+test.mtu2),
 			})
 			var out strings.Builder
