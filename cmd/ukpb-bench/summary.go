@@ -93,11 +93,14 @@ func mergeRecord(path string, rows []row) (all []row, err error) {
 // drawSummary returns the summary as SVG: for each set a bar from a ratio of 1
 // to the mean, and a dot for each instance.
 func drawSummary(rows []row) []byte {
-	const labels, pitch, lowest, highest = 220, 32, -2, 4 // the axis is in powers of ten
+	const pitch, lowest, highest = 32, -2, 4 // the axis is in powers of ten
 	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return len(r.Ratios) == 0 })
-	end := top + pitch*len(rows)
+	end, labels := top+pitch*len(rows), 220
+	for _, r := range rows {
+		labels = max(labels, min(80+8*len(r.Set), width/2)) // 8 pixels a letter, after the ratio
+	}
 	x := func(ratio float64) float64 {
-		return labels + (right-labels)*(min(max(math.Log10(ratio), lowest), highest)-lowest)/(highest-lowest)
+		return float64(labels) + float64(right-labels)*(min(max(math.Log10(ratio), lowest), highest)-lowest)/(highest-lowest)
 	}
 	var svg bytes.Buffer
 	openChart(&svg, "Speed against the best rival on each instance", end+height-bottom)

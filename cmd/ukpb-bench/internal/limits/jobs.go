@@ -79,6 +79,16 @@ var jobs = []job{
 	{"marketing, three budgets", []int{100, 400}, threeBudgets},
 }
 
+// hardJobs are at the edge of what ukpb is for, or past it.
+var hardJobs = []job{
+	{"assignment of 30", []int{30}, assignment},
+	{"assignment of 100", []int{100}, assignment},
+	{"assignment of 300", []int{300}, assignment},
+	{"10 limits", []int{10}, manyLimits},
+	{"30 limits", []int{30}, manyLimits},
+	{"three equalities", []int{5}, threeEqualities},
+}
+
 func (j job) instance(seed uint64, size int) instance {
 	in := j.make(seeded(seed), size)
 	in.set, in.name = j.name, j.title(seed, size)
@@ -219,6 +229,52 @@ func equalities(r random, types int) (in instance) {
 	}
 	in.between(0, total, total)
 	in.atMostEach(3)
+	return in
+}
+
+// assignment gives each worker one task and each task one worker, within a budget.
+func assignment(r random, workers int) instance {
+	in := instance{capacity: 200 * int64(workers)}
+	groups := make([][]int, 2*workers)
+	for j := range workers * workers {
+		in.add(r.from(1, 1000), r.from(1, 1000))
+		groups[j/workers], groups[workers+j%workers] = append(groups[j/workers], j), append(groups[workers+j%workers], j)
+	}
+	for _, group := range groups {
+		in.pieces(group, 1, 1)
+	}
+	in.atMostEach(1)
+	return in
+}
+
+// manyLimits takes each of 100 types at most once, under limits that all bind.
+func manyLimits(r random, limits int) instance {
+	in := instance{capacity: 16000}
+	for range 100 {
+		uses := make([]int64, limits)
+		for i := range uses {
+			uses[i] = r.from(1, 1000)
+		}
+		in.add(uses[0], r.from(1, 1000), uses[1:]...)
+	}
+	for i := range in.Limits {
+		in.between(i, none, in.capacity)
+	}
+	in.atMostEach(1)
+	return in
+}
+
+// threeEqualities has few types, of which thousands must meet three totals exactly.
+func threeEqualities(r random, types int) (in instance) {
+	var totals [2]int64
+	in.Options.Exact = true
+	for range types {
+		weight, volume, area, count := r.from(1, 5000), r.from(1, 5000), r.from(1, 5000), r.from(0, 100000)
+		in.add(weight, r.from(1, 5000), volume, area)
+		in.capacity, totals = in.capacity+count*weight, [2]int64{totals[0] + count*volume, totals[1] + count*area}
+	}
+	in.between(0, totals[0], totals[0])
+	in.between(1, totals[1], totals[1])
 	return in
 }
 

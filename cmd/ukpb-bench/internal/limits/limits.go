@@ -24,16 +24,21 @@ type config struct {
 	seeds               uint64
 	folder, filter, one string
 	limit               time.Duration
+	jobs                []job
 	peers               []contestant
 }
 
 // Run runs the suite with its flags. It prints a table to out, and each time to log.
 func Run(ctx context.Context, args []string, out, log io.Writer) error {
-	var c config
+	c := config{jobs: jobs}
 	flags := flag.NewFlagSet("ukpb-bench -suite limits", flag.ContinueOnError)
 	flags.SetOutput(log)
 	flags.Uint64Var(&c.seeds, "seeds", 3, "instances of each job at each size")
 	flags.StringVar(&c.folder, "or-library", "", "use OR-Library's mknap1, mknap2 and mknapcb1 in this `folder`, and not the jobs")
+	flags.BoolFunc("hard", "use the jobs on which a MIP solver may win", func(string) error {
+		c.jobs = hardJobs
+		return nil
+	})
 	flags.StringVar(&c.filter, "run", "", "keep only the instances whose names match this `regexp`")
 	flags.StringVar(&c.one, "one", "", "solve only the instance of this `name`, in this process")
 	flags.DurationVar(&c.limit, "limit", 10*time.Second, "time limit on each run")
@@ -74,7 +79,7 @@ func (c *config) instances() (instances []instance, err error) {
 		instances, err = readORLibrary(c.folder)
 		instances = slices.DeleteFunc(instances, func(in instance) bool { return !wanted(in.name) })
 	}
-	for _, j := range jobs {
+	for _, j := range c.jobs {
 		for _, size := range j.sizes {
 			for seed := range c.seeds {
 				if c.folder == "" && wanted(j.title(seed+1, size)) {
