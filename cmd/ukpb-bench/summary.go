@@ -108,7 +108,7 @@ func drawSummary(rows []row) []byte {
 		ratio := math.Pow10(power)
 		fmt.Fprintf(&svg, `<path d="M%.1f %dV%d" %s/><text x="%.1[1]f" y="%[5]d" text-anchor="middle">%s×</text>`+"\n", x(ratio), top, end, grid, end+20, figure(ratio))
 	}
-	fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="middle">bars are geometric means and dots are instances; past 1×, ukpb is faster</text>`+"\n", (labels+right)/2, end+44)
+	fmt.Fprintf(&svg, `<text x="%d" y="%d" text-anchor="middle">bars are geometric means and dots are instances; past 1×, ukpb is faster</text>`+"\n", width/2, end+44)
 	for i, r := range rows {
 		_, mean, _ := r.spread()
 		y, color := top+pitch*i+pitch/2, green
