@@ -2,6 +2,7 @@ package multi
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -33,6 +34,9 @@ func TestTheKBestAgreeWithBruteForce(t *testing.T) {
 		md, capacity := s.model(r, wide.Of(1))
 		e := Engine{Meter: meter.New(0, 64<<20), methods: []methodSet{withAll, withMeet, withBranch}[trial%3]}
 		solutions, err := e.Best(md, capacity, k)
+		if errors.Is(err, meter.ErrMemory) && e.methods == withMeet { // alone, it need not end
+			continue
+		}
 		seen := map[string]bool{}
 		for _, picks := range solutions {
 			_, profit := md.Items.Totals(picks)

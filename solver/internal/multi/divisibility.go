@@ -11,22 +11,24 @@ const divisibilityName = "divisibility"
 // divisibility is the method that asks whether any whole counts at all, negative
 // ones included, meet the equalities. An even number of odd packs never weighs an
 // odd total, but no relaxation sees that, and a search would try every count.
-// Presolve asks the same of each row by itself.
+// A narrow range is an equality for each of its totals. Presolve asks the same of
+// each row by itself.
 func divisibility(s *ip.Search, p *ip.Program) turn {
 	return func(work int64) error {
 		if s.Best.Found {
 			return portfolio.Retire
 		}
-		places, totals := make([]int, len(p.Rows)), []wide.Int{}
+		places, narrow, choices := make([]int, len(p.Rows)), []ip.Row{}, wide.Of(1)
 		for i, row := range p.Rows {
-			if places[i] = -1; row.Low.Cmp(row.High) == 0 {
-				places[i], totals = len(totals), append(totals, row.Low)
+			places[i] = -1
+			if more := choices.Mul(row.High.Sub(row.Low).Plus(1)); more.Int64() <= mostTotals {
+				places[i], narrow, choices = len(narrow), append(narrow, row), more
 			}
 		}
-		size := len(totals)
+		size := len(narrow)
 		if size < 2 {
 			return portfolio.Retire
-		} else if work/int64(size*size)/euclidWork < int64(len(p.Columns)) {
+		} else if work/int64(size*size)/euclidWork < int64(len(p.Columns))+choices.Int64() {
 			return nil
 		}
 		defer s.Meter.ReleaseTo(s.Meter.Held())
@@ -46,9 +48,20 @@ func divisibility(s *ip.Search, p *ip.Program) turn {
 				return err
 			}
 		}
-		if _, order := lattice.With(totals); order != wide.Of(1) {
-			s.Close(divisibilityName)
+		for choice := range choices.Int64() {
+			totals := make([]wide.Int, size)
+			for k, row := range narrow {
+				width := row.High.Sub(row.Low).Int64() + 1
+				totals[k], choice = row.Low.Plus(choice%width), choice/width
+			}
+			if _, order := lattice.With(totals); order == wide.Of(1) {
+				return portfolio.Retire
+			}
+			if err := s.Meter.Spend(size * size * euclidWork); err != nil {
+				return err
+			}
 		}
+		s.Close(divisibilityName)
 		return portfolio.Retire
 	}
 }

@@ -134,3 +134,15 @@ func TestAFloorOnEachOfManyGroupsAtAHugeCapacity(t *testing.T) {
 		t.Errorf("got %v", a.Profit)
 	}
 }
+
+// The two rows add up to 3y, which is never 13 or 14, and nothing bounds the counts.
+func TestANarrowRangeIsRefuted(t *testing.T) {
+	s := sample{sense: model.AtLeast, minimize: true, capacity: 6, profit: []int64{4, 5, 7}, min: make([]int64, 3), max: make([]int64, 3),
+		use: [][]int64{{1, 1, 1}, {1, 2, -1}, {-1, 1, 1}}, low: []int64{6, 7, 6}, high: []int64{noHigh, 8, 6}}
+	md, capacity := s.model(nil, wide.Of(1))
+	md.Max = model.Counts{}
+	e := Engine{Meter: meter.New(0, 64<<20), Knapsack: byBranching}
+	if err := e.Meter.WithinWork(1<<22, func() error { return e.Solve(md, capacity, nil) }); err != nil || e.Answer().Found {
+		t.Errorf("got %+v, %v, want no solution", e.Answer(), err)
+	}
+}

@@ -18,4 +18,6 @@ const (
 	cardinalityDelay = 16
 	// About what one coordinate costs in Euclid's algorithm on two vectors.
 	euclidWork = 32
+	// Divisibility tries up to so many combinations of the totals of narrow ranges.
+	mostTotals = 256
 )
