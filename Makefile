@@ -49,12 +49,13 @@ soak: ## run the tests at full length
 	UKPB_SOAK=1 $(TEST) -timeout 2h ./...
 	UKPB_SOAK=1 $(TEST) -timeout 2h -race -run Pool ./vtab
 
+# Go would spend up to a minute shrinking each input that reaches new code.
 fuzz: ## run every fuzz target for FUZZ_TIME
 	@set -e; list=$$($(GO) test -list '^Fuzz' ./...) || { echo "$$list"; exit 1; }; \
 	echo "$$list" | awk '/^Fuzz/ { name[n++] = $$1 } /^ok/ { while (n) print $$2, name[--n] }' | \
 	while read -r package target; do \
 		echo "$$target in $$package"; \
-		$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_TIME) "$$package"; \
+		$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_TIME) -fuzzminimizetime 200x "$$package"; \
 	done
 
 lint: ## run go vet and golangci-lint

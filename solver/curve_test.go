@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -103,33 +104,35 @@ func (p problem) coversForFree() bool {
 	return false
 }
 
+func checkRandomCurve(t *testing.T, random *rand.Rand) {
+	p, s := randomVariant(random), scalings[random.IntN(len(scalings))]
+	p.capacity *= 1 + 4*random.Int64N(2)
+	curve := solver.NewCurve(t.Context(), s.solver(t, p), times(p.capacity, s.weight))
+	if !p.unbounded() && !p.coversForFree() {
+		checkCurve(t, p, s, curve, p.stepsOf(p.bestOfEachWeight(p.capacity+1200)))
+	} else if curve.Next() || !errors.Is(curve.Err(), solver.ErrUnbounded) {
+		t.Fatalf("%+v: got %v, want it unbounded", p, curve.Err())
+	}
+}
+
 func TestCurveWithEveryCombinationOfOptions(t *testing.T) {
 	random := rand.New(rand.NewPCG(32, 1))
-	for trial := range trials(1500) {
-		p := randomVariant(random)
-		if p.capacity *= 1 + 4*int64(trial%2); p.unbounded() || p.coversForFree() {
-			if curve := solver.NewCurve(t.Context(), unscaled.solver(t, p), big.NewInt(p.capacity)); curve.Next() || !errors.Is(curve.Err(), solver.ErrUnbounded) {
-				t.Fatalf("%+v: got %v, want it unbounded", p, curve.Err())
-			}
-			continue
-		}
-		s := scalings[trial%len(scalings)]
-		want := p.stepsOf(p.bestOfEachWeight(p.capacity + 1200))
-		checkCurve(t, p, s, solver.NewCurve(t.Context(), s.solver(t, p), times(p.capacity, s.weight)), want)
+	for range trial.Count(1500) {
+		checkRandomCurve(t, random)
 	}
 }
 
 // One route gives way to the next in the middle, where its sums grow too large.
 func TestCurvePastSixtyFourBits(t *testing.T) {
 	random := rand.New(rand.NewPCG(32, 2))
-	for trial := range trials(200) {
+	for draw := range trial.Count(200) {
 		p := randomVariant(random)
 		if p.unbounded() || p.options.Goal == solver.Cover {
 			continue
 		}
 		items := make([]solver.BigItem, len(p.items))
 		for i, item := range p.items {
-			profit := times(item.Profit, new(big.Int).Lsh(big.NewInt(1), []uint{55, 58, 117, 130}[trial%4]))
+			profit := times(item.Profit, new(big.Int).Lsh(big.NewInt(1), []uint{55, 58, 117, 130}[draw%4]))
 			items[i] = solver.BigItem{Weight: big.NewInt(item.Weight), Profit: profit.Sub(profit, big.NewInt(1))}
 		}
 		s, _ := solver.New(items, p.options)
@@ -180,9 +183,9 @@ func TestCurveIsLazyAndCanBeStopped(t *testing.T) {
 func TestPeriodAgainstAPlainTable(t *testing.T) {
 	const top = 2500
 	random := rand.New(rand.NewPCG(32, 3))
-	for trial := range trials(400) {
+	for draw := range trial.Count(400) {
 		p := problem{items: slices.DeleteFunc(randomVariant(random).items, func(item solver.Item) bool { return item.Weight == 0 })}
-		s := scalings[trial%len(scalings)]
+		s := scalings[draw%len(scalings)]
 		got, err := solver.FindPeriod(t.Context(), s.solver(t, p))
 		if !slices.ContainsFunc(p.items, func(item solver.Item) bool { return item.Profit > 0 }) {
 			if !errors.Is(err, solver.ErrInvalid) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -20,7 +21,7 @@ func newSolver(t *testing.T, p problem) *solver.Solver {
 
 func TestRegretIsTheCostOfForcingATypeIn(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 6))
-	for range trials(6000) {
+	for range trial.Count(6000) {
 		p := randomVariant(random)
 		if p.unbounded() || !p.oracle().feasible {
 			continue
@@ -64,7 +65,7 @@ func (p problem) replaces(i, j int) bool {
 
 func TestDominatorsAgainstEveryPair(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 7))
-	for range trials(20000) {
+	for range trial.Count(20000) {
 		p := randomVariant(random)
 		if p.unbounded() {
 			continue

@@ -2,8 +2,10 @@ package solver_test
 
 import (
 	"math/big"
+	"math/rand/v2"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -28,5 +30,19 @@ func FuzzSolve(f *testing.F) {
 		}
 		got, err := p.solve(t)
 		p.verify(t, got, err)
+	})
+}
+
+// FuzzAnswers holds the k best and the curve to their oracles, with and without more limits.
+func FuzzAnswers(f *testing.F) {
+	trial.Fuzz(f, func(t *testing.T, random *rand.Rand) {
+		switch random.IntN(3) {
+		case 0:
+			checkTop(t, randomVariant(random), 1+random.IntN(12))
+		case 1:
+			checkRandomCurve(t, random)
+		default:
+			checkAnswersUnderLimits(t, random)
+		}
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -123,7 +124,7 @@ func (c *countingContext) Err() error {
 func TestLowMemoryNeverGivesAWrongAnswer(t *testing.T) {
 	random := rand.New(rand.NewPCG(9, 9))
 	limits := 0
-	for range trials(10000) {
+	for range trial.Count(10000) {
 		p := randomVariant(random)
 		p.options.MemoryLimit = 1 + random.Int64N(1<<random.IntN(14))
 		got, err := p.solve(t)
@@ -145,7 +146,7 @@ func TestLowMemoryNeverGivesAWrongAnswer(t *testing.T) {
 
 func TestHugeWeightsNeedLittleMemory(t *testing.T) {
 	random := rand.New(rand.NewPCG(10, 10))
-	for range trials(300) {
+	for range trial.Count(300) {
 		top := []int64{1e12, 1e18, math.MaxInt64}[random.IntN(3)]
 		var items []solver.Item
 		for range 2 + random.IntN(3) {

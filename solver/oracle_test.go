@@ -3,18 +3,9 @@ package solver_test
 import (
 	"math/big"
 	"math/rand/v2"
-	"os"
 
 	"github.com/ukpb/ukpb/solver"
 )
-
-// trials returns how many random problems a test draws: 30 times as many for UKPB_SOAK=1.
-func trials(usual int) int {
-	if os.Getenv("UKPB_SOAK") == "1" {
-		return 30 * usual
-	}
-	return usual
-}
 
 // A problem is a small instance, which the oracle solves by a plain table.
 type problem struct {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -146,7 +147,7 @@ func checkTop(t *testing.T, p problem, k int) {
 
 func TestTopWithEveryCombinationOfOptions(t *testing.T) {
 	random := rand.New(rand.NewPCG(31, 1))
-	for range trials(1000) {
+	for range trial.Count(1000) {
 		checkTop(t, randomVariant(random), 1+random.IntN(12))
 	}
 }
@@ -154,7 +155,7 @@ func TestTopWithEveryCombinationOfOptions(t *testing.T) {
 // These are large enough that the table does not hold every move.
 func TestTopOfManyTypes(t *testing.T) {
 	random := rand.New(rand.NewPCG(31, 2))
-	for range trials(10) {
+	for range trial.Count(10) {
 		p := problem{capacity: 100 + random.Int64N(300), options: solver.Options{
 			Goal: solver.Goal(random.IntN(2)), Exact: random.IntN(3) == 0, Fewest: random.IntN(3) == 0,
 		}}
@@ -203,7 +204,7 @@ func TestTopAmongMassesOfTies(t *testing.T) {
 // However little memory there is, a list is whole or is an error.
 func TestTopIsNeverCutShort(t *testing.T) {
 	random, limits := rand.New(rand.NewPCG(31, 3)), 0
-	for range trials(400) {
+	for range trial.Count(400) {
 		p := randomVariant(random)
 		p.options.MemoryLimit = 1 + random.Int64N(1<<14)
 		got, err := solver.Top(t.Context(), unscaled.solver(t, p), big.NewInt(p.capacity), 8)
@@ -218,32 +219,36 @@ func TestTopIsNeverCutShort(t *testing.T) {
 	}
 }
 
-func TestTopAndCurveUnderMoreLimits(t *testing.T) {
+func checkAnswersUnderLimits(t *testing.T, random *rand.Rand) {
 	const most = 3
+	limited := smallProblem(random)
+	limited.Options.Fewest = random.IntN(2) == 0
+	limited.Options.Stock = slices.Repeat([]solver.Stock{{Max: big.NewInt(most)}}, len(limited.Items))
+	p, k := problem{limited.Items, random.Int64N(9), limited.Options}, 1+random.IntN(10)
+
+	// Every solution covers a demand of 0.
+	var all []outcome
+	anyWeight := withLimits{Items: limited.Items, Limits: limited.Limits, Options: solver.Options{Goal: solver.Cover}}
+	everySolution(anyWeight, 0, most, func(counts []int64, _ int64) { all = append(all, p.outcomeOf(counts)) })
+	checkCurve(t, p, unscaled, solver.NewCurve(t.Context(), solverOf(t, limited), big.NewInt(p.capacity)), p.stepsOf(all))
+
+	all = slices.DeleteFunc(all, func(o outcome) bool { return !p.allows(o.weight) })
+	top, err := solver.Top(t.Context(), solverOf(t, limited), big.NewInt(p.capacity), k)
+	if err != nil && !errors.Is(err, solver.ErrInfeasible) || (err == nil) != (len(all) > 0) {
+		t.Fatalf("%+v: got %v, want %v", limited, err, all)
+	}
+	all = slices.DeleteFunc(all, func(o outcome) bool { return o.pieces == 0 })
+	slices.SortFunc(all, p.order)
+	checkRanking(t, p, top, all[:min(k, len(all))], func(counts []int64) bool {
+		_, _, kept := keeps(limited, counts)
+		return kept && p.valid(counts)
+	})
+}
+
+func TestTopAndCurveUnderMoreLimits(t *testing.T) {
 	random := rand.New(rand.NewPCG(31, 4))
-	for range trials(400) {
-		limited := smallProblem(random)
-		limited.Options.Fewest = random.IntN(2) == 0
-		limited.Options.Stock = slices.Repeat([]solver.Stock{{Max: big.NewInt(most)}}, len(limited.Items))
-		p, k := problem{limited.Items, random.Int64N(9), limited.Options}, 1+random.IntN(10)
-
-		// Every solution covers a demand of 0.
-		var all []outcome
-		anyWeight := withLimits{Items: limited.Items, Limits: limited.Limits, Options: solver.Options{Goal: solver.Cover}}
-		everySolution(anyWeight, 0, most, func(counts []int64, _ int64) { all = append(all, p.outcomeOf(counts)) })
-		checkCurve(t, p, unscaled, solver.NewCurve(t.Context(), solverOf(t, limited), big.NewInt(p.capacity)), p.stepsOf(all))
-
-		all = slices.DeleteFunc(all, func(o outcome) bool { return !p.allows(o.weight) })
-		top, err := solver.Top(t.Context(), solverOf(t, limited), big.NewInt(p.capacity), k)
-		if err != nil && !errors.Is(err, solver.ErrInfeasible) || (err == nil) != (len(all) > 0) {
-			t.Fatalf("%+v: got %v, want %v", limited, err, all)
-		}
-		all = slices.DeleteFunc(all, func(o outcome) bool { return o.pieces == 0 })
-		slices.SortFunc(all, p.order)
-		checkRanking(t, p, top, all[:min(k, len(all))], func(counts []int64) bool {
-			_, _, kept := keeps(limited, counts)
-			return kept && p.valid(counts)
-		})
+	for range trial.Count(400) {
+		checkAnswersUnderLimits(t, random)
 	}
 }
 
@@ -269,7 +274,7 @@ func ExampleTop() {
 // With many picks, the parts that lack one share a bound.
 func TestTopOfManyPicksUnderALimit(t *testing.T) {
 	random := rand.New(rand.NewPCG(31, 5))
-	for range trials(6) {
+	for range trial.Count(6) {
 		p := problem{capacity: 150 + random.Int64N(50), options: solver.Options{Fewest: random.IntN(2) == 0, Stock: once(40)}}
 		var weights []int64
 		for range 40 {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -49,7 +50,7 @@ func (p problem) verify(t *testing.T, got solver.Solution, err error) {
 
 func TestEveryCombinationOfOptions(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range trials(30000) {
+	for range trial.Count(30000) {
 		p := randomVariant(random)
 		got, err := p.solve(t)
 		p.verify(t, got, err)
@@ -81,7 +82,7 @@ func TestEverySmallInstance(t *testing.T) {
 
 func TestBothMethodsAroundThePeriod(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	for range trials(1500) {
+	for range trial.Count(1500) {
 		var p problem
 		unit, slope := 1+random.Int64N(2), 1+random.Int64N(2)
 		for range 1 + random.IntN(6) {
@@ -100,7 +101,7 @@ func TestBothMethodsAroundThePeriod(t *testing.T) {
 
 func TestOneSolverForManyCapacities(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
-	for range trials(500) {
+	for range trial.Count(500) {
 		p := randomVariant(random)
 		s, err := solver.New(p.items, p.options)
 		if err != nil {
@@ -125,7 +126,7 @@ func countsByType(items []solver.Item, solution solver.Solution) map[solver.Item
 
 func TestShufflingChangesNoCount(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
-	for range trials(10000) {
+	for range trial.Count(10000) {
 		p := randomVariant(random)
 		before, errBefore := p.solve(t)
 		want := countsByType(p.items, before)
@@ -147,7 +148,7 @@ func TestShufflingChangesNoCount(t *testing.T) {
 // adds the capacity to every solution alike.
 func TestWideNumbersGiveTheSameOptimum(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 5))
-	for range trials(6000) {
+	for range trial.Count(6000) {
 		p := randomVariant(random)
 		if p.options.Exact = true; p.unbounded() {
 			continue

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // tiedTable makes a table with many optima, so that the counts show every
@@ -64,7 +65,7 @@ func TestHostsAgree(t *testing.T) {
 			}
 		}
 	}
-	for round := range size(3, 24) {
+	for round := range trial.Size(3, 24) {
 		top := []int{50, 1000, 200, 30_000}[round%4]
 		record(tiedTable(random, 8+random.IntN(15), top))
 		for _, f := range functions {

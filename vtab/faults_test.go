@@ -10,6 +10,7 @@ import (
 	lib "modernc.org/sqlite/lib"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // longTable has enough rows for several batches to pass before a fault. Its
@@ -120,7 +121,7 @@ func TestSQLiteOutOfMemory(t *testing.T) {
 			conn := connect(t, host.Pool(t, ":memory:"), items+`
 				CREATE VIEW fat AS SELECT printf('%.*c', 20000 * id, 'x') AS name, weight, profit FROM items`)
 			failures := 0
-			for room := int64(1); ; room += int64(size(101, 8)) {
+			for room := int64(1); ; room += int64(trial.Size(101, 8)) {
 				host.Heap.Limit(host.Heap.Used() + room)
 				got, err := ask(t, conn, "SELECT length(name), count FROM ukpb_solve('fat', 10)")
 				host.Heap.Limit(0)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // holdings is what a process has that could leak. A handle or a pinned pointer
@@ -79,9 +80,9 @@ func TestNothingLeaks(t *testing.T) {
 					t.Fatalf("%s: error %v", q.statement, err)
 				}
 			}
-			expectFlat(t, host, size(3000, 100_000), query)
+			expectFlat(t, host, trial.Size(3000, 100_000), query)
 			db.SetMaxIdleConns(0) // so each query opens and closes a connection
-			expectFlat(t, host, size(500, 10_000), query)
+			expectFlat(t, host, trial.Size(500, 10_000), query)
 		})
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/ukpb/ukpb/internal/jsonscan"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // repeated is SQL for a character n times over.
@@ -37,7 +38,7 @@ func TestInputPastEachLimit(t *testing.T) {
 		{name: "the paper's table", wantError: "memory", script: `UPDATE items SET weight = 9000 + id, profit = 9000 + 2 * id;
 			SELECT * FROM ukpb_solve('items', 1e15, '{"method":"paper","memory_limit":134217728}')`},
 	}
-	if soaking {
+	if trial.Soaking {
 		cases = append(cases,
 			past("rows", endless("n AS weight, n AS profit"), "'t'", "1", source.MaxRows),
 			past("names", endless("zeroblob(10000) AS name, n AS weight, n AS profit"), "'t'", "1", source.MinRoom),

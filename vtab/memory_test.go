@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 const shortOfMemory = "the process is short of memory under ulimit"
@@ -35,7 +36,7 @@ var gluttons = func() (list []glutton) {
 // without memory, so there is a time limit too.
 func (g glutton) solve(memoryLimit int) string {
 	return fmt.Sprintf(`SELECT status IN ('limit', 'optimal') FROM ukpb_summary('%s', %s, '{"time_limit":%d,"memory_limit":%d}');`,
-		g.table, g.capacity, size(1, 60), memoryLimit)
+		g.table, g.capacity, trial.Size(1, 60), memoryLimit)
 }
 
 func allGluttons() (script string) {
@@ -58,7 +59,7 @@ var endlessNames = "CREATE VIEW endless AS " + counting(1<<31-1) +
 func TestProgramsLiveUnderAnAddressCap(t *testing.T) {
 	database := saved(t, items+allGluttons()+endlessNames)
 	statements := []string{paperTable(400), "SELECT * FROM ukpb_solve('endless', 1);"}
-	for _, g := range gluttons[:size(1, len(gluttons))] {
+	for _, g := range gluttons[:trial.Size(1, len(gluttons))] {
 		statements = append(statements, g.solve(1<<30))
 	}
 	statements = append(statements, "SELECT objective FROM ukpb_summary('items', 10);")
@@ -103,7 +104,7 @@ func TestAddressCapLeavesRoomToSolve(t *testing.T) {
 }
 
 func TestSolvesAtOnceShareTheProcess(t *testing.T) {
-	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(size(512, 2048)) << 20}, func(t *testing.T) {
+	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(trial.Size(512, 2048)) << 20}, func(t *testing.T) {
 		const gcPercent = 150
 		debug.SetGCPercent(gcPercent)
 		database := saved(t, allGluttons())
@@ -112,7 +113,7 @@ func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 			pool := host.Pool(t, database)
 			for i := range 4 {
 				group.Go(func() {
-					if got, err := hosttest.Query(t.Context(), pool, gluttons[i%size(2, 4)].solve(1<<30)); err != nil || got.String() != "1" {
+					if got, err := hosttest.Query(t.Context(), pool, gluttons[i%trial.Size(2, 4)].solve(1<<30)); err != nil || got.String() != "1" {
 						t.Errorf("%s: got %v, %v", host.Name, got, err)
 					}
 				})
@@ -120,7 +121,7 @@ func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 			group.Wait()
 			// What they held must be back, with the connections still open. Names ask for
 			// it in small blocks, which fit however the solves have broken up the heap.
-			names := "CREATE VIEW named AS " + counting(size(10000, 60000)) + "SELECT zeroblob(10000) AS name, n AS weight, 1 AS profit FROM counting;"
+			names := "CREATE VIEW named AS " + counting(trial.Size(10000, 60000)) + "SELECT zeroblob(10000) AS name, n AS weight, 1 AS profit FROM counting;"
 			expect(t, host.Open(t, ":memory:"), names+"SELECT count FROM ukpb_solve('named', 7)", "7")
 		}
 		if debug.SetGCPercent(gcPercent) != gcPercent || debug.SetMemoryLimit(-1) < 1<<62 {
@@ -131,8 +132,8 @@ func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 
 func TestEndlessNames(t *testing.T) {
 	// Names stop at 1 GiB by default, so 2 GiB must hold them.
-	want := map[bool]string{false: shortOfMemory + " -d", true: "limit of 1073741824 bytes"}[soaking]
-	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(size(512, 2048)) << 20}, func(t *testing.T) {
+	want := map[bool]string{false: shortOfMemory + " -d", true: "limit of 1073741824 bytes"}[trial.Soaking]
+	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(trial.Size(512, 2048)) << 20}, func(t *testing.T) {
 		runCases(t, []sqlCase{{name: "names", script: endlessNames + "SELECT * FROM ukpb_solve('endless', 1)", wantError: want}})
 	})
 }
@@ -153,7 +154,7 @@ func peak(t *testing.T, shell, database, script string) int {
 
 func TestResidentMemoryStaysNearTheLimit(t *testing.T) {
 	shell, database := hosttest.Shells(t)[0].Shell, saved(t, allGluttons())
-	limit := size(32, 256) << 20
+	limit := trial.Size(32, 256) << 20
 	runtime := peak(t, shell, database, gluttons[2].solve(1<<20))
 	for _, g := range gluttons {
 		// The second solve must not stack its tables on those of the first.

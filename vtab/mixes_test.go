@@ -4,11 +4,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // A mix is a small problem with a random choice of every option, and the rules
@@ -174,10 +174,7 @@ func (m *mix) answers() (objective, regrets string, optima map[string]bool) {
 }
 
 func TestEveryMixAgainstBruteForce(t *testing.T) {
-	mixes := make([]*mix, 600)
-	if os.Getenv("UKPB_SOAK") == "1" {
-		mixes = make([]*mix, 20_000)
-	}
+	mixes := make([]*mix, trial.Size(600, 20_000))
 	r := rand.New(rand.NewPCG(13, 13))
 	var rows, calls []string
 	for i := range mixes {

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // The writer moves a table from one state to the next. Each row's name holds
@@ -115,7 +116,7 @@ func TestPoolWithWriterAndCancellations(t *testing.T) {
 // readAtRandom gives half of its queries a deadline that may well pass, and
 // returns how many were answered.
 func readAtRandom(t *testing.T, db *sql.DB, random *rand.Rand) (answered int64) {
-	for range size(15, 1000) {
+	for range trial.Size(15, 1000) {
 		patience := time.Hour
 		if random.IntN(2) == 0 {
 			patience = time.Duration(1+random.IntN(50)) << random.IntN(12) * time.Microsecond

@@ -9,16 +9,6 @@ import (
 	"github.com/ukpb/ukpb/internal/hosttest"
 )
 
-var soaking = os.Getenv("UKPB_SOAK") == "1"
-
-// size picks the size of a test, which UKPB_SOAK=1 makes long.
-func size(short, long int) int {
-	if soaking {
-		return long
-	}
-	return short
-}
-
 // alone runs the body of a test in a process of its own, where SQLite's memory
 // is counted. On Linux the process is capped at 2 GB, unless the race detector
 // needs more.

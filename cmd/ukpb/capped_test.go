@@ -20,6 +20,7 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/cli"
 	"github.com/ukpb/ukpb/internal/hosttest"
+	"github.com/ukpb/ukpb/internal/trial"
 )
 
 // peakFile names the file for a child's peak memory. With it set, the test binary
@@ -104,7 +105,7 @@ func repeated(tb testing.TB, start, piece string, mebibytes int) string {
 }
 
 func TestHugeFilesEndInAnError(t *testing.T) {
-	soak, line := os.Getenv("UKPB_SOAK") != "", "{}\n"
+	soak, line := trial.Soaking, "{}\n"
 	if soak {
 		line = `{"weight":1,"profit":2}` + "\n"
 	}
@@ -209,7 +210,7 @@ const fullSheet, share = 1<<20 - 1, "ROUND(1E12*B#/SUM(B$2:B$1048576),0)+MOD(ROW
 
 func TestAFullSheetFitsUnderACap(t *testing.T) {
 	limit, rows := int64(256*mebibyte), fullSheet/16
-	if os.Getenv("UKPB_SOAK") != "" {
+	if trial.Soaking {
 		limit, rows = 2048*mebibyte, fullSheet
 	}
 	for _, formula := range []string{"", share} {

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -18,13 +18,6 @@ type order struct {
 	pieces []Piece
 	stocks []Stock
 	kerf   int64
-}
-
-func trials(n int) int {
-	if os.Getenv("UKPB_SOAK") != "" {
-		return 20 * n
-	}
-	return n
 }
 
 // randomOrder has pieces of about a half to a fifth of a bar, which pack awkwardly.
@@ -117,24 +110,30 @@ func (o order) expect(t *testing.T, want wide.Int) {
 	}
 }
 
+func checkRandomOrder(t *testing.T, r *rand.Rand) {
+	o := randomOrder(r, 6)
+	want := o.bruteForce()
+	if want == none {
+		want = -1
+	}
+	o.expect(t, wide.Of(want))
+}
+
 func TestSearchAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for range trials(3000) {
-		o := randomOrder(r, 6)
-		want := o.bruteForce()
-		if want == none {
-			want = -1
-		}
-		o.expect(t, wide.Of(want))
+	for range trial.Count(3000) {
+		checkRandomOrder(t, r)
 	}
 }
+
+func FuzzCut(f *testing.F) { trial.Fuzz(f, checkRandomOrder) }
 
 // The heuristics solve most small orders, and would hide a bound or a branch that
 // loses the optimum. So this tree has none, branches on patterns at random, and
 // looks for nothing dearer than the optimum.
 func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	for range trials(3000) {
+	for range trial.Count(3000) {
 		o := randomOrder(r, 6)
 		want, p, m := o.bruteForce(), newProblem(o.pieces, o.stocks, o.kerf), meter.New(0, 1<<30)
 		if want == none || len(p.lengths) == 0 {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -23,10 +24,10 @@ func planted(r *rand.Rand, patterns int, length, kerf int64, copies func() wide.
 
 func TestPlantedOrdersWasteNothing(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
-	for trial := range trials(24) {
-		shift := []int{0, 0, 30, 200}[trial%4]
-		copies := func() wide.Int { return wide.Of(r.Int64N(1 + int64(trial%2)*300)).Lsh(shift).Plus(1) }
-		o, bars := planted(r, 5+r.IntN(20), []int64{1000, 6000, 1e12}[trial%3], r.Int64N(4), copies)
+	for round := range trial.Count(24) {
+		shift := []int{0, 0, 30, 200}[round%4]
+		copies := func() wide.Int { return wide.Of(r.Int64N(1 + int64(round%2)*300)).Lsh(shift).Plus(1) }
+		o, bars := planted(r, 5+r.IntN(20), []int64{1000, 6000, 1e12}[round%3], r.Int64N(4), copies)
 		o.expect(t, bars)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
@@ -41,7 +42,7 @@ var engines = []engine{Solve, eager(func(s *search) []portfolio.Method { return 
 
 func TestAgainstBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
-	for range runs(5000) {
+	for range trial.Count(5000) {
 		in := randomInstance(r, 6, 40, 4)
 		want := in.bruteForce()
 		for _, solve := range engines {
@@ -58,7 +59,7 @@ var shapes = []struct {
 // eachShape draws instances that are 0/1, bounded, and bounded past proximity.
 func eachShape(n int, visit func(instance)) {
 	r := rand.New(rand.NewPCG(2, 2))
-	for i := range runs(n) {
+	for i := range trial.Count(n) {
 		shape := shapes[i%len(shapes)]
 		visit(randomInstance(r, shape.n, shape.span, shape.limit))
 	}
@@ -79,7 +80,7 @@ func TestScaledNumbers(t *testing.T) {
 	scale := func() wide.Int {
 		return power([]int{0, 20, 50, 120, 300}[r.IntN(5)] + r.IntN(14)).Plus(r.Int64N(2))
 	}
-	for range runs(3000) {
+	for range trial.Count(3000) {
 		in := randomInstance(r, 10, 40, 5)
 		in.expect(t, engines[r.IntN(2)], in.byTable(), scale(), scale())
 	}
@@ -87,7 +88,7 @@ func TestScaledNumbers(t *testing.T) {
 
 func TestLargeWeights(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
-	for range runs(2000) {
+	for range trial.Count(2000) {
 		f, span := families[r.IntN(len(families))], int64(1)<<(30+r.IntN(26))
 		if f.name == "fewest" {
 			span >>= 20
@@ -131,7 +132,7 @@ func TestShortOfMemory(t *testing.T) {
 
 func TestOrderOfItems(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
-	for range runs(150) {
+	for range trial.Count(150) {
 		in := randomInstance(r, 300, []int64{20, 300, 3000}[r.IntN(3)], 4)
 		solve := engines[r.IntN(2)]
 		want := countsByKind(t, in, solve)

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
@@ -88,7 +89,7 @@ func TestRelaxationMeetsItsDual(t *testing.T) {
 // Euclid's counts are as good as the best of all counts.
 func TestBestCounts(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 7))
-	for range runs(20_000) {
+	for range trial.Count(20_000) {
 		w, p, weight, sign := 1+r.Int64N(40), r.Int64N(40), 1+r.Int64N(60), 1-2*r.Int64N(2)
 		profit := (p*weight+(w-1)*(1-sign)/2)/w - sign*r.Int64N(3)
 		b := frontier.Break{Weight: wide.Of(w), Profit: wide.Of(p), Least: wide.Of(-r.Int64N(30)), Most: wide.Of(r.Int64N(30)), Exact: r.IntN(2) == 0}
@@ -131,7 +132,7 @@ func TestManyCopies(t *testing.T) {
 func TestClusters(t *testing.T) {
 	r := rand.New(rand.NewPCG(9, 9))
 	settled := 0
-	for range runs(100) {
+	for range trial.Count(100) {
 		in := drawClusters(r, senses[r.IntN(2)], 20+r.IntN(40), 2+r.IntN(3), 1<<12, 12)
 		method := in.expect(t, eager(func(s *search) []portfolio.Method {
 			return []portfolio.Method{{Turn: (&clusters{search: s}).turn}}
@@ -149,7 +150,7 @@ func TestClusters(t *testing.T) {
 func TestDominatedKinds(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 8))
 	spare := 0
-	for range runs(60) {
+	for range trial.Count(60) {
 		in := drawClusters(r, senses[r.IntN(2)], 120, 4, 1<<12, 20)
 		in.expect(t, func(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 			defer m.ReleaseTo(m.Held())

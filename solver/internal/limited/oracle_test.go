@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"testing"
 
 	"github.com/ukpb/ukpb/solver/internal/meter"
@@ -203,14 +202,6 @@ func (in instance) expect(t *testing.T, solve engine, want optimum, weights, pro
 		t.Fatalf("%+v by %v and %v: %s gave %v, %v; want %+v", in, weights, profits, best.Method, best.Found, best.Profit, want)
 	}
 	return best.Method
-}
-
-// runs returns so many, or 30 times as many for UKPB_SOAK=1.
-func runs(n int) int {
-	if os.Getenv("UKPB_SOAK") == "1" {
-		return 30 * n
-	}
-	return n
 }
 
 // drawClusters draws 0/1 items as Jooken, Leyman and De Causmaecker do: groups a

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -54,37 +54,46 @@ func randomLedger(random *rand.Rand, rows int, size int64) *Problem {
 	return p
 }
 
+var routes = map[string]func(*meter.Meter, *Problem, *shortlist) error{
+	"by pieces": func(m *meter.Meter, p *Problem, l *shortlist) error {
+		return byPieces(m, p, l, func(int64) (bool, error) { return false, nil })
+	},
+	"by sums": bySums,
+}
+
+// checkRoutes holds the k nearest matches of each route to those of the oracle.
+func checkRoutes(t *testing.T, p *Problem, k int) {
+	t.Helper()
+	want := everyMatch(p, 0, 0, 0, nil)
+	slices.SortFunc(want, func(a, b rank) int { return int(cmp.Or(a.distance-b.distance, a.pieces-b.pieces)) })
+	for name, route := range routes {
+		list := shortlist{meter: meter.New(0, 1<<30), k: k, tolerance: p.Tolerance}
+		err := route(list.meter, p, &list)
+		var got []rank
+		seen := map[string]bool{}
+		for _, picks := range list.picks() {
+			got = append(got, rank{p.Sum(picks).Sub(p.Target).Abs().Int64(), model.Pieces(picks).Int64()})
+			seen[fmt.Sprint(picks)], err = true, cmp.Or(err, p.Check(picks))
+		}
+		if err != nil || len(seen) != len(got) || !slices.Equal(got, want[:min(k, len(want))]) {
+			t.Fatalf("%s, %+v: got %v, %v\nwant %v", name, p, list.picks(), err, want[:min(k, len(want))])
+		}
+	}
+}
+
 func TestBothRoutesAgainstEveryCount(t *testing.T) {
-	random, trials := rand.New(rand.NewPCG(33, 1)), 800
-	if os.Getenv("UKPB_SOAK") == "1" {
-		trials *= 30
-	}
-	routes := map[string]func(*meter.Meter, *Problem, *shortlist) error{
-		"by pieces": func(m *meter.Meter, p *Problem, l *shortlist) error {
-			return byPieces(m, p, l, func(int64) (bool, error) { return false, nil })
-		},
-		"by sums": bySums,
-	}
-	for trial := range trials {
+	random := rand.New(rand.NewPCG(33, 1))
+	for round := range trial.Count(800) {
 		rows, size, k := random.IntN(11), int64(30), 1+random.IntN(9)
-		if trial%100 == 0 { // enough work that failures are remembered
+		if round%100 == 0 { // enough work that failures are remembered
 			rows, size, k = 19, 300, 300
 		}
-		p := randomLedger(random, rows, size)
-		want := everyMatch(p, 0, 0, 0, nil)
-		slices.SortFunc(want, func(a, b rank) int { return int(cmp.Or(a.distance-b.distance, a.pieces-b.pieces)) })
-		for name, route := range routes {
-			list := shortlist{meter: meter.New(0, 1<<30), k: k, tolerance: p.Tolerance}
-			err := route(list.meter, p, &list)
-			var got []rank
-			seen := map[string]bool{}
-			for _, picks := range list.picks() {
-				got = append(got, rank{p.Sum(picks).Sub(p.Target).Abs().Int64(), model.Pieces(picks).Int64()})
-				seen[fmt.Sprint(picks)], err = true, cmp.Or(err, p.Check(picks))
-			}
-			if err != nil || len(seen) != len(got) || !slices.Equal(got, want[:min(k, len(want))]) {
-				t.Fatalf("%s, %+v: got %v, %v\nwant %v", name, p, list.picks(), err, want[:min(k, len(want))])
-			}
-		}
+		checkRoutes(t, randomLedger(random, rows, size), k)
 	}
+}
+
+func FuzzMatch(f *testing.F) {
+	trial.Fuzz(f, func(t *testing.T, r *rand.Rand) {
+		checkRoutes(t, randomLedger(r, r.IntN(10), 1+r.Int64N(300)), 1+r.IntN(20))
+	})
 }

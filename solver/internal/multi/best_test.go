@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/verify"
@@ -16,8 +17,8 @@ import (
 
 func TestTheKBestAgreeWithBruteForce(t *testing.T) {
 	r, listed := rand.New(rand.NewPCG(9, 10)), 0
-	for trial := range trials(300) {
-		s := shapes[[]string{"once each", "a few each", "many each", "many groups"}[trial%4]](r)
+	for draw := range trial.Count(300) {
+		s := shapes[[]string{"once each", "a few each", "many each", "many groups"}[draw%4]](r)
 		valueOf := func(profit, pieces int64) (v [2]int64) {
 			if v[0] = -profit; s.minimize {
 				v[0] = profit
@@ -32,7 +33,7 @@ func TestTheKBestAgreeWithBruteForce(t *testing.T) {
 		slices.SortFunc(want, func(a, b [2]int64) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
 		k := 2 + r.IntN(40)
 		md, capacity := s.model(r, wide.Of(1))
-		e := Engine{Meter: meter.New(0, 64<<20), methods: []methodSet{withAll, withMeet, withBranch}[trial%3]}
+		e := Engine{Meter: meter.New(0, 64<<20), methods: []methodSet{withAll, withMeet, withBranch}[draw%3]}
 		solutions, err := e.Best(md, capacity, k)
 		if errors.Is(err, meter.ErrMemory) && e.methods == withMeet { // alone, it need not end
 			continue
@@ -49,7 +50,7 @@ func TestTheKBestAgreeWithBruteForce(t *testing.T) {
 			t.Fatalf("%+v: got %v, %v, want %v", s, got, err, want[:min(k, len(want))])
 		}
 	}
-	if listed < trials(1000) {
+	if listed < trial.Count(1000) {
 		t.Errorf("only %d solutions were listed", listed)
 	}
 }

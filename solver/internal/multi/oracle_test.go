@@ -2,24 +2,18 @@ package multi
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/verify"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
-
-func trials(n int) int {
-	if os.Getenv("UKPB_SOAK") != "" {
-		return 15 * n
-	}
-	return n
-}
 
 // A sample is a model in small numbers, for the oracle.
 type sample struct {
@@ -218,19 +212,28 @@ func withFreeGroups(s sample, r *rand.Rand) sample {
 	return s
 }
 
+var scales = []wide.Int{wide.Of(1), wide.Of(1), wide.Of(1), wide.Of(1e15 + 37), wide.Of(7).Lsh(200)}
+
+func FuzzLimits(f *testing.F) {
+	names := slices.Sorted(maps.Keys(shapes))
+	trial.Fuzz(f, func(t *testing.T, r *rand.Rand) {
+		methods, scale := []methodSet{withAll, withSingleRow, withMeet, withBranch}[r.IntN(4)], scales[r.IntN(len(scales))]
+		agrees(t, r, new(shapes[names[r.IntN(len(names))]](r)), Engine{methods: methods}, scale)
+	})
+}
+
 func TestEachMethodAgreesWithBruteForce(t *testing.T) {
 	engines := map[string]methodSet{"all": withAll, "single row": withSingleRow, "meet": withMeet, "branch": withBranch}
 	for name, methods := range engines {
 		for shape, draw := range shapes {
 			t.Run(name+"/"+shape, func(t *testing.T) {
 				r, solved := rand.New(rand.NewPCG(uint64(methods), uint64(len(shape)))), 0
-				for trial := range trials(120) {
-					scale := []wide.Int{wide.Of(1), wide.Of(1), wide.Of(1), wide.Of(1e15 + 37), wide.Of(7).Lsh(200)}[trial%5]
-					if s := draw(r); agrees(t, r, &s, Engine{methods: methods}, scale) {
+				for round := range trial.Count(120) {
+					if s := draw(r); agrees(t, r, &s, Engine{methods: methods}, scales[round%len(scales)]) {
 						solved++
 					}
 				}
-				if solved < trials(12) {
+				if solved < trial.Count(12) {
 					t.Errorf("only %d had a solution", solved)
 				}
 			})
@@ -248,11 +251,11 @@ func TestBadMultipliersChangeNoAnswer(t *testing.T) {
 	}
 	for _, shape := range []string{"once each", "a few each", "many each", "many groups"} {
 		calls := 0
-		for trial := range trials(160) {
-			e := Engine{methods: []methodSet{withAll, withMeet, withBranch}[trial%3], tamper: func(multipliers []float64) {
+		for round := range trial.Count(160) {
+			e := Engine{methods: []methodSet{withAll, withMeet, withBranch}[round%3], tamper: func(multipliers []float64) {
 				calls++
 				for i, y := range multipliers {
-					multipliers[i] = tampers[trial%len(tampers)](y)
+					multipliers[i] = tampers[round%len(tampers)](y)
 				}
 			}}
 			s := shapes[shape](r)
@@ -282,8 +285,8 @@ func solveLarge(t *testing.T, s *sample, methods methodSet, work int64) model.An
 // The lists overflow here, and the groups are large, which the oracle's sizes never bring about.
 func TestTheMethodsAgreeOnLargerProblems(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	for trial := range trials(90) {
-		n, groups, counts := 20+r.IntN(30), []int{0, 0, 9}[trial%3], []int64{1, 4, 150}[r.IntN(3)]
+	for round := range trial.Count(90) {
+		n, groups, counts := 20+r.IntN(30), []int{0, 0, 9}[round%3], []int64{1, 4, 150}[r.IntN(3)]
 		s := plant(r, n, r.IntN(2), groups, counts, 40)
 		for j := range s.profit { // branching alone is lost among ties
 			s.profit[j] = 8*s.profit[j] + r.Int64N(200)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/wide"
@@ -14,10 +15,10 @@ import (
 // Package meet rounds such entries, and here no digit of them is noise.
 func TestLongEntries(t *testing.T) {
 	r, solved := rand.New(rand.NewPCG(11, 1)), 0
-	for trial := range trials(400) {
+	for draw := range trial.Count(400) {
 		size := int64(1) << (43 + r.IntN(10))
 		s := plant(r, 4, 1+r.IntN(2), 0, 16, size)
-		switch trial % 3 {
+		switch draw % 3 {
 		case 1:
 			s = plant(r, 8+r.IntN(5), 1+r.IntN(2), 0, 1, size<<3)
 		case 2:
@@ -26,11 +27,11 @@ func TestLongEntries(t *testing.T) {
 			}
 			s.use[r.IntN(2)][r.IntN(4)] >>= r.IntN(50)
 		}
-		if agrees(t, r, &s, Engine{methods: []methodSet{withAll, withMeet}[trial%2]}, wide.Of(1)) {
+		if agrees(t, r, &s, Engine{methods: []methodSet{withAll, withMeet}[draw%2]}, wide.Of(1)) {
 			solved++
 		}
 	}
-	if solved < trials(200) {
+	if solved < trial.Count(200) {
 		t.Errorf("only %d had a solution", solved)
 	}
 }
@@ -39,7 +40,7 @@ func TestLongEntries(t *testing.T) {
 // looks only at small counts, and finds a ray by setting every bound to 0.
 func TestUnlimitedCountsWithNegativeCells(t *testing.T) {
 	r, solved, unbounded := rand.New(rand.NewPCG(12, 1)), 0, 0
-	for range trials(500) {
+	for range trial.Count(500) {
 		s := plant(r, 2+r.IntN(2), 1+r.IntN(3), 0, 4, 2+r.Int64N(3))
 		s.sense, s.low[0], s.high[0] = model.AtLeast, s.capacity, noHigh
 		ray := sample{minimize: s.minimize, profit: s.profit, use: s.use, min: make([]int64, len(s.min)), max: s.max}
@@ -68,7 +69,7 @@ func TestUnlimitedCountsWithNegativeCells(t *testing.T) {
 			solved++
 		}
 	}
-	if solved < trials(100) || unbounded < trials(30) {
+	if solved < trial.Count(100) || unbounded < trial.Count(30) {
 		t.Errorf("only %d had an optimum, and %d were unbounded", solved, unbounded)
 	}
 }
@@ -95,7 +96,7 @@ func TestEqualitiesThatNoWholeCountsMeet(t *testing.T) {
 
 func TestDivisibilityRefutesOnlyWhatIsInfeasible(t *testing.T) {
 	r, refuted := rand.New(rand.NewPCG(13, 1)), 0
-	for range trials(400) {
+	for range trial.Count(400) {
 		s := plant(r, 4+r.IntN(2), 1+r.IntN(2), 0, 9, 6)
 		for i := range s.low {
 			if s.low[i] == noLow {

@@ -3,9 +3,9 @@ package pipeline
 import (
 	"errors"
 	"math/rand/v2"
-	"os"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/verify"
@@ -74,11 +74,8 @@ func randomModel(r *rand.Rand) *model.Model {
 }
 
 func TestBoundsHoldForOneCall(t *testing.T) {
-	r, models := rand.New(rand.NewPCG(1, 1)), 2000
-	if os.Getenv("UKPB_SOAK") == "1" {
-		models *= 30
-	}
-	for range models {
+	r := rand.New(rand.NewPCG(1, 1))
+	for range trial.Count(2000) {
 		md := randomModel(r)
 		s, err := New(meter.New(0, 1<<30), md)
 		if err != nil {

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/model"
 	"github.com/ukpb/ukpb/solver/internal/portfolio"
@@ -91,13 +91,10 @@ func randomInstance(r *rand.Rand, types int, span int64) *instance {
 	return in
 }
 
-// eachInstance draws so many instances, or 30 times as many for UKPB_SOAK=1.
+// eachInstance draws so many instances, or more in a soak.
 func eachInstance(count, types int, span int64, test func(*instance, *rand.Rand)) {
-	if os.Getenv("UKPB_SOAK") == "1" {
-		count *= 30
-	}
 	r := rand.New(rand.NewPCG(uint64(types), uint64(span)))
-	for range count {
+	for range trial.Count(count) {
 		test(randomInstance(r, types, span), r)
 	}
 }

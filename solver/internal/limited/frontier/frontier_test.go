@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/internal/trial"
 	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
@@ -115,10 +115,7 @@ func (p *problem) solve(t *testing.T, f *Frontier, scale wide.Int, need int64, h
 
 // Every form must find the optimum if it meets the need, and nothing if not.
 func TestFormsAgainstAllStates(t *testing.T) {
-	r, runs := rand.New(rand.NewPCG(1, 1)), 120
-	if os.Getenv("UKPB_SOAK") == "1" {
-		runs *= 30
-	}
+	r, runs := rand.New(rand.NewPCG(1, 1)), trial.Count(120)
 	used := map[string]int{}
 	for range runs {
 		p := draw(r)
