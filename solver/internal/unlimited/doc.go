@@ -49,7 +49,6 @@
 //     the dense one of the ordered step-off (Gilmore and Gomory, 1966).
 //   - shared.go keeps one table for all the capacities of a join.
 //     For a few light items, periodic.go keeps the textbook table instead.
-//   - shortlist.go tries the textbook branch and bound first on a few items.
 //   - branch.go searches among a few items of huge weight, and paths.go is
 //     Dijkstra's algorithm for what 64 bits cannot hold.
 //

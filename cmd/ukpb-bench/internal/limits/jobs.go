@@ -277,24 +277,3 @@ func threeEqualities(r random, types int) (in instance) {
 	in.between(1, totals[1], totals[1])
 	return in
 }
-
-// twoLimits has 100 unlimited types, of which so many tie for the best.
-func twoLimits(r random, ties int, scale int64) instance {
-	in := instance{capacity: scale + r.from(0, 99999)}
-	for j := range 100 {
-		weight, volume := r.from(1, 1000), r.from(1, 1000)
-		profit := r.near(float64(weight+volume)/2, 0.1)
-		if ties > 0 {
-			// Types on both sides of the mix that the capacities ask for keep it on the face.
-			if (weight < volume) != (j%2 == 0) {
-				weight, volume = volume, weight
-			}
-			if profit = 3*weight + 2*volume; j >= ties {
-				profit -= r.from(1, 1+profit/10)
-			}
-		}
-		in.add(weight, profit, volume)
-	}
-	in.between(0, none, scale+r.from(0, 99999))
-	return in
-}
