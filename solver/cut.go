@@ -15,9 +15,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
-// bytesPerPiece is about what the copies of an order and of its plan take.
-const bytesPerPiece = 1000
-
 // A Piece is a line of an order: a positive length, and how many are wanted.
 type Piece struct {
 	Length   int64
@@ -76,7 +73,7 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 		return Plan{}, err
 	}
 	m := newMeter(ctx, &Options{TimeLimit: options.TimeLimit, MemoryLimit: options.MemoryLimit})
-	if err := meter.Afford[[bytesPerPiece]byte](m, len(pieces)); err != nil {
+	if err := meter.Afford[byte](m, bytesOf(order)); err != nil {
 		return Plan{}, asLimit(err, nil, nil)
 	}
 	search := cutting.New(m, order, stocks, options.Kerf)
@@ -96,7 +93,10 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 	if _, found := search.Cost(); !found {
 		return Plan{}, cmp.Or(stopped, ErrInfeasible)
 	}
-	batches := search.Plan()
+	batches, err := search.Plan()
+	if err != nil {
+		return Plan{}, asLimit(err, nil, search.Bound().Big())
+	}
 	cost, err := cutting.Check(batches, order, stocks, options.Kerf, search.Bound())
 	if err != nil {
 		return Plan{}, err
@@ -148,6 +148,15 @@ func orderOf(pieces []Piece, bars []Bar) ([]cutting.Piece, error) {
 		order[i] = cutting.Piece{Length: piece.Length, Quantity: wide.FromBig(piece.Quantity)}
 	}
 	return order, nil
+}
+
+// bytesOf is about what the search's copies of an order take.
+func bytesOf(order []cutting.Piece) (bytes int) {
+	const perPiece = 500
+	for _, piece := range order {
+		bytes += perPiece + piece.Quantity.BitLen()/4
+	}
+	return bytes
 }
 
 func planOf(batches []cutting.Batch, cost wide.Int) Plan {

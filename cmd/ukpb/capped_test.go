@@ -155,6 +155,26 @@ func TestHugeResultsEndInAnError(t *testing.T) {
 	}
 }
 
+// Every row of a plan repeats its objective and its bound, so the text is many
+// times the order, and must not be held.
+func TestHugePlansArePrintedOrRefused(t *testing.T) {
+	order := func(rows int) string {
+		return create(t, "order.csv", func(w io.Writer) error {
+			fmt.Fprintln(w, "length,quantity")
+			for i := range rows {
+				fmt.Fprintf(w, "%d,%de1890\n", 100_000+i*7919%299_993, 1+i*104729%9967)
+			}
+			return nil
+		})
+	}
+	for rows, want := range map[int]string{5000: "before the plan was proven", 100_000: "short of memory"} {
+		got := runUnder(t, 256*mebibyte, "cut", order(rows), "--stock", "1e6", "--format", "csv", "--time-limit", "5", "--memory-limit", "1e6")
+		if got.status != 4 || !strings.Contains(got.message, want) {
+			t.Errorf("%d rows: got %+v, want %q", rows, got, want)
+		}
+	}
+}
+
 func item(i int) (name string, weight, profit int) {
 	return "item " + strconv.Itoa(i), 100 + i*7919%9973, 100 + i*104729%9967
 }

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/cutlimit"
@@ -62,9 +63,9 @@ func cut(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 	limit, atLimit := errors.AsType[*solver.LimitError](err)
 	switch {
 	case err == nil:
-		return job.plan(solved, solved.Cost, nil), nil
+		return job.plan(solved, solved.Cost, nil)
 	case atLimit && solved.Cost != nil:
-		return job.plan(solved, limit.Bound, job.limitError(limit, "the plan was proven")), nil
+		return job.plan(solved, limit.Bound, job.limitError(limit, "the plan was proven"))
 	case atLimit:
 		return nil, job.limitError(limit, "any plan was found")
 	case errors.Is(err, solver.ErrInfeasible) && p.options.Infeasible == "empty":
@@ -133,16 +134,22 @@ func (j *cutJob) scale() (err error) {
 	return nil
 }
 
-func (j *cutJob) limitError(limit *solver.LimitError, before string) error {
+func (j *cutJob) limitError(limit error, before string) error {
 	reached, advice := limitReached(limit, j.options.TimeLimit, j.problem.memory())
 	return j.problem.table.Blame(&kindError{ErrLimit, fmt.Sprintf("%s before %s; %s", reached, before, advice)})
 }
 
 // plan returns the solver's plan in the user's units.
-func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) *Plan {
+func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, error) {
 	table, costs := j.problem.table, source.Scale(j.costs.places)
 	plan := &Plan{Uncounted: j.problem.table.Stock() == nil, Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
+	plan.objective, plan.bound = plan.Objective.Cell(), plan.Bound.Cell()
+	var account budget.Account
 	for n, solved := range solved.Patterns {
+		// Lists that grow by doubling take about twice what they hold.
+		if err := account.Draw(2 * budget.Size[Piece](int64(1+len(solved.Cuts)))); err != nil {
+			return nil, j.limitError(err, "the plan was listed")
+		}
 		length := j.stock.bars[solved.Bar].length
 		pattern := Pattern{Bars: solved.Count, Length: length, Waste: length}
 		for c, pick := range solved.Cuts {
@@ -152,5 +159,5 @@ func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) *Plan {
 		}
 		plan.Patterns = append(plan.Patterns, pattern)
 	}
-	return plan
+	return plan, nil
 }

@@ -23,6 +23,8 @@ type Plan struct {
 	Stopped error
 
 	rows []planRow
+	// Every row repeats these two, which are slow to spell out if they are long.
+	objective, bound cell.Value
 }
 
 // A Pattern is some bars of one length that are cut alike.
@@ -73,8 +75,8 @@ func (p *Plan) Cell(_ context.Context, row, column int) (cell.Value, error) {
 		}
 		return cell.OfString(optimal), nil
 	case "objective":
-		return p.Objective.Cell(), nil
+		return p.objective, nil
 	default:
-		return p.Bound.Cell(), nil
+		return p.bound, nil
 	}
 }

@@ -23,8 +23,12 @@ func (s *Search) coarsePlan(runs int) error {
 	if _, found := small.Cost(); !found {
 		return err
 	}
+	plan, undealt := small.Plan()
+	if undealt != nil {
+		return undealt
+	}
 	r := p.root()
-	for _, b := range small.Plan() {
+	for _, b := range plan {
 		r.cut(b)
 	}
 	s.offer(r)

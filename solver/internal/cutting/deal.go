@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/meter"
 	"github.com/ukpb/ukpb/solver/internal/wide"
 )
 
 // deal hands the cuts of a plan out to the caller's pieces, of which several may
 // have one length, and leaves out the cuts that nobody wants. A batch is split
 // wherever a piece's quantity is met part of the way through it.
-func deal(batches []Batch, sources [][]int, pieces []Piece) (dealt []Batch) {
+func deal(m *meter.Meter, batches []Batch, sources [][]int, pieces []Piece) (dealt []Batch, err error) {
 	waiting, wanted := slices.Clone(sources), make([]wide.Int, len(pieces))
 	for i, piece := range pieces {
 		wanted[i] = piece.Quantity
@@ -25,6 +26,9 @@ func deal(batches []Batch, sources [][]int, pieces []Piece) (dealt []Batch) {
 					part.Bars = wide.Min(part.Bars, wanted[queue[0]].Div(wide.Of(count)))
 				}
 			}
+			if err := cmp.Or(meter.Afford[byte](m, part.bytes()), m.Glance(len(dealt))); err != nil {
+				return nil, err
+			}
 			for _, cut := range part.Cuts {
 				wanted[cut.Piece] = wanted[cut.Piece].Sub(part.Bars.Times(cut.Count))
 			}
@@ -38,7 +42,7 @@ func deal(batches []Batch, sources [][]int, pieces []Piece) (dealt []Batch) {
 			}
 		}
 	}
-	return merged(dealt)
+	return merged(dealt), nil
 }
 
 // merged joins the batches of one pattern, and puts those of most bars first.

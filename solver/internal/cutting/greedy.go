@@ -39,7 +39,11 @@ func finishGreedily(m *meter.Meter, r *residual, tries int, cutoff wide.Int) (bo
 		for _, cut := range pattern.Cuts {
 			bars = wide.Min(bars, r.wanted[cut.Piece].Div(wide.Of(cut.Count)))
 		}
-		r.cut(Batch{pattern, bars})
+		batch := Batch{pattern, bars}
+		if err := meter.Afford[byte](m, batch.bytes()); err != nil {
+			return false, err
+		}
+		r.cut(batch)
 		for _, cut := range pattern.Cuts {
 			if at, _ := slices.BinarySearch(f.live, cut.Piece); r.wanted[cut.Piece].IsZero() {
 				f.drop(at)

@@ -97,10 +97,19 @@ func (o order) solve(work int64) (cost wide.Int, err error) {
 	if _, found := s.Cost(); !found {
 		return wide.Of(-1), nil
 	}
-	if cost, err = Check(s.Plan(), o.pieces, o.stocks, o.kerf, s.Bound()); err == nil && cost.Cmp(s.Bound()) != 0 {
+	if cost, err = o.check(s, s.Bound()); err == nil && cost.Cmp(s.Bound()) != 0 {
 		err = fmt.Errorf("it ended at cost %v and bound %v", cost, s.Bound())
 	}
 	return cost, err
+}
+
+// check returns the cost of the search's plan, if that meets the order.
+func (o order) check(s *Search, bound wide.Int) (wide.Int, error) {
+	plan, err := s.Plan()
+	if err != nil {
+		return wide.Int{}, err
+	}
+	return Check(plan, o.pieces, o.stocks, o.kerf, bound)
 }
 
 func (o order) expect(t *testing.T, want wide.Int) {

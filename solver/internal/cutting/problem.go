@@ -38,6 +38,9 @@ type Batch struct {
 	Bars wide.Int
 }
 
+// bytes is about what a batch takes, with the quantities that it leaves wanted.
+func (b Batch) bytes() int { return (1 + len(b.Cuts)) * (cutBytes + b.Bars.BitLen()/8) }
+
 // A problem is an order in the form that the search takes. It has no kerf, and
 // its lengths are distinct, descending and without a common divisor.
 type problem struct {

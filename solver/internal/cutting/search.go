@@ -28,6 +28,7 @@ type Search struct {
 func New(m *meter.Meter, pieces []Piece, stocks []Stock, kerf int64) *Search {
 	p := newProblem(pieces, stocks, kerf)
 	s := &Search{meter: m, pieces: pieces, problem: p, cost: p.never()}
+	m.Weigh(s.cost.BitLen(), 64)
 	s.proving.Order, s.finding.Order = byBound, byDiscrepancy
 	return s
 }
@@ -38,8 +39,21 @@ func (s *Search) Cost() (wide.Int, bool) { return s.cost, s.cost.Less(s.problem.
 // Bound returns a cost that no plan can beat.
 func (s *Search) Bound() wide.Int { return wide.Min(s.bound, s.cost) }
 
-// Plan returns the best plan so far, in the caller's pieces, most bars first.
-func (s *Search) Plan() []Batch { return deal(s.best, s.problem.sources, s.pieces) }
+// Plan returns the best plan so far, in the caller's pieces, most bars first. It
+// may be called when the time is up, and sees that a copy of the plan fits too.
+func (s *Search) Plan() (plan []Batch, err error) {
+	err = s.meter.Overtime(func() error {
+		if plan, err = deal(s.meter, s.best, s.problem.sources, s.pieces); err != nil {
+			return err
+		}
+		var bytes int
+		for _, b := range plan {
+			bytes += b.bytes()
+		}
+		return meter.Afford[byte](s.meter, bytes)
+	})
+	return plan, err
+}
 
 func (s *Search) isClosed() bool { return !s.bound.Less(s.cost) }
 
@@ -110,7 +124,7 @@ func (s *Search) open(n *node) error {
 	n.serial = s.nodes
 	s.proving.Add(n)
 	s.finding.Add(n)
-	return s.meter.Reserve(nodeBytes)
+	return s.meter.Reserve(nodeBytes + int64(n.bound.BitLen()/4))
 }
 
 // plunge follows the program's advice down from a node, and leaves the other

@@ -82,7 +82,7 @@ func TestAStoppedSearchKeepsItsPlanAndATrueBound(t *testing.T) {
 		m := meter.New(0, 1<<30)
 		s := New(m, o.pieces, o.stocks, 0)
 		stopped := m.WithinWork(work, s.Run)
-		if _, err := Check(s.Plan(), o.pieces, o.stocks, 0, bars); err != nil || bars.Less(s.Bound()) {
+		if _, err := o.check(s, bars); err != nil || bars.Less(s.Bound()) {
 			t.Fatalf("after %d: bound %v, %v; the optimum is %v", work, s.Bound(), err, bars)
 		}
 		if stopped == nil {
@@ -127,7 +127,7 @@ func TestACoarsePlanIsAPlan(t *testing.T) {
 	if err := s.coarsePlan(firstRuns); err != nil {
 		t.Fatal(err)
 	}
-	if cost, err := Check(s.Plan(), o.pieces, o.stocks, o.kerf, s.Bound()); err != nil || !cost.Less(greedy) {
+	if cost, err := o.check(s, s.Bound()); err != nil || !cost.Less(greedy) {
 		t.Errorf("cost %v, %v; the greedy plan costs %v", cost, err, greedy)
 	}
 }

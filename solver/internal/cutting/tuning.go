@@ -49,6 +49,7 @@ const (
 	// interimWork is the least work between two roundings of an unfinished solution.
 	interimWork = 1 << 25
 	nodeBytes   = 400
+	cutBytes    = 100
 	// The group relaxation is for quantities of more bits than groupBits. Below
 	// that, branching soon runs out of bars to trade.
 	groupBits        = 5

@@ -179,6 +179,13 @@ func (m *Meter) Held() int64 { return m.account.Held }
 // ReleaseTo gives back everything reserved since Held returned mark.
 func (m *Meter) ReleaseTo(mark int64) { m.account.Held = mark }
 
+// Overtime runs f with no time limit, to hand over what was found in time.
+func (m *Meter) Overtime(f func() error) error {
+	defer func(limit time.Duration) { m.timeLimit = limit }(m.timeLimit)
+	m.timeLimit = 0
+	return f()
+}
+
 // WithinShare runs f with the memory limit divided by parts.
 func (m *Meter) WithinShare(parts int64, f func() error) error {
 	defer func(limit int64) { m.limit = limit }(m.limit)

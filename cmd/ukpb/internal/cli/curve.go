@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/chart"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/query"
@@ -39,7 +38,7 @@ func printCurve(ctx context.Context, c *problemCommand, problem *query.Problem, 
 	case c.format == formatSVG:
 		return drawCurve(ctx, c, rows, capacity)
 	case c.format != formatTable:
-		return streamCurve(ctx, c, rows)
+		return streamRows(ctx, c, rows)
 	}
 	table, err := collect(ctx, fewSteps{rows}, c.function.Columns)
 	if c.console.stopProgress(); err != nil {
@@ -58,35 +57,6 @@ func (f fewSteps) Has(ctx context.Context, row int) (bool, error) {
 			"ukpb period tells from where it only repeats, and --format csv prints any number", query.ErrLimit, mostSteps)
 	}
 	return has, err
-}
-
-// streamCurve prints the first rows at once, and later ones in longer batches.
-func streamCurve(ctx context.Context, c *problemCommand, rows query.Rows) error {
-	const longestBatch = 1 << 10
-	columns, asJSON := c.function.Columns, c.format == formatJSON
-	stream, batch := output.NewStream(c.command.OutOrStdout(), asJSON), output.NewTable(columns...)
-	for row := 0; ; row++ {
-		has, err := rows.Has(ctx, row)
-		for column := 0; has && err == nil && column < len(columns); column++ {
-			var value cell.Value
-			if value, err = rows.Cell(ctx, row, column); asJSON && columns[column] == "counts" {
-				batch.AddJSON(value.Bytes)
-			} else {
-				add(batch, columns[column], value)
-			}
-		}
-		if err != nil {
-			return err
-		}
-		if has && batch.Len() < min(row/8, longestBatch) {
-			continue
-		}
-		c.console.stopProgress()
-		if err := stream.Write(batch); err != nil || !has {
-			return cmp.Or(err, stream.Close())
-		}
-		batch = output.NewTable(columns...)
-	}
 }
 
 func drawCurve(ctx context.Context, c *problemCommand, rows query.Rows, capacity cell.Value) error {

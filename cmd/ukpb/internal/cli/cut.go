@@ -45,10 +45,7 @@ func printPlan(ctx context.Context, c *problemCommand, problem *query.Problem, s
 		return cmp.Or(cutlist.WriteText(out, plan), plan.Stopped)
 	case formatSVG:
 		return cmp.Or(cutlist.WriteSVG(out, plan), plan.Stopped)
+	default:
+		return cmp.Or(streamRows(ctx, c, plan), plan.Stopped)
 	}
-	table, err := collect(ctx, plan, c.function.Columns)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(write(out, table, c.format), plan.Stopped)
 }

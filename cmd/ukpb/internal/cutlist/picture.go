@@ -37,14 +37,13 @@ func WriteSVG(w io.Writer, plan *query.Plan) error {
 		summary = append(summary, f.name+": "+f.value)
 	}
 	head := append(wrap(summary), verdict(plan))
-	lists := make([][]string, len(plan.Patterns))
 	lines := len(head)
-	for n, p := range plan.Patterns {
-		lists[n] = cutsInWords(p)
-		lines += len(lists[n])
+	// The lists are made twice, since they may be far too long to hold.
+	for _, p := range plan.Patterns {
+		lines += len(cutsInWords(p))
 	}
 	const titleHeight, patternHeight = 26, 2*lineHeight + barHeight + 6
-	svg := output.NewSVG(w, pageWidth, float64(2*margin+titleHeight+lines*lineHeight+len(lists)*patternHeight), "Cutting plan")
+	svg := output.NewSVG(w, pageWidth, float64(2*margin+titleHeight+lines*lineHeight+len(plan.Patterns)*patternHeight), "Cutting plan")
 	svg.Text(margin, margin+16, "Cutting plan", `font-size="18" font-weight="bold"`)
 	y := writeLines(svg, margin+titleHeight, head)
 	longest, colours := longestBar(plan), map[string]string{}
@@ -62,7 +61,7 @@ func WriteSVG(w io.Writer, plan *query.Plan) error {
 			}
 			drawBlock(svg, y, b, colours[length])
 		}
-		y = writeLines(svg, y+barHeight, lists[n])
+		y = writeLines(svg, y+barHeight, cutsInWords(p))
 	}
 	return svg.Close()
 }

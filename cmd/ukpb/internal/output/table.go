@@ -79,6 +79,9 @@ func (t *Table) push(k kind, text []byte) {
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.kinds) / len(t.columns) }
 
+// Size returns the bytes of text in all the cells.
+func (t *Table) Size() int { return len(t.text) }
+
 func (t *Table) at(row, column int) (string, kind) {
 	i, start := row*len(t.columns)+column, 0
 	if i > 0 {
