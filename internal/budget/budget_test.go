@@ -108,6 +108,17 @@ func TestGarbageStaysNearTheLimit(t *testing.T) {
 	}
 }
 
+func TestGapsDoNotRaiseTheAllowance(t *testing.T) {
+	const limit, held, others = 256 * mib, 10 * mib, 20 * mib
+	var s sweeper
+	s.swept(heap{used: held + others + 40*mib, gaps: 40 * mib, allocated: 1}, held)
+	for used, want := range map[int64]bool{others + limit*9/8: false, others + limit*9/8 + 1: true} {
+		if got := s.due(heap{used: used, allocated: used}, 0, held, limit); got != want {
+			t.Errorf("with %d bytes used, a collection is due: got %v, want %v", used, got, want)
+		}
+	}
+}
+
 func TestGuardCollectsBetweenCalls(t *testing.T) {
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	debug.FreeOSMemory()

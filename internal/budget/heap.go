@@ -11,6 +11,8 @@ import (
 type heap struct {
 	// used holds objects, dead or alive, and stacks.
 	used int64
+	// gaps is the part of used that lies between small objects.
+	gaps int64
 	// free is mapped and may be resident, and released is mapped and is not.
 	free, released int64
 	// overhead is the runtime's own, outside the heap.
@@ -47,7 +49,7 @@ func readHeap() heap {
 	metrics.Read(samples[:])
 	at := func(i int) int64 { return int64(min(samples[i].Value.Uint64(), unlimited)) }
 	h := heap{
-		used: at(1) + at(2) + at(3), free: at(4), released: at(5),
+		used: at(1) + at(2) + at(3), gaps: at(2), free: at(4), released: at(5),
 		allocated: at(6), scannable: at(7), goal: at(8), limit: at(9), threads: at(10),
 	}
 	h.overhead = at(0) - h.mapped()
@@ -115,6 +117,8 @@ func (s *sweeper) due(now heap, bytes, held, limit int64) bool {
 	return now.allocated-s.allocated+bytes >= max(limit/16, (now.scannable-held)/2, leastGarbage)
 }
 
+// swept leaves the gaps out of what others hold: the account's own garbage may
+// have left them, and they must not raise its allowance.
 func (s *sweeper) swept(now heap, held int64) {
-	s.others, s.allocated = max(now.resident()-held, 0), now.allocated
+	s.others, s.allocated = max(now.resident()-now.gaps-held, 0), now.allocated
 }
