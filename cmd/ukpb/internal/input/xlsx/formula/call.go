@@ -10,7 +10,7 @@ func (p *parser) call(name string, args []operand) operand {
 	if p.stuck {
 		return p.giveUp()
 	}
-	if !slices.ContainsFunc(args, func(o operand) bool { return o.call != "" }) {
+	if !slices.ContainsFunc(args, func(o operand) bool { return o.call != nil }) {
 		if strings.HasSuffix(name, ".MATH") && len(args) > 1 && args[1] == leftOut {
 			args[1].Value = number(1) // the default step, where a blank cell would be 0
 		}
@@ -77,6 +77,8 @@ func (p *parser) callOnRanges(name string, args []operand) (operand, bool) {
 		return lookUpByMode(p.Engine, args)
 	case "SMALL", "LARGE":
 		return kth(p.Engine, name, args)
+	case "GCD", "LCM":
+		return divisor(p.Engine, name, args)
 	case "MEDIAN":
 		return median(p.Engine, args)
 	case "RANK", "RANK.EQ":

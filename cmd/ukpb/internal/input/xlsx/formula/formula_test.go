@@ -2,6 +2,7 @@ package formula_test
 
 import (
 	"errors"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/formula"
+	"github.com/ukpb/ukpb/internal/budget"
 )
 
 // A book holds each sheet's cells by their names. A text that starts with = is a
@@ -98,6 +100,11 @@ func TestValuesAreASpreadsheets(t *testing.T) {
 		"VAR(IF(B1:B3<8,B1:B3))": "0.5", "STDEVP(IF(B1:B3<8,B1:B3))": "0.5", "AVEDEV(IF(B1:B3<8,B1:B3))": "0.5", "GEOMEAN(IF(B1:B3>3,B1:B3))^2": "32",
 		// Cells that a search does not need do not matter.
 		`SUMIF('Price list'!A1:A3,"saw",'Price list'!B1:B3)`: "7", "VLOOKUP(4,B1:D3,2)": "9",
+		"GCD(1,4E12)": "1", "GCD(B2:B3,12.9)": "4", "LCM(B1:B3)": "24", "LCM(0,0,5)": "0", "LCM(1E15,1E15-1)": "?",
+		// What would take excelize all memory, or hours, is not put to it.
+		"NOSUCH(B:C>1)": "?", "PRODUCT(IF(B:B>3,B:B))": "?", "SUM(MUNIT(4E9))": "?", "SUM(MUNIT(3))": "3", "SUM(MMULT(B1:B9999,TRANSPOSE(B1:B9999)))": "?",
+		"SUM(MMULT(TRANSPOSE(B1:B3),B1:B3))": "89", `LEN(REPT("ab",4E9))`: "?", `LEN(REPT("ab",9))`: "18",
+		`LEN(SUBSTITUTE(REPT("a",3E4),"a",REPT("a",3E4)))`: "?", "MDETERM(MUNIT(14))": "?", "FACT(4E12)": "?", "FACT(5)": "120", "IPMT(0.1,4E12,4E12,1)": "?", "IPMT(0.1,1,9,4E9)": "-400000000",
 		// What cannot be computed is never caught, nor guessed at.
 		"IFERROR(PERCENTILE(IF(B1:B3<8,B1:B3),0.5),0)": "?", "NOSUCH(1)": "?", "IFERROR(NOSUCH(1),0)": "?", "D1": "?", "IFERROR(D1,0)": "?", "COUNT(D1:D2)": "?", "Loop": "?",
 		"B1:B3*2": "?", `"1,5"*2`: "?", "Stock[price]": "?", "Absent!A1": "?", "(1": "?", "1 2": "?", "TRANSPOSE(B1:B3)": "?",
@@ -205,6 +212,15 @@ func TestColumnsOfFormulasTakeLinearWork(t *testing.T) {
 				t.Fatalf("%s in row %d: got %s, want %d", pattern, row, got, want(row))
 			}
 		}
+	}
+}
+
+func TestACallThatMemoryCannotHoldIsRefused(t *testing.T) {
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(1 << 30))
+	at, _ := formula.ParseAddress([]byte("F7"))
+	_, err := formula.New(sample(`TEXTJOIN(REPT("a",30000),FALSE,B1:B90000)`)).Compute("Sheet1", at)
+	if !errors.Is(err, budget.ErrSpent) {
+		t.Errorf("got %v", err)
 	}
 }
 

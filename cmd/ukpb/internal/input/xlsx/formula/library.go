@@ -53,7 +53,7 @@ func callLibrary(e *Engine, name string, args []operand) operand {
 		if failure.failed() {
 			return failure
 		}
-		if !e.afford(libraryWork, 1) {
+		if isExcessive(e, name, args) || !e.afford(libraryWork, 1) || !e.keep(demand(e, args)+textDemand*len(text)) {
 			return unknown
 		}
 		v := e.library.compute(name, text)
@@ -67,8 +67,7 @@ func callLibrary(e *Engine, name string, args []operand) operand {
 	case slices.Contains(positional, name), hasManyKeys(name, args):
 		return operand{Value: unknown}
 	case slices.Contains(arrayValued, name):
-		text, _ := writeCall(e, name, args)
-		return operand{Value: unknown, call: text}
+		return operand{Value: unknown, call: newArrayCall(e, name, args)}
 	case slices.Contains(elementwise, name):
 		return e.apply(name, func(values []Value) Value {
 			args := make([]operand, len(values))
@@ -115,8 +114,8 @@ func writeCall(e *Engine, name string, args []operand) (string, Value) {
 		}
 		var failure Value
 		switch {
-		case o.call != "":
-			texts[i] = o.call
+		case o.call != nil:
+			texts[i] = o.call.text
 		case o.area.sheet != nil && (!o.isSingle() || e.single(o).Kind == Text):
 			// A cell's text counts otherwise than one given outright.
 			texts[i], failure = copyArea(e, o.area, slices.Contains(tolerant, name))
@@ -171,13 +170,13 @@ func fromArgument(name string, failure Value) Value {
 }
 
 func writeArray(e *Engine, a *array, withoutTruths bool) (string, Value) {
-	if !e.afford(a.rows, a.columns) {
+	if a.rows > mostValues/a.columns || !e.afford(a.rows, a.columns) {
 		return "", unknown
 	}
 	var text strings.Builder
 	for i := range a.rows * a.columns {
 		v := a.at(i/a.columns, i%a.columns).orZero()
-		if v.failed() || !e.keep(libraryCellSize+len(v.Text)) {
+		if v.failed() || text.Len() > mostWritten {
 			return "", unknown
 		}
 		if v.Kind == Truth && withoutTruths {
@@ -195,9 +194,7 @@ func writeArray(e *Engine, a *array, withoutTruths bool) (string, Value) {
 // copyArea puts the values of an area in the library, and returns its name there.
 // A fault is copied as its name.
 func copyArea(e *Engine, a area, withFaults bool) (string, Value) {
-	if rows, columns := a.size(); rows == MaxRows || columns == grid.MaxColumns {
-		a = a.filled()
-	}
+	a = copiedPart(a)
 	rows, columns := a.size()
 	sheet, err := e.library.sheet(a.sheet)
 	if err != nil || !e.afford(rows, columns) || !e.keep(libraryCellSize*max(0, a.last.Row-e.library.rows)) {
@@ -216,6 +213,14 @@ func copyArea(e *Engine, a area, withFaults bool) (string, Value) {
 		e.library.copied[a] = true
 	}
 	return fmt.Sprintf("%s!%v:%v", sheet, a.first, a.last), Value{}
+}
+
+// copiedPart cuts whole rows and columns down to what the sheet fills.
+func copiedPart(a area) area {
+	if rows, columns := a.size(); rows == MaxRows || columns == grid.MaxColumns {
+		return a.filled()
+	}
+	return a
 }
 
 func (l *library) open() {

@@ -11,8 +11,7 @@ type operand struct {
 	Value
 	area  area // if its sheet is set
 	array *array
-	// call is a call that gives an array, which only the library can use.
-	call string
+	call  *arrayCall
 }
 
 // leftOut is an argument with nothing between its commas.
@@ -136,9 +135,11 @@ func (e *Engine) describe(function string, operands []operand) string {
 		switch {
 		case o.array != nil:
 			name.WriteString(o.array.name + ",")
+		case o.call != nil:
+			name.WriteString(o.call.text + ",")
 		case o.isSingle():
 			v := e.single(o)
-			fmt.Fprintf(&name, "%d %v %q%s,", v.Kind, v.Number, v.Text, o.call)
+			fmt.Fprintf(&name, "%d %v %q,", v.Kind, v.Number, v.Text)
 		default:
 			fmt.Fprintf(&name, "%q!%v:%v,", o.area.sheet.name, o.area.first, o.area.last)
 		}
