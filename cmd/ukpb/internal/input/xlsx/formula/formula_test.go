@@ -241,11 +241,11 @@ func FuzzFormula(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		upper := strings.ToUpper(text)
-		got := compute(t, formula.New(sample(text)), "F7")
+		got := compute(t, formula.NewBrief(sample(text)), "F7")
 		if got == "?" || strings.Contains(upper, "RAND") || strings.Contains(upper, "NOW") || len(text) > 100 {
 			return
 		}
-		if again := compute(t, formula.New(sample("("+strings.TrimPrefix(strings.TrimSpace(text), "=")+")")), "F7"); again != got {
+		if again := compute(t, formula.NewBrief(sample("("+strings.TrimPrefix(strings.TrimSpace(text), "=")+")")), "F7"); again != got {
 			t.Errorf("got %s, and in brackets %s", got, again)
 		}
 	})
