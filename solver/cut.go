@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/ukpb/ukpb/internal/cutlimit"
-	"github.com/ukpb/ukpb/solver/internal/cutting"
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins/cutting"
 )
 
 // A Piece is a line of an order: a positive length, and how many are wanted.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/ukpb/ukpb/solver/internal/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 )
 
 // Test for these with [errors.Is]. Those that concern one item come inside an

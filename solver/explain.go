@@ -4,12 +4,12 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/ukpb/ukpb/solver/internal/dominance"
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
-	"github.com/ukpb/ukpb/solver/internal/regret"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/question/dominance"
+	"github.com/ukpb/ukpb/solver/internal/question/regret"
 )
 
 // Classes returns the class of each item at the capacity. Nothing is too heavy

@@ -7,10 +7,10 @@ import (
 	"math/big"
 	"time"
 
-	"github.com/ukpb/ukpb/solver/internal/match"
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/question/match"
 )
 
 // MatchOptions vary [Match]. The zero value asks for the one exact match of the

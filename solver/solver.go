@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/multi"
-	"github.com/ukpb/ukpb/solver/internal/paper"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi"
+	"github.com/ukpb/ukpb/solver/internal/engine/paper"
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
-	"github.com/ukpb/ukpb/solver/internal/presolve"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
 )
 
 // A Solver answers any number of capacities for one list of items, and keeps

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/ranking"
-	"github.com/ukpb/ukpb/solver/internal/verify"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/question/ranking"
 )
 
 // A Ranking is a list of solutions, best first. It makes each one when it is

@@ -3,8 +3,8 @@ package solver
 import (
 	"fmt"
 
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 func (o *Options) check(items int) error {

@@ -3,12 +3,12 @@ package pipeline
 import (
 	"errors"
 
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/multi"
-	"github.com/ukpb/ukpb/solver/internal/presolve"
-	"github.com/ukpb/ukpb/solver/internal/verify"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
 )
 
 // A limitsSolver is the pipeline of a model with limits. It first solves without

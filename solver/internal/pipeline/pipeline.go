@@ -3,17 +3,17 @@
 package pipeline
 
 import (
-	"github.com/ukpb/ukpb/solver/internal/grid"
-	"github.com/ukpb/ukpb/solver/internal/limited"
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/paper"
-	"github.com/ukpb/ukpb/solver/internal/portfolio"
-	"github.com/ukpb/ukpb/solver/internal/presolve"
-	"github.com/ukpb/ukpb/solver/internal/presorted"
-	"github.com/ukpb/ukpb/solver/internal/unlimited"
-	"github.com/ukpb/ukpb/solver/internal/verify"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/grid"
+	"github.com/ukpb/ukpb/solver/internal/engine/limited"
+	"github.com/ukpb/ukpb/solver/internal/engine/paper"
+	"github.com/ukpb/ukpb/solver/internal/engine/presorted"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
 )
 
 // A Solver answers any number of calls on one model, and keeps what they share.

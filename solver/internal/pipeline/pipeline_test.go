@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/ukpb/ukpb/internal/trial"
-	"github.com/ukpb/ukpb/solver/internal/meter"
-	"github.com/ukpb/ukpb/solver/internal/model"
-	"github.com/ukpb/ukpb/solver/internal/verify"
-	"github.com/ukpb/ukpb/solver/internal/wide"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 func TestAnEnginesWrongAnswerIsAFault(t *testing.T) {

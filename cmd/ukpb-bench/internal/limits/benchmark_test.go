@@ -18,7 +18,7 @@ func mustSolve(b *testing.B, in instance) {
 	}
 }
 
-// BenchmarkJobs sets the tuning constants of solver/internal/multi.
+// BenchmarkJobs sets the tuning constants of solver/internal/engine/multi.
 func BenchmarkJobs(b *testing.B) {
 	for _, j := range jobs {
 		for _, size := range j.sizes {

@@ -1,0 +1,135 @@
+// Package limited solves knapsack problems in which every item has a limit on
+// its count: 0/1, bounded, and bounded by a number too large to matter.
+//
+// # Reduced costs
+//
+// Dantzig's relaxation (relaxation.go) takes the densest items whole, and part
+// of one more, the break item. Rounded down, that is the break solution. Any
+// other solution is a few changes to it, and each change has a reduced cost that
+// is never negative: what it loses against the same weight of the break item.
+//
+// Say the break item has weight 10 and profit 20. To add an item of weight 7
+// and profit 13 loses 1, and so does it to remove one of weight 7 and profit 15.
+// A unit of capacity left unused loses 2. A solution's profit is the
+// relaxation's less the sum of these, so a solution within 3 of the relaxation
+// makes at most three such changes, and none that loses more than 3. The code
+// multiplies all reduced costs by the break item's weight, to keep them whole.
+//
+// # The expanding core
+//
+// The search (search.go, round.go) offers the changes in order of their distance in
+// density from the break item, and sorts no more of them than it needs
+// (side.go). A dynamic programme keeps the sets of changes that can still reach
+// a target (package frontier). This is Pisinger's minimal algorithm, with the
+// targets of iterative deepening (target.go). It is exact by itself, and most
+// problems end after a few dozen items.
+//
+// # The other methods
+//
+// If the search lasts, other methods take turns with it, to find a better
+// solution or a lower bound. The divisors, pairing with items and the cardinality
+// bound follow Martello, Pisinger and Toth.
+//
+//	divisor.go      what common divisors rule out
+//	pairing.go      a state joined with an item far from the core, or with a
+//	                state of a second frontier, as in Horowitz and Sahni
+//	scout.go        the same search on a few copies of each item
+//	cardinality.go  a Lagrangian bound on the number of pieces
+//	residue.go      Gomory's group relaxation
+//	subset.go       a bitset, where profits follow weights exactly
+//	cluster.go      the relaxation that rounds like weights down to one
+//	unbounded.go    the relaxation that lifts the limits
+//
+// Every choice rests on the items' numbers or on work that does not depend on
+// their order, so shuffling the items changes no count.
+//
+// # Sources
+//
+//   - Dantzig, Discrete-variable extremum problems, 1957.
+//   - Gomory, On the relation between integer and noninteger solutions to
+//     linear programs, 1965.
+//   - Nemhauser and Ullmann, Discrete dynamic programming and capital
+//     allocation, 1969.
+//   - Horowitz and Sahni, Computing partitions with applications to the
+//     knapsack problem, 1974.
+//   - Pisinger, A minimal algorithm for the 0-1 knapsack problem, 1997, and A
+//     minimal algorithm for the bounded knapsack problem, 2000.
+//   - Martello, Pisinger and Toth, Dynamic programming and strong bounds for
+//     the 0-1 knapsack problem, 1999.
+package limited
+
+import (
+	"math"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// Solve leaves an optimum of the problem in best. Among items equal in weight
+// and profit, it fills the first ones first.
+func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error {
+	defer m.ReleaseTo(m.Held())
+	s, err := begin(m, posed, best)
+	if s == nil || err != nil || best.Closed() {
+		return err
+	}
+	pace := portfolio.Pace{First: firstTurn + int64(len(s.rows))/rowsPerState, Percent: turnPercent}
+	if wantsPairing(s) {
+		pace.First = firstTurnAlike + int64(len(s.rows))/rowsPerStateAlike
+	}
+	return portfolio.Run(best.Closed, pace, s.portfolio()...)
+}
+
+// begin returns the search of a problem, or nil if its relaxation has no solution.
+func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*search, error) {
+	const pickBytes = 33
+	best.Reset("core")
+	if posed.Items.Len() > math.MaxInt32 {
+		return nil, meter.ErrMemory
+	}
+	// The best solution must be written out even after the memory has run out.
+	if err := m.Reserve(pickBytes * int64(posed.Items.Len())); err != nil {
+		return nil, err
+	}
+	p := &problem{meter: m, posed: posed, items: posed.Items, stock: posed.Max, capacity: posed.Capacity}
+	if p.isCover() {
+		if err := p.complement(); err != nil || p.capacity.Sign() < 0 {
+			return nil, err
+		}
+	}
+	return newSearch(p, wide.Int{}, best)
+}
+
+// A problem is a packing: its weight is at most the capacity, or exactly that.
+type problem struct {
+	meter    *meter.Meter
+	posed    model.Problem
+	items    *model.Items
+	stock    *model.Counts
+	capacity wide.Int
+	offset   wide.Int // the profit of packing nothing
+}
+
+func (p *problem) isExact() bool { return p.posed.Sense == model.Exactly }
+func (p *problem) isCover() bool { return p.posed.Sense == model.AtLeast }
+
+// complement turns a cover into a packing of what it leaves out: take every
+// copy, and give back the most cost that the surplus of weight allows.
+func (p *problem) complement() error {
+	const itemBytes = 64 // at the widest, and while the list is widened
+	if err := p.meter.Reserve(itemBytes * int64(p.items.Len())); err != nil {
+		return err
+	}
+	p.items, p.capacity = &model.Items{Small: make([]model.Item, 0, p.items.Len())}, p.capacity.Neg()
+	for i := range p.posed.Items.Len() {
+		item, copies := p.posed.Items.At(i), p.stock.At(i)
+		p.capacity, p.offset = p.capacity.Add(item.Weight.Mul(copies)), p.offset.Add(item.Profit.Mul(copies))
+		p.items.Append(model.WideItem{Weight: item.Weight, Profit: item.Profit.Neg()})
+		if err := p.meter.Spend(8 + p.capacity.BitLen()/8); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,168 @@
+package limited
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/ukpb/ukpb/internal/trial"
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
+)
+
+// Each method runs alone beside the search. After every turn the bound must
+// hold, and some of its turns must move the bound or the incumbent.
+func TestEachMethod(t *testing.T) {
+	during := func(turn func(*search, int64) error) func(*search) portfolio.Method {
+		return func(s *search) portfolio.Method { return s.during(turn) }
+	}
+	methods := map[string]func(*search) portfolio.Method{
+		"divisors":   during(boundByDivisors),
+		"greedy":     during(completeGreedily),
+		"rows":       during(pairWithRows),
+		"halves":     during(pairWithStates),
+		"residues":   during(relaxToResidues),
+		"subset sum": during(solveSubsetSum),
+		"scout": func(s *search) portfolio.Method {
+			s.deepest = 1 << 10
+			return portfolio.Method{Turn: s.scout.turn}
+		},
+		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{search: s}).turn} },
+		"cardinality": func(s *search) portfolio.Method { return portfolio.Method{Turn: (&cardinality{main: s}).turn} },
+	}
+	for name, build := range methods {
+		t.Run(name, func(t *testing.T) {
+			helped := 0
+			eachShape(900, func(in instance) {
+				want := in.byTable()
+				in.expect(t, eager(func(s *search) []portfolio.Method {
+					method := build(s)
+					return []portfolio.Method{{Turn: func(work int64) error {
+						open := s.best.Bound.Sub(s.best.Profit)
+						err := method.Turn(work)
+						if want.found && s.best.Bound.Int64() < want.profit {
+							t.Fatalf("%+v: a bound of %v, below %v", in, s.best.Bound, want.profit)
+						}
+						if s.best.Bound.Sub(s.best.Profit).Less(open) {
+							helped++
+						}
+						return err
+					}}}
+				}), want, one, one)
+			})
+			if helped < 10 {
+				t.Errorf("it helped only %d times", helped)
+			}
+		})
+	}
+}
+
+// The relaxation's value is the least, over the items' densities λ, of
+// λ·capacity + Σ limit·max(0, profit − λ·weight).
+func TestRelaxationMeetsItsDual(t *testing.T) {
+	eachShape(900, func(in instance) {
+		in.sense = model.AtMost
+		s, err := begin(meter.New(0, 1<<30), in.problem(one, one), new(portfolio.Incumbent))
+		if err != nil {
+			t.Fatal(err)
+		}
+		least := int64(1) << 62
+		for _, price := range append(in.items, smallItem{weight: 1}) {
+			dual := price.profit * in.capacity
+			for _, item := range in.items {
+				if item.weight <= in.capacity {
+					dual += item.limit * max(0, item.profit*price.weight-price.profit*item.weight)
+				}
+			}
+			if price.profit >= 0 {
+				least = min(least, dual/price.weight)
+			}
+		}
+		if got := s.best.Bound.Int64(); got != least {
+			t.Fatalf("%+v: the relaxation gives %d, and its dual %d", in, got, least)
+		}
+	})
+}
+
+// Euclid's counts are as good as the best of all counts.
+func TestBestCounts(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 7))
+	for range trial.Count(20_000) {
+		w, p, weight, sign := 1+r.Int64N(40), r.Int64N(40), 1+r.Int64N(60), 1-2*r.Int64N(2)
+		profit := (p*weight+(w-1)*(1-sign)/2)/w - sign*r.Int64N(3)
+		b := frontier.Break{Weight: wide.Of(w), Profit: wide.Of(p), Least: wide.Of(-r.Int64N(30)), Most: wide.Of(r.Int64N(30)), Exact: r.IntN(2) == 0}
+		k := bundler{left: lot{Weight: wide.Of(weight), Copies: wide.Of(r.Int64N(50))}, cost: wide.Of(p*weight - profit*w).Abs(), sign: sign}
+		if !b.Exact && min(p, profit) <= 0 {
+			continue // such rows are not loaded
+		}
+		gap := r.Int64N(2000) - 1000
+		try := func(best *optimum, count int64) {
+			if copies, slack := b.Split(wide.Of(gap - sign*count*weight)); b.Allows(slack) {
+				best.consider(sign*count*profit + copies.Int64()*p)
+			}
+		}
+		var got, want optimum
+		for count := range k.left.Copies.Int64() + 1 {
+			try(&want, count)
+		}
+		for _, count := range bestCounts(&b, wide.Of(gap), &k) {
+			try(&got, count.Int64())
+		}
+		if got != want {
+			t.Fatalf("%+v and %+v at a gap of %d: %v, want %v", b, k, gap, got, want)
+		}
+	}
+}
+
+// Two kinds with a million million copies each leave only Euclid's algorithm,
+// and proximity, between the search and as many states.
+func TestManyCopies(t *testing.T) {
+	const a, b = 1_000_000_007, 998_244_353
+	in := instance{items: []smallItem{{a, a, 1e12}, {b, b, 1e12}}, sense: model.Exactly, capacity: a*b - a - b}
+	alone := eager(func(*search) []portfolio.Method { return nil })
+	in.expect(t, alone, optimum{}, one, one) // the Frobenius number
+	in.capacity++
+	in.expect(t, alone, optimum{true, in.capacity}, one, one)
+}
+
+// With one size a little over half the capacity, the linear bound is nearly twice
+// the optimum, and rounding closes the gap.
+func TestClusters(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 9))
+	settled := 0
+	for range trial.Count(100) {
+		in := drawClusters(r, senses[r.IntN(2)], 20+r.IntN(40), 2+r.IntN(3), 1<<12, 12)
+		method := in.expect(t, eager(func(s *search) []portfolio.Method {
+			return []portfolio.Method{{Turn: (&clusters{search: s}).turn}}
+		}), in.byTable(), one, one)
+		if method == "clusters" {
+			settled++
+		}
+	}
+	if settled < 30 {
+		t.Errorf("only %d problems were settled", settled)
+	}
+}
+
+// On clusters of like weights most kinds are dominated by a spare one.
+func TestDominatedKinds(t *testing.T) {
+	r := rand.New(rand.NewPCG(8, 8))
+	spare := 0
+	for range trial.Count(60) {
+		in := drawClusters(r, senses[r.IntN(2)], 120, 4, 1<<12, 20)
+		in.expect(t, func(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
+			defer m.ReleaseTo(m.Held())
+			s, err := begin(m, p, best)
+			if err == nil {
+				err = s.expand(1 << 40)
+				spare += len(s.sides[adding].spare) + len(s.sides[removing].spare)
+			}
+			return err
+		}, in.byTable(), one, one)
+	}
+	if spare == 0 {
+		t.Error("no kind was ever spare")
+	}
+}

@@ -1,0 +1,189 @@
+package limited
+
+import (
+	"math"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
+)
+
+// wantsPairing reports whether the core closes its gap so slowly, or tells so
+// little between rows, that one from outside is the likeliest way to an optimum.
+func wantsPairing(s *search) bool { return s.alike || s.deepening.opening.IsZero() }
+
+// swapOne offers the break solution with its best single change: a row added, or
+// one removed to make room for one more copy of the break item. Where a row of
+// just the right weight exists, that ends the solve.
+func swapOne(s *search) error {
+	if !s.productsFit || s.start == s.end {
+		return nil
+	}
+	items, multiplier := s.items.Small, s.multiplier.Int64()
+	for which, room := range [2]int64{s.gap.Int64(), s.gap.Sub(s.brk.Weight).Int64()} {
+		sign, best, gain, slack := s.sides[which].sign(), row(-1), int64(math.MinInt64), int64(0)
+		most := uint64(math.MaxInt64)
+		if s.isExact() {
+			most = 0
+		}
+		for _, r := range s.side(which) {
+			left, profit := room-sign*items[r].Weight, sign*(items[r].Profit-multiplier)
+			if uint64(left) > most {
+				profit = math.MinInt64
+			}
+			if profit >= gain && profit > math.MinInt64 && (profit > gain || left > slack) {
+				best, gain, slack = r, profit, left
+			}
+		}
+		if best >= 0 {
+			change := s.lot(best)
+			change.Copies = wide.Of(sign)
+			s.offer(nil, change)
+		}
+	}
+	return s.meter.Spend(len(s.rows))
+}
+
+// completeGreedily matches the frontier with each run of the next kinds of one
+// side. Where those are small, the best solution takes most of them in order.
+func completeGreedily(s *search, _ int64) error {
+	add, remove, err := s.supplies(s.horizon())
+	if err != nil {
+		return err
+	}
+	defer s.meter.ReleaseTo(s.meter.Held())
+	for which, lots := range [2][]lot{add.Lots, remove.Lots} {
+		var moved, partner frontier.State
+		length, record, sign := 0, s.record(), s.sides[which].sign()
+		for i, kind := range lots {
+			kind.Copies = kind.Copies.Times(sign)
+			moved = kind.With(moved)
+			if state, gain, found := s.frontier.Match(moved.Gap.Neg(), record.Sub(moved.Gain)); found {
+				partner, length, record = state, i+1, gain.Add(moved.Gain)
+			}
+			if err := s.meter.Spend(matchStates * s.rowWork); err != nil {
+				return err
+			}
+		}
+		changes, err := meter.Make[lot](s.meter, int64(length))
+		if err != nil {
+			return err
+		}
+		for i := range copy(changes, lots) {
+			changes[i].Copies = changes[i].Copies.Times(sign)
+		}
+		if length > 0 {
+			s.offer(&partner, changes...)
+		}
+	}
+	return nil
+}
+
+// pairWithRows matches one copy of each row outside the core with the frontier.
+// On correlated data the core holds rows of like weight and closes a gap slowly,
+// while one row from far away often closes it exactly. This only finds solutions.
+//
+// It takes as large a sample of the weights as the work pays for, and another
+// at each turn.
+func pairWithRows(s *search, work int64) error {
+	drawn := sample{salt: work}
+	if !wantsPairing(s) {
+		work /= pairingParts
+	}
+	if matches, rows := uint64(work/matchStates), uint64(len(s.rows)); matches < rows {
+		drawn.omitted = math.MaxUint64 / rows * (rows - matches)
+	}
+	var (
+		partner frontier.State
+		with    lot
+		gain    = s.record().Plus(1) // the least that is of interest
+	)
+	for which := range s.sides {
+		side := &s.sides[which]
+		supply, err := side.supply(1)
+		if err != nil {
+			return err
+		}
+		if len(supply.Lots) == 0 {
+			continue
+		}
+		head, sign := supply.Lots[0].Row, side.sign()
+		err = s.eachWithin(s.side(which), s.costAt(s.best.Profit), drawn, func(r row) bool {
+			if s.compare(r, head)*int(sign) <= 0 {
+				return true
+			}
+			item := s.lot(r)
+			profit := item.Profit.Times(sign)
+			state, closed, found := s.frontier.Match(item.Weight.Times(sign), gain.Sub(profit).Plus(-1))
+			// Ties go by the rows' numbers, since their places mean nothing.
+			if closed = closed.Add(profit); found && (with.Copies.IsZero() || gain.Less(closed) || s.compare(r, with.Row) < 0) {
+				partner, with, gain = state, item, closed
+				with.Copies = wide.Of(sign)
+			}
+			return true
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if !with.Copies.IsZero() {
+		s.offer(&partner, with)
+	}
+	return nil
+}
+
+// pairWithStates builds a second frontier from kinds outside the core, and
+// matches each of its states. If it holds all of those kinds, and matches reach
+// every count of the break item, the two have met in the middle: every solution
+// within the threshold was tried, and the round is over.
+func pairWithStates(s *search, work int64) error {
+	work = min(work, stagesPerHalf*int64(s.load))
+	if size := work / workPerHalf; size < leastWantedHalf || size < leastHalf && !wantsPairing(s) {
+		return nil
+	}
+	add, remove, err := s.supplies(int(min(work/kindStates, math.MaxInt32)))
+	if err != nil {
+		return err
+	}
+	defer s.meter.ReleaseTo(s.meter.Held())
+	kinds, err := outsiders(s, add, remove)
+	if err != nil {
+		return err
+	}
+	far, complete, err := scatter(s, kinds, work)
+	for i := 0; err == nil && i < far.Size() && s.searching(); i++ {
+		other, _ := far.At(i) // a list has a state in every place
+		if partner, _, found := s.frontier.Match(s.gap.Sub(other.Gap), s.record().Sub(other.Gain)); found {
+			s.offer(&partner, far.Trace(nil, other)...)
+		}
+		err = s.meter.Spend(matchStates * s.rowWork)
+	}
+	b := &s.frontier.Break
+	if err == nil && complete && !add.More && !remove.More && b.Least.Int64() >= -frontier.Reach && b.Most.Int64() <= frontier.Reach {
+		s.best.Tighten(s.target.Plus(-1), "halves")
+	}
+	return err
+}
+
+// scatter builds a frontier of the kinds in a scattered order, until none are
+// left or the work is spent. It drops only states past the threshold.
+func scatter(s *search, kinds []bundler, work int64) (far *frontier.Frontier, complete bool, err error) {
+	far = &frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.brk.Weight, Profit: s.brk.Profit, Exact: s.isExact()}}
+	endless := frontier.Supply{Lots: []lot{s.brk}, More: true}
+	outlook := frontier.Outlook{Need: s.target.Sub(s.base.profit), Add: endless, Remove: endless}
+	outlook.Record = s.profitAt(wide.Int{}).Sub(s.base.profit) // which no state can beat
+	size := work / workPerHalf
+	for err = far.Reset(s.gap); len(kinds) > 0 && err == nil; kinds = kinds[:len(kinds)-1] {
+		last := len(kinds) - 1
+		drawn := model.Scramble(work+int64(last)) % uint64(len(kinds))
+		kinds[drawn], kinds[last] = kinds[last], kinds[drawn]
+		for bundle, ok := kinds[last].next(s.threshold); ok && err == nil; bundle, ok = kinds[last].next(s.threshold) {
+			if work -= stageStates + int64(far.Size()); work < 0 || int64(far.Size()) > size {
+				return far, false, nil
+			}
+			_, err = far.Extend(&bundle, &outlook)
+		}
+	}
+	return far, true, err
+}

@@ -1,0 +1,161 @@
+package limited
+
+import (
+	"errors"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
+)
+
+// expand runs stages for about the given work.
+func (s *search) expand(work int64) (err error) {
+	for end := s.work + work; s.work < end && err == nil && !s.best.Closed(); {
+		if !s.searching() {
+			err = s.beginRound()
+		} else if bundle, ok := s.current.next(s.threshold); ok {
+			err = s.stage(&bundle)
+		} else {
+			err = s.nextKind()
+		}
+	}
+	return err
+}
+
+func (s *search) beginRound() error {
+	threshold := s.deepening.next(s.costAt(s.best.Bound), s.costAt(s.best.Profit), s.best.Found || s.backed, s.work)
+	s.aim(wide.Min(s.best.Bound, s.profitAt(threshold)))
+	return s.rewind()
+}
+
+// stagesBreak reports whether the copies of the break item are few enough to be
+// offered like any others. That lets the whole supply bound every state. Many
+// copies are instead left to close the states.
+func (s *search) stagesBreak() bool { return s.brk.Copies.Int64() <= mostStaged || s.restricted }
+
+// rewind takes the round back to its first stage.
+func (s *search) rewind() error {
+	s.begun, s.current, s.turn = true, bundler{}, removing
+	s.sides[adding].rewind(s.threshold)
+	s.sides[removing].rewind(s.threshold)
+	if s.frontier.Break = s.closing; s.stagesBreak() {
+		s.frontier.Break.Least, s.frontier.Break.Most = wide.Int{}, wide.Int{}
+		s.sides[adding].lead(s.brk, s.brk.Copies.Sub(s.taken))
+		s.sides[removing].lead(s.brk, s.taken)
+	}
+	return s.frontier.Reset(s.gap)
+}
+
+// nextKind starts on the next kind, or ends the round if there is none. The
+// sides take turns, which keeps the states near the capacity, unless one is far
+// ahead: its kinds would multiply the states while the other holds the bound down.
+func (s *search) nextKind() (err error) {
+	s.dropKind()
+	var kinds [2]*lot
+	for i := range kinds {
+		if kinds[i], err = s.sides[i].next(stageStates + s.load); err != nil {
+			return err
+		}
+	}
+	if s.turn = 1 - s.turn; kinds[s.turn] == nil || kinds[1-s.turn] != nil && s.isMuchNearer(kinds[1-s.turn], kinds[s.turn]) {
+		s.turn = 1 - s.turn
+	}
+	if kind := kinds[s.turn]; kind != nil {
+		s.current = s.sides[s.turn].bundler(kind)
+		if finished, err := finishByEuclid(s); !finished || err != nil {
+			return err
+		}
+	}
+	s.best.Tighten(s.target.Plus(-1), "core")
+	return nil
+}
+
+// isMuchNearer compares the reduced costs of two kinds for each unit of weight.
+func (s *search) isMuchNearer(a, b *lot) bool {
+	return s.reducedCost(a).Mul(b.Weight).Times(muchNearer).Less(s.reducedCost(b).Mul(a.Weight))
+}
+
+// dropKind gives up what is left of the current kind.
+func (s *search) dropKind() {
+	if !s.current.left.Copies.IsZero() {
+		s.current = bundler{}
+		s.sides[s.turn].head++
+	}
+}
+
+// stage offers a bundle of the current kind to the frontier.
+func (s *search) stage(bundle *lot) (err error) {
+	side := &s.sides[s.turn]
+	if side.kinds[side.head].Copies = s.current.left.Copies; s.current.left.Copies.IsZero() {
+		side.head++
+	}
+	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.base.profit)}
+	if outlook.Add, outlook.Remove, err = s.supplies(s.horizon()); err != nil {
+		return err
+	}
+	if err := s.meter.Spend(stageWork); err != nil {
+		return err
+	}
+	result, err := s.frontier.Extend(bundle, &outlook)
+	if errors.Is(err, frontier.ErrSparse) {
+		return s.rewind()
+	} else if err != nil {
+		return err
+	}
+	s.load = result.Work
+	s.work += stageStates + int64(s.load)
+	if result.Improved {
+		s.offer(&result.Best)
+	}
+	if result.Grew && !s.restricted {
+		s.deepest = max(s.deepest, bundle.Copies.Abs().Int64())
+	}
+	if s.frontier.Size() == 0 {
+		s.best.Tighten(s.target.Plus(-1), "core")
+	} else if !result.Grew {
+		// Every state with this many more copies is dominated or fathomed. By
+		// induction, so is every state with more still.
+		s.dropKind()
+		if s.work > firstTurn {
+			err = side.keepSpare(bundle)
+		}
+	}
+	return err
+}
+
+// horizon returns how many kinds to look ahead on each side. Sorting them is
+// paid for by the work so far, and reading them by that of a stage.
+func (s *search) horizon() int {
+	return 2 + int(min(s.work/workPerKind, farKinds)) + s.load/statesPerKind
+}
+
+// supplies returns the next kinds of each side: so many, unless there are no more.
+func (s *search) supplies(count int) (add, remove frontier.Supply, err error) {
+	var both [2]frontier.Supply
+	for i := range both {
+		if both[i], err = s.sides[i].supply(count + 1); err != nil {
+			break
+		}
+		// How far the sort happens to have come depends on the order of the items.
+		if both[i].More = len(both[i].Lots) > count; both[i].More {
+			both[i].Lots = both[i].Lots[:count]
+		}
+	}
+	return both[adding], both[removing], err
+}
+
+// outsiders returns a bundler for each kind of the supplies, taking the sides in turn.
+func outsiders(s *search, add, remove frontier.Supply) (kinds []bundler, err error) {
+	if kinds, err = meter.Reuse(s.meter, kinds, len(add.Lots)+len(remove.Lots)); err != nil {
+		return nil, err
+	}
+	for i := 0; i < max(len(add.Lots), len(remove.Lots)) && err == nil; i++ {
+		for which, lots := range [2][]lot{add.Lots, remove.Lots} {
+			if i < len(lots) {
+				kinds = append(kinds, s.sides[which].bundler(&lots[i]))
+			}
+		}
+		err = s.meter.Spend(8 * s.rowWork)
+	}
+	return kinds, err
+}

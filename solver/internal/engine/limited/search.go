@@ -1,0 +1,135 @@
+package limited
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
+)
+
+// A search is an expanding core that can be run a little at a time. It works in
+// rounds, and each looks only for solutions that reach a target. A round that
+// finds none lowers the bound to below its target, and the next one aims lower.
+//
+// All through a round, if any solution reaches the target, then an optimum is a
+// state of the frontier plus copies that the sides still hold.
+type search struct {
+	relaxation
+	best *portfolio.Incumbent
+	plan plan // the best solution that this search has found
+
+	// If the nearest kinds are alike in weight, the search will need help, and the
+	// other methods start early.
+	alike bool
+
+	// backed says that the search assists another, which has a solution.
+	backed bool
+	// A restricted search is another's scout.
+	restricted bool
+	scout      scout
+	deepest    int64 // the most copies in a bundle that a state took
+
+	deepening deepening
+	begun     bool
+	target    wide.Int // always above the best profit
+	threshold wide.Int // the most reduced cost that meets the target
+
+	closing  frontier.Break // with all its copies
+	frontier frontier.Frontier
+	sides    [2]side
+	// current is the head of sides[turn], while stages offer its bundles.
+	current bundler
+	turn    int
+	// work counts states, and so does not depend on the order of the items.
+	work int64
+	load int // the work of the last stage
+
+	// An easy problem needs no more memory than this. A first use of memory costs
+	// as much as hundreds of states, and every size of allocation is one.
+	room struct {
+		runs, stacks [2][16][]row
+		kinds        [2][12]lot
+		changes      [12]lot
+		methods      [11]portfolio.Method
+	}
+}
+
+// newSearch opens the incumbent for a problem under a multiplier. It returns
+// nil if not even the relaxation has a solution.
+func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*search, error) {
+	if err := p.meter.Spend(searchWork); err != nil {
+		return nil, err
+	}
+	rows, err := meter.Make[row](p.meter, int64(p.items.Len()))
+	if err != nil {
+		return nil, err
+	}
+	s := &search{best: best}
+	s.scout.main = s
+	for i := range s.sides {
+		s.runs[i] = s.room.runs[i][:0]
+		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0], kinds: s.room.kinds[i][:0]}
+	}
+	if err := s.relax(p, multiplier, rows); err != nil || !s.feasible {
+		return nil, err
+	}
+	s.plan.changes = s.room.changes[:0]
+	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
+	s.closing = frontier.Break{
+		Weight: s.brk.Weight, Profit: s.brk.Profit,
+		Least: s.taken.Neg(), Most: s.brk.Copies.Sub(s.taken), Exact: p.isExact(),
+	}
+	s.sides[adding].most, s.sides[removing].most = s.proximity(), s.proximity()
+	least, err := s.leastProfit()
+	if err != nil {
+		return nil, err
+	}
+	best.Open(least.Plus(-1), s.profitAt(wide.Int{}), "core")
+	if s.offer(nil); best.Closed() {
+		return s, nil
+	}
+	if err := swapOne(s); err != nil || best.Closed() {
+		return s, err
+	}
+	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.costAt(best.Profit))
+	return s, err
+}
+
+// record returns the gain of the best solution over the break solution.
+func (s *search) record() wide.Int { return s.best.Profit.Sub(s.base.profit) }
+
+// aim sets the target, or just above the best profit if that is more.
+func (s *search) aim(target wide.Int) {
+	s.target = wide.Max(target, s.best.Profit.Plus(1))
+	s.threshold = s.costAt(s.target)
+	s.sides[adding].threshold, s.sides[removing].threshold = s.threshold, s.threshold
+}
+
+// searching reports whether a round is under way that may yet meet its target.
+func (s *search) searching() bool {
+	if !s.best.Profit.Less(s.target) {
+		s.aim(s.target)
+	}
+	return s.begun && !s.best.Bound.Less(s.target)
+}
+
+// offer closes a state of the frontier, or for nil the break solution, with some
+// changes more. It keeps the solution if it is the best so far.
+func (s *search) offer(from *frontier.State, changes ...lot) {
+	to, closing := frontier.State{Gap: s.gap}, &s.closing
+	if from != nil {
+		to, closing = *from, &s.frontier.Break
+	}
+	for i := range changes {
+		to = changes[i].With(to)
+	}
+	copies, slack := closing.Split(to.Gap)
+	profit := s.base.profit.Add(to.Gain).Add(copies.Mul(s.brk.Profit))
+	if closing.Allows(slack) && s.best.Defer(profit, &s.plan) {
+		if s.plan.changes = s.plan.changes[:0]; from != nil {
+			s.plan.changes = s.frontier.Trace(s.plan.changes, *from)
+		}
+		s.plan.changes = append(s.plan.changes, changes...)
+		s.plan.relaxation, s.plan.breaks = &s.relaxation, s.taken.Add(copies)
+	}
+}

@@ -1,0 +1,168 @@
+package limited
+
+import (
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
+)
+
+// A side gives out the kinds on one side of the break item, nearest first. It
+// sorts no more of them than are asked for, by a quicksort that keeps its stack.
+type side struct {
+	relaxation *relaxation
+	which      int
+	// threshold is the most reduced cost of a kind that is of use. It only falls.
+	threshold wide.Int
+	most      wide.Int // copies of any kind
+	unread    [][]row  // runs of the relaxation
+	stack     [][]row  // admitted rows, the nearest last
+	// kinds[head:] are sorted, and hold the copies that no stage has offered yet.
+	kinds []lot
+	head  int
+	// spare holds kinds of which a copy was left out for good.
+	spare []model.Item // with the side's sign
+}
+
+// sign returns that of the side's changes.
+func (s *side) sign() int64 { return int64(1 - 2*s.which) }
+
+// rewind goes back to the break item.
+func (s *side) rewind(threshold wide.Int) {
+	s.threshold, s.unread = threshold, s.relaxation.runs[s.which]
+	s.stack, s.kinds, s.head, s.spare = s.stack[:0], s.kinds[:0], 0, s.spare[:0]
+}
+
+// lead puts copies of a kind before all others, once the side is rewound.
+func (s *side) lead(kind lot, copies wide.Int) {
+	if kind.Copies = wide.Min(copies, s.most); copies.Sign() > 0 {
+		s.kinds = append(s.kinds, kind)
+	}
+}
+
+// supply returns the next kinds: at least so many, unless there are no more.
+func (s *side) supply(count int) (supply frontier.Supply, err error) {
+	for len(s.kinds)-s.head < count && len(s.stack)+len(s.unread) > 0 && err == nil {
+		err = s.sort()
+	}
+	return frontier.Supply{Lots: s.kinds[s.head:], More: len(s.stack)+len(s.unread) > 0}, err
+}
+
+// sort takes one step towards the next kind.
+func (s *side) sort() (err error) {
+	r := s.relaxation
+	if len(s.stack) == 0 {
+		last := len(s.unread) - 1
+		rows, err := r.admit(s.unread[last], s.threshold)
+		s.unread = s.unread[:last]
+		s.push(rows)
+		return err
+	}
+	// Room comes first, so that no row is lost if the memory runs out.
+	if len(s.kinds) == cap(s.kinds) && s.head > len(s.kinds)/2 {
+		s.kinds, s.head = s.kinds[:copy(s.kinds, s.kinds[s.head:])], 0
+	}
+	if s.kinds, err = meter.Grow(r.meter, s.kinds, 1); err != nil {
+		return err
+	}
+	rows := s.stack[len(s.stack)-1]
+	s.stack = s.stack[:len(s.stack)-1]
+	if len(rows) > 1 {
+		near, equal, far, err := r.partition(rows, r.median(rows))
+		if s.which == removing {
+			near, far = far, near
+		}
+		if s.push(far); len(near) > 0 || err != nil {
+			s.push(equal)
+			s.push(near)
+			return err
+		}
+		rows = equal
+	}
+	kind := r.lot(rows[0])
+	if s.threshold.Less(r.reducedCost(&kind)) {
+		return nil
+	}
+	for _, twin := range rows[1:] {
+		kind.Copies = kind.Copies.Add(r.stock.At(int(twin)))
+	}
+	kind.Copies = wide.Min(kind.Copies, s.most)
+	s.kinds = append(s.kinds, kind)
+	return r.meter.Spend(kindStates * r.rowWork)
+}
+
+func (s *side) push(rows []row) {
+	if len(rows) > 0 {
+		s.stack = append(s.stack, rows)
+	}
+}
+
+// next returns the nearest kind that may be of use, or nil. It looks for one
+// that dominates it among no more than so many of the spare kinds.
+func (s *side) next(effort int) (*lot, error) {
+	for ; ; s.head++ {
+		supply, err := s.supply(1)
+		if len(supply.Lots) == 0 || err != nil {
+			return nil, err
+		}
+		kind := &supply.Lots[0]
+		if !s.threshold.Less(s.relaxation.reducedCost(kind)) && !s.dominated(kind, effort) {
+			return kind, nil
+		}
+	}
+}
+
+// dominated reports whether a kind is no lighter and no more profitable than a
+// spare one, or on the removing side the opposite. Of all optima, take those of
+// the least weight. None changes such a kind and leaves a copy of the spare one,
+// since changing that instead would be better.
+func (s *side) dominated(kind *lot, effort int) bool {
+	item, fits := s.signed(kind)
+	return fits && slices.ContainsFunc(s.spare[max(0, len(s.spare)-effort):], func(spare model.Item) bool {
+		return (item.Weight-spare.Weight)|(spare.Profit-item.Profit) >= 0
+	})
+}
+
+// keepSpare records a kind of which a copy was left out.
+func (s *side) keepSpare(kind *lot) (err error) {
+	item, fits := s.signed(kind)
+	if !fits || s.relaxation.isExact() { // there a lighter kind cannot stand in for a heavier
+		return nil
+	}
+	if s.spare, err = meter.Grow(s.relaxation.meter, s.spare, 1); err == nil {
+		s.spare = append(s.spare, item)
+	}
+	return err
+}
+
+// signed returns the change that one copy of a kind makes, if it fits 64 bits.
+func (s *side) signed(kind *lot) (change model.Item, fits bool) {
+	return model.Item{Weight: s.sign() * kind.Weight.Int64(), Profit: s.sign() * kind.Profit.Int64()}, kind.Weight.IsInt64() && kind.Profit.IsInt64()
+}
+
+// A bundler splits the copies of a kind into bundles of 1, 2, 4, ... and a
+// remainder, whose subsets make up every count.
+type bundler struct {
+	left lot      // the copies in no bundle yet
+	cost wide.Int // the reduced cost of one
+	sign int64
+	size wide.Int // of the next bundle
+}
+
+func (s *side) bundler(kind *lot) bundler {
+	return bundler{*kind, s.relaxation.reducedCost(kind), s.sign(), wide.Of(1)}
+}
+
+// next takes a bundle off the copies. It reports false if none are left, or if
+// the earlier bundles make up every count that the threshold allows.
+func (b *bundler) next(threshold wide.Int) (bundle lot, ok bool) {
+	if b.left.Copies.IsZero() || threshold.Less(b.cost.Mul(b.size)) {
+		return bundle, false
+	}
+	bundle = b.left
+	copies := wide.Min(b.size, b.left.Copies)
+	bundle.Copies, b.left.Copies, b.size = copies.Times(b.sign), b.left.Copies.Sub(copies), b.size.Add(b.size)
+	return bundle, true
+}

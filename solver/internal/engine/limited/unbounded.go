@@ -1,0 +1,112 @@
+package limited
+
+import (
+	"errors"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited"
+)
+
+// The unbounded relaxation serves a problem whose break item cannot run out,
+// which is then close to one without limits. It keeps the denser rows whole,
+// lifts the limits of the others, and asks the engine that knows no limits.
+//
+// A solution either keeps those rows whole too, and is no better than that
+// optimum, or gives up a copy and has its reduced cost. The optimum is itself a
+// solution if it happens to be in stock.
+type unbounded struct {
+	search *search
+	tried  int64 // the work of the last try
+}
+
+func (u *unbounded) turn(work int64) error {
+	s := u.search
+	if s.brk.Copies.Mul(s.brk.Weight).Less(s.posed.Capacity) {
+		return portfolio.Retire
+	}
+	// Each try starts afresh, so it takes the work of several turns at once.
+	if work < leastUnbound*(firstTurn+int64(len(s.rows))) || work < 4*u.tried {
+		return nil
+	}
+	u.tried = work
+	defer s.meter.ReleaseTo(s.meter.Held())
+	// A cover's break solution is what it leaves out, so there the sides change places.
+	whole, lifted, sign := s.side(removing), s.rows[s.start:], int64(1)
+	part := s.brk
+	part.Copies = s.taken
+	if s.isCover() {
+		whole, lifted, sign, part.Copies = s.side(adding), s.rows[:s.end], -1, s.brk.Copies.Sub(s.taken)
+	}
+	var optimum portfolio.Incumbent
+	err := solveLifted(s.problem, lifted, totalOf(part).weight.Add(s.gap.Times(sign)), 4*work, &optimum)
+	if errors.Is(err, meter.ErrWork) {
+		return nil
+	}
+	bound := s.best.Profit
+	if err == nil && optimum.Found {
+		bound = s.base.profit.Sub(totalOf(part).profit.Times(sign)).Add(optimum.Profit)
+		err = u.adopt(lifted, optimum.Solution(), sign, bound)
+	}
+	if err == nil {
+		err = s.each(whole, func(r row) bool {
+			item := s.lot(r)
+			bound = wide.Max(bound, s.profitAt(s.reducedCost(&item)))
+			return true
+		})
+	}
+	if err != nil {
+		return err
+	}
+	s.best.Tighten(bound, "unbounded relaxation")
+	return portfolio.Retire
+}
+
+// solveLifted solves some rows of the problem as it was posed, without limits.
+func solveLifted(p *problem, rows []row, capacity wide.Int, work int64, best *portfolio.Incumbent) error {
+	const itemBytes = 128 // in both lists, at their widest, and as a pick
+	if err := p.meter.Reserve(itemBytes * int64(len(rows))); err != nil {
+		return err
+	}
+	items := model.Items{Small: make([]model.Item, 0, len(rows))}
+	for i, r := range rows {
+		items.Append(p.posed.Items.At(int(r)))
+		if err := p.meter.Tick(i); err != nil {
+			return err
+		}
+	}
+	return p.meter.WithinWork(work, func() error {
+		return unlimited.Solve(p.meter, model.Problem{Items: &items, Sense: p.posed.Sense, Capacity: capacity}, best)
+	})
+}
+
+// adopt offers the picks of the lifted rows, if the stock of each kind holds them.
+func (u *unbounded) adopt(lifted []row, picks []model.Pick, sign int64, profit wide.Int) error {
+	s := u.search
+	changes, wanted := make([]lot, len(picks)), make([]lot, len(picks))
+	for i, pick := range picks {
+		wanted[i] = s.lot(lifted[pick.Item])
+		wanted[i].Copies, changes[i] = pick.Count, wanted[i]
+		changes[i].Copies = pick.Count.Times(sign)
+	}
+	missing := newShares(&s.table, wanted)
+	err := s.each(lifted, func(r row) bool {
+		if copies := missing.of(r); copies != nil {
+			*copies = copies.Sub(s.stock.At(int(r)))
+		}
+		return true
+	})
+	for _, kind := range missing.kinds {
+		if err != nil || kind.Copies.Sign() > 0 {
+			return err
+		}
+	}
+	solution := plan{relaxation: &s.relaxation, changes: changes}
+	if s.isCover() {
+		solution.breaks = s.brk.Copies
+	}
+	s.best.Defer(profit, &solution)
+	return err
+}

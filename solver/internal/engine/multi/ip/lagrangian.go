@@ -1,0 +1,91 @@
+package ip
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// Prices are a multiplier for each row, as fractions over one Scale. With a
+// Scale of 0 they ignore profit, and are Farkas's ray.
+type Prices struct {
+	Scale wide.Int
+	Rows  []wide.Int
+}
+
+// Reduced returns the reduced profit of a column, times Scale.
+func (y *Prices) Reduced(column *Column) wide.Int {
+	reduced := column.Profit.Mul(y.Scale)
+	for i := range column.Entries {
+		if e := &column.Entries[i]; !y.Rows[e.Row].IsZero() {
+			reduced = reduced.Sub(e.Value.Mul(y.Rows[e.Row]))
+		}
+	}
+	return reduced
+}
+
+// A Lagrangian is the bound that prices give, whatever they are. For any counts,
+//
+//	Scale·profit = Value − Σ |reduced profit|·distance − Σ |price|·slack,
+//
+// where a count's distance is from the bound that its reduced profit favours,
+// and a row's slack is from its priced end. In a solution no term of those sums
+// is negative, and their total is its cost.
+type Lagrangian struct {
+	Prices
+	Value   wide.Int
+	Columns []wide.Int // the reduced profits
+}
+
+// Price returns the Lagrangian of p.
+func Price(m *meter.Meter, p *Program, y Prices) (l Lagrangian, err error) {
+	if l.Columns, err = meter.Make[wide.Int](m, int64(len(p.Columns))); err != nil {
+		return l, err
+	}
+	l.Prices = y
+	for i, row := range p.Rows {
+		l.Value = l.Value.Add(y.Rows[i].Mul(row.PricedEnd(y.Rows[i])))
+	}
+	for j := range p.Columns {
+		column := &p.Columns[j]
+		if l.Columns[j] = y.Reduced(column); l.Columns[j].Sign() > 0 {
+			l.Value = l.Value.Add(l.Columns[j].Mul(column.High))
+		}
+		if err := m.Spend(Work(l.Columns[j]) * (1 + len(column.Entries))); err != nil {
+			return l, err
+		}
+	}
+	return l, nil
+}
+
+// Gap returns the most that a solution of this much profit can cost. If it is
+// negative, there is none.
+func (l *Lagrangian) Gap(profit wide.Int) wide.Int { return l.Value.Sub(l.Scale.Mul(profit)) }
+
+// Core returns the counts that a solution within a gap can have. This is
+// reduced-cost fixing: any other count costs more than the gap by itself.
+func (l *Lagrangian) Core(p *Program, gap wide.Int) Box {
+	box := p.Box()
+	for j, reduced := range l.Columns {
+		if reduced.IsZero() {
+			continue
+		}
+		var steps wide.Int
+		if cost := reduced.Abs(); !gap.Less(cost) {
+			steps = wide.Min(gap.Div(cost), box[j].High)
+		}
+		if reduced.Sign() > 0 {
+			box[j].Low = box[j].High.Sub(steps)
+		} else {
+			box[j].High = steps
+		}
+	}
+	return box
+}
+
+// Work returns the cost, in the meter's units, of multiplying numbers as long as x.
+func Work(x wide.Int) int {
+	if bits := x.BitLen(); bits > 120 {
+		return 40 + bits*bits>>14
+	}
+	return 3
+}

@@ -1,0 +1,245 @@
+package ip
+
+import (
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Box bounds each count.
+type Box []Row
+
+// Box returns the bounds of the columns.
+func (p *Program) Box() Box {
+	box := make(Box, len(p.Columns))
+	for j := range box {
+		box[j].High = p.Columns[j].High
+	}
+	return box
+}
+
+// Restrict returns the smallest form of p within a box, which it uses up, or nil
+// if there is plainly no solution there. It keeps at least one optimum.
+//
+// The counts are narrowed, and those left with one value are taken out. So are
+// the rows that cannot bind. Each other row is divided by the gcd of its
+// entries, which rounds its bounds inwards. These steps are Savelsbergh's, from
+// "Preprocessing and probing techniques for mixed integer programming" (1994).
+func (p *Program) Restrict(m *meter.Meter, box Box) (*Program, error) {
+	return p.restrict(m, box, false)
+}
+
+// Shrink is [Program.Restrict] in the memory of p, which is of no more use.
+func (p *Program) Shrink(m *meter.Meter, box Box) (*Program, error) { return p.restrict(m, box, true) }
+
+func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, error) {
+	const rounds = 3 // more seldom narrow anything, and some programs would narrow for ever
+	if slices.ContainsFunc(box, func(counts Row) bool { return counts.High.Less(counts.Low) }) {
+		return nil, nil
+	}
+	spans := make([]Row, len(p.Rows))
+	for round, changed := 0, true; ; round++ {
+		if err := p.span(m, box, spans); err != nil {
+			return nil, err
+		}
+		for i, row := range p.Rows {
+			if wide.Min(row.High, spans[i].High).Less(wide.Max(row.Low, spans[i].Low)) {
+				return nil, nil
+			}
+		}
+		if !changed || round == rounds {
+			return p.extract(m, box, spans, inPlace)
+		}
+		changed = false
+		for j := range box {
+			column, counts := &p.Columns[j], &box[j]
+			if counts.Low.Cmp(counts.High) == 0 {
+				continue
+			}
+			narrower := p.narrow(column, *counts, spans)
+			if narrower.High.Less(narrower.Low) {
+				return nil, nil
+			}
+			changed = changed || narrower != *counts
+			*counts = narrower
+			if err := m.Spend(2 * Work(counts.High) * len(column.Entries)); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+// span sets the least and the most activity that the box allows each row.
+func (p *Program) span(m *meter.Meter, box Box, spans []Row) error {
+	clear(spans)
+	for j, counts := range box {
+		if counts.High.IsZero() {
+			continue
+		}
+		room := counts.High.Sub(counts.Low)
+		for _, e := range p.Columns[j].Entries {
+			span := &spans[e.Row]
+			if !counts.Low.IsZero() {
+				base := e.Value.Mul(counts.Low)
+				span.Low, span.High = span.Low.Add(base), span.High.Add(base)
+			}
+			span.Widen(e.Value.Mul(room))
+		}
+		if err := m.Spend(Work(room) * len(p.Columns[j].Entries)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// narrow returns the counts of one column that some optimum is among.
+func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
+	room := counts.High.Sub(counts.Low)
+	// The count can go so far up from its low end, and down from its high end.
+	// It must go so far from its less profitable end to be sure of every row.
+	up, down, enough := room, room, wide.Int{}
+	for _, e := range column.Entries {
+		row, span, size := p.Rows[e.Row], spans[e.Row], e.Value.Abs()
+		rise, fall := row.High.Sub(span.Low), span.High.Sub(row.Low)
+		short, over := row.Low.Sub(span.Low), span.High.Sub(row.High)
+		if e.Value.Sign() < 0 {
+			rise, fall, short, over = fall, rise, over, short
+		}
+		if column.Profit.Sign() > 0 {
+			short = over
+		}
+		reach := size.Mul(room)
+		if rise.Less(reach) {
+			up = wide.Min(up, Implied(rise, size))
+		}
+		if fall.Less(reach) {
+			down = wide.Min(down, fall.Div(size))
+		}
+		if !short.Less(reach) {
+			enough = room
+		} else if short.Sign() > 0 {
+			enough = wide.Max(enough, short.CeilDiv(size))
+		}
+	}
+	// A piece past enough helps no row that still needs it, so giving it up loses
+	// neither a solution nor profit.
+	if p.KeepAll {
+		enough = room
+	}
+	if column.Profit.Sign() > 0 {
+		down = wide.Min(down, wide.Max(enough, room.Sub(up)))
+	} else {
+		up = wide.Min(up, wide.Max(enough, room.Sub(down)))
+	}
+	if up.Less(room) || down.Less(room) {
+		return Row{counts.High.Sub(down), counts.Low.Add(up)}
+	}
+	return counts
+}
+
+// Implied returns a maximum for the pieces of a size that fit a row's room. A long
+// range is rounded up, so that the relaxation leans on the row and not on the
+// maximum: the column is then basic, which the search can make use of.
+func Implied(room, size wide.Int) wide.Int {
+	most, rest := room.DivMod(size)
+	if most.Int64() >= 8 && !rest.IsZero() {
+		return most.Plus(1)
+	}
+	return most
+}
+
+// extract builds the program of the free counts and the rows that can bind.
+func (p *Program) extract(m *meter.Meter, box Box, spans []Row, inPlace bool) (q *Program, err error) {
+	q = &Program{parent: p, KeepAll: p.KeepAll}
+	free, entries := 0, 0
+	for j, counts := range box {
+		if !counts.Low.IsZero() {
+			q.fixed = append(q.fixed, model.Pick{Item: j, Count: counts.Low})
+		}
+		if counts.Low.Less(counts.High) {
+			free, entries = free+1, entries+len(p.Columns[j].Entries)
+		}
+	}
+	used, places := make([]wide.Int, len(p.Rows)), make([]int, len(p.Rows))
+	q.Offset, q.Unit = p.Offset.Add(p.Unit.Mul(p.Totals(q.fixed, used))), p.Unit
+	for i, row := range p.Rows {
+		if places[i] = -1; spans[i].Low.Less(row.Low) || row.High.Less(spans[i].High) {
+			places[i] = len(q.Rows)
+			q.Rows = append(q.Rows, Row{wide.Max(row.Low, spans[i].Low).Sub(used[i]), wide.Min(row.High, spans[i].High).Sub(used[i])})
+		}
+	}
+	var pool []Entry
+	if q.origin, err = meter.Make[int](m, int64(free)); err == nil && !inPlace {
+		if q.Columns, err = meter.Make[Column](m, int64(free)); err == nil {
+			pool, err = meter.Make[Entry](m, int64(entries))
+		}
+	} else {
+		q.Columns = p.Columns[:free]
+	}
+	for j, k := 0, 0; k < free && err == nil; j++ {
+		column, high := p.Columns[j], box[j].High.Sub(box[j].Low)
+		if high.IsZero() {
+			continue
+		}
+		if inPlace {
+			pool = column.Entries
+		}
+		kept := pool[:0]
+		for _, e := range column.Entries {
+			if places[e.Row] >= 0 {
+				kept = append(kept, Entry{places[e.Row], e.Value})
+			}
+		}
+		q.origin[k], q.Columns[k], pool = j, Column{column.Profit, high, kept}, pool[len(kept):]
+		k, err = k+1, m.Spend(4*(1+len(column.Entries)))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return divide(m, q)
+}
+
+// divide takes the common divisors out of the profits and out of each row, and
+// returns p, or nil if that leaves a row no room for an activity.
+func divide(m *meter.Meter, p *Program) (*Program, error) {
+	one := wide.Of(1)
+	var unit wide.Int
+	divisors := make([]wide.Int, len(p.Rows))
+	for j := range p.Columns {
+		if unit != one {
+			unit = wide.GCD(unit, p.Columns[j].Profit)
+		}
+		for _, e := range p.Columns[j].Entries {
+			if divisors[e.Row] != one {
+				divisors[e.Row] = wide.GCD(divisors[e.Row], e.Value)
+			}
+		}
+		if err := m.Glance(j); err != nil {
+			return nil, err
+		}
+	}
+	unit = wide.Max(unit, one)
+	p.Unit = p.Unit.Mul(unit)
+	for j := range p.Columns {
+		column := &p.Columns[j]
+		if unit != one {
+			column.Profit = column.Profit.Div(unit)
+		}
+		for k, e := range column.Entries {
+			if divisors[e.Row] != one {
+				column.Entries[k].Value = e.Value.Div(divisors[e.Row])
+			}
+		}
+		if err := m.Glance(j); err != nil {
+			return nil, err
+		}
+	}
+	for i, row := range p.Rows {
+		if p.Rows[i] = (Row{row.Low.CeilDiv(divisors[i]), row.High.Div(divisors[i])}); p.Rows[i].High.Less(p.Rows[i].Low) {
+			return nil, nil
+		}
+	}
+	return p, nil
+}

@@ -1,0 +1,68 @@
+package ip
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Search is what all the methods of one solve report to.
+type Search struct {
+	Meter *meter.Meter
+	Best  *portfolio.Incumbent
+	// Pool, if set, collects the solutions. The program must then keep them all.
+	Pool *Pool
+	// Tamper, if set, may change the multipliers that floats propose. Tests show
+	// with it that no answer depends on them.
+	Tamper func(multipliers []float64)
+}
+
+// Need returns the least profit of p that beats the incumbent.
+func (s *Search) Need(p *Program) wide.Int { return s.Best.Profit.Sub(p.Offset).Div(p.Unit).Plus(1) }
+
+// Bound returns the most profit of p that the incumbent's bound allows.
+func (s *Search) Bound(p *Program) wide.Int { return s.Best.Bound.Sub(p.Offset).Div(p.Unit) }
+
+// Offer reports a solution of p. Its picks are written only if it stays the best.
+func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pick) []model.Pick) {
+	profit, solution := p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks}
+	if s.Pool == nil {
+		s.Best.Defer(profit, solution)
+	} else if s.Best.Profit.Less(profit) {
+		if worst, full := s.Pool.add(profit, model.Tidy(solution.AppendPicks(nil))); full {
+			s.Best.Defer(worst, nil)
+		}
+	}
+}
+
+// Try reports counts that are within their columns' bounds, if they keep every row.
+func (s *Search) Try(p *Program, picks []model.Pick) bool {
+	activities := make([]wide.Int, len(p.Rows))
+	profit := p.Totals(picks, activities)
+	for i, row := range p.Rows {
+		if !row.Holds(activities[i]) {
+			return false
+		}
+	}
+	s.Offer(p, profit, func(to []model.Pick) []model.Pick { return append(to, picks...) })
+	return true
+}
+
+// Tighten reports that no better solution has more profit in p than the bound.
+// It is for a program that holds an optimum, if the incumbent is none.
+func (s *Search) Tighten(p *Program, bound wide.Int, method string) {
+	s.Best.Tighten(p.Offset.Add(p.Unit.Mul(bound)), method)
+}
+
+// Close reports that nothing beats the incumbent.
+func (s *Search) Close(method string) { s.Best.Tighten(s.Best.Profit, method) }
+
+type deferred struct {
+	program     *Program
+	appendPicks func([]model.Pick) []model.Pick
+}
+
+func (d deferred) AppendPicks(picks []model.Pick) []model.Pick {
+	return append(picks, d.program.Lift(d.appendPicks(nil))...)
+}

@@ -1,0 +1,224 @@
+// Package meet searches outwards from the optimum of the relaxation, and meets
+// in the middle. It is the best method where few rows bind.
+//
+// Every solution is the relaxation's rounded point plus some moves, and falls
+// short of the bound by the reduced cost of those moves and the price of its
+// slack (see [ip.Lagrangian]). So a pass looks only at the moves whose cost
+// together is within a threshold:
+//
+//  1. It deals the moves, cheapest first, to two lists, each of which holds
+//     every sum of its moves within the threshold (Horowitz and Sahni, 1974).
+//     If the lists grow too long, the threshold drops.
+//  2. It joins the lists: it finds the pairs of sums that keep the rows, with
+//     so little slack that they beat the incumbent.
+//
+// Any better solution then costs more than the threshold, which lowers the
+// bound. The next pass has longer lists.
+//
+// Basic columns with many counts are no moves. They cost nothing, so a sum
+// matters only modulo the lattice that they span. That is Gomory's group
+// relaxation (1969), and the N1/N2 split in several dimensions: no number in a
+// pass grows with the capacities.
+//
+// A pass keeps only the rows that have a price. It adds any other, and the bounds
+// of a basic column, once a pair has broken them. Until then it solves a
+// relaxation, whose bounds are true and whose solutions are checked.
+package meet
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
+)
+
+// Name is what the method is called in an answer.
+const Name = "meet in the middle"
+
+// A Search is a series of passes.
+type Search struct {
+	origin
+	// What the passes keep: rows, and bounds of the lattice's columns.
+	keptRows   []bool
+	keptBounds map[int]bool
+
+	states    int
+	threshold wide.Int // to try next, in the Lagrangian's scale
+	hashed    bool     // whether the lists look for repeated sums
+	lifted    bool     // whether liftTies has done its work
+	hint      []model.Pick
+
+	forecast float64
+	credit   int64 // work that was given and is not yet done
+}
+
+// New returns a search around a vertex that has a point.
+func New(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (*Search, error) {
+	o, err := newOrigin(s, p, v, groups)
+	if err != nil {
+		return nil, err
+	}
+	search := &Search{origin: o, states: firstStates, hashed: true, threshold: o.firstThreshold(), keptRows: make([]bool, len(p.Rows)), keptBounds: map[int]bool{}}
+	for i, row := range p.Rows {
+		// The pairs are checked only where they differ from the point.
+		broken := !row.Holds(o.activities[i])
+		search.keptRows[i] = !groups.HasRow[i] && (broken || !v.Rows[i].IsZero() || row.Low.Cmp(row.High) == 0)
+	}
+	for _, j := range v.Basic {
+		search.keptBounds[j] = min(o.room(j, 1).Int64(), o.room(j, -1).Int64()) < shallowCounts
+	}
+	search.rankSources(search.keptRows)
+	return search, nil
+}
+
+// errRange ends the method where its numbers would pass 64 bits.
+var errRange = errors.New("out of range")
+
+// Turn is a [portfolio.Method]'s.
+func (s *Search) Turn(work int64) error {
+	m := s.search.Meter
+	for s.credit += work; s.credit > 0 && !s.search.Best.Closed(); {
+		held, before := m.Held(), m.Work()
+		err := s.pass()
+		m.ReleaseTo(held)
+		if s.credit -= m.Work() - before + int64(s.states); errors.Is(err, errRange) {
+			return portfolio.Retire
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pass searches once, and plans the next pass.
+func (s *Search) pass() error {
+	start := s.search.Meter.Work()
+	j, solved, err := s.searchTo(s.threshold, s.keptBounds, false)
+	if j == nil || s.keep(j, solved) {
+		return err
+	}
+	if j.made >= sampleStates && j.lists[0].slots != nil {
+		s.hashed = j.repeated*repeatsWorthHashing > j.made
+	}
+	if j.complete < 0 && j.ties != nil && s.states >= sampleStates && !s.lifted {
+		if err := s.liftTies(); err != nil {
+			return err
+		}
+	}
+	return s.plan(j, s.search.Meter.Work()-start)
+}
+
+// searchTo deals and joins. It reports whether what the pass keeps is now solved,
+// and returns no join if it fails or the gap is closed.
+func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTies bool) (j *join, solved bool, err error) {
+	gap := s.vertex.Gap(s.search.Need(s.program))
+	if gap.Sign() < 0 {
+		s.search.Close(Name)
+		return nil, false, nil
+	}
+	if threshold.IsZero() { // no solution costs less than one at the bound would
+		threshold = s.vertex.Gap(s.search.Bound(s.program))
+	}
+	threshold = wide.Min(gap, threshold)
+	// The join looks further than the threshold, since that finds good solutions early.
+	sp, err := newSpace(&s.origin, s.keptRows, keptBounds, wide.Min(gap, wide.Max(threshold.Times(2), s.piece)), s.states)
+	if err != nil {
+		return nil, false, err
+	}
+	s.weigh(sp.beyond(sp.cost(threshold)).Plus(-1))
+	spare := 2
+	if !threshold.Less(gap) && s.states > firstStates { // to fall just short would waste the pass
+		spare = 5
+	}
+	d := newDealer(&s.origin, sp, min(sp.cost(threshold), sp.reach), s.states, s.states*spare)
+	d.endlessTies, d.aim = endlessTies, sp.cost(threshold)
+	if err := d.deal(s.hint, s.hashed); err != nil {
+		return nil, false, err
+	}
+	j = newJoin(d)
+	if err := j.run(); err != nil {
+		return nil, false, err
+	}
+	bound := s.vertex.Value.Sub(sp.beyond(d.complete)).Div(s.vertex.Scale)
+	s.search.Tighten(s.program, wide.Max(bound, j.need.Plus(-1)), Name)
+	return j, bound.Less(j.need), nil
+}
+
+// keep adds what the pass's pairs broke, and reports whether that was anything.
+// A column's bounds wait until the relaxation without them is solved, since it is
+// far smaller, and its optimum may yet keep them.
+func (s *Search) keep(j *join, solved bool) (added bool) {
+	if !s.search.Need(s.program).Less(j.need) {
+		return false
+	}
+	for _, i := range j.brokenRows {
+		added, s.keptRows[i] = added || !s.keptRows[i] && !s.groups.HasRow[i], !s.groups.HasRow[i]
+	}
+	for _, column := range j.brokenBounds {
+		if solved {
+			added, s.keptBounds[column] = added || !s.keptBounds[column], true
+		}
+	}
+	if solved && !added { // only the hint is left to blame
+		added, s.hint = s.hint != nil, nil
+	}
+	return added
+}
+
+// liftTies is for when the moves that cost nothing fill the lists by themselves.
+// Without their bounds they are few, so that a pass gets on to the other moves.
+// It gives a bound, and a hint of which of those an optimum needs.
+func (s *Search) liftTies() error {
+	j, solved, err := s.searchTo(s.piece, nil, true)
+	if s.lifted = solved; solved {
+		s.hint = slices.DeleteFunc(slices.Clone(j.best), func(change model.Pick) bool {
+			return s.vertex.Columns[change.Item].IsZero() || s.groups.HasColumn[change.Item]
+		})
+	}
+	return err
+}
+
+// plan sets the size and the threshold of the next pass, from how the lists grew
+// in this one. Floats serve, since any plan is correct.
+func (s *Search) plan(j *join, work int64) error {
+	sp, total := j.space, float64(max(j.census.total, 1))
+	gap := s.vertex.Gap(s.search.Need(s.program))
+	stretch, reached := j.census.stretch(j.threshold), float64(j.threshold+1)
+	// Lists that stayed nearly empty need only a higher threshold.
+	if 4*j.census.total >= s.states || j.complete < j.aim {
+		s.states *= passGrowth
+	}
+	threshold, states := reached*stretch, total*passGrowth
+	for ; states*3 < float64(s.states)*2 && threshold < 16*reached; states *= passGrowth {
+		threshold *= stretch
+	}
+	s.threshold = wide.Of(int64(min(threshold, 16*reached)) + 1).Lsh(sp.costShift)
+	if j.complete < 0 {
+		s.threshold = wide.Int{}
+	}
+
+	last, passes := wide.Approximate(gap, sp.costShift), 0
+	for s.forecast = float64(work); reached < last && passes < 20; passes++ {
+		reached, s.forecast = reached*stretch, s.forecast*passGrowth
+	}
+	// A pass that would fall just short of the gap is not worth making.
+	if j.complete >= 0 && threshold < last && last < threshold*(1+(min(stretch, 2)-1)*0.7) {
+		s.threshold, s.states = gap, s.states*3/2
+	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.threshold+1) {
+		s.states = j.census.total * 3 / 2
+	}
+	if j.complete < 0 {
+		s.forecast = float64(work) * passGrowth * passGrowth
+	}
+	if s.states > mostStates {
+		return errRange
+	}
+	return nil
+}
+
+// Forecast guesses the work that is left.
+func (s *Search) Forecast() float64 { return s.forecast }

@@ -1,0 +1,157 @@
+package meet
+
+import (
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
+)
+
+// An origin is the point that the moves start from, and what they cost.
+type origin struct {
+	search  *ip.Search
+	program *ip.Program
+	vertex  *relax.Vertex
+	groups  ip.Groups
+
+	activities    []wide.Int
+	profit        wide.Int
+	piece         wide.Int // the most that one piece earns or costs
+	gains, losses bool     // whether any profit is positive, and any negative
+	mass          wide.Int // the worth of a full load
+	entryBits     []int    // the length of each row's longest entry
+	sources       []source
+}
+
+// A source of moves is a group, or a column that is in none.
+type source struct {
+	least   wide.Int // no move of it costs less
+	index   int
+	rank    uint64 // among those of one cost
+	isGroup bool
+}
+
+func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (o origin, err error) {
+	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
+	o.profit = p.Totals(ip.PicksOf(v.Point), o.activities)
+	o.entryBits = p.EntryBits()
+	loose := len(p.Columns)
+	for _, g := range groups.List {
+		loose -= len(g.Members)
+	}
+	if o.sources, err = meter.Reuse(s.Meter, o.sources, loose+len(groups.List)); err != nil {
+		return o, err
+	}
+	for j := range p.Columns {
+		o.gains, o.losses = o.gains || p.Columns[j].Profit.Sign() > 0, o.losses || p.Columns[j].Profit.Sign() < 0
+		if o.piece = wide.Max(o.piece, p.Columns[j].Profit.Abs()); !groups.HasColumn[j] {
+			o.sources = append(o.sources, source{least: o.leastCost(j), index: j})
+		}
+	}
+	for index, g := range groups.List {
+		o.sources = append(o.sources, source{least: o.leastChange(g), index: index, isGroup: true})
+	}
+	// What is next to nothing is most likely a tie that the prices' rounding broke.
+	for i := range o.sources {
+		if o.sources[i].least.Lsh(20).Less(v.Scale) {
+			o.sources[i].least = wide.Int{}
+		}
+	}
+	o.piece = o.piece.Mul(v.Scale)
+	return o, s.Meter.Spend(8 * len(p.Columns))
+}
+
+// firstThreshold returns a cost that only a few sources are within.
+func (o *origin) firstThreshold() wide.Int {
+	cheapest := make([]wide.Int, 0, firstSources+1)
+	for _, s := range o.sources {
+		if len(cheapest) < firstSources || s.least.Less(cheapest[firstSources-1]) {
+			at, _ := slices.BinarySearchFunc(cheapest, s.least, wide.Int.Cmp)
+			cheapest = slices.Insert(cheapest, at, s.least)[:min(len(cheapest)+1, firstSources)]
+		}
+	}
+	if len(cheapest) < firstSources {
+		return o.piece
+	}
+	return wide.Min(o.piece, cheapest[firstSources-1])
+}
+
+// room returns how far a count can move in a direction, 1 or -1.
+func (o *origin) room(j, direction int) wide.Int {
+	if direction > 0 {
+		return o.program.Columns[j].High.Sub(o.vertex.Point[j])
+	}
+	return o.vertex.Point[j]
+}
+
+// stepCost returns what each step of a count in a direction costs at least. A
+// step towards the bound that the prices favour is counted as free.
+func (o *origin) stepCost(j, direction int) wide.Int {
+	if reduced := o.vertex.Columns[j]; reduced.Sign() == -direction {
+		return reduced.Abs()
+	}
+	return wide.Int{}
+}
+
+func (o *origin) leastCost(j int) wide.Int {
+	if o.room(j, o.vertex.Columns[j].Sign()).IsZero() {
+		return o.vertex.Columns[j].Abs()
+	}
+	return wide.Int{}
+}
+
+const fullLoad = 1 << 24
+
+// load returns what share of [fullLoad] some changes add at least. Where no profit
+// is negative, the pieces that a solution adds are worth no more than the bound.
+// Where none is positive, they cost no more than the threshold allows. That rules out
+// most sums of cheap moves when the capacity holds few pieces.
+func (o *origin) load(changes []model.Pick) int32 {
+	if o.gains == o.losses {
+		return 0
+	}
+	var added wide.Int
+	for _, change := range changes {
+		if change.Count.Sign() > 0 {
+			added = added.Add(o.program.Columns[change.Item].Profit.Abs().Mul(change.Count))
+		}
+	}
+	return int32(min(added.Times(fullLoad).Div(o.mass).Int64(), fullLoad+1))
+}
+
+// weigh sets the mass for a pass that looks at costs up to the threshold.
+func (o *origin) weigh(threshold wide.Int) {
+	if o.mass = o.vertex.Value.Div(o.vertex.Scale); o.losses {
+		o.mass = threshold.Sub(o.vertex.Value).Div(o.vertex.Scale)
+	}
+	o.mass = wide.Max(o.mass, wide.Of(1))
+}
+
+// slackCost returns the price of a row's slack at an activity.
+func (o *origin) slackCost(i int, activity wide.Int) wide.Int {
+	price := o.vertex.Rows[i]
+	return price.Mul(o.program.Rows[i].PricedEnd(price).Sub(activity))
+}
+
+// leastChange bounds the cost of any change to a group. Two of its members move,
+// or one and its slack, so that is at least the second least of their costs.
+func (o *origin) leastChange(g ip.Group) wide.Int {
+	if !o.slackCost(g.Row, o.activities[g.Row]).IsZero() {
+		return wide.Int{}
+	}
+	first, second := o.vertex.Rows[g.Row].Abs(), wide.Of(-1)
+	if row := o.program.Rows[g.Row]; row.Low.Cmp(row.High) == 0 {
+		first = second
+	}
+	for _, j := range g.Members {
+		if cost := o.leastCost(j); first.Sign() < 0 || cost.Less(first) {
+			first, second = cost, first
+		} else if second.Sign() < 0 || cost.Less(second) {
+			second = cost
+		}
+	}
+	return wide.Max(first, second)
+}

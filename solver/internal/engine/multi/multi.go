@@ -1,0 +1,136 @@
+// Package multi is the engine for a knapsack with more limits than its capacity.
+//
+// Give each limit a price. Whatever the prices are, a solution's profit is then a
+// constant, the Lagrangian bound, less a cost that is a sum of terms which are
+// not negative: one for each count that is away from the bound that the prices
+// favour, and one for each limit's slack. The best prices are the duals of the
+// linear relaxation. Floats may find them, since the bound and the costs are
+// worked out exactly from the rounded prices (Neumaier and Shcherbina, 2004).
+//
+// A solution that beats the incumbent costs less than the gap between the two. So
+// few counts can move, and not far, however large the capacities are (Eisenbrand
+// and Weismantel, 2018). Three methods take turns to search what is left:
+//
+//   - Where only one limit has a price, the engines for one limit are asked.
+//   - Package meet lists the cheap moves, and pairs them.
+//   - Package branch splits the counts, and prices each part anew.
+//
+// Two more step in when those are slow: a [cardinality] bounds the number of pieces,
+// and [divisibility] refutes equalities that no whole counts meet.
+//
+// Package ip is the program that they share, and relax finds its prices.
+package multi
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
+)
+
+// An UnboundedError names an item of which ever more pieces keep every limit,
+// and gain.
+type UnboundedError struct{ Item int }
+
+func (e *UnboundedError) Error() string { return "the problem is unbounded" }
+
+// An Engine solves one call at a time.
+type Engine struct {
+	Meter    *meter.Meter
+	Knapsack Knapsack
+
+	tamper  func([]float64)
+	methods methodSet // for tests, to run only some; 0 for all
+
+	model *model.Model
+	best  portfolio.Incumbent
+	fold  fold
+}
+
+const presolveName = "presolve"
+
+// Solve answers one capacity, with the counts held to the bounds as well as to
+// the model's own. Whatever its error, [Engine.Answer] is then true.
+func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound) error {
+	return e.run(md, capacity, bounds, nil)
+}
+
+// Best returns the k best solutions of a model that has an optimum, best first, or
+// all if there are fewer. The caller reserves their memory.
+func (e *Engine) Best(md *model.Model, capacity wide.Int, k int) ([][]model.Pick, error) {
+	pool := ip.NewPool(k)
+	if err := e.run(md, capacity, nil, pool); err != nil {
+		return nil, err
+	}
+	return pool.Drain(), nil
+}
+
+func (e *Engine) run(md *model.Model, capacity wide.Int, bounds []model.Bound, pool *ip.Pool) error {
+	defer e.Meter.ReleaseTo(e.Meter.Held())
+	e.model, e.fold = md, fold{}
+	e.best.Reset(presolveName)
+	f, err := formulate(e.Meter, md, capacity, bounds, pool.Size())
+	if err != nil {
+		return err
+	}
+	endless, err := f.endless(e.Meter)
+	if err != nil {
+		return err
+	}
+	if endless >= 0 { // all that is left to ask is whether there is a solution
+		for j := range f.program.Columns {
+			f.program.Columns[j].Profit = wide.Int{}
+		}
+	}
+	p, err := f.program.Shrink(e.Meter, f.box)
+	if p == nil || err != nil {
+		return err
+	}
+	// Where pieces can cancel each other for nothing, the fewest are the sane answer.
+	cancels := slices.ContainsFunc(f.open, func(j int) bool { return f.extent.Less(f.box[j].High.Sub(f.box[j].Low)) })
+	if md.Fewest || cancels && endless < 0 && pool == nil {
+		e.fold = foldPieces(p)
+	}
+	var profits ip.Row
+	for j := range p.Columns {
+		profits.Widen(p.Columns[j].Profit.Mul(p.Columns[j].High))
+	}
+	e.best.Open(p.Offset.Add(p.Unit.Mul(profits.Low)).Plus(-1), p.Offset.Add(p.Unit.Mul(profits.High)), presolveName)
+	methods := cmp.Or(e.methods, withAll)
+	if pool != nil { // an optimum is all that it gives
+		methods &^= withSingleRow
+	}
+	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, p, methods)
+	if endless >= 0 {
+		if e.best.Found && (err == nil || errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
+			err = &UnboundedError{endless}
+		}
+		e.best.Reset(presolveName)
+	}
+	return err
+}
+
+// Answer returns what the call has established so far, without the weight.
+func (e *Engine) Answer() model.Answer {
+	a := model.Answer{Found: e.best.Found, Bounded: e.best.Bounded, Method: e.best.Method}
+	if !a.Found && !a.Bounded {
+		return a
+	}
+	pieces := e.fold.fixed.Neg()
+	if a.Found {
+		a.Picks = model.Tidy(slices.Clone(e.best.Solution()))
+		for _, pick := range a.Picks {
+			pieces = pieces.Add(pick.Count)
+		}
+		a.Profit = e.model.Gain(e.fold.undo(e.best.Profit, pieces))
+	}
+	if a.Bound = e.model.Gain(e.fold.undo(e.best.Bound, e.fold.most)); a.Found && e.best.Closed() {
+		a.Bound = a.Profit
+	}
+	return a
+}

@@ -1,0 +1,149 @@
+package group
+
+import (
+	"math/bits"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+)
+
+// A Keyed is a place in some list, and the number to sort it by.
+type Keyed struct {
+	Key   int64
+	Place int32
+}
+
+// SortKeys is a stable radix sort on the leading bits in which the keys differ.
+// Spare is scratch space at least as long as list.
+func SortKeys(m *meter.Meter, list, spare []Keyed) error {
+	if len(list) <= 24 {
+		for i := 1; i < len(list); i++ {
+			next, j := list[i], i
+			for ; j > 0 && list[j-1].Key > next.Key; j-- {
+				list[j] = list[j-1]
+			}
+			list[j] = next
+		}
+		return nil
+	}
+	low, high := list[0].Key, list[0].Key
+	for _, k := range list {
+		low, high = min(low, k.Key), max(high, k.Key)
+	}
+	if low == high {
+		return nil
+	}
+	digitBits := min(bits.Len(uint(len(list)))-1, 8)
+	shift := max(bits.Len64(uint64(high-low))-digitBits, 0)
+	var starts [256]int32
+	for _, k := range list {
+		starts[uint8((k.Key-low)>>shift)]++
+	}
+	sum := int32(0)
+	for digit, count := range starts[:1<<digitBits] {
+		starts[digit], sum = sum, sum+count
+	}
+	for i, k := range list {
+		digit := uint8((k.Key - low) >> shift)
+		spare[starts[digit]] = k
+		starts[digit]++
+		if err := m.Glance(i); err != nil {
+			return err
+		}
+	}
+	copy(list, spare)
+	start := int32(0)
+	for _, end := range starts[:1<<digitBits] {
+		if end-start > meter.Batch/256 && len(list) > meter.Batch {
+			if err := m.Poll(); err != nil {
+				return err
+			}
+		}
+		if end-start > 1 {
+			if err := SortKeys(m, list[start:end], spare); err != nil {
+				return err
+			}
+		}
+		start = end
+	}
+	return nil
+}
+
+// A Sorter puts candidates in order, and keeps its memory for the next time.
+type Sorter struct {
+	keys   []Keyed
+	sorted []Candidate
+}
+
+// Sort returns a copy of the pool in order of cost, then weight, then residue,
+// without the repeats. That order owes nothing to the order of the rows.
+func (s *Sorter) Sort(p *Narrow, pool []Candidate) ([]Candidate, error) {
+	return s.SortBy(p, pool, func(c *Candidate) int64 { return c.Cost })
+}
+
+// SortBy is Sort with another key in place of the cost.
+func (s *Sorter) SortBy(p *Narrow, pool []Candidate, key func(*Candidate) int64) (sorted []Candidate, err error) {
+	if s.keys, err = meter.Reuse(p.Meter, s.keys, 2*len(pool)); err != nil {
+		return nil, err
+	}
+	keys, spare := s.keys[:len(pool)], s.keys[len(pool):2*len(pool)]
+	for i := range pool {
+		keys[i] = Keyed{key(&pool[i]), int32(i)}
+	}
+	if err := SortKeys(p.Meter, keys, spare); err != nil {
+		return nil, err
+	}
+	for start, end := 0, 0; start < len(keys); start = end {
+		for end < len(keys) && keys[end].Key == keys[start].Key {
+			end++
+		}
+		if run := keys[start:end]; len(run) > 1 {
+			for i := range run {
+				run[i].Key = pool[run[i].Place].tieKey()
+			}
+			if err := SortKeys(p.Meter, run, spare); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if s.sorted, err = meter.Reuse(p.Meter, s.sorted, len(pool)); err != nil {
+		return nil, err
+	}
+	sorted = s.sorted
+	for i, k := range keys {
+		c := &pool[k.Place]
+		if n := len(sorted); n == 0 || sorted[n-1].Weight != c.Weight || sorted[n-1].Residue != c.Residue || key(&sorted[n-1]) != key(c) {
+			sorted = append(sorted, *c)
+		} else if p.Problem.Items.Precedes(c.Item, sorted[n-1].Item) {
+			sorted[n-1] = *c
+		}
+		if err := p.Meter.Tick(i); err != nil {
+			return nil, err
+		}
+	}
+	return sorted, p.Meter.Spend(6 * len(pool))
+}
+
+// tieKey tells apart candidates of equal cost: by weight, or by residue where all
+// weigh 1.
+func (c *Candidate) tieKey() int64 {
+	if c.Weight == 1 {
+		return c.Residue - Ceiling
+	}
+	return c.Weight
+}
+
+// Magnitude maps a number to one of Magnitudes classes, in order. Each class
+// spans at most a sixteenth of its numbers' size.
+func Magnitude(x int64) int {
+	shift := max(bits.Len64(uint64(x))-5, 0)
+	return shift<<4 + int(x>>shift)
+}
+
+// Magnitudes is how many classes the numbers up to the ceiling fall in.
+const Magnitudes = (CeilingBits - 2) << 4
+
+// LeastOf returns the smallest number of a class.
+func LeastOf(class int) int64 {
+	shift := max(class>>4-1, 0)
+	return int64(class-shift<<4) << shift
+}

@@ -1,0 +1,156 @@
+package unlimited
+
+import (
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/residue"
+)
+
+func TestEachMethodAlone(t *testing.T) {
+	// A method reports whether it applies to the problem.
+	narrow := func(assess bool, run func(*search) (bool, error)) func(*testing.T, *group.Problem) bool {
+		return func(t *testing.T, p *group.Problem) bool {
+			s := unpruned(t, p)
+			if assess {
+				s.core = slices.Clone(s.pool)
+				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.Tables{}))
+			} else {
+				s.refiner.Start = math.MaxInt32 // no work pays for a relaxation
+			}
+			applies, err := run(s)
+			must(t, err)
+			return applies
+		}
+	}
+	meet := func(s *search) (bool, error) { return s.meet(s.pool, s.Cutoff, residue.MaxStates) }
+	stepOff := func(s *search) (bool, error) {
+		if !s.dense.Fits(&s.Narrow, len(s.pool)) {
+			return false, nil
+		}
+		return true, s.dense.Run(&s.Narrow, s.pool, &s.assessment.Estimate, s.Cutoff)
+	}
+	inWide := func(bounded bool, run func(*wideSearch, int64) error) func(*testing.T, *group.Problem) bool {
+		return func(t *testing.T, p *group.Problem) bool {
+			s := &wideSearch{Problem: p}
+			if bounded {
+				must(t, p.Meter.Spend(1<<20)) // pays for every relaxation
+				must(t, s.borrowBounds())
+			}
+			must(t, s.scan())
+			must(t, run(s, 1<<22))
+			return !p.Open()
+		}
+	}
+	for _, method := range []struct {
+		name  string
+		types int
+		span  int64
+		run   func(*testing.T, *group.Problem) bool
+	}{
+		{"meet", 25, 400, narrow(false, meet)},
+		{"meet with bounds", 25, 1000, narrow(true, meet)},
+		{"step-off", 25, 400, narrow(false, stepOff)},
+		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
+		{"few pieces", 25, 400, narrow(false, func(s *search) (bool, error) {
+			err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, 1<<17)
+			return !s.Open(), err
+		})},
+		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},
+		{"branch with bounds", 4, 600, inWide(true, (*wideSearch).branch)},
+		{"paths", 12, 100, inWide(false, (*wideSearch).shortestPaths)},
+		{"paths with bounds", 12, 600, inWide(true, (*wideSearch).shortestPaths)},
+	} {
+		t.Run(method.name, func(t *testing.T) {
+			solved := 0
+			eachInstance(1500, method.types, method.span, func(in *instance, _ *rand.Rand) {
+				if p := in.pose(t); p != nil && method.run(t, p) {
+					in.expect(t, in.capacity, p.Incumbent)
+					solved++
+				}
+			})
+			if solved < 600 {
+				t.Errorf("it solved only %d instances", solved)
+			}
+		})
+	}
+}
+
+func TestAllMethodsTogether(t *testing.T) {
+	settled := map[string]int{}
+	for _, span := range []int64{20, 300, 3000} {
+		eachInstance(1000, 150, span, func(in *instance, _ *rand.Rand) {
+			var out portfolio.Incumbent
+			must(t, in.solver(t).Solve(wide.Of(in.capacity), &out))
+			in.expect(t, in.capacity, &out)
+			settled[out.Method]++
+		})
+	}
+	for _, method := range []string{methodScan, methodBound, methodMeet, methodStepOff} {
+		if settled[method] == 0 {
+			t.Errorf("no problem was settled by %q", method)
+		}
+	}
+}
+
+// Rounding may leave the problem open, but must never close it too soon.
+func TestRoundedCosts(t *testing.T) {
+	eachInstance(3000, 20, 600, func(in *instance, r *rand.Rand) {
+		if p := in.pose(t); p != nil {
+			if must(t, searchNarrow(p, 1+r.IntN(12))); p.Open() {
+				must(t, solveWide(p))
+			}
+			in.expect(t, in.capacity, p.Incumbent)
+		}
+	})
+}
+
+func TestSharedTable(t *testing.T) {
+	shared := 0
+	eachInstance(300, 20, 150, func(in *instance, r *rand.Rand) {
+		s := in.solver(t)
+		s.solved = 2 // past the turn of the periodic table
+		for range 60 {
+			var out portfolio.Incumbent
+			capacity := r.Int64N(in.capacity + 1)
+			must(t, s.Solve(wide.Of(capacity), &out))
+			if in.expect(t, capacity, &out); out.Method == methodShared {
+				shared++
+			}
+		}
+	})
+	if shared < 3000 {
+		t.Errorf("the shared table answered only %d capacities", shared)
+	}
+}
+
+func TestOrderOfItems(t *testing.T) {
+	counts := func(in *instance) map[model.Item]int64 {
+		var out portfolio.Incumbent
+		must(t, in.solver(t).Solve(wide.Of(in.capacity), &out))
+		counts := map[model.Item]int64{}
+		for _, pick := range out.Picks {
+			if !pick.Count.IsZero() {
+				counts[in.items[pick.Item]] += pick.Count.Int64()
+			}
+		}
+		return counts
+	}
+	for _, span := range []int64{100, 2000} {
+		eachInstance(600, 300, span, func(in *instance, r *rand.Rand) {
+			want := counts(in)
+			r.Shuffle(len(in.items), func(i, j int) { in.items[i], in.items[j] = in.items[j], in.items[i] })
+			if got := counts(in); !maps.Equal(got, want) {
+				t.Fatalf("%v: took %v, and before the shuffle %v", in, got, want)
+			}
+		})
+	}
+}

@@ -1,0 +1,128 @@
+package residue
+
+import (
+	"math/bits"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+)
+
+// An index finds the state of a table that best completes a path: the one
+// that, with slack after it, covers the rest of the way at the least cost.
+type index struct {
+	states []state
+	// residues lists the states by residue; the first is the empty path.
+	residues []group.Keyed
+	// least holds, for each of those residues, the least cost of reaching it by any
+	// state and slack, and that state. Slack that passes residue 0 does no better
+	// than slack from the empty path, so only earlier states count.
+	least  []group.Keyed
+	starts []int32 // by leading bits of a residue: how many residues come before those
+	shift  uint
+}
+
+// build indexes the table as it is now, and drops the states that slack makes
+// needless. If it fails, the index must not be used.
+func (x *index) build(t *Table) (err error) {
+	n := len(t.states)
+	if x.residues, err = meter.Grow(t.Meter, x.residues[:0], 2*n); err != nil {
+		return err
+	}
+	for id := range t.states {
+		if s := &t.states[id]; !s.dropped() {
+			x.residues = append(x.residues, group.Keyed{Key: s.Residue, Place: int32(id)})
+		}
+		if err := t.Meter.Tick(id); err != nil {
+			return err
+		}
+	}
+	sorted, spare := x.residues, x.residues[n:2*n]
+	if err := group.SortKeys(t.Meter, sorted, spare); err != nil {
+		return err
+	}
+	x.states, x.residues, x.least = t.states, sorted[:0], spare[:0]
+	bestID := int32(0) // of the states so far, the one that slack carries on most cheaply
+	for i, k := range sorted {
+		if err := t.Meter.Tick(i); err != nil {
+			return err
+		}
+		p, best := t.states[k.Place].Path, t.states[bestID].Path
+		carried := best.Cost + group.Product(t.SlackCost, p.Residue-best.Residue)
+		switch {
+		case i == 0 || p.Cost < carried:
+			bestID, carried = k.Place, p.Cost
+		case t.replaces(group.Path{Residue: p.Residue, Weight: best.Weight, Cost: carried}, p) && (carried < p.Cost || best.Weight < p.Weight):
+			t.states[k.Place].drop()
+			continue
+		}
+		x.residues, x.least = append(x.residues, k), append(x.least, group.Keyed{Key: carried, Place: bestID})
+	}
+	return x.buildStarts(t)
+}
+
+func (x *index) buildStarts(t *Table) (err error) {
+	x.shift = uint(max(bits.Len64(uint64(t.Modulus))-bits.Len(uint(len(x.residues))), 0))
+	groups := int(t.Modulus>>x.shift) + 2
+	if x.starts, err = meter.Grow(t.Meter, x.starts[:0], groups); err != nil {
+		return err
+	}
+	x.starts = x.starts[:groups]
+	clear(x.starts)
+	for i, k := range x.residues {
+		x.starts[k.Key>>x.shift+1]++
+		if err := t.Meter.Glance(i); err != nil {
+			return err
+		}
+	}
+	sum := int32(0)
+	for group, count := range x.starts {
+		sum += count
+		x.starts[group] = sum
+	}
+	return t.Meter.Spend(StateWork * len(t.states))
+}
+
+// last returns the place of the last state whose residue is at most the given one.
+func (x *index) last(residue int64) int {
+	group := residue >> (x.shift & 63)
+	low, high := int(x.starts[group]), int(x.starts[group+1])
+	for low < high {
+		if middle := (low + high) >> 1; x.residues[middle].Key <= residue {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low - 1
+}
+
+// beats reports whether a state and slack reach the path's residue at less cost,
+// and with no more weight.
+func (x *index) beats(r *group.Group, p group.Path) bool {
+	if len(x.residues) == 0 {
+		return false
+	}
+	i := x.last(p.Residue)
+	least := x.least[i]
+	return least.Key+group.Product(r.SlackCost, p.Residue-x.residues[i].Key) < p.Cost && (r.Loose || x.states[least.Place].Weight <= p.Weight)
+}
+
+// complete returns the state that best completes the head, and the total cost.
+// If none brings the total below cutoff, it returns cutoff. The last result is
+// the work done.
+func (x *index) complete(r *group.Group, head group.Path, cutoff int64) (state int32, total int64, work int) {
+	rest := r.Distance(head.Residue, r.Target)
+	total, work = cutoff, 2
+	for i := x.last(rest); i >= 0; i-- {
+		slack := rest - x.residues[i].Key
+		spent := head.Cost + group.Product(r.SlackCost, slack)
+		if work++; spent+x.least[i].Key >= total {
+			break
+		}
+		id := x.residues[i].Place
+		if tail := &x.states[id]; spent+tail.Cost < total && r.Fits(head.Weight+tail.Weight, slack) {
+			state, total = id, spent+tail.Cost
+		}
+	}
+	return state, total, work
+}

@@ -1,0 +1,260 @@
+// Package residue holds the tables of shortest paths in the group of residues:
+// a sparse [Table], the dense [StepOff], and a [BasisSearch] in a smaller group.
+package residue
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+)
+
+// A Table holds the paths that cost less than a radius, and every single
+// candidate. It grows outwards in order of cost, as Dijkstra's algorithm does.
+//
+// Three rules keep it small. To see that they keep an optimum, take among the
+// optima the lightest, and among those the one with the most of the first
+// candidate, then of the second, and so on.
+//
+//   - A path is dropped for one that is no heavier and reaches the same residue at
+//     no more cost, with slack if need be. Had the optimum held it, swapping the
+//     two would improve on it.
+//   - A path is dropped if its estimate reaches the threshold.
+//   - Pieces are added from the last candidate to the first (Gilmore and
+//     Gomory's order), so each set is built once. A path equal to one in the
+//     optimum holds no earlier candidate than that one, or swapping would give
+//     more of it; so whichever of two equal paths is kept can go on.
+type Table struct {
+	group.Group
+	Meter     *meter.Meter
+	estimate  bound.Estimate
+	threshold int64 // solutions must cost less than this
+	radius    int64
+	dearest   int64 // see Shrink
+
+	candidates []group.Candidate
+	moves      []move // the candidates that no path has replaced, so far
+
+	states    []state // states[0] is the empty path, and 0 ends a list
+	slots     []int32 // a hash table of lists of states, by residue
+	slotShift uint
+	scatter   uint64
+	index     index // of the states there were when it was last built
+
+	// States wait in a queue for each magnitude of cost.
+	queues [group.Magnitudes]struct{ first, last int32 }
+	class  int // the queues before this one are empty
+}
+
+type state struct {
+	group.Path
+	parent   int32
+	last     int32 // the candidate added to the parent; inverted once dropped
+	sameSlot int32
+	queued   int32
+}
+
+func (s *state) dropped() bool { return s.last < 0 }
+
+func (s *state) drop() { s.last = ^s.piece() }
+
+// piece returns the last candidate even of a dropped state, which may still be
+// the parent of others.
+func (s *state) piece() int32 { return max(s.last, ^s.last) }
+
+type move struct {
+	group.Path
+	piece int32 // the place of the candidate
+}
+
+// Start empties the table but for the single candidates, which must be sorted.
+// It will hold what solutions below the threshold need, up to the radius.
+func (t *Table) Start(candidates []group.Candidate, e *bound.Estimate, threshold, radius int64) (err error) {
+	t.estimate, t.threshold, t.radius, t.dearest = *e, threshold, radius, 0
+	t.candidates, t.moves, t.states, t.class = candidates, t.moves[:0], t.states[:0], 0
+	t.slots, t.index.residues = t.slots[:0], t.index.residues[:0]
+	clear(t.queues[:])
+	if t.moves, err = meter.Grow(t.Meter, t.moves, len(candidates)); err != nil {
+		return err
+	}
+	if err := t.makeRoom(2*len(candidates) + 1); err != nil {
+		return err
+	}
+	t.states = append(t.states, state{})
+	for i := range candidates {
+		t.insert(candidates[i].Path, 0, int32(i))
+		if err := t.Meter.Spend(StateWork); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// StateWork is the work of storing and visiting a state.
+const StateWork = 8
+
+// Grow extends states until the table is complete, or holds size states, or the
+// meter's work reaches maxWork.
+func (t *Table) Grow(size int, maxWork int64) (complete bool, err error) {
+	for end := group.Magnitude(t.radius - 1); t.class <= end; t.class++ {
+		queue := &t.queues[t.class]
+		for queue.first != 0 {
+			if len(t.states) >= size || t.Meter.Work() >= maxWork {
+				return false, nil
+			}
+			if err := t.makeRoom(len(t.moves) + 1); err != nil {
+				return false, err
+			}
+			id := queue.first
+			queue.first = t.states[id].queued
+			if err := t.Meter.Spend(StateWork + t.extend(id)); err != nil {
+				return false, err
+			}
+		}
+	}
+	return true, nil
+}
+
+// Adopt goes on with a better estimate.
+func (t *Table) Adopt(e *bound.Estimate) {
+	t.estimate = *e
+	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return t.hopeless(m.Path) || t.index.beats(&t.Group, m.Path) })
+}
+
+func (t *Table) hopeless(p group.Path) bool { return t.estimate.Total(&t.Group, p) >= t.threshold }
+
+// Reach returns a cost below which the table lacks no path.
+func (t *Table) Reach() int64 { return min(group.LeastOf(t.class), t.radius) }
+
+// Len returns the number of states.
+func (t *Table) Len() int { return len(t.states) }
+
+// Index prepares the states there are now for lookups.
+func (t *Table) Index() error { return t.index.build(t) }
+
+// extend adds each allowed piece to a state, and returns how many it tried.
+func (t *Table) extend(id int32) int {
+	state := &t.states[id]
+	from, last := state.Path, state.last
+	if state.dropped() || t.hopeless(from) {
+		return 0
+	}
+	// A single candidate leaves its queue before any path that may add it, so
+	// one that a path has replaced never becomes a move.
+	if state.parent == 0 {
+		t.moves = append(t.moves, move{from, last})
+	}
+	for i := range t.moves {
+		m := &t.moves[i]
+		if m.piece > last || from.Cost+m.Cost >= t.radius {
+			return i
+		}
+		if next := t.Join(from, m.Path); next.Weight <= t.Room && !t.hopeless(next) {
+			t.insert(next, id, m.piece)
+		}
+	}
+	return len(t.moves)
+}
+
+func (t *Table) slot(residue int64) *int32 { return &t.slots[uint64(residue)*t.scatter>>t.slotShift] }
+
+// replaces reports whether a does at least as well as b, which has its residue.
+func (t *Table) replaces(a, b group.Path) bool {
+	return a.Cost <= b.Cost && a.Weight <= b.Weight || t.Loose && a.Cost < b.Cost
+}
+
+func (t *Table) insert(p group.Path, parent, last int32) {
+	if p.Residue == 0 {
+		return // the empty path replaces it
+	}
+	slot := t.slot(p.Residue)
+	for link := slot; *link != 0; {
+		other := &t.states[*link]
+		switch {
+		case other.Residue != p.Residue:
+		case t.replaces(other.Path, p):
+			if other.Path == p && last < other.last { // never so of a dropped state
+				other.parent, other.last = parent, last // fewer pieces to try from here
+			}
+			return
+		case t.replaces(p, other.Path):
+			other.drop()
+			*link = other.sameSlot
+			continue
+		}
+		link = &other.sameSlot
+	}
+	// This test is the dearer, so it comes second. What beats p beats those it dropped.
+	if t.index.beats(&t.Group, p) {
+		return
+	}
+	id := int32(len(t.states))
+	t.states = t.states[:id+1]
+	added := &t.states[id]
+	added.Path, added.parent, added.last, added.sameSlot, added.queued = p, parent, last, *slot, 0
+	*slot = id
+	if p.Cost < t.radius {
+		queue := &t.queues[group.Magnitude(p.Cost)]
+		if queue.first == 0 {
+			queue.first = id
+		} else {
+			t.states[queue.last].queued = id
+		}
+		queue.last = id
+	}
+}
+
+// makeRoom lets n more states be inserted without allocating.
+func (t *Table) makeRoom(n int) (err error) {
+	need := len(t.states) + n
+	if need > MaxStates {
+		return meter.ErrMemory
+	}
+	if t.states, err = meter.Grow(t.Meter, t.states, n); err != nil {
+		return err
+	}
+	if len(t.slots) >= need || int64(len(t.slots)) >= t.Modulus {
+		return nil
+	}
+	slotBits := min(bits.Len(uint(2*need)), bits.Len64(uint64(t.Modulus-1)))
+	if t.slots, err = meter.Grow(t.Meter, t.slots[:0], 1<<slotBits); err != nil {
+		return err
+	}
+	t.slots = t.slots[:1<<slotBits]
+	clear(t.slots)
+	t.scatter, t.slotShift = goldenRatio, uint(64-slotBits)
+	if int64(len(t.slots)) >= t.Modulus {
+		t.scatter, t.slotShift = 1, 0 // every residue has a slot of its own
+	}
+	for id := 1; id < len(t.states); id++ {
+		if s := &t.states[id]; !s.dropped() {
+			slot := t.slot(s.Residue)
+			s.sameSlot, *slot = *slot, int32(id)
+		}
+		if err := t.Meter.Tick(id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// MaxStates is the most that a table can hold: they are numbered in 32 bits.
+const MaxStates = 1 << 30
+
+const (
+	goldenRatio = 0x9e3779b97f4a7c15
+	// With fewer copies of a basis's items than this, the usual table is about as
+	// small as the basis's (the convex and concave families of `make bench`).
+	leastCopies = 4
+)
+
+// appendPicks appends the pieces of a state.
+func (t *Table) appendPicks(picks []model.Pick, id int32) []model.Pick {
+	for ; id != 0; id = t.states[id].parent {
+		picks = group.AddPiece(picks, t.candidates[t.states[id].piece()].Item)
+	}
+	return picks
+}

@@ -1,0 +1,287 @@
+package unlimited
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/residue"
+)
+
+// A search closes a problem in 64-bit numbers, by iterative deepening. The size
+// of a table rises steeply with the cost that it must reach, and the first
+// solution is often poor. So each round seeks only solutions below a threshold
+// a little above the bound, and raises the bound to it if there are none.
+type search struct {
+	group.Narrow
+	pool      []group.Candidate // the items that no bound has ruled out
+	tables    bound.Tables      // of the pool
+	filled    bool              // whether the table of fills was tried
+	refiner   bound.Refiner
+	deepening deepening
+
+	// What the rounds reuse.
+	assessment bound.Assessment
+	core       []group.Candidate // the part of the pool that is below the threshold
+	sorter     group.Sorter
+	table      *residue.Table
+	bases      residue.BasisSearch
+	dense      residue.StepOff
+}
+
+// searchNarrow runs a search with every cost divided by 2^shift.
+func searchNarrow(p *group.Problem, shift int) error {
+	defer p.Meter.ReleaseTo(p.Meter.Held())
+	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
+	err := s.scan()
+	if err == nil && s.Open() {
+		err = s.shortcut()
+	}
+	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
+		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
+			assessed = s.Cutoff
+			err = s.assessPool()
+		}
+		if start := s.Meter.Work(); err == nil && s.Open() {
+			err = s.round()
+			s.deepening.record(s.Meter.Work()-start, len(s.pool))
+		}
+	}
+	return err
+}
+
+// scan tries the solutions of one piece, Gomory's bound and its roundings, which
+// settle most problems. It stores the candidates that are left.
+func (s *search) scan() error {
+	scan, err := group.NewScan(&s.Narrow, s.Cutoff-1)
+	if err != nil {
+		return err
+	}
+	n, a := &s.Narrow, &s.assessment
+	single, leaders := bound.Finisher{Item: -1, Cost: scan.Most}, bound.NewLeaders(n)
+	err = scan.Each(func(batch []group.Candidate) {
+		single.Consider(n, batch)
+		leaders.Add(n, batch)
+		scan.Most = single.Cost
+	})
+	if single.Conclude(n); err != nil || !s.Open() {
+		return err
+	}
+	// Which dear items that pass saw depends on the order of the rows. If any of
+	// them mattered, the leaders are found again without them.
+	if scan.Most = s.Cutoff - 1; !leaders.Below(s.Cutoff) {
+		leaders = bound.NewLeaders(n)
+		if err := scan.Each(func(batch []group.Candidate) { leaders.Add(n, batch) }); err != nil {
+			return err
+		}
+	}
+	a.Gomory(n, leaders)
+	s.rebase(a.Lower)
+	if err := bound.TryRoundings(n, a, scan.Pass()); err != nil || !s.Open() {
+		return err
+	}
+	err = scan.Each(func(batch []group.Candidate) {
+		for i := range batch {
+			if a.Total(&s.Group, batch[i].Path) >= s.Cutoff {
+				scan.Drop(batch[i].Item)
+			}
+		}
+	})
+	if err == nil {
+		s.pool, err = scan.Collect()
+	}
+	if err == nil {
+		s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
+	}
+	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
+}
+
+// shortcut tries the methods that need no rounds: a depth-first search where few
+// pieces fit, and the table of fills and the dense table where those are small.
+func (s *search) shortcut() error {
+	steps := group.Product(s.Room, int64(len(s.pool)))
+	err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, int(min(fewSteps, steps/denseStepsPerStep))+nodeSteps*len(s.pool))
+	if err == nil && s.Open() && !s.Loose && !s.Problem.Incumbent.Found && len(s.pool) <= 2*fewItems {
+		err = s.findFills(0)
+	}
+	if err != nil || !s.Open() || steps > smallDenseSteps || s.Room > smallDenseCells || !s.dense.Fits(&s.Narrow, len(s.pool)) {
+		return err
+	}
+	candidates, err := s.sorter.Sort(&s.Narrow, s.pool)
+	if s.Problem.Incumbent.Method = methodStepOff; err == nil {
+		err = s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, s.Cutoff)
+	}
+	if err == nil {
+		s.Raise(s.Cutoff)
+	}
+	return err
+}
+
+func (s *search) refinePool() (err error) {
+	a := bound.Assessment{Estimate: bound.Estimate{Tables: s.tables}}
+	s.pool, err = s.refiner.Refine(&s.Narrow, s.pool, &a, s.Cutoff)
+	s.tables = a.Tables
+	s.rebase(a.Lower)
+	return err
+}
+
+// assessPool bounds the whole pool anew, tries the most promising roundings, and
+// drops the candidates that the bounds rule out.
+func (s *search) assessPool() (err error) {
+	a := &s.assessment
+	if err := a.Assess(&s.Narrow, s.pool, s.tables); err != nil {
+		return err
+	}
+	s.rebase(a.Lower)
+	if err := bound.TryRoundings(&s.Narrow, a, group.Over(s.Meter, s.pool)); err != nil || !s.Open() {
+		return err
+	}
+	s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
+	return err
+}
+
+// rebase records a bound that the candidates' own bounds have taken into account.
+func (s *search) rebase(lower int64) {
+	s.Problem.Incumbent.Method = methodBound
+	s.deepening.origin = max(s.deepening.origin, min(lower, s.Cutoff))
+	s.Raise(lower)
+}
+
+// round searches below the next threshold.
+func (s *search) round() error {
+	threshold, sampled, err := s.deepening.choose(&s.Narrow, s.pool, &s.core)
+	if err == nil { // fewer candidates give stronger bounds
+		err = s.assessment.Assess(&s.Narrow, s.core, s.tables)
+	}
+	complete := s.assessment.Lower >= threshold
+	if err == nil && !complete {
+		complete, err = s.explore(threshold, sampled)
+	}
+	if err == nil && complete && !sampled {
+		s.Raise(threshold)
+	}
+	return err
+}
+
+// explore searches the core with a sparse table, or a dense one if that is the
+// smaller. A sample can prove nothing, so it gets only a small table.
+func (s *search) explore(threshold int64, sampled bool) (complete bool, err error) {
+	a := &s.assessment
+	if s.core, err = a.Sift(&s.Narrow, s.core, threshold); err != nil {
+		return false, err
+	}
+	candidates, err := s.sorter.Sort(&s.Narrow, s.core)
+	if err != nil {
+		return false, err
+	}
+	dense, size := s.dense.Fits(&s.Narrow, len(s.pool)), residue.MaxStates
+	if dense {
+		size = max(int(s.Room/cellsPerState), min(int(s.Room/cellsPerQuickState), smallTableWork/(residue.StateWork+len(candidates))))
+	}
+	if sampled {
+		// So many candidates tie that a relaxation is unlikely to tell them apart.
+		s.refiner.Failures = max(s.refiner.Failures, 1)
+		return s.meet(candidates, threshold, min(size, 4*len(candidates)))
+	}
+	if !s.dense.Started() {
+		if len(candidates) < size {
+			if complete, err = s.meet(candidates, threshold, size); complete || err != nil || !s.Open() || !dense {
+				return complete, err
+			}
+		}
+		// The dense table takes work for every cell, which relaxations may spend to spare it.
+		threshold, s.refiner.Grant = min(threshold, s.Cutoff), s.Room
+		s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, threshold)
+		if s.refiner.Grant = 0; err != nil || a.Lower >= threshold {
+			return true, err
+		}
+		if len(s.core) < len(candidates)/2 {
+			return s.explore(threshold, false)
+		}
+	}
+	s.Problem.Incumbent.Method = methodStepOff
+	return true, s.dense.Run(&s.Narrow, candidates, &a.Estimate, min(threshold, s.Cutoff))
+}
+
+// meet looks for solutions below the threshold that are made of the sorted
+// candidates. The sparse table takes turns with five methods that may make it
+// needless. It gives up, and reports that it is not complete, past maxStates.
+func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
+	s.Problem.Incumbent.Method = methodMeet
+	if s.table == nil {
+		s.table = &residue.Table{Group: s.Group, Meter: s.Meter}
+	}
+	a, size := &s.assessment, 0
+	if err := s.table.Start(candidates, &a.Estimate, threshold, (threshold+1)/2); err != nil {
+		return false, err
+	}
+	bounded := func() bool { return a.Lower >= min(threshold, s.Cutoff) }
+	err = portfolio.Run(
+		func() bool { return complete || size >= maxStates || !s.Open() || bounded() },
+		portfolio.Pace{First: residue.StateWork * int64(max(4*len(candidates), firstTable)), Percent: turnGrowth},
+		portfolio.Method{Turn: func(work int64) (err error) {
+			size = int(min(work/residue.StateWork, int64(maxStates)))
+			complete, err = s.table.Meet(&s.Narrow, a.Roundings, size)
+			return err
+		}},
+		portfolio.Method{Turn: s.findFills},
+		portfolio.Method{Turn: s.branchIfFew},
+		portfolio.Method{Turn: func(int64) error { return s.bases.Run(&s.Narrow, candidates, a, threshold, size) }},
+		portfolio.Method{Turn: func(work int64) error {
+			dearest, err := bound.Dearest(&s.Narrow, candidates, min(threshold, s.Cutoff), work)
+			s.table.Shrink(s.Cutoff, dearest)
+			return err
+		}},
+		portfolio.Method{Turn: func(int64) (err error) { // the work so far may pay for a finer relaxation
+			s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, min(threshold, s.Cutoff))
+			s.table.Adopt(&a.Estimate)
+			return err
+		}},
+	)
+	return complete || bounded(), err
+}
+
+// findFills builds the table of exact fills, once the search has done enough
+// work to pay for it. An exact fill that has no solution yet may have none, and
+// nothing else would prove that soon, so it pays sooner.
+func (s *search) findFills(int64) error {
+	stepsPerWork := int64(fillStepsPerWork)
+	if !s.Problem.Incumbent.Found {
+		stepsPerWork = urgentFillStepsPerWork
+	}
+	if s.Loose || s.filled {
+		return portfolio.Retire
+	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerWork > s.Meter.Work()-s.refiner.Start+setUpWork {
+		return nil
+	}
+	s.filled = true
+	candidates, err := new(group.Sorter).Sort(&s.Narrow, s.pool)
+	if err != nil {
+		return err
+	}
+	s.Problem.Incumbent.Method = methodFills
+	if err = s.tables.Fills.Build(&s.Narrow, candidates); errors.Is(err, meter.ErrMemory) {
+		err = nil // the other methods may need less
+	}
+	if s.assessment.Fills = s.tables.Fills; s.Open() {
+		s.Problem.Incumbent.Method = methodMeet
+	}
+	return err
+}
+
+// branchIfFew gives branching a turn if the items are few and heavy. With two,
+// it takes log m steps where a table may take m. It also gets one if the
+// capacity is too large for the table to track: few pieces may fit, and the
+// table would never notice.
+func (s *search) branchIfFew(work int64) error {
+	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
+		return portfolio.Retire
+	}
+	err := branchAlone(s.Problem, work)
+	s.Raise(s.Lower)
+	return err
+}

@@ -1,0 +1,81 @@
+package unlimited
+
+import (
+	"errors"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/residue"
+)
+
+// A sharedTable is a residue table that was not pruned for any one capacity, so
+// a lookup in it answers every capacity whose optimum lies within its reach.
+//
+// It may take far more work than one solve, and nobody knows how many
+// capacities will come. So each solve that the table could not answer earns it
+// as much work as that solve took, and a join never takes much more than twice
+// the quicker of the two ways.
+type sharedTable struct {
+	credit  int64 // work earned and not yet done
+	table   *residue.Table
+	indexed int   // the number of states in the index
+	reach   int64 // the table's, when it was indexed
+	retired bool  // it will not grow again
+}
+
+// consult reports whether the table settled the problem.
+func (s *sharedTable) consult(n *group.Narrow) bool {
+	if s.indexed == 0 || n.Room > s.table.Room {
+		return false
+	}
+	s.table.Lookup(n, s.reach)
+	return !n.Problem.Open()
+}
+
+// extend spends some work on the table. The problem is already solved, so a
+// limit only ends the growth.
+func (s *sharedTable) extend(n group.Narrow, work int64) error {
+	if s.retired {
+		return nil
+	}
+	if s.table != nil && n.Room > s.table.Room {
+		*s = sharedTable{}
+	}
+	s.credit += work + solveWork
+	start := n.Meter.Work()
+	err := n.Meter.WithinShare(sharedMemoryShare, func() error { return s.grow(&n) })
+	s.credit, s.retired = s.credit-(n.Meter.Work()-start), err != nil
+	if errors.Is(err, meter.ErrMemory) || errors.Is(err, meter.ErrTime) {
+		return nil
+	}
+	return err
+}
+
+func (s *sharedTable) grow(n *group.Narrow) error {
+	// The best item alone costs less than this at every capacity.
+	radius := max(group.Product(n.SlackCost, n.Modulus), 1)
+	if s.table == nil {
+		if s.credit < 2*int64(n.Problem.Items.Len()) {
+			return nil
+		}
+		n.Room = group.Product(n.Room, sharedHeadroom)
+		candidates, err := group.Candidates(n, radius)
+		if err != nil {
+			return err
+		}
+		s.table = &residue.Table{Group: n.Group, Meter: n.Meter}
+		if err := s.table.Start(candidates, &bound.Estimate{}, radius, radius); err != nil {
+			return err
+		}
+	}
+	t := s.table
+	complete, err := t.Grow(residue.MaxStates, n.Meter.Work()+s.credit)
+	// Indexing takes as long as the table is large, so it waits for progress.
+	if err == nil && (complete && s.reach < radius || !complete && s.credit > 0 && (t.Len() > 2*s.indexed || t.Reach() > 2*s.reach)) {
+		if s.indexed, err = 0, t.Index(); err == nil {
+			s.indexed, s.reach = t.Len(), t.Reach()
+		}
+	}
+	return err
+}

@@ -1,0 +1,158 @@
+package unlimited
+
+import (
+	"errors"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+)
+
+// A Solver answers any number of capacities for one list of items.
+type Solver struct {
+	instance group.Instance
+	solved   int
+	problem  group.Problem // of the call under way
+	short    shortList
+	periodic periodicTable
+	// Capacities at which weight matters need several states for one residue,
+	// so they have a shared table of their own.
+	shared, sharedLoose sharedTable
+}
+
+// Solve is the engine for one problem. It ignores the problem's maximums.
+func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
+	survey, err := model.TakeSurvey(m, p.Items, nil)
+	if err != nil {
+		return err
+	}
+	var s Solver
+	if err := s.Init(m, p.Items, p.Sense, survey); err != nil {
+		return err
+	}
+	return s.Solve(p.Capacity, best)
+}
+
+// Init makes a zero Solver one for the items of a [model.Problem], given their survey.
+func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (err error) {
+	s.instance = group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}
+	sparsest := survey.Best
+	for i := 0; sense == model.Exactly && i < items.Len() && err == nil; i++ {
+		if survey.Small && items.Small[i].Profit*items.Small[sparsest].Weight < items.Small[sparsest].Profit*items.Small[i].Weight ||
+			!survey.Small && model.CompareDensity(items.At(i), items.At(sparsest)) < 0 {
+			sparsest = i
+		}
+		err = m.Tick(i)
+	}
+	if sparsest >= 0 {
+		s.instance.Sparsest = items.At(sparsest)
+	}
+	s.short = newShortList(&s.instance)
+	return err
+}
+
+// Solve maximises the profit at a capacity that is not negative.
+func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
+	in := &s.instance
+	if settled, err := s.short.solve(in, capacity, best); settled || err != nil {
+		return err
+	}
+	// A second capacity suggests that more will come.
+	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
+		return s.solveAlone(capacity, best)
+	}
+	return s.solveShared(capacity, best)
+}
+
+// solveShared answers from a table for all capacities, or else solves alone and
+// lets that table grow.
+func (s *Solver) solveShared(capacity wide.Int, best *portfolio.Incumbent) error {
+	in := &s.instance
+	if s.solved == 2 {
+		if err := s.periodic.build(in); err != nil && !errors.Is(err, meter.ErrMemory) {
+			return err
+		}
+	}
+	if s.periodic.last != nil {
+		s.periodic.answer(in, capacity, best)
+		return nil
+	}
+	s.problem.Pose(in, capacity, best, methodShared)
+	n, shared := s.problem.Narrow(0), &s.shared
+	if n.Loose {
+		shared = &s.sharedLoose
+	}
+	if shared.consult(&n) {
+		return nil
+	}
+	start := in.Meter.Work()
+	if err := s.solveAlone(capacity, best); err != nil {
+		return err
+	}
+	work := in.Meter.Work() - start
+	// That solve may have posed the problem with another best item, one that fits.
+	s.problem.Pose(in, capacity, new(portfolio.Incumbent), methodShared)
+	return shared.extend(n, work)
+}
+
+// usable reports whether the survey found a best item worth taking.
+func usable(in *group.Instance) bool {
+	return in.Best >= 0 && (in.Sense != model.AtMost || in.Items.At(in.Best).Profit.Sign() > 0)
+}
+
+// The names that the incumbent gives for its method.
+const (
+	methodScan     = "scan"
+	methodBound    = "bound"
+	methodMeet     = "meet in the middle"
+	methodStepOff  = "step-off"
+	methodShared   = "shared table"
+	methodPeriodic = "periodic table"
+	methodBranch   = "branch and bound"
+	methodPaths    = "wide paths"
+	methodFills    = "round robin"
+)
+
+// solveAlone closes the gap, with the 64-bit methods as far as they reach.
+func (s *Solver) solveAlone(capacity wide.Int, best *portfolio.Incumbent) (err error) {
+	in, p := s.instance, &s.problem
+	defer in.Meter.ReleaseTo(in.Meter.Held())
+	if in.Sense != model.AtLeast && in.Best >= 0 && capacity.Less(in.Items.At(in.Best).Weight) {
+		if in.Survey, err = model.TakeSurvey(in.Meter, in.Items, &capacity); err != nil {
+			return err
+		}
+	}
+	if !usable(&in) {
+		if best.Open(wide.Of(-1), wide.Int{}, methodScan); in.Sense.Allows(wide.Int{}, capacity) {
+			best.Offer(wide.Int{}, nil)
+		}
+		return nil
+	}
+	p.Pose(&in, capacity, best, methodScan)
+	// Costs too large for 64 bits are rounded down, as little as will do.
+	// [group.Narrow.Accept] says when that still proves an optimum.
+	for shift, last := 0, !fitsNarrow(p); p.Open() && !last; shift += roundingStep {
+		if shift > 0 && shift+roundingStep > p.Modulus.BitLen() {
+			shift = max(shift, leastShift(p)) // too coarse for a proof, but it finds a good solution
+		}
+		last = shift >= leastShift(p)
+		start := in.Meter.Work()
+		if err = searchNarrow(p, shift); errors.Is(err, meter.ErrMemory) {
+			// Branching needs no memory, and gets about as long as the table took.
+			if stopped := branchAlone(p, in.Meter.Work()-start); stopped != nil || !p.Open() {
+				return stopped
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return solveWide(p)
+}
+
+func fitsNarrow(p *group.Problem) bool { return p.Modulus.Less(wide.Of(group.Ceiling)) }
+
+// leastShift returns the rounding at which every useful cost fits in 64 bits.
+func leastShift(p *group.Problem) int { return max(p.Cutoff.BitLen()-group.CeilingBits, 0) }

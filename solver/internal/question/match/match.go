@@ -1,0 +1,129 @@
+// Package match lists the sets of amounts, of either sign, whose sums are nearest
+// to a target. Of those equally near, the ones of fewer pieces come first.
+//
+// Ledgers have few rows and payments few pieces, so a search by the number of
+// pieces goes first (pieces.go). If that takes long, it takes turns with the knapsack
+// solver, which also has the numbers that are too large for it (sums.go).
+package match
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"unsafe"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Problem asks for sums near a target.
+type Problem struct {
+	// Most holds the copies that each amount has. An amount of 0 has none.
+	Amounts, Most []wide.Int
+	Target        wide.Int
+	// Tolerance is how far a sum may be from the target.
+	Tolerance wide.Int
+	Pieces    model.Range
+}
+
+// The solver's steps take about this many times as long as the search's, and it
+// starts afresh at each turn.
+const solverShare = 8
+
+// Best returns the picks of the k best matches, or of all if there are fewer.
+func Best(m *meter.Meter, p *Problem, k int) ([][]model.Pick, error) {
+	defer m.ReleaseTo(m.Held())
+	empty := shortlist{meter: m, k: k, tolerance: p.Tolerance}
+	list := empty
+	solve := func(work int64) (done bool, err error) {
+		defer m.ReleaseTo(m.Held())
+		other := empty
+		switch err := m.WithinWork(work/solverShare, func() error { return bySums(m, p, &other) }); {
+		case err == nil:
+			list = other
+			return true, nil
+		case errors.Is(err, meter.ErrWork):
+			return false, nil
+		default:
+			return false, err
+		}
+	}
+	err := byPieces(m, p, &list, solve)
+	if errors.Is(err, errDeclined) {
+		_, err = solve(math.MaxInt64)
+	}
+	return list.picks(), err
+}
+
+// Sum returns the total amount of some picks.
+func (p *Problem) Sum(picks []model.Pick) (sum wide.Int) {
+	for _, pick := range picks {
+		sum = sum.Add(p.Amounts[pick.Item].Mul(pick.Count))
+	}
+	return sum
+}
+
+// Check returns an error unless the picks are a match.
+func (p *Problem) Check(picks []model.Pick) error {
+	outOfStock := func(pick model.Pick) bool { return pick.Count.Sign() <= 0 || p.Most[pick.Item].Less(pick.Count) }
+	if p.Tolerance.Less(p.Sum(picks).Sub(p.Target).Abs()) || !p.Pieces.Holds(model.Pieces(picks)) || slices.ContainsFunc(picks, outOfStock) {
+		return fmt.Errorf("%w: a match breaks its limits", verify.ErrFault)
+	}
+	return nil
+}
+
+// limitsPieces reports whether more is ruled out than taking nothing.
+func (p *Problem) limitsPieces() bool { return p.Pieces.Limited || wide.Of(1).Less(p.Pieces.Min) }
+
+// A shortlist keeps the k best matches in order. None may be added twice.
+type shortlist struct {
+	meter     *meter.Meter
+	k         int
+	tolerance wide.Int
+	matches   []*match
+	credit    int64 // bytes that are reserved and not in use
+}
+
+type match struct {
+	distance, pieces wide.Int
+	picks            []model.Pick
+}
+
+func (m *match) bytes() int64 {
+	return int64(unsafe.Sizeof(*m)) + int64(cap(m.picks))*int64(unsafe.Sizeof(model.Pick{}))
+}
+
+// reach returns how far from the target a match may be and still enter, if it has
+// no fewer pieces than those listed.
+func (l *shortlist) reach() wide.Int {
+	if len(l.matches) < l.k {
+		return l.tolerance
+	}
+	return l.matches[l.k-1].distance.Plus(-1)
+}
+
+func (l *shortlist) add(difference wide.Int, picks []model.Pick) error {
+	added := &match{difference.Abs(), model.Pieces(picks), picks}
+	at := sort.Search(len(l.matches), func(i int) bool {
+		return cmp.Or(added.distance.Cmp(l.matches[i].distance), added.pieces.Cmp(l.matches[i].pieces)) < 0
+	})
+	if l.matches, l.credit = slices.Insert(l.matches, at, added), l.credit-added.bytes(); len(l.matches) > l.k {
+		l.matches, l.credit = l.matches[:l.k], l.credit+l.matches[l.k].bytes()
+	}
+	needed := max(-l.credit, 0)
+	l.credit += needed
+	return cmp.Or(l.meter.Reserve(needed), l.meter.Spend((len(l.matches)-at)/8))
+}
+
+func (l *shortlist) picks() [][]model.Pick {
+	picks := make([][]model.Pick, len(l.matches))
+	for i, match := range l.matches {
+		picks[i] = model.Tidy(match.picks)
+	}
+	return picks
+}
