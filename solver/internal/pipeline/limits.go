@@ -5,6 +5,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi"
@@ -53,16 +54,23 @@ func solveOnce(m *meter.Meter, md *model.Model, capacity wide.Int) (model.Answer
 // them, or give way. BenchmarkJobs sets it.
 const trialWork, trialWorkPerItem = 20000, 40
 
+var errUnpromising = errors.New("the best solution so far breaks a limit")
+
 func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.Answer, err error) {
 	if s.engaged = false; s.relaxed != nil {
 		keeps := func(picks []model.Pick) bool { return model.Broken(s.model.Limits, picks) < 0 }
-		promising := func() bool { return s.relaxed.best.Found && keeps(s.relaxed.call.Postsolve(s.relaxed.best.Solution())) }
-		err = s.meter.WhilePromising(trialWork+trialWorkPerItem*int64(s.model.Items.Len()), promising, func() (err error) {
+		pace := portfolio.Pace{First: trialWork + trialWorkPerItem*int64(s.model.Items.Len()), Percent: 400}
+		err = portfolio.Beside(s.meter, pace, func() (err error) {
 			a, err = s.relaxed.Solve(capacity, bounds...)
 			return err
-		})
+		}, portfolio.Method{Turn: func(int64) error {
+			if !s.relaxed.best.Found || !keeps(s.relaxed.call.Postsolve(s.relaxed.best.Solution())) {
+				return errUnpromising
+			}
+			return nil
+		}})
 		kept := !a.Found || keeps(a.Picks)
-		if a.Found = a.Found && kept; err == nil && kept || err != nil && !errors.Is(err, meter.ErrWork) && !errors.Is(err, meter.ErrMemory) {
+		if a.Found = a.Found && kept; err == nil && kept || err != nil && !errors.Is(err, errUnpromising) && !errors.Is(err, meter.ErrMemory) {
 			return a, err
 		}
 	}

@@ -46,13 +46,12 @@ type Meter struct {
 	work, nextCheck int64
 	maxWork         int64
 	earlier         int64 // the work that [Meter.WithinWork] has left out of work
-	guest           guest
+	alarm           *alarm
 	// stride is how many elements a loop may pass between two looks at the clock.
 	// It is a power of 2, and Batch unless the numbers are long.
-	stride    int
-	promising func() bool
-	limit     int64
-	account   budget.Account
+	stride  int
+	limit   int64
+	account budget.Account
 }
 
 // New returns a meter with the given limits. A time limit of 0 means none.
@@ -97,10 +96,7 @@ func (m *Meter) Work() int64 { return m.work }
 // Poll returns an error if the call must stop, and records no work.
 func (m *Meter) Poll() error {
 	if m.work >= m.maxWork {
-		if m.promising == nil || !m.promising() {
-			return cmp.Or(m.ctx.Err(), ErrWork)
-		}
-		m.maxWork = 4 * m.work
+		return cmp.Or(m.ctx.Err(), ErrWork)
 	}
 	now := time.Now()
 	if err := m.stopped(now); err != nil {
@@ -112,8 +108,8 @@ func (m *Meter) Poll() error {
 			return asMemory(err)
 		}
 	}
-	err := m.admitGuest()
-	m.nextCheck = min(m.work+min(int64(m.stride)*(workPerCheck/Batch), m.untilGuest()), m.maxWork)
+	untilAlarm, err := m.ringAlarms()
+	m.nextCheck = min(m.work+min(int64(m.stride)*(workPerCheck/Batch), untilAlarm), m.maxWork)
 	return err
 }
 
@@ -195,16 +191,12 @@ func (m *Meter) WithinShare(parts int64, f func() error) error {
 
 // WithinWork runs f until it has done the given work. It counts from 0, so that
 // no choice in f depends on the work before it.
-func (m *Meter) WithinWork(work int64, f func() error) error { return m.WhilePromising(work, nil, f) }
-
-// WhilePromising is [Meter.WithinWork] with a reprieve: each time the work is
-// spent, f gets three times as much again if promising reports true.
-func (m *Meter) WhilePromising(work int64, promising func() bool, f func() error) error {
-	defer func(done, maxWork int64, promising func() bool) {
-		m.work, m.nextCheck, m.maxWork, m.promising = m.work+done, 0, maxWork, promising
+func (m *Meter) WithinWork(work int64, f func() error) error {
+	defer func(done, maxWork int64) {
+		m.work, m.nextCheck, m.maxWork = m.work+done, 0, maxWork
 		m.earlier -= done
-	}(m.work, m.maxWork, m.promising)
+	}(m.work, m.maxWork)
 	m.earlier += m.work
-	m.work, m.nextCheck, m.maxWork, m.promising = 0, 0, work, promising
+	m.work, m.nextCheck, m.maxWork = 0, 0, work
 	return f()
 }

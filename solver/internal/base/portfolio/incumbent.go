@@ -1,5 +1,5 @@
 // Package portfolio lets several methods work on one problem. They share an
-// [Incumbent], each is a [Method], and [Run] gives them turns.
+// [Incumbent], each is a [Method], and [Run] or [Beside] gives them turns.
 package portfolio
 
 import (

@@ -1,8 +1,10 @@
 package portfolio
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 )
@@ -18,8 +20,25 @@ type Method struct {
 	Optional bool
 }
 
-// Retire is what a turn returns when its method has no more to give.
-var Retire = errors.New("the method has retired") //nolint:revive,staticcheck // a signal, as fs.SkipDir is
+// A turn may end with one of these signals, as a walk does with fs.SkipDir.
+//
+//nolint:revive,staticcheck // they are not failures
+var (
+	Retire = errors.New("the method has retired")    // it has no more to give
+	Solved = errors.New("the method has the answer") // no method needs another turn
+)
+
+// Afresh makes a turn of an attempt that cannot pause. The attempt starts again
+// at each turn, with that turn's work, and the one that ends has solved the problem.
+func Afresh(m *meter.Meter, attempt func() error) func(work int64) error {
+	return func(work int64) error {
+		err := m.WithinWork(work, attempt)
+		if errors.Is(err, meter.ErrWork) {
+			return nil
+		}
+		return cmp.Or(err, Solved)
+	}
+}
 
 // A Pace says how the turns grow. They grow geometrically, so that all of a
 // method's earlier turns cost no more than a constant times its last, and the
@@ -29,24 +48,78 @@ type Pace struct {
 	Percent int64 // a round's work, as a percentage of the round before
 }
 
+// mostWork is far from overflow in any method's sums.
+const mostWork = math.MaxInt64 >> 16
+
+func (p Pace) after(work int64) int64 { return min(min(work, mostWork)*p.Percent/100+1, mostWork) }
+
 // Run gives up to 64 methods a turn each, in order and round after round, until
-// done reports true, a method fails, or all have retired.
+// one has solved the problem or failed, all have retired, or done, which may be
+// nil, reports true. If all have retired, and one for lack of memory, it says so.
 func Run(done func() bool, pace Pace, methods ...Method) error {
-	const mostWork = math.MaxInt64 >> 16 // far from overflow in any method's sums
-	active := uint64(1)<<len(methods) - 1
-	for work := pace.First; active != 0; work = min(work*pace.Percent/100+1, mostWork) {
-		for i, method := range methods {
-			if done() {
-				return nil
-			}
-			if active>>i&1 == 0 {
-				continue
-			}
-			if err := method.Turn(work); errors.Is(err, Retire) || method.Optional && errors.Is(err, meter.ErrMemory) {
-				active &^= 1 << i
-			} else if err != nil {
-				return err
-			}
+	var r roster
+	for work := pace.First; r.active(methods); work = pace.after(work) {
+		if err := r.round(done, work, methods); errors.Is(err, Solved) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+	if done != nil && done() {
+		return nil
+	}
+	return r.exhausted
+}
+
+// errOvertaken unwinds a lead that another method has beaten.
+var errOvertaken = errors.New("another method has the answer")
+
+// Beside is [Run] where one method, the lead, can neither pause nor afford to
+// start again. The lead runs once, and the rounds of the others take place inside
+// its calls to the meter: the first after pace.First, so that an easy problem
+// never pays for them. Each turn is as long as all the lead's work so far, and
+// must release the memory that it reserves. Beside ends when the lead does, or
+// when another method fails or has solved the problem.
+func Beside(m *meter.Meter, pace Pace, lead func() error, methods ...Method) error {
+	var r roster
+	err := m.Interrupt(pace.First, func(work int64) (next int64, err error) {
+		if err = r.round(nil, work, methods); errors.Is(err, Solved) {
+			r.solved, err = true, errOvertaken // Solved itself would end only the lead's own Run
+		}
+		return pace.after(work), err
+	}, lead)
+	if r.solved && errors.Is(err, errOvertaken) {
+		return nil
+	}
+	return err
+}
+
+// A roster is what the scheduler knows of its methods.
+type roster struct {
+	retired   uint64 // a bit for each
+	exhausted error  // of the last that ran out of memory
+	solved    bool
+}
+
+func (r *roster) active(methods []Method) bool { return bits.OnesCount64(r.retired) < len(methods) }
+
+// round gives a turn to each method that has not retired.
+func (r *roster) round(done func() bool, work int64, methods []Method) error {
+	for i, method := range methods {
+		if done != nil && done() {
+			return Solved
+		}
+		if r.retired>>i&1 != 0 {
+			continue
+		}
+		switch err := method.Turn(work); {
+		case err == nil:
+		case errors.Is(err, Retire):
+			r.retired |= 1 << i
+		case method.Optional && errors.Is(err, meter.ErrMemory):
+			r.retired, r.exhausted = r.retired|1<<i, err
+		default:
+			return err
 		}
 	}
 	return nil

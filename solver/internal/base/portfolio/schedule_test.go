@@ -29,3 +29,39 @@ func TestMethodsTakeGrowingTurnsUntilTheyRetire(t *testing.T) {
 		t.Errorf("got %s and %v, want %s", got, err, want)
 	}
 }
+
+// spend does work on the meter a unit at a time.
+func spend(m *meter.Meter, work int) (err error) {
+	for ; work > 0 && err == nil; work-- {
+		err = m.Spend(1)
+	}
+	return err
+}
+
+func TestAnAttemptStartsAfreshUntilItsTurnIsLongEnough(t *testing.T) {
+	m, attempts := meter.New(0, 1<<20), 0
+	err := Run(nil, Pace{First: 10, Percent: 200}, Method{Turn: Afresh(m, func() error { attempts++; return spend(m, 40) })})
+	if attempts != 3 || m.Work() != 10+21+40 || err != nil {
+		t.Errorf("got %d attempts, work %d and %v", attempts, m.Work(), err)
+	}
+}
+
+func TestAMethodBesideTheLeadOvertakesItThroughInnerSchedules(t *testing.T) {
+	m := meter.New(0, 1<<20)
+	var turns []int64
+	var inner error
+	err := Beside(m, Pace{First: 10, Percent: 300}, func() error {
+		inner = Beside(m, Pace{First: 7, Percent: 200}, func() error {
+			return Run(nil, Pace{First: 1000}, Method{Turn: Afresh(m, func() error { return spend(m, 500) })})
+		}, Method{Turn: func(int64) error { return Retire }})
+		return inner
+	}, Method{Turn: func(work int64) error {
+		if turns = append(turns, work); work > 90 {
+			return Solved
+		}
+		return spend(m, 1000)
+	}})
+	if got, want := fmt.Sprint(turns), "[10 31 94]"; got != want || err != nil || inner == nil || m.Work() != 2094 {
+		t.Errorf("got %s, %v, %v within and work %d, want %s", got, err, inner, m.Work(), want)
+	}
+}

@@ -54,15 +54,13 @@ type Solver struct {
 	search  *search
 }
 
-// errSolved stops the engine once the grid has the answer.
-var errSolved = errors.New("solved on the grid")
-
 // Alongside runs an engine on a problem. If that lasts, it looks for a grid between
 // the engine's steps, and whichever ends first leaves its answer in best.
 func (s *Solver) Alongside(p model.Problem, best *portfolio.Incumbent, engine func() error) error {
 	s.problem, s.engine, s.search = p, best, nil
-	err := s.Meter.Alongside(s, firstTurn+firstTurnPerItem*int64(p.Items.Len()), engine)
-	if err == nil || s.search == nil {
+	pace := portfolio.Pace{First: firstTurn + firstTurnPerItem*int64(p.Items.Len()), Percent: 300}
+	err := portfolio.Beside(s.Meter, pace, engine, portfolio.Method{Turn: s.turn})
+	if s.search == nil || err == nil && !s.search.solved {
 		return err
 	}
 	if errors.Is(err, meter.ErrMemory) && s.search.doubtful <= mostLevels && s.finder.convincing() {
@@ -90,15 +88,18 @@ func (s *Solver) finish() error {
 		}})
 }
 
-// Turn is a [meter.Guest]'s.
-func (s *Solver) Turn(work int64) (again bool, err error) {
-	if err = s.advance(work); errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory) {
-		return true, nil
+func (s *Solver) turn(work int64) error {
+	switch err := s.advance(work); {
+	case errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory):
+		return nil
+	case err != nil:
+		return err
+	case s.search != nil && s.search.solved:
+		return portfolio.Solved
+	case s.finder.done():
+		return portfolio.Retire
 	}
-	if err == nil && s.search != nil && s.search.solved {
-		err = errSolved
-	}
-	return err == nil && !s.finder.done(), err
+	return nil
 }
 
 // advance looks for a closer grid, and solves on the closest so far.
