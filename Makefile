@@ -13,6 +13,8 @@ GOARCH  := $(shell $(GO) env GOARCH)
 BUILD   := $(GO) build -trimpath -ldflags='-s -w'
 # Some tests build the library and the command, which Go's test cache cannot see.
 TEST    := $(GO) test -count=1
+# The benchmarks are a module of their own.
+BENCH   := cmd/ukpb-bench
 SHA256  := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
 # SQLite derives the entry point from the library's name, so only its suffix varies.
@@ -22,7 +24,7 @@ LIBRARY := dist/ukpb.$(or $(suffix_$(GOOS)),so)
 COMMAND := dist/ukpb$(shell $(GO) env GOEXE)
 RELEASE := ukpb-$(VERSION)-$(GOOS)-$(GOARCH)
 
-.PHONY: all command library test race soak fuzz lint bench bench-go plot cross dist release install clean version help
+.PHONY: all command library test race soak fuzz lint bench bench-go bench-command plot cross dist release install clean version help
 
 all: command library ## build the command and the loadable library in dist/
 
@@ -38,6 +40,7 @@ library: ## build only the loadable library
 # shell was skipped.
 test: ## run the tests
 	$(TEST) $$($(GO) list ./... | grep -v '/vtab$$')
+	cd $(BENCH) && $(TEST) ./...
 	CGO_ENABLED=0 $(TEST) -skip /modernc ./vtab ./docs ./examples
 	cd vtab && $(TEST)
 
@@ -61,15 +64,20 @@ fuzz: ## run every fuzz target for FUZZ_TIME
 lint: ## run go vet and golangci-lint
 	$(GO) vet ./...
 	golangci-lint run
+	cd $(BENCH) && $(GO) vet ./... && golangci-lint run
 
-bench: ## compare the solver with others; see BENCH_FLAGS=-help
-	@$(GO) run ./cmd/ukpb-bench $(BENCH_FLAGS)
+bench: bench-command ## compare the solver with others; see BENCH_FLAGS=-help
+	@dist/ukpb-bench $(BENCH_FLAGS)
 
 bench-go: ## run the Go benchmarks
 	$(GO) test -p 1 -timeout 1h -run '^$$' -bench . ./...
+	$(GO) test -C $(BENCH) -p 1 -timeout 1h -run '^$$' -bench . ./...
 
-plot: ## measure and redraw docs/capacity.svg
-	$(GO) run ./cmd/ukpb-bench -plot docs/capacity.svg
+bench-command:
+	@$(GO) build -C $(BENCH) -o "$(CURDIR)/dist/" .
+
+plot: bench-command ## measure and redraw docs/capacity.svg
+	dist/ukpb-bench -plot docs/capacity.svg
 
 cross: ## build the command for macOS and Windows in dist/cross/
 	set -e; for os in darwin windows; do for arch in amd64 arm64; do \

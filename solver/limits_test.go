@@ -291,3 +291,23 @@ func TestAnExactFillAtTheFrobeniusNumber(t *testing.T) {
 		}
 	}
 }
+
+// The target is 100 ms. Late deadlines fall where the tables are large.
+func BenchmarkDeadline(b *testing.B) {
+	for name, p := range hardProblems() {
+		b.Run(name, func(b *testing.B) {
+			var worst time.Duration
+			for b.Loop() {
+				for delay := 10 * time.Millisecond; delay < 3*time.Second; delay += delay / 2 {
+					ctx, cancel := context.WithTimeout(b.Context(), delay)
+					start := time.Now()
+					if err := p.solve(ctx, solver.Options{}); errors.Is(err, context.DeadlineExceeded) {
+						worst = max(worst, time.Since(start)-delay)
+					}
+					cancel()
+				}
+			}
+			b.ReportMetric(worst.Seconds()*1000, "worst-ms")
+		})
+	}
+}

@@ -290,3 +290,7 @@ func TestTopOfManyPicksUnderALimit(t *testing.T) {
 		checkRanking(t, p, top, p.bestByTable(12), p.valid)
 	}
 }
+
+func once(items int) []solver.Stock {
+	return slices.Repeat([]solver.Stock{{Max: big.NewInt(1)}}, items)
+}

@@ -1,12 +1,7 @@
 package vtab_test
 
 import (
-	"fmt"
-	"math/rand/v2"
-	"strings"
 	"testing"
-
-	"github.com/ukpb/ukpb/internal/hosttest"
 )
 
 const ledger = `
@@ -106,35 +101,5 @@ func TestPeriod(t *testing.T) {
 		{name: "no gain", script: `SELECT * FROM ukpb_period('items', '{"profit":0}')`, wantError: "no row has a positive profit"},
 		{name: "weightless", script: `SELECT * FROM ukpb_period('[{"weight":0,"profit":2}]')`, wantError: "a period needs positive weights"},
 		{name: "too fine", script: `SELECT * FROM ukpb_period('[{"weight":1000000000001},{"weight":1000000000002}]')`, wantError: "memory_limit"},
-	})
-}
-
-// The target is 2. A lone match reads a table of its own customer's rows, and each
-// is a statement.
-func BenchmarkPayments(b *testing.B) {
-	const customers = 500
-	var script, lone strings.Builder
-	script.WriteString("CREATE TABLE invoices(customer, amount); CREATE TABLE payments(payer, paid);")
-	random := rand.New(rand.NewPCG(13, 1))
-	for customer := range customers {
-		rows, paid := make([]string, 5+random.IntN(56)), 0
-		for i := range rows {
-			cents := 1000 + random.IntN(500_000)
-			if random.IntN(10) == 0 {
-				cents = -cents / 5
-			}
-			if rows[i] = fmt.Sprintf("(%d, %de-2)", customer, cents); i == 0 || random.IntN(len(rows)) < 4 {
-				paid += cents
-			}
-		}
-		fmt.Fprintf(&script, `INSERT INTO invoices VALUES %s; INSERT INTO payments VALUES (%d, %de-2);
-			CREATE TABLE own%[2]d AS SELECT amount FROM invoices WHERE customer = %[2]d;`, strings.Join(rows, ", "), customer, paid)
-		fmt.Fprintf(&lone, "SELECT count(*), max(tied) FROM ukpb_match('own%d', %de-2);", customer, paid)
-	}
-	onEachHost(b, script.String(), func(b *testing.B, session *hosttest.Session) {
-		t := race(b, session, `SELECT count(*), max(tied) FROM payments
-			JOIN ukpb_match('invoices', paid, json_object('where', json_object('customer', payer)))`, lone.String())
-		b.ReportMetric(t[0]/t[1], "join/lone")
-		b.ReportMetric(t[0]/customers, "µs/payment")
 	})
 }

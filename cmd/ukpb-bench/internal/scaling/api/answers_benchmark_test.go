@@ -1,4 +1,4 @@
-package solver_test
+package api_test
 
 import (
 	"fmt"
@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ukpb/ukpb/internal/yardstick"
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/yardstick"
 	"github.com/ukpb/ukpb/solver"
 )
 

@@ -1,7 +1,6 @@
-package solver_test
+package api_test
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"math/rand/v2"
@@ -10,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ukpb/ukpb/internal/yardstick"
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/yardstick"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -148,24 +147,4 @@ func BenchmarkDominance(b *testing.B) {
 	t := race(b, finding(1e6), finding(1e5))
 	b.ReportMetric(t[0]/t[1], "1e6/1e5")
 	b.ReportMetric(t[0], "s")
-}
-
-// The target is 100 ms. Late deadlines fall where the tables are large.
-func BenchmarkDeadline(b *testing.B) {
-	for name, p := range hardProblems() {
-		b.Run(name, func(b *testing.B) {
-			var worst time.Duration
-			for b.Loop() {
-				for delay := 10 * time.Millisecond; delay < 3*time.Second; delay += delay / 2 {
-					ctx, cancel := context.WithTimeout(b.Context(), delay)
-					start := time.Now()
-					if err := p.solve(ctx, solver.Options{}); errors.Is(err, context.DeadlineExceeded) {
-						worst = max(worst, time.Since(start)-delay)
-					}
-					cancel()
-				}
-			}
-			b.ReportMetric(worst.Seconds()*1000, "worst-ms")
-		})
-	}
 }

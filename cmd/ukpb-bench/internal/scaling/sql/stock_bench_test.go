@@ -1,4 +1,4 @@
-package vtab_test
+package sql_test
 
 import (
 	"fmt"

@@ -1,15 +1,16 @@
-package vtab_test
+package sql_test
 
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/yardstick"
 	"github.com/ukpb/ukpb/internal/hosttest"
-	"github.com/ukpb/ukpb/internal/yardstick"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -20,7 +21,7 @@ func scattered(salt, most int) string {
 }
 
 func generated(table string, rows int, columns string) string {
-	return "CREATE TABLE " + table + " AS " + counting(rows) + "SELECT " + columns + " FROM counting;"
+	return "CREATE TABLE " + table + " AS " + fmt.Sprintf("WITH RECURSIVE counting(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counting WHERE n < %d) ", rows) + "SELECT " + columns + " FROM counting;"
 }
 
 // onEachHost runs a benchmark on every host, on a database made by the script.
@@ -228,3 +229,35 @@ func BenchmarkChangingBounds(b *testing.B) {
 		b.ReportMetric(t[1]/t[0], "x-with-where")
 	})
 }
+
+// The target is 2. A lone match reads a table of its own customer's rows, and each
+// is a statement.
+func BenchmarkPayments(b *testing.B) {
+	const customers = 500
+	var script, lone strings.Builder
+	script.WriteString("CREATE TABLE invoices(customer, amount); CREATE TABLE payments(payer, paid);")
+	random := rand.New(rand.NewPCG(13, 1))
+	for customer := range customers {
+		rows, paid := make([]string, 5+random.IntN(56)), 0
+		for i := range rows {
+			cents := 1000 + random.IntN(500_000)
+			if random.IntN(10) == 0 {
+				cents = -cents / 5
+			}
+			if rows[i] = fmt.Sprintf("(%d, %de-2)", customer, cents); i == 0 || random.IntN(len(rows)) < 4 {
+				paid += cents
+			}
+		}
+		fmt.Fprintf(&script, `INSERT INTO invoices VALUES %s; INSERT INTO payments VALUES (%d, %de-2);
+			CREATE TABLE own%[2]d AS SELECT amount FROM invoices WHERE customer = %[2]d;`, strings.Join(rows, ", "), customer, paid)
+		fmt.Fprintf(&lone, "SELECT count(*), max(tied) FROM ukpb_match('own%d', %de-2);", customer, paid)
+	}
+	onEachHost(b, script.String(), func(b *testing.B, session *hosttest.Session) {
+		t := race(b, session, `SELECT count(*), max(tied) FROM payments
+			JOIN ukpb_match('invoices', paid, json_object('where', json_object('customer', payer)))`, lone.String())
+		b.ReportMetric(t[0]/t[1], "join/lone")
+		b.ReportMetric(t[0]/customers, "µs/payment")
+	})
+}
+
+func packs(sizes string) string { return "CREATE TABLE t(weight); INSERT INTO t VALUES " + sizes + ";" }
