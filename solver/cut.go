@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ukpb/ukpb/internal/cutlimit"
+	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/bins/cutting"
@@ -109,16 +109,16 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 
 func stocksOf(bars []Bar, options CutOptions) ([]cutting.Stock, error) {
 	switch {
-	case options.Kerf < 0 || options.Kerf > cutlimit.Length:
+	case options.Kerf < 0 || options.Kerf > binlimit.Size:
 		return nil, fmt.Errorf("%w: the kerf is %d", ErrInvalid, options.Kerf)
 	case options.TimeLimit < 0 || options.MemoryLimit < 0:
 		return nil, fmt.Errorf("%w: a limit on time or memory is negative", ErrInvalid)
-	case len(bars) == 0 || len(bars) > cutlimit.Bars:
-		return nil, fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), cutlimit.Bars)
+	case len(bars) == 0 || len(bars) > binlimit.Kinds:
+		return nil, fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), binlimit.Kinds)
 	}
 	stocks := make([]cutting.Stock, len(bars))
 	for k, bar := range bars {
-		if bar.Length <= 0 || bar.Length > cutlimit.Length || bar.Cost < 0 || bar.Max != nil && bar.Max.Sign() < 0 {
+		if bar.Length <= 0 || bar.Length > binlimit.Size || bar.Cost < 0 || bar.Max != nil && bar.Max.Sign() < 0 {
 			return nil, fmt.Errorf("%w: bar %d has length %d, cost %d and maximum %v", ErrInvalid, k, bar.Length, bar.Cost, bar.Max)
 		}
 		if stocks[k] = (cutting.Stock{Length: bar.Length, Cost: bar.Cost, Limited: bar.Max != nil}); bar.Max != nil {
@@ -129,8 +129,8 @@ func stocksOf(bars []Bar, options CutOptions) ([]cutting.Stock, error) {
 }
 
 func orderOf(pieces []Piece, bars []Bar) ([]cutting.Piece, error) {
-	if len(pieces) > cutlimit.Pieces {
-		return nil, fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, len(pieces), cutlimit.Pieces)
+	if len(pieces) > binlimit.Lengths {
+		return nil, fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, len(pieces), binlimit.Lengths)
 	}
 	longest := slices.MaxFunc(bars, func(a, b Bar) int { return cmp.Compare(a.Length, b.Length) }).Length
 	order := make([]cutting.Piece, len(pieces))

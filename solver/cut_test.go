@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ukpb/ukpb/internal/cutlimit"
+	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -56,7 +56,7 @@ func TestCutRefuses(t *testing.T) {
 		"a negative kerf":     {solver.Piece{Length: 1, Quantity: one}, bar, -1, solver.ErrInvalid, false},
 		"no bars":             {solver.Piece{Length: 1, Quantity: one}, nil, 0, solver.ErrInvalid, false},
 		"a negative cost":     {solver.Piece{Length: 1, Quantity: one}, []solver.Bar{{Length: 10, Cost: -1}}, 0, solver.ErrInvalid, false},
-		"a bar too long":      {solver.Piece{Length: 1, Quantity: one}, []solver.Bar{{Length: cutlimit.Length + 1}}, 0, solver.ErrInvalid, false},
+		"a bar too long":      {solver.Piece{Length: 1, Quantity: one}, []solver.Bar{{Length: binlimit.Size + 1}}, 0, solver.ErrInvalid, false},
 		"too few bars":        {solver.Piece{Length: 6, Quantity: big.NewInt(2)}, []solver.Bar{{Length: 10, Max: one}}, 0, solver.ErrInfeasible, false},
 	} {
 		plan, err := solver.Cut(t.Context(), []solver.Piece{c.piece}, c.bars, solver.CutOptions{Kerf: c.kerf})

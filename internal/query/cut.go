@@ -8,10 +8,10 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/cutlimit"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -80,8 +80,8 @@ func cut(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 // readPieces checks each row, and takes its quantity.
 func (j *cutJob) readPieces() error {
 	table, longest, one := j.problem.table, j.stock.longest(), big.NewInt(1)
-	if table.Len() > cutlimit.Pieces {
-		return table.Blame(fmt.Errorf("there are %d rows, and the limit is %d; give equal lengths one row and a quantity", table.Len(), cutlimit.Pieces))
+	if table.Len() > binlimit.Lengths {
+		return table.Blame(fmt.Errorf("there are %d rows, and the limit is %d; give equal lengths one row and a quantity", table.Len(), binlimit.Lengths))
 	}
 	j.pieces = make([]solver.Piece, table.Len())
 	for i := range j.pieces {

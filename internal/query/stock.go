@@ -7,8 +7,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/cutlimit"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/jsonscan"
 )
@@ -53,8 +53,8 @@ const stockForm = `a JSON array such as [{"length":6000, "cost":45.5, "max_count
 func readBars(array []byte) (bars []bar, err error) {
 	var fault error
 	err = jsonscan.Array(array, func(element []byte) error {
-		if len(bars) == cutlimit.Bars {
-			fault = fmt.Errorf("there are more than %d kinds, which is the limit", cutlimit.Bars)
+		if len(bars) == binlimit.Kinds {
+			fault = fmt.Errorf("there are more than %d kinds, which is the limit", binlimit.Kinds)
 		} else if b, err := readBar(element); err != nil {
 			fault = fmt.Errorf("element %d: %w", len(bars)+1, err)
 		} else {
@@ -154,7 +154,7 @@ func (u *unit) admit(n decimal.Number) {
 func (u unit) whole(what string, n decimal.Number) (int64, error) {
 	x, fits := n.Scaled(u.places)
 	switch {
-	case fits && x <= cutlimit.Length:
+	case fits && x <= binlimit.Size:
 		return x, nil
 	case u.places == 0:
 		return 0, usageErrorf("%s %s is above 5e17, which is the limit; use a larger unit", what, n.Brief())

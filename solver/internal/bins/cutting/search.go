@@ -24,7 +24,7 @@ type Search struct {
 }
 
 // New prepares a search. Each piece that is wanted must fit some stock, and the
-// lengths and the kerf must be within those of package cutlimit.
+// lengths and the kerf must be within those of package binlimit.
 func New(m *meter.Meter, pieces []Piece, stocks []Stock, kerf int64) *Search {
 	p := newProblem(pieces, stocks, kerf)
 	s := &Search{meter: m, pieces: pieces, problem: p, cost: p.never()}

@@ -1,0 +1,102 @@
+// Package bins describes the problems of several containers: cut, pack, fill and
+// split. It holds what they share: the problem, the rules for one bin, the plan,
+// and the one check of a plan. Package patterns searches for plans.
+package bins
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Problem is to place pieces in bins at the least cost. No number is negative.
+type Problem struct {
+	Pieces []Piece
+	Kinds  []Kind
+	// MaxPieces is the most pieces in one bin, and 0 means no limit.
+	MaxPieces int64
+	Groups    []Group
+	// Excludes are pairs of pieces that never share a bin. A piece that is paired
+	// with itself has at most one copy in each.
+	Excludes [][2]int
+	// Optional lets a piece be left out, which costs its profit.
+	Optional bool
+}
+
+// A Piece is so many copies of one thing.
+type Piece struct {
+	Sizes    []int64 // the weight first
+	Quantity wide.Int
+	Profit   int64
+	Family   int // pieces of different families never share a bin
+}
+
+// A Kind is a kind of bin. Max counts only if Limited is set.
+type Kind struct {
+	Capacities []int64 // one for each size
+	Cost       int64
+	Max        wide.Int
+	Limited    bool
+	Family     int // the only one that it takes, or 0 for any
+}
+
+// Takes reports whether one copy of a piece may go into an empty bin.
+func (k *Kind) Takes(piece *Piece) bool {
+	for d, size := range piece.Sizes {
+		if size > k.Capacities[d] {
+			return false
+		}
+	}
+	return k.Family == 0 || k.Family == piece.Family
+}
+
+// A Group is some distinct pieces, of which a bin holds at most Max copies in all.
+type Group struct {
+	Pieces []int
+	Max    int64
+}
+
+// A Lot is a positive number of copies of one piece.
+type Lot struct {
+	Piece int
+	Count int64
+}
+
+// A Pattern is one way to load a bin. No piece has two lots.
+type Pattern struct {
+	Kind int
+	Lots []Lot
+}
+
+// A Batch is a number of bins that are loaded alike. A plan is a list of them.
+type Batch struct {
+	*Pattern
+	Bins wide.Int
+}
+
+// Bytes is about what a batch takes, with the quantities that it leaves wanted.
+func (b Batch) Bytes() int {
+	const perLot = 100
+	return (1 + len(b.Lots)) * (perLot + b.Bins.BitLen()/8)
+}
+
+// Merged joins the batches of one pattern in place, and puts those of most bins first.
+func Merged(plan []Batch) []Batch {
+	byPattern := func(a, b Batch) int {
+		return cmp.Or(a.Kind-b.Kind, slices.CompareFunc(a.Lots, b.Lots, func(a, b Lot) int {
+			return cmp.Or(a.Piece-b.Piece, cmp.Compare(b.Count, a.Count))
+		}))
+	}
+	slices.SortFunc(plan, byPattern)
+	joined := plan[:0]
+	for _, b := range plan {
+		if last := len(joined) - 1; last >= 0 && byPattern(joined[last], b) == 0 {
+			joined[last].Bins = joined[last].Bins.Add(b.Bins)
+		} else {
+			joined = append(joined, b)
+		}
+	}
+	slices.SortStableFunc(joined, func(a, b Batch) int { return b.Bins.Cmp(a.Bins) })
+	return joined
+}
