@@ -139,3 +139,12 @@ func Mod64(x, modulus int64) int64 {
 	}
 	return x
 }
+
+// Work returns the cost, in the meter's units, of a few products of wide
+// numbers that have the given bits.
+func Work(length int) int {
+	if words := length / 64; length > 120 {
+		return 64 + words*words/2
+	}
+	return 8
+}

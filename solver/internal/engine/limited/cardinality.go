@@ -1,7 +1,6 @@
 package limited
 
 import (
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
@@ -32,7 +31,7 @@ type branch struct {
 // turn finds the multipliers, and then searches the branches.
 func (c *cardinality) turn(work int64) (err error) {
 	s := c.main
-	if !s.alike && s.work < multiplierWork*int64(len(s.rows)) {
+	if !s.alike && s.work < multiplierWork*int64(len(s.Rows)) {
 		return nil
 	}
 	if c.branches == nil || !c.promising(c.relaxed) && s.threshold.Times(2).Less(c.tried) {
@@ -51,21 +50,21 @@ func (c *cardinality) bound() wide.Int { return wide.Max(c.branches[0].bound, c.
 // promising reports whether a bound is at least half as far below the plain
 // relaxation as the main search's target is.
 func (c *cardinality) promising(bound wide.Int) bool {
-	return !c.main.costAt(bound).Times(2).Less(c.main.threshold)
+	return !c.main.CostAt(bound).Times(2).Less(c.main.threshold)
 }
 
-func (c *cardinality) split() error {
+func (c *cardinality) split() (err error) {
 	s := c.main
-	plain := s.profitAt(wide.Int{})
+	plain := s.ProfitAt(wide.Int{})
 	c.tried = s.threshold
 	c.branches = []branch{
-		{sign: +1, count: s.base.pieces, bound: plain},
-		{sign: -1, count: s.base.pieces.Plus(1), bound: plain},
+		{sign: +1, count: s.Base.Pieces, bound: plain},
+		{sign: -1, count: s.Base.Pieces.Plus(1), bound: plain},
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	buffer, err := meter.Make[row](s.meter, int64(s.items.Len()))
+	var r relaxation
 	for i := 0; i < len(c.branches) && err == nil; i++ {
-		if err = c.chooseMultiplier(&c.branches[i], buffer); !c.promising(c.branches[i].bound) {
+		if err = c.chooseMultiplier(&c.branches[i], &r); !c.promising(c.branches[i].bound) {
 			break
 		}
 	}
@@ -78,22 +77,21 @@ func (c *cardinality) split() error {
 type tangent struct{ x, intercept, slope, scale wide.Int }
 
 func (b *branch) tangentOf(r *relaxation) tangent {
-	scale := r.brk.Weight
-	pieces := r.base.pieces.Mul(scale)
-	if r.start < r.end {
-		pieces = pieces.Add(r.gap)
+	scale := r.Break.Weight
+	pieces := r.Base.Pieces.Mul(scale)
+	if r.Start < r.End {
+		pieces = pieces.Add(r.Gap)
 	}
-	return tangent{r.multiplier.Abs(), r.value.Add(r.multiplier.Mul(pieces)), b.count.Mul(scale).Sub(pieces).Times(b.sign), scale}
+	return tangent{r.Multiplier.Abs(), r.Value.Add(r.Multiplier.Mul(pieces)), b.count.Mul(scale).Sub(pieces).Times(b.sign), scale}
 }
 
 func (t tangent) at(x wide.Int) wide.Int { return t.intercept.Add(t.slope.Mul(x)) }
 
 // chooseMultiplier seeks the one with the lowest relaxed bound, by Kelley's
 // cutting planes. Any multiplier gives a true bound, so it may stop early.
-func (c *cardinality) chooseMultiplier(b *branch, buffer []row) error {
+func (c *cardinality) chooseMultiplier(b *branch, r *relaxation) error {
 	s := c.main
 	falling, rising := b.tangentOf(&s.relaxation), tangent{}
-	var r relaxation
 	for step := 0; step < multiplierSteps && falling.slope.Sign() < 0 && s.best.Profit.Less(b.bound); step++ {
 		var x wide.Int
 		if rising.scale.IsZero() {
@@ -111,12 +109,12 @@ func (c *cardinality) chooseMultiplier(b *branch, buffer []row) error {
 				x = wide.Min(x, rising.x.Rsh(1).Plus(1))
 			}
 		}
-		if err := r.relax(s.problem, x.Times(b.sign), buffer); err != nil {
+		if err := r.relax(s.problem, x.Times(b.sign)); err != nil {
 			return err
 		}
-		t := b.tangentOf(&r)
+		t := b.tangentOf(r)
 		if bound := t.at(x).Div(t.scale); bound.Less(b.bound) {
-			b.multiplier, b.bound = r.multiplier, bound
+			b.multiplier, b.bound = r.Multiplier, bound
 		}
 		if t.slope.Sign() > 0 {
 			rising = t

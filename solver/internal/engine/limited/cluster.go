@@ -8,6 +8,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // The cluster relaxation serves weights that come in a few sizes, each with a
@@ -30,7 +31,7 @@ func (c *clusters) turn(work int64) error {
 	if s.isExact() {
 		return portfolio.Retire
 	}
-	if s.work < clusterWork*int64(len(s.rows)) {
+	if s.work < clusterWork*int64(len(s.Rows)) {
 		return nil
 	}
 	if c.rounded == nil {
@@ -56,23 +57,23 @@ func (c *clusters) turn(work int64) error {
 func (c *clusters) round() error {
 	const rowBytes = 384 // in the lists here, at their widest, and as a change
 	s, held := c.search, c.search.meter.Held()
-	if err := s.meter.Reserve(4 * int64(len(s.rows))); err != nil {
+	if err := s.meter.Reserve(4 * int64(len(s.Rows))); err != nil {
 		return err
 	}
 	// Equal rounded rows are filled in order, so the lighter must come first.
-	c.rows = slices.Clone(s.rows)
+	c.rows = slices.Clone(s.Rows)
 	err := meter.Sort(s.meter, c.rows, func(a, b row) int {
-		if order := cmp.Compare(s.roughWeight(a), s.roughWeight(b)); order != 0 {
+		if order := cmp.Compare(s.RoughWeight(a), s.RoughWeight(b)); order != 0 {
 			return order
 		}
-		return cmp.Or(byNumbers(s.lot(a), s.lot(b)), s.stock.At(int(a)).Cmp(s.stock.At(int(b))))
+		return cmp.Or(byNumbers(s.Lot(a), s.Lot(b)), s.Max.At(int(a)).Cmp(s.Max.At(int(b))))
 	})
 	if err != nil {
 		return err
 	}
-	weight := func(i int) wide.Int { return s.items.At(int(c.rows[i])).Weight }
+	weight := func(i int) wide.Int { return s.Items.At(int(c.rows[i])).Weight }
 	clustered := 0
-	for i := 0; i < len(c.rows) && err == nil; err = s.meter.Spend(8 * s.rowWork) {
+	for i := 0; i < len(c.rows) && err == nil; err = s.meter.Spend(8 * s.RowWork) {
 		size := clusterAt(weight, i, len(c.rows))
 		clustered, i = clustered+size, i+max(size, 1)
 	}
@@ -81,17 +82,17 @@ func (c *clusters) round() error {
 		c.rows, err = nil, portfolio.Retire
 	}
 	if err == nil {
-		err = s.meter.Reserve(rowBytes * int64(len(s.rows)))
+		err = s.meter.Reserve(rowBytes * int64(len(s.Rows)))
 	}
-	rounded := model.Problem{Items: &model.Items{}, Max: &model.Counts{}, Capacity: s.capacity}
+	rounded := model.Problem{Items: &model.Items{}, Max: &model.Counts{}, Capacity: s.Capacity}
 	for i, first, end := 0, 0, 0; i < len(c.rows) && err == nil; i++ {
 		if i >= end {
 			first, end = i, i+clusterAt(weight, i, len(c.rows))
 		}
-		item := s.lot(c.rows[i])
+		item := s.Lot(c.rows[i])
 		rounded.Items.Append(model.WideItem{Weight: weight(first), Profit: item.Profit})
 		rounded.Max.Append(item.Copies)
-		err = s.meter.Spend(8 * s.rowWork)
+		err = s.meter.Spend(8 * s.RowWork)
 	}
 	if err == nil {
 		c.rounded, err = begin(s.meter, rounded, &c.best)
@@ -123,14 +124,14 @@ func clusterAt(weight func(int) wide.Int, first, n int) int {
 // adopt offers a solution of the rounded problem, if it fits with the true weights.
 func (c *clusters) adopt(picks []model.Pick, profit wide.Int) error {
 	s, place := c.search, 0
-	solution, room := plan{relaxation: &s.relaxation}, s.capacity
-	err := s.each(c.rows, func(r row) bool {
-		change, stock := s.lot(r), s.stock.At(int(r))
+	solution, room := plan{relaxation: &s.relaxation}, s.Capacity
+	err := s.Each(c.rows, func(r row) bool {
+		change, stock := s.Lot(r), s.Max.At(int(r))
 		if change.Copies = (wide.Int{}); len(picks) > 0 && picks[0].Item == place {
 			change.Copies, picks = picks[0].Count, picks[1:]
 		}
-		room, place = room.Sub(totalOf(change).weight), place+1
-		switch order := s.compare(r, s.brk.Row); {
+		room, place = room.Sub(dantzig.TotalOf(change).Weight), place+1
+		switch order := s.Compare(r, s.Break.Row); {
 		case order == 0:
 			solution.breaks, change.Copies = solution.breaks.Add(change.Copies), wide.Int{}
 		case order < 0:

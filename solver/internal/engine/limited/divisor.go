@@ -1,6 +1,9 @@
 package limited
 
-import "github.com/ukpb/ukpb/solver/internal/base/wide"
+import (
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
+)
 
 // boundByDivisors lowers the bound by common divisors. A solution that meets
 // the target changes only the break item and rows within the threshold. So its
@@ -8,9 +11,9 @@ import "github.com/ukpb/ukpb/solver/internal/base/wide"
 // profit is that solution's modulo the gcd of their profits.
 func boundByDivisors(s *search, _ int64) error {
 	one := wide.Of(1)
-	weights, profits := s.brk.Weight, s.brk.Profit.Abs()
-	err := s.eachWithin(s.rows, s.threshold, sample{}, func(r row) bool {
-		item := s.lot(r)
+	weights, profits := s.Break.Weight, s.Break.Profit.Abs()
+	err := s.EachWithin(s.Rows, s.threshold, dantzig.Sample{}, func(r row) bool {
+		item := s.Lot(r)
 		weights, profits = wide.GCD(weights, item.Weight), wide.GCD(profits, item.Profit)
 		return weights != one || profits != one
 	})
@@ -18,10 +21,10 @@ func boundByDivisors(s *search, _ int64) error {
 		return err
 	}
 	bound := s.target.Plus(-1)
-	if slack := s.gap.Mod(weights); s.frontier.Break.Allows(slack) {
-		most := wide.Min(s.best.Bound, s.profitAt(slack.Mul(s.brk.Profit)))
+	if slack := s.Gap.Mod(weights); s.frontier.Break.Allows(slack) {
+		most := wide.Min(s.best.Bound, s.ProfitAt(slack.Mul(s.Break.Profit)))
 		if !profits.IsZero() {
-			most = most.Sub(most.Sub(s.base.profit).Mod(profits))
+			most = most.Sub(most.Sub(s.Base.Profit).Mod(profits))
 		}
 		bound = wide.Max(bound, most)
 	}

@@ -18,7 +18,7 @@ func finishByEuclid(s *search) (finished bool, err error) {
 		return false, err
 	}
 	for i := 0; i < s.frontier.Size() && s.searching(); i++ {
-		if err := s.meter.Spend(s.rowWork * stageStates * k.left.Weight.BitLen()); err != nil {
+		if err := s.meter.Spend(s.RowWork * stageStates * k.left.Weight.BitLen()); err != nil {
 			return false, err
 		}
 		from, ok := s.frontier.At(i)

@@ -3,7 +3,7 @@
 //
 // # Reduced costs
 //
-// Dantzig's relaxation (relaxation.go) takes the densest items whole, and part
+// Dantzig's relaxation (package dantzig) takes the densest items whole, and part
 // of one more, the break item. Rounded down, that is the break solution. Any
 // other solution is a few changes to it, and each change has a reduced cost that
 // is never negative: what it loses against the same weight of the break item.
@@ -59,8 +59,6 @@
 package limited
 
 import (
-	"math"
-
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
@@ -75,9 +73,9 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 	if s == nil || err != nil || best.Closed() {
 		return err
 	}
-	pace := portfolio.Pace{First: firstTurn + int64(len(s.rows))/rowsPerState, Percent: turnPercent}
+	pace := portfolio.Pace{First: firstTurn + int64(len(s.Rows))/rowsPerState, Percent: turnPercent}
 	if wantsPairing(s) {
-		pace.First = firstTurnAlike + int64(len(s.rows))/rowsPerStateAlike
+		pace.First = firstTurnAlike + int64(len(s.Rows))/rowsPerStateAlike
 	}
 	return portfolio.Run(best.Closed, pace, s.portfolio()...)
 }
@@ -86,16 +84,13 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*search, error) {
 	const pickBytes = 33
 	best.Reset("core")
-	if posed.Items.Len() > math.MaxInt32 {
-		return nil, meter.ErrMemory
-	}
 	// The best solution must be written out even after the memory has run out.
 	if err := m.Reserve(pickBytes * int64(posed.Items.Len())); err != nil {
 		return nil, err
 	}
-	p := &problem{meter: m, posed: posed, items: posed.Items, stock: posed.Max, capacity: posed.Capacity}
+	p := &problem{meter: m, posed: posed, packing: posed}
 	if p.isCover() {
-		if err := p.complement(); err != nil || p.capacity.Sign() < 0 {
+		if err := p.complement(); err != nil || p.packing.Capacity.Sign() < 0 {
 			return nil, err
 		}
 	}
@@ -104,12 +99,9 @@ func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*sea
 
 // A problem is a packing: its weight is at most the capacity, or exactly that.
 type problem struct {
-	meter    *meter.Meter
-	posed    model.Problem
-	items    *model.Items
-	stock    *model.Counts
-	capacity wide.Int
-	offset   wide.Int // the profit of packing nothing
+	meter          *meter.Meter
+	posed, packing model.Problem
+	offset         wide.Int // the profit of packing nothing
 }
 
 func (p *problem) isExact() bool { return p.posed.Sense == model.Exactly }
@@ -119,15 +111,16 @@ func (p *problem) isCover() bool { return p.posed.Sense == model.AtLeast }
 // copy, and give back the most cost that the surplus of weight allows.
 func (p *problem) complement() error {
 	const itemBytes = 64 // at the widest, and while the list is widened
-	if err := p.meter.Reserve(itemBytes * int64(p.items.Len())); err != nil {
+	if err := p.meter.Reserve(itemBytes * int64(p.packing.Items.Len())); err != nil {
 		return err
 	}
-	p.items, p.capacity = &model.Items{Small: make([]model.Item, 0, p.items.Len())}, p.capacity.Neg()
+	p.packing.Items, p.packing.Capacity = &model.Items{Small: make([]model.Item, 0, p.packing.Items.Len())}, p.packing.Capacity.Neg()
+	p.packing.Sense = model.AtMost
 	for i := range p.posed.Items.Len() {
-		item, copies := p.posed.Items.At(i), p.stock.At(i)
-		p.capacity, p.offset = p.capacity.Add(item.Weight.Mul(copies)), p.offset.Add(item.Profit.Mul(copies))
-		p.items.Append(model.WideItem{Weight: item.Weight, Profit: item.Profit.Neg()})
-		if err := p.meter.Spend(8 + p.capacity.BitLen()/8); err != nil {
+		item, copies := p.posed.Items.At(i), p.posed.Max.At(i)
+		p.packing.Capacity, p.offset = p.packing.Capacity.Add(item.Weight.Mul(copies)), p.offset.Add(item.Profit.Mul(copies))
+		p.packing.Items.Append(model.WideItem{Weight: item.Weight, Profit: item.Profit.Neg()})
+		if err := p.meter.Spend(8 + p.packing.Capacity.BitLen()/8); err != nil {
 			return err
 		}
 	}

@@ -50,5 +50,5 @@ func (s *search) assist(work int64, backed bool, exchange func() (floor wide.Int
 // Its bound then says nothing about other solutions.
 func (s *search) restrict(copies wide.Int) {
 	s.sides[adding].most, s.sides[removing].most, s.restricted = copies, copies, true
-	s.begun, s.deepening.growth, s.best.Bound = false, wide.Int{}, s.profitAt(wide.Int{})
+	s.begun, s.deepening.growth, s.best.Bound = false, wide.Int{}, s.ProfitAt(wide.Int{})
 }

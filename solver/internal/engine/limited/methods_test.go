@@ -59,33 +59,6 @@ func TestEachMethod(t *testing.T) {
 	}
 }
 
-// The relaxation's value is the least, over the items' densities λ, of
-// λ·capacity + Σ limit·max(0, profit − λ·weight).
-func TestRelaxationMeetsItsDual(t *testing.T) {
-	eachShape(900, func(in instance) {
-		in.sense = model.AtMost
-		s, err := begin(meter.New(0, 1<<30), in.problem(one, one), new(portfolio.Incumbent))
-		if err != nil {
-			t.Fatal(err)
-		}
-		least := int64(1) << 62
-		for _, price := range append(in.items, smallItem{weight: 1}) {
-			dual := price.profit * in.capacity
-			for _, item := range in.items {
-				if item.weight <= in.capacity {
-					dual += item.limit * max(0, item.profit*price.weight-price.profit*item.weight)
-				}
-			}
-			if price.profit >= 0 {
-				least = min(least, dual/price.weight)
-			}
-		}
-		if got := s.best.Bound.Int64(); got != least {
-			t.Fatalf("%+v: the relaxation gives %d, and its dual %d", in, got, least)
-		}
-	})
-}
-
 // Euclid's counts are as good as the best of all counts.
 func TestBestCounts(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 7))

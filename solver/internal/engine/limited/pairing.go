@@ -7,6 +7,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // wantsPairing reports whether the core closes its gap so slowly, or tells so
@@ -17,17 +18,17 @@ func wantsPairing(s *search) bool { return s.alike || s.deepening.opening.IsZero
 // one removed to make room for one more copy of the break item. Where a row of
 // just the right weight exists, that ends the solve.
 func swapOne(s *search) error {
-	if !s.productsFit || s.start == s.end {
+	if !s.Narrow || s.Start == s.End {
 		return nil
 	}
-	items, multiplier := s.items.Small, s.multiplier.Int64()
-	for which, room := range [2]int64{s.gap.Int64(), s.gap.Sub(s.brk.Weight).Int64()} {
+	items, multiplier := s.Items.Small, s.Multiplier.Int64()
+	for which, room := range [2]int64{s.Gap.Int64(), s.Gap.Sub(s.Break.Weight).Int64()} {
 		sign, best, gain, slack := s.sides[which].sign(), row(-1), int64(math.MinInt64), int64(0)
 		most := uint64(math.MaxInt64)
 		if s.isExact() {
 			most = 0
 		}
-		for _, r := range s.side(which) {
+		for _, r := range s.Side(which) {
 			left, profit := room-sign*items[r].Weight, sign*(items[r].Profit-multiplier)
 			if uint64(left) > most {
 				profit = math.MinInt64
@@ -37,12 +38,12 @@ func swapOne(s *search) error {
 			}
 		}
 		if best >= 0 {
-			change := s.lot(best)
+			change := s.Lot(best)
 			change.Copies = wide.Of(sign)
 			s.offer(nil, change)
 		}
 	}
-	return s.meter.Spend(len(s.rows))
+	return s.meter.Spend(len(s.Rows))
 }
 
 // completeGreedily matches the frontier with each run of the next kinds of one
@@ -58,11 +59,11 @@ func completeGreedily(s *search, _ int64) error {
 		length, record, sign := 0, s.record(), s.sides[which].sign()
 		for i, kind := range lots {
 			kind.Copies = kind.Copies.Times(sign)
-			moved = kind.With(moved)
+			moved = frontier.With(moved, &kind)
 			if state, gain, found := s.frontier.Match(moved.Gap.Neg(), record.Sub(moved.Gain)); found {
 				partner, length, record = state, i+1, gain.Add(moved.Gain)
 			}
-			if err := s.meter.Spend(matchStates * s.rowWork); err != nil {
+			if err := s.meter.Spend(matchStates * s.RowWork); err != nil {
 				return err
 			}
 		}
@@ -87,12 +88,12 @@ func completeGreedily(s *search, _ int64) error {
 // It takes as large a sample of the weights as the work pays for, and another
 // at each turn.
 func pairWithRows(s *search, work int64) error {
-	drawn := sample{salt: work}
+	drawn := dantzig.Sample{Salt: work}
 	if !wantsPairing(s) {
 		work /= pairingParts
 	}
-	if matches, rows := uint64(work/matchStates), uint64(len(s.rows)); matches < rows {
-		drawn.omitted = math.MaxUint64 / rows * (rows - matches)
+	if matches, rows := uint64(work/matchStates), uint64(len(s.Rows)); matches < rows {
+		drawn.Omitted = math.MaxUint64 / rows * (rows - matches)
 	}
 	var (
 		partner frontier.State
@@ -109,15 +110,15 @@ func pairWithRows(s *search, work int64) error {
 			continue
 		}
 		head, sign := supply.Lots[0].Row, side.sign()
-		err = s.eachWithin(s.side(which), s.costAt(s.best.Profit), drawn, func(r row) bool {
-			if s.compare(r, head)*int(sign) <= 0 {
+		err = s.EachWithin(s.Side(which), s.CostAt(s.best.Profit), drawn, func(r row) bool {
+			if s.Compare(r, head)*int(sign) <= 0 {
 				return true
 			}
-			item := s.lot(r)
+			item := s.Lot(r)
 			profit := item.Profit.Times(sign)
 			state, closed, found := s.frontier.Match(item.Weight.Times(sign), gain.Sub(profit).Plus(-1))
 			// Ties go by the rows' numbers, since their places mean nothing.
-			if closed = closed.Add(profit); found && (with.Copies.IsZero() || gain.Less(closed) || s.compare(r, with.Row) < 0) {
+			if closed = closed.Add(profit); found && (with.Copies.IsZero() || gain.Less(closed) || s.Compare(r, with.Row) < 0) {
 				partner, with, gain = state, item, closed
 				with.Copies = wide.Of(sign)
 			}
@@ -154,10 +155,10 @@ func pairWithStates(s *search, work int64) error {
 	far, complete, err := scatter(s, kinds, work)
 	for i := 0; err == nil && i < far.Size() && s.searching(); i++ {
 		other, _ := far.At(i) // a list has a state in every place
-		if partner, _, found := s.frontier.Match(s.gap.Sub(other.Gap), s.record().Sub(other.Gain)); found {
+		if partner, _, found := s.frontier.Match(s.Gap.Sub(other.Gap), s.record().Sub(other.Gain)); found {
 			s.offer(&partner, far.Trace(nil, other)...)
 		}
-		err = s.meter.Spend(matchStates * s.rowWork)
+		err = s.meter.Spend(matchStates * s.RowWork)
 	}
 	b := &s.frontier.Break
 	if err == nil && complete && !add.More && !remove.More && b.Least.Int64() >= -frontier.Reach && b.Most.Int64() <= frontier.Reach {
@@ -169,12 +170,12 @@ func pairWithStates(s *search, work int64) error {
 // scatter builds a frontier of the kinds in a scattered order, until none are
 // left or the work is spent. It drops only states past the threshold.
 func scatter(s *search, kinds []bundler, work int64) (far *frontier.Frontier, complete bool, err error) {
-	far = &frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.brk.Weight, Profit: s.brk.Profit, Exact: s.isExact()}}
-	endless := frontier.Supply{Lots: []lot{s.brk}, More: true}
-	outlook := frontier.Outlook{Need: s.target.Sub(s.base.profit), Add: endless, Remove: endless}
-	outlook.Record = s.profitAt(wide.Int{}).Sub(s.base.profit) // which no state can beat
+	far = &frontier.Frontier{Meter: s.meter, Break: frontier.Break{Weight: s.Break.Weight, Profit: s.Break.Profit, Exact: s.isExact()}}
+	endless := frontier.Supply{Lots: []lot{s.Break}, More: true}
+	outlook := frontier.Outlook{Need: s.target.Sub(s.Base.Profit), Add: endless, Remove: endless}
+	outlook.Record = s.ProfitAt(wide.Int{}).Sub(s.Base.Profit) // which no state can beat
 	size := work / workPerHalf
-	for err = far.Reset(s.gap); len(kinds) > 0 && err == nil; kinds = kinds[:len(kinds)-1] {
+	for err = far.Reset(s.Gap); len(kinds) > 0 && err == nil; kinds = kinds[:len(kinds)-1] {
 		last := len(kinds) - 1
 		drawn := model.Scramble(work+int64(last)) % uint64(len(kinds))
 		kinds[drawn], kinds[last] = kinds[last], kinds[drawn]

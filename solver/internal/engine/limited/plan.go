@@ -7,6 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // A plan is a solution, written as changes to a break solution. Counting it out
@@ -20,7 +21,7 @@ type plan struct {
 func (p *plan) clone() plan { return plan{p.relaxation, slices.Clone(p.changes), p.breaks} }
 
 func (p *plan) pieces() wide.Int {
-	pieces := p.relaxation.base.pieces.Sub(p.relaxation.taken).Add(p.breaks)
+	pieces := p.relaxation.Base.Pieces.Sub(p.relaxation.Taken).Add(p.breaks)
 	for i := range p.changes {
 		pieces = pieces.Add(p.changes[i].Copies)
 	}
@@ -31,42 +32,42 @@ func (p *plan) pieces() wide.Int {
 func (p *plan) AppendPicks(picks []model.Pick) []model.Pick {
 	r := p.relaxation
 	changes := append(make([]lot, 0, 16), p.changes...)
-	if r.start < r.end {
-		changes = append(changes, r.brk)
+	if r.Start < r.End {
+		changes = append(changes, r.Break)
 		changes[len(p.changes)].Copies = p.breaks
 	}
-	shares := newShares(&r.table, changes)
-	full := make([]uint8, r.items.Len())
-	for _, x := range r.rows[:r.start] {
-		if full[x] = 1; shares.mayHold(r.roughWeight(x)) {
+	shares := newShares(&r.Table, changes)
+	full := make([]uint8, r.Items.Len())
+	for _, x := range r.Rows[:r.Start] {
+		if full[x] = 1; shares.mayHold(r.RoughWeight(x)) {
 			if share := shares.of(x); share != nil {
-				*share = share.Add(r.stock.At(int(x)))
+				*share = share.Add(r.Max.At(int(x)))
 			}
 		}
 	}
 	count := func(i int) wide.Int {
 		if share := shares.of(row(i)); share != nil {
-			count := wide.Min(r.stock.At(i), *share)
+			count := wide.Min(r.Max.At(i), *share)
 			*share = share.Sub(count)
 			return count
 		}
-		return r.stock.At(i).Times(int64(full[i]))
+		return r.Max.At(i).Times(int64(full[i]))
 	}
 	if r.isCover() { // the last rows of a kind are given back first
 		first := len(picks)
-		picks = slices.Grow(picks, len(full)-r.start+len(changes))
+		picks = slices.Grow(picks, len(full)-r.Start+len(changes))
 		for i := len(full) - 1; i >= 0; i-- {
-			if kept := r.stock.At(i).Sub(count(i)); !kept.IsZero() {
+			if kept := r.Max.At(i).Sub(count(i)); !kept.IsZero() {
 				picks = append(picks, model.Pick{Item: i, Count: kept})
 			}
 		}
 		slices.Reverse(picks[first:])
 		return picks
 	}
-	picks = slices.Grow(picks, r.end+2*len(changes)+1)
+	picks = slices.Grow(picks, r.End+2*len(changes)+1)
 	for i := 0; i < len(full); i++ {
-		if r.items.Wide == nil {
-			picks, i = appendUnchanged(picks, i, r.items.Small, r.stock.Capped, full, &shares)
+		if r.Items.Wide == nil {
+			picks, i = appendUnchanged(picks, i, r.Items.Small, r.Max.Capped, full, &shares)
 		}
 		if i < len(full) {
 			pick := model.Pick{Item: i, Count: count(i)}
@@ -90,17 +91,17 @@ func appendUnchanged(picks []model.Pick, from int, items []model.Item, stock []i
 
 // shares holds the copies that each of a few kinds shares among its rows.
 type shares struct {
-	table  *table
+	table  *dantzig.Table
 	kinds  []lot // by weight
 	filter [64]uint64
 }
 
 // newShares adds up the lots of each kind, in their own memory.
-func newShares(t *table, lots []lot) shares {
+func newShares(t *dantzig.Table, lots []lot) shares {
 	slices.SortFunc(lots, byNumbers)
 	s := shares{table: t, kinds: lots[:0]}
 	for _, l := range lots {
-		if last := len(s.kinds) - 1; last >= 0 && t.compare(s.kinds[last].Row, l.Row) == 0 {
+		if last := len(s.kinds) - 1; last >= 0 && t.Compare(s.kinds[last].Row, l.Row) == 0 {
 			s.kinds[last].Copies = s.kinds[last].Copies.Add(l.Copies)
 			continue
 		}
@@ -120,10 +121,10 @@ func (s *shares) mayHold(weight int64) bool {
 
 // of returns the copies of a row's kind, or nil if it is none of them.
 func (s *shares) of(r row) *wide.Int {
-	if !s.mayHold(s.table.roughWeight(r)) {
+	if !s.mayHold(s.table.RoughWeight(r)) {
 		return nil
 	}
-	item := s.table.lot(r)
+	item := s.table.Lot(r)
 	if i, found := slices.BinarySearchFunc(s.kinds, item, byNumbers); found {
 		return &s.kinds[i].Copies
 	}

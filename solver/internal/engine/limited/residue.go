@@ -8,6 +8,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/vector"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // relaxToResidues tries Gomory's group relaxation, which lifts both limits of
@@ -21,10 +22,10 @@ import (
 // it, and a state completes that. With the weight itself, the table's solution is
 // an optimum whenever the break item has copies to spare on both sides.
 func relaxToResidues(s *search, work int64) error {
-	divisor, one := s.brk.Weight, wide.Of(1)
+	divisor, one := s.Break.Weight, wide.Of(1)
 	for i := 0; i < len(s.frontier.Stages) && divisor != one; i++ {
 		divisor = wide.GCD(divisor, s.frontier.Stages[i].Weight)
-		if err := s.meter.Spend(8 * s.rowWork); err != nil {
+		if err := s.meter.Spend(8 * s.RowWork); err != nil {
 			return err
 		}
 	}
@@ -33,10 +34,10 @@ func relaxToResidues(s *search, work int64) error {
 			return err
 		}
 	}
-	if divisor.Cmp(s.brk.Weight) == 0 || s.brk.Copies.Int64() < leastSpare {
+	if divisor.Cmp(s.Break.Weight) == 0 || s.Break.Copies.Int64() < leastSpare {
 		return nil
 	}
-	return solveResidues(s, s.brk.Weight.Int64(), work, false)
+	return solveResidues(s, s.Break.Weight.Int64(), work, false)
 }
 
 // solveResidues builds and uses a table, unless that takes more than the work.
@@ -56,7 +57,7 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 		return err
 	}
 	t := residues{meter: s.meter, brk: &s.frontier.Break, threshold: s.threshold, allowed: layers}
-	if err := t.clear(modulus, s.gap); err != nil {
+	if err := t.clear(modulus, s.Gap); err != nil {
 		return err
 	}
 	if err := t.build(&s.relaxation, s.frontier.Stages, kinds); err != nil || t.allowed < 0 {
@@ -68,7 +69,7 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 		s.offer(nil, changes...)
 		var moved frontier.State
 		for i := range changes {
-			moved = changes[i].With(moved)
+			moved = frontier.With(moved, &changes[i])
 		}
 		if partner, _, found := s.frontier.Match(moved.Gap.Neg(), s.record().Sub(moved.Gain)); found && outside {
 			s.offer(&partner, changes...)
@@ -80,15 +81,15 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 			continue
 		}
 		last, sign, idle := supply.Lots[len(supply.Lots)-1].Row, int(s.sides[which].sign()), true
-		err := s.eachWithin(s.side(which), t.threshold, sample{}, func(r row) bool {
-			idle = s.compare(r, last)*sign <= 0 || s.lot(r).Weight.Mod(wide.Of(modulus)).IsZero()
+		err := s.EachWithin(s.Side(which), t.threshold, dantzig.Sample{}, func(r row) bool {
+			idle = s.Compare(r, last)*sign <= 0 || s.Lot(r).Weight.Mod(wide.Of(modulus)).IsZero()
 			return idle
 		})
 		if err != nil || !idle {
 			return err
 		}
 	}
-	s.best.Tighten(s.profitAt(cost), "residues")
+	s.best.Tighten(s.ProfitAt(cost), "residues")
 	return nil
 }
 
@@ -130,7 +131,7 @@ func (t *residues) clear(modulus int64, gap wide.Int) error {
 // build applies the bundles that the search has staged, and then those of the kinds.
 func (t *residues) build(r *relaxation, staged []lot, kinds []bundler) (err error) {
 	for i := 0; i < len(staged) && t.allowed >= 0 && err == nil; i++ {
-		_, err = t.apply(&staged[i], r.reducedCost(&staged[i]))
+		_, err = t.apply(&staged[i], r.ReducedCost(&staged[i]))
 	}
 	for i := 0; i < len(kinds) && t.allowed >= 0 && err == nil; {
 		// A bundle that improves nothing shows that no more copies can.

@@ -23,15 +23,15 @@ func (s *search) expand(work int64) (err error) {
 }
 
 func (s *search) beginRound() error {
-	threshold := s.deepening.next(s.costAt(s.best.Bound), s.costAt(s.best.Profit), s.best.Found || s.backed, s.work)
-	s.aim(wide.Min(s.best.Bound, s.profitAt(threshold)))
+	threshold := s.deepening.next(s.CostAt(s.best.Bound), s.CostAt(s.best.Profit), s.best.Found || s.backed, s.work)
+	s.aim(wide.Min(s.best.Bound, s.ProfitAt(threshold)))
 	return s.rewind()
 }
 
 // stagesBreak reports whether the copies of the break item are few enough to be
 // offered like any others. That lets the whole supply bound every state. Many
 // copies are instead left to close the states.
-func (s *search) stagesBreak() bool { return s.brk.Copies.Int64() <= mostStaged || s.restricted }
+func (s *search) stagesBreak() bool { return s.Break.Copies.Int64() <= mostStaged || s.restricted }
 
 // rewind takes the round back to its first stage.
 func (s *search) rewind() error {
@@ -40,10 +40,10 @@ func (s *search) rewind() error {
 	s.sides[removing].rewind(s.threshold)
 	if s.frontier.Break = s.closing; s.stagesBreak() {
 		s.frontier.Break.Least, s.frontier.Break.Most = wide.Int{}, wide.Int{}
-		s.sides[adding].lead(s.brk, s.brk.Copies.Sub(s.taken))
-		s.sides[removing].lead(s.brk, s.taken)
+		s.sides[adding].lead(s.Break, s.Break.Copies.Sub(s.Taken))
+		s.sides[removing].lead(s.Break, s.Taken)
 	}
-	return s.frontier.Reset(s.gap)
+	return s.frontier.Reset(s.Gap)
 }
 
 // nextKind starts on the next kind, or ends the round if there is none. The
@@ -72,7 +72,7 @@ func (s *search) nextKind() (err error) {
 
 // isMuchNearer compares the reduced costs of two kinds for each unit of weight.
 func (s *search) isMuchNearer(a, b *lot) bool {
-	return s.reducedCost(a).Mul(b.Weight).Times(muchNearer).Less(s.reducedCost(b).Mul(a.Weight))
+	return s.ReducedCost(a).Mul(b.Weight).Times(muchNearer).Less(s.ReducedCost(b).Mul(a.Weight))
 }
 
 // dropKind gives up what is left of the current kind.
@@ -89,7 +89,7 @@ func (s *search) stage(bundle *lot) (err error) {
 	if side.kinds[side.head].Copies = s.current.left.Copies; s.current.left.Copies.IsZero() {
 		side.head++
 	}
-	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.base.profit)}
+	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.Base.Profit)}
 	if outlook.Add, outlook.Remove, err = s.supplies(s.horizon()); err != nil {
 		return err
 	}
@@ -155,7 +155,7 @@ func outsiders(s *search, add, remove frontier.Supply) (kinds []bundler, err err
 				kinds = append(kinds, s.sides[which].bundler(&lots[i]))
 			}
 		}
-		err = s.meter.Spend(8 * s.rowWork)
+		err = s.meter.Spend(8 * s.RowWork)
 	}
 	return kinds, err
 }

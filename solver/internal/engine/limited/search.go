@@ -1,7 +1,6 @@
 package limited
 
 import (
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
@@ -60,48 +59,44 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	if err := p.meter.Spend(searchWork); err != nil {
 		return nil, err
 	}
-	rows, err := meter.Make[row](p.meter, int64(p.items.Len()))
-	if err != nil {
-		return nil, err
-	}
 	s := &search{best: best}
 	s.scout.main = s
 	for i := range s.sides {
-		s.runs[i] = s.room.runs[i][:0]
+		s.Runs[i] = s.room.runs[i][:0]
 		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0], kinds: s.room.kinds[i][:0]}
 	}
-	if err := s.relax(p, multiplier, rows); err != nil || !s.feasible {
+	if err := s.relax(p, multiplier); err != nil || !s.Feasible {
 		return nil, err
 	}
 	s.plan.changes = s.room.changes[:0]
 	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
 	s.closing = frontier.Break{
-		Weight: s.brk.Weight, Profit: s.brk.Profit,
-		Least: s.taken.Neg(), Most: s.brk.Copies.Sub(s.taken), Exact: p.isExact(),
+		Weight: s.Break.Weight, Profit: s.Break.Profit,
+		Least: s.Taken.Neg(), Most: s.Break.Copies.Sub(s.Taken), Exact: p.isExact(),
 	}
 	s.sides[adding].most, s.sides[removing].most = s.proximity(), s.proximity()
 	least, err := s.leastProfit()
 	if err != nil {
 		return nil, err
 	}
-	best.Open(least.Plus(-1), s.profitAt(wide.Int{}), "core")
+	best.Open(least.Plus(-1), s.ProfitAt(wide.Int{}), "core")
 	if s.offer(nil); best.Closed() {
 		return s, nil
 	}
 	if err := swapOne(s); err != nil || best.Closed() {
 		return s, err
 	}
-	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.costAt(best.Profit))
+	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.CostAt(best.Profit))
 	return s, err
 }
 
 // record returns the gain of the best solution over the break solution.
-func (s *search) record() wide.Int { return s.best.Profit.Sub(s.base.profit) }
+func (s *search) record() wide.Int { return s.best.Profit.Sub(s.Base.Profit) }
 
 // aim sets the target, or just above the best profit if that is more.
 func (s *search) aim(target wide.Int) {
 	s.target = wide.Max(target, s.best.Profit.Plus(1))
-	s.threshold = s.costAt(s.target)
+	s.threshold = s.CostAt(s.target)
 	s.sides[adding].threshold, s.sides[removing].threshold = s.threshold, s.threshold
 }
 
@@ -116,20 +111,20 @@ func (s *search) searching() bool {
 // offer closes a state of the frontier, or for nil the break solution, with some
 // changes more. It keeps the solution if it is the best so far.
 func (s *search) offer(from *frontier.State, changes ...lot) {
-	to, closing := frontier.State{Gap: s.gap}, &s.closing
+	to, closing := frontier.State{Gap: s.Gap}, &s.closing
 	if from != nil {
 		to, closing = *from, &s.frontier.Break
 	}
 	for i := range changes {
-		to = changes[i].With(to)
+		to = frontier.With(to, &changes[i])
 	}
 	copies, slack := closing.Split(to.Gap)
-	profit := s.base.profit.Add(to.Gain).Add(copies.Mul(s.brk.Profit))
+	profit := s.Base.Profit.Add(to.Gain).Add(copies.Mul(s.Break.Profit))
 	if closing.Allows(slack) && s.best.Defer(profit, &s.plan) {
 		if s.plan.changes = s.plan.changes[:0]; from != nil {
 			s.plan.changes = s.frontier.Trace(s.plan.changes, *from)
 		}
 		s.plan.changes = append(s.plan.changes, changes...)
-		s.plan.relaxation, s.plan.breaks = &s.relaxation, s.taken.Add(copies)
+		s.plan.relaxation, s.plan.breaks = &s.relaxation, s.Taken.Add(copies)
 	}
 }

@@ -31,7 +31,7 @@ func (s *side) sign() int64 { return int64(1 - 2*s.which) }
 
 // rewind goes back to the break item.
 func (s *side) rewind(threshold wide.Int) {
-	s.threshold, s.unread = threshold, s.relaxation.runs[s.which]
+	s.threshold, s.unread = threshold, s.relaxation.Runs[s.which]
 	s.stack, s.kinds, s.head, s.spare = s.stack[:0], s.kinds[:0], 0, s.spare[:0]
 }
 
@@ -55,7 +55,7 @@ func (s *side) sort() (err error) {
 	r := s.relaxation
 	if len(s.stack) == 0 {
 		last := len(s.unread) - 1
-		rows, err := r.admit(s.unread[last], s.threshold)
+		rows, err := r.Admit(s.unread[last], s.threshold)
 		s.unread = s.unread[:last]
 		s.push(rows)
 		return err
@@ -70,7 +70,7 @@ func (s *side) sort() (err error) {
 	rows := s.stack[len(s.stack)-1]
 	s.stack = s.stack[:len(s.stack)-1]
 	if len(rows) > 1 {
-		near, equal, far, err := r.partition(rows, r.median(rows))
+		near, equal, far, err := r.Partition(rows, r.Median(rows))
 		if s.which == removing {
 			near, far = far, near
 		}
@@ -81,16 +81,16 @@ func (s *side) sort() (err error) {
 		}
 		rows = equal
 	}
-	kind := r.lot(rows[0])
-	if s.threshold.Less(r.reducedCost(&kind)) {
+	kind := r.Lot(rows[0])
+	if s.threshold.Less(r.ReducedCost(&kind)) {
 		return nil
 	}
 	for _, twin := range rows[1:] {
-		kind.Copies = kind.Copies.Add(r.stock.At(int(twin)))
+		kind.Copies = kind.Copies.Add(r.Max.At(int(twin)))
 	}
 	kind.Copies = wide.Min(kind.Copies, s.most)
 	s.kinds = append(s.kinds, kind)
-	return r.meter.Spend(kindStates * r.rowWork)
+	return r.meter.Spend(kindStates * r.RowWork)
 }
 
 func (s *side) push(rows []row) {
@@ -108,7 +108,7 @@ func (s *side) next(effort int) (*lot, error) {
 			return nil, err
 		}
 		kind := &supply.Lots[0]
-		if !s.threshold.Less(s.relaxation.reducedCost(kind)) && !s.dominated(kind, effort) {
+		if !s.threshold.Less(s.relaxation.ReducedCost(kind)) && !s.dominated(kind, effort) {
 			return kind, nil
 		}
 	}
@@ -152,7 +152,7 @@ type bundler struct {
 }
 
 func (s *side) bundler(kind *lot) bundler {
-	return bundler{*kind, s.relaxation.reducedCost(kind), s.sign(), wide.Of(1)}
+	return bundler{*kind, s.relaxation.ReducedCost(kind), s.sign(), wide.Of(1)}
 }
 
 // next takes a bundle off the copies. It reports false if none are left, or if

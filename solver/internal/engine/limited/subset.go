@@ -7,6 +7,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/sums"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // solveSubsetSum serves a round in which every row within the threshold is level:
@@ -14,15 +15,15 @@ import (
 // slack, so the best is the fullest, and the profits play no part. Any other
 // solution has the reduced cost of some other row.
 func solveSubsetSum(s *search, work int64) error {
-	level, count := s.isExact() || s.brk.Profit.Sign() > 0, int64(0)
-	room, bound := s.gap.Add(s.taken.Mul(s.brk.Weight)), s.best.Profit
+	level, count := s.isExact() || s.Break.Profit.Sign() > 0, int64(0)
+	room, bound := s.Gap.Add(s.Taken.Mul(s.Break.Weight)), s.best.Profit
 	for which := range s.sides {
-		err := s.eachWithin(s.side(which), s.costAt(s.best.Profit), sample{}, func(r row) bool {
-			item := s.lot(r)
-			if cost := s.reducedCost(&item); !cost.IsZero() {
-				level, bound = level && s.threshold.Less(cost), wide.Max(bound, s.profitAt(cost))
+		err := s.EachWithin(s.Side(which), s.CostAt(s.best.Profit), dantzig.Sample{}, func(r row) bool {
+			item := s.Lot(r)
+			if cost := s.ReducedCost(&item); !cost.IsZero() {
+				level, bound = level && s.threshold.Less(cost), wide.Max(bound, s.ProfitAt(cost))
 			} else if count++; which == removing {
-				room = room.Add(totalOf(item).weight)
+				room = room.Add(dantzig.TotalOf(item).Weight)
 			}
 			level = level && count < min(work/kindStates, mostLevelRows)
 			return level
@@ -55,8 +56,8 @@ func solveSubsetSum(s *search, work int64) error {
 			changes, slack = append(changes, bundle), slack.Plus(-p.Weights[i])
 		}
 	}
-	err = s.eachWithin(s.side(removing), wide.Int{}, sample{}, func(r row) bool {
-		all := s.lot(r)
+	err = s.EachWithin(s.Side(removing), wide.Int{}, dantzig.Sample{}, func(r row) bool {
+		all := s.Lot(r)
 		all.Copies = all.Copies.Neg()
 		changes = append(changes, all)
 		return true
@@ -65,7 +66,7 @@ func solveSubsetSum(s *search, work int64) error {
 		return err
 	}
 	if s.closing.Allows(slack) {
-		s.best.Defer(s.profitAt(slack.Mul(s.brk.Profit)), &plan{relaxation: &s.relaxation, changes: changes})
+		s.best.Defer(s.ProfitAt(slack.Mul(s.Break.Profit)), &plan{relaxation: &s.relaxation, changes: changes})
 	}
 	s.best.Tighten(bound, "subset sum")
 	return portfolio.Retire
@@ -74,13 +75,13 @@ func solveSubsetSum(s *search, work int64) error {
 // levelKinds returns the kinds of no reduced cost, with all their copies.
 func levelKinds(s *search) (kinds []lot, err error) {
 	var stopped error
-	err = s.eachWithin(s.rows, wide.Int{}, sample{}, func(r row) bool {
+	err = s.EachWithin(s.Rows, wide.Int{}, dantzig.Sample{}, func(r row) bool {
 		if kinds, stopped = meter.Grow(s.meter, kinds, 1); stopped == nil {
-			kinds = append(kinds, s.lot(r))
+			kinds = append(kinds, s.Lot(r))
 		}
 		return stopped == nil
 	})
-	return newShares(&s.table, kinds).kinds, cmp.Or(err, stopped)
+	return newShares(&s.Table, kinds).kinds, cmp.Or(err, stopped)
 }
 
 // split poses the subset sum of the kinds' bundles. It returns none if their
@@ -89,7 +90,7 @@ func split(m *meter.Meter, kinds []lot, room wide.Int) (bundles []lot, p sums.Pr
 	var total wide.Int
 	for _, kind := range kinds {
 		kind.Copies = wide.Min(kind.Copies, room.Div(kind.Weight))
-		if total = total.Add(totalOf(kind).weight); wide.Max(total, room).BitLen() > 60 {
+		if total = total.Add(dantzig.TotalOf(kind).Weight); wide.Max(total, room).BitLen() > 60 {
 			return nil, p, nil
 		}
 		b := bundler{left: kind, sign: 1, size: wide.Of(1)}
@@ -103,7 +104,7 @@ func split(m *meter.Meter, kinds []lot, room wide.Int) (bundles []lot, p sums.Pr
 	p.Room = room.Int64()
 	p.Weights, err = meter.Make[int64](m, int64(len(bundles)))
 	for i := range p.Weights {
-		p.Weights[i] = totalOf(bundles[i]).weight.Int64()
+		p.Weights[i] = dantzig.TotalOf(bundles[i]).Weight.Int64()
 	}
 	return bundles, p, err
 }

@@ -53,8 +53,8 @@ func survey(r *relaxation, sides *[2]side, most wide.Int) (cost wide.Int, alike 
 		_, err = sides[i].supply(firstKinds)
 		for j := range sides[i].kinds {
 			kind := &sides[i].kinds[j]
-			cost = cost.Add(r.reducedCost(kind))
-			alike = alike && kind.Weight.Sub(r.brk.Weight).Abs().Times(alikeParts).Less(r.brk.Weight)
+			cost = cost.Add(r.ReducedCost(kind))
+			alike = alike && kind.Weight.Sub(r.Break.Weight).Abs().Times(alikeParts).Less(r.Break.Weight)
 		}
 	}
 	return cost, alike, err

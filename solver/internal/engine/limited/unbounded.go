@@ -8,6 +8,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // The unbounded relaxation serves a problem whose break item cannot run out,
@@ -24,36 +25,36 @@ type unbounded struct {
 
 func (u *unbounded) turn(work int64) error {
 	s := u.search
-	if s.brk.Copies.Mul(s.brk.Weight).Less(s.posed.Capacity) {
+	if s.Break.Copies.Mul(s.Break.Weight).Less(s.posed.Capacity) {
 		return portfolio.Retire
 	}
 	// Each try starts afresh, so it takes the work of several turns at once.
-	if work < leastUnbound*(firstTurn+int64(len(s.rows))) || work < 4*u.tried {
+	if work < leastUnbound*(firstTurn+int64(len(s.Rows))) || work < 4*u.tried {
 		return nil
 	}
 	u.tried = work
 	defer s.meter.ReleaseTo(s.meter.Held())
 	// A cover's break solution is what it leaves out, so there the sides change places.
-	whole, lifted, sign := s.side(removing), s.rows[s.start:], int64(1)
-	part := s.brk
-	part.Copies = s.taken
+	whole, lifted, sign := s.Side(removing), s.Rows[s.Start:], int64(1)
+	part := s.Break
+	part.Copies = s.Taken
 	if s.isCover() {
-		whole, lifted, sign, part.Copies = s.side(adding), s.rows[:s.end], -1, s.brk.Copies.Sub(s.taken)
+		whole, lifted, sign, part.Copies = s.Side(adding), s.Rows[:s.End], -1, s.Break.Copies.Sub(s.Taken)
 	}
 	var optimum portfolio.Incumbent
-	err := solveLifted(s.problem, lifted, totalOf(part).weight.Add(s.gap.Times(sign)), 4*work, &optimum)
+	err := solveLifted(s.problem, lifted, dantzig.TotalOf(part).Weight.Add(s.Gap.Times(sign)), 4*work, &optimum)
 	if errors.Is(err, meter.ErrWork) {
 		return nil
 	}
 	bound := s.best.Profit
 	if err == nil && optimum.Found {
-		bound = s.base.profit.Sub(totalOf(part).profit.Times(sign)).Add(optimum.Profit)
+		bound = s.Base.Profit.Sub(dantzig.TotalOf(part).Profit.Times(sign)).Add(optimum.Profit)
 		err = u.adopt(lifted, optimum.Solution(), sign, bound)
 	}
 	if err == nil {
-		err = s.each(whole, func(r row) bool {
-			item := s.lot(r)
-			bound = wide.Max(bound, s.profitAt(s.reducedCost(&item)))
+		err = s.Each(whole, func(r row) bool {
+			item := s.Lot(r)
+			bound = wide.Max(bound, s.ProfitAt(s.ReducedCost(&item)))
 			return true
 		})
 	}
@@ -87,14 +88,14 @@ func (u *unbounded) adopt(lifted []row, picks []model.Pick, sign int64, profit w
 	s := u.search
 	changes, wanted := make([]lot, len(picks)), make([]lot, len(picks))
 	for i, pick := range picks {
-		wanted[i] = s.lot(lifted[pick.Item])
+		wanted[i] = s.Lot(lifted[pick.Item])
 		wanted[i].Copies, changes[i] = pick.Count, wanted[i]
 		changes[i].Copies = pick.Count.Times(sign)
 	}
-	missing := newShares(&s.table, wanted)
-	err := s.each(lifted, func(r row) bool {
+	missing := newShares(&s.Table, wanted)
+	err := s.Each(lifted, func(r row) bool {
 		if copies := missing.of(r); copies != nil {
-			*copies = copies.Sub(s.stock.At(int(r)))
+			*copies = copies.Sub(s.Max.At(int(r)))
 		}
 		return true
 	})
@@ -105,7 +106,7 @@ func (u *unbounded) adopt(lifted []row, picks []model.Pick, sign int64, profit w
 	}
 	solution := plan{relaxation: &s.relaxation, changes: changes}
 	if s.isCover() {
-		solution.breaks = s.brk.Copies
+		solution.breaks = s.Break.Copies
 	}
 	s.best.Defer(profit, &solution)
 	return err

@@ -21,13 +21,11 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // A Lot is some copies of one kind of item. Negative copies are removed.
-type Lot struct {
-	Row                    int32    // the caller's name for the kind
-	Weight, Profit, Copies wide.Int // the weight and profit are of one copy
-}
+type Lot = dantzig.Lot
 
 // A State is a set of lots, applied to the first solution. It leaves the count
 // of the break item open, since the best one follows from the gap.
@@ -42,7 +40,7 @@ type state[N number] struct {
 }
 
 // With returns the state after one more lot, which its trail does not record.
-func (lot *Lot) With(s State) State {
+func With(s State, lot *Lot) State {
 	return State{s.Gap.Sub(lot.Weight.Mul(lot.Copies)), s.Gain.Add(lot.Profit.Mul(lot.Copies)), s.trail}
 }
 

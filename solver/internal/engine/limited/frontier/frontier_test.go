@@ -102,7 +102,7 @@ func (p *problem) solve(t *testing.T, f *Frontier, scale wide.Int, need int64, h
 		}
 		traced := first
 		for _, lot := range f.Trace(nil, r.Best) {
-			traced = lot.With(traced)
+			traced = With(traced, &lot)
 		}
 		gain, ok := closed(r.Best)
 		if !ok || !o.Record.Less(gain) || traced.Gain.Cmp(r.Best.Gain) != 0 || !f.Break.Allows(traced.Gap.Sub(r.Best.Gap)) {

@@ -41,7 +41,7 @@ func (l *wideList) match(b *Break, weight, record wide.Int) (partner State, gain
 
 func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err error) {
 	b, states, record := &f.Break, l.states, o.Record
-	change := lot.With(State{})
+	change := With(State{}, lot)
 	kept, bit, err := l.prepare(f)
 	if err != nil {
 		return r, err
@@ -53,7 +53,7 @@ func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err erro
 	var last State
 	kept = kept[:0]
 	for i, j := 0, 0; i+j < 2*len(states); {
-		if err := f.Meter.Spend(4 * Work(length)); err != nil {
+		if err := f.Meter.Spend(4 * wide.Work(length)); err != nil {
 			return r, err
 		}
 		var s State
@@ -81,15 +81,6 @@ func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err erro
 	}
 	l.states, r.Work = kept, len(states)
 	return r, nil
-}
-
-// Work returns the cost, in the meter's units, of a few products of wide
-// numbers that have the given bits.
-func Work(length int) int {
-	if words := length / 64; length > 120 {
-		return 64 + words*words/2
-	}
-	return 8
 }
 
 // reserveDigits accounts for the numbers of the states that live outside the arrays.

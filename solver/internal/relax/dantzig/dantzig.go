@@ -1,0 +1,208 @@
+// Package dantzig solves the linear relaxation of a knapsack with stock limits:
+// take the densest items whole, and part of one more, the break item (Dantzig,
+// Discrete-variable extremum problems, 1957). It finds that item by selection, in
+// time linear in the items, as Balas and Zemel do, and in exact arithmetic.
+//
+// With one each of (4, 12), (5, 10) and (3, 3) as weight and profit, and a
+// capacity of 7, it takes the first and three fifths of the second.
+package dantzig
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Relaxation is the optimum when counts may be fractions. It takes
+// Rows[:Start] in full, part of the break item, which is the kind
+// Rows[Start:End], and none of the rest. It leaves out of Rows the items that no
+// optimum needs: those too heavy to fit once, and in the sense AtMost those of no profit.
+//
+// With (w, p) the break item, a copy of (wⱼ, pⱼ) that is removed before it or
+// added after it has the reduced cost |p·wⱼ − pⱼ·w|, and a unit of slack has p.
+// Every solution then has w·profit = Value − its reduced costs.
+type Relaxation struct {
+	Table
+	Feasible   bool
+	Start, End int
+	// Runs holds the rows after and before the break item, in the stretches that
+	// finding it left: unsorted inside, and the nearest last.
+	Runs [2][][]Row
+	// Break has all the copies of its kind. If all rows fit, it has none, a weight of
+	// 1 and no profit.
+	Break Lot
+	Taken wide.Int // whole copies of the break item
+	Base  Totals   // the break solution: Rows[:Start] and those copies
+	Gap   wide.Int // the capacity that it leaves
+	Value wide.Int
+}
+
+// The two sides of the break item.
+const Adding, Removing = 0, 1
+
+// Solve relaxes a problem that has a Max, with the multiplier taken off the profit
+// of each piece. It keeps its memory from one call to the next.
+func (r *Relaxation) Solve(m *meter.Meter, p model.Problem, multiplier wide.Int) (err error) {
+	rows := r.Rows
+	if n := p.Items.Len(); n > math.MaxInt32 {
+		return meter.ErrMemory
+	} else if cap(rows) < n {
+		if rows, err = meter.Make[Row](m, int64(n)); err != nil {
+			return err
+		}
+	}
+	*r = Relaxation{
+		Table: Table{meter: m, Problem: p, Multiplier: multiplier, Rows: rows},
+		Runs:  [2][][]Row{r.Runs[Adding][:0], r.Runs[Removing][:0]},
+		Break: Lot{Weight: wide.Of(1)},
+	}
+	if err := r.load(); err != nil {
+		return err
+	}
+	if err := r.findBreak(); err != nil {
+		return err
+	}
+	r.Gap = r.Capacity.Sub(r.Base.Weight)
+	r.Feasible = r.Start < r.End || p.Sense == model.AtMost || r.Gap.IsZero()
+	if r.Start < r.End {
+		part := r.Break
+		part.Copies, r.Gap = r.Gap.DivMod(r.Break.Weight)
+		r.Taken, r.Base = part.Copies, r.Base.add(TotalOf(part))
+	}
+	r.Value = r.Base.Profit.Mul(r.Break.Weight).Add(r.Gap.Mul(r.Break.Profit))
+	return nil
+}
+
+// findBreak narrows Rows[Start:End] to the kind at which the weight reaches the
+// capacity, or to nothing if it never does. This is Hoare's selection.
+func (r *Relaxation) findBreak() error {
+	for r.End = len(r.Rows); r.Start < r.End; {
+		rows := r.Rows[r.Start:r.End]
+		denser, equal, sparser, err := r.Partition(rows, r.nearBreak(rows, r.Capacity.Sub(r.Base.Weight)))
+		if err != nil {
+			return err
+		}
+		before, err := r.total(denser)
+		if err != nil {
+			return err
+		}
+		if !r.Base.Weight.Add(before.Weight).Less(r.Capacity) {
+			r.End, r.Runs[Adding] = r.Start+len(denser), append(r.Runs[Adding], rows[len(denser):])
+			continue
+		}
+		kind, err := r.total(equal)
+		if err != nil {
+			return err
+		}
+		r.Base = r.Base.add(before)
+		if !r.Base.Weight.Add(kind.Weight).Less(r.Capacity) {
+			r.Start, r.End = r.Start+len(denser), r.End-len(sparser)
+			r.Runs[Adding], r.Runs[Removing] = append(r.Runs[Adding], sparser), append(r.Runs[Removing], denser)
+			r.Break = r.Lot(equal[0])
+			r.Break.Copies = kind.Pieces
+			return nil
+		}
+		r.Base = r.Base.add(kind)
+		r.Start, r.Runs[Removing] = r.End-len(sparser), append(r.Runs[Removing], rows[:len(rows)-len(sparser)])
+	}
+	return nil
+}
+
+// nearBreak picks a row from a sample, as Floyd and Rivest do: a little past the
+// one at which the weight is missing no more, so that the break item is likely
+// to be in the smaller part.
+func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
+	const size, margin = 31, 2
+	if len(rows) < 64*size || !r.sumsFit {
+		return r.Median(rows)
+	}
+	var drawn [size]Row
+	r.draw(drawn[:], rows)
+	place, left := 0, missing.Int64()/int64(len(rows)/size)
+	for ; place < size-1; place++ {
+		if left -= r.Items.Small[drawn[place]].Weight * r.Max.Capped[drawn[place]]; left < 0 {
+			break
+		}
+	}
+	return drawn[place+max(-margin, min(margin, size/2-place))]
+}
+
+// Side returns the rows after or before the break item.
+func (r *Relaxation) Side(which int) []Row {
+	if which == Adding {
+		return r.Rows[r.End:]
+	}
+	return r.Rows[:r.Start]
+}
+
+// ReducedCost returns that of adding or removing one copy.
+func (r *Relaxation) ReducedCost(l *Lot) wide.Int {
+	return r.Break.Profit.Mul(l.Weight).Sub(l.Profit.Mul(r.Break.Weight)).Abs()
+}
+
+// ProfitAt returns the most profit of a solution with at least the given reduced cost.
+func (r *Relaxation) ProfitAt(cost wide.Int) wide.Int { return r.Value.Sub(cost).Div(r.Break.Weight) }
+
+// CostAt returns the reduced cost of a solution with the given profit.
+func (r *Relaxation) CostAt(profit wide.Int) wide.Int { return r.Value.Sub(profit.Mul(r.Break.Weight)) }
+
+// Admit moves the rows with a reduced cost up to the threshold to the front, and
+// returns them. No solution within the threshold changes another.
+func (r *Relaxation) Admit(rows []Row, threshold wide.Int) ([]Row, error) {
+	n := 0
+	if r.Narrow {
+		items, most := r.Items.Small, max(threshold.Int64(), -1)
+		weight, profit, multiplier := r.Break.Weight.Int64(), r.Break.Profit.Int64(), r.Multiplier.Int64()
+		for i, x := range rows {
+			cost := profit*items[x].Weight - (items[x].Profit-multiplier)*weight
+			rows[i], rows[n] = rows[n], x
+			n += 1 + int((most-max(cost, -cost))>>63)
+		}
+		return rows[:n], r.meter.Spend(len(rows))
+	}
+	for i, x := range rows {
+		if item := r.Lot(x); !threshold.Less(r.ReducedCost(&item)) {
+			rows[i], rows[n], n = rows[n], x, n+1
+		}
+		if err := r.meter.Spend(r.RowWork); err != nil {
+			return nil, err
+		}
+	}
+	return rows[:n], nil
+}
+
+// EachWithin visits the rows with a reduced cost up to the threshold, until a
+// visit returns false. It takes only those of a sample.
+func (r *Relaxation) EachWithin(rows []Row, threshold wide.Int, of Sample, visit func(Row) bool) error {
+	if !r.Narrow {
+		return r.Each(rows, func(x Row) bool {
+			item := r.Lot(x)
+			return !of.holds(item.Weight.Int64()) || threshold.Less(r.ReducedCost(&item)) || visit(x)
+		})
+	}
+	items, most := r.Items.Small, threshold.Int64()
+	weight, profit, multiplier := r.Break.Weight.Int64(), r.Break.Profit.Int64(), r.Multiplier.Int64()
+	for batch := range slices.Chunk(rows, meter.Batch) {
+		for _, x := range batch {
+			cost := profit*items[x].Weight - (items[x].Profit-multiplier)*weight
+			if of.holds(items[x].Weight) && max(cost, -cost) <= most && !visit(x) {
+				return nil
+			}
+		}
+		if err := r.meter.Spend(len(batch)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A Sample leaves out a share of all weights, out of 2⁶⁴. The zero one holds all.
+type Sample struct {
+	Omitted uint64
+	Salt    int64
+}
+
+func (s Sample) holds(weight int64) bool { return model.Scramble(weight+s.Salt) >= s.Omitted }

@@ -1,0 +1,236 @@
+package dantzig
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Row is the index of an item. Rows of one weight and profit are of one kind.
+type Row = int32
+
+// A Lot is some copies of one kind. Negative copies are removed.
+type Lot struct {
+	Row                    Row      // any of the kind
+	Weight, Profit, Copies wide.Int // the weight and profit are of one copy
+}
+
+// A Table holds the rows that can be of use, with a multiplier taken off every
+// profit. Its passes choose between plain and wide arithmetic.
+type Table struct {
+	model.Problem
+	Multiplier wide.Int
+	Rows       []Row
+
+	MaxWeight, MaxProfit wide.Int // MaxProfit is a magnitude
+	Narrow               bool     // any weight times any profit is within 2⁶²
+	RowWork              int      // of a row in a pass, in the meter's units
+
+	meter   *meter.Meter
+	sumsFit bool
+}
+
+// load fills the rows, which must have room for all items.
+func (t *Table) load() error {
+	if t.Items.Wide == nil && t.Multiplier.BitLen() < 62 {
+		if fits, err := t.loadNarrow(); fits || err != nil {
+			return err
+		}
+	}
+	t.Rows, t.Narrow, t.sumsFit = t.Rows[:0], false, false
+	for i := range t.Items.Len() {
+		item := t.Lot(Row(i))
+		if !item.Copies.IsZero() && (t.Sense == model.AtLeast || !t.Capacity.Less(item.Weight)) && (t.Sense != model.AtMost || item.Profit.Sign() > 0) {
+			t.Rows = append(t.Rows, Row(i))
+			t.MaxWeight, t.MaxProfit = wide.Max(t.MaxWeight, item.Weight), wide.Max(t.MaxProfit, item.Profit.Abs())
+		}
+		if err := t.meter.Spend(8); err != nil {
+			return err
+		}
+	}
+	t.RowWork = wide.Work(t.MaxWeight.BitLen() + t.MaxProfit.BitLen())
+	return nil
+}
+
+// loadNarrow is load for numbers whose products fit in an int64, if these do.
+func (t *Table) loadNarrow() (fits bool, err error) {
+	items, rows, n := t.Items.Small, t.Rows[:t.Items.Len()], 0
+	stock, capacity, multiplier := t.Max.Capped[:len(items)], t.Capacity.Int64(), t.Multiplier.Int64()
+	useless := multiplier // a profit up to this
+	if t.Sense != model.AtMost {
+		useless = math.MinInt64
+	}
+	if t.Sense == model.AtLeast {
+		capacity = math.MaxInt64
+	}
+	// Each of these has the length of the greatest, which is all that matters.
+	var weights, profits, copies uint64
+	for i, item := range items {
+		profits |= uint64(item.Profit ^ item.Profit>>63)
+		if stock[i] > 0 && item.Weight <= capacity && item.Profit > useless {
+			rows[n], n = Row(i), n+1
+			weights, copies = max(weights, uint64(item.Weight)), copies|uint64(stock[i])
+		}
+	}
+	profits += uint64(max(multiplier, -multiplier)) + 1
+	if bits.Len64(weights|1)+bits.Len64(profits) > 62 {
+		return false, nil
+	}
+	t.Rows, t.MaxWeight, t.MaxProfit, t.RowWork = rows[:n], wide.Of(int64(weights)), wide.Of(int64(profits)), 1
+	t.Narrow, t.sumsFit = true, bits.Len64(weights|profits)+bits.Len64(copies)+bits.Len(uint(n)) <= 62
+	return true, t.meter.Spend(len(items))
+}
+
+// Lot returns all copies of a row.
+func (t *Table) Lot(r Row) Lot {
+	item := t.Items.At(int(r))
+	if !t.Multiplier.IsZero() {
+		item.Profit = item.Profit.Sub(t.Multiplier)
+	}
+	return Lot{Row: r, Weight: item.Weight, Profit: item.Profit, Copies: t.Max.At(int(r))}
+}
+
+// RoughWeight returns the weight of a row, or the largest int64 if that is less.
+func (t *Table) RoughWeight(r Row) int64 {
+	if t.Items.Wide != nil {
+		return t.Items.Wide[r].Weight.Int64()
+	}
+	return t.Items.Small[r].Weight
+}
+
+// Compare orders rows by falling density, and calls them equal only if they are
+// of one kind. Equally dense rows go in a scrambled order of weight, since a run
+// of like weights has few different sums.
+func (t *Table) Compare(a, b Row) int {
+	if t.Narrow {
+		x, y, multiplier := t.Items.Small[a], t.Items.Small[b], t.Multiplier.Int64()
+		if d := (y.Profit-multiplier)*x.Weight - (x.Profit-multiplier)*y.Weight; d != 0 {
+			return int(d>>63 | 1)
+		}
+		return cmp.Compare(model.Scramble(x.Weight), model.Scramble(y.Weight))
+	}
+	x, y := t.Lot(a), t.Lot(b)
+	if c := y.Profit.Mul(x.Weight).Cmp(x.Profit.Mul(y.Weight)); c != 0 {
+		return c
+	}
+	return cmp.Or(cmp.Compare(model.Scramble(x.Weight.Int64()), model.Scramble(y.Weight.Int64())), x.Weight.Cmp(y.Weight))
+}
+
+// Median estimates the median from a scattered sample.
+func (t *Table) Median(rows []Row) Row {
+	if len(rows) < 256 {
+		return rows[len(rows)/2]
+	}
+	var drawn [7]Row
+	t.draw(drawn[:], rows)
+	return drawn[len(drawn)/2]
+}
+
+// draw fills a sample from scattered places, and sorts it.
+func (t *Table) draw(drawn, rows []Row) {
+	for i := range drawn {
+		drawn[i] = rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
+	}
+	slices.SortFunc(drawn, t.Compare)
+}
+
+// Partition splits rows into the kind of one of them, and those on either side.
+func (t *Table) Partition(rows []Row, splitter Row) (denser, equal, sparser []Row, err error) {
+	before, unequal := 0, len(rows)
+	if t.Narrow {
+		before, unequal = partitionNarrow(rows, t.Items.Small, t.Items.Small[splitter], t.Multiplier.Int64())
+		err = t.meter.Spend(len(rows))
+	}
+	for i := 0; !t.Narrow && i < unequal && err == nil; err = t.meter.Spend(t.RowWork) {
+		switch c := t.Compare(rows[i], splitter); {
+		case c == 0:
+			unequal--
+			rows[i], rows[unequal] = rows[unequal], rows[i]
+		case c < 0:
+			rows[i], rows[before] = rows[before], rows[i]
+			before++
+			fallthrough
+		default:
+			i++
+		}
+	}
+	through := before + len(rows) - unequal
+	for i := range min(through, unequal) - before {
+		last := len(rows) - 1 - i
+		rows[before+i], rows[last] = rows[last], rows[before+i]
+	}
+	return rows[:before], rows[before:through], rows[through:], err
+}
+
+// partitionNarrow moves the rows denser than the splitter to rows[:before], and
+// those of its kind to rows[unequal:].
+func partitionNarrow(rows []Row, items []model.Item, splitter model.Item, multiplier int64) (before, unequal int) {
+	profit, scrambled := splitter.Profit-multiplier, model.Scramble(splitter.Weight)
+	for i := 0; i < len(rows); {
+		r := rows[i]
+		item := items[r]
+		order := profit*item.Weight - (item.Profit-multiplier)*splitter.Weight
+		if order == 0 {
+			if item.Weight == splitter.Weight {
+				last := len(rows) - 1
+				rows[i], rows[last], rows = rows[last], r, rows[:last]
+				continue
+			}
+			_, borrow := bits.Sub64(model.Scramble(item.Weight), scrambled, 0)
+			order = -int64(borrow)
+		}
+		// Swapping every time is cheaper than a branch that cannot be predicted.
+		rows[i], rows[before] = rows[before], r
+		before -= int(order >> 63)
+		i++
+	}
+	return before, len(rows)
+}
+
+// Totals are the sums over some copies.
+type Totals struct{ Weight, Profit, Pieces wide.Int }
+
+func (a Totals) add(b Totals) Totals {
+	return Totals{a.Weight.Add(b.Weight), a.Profit.Add(b.Profit), a.Pieces.Add(b.Pieces)}
+}
+
+// TotalOf returns the sums over a lot.
+func TotalOf(l Lot) Totals { return Totals{l.Weight.Mul(l.Copies), l.Profit.Mul(l.Copies), l.Copies} }
+
+// total sums all copies of the rows.
+func (t *Table) total(rows []Row) (sum Totals, err error) {
+	if t.sumsFit {
+		var weight, profit, pieces int64
+		items, stock := t.Items.Small, t.Max.Capped
+		for _, r := range rows {
+			copies := stock[r]
+			weight, profit, pieces = weight+items[r].Weight*copies, profit+items[r].Profit*copies, pieces+copies
+		}
+		return Totals{wide.Of(weight), wide.Of(profit - pieces*t.Multiplier.Int64()), wide.Of(pieces)}, nil
+	}
+	for i := 0; i < len(rows) && err == nil; i++ {
+		sum = sum.add(TotalOf(t.Lot(rows[i])))
+		err = t.meter.Spend(wide.Work(sum.Weight.BitLen() + t.MaxProfit.BitLen()))
+	}
+	return sum, err
+}
+
+// Each visits rows until the visit returns false or the meter stops it.
+func (t *Table) Each(rows []Row, visit func(Row) bool) error {
+	for batch := range slices.Chunk(rows, 1+meter.Batch/t.RowWork) {
+		for _, r := range batch {
+			if !visit(r) {
+				return nil
+			}
+		}
+		if err := t.meter.Spend(len(batch) * t.RowWork); err != nil {
+			return err
+		}
+	}
+	return nil
+}
