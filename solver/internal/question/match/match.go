@@ -10,13 +10,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"sort"
 	"unsafe"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
@@ -31,8 +31,10 @@ type Problem struct {
 	Pieces    model.Range
 }
 
-// The solver's steps take about this many times as long as the search's, and it
-// starts afresh at each turn.
+// Nearly every ledger is matched before the solver's first turn.
+var pace = portfolio.Pace{First: 1 << 23, Percent: 400}
+
+// The solver's steps take about this many times as long as the search's.
 const solverShare = 8
 
 // Best returns the picks of the k best matches, or of all if there are fewer.
@@ -40,22 +42,19 @@ func Best(m *meter.Meter, p *Problem, k int) ([][]model.Pick, error) {
 	defer m.ReleaseTo(m.Held())
 	empty := shortlist{meter: m, k: k, tolerance: p.Tolerance}
 	list := empty
-	solve := func(work int64) (done bool, err error) {
+	solve := func() error {
 		defer m.ReleaseTo(m.Held())
 		other := empty
-		switch err := m.WithinWork(work/solverShare, func() error { return bySums(m, p, &other) }); {
-		case err == nil:
+		err := bySums(m, p, &other)
+		if err == nil {
 			list = other
-			return true, nil
-		case errors.Is(err, meter.ErrWork):
-			return false, nil
-		default:
-			return false, err
 		}
+		return err
 	}
-	err := byPieces(m, p, &list, solve)
+	turn := func(work int64) error { return portfolio.Afresh(m, solve)(work / solverShare) }
+	err := portfolio.Beside(m, pace, func() error { return byPieces(m, p, &list) }, portfolio.Method{Turn: turn})
 	if errors.Is(err, errDeclined) {
-		_, err = solve(math.MaxInt64)
+		err = solve()
 	}
 	return list.picks(), err
 }

@@ -55,10 +55,8 @@ func randomLedger(random *rand.Rand, rows int, size int64) *Problem {
 }
 
 var routes = map[string]func(*meter.Meter, *Problem, *shortlist) error{
-	"by pieces": func(m *meter.Meter, p *Problem, l *shortlist) error {
-		return byPieces(m, p, l, func(int64) (bool, error) { return false, nil })
-	},
-	"by sums": bySums,
+	"by pieces": byPieces,
+	"by sums":   bySums,
 }
 
 // checkRoutes holds the k nearest matches of each route to those of the oracle.

@@ -21,9 +21,7 @@ const (
 	// The search starts to remember its failures, and to look at endings, after so much work.
 	memoAfter = 1 << 18
 	memoSize  = 1 << 15
-	// Nearly every ledger is matched before the first pause.
-	firstPause = 1 << 23
-	nodeWork   = 32
+	nodeWork  = 32
 )
 
 var (
@@ -50,9 +48,8 @@ type pieceSearch struct {
 	failures  []failure
 	endings   endingTable
 
-	work, nextPause int64
-	rival           func(work int64) (bool, error)
-	err             error
+	work int64
+	err  error
 }
 
 // A copyOf is one copy of a row.
@@ -62,16 +59,16 @@ type copyOf struct {
 	next   int32 // the first copy of a smaller amount
 }
 
-// A failure records that so many pieces, from a copy on, cannot make up a rest.
+// A failure records that so many pieces, from a copy on, cannot make up a rest. It stays
+// true, since a later copy leaves fewer choices, and the list's reach only shrinks.
 type failure struct {
 	rest         int64
 	pieces, from int32
 }
 
 // byPieces fills the list, or returns errDeclined if the numbers are too large.
-// From time to time it calls rival with the work done, and ends if that succeeds.
-func byPieces(m *meter.Meter, p *Problem, best *shortlist, rival func(work int64) (bool, error)) error {
-	s := pieceSearch{meter: m, best: best, target: p.Target.Int64(), rival: rival, nextPause: firstPause}
+func byPieces(m *meter.Meter, p *Problem, best *shortlist) error {
+	s := pieceSearch{meter: m, best: best, target: p.Target.Int64()}
 	if err := s.load(p); err != nil {
 		return err
 	}
@@ -207,13 +204,6 @@ func (s *pieceSearch) spend(work int) bool {
 	// The table of endings grows with the search, and gets no more work than that.
 	if layers := len(s.endings); s.err == nil && s.failures != nil && layers <= s.pieces && int64((layers+1)*len(s.copies))*endingWork < s.work {
 		s.err = s.endings.extend(s.meter, s.copies)
-	}
-	if s.err == nil && s.work > s.nextPause {
-		var done bool
-		if done, s.err = s.rival(s.work); done {
-			s.err = errComplete
-		}
-		s.nextPause *= 4
 	}
 	return s.err == nil
 }
