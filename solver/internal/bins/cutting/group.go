@@ -3,6 +3,7 @@ package cutting
 import (
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/base/lattice"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
@@ -21,7 +22,7 @@ type group struct {
 	r     *residual
 	c     certificate
 	gap   wide.Int // a plan that loses this much is no better than the cutoff
-	free  lattice
+	free  lattice.Basis
 	moves []move
 	steps int
 }
@@ -48,11 +49,11 @@ func groupBound(m *meter.Meter, r *residual, c certificate, cutoff wide.Int) (bo
 		return bound, nil, false, err
 	}
 	base := r.lagrangian(&c)
-	g := &group{r: r, c: c, gap: cutoff.Sub(r.cost).Mul(c.price).Sub(base)}
+	g := &group{r: r, c: c, free: make(lattice.Basis, maxRank), gap: cutoff.Sub(r.cost).Mul(c.price).Sub(base)}
 	target := g.listMoves()
 	var end *trail
 	if g.steps < groupSteps {
-		end, ok = g.shortestPath(g.free.reduce(target))
+		end, ok = g.shortestPath(g.reduce(target))
 		bound = r.roundUp(base.Add(end.loss).CeilDiv(c.price))
 	}
 	for ; ok && end.last != nil; end = end.from {
@@ -137,7 +138,7 @@ func (g *group) cutting(p *Pattern) move {
 // admit counts a move of next to no loss as free, which can only lower the bound.
 func (g *group) admit(m move) {
 	if m.loss.Less(g.gap.Rsh(24)) {
-		g.free.include(m.change)
+		g.free, _ = g.free.With(m.change[:])
 	} else if m.loss.Less(g.gap) {
 		g.moves = append(g.moves, m)
 	}
@@ -153,7 +154,7 @@ func (g *group) shortestPath(target vector) (end *trail, finished bool) {
 		defer func() { seen[c] = true }()
 		return seen[c]
 	}
-	g.moves = slices.DeleteFunc(g.moves, func(m move) bool { return isSeen(new(g.free.reduce(m.change))) })
+	g.moves = slices.DeleteFunc(g.moves, func(m move) bool { return isSeen(new(g.reduce(m.change))) })
 	clear(seen)
 	waiting := []*trail{{loss: g.gap}, {}} // the least loss last
 	for goal := classOf(&target); ; {
@@ -170,7 +171,7 @@ func (g *group) shortestPath(target vector) (end *trail, finished bool) {
 				break
 			}
 			next.at.add(&next.last.change, wide.Of(1))
-			if next.at = g.free.reduce(next.at); !seen[classOf(&next.at)] {
+			if next.at = g.reduce(next.at); !seen[classOf(&next.at)] {
 				at, _ := slices.BinarySearchFunc(waiting, next.loss, func(t *trail, loss wide.Int) int { return loss.Cmp(t.loss) })
 				waiting = slices.Insert(waiting, at, &next)
 			}

@@ -159,7 +159,7 @@ func (l *level) system(kept int) *system {
 			c.Profit = wide.Of(-1)
 		}
 	}
-	switch slack := l.weightRate.steps.Mul(l.lattice.period); p.Sense {
+	switch slack := l.weightRate.steps.Mul(l.period()); p.Sense {
 	case model.AtMost:
 		rests, y.Columns[n].High = append(rests, slack), reach
 	case model.AtLeast:

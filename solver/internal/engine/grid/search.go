@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/base/lattice"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
@@ -20,7 +21,9 @@ type search struct {
 	order []int
 	steps []int64
 
-	lattice                 lattice
+	// lattice holds every level and weight that whole counts can have. Prices that end
+	// in 49 are an odd number of steps of 50, less 1, so an even level has an even weight.
+	lattice                 lattice.Basis
 	weightRate              rate
 	wholeProfit, profitRate rate
 
@@ -38,7 +41,7 @@ type search struct {
 const itemBytes, columnBytes = 192, 640
 
 func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
-	s, p := &search{Solver: solver, direction: wide.Of(-1)}, &solver.problem
+	s, p := &search{Solver: solver, lattice: make(lattice.Basis, 2), direction: wide.Of(-1)}, &solver.problem
 	if err := meter.Afford[[2]int64](s.Meter, len(steps)); err != nil {
 		return nil, err
 	}
@@ -60,7 +63,7 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	s.level.search = s
 	for place, i := range s.order {
 		s.steps[place] = steps[i]
-		s.lattice.add(wide.Of(steps[i]), s.weight(place))
+		s.lattice, _ = s.lattice.With([]wide.Int{wide.Of(steps[i]), s.weight(place)})
 		if err := s.Meter.Spend(2 * model.WideWork); err != nil {
 			return nil, err
 		}
@@ -138,13 +141,32 @@ func (s *search) run(work int64) (err error) {
 // solveLevel solves the current level, and moves on to the next.
 func (s *search) solveLevel(work int64) (err error) {
 	var possible bool
-	if s.level.capacity, possible = s.lattice.nearest(s.level.total, s.problem.Capacity, s.problem.Sense); possible {
+	if s.level.capacity, possible = s.nearest(s.level.total); possible {
 		err = s.level.solve(work)
 	}
 	if err == nil {
 		s.level, s.doubtful, s.relaxed = level{search: s, total: s.level.total.Add(s.direction)}, s.doubtful-1, false
 	}
 	return err
+}
+
+// period returns the distance between the weights of a level, or 0 if it has only one.
+func (s *search) period() wide.Int {
+	if s.lattice[1] == nil {
+		return wide.Int{}
+	}
+	return s.lattice[1][1]
+}
+
+// nearest returns the weight at a level that is nearest to the capacity on its side,
+// if there is any.
+func (s *search) nearest(level wide.Int) (weight wide.Int, exists bool) {
+	p, rest := &s.problem, []wide.Int{level, s.problem.Capacity}
+	s.lattice.Reduce(rest)
+	if weight = p.Capacity.Sub(rest[1]); p.Sense == model.AtLeast && weight.Less(p.Capacity) {
+		weight = weight.Add(s.period())
+	}
+	return weight, rest[0].IsZero() && p.Sense.Allows(weight, p.Capacity)
 }
 
 // meetsBound reports whether the incumbent is as good as the engine's bound.

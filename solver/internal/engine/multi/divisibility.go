@@ -1,6 +1,7 @@
 package multi
 
 import (
+	"github.com/ukpb/ukpb/solver/internal/base/lattice"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
@@ -35,7 +36,7 @@ func divisibility(s *ip.Search, p *ip.Program) turn {
 		if err := s.Meter.Reserve(int64(size*size) * 64); err != nil {
 			return err
 		}
-		lattice := make(ip.Echelon, size)
+		basis := make(lattice.Basis, size)
 		for j := range p.Columns {
 			vector := make([]wide.Int, size)
 			for _, e := range p.Columns[j].Entries {
@@ -43,7 +44,7 @@ func divisibility(s *ip.Search, p *ip.Program) turn {
 					vector[places[e.Row]] = e.Value
 				}
 			}
-			lattice, _ = lattice.With(vector)
+			basis, _ = basis.With(vector)
 			if err := s.Meter.Spend(size * size * euclidWork); err != nil {
 				return err
 			}
@@ -54,7 +55,7 @@ func divisibility(s *ip.Search, p *ip.Program) turn {
 				width := row.High.Sub(row.Low).Int64() + 1
 				totals[k], choice = row.Low.Plus(choice%width), choice/width
 			}
-			if _, order := lattice.With(totals); order == wide.Of(1) {
+			if _, order := basis.With(totals); order == wide.Of(1) {
 				return portfolio.Retire
 			}
 			if err := s.Meter.Spend(size * size * euclidWork); err != nil {

@@ -1,9 +1,7 @@
 // Package period finds where the optimum of an unbounded knapsack turns regular
 // in the capacity, and the largest weight that cannot be made.
 //
-// Both come from shortest paths over the residues modulo one weight m, found by
-// the round robin of Böcker and Lipták, "A fast and simple algorithm for the
-// money changing problem" (Algorithmica, 2007).
+// Both come from shortest paths over the residues modulo one weight m.
 //
 // If W(r) is the least weight in residue r that can be made, so can every
 // W(r) + k·m. The Frobenius number is therefore max W(r) − m.
@@ -22,6 +20,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/residues"
 )
 
 // ErrNoProfit means that no item has a positive profit.
@@ -95,4 +94,27 @@ func Find(m *meter.Meter, items *model.Items) (r Result, err error) {
 	}
 	r.Start = farthest.Sub(modulus).Plus(1).Mul(r.Unit)
 	return r, err
+}
+
+// An arc leads from each residue to the one that is step further on.
+type arc struct{ step, length wide.Int }
+
+// heaviestPath finds the shortest path from 0 to each residue, and returns the
+// largest of their lengths modulo radix. Every residue must be reachable.
+func heaviestPath(m *meter.Meter, arcs []arc, modulus, radix wide.Int) (most wide.Int, err error) {
+	defer m.ReleaseTo(m.Held())
+	if err := meter.Sort(m, arcs, func(a, b arc) int { return a.length.Cmp(b.length) }); err != nil {
+		return most, err
+	}
+	table, err := residues.New(m, modulus, arcs[len(arcs)-1].length.Mul(modulus))
+	for i := 0; i < len(arcs) && err == nil; i++ {
+		err = table.Add(m, arcs[i].step.Mod(modulus).Int64(), arcs[i].length)
+	}
+	for r := int64(0); r < table.Modulus && err == nil; r++ {
+		if length := table.At(r); most.Less(length) {
+			most = wide.Max(most, length.Mod(radix))
+		}
+		err = m.Glance(int(r))
+	}
+	return most, err
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	echelon "github.com/ukpb/ukpb/solver/internal/base/lattice"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/priority"
-	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 )
 
 // A move changes the counts of one source.
@@ -40,7 +40,7 @@ type dealer struct {
 	threshold, complete int64
 	aim                 int64 // the threshold that was asked for
 	// ties is the lattice of the columns that cost exactly nothing, or nil.
-	ties ip.Echelon
+	ties echelon.Basis
 	// endlessTies lifts the bounds of those columns.
 	endlessTies bool
 	// made and repeated count the sums, and those that a list already had.
@@ -59,7 +59,7 @@ func newDealer(o *origin, sp *space, threshold int64, expected, most int) *deale
 			d.ties = nil
 			break
 		} else if d.ties == nil {
-			d.ties = make(ip.Echelon, len(sp.axes))
+			d.ties = make(echelon.Basis, len(sp.axes))
 		}
 		d.ties, _ = d.ties.With(sp.kept(g.vector))
 	}

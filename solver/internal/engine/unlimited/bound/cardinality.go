@@ -1,6 +1,9 @@
 package bound
 
-import "github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+import (
+	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/relax/gomory"
+)
 
 // The cardinality bound knows that only so many pieces fit.
 //
@@ -20,6 +23,8 @@ type cardinality struct {
 	few, many Line
 }
 
+var steepest = gomory.Rate{Cost: 1}
+
 // over bounds the cost of filling the capacity, or any smaller space.
 func (b *cardinality) over(g *group.Group, space int64) int64 {
 	pieces, need := g.Divide(max(space, 0))
@@ -28,7 +33,7 @@ func (b *cardinality) over(g *group.Group, space int64) int64 {
 
 // A Line lies below every point (offset, cost), and bounds one of the two cases.
 type Line struct {
-	Rate  Slope
+	Rate  gomory.Slope
 	Gain  int64
 	reach int64 // the greatest offset, or the ceiling where that is of no use
 }
@@ -105,18 +110,18 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 	near, far, err := b.hullEdge(n, pool)
 	rate, farCopies := steepest, int64(0)
 	if far.Offset > 0 {
-		rate = ratio{max(far.Cost-near.Cost, 0), far.Offset - near.Offset}
-		farCopies = (b.Need - b.Pieces*near.Offset) / rate.distance
+		rate = gomory.Rate{Cost: max(far.Cost-near.Cost, 0), Distance: far.Offset - near.Offset}
+		farCopies = (b.Need - b.Pieces*near.Offset) / rate.Distance
 	}
 	for _, spare := range [][2]int64{{1, 0}, {1, 1}, {2, 2}} {
 		roundings = appendRounding(n, roundings, copies{&near.Candidate, b.Pieces - farCopies - spare[0]}, copies{&far.Candidate, farCopies - spare[1]})
 	}
 	// Slack and light items add offset without using a piece, so λ must not pass their rate.
-	if slack := (ratio{n.SlackCost, 1}); (b.Sign < 0) == n.Cover && slack.atMost(rate) {
+	if slack := (gomory.Rate{Cost: n.SlackCost, Distance: 1}); (b.Sign < 0) == n.Cover && slack.AtMost(rate) {
 		rate, far = slack, Point{}
 	}
 	for i := 0; b.light*b.Sign > 0 && i < len(pool); i++ {
-		if r := (ratio{pool[i].Cost, pool[i].Weight}); r.distance <= b.light && r.atMost(rate) {
+		if r := (gomory.Rate{Cost: pool[i].Cost, Distance: pool[i].Weight}); r.Distance <= b.light && r.AtMost(rate) {
 			rate, far = r, Point{}
 		}
 	}
@@ -124,7 +129,7 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 		b.Line = Line{reach: near.Offset}
 		return roundings, err
 	}
-	line := Line{Rate: rate.slope(), reach: group.Ceiling}
+	line := Line{Rate: rate.Slope(), reach: group.Ceiling}
 	err = group.Over(n.Meter, pool).Each(func(batch []group.Candidate) {
 		for i := range batch {
 			if offset := b.Sign * (batch[i].Weight - n.Modulus); offset > 0 && batch[i].Weight > b.light {
@@ -157,8 +162,8 @@ func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Poi
 					if c.Weight > light && (offset > farthest.Offset || offset == farthest.Offset && c.Cost < farthest.Cost) {
 						farthest = Point{*c, offset}
 					}
-				} else if r := (ratio{max(c.Cost-near.Cost, 0), offset - near.Offset}); r.atMost(rate) &&
-					(!rate.atMost(r) || offset > far.Offset || offset == far.Offset && c.Cost < far.Cost) {
+				} else if r := (gomory.Rate{Cost: max(c.Cost-near.Cost, 0), Distance: offset - near.Offset}); r.AtMost(rate) &&
+					(!rate.AtMost(r) || offset > far.Offset || offset == far.Offset && c.Cost < far.Cost) {
 					rate, far = r, Point{*c, offset}
 				}
 			}
@@ -170,8 +175,8 @@ func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Poi
 			for i := range batch {
 				c := &batch[i]
 				offset := sign * (c.Weight - modulus)
-				if r := (ratio{far.Cost - c.Cost, far.Offset - offset}); offset > 0 && offset <= mean && c.Weight > light && r.cost > 0 && rate.atMost(r) &&
-					(!r.atMost(rate) || offset < near.Offset) {
+				if r := (gomory.Rate{Cost: far.Cost - c.Cost, Distance: far.Offset - offset}); offset > 0 && offset <= mean && c.Weight > light && r.Cost > 0 && rate.AtMost(r) &&
+					(!r.AtMost(rate) || offset < near.Offset) {
 					rate, near = r, Point{*c, offset}
 				}
 			}

@@ -8,11 +8,12 @@ import (
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/relax/gomory"
 )
 
 // An Estimate bounds what is still to pay after a path. The zero value says 0.
 type Estimate struct {
-	gomory gomory
+	gomory gomory.Bound
 	Tables
 	cardinality cardinality
 	counted     bool // whether the cardinality bound is set
@@ -27,7 +28,7 @@ type Tables struct {
 
 // Total returns a cost that no solution holding the path is below.
 func (e *Estimate) Total(g *group.Group, p group.Path) int64 {
-	rest := max(e.gomory.over(g.Distance(p.Residue, g.Target), g.Modulus), e.StateSpace.Over(g.Capacity-p.Weight))
+	rest := max(e.gomory.Over(g.Distance(p.Residue, g.Target)), e.StateSpace.Over(g.Capacity-p.Weight))
 	if e.counted {
 		rest = max(rest, e.cardinality.over(g, g.Capacity-p.Weight))
 	}

@@ -3,10 +3,10 @@ package bound
 import (
 	"math/bits"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
+	"github.com/ukpb/ukpb/solver/internal/relax/residues"
 )
 
 // Fills knows which spaces some items can fill exactly. Any other space leaves
@@ -14,15 +14,14 @@ import (
 // the largest space that cannot be filled, where few sets of pieces are exact.
 //
 // Copies of the lightest item can be added to any fill. So it is enough to know
-// the lightest fill of each residue modulo that item's weight, and the round
-// robin algorithm (Böcker and Lipták, 2007) finds those in one step for each
-// item and residue. The zero value knows nothing.
+// the lightest fill of each residue modulo that item's weight. The zero value
+// knows nothing.
 type Fills struct {
-	least []int64
+	least *residues.Table
 }
 
 func (f *Fills) fillable(space int64) bool {
-	return space >= 0 && f.least[space%int64(len(f.least))] <= space
+	return space >= 0 && f.least.At(space%f.least.Modulus).Int64() <= space
 }
 
 // FillSteps returns the steps that [Fills.Build] would take.
@@ -43,17 +42,14 @@ func leastWeight(n *group.Narrow, pool []group.Candidate) int64 {
 // the least slack, and offers a solution that leaves only that.
 func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
 	items := append([]group.Candidate{{Path: group.Path{Weight: n.Modulus}, Item: n.Problem.Best}}, candidates...)
-	least, err := meter.Make[int64](n.Meter, leastWeight(n, candidates))
-	if err == nil {
-		err = meter.Fill(n.Meter, least[1:], unfilled)
-	}
+	least, err := residues.New(n.Meter, wide.Of(leastWeight(n, candidates)), wide.Of(n.Room+n.Modulus))
 	for i := 0; i < len(items) && err == nil; i++ {
-		err = addToFills(n.Meter, least, items[i].Weight)
+		err = least.Add(n.Meter, items[i].Weight%least.Modulus, wide.Of(items[i].Weight))
 	}
 	if err != nil {
 		return err
 	}
-	f.least = least
+	f.least = &least
 	space, slack := n.Capacity, int64(0)
 	for ; !f.fillable(space) && group.Product(n.SlackCost, slack) < n.Cutoff; slack++ {
 		if space--; n.Cover {
@@ -63,49 +59,7 @@ func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
 	if f.fillable(space) {
 		n.Problem.Offer(f.picks(items, space))
 	}
-	// The table often settles the problem. So its work counts only now, and pays
-	// for no other method's turn before that is known.
-	if n.Raise(group.Product(n.SlackCost, slack)); !n.Open() {
-		return nil
-	}
-	return n.Meter.Spend(len(least) * len(items) / 4)
-}
-
-// unfilled is above every space, and leaves room to add a weight.
-const unfilled = 4 * group.Ceiling
-
-// addToFills lets the fills use one more weight. Its steps part the residues
-// into cycles. No copy of it improves the least entry of a cycle, so one walk
-// round from there settles them all.
-func addToFills(m *meter.Meter, least []int64, weight int64) error {
-	modulus := int64(len(least))
-	step := weight % modulus
-	if least[step] <= weight {
-		return nil // the others fill it
-	}
-	cycles, unchecked := wide.GCD64(step, modulus), int64(0)
-	for first := range cycles {
-		at := first
-		for other := first; first > 0 && other < modulus; other += cycles {
-			if least[other] < least[at] {
-				at = other
-			}
-		}
-		for fill, left := least[at], modulus/cycles; left > 0; left -= meter.Batch {
-			for range min(left, meter.Batch) {
-				at += step - modulus
-				at += at >> 63 & modulus
-				fill = min(fill+weight, least[at])
-				least[at] = fill
-			}
-			if unchecked += min(left, meter.Batch); unchecked >= meter.Batch {
-				if err := m.Poll(); err != nil {
-					return err
-				}
-				unchecked = 0
-			}
-		}
-	}
+	n.Raise(group.Product(n.SlackCost, slack))
 	return nil
 }
 

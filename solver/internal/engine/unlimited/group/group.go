@@ -1,12 +1,16 @@
 package group
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/ukpb/ukpb/solver/internal/relax/gomory"
+)
 
 // The 64-bit methods keep every weight, residue and cost at or below Ceiling,
 // so that a sum of up to seven of them cannot overflow.
 const (
 	CeilingBits = 60
-	Ceiling     = 1 << CeilingBits
+	Ceiling     = gomory.Ceiling
 )
 
 // A Group is the arithmetic of paths in 64 bits. Its numbers are those of [Problem].
@@ -76,10 +80,4 @@ func (g *Group) Finish(p Path) int64 {
 }
 
 // Product returns a·b, or Ceiling if that is less. Neither may be negative.
-func Product(a, b int64) int64 {
-	hi, lo := bits.Mul64(uint64(a), uint64(b))
-	if hi != 0 {
-		return Ceiling
-	}
-	return int64(min(lo, Ceiling))
-}
+func Product(a, b int64) int64 { return gomory.Product(a, b) }
