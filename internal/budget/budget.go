@@ -6,14 +6,26 @@
 // compared with each [ceiling] over the process. So there is nothing to give
 // back: memory returns to the budget once nothing refers to it. Where garbage
 // is in the way it is collected, and the collector's settings never change.
+//
+// In a user's Go program that collection, just before a refusal, is all that
+// the runtime is asked for. See [OwnRuntime] for the other hosts.
 package budget
 
 import (
 	"errors"
 	"fmt"
 	"math"
+	"sync/atomic"
 	"unsafe"
 )
+
+// OwnRuntime says that the Go runtime serves ukpb alone, as in the command and
+// the loadable library. The budget may then collect between calls and return
+// pages to the system, so it need keep no room for the collector's delay. Call
+// it before the first draw.
+func OwnRuntime() { ownRuntime.Store(true) }
+
+var ownRuntime atomic.Bool
 
 // ErrSpent means that the process cannot spare the memory. It comes inside a [Refusal].
 var ErrSpent = errors.New("the process is short of memory")
@@ -36,8 +48,8 @@ const step = 1 << 20
 
 // An Account draws on the budget for one goroutine. The zero value is ready.
 type Account struct {
-	// Limit, if not 0, is the most that the owner holds at once. The account
-	// then keeps the owner's garbage from taking much more.
+	// Limit, if not 0, is the most that the owner holds at once. In ukpb's
+	// own runtime, the account then keeps the owner's garbage from taking much more.
 	Limit int64
 	// Held is how much the owner holds now. It matters only with a Limit.
 	Held int64
@@ -76,7 +88,7 @@ func (a *Account) Tend() error {
 func (a *Account) look(bytes int64, allocate func()) error {
 	a.unseen, a.large = 0, true
 	now := readHeap()
-	if a.garbage.due(now, bytes, a.Held, a.Limit) {
+	if ownRuntime.Load() && a.garbage.due(now, bytes, a.Held, a.Limit) {
 		if err := collect(a.Waiter); err != nil {
 			return err
 		}

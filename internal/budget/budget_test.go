@@ -22,6 +22,44 @@ func underSoftLimit(t *testing.T, room int64) int64 {
 	return limit
 }
 
+// owning lets the budget treat the runtime as its own, until the test ends.
+func owning(t *testing.T) {
+	OwnRuntime()
+	t.Cleanup(func() { ownRuntime.Store(false) })
+}
+
+func TestThisSystemHasABudget(t *testing.T) {
+	if limits := pageLimits(); len(limits) == 0 || limits[0].usage < 0 || limits[0].usage >= limits[0].limit {
+		t.Errorf("got %+v", limits)
+	}
+}
+
+func TestAUsersRuntimeIsLeftAlone(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(100))
+	debug.FreeOSMemory()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	account := Account{Limit: 8 * mib}
+	for range 8 {
+		if _, err := Make[byte](&account, 8*mib); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if runtime.ReadMemStats(&after); after.NumForcedGC != before.NumForcedGC {
+		t.Errorf("%d collections were forced", after.NumForcedGC-before.NumForcedGC)
+	}
+
+	// Seven eighths of 320 MiB are the heap's, and half of that may be alive.
+	runtime.GC()
+	p := pool{pages: []pageLimit{{limit: 320 * mib}}, pagesAge: time.Now().Add(time.Hour)}
+	if err := p.promise(120*mib, false); err != nil || p.guarded {
+		t.Errorf("within half of the room: %v, and a timer runs: %t", err, p.guarded)
+	}
+	if err := p.promise(40*mib, false); !errors.Is(err, ErrSpent) {
+		t.Errorf("past half of the room: %v", err)
+	}
+}
+
 func TestAccountsShareTheBudget(t *testing.T) {
 	limit := underSoftLimit(t, 100*mib)
 	var first, second, small Account
@@ -92,6 +130,7 @@ func TestWaiterLeavesACollection(t *testing.T) {
 
 // With the collector off, only the account can keep garbage within bounds.
 func TestGarbageStaysNearTheLimit(t *testing.T) {
+	owning(t)
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	const limit = 64 * mib
 	debug.FreeOSMemory()
@@ -120,6 +159,7 @@ func TestGapsDoNotRaiseTheAllowance(t *testing.T) {
 }
 
 func TestGuardCollectsBetweenCalls(t *testing.T) {
+	owning(t)
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	debug.FreeOSMemory()
 	// A reading from the future is never replaced.

@@ -20,6 +20,18 @@ func (c ceiling) admits(bytes, promised int64) bool {
 	return bytes+promised <= c.size-c.taken && (bytes <= step || bytes+promised <= c.block)
 }
 
+// shared returns the ceiling in a user's Go program. Having seen our tables
+// alive, its collector waits for the heap to grow by GOGC percent, and that must
+// fit too, unless a lower GOMEMLIMIT hurries it. Free pages stay resident there,
+// for the next table to take.
+func (c ceiling) shared(now heap) ceiling {
+	if c.limit < now.limit && now.percent < unlimited {
+		c.size = c.size / (100 + now.percent) * 100
+	}
+	c.taken = now.used
+	return c
+}
+
 // softCeiling is GOMEMLIMIT, under which the runtime releases free pages itself.
 func softCeiling(now heap) ceiling {
 	return ceiling{name: "GOMEMLIMIT", limit: now.limit, size: now.limit - now.overhead, taken: now.used, block: unlimited}

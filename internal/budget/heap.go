@@ -1,6 +1,7 @@
 package budget
 
 import (
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
@@ -24,9 +25,9 @@ type heap struct {
 	scannable int64
 	// goal is the size at which the collector will next have run by itself.
 	goal int64
-	// limit is GOMEMLIMIT.
-	limit   int64
-	threads int64
+	// limit is GOMEMLIMIT, and percent is GOGC.
+	limit, percent int64
+	threads        int64
 }
 
 func (h heap) mapped() int64   { return h.used + h.free + h.released }
@@ -45,12 +46,13 @@ func readHeap() heap {
 		{Name: "/gc/heap/goal:bytes"},
 		{Name: "/gc/gomemlimit:bytes"},
 		{Name: "/sched/threads/total:threads"},
+		{Name: "/gc/gogc:percent"},
 	}
 	metrics.Read(samples[:])
 	at := func(i int) int64 { return int64(min(samples[i].Value.Uint64(), unlimited)) }
 	h := heap{
 		used: at(1) + at(2) + at(3), gaps: at(2), free: at(4), released: at(5),
-		allocated: at(6), scannable: at(7), goal: at(8), limit: at(9), threads: at(10),
+		allocated: at(6), scannable: at(7), goal: at(8), limit: at(9), threads: at(10), percent: at(11),
 	}
 	h.overhead = at(0) - h.mapped()
 	return h
@@ -59,13 +61,17 @@ func readHeap() heap {
 // collecting makes collections take turns.
 var collecting sync.Mutex
 
-// collect frees the garbage and returns its pages to the system. A large heap
-// takes long, so the waiter may leave before the end.
+// collect frees the garbage. A large heap takes long, so the waiter may leave
+// before the end.
 func collect(waiter Waiter) error {
 	return await(waiter, func() {
 		collecting.Lock()
 		defer collecting.Unlock()
-		debug.FreeOSMemory()
+		if ownRuntime.Load() {
+			debug.FreeOSMemory()
+		} else {
+			runtime.GC()
+		}
 	})
 }
 
@@ -112,8 +118,8 @@ func (s *sweeper) due(now heap, bytes, held, limit int64) bool {
 	if limit == 0 || now.resident()-s.others+bytes-limit <= limit/8 {
 		return false
 	}
-	// A collection reads the host's heap too, so it must be earned: this makes
-	// them at most twice as frequent as the host's own.
+	// A collection reads the whole heap, so it must be earned: this makes them at
+	// most twice as frequent as the collector's own.
 	return now.allocated-s.allocated+bytes >= max(limit/16, (now.scannable-held)/2, leastGarbage)
 }
 

@@ -51,6 +51,9 @@ func (p *pool) promise(bytes int64, collected bool) error {
 	promised := p.promised.Load()
 	now := readHeap()
 	for _, c := range p.ceilings(now, collected) {
+		if !ownRuntime.Load() {
+			c = c.shared(now)
+		}
 		if collected {
 			// Without room for new garbage, one collection would follow another.
 			c.size -= c.size / 16
@@ -58,7 +61,7 @@ func (p *pool) promise(bytes int64, collected bool) error {
 		if !c.admits(bytes, promised) {
 			return Refusal{c.name, c.limit}
 		}
-		if !p.guarded && max(now.goal, 2*(now.used+bytes)) > c.size && c.limit < now.limit {
+		if ownRuntime.Load() && !p.guarded && max(now.goal, 2*(now.used+bytes)) > c.size && c.limit < now.limit {
 			p.guarded = true
 			time.AfterFunc(guardInterval, p.guard)
 		}
@@ -87,8 +90,8 @@ func (p *pool) ceilings(now heap, fresh bool) []ceiling {
 }
 
 // guard collects between calls too. Having seen our tables alive, the collector
-// waits for the heap to double, which the host's own garbage could bring about
-// long after the call. The guard leaves once the collector aims below every
+// waits for the heap to double, which the garbage of small calls could bring about
+// long after this one. The guard leaves once the collector aims below every
 // ceiling, or if collecting does not help.
 func (p *pool) guard() {
 	over, exposed := p.pressure()

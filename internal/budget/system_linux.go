@@ -74,10 +74,17 @@ func readPageLimits(files fs.FS, cgroups []cgroup) (list []pageLimit) {
 	}
 	for _, group := range cgroups {
 		read := func(name string) string { return readText(files, path.Join(group.folder, name)) }
-		if limit := number(read(group.limit)); limit > 0 && limit < total {
-			// The kernel drops cached files before it kills.
-			stat := read("memory.stat")
-			cached := field(stat, group.prefix+"active_file") + field(stat, group.prefix+"inactive_file")
+		stat, limit := read("memory.stat"), total
+		// Past memory.high the kernel throttles the process to a standstill. Version 1
+		// reports the least limit of the ancestors, which a container cannot see.
+		for _, n := range []int64{number(read(group.limit)), number(read("memory.high")), field(stat, "hierarchical_memory_limit")} {
+			if n > 0 {
+				limit = min(limit, n)
+			}
+		}
+		if limit < total {
+			// The kernel drops these caches before it kills.
+			cached := field(stat, group.prefix+"active_file") + field(stat, group.prefix+"inactive_file") + field(stat, "slab_reclaimable")
 			list = append(list, pageLimit{name: "its cgroup's limit", limit: limit, usage: max(number(read(group.usage))-cached, 0)})
 		}
 	}

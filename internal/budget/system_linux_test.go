@@ -31,6 +31,17 @@ func TestPageLimits(t *testing.T) {
 			"proc/self/mountinfo": unified, "proc/self/cgroup": "0::/\n",
 			"sys/fs/cgroup/memory.max": "9000\n", "sys/fs/cgroup/memory.current": "5000\n",
 		}, []pageLimit{group(9000, 5000)}},
+		{"version 2, throttled below its limit", map[string]string{
+			"proc/self/mountinfo": unified, "proc/self/cgroup": "0::/\n",
+			"sys/fs/cgroup/memory.max": "9000\n", "sys/fs/cgroup/memory.high": "8000\n", "sys/fs/cgroup/memory.current": "5000\n",
+			"sys/fs/cgroup/memory.stat": "slab_reclaimable 700\nslab_unreclaimable 50\n",
+		}, []pageLimit{group(8000, 4300)}},
+		{"version 1, limited by an ancestor out of sight", map[string]string{
+			"proc/meminfo": meminfo, "proc/self/cgroup": "4:memory:/pod/a\n",
+			"proc/self/mountinfo":                        "40 36 0:36 /pod/a /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n", "sys/fs/cgroup/memory/memory.usage_in_bytes": "5000\n",
+			"sys/fs/cgroup/memory/memory.stat": "hierarchical_memory_limit 9000\n",
+		}, []pageLimit{machine, group(9000, 5000)}},
 		{"version 1, mounted from the container's own folder", map[string]string{
 			"proc/meminfo": meminfo, "proc/self/cgroup": "5:cpu,cpuacct:/docker/a\n4:memory:/docker/a/job\n0::/\n",
 			"proc/self/mountinfo": unified + "37 36 0:33 /docker/a /sys/fs/cgroup/cpu rw - cgroup cgroup rw,cpu,cpuacct\n" +
@@ -50,10 +61,7 @@ func TestPageLimits(t *testing.T) {
 	}
 }
 
-func TestThisSystemCanBeRead(t *testing.T) {
-	if limits := pageLimits(); len(limits) == 0 || limits[0].usage <= 0 || limits[0].usage >= limits[0].limit {
-		t.Errorf("got %+v", limits)
-	}
+func TestMappingsCanBeRead(t *testing.T) {
 	if status := readText(root, "proc/self/status"); field(status, "VmData:") == 0 || field(status, "VmSize:") == 0 {
 		t.Errorf("got %s", status)
 	}

@@ -1,8 +1,8 @@
-//go:build !linux
+//go:build !linux && !darwin && !windows
 
 package budget
 
-// Other systems page to disk, so only GOMEMLIMIT bounds the budget there.
+// On other systems only GOMEMLIMIT bounds the budget.
 
 func mappedCeilings(heap) []ceiling { return nil }
 
