@@ -44,6 +44,19 @@ func TestLoadingAgain(t *testing.T) {
 	})
 }
 
+func TestRenamedLibraryLoads(t *testing.T) {
+	hosttest.EachShell(t, func(t *testing.T, host hosttest.Host) {
+		library, err := os.ReadFile(hosttest.Library(t))
+		renamed := filepath.Join(t.TempDir(), "knapsack-2"+filepath.Ext(hosttest.Library(t)))
+		if err := errors.Join(err, os.WriteFile(renamed, library, 0o700)); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := shellOutput(t, host.Shell, ".load '"+renamed+"'", "SELECT ukpb_version();"); err != nil || got != query.Version {
+			t.Errorf("got %q, error %v", got, err)
+		}
+	})
+}
+
 func TestImportedText(t *testing.T) {
 	hosttest.EachShell(t, func(t *testing.T, host hosttest.Host) {
 		path := filepath.Join(t.TempDir(), "items.csv")

@@ -1,10 +1,8 @@
 // Package loadable gives a program built with -buildmode=c-shared the entry
-// point of a SQLite extension, sqlite3_ukpb_init. It is imported for that alone:
+// point of a SQLite extension, as sqlite3_ukpb_init and sqlite3_extension_init.
+// It is imported for that alone:
 //
 //	import _ "github.com/ukpb/ukpb/vtab/loadable"
-//
-// SQLite derives the entry point's name from the file's, so call the library
-// ukpb.so, ukpb.dylib or ukpb.dll, with or without a leading "lib".
 package loadable
 
 import "C"
@@ -13,14 +11,17 @@ import (
 	"runtime"
 	"unsafe"
 
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/vtab/internal/chost"
 )
+
+func init() { budget.OwnRuntime() }
 
 //export ukpbLoad
 func ukpbLoad(db, message, routines unsafe.Pointer) C.int {
 	code := chost.Install(db, message, routines)
-	// A Go runtime cannot be unloaded, and only in ELF can the library say so itself.
-	if code == 0 && (runtime.GOOS == "windows" || runtime.GOOS == "darwin") {
+	// A Go runtime cannot be unloaded. An ELF file says so itself, and a DLL is pinned.
+	if code == 0 && runtime.GOOS == "darwin" {
 		return okLoadPermanently
 	}
 	return C.int(code)

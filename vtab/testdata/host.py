@@ -52,6 +52,15 @@ class Progress(HostTest):
         self.test_handler_stops_a_solve()
         self.assertEqual(self.db.execute("SELECT count(*) FROM items").fetchall(), [(4,)])
 
+    def test_stopping_a_write_rolls_the_transaction_back(self) -> None:
+        self.db.execute("INSERT INTO items VALUES (4, 'tin', 20, 1)")
+        deadline = time.monotonic() + 0.1
+        self.db.set_progress_handler(lambda: time.monotonic() > deadline, 1000)
+        with self.assertRaisesRegex(sqlite3.OperationalError, "interrupted"):
+            self.db.execute("INSERT INTO items (name) SELECT status FROM ukpb_summary('hard', ?)", [HARD_CAPACITY])
+        self.db.set_progress_handler(None, 0)
+        self.assertEqual(self.db.execute("SELECT count(*) FROM items").fetchall(), [(3,)])
+
     def test_patient_handler_is_called_and_lets_the_solve_run(self) -> None:
         calls = []
         self.db.set_progress_handler(lambda: calls.append(1), 10_000)
@@ -112,16 +121,17 @@ class Fork(HostTest):
 @unittest.skipUnless(sys.platform == "linux", "the handler is set through Linux's C library")
 class Signals(HostTest):
     def test_handler_set_after_loading(self) -> None:
-        # signal() sets no SA_ONSTACK, and getpid is a handler that does no harm.
         libc = ctypes.CDLL(None)
-        libc.signal(signal.SIGALRM, libc.getpid)
-        time.sleep(0.002)
-        self.assert_usable()
-        # struct sigaction begins with the handler, a mask of 128 bytes and the flags.
-        action = (ctypes.c_int * 64)()
-        libc.sigaction(signal.SIGALRM, None, action)
-        flags = action[(ctypes.sizeof(ctypes.c_void_p) + 128) // 4]
-        self.assertTrue(flags & 0x08000000, "SA_ONSTACK is missing")
+        for number in signal.SIGALRM, signal.SIGRTMIN + 9:
+            # signal() sets no SA_ONSTACK, and getpid is a handler that does no harm.
+            libc.signal(number, libc.getpid)
+            time.sleep(0.002)
+            self.assert_usable()
+            # struct sigaction begins with the handler, a mask of 128 bytes and the flags.
+            action = (ctypes.c_int * 64)()
+            libc.sigaction(number, None, action)
+            flags = action[(ctypes.sizeof(ctypes.c_void_p) + 128) // 4]
+            self.assertTrue(flags & 0x08000000, f"SA_ONSTACK is missing for signal {number}")
 
         signal.setitimer(signal.ITIMER_REAL, 0.0002, 0.0002)
         self.addCleanup(signal.setitimer, signal.ITIMER_REAL, 0)

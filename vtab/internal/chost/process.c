@@ -45,7 +45,7 @@ void ukpb_tend_signals(void) {
   if (atomic_exchange(&last_tended, millisecond) == millisecond) {
     return;
   }
-  for (int number = 1; number < 32; number++) {
+  for (int number = 1; number < NSIG; number++) {
     struct sigaction action, replaced;
     if (sigaction(number, NULL, &action) != 0 || action.sa_flags & SA_ONSTACK || action.sa_handler == SIG_DFL ||
         action.sa_handler == SIG_IGN) {

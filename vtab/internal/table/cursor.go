@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -34,9 +35,9 @@ type Cursor struct {
 // Open returns a cursor that calls f on the host's connection.
 func Open(f *query.Function, host Host) *Cursor {
 	read := func(name string, to *source.Builder) error { return readSource(host, name, to) }
-	probe := probe{host: host}
+	probe := Probe{Host: host}
 	watch := func(query.Progress) error {
-		if probe.stopped() {
+		if probe.Stopped(time.Now()) {
 			return ErrInterrupted
 		}
 		return nil

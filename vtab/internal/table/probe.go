@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// A probe gives the host's progress handler its turns during a solve.
+// A Probe gives the host's progress handler its turns during a solve.
 //
 // SQLite calls a handler once in N instructions of a statement, and a solve runs
 // none. No call of SQLite's says whether there is a handler, or what its N is.
@@ -19,8 +19,8 @@ import (
 //	1,000,000  6.25 s
 //
 // Each length takes about a thousandth of the time.
-type probe struct {
-	host Host
+type Probe struct {
+	Host Host
 	due  time.Time
 	runs int
 }
@@ -34,12 +34,11 @@ const (
 	fewestLoops, mostLoops = 2, 5
 )
 
-// stopped reports whether the caller or its progress handler wants the call to end.
-func (p *probe) stopped() bool {
-	if p.host.Interrupted() {
+// Stopped reports whether the caller or its progress handler wants the call to end.
+func (p *Probe) Stopped(now time.Time) bool {
+	if p.Host.Interrupted() {
 		return true
 	}
-	now := time.Now()
 	if !now.After(p.due) {
 		return false
 	}
@@ -53,7 +52,7 @@ func (p *probe) stopped() bool {
 		loops++
 	}
 	// Any other failure, such as an authorizer's refusal, is no wish to stop.
-	_, err := p.host.Columns(idleStatement(loops))
+	_, err := p.Host.Columns(idleStatement(loops))
 	return Code(err) == codeInterrupt
 }
 

@@ -5,13 +5,13 @@ package vector
 import (
 	"unsafe"
 
-	"github.com/ukpb/ukpb/solver/internal/base/cpu"
+	"golang.org/x/sys/cpu"
 )
 
 // Each of these handles as many whole vectors as it can, and says what is left.
 
 func improveFast[C Cell](dst, src []C, cost C, marks []byte) (done int, rose bool) {
-	if done = len(dst) &^ 7; done == 0 || !cpu.HasAVX2 {
+	if done = len(dst) &^ 7; done == 0 || !cpu.X86.HasAVX2 {
 		return 0, false
 	}
 	if unsafe.Sizeof(cost) == 4 {
@@ -21,7 +21,7 @@ func improveFast[C Cell](dst, src []C, cost C, marks []byte) (done int, rose boo
 }
 
 func maxFast[C Cell](cells []C, least C) (done int, most C) {
-	if done = len(cells) &^ 15; done == 0 || !cpu.HasAVX2 {
+	if done = len(cells) &^ 15; done == 0 || !cpu.X86.HasAVX2 {
 		return 0, least
 	}
 	if unsafe.Sizeof(least) == 4 {
@@ -31,7 +31,7 @@ func maxFast[C Cell](cells []C, least C) (done int, most C) {
 }
 
 func orShiftedFast(dst, src []uint64, shift uint) (left int) {
-	if left = len(dst) % 4; left == len(dst) || !cpu.HasAVX2 {
+	if left = len(dst) % 4; left == len(dst) || !cpu.X86.HasAVX2 {
 		return len(dst)
 	}
 	orShifted64(&dst[left], &src[left], len(dst)-left, shift)

@@ -1,4 +1,4 @@
-package table_test
+package vtab_test
 
 import (
 	"slices"
@@ -20,6 +20,15 @@ func (runner) Interrupted() bool { return false }
 
 func (r runner) Columns(statement string) ([]string, error) { return nil, r.run(statement) }
 
+// runProbe runs at once the statements that a solve of the given length would.
+func runProbe(host table.Host, length time.Duration) (stopped bool) {
+	probe, start := table.Probe{Host: host}, time.Now()
+	for spent := time.Duration(0); spent < length; spent += 51 * time.Millisecond {
+		stopped = stopped || probe.Stopped(start.Add(spent))
+	}
+	return stopped
+}
+
 // Real handlers are tested in Python, but the rarest would take too long there.
 func TestProbeLengthensAndOutlivesRefusals(t *testing.T) {
 	var loops []int
@@ -27,7 +36,7 @@ func TestProbeLengthensAndOutlivesRefusals(t *testing.T) {
 		loops = append(loops, 1+strings.Count(statement, "JOIN"))
 		return &table.Error{Code: 23, Message: "not authorized"}
 	}
-	if table.RunProbe(runner{run: refuse}, time.Minute) {
+	if runProbe(runner{run: refuse}, time.Minute) {
 		t.Fatal("a refusal was taken for a wish to stop")
 	}
 	var firsts []int
@@ -50,7 +59,7 @@ func BenchmarkProbe(b *testing.B) {
 				return nil
 			}
 			for b.Loop() {
-				table.RunProbe(runner{run: run}, solve)
+				runProbe(runner{run: run}, solve)
 			}
 			b.ReportMetric(100*b.Elapsed().Seconds()/float64(b.N)/solve.Seconds(), "%-of-solve")
 		})
