@@ -36,9 +36,7 @@
 //	scout.go        the same search on a few copies of each item
 //	cardinality.go  a Lagrangian bound on the number of pieces
 //	residue.go      Gomory's group relaxation
-//	subset.go       a bitset, where profits follow weights exactly
 //	cluster.go      the relaxation that rounds like weights down to one
-//	unbounded.go    the relaxation that lifts the limits
 //
 // Every choice rests on the items' numbers or on work that does not depend on
 // their order, so shuffling the items changes no count.

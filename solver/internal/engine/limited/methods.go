@@ -8,9 +8,7 @@ import (
 // portfolio returns the search's own methods, and those that solve other problems for it.
 func (s *search) portfolio() []portfolio.Method {
 	return append(s.methods(),
-		s.during(solveSubsetSum),
 		portfolio.Method{Turn: (&clusters{search: s}).turn, Optional: true},
-		portfolio.Method{Turn: (&unbounded{search: s}).turn, Optional: true},
 		portfolio.Method{Turn: (&cardinality{main: s}).turn, Optional: true})
 }
 

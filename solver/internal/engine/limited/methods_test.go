@@ -19,17 +19,15 @@ func TestEachMethod(t *testing.T) {
 		return func(s *search) portfolio.Method { return s.during(turn) }
 	}
 	methods := map[string]func(*search) portfolio.Method{
-		"divisors":   during(boundByDivisors),
-		"greedy":     during(completeGreedily),
-		"rows":       during(pairWithRows),
-		"halves":     during(pairWithStates),
-		"residues":   during(relaxToResidues),
-		"subset sum": during(solveSubsetSum),
+		"divisors": during(boundByDivisors),
+		"greedy":   during(completeGreedily),
+		"rows":     during(pairWithRows),
+		"halves":   during(pairWithStates),
+		"residues": during(relaxToResidues),
 		"scout": func(s *search) portfolio.Method {
 			s.deepest = 1 << 10
 			return portfolio.Method{Turn: s.scout.turn}
 		},
-		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{search: s}).turn} },
 		"cardinality": func(s *search) portfolio.Method { return portfolio.Method{Turn: (&cardinality{main: s}).turn} },
 	}
 	for name, build := range methods {

@@ -67,12 +67,6 @@ const (
 	scoutCopies = 2
 	scoutAfter  = 8
 
-	// A bitset is sure to end the search of its rows, so it may take the work of
-	// many turns ("sparse sums").
-	subsetSumTurns = 32
-	// Its solution is sorted where no limit can interrupt, so it takes no more rows.
-	mostLevelRows = 1 << 15
-
 	// A cluster has at least so many different weights, and its spread is at most
 	// this part of the distance to the next. Random weights seldom form one. Looking
 	// takes a sort, so it waits for some work for each row. Its search is then the
@@ -102,6 +96,4 @@ const (
 
 	// So many copies cost more as states than by Euclid's algorithm.
 	leastEuclid = 1024
-	// The unbounded engine is asked after so much work for each row.
-	leastUnbound = 8
 )

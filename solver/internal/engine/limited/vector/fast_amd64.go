@@ -30,14 +30,6 @@ func maxFast[C Cell](cells []C, least C) (done int, most C) {
 	return done, max(least, C(max64(unsafe.Pointer(&cells[0]), done/16)))
 }
 
-func orShiftedFast(dst, src []uint64, shift uint) (left int) {
-	if left = len(dst) % 4; left == len(dst) || !cpu.X86.HasAVX2 {
-		return len(dst)
-	}
-	orShifted64(&dst[left], &src[left], len(dst)-left, shift)
-	return left
-}
-
 //go:noescape
 func improve32(dst, src unsafe.Pointer, marks *byte, eights int, cost int64) bool
 
@@ -49,6 +41,3 @@ func max32(cells unsafe.Pointer, sixteens int) int32
 
 //go:noescape
 func max64(cells unsafe.Pointer, sixteens int) int64
-
-//go:noescape
-func orShifted64(dst, src *uint64, words int, shift uint)

@@ -131,26 +131,3 @@ loop:
 	VZEROUPPER
 	MOVQ         AX, ret+16(FP)
 	RET
-
-TEXT ·orShifted64(SB), NOSPLIT, $0-32
-	MOVQ  dst+0(FP), DI
-	MOVQ  src+8(FP), SI
-	MOVQ  words+16(FP), CX
-	MOVQ  shift+24(FP), AX
-	MOVQ  $64, BX
-	SUBQ  AX, BX
-	VMOVQ AX, X0
-	VMOVQ BX, X1 // a shift by 64 gives 0
-
-loop:
-	VMOVDQU -24(SI)(CX*8), Y2
-	VMOVDQU -32(SI)(CX*8), Y3
-	VPSLLQ  X0, Y2, Y2
-	VPSRLQ  X1, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPOR    -32(DI)(CX*8), Y2, Y2
-	VMOVDQU Y2, -32(DI)(CX*8)
-	SUBQ    $4, CX
-	JNZ     loop
-	VZEROUPPER
-	RET

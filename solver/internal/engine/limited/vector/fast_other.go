@@ -4,4 +4,3 @@ package vector
 
 func improveFast[C Cell](_, _ []C, _ C, _ []byte) (done int, rose bool) { return 0, false }
 func maxFast[C Cell](_ []C, least C) (done int, most C)                 { return 0, least }
-func orShiftedFast(dst, _ []uint64, _ uint) (left int)                  { return len(dst) }

@@ -59,19 +59,3 @@ func Fill[C Cell](cells []C, value C) {
 		copy(cells[done:], cells[:done])
 	}
 }
-
-// OrShifted sets dst[i] |= src[i+1]<<shift | src[i]>>(64−shift), from the last i
-// to the first. The slices may overlap if src[1] starts no later than dst.
-func OrShifted(dst, src []uint64, shift uint) {
-	src = src[:len(dst)+1]
-	left := orShiftedFast(dst, src, shift)
-	orShifted(dst[:left], src, shift)
-}
-
-func orShifted(dst, src []uint64, shift uint) {
-	high := src[len(dst)]
-	for i := len(dst) - 1; i >= 0; i-- {
-		low := src[i]
-		dst[i], high = dst[i]|high<<(shift&63)|low>>1>>(^shift&63), low
-	}
-}

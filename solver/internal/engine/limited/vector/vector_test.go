@@ -42,32 +42,9 @@ func testImprove[C Cell](t *testing.T) {
 	}
 }
 
-func TestOrShifted(t *testing.T) {
-	r := rand.New(rand.NewPCG(2, 2))
-	for range 2000 {
-		n, behind, shift := r.IntN(30), r.IntN(6), r.IntN(64)
-		before := make([]uint64, 1+behind+n)
-		for i := range before {
-			before[i] = r.Uint64() & r.Uint64()
-		}
-		want := slices.Clone(before)
-		for bit := 64 * (1 + behind); bit < 64*len(before); bit++ {
-			from := bit - 64*behind - shift
-			want[bit/64] |= before[from/64] >> (from % 64) & 1 << (bit % 64)
-		}
-		for _, form := range []func(dst, src []uint64, shift uint){OrShifted, orShifted} {
-			words := slices.Clone(before)
-			if form(words[1+behind:], words, uint(shift)); !slices.Equal(words, want) {
-				t.Fatalf("%x by %d words and %d bits: %x", before, behind, shift, words)
-			}
-		}
-	}
-}
-
-// BenchmarkForms sets the portable loops beside those that the machine runs.
 func BenchmarkForms(b *testing.B) {
 	const n = 4096
-	narrow, wide, words, marks := make([]int32, 2*n), make([]int64, 2*n), make([]uint64, 2*n), make([]byte, n/8)
+	narrow, wide, marks := make([]int32, 2*n), make([]int64, 2*n), make([]byte, n/8)
 	for _, form := range []struct {
 		name string
 		run  func()
@@ -76,8 +53,6 @@ func BenchmarkForms(b *testing.B) {
 		{"int32/native", func() { Improve(narrow[:n], narrow[n-3:], 1, marks) }},
 		{"int64/portable", func() { improve(wide[:n], wide[n-3:], 1, marks) }},
 		{"int64/native", func() { Improve(wide[:n], wide[n-3:], 1, marks) }},
-		{"bits/portable", func() { orShifted(words[n:], words[3:], 5) }},
-		{"bits/native", func() { OrShifted(words[n:], words[3:], 5) }},
 	} {
 		b.Run(form.name, func(b *testing.B) {
 			for b.Loop() {
