@@ -27,6 +27,8 @@ type Curve struct {
 	capacity wide.Int
 	steps    curve.Curve
 	step     curve.Step
+	ruled    *ruled       // nil without rules
+	lifted   []model.Pick // under rules, the step's
 	ended    bool
 	err      error
 }
@@ -40,6 +42,10 @@ func NewCurve(ctx context.Context, s *Solver, capacity *big.Int) *Curve {
 	}
 	// A curve may be left at any step, so its memory is not counted as the solver's.
 	c.meter, c.capacity = newMeter(ctx, &s.options), wide.FromBig(capacity)
+	if s.ruled != nil {
+		c.ruled, c.model = new(*s.ruled), &s.ruled.Model
+		c.ruled.meter = c.meter
+	}
 	var err error
 	c.steps, err = curve.New(c.meter, c.model, c.capacity)
 	c.fail(err)
@@ -62,6 +68,11 @@ func (c *Curve) Next() bool {
 		return false
 	}
 	step, found, err := c.steps.Next()
+	if found && err == nil && c.ruled != nil {
+		var a model.Answer
+		a, err = c.ruled.step(step.Weight, c.steps.Picks())
+		c.lifted, step.Pieces = a.Picks, model.Pieces(a.Picks)
+	}
 	if c.step, c.ended = step, !found; err != nil {
 		c.fail(err)
 	}
@@ -72,6 +83,10 @@ func (c *Curve) fail(err error) {
 	switch free, ok := errors.AsType[*curve.FreeWeightError](err); {
 	case ok:
 		c.err = &ItemError{Item: free.Item, Err: ErrUnbounded}
+	case c.ruled != nil && errors.Is(err, curve.ErrInfeasible):
+		c.err = c.ruled.blame(c.meter, c.capacity)
+	case c.ruled != nil:
+		c.err = asLimit(c.ruled.blameItem(err), nil, nil)
 	case !errors.Is(err, curve.ErrInfeasible):
 		c.err = asLimit(err, nil, nil)
 	case len(c.model.Limits) > 0:
@@ -98,7 +113,11 @@ func (c *Curve) Totals(weight, profit, pieces *big.Int) {
 
 // Solution returns the step with its counts. It fails as [Ranking.At] does.
 func (c *Curve) Solution() (_ Solution, err error) {
-	a := model.Answer{Picks: c.steps.Picks(), Profit: c.step.Profit, Method: "curve"}
+	a := model.Answer{Picks: c.lifted, Weight: c.step.Weight, Profit: c.step.Profit, Method: "curve"}
+	if c.ruled != nil {
+		return solutionOf(a), nil
+	}
+	a.Picks = c.steps.Picks()
 	a.Weight, err = verify.Solution(c.model, c.step.Weight, nil, a.Picks, a.Profit)
 	return solutionOf(a), err
 }
@@ -123,7 +142,7 @@ func FindPeriod(ctx context.Context, s *Solver) (Period, error) {
 		return Period{}, err
 	}
 	md := &s.model
-	if md.Sense != model.AtMost || len(md.Limits) > 0 {
+	if md.Sense != model.AtMost || len(md.Limits) > 0 || s.ruled != nil {
 		return Period{}, fmt.Errorf("%w: only a plain packing with one limit has a period", ErrInvalid)
 	}
 	for i := range md.Items.Len() {

@@ -62,17 +62,24 @@ func (s *Solver) profitable(i int) model.WideItem {
 
 // Dominators returns, for each item, the index of another item without a
 // maximum, some copies of which can always replace one of it at no loss; or -1.
-// The swap keeps every [Limit]. Following the indexes never leads in a circle. The number of pieces plays no
+// The swap keeps every [Limit] and rule. Following the indexes never leads in a circle. The number of pieces plays no
 // part, even with [Options.Fewest].
 func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
 	if _, err := s.prepare(ctx, new(big.Int), s.options.Fewest); err != nil {
 		return nil, err
 	}
-	dominators, err := dominance.Find(s.meter, s.model.Items.Len(), s.model.Sense, func(i int) dominance.Item {
-		return dominance.Item{WideItem: s.profitable(i), Limited: s.model.Range(i).Limited}
+	md, held := &s.model, []int(nil)
+	if s.ruled != nil {
+		md, held = s.ruled.Swappable()
+	}
+	dominators, err := dominance.Find(s.meter, md.Items.Len(), md.Sense, func(i int) dominance.Item {
+		return dominance.Item{WideItem: s.profitable(i), Limited: md.Range(i).Limited}
 	})
-	if err == nil && len(s.model.Limits) > 0 {
-		err = dominance.KeepLimits(s.meter, &s.model, dominators)
+	if err == nil && len(md.Limits) > 0 {
+		err = dominance.KeepLimits(s.meter, md, dominators)
+	}
+	for i := 0; i < len(held) && err == nil; i++ {
+		dominators[held[i]] = dominance.None
 	}
 	return dominators, asLimit(err, nil, nil)
 }
@@ -107,7 +114,7 @@ func (s *Solver) Regrets(ctx context.Context, capacity *big.Int) ([]*big.Int, er
 		}
 	}
 	report := func(i int, profit wide.Int) { regrets[i] = s.model.Gain(optimum.Sub(profit)).Big() }
-	if s.model.Max.Len() > 0 && len(s.model.Limits) == 0 && !p.Paper {
+	if s.model.Max.Len() > 0 && len(s.model.Limits) == 0 && !p.Paper && s.ruled == nil {
 		err = regret.Each(s.meter, &s.model, room, absent, report)
 	} else {
 		err = forceEach(p, room, absent, report)

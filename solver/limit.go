@@ -12,11 +12,12 @@ import (
 )
 
 // A Problem is items with limits besides the capacity: a volume, a number of
-// pieces, so many from each group.
+// pieces, so many from each group. It may have rules too.
 type Problem[T Item | BigItem] struct {
 	Items   []T
 	Limits  []Limit
 	Options Options
+	Rules   Rules
 }
 
 // A Limit bounds the sum, over some items, of the count times what a piece uses.
@@ -39,8 +40,11 @@ func (p Problem[T]) Solver() (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(p.Limits) > 0 && p.Options.Method == Paper {
-		return nil, fmt.Errorf("a limit besides the capacity is %w", ErrUnsupported)
+	if !p.Rules.isEmpty() {
+		s.rules = new(p.Rules)
+	}
+	if (len(p.Limits) > 0 || s.rules != nil) && p.Options.Method == Paper {
+		return nil, fmt.Errorf("a rule or a limit besides the capacity is %w", ErrUnsupported)
 	}
 	s.limits = p.Limits
 	return s, nil

@@ -26,6 +26,8 @@ type Solver struct {
 	big    []BigItem // these two wait for the first call to load them into the model
 	limits []Limit
 	loaded bool
+	rules  *Rules // nil if there are none
+	ruled  *ruled
 
 	pipelines [2]*pipeline.Solver // as the options ask, and without Fewest
 	progress  func() model.Answer // what Options.Watch is shown
@@ -98,6 +100,9 @@ func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*
 		}
 		s.loaded, s.big, s.limits = true, nil, nil
 	}
+	if s.rules != nil {
+		return s.formulate()
+	}
 	slot, m := &s.pipelines[0], &s.model
 	if fewest != m.Fewest {
 		slot, m = &s.pipelines[1], new(s.model)
@@ -120,7 +125,11 @@ func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error
 	if s.options.Watch != nil {
 		s.progress = p.Progress
 	}
-	answer, err := p.Solve(capacity)
+	solve := func(capacity wide.Int, _ bool) (model.Answer, error) { return p.Solve(capacity) }
+	if s.ruled != nil {
+		solve = s.ruled.solve
+	}
+	answer, err := solve(capacity, s.options.Fewest)
 	if answer.Found && len(answer.Picks) > meter.Batch {
 		if refusal := meter.Afford[boxedPick](s.meter, len(answer.Picks)); errors.Is(refusal, ErrMemoryLimit) {
 			answer.Found, err = false, refusal
@@ -133,6 +142,8 @@ func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error
 		return Solution{}, asLimit(err, new(solutionOf(answer)), progressOf(answer).Bound)
 	case err != nil:
 		return Solution{}, asLimit(err, nil, progressOf(answer).Bound)
+	case !answer.Found && s.ruled != nil:
+		return Solution{}, s.ruled.blame(s.meter, capacity)
 	case !answer.Found && len(s.model.Limits) > 0:
 		return Solution{}, blameLimit(s.meter, &s.model, capacity)
 	case !answer.Found:

@@ -39,6 +39,8 @@ func Top(ctx context.Context, s *Solver, capacity *big.Int, k int) (Ranking, err
 	p, err := s.prepare(ctx, capacity, s.options.Fewest)
 	if err != nil {
 		return Ranking{}, err
+	} else if s.ruled != nil {
+		return s.ruled.top(wide.FromBig(capacity), k)
 	}
 	room, start := wide.FromBig(capacity), s.meter.Work()
 	best, err := s.optimum(p, room)

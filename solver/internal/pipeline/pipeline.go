@@ -30,19 +30,25 @@ type Solver struct {
 	presorted presorted.Solver
 	unlimited unlimited.Solver
 	ready     bool // whether unlimited has its items
-	// limits takes every call on a model that has any.
-	limits *limitsSolver
+	// limits takes every call on a model that has any, or has rules.
+	limits interface {
+		solve(capacity wide.Int, bounds []model.Bound) (model.Answer, error)
+		progress() model.Answer
+	}
 }
 
 // New presolves a model, which must not change while the solver is in use.
 func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 	s := &Solver{meter: m, model: md}
-	if len(md.Limits) > 0 {
-		var err error
+	var err error
+	if md.Rules != nil {
+		s.limits, err = newRulesSolver(m, md)
+		return s, err
+	} else if len(md.Limits) > 0 {
 		s.limits, err = newLimitsSolver(m, md)
 		return s, err
 	}
-	err := s.reduced.Reduce(m, md)
+	err = s.reduced.Reduce(m, md)
 	s.grid = grid.Solver{Meter: m, Solve: solveOnce, Fold: s.reduced.Fold()}
 	return s, err
 }

@@ -18,6 +18,8 @@ type Model struct {
 	Min, Max Counts
 	// Limits hold beside the capacity.
 	Limits []Limit
+	// Rules is nil if there are none. Only the pipeline keeps them: its engines do not.
+	Rules *Rules
 }
 
 // Unlimited stands in [Model.Max] for no maximum.

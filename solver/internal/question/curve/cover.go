@@ -40,7 +40,7 @@ func newCover(m *meter.Meter, md *model.Model, demand wide.Int) (Curve, error) {
 		return nil, err
 	}
 	exchanged.Sense, exchanged.Minimize = model.AtMost, false
-	if len(md.Limits) > 0 {
+	if !md.OneLimit() {
 		return newLimitedCover(m, md, exchanged, demand)
 	}
 	// Every step takes all the copies of negative cost. The others can meet the

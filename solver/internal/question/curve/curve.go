@@ -77,7 +77,7 @@ func (p *packing) Next() (step Step, found bool, err error) {
 func (p *packing) Picks() []model.Pick { return p.route.Picks() }
 
 func (p *packing) start() (err error) {
-	if len(p.model.Limits) > 0 {
+	if !p.model.OneLimit() {
 		p.route, err = p.bySolves()
 		return err
 	}

@@ -237,7 +237,7 @@ func (l *partition) solveLarger(bounds []model.Bound) (best model.Answer, err er
 	if err := l.meter.Spend(model.WideWork * md.Items.Len()); err != nil {
 		return best, err
 	}
-	if len(md.Limits) > 0 {
+	if !md.OneLimit() {
 		defer l.meter.ReleaseTo(l.meter.Held())
 		solver, err := pipeline.New(l.meter, md.With(model.Limit{Min: model.Pieces(least).Plus(1), HasMin: true}))
 		if err != nil {

@@ -55,7 +55,7 @@ func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pi
 	defer m.ReleaseTo(m.Held())
 	work += model.WideWork * int64(md.Items.Len())
 	general := partition{meter: m, model: md, capacity: capacity, origin: optimum, k: k, firstWork: work}
-	if k == 1 {
+	if k == 1 || md.Rules != nil {
 		return general.finish()
 	} else if len(md.Limits) > 0 {
 		return pooled(&general, work)

@@ -1,0 +1,217 @@
+// Package formulate turns a model and the caller's rules into a model that later
+// stages can take as it is, and maps its solutions back.
+//
+// A step is a change of unit. An item that must be either taken or not, because it
+// has a minimum order or a fee, or is required or excluded, becomes two: a first
+// lot, which is a gate and bears the fee, and the further steps, which need it. A
+// fee for several items is a gate of its own.
+//
+// The counts of the source fix those of the helpers, so the two models have the same
+// solutions in the same order. A first lot keeps its item's index, so an item is
+// taken in both or in neither.
+package formulate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Formulation is a source model under rules.
+type Formulation struct {
+	// Model never prefers the fewest pieces, since it does not count the source's.
+	// See [Formulation.Folded].
+	Model model.Model
+
+	source *model.Model
+	rules  *Rules
+	// lots tells what one piece of each of the model's items is in the source.
+	lots []model.Pick
+	// further holds the helper with each source item's further steps, or 0.
+	further []int
+}
+
+// A role is what the rules ask of a source item, besides its minimum order and step.
+type role struct {
+	fee           wide.Int
+	gated, barred bool
+}
+
+// perItem is about the most that formulating takes for an item.
+type perItem struct {
+	_ role
+	_ [2]model.WideCopy
+	_ [2]model.Pick
+	_ [12]int
+}
+
+// New formulates a well-formed source.
+func New(m *meter.Meter, source *model.Model, rules *Rules) (*Formulation, error) {
+	n, terms := source.Items.Len(), len(rules.Requires)
+	for _, fee := range rules.Fees {
+		terms += len(fee.Items)
+	}
+	for i := range source.Limits {
+		terms += 2 * source.Limits[i].Len(n)
+	}
+	if err := meter.Afford[perItem](m, n+terms/8); err != nil {
+		return nil, err
+	}
+	f := &Formulation{Model: model.Model{Sense: source.Sense, Minimize: source.Minimize}, source: source, rules: rules, further: make([]int, n)}
+	gates, roles := &model.Rules{Excludes: rules.Excludes}, rolesOf(rules, n)
+	var rests []model.Bound
+	feasible := true
+	for i, role := range roles {
+		step, steps := orOne(&rules.Steps, i), source.Range(i)
+		first := orOne(&rules.MinOrders, i).CeilDiv(step)
+		if steps.Min, steps.Max = steps.Min.CeilDiv(step), steps.Max.Div(step); role.barred || steps.Limited && steps.Max.Less(first) {
+			feasible, steps = feasible && steps.Min.IsZero(), model.Range{Limited: true}
+		} else if !steps.Holds(steps.Min) {
+			feasible, steps.Min = false, steps.Max
+		}
+		if role.gated || first != wide.Of(1) {
+			if !steps.Limited || first.Less(steps.Max) {
+				rest := model.Range{Min: wide.Max(steps.Min, first).Sub(first), Max: steps.Max.Sub(first), Limited: steps.Limited}
+				rests, steps.Max = append(rests, model.Bound{Item: i, Range: rest}), first
+			}
+			steps = model.Range{Min: wide.Of(int64(steps.Min.Sign())), Max: wide.Of(int64(steps.Max.Sign())), Limited: true}
+		}
+		f.add(model.Pick{Item: i, Count: first.Mul(step)}, role.fee, steps)
+		if err := m.Spend(4 * model.WideWork); err != nil {
+			return nil, err
+		}
+	}
+	for _, rest := range rests {
+		f.further[rest.Item] = f.add(model.Pick{Item: rest.Item, Count: orOne(&rules.Steps, rest.Item)}, wide.Int{}, rest.Range)
+		gates.Needs = append(gates.Needs, model.Pair{f.further[rest.Item], rest.Item})
+	}
+	f.addShared(gates)
+	for i := range source.Limits {
+		f.Model.Limits = append(f.Model.Limits, f.limit(source.Limits[i]))
+		if err := m.Spend(model.WideWork * source.Limits[i].Len(n)); err != nil {
+			return nil, err
+		}
+	}
+	if !feasible { // a model has no empty ranges, but it can ask for fewer pieces than none
+		f.Model.Limits = append(f.Model.Limits, model.Limit{Max: wide.Of(-1), HasMax: true})
+	}
+	f.state(gates)
+	return f, nil
+}
+
+func rolesOf(rules *Rules, n int) []role {
+	roles := make([]role, n)
+	for _, fee := range rules.Fees {
+		if len(fee.Items) == 1 && !fee.Amount.IsZero() {
+			own := &roles[fee.Items[0]]
+			own.fee, own.gated = own.fee.Add(fee.Amount), true
+		}
+	}
+	for _, pair := range rules.Requires {
+		if pair[1] == Absent {
+			roles[pair[0]].barred = true
+		} else {
+			roles[pair[1]].gated = true
+		}
+	}
+	for _, pair := range rules.Excludes {
+		roles[pair[0]].gated, roles[pair[1]].gated = true, true
+	}
+	return roles
+}
+
+// add appends an item that is a lot of the source's, and returns its index.
+func (f *Formulation) add(lot model.Pick, fee wide.Int, counts model.Range) int {
+	md, piece := &f.Model, f.source.Items.At(lot.Item)
+	md.Items.Append(model.WideItem{Weight: piece.Weight.Mul(lot.Count), Profit: piece.Profit.Mul(lot.Count).Sub(md.Gain(fee))})
+	md.AppendRange(counts)
+	f.lots = append(f.lots, lot)
+	return len(f.lots) - 1
+}
+
+// addShared adds the gates of shared fees, and what the source's items need.
+func (f *Formulation) addShared(gates *model.Rules) {
+	for _, fee := range f.rules.Fees {
+		if len(fee.Items) < 2 || fee.Amount.IsZero() {
+			continue
+		}
+		gate := f.add(model.Pick{Item: fee.Items[0]}, fee.Amount, model.Range{Max: wide.Of(1), Limited: true})
+		gates.Fees = append(gates.Fees, model.Fee{Gate: gate, Members: fee.Items})
+		for _, item := range fee.Items {
+			gates.Needs = append(gates.Needs, model.Pair{item, gate})
+		}
+	}
+	for _, pair := range f.rules.Requires {
+		if pair[1] != Absent && pair[0] != pair[1] {
+			gates.Needs = append(gates.Needs, pair)
+		}
+	}
+}
+
+// state gives the model its rules. Beside other limits they are more of the same, if
+// they all can be. Otherwise each call decides what to make of them.
+func (f *Formulation) state(gates *model.Rules) {
+	md := &f.Model
+	if gates.Len() == 0 {
+		return
+	}
+	if md.Rules = gates; len(md.Limits) > 0 && gates.Len() <= MostRows {
+		if rows, left := Rows(gates, md.Range); left.Len() == 0 {
+			md.Limits, md.Rules = append(md.Limits, rows...), nil
+		}
+	}
+}
+
+// limit restates a limit on the source's pieces.
+func (f *Formulation) limit(l model.Limit) model.Limit {
+	var first, further []model.Pick
+	for k := range l.Len(len(f.further)) {
+		item, use := l.Term(k)
+		first = append(first, model.Pick{Item: item, Count: use.Mul(f.lots[item].Count)})
+		if helper := f.further[item]; helper != 0 {
+			further = append(further, model.Pick{Item: helper, Count: use.Mul(f.lots[helper].Count)})
+		}
+	}
+	return withTerms(l, append(first, further...)...)
+}
+
+// Folded returns the model with ties broken by the source's pieces. The order of
+// profits holds among solutions of at most so many, and any other is only put later.
+func (f *Formulation) Folded(m *meter.Meter, pieces wide.Int) (*model.Model, error) {
+	lots := f.lots
+	return f.Model.Changed(m, func(item model.WideItem) model.WideItem {
+		item.Profit, lots = item.Profit.Mul(pieces.Plus(1)).Sub(f.Model.Gain(lots[0].Count)), lots[1:]
+		return item
+	})
+}
+
+// Source returns the source's item that one of the model's stands for.
+func (f *Formulation) Source(item int) int { return f.lots[item].Item }
+
+// Pieces returns the source's pieces in picks of the model.
+func (f *Formulation) Pieces(picks []model.Pick) (sum wide.Int) {
+	for _, pick := range picks {
+		sum = sum.Add(pick.Count.Mul(f.lots[pick.Item].Count))
+	}
+	return sum
+}
+
+// Lift returns picks of the model as a solution of the source, which it checks
+// against the caller's own rules.
+func (f *Formulation) Lift(capacity wide.Int, picks []model.Pick) (a model.Answer, err error) {
+	a.Found, a.Picks = true, slices.Clone(picks)
+	for i, pick := range picks {
+		a.Picks[i] = model.Pick{Item: f.lots[pick.Item].Item, Count: pick.Count.Mul(f.lots[pick.Item].Count)}
+	}
+	a.Picks = model.Tidy(a.Picks)
+	for rule := range f.rules.Broken(a.Picks) {
+		return a, fmt.Errorf("%w: rule %v is broken", verify.ErrFault, rule)
+	}
+	_, a.Profit = f.Model.Items.Totals(picks)
+	a.Weight, err = verify.Solution(f.source, capacity, nil, a.Picks, a.Profit.Add(f.Model.Gain(f.rules.Paid(a.Picks))))
+	return a, err
+}

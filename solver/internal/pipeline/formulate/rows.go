@@ -1,0 +1,90 @@
+package formulate
+
+import (
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+const (
+	// MostRows is how many rules may become limits, since the linear relaxation
+	// takes the square of that in memory and for each of its steps.
+	MostRows = 1500
+	// A longer count opens its gate by so little that the relaxation learns nothing.
+	longestGated = 16 // bits
+)
+
+// Rows states rules as limits, for counts within the given ranges. It leaves the
+// needs of counts that have no maximum, or a very large one.
+func Rows(r *model.Rules, counts func(item int) model.Range) (rows []model.Limit, left model.Rules) {
+	atMost := func(most int64, terms ...model.Pick) {
+		rows = append(rows, withTerms(model.Limit{Max: wide.Of(most), HasMax: true}, model.Tidy(terms)...))
+	}
+	one := func(item int) model.Pick { return model.Pick{Item: item, Count: wide.Of(1)} }
+	for _, pair := range r.Needs {
+		if most := counts(pair[0]); most.Limited && most.Max.BitLen() <= longestGated {
+			atMost(0, one(pair[0]), model.Pick{Item: pair[1], Count: most.Max.Neg()})
+		} else {
+			left.Needs = append(left.Needs, pair)
+		}
+	}
+	for _, pair := range r.Excludes {
+		atMost(1, one(pair[0]), one(pair[1]))
+	}
+	for _, fee := range r.Fees {
+		terms := []model.Pick{one(fee.Gate)}
+		for _, member := range fee.Members {
+			terms = append(terms, model.Pick{Item: member, Count: wide.Of(-1)})
+		}
+		atMost(0, terms...)
+	}
+	return rows, left
+}
+
+// withTerms returns a limit's bounds on another sum, in which each count is a use.
+func withTerms(l model.Limit, terms ...model.Pick) model.Limit {
+	l.Items, l.Use, l.WideUse = make([]int, len(terms)), nil, make([]wide.Int, len(terms))
+	for k, term := range terms {
+		l.Items[k], l.WideUse[k] = term.Item, term.Count
+	}
+	return l
+}
+
+// Enclose lowers the maximums of the counts, and keeps an optimum. No count can pass
+// what fits under a ceiling. One that gains nothing need not pass what meets every
+// floor by itself, and it keeps every rule as long as one piece stays.
+func Enclose(md *model.Model, capacity wide.Int, counts []model.Range) {
+	enough := make([]model.Range, len(counts))
+	for i := range enough {
+		enough[i] = model.Range{Max: wide.Max(counts[i].Min, wide.Of(1)), Limited: md.Gain(md.Items.At(i).Profit).Sign() <= 0}
+	}
+	narrow := func(l *model.Limit, term func(k int) (item int, use wide.Int)) {
+		signed := false
+		for k := range l.Len(len(counts)) {
+			_, use := term(k)
+			signed = signed || use.Sign() < 0
+		}
+		for k := range l.Len(len(counts)) {
+			item, use := term(k)
+			if use.IsZero() {
+				continue
+			} else if signed {
+				enough[item].Limited = false
+				continue
+			}
+			if l.HasMax {
+				counts[item] = counts[item].Intersect(model.Range{Max: l.Max.Div(use), Limited: true})
+			}
+			if l.HasMin {
+				enough[item].Max = wide.Max(enough[item].Max, l.Min.CeilDiv(use))
+			}
+		}
+	}
+	weight := model.Limit{Min: capacity, Max: capacity, HasMin: md.Sense != model.AtMost, HasMax: md.Sense != model.AtLeast}
+	narrow(&weight, func(item int) (int, wide.Int) { return item, md.Items.At(item).Weight })
+	for i := range md.Limits {
+		narrow(&md.Limits[i], md.Limits[i].Term)
+	}
+	for i := range counts {
+		counts[i] = counts[i].Intersect(enough[i])
+	}
+}

@@ -1,0 +1,259 @@
+package pipeline
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/verify"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/conflicts"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi"
+	"github.com/ukpb/ukpb/solver/internal/engine/setups"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/formulate"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
+)
+
+// A rulesSolver is the pipeline of a model with [model.Rules]. Each of its routes
+// solves a relaxation that holds some of the rules, and branches on the others where
+// its optimum breaks them. So no rule ever needs a made-up bound on a count.
+type rulesSolver struct {
+	meter  *meter.Meter
+	model  *model.Model
+	forest *setups.Forest // nil unless items need gates, and there are no limits
+
+	// These belong to the call under way. The incumbent's profit is a gain.
+	capacity wide.Int
+	counts   []model.Range
+	best     portfolio.Incumbent
+}
+
+func newRulesSolver(m *meter.Meter, md *model.Model) (s *rulesSolver, err error) {
+	s = &rulesSolver{meter: m, model: md}
+	if s.counts, err = meter.Make[model.Range](m, int64(md.Items.Len())); err == nil && len(md.Rules.Needs) > 0 && len(md.Limits) == 0 {
+		s.forest, err = setups.New(m, md)
+	}
+	return s, err
+}
+
+func (s *rulesSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.Answer, err error) {
+	s.capacity = capacity
+	s.best.Reset("")
+	for i := range s.counts {
+		s.counts[i] = s.model.Range(i)
+	}
+	for _, b := range bounds {
+		s.counts[b.Item] = s.counts[b.Item].Intersect(b.Range)
+	}
+	if formulate.Enclose(s.model, capacity, s.counts); slices.ContainsFunc(s.counts, func(r model.Range) bool { return !r.Holds(r.Min) }) {
+		return a, nil
+	}
+	stopped := s.race()
+	if a = s.progress(); a.Found {
+		if a.Picks = model.Tidy(s.best.Solution()); stopped == nil {
+			a.Bound = a.Profit
+		}
+		if a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); err != nil {
+			return model.Answer{}, err
+		}
+	}
+	return a, stopped
+}
+
+func (s *rulesSolver) progress() model.Answer {
+	b := &s.best
+	return model.Answer{Found: b.Found, Profit: s.model.Gain(b.Profit), Bounded: b.Bounded, Bound: s.model.Gain(b.Bound), Method: b.Method}
+}
+
+// The likeliest route leads. The others start after so much work, and get a share of it.
+const rulesWork, rulesWorkPerItem, rulesShare = 1 << 18, 1 << 10, 4
+
+// race runs the routes that suit the call. One that can give no more returns
+// [portfolio.Retire], and the next takes the lead.
+func (s *rulesSolver) race() (err error) {
+	routes := []func() error{s.byDiving, s.byRows}
+	if conflicts.Suits(s.model, s.counts) {
+		routes[0] = func() error { return conflicts.Solve(s.meter, s.model, s.capacity, s.counts, &s.best) }
+	} else if s.forest != nil && !slices.ContainsFunc(s.counts, func(r model.Range) bool { return !r.Limited }) {
+		routes = slices.Insert(routes, 0, s.byForest)
+	}
+	pace := portfolio.Pace{First: rulesWork + rulesWorkPerItem*int64(len(s.counts)), Percent: 400}
+	for ; len(routes) > 0; routes = routes[1:] {
+		var others []portfolio.Method
+		for _, route := range routes[1:] {
+			turn := portfolio.Afresh(s.meter, route)
+			others = append(others, portfolio.Method{Optional: true, Turn: func(work int64) error { return turn(work / rulesShare) }})
+		}
+		if err = portfolio.Beside(s.meter, pace, routes[0], others...); !errors.Is(err, portfolio.Retire) && !errors.Is(err, meter.ErrMemory) {
+			break
+		}
+	}
+	return err
+}
+
+func (s *rulesSolver) byForest() error {
+	b := brancher{rulesSolver: s, relax: func(bounds []model.Bound) (model.Answer, error) {
+		narrowed := s.narrowed(bounds)
+		return s.forest.Solve(s.capacity, func(item int) model.Range { return s.counts[item].Intersect(narrowed[item]) })
+	}}
+	return b.explore(nil)
+}
+
+// byDiving leaves the rules out, and mends all that are broken at once until none is.
+// That gives an early solution, and the optimum where the rules cost nothing.
+func (s *rulesSolver) byDiving() error {
+	defer s.meter.ReleaseTo(s.meter.Held())
+	b := brancher{rulesSolver: s, dives: true}
+	err := b.restate()
+	if err == nil {
+		err = b.explore(nil)
+	}
+	if err == nil && !s.closed() {
+		return portfolio.Retire
+	}
+	return err
+}
+
+// byRows states the rules as limits: all at once if they are few, and otherwise as
+// they are broken.
+func (s *rulesSolver) byRows() error {
+	defer s.meter.ReleaseTo(s.meter.Held())
+	b := brancher{rulesSolver: s, room: formulate.MostRows}
+	b.hold(s.model.Rules)
+	if err := b.restate(); err != nil {
+		return err
+	}
+	return b.explore(nil)
+}
+
+func (s *rulesSolver) closed() bool { return s.best.Found && s.best.Bounded && s.best.Closed() }
+
+// narrowed returns the counts of each item that the bounds name.
+func (s *rulesSolver) narrowed(bounds []model.Bound) map[int]model.Range {
+	ranges := make(map[int]model.Range, len(bounds))
+	for _, b := range bounds {
+		ranges[b.Item] = ranges[b.Item].Intersect(b.Range)
+	}
+	return ranges
+}
+
+// A brancher is one route's branch and bound.
+type brancher struct {
+	*rulesSolver
+	relax func(bounds []model.Bound) (model.Answer, error)
+	dives bool
+	// rows are the rules that the relaxation holds as limits. It has room for more.
+	rows []model.Limit
+	room int
+}
+
+// hold adds rules to the rows if there is room, and reports whether it added any.
+func (b *brancher) hold(rules *model.Rules) bool {
+	if rules.Len() > b.room {
+		return false
+	}
+	rows, _ := formulate.Rows(rules, func(item int) model.Range { return b.counts[item] })
+	b.rows, b.room = append(b.rows, rows...), b.room-len(rows)
+	return len(rows) > 0
+}
+
+// restate makes the relaxation that of the rows.
+func (b *brancher) restate() error {
+	md := model.Model{Items: b.model.Items, Sense: b.model.Sense, Minimize: b.model.Minimize, Limits: slices.Concat(b.model.Limits, b.rows)}
+	for _, counts := range b.counts {
+		md.AppendRange(counts)
+	}
+	solver, err := New(b.meter, &md)
+	if errors.Is(err, presolve.ErrMalformed) { // only the engine for limits takes a count that may be endless
+		solver, err = New(b.meter, md.With(model.Limit{HasMin: true}))
+	}
+	b.relax = func(bounds []model.Bound) (model.Answer, error) { return solver.Solve(b.capacity, bounds...) }
+	return err
+}
+
+// explore searches the solutions within some bounds.
+func (b *brancher) explore(bounds []model.Bound) error {
+	if b.closed() {
+		return nil
+	}
+	a, err := b.relax(bounds)
+	if endless, ok := errors.AsType[*multi.UnboundedError](err); ok {
+		return b.exploreEndless(bounds, endless)
+	}
+	if bound := b.model.Gain(a.Bound); bounds == nil && a.Bounded && (!b.best.Bounded || bound.Less(b.best.Bound)) {
+		b.best.Bounded, b.best.Bound = true, bound
+	}
+	gain := b.model.Gain(a.Profit)
+	if !a.Found || b.best.Found && !b.best.Profit.Less(gain) {
+		return err
+	}
+	taken := func(item int) bool { return !model.CountOf(a.Picks, item).IsZero() }
+	broken := b.model.Rules.Broken(taken, func(item int) bool { return !taken(item) })
+	if broken.Len() == 0 {
+		b.best.Profit, b.best.Method = gain.Plus(-1), a.Method
+		b.best.Offer(gain, a.Picks)
+		return err
+	} else if err != nil {
+		return err
+	} else if err := b.meter.Spend(model.WideWork * b.model.Rules.Len()); err != nil {
+		return err
+	} else if !b.hold(&broken) {
+		return b.split(bounds, &broken)
+	} else if err := b.restate(); err != nil {
+		return err
+	}
+	return b.explore(bounds)
+}
+
+// exploreEndless is for a relaxation that gains without end. So does the model, once
+// the bounds keep every rule. A fee that is paid for nothing only lowers that gain.
+func (b *brancher) exploreEndless(bounds []model.Bound, endless error) error {
+	narrowed := b.narrowed(bounds)
+	counts := func(item int) model.Range { return b.counts[item].Intersect(narrowed[item]) }
+	open := b.model.Rules.Broken(func(item int) bool { return counts(item).Holds(wide.Max(counts(item).Min, wide.Of(1))) },
+		func(item int) bool { return counts(item).Min.IsZero() })
+	if open.Fees = nil; open.Len() == 0 {
+		return endless
+	}
+	return b.split(bounds, &open)
+}
+
+// split explores each way to keep the first of the broken rules. A dive takes only the
+// first way, but for them all.
+func (b *brancher) split(bounds []model.Bound, broken *model.Rules) error {
+	take := func(item int) model.Bound { return model.Bound{Item: item, Range: model.Range{Min: wide.Of(1)}} }
+	leave := func(item int) model.Bound { return model.Bound{Item: item, Range: model.Range{Limited: true}} }
+	var ways [][]model.Bound
+	switch {
+	case b.dives:
+		ways = make([][]model.Bound, 1)
+		for _, pair := range broken.Needs {
+			ways[0] = append(ways[0], take(pair[1]))
+		}
+		for _, pair := range broken.Excludes {
+			ways[0] = append(ways[0], leave(pair[1]))
+		}
+		for _, fee := range broken.Fees {
+			ways[0] = append(ways[0], take(fee.Members[0]))
+		}
+	case len(broken.Needs) > 0:
+		item, gate := broken.Needs[0][0], broken.Needs[0][1]
+		ways = [][]model.Bound{{take(gate)}, {leave(gate), leave(item)}}
+	case len(broken.Excludes) > 0:
+		first, second := broken.Excludes[0][0], broken.Excludes[0][1]
+		ways = [][]model.Bound{{take(first), leave(second)}, {leave(first)}}
+	default:
+		ways = [][]model.Bound{{leave(broken.Fees[0].Gate)}}
+		for _, member := range broken.Fees[0].Members {
+			ways = append(ways, []model.Bound{take(member)})
+		}
+	}
+	for _, way := range ways {
+		if err := b.explore(append(bounds, way...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
