@@ -20,16 +20,16 @@ func tiedTable(random *rand.Rand, types, top int) string {
 		weight := top/10 + random.IntN(top-top/10)
 		rows[i] = fmt.Sprintf("(%d, %d, %d, %d)", weight, weight+random.IntN(3), 1+random.IntN(4), 1+random.IntN(20))
 	}
-	return "DROP TABLE IF EXISTS tied; CREATE TABLE tied(weight, profit, stock, volume, cost AS (profit)); INSERT INTO tied VALUES " + strings.Join(rows, ", ")
+	return "DROP TABLE IF EXISTS tied; CREATE TABLE tied(weight, profit, shelf, volume, cost AS (profit)); INSERT INTO tied VALUES " + strings.Join(rows, ", ")
 }
 
 // tiedOptions reach the different engines. A function that does not take one
 // must refuse it in the same words everywhere.
 var tiedOptions = []string{
 	`{}`,
-	`{"max_count":"stock"}`,
-	`{"max_count":"stock","exact":true,"prefer":"fewest"}`,
-	`{"max_count":"stock","at_most":{"volume":40},"at_most_per":{"stock":3}}`,
+	`{"max_count":"shelf"}`,
+	`{"max_count":"shelf","exact":true,"prefer":"fewest"}`,
+	`{"max_count":"shelf","at_most":{"volume":40},"at_most_per":{"shelf":3}}`,
 	`{"quantity":"volume"}`,
 }
 

@@ -15,15 +15,15 @@ func TestNamesOfColumns(t *testing.T) {
 	runCases(t, []sqlCase{
 		{name: "an imported limit", want: "14", script: objective(`kg, price, "Max count"`, "('3', '5', '1'), ('4', '9', '1')", `12, '{"weight":"kg","profit":"price"}'`)},
 		{name: "units and plurals", want: "10", script: objective(`"Weight (kg)", "values", maxCounts, "min-count [pcs]"`, "(3, 5, 1, 0), (4, 5, 1, 1)", "12")},
-		{name: "a released name wins", want: "8", script: objective(`weights, weight, "Profit (€)", value`, "(1, 3, 100, 2)", "12")},
+		{name: "a very name wins", want: "8", script: objective(`weights, weight, "Profit (€)", profit`, "(1, 3, 100, 2)", "12")},
 		{name: "two loose names", wantError: `the columns "Weight (kg)" and "Weight (lb)" could both be weight`,
 			script: objective(`"Weight (kg)", "Weight (lb)", profit`, "(1, 2, 3)", "12")},
 		{name: "another quantity", wantError: "no weight column", script: objective(`"Weight (%)", profit`, "(1, 2)", "12")},
 		{name: "units in words", want: "6", script: objective(`"Weight (metric tons)", "Profits [US dollars]", "Max count (per order)"`, "(1, 2, 3)", "12")},
 		{name: "a short unit wins", want: "24", script: objective(`"Weight (estimated)", "Weight (kg)", profit`, "(5, 1, 2)", "12")},
 		{name: "a profit for another amount", wantError: "no profit or value column", script: objective(`weight, "Profit (per kg)"`, "(1, 2)", "12")},
-		{name: "a rate is no limit", want: "24", script: objective(`weight, profit, "Max count (pcs/day)"`, "(1, 2, 3)", "12")},
-		{name: "a rate is not passed over for a default", wantError: `the column "Qty (pcs/day)" may be quantity`,
+		{name: "a rate may be a limit", wantError: `or pass {"ignore":"Max count (pcs/day)"}`, script: objective(`weight, profit, "Max count (pcs/day)"`, "(1, 2, 3)", "12")},
+		{name: "a rate is not passed over for a default", wantError: `the column "Qty (pcs/day)" may be the quantity`,
 			script: `SELECT * FROM ukpb_cut('[{"length":1,"Qty (pcs/day)":3}]', 5)`},
 		{name: "ids and names stay strict", want: "1|", script: `SELECT id, name FROM ukpb_solve('[{"ids":7,"Name:":"x","weight":1,"profit":1}]', 1)`},
 

@@ -19,7 +19,7 @@ func TestWhere(t *testing.T) {
 		{name: "text", script: chosen("t", `{"sku":"7"}`), want: "30,40,50"},
 		{name: "text with zeros", script: chosen("t", `{"sku":"007"}`), want: "20,40,50"},
 		{name: "a number", script: chosen("t", `{"sku":7.0}`), want: "20,30,40,50"},
-		{name: "letter case counts", script: chosen("t", `{"sku":"a"}`), want: ""},
+		{name: "letter case counts", script: chosen("t", `{"sku":"a"}`), wantError: `no row has sku "a", but some have "A"`},
 		{name: "an array", script: chosen("t", `{"sku":["7","A",null,"007"]}`), want: "10,20,30,40,50,70"},
 		{name: "two columns", script: chosen("t", `{"sku":["A",7],"Shop":"y"}`), want: "30,50,70"},
 		{name: "true", script: chosen("t", `{"sku":true}`), want: "90"},

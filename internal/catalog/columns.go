@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
 // A choiceOfColumn is the value of a column option. The text of a flag such as
@@ -34,6 +36,18 @@ func numberColumn(key, help string) Option {
 	}}
 }
 
+func setIgnore(o *Options, v value) bool {
+	if !v.isArray() {
+		o.Ignore = append(o.Ignore, v.text)
+		return v.quoted && v.text != "" && len(o.Ignore) <= MaxColumns
+	}
+	ok := true
+	return jsonscan.Array([]byte(v.text), func(element []byte) error {
+		ok = ok && element[0] == '"' && setIgnore(o, jsonValue(element))
+		return nil
+	}) == nil && ok
+}
+
 func (o *Options) choose(key string, choice choiceOfColumn) {
 	if o.chosen == nil {
 		o.chosen = map[string]choiceOfColumn{}
@@ -50,7 +64,7 @@ func (o *Options) Chosen(key string) string {
 func (o *Options) IsConstant(key string) bool { return o.chosen[key].constant != "" }
 
 // Columns returns a function's usual columns, changed as the options ask, and
-// then those that the limits and the filter name.
+// then those that the limits, the filter and ignore name.
 func (o *Options) Columns(usual []Column) []Column {
 	columns := append(make([]Column, 0, len(usual)+len(o.Where)), usual...)
 	var weight Column
@@ -81,6 +95,9 @@ func (o *Options) Columns(usual []Column) []Column {
 	}
 	for _, condition := range o.Where {
 		add(Filter, "where", condition.Column)
+	}
+	for _, name := range o.Ignore {
+		columns = append(columns, Column{Role: Ignored, Key: "ignore", Chosen: name})
 	}
 	return columns
 }

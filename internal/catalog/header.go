@@ -9,7 +9,7 @@ import (
 // the command find a column by one rule, in which the first of these wins:
 //
 //  1. Its very name, in any letter case: weight, or value for the profit.
-//  2. A loose spelling: "Max count", maxCount or "Weight (kg)".
+//  2. A loose spelling: "Max count", maxCount, "Weight (kg)" or weight_kg.
 //  3. A loose spelling of its plural: weights.
 //  4. A loose spelling with a longer unit in words: "Weight (metric tons)".
 //  5. For a count, one "per" something: "Max count (per order)". A weight or a
@@ -22,8 +22,9 @@ type Header struct {
 
 	// normalize is nil for a table.
 	normalize func(string) string
-	// loose holds each name's loose spelling, once one is needed.
-	loose []string
+	// These hold each name's loose spelling without a short unit, and with it,
+	// once one is needed.
+	loose, whole []string
 }
 
 // TableHeader returns the header of a table in SQL, where an id or a name is
@@ -54,6 +55,10 @@ func (h *Header) Find(c Column) (matches []int, wanted string) {
 	matches, wanted = h.find(c.Names(), h.loosest(c))
 	if len(matches) != 1 && c.Otherwise != "" {
 		matches, wanted = h.find([]string{c.Otherwise}, h.loosest(c))
+	}
+	if matches == nil && c.Chosen != "" && c.Constant != "" { // a flag's number names no column
+		c.Chosen = ""
+		return h.Find(c)
 	}
 	if h.Keys && len(matches) > 1 && h.haveOneUnit(matches) {
 		matches = matches[:1]
@@ -100,7 +105,9 @@ func (h *Header) match(wanted string, like likeness) (matches []int) {
 		key = plural(key)
 	}
 	for i, name := range names {
-		if strings.EqualFold(Trim(name), key) && (key != "" || like == veryName) {
+		// The unit may be a part of the wanted name.
+		withUnit := like != veryName && h.whole[i] == key
+		if (withUnit || strings.EqualFold(Trim(name), key)) && (key != "" || like == veryName) {
 			matches = append(matches, i)
 		}
 	}
@@ -110,7 +117,7 @@ func (h *Header) match(wanted string, like likeness) (matches []int) {
 func (h *Header) matchLongUnit(key string, per bool) (matches []int) {
 	for i, name := range h.Names {
 		quantity, unit := cutBrackets(name)
-		if unit == "" || strings.ContainsAny(unit, "%/") || slices.Contains(strings.Fields(strings.ToLower(unit)), "per") != per {
+		if unit == "" || strings.ContainsAny(unit, "%/") || isPer(unit) != per {
 			continue
 		}
 		if quantity = h.loosen(quantity); quantity == key || quantity == plural(key) {
@@ -120,16 +127,34 @@ func (h *Header) matchLongUnit(key string, per bool) (matches []int) {
 	return matches
 }
 
-// Rival returns a column that would have been found for c but for its alias, as
-// "Profit (€)" beside value, or -1. found is the column that was.
-func (h *Header) Rival(c Column, found int) int {
-	if c.Chosen != "" || c.Alias == "" {
+// IsFile reports whether h is a [LooseHeader].
+func (h *Header) IsFile() bool { return h.normalize != nil }
+
+// Without returns a header in which nothing finds the given columns.
+func (h *Header) Without(columns []int) *Header {
+	if len(columns) == 0 {
+		return h
+	}
+	rest := &Header{Names: slices.Clone(h.Names), Keys: h.Keys, normalize: h.normalize}
+	for _, column := range columns {
+		if column >= 0 {
+			rest.Names[column] = ""
+		}
+	}
+	return rest
+}
+
+// FindOther returns the one column that has one of c's other names, or -1.
+func (h *Header) FindOther(c Column) int {
+	var all []int
+	for _, name := range *c.Others {
+		matches, _ := h.find([]string{name}, longUnit)
+		all = append(all, matches...)
+	}
+	if len(all) != 1 {
 		return -1
 	}
-	if matches, _ := h.find([]string{c.Key}, h.loosest(c)); matches != nil && matches[0] != found {
-		return matches[0]
-	}
-	return -1
+	return all[0]
 }
 
 // A Spelling is another way to write the key of the column Of.
@@ -170,7 +195,7 @@ func (h *Header) Spellings(wants []Column) map[int]Spelling {
 func (h *Header) haveOneUnit(columns []int) bool {
 	var first string
 	for _, column := range columns {
-		_, unit := cutBrackets(h.Names[column])
+		_, unit := cutUnit(h.Names[column])
 		if first == "" {
 			first = unit
 		} else if unit != "" && !strings.EqualFold(unit, first) {
@@ -191,8 +216,7 @@ func (h *Header) Unclaimed(wants []Column, found []int) (int, Column) {
 		}
 		start := h.loosen(name[:bracket])
 		for i, want := range wants {
-			isLimit := (want.Role == MinCount || want.Role == MaxCount) && (h.normalize != nil || !want.Lenient)
-			if isLimit && found[i] < 0 && slices.ContainsFunc(want.Names(), func(name string) bool { return start == Loosen(name) }) {
+			if want.IsLimit() && found[i] < 0 && slices.ContainsFunc(want.Names(), func(name string) bool { return start == Loosen(name) }) {
 				return column, want
 			}
 		}
@@ -202,12 +226,13 @@ func (h *Header) Unclaimed(wants []Column, found []int) (int, Column) {
 
 func (h *Header) looseNames() []string {
 	if h.loose == nil {
-		h.loose = make([]string, len(h.Names))
+		h.loose, h.whole = make([]string, len(h.Names)), make([]string, len(h.Names))
 		for i, name := range h.Names {
-			if quantity, unit := cutBrackets(name); shortUnit.MatchString(unit) {
-				name = quantity
+			h.whole[i] = h.loosen(name)
+			h.loose[i] = h.whole[i]
+			if quantity, unit := cutUnit(name); unit != "" && shortUnit.MatchString(unit) {
+				h.loose[i] = h.loosen(quantity)
 			}
-			h.loose[i] = h.loosen(name)
 		}
 	}
 	return h.loose

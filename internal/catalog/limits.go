@@ -143,6 +143,11 @@ type Literal struct {
 	IsNumber bool
 }
 
+// Number returns the number that the value is or spells.
+func (l Literal) Number() (decimal.Number, bool) {
+	return value{text: l.Text, quoted: !l.IsNumber, bare: true}.number()
+}
+
 // Equal reports whether c and d are written alike.
 func (c Condition) Equal(d Condition) bool {
 	return c.Column == d.Column && slices.Equal(c.Values, d.Values)

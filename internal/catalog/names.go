@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -25,6 +26,51 @@ func cutBrackets(name string) (quantity, unit string) {
 	return name, ""
 }
 
+// units are those that a name may end in without brackets, as does length_mm.
+var units = strings.Fields("mm cm dm m km in inch inches ft feet yd mg g grams kg t tons tonnes oz lb lbs " +
+	"usd eur gbp jpy cny chf cad aud nzd inr brl mxn sek nok dkk pln czk huf zar krw cents $ € £ ¥")
+
+// cutUnit is [cutBrackets], and also parts "weight kg" or weightKg.
+func cutUnit(name string) (quantity, unit string) {
+	if quantity, unit = cutBrackets(name); unit != "" {
+		return quantity, unit
+	}
+	if all := words(quantity); len(all) > 1 && slices.Contains(units, Loosen(all[len(all)-1])) && Loosen(all[len(all)-2]) != "per" {
+		unit = all[len(all)-1]
+		return quantity[:strings.LastIndex(quantity, unit)], unit
+	}
+	return quantity, ""
+}
+
+// isRate reports whether a unit makes its column another quantity.
+func isRate(unit string) bool { return strings.ContainsAny(unit, "%/") || isPer(unit) }
+
+func isPer(unit string) bool { return slices.Contains(strings.Fields(strings.ToLower(unit)), "per") }
+
+// words parts "Unit cost", unit_cost and unitCost alike.
+func words(name string) (all []string) {
+	if len(name) > longestName {
+		return nil
+	}
+	for _, field := range strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsPunct(r) && r != '%' && r != '/' }) {
+		start, previous := 0, rune(0)
+		for i, r := range field {
+			if unicode.IsUpper(r) && unicode.IsLower(previous) {
+				all, start = append(all, field[start:i]), i
+			}
+			previous = r
+		}
+		all = append(all, field[start:])
+	}
+	return all
+}
+
+// EndsInWord reports whether a name's last word is the given one, or its plural.
+func EndsInWord(name, word string) bool {
+	all := words(name)
+	return len(all) > 0 && slices.Contains([]string{word, plural(word)}, Loosen(all[len(all)-1]))
+}
+
 // longestName is the most bytes in a name that has a loose spelling.
 const longestName = 256
 
@@ -37,7 +83,7 @@ func Loosen(name string) string {
 		if r >= '！' && r <= '～' { // the full-width forms of ASCII
 			r += '!' - '！'
 		}
-		if unicode.IsSpace(r) || strings.ContainsRune("_-*#:.'\ufeff", r) {
+		if unicode.IsSpace(r) || strings.ContainsRune("_-*#:.'?\ufeff", r) {
 			return -1
 		}
 		return unicode.ToLower(r)

@@ -20,6 +20,8 @@ type Options struct {
 	Limits []Limit
 	// Where holds the conditions that a row must all meet.
 	Where []Condition
+	// Ignore holds the names of columns that get no role, and raise no doubt.
+	Ignore []string
 
 	Exact                            bool
 	Prefer, Infeasible, Goal, Method string
@@ -60,7 +62,7 @@ type Option struct {
 var Knapsack = []string{
 	"weight", "profit", "cost", "id", "name", "min_count", "max_count",
 	"exact", "prefer", "infeasible", "goal", "method", "time_limit", "memory_limit",
-	"at_most", "at_least", "min_pieces", "max_pieces", "at_most_per", "at_least_per", "where",
+	"at_most", "at_least", "min_pieces", "max_pieces", "at_most_per", "at_least_per", "where", "ignore",
 }
 
 // options holds every function's options.
@@ -92,6 +94,7 @@ var options = []Option{
 	numberColumn("quantity", "the `COLUMN` of quantities, or one number for all rows"),
 	{Key: "kerf", Help: "the `LENGTH` that the saw takes between two pieces", wants: "a number of at least 0", set: setKerf},
 	{Key: "where", Help: "`COLUMN=VALUE`: read only the rows that match; repeat a column to allow more values", Repeats: true, add: addCondition, split: cutFirst},
+	{Key: "ignore", Help: "a `COLUMN` that means nothing here, whatever it is called", Repeats: true, wants: fmt.Sprintf("the name of a column, or an array of up to %d", MaxColumns), set: setIgnore},
 }
 
 // Lookup returns the option with this key, which must exist.

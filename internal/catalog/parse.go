@@ -24,7 +24,7 @@ func (o *Options) Set(key string, texts ...string) error {
 	option := Lookup(key)
 	var columns []string
 	for _, text := range texts {
-		if !option.Repeats {
+		if option.add == nil {
 			if !option.set(o, flagValue(text)) {
 				return fmt.Errorf("%s must be %s, not %s", Flag(key), option.wants, cell.Quote(text))
 			}
@@ -60,7 +60,7 @@ func Parse(text []byte, keys []string) (o Options, err error) {
 		}
 		switch option := Lookup(key); {
 		case v.isNull():
-		case option.Repeats:
+		case option.add != nil:
 			return option.addColumns(&o, v)
 		case !option.set(&o, v):
 			return refuse("%s must be %s, not %s", key, option.wants, v)

@@ -24,6 +24,8 @@ const (
 	Group
 	// Filter is a column of the option where.
 	Filter
+	// Ignored is a column of the option ignore. It is found, and never read.
+	Ignored
 )
 
 // A Column says how to find the column for one role.
@@ -38,16 +40,20 @@ type Column struct {
 	Signed bool
 	// Default, if any, is the number for a blank cell or a missing column.
 	Default string
-	// Lenient lets a table, but no file, have a column that is [Header.Unclaimed].
-	// Stored queries rely on that.
-	Lenient bool
+	// ZeroSkips leaves a row unread if it has 0 here.
+	ZeroSkips bool
+	// Others are names that will do if just one column without a role has one.
+	// It points to them so that columns can be compared.
+	Others *[]string
+	// Doubt is raised by other columns if none has the role's own name or its alias.
+	Doubt *Doubt
 
 	// Chosen is the name that the user gave, which replaces Key and Alias.
 	Chosen string
 	// Otherwise is the name to try if no one column has the Chosen name.
 	Otherwise string
 	// Constant is the user's number for every row. Only a Chosen column that
-	// exists comes before it.
+	// exists comes before it. A limit on counts holds beside its usual column.
 	Constant string
 }
 
@@ -61,8 +67,8 @@ func withProfit(key, alias string) []Column {
 	return []Column{
 		{Role: Weight, Key: "weight", Required: true},
 		{Role: Profit, Key: key, Alias: alias, Required: true},
-		{Role: MinCount, Key: "min_count", Lenient: true},
-		{Role: MaxCount, Key: "max_count", Lenient: true},
+		{Role: MinCount, Key: "min_count"},
+		{Role: MaxCount, Key: "max_count"},
 		{Role: ID, Key: "id"},
 		{Role: Name, Key: "name"},
 	}
@@ -71,12 +77,15 @@ func withProfit(key, alias string) []Column {
 // IsNumeric reports whether the column's cells are read as numbers.
 func (c Column) IsNumeric() bool { return c.Role <= MaxCount || c.Role == Use }
 
+// IsLimit reports whether the column is min_count or max_count.
+func (c Column) IsLimit() bool { return c.Key == "min_count" || c.Key == "max_count" }
+
 // Names returns the names that the column may have, best first.
 func (c Column) Names() []string {
 	switch {
 	case c.Chosen != "":
 		return []string{c.Chosen}
-	case c.Constant != "":
+	case c.Constant != "" && !c.IsLimit():
 		return nil
 	case c.Alias != "":
 		return []string{c.Key, c.Alias}

@@ -104,6 +104,9 @@ func solve(ctx context.Context, p *Problem, capacity cell.Value) (*answer, error
 	} else {
 		return nil, a.reword(a.stopped)
 	}
+	if err := p.table.Check(a.solution.Picks); err != nil {
+		return nil, err
+	}
 	return a, nil
 }
 

@@ -142,7 +142,7 @@ func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSour
 
 // newProblem returns a problem that has yet to read its source.
 func (c *Cursor) newProblem(options []byte, argument cell.Value) (p *Problem, err error) {
-	p = &Problem{function: c.function, spell: spellJSON, watch: c.watch}
+	p = &Problem{function: c.function, watch: c.watch}
 	if len(options) > 0 {
 		if p.options, err = catalog.Parse(options, c.function.Options); err != nil {
 			return nil, usageErrorf("options: %v", err)

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -58,7 +59,12 @@ func (r *curveRows) Has(ctx context.Context, row int) (bool, error) {
 	}
 	if r.steps.Next() {
 		r.steps.Totals(&r.totals[0], &r.totals[1], &r.totals[2])
-		return true, nil
+		if len(p.table.Doubtful()) == 0 {
+			return true, nil
+		}
+		solution, err := r.steps.Solution()
+		err = cmp.Or(err, p.table.Check(solution.Picks))
+		return err == nil, err
 	}
 	err := r.steps.Err()
 	if item, ok := errors.AsType[*solver.ItemError](err); ok && errors.Is(err, solver.ErrUnbounded) && p.table.Profit(item.Item).Sign() == 0 {

@@ -21,16 +21,17 @@ var Cut = &Function{
 	Name:        "ukpb_cut",
 	Arguments:   []string{"source", "stock", "options"},
 	Columns:     []string{"pattern", "bars", "stock_length", "waste", "id", "name", "length", "count", "status", "objective", "bound"},
-	Options:     []string{"kerf", "length", "quantity", "id", "name", "where", "infeasible", "time_limit", "memory_limit"},
+	Options:     []string{"kerf", "length", "quantity", "id", "name", "where", "ignore", "infeasible", "time_limit", "memory_limit"},
 	TypicalRows: 100,
 	reads: []catalog.Column{
 		{Role: catalog.Weight, Key: "length", Alias: "weight", Required: true},
-		{Role: catalog.MaxCount, Key: "quantity", Alias: "qty"},
+		{Role: catalog.MaxCount, Key: "quantity", Alias: "qty", ZeroSkips: true, Others: &catalog.OtherQuantities, Doubt: catalog.Quantity},
 		{Role: catalog.ID, Key: "id"},
 		{Role: catalog.Name, Key: "name"},
 	},
-	check: checkStock,
-	rows:  cut,
+	doubts: []*catalog.Doubt{catalog.Enabled, catalog.Material},
+	check:  checkStock,
+	rows:   cut,
 }
 
 // defaultCutTime is there because a proof may take for ever, and the plan rarely does.
@@ -100,6 +101,9 @@ func (j *cutJob) readPieces() error {
 		default:
 			j.lengths.admit(length)
 		}
+		if err := table.Check([]solver.Pick{{Item: i, Count: quantity}}); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -142,13 +146,16 @@ func (j *cutJob) limitError(limit error, before string) error {
 // plan returns the solver's plan in the user's units.
 func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, error) {
 	table, costs := j.problem.table, source.Scale(j.costs.places)
-	plan := &Plan{Uncounted: j.problem.table.Stock() == nil, Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
+	plan := &Plan{Uncounted: table.Stock() == nil && table.Len() > 0, Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
 	plan.objective, plan.bound = plan.Objective.Cell(), plan.Bound.Cell()
 	var account budget.Account
 	for n, solved := range solved.Patterns {
 		// Lists that grow by doubling take about twice what they hold.
 		if err := account.Draw(2 * budget.Size[Piece](int64(1+len(solved.Cuts)))); err != nil {
 			return nil, j.limitError(err, "the plan was listed")
+		}
+		if err := table.CheckTogether(solved.Cuts, "bar"); err != nil {
+			return nil, err
 		}
 		length := j.stock.bars[solved.Bar].length
 		pattern := Pattern{Bars: solved.Count, Length: length, Waste: length}

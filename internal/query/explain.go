@@ -84,11 +84,16 @@ func (r explainRows) dominator(ctx context.Context, row int) (cell.Value, error)
 	if p.dominators[row] < 0 {
 		return cell.Value{}, nil
 	}
-	return p.table.ID(p.dominators[row]), nil
+	// Only a type without a limit can replace every piece of another.
+	by := p.dominators[row]
+	return p.table.ID(by), p.table.CheckRows(by, by+1)
 }
 
 func (r explainRows) regret(ctx context.Context, row int) (cell.Value, error) {
-	if r.regrets == nil {
+	if table := r.problem.table; r.regrets == nil {
+		if err := table.CheckRows(0, table.Len()); err != nil {
+			return cell.Value{}, err
+		}
 		regrets, err := r.problem.solver.Regrets(ctx, r.scaled)
 		if err != nil {
 			return cell.Value{}, err

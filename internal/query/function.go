@@ -43,6 +43,9 @@ type Function struct {
 	goal string
 	// reads holds the columns to find in the source. Nil means those of the goal.
 	reads []catalog.Column
+	// doubts are those that the source's other columns may raise, and against which
+	// the function checks its answers. Nil means those of a knapsack.
+	doubts []*catalog.Doubt
 	// skipNames is set if no column of the result shows a name.
 	skipNames bool
 	// check, if set, refuses a bad second argument before a source is read for it.

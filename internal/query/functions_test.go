@@ -119,7 +119,7 @@ func TestErrors(t *testing.T) {
 // The same problem in another unit, or stored another way, has the same counts.
 func TestScaleAndStorageChangeNoCount(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
-	options := []string{"", `{"exact":true}`, `{"prefer":"fewest"}`, `{"max_count":"stock"}`, `{"max_count":"stock","exact":true,"prefer":"fewest"}`}
+	options := []string{"", `{"exact":true}`, `{"prefer":"fewest"}`, `{"max_count":"shelf"}`, `{"max_count":"shelf","exact":true,"prefer":"fewest"}`}
 	for range 1500 {
 		numbers := make([][3]int64, 1+random.IntN(6))
 		for i := range numbers {
@@ -128,7 +128,7 @@ func TestScaleAndStorageChangeNoCount(t *testing.T) {
 		f, option := query.Functions[random.IntN(2)], options[random.IntN(len(options))]
 		capacity := random.Int64N(int64(math.Pow10(2 + random.IntN(3)*6)))
 		counts := func(weightPower, profitPower int) string {
-			items := &table{columns: []string{"weight", "profit", "cost", "stock"}}
+			items := &table{columns: []string{"weight", "profit", "cost", "shelf"}}
 			for _, n := range numbers {
 				profit := stored(random, n[1], profitPower)
 				items.rows = append(items.rows, []cell.Value{stored(random, n[0], weightPower), profit, profit, stored(random, n[2], 0)})

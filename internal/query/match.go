@@ -21,7 +21,7 @@ var Match = &Function{
 	Columns:   []string{"rank", "difference", "tied", "id", "name", "amount", "count"},
 	Options: []string{
 		"tolerance", "top", "amount", "id", "name", "min_count", "max_count",
-		"min_pieces", "max_pieces", "where", "time_limit", "memory_limit",
+		"min_pieces", "max_pieces", "where", "ignore", "time_limit", "memory_limit",
 	},
 	TypicalRows: 5,
 	reads: []catalog.Column{
@@ -31,6 +31,7 @@ var Match = &Function{
 		{Role: catalog.ID, Key: "id"},
 		{Role: catalog.Name, Key: "name"},
 	},
+	doubts: []*catalog.Doubt{catalog.Enabled},
 	check: func(_ *Problem, target cell.Value) error {
 		_, err := readTarget(target)
 		return err
@@ -59,6 +60,7 @@ func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 		return nil, table.Blame(err)
 	}
 	rows := &rankedRows{
+		table: table,
 		find: func(ctx context.Context, k int) (solver.Ranking, error) {
 			options.Top = k
 			list, err := solver.Match(ctx, amounts, scaled, options)

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -58,7 +59,7 @@ func period(ctx context.Context, p *Problem, _ cell.Value) (Rows, error) {
 	if err := checkPeriod(p, cell.Value{}); err != nil {
 		return nil, err
 	}
-	if err := p.start(); err != nil {
+	if err := cmp.Or(p.table.CheckRows(0, p.table.Len()), p.start()); err != nil {
 		return nil, err
 	}
 	table := p.table

@@ -35,8 +35,9 @@ func (p Progress) Bound() cell.Value { return p.scale.Cell(p.scaled.Bound) }
 type Problem struct {
 	function *Function
 	options  catalog.Options
-	spell    speller
 	watch    Watch
+	// flags tells that the options came as the command's flags.
+	flags bool
 
 	table *source.Table
 	// limits is nil if the options have none.
@@ -52,7 +53,7 @@ type Problem struct {
 // Prepare reads the source called name with read, for the function f. It is for
 // the command: errors do not begin with the function's name, and speak of flags.
 func Prepare(f *Function, name string, read Reader, options catalog.Options, watch Watch) (*Problem, error) {
-	p := &Problem{function: f, options: options, spell: spellFlag, watch: watch}
+	p := &Problem{function: f, options: options, flags: true, watch: watch}
 	if err := p.checkOptions(); err != nil {
 		return nil, err
 	}
@@ -70,24 +71,6 @@ func Prepare(f *Function, name string, read Reader, options catalog.Options, wat
 // summary and the best solution found.
 func (p *Problem) Solve(ctx context.Context, argument cell.Value) (Rows, error) {
 	return p.function.rows(ctx, p, argument)
-}
-
-// A speller writes an option as the user would, for the advice in an error. With
-// no value, it writes just the name.
-type speller func(key, value string) string
-
-func spellJSON(key, value string) string {
-	if value == "" {
-		return key
-	}
-	return `{"` + key + `":` + cell.Quote(value) + `}`
-}
-
-func spellFlag(key, value string) string {
-	if value == "" {
-		return catalog.Flag(key)
-	}
-	return catalog.Flag(key) + " " + cell.Label(value)
 }
 
 // checkOptions refuses those that the function would otherwise ignore in silence.
@@ -134,13 +117,24 @@ func (p *Problem) columns() []catalog.Column {
 	}
 }
 
+var knapsackDoubts = []*catalog.Doubt{catalog.Enabled, catalog.Stock}
+
+func (p *Problem) doubts() []*catalog.Doubt {
+	if p.function.doubts != nil {
+		return p.function.doubts
+	}
+	return knapsackDoubts
+}
+
 func (p *Problem) spec(ctx context.Context, name string) source.Spec {
 	return source.Spec{
 		Label:       name,
 		Columns:     p.columns(),
+		Doubts:      p.doubts(),
 		SkipNames:   p.function.skipNames,
 		MemoryLimit: p.memory(),
 		Spell:       p.spell,
+		SpellWhere:  p.spellWhere,
 		Poll: func() error {
 			if err := ctx.Err(); err != nil || p.watch == nil {
 				return err

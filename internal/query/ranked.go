@@ -1,10 +1,12 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -18,6 +20,7 @@ const (
 
 // rankedRows has a row for each chosen type of each solution in a list.
 type rankedRows struct {
+	table *source.Table
 	// find lists the k best, with its errors in the user's terms.
 	find func(ctx context.Context, k int) (solver.Ranking, error)
 	// measure returns the number by which a solution is ranked. Two are tied if
@@ -43,6 +46,11 @@ type rankedRows struct {
 func (r *rankedRows) start(ctx context.Context, k int) (err error) {
 	r.k = k
 	r.list, err = r.find(ctx, k)
+	for rank := 0; err == nil && len(r.table.Doubtful()) > 0 && rank < r.list.Len(); rank++ {
+		var solution solver.Solution
+		solution, err = r.list.At(rank)
+		err = cmp.Or(err, r.table.Check(solution.Picks))
+	}
 	return err
 }
 
@@ -106,5 +114,8 @@ func (r *rankedRows) isTied(ctx context.Context) (bool, error) {
 		return false, nil
 	}
 	next, err := list.At(r.rank + 1)
-	return err == nil && r.sameRank(r.measure(next), r.measured) == 0, err
+	if err != nil || r.sameRank(r.measure(next), r.measured) != 0 {
+		return false, err
+	}
+	return true, r.table.Check(next.Picks)
 }

@@ -1,6 +1,8 @@
 package query
 
 import (
+	"cmp"
+
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -20,5 +22,5 @@ type Statement struct {
 // State returns the statement of a problem that was prepared for [Explain].
 func State(p *Problem, capacity cell.Value) (*Statement, error) {
 	amount, err := readAmount(p, capacity)
-	return &Statement{p.table, p.limits, amount, &p.options, p.covers()}, err
+	return &Statement{p.table, p.limits, amount, &p.options, p.covers()}, cmp.Or(err, p.table.CheckRows(0, p.table.Len()))
 }

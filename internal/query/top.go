@@ -31,6 +31,7 @@ func top(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
 		return nil, err
 	}
 	rows := &rankedRows{
+		table: p.table,
 		find: func(ctx context.Context, k int) (list solver.Ranking, err error) {
 			if err = a.prepare(); err == nil {
 				list, err = solver.Top(ctx, p.solver, a.scaled, k)

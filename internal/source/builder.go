@@ -36,6 +36,8 @@ type Spec struct {
 	// Where, if set, drops the rows that fail it as they come. It has a condition
 	// for each [catalog.Filter] column. Without it, those are for an [Index].
 	Where []catalog.Condition
+	// Doubts are those that a column without a role may raise.
+	Doubts []*catalog.Doubt
 	// SkipNames leaves the name column unread.
 	SkipNames bool
 	// EveryColumn makes Header want all the columns.
@@ -45,6 +47,8 @@ type Spec struct {
 	// Spell writes an option as the user would, for the advice in errors. With
 	// no value, it writes just the name.
 	Spell func(key, value string) string
+	// SpellWhere writes the option that reads only the rows with one of the values.
+	SpellWhere func(column string, values []string) string
 	// Poll is called now and then, and an error from it ends the work.
 	Poll func() error
 }
@@ -60,6 +64,9 @@ const (
 	Rowid
 	// Line is like Position, but errors cite the number as a file's line.
 	Line
+	// Keyless is for a view or a table WITHOUT ROWID. A position would join back
+	// to some other row, so without a column that is a key, an id is "row 2".
+	Keyless
 )
 
 // A Builder collects a source: first Header, then Add for each row. Finish
@@ -67,6 +74,8 @@ const (
 type Builder struct {
 	spec Spec
 	layout
+	// spare holds the index of a column for a role that finds none, or absent.
+	spare [roles]int
 
 	position int64
 	// held counts the bytes that are limited by room.
@@ -80,11 +89,19 @@ type Builder struct {
 	limited bool
 	// index, if not nil, takes the rows as they are, for a filter to choose from.
 	index *Index
+	// searches has an entry for each condition of [Spec.Where].
+	searches []search
 }
 
 // NewBuilder returns an empty Builder.
 func NewBuilder(spec Spec) *Builder {
-	b := &Builder{spec: spec, room: max(spec.MemoryLimit, MinRoom), table: &Table{label: spec.Label}}
+	b := &Builder{spec: spec, room: max(spec.MemoryLimit, MinRoom), table: &Table{label: spec.Label, spell: spec.Spell, spellWhere: spec.SpellWhere}}
+	for _, condition := range spec.Where {
+		b.searches = append(b.searches, search{missing: slices.Clone(condition.Values)})
+	}
+	for r := range b.spare {
+		b.spare[r] = absent
+	}
 	for _, column := range spec.Columns {
 		switch column.Role {
 		case catalog.Use:
@@ -106,7 +123,10 @@ func (b *Builder) Wants() []catalog.Column { return b.spec.Columns }
 
 // Locate returns the index in a header of each of [Builder.Wants], or -1. With
 // an error it still gives those that it found. It changes nothing.
-func (b *Builder) Locate(header *catalog.Header) ([]int, error) { return locate(&b.spec, header) }
+func (b *Builder) Locate(header *catalog.Header) ([]int, error) {
+	found, err := locate(&b.spec, header)
+	return found.columns, err
+}
 
 // Header finds the columns among the source's, and returns the indexes of
 // those that Add must be given, each once, in the order it expects them. It may
@@ -117,15 +137,38 @@ func (b *Builder) Header(columns []string, key Key) (wanted []int, err error) {
 
 // HeaderOf is [Builder.Header] for a source that has its own kind of header.
 func (b *Builder) HeaderOf(header *catalog.Header, key Key) (wanted []int, err error) {
-	if b.layout, wanted, err = newLayout(&b.spec, header, key); err != nil {
+	l, wanted, err := newLayout(&b.spec, header, key, b.spare)
+	if err != nil {
 		return nil, b.table.Blame(err)
 	}
-	b.table.columns = b.labels
+	b.adopt(l)
 	return wanted, nil
 }
 
-// Notes tells of each choice between two columns that the user may not expect.
-func (b *Builder) Notes() []string { return b.notes }
+// HeaderWithoutRowid is [Builder.Header] for a view or a table WITHOUT ROWID.
+// Without an id column, the id is a primary key of one column, or else a first
+// column such as item_id.
+func (b *Builder) HeaderWithoutRowid(columns, primaryKey []string) (wanted []int, err error) {
+	if len(primaryKey) == 1 {
+		b.spare[id] = slices.Index(columns, primaryKey[0])
+	} else if len(columns) > 0 && catalog.EndsInWord(columns[0], "id") {
+		b.spare[id] = 0
+	}
+	return b.Header(columns, Keyless)
+}
+
+// NameColumn gives the names a column, by its index in the next header, unless
+// they have one. It may still raise a doubt, since the user did not choose it.
+func (b *Builder) NameColumn(index int) { b.spare[name] = index }
+
+func (b *Builder) adopt(l layout) {
+	t := b.table
+	b.layout, t.columns, t.doubtful = l, l.labels, slices.Clone(l.doubtful)
+	t.keyless, t.capped = l.key == Keyless && !b.HasID(), l.has(maxCount)
+	for i := range t.groups {
+		t.groups[i].folds = l.folds
+	}
+}
 
 // ReadJSON is Header and Add for a JSON array of objects. The columns are the
 // keys of all the objects, and a key that an object lacks is NULL there.
@@ -145,10 +188,13 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 	if err := b.account.Draw(b.rowSize(row)); err != nil {
 		return b.table.Blame(err)
 	}
+	if b.searches != nil {
+		b.follow(row)
+	}
 	switch {
 	case b.index != nil:
 		return b.keep(row, key)
-	case b.spec.Where != nil && !b.Selects(row):
+	case (b.searches != nil || b.skipsZero) && !b.Selects(row):
 		return nil
 	// The commonest row costs no call. A negative profit takes the long way too.
 	case b.plain && arePlain(&row[b.slots[weight]], &row[b.slots[profit]]):
@@ -172,17 +218,6 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 	}
 	b.table.rows++
 	return nil
-}
-
-// Selects reports whether a row, as Add takes it, meets [Spec.Where].
-func (b *Builder) Selects(row []cell.Value) bool {
-	for i, condition := range b.spec.Where {
-		v := &row[b.filterColumns[i].slot]
-		if !slices.ContainsFunc(condition.Values, func(literal catalog.Literal) bool { return equal(v, literal) }) {
-			return false
-		}
-	}
-	return true
 }
 
 // rowSize returns about the most that keeping a row takes.

@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -41,9 +42,14 @@ func (x *Index) add(row []cell.Value, key, position int64) (size int64) {
 // have the columns with which the index was read, and the conditions their order.
 func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
 	b := NewBuilder(spec)
-	b.index, b.layout, b.table.columns = nil, x.builder.layout, x.builder.labels
+	b.index = nil
+	b.adopt(x.builder.layout)
+	rows, err := x.find(where)
+	if err != nil {
+		return nil, b.table.Blame(err)
+	}
 	row := make([]cell.Value, len(x.columns))
-	for n, i := range x.find(where) {
+	for n, i := range rows {
 		for slot := range row {
 			row[slot] = x.columns[slot].at(i)
 		}
@@ -55,15 +61,23 @@ func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
 	return b.Finish()
 }
 
-func (x *Index) find(where []catalog.Condition) []int {
+// find refuses a value that just misses. Any other miss is no error, since a join
+// may ask for a group that has no rows.
+func (x *Index) find(where []catalog.Condition) ([]int, error) {
 	if x.filters == nil {
-		return nil
+		return nil, nil
 	}
 	matches := make([][]int, len(where))
 	for i, condition := range where {
 		sets := make([][]int, len(condition.Values))
 		for j, value := range condition.Values {
-			sets[j] = x.filters[i].find(value)
+			if sets[j] = x.filters[i].find(value); len(sets[j]) > 0 {
+				continue
+			}
+			if near, found := x.filters[i].nearly(value.Text); found {
+				return nil, fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
+					cell.Label(condition.Column), cell.Quote(value.Text), near.Quoted(), x.builder.spec.SpellWhere(condition.Column, []string{near.String()}))
+			}
 		}
 		matches[i] = union(sets)
 	}
@@ -76,5 +90,5 @@ func (x *Index) find(where []catalog.Condition) []int {
 			return !found
 		})
 	}
-	return rows
+	return rows, nil
 }

@@ -24,19 +24,24 @@ type layout struct {
 	key Key
 	// width is the number of columns in the source.
 	width int
-	// slots holds each role's index in a row, or absent, and labels what errors
-	// call its column.
-	slots  [roles]int
-	labels [roles]string
+	// slots holds each role's index in a row, or absent, names the name of its
+	// column, and labels what errors call it.
+	slots         [roles]int
+	names, labels [roles]string
 	// fixed holds, unless it is NULL, the number for a role with no column or a
 	// blank cell.
 	fixed [maxCount + 1]cell.Value
+	// bothHold tells that the fixed number is a limit beside the role's column.
+	bothHold [maxCount + 1]bool
 	// These are in the order of [Spec.Columns].
 	useColumns, groupColumns, filterColumns []namedSlot
 
-	// notes are for [Builder.Notes].
-	notes []string
+	// doubtful holds the columns that raise a doubt, with no cells yet.
+	doubtful []Doubtful
 
+	// folds tells that groups and filters pass over letter case and outer spaces,
+	// as those of a spreadsheet do. skipsZero is [catalog.Column.ZeroSkips].
+	folds, skipsZero bool
 	// signed allows negative weights, and counted tells that a column holds
 	// minimums or maximums. A plain row has a weight and a profit, and no counts.
 	signed, counted, plain bool
@@ -45,38 +50,43 @@ type layout struct {
 // A namedSlot is a column that a limit or a filter names.
 type namedSlot struct {
 	slot int
-	// label is the name of the column, and option the first that names it.
-	label, option string
+	// label is the name as errors show it, and option the first that names it.
+	name, label, option string
 }
 
 // newLayout also returns the indexes of the columns that make up a row.
-func newLayout(spec *Spec, header *catalog.Header, key Key) (l layout, wanted []int, err error) {
-	found, err := locate(spec, header)
+func newLayout(spec *Spec, header *catalog.Header, key Key, spare [roles]int) (l layout, wanted []int, err error) {
+	located, err := locate(spec, header)
 	if err != nil {
 		return l, nil, err
 	}
-	if i := slices.IndexFunc(spec.Columns, func(c catalog.Column) bool { return c.Role == name }); i >= 0 && spec.SkipNames {
-		found[i] = absent
+	found, doubtful := located.columns, located.doubtful(spec, header)
+	for i, want := range spec.Columns {
+		if want.Role == name && spec.SkipNames {
+			found[i] = absent
+		} else if want.Role < roles && found[i] == absent && !slices.Contains(located.ignored, spare[want.Role]) {
+			found[i] = spare[want.Role]
+		}
 	}
 	// Unless the cells that a row must have show it to be blank, only all can.
 	every := spec.EveryColumn || !hasRequiredNumber(spec.Columns, found)
 	for i := range header.Names {
-		if every || slices.Contains(found, i) {
+		if every || slices.Contains(found, i) || slices.ContainsFunc(doubtful, func(d Doubtful) bool { return d.slot == i }) {
 			wanted = append(wanted, i)
 		}
 	}
-	l = layout{key: key, width: len(header.Names)}
+	l = layout{key: key, width: len(header.Names), doubtful: doubtful, folds: header.IsFile()}
 	for r := range l.slots {
 		l.slots[r] = absent
+	}
+	for i := range doubtful {
+		doubtful[i].slot = slices.Index(wanted, doubtful[i].slot)
 	}
 	for i, want := range spec.Columns {
 		column := namedSlot{slot: slices.Index(wanted, found[i]), option: want.Key}
 		if found[i] != absent {
-			column.label = cell.Label(catalog.Trim(header.Names[found[i]]))
-			if rival := header.Rival(want, found[i]); rival != absent {
-				l.notes = append(l.notes, fmt.Sprintf("took the %s from the column %s, and not from %s; choose one with %s",
-					want.Key, cell.Quote(header.Names[found[i]]), cell.Quote(header.Names[rival]), spec.Spell(want.Key, "")))
-			}
+			column.name = catalog.Trim(header.Names[found[i]])
+			column.label = cell.Label(column.name)
 		}
 		l.place(want, column)
 	}
@@ -105,12 +115,16 @@ func (l *layout) place(want catalog.Column, column namedSlot) {
 		l.groupColumns = append(l.groupColumns, column)
 	case catalog.Filter:
 		l.filterColumns = append(l.filterColumns, column)
+	case catalog.Ignored:
 	default:
-		l.slots[want.Role], l.labels[want.Role] = column.slot, column.label
+		l.slots[want.Role], l.names[want.Role], l.labels[want.Role] = column.slot, column.name, column.label
+		l.skipsZero = l.skipsZero || want.ZeroSkips && column.slot != absent
 		l.signed = l.signed || want.Role == weight && want.Signed
 		fixed := want.Default
 		if column.slot == absent {
 			fixed = cmp.Or(want.Constant, fixed)
+		} else if want.IsLimit() && want.Constant != "" && column.name != catalog.Trim(want.Chosen) {
+			fixed, l.bothHold[want.Role] = want.Constant, true
 		}
 		if fixed != "" {
 			l.fixed[want.Role], l.labels[want.Role] = jsonCell([]byte(fixed)), cmp.Or(column.label, want.Key)
@@ -131,58 +145,22 @@ func (l *layout) cell(row []cell.Value, r catalog.Role) *cell.Value {
 	return &row[l.slots[r]]
 }
 
-// locate returns the index in the header of each of the spec's columns, or
-// absent. It finds all that it can, even where one is missing or ambiguous.
-func locate(spec *Spec, header *catalog.Header) (found []int, err error) {
-	for _, want := range spec.Columns {
-		column, fault := locateOne(spec, header, want)
-		found, err = append(found, column), cmp.Or(err, fault)
-	}
-	if column, want := header.Unclaimed(spec.Columns, found); err == nil && column != absent {
-		err = fmt.Errorf("the column %s may be %s; choose it with %s, or rename it",
-			cell.Quote(header.Names[column]), want.Key, spec.Spell(want.Key, header.Names[column]))
-	}
-	return found, err
-}
-
-func locateOne(spec *Spec, header *catalog.Header, want catalog.Column) (int, error) {
-	names := header.Names
-	switch matches, wanted := header.Find(want); {
-	case len(matches) == 1:
-		return matches[0], nil
-	case len(matches) > 1 && strings.EqualFold(catalog.Trim(names[matches[0]]), catalog.Trim(names[matches[1]])):
-		return matches[0], fmt.Errorf("more than one column is called %s; rename all but one", cell.Label(wanted))
-	case len(matches) > 1:
-		return matches[0], fmt.Errorf("the columns %s and %s could both be %s; rename one, or choose one with %s",
-			cell.Quote(names[matches[0]]), cell.Quote(names[matches[1]]), cell.Label(wanted), spec.Spell(want.Key, ""))
-	case want.Chosen != "" && want.Constant == "":
-		asker := spec.Spell(want.Key, want.Chosen)
-		if want.Role >= roles {
-			asker = spec.Spell(want.Key, "")
-		}
-		return absent, fmt.Errorf("no column %s, which %s asks for; the columns are %s", cell.Quote(want.Chosen), asker, listColumns(names))
-	case want.Required:
-		return absent, fmt.Errorf("no %s column; the columns are %s; choose one with %s",
-			strings.Join(want.Names(), " or "), listColumns(names), spec.Spell(want.Key, "COLUMN"))
-	default:
-		return absent, nil
-	}
-}
-
 func listColumns(columns []string) string {
 	return listSome(len(columns), func(i int) string { return cell.Label(columns[i]) })
 }
 
+// mostListed is how many columns or values an error lists.
+const mostListed = 40
+
 // listSome lists the first few of n things.
 func listSome(n int, show func(i int) string) string {
-	const most = 40
-	labels := make([]string, min(n, most))
+	labels := make([]string, min(n, mostListed))
 	for i := range labels {
 		labels[i] = show(i)
 	}
 	text := strings.Join(labels, ", ")
-	if n > most {
-		text += fmt.Sprintf(" and %d more", n-most)
+	if n > mostListed {
+		text += fmt.Sprintf(" and %d more", n-mostListed)
 	}
 	return text
 }

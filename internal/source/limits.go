@@ -1,10 +1,12 @@
 package source
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -60,6 +62,11 @@ const bytesPerTotal = 512
 // NewLimits applies the limits to a table that was read with the spec.
 func NewLimits(t *Table, spec Spec, limits []catalog.Limit) (*Limits, error) {
 	l, known := &Limits{spell: spec.Spell}, map[totalKey]int{}
+	for i := range t.groups {
+		if err := checkSeveral(t, &t.groups[i], limits); err != nil {
+			return nil, err
+		}
+	}
 	var account budget.Account
 	for i := range limits {
 		limit := stated{Limit: &limits[i]}
@@ -114,12 +121,44 @@ func operands(t *Table, limit *catalog.Limit, account *budget.Account) (use, []g
 	switch all := column.groups(); {
 	case limit.Kind == catalog.OnEveryGroup:
 		return use{}, all, nil
-	case len(all) == 0:
-		return use{}, nil, fmt.Errorf("no row has %s, or any other value there", limit.Subject())
 	default:
-		values := listSome(len(all), func(i int) string { return all[i].value.Quoted() })
-		return use{}, nil, fmt.Errorf("no row has %s; the values are %s", limit.Subject(), values)
+		values := make([]string, min(len(all), mostListed))
+		for i := range values {
+			values[i] = all[i].value.Quoted()
+		}
+		return use{}, nil, noRowHas(limit.Subject(), values)
 	}
+}
+
+// checkSeveral refuses a cell such as PG/SG where the limits name both groups.
+// It would be in neither, and the user most likely means that it may be in either.
+func checkSeveral(t *Table, column *lookup, limits []catalog.Limit) error {
+	var named []catalog.Literal
+	for _, limit := range limits {
+		if limit.Kind == catalog.OnOneGroup && limit.Column == column.name && !limit.Unset {
+			named = append(named, catalog.Literal{Text: limit.Group})
+		}
+	}
+	find := func(v cell.Value) int {
+		return slices.IndexFunc(named, func(group catalog.Literal) bool { return equal(&v, group, true) })
+	}
+	const separators = `/,;|+&[]"`
+	for at := 0; len(named) > 1 && at < column.values.len(); at++ {
+		v, first := column.values.at(at), absent
+		if !bytes.ContainsAny(v.Bytes, separators) || find(v) != absent {
+			continue
+		}
+		for part := range bytes.FieldsFuncSeq(v.Bytes, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+			if group := find(cell.OfText(part)); first == absent {
+				first = group
+			} else if group != absent && group != first {
+				return t.BlameRow(column.rowsOf(int32(at))[0], fmt.Errorf(
+					"%s %s is several of the named groups, and a row counts in only one; give it a row for each, and allow one piece for each name with %s",
+					cell.Label(column.name), v.Quoted(), t.spell("at_most_per", "name=1")))
+			}
+		}
+	}
+	return nil
 }
 
 // scaleBound returns a bound at the scale of its total. That is whole there, so

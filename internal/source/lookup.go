@@ -10,22 +10,12 @@ import (
 	"github.com/ukpb/ukpb/internal/decimal"
 )
 
-// equal compares a cell with the user's value. Two texts are equal if they are
-// spelled alike, so '007' is not '7'. If either side is a number they are
-// compared as numbers, so 7 equals both.
-func equal(v *cell.Value, literal catalog.Literal) bool {
-	if v.Kind == cell.Text && !literal.IsNumber {
-		return string(v.Bytes) == literal.Text
-	}
-	n, err := decimal.Read(v)
-	m, literalErr := decimal.Parse([]byte(literal.Text))
-	return err == nil && literalErr == nil && n.Sub(m).Sign() == 0
-}
-
 // A lookup finds the rows of one column that are [equal] to a value.
 type lookup struct {
 	// name is the column's, as the option spells it.
 	name string
+	// folds makes one value of texts that differ in letter case or outer spaces.
+	folds bool
 	// values holds each different cell once, in order of first appearance, and
 	// valueOf each row's index there.
 	values  cells
@@ -37,6 +27,8 @@ type lookup struct {
 	// numerals finds, by a number's key, the texts that spell it.
 	numerals map[string][]int32
 	key      []byte
+	// folded finds a text by its folded form. The first miss makes it.
+	folded map[string]int
 
 	// Once sorted, the rows of value i are rows[starts[i]:starts[i+1]], ascending.
 	starts, rows []int
@@ -83,7 +75,7 @@ func (l *lookup) setKey(v *cell.Value) (whole int64, isWhole bool) {
 	case cell.Integer:
 		return v.Int, true
 	case cell.Text:
-		l.key = append(append(l.key[:0], textKey), v.Bytes...)
+		l.key = l.appendTextKey(l.key[:0], v.Bytes)
 	case cell.Blob:
 		l.key = append(append(l.key[:0], blobKey), v.Bytes...)
 	case cell.Null:
@@ -138,6 +130,28 @@ func (l *lookup) sort(account *budget.Account) (err error) {
 	return nil
 }
 
+func (l *lookup) appendTextKey(key, text []byte) []byte {
+	if l.folds {
+		text = fold(text)
+	}
+	return append(append(key, textKey), text...)
+}
+
+// nearly returns a value that differs from the text only in letter case and outer
+// spaces, if there is one.
+func (l *lookup) nearly(text string) (cell.Value, bool) {
+	if l.folded == nil {
+		l.folded = map[string]int{}
+		for at := range l.values.len() {
+			if v := l.values.at(at); v.Kind == cell.Text {
+				l.folded[string(fold(v.Bytes))] = at
+			}
+		}
+	}
+	at, found := l.folded[string(fold([]byte(text)))]
+	return l.values.at(at), found
+}
+
 // appendNumberKey writes equal numbers alike.
 func appendNumberKey(key []byte, n decimal.Number) []byte {
 	if whole, ok := n.Scaled(0); ok {
@@ -151,10 +165,10 @@ func (l *lookup) rowsOf(at int32) []int { return l.rows[l.starts[at]:l.starts[at
 // find returns the rows that equal v, ascending. The caller must not change them.
 func (l *lookup) find(v catalog.Literal) []int {
 	var sets [][]int
-	if at, known := l.byKey[string(rune(textKey))+v.Text]; known && !v.IsNumber {
+	if at, known := l.byKey[string(l.appendTextKey(make([]byte, 0, 32), []byte(v.Text)))]; known && !v.IsNumber {
 		sets = append(sets, l.rowsOf(at))
 	}
-	if n, err := decimal.Parse([]byte(v.Text)); err == nil {
+	if n, isNumber := v.Number(); isNumber {
 		key := appendNumberKey(nil, n)
 		whole, isWhole := n.Scaled(0)
 		if at, known := l.value(whole, isWhole, key); known {

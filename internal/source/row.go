@@ -76,22 +76,36 @@ func (b *Builder) addCount(row []cell.Value, r catalog.Role) (decimal.Number, er
 	if !b.has(r) {
 		return noLimit, nil
 	}
-	v := b.cell(row, r)
+	n, err := readCount(b.labels[r], b.cell(row, r))
+	if err == nil && b.bothHold[r] {
+		var constant decimal.Number
+		constant, err = readCount(b.labels[r], &b.fixed[r])
+		if isLess := constant.Sub(n).Sign() < 0; isLess == (r == maxCount) {
+			n = constant
+		}
+	}
+	if err != nil {
+		return n, err
+	}
+	b.held += int64(b.numbers[r].add(n))
+	if _, fits := n.Scaled(0); !fits {
+		b.held += int64(bigSize(n, 0))
+	}
+	return n, nil
+}
+
+func readCount(column string, v *cell.Value) (decimal.Number, error) {
 	n, err := decimal.Read(v)
 	switch {
 	case err != nil && v.IsBlank():
-		n, err = noLimit, nil
+		return noLimit, nil
 	case n.Sign() < 0:
 		err = errNegative
 	case !n.IsWholeAt(0):
 		err = errFraction
 	}
 	if err != nil {
-		return n, cellError(b.labels[r], v, err)
-	}
-	b.held += int64(b.numbers[r].add(n))
-	if _, fits := n.Scaled(0); !fits {
-		b.held += int64(bigSize(n, 0))
+		return n, cellError(column, v, err)
 	}
 	return n, nil
 }
@@ -114,6 +128,10 @@ func (b *Builder) addLabels(row []cell.Value, key int64) {
 	}
 	for i, column := range b.groupColumns {
 		b.held += t.groups[i].add(&row[column.slot])
+	}
+	for i := range t.doubtful {
+		d := &t.doubtful[i]
+		b.held += int64(d.cells.add(&row[d.slot]))
 	}
 }
 

@@ -15,6 +15,9 @@ import (
 // by the least power of ten that makes them all whole.
 func (b *Builder) Finish() (t *Table, err error) {
 	t = b.table
+	if err := cmp.Or(b.checkSearches(), b.settleRivals()); err != nil {
+		return nil, err
+	}
 	t.WeightScale, t.ProfitScale = Scale(b.numbers[weight].places), Scale(b.numbers[profit].places)
 	if t.stock, err = b.stock(); err != nil {
 		return nil, err
@@ -29,7 +32,7 @@ func (b *Builder) Finish() (t *Table, err error) {
 		err = b.sort(t.groups)
 	}
 	t.finestWeight = b.numbers[weight].finest
-	t.size = b.held + int64(t.rows)*bytesPerCell*int64(int(roles)+len(t.uses)+len(t.groups))
+	t.size = b.held + int64(t.rows)*bytesPerCell*int64(int(roles)+len(t.uses)+len(t.groups)+len(t.doubtful))
 	return t, err
 }
 

@@ -42,6 +42,15 @@ type Table struct {
 	uses   []use
 	groups []lookup
 
+	// doubtful holds the columns that may limit an answer, and the two functions
+	// write the options that settle them.
+	doubtful   []Doubtful
+	spell      func(key, value string) string
+	spellWhere func(column string, values []string) string
+	// capped tells that max_count has a column or a number, and keyless that the
+	// ids are positions which must not pass for keys.
+	capped, keyless bool
+
 	// finestWeight is the row whose weight has the most decimal places.
 	finestWeight int
 	size         int64
@@ -85,7 +94,12 @@ func (t *Table) FinestWeight() int { return t.finestWeight }
 func (t *Table) Len() int { return t.rows }
 
 // ID returns the id of row i.
-func (t *Table) ID(i int) cell.Value { return t.ids.at(i) }
+func (t *Table) ID(i int) cell.Value {
+	if t.keyless {
+		return cell.OfString("row " + t.ids.at(i).String())
+	}
+	return t.ids.at(i)
+}
 
 // Name returns the name of row i.
 func (t *Table) Name(i int) cell.Value { return t.names.at(i) }
@@ -124,6 +138,8 @@ func (t *Table) Blame(err error) error { return Error{fmt.Errorf("%s: %w", t.lab
 func (t *Table) BlameRow(i int, err error) error {
 	row := "id " + t.ID(i).Quoted()
 	switch line := t.lines.at(i); {
+	case t.keyless:
+		row = t.ID(i).String()
 	case line.Kind != cell.Null && t.columns[id] == "":
 		row = "line " + line.String()
 	case line.Kind != cell.Null:

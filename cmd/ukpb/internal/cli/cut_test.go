@@ -50,7 +50,7 @@ func TestCutStatuses(t *testing.T) {
 		{hard, "--stock 1e6 --memory-limit 1e6 --format csv", 4, ",limit,", "memory_limit"},
 		{hard, "--stock 1e6 --memory-limit 1e6 --format svg", 4, "Not proven", "memory_limit"},
 		{"length\n3\n", `--stock [{"length":5,"cost":1.5}]`, 0, "Proven optimal: no plan costs less.", ""},
-		{"length,pcs\n3,4\n", "--stock 5", 0, "1 bar of 5", "each row is one piece; --quantity"},
+		{"length,pcs\n3,4\n", "--stock 5", 0, "4 bars of 5", ""},
 		{"length,qty\n1,1e15\n", "--stock 1e12", 0, "=1000000000000 x 1=", ""},
 		{"length\n3\n3\n", `--stock [{"length":5,"max_count":1}]`, 3, "", "too little stock"},
 		{"length\n3\n7\n", "--stock 5", 1, "", "line 3: length 7 is more than the longest stock, 5"},

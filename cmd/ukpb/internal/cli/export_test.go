@@ -59,7 +59,6 @@ func TestOtherSolversAgreeOnAnExport(t *testing.T) {
 				"solve --capacity 100 --at-most m3=7.2 --at-least m3=6 --max-pieces 9",
 				"solve --capacity 100 --at-most-per kind=4 --at-least-per kind=b:3",
 				"solve --capacity 100 --where kind=b --max-count 7",
-				"solve --capacity 100 --where kind=none",
 				"cover --demand 77",
 				"cover --demand 77 --cost weight --prefer fewest --min-pieces 12",
 				"cover --demand 3 --exact",

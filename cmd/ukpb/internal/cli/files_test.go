@@ -86,7 +86,7 @@ func TestFilesWithoutHeaders(t *testing.T) {
 		{"a.csv", "saw;1,5;2\naxe;2,5;4,5\n", "solve --capacity 4 --columns ,weight,profit", "6.5", ""},
 		{"a.csv", "10,5\n40,4\n", "solve --capacity 99 --columns weight --profit weight", "", "has 2 cells and --columns names 1"},
 		{"a.csv", "a,b\n3,5\n", "solve --capacity 12 --columns weight,profit", "", "--skip 1"},
-		{"a.csv", "3,5,1\n4,9,1\n", "solve --capacity 12 --columns weight,profit,stock", "27", "--columns names stock, which nothing uses"},
+		{"a.csv", "3,5,1\n4,9,1\n", "solve --capacity 12 --columns weight,profit,shelf", "27", "--columns names shelf, which nothing uses"},
 		{"a.json", "[[3,5],[4,9]]", "solve --capacity 12", "", "there is no header"},
 		{"a.json", "[[3,5],[4,9]]", "solve --capacity 12 --columns weight,profit", "27", ""},
 		{"a.json", "[3, 4, 8]", "solve --capacity 13 --columns weight --profit weight --max-count 1", "12", ""},

@@ -30,9 +30,8 @@ func TestConstantsAndMessages(t *testing.T) {
 		{items, "cover - --format json --demand 18 --cost 1", 0, `"objective":3,`},
 		{"kg,note\n5,a\n", solve + "12 --weight kg --profit weight", 0, `"objective":10,`},
 		{"weights,values\n5,7\n", solve + "12", 0, `"objective":14,`},
-		{"weight,Profit (€),value\n5,1,7\n", solve + "12", 0, `"objective":14,`},
-		{"weight,Profit (€),value\n5,1,7\n", solve + "12", 0, `took the profit from the column "value", and not from "Profit (€)"; choose one with --profit`},
-		{`[{"weight":5,"costs":1,"price":7}]`, "cover - --demand 1", 0, `took the cost from the column "price", and not from "costs"`},
+		{"weight,Profit (€),value\n5,1,7\n", solve + "12", 1, `pass --profit "Profit (€)" or --profit value`},
+		{`[{"weight":5,"costs":1,"price":7}]`, "cover - --demand 1", 1, `pass --cost costs or --cost price`},
 		{items, solve + "24.000 --decimal comma", 0, `"objective":36000,`},
 		{items, solve + "10 --capacity 12", 0, `--capacity is given twice, as "10" and as "12"`},
 		{`[{"weight":1,"profit":9.0e+999}]`, solve + "1", 1, "is not finite"},
@@ -51,7 +50,7 @@ func TestWhereFlag(t *testing.T) {
 		packs = "sku,shop,weight,profit\nA,x,3,4\n007,x,1,1\n7,y,1,1\nA,y,5,9\nB,y,soon,1\n"
 		ids   = "explain - --format csv --capacity 0 --where "
 	)
-	for where, want := range map[string]string{"sku=A": "14", "sku=7": "3", "sku=A --where sku=007": "124", "sku=A --where shop=y": "4", "sku=Z": ""} {
+	for where, want := range map[string]string{"sku=A": "14", "sku=7": "3", "sku=A --where sku=007": "124", "sku=A --where shop=y": "4", "sku=a": "14"} {
 		got := run(t, packs, strings.Fields(ids+where)...)
 		chosen := ""
 		for _, line := range strings.Split(got.stdout, "\n")[1:] {

@@ -111,9 +111,6 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 	}
 	read := func(_ string, builder *source.Builder) error {
 		err := input.Read(ctx, path, c.stdin(path), reading, builder)
-		for _, note := range builder.Notes() {
-			c.console.say(note)
-		}
 		return cmp.Or(err, misuse)
 	}
 	problem, err := query.Prepare(c.function, input.Name(path), read, c.options, c.console.watch)

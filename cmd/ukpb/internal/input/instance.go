@@ -106,7 +106,9 @@ func (in instance) feed(builder *source.Builder) error {
 	if profit := grid.IndexName(names, "profit"); profit >= 0 && lacks("cost") && lacks("price") {
 		names, words = append(names, "cost"), append(words, profit)
 	}
-	if in.once && lacks("max_count") {
+	// The format's "at most once" is only a default, which a number replaces.
+	replaced := slices.ContainsFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.MaxCount && c.Constant != "" })
+	if in.once && lacks("max_count") && !replaced {
 		names, words = append(names, "max_count"), append(words, -1)
 	}
 	wanted, err := builder.Header(names, source.Line)

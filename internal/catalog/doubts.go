@@ -1,0 +1,115 @@
+package catalog
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Doubt is something that a column without a role may mean, to judge by its
+// name. To pass over such a column could answer another problem than the user's.
+type Doubt struct {
+	Kind DoubtKind
+	// Option is the key of the option that makes use of the column.
+	Option string
+	// Words raise the doubt, and are written as [Loosen] leaves them. The name is
+	// made of them and of fillers, as is units_in_stock, or else has one at Place.
+	Words, fillers []string
+	Place          Place
+}
+
+// A DoubtKind says how to tell whether a doubtful column would change an answer.
+type DoubtKind uint8
+
+const (
+	// Ceiling is a column that may hold the most that can be taken of a row.
+	Ceiling DoubtKind = iota
+	// Switch is one that may say whether a row is to be used at all.
+	Switch
+	// Apart is one whose values may not share a bar.
+	Apart
+	// Rival is one that may hold the numbers of the role that Option chooses,
+	// where those came from a stand-in or from no column.
+	Rival
+)
+
+// A Place is where a longer name may have a word, and still raise its doubt.
+type Place uint8
+
+// The places.
+const (
+	Nowhere Place = iota
+	LastWord
+	AnyWord
+)
+
+// The words that raise a doubt. Each function lists those that it minds.
+var (
+	Stock = &Doubt{
+		Kind: Ceiling, Option: "max_count",
+		Words:   []string{"stock", "instock", "onhand", "available", "inventory", "quantity", "quantities", "qty"},
+		fillers: []string{"is", "units", "items", "pcs", "count", "level", "left", "total", "current", "max", "s"},
+	}
+	Enabled = &Doubt{
+		Kind: Switch, Option: "where",
+		Words:   []string{"enabled", "active", "included", "include"},
+		fillers: []string{"is", "flag"},
+	}
+	Material = &Doubt{
+		Kind: Apart, Option: "where", Place: LastWord,
+		Words:   []string{"material", "profile", "section", "species", "grade", "thickness", "colour", "color"},
+		fillers: []string{"type", "name", "code", "size", "id", "s"},
+	}
+	// Quantity is for [Column.Doubt].
+	Quantity = &Doubt{
+		Kind: Rival, Option: "quantity", Place: AnyWord,
+		Words: append([]string{"quantity", "qty"}, OtherQuantities...),
+	}
+)
+
+// OtherQuantities are what a cutting list may call its quantities.
+var OtherQuantities = []string{"count", "pcs", "pieces", "demand"}
+
+// Raises reports whether the name of a column raises the doubt.
+func (h *Header) Raises(d *Doubt, column int) bool {
+	if d.isMadeOf(h.looseNames()[column]) {
+		return true
+	}
+	if d.Place == Nowhere {
+		return false
+	}
+	name := h.Names[column]
+	if d.Place == LastWord {
+		quantity, unit := cutUnit(name)
+		return !isRate(unit) && slices.ContainsFunc(d.Words, func(word string) bool { return EndsInWord(quantity, word) })
+	}
+	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(d.Words, Loosen(word)) })
+}
+
+func (d *Doubt) isMadeOf(name string) (hasWord bool) {
+	begins := func(word string) bool { return word != "" && strings.HasPrefix(name, word) }
+	for name != "" {
+		if i := slices.IndexFunc(d.Words, begins); i >= 0 {
+			name, hasWord = name[len(d.Words[i]):], true
+		} else if i := slices.IndexFunc(d.fillers, begins); i >= 0 {
+			name = name[len(d.fillers[i]):]
+		} else {
+			return false
+		}
+	}
+	return hasWord
+}
+
+// RivalOf returns the doubt about the role c, if any, given the name that was
+// found for it: a stand-in such as value may be beside "Net profit".
+func (c Column) RivalOf(found string) *Doubt {
+	switch {
+	case c.Chosen != "" || c.Constant != "":
+		return nil
+	case found == "":
+		return c.Doubt
+	case found == c.Alias:
+		return &Doubt{Kind: Rival, Option: c.Key, Words: []string{c.Key}, Place: LastWord}
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,45 @@
+package query
+
+import (
+	"strings"
+
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// spell writes an option as the user would, for the advice in an error. With no
+// value, it writes just the name. A value for a group's bound is as in its flag.
+func (p *Problem) spell(key, value string) string {
+	switch column, bound, _ := strings.Cut(value, "="); {
+	case p.flags && value == "":
+		return catalog.Flag(key)
+	case p.flags && strings.ContainsAny(value, `()[]<>&|;*?#'$`): // a shell would act on these
+		return catalog.Flag(key) + " " + cell.Quote(value)
+	case p.flags:
+		return catalog.Flag(key) + " " + cell.Label(value)
+	case value == "":
+		return key
+	case key == "at_most_per":
+		return `{"` + key + `":{` + cell.Quote(column) + `:` + bound + `}}`
+	default:
+		return `{"` + key + `":` + cell.Quote(value) + `}`
+	}
+}
+
+// spellWhere writes the option that reads only the rows with one of the values.
+func (p *Problem) spellWhere(column string, values []string) string {
+	parts := make([]string, len(values))
+	for i, value := range values {
+		if parts[i] = cell.Quote(value); p.flags {
+			parts[i] = p.spell("where", column+"="+value)
+		}
+	}
+	if p.flags {
+		return strings.Join(parts, " ")
+	}
+	list := strings.Join(parts, ",")
+	if len(parts) > 1 {
+		list = "[" + list + "]"
+	}
+	return `{"where":{` + cell.Quote(column) + `:` + list + `}}`
+}

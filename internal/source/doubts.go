@@ -1,0 +1,193 @@
+package source
+
+import (
+	"bytes"
+	"fmt"
+	"math/big"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// A Doubtful column has no role, but a name that raises a doubt. It is kept so
+// that an answer can be held against it. An optimum that stays within it is the
+// optimum under both readings, since the column could only rule out others.
+type Doubtful struct {
+	*catalog.Doubt
+	// Name is the column's, and slot its index in a row.
+	Name string
+	slot int
+	// role is the one that a [catalog.Rival] may have.
+	role  catalog.Role
+	cells cells
+}
+
+// Cell returns the column's cell in a row.
+func (d *Doubtful) Cell(row int) cell.Value { return d.cells.at(row) }
+
+// Doubtful returns the table's doubtful columns, which must not be changed.
+func (t *Table) Doubtful() []Doubtful { return t.doubtful }
+
+// Check fails if a doubtful column may forbid one of the picks.
+func (t *Table) Check(picks []solver.Pick) error {
+	for i := range t.doubtful {
+		for _, pick := range picks {
+			if d := &t.doubtful[i]; d.forbids(pick.Item, pick.Count) {
+				return t.forbidden(d, pick.Item, "the answer takes "+decimal.NewBig(pick.Count, 0).Brief()+", but")
+			}
+		}
+	}
+	return nil
+}
+
+// CheckRows fails if a doubtful column may limit one of the rows from start up
+// to end. It is for a result that depends on solutions that it does not show.
+func (t *Table) CheckRows(start, end int) error {
+	for i := range t.doubtful {
+		for row := start; row < end; row++ {
+			var most *big.Int
+			if t.stock != nil {
+				most = t.stock[row].Max
+			}
+			if d := &t.doubtful[i]; d.forbids(row, most) {
+				return t.forbidden(d, row, "the result may depend on whether this row is limited, and")
+			}
+		}
+	}
+	return nil
+}
+
+// forbids reports whether the column may rule out a count, which is nil if it
+// has no end.
+func (d *Doubtful) forbids(row int, count *big.Int) bool {
+	v := d.Cell(row)
+	switch d.Kind {
+	case catalog.Ceiling, catalog.Switch:
+		most, limits := ceilingOf(&v)
+		limits = limits && (d.Kind == catalog.Ceiling || most.Sign() == 0)
+		return limits && (count == nil || most.Sub(decimal.NewBig(count, 0)).Sign() < 0)
+	default:
+		return false
+	}
+}
+
+// ceilingOf returns how many a cell says that there are, if it does.
+func ceilingOf(v *cell.Value) (decimal.Number, bool) {
+	n, err := decimal.Read(v)
+	if err == nil || v.Kind != cell.Text {
+		return n, err == nil && n.Sign() >= 0
+	}
+	switch text := string(fold(v.Bytes)); {
+	case text == "no" || text == "n" || text == "false":
+		return decimal.Number{}, true
+	case thousands().MatchString(text):
+		n, err = decimal.Parse(bytes.Join(bytes.FieldsFunc(v.Bytes, func(r rune) bool { return r < '0' || r > '9' }), nil))
+	default:
+		n, err = decimal.Parse([]byte(strings.Replace(text, ",", ".", 1)))
+	}
+	return n, err == nil && n.Sign() >= 0
+}
+
+// forbidden returns the error for a row, with the option for each reading.
+func (t *Table) forbidden(d *Doubtful, row int, lead string) error {
+	v := d.Cell(row)
+	advice := "if the column is its " + d.Option + ", pass " + t.spell(d.Option, d.Name)
+	if d.Option == "max_count" && t.capped {
+		advice = "if that is a limit too, give the lesser of the two in a column called max_count"
+	}
+	if _, err := decimal.Read(&v); d.Kind == catalog.Switch {
+		advice = "to leave out such rows, pass " + t.spellWhere(d.allowed(t.rows))
+	} else if err != nil && !bytes.ContainsAny(v.Bytes, "0123456789") {
+		advice = "to leave out such rows, write 0 there and pass " + t.spell(d.Option, d.Name) + ", or pass " + t.spellWhere(d.allowed(t.rows))
+	}
+	return t.BlameRow(row, fmt.Errorf("%s %s is %s; %s; %s", lead, cell.Label(d.Name), v.Quoted(), advice, t.otherwise(d)))
+}
+
+func (t *Table) otherwise(d *Doubtful) string { return "otherwise pass " + t.spell("ignore", d.Name) }
+
+// allowed returns the condition that keeps the rows that do not say no.
+func (d *Doubtful) allowed(rows int) (column string, values []string) {
+	const most = 8
+	for row := 0; row < rows && len(values) < most; row++ {
+		v := d.Cell(row)
+		if !v.IsBlank() && !d.forbids(row, big.NewInt(1)) && !slices.Contains(values, v.String()) {
+			values = append(values, v.String())
+		}
+	}
+	if values == nil {
+		values = []string{"true"}
+	}
+	return d.Name, values
+}
+
+// CheckTogether fails if a doubtful column may keep two of the picks from
+// sharing a bar or a bin, which is what holder names.
+func (t *Table) CheckTogether(picks []solver.Pick, holder string) error {
+	for i := range t.doubtful {
+		d := &t.doubtful[i]
+		if d.Kind != catalog.Apart {
+			continue
+		}
+		var first cell.Value
+		for _, pick := range picks {
+			if v := d.Cell(pick.Item); first.IsBlank() {
+				first = v
+			} else if !v.IsBlank() && !alike(v, first) {
+				return t.BlameRow(pick.Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, take each by itself, as with %s; %s",
+					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spellWhere(d.Name, []string{first.String()}), t.otherwise(d)))
+			}
+		}
+	}
+	return nil
+}
+
+// alike takes "Oak " for oak, and 18.0 for 18.
+func alike(a, b cell.Value) bool {
+	return equal(&a, catalog.Literal{Text: b.String()}, true) || equal(&a, catalog.Literal{Text: b.String(), IsNumber: true}, true)
+}
+
+// settleRivals fails if a column that may be meant for a role has other numbers
+// than the role has. The rest raise no doubt, and are dropped.
+func (b *Builder) settleRivals() error {
+	t := b.table
+	for i := range t.doubtful {
+		d := &t.doubtful[i]
+		for row := 0; d.Kind == catalog.Rival && row < t.rows; row++ {
+			v, used := d.Cell(row), decimal.New(1, 0)
+			if b.has(d.role) {
+				used = b.numbers[d.role].at(row)
+			}
+			if n, err := decimal.Read(&v); err == nil && n.Sub(used).Sign() != 0 || err != nil && v.Kind == cell.Text && numeral().Match(v.Bytes) {
+				return t.Blame(b.rivalError(d))
+			}
+		}
+	}
+	t.doubtful = slices.DeleteFunc(t.doubtful, func(d Doubtful) bool { return d.Kind == catalog.Rival })
+	return nil
+}
+
+func (b *Builder) rivalError(d *Doubtful) error {
+	spell, standIn := b.spec.Spell, b.names[d.role]
+	if standIn == "" {
+		return fmt.Errorf("the column %s may be the %s; if so, pass %s; %s", cell.Quote(d.Name), d.Option, spell(d.Option, d.Name), b.table.otherwise(d))
+	}
+	return fmt.Errorf("the columns %s and %s could both be the %s; pass %s or %s",
+		cell.Quote(d.Name), cell.Quote(standIn), d.Option, spell(d.Option, d.Name), spell(d.Option, standIn))
+}
+
+var (
+	// numeral matches a number as a file may dress it: €1,200.50, 12 kg or 7' 6".
+	numeral   = lazily(`^\PL{0,4}(\pL{1,3}[ $])?\d\PL*\pL{0,4}\.?\s*$`)
+	thousands = lazily(`^\d{1,3}([,'’\p{Zs}]\d{3})+$`)
+)
+
+// lazily spares the start of the process a pattern that few sources need.
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
