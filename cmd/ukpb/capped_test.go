@@ -116,7 +116,7 @@ func TestHugeFilesEndInAnError(t *testing.T) {
 		mayFit bool
 	}{
 		{"JSON lines", "", line, "limit of 20000000 rows", false},
-		{"columns", "weight,profit", ",x", "limit of 16384 columns", false},
+		{"columns", "weight,profit", ",x", "limit of 64 MiB", false},
 		{"a number in CSV", "weight,profit\n1,", "1", "limit of 64 MiB", false},
 		{"a number alone", "", "1", "limit of 64 MiB", false},
 		{"a number in JSON", `[{"weight":`, "1", "limit of 64 MiB", false},
@@ -190,9 +190,8 @@ func sheetAsCSV(tb testing.TB, rows int) string {
 	})
 }
 
-// sheet writes a workbook as Excel does, with the names as shared strings. A
-// formula, in which # is the row, replaces each profit, and has no saved value.
-func sheet(tb testing.TB, rows int, formula string) string {
+// sheet writes a workbook as Excel does, with the names as shared strings.
+func sheet(tb testing.TB, rows int) string {
 	return create(tb, "items.xlsx", func(file io.Writer) error {
 		archive := zip.NewWriter(file)
 		archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
@@ -215,28 +214,22 @@ func sheet(tb testing.TB, rows int, formula string) string {
 		w = part("xl/sheet.xml", `<worksheet><sheetData><row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c></row>`)
 		for i := range rows {
 			_, weight, profit := item(i)
-			last := fmt.Sprintf("<v>%d</v>", profit)
-			if formula != "" {
-				last = "<f>" + strings.ReplaceAll(formula, "#", strconv.Itoa(i+2)) + "</f>"
-			}
-			fmt.Fprintf(w, `<row r="%d"><c r="A%[1]d" t="s"><v>%d</v></c><c r="B%[1]d"><v>%[3]d</v></c><c r="C%[1]d">%[4]s</c></row>`, i+2, i+3, weight, last)
+			fmt.Fprintf(w, `<row r="%d"><c r="A%[1]d" t="s"><v>%d</v></c><c r="B%[1]d"><v>%[3]d</v></c><c r="C%[1]d"><v>%[4]d</v></c></row>`, i+2, i+3, weight, profit)
 		}
 		fmt.Fprint(w, "</sheetData></worksheet>")
 		return archive.Close()
 	})
 }
 
-const fullSheet, share = 1<<20 - 1, "ROUND(1E12*B#/SUM(B$2:B$1048576),0)+MOD(ROW(),97)"
+const fullSheet = 1<<20 - 1
 
 func TestAFullSheetFitsUnderACap(t *testing.T) {
 	limit, rows := int64(256*mebibyte), fullSheet/16
 	if trial.Soaking {
 		limit, rows = 2048*mebibyte, fullSheet
 	}
-	for _, formula := range []string{"", share} {
-		if got := solveUnder(t, limit, sheet(t, rows, formula)); got.status != 0 {
-			t.Errorf("with the formula %q: got %+v", formula, got)
-		}
+	if got := solveUnder(t, limit, sheet(t, rows)); got.status != 0 {
+		t.Errorf("got %+v", got)
 	}
 }
 
@@ -251,17 +244,13 @@ func BenchmarkFullSheet(b *testing.B) {
 		}
 		return got.peak, time.Since(start).Seconds()
 	}
-	for name, formula := range map[string]string{"values": "", "formulas": share} {
-		b.Run(name, func(b *testing.B) {
-			csv, full, tenth := sheetAsCSV(b, fullSheet), sheet(b, fullSheet, formula), sheet(b, fullSheet/10, formula)
-			for b.Loop() {
-				csvPeak, _ := measure(b, csv)
-				peak, seconds := measure(b, full)
-				_, tenthSeconds := measure(b, tenth)
-				b.ReportMetric(peak/1024, "peak-MiB")
-				b.ReportMetric(peak/csvPeak, "memory/csv")
-				b.ReportMetric(seconds/tenthSeconds, "time/tenth")
-			}
-		})
+	csv, full, tenth := sheetAsCSV(b, fullSheet), sheet(b, fullSheet), sheet(b, fullSheet/10)
+	for b.Loop() {
+		csvPeak, _ := measure(b, csv)
+		peak, seconds := measure(b, full)
+		_, tenthSeconds := measure(b, tenth)
+		b.ReportMetric(peak/1024, "peak-MiB")
+		b.ReportMetric(peak/csvPeak, "memory/csv")
+		b.ReportMetric(seconds/tenthSeconds, "time/tenth")
 	}
 }

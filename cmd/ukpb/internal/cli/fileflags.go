@@ -3,10 +3,11 @@ package cli
 import (
 	"cmp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding/htmlindex"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
@@ -29,7 +30,7 @@ func (f *fileFlags) add(command *cobra.Command) {
 	addChoice(command, &f.Totals, "totals", "what to do with rows that look like totals", layout.SkipTotals, layout.KeepTotals)
 	flags.Var(&f.Skip, "skip", "leave out these lines, as in 2,10-12,40-")
 	flags.StringVar(&f.delimiter, "delimiter", "", "the `CHARACTER` between cells, or tab (default: detected)")
-	flags.StringVar(&f.encoding, "encoding", "", "the `NAME` of the text's encoding, such as shift_jis (default: detected)")
+	flags.StringVar(&f.encoding, "encoding", "", "the `NAME` of the text's encoding, such as windows-1252 (default: UTF-8)")
 	for _, name := range []string{"table", "sheet", "columns", "skip"} {
 		complete(command, name)
 	}
@@ -41,7 +42,7 @@ func (f *fileFlags) options() (options input.Options, err error) {
 	options = f.Options
 	options.Decimal = map[string]numeral.Mark{"point": numeral.Point, "comma": numeral.Comma}[f.decimal]
 	if delimiter := cmp.Or(delimiters[f.delimiter], f.delimiter); delimiter != "" {
-		if len(delimiter) > 1 || strings.ContainsAny(delimiter, "\"\r\n") {
+		if len(delimiter) > 1 || delimiter[0] >= utf8.RuneSelf || strings.ContainsAny(delimiter, "\"\r\n") {
 			return options, usagef("--delimiter must be one ASCII character other than a quote, or tab, not %q", delimiter)
 		}
 		options.Delimiter = delimiter[0]
@@ -50,8 +51,8 @@ func (f *fileFlags) options() (options input.Options, err error) {
 		options.Names = strings.Split(f.columns, ",")
 	}
 	if f.encoding != "" {
-		if options.Encoding, err = charset.Lookup(f.encoding); err != nil {
-			return options, usagef("--encoding: %w", err)
+		if options.Encoding, err = htmlindex.Get(f.encoding); err != nil {
+			return options, usagef("--encoding %q is unknown; try utf-8, utf-16le, windows-1252, windows-1250, shift_jis or gbk", f.encoding)
 		}
 	}
 	return options, nil

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -77,11 +78,14 @@ func (c *sqlCommand) run(command *cobra.Command, args []string) error {
 func (c *sqlCommand) scripts(stdin io.Reader, args []string) ([]script, error) {
 	var scripts []script
 	add := func(name string, data []byte, err error) error {
-		if err == nil {
-			data, err = charset.DecodeAll(data)
-			scripts = append(scripts, script{name: name, text: string(data)})
+		if err != nil {
+			return err
 		}
-		return err
+		if data, err = io.ReadAll(charset.Decode(bytes.NewReader(data), nil)); err != nil {
+			return fmt.Errorf("%s, %w; save it as UTF-8", name, err)
+		}
+		scripts = append(scripts, script{name: name, text: string(data)})
+		return nil
 	}
 	for _, path := range c.inits {
 		data, err := os.ReadFile(path)

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/internal/ukpfile"
 )
@@ -65,15 +66,15 @@ func readFile(file *stream.File, extension string, options Options) error {
 	if bytes.HasPrefix(magic, []byte(zipMagic)) {
 		return readWorkbook(file, options)
 	}
-	// Every reader goes through the whole text before it tells the user or the
-	// builder of a row, so a wrong guess at the encoding leaves no trace.
-	text := func() io.Reader { return charset.Decode(content(), options.Encoding) }
-	if err = readText(text, extension, options); errors.Is(err, charset.ErrNotUTF8) {
-		options.Encoding = charset.Fallback
-		err = readText(text, extension, options)
+	err = readText(func() io.Reader { return charset.Decode(content(), options.Encoding) }, extension, options)
+	if line, ok := errors.AsType[charset.NotUTF8Error](err); ok {
+		return grid.LineErrorf(int(line), ": the text is not UTF-8; %s", encodingAdvice)
 	}
 	return err
 }
+
+const encodingAdvice = "name its encoding with --encoding: windows-1252 (Western), windows-1250 (Central European), " +
+	"windows-1251 (Cyrillic), macintosh, shift_jis, gbk, utf-16le or utf-16be"
 
 var (
 	jsonStart   = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*([\[\]{]|-?\d[\d.]*\s*,))`)
@@ -90,6 +91,8 @@ func readText(text stream.Opener, extension string, options Options) error {
 		return err
 	case len(start) < sampleSize && len(bytes.TrimSpace(start)) == 0:
 		return errors.New("the file is empty")
+	case bytes.IndexByte(start[:min(len(start), 4)], 0) >= 0: // as UTF-16 without its mark has
+		return grid.LineErrorf(1, ": the text has zero bytes, so it is not UTF-8; %s", encodingAdvice)
 	case markupStart.Match(start):
 		return errors.New("this is HTML or XML; open it in a spreadsheet and save it as .xlsx or CSV")
 	case jsonStart.Match(start), extension == ".json", extension == ".jsonl", extension == ".ndjson":

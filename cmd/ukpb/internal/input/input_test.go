@@ -106,19 +106,21 @@ func skipping(lines string) (options input.Options) {
 
 func TestTheFileSettlesWhatItCan(t *testing.T) {
 	for text, want := range map[string]string{
-		"weight;profit\n1,200;5\n0,5;7\n":                           "1 1.2 5; 2 0.5 7",
-		"weight;profit\n1.200;5,5\n":                                "1 1200 5.5",
-		"weight,profit\n1.200,\"$1,200\"\n":                         "1 1.2 1200",
-		"name,weight,profit\nMini,1,2\nPro,2,5\nMax,4,9\n":          "1 Mini 1 2; 2 Pro 2 5; 3 Max 4 9",
-		`{"weight":{"0":2,"1":5},"profit":{"0":3,"1":4.5}}`:         "0 2 3; 1 5 4.5",
-		`{"name":["a","b"],"weight":[2,5],"profit":[3,4]}`:          "1 a 2 3; 2 b 5 4",
-		`{"a":{"weight":2,"profit":3},"b":{"profit":4,"weight":5}}`: "a 2 3; b 5 4",
-		`{"a":{"ID":7,"weight":2,"profit":3}}`:                      "7 2 3",
-		"weight,profit\n2,(3.50)\n":                                 "1 2 -3.5",
-		"name,weight,profit\nTotal Care,2,3\n#8 screw,4,5\n":        "1 Total Care 2 3; 2 #8 screw 4 5",
-		"id,weight,profit\n007,1e3,12345678901234567890123\n":       "007 1000 12345678901234567890123",
-		`[{"weight":0.1000000000000000000001,"profit":1}]`:          "1 0.1000000000000000000001 1",
-		"n: 2\nc: 9\nbegin data\n2 3\n4 5\nend data\n":              "1 2 3; 2 4 5",
+		"weight;profit\n1,200;5\n0,5;7\n":                                                 "1 1.2 5; 2 0.5 7",
+		"weight;profit\n1.200;5,5\n":                                                      "1 1200 5.5",
+		"weight,profit\n1.200,\"$1,200\"\n":                                               "1 1.2 1200",
+		"name,weight,profit\nMini,1,2\nPro,2,5\nMax,4,9\n":                                "1 Mini 1 2; 2 Pro 2 5; 3 Max 4 9",
+		`{"weight":{"0":2,"1":5},"profit":{"0":3,"1":4.5}}`:                               "0 2 3; 1 5 4.5",
+		`{"name":["a","b"],"weight":[2,5],"profit":[3,4]}`:                                "1 a 2 3; 2 b 5 4",
+		`{"a":{"weight":2,"profit":3},"b":{"profit":4,"weight":5}}`:                       "a 2 3; b 5 4",
+		`{"a":{"ID":7,"weight":2,"profit":3}}`:                                            "7 2 3",
+		"weight,profit\n2,(3.50)\n":                                                       "1 2 -3.5",
+		"name,weight,profit\nTotal Care,2,3\n#8 screw,4,5\n":                              "1 Total Care 2 3; 2 #8 screw 4 5",
+		"name,weight,profit\n12\" pipe,2,3\n \"a, \"\"b\"\"\" , 4,\"5\"\n\"Big\" box,6,7": `1 12" pipe 2 3; 2 a, "b" 4 5; 3 "Big" box 6 7`,
+		"name\tnote\tweight\tprofit\n3\" nail\t\t2\t3\n":                                  `1 3" nail 2 3`,
+		"id,weight,profit\n007,1e3,12345678901234567890123\n":                             "007 1000 12345678901234567890123",
+		`[{"weight":0.1000000000000000000001,"profit":1}]`:                                "1 0.1000000000000000000001 1",
+		"n: 2\nc: 9\nbegin data\n2 3\n4 5\nend data\n":                                    "1 2 3; 2 4 5",
 	} {
 		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); got != want {
 			t.Errorf("%q: got %q, %v, want %q", text, got, err, want)
@@ -147,20 +149,25 @@ func TestBadFiles(t *testing.T) {
 		"kg,price\n1,2\n":                       "no weight column; the columns are kg, price",
 		"weight,profit,Weight\n1,2,3\n":         "more than one column is called weight",
 		"name;weight;profit\na;1;2\nb,3.5,$4\n": "line 3: weight is blank",
-		"Stock,March,draft\nweight,profit\n1,5,2\n":       "line 3 has 3 cells and the header has 2",
-		`{"weight":[2],"profit":[3,4]}`:                   `item 2: the columns "weight" and "profit" differ`,
-		`{"weight":{"a":2,"b":5},"profit":{"b":4,"a":3}}`: "differ in length or in their keys",
-		"weight,profit\n-1,2\n":                           "line 2: weight",
-		"weight,profit\n1e999999999,2\n":                  "more than 2000 digits",
-		"weight;profit\n1,5;2\n2.5;3\n":                   "disagree on the decimal mark",
-		"weight,profit\n1,$2\n2,€3\n":                     "different currencies",
-		"name,weight,profit\n\"open,1,2\n":                "line 2: a quote opens a cell",
-		`[{"weight":1,"profit":2,"profit":3}]`:            "is there twice",
-		"[\n{\"weight\":1,}]":                             "line 2: this is not valid JSON",
-		"\x1f\x8b\x08\x00\x00\x00\x00\x00":                "damaged or cut short",
-		"PK\x03\x04":                                      "damaged or cut short",
-		"\xD0\xCF\x11\xE0":                                "old .xls workbook",
-		"<html><table>":                                   "HTML or XML",
+		"Stock,March,draft\nweight,profit\n1,5,2\n":              "line 3 has 3 cells and the header has 2",
+		`{"weight":[2],"profit":[3,4]}`:                          `item 2: the columns "weight" and "profit" differ`,
+		`{"weight":{"a":2,"b":5},"profit":{"b":4,"a":3}}`:        "differ in length or in their keys",
+		"weight,profit\n-1,2\n":                                  "line 2: weight",
+		"weight,profit\n1e999999999,2\n":                         "more than 2000 digits",
+		"weight;profit\n1,5;2\n2.5;3\n":                          "disagree on the decimal mark",
+		"weight,profit\n1,$2\n2,€3\n":                            "different currencies",
+		"name,weight,profit\n\"open,1,2\n":                       "line 2: a quote opens a cell",
+		`[{"weight":1,"profit":2,"profit":3}]`:                   `line 1: this is not valid JSON: duplicate object member name "profit"`,
+		`[{"weight":1,"profit":2,"Profit":3}]`:                   "is there twice",
+		"name,weight,profit\n\"open,1,2\nb,3,4\n12\" pipe,5,6\n": "line 2: a quote opens a cell",
+		"name,weight,profit\r\na,1,2\r\ncaf\xe9,2,3\r\n":         "line 3: the text is not UTF-8; name its encoding with --encoding",
+		"\x00w\x00e":                        "zero bytes",
+		"weight,profit\n1,2\n# note\n3,4\n": `line 3: weight "# note" is not a number`,
+		"[\n{\"weight\":1,}]":               "line 2: this is not valid JSON",
+		"\x1f\x8b\x08\x00\x00\x00\x00\x00":  "damaged or cut short",
+		"PK\x03\x04":                        "damaged or cut short",
+		"\xD0\xCF\x11\xE0":                  "old .xls workbook",
+		"<html><table>":                     "HTML or XML",
 	} {
 		if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %q, %v, want an error with %q", text, got, err, want)
@@ -233,14 +240,14 @@ func FuzzFile(f *testing.F) {
 	})
 }
 
-// A text is read through a window, and its encoding checked a piece at a time.
+// A text is read through a buffer, and its encoding checked a piece at a time.
 func TestRowsThatCrossTheWindow(t *testing.T) {
 	const window = 1 << 16
 	for tail, want := range map[string]string{
-		"\r\n\"é \"\"a\"\"\r\nb\" ,2,3\r\n€,4,5\r\n\x1a": `1 é "a" b 2 3; 2 € 4 5`,
-		"\ncaf\xe9,2,3\n": "1 café 2 3",
+		"\r\n\"é \"\"a\"\"\r\nb\",2,3\r\n€,4,5\r\n\x1a": `1 é "a" b 2 3; 2 € 4 5`,
+		"\rcafé,2,3\r": "1 café 2 3",
 	} {
-		const header = "name,weight,profit\n#"
+		const header = "name,weight,profit\n"
 		for padding := window - len(header) - len(tail); padding <= window-len(header); padding++ {
 			if got, err := read(t, input.Stdin, []byte(header+strings.Repeat("-", padding)+tail), input.Options{}); got != want {
 				t.Fatalf("after %d bytes: got %q, %v, want %q", padding, got, err, want)

@@ -31,26 +31,22 @@ func readJSON(text stream.Opener, options Options) error {
 		options.Opened(Facts{})
 		return nil
 	}
-	name, h, err := chooseTable(document, options)
+	h, err := chooseTable(document, options)
 	if err != nil {
 		return err
-	}
-	if key := document.OuterLimit(); key != "" && name != wholeFile {
-		options.Note(fmt.Sprintf("the key %s lies outside the items and is not read; --min-count and --max-count give every row a limit", cell.Label(key)))
 	}
 	return readTable(h, document.Capacity(), options)
 }
 
-func chooseTable(document *jsongrid.Document, options Options) (name string, h *layout.Header, err error) {
+func chooseTable(document *jsongrid.Document, options Options) (*layout.Header, error) {
 	if options.Table != "" {
-		h, err = namedTable(document, options)
-		return options.Table, h, err
+		return namedTable(document, options)
 	}
 	table, h, err := likeliestTable(document, options)
 	if err == nil && h.IsComplete() {
 		err = checkWrapper(document, table, options)
 	}
-	return cmp.Or(table.Name, wholeFile), h, err
+	return h, err
 }
 
 func namedTable(document *jsongrid.Document, options Options) (*layout.Header, error) {
@@ -122,8 +118,7 @@ func checkWrapper(document *jsongrid.Document, table jsongrid.Table, options Opt
 		case table.IsSingle() && (complete || inner.HasNumbers() && !inner.IsSingle()):
 			return fmt.Errorf("the only item has records of its own under %s; read those with --table %[1]s, or the one that holds them with --table %s", name, outer)
 		case complete:
-			options.Note(fmt.Sprintf("read the outer records as the items, and not those nested in each under %s", name))
-			return nil
+			return fmt.Errorf("each item has items of its own under %s; read the outer ones with --table %s, or move the inner ones into one array", name, outer)
 		}
 	}
 	return nil

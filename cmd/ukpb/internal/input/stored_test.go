@@ -18,7 +18,7 @@ func stored(tb testing.TB, rows, after string, dateID int) []byte {
 	var file bytes.Buffer
 	archive := zip.NewWriter(&file)
 	for name, content := range map[string]string{
-		"xl/workbook.xml":            `<workbook><sheets><sheet name="Stock" r:id="a"/></sheets><definedNames><definedName name="rate">Stock!$B$2</definedName></definedNames></workbook>`,
+		"xl/workbook.xml":            `<workbook><sheets><sheet name="Stock" r:id="a"/></sheets></workbook>`,
 		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Target="/xl/one.xml"/></Relationships>`,
 		"xl/sharedStrings.xml":       `<sst><si><t>name</t></si><si><r><t>wei</t></r><r><t>ght</t></r><rPh><t>x</t></rPh></si><si><t>a_x0026_b</t></si></sst>`,
 		"xl/styles.xml":              fmt.Sprintf(`<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="%d"/></cellXfs></styleSheet>`, dateID),
@@ -37,15 +37,15 @@ func stored(tb testing.TB, rows, after string, dateID int) []byte {
 
 var storedSheets = []struct{ rows, after, want string }{
 	{`<row><c t="s"><v>2</v></c><c><v>2</v></c><c><v>3.5</v></c></row><row r="9"><c r="C9"><v>4</v></c><c r="B9"><v>5</v></c><c r="XFD9"><v>1</v></c></row>`, "", "1 a&b 2 3.5; 2 5 4"},
-	{`<row><c/><c><v>2</v></c><c><f>ROUNDDOWN(4.35,2)</f></c></row>`, "", "1 2 4.35"},
-	{`<row><c/><c><v>2</v></c><c><f t="shared" si="4" ref="C2:C3">B2*$B$2+rate</f></c></row><row><c/><c><v>5</v></c><c><f t="shared" si="4"/><v/></c></row>`, "", "1 2 6; 2 5 12"},
-	{`<row><c/><c><v>2</v></c><c><f>NOSUCH()</f><v>7</v></c></row><row><c/><c><v>5</v></c><c><f>C2+1</f></c></row>`, "", "1 2 7; 2 5 8"},
-	{`<row><c/><c><v>2</v></c><c><f>1/0</f></c></row>`, "", "cell C2 has the formula \"1/0\" with no saved value, which gives #DIV/0!"},
+	{`<row><c/><c><v>2</v></c><c><f>B2+1</f></c></row>`, "", "cell C2 has a formula with no saved value"},
+	{`<row><c/><c><v>2</v></c><c><f t="shared" si="4" ref="C2:C3">B2</f><v>2</v></c></row><row><c/><c><v>5</v></c><c><f t="shared" si="4"/><v/></c></row>`, "", "cell C3 has a formula"},
+	{`<row><c t="str"><f>""</f><v></v></c><c><v>2</v></c><c><f>NOSUCH()</f><v>7</v></c><c><f>1+1</f></c></row>`, "", "1 2 7"},
 	{`<row><c/><c><v>2</v></c><c t="e"><v>#N/A</v></c></row>`, "", `profit "#N/A" is not a number`},
 	{`<row><c/><c><v>2</v></c><c t="b"><v>1</v></c></row>`, "", `profit "TRUE" is not a number`},
 	{`<row><c/><c><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>5</v></c></row>`, `<mergeCells><mergeCell ref="C2:C3"/></mergeCells>`, "cell C3 is merged with another"},
 	{`<row><c t="s"><v>3</v></c></row>`, "", "damaged"},
 	{`<row><c r="XFE2"><v>3</v></c></row>`, "", "damaged"},
+	{`<row><c t="s"><v>2</v></c><c><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>5</v></c><c><v>4</v></c></row>`, `<mergeCells><mergeCell ref="A2:A3"/></mergeCells>`, "1 a&b 2 3; 2 a&b 5 4"},
 	{`<row r="1048577"/>`, "", "more than 1048576 rows"},
 	{`<row><c/><c><v>2</v></c><c><v>3</v></c></row>`, "<broken>", "damaged"},
 }
@@ -59,7 +59,7 @@ func TestStoredCells(t *testing.T) {
 func TestASheetWithNamedColumns(t *testing.T) {
 	options := skipping("1")
 	options.Names = []string{"", "profit", "weight"}
-	if got, err := read(t, input.Stdin, stored(t, `<row><c/><c><v>2</v></c><c><f>B2+1</f></c></row>`, "", 0), options); got != "1 3 2" {
+	if got, err := read(t, input.Stdin, stored(t, `<row><c/><c><v>2</v></c><c><f>B2+1</f><v>3</v></c></row>`, "", 0), options); got != "1 3 2" {
 		t.Errorf("got %q, %v", got, err)
 	}
 }

@@ -37,7 +37,7 @@ func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) 
 	var visible []grid.Named
 	for _, sheet := range sheets {
 		if names = append(names, sheet.Name); sheet.Visible {
-			visible = append(visible, grid.Named{Name: sheet.Name, Grid: sheet.Grid(options.Note)})
+			visible = append(visible, grid.Named{Name: sheet.Name, Grid: sheet.Grid()})
 		}
 	}
 	if options.Sheet != "" {
@@ -48,7 +48,7 @@ func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) 
 		if at < 0 {
 			return nil, fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(options.Sheet), grid.ListNames(names))
 		}
-		return layout.FindHeader(sheets[at].Grid(options.Note), options.Options), nil
+		return layout.FindHeader(sheets[at].Grid(), options.Options), nil
 	}
 	if len(visible) == 0 {
 		return nil, fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))

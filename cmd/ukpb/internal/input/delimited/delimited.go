@@ -1,18 +1,21 @@
-// Package delimited cuts CSV and its kin into rows.
+// Package delimited cuts CSV and its kin into rows, with encoding/csv.
 package delimited
 
 import (
 	"bytes"
-	"cmp"
+	"encoding/csv"
 	"errors"
+	"fmt"
+	"io"
 	"regexp"
+	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 )
 
 // separatorLine is how a file tells Excel its delimiter.
-var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -~])"?[,;\t]*[\r\n]`)
+var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -!#-~])"?[,;\t]*[\r\n]`)
 
 // Blanks is the delimiter of a file that has any run of spaces and tabs between
 // its fields.
@@ -35,154 +38,104 @@ func Grid(open stream.Opener, delimiter byte) *grid.Grid {
 		g.Delimiter, g.Collapsed = ' ', true
 	}
 	g.Rows = func(yield func(grid.Row, error) bool) {
-		s := splitter{window: stream.NewWindow(open()), collapse: g.Collapsed, line: 1}
-		s.ends[g.Delimiter], s.ends['\n'], s.ends['\r'] = true, true, true
-		s.ends['\t'] = s.ends['\t'] || s.collapse
-		for s.at < len(s.text) || !s.window.Ended {
-			if r, err := s.next(); !yield(r, err) || err != nil {
+		r := newReader(open(), g)
+		for r.lines.next() {
+			row, err := r.row()
+			if !yield(row, err) || err != nil {
 				return
 			}
+		}
+		if err := r.lines.scanner.Err(); errors.Is(err, stream.ErrLongPiece) {
+			yield(grid.Row{}, grid.LineErrorf(r.lines.count+1, ": %w", err))
+		} else if err != nil {
+			yield(grid.Row{}, err)
 		}
 	}
 	return g
 }
 
-// A splitter cuts text into rows. Unlike encoding/csv it takes a lone CR for a
-// line end, allows spaces around quotes, and copies nothing.
-type splitter struct {
-	window   *stream.Window
-	text     []byte    // the window's
-	ends     [256]bool // the bytes that end a field
-	collapse bool
-	at, line int
-	fields   []grid.Field
+type reader struct {
+	lines *lines
+	csv   *csv.Reader
+	// typed is for [reader.retry], and nil until that needs it.
+	typed *regexp.Regexp
+	// text backs fields.
+	text   []byte
+	fields []grid.Field
 }
 
-// next returns the next row. One that reaches the end of the window may go on, so
-// it is read again from a longer one.
-func (s *splitter) next() (grid.Row, error) {
-	for line := s.line; ; {
-		start := s.at
-		r, err := s.row()
-		if s.at < len(s.text) || s.window.Ended || errors.Is(err, grid.ErrTooWide) {
-			return r, err
-		}
-		s.window.Data = s.text[start:]
-		if failure := s.window.More(); errors.Is(failure, stream.ErrLongPiece) {
-			return grid.Row{}, cmp.Or(err, grid.LineErrorf(line, ": %w", failure))
-		} else if failure != nil {
-			return grid.Row{}, failure
-		}
-		if s.text, s.at, s.line = s.window.Data, 0, line; s.window.Ended {
-			s.text = bytes.TrimSuffix(s.text, []byte("\x1a")) // the end-of-file mark of DOS
-		}
-	}
-}
-
-func (s *splitter) row() (grid.Row, error) {
-	line := s.line
-	s.fields = s.fields[:0]
-	if s.skipBlanks(); s.at < len(s.text) && s.text[s.at] == '#' && s.isComment() {
-		return grid.Row{Line: line}, nil
-	}
-	for {
-		text, err := s.field()
-		if err == nil && len(s.fields) == grid.MaxColumns {
-			err = grid.ErrTooWide
-		}
-		if err != nil {
-			return grid.Row{}, grid.LineErrorf(s.line, ": %w", err)
-		}
-		s.fields = append(s.fields, grid.Field{Text: text})
-		if s.skipBlanks(); s.endsLine(s.at) {
-			s.endLine()
-			return grid.Row{Line: line, Fields: s.fields}, nil
-		}
-		if !s.collapse {
-			s.at++
-		}
-	}
-}
-
-func (s *splitter) skipBlanks() {
-	for s.collapse && s.at < len(s.text) && (s.text[s.at] == ' ' || s.text[s.at] == '\t') {
-		s.at++
-	}
-}
-
-func (s *splitter) endsLine(at int) bool {
-	return at == len(s.text) || s.text[at] == '\n' || s.text[at] == '\r'
-}
-
-// isComment skips a line that starts with # and has no delimiter. One that has
-// may be an item, such as "#8 screw". Between blanks, a # by itself starts a comment.
-func (s *splitter) isComment() bool {
-	end := s.fieldEnd(s.at)
-	if !s.endsLine(end) && (!s.collapse || end > s.at+1) {
-		return false
-	}
-	for s.at = end; !s.endsLine(s.at); {
-		s.at++
-	}
-	s.endLine()
-	return true
-}
-
-func (s *splitter) endLine() {
-	s.line++
-	if bytes.HasPrefix(s.text[s.at:], []byte("\r\n")) {
-		s.at++
-	}
-	s.at = min(s.at+1, len(s.text))
-}
-
-func (s *splitter) fieldEnd(at int) int {
-	for at < len(s.text) && !s.ends[s.text[at]] {
-		at++
-	}
-	return at
-}
-
-func (s *splitter) field() ([]byte, error) {
-	start := s.at
-	s.at = s.fieldEnd(start)
-	text := grid.Trim(s.text[start:s.at])
-	if len(text) == 0 || text[0] != '"' {
-		return text, nil
-	}
-	open := start + bytes.IndexByte(s.text[start:], '"') + 1
-	closing := closingQuote(s.text, open)
-	if closing < 0 {
-		s.at = len(s.text)
-		return nil, errOpenQuote
-	}
-	inside, end := s.text[open:closing], s.fieldEnd(closing+1)
-	breaks := grid.CountLineEnds(inside)
-	if len(grid.Trim(s.text[closing+1:end])) > 0 {
-		if s.at = end; breaks > 0 {
-			return nil, errOpenQuote
-		}
-		inside = s.text[start:end] // as in: "Big" box
-	} else if bytes.IndexByte(inside, '"') >= 0 {
-		inside = bytes.ReplaceAll(inside, []byte(`""`), []byte(`"`))
-	}
-	s.at, s.line = end, s.line+breaks
-	return grid.Trim(inside), nil
+func newReader(from io.Reader, g *grid.Grid) *reader {
+	r := &reader{lines: newLines(from, g)}
+	r.csv = csv.NewReader(r.lines)
+	r.csv.Comma, r.csv.FieldsPerRecord, r.csv.ReuseRecord = rune(g.Delimiter), -1, true
+	r.csv.TrimLeadingSpace = g.Collapsed
+	return r
 }
 
 var errOpenQuote = errors.New(`a quote opens a cell and none closes it; write a " inside a quoted cell as ""`)
 
-// closingQuote returns the index of the first quote from at that is not doubled.
-func closingQuote(text []byte, at int) int {
-	for {
-		next := bytes.IndexByte(text[at:], '"')
-		if next < 0 {
-			return -1
+// row reads the row that starts on the current line.
+func (r *reader) row() (row grid.Row, err error) {
+	row.Line, r.fields = r.lines.count, r.fields[:0]
+	if line := r.lines.last; r.lines.Collapsed && len(line) > 0 || bytes.IndexByte(line, '"') >= 0 {
+		err = r.parse()
+	} else { // the commonest line has nothing to parse
+		for more := true; more && len(r.fields) <= grid.MaxColumns; {
+			var text []byte
+			text, line, more = bytes.Cut(line, []byte{r.lines.Delimiter})
+			r.fields = append(r.fields, grid.Field{Text: grid.Trim(text)})
 		}
-		at += next + 1
-		if at == len(text) || text[at] != '"' {
-			return at - 1
-		}
-		at++
 	}
+	if row.Fields, r.lines.gauge.Piece = r.fields, 0; len(r.fields) > grid.MaxColumns {
+		err = grid.ErrTooWide
+	}
+	if err != nil {
+		return row, grid.LineErrorf(row.Line, ": %w", err)
+	}
+	return row, nil
+}
+
+func (r *reader) parse() error {
+	first := r.lines.count
+	if err := r.lines.offer(); err != nil {
+		return err
+	}
+	record, err := r.csv.Read()
+	// LazyQuotes would take 12" pipe, but lets an open quote swallow the rows below.
+	if _, misquoted := errors.AsType[*csv.ParseError](err); misquoted && first == r.lines.count {
+		record, err = r.retry(string(r.lines.offered[:len(r.lines.offered)-1]))
+	} else if misquoted || errors.Is(err, stream.ErrLongPiece) {
+		err = errOpenQuote
+	}
+	r.text = r.text[:0]
+	for _, text := range record[:min(len(record), grid.MaxColumns+1)] {
+		r.text = append(r.text, text...)
+		r.fields = append(r.fields, grid.Field{Text: grid.Trim(r.text[len(r.text)-len(text):])})
+	}
+	return err
+}
+
+// retry cuts one line whose quotes are as people type them: with spaces around
+// them, or as a part of the text, as in 12" pipe and "Big" box.
+func (r *reader) retry(line string) (record []string, err error) {
+	if r.typed == nil {
+		end := fmt.Sprintf(`\x%02x`, r.csv.Comma)
+		pad := `[^\S` + end + `]*`
+		r.typed = regexp.MustCompile(`^(?:` + pad + `"((?:[^"]|"")*)"([^"` + end + `][^` + end + `]*)?|[^` + end + `]*)(` + end + `|$)`)
+	}
+	for more := true; more && len(record) <= grid.MaxColumns; {
+		if r.csv.TrimLeadingSpace {
+			line = strings.TrimLeft(line, " ")
+		}
+		at := r.typed.FindStringSubmatchIndex(line)
+		text, quoted := line[:at[6]], at[2] >= 0
+		switch {
+		case quoted && strings.TrimSpace(text[at[3]+1:]) == "":
+			text = strings.ReplaceAll(text[at[2]:at[3]], `""`, `"`)
+		case !quoted && strings.HasPrefix(strings.TrimSpace(text), `"`):
+			return nil, errOpenQuote
+		}
+		record, line, more = append(record, text), line[at[7]:], at[7] > at[6]
+	}
+	return record, nil
 }

@@ -82,6 +82,8 @@ type Row struct {
 	// Line is 0 for a header that the format only implies.
 	Line   int
 	Fields []Field
+	// Hidden is set if a sheet does not show the row.
+	Hidden bool
 }
 
 // A Field is one cell of a grid, without the spaces around it.

@@ -2,7 +2,7 @@
 package jsongrid
 
 import (
-	"bytes"
+	"cmp"
 	"iter"
 	"strings"
 
@@ -30,83 +30,53 @@ type Table struct {
 
 // Read loads and checks a file.
 func Read(open stream.Opener) (*Document, error) {
-	text, err := load(open)
+	f, err := load(open)
 	if err != nil {
 		return nil, err
 	}
-	values, err := check(text)
-	if err != nil {
-		return nil, err
-	}
-	d := &Document{all: cursor{jsonValue: jsonValue{text: text}, at: skipJSONSpace(text, 0), end: len(text)}, lines: lineCounter{text: text}}
-	if values == 1 {
-		d.top = jsonValue{bytes.TrimSpace(text), d.all.at}
-	}
-	return d, nil
+	all := cursor{jsonValue: jsonValue{file: f}, end: len(f.tokens)}
+	return &Document{all: all, top: all.only(), lines: lineCounter{text: f.text}}, nil
 }
 
 // IsEmpty reports whether the file is an array of nothing.
 func (d *Document) IsEmpty() bool {
 	c := d.all
-	if d.top.text != nil && d.top.isArray() {
+	if d.top.isArray() {
 		c = d.top.cursor()
 	}
 	return c.at >= c.end
 }
 
-func (d *Document) isObject() bool { return d.top.text != nil && d.top.isObject() }
-
 // Capacity returns the number that the file's outermost object has under the key
 // capacity, alone or in a list of one as OR-Tools has it, or "".
 func (d *Document) Capacity() string {
-	if !d.isObject() {
+	if !d.top.isObject() {
 		return ""
 	}
-	for key, value := range d.top.members() {
-		if value = unwrap(value); isCapacity(key) && value.isNumber() {
-			return string(value.text)
+	for key, value := range d.top.members {
+		if name := strings.ToLower(string(key)); (name == "capacity" || name == "capacities") && unwrap(value).field().IsTyped() {
+			return string(unwrap(value).field().Text)
 		}
 	}
 	return ""
-}
-
-// OuterLimit returns the key of a lone min_count or max_count in the file's
-// outermost object, or "".
-func (d *Document) OuterLimit() string {
-	if !d.isObject() {
-		return ""
-	}
-	for key, value := range d.top.members() {
-		if isLimit(key) && value.isNumber() {
-			return string(key)
-		}
-	}
-	return ""
-}
-
-func isCapacity(key []byte) bool {
-	return bytes.EqualFold(key, []byte("capacity")) || bytes.EqualFold(key, []byte("capacities"))
 }
 
 // unwrap returns the only element of an array, and any other value as it is.
 func unwrap(v jsonValue) jsonValue {
 	if v.isArray() {
-		c := v.cursor()
-		if _, only, ok := c.next(); ok && c.at >= c.end {
-			return only
-		}
+		return cmp.Or(v.cursor().only(), v)
 	}
 	return v
 }
 
 // Arrays yields the arrays of records, or the JSON Lines.
 func (d *Document) Arrays(yield func(Table) bool) {
-	if d.top.text == nil {
-		yield(d.records("", jsonValue{}, d.all))
+	if d.top.file == nil {
+		yield(d.records(place{}, d.all))
 		return
 	}
 	for p := range places(d.top) {
-		if (p.value.startsWithRecord() || p.path == "" && p.value.isArray()) && !yield(d.records(p.path, p.columns, p.value.cursor())) {
+		if (p.value.startsWithRecord() || p.path == "" && p.value.isArray()) && !yield(d.records(p, p.value.cursor())) {
 			return
 		}
 	}
@@ -114,23 +84,23 @@ func (d *Document) Arrays(yield func(Table) bool) {
 
 // Record returns a file that is one object as a table of one record.
 func (d *Document) Record() (Table, bool) {
-	if !d.isObject() {
+	if !d.top.isObject() {
 		return Table{}, false
 	}
-	return d.records("", jsonValue{}, d.all), true
+	return d.records(place{}, d.all), true
 }
 
 // Keyed yields the objects that have a member for each column, as pandas writes
 // by default, or one for each item. The file's own object comes first.
 func (d *Document) Keyed(yield func(Table) bool) {
-	if !d.isObject() {
+	if !d.top.isObject() {
 		return
 	}
 	for p := range places(d.top) {
 		if !p.value.isObject() {
 			continue
 		}
-		for _, g := range [...]*grid.Grid{columnGrid(p.value), memberGrid(p.value)} {
+		for _, g := range [...]*grid.Grid{withLimits(columnGrid(p.value), limitsIn(p.value, p.limits)), withLimits(memberGrid(p.value), p.limits)} {
 			if g != nil && !yield(Table{Named: grid.Named{Name: p.path, Grid: g}}) {
 				return
 			}
@@ -147,11 +117,12 @@ func (d *Document) Inside(t Table) iter.Seq[Table] {
 		}
 		for p := range places(first) {
 			var inner Table
-			name := strings.TrimPrefix(t.Name+"."+p.path, ".")
+			isInner := p.path != ""
+			p.path = strings.TrimPrefix(t.Name+"."+p.path, ".")
 			if p.value.startsWithRecord() {
-				inner = d.records(name, p.columns, p.value.cursor())
-			} else if p.value.isObject() && p.path != "" {
-				inner = Table{grid.Named{Name: name, Grid: memberGrid(p.value)}, p.value.cursor()}
+				inner = d.records(p, p.value.cursor())
+			} else if p.value.isObject() && isInner {
+				inner = Table{grid.Named{Name: p.path, Grid: memberGrid(p.value)}, p.value.cursor()}
 			}
 			if inner.Grid != nil && !yield(inner) {
 				return
@@ -179,18 +150,14 @@ func (d *Document) Tables(yield func(Table) bool) {
 }
 
 // IsSingle reports whether t has just one record.
-func (t Table) IsSingle() bool {
-	c := t.records
-	_, _, ok := c.next()
-	return ok && c.at >= c.end
-}
+func (t Table) IsSingle() bool { return t.records.only().file != nil }
 
 // HasNumbers reports whether t's first record has two numbers, as an item has.
 func (t Table) HasNumbers() bool {
 	numbers := 0
 	if _, first, ok := t.records.next(); ok && first.isContainer() {
-		for _, value := range first.members() {
-			if value.isNumber() {
+		for _, value := range first.members {
+			if value.field().IsTyped() {
 				numbers++
 			}
 		}
@@ -198,8 +165,8 @@ func (t Table) HasNumbers() bool {
 	return numbers >= 2
 }
 
-func (d *Document) records(path string, columns jsonValue, records cursor) Table {
-	return Table{grid.Named{Name: path, Grid: recordGrid(&d.lines, columns, records)}, records}
+func (d *Document) records(p place, records cursor) Table {
+	return Table{grid.Named{Name: p.path, Grid: withLimits(recordGrid(&d.lines, p.columns, records), p.limits)}, records}
 }
 
 // A place is a value that keys lead to. Columns is its neighbour of that name, as
@@ -207,6 +174,8 @@ func (d *Document) records(path string, columns jsonValue, records cursor) Table
 type place struct {
 	path           string
 	value, columns jsonValue
+	// limits are those in the objects around the value.
+	limits []limit
 }
 
 // places yields a value, and the arrays and objects that its keys lead to.
@@ -222,13 +191,14 @@ func (p place) visit(depth int, yield func(place) bool) bool {
 		return true
 	}
 	var columns jsonValue
-	for key, member := range p.value.members() {
+	limits := limitsIn(p.value, p.limits)
+	for key, member := range p.value.members {
 		if string(key) == "columns" && member.isArray() && member.length() > 0 {
 			columns = member
 		}
 	}
-	for key, member := range p.value.members() {
-		if member.isContainer() && !(place{strings.TrimPrefix(p.path+"."+string(key), "."), member, columns}).visit(depth+1, yield) {
+	for key, member := range p.value.members {
+		if member.isContainer() && !(place{strings.TrimPrefix(p.path+"."+string(key), "."), member, columns, limits}).visit(depth+1, yield) {
 			return false
 		}
 	}

@@ -11,12 +11,12 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// columnGrid reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}. A
-// lone min_count or max_count holds for every row. It returns nil if there are no lists.
+// columnGrid reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}.
+// It returns nil if there are no lists.
 func columnGrid(object jsonValue) *grid.Grid {
 	var t columnTable
-	lists, hasKeys := 0, true
-	for key, member := range object.members() {
+	hasKeys := true
+	for key, member := range object.members {
 		if len(t.names) == grid.MaxColumns {
 			return nil
 		}
@@ -25,19 +25,16 @@ func columnGrid(object jsonValue) *grid.Grid {
 			member = inner
 		}
 		if member.isContainer() {
-			lists, hasKeys = lists+1, hasKeys && member.isObject()
-		} else if !isLimit(key) {
-			continue
+			t.names, t.columns, hasKeys = append(t.names, grid.Field{Text: key}), append(t.columns, member), hasKeys && member.isObject()
 		}
-		t.names, t.columns = append(t.names, grid.Field{Text: grid.Trim(key)}), append(t.columns, member)
 	}
-	if lists == 0 {
+	if t.columns == nil {
 		return nil
 	}
 	g := keyedGrid(t.names, hasKeys, t.walk)
 	g.Focus = func(on grid.Focus) *grid.Grid {
 		for _, c := range on.Columns {
-			if c.Index < len(t.columns) && t.columns[c.Index].isContainer() {
+			if c.Index < len(t.columns) {
 				t.inUse = append(t.inUse, c.Index)
 			}
 		}
@@ -60,16 +57,14 @@ func (t *columnTable) walk(yield func(key []byte, fields []grid.Field) bool) err
 	cursors, fields, keys := make([]cursor, len(t.columns)), make([]grid.Field, len(t.columns)), make([][]byte, len(t.columns))
 	more := make([]bool, len(t.columns))
 	for i, column := range t.columns {
-		if fields[i] = column.field(); column.isContainer() {
-			cursors[i] = column.cursor()
-		}
+		cursors[i] = column.cursor()
 	}
 	for first := t.inUse[0]; ; {
 		for i := range cursors {
 			var value jsonValue
 			if keys[i], value, more[i] = cursors[i].next(); more[i] {
 				fields[i] = value.field()
-			} else if cursors[i].text != nil {
+			} else {
 				fields[i] = grid.Field{}
 			}
 		}
@@ -86,7 +81,7 @@ func (t *columnTable) walk(yield func(key []byte, fields []grid.Field) bool) err
 
 // memberGrid reads {"a": {"weight": 3, …}, "b": {"weight": 5, …}}, or returns nil.
 func memberGrid(object jsonValue) *grid.Grid {
-	for _, member := range object.members() {
+	for _, member := range object.members {
 		if !member.isObject() {
 			return nil
 		}
@@ -96,7 +91,7 @@ func memberGrid(object jsonValue) *grid.Grid {
 		return nil
 	}
 	g := keyedGrid(layout.header, true, func(yield func([]byte, []grid.Field) bool) error {
-		for key, record := range object.members() {
+		for key, record := range object.members {
 			if fields, err := layout.spread(record); err != nil || !yield(key, fields) {
 				return err
 			}
@@ -105,12 +100,6 @@ func memberGrid(object jsonValue) *grid.Grid {
 	})
 	g.Keys, g.Focus = true, func(on grid.Focus) *grid.Grid { return layout.focus(on, g) }
 	return g
-}
-
-// isLimit is false of a lone weight or value, which may well be a total.
-func isLimit(key []byte) bool {
-	loose := catalog.Loosen(string(key))
-	return loose == "mincount" || loose == "maxcount"
 }
 
 func isID(key []byte) bool { return catalog.Loosen(string(key)) == "id" }

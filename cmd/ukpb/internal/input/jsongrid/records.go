@@ -17,10 +17,12 @@ import (
 func recordGrid(counter *lineCounter, columns jsonValue, records cursor) *grid.Grid {
 	layout, err := newRecordLayout(columns, records)
 	g := &grid.Grid{Plain: true, Records: true, Named: layout.named, Keys: layout.columnOf != nil}
-	counter.lineAt(records.offset + records.at)
+	if records.at < records.end {
+		counter.lineAt(records.offset())
+	}
 	start, lines, previous := *counter, *counter, 0
 	for _, record := range records.all {
-		line := lines.lineAt(record.offset)
+		line := lines.lineAt(record.offset())
 		if g.Unnumbered, previous = line == previous, line; g.Unnumbered {
 			break
 		}
@@ -33,7 +35,7 @@ func recordGrid(counter *lineCounter, columns jsonValue, records cursor) *grid.G
 		lines, line := start, 0
 		for _, record := range records.all {
 			if line++; !g.Unnumbered {
-				line = lines.lineAt(record.offset)
+				line = lines.lineAt(record.offset())
 			}
 			fields, err := layout.spread(record)
 			if err != nil {
@@ -77,7 +79,7 @@ func newRecordLayout(columns jsonValue, records cursor) (*recordLayout, error) {
 	case !ok || first.isObject() || first.isNull():
 		l.named = true
 		return l, l.collectKeys(records)
-	case columns.text != nil:
+	case columns.file != nil:
 		names, err := l.spread(columns)
 		l.named, l.header, l.width = true, slices.Clone(names), len(names)
 		return l, err
@@ -106,10 +108,10 @@ func (l *recordLayout) collectKeys(records cursor) error {
 			if err := account.Draw(int64(entrySize + 3*len(key))); err != nil {
 				return err
 			}
-			folded := string(bytes.ToLower(grid.Trim(key)))
+			folded := string(bytes.ToLower(key))
 			if _, ok := l.columnOf[folded]; !ok {
 				l.columnOf[folded] = len(l.header)
-				l.header = append(l.header, grid.Field{Text: grid.Trim(key)})
+				l.header = append(l.header, grid.Field{Text: key})
 			}
 			if l.columnOf[string(key)] = l.columnOf[folded]; len(l.header) > grid.MaxColumns {
 				return grid.ErrTooWide
@@ -145,13 +147,13 @@ func (l *recordLayout) spread(record jsonValue) ([]grid.Field, error) {
 	case record.isObject() && l.columnOf != nil:
 		return l.spreadObject(record)
 	case record.isObject() || l.columnOf != nil:
-		return nil, fmt.Errorf("%s is not a record like the first", cell.Quote(record.text))
+		return nil, fmt.Errorf("%s is not a record like the first", cell.Quote(record.field().Text))
 	case !record.isArray():
 		l.fields = append(l.fields[:0], record.field())
 		return l.fields, nil
 	}
 	l.fields = l.fields[:0]
-	for _, value := range record.members() {
+	for _, value := range record.members {
 		switch len(l.fields) {
 		case grid.MaxColumns:
 			return nil, grid.ErrTooWide

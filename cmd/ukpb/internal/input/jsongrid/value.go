@@ -2,42 +2,147 @@ package jsongrid
 
 import (
 	"bytes"
-	"iter"
+	"cmp"
+	"errors"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
+	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/source"
 )
 
-// A jsonValue is a piece of a text that encoding/json has found valid. Cutting
-// it up ourselves keeps each number's digits and each record's line.
-type jsonValue struct {
+// A file is a JSON text, and where jsontext found each of its tokens. So it can
+// be walked many times without being parsed again.
+type file struct {
 	text   []byte
-	offset int // in the file
+	tokens []token
 }
 
-func (v jsonValue) isObject() bool { return v.text[0] == '{' }
+// A token is text[start:end]. For an opening bracket, end is the index of the closing one.
+type token struct{ start, end uint32 }
 
-func (v jsonValue) isArray() bool { return v.text[0] == '[' }
+// load reads a file twice: to check and measure it without holding it, which
+// refuses one past a limit as it streams by, and then into just the memory that it needs.
+func load(open stream.Opener) (f *file, err error) {
+	size, tokens, fault := measure(open())
+	syntax, isSyntax := errors.AsType[*jsontext.SyntacticError](fault)
+	if isSyntax {
+		size, tokens = syntax.ByteOffset, 0
+	} else if fault != nil {
+		return nil, fault
+	}
+	f = new(file)
+	var account budget.Account
+	if f.text, err = budget.Make[byte](&account, min(size, math.MaxUint32)); err == nil {
+		_, err = io.ReadFull(open(), f.text)
+	}
+	if err == nil && isSyntax {
+		return nil, grid.LineErrorf(1+grid.CountLineEnds(f.text), ": this is not valid JSON: %s", strings.TrimPrefix(syntax.Error(), "jsontext: "))
+	}
+	if err == nil {
+		f.tokens, err = budget.Make[token](&account, tokens)
+	}
+	return f, cmp.Or(err, f.index())
+}
 
-func (v jsonValue) isNull() bool { return v.text[0] == 'n' }
+func measure(from io.Reader) (size int64, tokens int, err error) {
+	gauge := &stream.Gauge{From: from}
+	for decoder := jsontext.NewDecoder(gauge); ; tokens++ {
+		if _, err := decoder.ReadToken(); errors.Is(err, io.EOF) {
+			return decoder.InputOffset(), tokens, nil
+		} else if err != nil {
+			return 0, 0, err
+		}
+		// A deeper list may hold no items. A header may stand above the rows.
+		if gauge.Piece = 0; decoder.StackDepth() <= 1 {
+			if kind, length := decoder.StackIndex(decoder.StackDepth()); kind != '{' && length > source.MaxRows+1 {
+				return 0, 0, grid.ErrTooLong
+			}
+		}
+	}
+}
+
+func (f *file) index() (err error) {
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(f.text), jsontext.AllowDuplicateNames(true)) // measure has looked
+	var open []int
+	for i := 0; i < len(f.tokens) && err == nil; i++ {
+		// Between two tokens lie only spaces, commas and colons.
+		start := decoder.InputOffset()
+		for start < int64(len(f.text))-1 && (f.text[start] <= ' ' || f.text[start] == ',' || f.text[start] == ':') {
+			start++
+		}
+		_, err = decoder.ReadToken()
+		f.tokens[i] = token{uint32(start), uint32(decoder.InputOffset())}
+		if depth := decoder.StackDepth(); depth > len(open) {
+			open = append(open, i)
+		} else if depth < len(open) {
+			f.tokens[open[depth]].end, open = uint32(i), open[:depth]
+		}
+	}
+	return err
+}
+
+// A jsonValue is the value that starts at one of a file's tokens. The zero value is none.
+type jsonValue struct {
+	*file
+	at int
+}
+
+func (v jsonValue) offset() int { return int(v.tokens[v.at].start) }
+
+func (v jsonValue) isObject() bool { return v.file != nil && v.text[v.offset()] == '{' }
+
+func (v jsonValue) isArray() bool { return v.file != nil && v.text[v.offset()] == '[' }
+
+func (v jsonValue) isNull() bool { return v.text[v.offset()] == 'n' }
+
+func (v jsonValue) isContainer() bool { return v.isObject() || v.isArray() }
+
+// last returns the index of the value's last token.
+func (v jsonValue) last() int {
+	if v.isContainer() {
+		return int(v.tokens[v.at].end)
+	}
+	return v.at
+}
 
 // startsWithRecord reports whether v is an array that may hold items.
 func (v jsonValue) startsWithRecord() bool {
-	return v.isArray() && bytes.IndexByte([]byte("{[n"), v.text[skipJSONSpace(v.text, 1)]) >= 0
+	first := jsonValue{v.file, v.at + 1}
+	return v.isArray() && (first.isContainer() || first.isNull())
 }
 
-func (v jsonValue) isNumber() bool { return v.text[0] == '-' || v.text[0]-'0' <= 9 }
+func (v jsonValue) field() grid.Field {
+	switch text := v.text[v.offset():v.tokens[v.last()].end]; {
+	case text[0] == 'n':
+		return grid.Field{}
+	case text[0] == '-' || text[0]-'0' <= 9:
+		return grid.Field{Text: text, Kind: grid.Exact}
+	case text[0] != '"':
+		return grid.Field{Text: text, Kind: grid.Quoted}
+	case bytes.IndexByte(text, '\\') < 0:
+		return grid.Field{Text: grid.Trim(text[1 : len(text)-1]), Kind: grid.Quoted}
+	default:
+		text, _ = jsontext.AppendUnquote(nil, text) // it is valid
+		return grid.Field{Text: grid.Trim(text), Kind: grid.Quoted}
+	}
+}
 
 // A cursor steps through the members of an object, the elements of an array, or
 // the values at the top of a file.
 type cursor struct {
 	jsonValue
-	at, end int
-	keyed   bool
+	end   int
+	keyed bool
 }
 
 func (v jsonValue) cursor() cursor {
-	return cursor{v, skipJSONSpace(v.text, 1), len(v.text) - 1, v.isObject()}
+	return cursor{jsonValue{v.file, v.at + 1}, v.last(), v.isObject()}
 }
 
 func (c *cursor) next() (key []byte, member jsonValue, ok bool) {
@@ -45,12 +150,11 @@ func (c *cursor) next() (key []byte, member jsonValue, ok bool) {
 		return nil, jsonValue{}, false
 	}
 	if c.keyed {
-		end := skipJSONValue(c.text, c.at)
-		key, c.at = jsonscan.Unquote(c.text[c.at:end]), skipJSONSpace(c.text, end)
+		key = c.field().Text
+		c.at++
 	}
-	start, end := c.at, skipJSONValue(c.text, c.at)
-	c.at = skipJSONSpace(c.text, end)
-	return key, jsonValue{c.text[start:end], c.offset + start}, true
+	member, c.at = c.jsonValue, c.last()+1
+	return key, member, true
 }
 
 // all yields the rest, and leaves c as it is.
@@ -60,78 +164,19 @@ func (c cursor) all(yield func([]byte, jsonValue) bool) {
 	}
 }
 
-func (v jsonValue) members() iter.Seq2[[]byte, jsonValue] { return v.cursor().all }
+// only returns the one value that is left, or else none.
+func (c cursor) only() jsonValue {
+	if _, value, _ := c.next(); c.at >= c.end {
+		return value
+	}
+	return jsonValue{}
+}
 
-func (v jsonValue) isContainer() bool { return v.isObject() || v.isArray() }
+func (v jsonValue) members(yield func([]byte, jsonValue) bool) { v.cursor().all(yield) }
 
 func (v jsonValue) length() (length int) {
-	for range v.members() {
+	for range v.members {
 		length++
 	}
 	return length
-}
-
-func (v jsonValue) field() grid.Field {
-	switch {
-	case v.isNull():
-		return grid.Field{}
-	case v.text[0] == '"':
-		return grid.Field{Text: grid.Trim(jsonscan.Unquote(v.text)), Kind: grid.Quoted}
-	case v.isNumber():
-		return grid.Field{Text: v.text, Kind: grid.Exact}
-	default:
-		return grid.Field{Text: v.text, Kind: grid.Quoted}
-	}
-}
-
-// isJSONSpace counts commas and colons too: in valid JSON they tell nothing new.
-func isJSONSpace(c byte) bool { return c <= ' ' || c == ',' || c == ':' }
-
-func skipJSONSpace(text []byte, at int) int {
-	for at < len(text) && isJSONSpace(text[at]) {
-		at++
-	}
-	return at
-}
-
-// skipJSONValue returns the end of a value. Of text that is not valid, it returns
-// some stretch that is not empty.
-func skipJSONValue(text []byte, at int) int {
-	switch text[at] {
-	case '"':
-		return skipString(text, at)
-	case '[', '{':
-	default:
-		for at++; at < len(text) && !isJSONSpace(text[at]) && !isMarkup[text[at]]; {
-			at++
-		}
-		return at
-	}
-	for depth := 0; at < len(text); at++ {
-		switch c := text[at]; {
-		case !isMarkup[c]:
-		case c == '"':
-			at = skipString(text, at) - 1
-		case c == '[' || c == '{':
-			depth++
-		case depth == 1:
-			return at + 1
-		default:
-			depth--
-		}
-	}
-	return len(text)
-}
-
-var isMarkup = [256]bool{'"': true, '[': true, ']': true, '{': true, '}': true}
-
-func skipString(text []byte, at int) int {
-	for at++; at < len(text); at++ {
-		if c := text[at]; c == '"' {
-			return at + 1
-		} else if c == '\\' {
-			at++
-		}
-	}
-	return len(text)
 }

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -11,7 +12,6 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
 // A feeder is one walk over a table, which gives its items to a builder.
@@ -162,7 +162,7 @@ func (f *feeder) convert(column int, from grid.Field) bool {
 var nullWords = []string{"", "NULL", `\N`, "NA"}
 
 func typedNumber(from grid.Field) cell.Value {
-	if jsonscan.IsInfinity(from.Text) {
+	if string(bytes.TrimPrefix(from.Text, []byte("-"))) == "9.0e+999" { // as SQLite writes infinity in JSON
 		x, _ := strconv.ParseFloat(string(from.Text), 64) // out of range, and so ±Inf
 		return cell.OfFloat(x)
 	}

@@ -2,103 +2,161 @@ package xlsx
 
 import (
 	"archive/zip"
+	"cmp"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"path"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/xmlscan"
 	"github.com/ukpb/ukpb/internal/budget"
 )
 
-// damaged explains a failure to read a part, unless that is a limit's doing.
+// damaged explains a failure to read a part, unless that is its end or a limit's doing.
 func damaged(err error) error {
-	if err == nil || errors.Is(err, budget.ErrSpent) || errors.Is(err, stream.ErrLongPiece) {
+	switch {
+	case err == nil, errors.Is(err, io.EOF):
+		return nil
+	case errors.Is(err, budget.ErrSpent), errors.Is(err, stream.ErrLongPiece):
 		return err
+	default:
+		return fmt.Errorf("the workbook is damaged or cut short: %s", err.Error())
 	}
-	return fmt.Errorf("the workbook is damaged or cut short: %w", err)
 }
 
 // A directoryReader draws the memory that archive/zip takes for the list of parts,
 // which is several times that list's size in the file.
 type directoryReader struct {
 	io.ReaderAt
-	account *budget.Account // nil once the list is read
+	account budget.Account
 }
 
 func (r *directoryReader) ReadAt(p []byte, offset int64) (int, error) {
-	if r.account != nil {
-		if err := r.account.Draw(16 * int64(len(p))); err != nil {
-			return 0, err
-		}
+	if err := r.account.Draw(16 * int64(len(p))); err != nil {
+		return 0, err
 	}
 	return r.ReaderAt.ReadAt(p, offset)
 }
 
 // listParts refuses a zip file that is too large, or another kind of spreadsheet.
-func (w *Workbook) listParts(file io.ReaderAt, size int64) error {
-	reader := &directoryReader{file, &w.account}
-	archive, err := zip.NewReader(reader, size)
-	if reader.account = nil; err != nil {
-		return damaged(err)
+func listParts(file io.ReaderAt, size int64) (map[string]*zip.File, error) {
+	archive, err := zip.NewReader(&directoryReader{ReaderAt: file}, size)
+	if err != nil {
+		return nil, cmp.Or(damaged(err), damaged(io.ErrUnexpectedEOF))
 	}
-	unzipped := uint64(0)
+	parts, unzipped := map[string]*zip.File{}, uint64(0)
 	for _, part := range archive.File {
 		// archive/zip fails a part that is larger than it declares.
 		if unzipped += min(part.UncompressedSize64, maxUnzippedBytes+1); unzipped > maxUnzippedBytes {
-			return fmt.Errorf("the workbook unpacks to more than the limit of %d GiB; save the sheet as CSV", maxUnzippedBytes>>30)
+			return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d GiB; save the sheet as CSV", maxUnzippedBytes>>30)
 		}
 		name := partName(part.Name)
 		if name == "mimetype" || name == "xl/workbook.bin" || strings.HasSuffix(name, ".iwa") {
-			return errors.New("this is an .ods, .xlsb or Numbers file; save it as .xlsx or CSV")
+			return nil, errors.New("this is an .ods, .xlsb or Numbers file; save it as .xlsx or CSV")
 		}
-		w.parts[name] = part
+		parts[name] = part
 	}
-	return nil
+	return parts, nil
 }
 
 func partName(name string) string {
 	return strings.TrimPrefix(strings.ToLower(strings.ReplaceAll(name, `\`, "/")), "/")
 }
 
-func (w *Workbook) part(name string) *zip.File { return w.parts[partName(name)] }
+// A part is one XML file of a workbook, at the start of some element.
+type part struct {
+	xml.StartElement
+	decoder *xml.Decoder
+	gauge   stream.Gauge
+	depth   int
+	// err is what ended the reading, which may be [io.EOF].
+	err error
+}
 
-// scan visits the elements of a part, if there is one. It does not visit those
-// that visit itself has moved over, and returns visit's errors as they are.
-func (w *Workbook) scan(name string, visit func(*xmlscan.Scanner) error) error {
-	part := w.part(name)
-	if part == nil {
-		return nil
+// open returns a part, which is empty if the workbook lacks it.
+func (w *Workbook) open(name string) *part {
+	p := &part{err: io.EOF}
+	if file := w.parts[partName(name)]; file != nil {
+		p.gauge.From, p.err = file.Open()
+		p.decoder = xml.NewDecoder(charset.Decode(&p.gauge, nil))
+		p.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	}
-	content, err := part.Open()
-	if err != nil {
-		return damaged(err)
-	}
-	defer content.Close()
-	s := xmlscan.New(charset.XML(content))
-	for s.Next(0) {
-		if err := visit(s); err != nil {
-			return err
+	return p
+}
+
+// next moves to the next element inside the one at some depth. It appends the
+// characters that it passes to text, unless that is nil.
+func (p *part) next(depth int, text *[]byte) bool {
+	for p.err == nil && p.depth >= depth {
+		var token xml.Token
+		switch token, p.err = p.decoder.Token(); token := token.(type) {
+		case xml.StartElement:
+			p.StartElement, p.depth = token, p.depth+1
+			return true
+		case xml.EndElement:
+			p.depth--
+		case xml.CharData:
+			if text != nil {
+				*text = append(*text, token...)
+			}
 		}
 	}
-	return damaged(s.Err)
+	return false
+}
+
+func (p *part) attribute(name string) string {
+	for _, a := range p.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// text returns all the characters in the current element.
+func (p *part) text() string {
+	var text []byte
+	for depth := p.depth; p.next(depth, &text); {
+		continue
+	}
+	return string(text)
+}
+
+// escapedRune matches a character that XML cannot hold, such as _x000D_.
+var escapedRune = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+
+// richText joins the runs of a text, without the guide to its pronunciation.
+func (p *part) richText() string {
+	var runs strings.Builder
+	for depth := p.depth; p.next(depth, nil); {
+		if p.Name.Local == "t" {
+			runs.WriteString(p.text())
+		} else if p.Name.Local == "rPh" {
+			p.text()
+		}
+	}
+	return escapedRune.ReplaceAllStringFunc(runs.String(), func(escaped string) string {
+		r, _ := strconv.ParseUint(escaped[2:6], 16, 16)
+		return string(rune(r))
+	})
 }
 
 // relationships returns the parts that one part refers to, both by the last word
 // of their type and by # and their id. The package itself has the name "".
 func (w *Workbook) relationships(from string) (map[string]string, error) {
 	folder, name := path.Split(from)
-	related := map[string]string{}
-	return related, w.scan(folder+"_rels/"+name+".rels", func(s *xmlscan.Scanner) error {
-		target := strings.ReplaceAll(s.Attribute("Target"), `\`, "/")
+	related, p := map[string]string{}, w.open(folder+"_rels/"+name+".rels")
+	for p.next(0, nil) {
+		target := strings.ReplaceAll(p.attribute("Target"), `\`, "/")
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join(folder, target)
 		}
-		id, kind := s.Attribute("Id"), s.Attribute("Type")
-		related["#"+id], related[path.Base(kind)] = target, target
-		return w.account.Draw(int64(entrySize + len(target) + len(id) + len(kind)))
-	})
+		related["#"+p.attribute("Id")], related[path.Base(p.attribute("Type"))] = target, target
+	}
+	return related, damaged(p.err)
 }

@@ -1,126 +1,157 @@
 package xlsx
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
+	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/formula"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/xmlscan"
+	"github.com/ukpb/ukpb/internal/budget"
 )
 
-// A Sheet is one worksheet.
+// A Sheet is one worksheet. It is parsed once, and only as far as rows are asked for.
 type Sheet struct {
 	Name    string
 	Visible bool
 
 	book *Workbook
-	part string
+	path string
+	part *part // nil until the first row is wanted
+	err  error
+
+	rows   []row
+	merges []span
+	// unsavedUntil holds, for each column, the last line of an array formula that was never run.
+	unsavedUntil map[int]int
 }
 
-// Grid returns the sheet's stored values, all as text. Its focus gives them their
-// types, and tells the user through note of what it chose for them.
-func (s *Sheet) Grid(note func(string)) *grid.Grid {
-	g := &grid.Grid{Rows: func(yield func(grid.Row, error) bool) { s.walk(yield, nil) }}
-	g.Focus = func(on grid.Focus) *grid.Grid { return newTyper(s, on, note).grid() }
-	return g
+type row struct {
+	line   int
+	hidden bool
+	cells  []storedCell
 }
 
-var errStopped = errors.New("no more rows are wanted")
-
-// rows visits the rows in the file, and then the ranges of merged cells.
-func (s *Sheet) rows(visit func(*storedRow) error, merged func(span string) error) error {
-	row := storedRow{index: -1}
-	return s.book.scan(s.part, func(x *xmlscan.Scanner) error {
-		switch {
-		case x.Is("mergeCell") && merged != nil:
-			return merged(x.Attribute("ref"))
-		case !x.Is("row") || x.Depth() != 3: // a control's anchor has a row too
-			return nil
-		}
-		if err := row.read(x, s.book); err != nil {
-			return err
-		}
-		return visit(&row)
-	})
+// A storedCell is one that is not empty, as the file has it.
+type storedCell struct {
+	text   string
+	style  int32
+	column int16
+	kind   cellKind
 }
 
-// walk yields the rows, and one blank row for each gap. The typer may be nil.
-func (s *Sheet) walk(yield func(grid.Row, error) bool, t *typer) {
-	var r grid.Row
-	var merged func(string) error
-	if t != nil {
-		merged = t.addMerge
+type cellKind uint8
+
+const (
+	numberCell cellKind = iota
+	textCell
+	unsavedCell // has a formula and no value
+)
+
+// A span is a range of cells. Columns count from 0, and lines from 1.
+type span struct{ left, top, right, bottom int }
+
+func parseSpan(text string) (s span, ok bool) {
+	from, to, _ := strings.Cut(text, ":")
+	left, top, err := excelize.CellNameToCoordinates(from)
+	right, bottom, errToo := excelize.CellNameToCoordinates(cmp.Or(to, from))
+	return span{left - 1, top, right - 1, bottom}, cmp.Or(err, errToo) == nil
+}
+
+// has reads on to the i-th row, and reports whether there is one.
+func (s *Sheet) has(i int) bool {
+	if s.part == nil {
+		s.part, s.unsavedUntil = s.book.open(s.path), map[int]int{}
 	}
-	err := s.rows(func(stored *storedRow) error {
-		if stored.index > r.Line && !yield(grid.Row{Line: stored.index}, nil) {
-			return errStopped
-		}
-		r.Line, r.Fields = stored.index+1, r.Fields[:0]
-		if t == nil {
-			spread(stored, &r, grid.MaxColumns)
-		} else if err := t.fill(stored, &r); err != nil {
-			return err
-		}
-		if !yield(r, nil) {
-			return errStopped
-		}
-		return nil
-	}, merged)
-	if err == nil && t != nil {
-		t.finish()
-	} else if err != nil && !errors.Is(err, errStopped) {
-		yield(grid.Row{}, err)
-	}
-}
-
-// spread puts cells in their columns. Those past a width follow without blanks
-// between, since one stray cell far to the right would bring thousands.
-func spread(stored *storedRow, r *grid.Row, width int) {
-	for i := range stored.cells {
-		c := &stored.cells[i]
-		if text := grid.Trim(c.value); len(text) > 0 {
-			r.Set(min(c.Column, max(width, len(r.Fields))), grid.Field{Text: text})
+	for p := s.part; len(s.rows) <= i && s.err == nil && p.next(0, nil); p.gauge.Piece = 0 {
+		if p.Name.Local == "row" && p.depth == 3 { // a control's anchor has a row too
+			s.err = s.readRow()
+		} else if merge, ok := parseSpan(p.attribute("ref")); ok && p.Name.Local == "mergeCell" {
+			s.merges = append(s.merges, merge)
 		}
 	}
+	s.err = cmp.Or(s.err, damaged(s.part.err))
+	return i < len(s.rows)
 }
 
-// load gives all the cells to the engine of formulas.
-func (s *Sheet) load(into *formula.Sheet) error {
-	return s.rows(func(r *storedRow) error {
-		for i := range r.cells {
-			if err := loadCell(&r.cells[i], s.book.unrun, into); err != nil {
-				return err
+func (s *Sheet) readRow() (err error) {
+	p, last := s.part, row{}
+	if len(s.rows) > 0 {
+		last = s.rows[len(s.rows)-1]
+	}
+	line, _ := strconv.Atoi(p.attribute("r"))
+	r := row{line: cmp.Or(line, last.line+1), hidden: isTrue(p.attribute("hidden")), cells: make([]storedCell, 0, len(last.cells))}
+	if r.line <= last.line || r.line > excelize.TotalRows {
+		return damaged(fmt.Errorf("a sheet has more than %d rows, or has them out of order", excelize.TotalRows))
+	}
+	for depth, column := p.depth, 0; p.next(depth, nil); {
+		if p.Name.Local != "c" {
+			continue
+		}
+		if column++; p.attribute("r") != "" {
+			column, err = excelize.ColumnNameToNumber(strings.TrimRight(p.attribute("r"), "0123456789"))
+		}
+		c, ok := s.readCell(column-1, r.line)
+		if err != nil || !ok || column < 1 || column > grid.MaxColumns {
+			return cmp.Or(damaged(p.err), damaged(errors.New("a cell has a bad address or text number")))
+		}
+		if c.text != "" || c.kind == unsavedCell {
+			r.cells = append(r.cells, c)
+		}
+	}
+	if cap(r.cells) > 2*len(r.cells) {
+		r.cells = slices.Clone(r.cells)
+	}
+	if s.rows, err = budget.Grow(&s.book.account, s.rows, 1); err == nil && p.err == nil {
+		s.rows = append(s.rows, r)
+	}
+	return err
+}
+
+func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
+	p, kind := s.part, s.part.attribute("t")
+	style, _ := strconv.ParseUint(cmp.Or(p.attribute("s"), "0"), 10, 31)
+	c = storedCell{column: int16(column), style: int32(style), kind: textCell}
+	// Only the first cell of an array has the formula.
+	hasFormula, hasValue, array := line <= s.unsavedUntil[column], false, ""
+	for depth := p.depth; p.next(depth, nil); {
+		switch p.Name.Local {
+		case "v":
+			c.text, hasValue = p.text(), true
+		case "is":
+			c.text, hasValue, kind = p.richText(), true, "str"
+		case "f":
+			if hasFormula = true; p.attribute("t") == "array" {
+				array = p.attribute("ref")
 			}
 		}
-		return nil
-	}, nil)
-}
-
-func loadCell(c *storedCell, unrun bool, into *formula.Sheet) error {
-	if c.group >= 0 && len(c.formula) > 0 {
-		if err := into.Share(c.group, c.Address, c.formula); err != nil {
-			return err
+	}
+	// A library that writes a formula saves nothing beside it, or 0. A formula that
+	// a spreadsheet has run may have given an empty text.
+	placeholder := s.book.unrun && (c.text == "0" || c.text == "0.0" || c.text == "")
+	switch {
+	case hasFormula && (placeholder || !hasValue || c.text == "" && kind != "str"):
+		if cells, ok := parseSpan(array); ok {
+			for i := cells.left; i <= cells.right; i++ {
+				s.unsavedUntil[i] = cells.bottom
+			}
 		}
+		c.text, c.kind = "", unsavedCell
+	case c.text == "":
+	case kind == "" || kind == "n":
+		c.kind = numberCell
+	case kind == "b":
+		c.text = strings.ToUpper(strconv.FormatBool(c.text == "1"))
+	case kind == "s":
+		index, err := strconv.Atoi(strings.TrimSpace(c.text))
+		if err != nil || index < 0 || index >= len(s.book.shared) {
+			return c, false
+		}
+		c.text = s.book.shared[index]
 	}
-	switch lacks := c.lacksValue(unrun); {
-	case lacks && len(c.formula) == 0:
-		return into.SetShared(c.Address, c.group)
-	case lacks:
-		return into.SetFormula(c.Address, c.formula)
-	case len(c.value) == 0:
-		return nil
-	case c.kind == faultCell:
-		return into.Set(c.Address, formula.Value{Kind: formula.Fault, Text: string(c.value)})
-	case c.kind == textCell:
-		return into.Set(c.Address, formula.Value{Kind: formula.Text, Text: string(c.value)})
-	}
-	x, err := strconv.ParseFloat(string(grid.Trim(c.value)), 64)
-	v := formula.Value{Kind: formula.Number, Number: x}
-	if err != nil {
-		v = formula.Value{Kind: formula.Unknown}
-	} else if c.kind == truthCell {
-		v.Kind = formula.Truth
-	}
-	return into.Set(c.Address, v)
+	return c, true
 }

@@ -8,9 +8,6 @@ import (
 	"unicode"
 
 	"github.com/xuri/excelize/v2"
-
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/xmlscan"
-	"github.com/ukpb/ukpb/internal/budget"
 )
 
 // A format is what a cell's style adds to its number.
@@ -25,7 +22,6 @@ type format struct {
 // styles holds the number formats of a workbook.
 type styles struct {
 	byStyle  []*format
-	byID     map[int]*format
 	from1904 bool
 
 	// scratch is a workbook in which excelize shows dates, and shown holds the latest.
@@ -38,28 +34,20 @@ type date struct {
 	format *format
 }
 
-// read takes what it needs from an element of the part that holds the styles.
-func (s *styles) read(x *xmlscan.Scanner, account *budget.Account) (err error) {
-	custom := x.Is("numFmts")
-	if !custom && !x.Is("cellXfs") {
-		return nil
-	}
-	if s.byID == nil {
-		s.byID = map[int]*format{}
-	}
-	for depth := x.Depth(); err == nil && x.Next(depth); {
-		id, _ := strconv.Atoi(x.Attribute("numFmtId"))
-		code := x.Attribute("formatCode")
-		if err = account.Draw(int64(entrySize + len(code))); custom && !builtIn(id).date {
-			s.byID[id] = &format{date: strings.ContainsAny(formatLiteral.ReplaceAllString(code, ""), "dDmMyYhHsS"), unit: formatUnit(code), code: code}
-		} else if x.Is("xf") {
-			if s.byID[id] == nil {
-				s.byID[id] = builtIn(id)
+func (s *styles) read(p *part) error {
+	byID := map[int]*format{}
+	for p.next(0, nil) {
+		list := p.Name.Local
+		for depth := p.depth; (list == "numFmts" || list == "cellXfs") && p.next(depth, nil); {
+			id, _ := strconv.Atoi(p.attribute("numFmtId"))
+			if code := p.attribute("formatCode"); list == "numFmts" && !builtIn(id).date {
+				byID[id] = &format{date: strings.ContainsAny(formatLiteral.ReplaceAllString(code, ""), "dDmMyYhHsS"), unit: formatUnit(code), code: code}
+			} else if p.Name.Local == "xf" {
+				s.byStyle = append(s.byStyle, cmp.Or(byID[id], builtIn(id)))
 			}
-			s.byStyle = append(s.byStyle, s.byID[id])
 		}
 	}
-	return err
+	return damaged(p.err)
 }
 
 // builtIn returns a format of ECMA-376, 18.8.30.

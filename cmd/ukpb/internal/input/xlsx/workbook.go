@@ -1,5 +1,7 @@
-// Package xlsx streams the sheets of a workbook. It holds only the texts that
-// cells share, and the sheets that formulas without a saved value refer to.
+// Package xlsx reads the cells of a workbook as they were saved.
+//
+// It asks encoding/xml for them, because excelize's Rows tells neither a cell's
+// style, nor whether it has a formula, nor that the sheet was cut short.
 package xlsx
 
 import (
@@ -7,13 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/formula"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/texts"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx/xmlscan"
 	"github.com/ukpb/ukpb/internal/budget"
 )
 
@@ -21,118 +17,59 @@ import (
 // other files because a cell takes some forty bytes of XML.
 const maxUnzippedBytes = 2 << 30
 
-// entrySize is about what is held for a sheet, a name or a style, beside its text.
-const entrySize = 128
-
 // A Workbook is an open xlsx file.
 type Workbook struct {
 	Sheets []*Sheet
 
 	parts map[string]*zip.File // by their names in lower case
-	// shared holds the keys, in pool, of the texts that cells give by number.
-	shared []texts.Key
-	pool   texts.Pool
+	// shared holds the texts that cells give by number.
+	shared []string
 	styles styles
-	// definitions holds the formulas that names stand for.
-	definitions map[definedName]string
 	// unrun is set if the writer left its formulas for a spreadsheet to run.
 	unrun   bool
-	engine  *formula.Engine
 	account budget.Account
 }
 
-// A definedName is in lower case. Its sheet is empty if it holds on every sheet.
-type definedName struct{ name, sheet string }
-
 // Open reads all of a workbook but its sheets.
-func Open(file io.ReaderAt, size int64) (*Workbook, error) {
-	w := &Workbook{parts: map[string]*zip.File{}, definitions: map[definedName]string{}}
-	w.engine = formula.New(w)
-	if err := w.listParts(file, size); err != nil {
+func Open(file io.ReaderAt, size int64) (w *Workbook, err error) {
+	w = new(Workbook)
+	if w.parts, err = listParts(file, size); err != nil {
 		return nil, err
 	}
 	root, err := w.relationships("")
-	if err != nil {
-		return nil, err
-	}
 	main := cmp.Or(root["officeDocument"], "xl/workbook.xml")
-	if w.part(main) == nil {
+	if err == nil && w.parts[partName(main)] == nil {
 		return nil, errors.New("this is a zip archive and no workbook; unpack it first")
 	}
-	related, err := w.relationships(main)
-	if err != nil {
-		return nil, err
-	}
-	return w, cmp.Or(
-		w.scan(main, func(s *xmlscan.Scanner) error { return w.readEntry(s, related) }),
-		w.scan(cmp.Or(related["styles"], "xl/styles.xml"), func(s *xmlscan.Scanner) error { return w.styles.read(s, &w.account) }),
-		w.scan(cmp.Or(related["sharedStrings"], "xl/sharedStrings.xml"), w.sharedTextReader()),
-	)
+	related, unrelated := w.relationships(main)
+	return w, cmp.Or(err, unrelated, w.readMain(w.open(main), related),
+		w.styles.read(w.open(cmp.Or(related["styles"], "xl/styles.xml"))),
+		w.readShared(w.open(cmp.Or(related["sharedStrings"], "xl/sharedStrings.xml"))))
 }
 
-// readEntry takes what it needs from an element of the main part.
-func (w *Workbook) readEntry(s *xmlscan.Scanner, related map[string]string) error {
-	name, held := s.Attribute("name"), 0
-	switch string(s.Name) {
-	case "sheet":
-		state := s.Attribute("state")
-		w.Sheets = append(w.Sheets, &Sheet{Name: name, Visible: state == "" || state == "visible", book: w, part: related["#"+s.Attribute("id")]})
-	case "workbookPr":
-		w.styles.from1904 = w.styles.from1904 || isTrue(s.Attribute("date1904"))
-	case "calcPr":
-		w.unrun = isTrue(s.Attribute("fullCalcOnLoad"))
-	case "definedName":
-		key := definedName{name: strings.ToLower(name)}
-		if at, err := strconv.Atoi(s.Attribute("localSheetId")); err == nil && uint(at) < uint(len(w.Sheets)) {
-			key.sheet = strings.ToLower(w.Sheets[at].Name)
+func (w *Workbook) readMain(p *part, related map[string]string) error {
+	for p.next(0, nil) {
+		switch p.Name.Local {
+		case "sheet":
+			visible := cmp.Or(p.attribute("state"), "visible") == "visible"
+			w.Sheets = append(w.Sheets, &Sheet{Name: p.attribute("name"), Visible: visible, book: w, path: related["#"+p.attribute("id")]})
+		case "workbookPr":
+			w.styles.from1904 = w.styles.from1904 || isTrue(p.attribute("date1904"))
+		case "calcPr":
+			w.unrun = isTrue(p.attribute("fullCalcOnLoad")) || !isTrue(cmp.Or(p.attribute("calcOnSave"), "1"))
 		}
-		w.definitions[key] = string(s.AppendText(nil))
-		held = len(w.definitions[key])
 	}
-	return w.account.Draw(int64(entrySize + len(name) + held))
+	return damaged(p.err)
 }
 
 func isTrue(attribute string) bool { return attribute == "1" || attribute == "true" }
 
-func (w *Workbook) sharedTextReader() func(*xmlscan.Scanner) error {
-	var text []byte
-	return func(s *xmlscan.Scanner) error {
-		if !s.Is("si") {
-			return nil
-		}
-		text = appendRichText(text[:0], s)
-		key, err := w.pool.Add(text)
-		if err == nil {
+func (w *Workbook) readShared(p *part) (err error) {
+	for err == nil && p.next(0, nil) {
+		if p.Name.Local == "si" {
 			w.shared, err = budget.Grow(&w.account, w.shared, 1)
+			w.shared, p.gauge.Piece = append(w.shared, p.richText()), 0
 		}
-		w.shared = append(w.shared, key)
-		return err
 	}
-}
-
-// Definition is for [formula.Book].
-func (w *Workbook) Definition(name, sheet string) string {
-	name = strings.ToLower(name)
-	return cmp.Or(w.definitions[definedName{name, strings.ToLower(sheet)}], w.definitions[definedName{name: name}])
-}
-
-func (w *Workbook) index(sheet string) int {
-	return slices.IndexFunc(w.Sheets, func(s *Sheet) bool { return strings.EqualFold(s.Name, sheet) })
-}
-
-// Span is for [formula.Book].
-func (w *Workbook) Span(first, last string) (names []string) {
-	for at, end := w.index(first), w.index(last); 0 <= at && at <= end; at++ {
-		names = append(names, w.Sheets[at].Name)
-	}
-	return names
-}
-
-// Load is for [formula.Book].
-func (w *Workbook) Load(name string, into *formula.Sheet) (bool, error) {
-	at := w.index(name)
-	if at < 0 {
-		return false, nil
-	}
-	return true, w.Sheets[at].load(into)
+	return cmp.Or(err, damaged(p.err))
 }
