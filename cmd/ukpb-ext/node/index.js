@@ -2,10 +2,11 @@
 
 const path = require("node:path");
 
-// Each library has a folder of its own, since SQLite derives the entry point from the file's name.
 const libraries = {
   "linux-x64": "linux-amd64/ukpb.so",
   "linux-arm64": "linux-arm64/ukpb.so",
+  "darwin-x64": "darwin-amd64/ukpb.dylib",
+  "darwin-arm64": "darwin-arm64/ukpb.dylib",
   "win32-x64": "windows-amd64/ukpb.dll",
 };
 
