@@ -32,7 +32,7 @@ func TestBadInput(t *testing.T) {
 		refused("ukpb_cover('items', 10)", "id, name, weight, profit"),
 		refused(`ukpb_solve('items', 10, '{"weight":"kg"}')`, "kg"),
 		refused("ukpb_solve('items', -1)", "ukpb_solve: capacity -1"),
-		refused("ukpb_solve('items', 19.2 - 20)", "-0.800000000000001"),
+		refused("ukpb_solve('items', 19.2 - 20)", "-0.8 is negative"),
 		refused("ukpb_solve('items', 'lots')", `capacity "lots" is not a number`),
 		refused("ukpb_solve('items', '1e999999999')", "1e999999999"),
 		refused("ukpb_solve(7, 10)", "source must be"),

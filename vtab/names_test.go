@@ -67,7 +67,7 @@ func TestErrorsNameTheCure(t *testing.T) {
 		{name: "stock", wantError: "no counts weigh at least 5000, since all that is in stock weighs 2538.39",
 			script: stock("(846.13, 1, NULL, 3), (0, 1, NULL, NULL)") + "SELECT * FROM ukpb_cover('t', 5000)"},
 		{name: "a float in full", wantError: "the weight 3.3000000000000003 of id 2 looks like an error of floating point",
-			script: `SELECT * FROM ukpb_solve('[{"weight":2},{"weight":3.3000000000000003}]', 5.3, '{"profit":"weight","exact":true}')`},
+			script: `SELECT * FROM ukpb_solve('[{"weight":2},{"weight":"3.3000000000000003"}]', 5.3, '{"profit":"weight","exact":true}')`},
 		{name: "NumPy", wantError: "convert it with int()", script: "SELECT * FROM ukpb_solve('items', x'0a00000000000000')"},
 		{name: "a nil slice", wantError: "pass an empty slice", script: "SELECT * FROM ukpb_solve('null', 1)"},
 		{name: "a nil slice as a BLOB", wantError: "pass an empty slice", script: "SELECT * FROM ukpb_solve(CAST('null' AS BLOB), 1)"},

@@ -100,12 +100,10 @@ func eachQuota(text string, add func(group string, v value) error) error {
 	return nil
 }
 
-// addLimit takes a string for a bound too, as an imported table gives it to
-// json_object.
 func (o *Options) addLimit(limit Limit, v value) error {
 	var ok bool
 	limit.Unset = v.isNull()
-	limit.Bound, ok = flagValue(v.text).number()
+	limit.Bound, ok = v.amount()
 	wants := "a number"
 	if limit.Kind != OnTotal {
 		wants, ok = wantsPieces, ok && limit.Bound.Sign() >= 0 && limit.Bound.IsWholeAt(0)
@@ -145,7 +143,7 @@ type Literal struct {
 
 // Number returns the number that the value is or spells.
 func (l Literal) Number() (decimal.Number, bool) {
-	return value{text: l.Text, quoted: !l.IsNumber, bare: true}.number()
+	return value{text: l.Text, quoted: !l.IsNumber}.amount()
 }
 
 // Equal reports whether c and d are written alike.

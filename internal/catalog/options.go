@@ -129,16 +129,14 @@ func setTop(o *Options, v value) bool {
 	return ok && whole && top >= 1 && top <= maxTop
 }
 
-// setTolerance takes a number in a string too, as an imported table gives it to
-// json_object.
 func setTolerance(o *Options, v value) (ok bool) {
 	o.AnyTolerance = v.text == "any"
-	o.Tolerance, ok = flagValue(v.text).number()
+	o.Tolerance, ok = v.amount()
 	return o.AnyTolerance || ok && o.Tolerance.Sign() >= 0
 }
 
 func setKerf(o *Options, v value) (ok bool) {
-	o.Kerf, ok = flagValue(v.text).number()
+	o.Kerf, ok = v.amount()
 	return ok && o.Kerf.Sign() >= 0
 }
 

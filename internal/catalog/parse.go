@@ -137,7 +137,16 @@ func (v value) isArray() bool  { return !v.quoted && v.text[0] == '[' }
 func (v value) number() (decimal.Number, bool) {
 	text := []byte(v.text)
 	n, err := decimal.Parse(text)
+	if !v.quoted {
+		n = n.Settled()
+	}
 	return n, v.bare && err == nil && !jsonscan.IsInfinity(text)
+}
+
+// amount takes a number in a string too, as an imported table gives it to json_object.
+func (v value) amount() (decimal.Number, bool) {
+	v.bare = true
+	return v.number()
 }
 
 // String returns v as an error shows it.

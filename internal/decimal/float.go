@@ -2,6 +2,7 @@ package decimal
 
 import (
 	"math"
+	"math/big"
 	"math/bits"
 	"strconv"
 )
@@ -16,14 +17,16 @@ const (
 	quickFloor = 0x1p-26
 )
 
-// FromFloat returns x itself if it is whole and at most 2^53, and otherwise x
-// rounded to 15 significant digits. So 0.1 + 0.2 is 0.3.
+// FromFloat returns x itself if it is whole and at most 2^53, then the number of
+// which x is a trace (see [Number.Settled]), and otherwise x rounded to 15
+// significant digits. So 0.1 + 0.2 is 0.3, and 40 / 60.0 is two thirds.
 func FromFloat(x float64) (Number, error) {
 	switch size := math.Abs(x); {
 	case size <= wholeLimit && float64(int64(x)) == x:
 		return Number{small: int64(x)}, nil
 	case size >= quickFloor && size < realLimit:
-		n := roundDigits(size)
+		digits, exponent := roundDigits(size)
+		n := settleFloat(size, digits, trimZeros(digits, exponent))
 		if x < 0 {
 			n.small = -n.small
 		}
@@ -32,33 +35,34 @@ func FromFloat(x float64) (Number, error) {
 		return Number{}, ErrInfinite
 	default:
 		var buffer [32]byte
+		if n, err := Parse(strconv.AppendFloat(buffer[:0], x, 'e', -1, 64)); err == nil && n.Settled() != n {
+			return n.Settled(), nil
+		}
 		return Parse(strconv.AppendFloat(buffer[:0], x, 'e', realDigits-1, 64))
 	}
 }
 
-// HasNoise reports whether n looks like a float64 that was printed in full, as
-// 3.3000000000000003 is: a fraction of 16 or 17 digits.
-func (n Number) HasNoise() bool {
-	return n.wide == nil && n.exponent < 0 && magnitude(n.small) >= realLimit && magnitude(n.small) < 100*realLimit
-}
-
 // guessFloat returns the digits of x if it has at most the given places. The
 // guess is then proved: the division has exact operands, so it gives the float
-// nearest that decimal, and a decimal of 15 digits survives the trip there and
-// back.
+// nearest that decimal, and a decimal too short to be a trace survives the trip
+// there and back.
 func guessFloat(x float64, places int) (int64, bool) {
 	if places >= len(powers) {
 		return 0, false
 	}
 	power := float64(powers[places])
 	digits := math.RoundToEven(x * power)
-	return int64(digits), math.Abs(digits) < realLimit && digits/power == x
+	return int64(digits), mayGuess(math.Abs(digits), places) && digits/power == x
+}
+
+func mayGuess(digits float64, places int) bool {
+	return digits < leastTrace || digits < realLimit && places < nearPlaces
 }
 
 // roundDigits rounds x to 15 digits, half to even, in integer arithmetic.
 // With x = f·2^e, x·10^k is f·5^k shifted right by -e-k bits. For
 // quickFloor ≤ x < realLimit, k is at most 22 and the shift is from 1 to 59.
-func roundDigits(x float64) Number {
+func roundDigits(x float64) (digits uint64, exponent int) {
 	const fractionBits, bias = 52, 1023
 	raw := math.Float64bits(x)
 	f, log2 := raw&(1<<fractionBits-1)|1<<fractionBits, int(raw>>fractionBits)-bias
@@ -69,7 +73,7 @@ func roundDigits(x float64) Number {
 		digits, rest := hi<<(64-shift)|lo>>shift, lo<<(64-shift)
 		if digits < realLimit {
 			_, carry := bits.Add64(rest, 1<<63-1, digits&1)
-			return trimZeros(digits+carry, -k)
+			return digits + carry, -k
 		}
 	}
 }
@@ -100,8 +104,14 @@ var powersOfFive = func() (table [23]uint64) {
 }()
 
 // float returns the float64 that reads back as the fraction n, if there is one.
+// Without a finite decimal, the nearest will do.
 func (n Number) float() (float64, bool) {
 	const smallestNormal = 0x1p-1022
+	if n.under != 0 {
+		scale := n.Scale()
+		x, _ := new(big.Rat).SetFrac(scale.Floor(new(big.Int), n), scale.Floor(new(big.Int), New(1, 0))).Float64()
+		return x, !math.IsInf(x, 0) && math.Abs(x) >= smallestNormal
+	}
 	if n.wide != nil || n.exponent >= 0 || magnitude(n.small) >= realLimit {
 		return 0, false
 	}

@@ -2,13 +2,16 @@ package decimal
 
 import (
 	"fmt"
+	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // Cell returns n in the plainest form that is exact: INTEGER if it is whole and
-// fits, REAL if it is a fraction of at most 15 digits, and otherwise TEXT.
+// fits, REAL if it is a fraction of at most 15 digits, and otherwise TEXT. A
+// number with no finite decimal is the nearest REAL.
 func (n Number) Cell() cell.Value {
 	if v, ok := n.Numeric(); ok {
 		return v
@@ -25,8 +28,32 @@ func (n Number) Numeric() (cell.Value, bool) {
 	return cell.OfFloat(x), ok
 }
 
-// String returns every digit of n, with no exponent.
+// Finite returns n if it is a finite decimal, and otherwise the digits of the
+// nearest REAL.
+func (n Number) Finite() Number {
+	if n.under == 0 {
+		return n
+	}
+	if x, ok := n.float(); ok {
+		n, _ = Parse(strconv.AppendFloat(nil, x, 'e', -1, 64))
+		return n
+	}
+	places := n.Scale().places + realDigits
+	return NewBig(n.Floor(new(big.Int), places), -places)
+}
+
+// Rounded is [Number.Finite], but to the 15 digits that any other REAL is read to.
+func (n Number) Rounded() Number {
+	if n.under != 0 {
+		x, _ := n.float()
+		n, _ = Parse(strconv.AppendFloat(nil, x, 'e', realDigits-1, 64))
+	}
+	return n
+}
+
+// String returns every digit of [Number.Finite], with no exponent.
 func (n Number) String() string {
+	n = n.Finite()
 	text := n.mantissa().String()
 	if n.exponent >= 0 {
 		return text + strings.Repeat("0", n.exponent)
@@ -42,6 +69,7 @@ func (n Number) String() string {
 // exponent, and if it is still long, loses its last digits to an ellipsis.
 func (n Number) Brief() string {
 	const longest = 48
+	n = n.Finite()
 	if text := n.String(); len(text) <= longest {
 		return text
 	}

@@ -1,5 +1,6 @@
-// Package decimal reads and writes exact decimal numbers. One with up to 18
-// digits needs no allocation.
+// Package decimal reads and writes exact decimal numbers, and the few fractions
+// such as thirds that floating point leaves traces of. One with up to 18 digits
+// needs no allocation.
 package decimal
 
 import (
@@ -9,13 +10,15 @@ import (
 	"sync"
 )
 
-// A Number is an immutable mantissa·10^exponent. The zero value is 0.
+// A Number is an immutable mantissa·10^exponent/under. The zero value is 0.
 type Number struct {
 	small int64
 	// exponent is negative only if the last digit of the mantissa is not 0.
 	exponent int
 	// wide is the mantissa if, and only if, that does not fit small.
 	wide *big.Int
+	// under has no factor in common with the mantissa.
+	under divisor
 }
 
 // New returns mantissa·10^exponent.
@@ -49,10 +52,12 @@ func NewBig(mantissa *big.Int, exponent int) Number {
 	return Number{wide: mantissa, exponent: exponent}
 }
 
-// Mantissa returns the mantissa, and whether it fits an int64.
-func (n Number) Mantissa() (int64, bool) { return n.small, n.wide == nil }
+// Mantissa returns the mantissa, and whether n is a finite decimal whose mantissa
+// fits an int64.
+func (n Number) Mantissa() (int64, bool) { return n.small, n.wide == nil && n.under == 0 }
 
-// Exponent returns the power of ten, which is negative just for a fraction.
+// Exponent returns the power of ten of a finite decimal, which is negative just
+// for a fraction. To make any number whole, use [Number.Scale].
 func (n Number) Exponent() int { return n.exponent }
 
 // Sign returns -1, 0 or 1.
@@ -65,32 +70,37 @@ func (n Number) Sign() int {
 
 // Times returns n·count.
 func (n Number) Times(count *big.Int) Number {
-	if n.wide == nil && count.IsInt64() {
-		if product, ok := multiply(n.small, count.Int64()); ok {
-			return New(product, n.exponent)
-		}
+	if count.IsInt64() {
+		return n.times(count.Int64())
 	}
-	return NewBig(new(big.Int).Mul(n.mantissa(), count), n.exponent)
+	return NewBig(new(big.Int).Mul(n.mantissa(), count), n.exponent).over(n.under)
+}
+
+func (n Number) times(count int64) Number {
+	if product, ok := multiply(n.small, count); ok && n.wide == nil {
+		return New(product, n.exponent).over(n.under)
+	}
+	return NewBig(new(big.Int).Mul(n.mantissa(), big.NewInt(count)), n.exponent).over(n.under)
 }
 
 // Sub returns n - m.
 func (n Number) Sub(m Number) Number {
-	places := -min(n.exponent, m.exponent)
-	if a, ok := n.Scaled(places); ok && a >= 0 {
-		if b, ok := m.Scaled(places); ok && b >= 0 {
-			return New(a-b, -places)
+	scale := n.Scale().Join(m.Scale())
+	if a, ok := scale.Int64(n); ok && a >= 0 {
+		if b, ok := scale.Int64(m); ok && b >= 0 {
+			return scale.Of(a - b)
 		}
 	}
-	difference := n.Floor(new(big.Int), places)
-	return NewBig(difference.Sub(difference, m.Floor(new(big.Int), places)), -places)
+	difference := scale.Floor(new(big.Int), n)
+	return scale.Undo(difference.Sub(difference, scale.Floor(new(big.Int), m)))
 }
 
 // IsWholeAt reports whether n·10^places is a whole number.
-func (n Number) IsWholeAt(places int) bool { return n.exponent+places >= 0 }
+func (n Number) IsWholeAt(places int) bool { return n.exponent+places >= 0 && n.under == 0 }
 
 // Scaled returns n·10^places, and whether that is whole and fits an int64.
 func (n Number) Scaled(places int) (int64, bool) {
-	if n.wide != nil {
+	if n.wide != nil || n.under != 0 {
 		return 0, false
 	}
 	return Shift(n.small, n.exponent+places)
@@ -113,9 +123,14 @@ func (n Number) Floor(z *big.Int, places int) *big.Int {
 	}
 	digits := n.exponent + places
 	if digits < 0 {
-		return z.Div(n.mantissa(), bigPower(-digits))
+		z.Div(n.mantissa(), bigPower(-digits))
+	} else {
+		z.Mul(n.mantissa(), bigPower(digits))
 	}
-	return z.Mul(n.mantissa(), bigPower(digits))
+	if n.under != 0 {
+		z.Div(z, big.NewInt(n.under.value()))
+	}
+	return z
 }
 
 // BitLen returns about how many bits n·10^places takes, and never too few.

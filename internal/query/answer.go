@@ -125,10 +125,9 @@ func (a *answer) prepare() error {
 	}
 	// Every total weight is whole at this scale, so rounding the capacity down
 	// or the demand up changes no answer, and no total equals a fraction.
-	places := int(p.table.WeightScale)
-	a.scaled = a.amount.Floor(new(big.Int), places)
+	a.scaled = p.table.WeightScale.Floor(new(big.Int), a.amount)
 	switch {
-	case a.amount.IsWholeAt(places):
+	case p.table.WeightScale.Holds(a.amount):
 	case p.options.Exact:
 		return solver.ErrInfeasible
 	case p.covers():

@@ -10,7 +10,7 @@ import (
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -43,8 +43,7 @@ func curve(_ context.Context, p *Problem, capacity cell.Value) (Rows, error) {
 		return nil, err
 	}
 	if p.options.Exact { // the capacity is only where the curve ends, and need not be met
-		places := int(p.table.WeightScale)
-		a.amount = p.table.WeightScale.Undo(a.amount.Floor(new(big.Int), places))
+		a.amount = p.table.WeightScale.Undo(p.table.WeightScale.Floor(new(big.Int), a.amount))
 	}
 	return &curveRows{answer: a}, nil
 }
@@ -77,7 +76,7 @@ func (r *curveRows) Has(ctx context.Context, row int) (bool, error) {
 func (r *curveRows) Cell(_ context.Context, _, column int) (cell.Value, error) {
 	table := r.problem.table
 	if column < len(r.totals) {
-		return [...]source.Scale{table.WeightScale, table.ProfitScale, 0}[column].Cell(&r.totals[column]), nil
+		return [...]decimal.Scale{table.WeightScale, table.ProfitScale, {}}[column].Cell(&r.totals[column]), nil
 	}
 	solution, err := r.steps.Solution()
 	if err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -118,7 +117,7 @@ func (j *cutJob) scale() (err error) {
 	}
 	j.options = solver.CutOptions{TimeLimit: cmp.Or(p.options.TimeLimit, defaultCutTime), MemoryLimit: p.options.MemoryLimit}
 	if p.watch != nil {
-		j.options.Watch = func(scaled solver.Progress) error { return p.watch(Progress{scaled, source.Scale(j.costs.places)}) }
+		j.options.Watch = func(scaled solver.Progress) error { return p.watch(Progress{scaled, j.costs.Scale}) }
 	}
 	if j.options.Kerf, err = j.lengths.whole("kerf", p.options.Kerf); err != nil {
 		return err
@@ -133,7 +132,7 @@ func (j *cutJob) scale() (err error) {
 	}
 	for i := range j.pieces {
 		// A piece that is wanted is no longer than some bar, and so fits too.
-		j.pieces[i].Length, _ = p.table.Weight(i).Scaled(j.lengths.places)
+		j.pieces[i].Length, _ = j.lengths.Int64(p.table.Weight(i))
 	}
 	return nil
 }
@@ -145,7 +144,7 @@ func (j *cutJob) limitError(limit error, before string) error {
 
 // plan returns the solver's plan in the user's units.
 func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, error) {
-	table, costs := j.problem.table, source.Scale(j.costs.places)
+	table, costs := j.problem.table, j.costs.Scale
 	plan := &Plan{Uncounted: table.Stock() == nil && table.Len() > 0, Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
 	plan.objective, plan.bound = plan.Objective.Cell(), plan.Bound.Cell()
 	var account budget.Account

@@ -92,9 +92,9 @@ func (a *answer) infeasibleCause() string {
 		return ", since there are no rows"
 	case (p.covers() || p.options.Exact) && finite && stock.Sub(a.amount).Sign() < 0:
 		return ", since all that is in stock weighs " + stock.Brief()
-	case p.options.Exact && !a.amount.IsWholeAt(int(p.table.WeightScale)):
-		return ", since no weight has so many decimal places; round() the " + amountName(p)
-	case p.options.Exact && p.table.Weight(finest).HasNoise():
+	case p.options.Exact && !p.table.WeightScale.Holds(a.amount):
+		return ", since no weight has so many decimal places"
+	case p.options.Exact && p.table.Weight(finest).IsTrace():
 		return fmt.Sprintf("; the weight %s of id %s looks like an error of floating point, and every digit counts, so round it",
 			p.table.Weight(finest).Brief(), p.table.ID(finest).Quoted())
 	case p.limits != nil && len(p.limits.Solver) > 0:

@@ -45,7 +45,7 @@ func TestNumbers(t *testing.T) {
 		"a limit past 64 bits": {solve, "weight profit min_count max_count; 1 -1 1e20 ''; 1 2 0 '1e21'", "1e30", "", "count", "'1" + zeros[:20] + "'; '1" + zeros[:21] + "'"},
 		"a third beside a billion": {
 			solve, "weight profit; 0.3333333333333333 1; 1000000000 4000000000", "2000000001", "", "weight count total_weight",
-			"0.333333333333333 3 0.999999999999999; 1000000000 2 2000000000",
+			"0.3333333333333333 3 1; 1000000000 2 2000000000",
 		},
 	})
 }
@@ -86,7 +86,7 @@ func TestErrors(t *testing.T) {
 	for want, c := range map[string]call{
 		`ukpb_solve: capacity "lots" is not a number`:                                                    {f: solve, items: items, capacity: "lots"},
 		`ukpb_solve: capacity +Inf is not finite`:                                                        {f: solve, items: items, capacity: "Inf"},
-		`ukpb_cover: demand -0.800000000000001 is negative`:                                              {f: cover, items: items, capacity: "-0.8000000000000007"},
+		`ukpb_cover: demand -0.8 is negative`:                                                            {f: cover, items: items, capacity: "-0.8000000000000007"},
 		`ukpb_solve: items, id 7: weight "12kg" is not a number`:                                         {f: solve, items: "id weight profit; 7 12kg 1", capacity: "9"},
 		`ukpb_solve: {"goal":"cover"} is only for summary, explain, top and curve`:                       {f: solve, items: items, capacity: "9", options: `{"goal":"cover"}`},
 		`ukpb_cover: a cover has a cost and no profit; use {"cost":"x"}`:                                 {f: cover, items: items, capacity: "9", options: `{"profit":"x"}`},
@@ -96,8 +96,8 @@ func TestErrors(t *testing.T) {
 		`ukpb_solve: items: no weight column; the columns are kg, price; choose one with {"weight":"COLUMN"}`: {
 			f: solve, items: "kg price", capacity: "9",
 		},
-		`ukpb_solve: items: infeasible: no counts weigh exactly 0.800000000000001, since no weight has so many decimal places; round() the capacity`: {
-			f: solve, items: "weight profit; 0.1 1", capacity: "0.8000000000000007", options: `{"exact":true}`,
+		`ukpb_solve: items: infeasible: no counts weigh exactly 0.85, since no weight has so many decimal places`: {
+			f: solve, items: "weight profit; 0.1 1", capacity: "0.85", options: `{"exact":true}`,
 		},
 		`ukpb_solve: items, id 2: infeasible: the minimum counts up to this row already weigh more than the capacity 0.9`: {
 			f: solve, items: "weight profit min_count; 0.2 1 2; 0.3 1 2; 0.1 1 1", capacity: "0.9",

@@ -53,9 +53,9 @@ func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 		return nil, err
 	}
 	// At this scale every difference is whole, so the tolerance may be rounded down.
-	table, places := p.table, max(int(p.table.WeightScale), -target.Exponent())
-	scaled, options := target.Floor(new(big.Int), places), matchOptions(p, places)
-	amounts, err := scaledAmounts(table, places)
+	table, scale := p.table, p.table.WeightScale.Join(target.Scale())
+	scaled, options := scale.Floor(new(big.Int), target), matchOptions(p, scale)
+	amounts, err := scaledAmounts(table, scale)
 	if err != nil {
 		return nil, table.Blame(err)
 	}
@@ -71,7 +71,7 @@ func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 		},
 		measure:  func(s solver.Solution) *big.Int { return new(big.Int).Sub(s.Weight, scaled) },
 		sameRank: (*big.Int).CmpAbs,
-		show:     source.Scale(places).Cell,
+		show:     scale.Cell,
 		describe: func(pick solver.Pick, column int) cell.Value {
 			if column == profitColumn { // a match has none, and its count comes next
 				column = countColumn
@@ -82,22 +82,22 @@ func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 	return rows, rows.start(ctx, cmp.Or(p.options.Top, 1))
 }
 
-func scaledAmounts(table *source.Table, places int) ([]*big.Int, error) {
+func scaledAmounts(table *source.Table, scale decimal.Scale) ([]*big.Int, error) {
 	const numberBytes = 48
 	var account budget.Account
 	amounts, err := budget.Make[*big.Int](&account, table.Len())
 	for i := 0; i < len(amounts) && err == nil; i++ {
 		amount := table.Weight(i)
-		err = account.Draw(numberBytes + int64(amount.BitLen(places)/8))
-		amounts[i] = amount.Floor(new(big.Int), places)
+		err = account.Draw(numberBytes + int64(scale.BitLen(amount)/8))
+		amounts[i] = scale.Floor(new(big.Int), amount)
 	}
 	return amounts, err
 }
 
-func matchOptions(p *Problem, places int) solver.MatchOptions {
+func matchOptions(p *Problem, scale decimal.Scale) solver.MatchOptions {
 	usual := p.solverOptions()
 	o := solver.MatchOptions{
-		Tolerance: p.options.Tolerance.Floor(new(big.Int), places), Closest: p.options.AnyTolerance, Stock: p.table.Stock(),
+		Tolerance: scale.Floor(new(big.Int), p.options.Tolerance), Closest: p.options.AnyTolerance, Stock: p.table.Stock(),
 		TimeLimit: usual.TimeLimit, MemoryLimit: usual.MemoryLimit, Watch: usual.Watch,
 	}
 	if p.limits != nil && len(p.limits.Solver) > 0 { // the pieces are all that a match can limit

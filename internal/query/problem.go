@@ -7,6 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -22,7 +23,7 @@ type Watch func(Progress) error
 // Progress is the state of unfinished work.
 type Progress struct {
 	scaled solver.Progress
-	scale  source.Scale
+	scale  decimal.Scale
 }
 
 // Best returns the value of the best solution so far, NULL before the first.

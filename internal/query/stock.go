@@ -88,14 +88,15 @@ func readBar(element []byte) (b bar, err error) {
 		if seen = append(seen, key); string(value) == "null" {
 			return nil
 		}
+		read := decimal.Written
 		if value[0] == '"' { // as json_object writes a number that was imported as text
-			value = jsonscan.Unquote(value)
+			value, read = jsonscan.Unquote(value), cell.OfText
 		}
 		if len(bytes.TrimSpace(value)) == 0 {
 			return nil
 		}
 		priced = priced || key == "cost"
-		return b.set(key, value)
+		return b.set(key, value, read(value))
 	}
 	if element[0] == '{' {
 		err = jsonscan.Object(element, member)
@@ -111,8 +112,8 @@ func readBar(element []byte) (b bar, err error) {
 	return b, err
 }
 
-func (b *bar) set(key string, text []byte) error {
-	n, err := decimal.Parse(text)
+func (b *bar) set(key string, text []byte, v cell.Value) error {
+	n, err := decimal.Read(&v)
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s %s %w", key, cell.Quote(text), err)
@@ -138,25 +139,26 @@ func (s stock) longest() decimal.Number {
 	return slices.MaxFunc(s.bars, func(a, b bar) int { return a.length.Sub(b.length).Sign() }).length
 }
 
-// A unit is the least power of ten that makes each of some numbers whole.
+// A unit is the least scale that makes each of some numbers whole.
 type unit struct {
-	places int
+	decimal.Scale
 	finest decimal.Number
 }
 
 func (u *unit) admit(n decimal.Number) {
-	if -n.Exponent() > u.places {
-		u.places, u.finest = -n.Exponent(), n
+	if n.Scale().Places() > u.Places() || u.finest.Sign() == 0 && !u.Holds(n) {
+		u.finest = n
 	}
+	u.Scale = u.Join(n.Scale())
 }
 
 // whole returns n in the unit, which must give it no more digits than the solver takes.
 func (u unit) whole(what string, n decimal.Number) (int64, error) {
-	x, fits := n.Scaled(u.places)
+	x, fits := u.Int64(n)
 	switch {
 	case fits && x <= binlimit.Size:
 		return x, nil
-	case u.places == 0:
+	case u.Scale == decimal.Scale{}:
 		return 0, usageErrorf("%s %s is above 5e17, which is the limit; use a larger unit", what, n.Brief())
 	default:
 		return 0, usageErrorf("%s %s is above 5e17 in units of the last digit of %s, which is the limit; use round()", what, n.Brief(), u.finest.Brief())

@@ -135,7 +135,8 @@ func (r *jsonReader) flush() error {
 }
 
 // jsonCell returns a valid JSON value as a cell. A number is read from its
-// digits, and stays TEXT unless an INTEGER or a REAL reads back as just that.
+// digits, and stays TEXT unless an INTEGER or a REAL reads back as just that, or
+// it is a trace of floating point.
 func jsonCell(value []byte) cell.Value {
 	switch value[0] {
 	case 'n':
@@ -151,5 +152,5 @@ func jsonCell(value []byte) cell.Value {
 			return cell.OfFloat(math.Inf(n.Sign()))
 		}
 	}
-	return cell.OfText(value)
+	return decimal.Written(value)
 }

@@ -25,7 +25,7 @@ var jsonTests = []struct{ text, want string }{
 	{`[]`, ""},
 	{"\ufeff [ {} ]\n", ""},
 	{`[{"weight":3,"profit":4.50},{"Profit":"6"," WEIGHT":5e-1,"name":"a\u00e9\n"}]`, `1 NULL 3 4.5; 2 "aé\n" 0.5 6`},
-	{`[{"id":"A","weight":9007199254740993,"profit":0.30000000000000004}]`, `"A" NULL 9007199254740993 0.30000000000000004`},
+	{`[{"id":"A","weight":9007199254740993,"profit":0.30000000000000004}]`, `"A" NULL 9007199254740993 0.3`},
 	{`[{"id":2.5,"name":[1,{"a":true}],"\u0077eight":1e25,"value":-1}]`, `2.5 "[1,{\"a\":true}]" 10000000000000000000000000 -1`},
 	{`[{"weight":null,"profit":"","note":null},{"weight":1,"profit":2}]`, "2 NULL 1 2"},
 	{`[{"weight":1,"profit":2},{"note":"x"}]`, "items, id 2: weight is NULL; fill it in, or leave the row out"},

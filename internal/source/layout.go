@@ -128,6 +128,9 @@ func (l *layout) place(want catalog.Column, column namedSlot) {
 		}
 		if fixed != "" {
 			l.fixed[want.Role], l.labels[want.Role] = jsonCell([]byte(fixed)), cmp.Or(column.label, want.Key)
+			if want.Chosen != "" && l.fixed[want.Role].Kind == cell.Real { // a flag is exact
+				l.fixed[want.Role] = cell.OfString(fixed)
+			}
 		}
 	}
 }

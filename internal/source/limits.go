@@ -11,6 +11,7 @@ import (
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -18,7 +19,7 @@ import (
 type use struct {
 	// name is the column's, as the option spells it.
 	name  string
-	scale Scale
+	scale decimal.Scale
 	// One of these is nil.
 	small []int64
 	big   []*big.Int
@@ -37,7 +38,7 @@ type Limits struct {
 
 // A total is the origin of one of the solver's limits.
 type total struct {
-	scale Scale
+	scale decimal.Scale
 	// group is the value that the rows share, if they are a group.
 	group cell.Value
 	// These are the tightest bounds given, or nil.
@@ -163,9 +164,9 @@ func checkSeveral(t *Table, column *lookup, limits []catalog.Limit) error {
 
 // scaleBound returns a bound at the scale of its total. That is whole there, so
 // to round a floor up or a ceiling down loses no solution.
-func scaleBound(limit *catalog.Limit, scale Scale) *big.Int {
-	bound := limit.Bound.Floor(new(big.Int), int(scale))
-	if limit.Floor && !limit.Bound.IsWholeAt(int(scale)) {
+func scaleBound(limit *catalog.Limit, scale decimal.Scale) *big.Int {
+	bound := scale.Floor(new(big.Int), limit.Bound)
+	if limit.Floor && !scale.Holds(limit.Bound) {
 		bound.Add(bound, big.NewInt(1))
 	}
 	return bound
@@ -220,16 +221,16 @@ func (l *Limits) Explain(i int, reach *big.Int) string {
 }
 
 // Total says what the solver's i-th limit sums, and at which scale.
-func (l *Limits) Total(i int) (subject string, scale Scale) {
+func (l *Limits) Total(i int) (subject string, scale decimal.Scale) {
 	origin := &l.totals[i]
 	limit := cmp.Or(origin.floor, origin.ceiling)
 	switch limit.Kind {
 	case catalog.OnTotal:
 		return "total " + limit.Subject(), origin.scale
 	case catalog.OnPieces:
-		return "all pieces", 0
+		return "all pieces", decimal.Scale{}
 	default:
-		return "pieces with " + cell.Label(limit.Column) + " " + origin.group.Quoted(), 0
+		return "pieces with " + cell.Label(limit.Column) + " " + origin.group.Quoted(), decimal.Scale{}
 	}
 }
 

@@ -16,26 +16,53 @@ type numbers struct {
 	// exponent isWide, and its index here for a mantissa.
 	wide list[decimal.Number]
 
-	// places is the most decimal places of any row, and finest is that row.
-	places, finest int
-	scratch        []int64
+	// scale makes every row whole, and finest is the row with the most decimal places.
+	scale  decimal.Scale
+	finest int
+	// fractions counts the rows with no finite decimal, and traces those with the
+	// many digits of a float.
+	fractions, traces int
+	scratch           []int64
 }
 
-const isWide = math.MaxInt16
+// A row with the exponent isFraction has its number at [decimal.Fractions].
+const isWide, isFraction = math.MaxInt16, math.MaxInt16 - 1
 
 // add appends n, and returns how many bytes it holds beyond a usual row's.
 func (c *numbers) add(n decimal.Number) (size int) {
 	mantissa, fits := n.Mantissa()
 	exponent := n.Exponent()
-	if -exponent > c.places {
-		c.places, c.finest = -exponent, c.mantissas.len()
+	if -exponent > c.scale.Places() {
+		c.finest = c.mantissas.len()
 	}
-	if !fits {
-		mantissa, exponent, size = int64(c.wide.len()), isWide, bigSize(n, -exponent)
+	switch c.scale = c.scale.Join(n.Scale()); {
+	case n.IsTrace() && fits:
+		c.traces++
+	case !n.Scale().IsDecimal():
+		mantissa, _ = decimal.Fractions.Int64(n)
+		exponent = isFraction
+		c.fractions++
+	case !fits:
+		mantissa, exponent, size = int64(c.wide.len()), isWide, bigSize(n.BitLen(-exponent))
 		c.wide.add(n)
 	}
 	c.push(mantissa, exponent)
 	return size
+}
+
+// dropChanceFractions rounds the fractions of a long column of arbitrary floats,
+// like its other rows. Up to one such float in sixteen is near a fraction by chance,
+// and a single one would make every row 189 times as large.
+func (c *numbers) dropChanceFractions() {
+	const manyTraces, tracesPerFraction = 1000, 10
+	if c.fractions == 0 || c.traces < max(manyTraces, tracesPerFraction*c.fractions) {
+		return
+	}
+	var rounded numbers
+	for i := range c.mantissas.len() {
+		rounded.add(c.at(i).Rounded())
+	}
+	*c = rounded
 }
 
 func (c *numbers) push(mantissa int64, exponent int) {
@@ -53,10 +80,14 @@ func (c *numbers) at(i int) decimal.Number {
 	if i < c.exponents.len() {
 		exponent = int(c.exponents.at(i))
 	}
-	if exponent == isWide {
+	switch exponent {
+	case isWide:
 		return c.wide.at(int(mantissa))
+	case isFraction:
+		return decimal.Fractions.Of(mantissa)
+	default:
+		return decimal.New(mantissa, exponent)
 	}
-	return decimal.New(mantissa, exponent)
 }
 
 // scaledBlock returns the block that begins at row start, as whole numbers at
@@ -69,14 +100,16 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 	c.scratch = append(c.scratch[:0], mantissas...)
 	exponents := c.exponents.block(start)
 	for i, mantissa := range mantissas {
-		digits := c.places
+		digits := c.scale.Places()
 		if i < len(exponents) {
 			digits += int(exponents[i])
 		}
-		if digits == 0 {
-			continue
+		scaled, fits := mantissa, true
+		if c.fractions > 0 {
+			scaled, fits = c.scale.Int64(c.at(start + i))
+		} else if digits != 0 {
+			scaled, fits = decimal.Shift(mantissa, digits)
 		}
-		scaled, fits := decimal.Shift(mantissa, digits)
 		if !fits {
 			return nil, false
 		}
@@ -85,9 +118,9 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 	return c.scratch, c.wide.len() == 0
 }
 
-// bigSize returns the bytes that n·10^places takes as a big.Int, with the
+// bigSize returns the bytes that so many bits take as a big.Int, with the
 // pointer to it.
-func bigSize(n decimal.Number, places int) int {
+func bigSize(bits int) int {
 	const overhead = 48
-	return overhead + n.BitLen(places)/8
+	return overhead + bits/8
 }

@@ -42,8 +42,8 @@ func (b *Builder) addUses(row []cell.Value) error {
 }
 
 func (b *Builder) addNumber(column *numbers, v *cell.Value, signed bool) error {
-	if scaled, ok := decimal.Guess(v, column.places); ok && scaled >= 0 {
-		column.push(scaled, -column.places)
+	if scaled, ok := decimal.Guess(v, column.scale.Places()); ok && scaled >= 0 {
+		column.push(scaled, -column.scale.Places())
 		return nil
 	}
 	n, err := decimal.Read(v)
@@ -89,7 +89,7 @@ func (b *Builder) addCount(row []cell.Value, r catalog.Role) (decimal.Number, er
 	}
 	b.held += int64(b.numbers[r].add(n))
 	if _, fits := n.Scaled(0); !fits {
-		b.held += int64(bigSize(n, 0))
+		b.held += int64(bigSize(n.BitLen(0)))
 	}
 	return n, nil
 }

@@ -12,13 +12,15 @@ import (
 )
 
 // Finish returns the table, with the weights and the profits each multiplied
-// by the least power of ten that makes them all whole.
+// by the least scale that makes them all whole.
 func (b *Builder) Finish() (t *Table, err error) {
 	t = b.table
 	if err := cmp.Or(b.checkSearches(), b.settleRivals()); err != nil {
 		return nil, err
 	}
-	t.WeightScale, t.ProfitScale = Scale(b.numbers[weight].places), Scale(b.numbers[profit].places)
+	b.numbers[weight].dropChanceFractions()
+	b.numbers[profit].dropChanceFractions()
+	t.WeightScale, t.ProfitScale = b.numbers[weight].scale, b.numbers[profit].scale
 	if t.stock, err = b.stock(); err != nil {
 		return nil, err
 	}
@@ -77,7 +79,7 @@ func (b *Builder) stock() ([]solver.Stock, error) {
 			return nil
 		}
 		if n := b.numbers[r].at(i); n.Sign() >= leastSign {
-			return store.scaled(n, 0)
+			return store.scaled(n, decimal.Scale{})
 		}
 		return nil
 	}
@@ -100,7 +102,8 @@ func (b *Builder) finishUse(u *use, column *numbers, label string) (err error) {
 	if u.small, err = perRow[int64](b); err != nil {
 		return err
 	}
-	u.scale = Scale(column.places)
+	column.dropChanceFractions()
+	u.scale = column.scale
 	for start := 0; start < b.table.rows && u.small != nil; start += blockRows {
 		if block, fits := column.scaledBlock(start); fits {
 			copy(u.small[start:], block)
@@ -121,7 +124,7 @@ func (b *Builder) finishUse(u *use, column *numbers, label string) (err error) {
 	if u.big, err = perRow[*big.Int](b); err != nil {
 		return err
 	}
-	return b.eachRow(func(i int) { u.big[i] = store.scaled(column.at(i), column.places) })
+	return b.eachRow(func(i int) { u.big[i] = store.scaled(column.at(i), column.scale) })
 }
 
 // items returns nil if a scaled number passes 64 bits.
@@ -159,8 +162,8 @@ func (b *Builder) bigItems() ([]solver.BigItem, error) {
 		return nil, err
 	}
 	return items, b.eachRow(func(i int) {
-		items[i].Weight = store.scaled(weights.at(i), weights.places)
-		items[i].Profit = store.scaled(profits.at(i), profits.places)
+		items[i].Weight = store.scaled(weights.at(i), weights.scale)
+		items[i].Profit = store.scaled(profits.at(i), profits.scale)
 	})
 }
 
@@ -171,7 +174,7 @@ func (b *Builder) makeRoom(columns []*numbers, labels []string) error {
 	largest := make([]struct{ row, size int }, len(columns))
 	err := b.eachRow(func(i int) {
 		for c, column := range columns {
-			size := bigSize(column.at(i), column.places)
+			size := bigSize(column.scale.BitLen(column.at(i)))
 			b.held += int64(size)
 			if sizes[c] += int64(size); size > largest[c].size {
 				largest[c].row, largest[c].size = i, size
@@ -184,7 +187,7 @@ func (b *Builder) makeRoom(columns []*numbers, labels []string) error {
 	c := slices.Index(sizes, slices.Max(sizes))
 	column := columns[c]
 	row, advice := column.finest, "use round()"
-	if column.places < column.at(largest[c].row).BitLen(0)/3 {
+	if column.scale.Places() < column.at(largest[c].row).BitLen(0)/3 {
 		row, advice = largest[c].row, "use a larger unit and round()"
 	}
 	return b.table.BlameRow(row, fmt.Errorf(
@@ -220,11 +223,11 @@ type bigStore struct {
 	scratch big.Int
 }
 
-// scaled returns n·10^places.
-func (s *bigStore) scaled(n decimal.Number, places int) *big.Int {
-	small, fits := n.Scaled(places)
+// scaled returns n·scale.
+func (s *bigStore) scaled(n decimal.Number, scale decimal.Scale) *big.Int {
+	small, fits := scale.Int64(n)
 	if !fits || small < 0 || small >= int64(len(s.shared)) {
-		return s.clone(n.Floor(&s.scratch, places))
+		return s.clone(scale.Floor(&s.scratch, n))
 	}
 	if s.shared[small] == nil {
 		s.shared[small] = big.NewInt(small)

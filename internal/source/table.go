@@ -9,24 +9,11 @@ import (
 	"github.com/ukpb/ukpb/solver"
 )
 
-// A Scale is the power of ten by which the solver's numbers exceed the user's.
-type Scale int
-
-// Undo returns one of the solver's numbers in the user's unit.
-func (s Scale) Undo(x *big.Int) decimal.Number { return decimal.NewBig(x, -int(s)) }
-
-// Cell is [Scale.Undo] as a cell, which is NULL for nil.
-func (s Scale) Cell(x *big.Int) cell.Value {
-	if x == nil {
-		return cell.Value{}
-	}
-	return s.Undo(x).Cell()
-}
-
 // A Table is a source that has been read. Its rows are the solver's items, in
 // the same order. It never changes.
 type Table struct {
-	WeightScale, ProfitScale Scale
+	// These are the factors by which the solver's numbers exceed the user's.
+	WeightScale, ProfitScale decimal.Scale
 
 	// label and columns are what errors call the source and each role's column.
 	label   string
@@ -78,7 +65,7 @@ func (t *Table) StockWeight() (_ decimal.Number, finite bool) {
 		case t.stock == nil || t.stock[i].Max == nil:
 			return decimal.Number{}, false
 		default:
-			total.Add(total, term.Mul(w.Floor(term, int(t.WeightScale)), t.stock[i].Max))
+			total.Add(total, term.Mul(t.WeightScale.Floor(term, w), t.stock[i].Max))
 		}
 	}
 	return t.WeightScale.Undo(total), true
@@ -109,7 +96,7 @@ func (t *Table) Weight(i int) decimal.Number {
 	if t.bigItems != nil {
 		return t.WeightScale.Undo(t.bigItems[i].Weight)
 	}
-	return decimal.New(t.items[i].Weight, -int(t.WeightScale))
+	return t.WeightScale.Of(t.items[i].Weight)
 }
 
 // Profit returns the profit or cost of row i, in the user's unit.
@@ -117,7 +104,7 @@ func (t *Table) Profit(i int) decimal.Number {
 	if t.bigItems != nil {
 		return t.ProfitScale.Undo(t.bigItems[i].Profit)
 	}
-	return decimal.New(t.items[i].Profit, -int(t.ProfitScale))
+	return t.ProfitScale.Of(t.items[i].Profit)
 }
 
 // Describe returns the weight and the profit of row i for an error, each after

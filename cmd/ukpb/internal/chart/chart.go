@@ -131,7 +131,7 @@ func newAxis(values []decimal.Number) axis {
 			high = v
 		}
 	}
-	span := high.Sub(low)
+	span := high.Sub(low).Finite()
 	if span.Sign() == 0 {
 		return axis{size: 1, last: 1}
 	}
@@ -150,6 +150,7 @@ func (a *axis) tick(i int64) decimal.Number { return decimal.New(i*a.size, a.exp
 
 // ticks returns how many ticks a value is from 0.
 func (a *axis) ticks(v decimal.Number) float64 {
+	v = v.Finite()
 	mantissa := v.Floor(new(big.Int), -v.Exponent())
 	shifted := decimal.NewBig(mantissa, v.Exponent()-a.exponent)
 	return float64(shifted.Floor(new(big.Int), places).Int64()) / math.Pow10(places) / float64(a.size)

@@ -110,8 +110,8 @@ func share(part, whole decimal.Number) float64 {
 	if whole.Sign() == 0 {
 		return 0
 	}
-	places := max(-part.Exponent(), -whole.Exponent(), 0)
-	x, _ := new(big.Rat).SetFrac(part.Floor(new(big.Int), places), whole.Floor(new(big.Int), places)).Float64()
+	scale := part.Scale().Join(whole.Scale())
+	x, _ := new(big.Rat).SetFrac(scale.Floor(new(big.Int), part), scale.Floor(new(big.Int), whole)).Float64()
 	return x
 }
 

@@ -88,6 +88,7 @@ func (lp *writer) sum(coefficient func(row int) decimal.Number) {
 // number gives an exponent to a long run of zeros, as GLPK reads 255 characters.
 func number(n decimal.Number) string {
 	const longRun = 30
+	n = n.Finite()
 	text := n.String()
 	if digits := strings.TrimRight(text, "0"); len(text)-len(digits) > longRun {
 		return fmt.Sprintf("%se%d", digits, len(text)-len(digits))
@@ -135,10 +136,10 @@ func (lp *writer) objective() {
 // many of each type as reach the capacity, and for as many pieces again as each
 // limit's bound. Only unlimited rows whose uses cancel each other could need more.
 func (lp *writer) piecePenalty() decimal.Number {
-	reach := lp.Capacity.Floor(new(big.Int), int(lp.Table.WeightScale))
+	reach := lp.Table.WeightScale.Floor(new(big.Int), lp.Capacity)
 	pieces := new(big.Int)
 	for row := range lp.Table.Len() {
-		weight := lp.Table.Weight(row).Floor(new(big.Int), int(lp.Table.WeightScale))
+		weight := lp.Table.WeightScale.Floor(new(big.Int), lp.Table.Weight(row))
 		if stock := lp.stock(row); stock.Max != nil {
 			pieces.Add(pieces, stock.Max)
 			continue
@@ -156,7 +157,9 @@ func (lp *writer) piecePenalty() decimal.Number {
 			}
 		}
 	}
-	return decimal.New(1, -int(lp.Table.ProfitScale)-len(pieces.String()))
+	// A power of ten that is less than one unit of profit, shared among those pieces.
+	perUnit := lp.Table.ProfitScale.Floor(new(big.Int), decimal.NewBig(pieces, 0))
+	return decimal.New(1, -max(len(perUnit.String()), lp.Table.ProfitScale.Places()+1))
 }
 
 func (lp *writer) limits() []solver.Limit {
@@ -204,7 +207,7 @@ func (lp *writer) constraints() {
 			case limit.BigUse != nil:
 				lp.sum(func(row int) decimal.Number { return scale.Undo(limit.BigUse[row]) })
 			case limit.Use != nil:
-				lp.sum(func(row int) decimal.Number { return decimal.New(limit.Use[row], -int(scale)) })
+				lp.sum(func(row int) decimal.Number { return scale.Of(limit.Use[row]) })
 			default:
 				lp.sum(func(int) decimal.Number { return decimal.New(1, 0) })
 			}

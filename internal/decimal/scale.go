@@ -1,0 +1,101 @@
+package decimal
+
+import (
+	"math/big"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// A Scale is a factor that makes some numbers whole, as the solver needs them:
+// a power of ten, times a divisor of 189 if there are fractions such as thirds.
+// The zero value is 1.
+type Scale struct {
+	places int
+	under  divisor
+}
+
+// A divisor divides 189. It is stored less 1, so that the zero value is 1.
+type divisor int64
+
+func (d divisor) value() int64 { return int64(d) + 1 }
+
+// Scale returns the least scale at which n is whole.
+func (n Number) Scale() Scale { return Scale{max(-n.exponent, 0), n.under} }
+
+// Join returns the least scale that holds all that s or t does.
+func (s Scale) Join(t Scale) Scale {
+	if a, b := s.under.value(), t.under.value(); b != 1 && a != b {
+		s.under = divisor(a/gcd(a, b)*b - 1)
+	}
+	return Scale{max(s.places, t.places), s.under}
+}
+
+// Places returns the exponent of the power of ten.
+func (s Scale) Places() int { return s.places }
+
+// IsDecimal reports whether s is just a power of ten.
+func (s Scale) IsDecimal() bool { return s.under == 0 }
+
+// Holds reports whether n is whole at this scale.
+func (s Scale) Holds(n Number) bool { return s.Join(n.Scale()) == s }
+
+// Int64 returns n·s, and whether that is whole and fits.
+func (s Scale) Int64(n Number) (int64, bool) { return s.lift(n).Scaled(s.places) }
+
+// Floor sets z to ⌊n·s⌋ and returns it.
+func (s Scale) Floor(z *big.Int, n Number) *big.Int { return s.lift(n).Floor(z, s.places) }
+
+// BitLen returns about how many bits n·s takes, and never too few.
+func (s Scale) BitLen(n Number) int { return s.lift(n).BitLen(s.places) }
+
+// lift multiplies n by the part of s that is no power of ten.
+func (s Scale) lift(n Number) Number {
+	if s.under == 0 {
+		return n
+	}
+	return n.times(s.under.value())
+}
+
+// Of returns x/s.
+func (s Scale) Of(x int64) Number { return New(x, -s.places).over(s.under) }
+
+// Undo is [Scale.Of] for any size. x must not change afterwards.
+func (s Scale) Undo(x *big.Int) Number { return NewBig(x, -s.places).over(s.under) }
+
+// Cell is [Scale.Undo] as a cell, which is NULL for nil.
+func (s Scale) Cell(x *big.Int) cell.Value {
+	if x == nil {
+		return cell.Value{}
+	}
+	return s.Undo(x).Cell()
+}
+
+// over returns the finite decimal n divided by d, in lowest terms.
+func (n Number) over(d divisor) Number {
+	if d == 0 {
+		return n
+	}
+	return n.reduce(d.value())
+}
+
+func (n Number) reduce(under int64) Number {
+	rest := n.small % under
+	if n.wide != nil {
+		rest = new(big.Int).Rem(n.wide, big.NewInt(under)).Int64()
+	}
+	common := gcd(under, max(rest, -rest))
+	if n.wide != nil {
+		n = NewBig(new(big.Int).Quo(n.wide, big.NewInt(common)), n.exponent)
+	} else {
+		n.small /= common
+	}
+	n.under = divisor(under/common - 1)
+	return n
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

@@ -1,0 +1,108 @@
+package decimal
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// Nobody types a fraction of 14 to 17 significant digits. It is a trace of
+// floating point, and is read as the number that was computed, if that shows.
+const (
+	leastTrace, traceLimit = 1e13, 1e17
+	// A trace is a shorter decimal if it is within 10^-nearPlaces of it, and within
+	// 10^-gapDigits of its last place.
+	nearPlaces, gapDigits = 8, 6
+	// With fractionPlaces or more, it may be a multiple of 1/week: thirds, sevenths,
+	// sixtieths. Those are more than 10^-gapDigits of a place from any other decimal.
+	fractionPlaces = 10
+	week           = 7 * 24 * 60 * 60
+)
+
+// Fractions is a scale that holds every fraction that a trace is read as.
+var Fractions = Scale{places: 7, under: 189 - 1}
+
+// perWeek returns k/[week].
+func perWeek(k float64) Number { return Fractions.Of(int64(k) * (189e7 / week)) }
+
+// IsTrace reports whether n has the digits of a trace, as 3.3000000000000003 has.
+func (n Number) IsTrace() bool {
+	return n.wide == nil && n.exponent < 0 && magnitude(n.small) >= leastTrace && magnitude(n.small) < traceLimit
+}
+
+// Settled returns the number of which n is a trace, or else n.
+func (n Number) Settled() Number {
+	digits, places := int64(magnitude(n.small)), -n.exponent
+	if !n.IsTrace() || places < nearPlaces {
+		return n
+	}
+	near := powers[min(places-nearPlaces, len(powers)-1)]
+	// The longest comes first, so 0.9999999900000001 is not 1.
+	for dropped := gapDigits; dropped <= min(places, 17); dropped++ {
+		if kept, off := round(digits, powers[dropped]); kept != 0 && off <= min(near, powers[dropped-gapDigits]) {
+			return New(int64(n.Sign())*kept, dropped-places)
+		}
+	}
+	if places < fractionPlaces {
+		return n
+	}
+	// unit is the place of the 14th digit, and the slack is for the floats here.
+	unit := int64(1)
+	for digits/unit >= 10*leastTrace {
+		unit *= 10
+	}
+	const halfWithSlack = 0.55
+	power := math.Pow10(places)
+	x := float64(digits) / power
+	k := math.Round(x * week)
+	// Where floats are as coarse as the fractions are dense, one is near by chance.
+	// It must then be nearer than a decimal that could have been typed.
+	_, toTyped := round(digits, 10*unit)
+	if math.Abs(x-k/week)*power < min(halfWithSlack*float64(unit), float64(toTyped)) {
+		return perWeek(float64(n.Sign()) * k)
+	}
+	return n
+}
+
+// round returns how many units x is nearest to, and how far off that is.
+func round(x, unit int64) (units, off int64) {
+	units = (x + unit/2) / unit
+	return units, max(x-units*unit, units*unit-x)
+}
+
+// Written returns the cell for a number as a program wrote it, in JSON or in a
+// file. That is its TEXT, which is read exactly, unless it is a trace that settles.
+func Written(text []byte) cell.Value {
+	if len(text) >= len(".23456789012345") {
+		if n, err := Parse(text); err == nil && n.Settled() != n {
+			return n.Settled().Cell()
+		}
+	}
+	return cell.OfText(text)
+}
+
+// settleFloat is [Number.Settled] for a positive x, given its first 15 digits and
+// the number that they make, which it returns for a trace that does not settle.
+func settleFloat(x float64, digits uint64, rounded Number) Number {
+	if digits%1e6 == 0 || digits%100 == 0 && -rounded.exponent < nearPlaces {
+		return rounded
+	}
+	k := math.Round(x * week)
+	if k/week == x && x < 1e4 && digits%100 != 0 { // as from minutes / 60.0
+		return perWeek(k)
+	}
+	// Six zeros or nines in a row cover one of these threes. Few floats have them
+	// or are near a fraction, and so few need to be printed.
+	isGap := func(three uint64) bool { return (three+1)%1000 <= 2 }
+	if !isGap(digits/1e9) && !isGap(digits/1e6) && !isGap(digits/1e3) && (x >= 1e7 || math.Abs(x-k/week) > x*1e-13) {
+		return rounded
+	}
+	var buffer [32]byte
+	if n, err := Parse(strconv.AppendFloat(buffer[:0], x, 'e', -1, 64)); err == nil {
+		if settled := n.Settled(); settled != n {
+			return settled
+		}
+	}
+	return rounded
+}
