@@ -15,8 +15,9 @@
 //   - Package meet lists the cheap moves, and pairs them.
 //   - Package branch splits the counts, and prices each part anew.
 //
-// Two more step in when those are slow: a [cardinality] bounds the number of pieces,
-// and [divisibility] refutes equalities that no whole counts meet.
+// Three more step in when those are slow. A [neighbourhood] finds solutions among
+// masses of ties, a [split] bounds a total that must be whole, and [divisibility]
+// refutes equalities that no whole counts meet.
 //
 // Package ip is the program that they share, and relax finds its prices.
 package multi
@@ -105,7 +106,7 @@ func (e *Engine) run(md *model.Model, capacity wide.Int, bounds []model.Bound, p
 	if pool != nil { // an optimum is all that it gives
 		methods &^= withSingleRow
 	}
-	err = e.search(&ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, p, methods)
+	err = search(&ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, p, methods, e.Knapsack)
 	if endless >= 0 {
 		if e.best.Found && (err == nil || errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 			err = &UnboundedError{endless}

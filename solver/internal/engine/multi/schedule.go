@@ -11,68 +11,67 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
 )
 
-const relaxationName, cardinalityName = "linear relaxation", "cardinality"
+const relaxationName = "linear relaxation"
 
 type methodSet uint8
 
 const (
 	withSingleRow methodSet = 1 << iota
 	withMeet
+	withNeighbourhood
 	withBranch
 	withCardinality
+	withSteps
 	withDivisibility
 	withAll = withDivisibility<<1 - 1
 )
 
 // search prices the program, and gives the methods turns until the gap is closed.
-func (e *Engine) search(s *ip.Search, p *ip.Program, chosen methodSet) error {
+func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack) error {
 	held := s.Meter.Held()
-	v, groups, err := relax.Solve(s, p)
-	if err != nil {
+	v, groups, err := relaxation(s, p)
+	if err != nil || s.Best.Closed() {
 		return err
-	}
-	if v.Scale.IsZero() {
-		s.Close(relaxationName)
-		return nil
-	}
-	s.Tighten(p, v.Value.Div(v.Scale), relaxationName)
-	if s.Try(p, ip.PicksOf(v.Point)); s.Best.Closed() {
-		return nil
 	}
 	middle, err := meet.New(s, p, &v, groups)
 	if err != nil {
 		return err
 	}
-	tree, pieces := &branch.Search{Search: s}, &cardinality{search: s, program: p, vertex: &v, forecast: middle.Forecast}
-	turns := []turn{
-		singleRow(s, p, v.Rows, e.Knapsack),
-		favouring(s, middle.Turn, middle.Forecast, tree.Forecast),
-		favouring(s, branching(tree, p, &v), tree.Forecast, middle.Forecast),
-		pieces.turn,
-		divisibility(s, p),
-	}
+	tree, near := &branch.Search{Search: s}, &neighbourhood{search: s, program: p, vertex: &v}
+	splits := split{search: s, program: p, vertex: &v, forecast: middle.Forecast}
 	var methods []portfolio.Method
-	exhausted := meter.ErrMemory // why the last method retired, if the gap is still open
-	for i, turn := range turns {
+	for i, turn := range [...]turn{
+		singleRow(s, p, v.Rows, knapsack),
+		slowed(favouring(s, middle.Turn, middle.Forecast, tree.Forecast), stalledShare, middle.Stalled),
+		slowed(near.turn, neighbourhoodShare, func() bool { return !middle.Stalled() }),
+		favouring(s, branching(tree, p, &v), tree.Forecast, middle.Forecast),
+		splits.byPieces().turn,
+		splits.bySteps().turn,
+		divisibility(s, p),
+	} {
 		if chosen>>i&1 != 0 {
-			methods = append(methods, portfolio.Method{Optional: true, Turn: func(work int64) (err error) {
-				if err = turn(work); errors.Is(err, meter.ErrMemory) {
-					exhausted = err
-				}
-				return err
-			}})
+			methods = append(methods, portfolio.Method{Optional: true, Turn: turn})
 		}
 	}
 	err = portfolio.Run(s.Best.Closed, portfolio.Pace{First: firstWork + 4*int64(p.Size()), Percent: workPercent}, methods...)
-	switch {
-	case errors.Is(err, errTighter):
+	if again, ok := errors.AsType[*restart](err); ok {
 		s.Meter.ReleaseTo(held)
-		return e.search(s, pieces.tighter, chosen&^withCardinality)
-	case err == nil && !s.Best.Closed():
-		return exhausted
-	default:
-		return err
+		return search(s, again.program, chosen&^again.spent, knapsack)
+	} else if err == nil && !s.Best.Closed() {
+		return meter.ErrMemory // every method has retired
 	}
+	return err
+}
+
+// relaxation reports the bound of the linear relaxation, and tries its rounded point.
+func relaxation(s *ip.Search, p *ip.Program) (v relax.Vertex, groups ip.Groups, err error) {
+	if v, groups, err = relax.Solve(s, p); err == nil && v.Scale.IsZero() {
+		s.Close(relaxationName)
+	} else if err == nil {
+		s.Tighten(p, v.Value.Div(v.Scale), relaxationName)
+		s.Try(p, ip.PicksOf(v.Point))
+	}
+	return v, groups, err
 }
 
 // A turn is a [portfolio.Method]'s.
@@ -104,11 +103,21 @@ func branching(tree *branch.Search, p *ip.Program, v *relax.Vertex) turn {
 	}
 }
 
-// favouring cuts a method's turns short while its rival expects to end far sooner.
+// favouring slows a method while its rival expects to end far sooner.
 func favouring(s *ip.Search, method turn, own, rival func() float64) turn {
 	return func(work int64) error {
 		if rival := rival(); s.Best.Found && hopeful(rival, work) && own() > clearLead*rival {
 			work /= trailingShare
+		}
+		return method(work)
+	}
+}
+
+// slowed makes a method's turns so many times as short while a condition holds.
+func slowed(method turn, share int64, while func() bool) turn {
+	return func(work int64) error {
+		if while() {
+			work /= share
 		}
 		return method(work)
 	}

@@ -68,10 +68,7 @@ func knapsackOf(p *ip.Program, row int, price wide.Int) knapsack {
 		k.model.Sense, k.capacity = model.AtLeast, bounds.Low
 	}
 	for j, column := range p.Columns {
-		item := model.WideItem{Profit: column.Profit}
-		if at := slices.IndexFunc(column.Entries, func(e ip.Entry) bool { return e.Row == row }); at >= 0 {
-			item.Weight = column.Entries[at].Value
-		}
+		item := model.WideItem{Weight: column.In(row), Profit: column.Profit}
 		if k.returned[j] = item.Weight.Sign() < 0; k.returned[j] {
 			k.capacity, k.profit = k.capacity.Sub(item.Weight.Mul(column.High)), k.profit.Add(item.Profit.Mul(column.High))
 			item = model.WideItem{Weight: item.Weight.Neg(), Profit: item.Profit.Neg()}

@@ -13,9 +13,15 @@ const (
 	clearLead, trailingShare = 2, 6
 	// A forecast of more turns than this tells nothing.
 	farthest = 1e4
-	// The two LPs of the cardinality wait until a turn is this many times the first,
-	// since most problems end sooner.
-	cardinalityDelay = 16
+	// The two LPs of a split wait until a turn is this many times the first, since
+	// most problems end sooner. One part in gridShare of that turn looks for a grid.
+	splitDelay, gridShare = 16, 32
+	// A turn of the neighbourhood search has room for so many draws, and the first
+	// frees so many pairs of columns.
+	drawsPerTurn, firstPairs = 2, 10
+	// Its turns are neighbourhoodShare times as short until meeting in the middle stalls,
+	// and that method's are then stalledShare times as short.
+	neighbourhoodShare, stalledShare = 16, 2
 	// About what one coordinate costs in Euclid's algorithm on two vectors.
 	euclidWork = 32
 	// Divisibility tries up to so many combinations of the totals of narrow ranges.

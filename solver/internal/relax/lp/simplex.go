@@ -167,7 +167,7 @@ func (p *Program) flip(passed []breakpoint) {
 
 // move changes the nonbasic variable that was last solved for.
 func (p *Program) move(entering int32, change float64) {
-	p.variables[entering].value += change
+	p.variables[entering].value += float64(change) // once inlined, it may be a product
 	for position, i := range p.basis.members {
 		p.variables[i].value -= float64(change * p.basis.column[position])
 	}

@@ -23,7 +23,7 @@ type Group struct {
 }
 
 // Fewer groups than this do better as ordinary rows.
-const fewestGroups = 8
+const fewestGroups = 3
 
 // FindGroups returns the groups of p, or none if they are too few to pay. Where
 // rows overlap it prefers the short ones, which makes for the most groups.

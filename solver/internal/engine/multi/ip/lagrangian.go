@@ -61,6 +61,19 @@ func Price(m *meter.Meter, p *Program, y Prices) (l Lagrangian, err error) {
 // negative, there is none.
 func (l *Lagrangian) Gap(profit wide.Int) wide.Int { return l.Value.Sub(l.Scale.Mul(profit)) }
 
+// LeastCost returns a cost that no solution is below if it gives a column any count
+// but this one.
+func (l *Lagrangian) LeastCost(p *Program, j int, count wide.Int) wide.Int {
+	if reduced := l.Columns[j]; reduced.Sign() < 0 && count.IsZero() || reduced.Sign() > 0 && !count.Less(p.Columns[j].High) {
+		return reduced.Abs()
+	}
+	return wide.Int{}
+}
+
+// A cost that is TieBits shorter than the Scale is most likely a tie, which the
+// rounding of the prices has broken.
+const TieBits = 20
+
 // Core returns the counts that a solution within a gap can have. This is
 // reduced-cost fixing: any other count costs more than the gap by itself.
 func (l *Lagrangian) Core(p *Program, gap wide.Int) Box {

@@ -15,6 +15,7 @@ import (
 type Pool struct {
 	k, offered int
 	worstFirst priority.Queue[pooled]
+	best       pooled // the latest of its profit
 	keys       map[string]bool
 }
 
@@ -42,7 +43,10 @@ func (p *Pool) Size() int {
 func (p *Pool) add(profit wide.Int, picks []model.Pick) (worst wide.Int, full bool) {
 	if key := keyOf(picks); !p.keys[key] {
 		p.keys[key], p.offered = true, p.offered+1
-		p.worstFirst.Add(pooled{profit, p.offered, slices.Clone(picks)})
+		solution := pooled{profit, p.offered, slices.Clone(picks)}
+		if p.worstFirst.Add(solution); p.offered == 1 || !profit.Less(p.best.profit) {
+			p.best = solution
+		}
 	}
 	if p.worstFirst.Len() > p.k {
 		delete(p.keys, keyOf(p.worstFirst.Take().picks))

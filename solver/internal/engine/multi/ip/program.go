@@ -4,6 +4,8 @@
 package ip
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
@@ -28,6 +30,16 @@ type Program struct {
 type Column struct {
 	Profit, High wide.Int
 	Entries      []Entry
+}
+
+// In returns what a piece adds to a row.
+func (c *Column) In(row int) wide.Int {
+	for _, e := range c.Entries {
+		if e.Row == row {
+			return e.Value
+		}
+	}
+	return wide.Int{}
 }
 
 // An Entry is what one piece adds to the activity of a row. It is not 0.
@@ -110,6 +122,31 @@ func (p *Program) Lift(picks []model.Pick) []model.Pick {
 		picks = append(picks, p.fixed...)
 	}
 	return picks
+}
+
+// Nearest returns the counts of this program that are nearest to picks of the first one.
+func (p *Program) Nearest(picks []model.Pick) []wide.Int {
+	point := make([]wide.Int, len(p.Columns))
+	for _, pick := range p.lower(slices.Clone(picks)) {
+		point[pick.Item] = point[pick.Item].Add(pick.Count)
+	}
+	for j, count := range point {
+		point[j] = wide.Max(wide.Min(count, p.Columns[j].High), wide.Int{})
+	}
+	return point
+}
+
+// lower undoes [Program.Lift], and drops the columns that this program lacks.
+func (p *Program) lower(picks []model.Pick) (kept []model.Pick) {
+	if p.parent == nil {
+		return picks
+	}
+	for _, pick := range model.Combine(nil, model.Tidy(p.parent.lower(picks)), p.fixed, -1) {
+		if j, free := slices.BinarySearch(p.origin, pick.Item); free {
+			kept = append(kept, model.Pick{Item: j, Count: pick.Count})
+		}
+	}
+	return kept
 }
 
 // PicksOf returns the counts of a point that are not 0.

@@ -24,6 +24,17 @@ func (s *Search) Need(p *Program) wide.Int { return s.Best.Profit.Sub(p.Offset).
 // Bound returns the most profit of p that the incumbent's bound allows.
 func (s *Search) Bound(p *Program) wide.Int { return s.Best.Bound.Sub(p.Offset).Div(p.Unit) }
 
+// Centre returns the counts of p that are nearest to the best solution known, or nil.
+func (s *Search) Centre(p *Program) []wide.Int {
+	switch {
+	case s.Pool != nil && s.Pool.offered > 0:
+		return p.Nearest(s.Pool.best.picks)
+	case s.Pool == nil && s.Best.Found:
+		return p.Nearest(s.Best.Solution())
+	}
+	return nil
+}
+
 // Offer reports a solution of p. Its picks are written only if it stays the best.
 func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pick) []model.Pick) {
 	profit, solution := p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks}

@@ -187,10 +187,10 @@ func (d *dealer) extend(l *list, bases, index int) error {
 	if !sp.project(d.program, move.changes, d.vector) || !sp.lattice.reduce(d.vector) || !sp.fits(d.vector) || sp.rounded && index >= roundedMoves {
 		return errSkipped
 	}
-	work, load := 64, int32(0)
+	work, added := 64, load(0)
 	// A tie that is absorbed stands in for others, and may pass the load that they had.
 	if d.ties == nil || !d.vertex.Columns[move.changes[0].Item].IsZero() {
-		load = d.load(move.changes)
+		added = d.scales.weigh(d.program, move.changes)
 	}
 	for k := range bases {
 		if k%256 == 0 {
@@ -200,8 +200,8 @@ func (d *dealer) extend(l *list, bases, index int) error {
 			work = 0
 		}
 		base := l.open[k]
-		next := state{cost: l.states[base].cost + move.cost, load: l.states[base].load + load, parent: base, move: int32(index)}
-		if work++; next.cost > d.threshold || next.load > fullLoad {
+		next := state{cost: l.states[base].cost + move.cost, load: l.states[base].load + added, parent: base, move: int32(index)}
+		if work++; next.cost > d.threshold || next.load.overflows() {
 			continue
 		}
 		for i, x := range l.vector(base) {
@@ -211,11 +211,11 @@ func (d *dealer) extend(l *list, bases, index int) error {
 			return errFull
 		}
 		work, d.made = work+8+2*sp.width+min(len(l.slots), 12), d.made+1
-		added, loser := l.add(next, d.sum)
-		if added {
+		stored, loser := l.add(next, d.sum)
+		if stored {
 			d.census.count(next.cost, 1)
 		}
-		if !added || loser != nil {
+		if !stored || loser != nil {
 			d.repeated++
 		}
 		if loser != nil && loser.cost <= d.threshold && loser.parent >= 0 {

@@ -41,6 +41,9 @@ func newJoin(d *dealer) *join {
 func (j *join) raise(need wide.Int) {
 	// A gap far below 0 would wrap round when costs are taken from it.
 	j.need, j.budget = need, min(max(j.space.cost(j.vertex.Gap(need)), -1), j.space.reach)
+	if j.search.Best.Closed() {
+		j.budget = -1
+	}
 	// A tree is split until its nodes are as short as the slack that is affordable.
 	j.weights[0] = 1 / (float64(j.budget) + 1) / 2
 	for k := range j.axes {

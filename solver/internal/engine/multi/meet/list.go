@@ -11,7 +11,7 @@ import (
 // A state is a sum of moves: an earlier state, and one move more.
 type state struct {
 	cost         int64
-	load         int32 // see [origin.load]
+	load         load
 	parent, move int32
 	dominated    bool
 }
@@ -79,7 +79,7 @@ func (l *list) add(s state, vector []int64) (added bool, loser *state) {
 		slot := l.slot(vector)
 		if *slot != 0 {
 			twin, gain := &l.states[*slot-1], vector[l.width-1]-l.vector(*slot - 1)[l.width-1]
-			s.load = min(s.load, twin.load) // whichever stays must do for both
+			s.load = s.load.least(twin.load) // whichever stays must do for both
 			if gain <= 0 && twin.cost <= s.cost {
 				twin.load = s.load
 				return false, nil

@@ -29,6 +29,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -52,6 +53,7 @@ type Search struct {
 	lifted    bool     // whether liftTies has done its work
 	hint      []model.Pick
 
+	stalled  bool
 	forecast float64
 	credit   int64 // work that was given and is not yet done
 }
@@ -75,6 +77,23 @@ func New(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (*Searc
 	return search, nil
 }
 
+// Once searches a small program with lists of one size, which take about the given
+// work. If they cannot hold it all, the error is [meter.ErrWork].
+func Once(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups, work int64) error {
+	search, err := New(s, p, v, groups)
+	for again := true; again && err == nil; {
+		var j *join
+		var solved bool
+		search.states = int(min(work/workPerState, mostStates))
+		j, solved, err = search.searchTo(v.Gap(s.Need(p)), search.keptBounds, false)
+		again = j != nil && search.keep(j, solved)
+	}
+	if errors.Is(err, errRange) || err == nil && !s.Best.Closed() {
+		return meter.ErrWork
+	}
+	return err
+}
+
 // errRange ends the method where its numbers would pass 64 bits.
 var errRange = errors.New("out of range")
 
@@ -96,15 +115,17 @@ func (s *Search) Turn(work int64) error {
 
 // pass searches once, and plans the next pass.
 func (s *Search) pass() error {
-	start := s.search.Meter.Work()
+	start, bound := s.search.Meter.Work(), s.search.Best.Bound
 	j, solved, err := s.searchTo(s.threshold, s.keptBounds, false)
 	if j == nil || s.keep(j, solved) {
 		return err
 	}
+	s.stalled = !s.search.Best.Bound.Less(bound)
 	if j.made >= sampleStates && j.lists[0].slots != nil {
 		s.hashed = j.repeated*repeatsWorthHashing > j.made
 	}
-	if j.complete < 0 && j.ties != nil && s.states >= sampleStates && !s.lifted {
+	flooded, crowded := j.complete < 0 && j.ties != nil, len(j.space.axes) > j.space.rows && j.repeated*repeatsWorthLifting > j.made
+	if (flooded || crowded) && s.states >= liftStates && !s.lifted {
 		if err := s.liftTies(); err != nil {
 			return err
 		}
@@ -129,7 +150,7 @@ func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTi
 	if err != nil {
 		return nil, false, err
 	}
-	s.weigh(sp.beyond(sp.cost(threshold)).Plus(-1))
+	s.scales.aim(s.vertex, sp.beyond(sp.cost(threshold)).Plus(-1))
 	spare := 2
 	if !threshold.Less(gap) && s.states > firstStates { // to fall just short would waste the pass
 		spare = 5
@@ -169,9 +190,9 @@ func (s *Search) keep(j *join, solved bool) (added bool) {
 	return added
 }
 
-// liftTies is for when the moves that cost nothing fill the lists by themselves.
-// Without their bounds they are few, so that a pass gets on to the other moves.
-// It gives a bound, and a hint of which of those an optimum needs.
+// liftTies is for when ties and near ties fill the lists by themselves. Without their
+// bounds, and the lattice's, they make few residues, so that a pass gets on to the other
+// moves. It gives a bound, and a hint of which of those an optimum needs.
 func (s *Search) liftTies() error {
 	j, solved, err := s.searchTo(s.piece, nil, true)
 	if s.lifted = solved; solved {
@@ -206,7 +227,7 @@ func (s *Search) plan(j *join, work int64) error {
 		reached, s.forecast = reached*stretch, s.forecast*passGrowth
 	}
 	// A pass that would fall just short of the gap is not worth making.
-	if j.complete >= 0 && threshold < last && last < threshold*(1+(min(stretch, 2)-1)*0.7) {
+	if j.complete >= 0 && threshold < last && last < threshold*(1+float64((min(stretch, 2)-1)*0.7)) {
 		s.threshold, s.states = gap, s.states*3/2
 	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.threshold+1) {
 		s.states = j.census.total * 3 / 2
@@ -219,6 +240,10 @@ func (s *Search) plan(j *join, work int64) error {
 	}
 	return nil
 }
+
+// Stalled reports whether the last pass left the bound where it was. The lists are
+// then full of ties and near ties, and longer ones may do no better.
+func (s *Search) Stalled() bool { return s.stalled }
 
 // Forecast guesses the work that is left.
 func (s *Search) Forecast() float64 { return s.forecast }

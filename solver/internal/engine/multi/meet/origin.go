@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
-	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
@@ -17,13 +16,12 @@ type origin struct {
 	vertex  *relax.Vertex
 	groups  ip.Groups
 
-	activities    []wide.Int
-	profit        wide.Int
-	piece         wide.Int // the most that one piece earns or costs
-	gains, losses bool     // whether any profit is positive, and any negative
-	mass          wide.Int // the worth of a full load
-	entryBits     []int    // the length of each row's longest entry
-	sources       []source
+	activities []wide.Int
+	profit     wide.Int
+	piece      wide.Int // the most that one piece earns or costs
+	scales     scales
+	entryBits  []int // the length of each row's longest entry
+	sources    []source
 }
 
 // A source of moves is a group, or a column that is in none.
@@ -37,7 +35,7 @@ type source struct {
 func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (o origin, err error) {
 	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
 	o.profit = p.Totals(ip.PicksOf(v.Point), o.activities)
-	o.entryBits = p.EntryBits()
+	o.entryBits, o.scales = p.EntryBits(), newScales(p, v, groups)
 	loose := len(p.Columns)
 	for _, g := range groups.List {
 		loose -= len(g.Members)
@@ -46,7 +44,6 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 		return o, err
 	}
 	for j := range p.Columns {
-		o.gains, o.losses = o.gains || p.Columns[j].Profit.Sign() > 0, o.losses || p.Columns[j].Profit.Sign() < 0
 		if o.piece = wide.Max(o.piece, p.Columns[j].Profit.Abs()); !groups.HasColumn[j] {
 			o.sources = append(o.sources, source{least: o.leastCost(j), index: j})
 		}
@@ -54,9 +51,8 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	for index, g := range groups.List {
 		o.sources = append(o.sources, source{least: o.leastChange(g), index: index, isGroup: true})
 	}
-	// What is next to nothing is most likely a tie that the prices' rounding broke.
 	for i := range o.sources {
-		if o.sources[i].least.Lsh(20).Less(v.Scale) {
+		if o.sources[i].least.Lsh(ip.TieBits).Less(v.Scale) {
 			o.sources[i].least = wide.Int{}
 		}
 	}
@@ -97,37 +93,7 @@ func (o *origin) stepCost(j, direction int) wide.Int {
 }
 
 func (o *origin) leastCost(j int) wide.Int {
-	if o.room(j, o.vertex.Columns[j].Sign()).IsZero() {
-		return o.vertex.Columns[j].Abs()
-	}
-	return wide.Int{}
-}
-
-const fullLoad = 1 << 24
-
-// load returns what share of [fullLoad] some changes add at least. Where no profit
-// is negative, the pieces that a solution adds are worth no more than the bound.
-// Where none is positive, they cost no more than the threshold allows. That rules out
-// most sums of cheap moves when the capacity holds few pieces.
-func (o *origin) load(changes []model.Pick) int32 {
-	if o.gains == o.losses {
-		return 0
-	}
-	var added wide.Int
-	for _, change := range changes {
-		if change.Count.Sign() > 0 {
-			added = added.Add(o.program.Columns[change.Item].Profit.Abs().Mul(change.Count))
-		}
-	}
-	return int32(min(added.Times(fullLoad).Div(o.mass).Int64(), fullLoad+1))
-}
-
-// weigh sets the mass for a pass that looks at costs up to the threshold.
-func (o *origin) weigh(threshold wide.Int) {
-	if o.mass = o.vertex.Value.Div(o.vertex.Scale); o.losses {
-		o.mass = threshold.Sub(o.vertex.Value).Div(o.vertex.Scale)
-	}
-	o.mass = wide.Max(o.mass, wide.Of(1))
+	return o.vertex.LeastCost(o.program, j, o.vertex.Point[j])
 }
 
 // slackCost returns the price of a row's slack at an activity.

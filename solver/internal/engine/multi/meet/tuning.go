@@ -9,6 +9,8 @@ const (
 	// Each pass has this many times the states of the last. Less repeats more work,
 	// and more overshoots further.
 	passGrowth = 3
+	// About what a pass spends for each state that it aims at.
+	workPerState = 200
 	// The states are indexed in 32 bits.
 	mostStates = 1 << 26
 	// A pass whose lists repeat themselves ends after making this many times the
@@ -17,6 +19,9 @@ const (
 	// Hashing doubles the cost of a sum. After so many states it goes on only if one
 	// in so many sums was a repeat.
 	sampleStates, repeatsWorthHashing = 4000, 50
+
+	// From so many states on, the bounds are lifted once if one in so many sums is a repeat.
+	liftStates, repeatsWorthLifting = 800, 16
 
 	// A basic column with fewer counts than this does better as a move.
 	latticeCounts = 8

@@ -71,14 +71,13 @@ func decompose(s *ip.Search, p *ip.Program, groups ip.Groups) (v Vertex, ok bool
 	d.scaling.round(s, multipliers, status == lp.Infeasible, &v.Prices)
 	if status == lp.Optimal {
 		v.Point = make([]wide.Int, len(p.Columns))
-		pieces, err := d.round(s.Meter, &v)
+		err := d.round(s.Meter, &v)
 		if err != nil {
 			return v, false, err
 		}
 		for column, j := range loose {
-			pieces += v.place(p, j, d.master.Value(column), d.master.IsBasic(column))
+			v.place(p, j, d.master.Value(column), d.master.IsBasic(column))
 		}
-		v.Pieces = whole(pieces)
 	}
 	v.Lagrangian, err = ip.Price(s.Meter, p, v.Prices)
 	return v, true, err
@@ -174,7 +173,7 @@ func (d *decomposition) generate(m *meter.Meter) (next plan, status lp.Status, e
 // round lets each group follow one of the plans that the master mixes: the one
 // that keeps the running use of the links closest to the mix. A large group
 // follows the mix itself. It returns the pieces of the mix.
-func (d *decomposition) round(m *meter.Meter, v *Vertex) (pieces float64, err error) {
+func (d *decomposition) round(m *meter.Meter, v *Vertex) error {
 	mixed := slices.DeleteFunc(d.plans, func(p plan) bool { return d.master.Value(p.column) <= 0 })
 	links := len(d.links)
 	drift, uses := make([]float64, links), make([]float64, links*len(mixed))
@@ -205,18 +204,20 @@ func (d *decomposition) round(m *meter.Meter, v *Vertex) (pieces float64, err er
 		block.choose(&mixed[best])
 		for i := range block.members {
 			x := &block.members[i]
-			if pieces += x.mixed; block.high > fewPieces {
+			if block.high > fewPieces {
 				v.place(d.program, x.column, x.mixed, x.mixed > 1e-3 && x.mixed < float64(x.high)-1e-3)
 				x.taken = v.Point[x.column].Int64()
+			} else if part := x.mixed - float64(x.taken); math.Abs(part) > 1e-12 {
+				v.rests = append(v.rests, rest{x.column, part})
 			}
 			v.Point[x.column] = wide.Of(x.taken)
 		}
 		block.add(drift)
 		if err := m.Spend((len(mixed) + 1) * block.work(links)); err != nil {
-			return 0, err
+			return err
 		}
 	}
-	return pieces, nil
+	return nil
 }
 
 // A block that may hold more pieces than this sorts its members, rather than scan

@@ -147,18 +147,15 @@ func (t *tableau) vertex() (v Vertex, fractional []int) {
 	for j := range v.Point {
 		v.Point[j] = t.variables[rows+j].value()
 	}
-	var parts wide.Int
+	bits := t.inverse.Determinant.BitLen()
 	for position, j := range t.basis {
 		if j -= rows; j >= 0 {
 			whole, part := t.values[position].DivMod(t.inverse.Determinant)
 			if v.Point[j], v.Basic = whole, append(v.Basic, j); !part.IsZero() {
-				fractional, parts = append(fractional, j), parts.Add(part)
+				fractional = append(fractional, j)
+				v.rests = append(v.rests, rest{j, wide.Approximate(part, bits) / wide.Approximate(t.inverse.Determinant, bits)})
 			}
 		}
-	}
-	v.Pieces = parts.Div(t.inverse.Determinant)
-	for _, count := range v.Point {
-		v.Pieces = v.Pieces.Add(count)
 	}
 	return v, fractional
 }

@@ -107,27 +107,9 @@ func propose(s *ip.Search, p *ip.Program) (v Vertex, ok bool, err error) {
 	}
 	f.Prices(status, &v.Prices)
 	v.Point = make([]wide.Int, len(p.Columns))
-	var pieces float64
 	for j := range p.Columns {
-		pieces += v.place(p, j, f.Value(j), f.IsBasic(j))
+		v.place(p, j, f.Value(j), f.IsBasic(j))
 	}
-	v.Pieces = whole(pieces)
 	v.Lagrangian, err = ip.Price(s.Meter, p, v.Prices)
 	return v, true, err
-}
-
-// place rounds the count of a column, and returns it as it was.
-func (v *Vertex) place(p *ip.Program, j int, count float64, basic bool) float64 {
-	if v.Point[j] = wide.Min(whole(count+0.5), p.Columns[j].High); basic {
-		v.Basic = append(v.Basic, j)
-	}
-	return count
-}
-
-// whole rounds down, and makes a count of any float.
-func whole(x float64) wide.Int {
-	if x > 0 {
-		return wide.Of(int64(min(x+1e-9, 1<<62)))
-	}
-	return wide.Int{}
 }

@@ -3,6 +3,7 @@
 package relax
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -13,12 +14,42 @@ import (
 // is 0, its prices prove that there is no solution, and it has no point.
 type Vertex struct {
 	ip.Lagrangian
-	// Point is the optimum rounded to whole counts, which may break rows. Pieces is
-	// the sum of the counts before that, rounded down.
-	Point  []wide.Int
-	Pieces wide.Int
+	// Point is the optimum rounded to whole counts, which may break rows.
+	Point []wide.Int
 	// Basic lists the columns whose counts the rows determine.
 	Basic []int
+	rests []rest
+}
+
+// A rest is what rounding took from a count.
+type rest struct {
+	column int
+	part   float64
+}
+
+// Total returns about the sum of the unrounded counts times some weights, rounded down.
+func (v *Vertex) Total(weights []int64) (total wide.Int) {
+	for j, weight := range weights {
+		total = total.Add(v.Point[j].Times(weight))
+	}
+	parts := 1e-9
+	for _, r := range v.rests {
+		parts += float64(r.part * float64(weights[r.column]))
+	}
+	return total.Plus(int64(math.Floor(parts)))
+}
+
+// place rounds the count of a column.
+func (v *Vertex) place(p *ip.Program, j int, count float64, basic bool) {
+	if count > 0 {
+		v.Point[j] = wide.Min(wide.Of(int64(min(count+0.5, 1<<62))), p.Columns[j].High)
+	}
+	if part := count - wide.Approximate(v.Point[j], 0); part != 0 && math.Abs(part) < 1 {
+		v.rests = append(v.rests, rest{j, part})
+	}
+	if basic {
+		v.Basic = append(v.Basic, j)
+	}
 }
 
 const (
