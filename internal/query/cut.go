@@ -145,7 +145,7 @@ func (j *cutJob) limitError(limit error, before string) error {
 // plan returns the solver's plan in the user's units.
 func (j *cutJob) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, error) {
 	table, costs := j.problem.table, j.costs.Scale
-	plan := &Plan{Uncounted: table.Stock() == nil && table.Len() > 0, Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
+	plan := &Plan{Kerf: j.problem.options.Kerf, Priced: j.stock.priced, Objective: costs.Undo(solved.Cost), Bound: costs.Undo(bound), Stopped: stopped}
 	plan.objective, plan.bound = plan.Objective.Cell(), plan.Bound.Cell()
 	var account budget.Account
 	for n, solved := range solved.Patterns {

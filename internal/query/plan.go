@@ -15,8 +15,6 @@ type Plan struct {
 	// Objective and Bound are costs if Priced is set, and otherwise numbers of bars.
 	Objective, Bound decimal.Number
 	Priced           bool
-	// Uncounted is set if the source has no quantities, so that each row is one piece.
-	Uncounted bool
 	// Infeasible is set if there is no plan, and the options ask for no error.
 	Infeasible bool
 	// Stopped is nil for a proven plan, and otherwise wraps [ErrLimit].

@@ -1,53 +1,91 @@
 package cli
 
 import (
+	"cmp"
+	"regexp"
+	"strconv"
 	"strings"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// argument returns the function's second argument as a plain decimal or a JSON
-// array, or NULL if it has none.
-func (c *problemCommand) argument(file input.Facts, stated numeral.Mark) (cell.Value, error) {
-	for _, flag := range c.arguments {
-		if text := c.flag(flag.name); flag == stockFlag && strings.ContainsAny(text, "[{") {
-			return cell.OfString(text), nil
-		} else if text != "" {
-			amount, err := readAmount("--"+flag.name, text, stated, file.DecimalComma)
-			return cell.OfString(amount), err
-		}
-	}
-	switch {
-	case len(c.arguments) == 0:
-		return cell.Value{}, nil
-	case file.Capacity != "":
-		return cell.OfString(file.Capacity), nil
-	default:
-		return cell.Value{}, usagef("--capacity is missing; only a .ukp, .sukp or .kp file, or JSON with that key, brings its own")
-	}
+// amounts reads the numbers in flags as people write them. The flags are read
+// before the file, and again once that has shown what could put them in doubt.
+type amounts struct {
+	stated numeral.Mark
+	file   layout.Facts
+	// notation is the most imperial of the lengths so far.
+	notation numeral.Notation
 }
 
-// readAmount takes any number that can mean only one thing. The file cannot
-// settle 1,200, since its author and the user may have different habits; but
-// its decimal commas are enough to cast doubt on 1.200.
-func readAmount(flag, text string, stated numeral.Mark, decimalComma bool) (string, error) {
+// number takes any that can mean only one thing. The file cannot settle 1,200,
+// since its author and the user may have different habits; but its decimal commas
+// are enough to cast doubt on 1.200.
+func (a *amounts) number(flag, text string) (string, error) {
 	n, ok := numeral.Parse([]byte(text))
 	if !ok {
 		return "", usagef("%s %s is not a number", flag, cell.Quote(text))
 	}
 	point, comma := n.Text(numeral.Point), n.Text(numeral.Comma)
 	switch doubt := n.Doubt(); {
-	case n.Shows() == numeral.Comma, doubt != numeral.Unknown && stated == numeral.Comma:
+	case n.Shows() == numeral.Comma, doubt != numeral.Unknown && a.stated == numeral.Comma:
 		return comma, nil
-	case doubt == numeral.Unknown, stated == numeral.Point,
-		doubt == numeral.Point && !decimalComma,
-		doubt == numeral.Comma && !decimalComma && n.GroupsWithComma():
+	case doubt == numeral.Unknown, a.stated == numeral.Point,
+		doubt == numeral.Point && !a.file.DecimalComma,
+		doubt == numeral.Comma && !a.file.DecimalComma && n.GroupsWithComma():
 		return point, nil
 	case doubt == numeral.Comma:
 		return "", usagef("%s %s is ambiguous; write %s or %s0, or pass --decimal point or --decimal comma", flag, cell.Quote(text), point, comma)
 	default:
 		return "", usagef("%s %s is ambiguous beside the file's decimal commas; write %s or %s0", flag, cell.Quote(text), comma, point)
 	}
+}
+
+// length is [amounts.number], but makes inches of feet, inches and fractions.
+func (a *amounts) length(flag, text string) (string, error) {
+	if inches, notation := numeral.ParseInches([]byte(text)); notation != numeral.Bare {
+		a.notation = max(a.notation, notation)
+		return inches, nil
+	}
+	length, err := a.number(flag, text)
+	if err == nil && strings.Trim(length, "0.") != "" && (a.file.Notation == numeral.Feet || a.notation == numeral.Feet && flag == "--stock") {
+		err = usagef(`%s %s has no unit, and other lengths are in feet; write "%s'" for feet, or '%[3]s"' for inches`, flag, cell.Quote(text), length)
+	}
+	return length, err
+}
+
+// stockLength matches a bar's length in JSON, after its key or alone in the array.
+var stockLength = regexp.MustCompile(`("length"\s*:|[\[,])\s*("\d(?:\\.|[^"\\])*"|\d[\d.eE+-]*)`)
+
+// stock returns one length, or else a JSON array of the bars.
+func (a *amounts) stock(texts []string) (stock string, err error) {
+	if len(texts) == 1 && strings.ContainsAny(texts[0], "[{") {
+		stock = stockLength.ReplaceAllStringFunc(texts[0], func(member string) string {
+			parts := stockLength.FindStringSubmatch(member)
+			text, unquoted := strconv.Unquote(parts[2])
+			if unquoted != nil {
+				text = parts[2]
+			}
+			plain := amounts{numeral.Point, a.file, a.notation} // JSON has no decimal comma
+			length, fault := plain.length("--stock", text)
+			a.notation, err = plain.notation, cmp.Or(err, fault)
+			return parts[1] + strconv.Quote(length)
+		})
+		return stock, err
+	}
+	lengths := make([]string, len(texts))
+	for i, text := range texts {
+		n, isNumber := numeral.Parse([]byte(text))
+		grouped := isNumber && (n.Shows() == numeral.Point || n.Doubt() == numeral.Comma && a.stated == numeral.Point)
+		if strings.Contains(text, ",") && !grouped && (a.stated != numeral.Comma || !isNumber) {
+			return "", usagef("--stock %s could be one length or several; for one, pass --decimal comma or --decimal point; for several, write --stock %s",
+				cell.Quote(text), strings.ReplaceAll(text, ",", " --stock "))
+		}
+		if lengths[i], err = a.length("--stock", text); err != nil || len(texts) == 1 {
+			return lengths[i], err
+		}
+	}
+	return `["` + strings.Join(lengths, `","`) + `"]`, nil
 }

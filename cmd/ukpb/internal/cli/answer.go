@@ -50,7 +50,10 @@ func printOptimum(ctx context.Context, c *problemCommand, problem *query.Problem
 	if asSummary {
 		return cmp.Or(a.writeSummary(c.command.OutOrStdout()), failure)
 	}
-	return a.write(c.command.OutOrStdout(), c.format)
+	if err := c.write(a.rows); err != nil || c.format != formatTable {
+		return err
+	}
+	return a.writeFooter(c.command.OutOrStdout())
 }
 
 // collect reads all the rows, and so does any work that was left until then.
@@ -108,10 +111,7 @@ func add(table *output.Table, column string, value cell.Value) {
 	}
 }
 
-func (a *answer) write(w io.Writer, format string) error {
-	if err := write(w, a.rows, format); err != nil || format != formatTable {
-		return err
-	}
+func (a *answer) writeFooter(w io.Writer) error {
 	fmt.Fprintln(w)
 	if err := a.writeTotals(w); err != nil || a.limits == nil {
 		return err

@@ -34,6 +34,8 @@ var varying = regexp.MustCompile(`,"method":.*`)
 func TestOutput(t *testing.T) {
 	for _, c := range []struct{ stdin, args, want string }{
 		{"name,weight,profit\n木箱,5,7.25\nbag,2,1\n", "solve - --capacity 13", `
+Columns: weight = weight, profit = profit, name = name
+
 id  name  weight  profit  count  total_weight  total_profit
 --  ----  ------  ------  -----  ------------  ------------
  1  木箱       5    7.25      2            10          14.5

@@ -64,6 +64,9 @@ func (c *console) startProgress() {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.timer != nil {
+		return
+	}
 	c.started, c.detail = time.Now(), ""
 	c.timer = time.AfterFunc(progressDelay, c.draw)
 }
@@ -119,10 +122,11 @@ func (c *console) erase() {
 	}
 }
 
-// prompt returns stdin, after telling a user at a keyboard why ukpb waits.
-func (c *console) prompt(stdin io.Reader, what string) io.Reader {
-	if file, ok := stdin.(*os.File); ok && isTerminal(file) {
+// prompt tells a user at a keyboard why ukpb waits, and reports whether there is one.
+func (c *console) prompt(stdin io.Reader, what string) bool {
+	file, ok := stdin.(*os.File)
+	if ok = ok && isTerminal(file); ok {
 		c.say("reading " + what + " from the keyboard; end with Ctrl-D, or on Windows Ctrl-Z")
 	}
-	return stdin
+	return ok
 }

@@ -44,7 +44,7 @@ func printCurve(ctx context.Context, c *problemCommand, problem *query.Problem, 
 	if c.console.stopProgress(); err != nil {
 		return err
 	}
-	return table.WriteAligned(c.command.OutOrStdout())
+	return c.write(table)
 }
 
 // fewSteps is a curve that fails if it is too long to hold.

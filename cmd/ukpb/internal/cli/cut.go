@@ -5,11 +5,12 @@ import (
 	"context"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/cutlist"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 )
 
-var stockFlag = argumentFlag{"stock", "the `LENGTH` of a bar, or a JSON array of objects with length, cost and max_count"}
+var stockFlag = argumentFlag{"stock", "the `LENGTH` of a bar; repeat it, or give a JSON array of objects with length, cost and max_count"}
 
 var cutCommand = subcommand{
 	function: query.Cut,
@@ -24,6 +25,7 @@ that is not proven by then is printed all the same, with exit status 4.`,
 	example: `  ukpb cut order.csv --stock 6000 --kerf 3
   ukpb cut order.xlsx --stock 6000 --kerf 3 --format svg > plan.svg
   ukpb cut order.csv --stock '[{"length":6000,"cost":45.5},{"length":2400,"cost":0,"max_count":3}]'
+  ukpb cut timber.csv --stock "12'" --stock "16'" --kerf 1/8
   ukpb cut parcels.csv --length kg --stock 31.5 --format csv`,
 	arguments: []argumentFlag{stockFlag},
 	draws:     true,
@@ -37,14 +39,13 @@ func printPlan(ctx context.Context, c *problemCommand, problem *query.Problem, s
 	}
 	c.console.stopProgress()
 	plan, out := rows.(*query.Plan), c.command.OutOrStdout()
-	if plan.Uncounted {
-		c.console.say("no column is called quantity or qty, so each row is one piece; --quantity names another column, or gives a number")
-	}
+	list := cutlist.List{Plan: plan, Fractions: c.amounts.file.Notation != numeral.Bare}
 	switch c.format {
 	case formatTable:
-		return cmp.Or(cutlist.WriteText(out, plan), plan.Stopped)
+		c.writeRoles()
+		return cmp.Or(cutlist.WriteText(out, list), plan.Stopped)
 	case formatSVG:
-		return cmp.Or(cutlist.WriteSVG(out, plan), plan.Stopped)
+		return cmp.Or(cutlist.WriteSVG(out, list), plan.Stopped)
 	default:
 		return cmp.Or(streamRows(ctx, c, plan), plan.Stopped)
 	}

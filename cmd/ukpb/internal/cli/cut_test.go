@@ -10,7 +10,9 @@ import (
 )
 
 func TestCutPrintsAPlan(t *testing.T) {
-	const want = `Pattern 1: 2 bars of 6000
+	const want = `Columns: length = "Length (mm)", quantity = Qty, name = Name
+
+Pattern 1: 2 bars of 6000
   |==================3400==================|=====1300=====|...............|
   1 x 3400  joist
   1 x 1300  post

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
@@ -31,8 +30,8 @@ func addOptions(command *cobra.Command, keys []string) {
 }
 
 // readOptions returns the options that the flags give. A kerf, and the bound of
-// --at-most or --at-least, is read as a capacity is: see [readAmount].
-func readOptions(command *cobra.Command, keys []string, stated numeral.Mark, decimalComma bool) (options catalog.Options, err error) {
+// --at-most or --at-least, is read as [amounts] reads it.
+func readOptions(command *cobra.Command, keys []string, a *amounts) (options catalog.Options, err error) {
 	for _, key := range keys {
 		flag := command.Flag(flagName(key))
 		if !flag.Changed {
@@ -44,13 +43,13 @@ func readOptions(command *cobra.Command, keys []string, stated numeral.Mark, dec
 		}
 		for i, text := range texts {
 			if sign := strings.LastIndexByte(text, '=') + 1; sign > 0 && (key == "at_most" || key == "at_least") {
-				bound, err := readAmount(catalog.Flag(key)+" "+cell.Label(text[:sign-1]), text[sign:], stated, decimalComma)
+				bound, err := a.number(catalog.Flag(key)+" "+cell.Label(text[:sign-1]), text[sign:])
 				if err != nil {
 					return options, err
 				}
 				texts[i] = text[:sign] + bound
 			} else if key == "kerf" {
-				if texts[i], err = readAmount(catalog.Flag(key), text, stated, decimalComma); err != nil {
+				if texts[i], err = a.length(catalog.Flag(key), text); err != nil {
 					return options, err
 				}
 			}
@@ -74,28 +73,32 @@ func (r *repeated) Set(text string) error {
 	return nil
 }
 
-// single is a flag that has one value, and says so when it is given another.
+// single is a flag that has one value, and refuses another.
 type single struct {
 	pflag.Value
-	flag    *pflag.Flag
-	console *console
+	flag *pflag.Flag
 }
+
+// otherTotals maps the flags that users repeat for a second total to the one that they need.
+var otherTotals = map[string]string{"capacity": "--at-most", "weight": "--at-most", "demand": "--at-least"}
 
 func (s single) Set(text string) error {
 	before := s.String()
-	err := s.Value.Set(text)
-	if err == nil && s.flag.Changed && s.String() != before {
-		s.console.say(fmt.Sprintf("--%s is given twice, as %s and as %s; the last counts", s.flag.Name, cell.Quote(before), cell.Quote(s.String())))
+	if err := s.Value.Set(text); err != nil || !s.flag.Changed || s.String() == before {
+		return err
 	}
-	return err
+	if flag := otherTotals[s.flag.Name]; flag != "" {
+		return fmt.Errorf("it is already given as %s; to bound another column too, use %s COLUMN=BOUND", cell.Quote(before), flag)
+	}
+	return fmt.Errorf("it is already given as %s, and takes one value", cell.Quote(before))
 }
 
-// noteRepeats makes a [single] of each of the command's flags that does not
+// refuseRepeats makes a [single] of each of the command's flags that does not
 // gather its values.
-func noteRepeats(command *cobra.Command, console *console) {
+func refuseRepeats(command *cobra.Command) {
 	command.Flags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Value.Type() != "stringArray" {
-			flag.Value = single{flag.Value, flag, console}
+			flag.Value = single{flag.Value, flag}
 		}
 	})
 }

@@ -33,7 +33,7 @@ func TestConstantsAndMessages(t *testing.T) {
 		{"weight,Profit (€),value\n5,1,7\n", solve + "12", 1, `pass --profit "Profit (€)" or --profit value`},
 		{`[{"weight":5,"costs":1,"price":7}]`, "cover - --demand 1", 1, `pass --cost costs or --cost price`},
 		{items, solve + "24.000 --decimal comma", 0, `"objective":36000,`},
-		{items, solve + "10 --capacity 12", 0, `--capacity is given twice, as "10" and as "12"`},
+		{items, solve + "10 --capacity 12", 2, `already given as "10"`},
 		{`[{"weight":1,"profit":9.0e+999}]`, solve + "1", 1, "is not finite"},
 		{items, "solve --help", 0, "--max-count 1 takes each at most once"},
 	})

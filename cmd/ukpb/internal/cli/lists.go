@@ -33,8 +33,10 @@ FILE needs the column amount (or weight), which may be negative. Each row is tak
 at most once, unless it has a max_count. With no match the exit status is 3.`,
 	example: `  ukpb match invoices.csv --target 610.25
   ukpb match ledger.xlsx --target 1980 --where customer=Acme --tolerance 0.05 --top 3
+  ukpb match statement.csv --target 80 --amount Credit --minus Debit
   ukpb match invoices.csv --target 5000 --tolerance any --max-pieces 4`,
 	arguments: []argumentFlag{{"target", "the sum `T` to reach, which may be negative"}},
+	signed:    true,
 	print:     printMatches,
 }
 
@@ -71,7 +73,7 @@ func printRows(ctx context.Context, c *problemCommand, problem *query.Problem, a
 	if err != nil {
 		return err
 	}
-	return write(c.command.OutOrStdout(), table, c.format)
+	return c.write(table)
 }
 
 func printMatches(ctx context.Context, c *problemCommand, problem *query.Problem, target cell.Value) error {
@@ -80,7 +82,7 @@ func printMatches(ctx context.Context, c *problemCommand, problem *query.Problem
 	case err != nil:
 		return err
 	case table.Len() > 0:
-		return write(c.command.OutOrStdout(), table, c.format)
+		return c.write(table)
 	case c.options.AnyTolerance:
 		return fmt.Errorf("%w: no choice of rows is allowed", query.ErrInfeasible)
 	default:

@@ -12,7 +12,7 @@ func TestListsOfAnswers(t *testing.T) {
 	const ledger = "Invoice,Amount\nA,$420.50\nB,-120.25\nC,310\nD,-75\n"
 	runFlagCases(t, []flagCase{
 		{ledger, "match - --target 610.25 --id invoice --format csv", 0, "count\n1,0,0,A,,420.5,1\n1,0,0,B,,-120.25,1\n1,0,0,C,,310,1\n"},
-		{ledger, "match - --target -70 --tolerance any --format csv", 0, "1,-5,0,4,,-75,1\n"},
+		{ledger, "match - --target -70 --tolerance any --format csv", 0, "1,-5,0,4,D,-75,1\n"},
 		{ledger, "match - --target -70 --tolerance 4.99", 3, "no rows add up to -70"},
 		{ledger, "match -", 2, "--target is missing"},
 		{items, "top - --capacity 10 --top 2 --format csv", 0, "1,14,0,2,box,5,7,2\n2,10,0,1,crate,6,9,1\n2,10,0,3,bag,4,1,1\n"},

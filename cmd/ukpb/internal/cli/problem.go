@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
@@ -40,6 +39,8 @@ type subcommand struct {
 	hidden []string
 	// draws is set if there is a --format svg.
 	draws bool
+	// signed is set if the amounts may be negative, so that there is a --minus.
+	signed bool
 	// print answers the problem on standard output.
 	print func(ctx context.Context, c *problemCommand, problem *query.Problem, argument cell.Value) error
 }
@@ -55,6 +56,8 @@ type problemCommand struct {
 	format  string
 	options catalog.Options
 	file    fileFlags
+	// amounts reads the numbers in flags, and holds the facts of FILE once that is read.
+	amounts amounts
 }
 
 func newProblemCommand(console *console, s *subcommand) *cobra.Command {
@@ -70,7 +73,11 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	for _, argument := range s.arguments {
-		flags.String(argument.name, "", argument.usage)
+		if argument == stockFlag {
+			flags.Var(new(repeated), argument.name, argument.usage)
+		} else {
+			flags.String(argument.name, "", argument.usage)
+		}
 	}
 	if s.draws {
 		addFormat(command, &c.format, formatSVG)
@@ -78,7 +85,10 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 		addFormat(command, &c.format)
 	}
 	addOptions(command, s.function.Options)
-	c.file.add(command)
+	if c.file.add(command); s.signed {
+		flags.StringVar(&c.file.Minus, "minus", "", "the `COLUMN` of debits to take from the amounts, or COLUMN=VALUE for the rows that are debits")
+	}
+	command.SetUsageFunc(printUsage)
 	for _, name := range s.hidden {
 		flags.Lookup(name).Hidden = true
 	}
@@ -87,65 +97,76 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 
 // flag returns the text of a flag, or "" if the subcommand has no such flag.
 func (c *problemCommand) flag(name string) string {
-	text, _ := c.command.Flags().GetString(name)
-	return text
+	if flag := c.command.Flag(name); flag != nil {
+		return flag.Value.String()
+	}
+	return ""
 }
 
 func (c *problemCommand) run(ctx context.Context, path string) error {
-	reading, err := c.readFlags()
-	if err != nil {
-		return err
-	}
 	defer c.console.stopProgress()
-	var argument cell.Value
-	var misuse error
-	reading.Opened = func(facts input.Facts) bool {
-		if path == input.Stdin {
-			c.console.startProgress()
-		}
-		argument, misuse = c.argument(facts, reading.Decimal)
-		if misuse == nil && facts.DecimalComma {
-			_, misuse = readOptions(c.command, c.function.Options, reading.Decimal, true)
-		}
-		return misuse == nil
-	}
-	read := func(_ string, builder *source.Builder) error {
-		err := input.Read(ctx, path, c.stdin(path), reading, builder)
-		return cmp.Or(err, misuse)
-	}
-	problem, err := query.Prepare(c.function, input.Name(path), read, c.options, c.console.watch)
+	reading, err := c.file.options()
 	if err != nil {
 		return err
 	}
-	return c.print(ctx, c, problem, argument)
+	c.amounts.stated = reading.Decimal
+	argument, err := c.readFlags()
+	if err != nil {
+		return err
+	}
+	reading.Notation, reading.Limited = c.amounts.notation, len(c.options.Limits) > 0
+	reading.WantsCapacity = len(c.arguments) > 0 && argument == ""
+	problem, err := query.Prepare(c.function, input.Name(path), c.reader(ctx, path, reading, &c.amounts.file), c.options, c.console.watch)
+	if err != nil {
+		return err
+	}
+	if argument, err = c.readFlags(); err != nil { // the file may have put a number in doubt
+		return err
+	}
+	if argument = cmp.Or(argument, c.amounts.file.Capacity); argument == "" && reading.WantsCapacity {
+		return usagef("--capacity is missing; only a .ukp, .sukp or .kp file, or JSON with that key, brings its own")
+	}
+	return c.print(ctx, c, problem, cell.OfString(argument))
 }
 
-func (c *problemCommand) readFlags() (reading input.Options, err error) {
-	if reading, err = c.file.options(); err != nil {
-		return reading, err
-	}
+// reader returns the reading of a file for whichever columns a builder wants. The
+// rules for feet and inches hold for a length, and those for statements for a
+// signed amount. What else the file tells is left in facts.
+func (c *problemCommand) reader(ctx context.Context, path string, reading input.Options, facts *layout.Facts) query.Reader {
 	reading.Note = c.console.say
-	if c.options, err = readOptions(c.command, c.function.Options, reading.Decimal, false); err != nil {
-		return reading, err
+	return func(_ string, builder *source.Builder) (err error) {
+		stdin := c.command.InOrStdin()
+		if path == input.Stdin && c.console.prompt(stdin, "items") {
+			defer c.console.startProgress()
+		} else {
+			c.console.startProgress() // a large workbook takes longer to open than to solve
+		}
+		*facts, err = input.Read(ctx, path, stdin, reading, builder)
+		return err
 	}
-	reading.Limited = len(c.options.Limits) > 0
-	reading.WantsCapacity = len(c.arguments) > 0 && !slices.ContainsFunc(c.arguments, func(a argumentFlag) bool { return c.flag(a.name) != "" })
+}
+
+// readFlags sets the options, and returns the function's second argument as a plain
+// decimal or a JSON array, or "" if no flag gives it.
+func (c *problemCommand) readFlags() (argument string, err error) {
+	if c.options, err = readOptions(c.command, c.function.Options, &c.amounts); err != nil {
+		return "", err
+	}
 	if c.flag("demand") != "" {
 		if c.flag("capacity") != "" || c.options.Goal == "solve" {
-			return reading, usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")
+			return "", usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")
 		}
 		c.options.Goal = "cover"
-	} else if len(c.arguments) == 1 && c.arguments[0] != capacityFlag && c.flag(c.arguments[0].name) == "" {
-		return reading, usagef("--%s is missing", c.arguments[0].name)
 	}
-	return reading, nil
-}
-
-// stdin returns standard input, which prompts if the items are to be typed.
-func (c *problemCommand) stdin(path string) io.Reader {
-	if path == input.Stdin {
-		return c.console.prompt(c.command.InOrStdin(), "items")
+	for _, flag := range c.arguments {
+		switch text := c.flag(flag.name); {
+		case text != "" && flag == stockFlag:
+			return c.amounts.stock(*c.command.Flag(flag.name).Value.(*repeated))
+		case text != "":
+			return c.amounts.number("--"+flag.name, text)
+		case len(c.arguments) == 1 && flag != capacityFlag:
+			return "", usagef("--%s is missing", flag.name)
+		}
 	}
-	c.console.startProgress() // a large workbook takes longer to open than to solve
-	return nil
+	return "", nil
 }

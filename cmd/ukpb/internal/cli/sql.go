@@ -96,7 +96,8 @@ func (c *sqlCommand) scripts(stdin io.Reader, args []string) ([]script, error) {
 	if len(args) == 1 && args[0] != "-" {
 		return append(scripts, script{text: args[0]}), nil
 	}
-	data, err := io.ReadAll(c.console.prompt(stdin, "SQL"))
+	c.console.prompt(stdin, "SQL")
+	data, err := io.ReadAll(stdin)
 	err = add("standard input", data, err)
 	return scripts, err
 }

@@ -8,14 +8,29 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/query"
 )
 
+// A List is a plan, and how to write its lengths.
+type List struct {
+	*query.Plan
+	// Fractions writes 21 1/2 for 21.5.
+	Fractions bool
+}
+
+func (l List) show(length decimal.Number) string {
+	if l.Fractions {
+		return numeral.WithFraction(length)
+	}
+	return length.String()
+}
+
 // heading returns a line such as "Pattern 2: 14 bars of 6000".
-func heading(n int, p query.Pattern) string {
-	return fmt.Sprintf("Pattern %d: %s of %s", n+1, bars(p.Bars), p.Length)
+func (l List) heading(n int, p query.Pattern) string {
+	return fmt.Sprintf("Pattern %d: %s of %s", n+1, bars(p.Bars), l.show(p.Length))
 }
 
 func bars(count *big.Int) string {
@@ -56,7 +71,7 @@ func offcut(p query.Pattern, kerf decimal.Number) decimal.Number {
 // A fact is one line of the totals.
 type fact struct{ name, value string }
 
-func totals(plan *query.Plan) (facts []fact) {
+func totals(plan List) (facts []fact) {
 	type draw struct {
 		length decimal.Number
 		bars   *big.Int
@@ -76,19 +91,19 @@ func totals(plan *query.Plan) (facts []fact) {
 		}
 	}
 	for _, d := range draws {
-		facts = append(facts, fact{"Bars of " + d.length.String(), d.bars.String()})
+		facts = append(facts, fact{"Bars of " + plan.show(d.length), d.bars.String()})
 	}
 	if plan.Priced {
 		facts = append(facts, fact{"Cost", plan.Objective.String()})
 	}
 	facts = append(facts, fact{"Pieces", pieces.String()})
 	if plan.Kerf.Sign() > 0 {
-		facts = append(facts, fact{"Kerf", plan.Kerf.String()})
+		facts = append(facts, fact{"Kerf", plan.show(plan.Kerf)})
 	}
-	return append(facts, fact{"Stock used", stock.String()}, fact{"Waste", waste.String()}, fact{"Share wasted", percent(waste, stock)})
+	return append(facts, fact{"Stock used", plan.show(stock)}, fact{"Waste", plan.show(waste)}, fact{"Share wasted", percent(waste, stock)})
 }
 
-func verdict(plan *query.Plan) string {
+func verdict(plan List) string {
 	switch gap := plan.Objective.Sub(plan.Bound); {
 	case plan.Infeasible:
 		return "Infeasible: there is too little stock."
@@ -133,11 +148,11 @@ type block struct {
 
 // blocks lays out a bar that is drawn so wide, on which a piece needs at least
 // the least width.
-func blocks(p query.Pattern, kerf decimal.Number, width, least float64) (laid []block) {
+func (l List) blocks(p query.Pattern, width, least float64) (laid []block) {
 	var x float64
-	gap := width * share(kerf, p.Length)
+	gap := width * share(l.Kerf, p.Length)
 	for _, piece := range p.Pieces {
-		count, each, size := piece.Count.Int64(), width*share(piece.Length, p.Length), piece.Length.String()
+		count, each, size := piece.Count.Int64(), width*share(piece.Length, p.Length), l.show(piece.Length)
 		if each < least && count > 1 {
 			count, each, size = 1, float64(count)*(each+gap)-gap, fmt.Sprintf("%d x %s", count, size)
 		}

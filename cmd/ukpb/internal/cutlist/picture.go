@@ -31,7 +31,7 @@ const (
 var fills = []string{"#bcd7ee", "#f8d9a8", "#c3e3bd", "#f3c3c3", "#d9ccec", "#f1eca6", "#b5e3de", "#e3d0bd"}
 
 // WriteSVG draws the totals, and then each pattern to one scale.
-func WriteSVG(w io.Writer, plan *query.Plan) error {
+func WriteSVG(w io.Writer, plan List) error {
 	var summary []string
 	for _, f := range totals(plan) {
 		summary = append(summary, f.name+": "+f.value)
@@ -40,7 +40,7 @@ func WriteSVG(w io.Writer, plan *query.Plan) error {
 	lines := len(head)
 	// The lists are made twice, since they may be far too long to hold.
 	for _, p := range plan.Patterns {
-		lines += len(cutsInWords(p))
+		lines += len(plan.cutsInWords(p))
 	}
 	const titleHeight, patternHeight = 26, 2*lineHeight + barHeight + 6
 	svg := output.NewSVG(w, pageWidth, float64(2*margin+titleHeight+lines*lineHeight+len(plan.Patterns)*patternHeight), "Cutting plan")
@@ -50,18 +50,18 @@ func WriteSVG(w io.Writer, plan *query.Plan) error {
 	for n, p := range plan.Patterns {
 		width := barWidth * share(p.Length, longest)
 		y += 2 * lineHeight
-		svg.Text(margin, y, heading(n, p), `font-weight="bold"`)
-		svg.Text(margin+barWidth, y, "offcut "+offcut(p, plan.Kerf).String(), small+` text-anchor="end"`)
+		svg.Text(margin, y, plan.heading(n, p), `font-weight="bold"`)
+		svg.Text(margin+barWidth, y, "offcut "+plan.show(offcut(p, plan.Kerf)), small+` text-anchor="end"`)
 		y += 6
 		svg.Rect(margin, y, width, barHeight, `fill="white" stroke="#222" stroke-width="0.8" stroke-dasharray="3 2"`)
-		for _, b := range blocks(p, plan.Kerf, width, 4) {
+		for _, b := range plan.blocks(p, width, 4) {
 			length := b.piece.Length.String()
 			if colours[length] == "" {
 				colours[length] = fills[len(colours)%len(fills)]
 			}
 			drawBlock(svg, y, b, colours[length])
 		}
-		y = writeLines(svg, y+barHeight, cutsInWords(p))
+		y = writeLines(svg, y+barHeight, plan.cutsInWords(p))
 	}
 	return svg.Close()
 }
@@ -80,10 +80,10 @@ func drawBlock(svg output.SVG, y float64, b block, fill string) {
 }
 
 // cutsInWords lists a bar's pieces in full, since not every label fits its piece.
-func cutsInWords(p query.Pattern) []string {
+func (l List) cutsInWords(p query.Pattern) []string {
 	var phrases []string
 	for _, piece := range p.Pieces {
-		phrases = append(phrases, fmt.Sprintf("%v × %s %s", piece.Count, piece.Length, label(piece)))
+		phrases = append(phrases, fmt.Sprintf("%v × %s %s", piece.Count, l.show(piece.Length), label(piece)))
 	}
 	return wrap(phrases)
 }

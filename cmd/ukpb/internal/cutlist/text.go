@@ -17,17 +17,17 @@ import (
 const barColumns = 72
 
 // WriteText writes each pattern with a drawing of its bar, and then the totals.
-func WriteText(w io.Writer, plan *query.Plan) error {
+func WriteText(w io.Writer, plan List) error {
 	out, longest := bufio.NewWriter(w), longestBar(plan)
 	for n, p := range plan.Patterns {
-		fmt.Fprintf(out, "%s\n  %s\n", heading(n, p), drawInText(p, plan.Kerf, barColumns*share(p.Length, longest)))
-		left := offcut(p, plan.Kerf).String()
+		fmt.Fprintf(out, "%s\n  %s\n", plan.heading(n, p), plan.drawInText(p, barColumns*share(p.Length, longest)))
+		left := plan.show(offcut(p, plan.Kerf))
 		countWidth, lengthWidth := 0, len(left)
 		for _, piece := range p.Pieces {
-			countWidth, lengthWidth = max(countWidth, len(piece.Count.String())), max(lengthWidth, len(piece.Length.String()))
+			countWidth, lengthWidth = max(countWidth, len(piece.Count.String())), max(lengthWidth, len(plan.show(piece.Length)))
 		}
 		for _, piece := range p.Pieces {
-			fmt.Fprintf(out, "  %*s x %*s  %s\n", countWidth, piece.Count.String(), lengthWidth, piece.Length, output.Safe(label(piece)))
+			fmt.Fprintf(out, "  %*s x %*s  %s\n", countWidth, piece.Count.String(), lengthWidth, plan.show(piece.Length), output.Safe(label(piece)))
 		}
 		fmt.Fprintf(out, "  %*s  (offcut)\n\n", countWidth+3+lengthWidth, left)
 	}
@@ -47,7 +47,7 @@ func WriteText(w io.Writer, plan *query.Plan) error {
 	return out.Flush()
 }
 
-func longestBar(plan *query.Plan) (longest decimal.Number) {
+func longestBar(plan List) (longest decimal.Number) {
 	for _, p := range plan.Patterns {
 		if p.Length.Sub(longest).Sign() > 0 {
 			longest = p.Length
@@ -57,9 +57,9 @@ func longestBar(plan *query.Plan) (longest decimal.Number) {
 }
 
 // drawInText returns a bar such as |==3400==|=1300=|....|, with dots for the offcut.
-func drawInText(p query.Pattern, kerf decimal.Number, width float64) string {
+func (l List) drawInText(p query.Pattern, width float64) string {
 	line := "|"
-	for _, b := range blocks(p, kerf, width, 3) {
+	for _, b := range l.blocks(p, width, 3) {
 		inside := int(math.Round(b.end)) - len(line)
 		if inside < 0 {
 			continue

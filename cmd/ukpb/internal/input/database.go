@@ -29,21 +29,15 @@ func readDatabase(ctx context.Context, path string, options Options) error {
 	}
 	defer db.Close()
 	table, err := findTable(ctx, db, options.Table)
-	if err != nil || !options.Opened(Facts{}) {
+	if err != nil {
 		return err
 	}
-	return feedTable(ctx, db, table, options.Builder)
+	return feedTable(ctx, db, table, options)
 }
 
 func findTable(ctx context.Context, db *database.DB, wanted string) (string, error) {
-	const list = `SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name`
-	var names []string
-	err := db.Run(ctx, list, func(s *database.Statement) error {
-		return s.Rows(func(row []cell.Value) error {
-			names = append(names, row[0].String())
-			return nil
-		})
-	})
+	// One transaction keeps another process from changing the columns meanwhile.
+	names, err := selectTexts(ctx, db, `BEGIN; SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name`)
 	if err != nil {
 		return "", err
 	}
@@ -58,37 +52,31 @@ func findTable(ctx context.Context, db *database.DB, wanted string) (string, err
 	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), grid.ListNames(names))
 }
 
-func feedTable(ctx context.Context, db *database.DB, name string, builder *source.Builder) error {
-	table := quote(name, `"`)
-	// One transaction keeps another process from changing the columns meanwhile.
-	err := db.Run(ctx, "BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1", func(s *database.Statement) error {
-		return s.Rows(func([]cell.Value) error { return nil })
-	})
-	if err != nil {
-		return err
-	}
+func feedTable(ctx context.Context, db *database.DB, name string, options Options) error {
+	table, builder := quote(name, `"`), options.Builder
 	columns, err := selectColumns(ctx, db, "SELECT * FROM "+table)
 	if err != nil {
 		return err
 	}
+	rowid, order, primaryKey, err := storedOrder(ctx, db, name, columns)
+	if err != nil {
+		return err
+	}
 	wanted, err := builder.Header(columns, source.Rowid)
+	if rowid == "NULL" {
+		wanted, err = builder.HeaderWithoutRowid(columns, primaryKey)
+	}
 	if err != nil {
 		return err
 	}
-	cells, position := make([]cell.Value, len(wanted)), int64(0)
-	rowid, order, err := storedOrder(ctx, db, name, columns)
-	if err != nil {
-		return err
-	}
+	found, _ := builder.Locate(catalog.TableHeader(columns))
+	options.facts.Roles = layout.Roles(builder.Wants(), columns, found)
+	cells := make([]cell.Value, len(wanted))
 	return db.Run(ctx, "SELECT *, "+rowid+" FROM "+table+" "+order, func(s *database.Statement) error {
 		return s.Rows(func(row []cell.Value) error {
-			position++
 			row, key := row[:len(columns)], row[len(columns)]
 			if !slices.ContainsFunc(row, func(value cell.Value) bool { return !value.IsBlank() }) {
 				return nil
-			}
-			if key.Kind != cell.Integer {
-				key = cell.OfInt(position)
 			}
 			for i, column := range wanted {
 				cells[i] = row[column]
@@ -100,21 +88,20 @@ func feedTable(ctx context.Context, db *database.DB, name string, builder *sourc
 
 // storedOrder returns a term for the rowid, which is NULL if there is none, and the
 // clause that has a table read in its own order, so that ids are those of SQL.
-func storedOrder(ctx context.Context, db *database.DB, name string, columns []string) (rowid, clause string, err error) {
+func storedOrder(ctx context.Context, db *database.DB, name string, columns []string) (rowid, clause string, primaryKey []string, err error) {
 	clause = "NOT INDEXED"
 	if rowid = catalog.RowidAlias(columns); rowid != "" {
 		if _, err := selectColumns(ctx, db, "SELECT "+rowid+" FROM "+quote(name, `"`)); err == nil {
-			return rowid, clause, nil
+			return rowid, clause, nil, nil
 		}
 	}
 	// A table WITHOUT ROWID ignores that clause, so name its primary key.
-	err = db.Run(ctx, "SELECT name FROM pragma_index_list("+quote(name, "'")+") WHERE origin = 'pk'", func(s *database.Statement) error {
-		return s.Rows(func(row []cell.Value) error {
-			clause = "INDEXED BY " + quote(row[0].String(), `"`)
-			return nil
-		})
-	})
-	return "NULL", clause, err
+	indexes, err := selectTexts(ctx, db, "SELECT name FROM pragma_index_list("+quote(name, "'")+") WHERE origin = 'pk'")
+	if len(indexes) > 0 {
+		clause = "INDEXED BY " + quote(indexes[0], `"`)
+		primaryKey, err = selectTexts(ctx, db, "SELECT name FROM pragma_table_info("+quote(name, "'")+") WHERE pk")
+	}
+	return "NULL", clause, primaryKey, err
 }
 
 func quote(text, mark string) string { return mark + strings.ReplaceAll(text, mark, mark+mark) + mark }
@@ -125,4 +112,14 @@ func selectColumns(ctx context.Context, db *database.DB, query string) (columns 
 		return nil
 	})
 	return columns, err
+}
+
+func selectTexts(ctx context.Context, db *database.DB, query string) (texts []string, err error) {
+	err = db.Run(ctx, query, func(s *database.Statement) error {
+		return s.Rows(func(row []cell.Value) error {
+			texts = append(texts, row[0].String())
+			return nil
+		})
+	})
+	return texts, err
 }

@@ -35,17 +35,8 @@ type Options struct {
 	Table     string
 	// WantsCapacity is set if the user has left the capacity to the file.
 	WantsCapacity bool
-	// Opened is called once the file is understood, before its first item is
-	// read. It returns false to leave the items unread.
-	Opened func(Facts) bool
-}
-
-// Facts are what a file tells beside its items.
-type Facts struct {
-	// Capacity is the one that an instance or a JSON file brings, or else empty.
-	Capacity string
-	// DecimalComma is set if some column has decimal commas.
-	DecimalComma bool
+	// facts receives what the file tells beside its items.
+	facts *layout.Facts
 }
 
 // Name returns what messages call the file at path.
@@ -57,9 +48,14 @@ func Name(path string) string {
 }
 
 // Read gives the builder the columns that it wants from a file.
-func Read(ctx context.Context, path string, stdin io.Reader, options Options, builder *source.Builder) error {
-	options.Builder = builder
+func Read(ctx context.Context, path string, stdin io.Reader, options Options, builder *source.Builder) (layout.Facts, error) {
+	options.Builder, options.facts = builder, new(layout.Facts)
 	err := readPath(ctx, path, stdin, options)
+	return *options.facts, blame(path, err)
+}
+
+// blame puts the file's name before an error.
+func blame(path string, err error) error {
 	if err == nil || errors.As(err, new(source.Error)) {
 		return err
 	}
@@ -73,6 +69,9 @@ func Read(ctx context.Context, path string, stdin io.Reader, options Options, bu
 	return fmt.Errorf("%s%s %w", cell.Label(Name(path)), separator, err)
 }
 
+// layoutFlags are those that apply to any grid.
+const layoutFlags = " --skip --totals --columns --minus"
+
 // allow refuses each flag that is set and not listed, because ignoring it would
 // hide a misunderstanding.
 func (o Options) allow(format, flags string) error {
@@ -84,7 +83,8 @@ func (o Options) allow(format, flags string) error {
 		{"--sheet", o.Sheet != ""},
 		{"--table", o.Table != ""},
 		{"--columns", o.Names != nil},
-		{"--skip", len(o.Skip) > 0},
+		{"--skip", len(o.Skip) > 0 || o.SkipBad},
+		{"--minus", o.Minus != ""},
 		{"--totals", o.Totals != ""},
 	} {
 		if flag.set && !strings.Contains(flags, flag.name) {
@@ -95,7 +95,7 @@ func (o Options) allow(format, flags string) error {
 }
 
 func readDelimited(text stream.Opener, start []byte, options Options) error {
-	if err := options.allow("a text file", "--delimiter --skip --totals --columns"); err != nil {
+	if err := options.allow("a text file", "--delimiter"+layoutFlags); err != nil {
 		return err
 	}
 	delimiters := delimited.Delimiters(start)
@@ -110,10 +110,8 @@ func readDelimited(text stream.Opener, start []byte, options Options) error {
 }
 
 // readTable reads the rows under a header.
-func readTable(h *layout.Header, capacity string, options Options) error {
-	table, err := layout.Survey(h, options.Options)
-	if err != nil || !options.Opened(Facts{Capacity: capacity, DecimalComma: table.DecimalComma}) {
-		return err
-	}
-	return table.Feed()
+func readTable(h *layout.Header, capacity string, options Options) (err error) {
+	*options.facts, err = layout.Read(h, options.Options)
+	options.facts.Capacity = capacity
+	return err
 }

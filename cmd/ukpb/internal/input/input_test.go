@@ -19,11 +19,11 @@ import (
 // read returns the rows of a file, or of standard input, as "id name weight profit; …".
 func read(t *testing.T, path string, stdin []byte, options input.Options) (string, error) {
 	t.Helper()
-	options.Note, options.Opened = func(string) {}, func(input.Facts) bool { return true }
+	options.Note = func(string) {}
 	builder := source.NewBuilder(source.Spec{
 		Label: input.Name(path), Columns: catalog.Pack, Spell: func(key, _ string) string { return catalog.Flag(key) }, Poll: func() error { return nil },
 	})
-	if err := input.Read(t.Context(), path, bytes.NewReader(stdin), options, builder); err != nil {
+	if _, err := input.Read(t.Context(), path, bytes.NewReader(stdin), options, builder); err != nil {
 		return "", err
 	}
 	table, err := builder.Finish()
@@ -75,14 +75,14 @@ func TestAmbiguityNamesTheFlagThatSettlesIt(t *testing.T) {
 		{"weight;profit\n1,200;5\n", `line 2: weight "1,200" is ambiguous; pass --decimal point`, input.Options{Options: layout.Options{Decimal: numeral.Point}}, "1 1200 5"},
 		{"weight;profit\n1,200;5\n", "--decimal comma", input.Options{Options: layout.Options{Decimal: numeral.Comma}}, "1 1.2 5"},
 		{"weight\tprofit\n1.200\t5\n", `line 2: weight "1.200" is ambiguous`, input.Options{Options: layout.Options{Decimal: numeral.Comma}}, "1 1200 5"},
-		{totalled + "Total,11,16\n", `line 5 looks like a total, as it says "Total"; pass --totals skip`, input.Options{Options: layout.Options{Totals: layout.SkipTotals}}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
-		{totalled + ",11,16\n", "its numbers are the sums of the rows above", input.Options{Options: layout.Options{Totals: layout.KeepTotals}}, "1 a 2 3; 2 b 5 4; 3 c 4 9; 4 11 16"},
-		{totalled + "Max,5,9\nMin,2,3\nCount,3,3\nMedian,4,4\n", `line 5 looks like a total, as it says "Max"`, input.Options{Options: layout.Options{Totals: layout.SkipTotals}}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
-		{totalled + ",3.667,5.333\n", "the averages of the rows above", input.Options{Options: layout.Options{Totals: layout.SkipTotals}}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
-		{"shelf,item,weight,profit\nA,a,2,3\nA,b,5,4\nA,Subtotal,7,7\nB,c,4,9\n", `as it says "Subtotal"`, input.Options{Options: layout.Options{Totals: layout.SkipTotals}}, "1 2 3; 2 5 4; 3 4 9"},
-		{"sku,weight,profit\na,2,3\nb,5,4\n,7,7\n", "line 4 looks like a total", input.Options{Options: layout.Options{Totals: layout.SkipTotals}}, "1 2 3; 2 5 4"},
+		{totalled + "Total,11,16\n", `line 5 looks like a total, as it says "Total"; pass --totals skip`, input.Options{Options: layout.Options{Totals: layout.Skip}}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
+		{totalled + ",11,16\n", "its numbers are the sums of the rows above", input.Options{Options: layout.Options{Totals: layout.Keep}}, "1 a 2 3; 2 b 5 4; 3 c 4 9; 4 11 16"},
+		{totalled + "Max,5,9\nMin,2,3\nCount,3,3\nMedian,4,4\n", `line 5 looks like a total, as it says "Max"`, input.Options{Options: layout.Options{Totals: layout.Skip}}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
+		{totalled + ",3.667,5.333\n", "the averages of the rows above", input.Options{Options: layout.Options{Totals: layout.Skip}}, "1 a 2 3; 2 b 5 4; 3 c 4 9"},
+		{"shelf,item,weight,profit\nA,a,2,3\nA,b,5,4\nA,Subtotal,7,7\nB,c,4,9\n", `as it says "Subtotal"`, input.Options{Options: layout.Options{Totals: layout.Skip}}, "1 A 2 3; 2 A 5 4; 3 B 4 9"},
+		{"sku,weight,profit\na,2,3\nb,5,4\n,7,7\n", "line 4 looks like a total", input.Options{Options: layout.Options{Totals: layout.Skip}}, "1 a 2 3; 2 b 5 4"},
 		{"name,weight,profit\nAll,11,16\na,2,3\nb,5,4\nc,4,9\n", "the sums of the rows below; leave it out with --skip 2", skipping("2"), "1 a 2 3; 2 b 5 4; 3 c 4 9"},
-		{"name,weight,profit\n,7,7\na,2,3\nb,5,4\n", "the sums of the rows below", input.Options{Options: layout.Options{Totals: layout.KeepTotals}}, "1 7 7; 2 a 2 3; 3 b 5 4"},
+		{"name,weight,profit\n,7,7\na,2,3\nb,5,4\n", "the sums of the rows below", input.Options{Options: layout.Options{Totals: layout.Keep}}, "1 7 7; 2 a 2 3; 3 b 5 4"},
 		{"name,weight,profit\nTotal stock,7,3.5\na,2,3\nb,5,4\n", "the sums of the rows below", skipping("2"), "1 a 2 3; 2 b 5 4"},
 		{"weight,profit\n2,3\n12 kg,4\n", `line 3: weight "12 kg" is not a number; correct it, or leave the row out with --skip 3`, skipping("3"), "1 2 3"},
 		{"weight,profit\n2,3\n1,200,4\n", "line 3 has 3 cells and the header has 2", skipping("3-"), "1 2 3"},
@@ -262,7 +262,7 @@ func FuzzHeadless(f *testing.F) {
 		f.Add([]byte(text), true)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, wantsCapacity bool) {
-		options := input.Options{Options: layout.Options{Names: []string{"id", "weight", "profit"}, Totals: layout.SkipTotals}, WantsCapacity: wantsCapacity}
+		options := input.Options{Options: layout.Options{Names: []string{"id", "weight", "profit"}, Totals: layout.Skip}, WantsCapacity: wantsCapacity}
 		if _, err := read(t, input.Stdin, data, options); err != nil && !strings.HasPrefix(err.Error(), "stdin") {
 			t.Errorf("the error %q does not name the file", err)
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -25,7 +26,7 @@ type instance struct {
 }
 
 // readInstance reads a file that starts as an instance does. Its extension names
-// its layout, or else --columns does, or else it is taken for a .sukp file.
+// its layout, or else --columns must.
 func readInstance(text stream.Opener, start []byte, extension string, options Options) error {
 	in := instance{text: text, names: []string{"weight", "profit"}}
 	_, firstLine := ukpfile.Detect(start)
@@ -37,28 +38,25 @@ func readInstance(text stream.Opener, start []byte, extension string, options Op
 		in.names, in.lined = options.Names, true
 	}
 	if !isBare || extension == ".ukp" || extension == ".sukp" || extension == ".kp" {
-		return in.read(options, "", "")
-	}
-	if !stated {
-		const assumed = "there is no header, so the file was read as .sukp: the count, the capacity, then a weight and a profit for each item; "
-		return in.read(options,
-			assumed+"for profits first and each item once, pass --columns profit,weight --max-count 1; if every line is an item, pass --columns weight,profit --capacity C",
-			assumed+"for another layout, name the numbers of an item with --columns, as in --columns id,profit,weight")
-	}
-	if options.WantsCapacity {
-		return in.read(options, "", "the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity")
+		return in.read(options, "")
 	}
 	_, err := in.scan(nil)
-	if err != nil && !errors.As(err, new(ukpfile.FormatError)) {
+	switch fits := err == nil; {
+	case !fits && !errors.As(err, new(ukpfile.FormatError)):
 		return err
+	case !stated && (fits || options.WantsCapacity):
+		return errors.New("the file holds only numbers, and its name does not say which; if it starts with the count and the capacity, " +
+			"pass --columns weight,profit, or for a 0/1 instance --columns profit,weight --max-count 1 (with id, before them if the items are numbered); " +
+			"if every line is an item, pass --columns weight,profit --capacity C --totals keep")
+	case options.WantsCapacity:
+		return in.read(options, "the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity")
+	case fits && firstLine != len(in.names):
+		return in.read(options, "")
+	case fits && len(options.Skip) == 0 && options.Totals != layout.Keep:
+		return errors.New("the first line may be an item, or the count of the others; pass --skip 1 to leave it out, or --totals keep if it is an item")
+	default:
+		return readDelimited(text, start, options)
 	}
-	if err == nil && firstLine != len(in.names) {
-		return in.read(options, "", "")
-	}
-	if err == nil && len(options.Skip) == 0 {
-		options.Note("read the first line as an item, though it could be the count of the others; if it is, leave it out with --skip")
-	}
-	return readDelimited(text, start, options)
 }
 
 func (in instance) scan(visit ukpfile.Visitor) (capacity string, err error) {
@@ -68,8 +66,8 @@ func (in instance) scan(visit ukpfile.Visitor) (capacity string, err error) {
 	return ukpfile.Scan(in.text(), visit)
 }
 
-// read gives the user the note if the layout fits, and else adds the advice to the error.
-func (in instance) read(options Options, note, advice string) error {
+// read adds the advice to the error if the layout does not fit.
+func (in instance) read(options Options, advice string) error {
 	allowed := ""
 	if in.lined {
 		allowed = "--columns"
@@ -84,12 +82,7 @@ func (in instance) read(options Options, note, advice string) error {
 	if err != nil {
 		return err
 	}
-	if note != "" {
-		options.Note(note)
-	}
-	if !options.Opened(Facts{Capacity: capacity}) {
-		return nil
-	}
+	options.facts.Capacity = capacity
 	return in.feed(options.Builder)
 }
 

@@ -20,7 +20,7 @@ const wholeFile = "."
 // readJSON reads an array of records, an object that holds one, an object of
 // columns or of records, or JSON Lines.
 func readJSON(text stream.Opener, options Options) error {
-	if err := options.allow("JSON", "--table --skip --totals --columns"); err != nil {
+	if err := options.allow("JSON", "--table"+layoutFlags); err != nil {
 		return err
 	}
 	document, err := jsongrid.Read(text)
@@ -28,7 +28,6 @@ func readJSON(text stream.Opener, options Options) error {
 		return err
 	}
 	if document.IsEmpty() {
-		options.Opened(Facts{})
 		return nil
 	}
 	h, err := chooseTable(document, options)

@@ -14,7 +14,7 @@ import (
 
 // readWorkbook reads the one visible sheet that holds items, or the one named.
 func readWorkbook(file *stream.File, options Options) error {
-	if err := options.allow("a workbook", "--sheet --skip --totals --columns"); err != nil {
+	if err := options.allow("a workbook", "--sheet"+layoutFlags); err != nil {
 		return err
 	}
 	size, err := file.Size()

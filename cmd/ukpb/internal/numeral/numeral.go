@@ -63,6 +63,9 @@ func (n Numeral) Clone() Numeral {
 	return n
 }
 
+// IsNegative reports whether n has a minus.
+func (n Numeral) IsNegative() bool { return n.negative }
+
 // Shows returns the only decimal mark with which n makes sense, or Unknown.
 func (n Numeral) Shows() Mark {
 	switch {

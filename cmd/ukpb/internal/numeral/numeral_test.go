@@ -28,3 +28,15 @@ func TestParse(t *testing.T) {
 		}
 	}
 }
+
+func TestParseInches(t *testing.T) {
+	for text, want := range map[string]string{
+		`21 1/2"`: "21.5", `21-1/2`: "21.5", "34½": "34.5", "⅛": "0.125", "63/64": "0.984375", `8'-6"`: "102", `3' 0 3/4"`: "36.75",
+		"8′6″": "102", "12'": "144", "12''": "12", "8 ft 6 in": "102", "1.5'": "18", `010"`: "10",
+		"12": "", "1'200": "", "1/3": "", "1/0": "", "211/2": "", "-1/2": "", `"`: "", "3/4/2026": "", "6 mm": "",
+	} {
+		if got, _ := numeral.ParseInches([]byte(text)); got != want {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}

@@ -5,6 +5,7 @@ package output
 import (
 	"encoding/hex"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/ukpb/ukpb/internal/budget"
@@ -30,6 +31,14 @@ const (
 
 // NewTable returns an empty table.
 func NewTable(columns ...string) *Table { return &Table{columns: columns} }
+
+// Rename gives each column a new name.
+func (t *Table) Rename(name func(old string) string) {
+	t.columns = slices.Clone(t.columns)
+	for i, old := range t.columns {
+		t.columns[i] = name(old)
+	}
+}
 
 // Reserve draws on the process's budget for the next cell. It is for a table that
 // may be far larger than the input.

@@ -2,33 +2,30 @@ package grid
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
 
-// Lines is a set of line numbers, and a flag that takes them as in 2,10-12,40-.
+// Lines is a set of line numbers.
 type Lines []lineRange
 
 type lineRange struct{ first, last int }
 
-const lastLine = int(^uint(0) >> 1)
-
-// Set adds lines to the set.
-func (l *Lines) Set(list string) error {
-	for part := range strings.SplitSeq(list, ",") {
-		from, to, isRange := strings.Cut(strings.TrimSpace(part), "-")
-		first, err := strconv.Atoi(from)
-		last := first
-		if isRange && to == "" {
-			last = lastLine
-		} else if isRange && err == nil {
-			last, err = strconv.Atoi(to)
-		}
-		if err != nil || first < 1 || last < first {
-			return fmt.Errorf("%q is not a line or a range of lines, such as 7, 10-12 or 40-", part)
-		}
-		*l = append(*l, lineRange{first, last})
+// Set adds a line or a range, such as 7, 10-12 or 40-.
+func (l *Lines) Set(text string) error {
+	from, to, isRange := strings.Cut(strings.TrimSpace(text), "-")
+	first, err := strconv.Atoi(from)
+	last := first
+	if isRange && to == "" {
+		last = math.MaxInt
+	} else if isRange && err == nil {
+		last, err = strconv.Atoi(to)
 	}
+	if err != nil || first < 1 || last < first {
+		return fmt.Errorf("%q is not a line or a range of lines, such as 7, 10-12 or 40-", text)
+	}
+	*l = append(*l, lineRange{first, last})
 	return nil
 }
 
@@ -41,9 +38,6 @@ func (l *Lines) Add(line int) {
 	}
 }
 
-// String returns the flag's default, which is no lines.
-func (l *Lines) String() string { return "" }
-
 // List returns the set as the flag takes it.
 func (l *Lines) List() string {
 	parts := make([]string, len(*l))
@@ -54,9 +48,6 @@ func (l *Lines) List() string {
 	}
 	return strings.Join(parts, ",")
 }
-
-// Type names the flag's value in the help.
-func (l *Lines) Type() string { return "LINES" }
 
 // Has reports whether line is in the set.
 func (l *Lines) Has(line int) bool {

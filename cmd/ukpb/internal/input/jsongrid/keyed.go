@@ -14,7 +14,7 @@ import (
 // columnGrid reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}.
 // It returns nil if there are no lists.
 func columnGrid(object jsonValue) *grid.Grid {
-	var t columnTable
+	t := columnTable{inUse: []int{0}} // enough for a look at the first rows
 	hasKeys := true
 	for key, member := range object.members {
 		if len(t.names) == grid.MaxColumns {
@@ -33,6 +33,7 @@ func columnGrid(object jsonValue) *grid.Grid {
 	}
 	g := keyedGrid(t.names, hasKeys, t.walk)
 	g.Focus = func(on grid.Focus) *grid.Grid {
+		t.inUse = nil
 		for _, c := range on.Columns {
 			if c.Index < len(t.columns) {
 				t.inUse = append(t.inUse, c.Index)

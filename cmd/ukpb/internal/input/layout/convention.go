@@ -24,6 +24,8 @@ type convention struct {
 	// that is written in each cell, and bare is set if the first item has none.
 	priced, measured units
 	bare             bool
+	// lengths is nil unless the column holds those.
+	lengths *lengths
 }
 
 // units holds the first unit of a column, and the first that differs from it.

@@ -6,6 +6,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
 )
 
 // maxRanges is how many stretches of bad lines an error lists.
@@ -20,9 +21,13 @@ type faults struct {
 	// unlisted is set if lines holds only the first of them.
 	unlisted bool
 	anyGood  bool
+	// skips is set if bad rows are left out.
+	skips bool
 
 	// required tells of each column whether a blank is bad in it.
 	required []bool
+	// counts holds the columns of least and most counts.
+	counts []int
 	// unsigned is the column of weights, unless those may be negative, and then -1.
 	unsigned int
 	// endless is set if an item with profit and no weight makes the problem
@@ -32,12 +37,15 @@ type faults struct {
 }
 
 func newFaults(t *Table) faults {
-	f := faults{required: make([]bool, len(t.names.Names)), unsigned: -1, stock: -1}
+	f := faults{required: make([]bool, len(t.names.Names)), unsigned: -1, stock: -1, skips: t.options.SkipBad}
 	capped := t.options.Limited
 	for i, want := range t.options.Builder.Wants() {
 		column := t.column[i]
 		if column >= 0 && (want.Role <= catalog.Profit || want.Role == catalog.Use) {
 			f.required[column] = true
+		}
+		if column >= 0 && (want.Role == catalog.MinCount || want.Role == catalog.MaxCount) {
+			f.counts = append(f.counts, column)
 		}
 		switch want.Role {
 		case catalog.Weight:
@@ -47,10 +55,10 @@ func newFaults(t *Table) faults {
 		case catalog.Profit:
 			f.endless = want.Key == catalog.Pack[catalog.Profit].Key
 		case catalog.MaxCount:
-			f.stock, capped = column, capped || column < 0 && want.Constant != ""
+			f.stock, capped = column, capped || want.Constant != ""
 		}
 	}
-	f.endless = f.endless && !capped
+	f.endless = f.endless && !capped && !f.skips
 	return f
 }
 
@@ -58,6 +66,11 @@ func newFaults(t *Table) faults {
 // would make the problem unbounded is only listed: by itself it is for the solver
 // to refuse.
 func (f *faults) check(line int, numbers [2]float64, values []cell.Value) int {
+	for _, column := range f.counts {
+		if n, err := decimal.Read(&values[column]); err == nil && (n.Sign() < 0 || !n.IsWholeAt(0)) {
+			return column
+		}
+	}
 	switch {
 	case f.unsigned < 0 || !(numbers[0] <= 0):
 	case numbers[0] < 0:
@@ -81,10 +94,25 @@ func (f *faults) list(line int) {
 	}
 }
 
+// stops reports whether a bad row has ended the reading of items.
+func (f *faults) stops() bool { return f.first != nil && !f.skips }
+
+// skipped tells the user which rows were left out.
+func (f *faults) skipped(noun string) string {
+	switch {
+	case f.count == 1:
+		return fmt.Sprintf("left out 1 bad row: %s %s", noun, f.lines.List())
+	case f.unlisted:
+		return fmt.Sprintf("left out %d bad rows, starting with %ss %s", f.count, noun, f.lines.List())
+	default:
+		return fmt.Sprintf("left out %d bad rows: %ss %s", f.count, noun, f.lines.List())
+	}
+}
+
 // err returns nil if no row is bad. It advises no --skip that would leave nothing.
 func (f *faults) err() error {
 	switch {
-	case f.first == nil:
+	case f.first == nil, f.skips && f.anyGood:
 		return nil
 	case !f.anyGood && f.count == 1:
 		return fmt.Errorf("%w; correct it", f.first)
@@ -93,8 +121,8 @@ func (f *faults) err() error {
 	case f.count == 1:
 		return fmt.Errorf("%w; correct it, or leave the row out with --skip %v", f.first, f.lines.List())
 	case f.unlisted:
-		return fmt.Errorf("%w; %d rows are bad in all; correct them, starting with %v", f.first, f.count, f.lines.List())
+		return fmt.Errorf("%w; %d rows are bad in all; correct them, starting with %v, or leave them out with --skip bad", f.first, f.count, f.lines.List())
 	default:
-		return fmt.Errorf("%w; %d rows are bad in all; correct them, or leave them out with --skip %v", f.first, f.count, f.lines.List())
+		return fmt.Errorf("%w; %d rows are bad in all; correct them, or leave them out with --skip %v or --skip bad", f.first, f.count, f.lines.List())
 	}
 }

@@ -29,40 +29,51 @@ type feeder struct {
 	rehearsal bool
 	// gap is set after a blank row, until the next item.
 	gap bool
+	// marks holds the spare columns that may tell the debits of a statement.
+	marks []marks
 }
 
-// Feed gives the items to the builder.
-func (t *Table) Feed() error {
-	if t.fault != nil {
-		return t.fault
-	}
+// feed gives the items to the builder.
+func (t *Table) feed() error {
 	f := newFeeder(t)
-	if t.options.Totals == SkipTotals {
+	if t.options.Totals == Skip {
 		rehearsal := newFeeder(t)
 		rehearsal.rehearsal = true
 		if err := rehearsal.walk(); err != nil {
 			return err
 		}
-		for _, head := range rehearsal.ledger.subtotals(rehearsal.totals.varied) {
-			f.subtotals[head.line] = true
+		for _, sum := range rehearsal.ledger.subtotals(rehearsal.totals.varied) {
+			f.subtotals[sum.line] = true
 		}
 	}
 	if err := f.walk(); err != nil {
 		return err
 	}
-	return cmp.Or(f.faults.err(), f.checkLeaders())
+	if err := f.faults.err(); err != nil {
+		return err
+	}
+	if f.faults.count > 0 && t.options.SkipBad {
+		t.options.Note(f.faults.skipped(t.grid.Noun()))
+	}
+	return cmp.Or(f.checkLeaders(), f.checkMarks())
 }
 
 func newFeeder(t *Table) *feeder {
-	return &feeder{
+	f := &feeder{
 		Table: t, faults: newFaults(t), subtotals: map[int]bool{},
 		values: make([]cell.Value, len(t.names.Names)), cells: make([]cell.Value, len(t.wanted)),
 	}
+	for _, column := range t.spare {
+		if t.isStatement && t.minus < 0 {
+			f.marks = append(f.marks, marks{column: column})
+		}
+	}
+	return f
 }
 
 func (f *feeder) walk() error {
 	for r, err := range f.grid.Rows {
-		if err == nil && f.focus.Has(r.Line) {
+		if err == nil && f.admits(&r) {
 			err = f.take(r)
 		}
 		if err != nil || f.rehearsal && f.ledger.overflowed {
@@ -75,20 +86,19 @@ func (f *feeder) walk() error {
 // take gives a row to the builder, unless it is no item.
 func (f *feeder) take(r grid.Row) error {
 	f.digits = f.digits[:0]
-	// odd is the first column that must have a number and has none.
-	odd := -1
-	for i, column := range f.wanted {
-		if !f.convert(column, r.At(column)) && (odd < 0 || column == f.weight || column == f.profit && odd != f.weight) {
-			odd = column
-		}
-		f.cells[i] = f.values[column]
-	}
+	odd := f.convertRow(r)
 	if (f.weight < 0 || odd == f.weight || odd == f.profit) && f.isAside(r) {
 		return nil
 	}
 	f.gap = false
 	selected := f.options.Builder.Selects(f.cells)
-	if err := f.checkWidth(r); err != nil {
+	if r.Hidden && selected && f.options.Hidden == "" {
+		return f.grid.Errorf(r.Line, " is hidden, as by a filter; pass --hidden skip to leave out hidden rows, or --hidden keep to read them")
+	}
+	if err := f.checkWidth(r); err != nil && f.options.SkipBad {
+		f.faults.add(r.Line, func() error { return err })
+		return nil
+	} else if err != nil {
 		return cmp.Or(f.faults.err(), err)
 	}
 	if odd >= 0 && (odd == f.weight || odd == f.profit) {
@@ -100,26 +110,46 @@ func (f *feeder) take(r grid.Row) error {
 	}
 	switch cause := f.totalCause(r, numbers, selected); {
 	case cause == "" && selected && odd < 0:
-		odd = f.faults.check(r.Line, numbers, f.values)
+		if odd = f.faults.check(r.Line, numbers, f.values); len(f.marks) > 0 {
+			f.observeMarks(r, numbers[0])
+		}
 	case cause == "":
-	case f.options.Totals == SkipTotals:
+	case f.options.Totals == Skip:
 		f.leaveOut(r, "a total")
 		return nil
-	case selected && f.faults.first == nil:
+	case selected && !f.faults.stops():
 		return f.grid.Errorf(r.Line, " looks like a total, as %s; pass --totals skip to leave out such rows, or --totals keep if they are items", cause)
 	}
 	return f.add(r, selected, odd)
 }
 
+// convertRow sets the values and the cells. It returns the first column that must
+// have a number and has none, or -1.
+func (f *feeder) convertRow(r grid.Row) (odd int) {
+	odd = -1
+	for _, column := range f.wanted {
+		if !f.convert(column, r.At(column)) && (odd < 0 || column == f.weight || column == f.profit && odd != f.weight) {
+			odd = column
+		}
+	}
+	if f.minus >= 0 && !f.subtract(r) && odd < 0 {
+		odd = f.minus
+	}
+	for i, column := range f.wanted {
+		f.cells[i] = f.values[column]
+	}
+	return odd
+}
+
 // add passes on a row, unless its cell in some column is bad. From then on, the
-// walk only counts the bad rows.
+// walk only counts the bad rows, unless it is to skip them.
 func (f *feeder) add(r grid.Row, selected bool, bad int) error {
 	if selected && bad >= 0 {
 		f.faults.add(r.Line, func() error { return f.describe(r, bad) })
 	} else if selected {
 		f.faults.anyGood = true
 	}
-	if f.faults.first != nil || f.rehearsal {
+	if f.faults.stops() || f.rehearsal || selected && bad >= 0 {
 		return nil
 	}
 	return f.options.Builder.Add(f.cells, int64(r.Line))
@@ -127,11 +157,19 @@ func (f *feeder) add(r grid.Row, selected bool, bad int) error {
 
 // convert sets the value of a column, and reports whether that suits it.
 func (f *feeder) convert(column int, from grid.Field) bool {
-	value, c := &f.values[column], f.conventions[column]
-	if c == nil {
-		*value = f.label(from, column)
+	switch c := f.conventions[column]; {
+	case c == nil:
+		f.values[column] = f.label(from, column)
 		return true
+	case c.lengths != nil && f.Facts.Notation != numeral.Bare:
+		return f.convertLength(c, from)
+	default:
+		return f.convertNumber(c, from)
 	}
+}
+
+func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
+	value := &f.values[c.column]
 	suits := c.measured.line == 0 || isZero(from.Text)
 	if whole, ok := grid.SmallInteger(from.Text); ok {
 		value.Kind, value.Int = cell.Integer, whole
@@ -149,13 +187,13 @@ func (f *feeder) convert(column int, from grid.Field) bool {
 	if ok {
 		start := len(f.digits)
 		f.digits = n.Append(f.digits, c.mark)
-		*value = cell.OfText(f.digits[start:])
+		*value = decimal.Written(f.digits[start:])
 		return suits
 	}
 	if *value = cell.OfText(from.Text); slices.Contains(nullWords, string(from.Text)) {
 		*value = cell.Value{}
 	}
-	return value.Kind == cell.Null && !f.faults.required[column]
+	return value.Kind == cell.Null && !f.faults.required[c.column]
 }
 
 // nullWords are what databases and R export for an empty cell.
@@ -171,7 +209,7 @@ func typedNumber(from grid.Field) cell.Value {
 			return cell.OfFloat(x)
 		}
 	}
-	return cell.OfText(from.Text)
+	return decimal.Written(from.Text)
 }
 
 // label returns a cell that is not read as a number. An id of 7 is a number in

@@ -16,10 +16,10 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// The values of [Options.Totals].
+// The values of [Options.Totals] and [Options.Hidden].
 const (
-	SkipTotals = "skip"
-	KeepTotals = "keep"
+	Skip = "skip"
+	Keep = "keep"
 )
 
 // Options hold what the user has said about the layout. Each zero value leaves it
@@ -30,11 +30,18 @@ type Options struct {
 	// Names are those of the columns, for a file with no header.
 	Names   []string
 	Decimal numeral.Mark
-	Totals  string
-	Skip    grid.Lines
+	// Totals and Hidden say what becomes of such rows.
+	Totals, Hidden string
+	Skip           grid.Lines
+	// SkipBad leaves out every row that has a bad cell, or too many.
+	SkipBad bool
+	// Minus is the column of debits, or COLUMN=VALUE for the rows that are debits.
+	Minus string
+	// Notation is that of the lengths in the flags.
+	Notation numeral.Notation
 	// Limited is set if some limit may stop an item that weighs nothing.
 	Limited bool
-	// Note tells the user of a row left out, or of another choice made for them.
+	// Note tells the user of something certain, such as a row that was left out.
 	Note func(message string)
 }
 
@@ -57,6 +64,8 @@ type Header struct {
 	found, missing, constants int
 	// filled counts the names, and numbers those that are numbers.
 	filled, numbers int
+	// isStatement is set if the weights are amounts, which may be negative.
+	isStatement bool
 }
 
 // IsComplete reports whether h names all the required columns.
@@ -84,7 +93,7 @@ func matchHeader(g *grid.Grid, r grid.Row, builder *source.Builder) *Header {
 	h.names.Keys = g.Keys
 	h.column, _ = builder.Locate(h.names) // any fault comes again if h is chosen
 	for i, want := range builder.Wants() {
-		switch {
+		switch h.isStatement = h.isStatement || want.Signed; {
 		case h.column[i] >= 0:
 			h.use(h.column[i], want)
 		case want.Role <= catalog.Profit && want.Constant != "":
@@ -160,11 +169,22 @@ func (h *Header) hasQuantities(r grid.Row) bool {
 // isQuantity reports whether f is a number, with or without a unit.
 func isQuantity(f grid.Field) bool {
 	_, _, measured := numeral.ParseMeasure(f.Text)
-	return measured || grid.IsNumber(f)
+	_, notation := numeral.ParseInches(f.Text)
+	return measured || notation != numeral.Bare || grid.IsNumber(f)
 }
 
 // Fit counts the first few rows under h that look like items.
 func (h *Header) Fit(skip grid.Lines) (items int) {
+	h.firstRows(skip, func(r grid.Row) {
+		if h.looksLikeItem(r) {
+			items++
+		}
+	})
+	return items
+}
+
+// firstRows visits the first few filled rows under h, if it is complete.
+func (h *Header) firstRows(skip grid.Lines, visit func(grid.Row)) {
 	const sample = 20
 	seen := 0
 	for r, err := range h.grid.Rows {
@@ -172,11 +192,8 @@ func (h *Header) Fit(skip grid.Lines) (items int) {
 			continue
 		}
 		if seen++; err != nil || seen > sample || !h.IsComplete() {
-			break
+			return
 		}
-		if h.looksLikeItem(r) {
-			items++
-		}
+		visit(r)
 	}
-	return items
 }

@@ -1,19 +1,22 @@
 package layout
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxEntries is the most items among which subtotals are sought.
 	maxEntries = 100_000
 	// maxLevels is how deep the groups of a pivot table may nest.
 	maxLevels = 4
-	// maxBundleEntries is the most items among which a lone sum is pointed out.
+	// maxBundleEntries is the most items among which a lone sum is doubted.
 	// In a longer list some rows are sums of the next by chance.
 	maxBundleEntries = 200
 )
 
-// A ledger holds the numbers of the items, in order to find subtotals that stand
-// above their groups with no label to tell them by, as in a compact pivot table.
+// A ledger holds the numbers of the items, in order to find subtotals that have
+// no label to tell them by, as in a compact pivot table.
 type ledger struct {
 	entries    []entry
 	overflowed bool
@@ -34,12 +37,22 @@ func (l *ledger) add(e entry) {
 	}
 }
 
-// subtotals returns the rows that head groups, if two groups or more cover the
-// whole list. Where profit is in proportion to weight, that happens by chance.
+// subtotals returns the rows that head groups or else end them, if two groups or more
+// cover the whole list. Where profit is in proportion to weight, that happens by chance.
 func (l *ledger) subtotals(varied bool) []entry {
 	if !varied {
 		return nil
+	} else if heads := l.heads(); heads != nil {
+		return heads
 	}
+	upturned := ledger{entries: slices.Clone(l.entries)}
+	slices.Reverse(upturned.entries)
+	feet := upturned.heads()
+	slices.Reverse(feet)
+	return feet
+}
+
+func (l *ledger) heads() []entry {
 	for levels := maxLevels; levels > 0; levels-- {
 		for _, tolerance := range [...]float64{exactSum, roundedSum} {
 			heads, groups, rest := cover(l.entries, levels, tolerance)
@@ -54,16 +67,6 @@ func (l *ledger) subtotals(varied bool) []entry {
 		}
 	}
 	return nil
-}
-
-// subtotalsBelow is subtotals for rows that end their groups. A kit is often listed
-// after its parts, so these are less sure.
-func (l *ledger) subtotalsBelow(varied bool) []entry {
-	upturned := ledger{entries: slices.Clone(l.entries)}
-	slices.Reverse(upturned.entries)
-	feet := slices.DeleteFunc(upturned.subtotals(varied), func(e entry) bool { return !e.selected })
-	slices.Reverse(feet)
-	return feet
 }
 
 // cover cuts entries into groups as far as it can. Below a head with some levels
@@ -103,7 +106,10 @@ func reach(head entry, rows []entry, times int, tolerance float64) int {
 // bundle returns the first row that is the sum of the next few, and the last of those.
 func (l *ledger) bundle(varied bool) (head, last entry, found bool) {
 	for i := 0; varied && i < len(l.entries) && len(l.entries) <= maxBundleEntries; i++ {
-		if size := reach(l.entries[i], l.entries[i+1:], 1, exactSum); size > 1 && l.entries[i].selected {
+		// A pair of small whole numbers is the sum of others about once in as many rows as their product.
+		x := l.entries[i].numbers
+		byChance := x[0] == math.Trunc(x[0]) && x[1] == math.Trunc(x[1]) && math.Abs(x[0]*x[1]) < 25*float64(len(l.entries))
+		if size := reach(l.entries[i], l.entries[i+1:], 1, exactSum); size > 1 && l.entries[i].selected && !byChance {
 			return l.entries[i], l.entries[i+size], true
 		}
 	}

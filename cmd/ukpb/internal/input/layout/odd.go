@@ -19,6 +19,7 @@ func (f *feeder) isAside(r grid.Row) bool {
 	switch count, _ := r.Filled(); {
 	case count == 0:
 		f.gap = true
+	case f.hasDebits() && r.At(f.weight).IsBlank() && (count > 1 || r.At(0).IsBlank()): // neither a credit nor a debit
 	case f.grid.Records:
 		return false
 	case f.repeats(r), isRule(r):
@@ -26,7 +27,7 @@ func (f *feeder) isAside(r grid.Row) bool {
 		return false
 	case f.totals.items == 0 && f.holdsUnits(r):
 		f.leaveOut(r, "units")
-	case f.options.Totals != KeepTotals && totalLabel(f.Header, r, isTotalWord) != nil:
+	case f.options.Totals != Keep && f.saysTotal(r) != nil:
 		f.totals.section = [2]float64{}
 		f.leaveOut(r, "a total")
 	case f.lastItem > 0 && r.Line > f.lastItem && f.isFootnote(r):
@@ -57,16 +58,21 @@ var commonUnits = strings.Fields("mg g kg t oz lb lbs mm cm m km in ft ml l L m2
 // text, or a row set apart by a blank one, without the cells of an item.
 func (f *feeder) isFootnote(r grid.Row) bool {
 	weight, profit := r.At(f.weight), r.At(f.profit)
-	if grid.IsNumber(weight) || grid.IsNumber(profit) {
+	if grid.IsNumber(weight) || grid.IsNumber(profit) || sheetError.Match(weight.Text) || sheetError.Match(profit.Text) {
 		return false
 	}
 	count, first := r.Filled()
 	if count > 1 {
 		return f.gap && (weight.IsBlank() || profit.IsBlank())
 	}
-	// With another delimiter, an item would be one cell too.
-	return !grid.IsNumber(first) && !strayItem.Match(first.Text) && (f.gap || f.filled > 1)
+	// With another delimiter, an item would be one cell too. Right under the items, a
+	// word or two may be the name of one that lacks its numbers.
+	isProse := len(bytes.Fields(first.Text)) > 2 || bytes.ContainsAny(first.Text, ":#*©")
+	return !grid.IsNumber(first) && !strayItem.Match(first.Text) && (f.gap || f.filled > 1 && isProse)
 }
+
+// sheetError matches what a formula gives in place of a number, such as #N/A.
+var sheetError = regexp.MustCompile(`^#[\p{Lu}#/0]+[!?]?$`)
 
 var strayItem = regexp.MustCompile(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
 
@@ -76,11 +82,13 @@ func (f *feeder) describe(r grid.Row, column int) error {
 	fault := cell.Quote(bad.Text)
 	switch {
 	case bad.IsBlank():
-		fault = "is blank"
+		fault = "is blank" + f.sidesAdvice()
 	case c.measured.line > 0 && grid.IsNumber(bad):
 		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.line), cell.Label(c.measured.unit))
-	case grid.IsNumber(bad), c.measured.line > 0 && isQuantity(bad):
+	case approximate(&f.values[column]) < 0:
 		fault += " is negative"
+	case grid.IsNumber(bad), c.measured.line > 0 && isQuantity(bad):
+		fault += " is not a whole number"
 	default:
 		fault += " is not a number"
 	}

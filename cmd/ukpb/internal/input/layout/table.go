@@ -2,6 +2,7 @@ package layout
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,18 +14,17 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// A Table is a grid with a header. It is walked twice: [Survey] learns how the
-// numbers are written from all of them, and only then does Feed read any.
+// A Table is a grid with a header. It is walked twice: a survey learns how the
+// numbers are written from all of them, and only then is any fed to the builder.
 type Table struct {
 	*Header
-	// DecimalComma is set if some column has decimal commas.
-	DecimalComma bool
+	Facts Facts
+	statement
 
 	options Options
 	focus   grid.Focus
-	// wanted holds the columns that the builder takes, unless it has a fault to find.
-	wanted []int
-	fault  error
+	// wanted holds the columns that the builder takes, and spare those that nothing claims.
+	wanted, spare []int
 	// conventions has an entry for each column, nil unless it holds numbers.
 	conventions []*convention
 	// decisive tells the same of the columns of groups and filters.
@@ -34,60 +34,121 @@ type Table struct {
 	lastItem, narrowest int
 }
 
-// Survey learns how the rows under a header write their numbers.
-func Survey(h *Header, options Options) (*Table, error) {
+// Read gives the items under a header to the builder.
+func Read(h *Header, options Options) (Facts, error) {
 	if h.Err != nil {
-		return nil, h.Err
+		return Facts{}, h.Err
 	}
 	t := &Table{Header: h, options: options, narrowest: grid.MaxColumns}
-	key := source.Line
-	if h.grid.Unnumbered {
-		key = source.Position
+	if err := cmp.Or(t.checkHeader(), t.findMinus()); err != nil {
+		return Facts{}, err
 	}
-	if t.wanted, t.fault = options.Builder.HeaderOf(h.names, key); t.fault != nil {
-		return t, nil
+	if err := t.chooseColumns(); err != nil {
+		return Facts{}, err
 	}
-	t.conventions, t.decisive = make([]*convention, len(h.names.Names)), make([]bool, len(h.names.Names))
-	var columns []*convention
-	for _, c := range h.inUse {
-		if t.decisive[c.Index] = c.Decisive; c.Numeric {
-			t.conventions[c.Index] = &convention{name: cell.Label(c.Name), column: c.Index}
-			columns = append(columns, t.conventions[c.Index])
-		}
+	if err := t.learn(t.narrow()); err != nil {
+		return Facts{}, err
 	}
-	t.focus = grid.Focus{Columns: h.inUse, Header: h.line, Width: len(h.names.Names), Skip: options.Skip}
-	if h.grid.Keys {
-		t.focus.Spellings = h.names.Spellings(options.Builder.Wants())
-	}
-	if h.grid.Focus != nil {
-		h.grid = h.grid.Focus(t.focus)
-	}
-	if err := t.survey(columns); err != nil {
-		return nil, err
-	}
-	if err := settle(h.grid, columns, options.Decimal); err != nil {
-		return nil, err
-	}
-	t.report(columns)
-	return t, nil
+	return t.Facts, t.feed()
 }
 
-// report tells the user what was settled.
-func (t *Table) report(columns []*convention) {
-	if t.line > 0 && (t.found == 0 || t.isNumbered()) {
-		t.options.Note(fmt.Sprintf("took %s for the header: %s; if it is an item, name the columns with --columns",
-			t.grid.Place(t.line), grid.ListNames(t.names.Names)))
+// checkHeader refuses a header that may be the first item: one in which flags name
+// no cell, or only numbers that they could have meant as the places of columns.
+func (t *Table) checkHeader() error {
+	isPlace := func(c grid.Column) bool {
+		n, whole := grid.SmallInteger([]byte(c.Name))
+		return whole && n <= int64(len(t.names.Names))
 	}
-	for i, name := range t.options.Names {
-		if name != "" && !slices.Contains(t.column, i) {
-			t.options.Note(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(name)))
+	if t.line > 0 && t.IsComplete() && (t.found == 0 || t.isNumbered() && slices.ContainsFunc(t.inUse, isPlace)) {
+		return t.grid.Errorf(t.line, " may be the header or an item: %s; name the columns with --columns, and if it is the header add --skip %d",
+			grid.ListNames(t.names.Names), t.line)
+	}
+	return nil
+}
+
+// chooseColumns shows the header to the builder, with a column for the names if it has none.
+func (t *Table) chooseColumns() (err error) {
+	builder, found, sample := t.options.Builder, slices.Clone(t.column), t.sample()
+	t.spare = t.spareColumns()
+	if at := slices.IndexFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.Name }); at >= 0 && found[at] < 0 {
+		found[at] = guessName(t.spare, sample)
+		builder.NameColumn(found[at])
+	}
+	key := source.Line
+	if t.grid.Unnumbered {
+		key = source.Position
+	}
+	if t.wanted, err = builder.HeaderOf(t.names, key); err != nil {
+		return fmt.Errorf("%w%s", err, t.sidesAdvice())
+	}
+	t.Facts.Roles = Roles(builder.Wants(), t.names.Names, found)
+	if t.minus >= 0 {
+		t.Facts.Roles = append(t.Facts.Roles, Role{Key: "minus", Column: t.options.Minus})
+	}
+	// The builder holds the answer against the spare columns that it wants.
+	unread := slices.DeleteFunc(slices.Clone(t.spare), func(column int) bool { return slices.Contains(t.wanted, column) })
+	if len(unread) > 0 && t.options.Names != nil {
+		return FlagError(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(t.names.Names[unread[0]])))
+	}
+	return t.checkUncounted(unread, sample)
+}
+
+// narrow has the grid read the columns in use, and returns those that hold numbers.
+func (t *Table) narrow() (numeric []*convention) {
+	width := len(t.names.Names)
+	t.focus = grid.Focus{Columns: slices.Clone(t.inUse), Header: t.line, Width: width, Skip: t.options.Skip}
+	for _, column := range t.wanted {
+		if !slices.Contains(t.column, column) && column != t.minus {
+			t.focus.Columns = append(t.focus.Columns, grid.Column{Index: column, Name: t.names.Names[column]})
 		}
 	}
+	t.conventions, t.decisive = make([]*convention, width), make([]bool, width)
+	for _, c := range t.inUse {
+		if t.decisive[c.Index] = c.Decisive; c.Numeric {
+			t.conventions[c.Index] = &convention{name: cell.Label(c.Name), column: c.Index}
+			numeric = append(numeric, t.conventions[c.Index])
+		}
+	}
+	for i, want := range t.options.Builder.Wants() {
+		if want.Key == "length" && t.column[i] >= 0 {
+			t.conventions[t.column[i]].lengths = new(lengths)
+		}
+	}
+	if t.grid.Keys {
+		t.focus.Spellings = t.names.Spellings(t.options.Builder.Wants())
+	}
+	if t.grid.Focus != nil {
+		t.grid = t.grid.Focus(t.focus)
+	}
+	return numeric
+}
+
+// learn settles how each column writes its numbers.
+func (t *Table) learn(columns []*convention) error {
+	if err := t.survey(columns); err != nil {
+		return err
+	}
+	if t.byMark && !t.anyDebit {
+		return fmt.Errorf("no row has %s, which --minus asks for", cell.Label(t.options.Minus))
+	}
+	err := settle(t.grid, columns, t.options.Decimal)
 	for _, c := range columns {
-		if t.DecimalComma = t.DecimalComma || c.mark == numeral.Comma; c.measured.line > 0 {
+		if err == nil && c.lengths != nil {
+			err = t.settleLengths(c)
+		}
+		if t.Facts.DecimalComma = t.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.line > 0 {
 			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.unit), c.name))
 		}
 	}
+	return err
+}
+
+// admits reports whether a row is read. Beside a debit, it makes a blank amount 0.
+func (t *Table) admits(r *grid.Row) bool {
+	if t.hasDebits() && r.At(t.weight).IsBlank() && !r.At(t.minus).IsBlank() {
+		r.Set(t.weight, grid.Field{Text: []byte("0")})
+	}
+	return t.focus.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip)
 }
 
 func (t *Table) survey(columns []*convention) error {
@@ -96,13 +157,13 @@ func (t *Table) survey(columns []*convention) error {
 		if err != nil {
 			return err
 		}
-		if !t.focus.Has(r.Line) {
+		if !t.admits(&r) {
 			continue
 		}
 		selected := selects == nil || selects(r)
 		if t.weight >= 0 {
-			weighs, profits := t.observe(r, t.weight, selected), t.observe(r, t.profit, selected)
-			if !weighs || !profits {
+			weighs := t.observe(r, t.weight, selected)
+			if profits := t.profit == t.weight || t.observe(r, t.profit, selected); !weighs || !profits {
 				continue
 			}
 		} else if count, _ := r.Filled(); count == 0 {
@@ -113,6 +174,9 @@ func (t *Table) survey(columns []*convention) error {
 				t.observe(r, c.column, selected)
 			}
 		}
+		if t.minus >= 0 {
+			t.observeDebit(r)
+		}
 		t.lastItem, t.narrowest = r.Line, min(t.narrowest, len(r.Fields))
 		if items++; items > source.MaxRows {
 			return grid.ErrTooLong
@@ -121,16 +185,15 @@ func (t *Table) survey(columns []*convention) error {
 	return nil
 }
 
-// selector returns the test of --where, or nil if there is none that can be made
+// selector returns the test of --where and of a quantity of 0, or nil if there is none that can be made
 // before the numbers are understood.
 func (t *Table) selector() func(grid.Row) bool {
 	filters := 0
 	for i, want := range t.options.Builder.Wants() {
-		if want.Role != catalog.Filter {
-			continue
-		}
-		if filters++; t.conventions[t.column[i]] != nil {
+		if want.Role == catalog.Filter && t.conventions[t.column[i]] != nil {
 			return nil
+		} else if want.Role == catalog.Filter || want.ZeroSkips {
+			filters++
 		}
 	}
 	if filters == 0 {
@@ -151,6 +214,9 @@ func (t *Table) observe(r grid.Row, column int, selected bool) bool {
 	f, c := r.At(column), t.conventions[column]
 	if f.IsBlank() {
 		return false
+	}
+	if c.lengths != nil && t.observeLength(r, c, selected) {
+		return true
 	}
 	// The commonest cell has nothing new to show.
 	if c.bare && c.point.line > 0 && t.grid.Units == nil && grid.IsPlainDecimal(f.Text) {
@@ -190,7 +256,7 @@ func (t *Table) observe(r grid.Row, column int, selected bool) bool {
 
 // isPlainItem reports whether r has an item's numbers, and no total's label.
 func (t *Table) isPlainItem(r grid.Row) bool {
-	return t.hasQuantities(r) && (t.options.Totals == KeepTotals || totalLabel(t.Header, r, isTotalWord) == nil)
+	return t.hasQuantities(r) && (t.options.Totals == Keep || t.saysTotal(r) == nil)
 }
 
 // isZero is for the text of a number.

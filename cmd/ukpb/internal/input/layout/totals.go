@@ -2,7 +2,6 @@ package layout
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -82,12 +81,12 @@ type totals struct {
 // it is not, the row is counted as an item.
 func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) string {
 	t := &f.totals
-	if f.options.Totals == KeepTotals {
+	if f.options.Totals == Keep {
 		t.items++
 		return ""
 	}
 	if len(f.subtotals) > 0 && f.subtotals[r.Line] {
-		return "it heads a group"
+		return "it sums a group"
 	}
 	blank := [3]bool{r.At(f.id).IsBlank(), r.At(f.name).IsBlank(), r.At(0).IsBlank()}
 	if cause := f.doubt(r, numbers, t.isBare(blank, 0)); cause != "" {
@@ -144,7 +143,7 @@ func (t *totals) isTopTotal() bool {
 func (f *feeder) doubt(r grid.Row, numbers [2]float64, bare bool) string {
 	t := &f.totals
 	count := float64(t.items)
-	label := totalLabel(f.Header, r, isTotalWord)
+	label := f.saysTotal(r)
 	// "Total Care toothpaste" is an item, unless there is more against it.
 	sums := t.matches(numbers, labelledSum)
 	if label == nil && t.items > 0 && (bare || sums > 0) {
@@ -192,12 +191,8 @@ func (t *totals) mixesSumAndAverage(numbers [2]float64) bool {
 
 func isNear(x, y, tolerance float64) bool { return math.Abs(x-y) <= tolerance*math.Abs(x) }
 
-// checkLeaders looks for totals that stand above the rows that they sum, once all
-// of those have been seen.
+// checkLeaders looks for totals that only the whole list can show to be such.
 func (f *feeder) checkLeaders() error {
-	if f.faults.first != nil {
-		return nil
-	}
 	if line := f.totals.top.line; f.totals.isTopTotal() {
 		return f.grid.Errorf(line, " looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item", line)
 	}
@@ -206,13 +201,9 @@ func (f *feeder) checkLeaders() error {
 		return f.grid.Errorf(heads[0].line, " looks like a subtotal: %ss %s hold the sums of groups that cover the whole list; "+
 			"pass --totals skip to leave out such rows, or --totals keep if they are items", f.grid.Noun(), listLines(heads))
 	}
-	if feet := f.ledger.subtotalsBelow(f.totals.varied); len(feet) > 0 && len(heads) == 0 {
-		f.options.Note(fmt.Sprintf("read %ss %s as items, though each holds the sums of the group above it; if they are subtotals, leave them out with --skip",
-			f.grid.Noun(), listLines(feet)))
-	}
 	if head, last, found := f.ledger.bundle(f.totals.varied); found {
-		f.options.Note(fmt.Sprintf("read %s as an item, though it holds the sums of the rows below it up to %s; if it is a subtotal, leave it out with --skip %d",
-			f.grid.Place(head.line), f.grid.Place(last.line), head.line))
+		return f.grid.Errorf(head.line, " looks like a subtotal, as it holds the sums of the rows below it up to %s; leave it out with --skip %d, or pass --totals keep if it is an item",
+			f.grid.Place(last.line), head.line)
 	}
 	return nil
 }
@@ -234,6 +225,14 @@ func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
 		}
 	}
 	return count
+}
+
+// saysTotal returns the cell that labels a row as a total or a balance, or nil.
+func (h *Header) saysTotal(r grid.Row) []byte {
+	if label := totalLabel(h, r, isTotalWord); label != nil || !h.isStatement {
+		return label
+	}
+	return findCell(r, isBalance)
 }
 
 // totalLabel returns the row's id, name or first cell if that is a total's.

@@ -4,7 +4,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -107,8 +106,7 @@ func (w *walk) number(text []byte, c storedCell, numeric bool) grid.Field {
 		return f
 	}
 	// Excel makes a date of a typed 1.5 or 3/4, and stores its number of days.
-	days, _ := strconv.ParseFloat(c.text, 64) // one out of range is shown as Inf
-	shown := w.book.styles.showDate(days, format)
+	shown := w.book.styles.showDate(c.text)
 	if numeric {
 		shown += " (a date or time)"
 	}

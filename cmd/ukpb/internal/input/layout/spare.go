@@ -1,0 +1,91 @@
+package layout
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+)
+
+// find returns the one column that a flag names, or -1.
+func (t *Table) find(name string) int {
+	if matches, _ := t.names.Find(catalog.Column{Role: catalog.Filter, Chosen: name}); len(matches) == 1 && name != "" {
+		return matches[0]
+	}
+	return -1
+}
+
+// spareColumns returns those that have a name, and that no role or flag has claimed.
+func (t *Table) spareColumns() (spare []int) {
+	claimed := append(slices.Clone(t.column), t.minus)
+	for _, want := range t.options.Builder.Wants() {
+		if want.Role == catalog.Ignored {
+			claimed = append(claimed, t.find(want.Chosen))
+		}
+	}
+	for column, name := range t.names.Names {
+		if name != "" && !slices.Contains(claimed, column) {
+			spare = append(spare, column)
+		}
+	}
+	return spare
+}
+
+// sample returns the first few rows that look like items.
+func (t *Table) sample() (rows []grid.Row) {
+	t.firstRows(t.options.Skip, func(r grid.Row) {
+		if t.hasQuantities(r) || t.hasDebits() && isQuantity(r.At(t.minus)) {
+			r.Fields = slices.Clone(r.Fields)
+			for i, f := range r.Fields {
+				r.Fields[i].Text = slices.Clone(f.Text[:min(len(f.Text), 256)])
+			}
+			rows = append(rows, r)
+		}
+	})
+	return rows
+}
+
+const month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?`
+
+// noName matches a date, a time, a truth or nested JSON.
+var noName = regexp.MustCompile(`(?i)^(\d{1,4}([-/.]\d{1,2}[-/.]\d|[-/:]\d\d$|:\d\d)|\d{1,2}[-. ]*` + month + `([-, ]+\d|$)|` + month + `[- ]\d{1,4}\b|(true|false|yes|no)$|[\[{])`)
+
+// guessName returns the first spare column that is mostly text, or -1.
+func guessName(spare []int, sample []grid.Row) int {
+	for _, column := range spare {
+		texts := 0
+		for _, r := range sample {
+			if f := r.At(column); !f.IsBlank() && !isQuantity(f) && !noName.Match(f.Text) {
+				texts++
+			}
+		}
+		if 2*texts > len(sample) {
+			return column
+		}
+	}
+	return -1
+}
+
+// noQuantity matches what else a list of pieces may have in whole numbers.
+var noQuantity = regexp.MustCompile(`(?i)width|height|depth|thick|diam|angle|length|weight|price|cost|value|profit|code|zip|year|id\b|\b(mm|cm|kg)\b`)
+
+// checkUncounted refuses a cutting list that has no quantities, if a spare column
+// could be those under another name.
+func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
+	at := slices.IndexFunc(t.options.Builder.Wants(), func(c catalog.Column) bool { return c.Key == "quantity" && c.Constant == "" })
+	for _, column := range spare {
+		counts, several, serial := at >= 0 && t.column[at] < 0, false, len(sample) > 2
+		for i, r := range sample {
+			n, whole := grid.SmallInteger(r.At(column).Text)
+			first, _ := grid.SmallInteger(sample[0].At(column).Text)
+			counts, several, serial = counts && whole && n < 10_000, several || n != 1, serial && n == first+int64(i) && column == 0
+		}
+		if name := t.names.Names[column]; counts && several && !serial && !noQuantity.MatchString(name) {
+			return fmt.Errorf("no column is called quantity, and %s could be that; pass --quantity %s, or --quantity 1 if each row is one piece", cell.Quote(name), cell.Label(name))
+		}
+	}
+	return nil
+}
