@@ -37,10 +37,10 @@ type node struct {
 	setAside     bool // whether the invoices that stay open are among the used
 }
 
-// matchJointly matches so many of the members from the given copies, or returns nil.
-func (l *ledger) matchJointly(members []int, wanted, changed int, copies []wide.Int) ([][]model.Pick, error) {
+// matchJointly matches so many of the members from all the invoices, or returns nil.
+func (l *ledger) matchJointly(members []int, wanted, changed int) ([][]model.Pick, error) {
 	defer l.meter.ReleaseTo(l.meter.Held())
-	s := joint{l, members, changed, make([]wide.Int, len(members)+1), slices.Clone(copies), make([][]model.Pick, len(members)), map[string]bool{}}
+	s := joint{l, members, changed, make([]wide.Int, len(members)+1), slices.Clone(l.copies), make([][]model.Pick, len(members)), map[string]bool{}}
 	for at, j := range members {
 		s.sums[at+1] = s.sums[at].Add(l.payments[j].amount)
 	}

@@ -81,19 +81,25 @@ func (l *ledger) addInvoice(index int) {
 	l.plan.free[last] = l.copies[last]
 }
 
-// turn gives so much work to each payment that is not settled, and reports
-// whether all are.
-func (l *ledger) turn(work int64, ties bool) (done bool, err error) {
+func (l *ledger) isProven() bool { return l.plan.matched+l.lost == len(l.payments) }
+
+// seekMatches gives so much work to each payment that may yet be matched.
+func (l *ledger) seekMatches(work int64) (done bool, err error) {
 	if !l.begun {
 		l.begun, err = true, l.matchPlain(work)
 	}
 	for j := 0; j < len(l.payments) && err == nil; j++ {
 		if r := l.payments[j].rivals; l.plan.matches[j] == nil && l.plan.count(r.members) < r.most {
-			_, err = within(l.meter, work, func() error { return l.improve(r) })
+			_, err = within(l.meter, work, func() error { return l.improve(j) })
 		}
 	}
-	done = l.plan.matched+l.lost == len(l.payments)
-	for j, proven := 0, done; j < len(l.payments) && ties && proven && err == nil; j++ {
+	return l.isProven(), err
+}
+
+// seekTies gives so much work to each payment of a proven plan whose tie is unknown.
+func (l *ledger) seekTies(work int64) (done bool, err error) {
+	done = l.isProven()
+	for j := 0; j < len(l.payments) && l.isProven() && err == nil; j++ {
 		if l.plan.matches[j] != nil && l.payments[j].tie == Unknown {
 			_, err = within(l.meter, work, func() error { return l.findTie(j) })
 			done = done && l.payments[j].tie != Unknown
@@ -138,9 +144,12 @@ func (l *ledger) matchAlone(into *plan, j int, p *match.Problem) error {
 	return err
 }
 
-// improve matches one more payment, or lowers the bound.
-func (l *ledger) improve(r *rivals) error {
-	next, members, err := l.rearrange(r.members, 1, nobody)
+// improve matches a payment or one more of its rivals, or else lowers the bound.
+func (l *ledger) improve(j int) error {
+	if err := l.matchAlone(&l.plan, j, l.question(j, l.plan.free)); err != nil || l.plan.matches[j] != nil {
+		return err
+	}
+	next, members, err := l.rearrange(l.payments[j].rivals.members, 1, nobody)
 	if next != nil {
 		l.plan = *next
 	} else if err == nil {
@@ -181,18 +190,11 @@ func (l *ledger) findTie(j int) error {
 // it returns the members and their rivals, who fail even with all the invoices.
 func (l *ledger) rearrange(members []int, gain, changed int) (*plan, []int, error) {
 	for {
-		next := &plan{slices.Clone(l.plan.matches), l.plan.matched, slices.Clone(l.plan.free)}
-		for _, j := range members {
-			next.set(j, nil)
-		}
-		wanted := l.plan.count(members) + gain
-		matches, err := l.matchJointly(members, wanted, changed, next.free)
-		if matches == nil && err == nil && next.matched > 0 {
-			matches, err = l.matchJointly(members, wanted, changed, l.copies)
-		}
-		if matches == nil || err != nil {
+		matches, err := l.matchJointly(members, l.plan.count(members)+gain, changed)
+		if matches == nil {
 			return nil, members, err
 		}
+		next := &plan{slices.Clone(l.plan.matches), l.plan.matched, slices.Clone(l.plan.free)}
 		for at, j := range members {
 			next.set(j, matches[at])
 		}

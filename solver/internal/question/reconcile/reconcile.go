@@ -59,7 +59,7 @@ type Search struct {
 }
 
 // Nearly every payment is settled in its first turn.
-var pace = portfolio.Pace{First: 1 << 24, Percent: 400}
+var pace = portfolio.Pace{First: 1 << 22, Percent: 400}
 
 // New sorts the entries into a ledger for each group that has payments.
 func New(m *meter.Meter, p *Problem) (*Search, error) {
@@ -103,19 +103,26 @@ func sorted(m *meter.Meter, entries []Entry) ([]int, error) {
 // Run proves a plan optimal, and then finds its ties if they are wanted. Payments
 // take turns, so that a hard one holds up no other. Its errors are the meter's.
 func (s *Search) Run(ties bool) error {
-	turn := func(work int64) error {
+	methods := []portfolio.Method{s.inEach((*ledger).seekMatches)}
+	if ties {
+		methods = append(methods, s.inEach((*ledger).seekTies))
+	}
+	return portfolio.Run(nil, pace, methods...)
+}
+
+// inEach returns the method that gives each ledger a turn, until all are done.
+func (s *Search) inEach(turn func(l *ledger, work int64) (done bool, err error)) portfolio.Method {
+	return portfolio.Method{Turn: func(work int64) error {
 		end := portfolio.Retire
 		for _, l := range s.ledgers {
-			done, err := l.turn(work, ties)
-			if err != nil {
+			if done, err := turn(l, work); err != nil {
 				return err
 			} else if !done {
 				end = nil
 			}
 		}
 		return end
-	}
-	return portfolio.Run(nil, pace, portfolio.Method{Turn: turn})
+	}}
 }
 
 // within runs f for so much work, and reports whether that was enough.
