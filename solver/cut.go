@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -12,13 +11,16 @@ import (
 	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/bins/cutting"
+	"github.com/ukpb/ukpb/solver/internal/bins"
+	"github.com/ukpb/ukpb/solver/internal/bins/pack"
 )
 
 // A Piece is a line of an order: a positive length, and how many are wanted.
 type Piece struct {
 	Length   int64
 	Quantity *big.Int
+	// Pieces of different families, such as materials, never share a bar.
+	Family int
 }
 
 // A Bar is a kind of stock to cut from, or of bin to pack. To use the fewest
@@ -27,21 +29,43 @@ type Bar struct {
 	Length, Cost int64
 	// Max is how many there are. Nil means no limit.
 	Max *big.Int
+	// Family is the only one that the bar serves, or 0 for any. If some bar has one,
+	// the others must have no Max.
+	Family int
 }
+
+// A Preference chooses among the plans of the least cost. It is a search with a cap
+// on its work, and not a proof.
+type Preference int
+
+const (
+	// LessStock seeks the least total length of bars.
+	LessStock Preference = iota
+	// FewerPatterns then seeks the fewest patterns, each of which is a set-up of the saw.
+	FewerPatterns
+	// LongerOffcut then seeks the longest single offcut of each family.
+	LongerOffcut
+)
 
 // CutOptions are those of [Cut]. The last three are as in [Options].
 type CutOptions struct {
 	// Kerf is the length lost between each two pieces of a bar.
 	Kerf int64
+	// Trim is the length lost from each bar before the first cut.
+	Trim int64
+	// MaxPieces is the most pieces from one bar, and 0 means no limit.
+	MaxPieces int64
+	// Prefer has no effect if several families draw on one bar with a Max.
+	Prefer Preference
 
 	TimeLimit   time.Duration
 	MemoryLimit int64
 	Watch       func(Progress) error
 }
 
-// A Plan says how to cut every piece of an order, and no more.
+// A Plan says how to cut or place every piece of an order, and no more.
 type Plan struct {
-	// Patterns has those of most bars first.
+	// Patterns come family by family, and within each, those of most bars first.
 	Patterns []Pattern
 	// Cost is that of all the bars. It is nil if there is no plan.
 	Cost *big.Int
@@ -64,109 +88,78 @@ type Pattern struct {
 // piece, such as one that is longer than every bar, is blamed by an [ItemError].
 // There may be 100,000 pieces and 1,000 kinds of bar, each at most 5·10^17 long.
 func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (Plan, error) {
-	stocks, err := stocksOf(bars, options)
-	if err != nil {
-		return Plan{}, err
-	}
-	order, err := orderOf(pieces, bars)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	if err := cmp.Or(options.check(len(pieces), bars), ctx.Err()); err != nil {
 		return Plan{}, err
 	}
 	m := newMeter(ctx, &Options{TimeLimit: options.TimeLimit, MemoryLimit: options.MemoryLimit})
-	if err := meter.Afford[byte](m, bytesOf(order)); err != nil {
+	if err := meter.Afford[byte](m, bytesOf(pieces)); err != nil {
 		return Plan{}, asLimit(err, nil, nil)
 	}
-	search := cutting.New(m, order, stocks, options.Kerf)
-	if options.Watch != nil {
-		m.Watch = func() error {
-			progress := Progress{Bound: search.Bound().Big()}
-			if cost, found := search.Cost(); found {
-				progress.Best = cost.Big()
-			}
-			return options.Watch(progress)
-		}
-	}
-	stopped := asLimit(search.Run(), nil, search.Bound().Big())
-	if _, atLimit := errors.AsType[*LimitError](stopped); stopped != nil && !atLimit {
-		return Plan{}, stopped
-	}
-	if _, found := search.Cost(); !found {
-		return Plan{}, cmp.Or(stopped, ErrInfeasible)
-	}
-	batches, err := search.Plan()
-	if err != nil {
-		return Plan{}, asLimit(err, nil, search.Bound().Big())
-	}
-	cost, err := cutting.Check(batches, order, stocks, options.Kerf, search.Bound())
+	problem, err := cuttingProblem(pieces, bars, &options)
 	if err != nil {
 		return Plan{}, err
 	}
-	if cost.Cmp(search.Bound()) == 0 {
-		stopped = nil
-	}
-	return planOf(batches, cost), stopped
+	prefer := pack.Preference{Patterns: options.Prefer == FewerPatterns, Offcut: options.Prefer == LongerOffcut, Lost: options.Trim - options.Kerf}
+	return packAll(m, bins.NewRules(problem), &prefer, options.Watch)
 }
 
-func stocksOf(bars []Bar, options CutOptions) ([]cutting.Stock, error) {
+func (o *CutOptions) check(pieces int, bars []Bar) error {
 	switch {
-	case options.Kerf < 0 || options.Kerf > binlimit.Size:
-		return nil, fmt.Errorf("%w: the kerf is %d", ErrInvalid, options.Kerf)
-	case options.TimeLimit < 0 || options.MemoryLimit < 0:
-		return nil, fmt.Errorf("%w: a limit on time or memory is negative", ErrInvalid)
+	case !areSizes(o.Kerf, o.Trim):
+		return fmt.Errorf("%w: the kerf is %d, and the trim %d", ErrInvalid, o.Kerf, o.Trim)
+	case o.TimeLimit < 0 || o.MemoryLimit < 0 || o.MaxPieces < 0:
+		return fmt.Errorf("%w: a limit on time, memory or pieces is negative", ErrInvalid)
+	case o.Prefer < LessStock || o.Prefer > LongerOffcut:
+		return fmt.Errorf("%w: there is no preference %d", ErrInvalid, o.Prefer)
+	case pieces > binlimit.Lengths:
+		return fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, pieces, binlimit.Lengths)
 	case len(bars) == 0 || len(bars) > binlimit.Kinds:
-		return nil, fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), binlimit.Kinds)
+		return fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), binlimit.Kinds)
 	}
-	stocks := make([]cutting.Stock, len(bars))
+	hasFamilies := slices.ContainsFunc(bars, func(b Bar) bool { return b.Family != 0 })
 	for k, bar := range bars {
-		if bar.Length <= 0 || bar.Length > binlimit.Size || bar.Cost < 0 || bar.Max != nil && bar.Max.Sign() < 0 {
-			return nil, fmt.Errorf("%w: bar %d has length %d, cost %d and maximum %v", ErrInvalid, k, bar.Length, bar.Cost, bar.Max)
-		}
-		if stocks[k] = (cutting.Stock{Length: bar.Length, Cost: bar.Cost, Limited: bar.Max != nil}); bar.Max != nil {
-			stocks[k].Max = wide.FromBig(bar.Max)
+		if bar.Length <= 0 || bar.Length > binlimit.Size || bar.Cost < 0 || bar.Max != nil && (bar.Max.Sign() < 0 || hasFamilies && bar.Family == 0) {
+			return fmt.Errorf("%w: bar %d has length %d, cost %d, maximum %v and family %d", ErrInvalid, k, bar.Length, bar.Cost, bar.Max, bar.Family)
 		}
 	}
-	return stocks, nil
+	return nil
 }
 
-func orderOf(pieces []Piece, bars []Bar) ([]cutting.Piece, error) {
-	if len(pieces) > binlimit.Lengths {
-		return nil, fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, len(pieces), binlimit.Lengths)
+// cuttingProblem adds the kerf to every length: n pieces with n−1 kerfs fit a bar
+// just when n pieces with n kerfs fit one that is a kerf longer.
+func cuttingProblem(pieces []Piece, bars []Bar, o *CutOptions) (*bins.Problem, error) {
+	p := &bins.Problem{Pieces: make([]bins.Piece, len(pieces)), MaxPieces: o.MaxPieces}
+	longest := map[int]int64{}
+	for _, bar := range bars {
+		kind := Bin{[]int64{max(bar.Length-o.Trim, 0) + o.Kerf}, bar.Cost, bar.Max}.kind()
+		kind.Family, longest[bar.Family] = bar.Family, max(longest[bar.Family], bar.Length-o.Trim)
+		p.Kinds = append(p.Kinds, kind)
 	}
-	longest := slices.MaxFunc(bars, func(a, b Bar) int { return cmp.Compare(a.Length, b.Length) }).Length
-	order := make([]cutting.Piece, len(pieces))
+	lengths := make([]int64, len(pieces))
 	for i, piece := range pieces {
-		switch {
+		switch most := max(longest[0], longest[piece.Family]); {
 		case piece.Quantity == nil || piece.Quantity.Sign() < 0:
 			return nil, &ItemError{i, fmt.Errorf("%w: the quantity is %v", ErrInvalid, piece.Quantity)}
 		case piece.Quantity.Sign() == 0:
-			continue
 		case piece.Length <= 0:
 			return nil, &ItemError{i, fmt.Errorf("%w: the length %d is not positive", ErrInvalid, piece.Length)}
-		case piece.Length > longest:
-			return nil, &ItemError{i, fmt.Errorf("%w: the length %d is above that of the longest bar, %d", ErrInvalid, piece.Length, longest)}
+		case piece.Length > most:
+			return nil, &ItemError{i, fmt.Errorf("%w: the length %d is above the %d that its longest bar yields", ErrInvalid, piece.Length, most)}
+		default:
+			lengths[i] = piece.Length + o.Kerf
 		}
-		order[i] = cutting.Piece{Length: piece.Length, Quantity: wide.FromBig(piece.Quantity)}
+		p.Pieces[i] = bins.Piece{Sizes: lengths[i : i+1], Quantity: wide.FromBig(piece.Quantity), Family: piece.Family}
 	}
-	return order, nil
+	return p, nil
 }
 
 // bytesOf is about what the search's copies of an order take.
-func bytesOf(order []cutting.Piece) (bytes int) {
-	const perPiece = 500
-	for _, piece := range order {
-		bytes += perPiece + piece.Quantity.BitLen()/4
+func bytesOf(pieces []Piece) (bytes int) {
+	const perPiece = 600
+	for _, piece := range pieces {
+		if bytes += perPiece; piece.Quantity != nil {
+			bytes += piece.Quantity.BitLen() / 4
+		}
 	}
 	return bytes
-}
-
-func planOf(batches []cutting.Batch, cost wide.Int) Plan {
-	plan := Plan{Patterns: make([]Pattern, len(batches)), Cost: cost.Big()}
-	for i, b := range batches {
-		cuts := make([]Pick, len(b.Cuts))
-		for j, cut := range b.Cuts {
-			cuts[j] = Pick{Item: cut.Piece, Count: big.NewInt(cut.Count)}
-		}
-		plan.Patterns[i] = Pattern{Bar: b.Stock, Count: b.Bars.Big(), Cuts: cuts}
-	}
-	return plan
 }

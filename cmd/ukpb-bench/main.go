@@ -18,6 +18,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/containers"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/cutting"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/limits"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/matches"
@@ -32,6 +33,7 @@ The tables go to standard output, and each solver's time to standard error.
   ukpb-bench -suite limits -help
   ukpb-bench -suite everyday -run hours
   ukpb-bench -suite cutting -help
+  ukpb-bench -suite containers -help
   ukpb-bench -suite matches -help
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
@@ -66,10 +68,11 @@ func main() {
 
 // suites are the benchmarks of other problems, each with flags of its own.
 var suites = map[string]func(ctx context.Context, args []string, out, log io.Writer) error{
-	"limits":   limits.Run,
-	"everyday": runEveryday,
-	"matches":  matches.Run,
-	"cutting":  cutting.Run,
+	"limits":     limits.Run,
+	"everyday":   runEveryday,
+	"matches":    matches.Run,
+	"cutting":    cutting.Run,
+	"containers": containers.Run,
 }
 
 func runSuite(ctx context.Context, args []string, out, log io.Writer) error {

@@ -1,4 +1,4 @@
-package cutting
+package patterns
 
 import (
 	"cmp"
@@ -6,6 +6,15 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
+
+// A tree is the state of branch and price.
+type tree struct {
+	seeds            []*Pattern
+	relaxed          relaxation
+	proving, finding queue
+	nodes            int
+	nextGroup        int // the node from which the group relaxation may be tried again
+}
 
 // A node is a decision, on top of its parent's.
 type node struct {
@@ -41,7 +50,7 @@ func byDiscrepancy(a, b *node) int {
 // A queue holds the open nodes in one order.
 type queue struct {
 	priority.Queue[*node]
-	work int64 // spent on the nodes that it gave
+	credit int64 // the work that it was given, less that spent on its nodes
 }
 
 // first returns the next node that is open and below the cutoff, or nil.

@@ -1,4 +1,4 @@
-package cutting
+package patterns
 
 import (
 	"cmp"
@@ -18,14 +18,21 @@ type pricer struct {
 	meter *meter.Meter
 	r     *residual
 
-	stock       int
-	cuts, best  []Cut
+	kind        int
+	lots, best  []Lot
 	floor       int64 // what a pattern must beat
 	tolerance   int64 // by how much a better one must beat the last
 	steps, stop int64
 	err         error
 	leaders     []leader
 	uses        []int // how many of the patterns found have each piece
+
+	// A problem that is not plain needs a knapsack with rules, which may be too hard
+	// to finish. It is allowed so much effort, and then says whether it was complete.
+	knapsack *knapsack
+	list     []candidate
+	effort   int64
+	complete bool
 }
 
 // A leader is the longest item of some patterns, and a bound on their worth.
@@ -35,8 +42,11 @@ type leader struct {
 }
 
 func newPricer(m *meter.Meter, p *problem) *pricer {
-	pr := &pricer{meter: m, uses: make([]int, len(p.lengths))}
-	for _, s := range p.stocks {
+	pr := &pricer{meter: m, uses: make([]int, len(p.lengths)), complete: true}
+	if !p.plain {
+		pr.knapsack = newKnapsack(m, p)
+	}
+	for _, s := range p.kinds {
 		pr.longest = max(pr.longest, s.Length)
 	}
 	pr.grain = max(bits.Len64(uint64(pr.longest))-firstWidthBits, 0)
@@ -56,7 +66,7 @@ func (p *pricer) load(r *residual) {
 // scale returns the power of two that makes whole prices of the duals, as large
 // as lets every sum fit.
 func (p *pricer) scale(d duals) int {
-	total := max(1, slices.Max(d.bars))
+	total := max(1, slices.Max(d.bins))
 	for _, it := range p.items {
 		total += float64(float64(it.limit) * d.pieces[it.piece])
 	}
@@ -64,10 +74,10 @@ func (p *pricer) scale(d duals) int {
 	return 60 - exponent
 }
 
-// price returns patterns that are worth more than their bars under the duals, and
-// a certificate without its rate. If it returns none, there is none.
+// price returns patterns that are worth more than their bins under the duals, and
+// a certificate without its rate. If it is complete and returns none, there is none.
 func (p *pricer) price(d duals, scale int) (found []*Pattern, c certificate, err error) {
-	c.prices, c.worths = make([]wide.Int, len(d.pieces)), make([]wide.Int, len(d.bars))
+	c.prices, c.worths = make([]wide.Int, len(d.pieces)), make([]wide.Int, len(d.bins))
 	for j := range p.items {
 		// A piece of no worth may still free a pattern from a quota. A price of 1
 		// lets the search add it.
@@ -75,21 +85,29 @@ func (p *pricer) price(d duals, scale int) (found []*Pattern, c certificate, err
 		it.price = max(int64(math.Ldexp(d.pieces[it.piece], scale)), 1)
 		c.prices[it.piece] = wide.Of(it.price)
 	}
-	p.tolerance = int64(math.Ldexp(priceTolerance, scale))
+	p.tolerance, p.err = int64(math.Ldexp(priceTolerance, scale)), nil
+	floors := make([]int64, len(d.bins))
+	for k, due := range d.bins {
+		floors[k] = int64(math.Ldexp(max(due, 0), scale)) + p.tolerance
+	}
+	if !p.r.plain {
+		found, err = p.priceByRules(floors, c.worths)
+		return found, c, err
+	}
 	if err := p.fill(p.meter); err != nil {
 		return nil, c, err
 	}
 	clear(p.uses)
 	var steps int64
-	for p.stock = range d.bars {
-		if p.r.supply[p.stock].high.IsZero() {
+	for p.kind = range d.bins {
+		if p.r.supply[p.kind].high.IsZero() {
 			continue
 		}
-		floor := max(int64(math.Ldexp(d.bars[p.stock], scale)), 0) + p.tolerance
+		floor := floors[p.kind]
 		if err := p.findBest(floor); err != nil {
 			return nil, c, err
 		}
-		c.worths[p.stock], steps = wide.Of(p.floor), steps+p.steps
+		c.worths[p.kind], steps = wide.Of(p.floor), steps+p.steps
 		if len(p.best) > 0 {
 			found = p.findOthers(found, floor)
 		}
@@ -100,7 +118,7 @@ func (p *pricer) price(d duals, scale int) (found []*Pattern, c certificate, err
 	return found, c, p.err
 }
 
-// findBest searches one stock to the end. When that takes longer than a finer
+// findBest searches one kind to the end. When that takes longer than a finer
 // table would, it starts again with one.
 func (p *pricer) findBest(floor int64) error {
 	p.floor, p.best = floor, p.best[:0]
@@ -136,9 +154,9 @@ func (p *pricer) findBest(floor int64) error {
 // and with each other: those can enter the basis together.
 func (p *pricer) findOthers(found []*Pattern, floor int64) []*Pattern {
 	keep := func() {
-		found = append(found, p.r.filled(&Pattern{p.stock, slices.Clone(p.best)}))
-		for _, cut := range p.best {
-			p.uses[cut.Piece]++
+		found = append(found, p.r.filled(&Pattern{Kind: p.kind, Lots: slices.Clone(p.best)}))
+		for _, lot := range p.best {
+			p.uses[lot.Piece]++
 		}
 	}
 	keep()
@@ -162,7 +180,7 @@ func (p *pricer) findOthers(found []*Pattern, floor int64) []*Pattern {
 // promising first.
 func (p *pricer) rankLeaders() {
 	p.leaders = p.leaders[:0]
-	room := p.r.stocks[p.stock].Length
+	room := p.r.kinds[p.kind].Length
 	for j := p.firstFit(0, room); j < len(p.items); j++ {
 		it, rest := &p.items[j], j
 		if it.limit == 1 {
@@ -177,7 +195,7 @@ func (p *pricer) rankLeaders() {
 
 func (p *pricer) lead(l leader) {
 	if l.most > p.floor {
-		p.take(l.item, p.r.stocks[p.stock].Length, 0)
+		p.take(l.item, p.r.kinds[p.kind].Length, 0)
 	}
 }
 
@@ -196,16 +214,16 @@ func (p *pricer) take(j int, room, worth int64) {
 			}
 			continue
 		}
-		p.cuts = append(p.cuts, Cut{it.piece, count})
+		p.lots = append(p.lots, Lot{Piece: it.piece, Count: count})
 		for next := p.firstFit(j+1, room); next < len(p.items) && p.steps < p.stop && p.beats(next, room, p.floor-worth); next++ {
 			if p.uses[p.items[next].piece] < maxUses {
 				p.take(next, room, worth)
 			}
 		}
-		if worth > p.floor && p.r.isFree(p.stock, p.cuts) {
-			p.floor, p.best = worth+p.tolerance, append(p.best[:0], p.cuts...)
+		if worth > p.floor && p.r.isFree(p.kind, p.lots) {
+			p.floor, p.best = worth+p.tolerance, append(p.best[:0], p.lots...)
 		}
-		p.cuts = p.cuts[:len(p.cuts)-1]
+		p.lots = p.lots[:len(p.lots)-1]
 	}
 }
 

@@ -1,4 +1,4 @@
-package cutting
+package patterns
 
 import (
 	"math"
@@ -10,15 +10,16 @@ import (
 )
 
 // A master is Gilmore and Gomory's linear program over the patterns met so far.
-// It has a row for each length and then one for each stock.
+// It has a row for each piece, then one for each kind, and then one for each tally.
 type master struct {
 	meter   *meter.Meter
 	program *lp.Program
 	r       *residual
-	dearest int64 // the cost that counts as 1
+	dearest int64     // the cost that counts as 1
+	units   []float64 // and the weight that does, in each tally
 	columns []column
-	// The first columns are never dropped: an empty bar of each stock, which
-	// meets a floor on its bars, and each piece alone.
+	// The first columns are never dropped: an empty bin of each kind, which
+	// meets a floor on its bins, and each piece alone or left out.
 	permanent int
 	// bytes is what the columns take, and reserved the most that they ever took.
 	bytes, reserved int
@@ -33,43 +34,60 @@ type column struct {
 	quota  *quota
 }
 
-// duals are what each piece is worth, and what each bar must hold to pay.
-type duals struct{ pieces, bars []float64 }
+// duals are what each piece is worth, what each bin must hold to pay, and the part
+// of that which is due for each unit of a tally.
+type duals struct{ pieces, bins, tallies []float64 }
 
 func newMaster(m *meter.Meter, r *residual, seeds []*Pattern) (*master, error) {
-	program, err := lp.New(m, len(r.lengths)+len(r.stocks))
+	program, err := lp.New(m, r.rows())
 	if err != nil {
 		return nil, err
 	}
 	ms := &master{meter: m, program: program, r: r, dearest: 1}
 	var patterns []*Pattern
-	for k, s := range r.stocks {
-		ms.dearest, patterns = max(ms.dearest, s.Cost), append(patterns, &Pattern{Stock: k})
+	for k, s := range r.kinds {
+		ms.dearest, patterns = max(ms.dearest, s.Cost), append(patterns, &Pattern{Kind: k})
 	}
-	for i, length := range r.lengths {
-		best := -1 // the most plentiful stock that it fits
-		for k, s := range r.stocks {
-			if s.Length >= length && (best < 0 || r.stocks[best].Max.Less(s.Max)) {
+	for _, t := range r.tallies {
+		ms.units = append(ms.units, float64(max(slices.Max(t.weights), 1)))
+	}
+	for i := range r.lengths {
+		alone, best := []Lot{{Piece: i, Count: 1}}, -1 // the most plentiful kind that it fits
+		for k, s := range r.kinds {
+			if r.scratch.open(k); r.scratch.admits(i, 1) > 0 && (best < 0 || r.kinds[best].Max.Less(s.Max)) {
 				best = k
 			}
 		}
-		patterns = append(patterns, &Pattern{best, []Cut{{i, 1}}})
+		if r.profits != nil {
+			ms.dearest, patterns = max(ms.dearest, r.profits[i]), append(patterns, &Pattern{Kind: leftOut, Lots: alone})
+		} else if best >= 0 {
+			patterns = append(patterns, &Pattern{Kind: best, Lots: alone})
+		}
 	}
 	ms.permanent = len(patterns)
 	return ms, ms.add(append(patterns, seeds...))
 }
 
-func (c column) size() int { return 160 + 32*len(c.Cuts) }
+func (p *problem) rows() int { return len(p.lengths) + len(p.kinds) + len(p.tallies) }
+
+func (p *problem) tallyRow(t int) int { return len(p.lengths) + len(p.kinds) + t }
+
+func (c column) size() int { return 160 + 32*len(c.Lots) }
 
 // add makes an open column of each pattern.
 func (m *master) add(patterns []*Pattern) error {
 	for _, pattern := range patterns {
-		entries := make([]lp.Entry, 0, len(pattern.Cuts)+1)
-		for _, cut := range pattern.Cuts {
-			entries = append(entries, lp.Entry{Row: int32(cut.Piece), Value: float64(cut.Count)})
+		entries := make([]lp.Entry, 0, len(pattern.Lots)+1+len(m.units))
+		for _, lot := range pattern.Lots {
+			entries = append(entries, lp.Entry{Row: int32(lot.Piece), Value: float64(lot.Count)})
 		}
-		entries = append(entries, lp.Entry{Row: int32(len(m.r.lengths) + pattern.Stock), Value: 1})
-		if _, err := m.program.AddColumn(-m.costOf(pattern.Stock), 0, math.Inf(1), entries); err != nil {
+		if pattern.Kind != leftOut {
+			entries = append(entries, lp.Entry{Row: int32(len(m.r.lengths) + pattern.Kind), Value: 1})
+			for t, unit := range m.units {
+				entries = append(entries, lp.Entry{Row: int32(m.r.tallyRow(t)), Value: float64(m.r.tallies[t].weights[pattern.Kind]) / unit})
+			}
+		}
+		if _, err := m.program.AddColumn(-m.scaled(m.r.costOf(pattern)), 0, math.Inf(1), entries); err != nil {
 			return err
 		}
 		c := column{Pattern: pattern, open: true}
@@ -80,17 +98,15 @@ func (m *master) add(patterns []*Pattern) error {
 	return m.meter.Reserve(int64(more))
 }
 
-func (m *master) costOf(stock int) float64 {
-	return float64(m.r.stocks[stock].Cost) / float64(m.dearest)
-}
+func (m *master) scaled(cost int64) float64 { return float64(cost) / float64(m.dearest) }
 
 // load opens the columns that a residual allows. A pattern with a quota stands
-// for every bar that the quota covers, so those others are closed.
+// for every bin that the quota covers, so those others are closed.
 func (m *master) load(r *residual) error {
 	m.r = r
 	var missing []*Pattern
 	for _, q := range r.quotas {
-		if !q.Bars.IsZero() && !slices.ContainsFunc(m.columns, func(c column) bool { return c.Pattern == q.Pattern }) {
+		if !q.Bins.IsZero() && !slices.ContainsFunc(m.columns, func(c column) bool { return c.Pattern == q.Pattern }) {
 			missing = append(missing, q.Pattern)
 		}
 	}
@@ -99,10 +115,13 @@ func (m *master) load(r *residual) error {
 	}
 	for j := range m.columns {
 		c := &m.columns[j]
-		if c.anchor, c.quota = (wide.Int{}), r.quotaOf(c.Pattern); c.quota != nil {
-			c.open = !c.quota.Bars.IsZero()
+		if c.anchor, c.quota = (wide.Int{}), r.quotaOf(c.Pattern); c.Kind == leftOut {
+			c.quota = &quota{Batch: batchOf(c.Pattern, r.mostBins(c.Pattern))}
+		}
+		if c.quota != nil {
+			c.open = !c.quota.Bins.IsZero()
 		} else {
-			c.open = len(c.Cuts) == 0 || r.wants(c.Cuts) && r.isFree(c.Stock, c.Cuts)
+			c.open = len(c.Lots) == 0 || r.wants(c.Lots) && r.isFree(c.Kind, c.Lots)
 		}
 	}
 	return m.meter.Spend(len(m.columns) * (8 + len(r.quotas)))
@@ -110,37 +129,46 @@ func (m *master) load(r *residual) error {
 
 // pose sets the program's bounds, as seen from the anchors in units of 2^scale.
 func (m *master) pose(scale int) {
-	met := make([]wide.Int, len(m.r.lengths)+len(m.r.stocks))
+	met := make([]wide.Int, m.r.rows())
 	for j, c := range m.columns {
 		high := math.Inf(1)
 		if !c.open {
 			high = 0
 		} else if c.quota != nil {
-			high = wide.Approximate(c.quota.Bars.Sub(c.anchor), scale)
+			high = wide.Approximate(c.quota.Bins.Sub(c.anchor), scale)
 		}
 		if c.anchor.IsZero() {
 			m.program.SetBounds(j, 0, high)
 			continue
 		}
 		m.program.SetBounds(j, -wide.Approximate(c.anchor, scale), high)
-		for _, cut := range c.Cuts {
-			met[cut.Piece] = met[cut.Piece].Add(c.anchor.Times(cut.Count))
+		for _, lot := range c.Lots {
+			met[lot.Piece] = met[lot.Piece].Add(c.anchor.Times(lot.Count))
 		}
-		row := len(m.r.lengths) + c.Stock
-		met[row] = met[row].Add(c.anchor)
+		if c.Kind != leftOut {
+			row := len(m.r.lengths) + c.Kind
+			met[row] = met[row].Add(c.anchor)
+		}
 	}
 	for i, wanted := range m.r.wanted {
 		m.program.SetRow(i, wide.Approximate(wanted.Sub(met[i]), scale), math.Inf(1))
 	}
-	for k, supply := range m.r.supply {
-		row, low, high := len(m.r.lengths)+k, math.Inf(-1), math.Inf(1)
-		if !supply.low.IsZero() {
-			low = wide.Approximate(supply.low.Sub(met[row]), scale)
+	bound := func(row int, s span, met wide.Int, unit float64) {
+		low, high := math.Inf(-1), math.Inf(1)
+		if !s.low.IsZero() {
+			low = wide.Approximate(s.low.Sub(met), scale) / unit
 		}
-		if supply.rationed {
-			high = wide.Approximate(supply.high.Sub(met[row]), scale)
+		if s.rationed {
+			high = wide.Approximate(s.high.Sub(met), scale) / unit
 		}
 		m.program.SetRow(row, low, high)
+	}
+	fleet := met[len(m.r.lengths):][:len(m.r.kinds)]
+	for k, supply := range m.r.supply {
+		bound(len(m.r.lengths)+k, supply, fleet[k], 1)
+	}
+	for t, unit := range m.units {
+		bound(m.r.tallyRow(t), m.r.tallied[t], m.r.tallies[t].of(fleet), unit)
 	}
 }
 
@@ -169,28 +197,34 @@ func (m *master) duals(isRay bool) duals {
 		y = m.program.Ray()
 		size = max(slices.Max(y), -slices.Min(y))
 	}
-	d := duals{make([]float64, len(m.r.lengths)), make([]float64, len(m.r.stocks))}
+	d := duals{make([]float64, len(m.r.lengths)), make([]float64, len(m.r.kinds)), make([]float64, len(m.units))}
 	for i := range d.pieces {
 		if y[i] < 0 && !m.r.wanted[i].IsZero() {
 			d.pieces[i] = min(-y[i]/size, maxDual)
 		}
 	}
-	for k := range d.bars {
-		if d.bars[k] = y[len(d.pieces)+k] / size; !isRay {
-			d.bars[k] += m.costOf(k)
+	for t, unit := range m.units {
+		d.tallies[t] = y[m.r.tallyRow(t)] / size / unit
+	}
+	for k := range d.bins {
+		if d.bins[k] = y[len(d.pieces)+k] / size; !isRay {
+			d.bins[k] += m.scaled(m.r.kinds[k].Cost)
 		}
-		if !(d.bars[k] < maxDual) {
-			d.bars[k] = maxDual
+		for t, due := range d.tallies {
+			d.bins[k] += float64(due * float64(m.r.tallies[t].weights[k]))
+		}
+		if !(d.bins[k] < maxDual) {
+			d.bins[k] = maxDual
 		}
 	}
 	return d
 }
 
-// gain returns how much more than its bar a pattern is worth.
+// gain returns how much more than its bin a pattern is worth.
 func (d duals) gain(pattern *Pattern) float64 {
-	total := -d.bars[pattern.Stock]
-	for _, cut := range pattern.Cuts {
-		total += float64(d.pieces[cut.Piece] * float64(cut.Count))
+	total := -d.bins[pattern.Kind]
+	for _, lot := range pattern.Lots {
+		total += float64(d.pieces[lot.Piece] * float64(lot.Count))
 	}
 	return total
 }
@@ -198,13 +232,13 @@ func (d duals) gain(pattern *Pattern) float64 {
 // prune drops the least promising columns once there are many, since each slows
 // every pivot.
 func (m *master) prune(d duals) {
-	rows := len(d.pieces) + len(d.bars)
+	rows := len(d.pieces) + len(d.bins)
 	if len(m.columns) < m.permanent+columnsPerRow*rows+spareColumns {
 		return
 	}
 	gains := make([]float64, len(m.columns))
 	for j, c := range m.columns {
-		if gains[j] = math.Inf(-1); c.open {
+		if gains[j] = math.Inf(-1); c.open && c.Kind != leftOut {
 			gains[j] = d.gain(c.Pattern)
 		}
 	}
@@ -223,7 +257,7 @@ func (m *master) prune(d duals) {
 	m.columns = kept
 }
 
-// A share is a pattern's value in the program: whole bars and a fraction.
+// A share is a pattern's value in the program: whole bins and a fraction.
 type share struct {
 	Batch
 	fraction float64
@@ -237,14 +271,14 @@ func (m *master) solution(scale int) (shares []share) {
 			continue
 		}
 		whole := math.Floor(value + wholeTolerance)
-		s := share{Batch{c.Pattern, c.anchor.Add(fromFloat(whole, 0))}, value - whole}
+		s := share{batchOf(c.Pattern, c.anchor.Add(fromFloat(whole, 0))), value - whole}
 		if scale > 0 {
-			s = share{Batch: Batch{c.Pattern, c.anchor.Add(fromFloat(value, scale))}}
+			s = share{Batch: batchOf(c.Pattern, c.anchor.Add(fromFloat(value, scale)))}
 		}
 		if s.fraction < wholeTolerance {
 			s.fraction = 0
 		}
-		if s.Bars.Sign() > 0 || s.Bars.IsZero() && s.fraction > 0 {
+		if s.Bins.Sign() > 0 || s.Bins.IsZero() && s.fraction > 0 {
 			shares = append(shares, s)
 		}
 	}
@@ -255,6 +289,6 @@ func (m *master) solution(scale int) (shares []share) {
 // again only when rounding errors make the two disagree.
 func (m *master) has(pattern *Pattern) bool {
 	return slices.ContainsFunc(m.columns, func(c column) bool {
-		return c.open && c.Stock == pattern.Stock && slices.Equal(c.Cuts, pattern.Cuts)
+		return c.open && c.Kind == pattern.Kind && slices.Equal(c.Lots, pattern.Lots)
 	})
 }

@@ -1,6 +1,6 @@
-package cutting
+package patterns
 
-// The tolerances of floating point, in bars of the dearest stock. A poor choice
+// The tolerances of floating point, in bins of the dearest kind. A poor choice
 // costs time, and never an answer.
 const (
 	// priceTolerance is the least gain for which a pattern is added. It is ten
@@ -35,7 +35,7 @@ const (
 
 // These only need to be of the right order.
 const (
-	// The tries of the greedy method for each bar: before the program, and after.
+	// The tries of the greedy method for each bin: before the program, and after.
 	firstTries = 200
 	laterTries = 20
 	// The first coarse problem has firstRuns lengths, and the last at most one for
@@ -51,9 +51,40 @@ const (
 	nodeBytes   = 400
 	cutBytes    = 100
 	// The group relaxation is for quantities of more bits than groupBits. Below
-	// that, branching soon runs out of bars to trade.
+	// that, branching soon runs out of bins to trade.
 	groupBits        = 5
 	groupSteps       = 1 << 13
 	workPerGroupStep = 100
 	groupBytes       = groupSteps << 11
+)
+
+const (
+	queueWork        = 1 << 16
+	markBits         = 1 << 27
+	missWork         = 1 << 22
+	leastMisses      = 64
+	firstEffort      = 400
+	effortGrowth     = 8
+	auditBits        = 44
+	proofShare       = 2
+	leastProofEffort = 1 << 18
+	looseBins        = 256
+	maxUrgency       = 1000
+	fleetWork        = 1 << 21
+	leastMargin      = 14
+	maxTallyWeight   = 1000
+	tallyTolerance   = 1e-3
+	maxTallySplits   = 32
+)
+
+var (
+	freeLots      = 8
+	poolLots      = 8
+	tallyBits     = 8
+	tradeEffort   = int64(3000)
+	urgencyDecay  = 1 - float64(10)/1000
+	urgencyGrowth = float64(100) / 1000
+	lsFirst       = int64(10)
+	lsShare       = int64(50)
+	lsNode        = int64(50)
 )

@@ -1,4 +1,4 @@
-package cutting
+package patterns
 
 import (
 	"math/bits"
@@ -18,14 +18,14 @@ type item struct {
 // and it is exact when the grain is 1.
 type table struct {
 	items   []item // longest first
-	longest int64  // the longest bar
+	longest int64  // the longest bin
 	grain   int    // as a power of two
 	rows    [][]int64
 	cells   []int64
 }
 
 // size returns the number of cells at a grain. A row is only read once a piece
-// at least as long as its own is in the bar, which leaves less room.
+// at least as long as its own is in the bin, which leaves less room.
 func (t *table) size(grain int) (cells int64) {
 	cells = t.longest>>grain + 1
 	for _, it := range t.items {

@@ -1,4 +1,4 @@
-package cutting
+package patterns
 
 import (
 	"slices"
@@ -11,13 +11,13 @@ import (
 // A group is Gomory's group relaxation of a small residual.
 //
 // Under a certificate, a plan costs the Lagrangian bound plus a loss for each of
-// its moves: cutting a bar, cutting a piece too many, or buying one bar more or
+// its moves: cutting a bin, cutting a piece too many, or buying one bin more or
 // less than the bound assumes. The moves that lose nothing are allowed here in any
 // number, even a negative one. So only the remainder modulo their lattice counts,
 // and the least loss that makes it up is a shortest path.
 //
 // That catches what branching cannot when the quantities are large: tied patterns
-// that could be traded one bar at a time for ever, and never come out even.
+// that could be traded one bin at a time for ever, and never come out even.
 type group struct {
 	r     *residual
 	c     certificate
@@ -30,7 +30,7 @@ type group struct {
 type move struct {
 	change  vector
 	loss    wide.Int
-	pattern *Pattern // the bar that it cuts, if any
+	pattern *Pattern // the bin that it lots, if any
 }
 
 // A trail is a sum of moves.
@@ -41,9 +41,9 @@ type trail struct {
 	from *trail
 }
 
-// groupBound returns a bound, and the bars of the shortest path if it found one.
+// groupBound returns a bound, and the bins of the shortest path if it found one.
 // It reports false if the group is too large to finish.
-func groupBound(m *meter.Meter, r *residual, c certificate, cutoff wide.Int) (bound wide.Int, bars []share, ok bool, err error) {
+func groupBound(m *meter.Meter, r *residual, c certificate, cutoff wide.Int) (bound wide.Int, bins []share, ok bool, err error) {
 	defer m.ReleaseTo(m.Held())
 	if err := m.Reserve(groupBytes); err != nil {
 		return bound, nil, false, err
@@ -58,10 +58,10 @@ func groupBound(m *meter.Meter, r *residual, c certificate, cutoff wide.Int) (bo
 	}
 	for ; ok && end.last != nil; end = end.from {
 		if end.last.pattern != nil {
-			bars = append(bars, share{Batch: Batch{end.last.pattern, wide.Of(1)}})
+			bins = append(bins, share{Batch: batchOf(end.last.pattern, wide.Of(1))})
 		}
 	}
-	return bound, bars, ok, m.Spend(g.steps * workPerGroupStep)
+	return bound, bins, ok, m.Spend(g.steps * workPerGroupStep)
 }
 
 // listMoves returns what they must add up to.
@@ -75,7 +75,7 @@ func (g *group) listMoves() (target vector) {
 	}
 	for k, supply := range r.supply {
 		var bought vector
-		row, net := len(r.lengths)+k, c.net(k, r.stocks[k].Cost)
+		row, net := len(r.lengths)+k, r.net(&c, k)
 		if target[row], bought[row] = supply.low, wide.Of(-1); net.Sign() < 0 {
 			target[row], bought[row] = supply.high, wide.Of(1)
 		}
@@ -83,20 +83,20 @@ func (g *group) listMoves() (target vector) {
 			g.admit(move{change: bought, loss: net.Abs()})
 		}
 		if !supply.high.IsZero() {
-			g.admit(g.cutting(&Pattern{Stock: k}))
-			g.listPatterns(&Pattern{Stock: k}, 0, r.stocks[k].Length, r.stocks[k].Length+1)
+			g.admit(g.cutting(&Pattern{Kind: k}))
+			g.listPatterns(&Pattern{Kind: k}, 0, r.kinds[k].Length, r.kinds[k].Length+1)
 		}
 	}
 	for _, q := range r.quotas {
 		// The bound counts on the whole quota of a pattern that gains, so the move is
-		// to cut one bar fewer.
+		// to cut one bin fewer.
 		m := g.cutting(q.Pattern)
 		if m.loss.Sign() < 0 {
-			target.add(&m.change, q.Bars.Neg())
+			target.add(&m.change, q.Bins.Neg())
 			m.change.add(new(m.change), wide.Of(-2))
 			m.loss, m.pattern = m.loss.Neg(), nil
 		}
-		if !q.Bars.IsZero() {
+		if !q.Bins.IsZero() {
 			g.admit(m)
 		}
 	}
@@ -107,7 +107,7 @@ func (g *group) listMoves() (target vector) {
 // which they leave out. Any other is one of those, less some pieces.
 func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 	if g.steps++; piece == len(g.r.lengths) {
-		if room < leftOut && len(p.Cuts) > 0 && g.r.isFree(p.Stock, p.Cuts) {
+		if room < leftOut && len(p.Lots) > 0 && g.r.isFree(p.Kind, p.Lots) {
 			g.admit(g.cutting(p))
 		}
 		return
@@ -117,7 +117,7 @@ func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 	for count := most; count >= 0 && g.steps < groupSteps; count-- {
 		longer := p
 		if count > 0 {
-			longer = &Pattern{p.Stock, append(slices.Clip(p.Cuts), Cut{piece, count})}
+			longer = &Pattern{Kind: p.Kind, Lots: append(slices.Clip(p.Lots), Lot{Piece: piece, Count: count})}
 		}
 		if count < most {
 			leftOut = length
@@ -127,11 +127,11 @@ func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 }
 
 func (g *group) cutting(p *Pattern) move {
-	m := move{loss: g.c.worths[p.Stock].Sub(worth(p.Cuts, g.c.prices)).Mul(g.c.cost), pattern: p}
-	for _, cut := range p.Cuts {
-		m.change[cut.Piece] = wide.Of(cut.Count)
+	m := move{loss: g.c.worths[p.Kind].Sub(worth(p.Lots, g.c.prices)).Mul(g.c.cost), pattern: p}
+	for _, lot := range p.Lots {
+		m.change[lot.Piece] = wide.Of(lot.Count)
 	}
-	m.change[len(g.r.lengths)+p.Stock] = wide.Of(1)
+	m.change[len(g.r.lengths)+p.Kind] = wide.Of(1)
 	return m
 }
 
@@ -177,4 +177,34 @@ func (g *group) shortestPath(target vector) (end *trail, finished bool) {
 			}
 		}
 	}
+}
+
+// maxRank is the most lengths and kinds together that a lattice takes.
+const maxRank = 16
+
+// A vector has a count for each length, and then one for each kind.
+type vector [maxRank]wide.Int
+
+func (v *vector) add(other *vector, times wide.Int) {
+	for i := range v {
+		if !other[i].IsZero() {
+			v[i] = v[i].Add(other[i].Mul(times))
+		}
+	}
+}
+
+// reduce returns the one representative of the vector's class.
+func (g *group) reduce(v vector) vector {
+	g.free.Reduce(v[:])
+	return v
+}
+
+// A class names what a lattice leaves of a vector.
+type class [maxRank]wide.Key
+
+func classOf(reduced *vector) (c class) {
+	for i := range c {
+		c[i] = reduced[i].Key()
+	}
+	return c
 }

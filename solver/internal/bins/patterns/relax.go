@@ -1,4 +1,4 @@
-package cutting
+package patterns
 
 import (
 	"math"
@@ -19,8 +19,10 @@ type relaxation struct {
 
 	r             *residual
 	bound, cutoff wide.Int
-	proof         certificate // the last one
-	settled       duals       // the last for which the pricer found nothing
+	// hasty settles for the patterns that a short search finds, as a dive may.
+	hasty   bool
+	proof   certificate // the last one
+	settled duals       // the last for which the pricer found nothing
 }
 
 // solve raises x.bound from the one given. If that stays below the cutoff it
@@ -47,7 +49,7 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 		_, size := math.Frexp(x.master.largest())
 		if scale == 0 && size <= valueBits+4 {
 			shares := x.master.solution(0)
-			if x.bound.Less(x.promise(shares)) {
+			if x.pricer.complete && x.bound.Less(x.promise(shares)) {
 				err = x.certify(false)
 			}
 			return shares, err
@@ -79,13 +81,12 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 				return status, err
 			}
 		}
-		unit := x.pricer.scale(d)
-		found, c, err := x.pricer.price(d, unit)
-		if err != nil {
-			return status, err
+		found, err := x.price(d, isRay, 0)
+		if len(found) == 0 && err == nil && !x.pricer.complete && !x.hasty && !x.isCutOff() {
+			found, err = x.priceForProof(d, isRay, scale)
 		}
-		if x.raise(c, isRay, unit); x.isCutOff() {
-			return status, nil
+		if err != nil || x.isCutOff() {
+			return status, err
 		}
 		found = slices.DeleteFunc(found, func(p *Pattern) bool { return d.gain(p) < priceTolerance/2 || x.master.has(p) })
 		if len(found) == 0 {
@@ -101,9 +102,52 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 	}
 }
 
+// price finds patterns, and raises the bound by what the search has shown.
+func (x *relaxation) price(d duals, isRay bool, effort int64) ([]*Pattern, error) {
+	unit := x.pricer.scale(d)
+	x.pricer.effort = effort
+	found, c, err := x.pricer.price(d, unit)
+	if err == nil {
+		for _, due := range d.tallies {
+			c.dues = append(c.dues, fromFloat(due, unit))
+		}
+		x.raise(c, isRay, unit)
+	}
+	return found, err
+}
+
+// priceForProof searches at length, where a short search has found nothing and
+// proved nothing. Bounds are rounded up, so it lowers the prices as far as still
+// gives the bound that the program promises. That prunes far more, and skips the many
+// last patterns that gain too little to matter.
+func (x *relaxation) priceForProof(d duals, isRay bool, scale int) ([]*Pattern, error) {
+	effort := x.master.meter.Work()/proofShare + leastProofEffort
+	if isRay || scale > 0 {
+		return x.price(d, isRay, effort)
+	}
+	shares := x.master.solution(0)
+	promise := x.promise(shares)
+	if !x.bound.Less(promise) {
+		return nil, nil
+	}
+	whole, fractions := x.value(shares)
+	short := x.r.cost.Add(whole).Sub(wide.Min(promise, x.cutoff)).Plus(x.r.step())
+	var earned float64
+	for i, price := range d.pieces {
+		earned += float64(price * wide.Approximate(x.r.wanted[i], 0))
+	}
+	if spare := (wide.Approximate(short, 0)/float64(x.master.dearest) + fractions) / earned; spare > 0 {
+		d.pieces = slices.Clone(d.pieces)
+		for i := range d.pieces {
+			d.pieces[i] *= 1 - float64(0.9*min(spare, 0.5))
+		}
+	}
+	return x.price(d, false, effort)
+}
+
 func (d duals) isNear(other duals) bool {
 	near := func(a, b float64) bool { return math.Abs(a-b) < dualNoise }
-	return slices.EqualFunc(d.pieces, other.pieces, near) && slices.EqualFunc(d.bars, other.bars, near)
+	return slices.EqualFunc(d.pieces, other.pieces, near) && slices.EqualFunc(d.bins, other.bins, near)
 }
 
 // raise takes the bound of a certificate whose prices are in units of 2^-scale.
@@ -114,15 +158,20 @@ func (x *relaxation) raise(c certificate, isRay bool, scale int) {
 	x.proof, x.bound = c, wide.Max(x.bound, x.r.bound(c))
 }
 
+// value returns the cost of a solution: that of its whole bins, and that of its
+// fractions in the program's units.
+func (x *relaxation) value(shares []share) (whole wide.Int, fractions float64) {
+	for _, s := range shares {
+		whole = whole.Add(s.Bins.Times(x.r.costOf(s.Pattern)))
+		fractions += float64(s.fraction * x.master.scaled(x.r.costOf(s.Pattern)))
+	}
+	return whole, fractions
+}
+
 // promise returns the bound that the program's solution seems to allow.
 func (x *relaxation) promise(shares []share) wide.Int {
-	var whole wide.Int
-	fractions := -10 * wholeTolerance
-	for _, s := range shares {
-		whole = whole.Add(s.Bars.Times(x.r.stocks[s.Stock].Cost))
-		fractions += float64(s.fraction * x.master.costOf(s.Stock))
-	}
-	return x.r.roundUp(whole.Add(fromFloat(math.Ceil(fractions*float64(x.master.dearest)), 0)))
+	whole, fractions := x.value(shares)
+	return x.r.roundUp(whole.Add(fromFloat(math.Ceil((fractions-10*wholeTolerance)*float64(x.master.dearest)), 0)))
 }
 
 // certify works the bound out again, with digits enough for the quantities.
@@ -130,14 +179,14 @@ func (x *relaxation) certify(isRay bool) error {
 	d := x.master.duals(isRay)
 	rough := x.pricer.scale(d) - 1
 	scale := max(x.r.digits()+noiseBits+48, rough)
-	prices, bars := x.master.refinedDuals(d, isRay, scale)
+	prices, bins, dues := x.master.refinedDuals(d, isRay, scale)
 	for i := range prices {
 		// Refinement that went astray must not overflow the table.
 		prices[i] = wide.Min(prices[i], fromFloat(d.pieces[i], scale+1).Add(wide.Of(1).Lsh(scale-rough+20)))
 	}
-	worths, err := x.pricer.audit(prices, bars, scale-rough)
+	worths, err := x.pricer.audit(prices, bins, scale-rough)
 	if err == nil {
-		x.raise(certificate{prices: prices, worths: worths}, isRay, scale)
+		x.raise(certificate{prices: prices, worths: worths, dues: dues}, isRay, scale)
 	}
 	return err
 }

@@ -1,0 +1,151 @@
+package pack
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
+)
+
+// A recutter cuts the pieces of a few batches from the same bars again, in no more
+// than so many patterns. It chooses the patterns in descending order of their bars.
+type recutter struct {
+	*choice
+	wanted []bins.Lot // in a random order
+	bars   []bins.Lot // of each kind
+	slack  int64      // the bars' length, less the pieces'
+	random *rand.Rand
+	steps  int
+	lots   []bins.Lot // a stack of the patterns under way
+	found  []bins.Batch
+}
+
+const (
+	mostRecut     = 6       // batches at once
+	recutSteps    = 1 << 12 // for each set of them
+	workPerTriple = 1 << 14 // of patterns, before it gives up
+)
+
+// reducePatterns recuts random sets of batches in one pattern fewer, as Foerster and
+// Wäscher's KOMBI does (2000), or in as many, which leads on to other sets. It ends
+// when it has long gained nothing.
+func (c *choice) reducePatterns() error {
+	var distinct, longest wide.Int
+	for _, k := range c.Kinds {
+		longest = wide.Max(longest, wide.Of(k.Capacities[0]))
+	}
+	for i, piece := range c.Pieces {
+		distinct = distinct.Plus(int64(piece.Quantity.Sign()) * c.length(i))
+	}
+	x := recutter{choice: c, random: rand.New(rand.NewPCG(1, 2))}
+	patience := min(int64(len(c.plan)*len(c.plan)*len(c.plan))*workPerTriple, preferWork)
+	for end := c.meter.Work() + patience; c.meter.Work() < end && distinct.CeilDiv(longest).Less(wide.Of(int64(len(c.plan)))); {
+		n := min(2+x.random.IntN(mostRecut-1), len(c.plan))
+		for i := range n {
+			j := i + x.random.IntN(len(c.plan)-i)
+			c.plan[i], c.plan[j] = c.plan[j], c.plan[i]
+		}
+		if x.pose(c.plan[:n]) && x.recut(n-x.random.IntN(2), math.MaxInt64) {
+			if len(x.found) < n {
+				end = c.meter.Work() + patience
+			}
+			c.plan = slices.Replace(c.plan, 0, n, x.found...)
+		}
+		if err := cmp.Or(c.meter.Spend(4*(recutSteps-x.steps)+200*n), meter.Afford[bins.Lot](c.meter, len(x.wanted))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pose reports false if the numbers are too large for machine words.
+func (x *recutter) pose(batches []bins.Batch) bool {
+	x.wanted, x.bars, x.slack, x.steps, x.found = x.wanted[:0], x.bars[:0], 0, recutSteps, x.found[:0]
+	add := func(list []bins.Lot, what int, count int64) []bins.Lot {
+		if at := slices.IndexFunc(list, func(l bins.Lot) bool { return l.Piece == what }); at >= 0 {
+			list[at].Count += count
+			return list
+		}
+		return append(list, bins.Lot{Piece: what, Count: count})
+	}
+	for _, b := range batches {
+		if b.Bins.Times(x.Kinds[b.Kind].Capacities[0]).BitLen() > 59 {
+			return false
+		}
+		x.bars, x.slack = add(x.bars, b.Kind, b.Bins.Int64()), x.slack+b.Bins.Int64()*x.room(b.Pattern)
+		for _, lot := range b.Lots {
+			x.wanted, x.steps = add(x.wanted, lot.Piece, lot.Count*b.Bins.Int64()), x.steps-1
+		}
+	}
+	x.random.Shuffle(len(x.wanted), func(i, j int) { x.wanted[i], x.wanted[j] = x.wanted[j], x.wanted[i] })
+	return true
+}
+
+// recut cuts what is wanted in so many patterns, each of at most so many bars.
+func (x *recutter) recut(patterns int, most int64) bool {
+	var left, longest, distinct int64
+	for _, kind := range x.bars {
+		if left += kind.Count; kind.Count > 0 {
+			longest = max(longest, x.Kinds[kind.Piece].Capacities[0])
+		}
+	}
+	for _, lot := range x.wanted {
+		distinct += min(lot.Count, 1) * x.length(lot.Piece)
+	}
+	if distinct == 0 || distinct > int64(patterns)*longest {
+		return distinct == 0
+	}
+	for bars := min(most, left); bars*int64(patterns) >= left && x.steps > 0; bars-- {
+		var supply int64 // the most length that each of so many bars can have
+		for _, lot := range x.wanted {
+			supply += lot.Count / bars * x.length(lot.Piece)
+		}
+		x.steps -= len(x.wanted)
+		for k := range x.bars {
+			if kind := &x.bars[k]; kind.Count >= bars {
+				kind.Count -= bars
+				done := x.extend(&draft{kind.Piece, len(x.lots), patterns, bars}, 0, x.Kinds[kind.Piece].Capacities[0], supply, cmp.Or(x.MaxPieces, math.MaxInt64))
+				if kind.Count += bars; done {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// A draft is a pattern under way. Its lots are on the stack, from start on.
+type draft struct {
+	kind, start, patterns int
+	bars                  int64
+}
+
+// extend tries each count of the wanted pieces from one on, which can supply so much length.
+func (x *recutter) extend(d *draft, from int, room, supply, knives int64) (done bool) {
+	for ; from < len(x.wanted) && x.steps > 0 && max(room-supply, 0)*d.bars <= x.slack && !done; from++ {
+		lot := &x.wanted[from]
+		length, each := x.length(lot.Piece), lot.Count/d.bars
+		supply, x.steps = supply-each*length, x.steps-1
+		for count := min(each, room/length, knives); count > 0 && x.steps > 0 && !done; count-- {
+			x.lots, lot.Count, x.steps = append(x.lots, bins.Lot{Piece: lot.Piece, Count: count}), lot.Count-count*d.bars, x.steps-1
+			done = x.extend(d, from+1, room-count*length, supply, knives-count)
+			x.lots, lot.Count = x.lots[:len(x.lots)-1], lot.Count+count*d.bars
+		}
+	}
+	if done || len(x.lots) == d.start || room*d.bars > x.slack {
+		return done
+	}
+	x.slack -= room * d.bars
+	if done = x.recut(d.patterns-1, d.bars); done {
+		lots := slices.SortedFunc(slices.Values(x.lots[d.start:]), func(a, b bins.Lot) int {
+			return cmp.Or(cmp.Compare(x.length(b.Piece), x.length(a.Piece)), a.Piece-b.Piece)
+		})
+		x.found = append(x.found, bins.Batch{Pattern: &bins.Pattern{Kind: d.kind, Lots: lots}, Bins: wide.Of(d.bars)})
+	}
+	x.slack += room * d.bars
+	return done
+}

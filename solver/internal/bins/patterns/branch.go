@@ -1,0 +1,163 @@
+package patterns
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A branching is a list of decisions that between them keep an optimum. The
+// first is the one that the program advises.
+type branching []func(*residual)
+
+// fleetIn adds up the bins of each kind in a solution.
+func fleetIn(r *residual, shares []share) (bins []wide.Int, fractions []float64) {
+	bins, fractions = make([]wide.Int, len(r.kinds)), make([]float64, len(r.kinds))
+	for _, s := range shares {
+		if s.Kind != leftOut {
+			bins[s.Kind], fractions[s.Kind] = bins[s.Kind].Add(s.Bins), fractions[s.Kind]+s.fraction
+		}
+	}
+	return bins, fractions
+}
+
+// branchOnTally rounds a tally that is not whole, up or down.
+func branchOnTally(r *residual, shares []share) branching {
+	bins, fractions := fleetIn(r, shares)
+	for t, tally := range r.tallies {
+		var sum float64
+		for k, weight := range tally.weights {
+			sum += float64(fractions[k] * float64(weight))
+		}
+		was, above := r.tallied[t], tally.of(bins).Add(fromFloat(math.Ceil(sum), 0))
+		if !tally.isRule && math.Abs(sum-math.Round(sum)) > tallyTolerance && was.low.Less(above) && !was.high.Less(above) && was.splits < maxTallySplits {
+			return branching{
+				func(r *residual) { r.tallied[t] = span{above, was.high, was.splits + 1, was.rationed} },
+				func(r *residual) { r.tallied[t] = span{was.low, above.Plus(-1), was.splits + 1, true} },
+			}
+		}
+	}
+	return nil
+}
+
+// branchOnPiece settles how many copies of a piece are left out, if the program
+// leaves out a fraction. It takes the piece with the most profit in doubt.
+func branchOnPiece(r *residual, shares []share) branching {
+	var best share
+	var most float64
+	for _, s := range shares {
+		if doubt := min(s.fraction, 1-s.fraction) * float64(r.costOf(s.Pattern)); s.Kind == leftOut && doubt > most && s.Bins.Less(r.mostBins(s.Pattern)) {
+			best, most = s, doubt
+		}
+	}
+	if most == 0 {
+		return nil
+	}
+	b := branchOnPattern(batchOf(best.Pattern, best.Bins.Plus(1)))
+	if best.fraction < 0.5 {
+		slices.Reverse(b)
+	}
+	return b
+}
+
+// branchOnKind settles how many bins of one kind are paid for, while more than one
+// kind is unsettled. What remains then is as tight as a problem of one kind,
+// since its cost moves by whole bins of the last.
+func branchOnKind(r *residual, shares []share) branching {
+	bins, fractions := fleetIn(r, shares)
+	// The kind with most room to move is left for last.
+	var open []int
+	last, mostRoom := -1, wide.Of(-1)
+	for k, supply := range r.supply {
+		if supply.isFixed() || r.kinds[k].Cost == 0 {
+			continue
+		}
+		nearest := math.Round(fractions[k])
+		bins[k] = wide.Min(wide.Max(bins[k].Plus(int64(nearest)), supply.low), supply.high)
+		open, fractions[k] = append(open, k), math.Abs(fractions[k]-nearest)
+		if room := wide.Min(bins[k].Sub(supply.low), supply.high.Sub(bins[k])); mostRoom.Less(room) {
+			last, mostRoom = k, room
+		}
+	}
+	if r.profits != nil && len(open) == 1 { // the profits take the place of the last kind
+		last = -1
+	} else if len(open) < 2 {
+		return nil
+	}
+	// Two kinds that can stand in for each other could be traded one bin at a time
+	// for ever. So the kinds take turns.
+	if last >= 0 {
+		fractions[last] = -1
+	}
+	kind := slices.MinFunc(open, func(a, b int) int {
+		return cmp.Or(r.supply[a].splits-r.supply[b].splits, cmp.Compare(fractions[b], fractions[a]))
+	})
+	was, n := r.supply[kind], bins[kind]
+	var b branching
+	for _, part := range []span{{n, n, 0, true}, {was.low, n.Plus(-1), was.splits + 1, true}, {n.Plus(1), was.high, was.splits + 1, was.rationed}} {
+		if !part.high.Less(part.low) {
+			b = append(b, func(r *residual) { r.supply[kind] = part })
+		}
+	}
+	return b
+}
+
+// branchOnPattern fills at least so many bins to a pattern, or fewer.
+func branchOnPattern(b Batch) branching {
+	return branching{
+		func(r *residual) { r.take(b) },
+		func(r *residual) { r.restrict(batchOf(b.Pattern, b.Bins.Plus(-1))) },
+	}
+}
+
+// roundedUp returns a share, rounded up to whole bins. It favours a large fraction,
+// which changes the program least, and a long piece, which has the fewest other
+// places to go. It reports false if no share is of use.
+func roundedUp(r *residual, shares []share) (best Batch, ok bool) {
+	bestScore := -1.0
+	for _, s := range shares {
+		if len(s.Lots) == 0 || s.Kind == leftOut {
+			continue
+		}
+		score := s.fraction * float64(r.lengths[s.Lots[0].Piece])
+		if score <= bestScore {
+			continue
+		}
+		if s.fraction > 0 {
+			s.Bins = s.Bins.Plus(1)
+		}
+		if q := r.quotaOf(s.Pattern); q != nil {
+			s.Bins = wide.Min(s.Bins, q.Bins)
+		}
+		if s.Bins = wide.Min(s.Bins, r.mostBins(s.Pattern)); s.Bins.Sign() > 0 {
+			best, bestScore = s.Batch, score
+		}
+	}
+	if bestScore < 0 {
+		return best, false
+	}
+	return batchOf(r.filled(best.Pattern), best.Bins), true
+}
+
+// anyBatch returns one bin that the residual allows, without the program's
+// advice. It reports false if there is none.
+func anyBatch(r *residual, p *pricer) (Batch, bool, error) {
+	for _, q := range r.quotas {
+		if q.Bins.Sign() > 0 && r.mostBins(q.Pattern).Sign() > 0 {
+			return batchOf(q.Pattern, wide.Of(1)), true, nil
+		}
+	}
+	d := duals{pieces: make([]float64, len(r.lengths)), bins: make([]float64, len(r.kinds))}
+	for i := range d.pieces {
+		d.pieces[i] = 1
+	}
+	p.load(r)
+	p.effort = math.MaxInt64
+	found, _, err := p.price(d, p.scale(d))
+	if len(found) == 0 {
+		return Batch{}, false, err
+	}
+	return batchOf(found[0], wide.Of(1)), true, err
+}

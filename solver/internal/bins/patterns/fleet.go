@@ -1,0 +1,248 @@
+package patterns
+
+import (
+	"cmp"
+	"errors"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
+)
+
+// A fleet is a number of bins of each kind. This file bounds the cost by the cheapest
+// fleet that has room for the pieces, and asks the local search to fill such fleets.
+// With many pieces to a bin that is all it takes, and patterns are of little use.
+
+// fleets is what the local search keeps between its turns.
+type fleets struct {
+	needs    []need
+	cheapest []wide.Int // or nil
+	attempts int        // that have failed
+	margin   int        // any wider one costs as much as the best plan
+	random   *rand.Rand
+}
+
+// A need says that a fleet's worths must add up to a total. It holds if the pieces
+// have prices that add up to the total, and no bin holds more than its kind's worth.
+type need struct {
+	worths []int64
+	total  wide.Int
+}
+
+// needs returns one for each size, and the strongest of those for the groups.
+func (p *problem) needs() (needs []need) {
+	for d := range p.kinds[0].Capacities {
+		n := need{worths: make([]int64, len(p.kinds))}
+		for k := range p.kinds {
+			n.worths[k] = p.kinds[k].Capacities[d]
+		}
+		for i, sizes := range p.sizes {
+			n.total = n.total.Add(p.demands[i].Times(sizes[d]))
+		}
+		needs = append(needs, n)
+	}
+	var bins wide.Int
+	for _, g := range p.groups {
+		var total wide.Int
+		for _, i := range g.Pieces {
+			total = total.Add(p.demands[i])
+		}
+		bins = wide.Max(bins, total.CeilDiv(wide.Of(max(g.Max, 1))))
+	}
+	if bins.Sign() > 0 {
+		needs = append(needs, need{slices.Repeat([]int64{1}, len(p.kinds)), bins})
+	}
+	return needs
+}
+
+// cheapestFleet meets every need with 2^-margin of it to spare, which is a knapsack
+// with limits. It returns the best fleet that it finds, if any, and a bound on the
+// cost of any.
+func (s *Search) cheapestFleet(margin int) (fleet []wide.Int, bound wide.Int, err error) {
+	p := s.problem
+	raised := func(n need) wide.Int {
+		if margin == noMargin {
+			return n.total
+		}
+		return n.total.Add(n.total.Rsh(margin))
+	}
+	if len(p.kinds) == 1 {
+		var bins wide.Int
+		for _, n := range s.needs {
+			bins = wide.Max(bins, raised(n).CeilDiv(wide.Of(max(n.worths[0], 1))))
+		}
+		if p.kinds[0].Max.Less(bins) {
+			return nil, p.never(), nil
+		}
+		return []wide.Int{bins}, bins.Times(p.kinds[0].Cost), nil
+	}
+	md := &model.Model{Sense: model.AtLeast, Minimize: true}
+	for k, kind := range p.kinds {
+		md.Items.Small = append(md.Items.Small, model.Item{Weight: s.needs[0].worths[k], Profit: kind.Cost})
+		md.Max.Append(kind.Max)
+	}
+	for _, n := range s.needs[1:] {
+		md.Limits = append(md.Limits, model.Limit{Use: n.worths, Min: raised(n), HasMin: true})
+	}
+	for _, t := range p.tallies {
+		if t.isRule {
+			md.Limits = append(md.Limits, model.Limit{Use: t.weights, Max: t.most, HasMax: true})
+		}
+	}
+	defer s.meter.ReleaseTo(s.meter.Held())
+	var answer model.Answer
+	err = s.meter.WithinWork(fleetWork, func() error {
+		solver, err := pipeline.New(s.meter, md)
+		if err == nil {
+			answer, err = solver.Solve(raised(s.needs[0]))
+		}
+		return err
+	})
+	if err == nil && !answer.Found {
+		return nil, p.never(), nil
+	} else if errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory) {
+		err = nil
+	}
+	if answer.Bounded {
+		bound = answer.Bound
+	}
+	if answer.Found {
+		fleet = make([]wide.Int, len(p.kinds))
+		for _, pick := range answer.Picks {
+			fleet[pick.Item] = pick.Count
+		}
+	}
+	return fleet, bound, err
+}
+
+const noMargin = -1
+
+// boundFleet raises the bound to the cost of the cheapest fleet.
+func (s *Search) boundFleet() error {
+	if s.problem.profits != nil {
+		return nil
+	}
+	s.needs = s.problem.needs()
+	fleet, bound, err := s.cheapestFleet(noMargin)
+	s.Raise(bound)
+	s.cheapest, s.margin = fleet, 2
+	return err
+}
+
+// improve is a turn of the local search. It tries by turns the cheapest fleet, and the
+// roomiest that would still beat the best plan.
+func (s *Search) improve(work int64) error {
+	p := s.problem
+	for end := s.meter.Work() + work; !s.isClosed() && s.meter.Work() < end; {
+		fleet, err := s.nextFleet()
+		if fleet == nil || err != nil {
+			return err
+		}
+		for k, kind := range p.kinds {
+			if kind.Cost == 0 {
+				fleet[k] = kind.Max
+			}
+		}
+		// The emptiest bins come last, and so are the ones to go.
+		start := slices.Clone(s.start)
+		lengths := make(map[*Pattern]int64, len(start))
+		for _, b := range start {
+			lengths[b.Pattern] = p.lengthOf(b.Lots)
+		}
+		slices.SortStableFunc(start, func(a, b Batch) int { return cmp.Compare(lengths[b.Pattern], lengths[a.Pattern]) })
+		before := s.cutoff
+		if err := s.repack(start, fleet, end-s.meter.Work()); err != nil || !s.cutoff.Less(before) {
+			s.attempts++
+			return err
+		}
+	}
+	return nil
+}
+
+// nextFleet returns nil if it knows of none that beats the best plan.
+func (s *Search) nextFleet() ([]wide.Int, error) {
+	p := s.problem
+	switch {
+	case p.profits != nil:
+		return p.fleetOf(s.start), nil
+	case len(p.kinds) == 1:
+		return []wide.Int{s.cutoff.Plus(-1).Div(wide.Of(max(p.kinds[0].Cost, 1)))}, nil
+	}
+	for ; s.attempts%2 == 1 && s.margin < leastMargin; s.margin++ {
+		if fleet, _, err := s.cheapestFleet(s.margin); err != nil || fleet != nil && p.priceOf(fleet).Less(s.cutoff) {
+			return fleet, err
+		}
+	}
+	if !p.priceOf(s.cheapest).Less(s.cutoff) {
+		return nil, nil
+	}
+	return slices.Clone(s.cheapest), nil
+}
+
+func (p *problem) fleetOf(plan []Batch) []wide.Int {
+	fleet := make([]wide.Int, len(p.kinds))
+	for _, b := range plan {
+		fleet[b.Kind] = fleet[b.Kind].Add(b.Bins)
+	}
+	return fleet
+}
+
+func (p *problem) priceOf(fleet []wide.Int) (cost wide.Int) {
+	for k, bins := range fleet {
+		cost = cost.Add(bins.Times(p.kinds[k].Cost))
+	}
+	return cost
+}
+
+// A tally is a sum over a fleet, with a whole weight for each kind. The master has a
+// row for it, so that a branch or a rule can bound it.
+type tally struct {
+	weights []int64
+	most    wide.Int
+	isRule  bool // whether a plan above most is refused
+}
+
+func (t *tally) of(fleet []wide.Int) (sum wide.Int) {
+	for k, bins := range fleet {
+		sum = sum.Add(bins.Times(t.weights[k]))
+	}
+	return sum
+}
+
+// addTallies makes one for each size whose capacities come in steps, and one for the
+// number of bins. Where prices follow capacities, many fleets cost about the same, and
+// branching on one kind only moves the fraction to another. A branch on the total
+// moves the cost by a whole step.
+func (p *problem) addTallies(kinds []bins.Kind) {
+	priced := slices.DeleteFunc(slices.Clone(kinds), func(k bins.Kind) bool { return k.Cost == 0 })
+	if len(priced) < 3 || len(p.demands) == 0 || slices.MaxFunc(p.demands, wide.Int.Cmp).BitLen() > tallyBits {
+		return
+	}
+	add := func(weight func(bins.Kind) int64) {
+		t := tally{weights: make([]int64, len(kinds))}
+		for k, kind := range kinds {
+			if kind.Cost > 0 {
+				t.weights[k] = weight(kind)
+			}
+			t.most = t.most.Add(p.kinds[k].Max.Times(t.weights[k]))
+		}
+		isSame := func(other tally) bool { return slices.Equal(other.weights, t.weights) }
+		if most := slices.Max(t.weights); most > 0 && most <= maxTallyWeight && !slices.ContainsFunc(p.tallies, isSame) {
+			p.tallies = append(p.tallies, t)
+		}
+	}
+	for d, first := range priced[0].Capacities {
+		var step int64 // of the differences, which a kerf or a trim leaves as they are
+		for _, k := range priced {
+			step = wide.GCD64(step, max(k.Capacities[d]-first, first-k.Capacities[d]))
+		}
+		if step > 0 {
+			add(func(k bins.Kind) int64 { return (k.Capacities[d] + step/2) / step })
+		}
+	}
+	add(func(bins.Kind) int64 { return 1 })
+}

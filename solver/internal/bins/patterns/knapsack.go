@@ -1,0 +1,165 @@
+package patterns
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+)
+
+// A knapsack adds the candidates of most worth to a load, under every rule. It
+// searches depth first, in order of price per weight. Each step drops the candidates
+// that no longer fit, and Dantzig's bound on the rest prunes.
+type knapsack struct {
+	load
+	meter  *meter.Meter
+	quotas *residual // if set, the patterns under its quotas do not count
+
+	floor     int64 // what a pattern must beat
+	tolerance int64 // by how much a better one must beat the last
+	best      []Lot // nil until one has
+	effort    int64 // the work that is left
+	err       error
+
+	stack []candidate // the lists of the steps on the way here
+	// A sketch packs the leading digits of up to 8 sizes into one word, each under a
+	// guard bit, so that one subtraction finds most of what does not fit.
+	shifts   []int
+	lane     int
+	guards   uint64
+	sketches []uint64
+}
+
+// A candidate's weight is a surrogate of its sizes. So many copies fit by themselves.
+type candidate struct {
+	piece                int
+	price, weight, limit int64
+	sketch               uint64
+}
+
+func newKnapsack(m *meter.Meter, p *problem) *knapsack {
+	k, largest := &knapsack{load: newLoad(p), meter: m, sketches: make([]uint64, len(p.sizes))}, p.largest()
+	largest = largest[:min(len(largest), 8)]
+	k.lane = 64 / len(largest)
+	for _, capacity := range largest {
+		k.shifts = append(k.shifts, max(bits.Len64(uint64(capacity))-k.lane+1, 0))
+		k.guards = k.guards<<k.lane | 1<<(k.lane-1)
+	}
+	for i, sizes := range p.sizes {
+		k.sketches[i] = k.sketch(sizes)
+	}
+	return k
+}
+
+func (k *knapsack) sketch(sizes []int64) (word uint64) {
+	for d, shift := range k.shifts {
+		word = word<<(k.lane&63) | uint64(sizes[d])>>(shift&63)
+	}
+	return word
+}
+
+// enlist adds a piece to a list of candidates, if the load has room for it.
+func (k *knapsack) enlist(list []candidate, piece int, price, weight, limit int64) []candidate {
+	if limit = k.admits(piece, limit); limit > 0 {
+		list = append(list, candidate{piece, price, weight, limit, k.sketches[piece]})
+	}
+	return list
+}
+
+// byDensity is the order that a list must have. Every price is positive.
+func byDensity(a, b candidate) int {
+	switch {
+	case !productAtMost(a.price, b.weight, b.price, a.weight):
+		return -1
+	case !productAtMost(b.price, a.weight, a.price, b.weight):
+		return 1
+	}
+	return a.piece - b.piece
+}
+
+// begin starts a search, which reports whether it ran to the end by an effort above 0.
+func (k *knapsack) begin(floor, effort int64) {
+	k.floor, k.effort, k.best, k.err = floor, effort, nil, nil
+}
+
+// dantzig bounds what a list earns in so much space.
+func dantzig(list []candidate, space int64) (worth int64) {
+	for i := range list {
+		c := &list[i]
+		if all := c.limit * c.weight; all <= space {
+			space, worth = space-all, worth+c.limit*c.price
+			continue
+		}
+		high, low := bits.Mul64(uint64(space), uint64(c.price))
+		part, _ := bits.Div64(high, low, uint64(c.weight))
+		return worth + int64(part)
+	}
+	return worth
+}
+
+// extend tries each candidate as the next in the load, with only later ones after it.
+func (k *knapsack) extend(list []candidate, space, worth int64) {
+	for ; len(list) > 0 && k.effort > 0 && worth+dantzig(list, space) > k.floor; list = list[1:] {
+		k.take(list, space, worth)
+	}
+}
+
+// take tries each positive count of the first candidate.
+func (k *knapsack) take(list []candidate, space, worth int64) {
+	c, rest := &list[0], list[1:]
+	for count := k.admits(c.piece, c.limit); count > 0 && k.spend(12+len(rest)); count-- {
+		space, worth := space-count*c.weight, worth+count*c.price
+		if c.limit > 1 && worth+dantzig(rest, space) <= k.floor {
+			return // fewer of the densest only lower the bound
+		}
+		k.add(c.piece, count)
+		mark := len(k.stack)
+		k.extend(k.fitting(rest, c.piece), space, worth)
+		if k.stack = k.stack[:mark]; worth > k.floor {
+			if lots := tidy(k.lots); k.quotas == nil || k.quotas.isFree(k.kind, lots) {
+				k.floor, k.best = worth+k.tolerance, lots
+			}
+		}
+		k.undo()
+	}
+}
+
+// fitting pushes the candidates that may still fit, now that a piece has gone in.
+func (k *knapsack) fitting(list []candidate, piece int) []candidate {
+	if cap(k.stack)-len(k.stack) < len(list) {
+		if k.err = meter.Afford[candidate](k.meter, 2*cap(k.stack)+len(list)); k.err != nil {
+			k.effort = 0
+			return nil
+		}
+		k.stack = slices.Grow(k.stack, cap(k.stack)+len(list))
+	}
+	room, guards, n := k.sketch(k.room)|k.guards, k.guards, 0
+	kept := k.stack[len(k.stack):][:len(list)]
+	for i := range list {
+		if kept[n] = list[i]; (room-list[i].sketch)&guards == guards {
+			n++
+		}
+	}
+	if kept = kept[:n]; k.restricted {
+		n = 0
+		for i := range kept {
+			if other := kept[i].piece; !k.clash(piece, other) && (len(k.groupsOf[piece]) == 0 || k.admits(other, 1) > 0) {
+				kept[n] = kept[i]
+				n++
+			}
+		}
+	}
+	k.stack = k.stack[:len(k.stack)+n]
+	return kept[:n]
+}
+
+// spend counts work, and reports whether to go on.
+func (k *knapsack) spend(work int) bool {
+	if k.effort <= 0 {
+		return false
+	}
+	if k.effort, k.err = k.effort-int64(work), k.meter.Spend(work); k.err != nil {
+		k.effort = 0
+	}
+	return k.effort > 0
+}

@@ -1,0 +1,207 @@
+package patterns
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A repacker is a local search for a plan with a given fleet. The pieces that have no
+// place wait in a pool. Each bin in turn trades with the pool, by a small knapsack
+// in which a piece is worth its length, times an urgency that grows while it waits.
+// So the awkward pieces push the easy ones out, and those find gaps. It is akin to
+// Buljubašić and Vasquez's consistent neighbourhood search (2016).
+type repacker struct {
+	*knapsack
+	random  *rand.Rand
+	settled *residual // with the bins that the search leaves alone
+	bins    []Pattern
+	left    []int64 // the copies of each piece in the pool
+	pool    []int   // the pieces that have any
+	values  []float64
+	urgency []float64
+	list    []candidate
+}
+
+// repack looks for a plan with at most so many bins of each kind, for about the work
+// given. It starts from as many of the batches as it can, in their order.
+func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
+	end := s.meter.Work() + work
+	x, err := s.newRepacker(start, fleet)
+	if x == nil {
+		return err
+	}
+	for at := 0; len(x.pool) > 0 && s.meter.Work() < end; at++ {
+		if at == len(x.bins) {
+			if at = 0; x.profits != nil && x.cost().Less(s.cutoff) {
+				s.offer(x.plan())
+			}
+			x.endRound()
+		}
+		if err := x.trade(&x.bins[at]); err != nil {
+			return err
+		}
+	}
+	if len(x.pool) == 0 || x.profits != nil {
+		s.offer(x.plan())
+	}
+	return nil
+}
+
+// newRepacker returns nil if there are no bins to work on, or too many pieces.
+func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error) {
+	r := s.problem.root()
+	x := &repacker{knapsack: newKnapsack(s.meter, s.problem), random: s.random, settled: r}
+	for k := range r.supply {
+		r.supply[k].high = wide.Min(fleet[k], r.supply[k].high)
+	}
+	// Of a batch of many bins, a few are enough to work on.
+	few := int64(max(looseBins/(len(start)+1), 2))
+	for _, b := range start {
+		if n := wide.Min(b.Bins, r.exactBins(b.Pattern)).Plus(-few); n.Sign() > 0 {
+			r.take(batchOf(b.Pattern, n))
+		}
+	}
+	unused := make([]int64, len(fleet))
+	for k := range unused {
+		unused[k] = r.supply[k].high.Int64()
+	}
+	for _, wanted := range r.wanted {
+		x.left = append(x.left, wanted.Int64())
+	}
+	for _, b := range start {
+		for range atMost(b.Bins, min(few, unused[b.Kind])) {
+			bin := Pattern{Kind: b.Kind, Lots: make([]Lot, 0, len(b.Lots))}
+			for _, lot := range b.Lots {
+				if lot.Count = min(lot.Count, x.left[lot.Piece]); lot.Count > 0 {
+					bin.Lots, x.left[lot.Piece] = append(bin.Lots, lot), x.left[lot.Piece]-lot.Count
+				}
+			}
+			x.bins, unused[b.Kind] = append(x.bins, bin), unused[b.Kind]-1
+		}
+	}
+	var waiting int64
+	for i, left := range x.left {
+		if waiting += min(left, math.MaxInt32); left > 0 {
+			x.pool = append(x.pool, i)
+		}
+	}
+	for k, n := range unused {
+		for range min(n, waiting, looseBins) {
+			x.bins = append(x.bins, Pattern{Kind: k})
+		}
+	}
+	err := s.meter.Spend(32*len(x.left) + 32*len(x.bins))
+	if err == nil {
+		err = meter.Afford[byte](s.meter, 100*(len(x.left)+len(x.bins)))
+	}
+	if len(x.bins) == 0 || waiting >= math.MaxInt32 || err != nil {
+		return nil, err
+	}
+	x.appraise()
+	return x, nil
+}
+
+// appraise gives each piece a value, such that the most of it that fit one bin are
+// worth at most 2^valueBits.
+func (x *repacker) appraise() {
+	const valueBits = 40
+	var longest int64
+	for _, k := range x.kinds {
+		longest = max(longest, k.Length)
+	}
+	var densest float64
+	x.values, x.urgency = make([]float64, len(x.lengths)), slices.Repeat([]float64{1}, len(x.lengths))
+	for i, length := range x.lengths {
+		if x.values[i] = float64(length); x.profits != nil {
+			x.values[i] = float64(x.profits[i])
+		}
+		densest = max(densest, (x.values[i]+1)/float64(length))
+	}
+	for i := range x.values {
+		x.values[i] *= (1 << valueBits) / densest / float64(longest)
+	}
+}
+
+// trade refills a bin from some of its own lots and some of the pool.
+func (x *repacker) trade(bin *Pattern) error {
+	kept := max(len(bin.Lots)-freeLots, 0)
+	if kept > 0 {
+		x.sample(len(bin.Lots), freeLots, func(i, j int) { bin.Lots[i], bin.Lots[j] = bin.Lots[j], bin.Lots[i] })
+	}
+	x.open(bin.Kind, bin.Lots[:kept]...)
+	free, list, floor := bin.Lots[kept:], x.list[:0], int64(0)
+	price := func(piece int) int64 { return int64(x.values[piece]*x.urgency[piece]) + 1 }
+	x.sample(len(x.pool), poolLots, func(i, j int) { x.pool[i], x.pool[j] = x.pool[j], x.pool[i] })
+	for _, piece := range x.pool[max(len(x.pool)-poolLots, 0):] {
+		if !slices.ContainsFunc(free, func(l Lot) bool { return l.Piece == piece }) {
+			list = x.enlist(list, piece, price(piece), x.lengths[piece], x.left[piece])
+		}
+	}
+	for _, lot := range free {
+		list = x.enlist(list, lot.Piece, price(lot.Piece), x.lengths[lot.Piece], lot.Count+x.left[lot.Piece])
+		floor += lot.Count * price(lot.Piece)
+	}
+	slices.SortFunc(list, byDensity)
+	x.list = list
+	x.begin(floor, tradeEffort)
+	x.spend(20*len(list) + 2*kept + 1)
+	if x.extend(list, x.kinds[bin.Kind].Length-x.lengthOf(x.lots), 0); x.best == nil {
+		return x.err
+	}
+	for _, lot := range bin.Lots {
+		if x.left[lot.Piece] == 0 {
+			x.pool = append(x.pool, lot.Piece)
+		}
+		x.left[lot.Piece] += lot.Count
+	}
+	for _, lot := range x.best {
+		x.left[lot.Piece] -= lot.Count
+	}
+	x.pool = slices.DeleteFunc(x.pool, func(piece int) bool { return x.left[piece] == 0 })
+	bin.Lots = x.best
+	return x.err
+}
+
+// sample moves a random few of n things to the end.
+func (x *repacker) sample(n, few int, swap func(i, j int)) {
+	for i := n - 1; i >= n-few && n > few; i-- {
+		swap(i, x.random.IntN(i+1))
+	}
+}
+
+// endRound makes the waiting pieces more urgent, and the others less.
+func (x *repacker) endRound() {
+	for i, u := range x.urgency {
+		x.urgency[i] = 1 + float64((u-1)*urgencyDecay)
+	}
+	for _, piece := range x.pool {
+		x.urgency[piece] = min(x.urgency[piece]*(1+float64(urgencyGrowth*x.random.Float64())), maxUrgency)
+	}
+	x.random.Shuffle(len(x.bins), func(i, j int) { x.bins[i], x.bins[j] = x.bins[j], x.bins[i] })
+}
+
+// cost returns that of the plan in which the pool is left out.
+func (x *repacker) cost() wide.Int {
+	cost := x.settled.cost
+	for _, bin := range x.bins {
+		cost = cost.Plus(x.kinds[bin.Kind].Cost * int64(min(len(bin.Lots), 1)))
+	}
+	for _, piece := range x.pool {
+		cost = cost.Add(wide.Product(x.left[piece], x.profits[piece]))
+	}
+	return cost
+}
+
+func (x *repacker) plan() []Batch {
+	plan := slices.Clone(x.settled.batches)
+	for _, bin := range x.bins {
+		if len(bin.Lots) > 0 {
+			plan = append(plan, batchOf(&Pattern{Kind: bin.Kind, Lots: tidy(bin.Lots)}, wide.Of(1)))
+		}
+	}
+	return plan
+}

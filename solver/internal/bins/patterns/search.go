@@ -1,0 +1,210 @@
+package patterns
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
+)
+
+// A Search looks for the cheapest plan for one problem.
+type Search struct {
+	meter   *meter.Meter
+	pieces  []bins.Piece
+	problem *problem
+	stage   int // of [Search.Run]
+
+	// start is the best plan if one was found, and otherwise a part of one.
+	start  []Batch
+	found  bool
+	cost   wide.Int
+	cutoff wide.Int // what a plan must cost less than, to be sought
+	bound  wide.Int
+
+	fleets
+	tree
+}
+
+// New prepares a search. It ignores the families of kinds, and the numbers must be
+// within those of package binlimit. Only with one size may quantities pass it.
+func New(m *meter.Meter, rules *bins.Rules) *Search {
+	p := newProblem(rules)
+	p.addTallies(rules.Kinds)
+	s := &Search{meter: m, pieces: rules.Pieces, problem: p, cutoff: p.never()}
+	m.Weigh(s.cutoff.BitLen(), 64)
+	s.random = rand.New(rand.NewPCG(1, 2))
+	s.proving.Order, s.finding.Order = byBound, byDiscrepancy
+	return s
+}
+
+// Below has the search seek only plans that cost less than this.
+func (s *Search) Below(cost wide.Int) { s.cutoff = wide.Min(s.cutoff, cost) }
+
+// Raise tells the search of a bound. A plan that meets it ends the search.
+func (s *Search) Raise(bound wide.Int) { s.bound = wide.Max(s.bound, bound) }
+
+// Ration refuses any plan whose bins weigh more than most, at a weight for each
+// kind. It must come before the first run.
+func (s *Search) Ration(weights []int64, most wide.Int) {
+	s.problem.tallies = append(s.problem.tallies, tally{weights, most, true})
+}
+
+// Offer gives the search a plan to start from, which must pass the check.
+func (s *Search) Offer(plan []Batch) {
+	standsFor := make([]int, len(s.pieces))
+	for i, sources := range s.problem.sources {
+		for _, source := range sources {
+			standsFor[source] = i
+		}
+	}
+	var own []Batch
+	for _, b := range plan {
+		lots := slices.Clone(b.Lots)
+		for j := range lots {
+			lots[j].Piece = standsFor[lots[j].Piece]
+		}
+		own = append(own, batchOf(&Pattern{Kind: b.Kind, Lots: tidy(lots)}, b.Bins))
+	}
+	s.offer(own)
+}
+
+// offer takes batches that hold every piece which may not be left out.
+func (s *Search) offer(plan []Batch) {
+	p := s.problem
+	fleet := p.fleetOf(plan)
+	cost := p.priceOf(fleet)
+	if p.profits != nil {
+		r := p.root()
+		for _, b := range plan {
+			r.take(b)
+		}
+		for i, profit := range p.profits {
+			cost = cost.Add(r.wanted[i].Times(profit))
+		}
+	}
+	if (!s.found || cost.Less(s.cost)) && !slices.ContainsFunc(p.tallies, func(t tally) bool { return t.most.Less(t.of(fleet)) }) {
+		s.start, s.found, s.cost = slices.Clone(plan), true, cost
+		s.Below(cost)
+	}
+}
+
+// Cost returns the cost of the best plan so far, and whether there is one.
+func (s *Search) Cost() (wide.Int, bool) { return s.cost, s.found }
+
+// Bound returns a cost that no plan can beat.
+func (s *Search) Bound() wide.Int { return wide.Min(s.bound, s.cutoff) }
+
+// Plan returns the best plan so far, in the caller's pieces, most bins first. It
+// may be called when the time is up, and sees that a copy of the plan fits too.
+func (s *Search) Plan() (plan []Batch, err error) {
+	err = s.meter.Overtime(func() error {
+		if plan, err = deal(s.meter, s.start, s.problem.sources, s.pieces); err != nil {
+			return err
+		}
+		var bytes int
+		for _, b := range plan {
+			bytes += b.Bytes()
+		}
+		return meter.Afford[byte](s.meter, bytes)
+	})
+	return plan, err
+}
+
+func (s *Search) isClosed() bool { return !s.bound.Less(s.cutoff) }
+
+// Run searches until the best plan is proven, or it is proven that there is none.
+// Its errors are the meter's, and after one it may be run again to go on.
+func (s *Search) Run() error {
+	for stages := []func() error{s.Begin, s.refine, s.relax, s.search}; s.stage < len(stages) && !s.isClosed(); {
+		next := s.stage + 1
+		if err := stages[s.stage](); err != nil {
+			return err
+		}
+		s.stage = next
+	}
+	return nil
+}
+
+// Begin is the first stage of a run, and takes about as long as a sort. It finds a
+// bound, and a plan unless bins are scarce.
+func (s *Search) Begin() error {
+	r := s.problem.root()
+	s.Raise(wide.Max(r.lengthBound(), r.largePiecesBound()))
+	if err := s.greedyPlan(r, 0); err != nil {
+		return err
+	}
+	s.stage = max(s.stage, 1)
+	return nil
+}
+
+// greedyPlan keeps its patterns for the linear program to start with.
+func (s *Search) greedyPlan(r *residual, tries int) error {
+	err := s.finish(r, tries, s.problem.never())
+	if !s.found {
+		s.start = r.batches
+	}
+	for _, b := range r.batches {
+		s.seeds = append(s.seeds, b.Pattern)
+	}
+	return err
+}
+
+// refine finds the better bounds and plans that still need no linear program.
+func (s *Search) refine() error {
+	p := s.problem
+	err := s.boundFleet()
+	if err == nil && !s.isClosed() && p.plain && p.profits == nil {
+		err = s.greedyPlan(p.root(), firstTries)
+		for runs := firstRuns; lengthsPerRun*runs <= len(p.lengths) && err == nil && !s.isClosed(); runs *= 2 {
+			err = s.coarsePlan(runs)
+		}
+	}
+	if err != nil || s.isClosed() {
+		return err
+	}
+	return s.improve(lsFirst * int64(p.rows()) * int64(p.rows()))
+}
+
+// relax sets up the linear program.
+func (s *Search) relax() error {
+	for _, b := range s.start {
+		if !slices.Contains(s.seeds, b.Pattern) {
+			s.seeds = append(s.seeds, b.Pattern)
+		}
+	}
+	master, err := newMaster(s.meter, s.problem.root(), s.seeds)
+	if err != nil {
+		return err
+	}
+	s.relaxed = relaxation{master: master, pricer: newPricer(s.meter, s.problem), interim: s.round}
+	return s.open(&node{bound: s.bound})
+}
+
+// search is branch and price, with turns of the local search in its midst.
+func (s *Search) search() error {
+	rows := int64(s.problem.rows())
+	pace := portfolio.Pace{First: max(s.meter.Work()-s.meter.Work()+2*lsFirst*rows*rows, 1<<18), Percent: 150}
+	return portfolio.Beside(s.meter, pace, s.branchAndPrice, portfolio.Method{Turn: func(work int64) error {
+		if err := s.improve(work * lsShare / 200); err != nil || !s.isClosed() {
+			return err
+		}
+		return portfolio.Solved
+	}})
+}
+
+// finish completes a plan greedily, and offers it.
+func (s *Search) finish(r *residual, tries int, cutoff wide.Int) (err error) {
+	done := true
+	if r.profits != nil {
+		err = finishRichly(s.meter, r)
+	} else {
+		done, err = finishGreedily(s.meter, r, tries, cutoff)
+	}
+	if done {
+		s.offer(r.batches)
+	}
+	return err
+}
