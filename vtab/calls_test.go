@@ -45,7 +45,7 @@ func TestArguments(t *testing.T) {
 		{name: "with IS", script: "SELECT id, count FROM ukpb_solve('items') WHERE capacity IS 10 AND options IS NULL", want: "2|2"},
 		{name: "demand", script: `SELECT id, count FROM ukpb_cover WHERE source = 'items' AND demand = 8 AND options = '{"cost":"profit"}'`, want: "3|2"},
 		{name: "IN list", script: "SELECT capacity, objective FROM ukpb_summary('items') WHERE capacity IN (10, 11, 12) ORDER BY 1", want: "10|14\n11|16\n12|18"},
-		{name: "echo", script: "SELECT source, quote(capacity), quote(options), name FROM ukpb_solve('items', ' 10')", want: "items|' 10'|NULL|box"},
+		{name: "echo", script: "SELECT source, quote(capacity), quote(options), name FROM ukpb_solve('items', ' 10', NULL)", want: "items|' 10'|NULL|box"},
 		{name: "echo of a REAL", script: "SELECT typeof(capacity), quote(options) FROM ukpb_solve('items', 10.0, '')", want: "real|''"},
 		{name: "echo of a BLOB", script: `SELECT typeof(source) FROM ukpb_solve(CAST('[{"weight":1,"profit":1}]' AS BLOB), 1)`, want: "blob"},
 		{name: "checked again", script: "SELECT count FROM ukpb_solve('items', 1e1) WHERE capacity = 10 AND capacity > 9 AND source LIKE 'it%'", want: "2"},
@@ -83,7 +83,7 @@ func TestJoins(t *testing.T) {
 		{name: "EXISTS", script: orders + "SELECT id FROM orders WHERE EXISTS (SELECT 1 FROM ukpb_solve('items', size) WHERE name = 'crate')", want: "2\n4"},
 		{name: "recursive CTE", script: `WITH RECURSIVE r(n) AS (SELECT 10 UNION ALL SELECT objective FROM r, ukpb_summary('items', n) WHERE n < 20) SELECT n FROM r`, want: "10\n14\n18\n27"},
 		{name: "impossible order", script: orders + "SELECT * FROM ukpb_solve('items', o.size) CROSS JOIN orders o", wantError: "capacity is missing"},
-		{name: "impossible order, for options", script: "CREATE TABLE t AS SELECT '{}' AS given; SELECT count(*) FROM ukpb_solve('items', 10, given) CROSS JOIN t", want: "0"},
+		{name: "impossible order, for options", script: "CREATE TABLE t AS SELECT '{}' AS given; SELECT count(*) FROM ukpb_solve('items', 10, given) CROSS JOIN t", wantError: "SQLite passes none"},
 	})
 }
 

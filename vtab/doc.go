@@ -10,5 +10,5 @@
 //     shell and other languages load
 //
 // They share one implementation, and the tests here run the same SQL on
-// each host. This package itself exports nothing.
+// each host. This package itself exports only [Cause].
 package vtab

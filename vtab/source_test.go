@@ -48,7 +48,7 @@ func TestSourceNames(t *testing.T) {
 		{name: "a clause", script: "SELECT * FROM ukpb_solve('items WHERE id = 1', 1)", wantError: "no such table or view"},
 		{name: "a quote and a clause", script: `SELECT * FROM ukpb_solve('"items" AS s --"', 1)`, wantError: "no such table or view"},
 		{name: "SELECT text", script: "SELECT * FROM ukpb_solve('SELECT i.* FROM items i', 1)", wantError: "make it a view"},
-		{name: "a CTE", script: "WITH c AS (SELECT * FROM items) SELECT * FROM ukpb_solve('c', 1)", wantError: "no such table or view: c"},
+		{name: "a CTE", script: "WITH c AS (SELECT * FROM items) SELECT * FROM ukpb_solve('c', 1)", wantError: "c is a CTE"},
 	})
 }
 
@@ -59,20 +59,20 @@ func TestSourceKinds(t *testing.T) {
 		{name: "rolled back", script: "BEGIN; DELETE FROM items; SELECT * FROM ukpb_solve('items', 10); ROLLBACK; SELECT name FROM ukpb_solve('items', 10)", want: "box"},
 		{name: "rowid as id", script: "CREATE TABLE t(weight, profit); INSERT INTO t(rowid, weight, profit) VALUES (-7, 2, 2), (40, 3, 3)" + ids, want: "-7|2\n40|3"},
 		{name: "rowid shadowed", script: "CREATE TABLE t(ROWID, weight, profit); INSERT INTO t(oid, rowid, weight, profit) VALUES (8, 99, 2, 2)" + ids, want: "8|2"},
-		{name: "rowid wholly shadowed", script: "CREATE TABLE t(rowid, _rowid_, oid, weight, profit); INSERT INTO t VALUES (7, 8, 9, 2, 2)" + ids, want: "1|2"},
-		{name: "view", script: "CREATE VIEW t AS SELECT weight, profit FROM items WHERE id > 1" + ids, want: "1|5\n2|4"},
-		{name: "ordered view", script: "CREATE VIEW t AS SELECT weight, profit FROM items ORDER BY weight" + ids, want: "1|4\n2|5\n3|6"},
-		{name: "compound view", script: "CREATE VIEW t(weight, profit) AS SELECT 3, 1 UNION ALL SELECT 2, 1" + ids, want: "1|3\n2|2"},
+		{name: "rowid wholly shadowed", script: "CREATE TABLE t(rowid, _rowid_, oid, weight, profit); INSERT INTO t VALUES (7, 8, 9, 2, 2)" + ids, want: "row 1|2"},
+		{name: "view", script: "CREATE VIEW t AS SELECT weight, profit FROM items WHERE id > 1" + ids, want: "row 1|5\nrow 2|4"},
+		{name: "ordered view", script: "CREATE VIEW t AS SELECT weight, profit FROM items ORDER BY weight" + ids, want: "row 1|4\nrow 2|5\nrow 3|6"},
+		{name: "compound view", script: "CREATE VIEW t(weight, profit) AS SELECT 3, 1 UNION ALL SELECT 2, 1" + ids, want: "row 1|3\nrow 2|2"},
 		{name: "covering index", want: "1|6\n2|5", script: `CREATE TABLE t(weight, profit, notes); CREATE INDEX i ON t(weight, profit);
 			INSERT INTO t VALUES (6, 1, ''), (5, 1, '')` + ids},
-		{name: "view on a covering index", want: `1|a|[{"id":1,"count":1}]`, script: `CREATE TABLE base(name, weight, profit, notes);
+		{name: "view on a covering index", want: `row 1|a|[{"id":"row 1","count":1}]`, script: `CREATE TABLE base(name, weight, profit, notes);
 			CREATE INDEX i ON base(weight, profit); INSERT INTO base VALUES ('a', 6, 9, ''), ('b', 5, 7, '');
 			CREATE VIEW t AS SELECT name, weight, profit FROM base; SELECT id, name, counts FROM ukpb_solve('t', 6), ukpb_summary('t', 6)`},
-		{name: "view with an unread column", want: "1|6\n2|5", script: `CREATE TABLE base(weight, profit, notes);
+		{name: "view with an unread column", want: "row 1|6\nrow 2|5", script: `CREATE TABLE base(weight, profit, notes);
 			CREATE INDEX i ON base(weight, profit); INSERT INTO base VALUES (6, 1, ''), (5, 1, ''); CREATE VIEW t AS SELECT * FROM base` + ids},
-		{name: "WITHOUT ROWID", want: "1|6\n2|5", script: `CREATE TABLE t(code TEXT PRIMARY KEY, weight, profit, notes) WITHOUT ROWID;
+		{name: "WITHOUT ROWID", want: "a|6\nb|5", script: `CREATE TABLE t(code TEXT PRIMARY KEY, weight, profit, notes) WITHOUT ROWID;
 			CREATE INDEX i ON t(weight, profit); INSERT INTO t VALUES ('b', 5, 1, ''), ('a', 6, 1, '')` + ids},
-		{name: "WITHOUT ROWID, attached", want: "1|6\n2|5", script: `ATTACH ':memory:' AS aux; CREATE TABLE t(a TEXT PRIMARY KEY);
+		{name: "WITHOUT ROWID, attached", want: "a|6\nb|5", script: `ATTACH ':memory:' AS aux; CREATE TABLE t(a TEXT PRIMARY KEY);
 			CREATE TABLE aux.t(code UNIQUE, k, weight, profit, PRIMARY KEY (k)) WITHOUT ROWID; INSERT INTO aux.t VALUES (1, 'b', 5, 1), (2, 'a', 6, 1);
 			SELECT id, weight FROM ukpb_explain('aux.t', 10)`},
 		{name: "generated column", script: "CREATE TABLE t(profit, weight AS (profit * 2)); INSERT INTO t VALUES (4)" + ids, want: "1|8"},

@@ -15,7 +15,7 @@ func chosen(source, where string) string {
 func TestWhere(t *testing.T) {
 	runCases(t, []sqlCase{
 		{name: "rowids stay", script: chosen("t", `{"sku":"A"}`), want: "10,70"},
-		{name: "positions stay", script: chosen("v", `{"sku":"A"}`), want: "1,7"},
+		{name: "positions stay", script: chosen("v", `{"sku":"A"}`), want: "row 1,row 7"},
 		{name: "text", script: chosen("t", `{"sku":"7"}`), want: "30,40,50"},
 		{name: "text with zeros", script: chosen("t", `{"sku":"007"}`), want: "20,40,50"},
 		{name: "a number", script: chosen("t", `{"sku":7.0}`), want: "20,30,40,50"},

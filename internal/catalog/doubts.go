@@ -59,7 +59,8 @@ var (
 		Words:   []string{"material", "profile", "section", "species", "grade", "thickness", "colour", "color"},
 		fillers: []string{"type", "name", "code", "size", "id", "s"},
 	}
-	// Quantity is for [Column.Doubt].
+	// These two are for [Column.Doubt], where a role has a default.
+	Earnings = &Doubt{Kind: Rival, Option: "profit", Place: LastWord, Words: []string{"profit", "value"}}
 	Quantity = &Doubt{
 		Kind: Rival, Option: "quantity", Place: AnyWord,
 		Words: append([]string{"quantity", "qty"}, OtherQuantities...),

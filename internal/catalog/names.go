@@ -28,7 +28,7 @@ func cutBrackets(name string) (quantity, unit string) {
 
 // units are those that a name may end in without brackets, as does length_mm.
 var units = strings.Fields("mm cm dm m km in inch inches ft feet yd mg g grams kg t tons tonnes oz lb lbs " +
-	"usd eur gbp jpy cny chf cad aud nzd inr brl mxn sek nok dkk pln czk huf zar krw cents $ € £ ¥")
+	"usd eur gbp jpy cny chf cad aud nzd inr brl mxn sek nok dkk pln czk huf zar krw $ € £ ¥")
 
 // cutUnit is [cutBrackets], and also parts "weight kg" or weightKg.
 func cutUnit(name string) (quantity, unit string) {

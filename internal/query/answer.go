@@ -3,7 +3,9 @@ package query
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
+	"strings"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/cell"
@@ -58,9 +60,24 @@ func amountName(p *Problem) string {
 	return "capacity"
 }
 
+var errLostDigits = errors.New("has more digits than a REAL keeps; pass it as text")
+
+// readArgument refuses a long literal that SQLite has rounded to a REAL. One with
+// up to 15 digits has lost nothing, nor has a round product with a trace at its end.
+func readArgument(v cell.Value) (decimal.Number, error) {
+	const wholeLimit, mostRound = 1 << 53, 13
+	n, err := decimal.Read(&v)
+	if err == nil && v.Kind == cell.Real && math.Abs(v.Float) > wholeLimit && len(strings.Trim(n.String(), "-0")) > mostRound {
+		if all, _ := decimal.Parse([]byte(v.String())); all.Sub(n).Sign() != 0 {
+			err = errLostDigits
+		}
+	}
+	return n, err
+}
+
 // readAmount reads a capacity or a demand.
 func readAmount(p *Problem, v cell.Value) (decimal.Number, error) {
-	amount, err := decimal.Read(&v)
+	amount, err := readArgument(v)
 	switch {
 	case err != nil:
 		return amount, usageErrorf("%s %s %v", amountName(p), v.Quoted(), err)

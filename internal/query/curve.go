@@ -67,8 +67,8 @@ func (r *curveRows) Has(ctx context.Context, row int) (bool, error) {
 	}
 	err := r.steps.Err()
 	if item, ok := errors.AsType[*solver.ItemError](err); ok && errors.Is(err, solver.ErrUnbounded) && p.table.Profit(item.Item).Sign() == 0 {
-		return false, p.table.BlameRow(item.Item, fmt.Errorf("the curve is unbounded: with %s, any demand is covered for nothing; give the row a max_count",
-			p.table.Describe(item.Item)))
+		return false, p.table.BlameRow(item.Item, &kindError{solver.ErrUnbounded, fmt.Sprintf(
+			"the curve is unbounded: with %s, any demand is covered for nothing; give the row a max_count", p.table.Describe(item.Item))})
 	}
 	return false, listFailure(r.answer, err)
 }

@@ -139,7 +139,7 @@ func (j *cutJob) scale() (err error) {
 
 func (j *cutJob) limitError(limit error, before string) error {
 	reached, advice := limitReached(limit, j.options.TimeLimit, j.problem.memory())
-	return j.problem.table.Blame(&kindError{ErrLimit, fmt.Sprintf("%s before %s; %s", reached, before, advice)})
+	return j.problem.table.Blame(limitErrorOf(limit, fmt.Sprintf("%s before %s; %s", reached, before, advice)))
 }
 
 // plan returns the solver's plan in the user's units.

@@ -17,7 +17,7 @@ var (
 	// ErrUsage is a bad option, a bad capacity or a missing argument.
 	ErrUsage = errors.New("wrong usage")
 	// ErrInfeasible means that no choice of counts meets the constraints.
-	ErrInfeasible = errors.New("infeasible")
+	ErrInfeasible = solver.ErrInfeasible
 	// ErrLimit means that time_limit or memory_limit was reached.
 	ErrLimit = errors.New("limit reached")
 	// ErrNoSource is for a [Reader] to return when no table or view has the name.
@@ -53,14 +53,14 @@ func (a *answer) reword(err error) error {
 		return table.BlameRow(item.Item, fmt.Errorf("%w: the minimum counts up to this row already weigh more than the %s %s",
 			ErrInfeasible, amountName(a.problem), a.amount.Brief()))
 	case ofItem && errors.Is(err, solver.ErrUnbounded):
-		return table.BlameRow(item.Item, fmt.Errorf("the problem is unbounded: with %s, one more is always better; give the row a max_count",
-			table.Describe(item.Item)))
+		return table.BlameRow(item.Item, fmt.Errorf("%w: with %s, one more is always better; give the row a max_count",
+			solver.ErrUnbounded, table.Describe(item.Item)))
 	case ofItem:
 		return table.BlameRow(item.Item, fmt.Errorf("%s: %w", table.Describe(item.Item), item.Err))
 	case errors.Is(err, solver.ErrInfeasible):
 		return table.Blame(a.infeasibleError(err))
 	case errors.Is(err, solver.ErrUnsupported):
-		return table.Blame(usageErrorf("%v; leave out %s", err, a.problem.spell("method", "paper")))
+		return table.Blame(&kindError{errors.Join(ErrUsage, err), fmt.Sprintf("%v; leave out %s", err, a.problem.spell("method", "paper"))})
 	default:
 		return err
 	}
@@ -115,6 +115,15 @@ func limitReached(limit error, timeLimit time.Duration, memoryLimit int64) (reac
 	return fmt.Sprintf("memory_limit of %d bytes reached", memoryLimit), "raise it"
 }
 
+// limitErrorOf returns an [ErrLimit] that also tells which of the two it was.
+func limitErrorOf(limit error, text string) error {
+	which := solver.ErrMemoryLimit
+	if errors.Is(limit, solver.ErrTimeLimit) {
+		which = solver.ErrTimeLimit
+	}
+	return &kindError{errors.Join(ErrLimit, which), text}
+}
+
 func (a *answer) limitError(limit *solver.LimitError) error {
 	p := a.problem
 	reached, advice := limitReached(limit, p.options.TimeLimit, p.memory())
@@ -132,5 +141,5 @@ func (a *answer) limitError(limit *solver.LimitError) error {
 	case p.options.Method == "paper":
 		text += ", or leave out " + p.spell("method", "paper")
 	}
-	return &kindError{ErrLimit, text}
+	return limitErrorOf(limit, text)
 }

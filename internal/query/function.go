@@ -67,7 +67,7 @@ type Rows interface {
 // Missing returns the error for a call that lacks the i-th argument.
 func (f *Function) Missing(i int) error {
 	required := strings.Join(f.Arguments[:len(f.Arguments)-1], ", ")
-	return f.blame(usageErrorf("%s is missing; usage: %s(%s [, options])", f.Arguments[i], f.Name, required))
+	return f.blame(usageErrorf("%s is missing; usage: %s(%s [, options]), after any table that gives it an argument", f.Arguments[i], f.Name, required))
 }
 
 // CheckSize refuses an i-th argument of more bytes than any argument may have,

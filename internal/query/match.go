@@ -40,7 +40,7 @@ var Match = &Function{
 }
 
 func readTarget(v cell.Value) (decimal.Number, error) {
-	target, err := decimal.Read(&v)
+	target, err := readArgument(v)
 	if err != nil {
 		return target, usageErrorf("target %s %v", v.Quoted(), err)
 	}

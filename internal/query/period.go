@@ -21,7 +21,7 @@ var Period = &Function{
 	TypicalRows: 1,
 	reads: []catalog.Column{
 		{Role: catalog.Weight, Key: "weight", Required: true},
-		{Role: catalog.Profit, Key: "profit", Alias: "value"},
+		{Role: catalog.Profit, Key: "profit", Alias: "value", Doubt: catalog.Earnings},
 		{Role: catalog.MinCount, Key: "min_count"},
 		{Role: catalog.MaxCount, Key: "max_count"},
 		{Role: catalog.ID, Key: "id"},

@@ -23,6 +23,8 @@ type stock struct {
 type bar struct {
 	length, cost decimal.Number
 	max          *big.Int
+	// priced is set unless the length stands in for the cost.
+	priced bool
 }
 
 func checkStock(_ *Problem, v cell.Value) error {
@@ -70,13 +72,17 @@ func readBars(array []byte) (bars []bar, err error) {
 	case len(bars) == 0:
 		return nil, errors.New("the array is empty")
 	}
+	// A length is no measure of cost beside a price. A free leftover has no price.
+	unpriced := slices.IndexFunc(bars, func(b bar) bool { return !b.priced })
+	if unpriced >= 0 && slices.ContainsFunc(bars, func(b bar) bool { return b.cost.Sign() > 0 && b.cost.Sub(b.length).Sign() != 0 }) {
+		return nil, fmt.Errorf("element %d has no cost, and others have; give it one, which is 0 for a leftover", unpriced+1)
+	}
 	return bars, nil
 }
 
 // readBar reads an object, or a bare length.
 func readBar(element []byte) (b bar, err error) {
 	var seen []string
-	priced := false
 	member := func(quoted, value []byte) error {
 		key := string(jsonscan.Unquote(quoted))
 		switch {
@@ -95,7 +101,7 @@ func readBar(element []byte) (b bar, err error) {
 		if len(bytes.TrimSpace(value)) == 0 {
 			return nil
 		}
-		priced = priced || key == "cost"
+		b.priced = b.priced || key == "cost"
 		return b.set(key, value, read(value))
 	}
 	if element[0] == '{' {
@@ -106,7 +112,7 @@ func readBar(element []byte) (b bar, err error) {
 	if err == nil && b.length.Sign() == 0 {
 		err = errors.New("there is no length")
 	}
-	if !priced {
+	if !b.priced {
 		b.cost = b.length
 	}
 	return b, err

@@ -61,5 +61,5 @@ func listFailure(a *answer, err error) error {
 // unfinished returns the error of a limit that came before the last row.
 func unfinished(p *Problem, limit error, where string) error {
 	reached, advice := limitReached(limit, p.options.TimeLimit, p.memory())
-	return p.table.Blame(&kindError{ErrLimit, reached + " " + where + ", before the result was whole; " + advice})
+	return p.table.Blame(limitErrorOf(limit, reached+" "+where+", before the result was whole; "+advice))
 }

@@ -13,6 +13,15 @@ type connection struct{ db *sqlite3.Conn }
 
 func (c connection) Interrupted() bool { return c.db.GetInterrupt().Err() != nil }
 
+func (c connection) Running() (statements []string) {
+	for prepared := range c.db.Stmts() {
+		if prepared.Busy() {
+			statements = append(statements, prepared.SQL())
+		}
+	}
+	return statements
+}
+
 func (c connection) Columns(statement string) ([]string, error) {
 	prepared, _, err := c.db.Prepare(statement)
 	if err != nil {

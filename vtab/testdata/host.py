@@ -78,16 +78,14 @@ class Authorizer(HostTest):
 
     def test_view(self) -> None:
         view = "CREATE TEMP VIEW t AS SELECT weight, profit FROM items"
-        self.assertEqual(self.ids(view, sqlite3.SQLITE_DENY), [(1, 6), (2, 5), (3, 4)])
+        self.assertEqual(self.ids(view, sqlite3.SQLITE_DENY), [("row 1", 6), ("row 2", 5), ("row 3", 4)])
 
     def test_without_rowid(self) -> None:
         table = """CREATE TEMP TABLE t(code %s, weight, profit, PRIMARY KEY (weight DESC)) WITHOUT ROWID;
             CREATE INDEX i ON t(code, profit); INSERT INTO t VALUES ('a', 5, 1), ('b', 6, 1)"""
         for verdict in sqlite3.SQLITE_DENY, sqlite3.SQLITE_IGNORE:
             with self.subTest(verdict):
-                self.assertEqual(self.ids(table % "", verdict), [(1, 6), (2, 5)])
-                with self.assertRaisesRegex(sqlite3.OperationalError, "name an id column"):
-                    self.ids(table % "UNIQUE", verdict)
+                self.assertEqual(self.ids(table % "", verdict), [("row 1", 6), ("row 2", 5)])
                 self.assertCountEqual(self.ids(table % "UNIQUE", verdict, '{"id":"code"}'), [("a", 5), ("b", 6)])
 
 

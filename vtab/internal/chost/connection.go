@@ -23,6 +23,13 @@ type reading struct {
 	err  error
 }
 
+func (c connection) Running() (statements []string) {
+	for prepared := C.ukpb_next_running(c.db, nil); prepared != nil; prepared = C.ukpb_next_running(c.db, prepared) {
+		statements = append(statements, C.GoString(C.ukpb_sql(prepared)))
+	}
+	return statements
+}
+
 func (c connection) Columns(statement string) (names []string, err error) {
 	err = c.run(statement, 0, func(prepared *C.sqlite3_stmt) error {
 		for i := range C.ukpb_column_count(prepared) {

@@ -80,6 +80,8 @@ int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);
 ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading);
 int ukpb_column_count(sqlite3_stmt *statement);
 const char *ukpb_column_name(sqlite3_stmt *statement, int column);
+sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement);
+const char *ukpb_sql(sqlite3_stmt *statement);
 void ukpb_finalize(sqlite3_stmt *statement);
 int ukpb_interrupted(sqlite3 *db);
 

@@ -23,6 +23,7 @@ typedef void (*ukpb_final)(sqlite3_context *);
   X(67, int, libversion_number, (void)) \
   X(68, void *, malloc, (int)) \
   X(69, char *, mprintf, (const char *, ...)) \
+  X(152, sqlite3_stmt *, next_stmt, (sqlite3 *, sqlite3_stmt *)) \
   X(116, int, prepare_v2, (sqlite3 *, const char *, int, sqlite3_stmt **, const char **)) \
   X(201, void, result_blob64, (sqlite3_context *, const void *, sqlite3_uint64, sqlite3_destructor_type)) \
   X(79, void, result_double, (sqlite3_context *, double)) \
@@ -30,7 +31,9 @@ typedef void (*ukpb_final)(sqlite3_context *);
   X(137, void, result_error_nomem, (sqlite3_context *)) \
   X(83, void, result_int64, (sqlite3_context *, sqlite3_int64)) \
   X(202, void, result_text64, (sqlite3_context *, const char *, sqlite3_uint64, sqlite3_destructor_type, unsigned char)) \
+  X(153, const char *, sql, (sqlite3_stmt *)) \
   X(94, int, step, (sqlite3_stmt *)) \
+  X(184, int, stmt_busy, (sqlite3_stmt *)) \
   X(101, void *, user_data, (sqlite3_context *)) \
   X(102, const void *, value_blob, (sqlite3_value *)) \
   X(103, int, value_bytes, (sqlite3_value *)) \

@@ -31,10 +31,20 @@ int ukpb_interrupted(sqlite3 *db) {
   return probe.code == SQLITE_INTERRUPT;
 }
 
+// ukpb_next_running returns the next statement that is under way, or null.
+sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement) {
+  do {
+    statement = ukpb_sqlite.next_stmt(db, statement);
+  } while (statement != NULL && !ukpb_sqlite.stmt_busy(statement));
+  return statement;
+}
+
 // Go cannot call a C function through a pointer.
 
 int ukpb_column_count(sqlite3_stmt *statement) { return ukpb_sqlite.column_count(statement); }
 
 const char *ukpb_column_name(sqlite3_stmt *statement, int column) { return ukpb_sqlite.column_name(statement, column); }
+
+const char *ukpb_sql(sqlite3_stmt *statement) { return ukpb_sqlite.sql(statement); }
 
 void ukpb_finalize(sqlite3_stmt *statement) { ukpb_sqlite.finalize(statement); }

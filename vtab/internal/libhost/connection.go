@@ -25,6 +25,15 @@ type reading struct {
 // readingType tags that pointer. SQLite wants a static C string.
 var readingType = [...]byte{'u', 'k', 'p', 'b', 0}
 
+func (c connection) Running() (statements []string) {
+	for prepared := lib.Xsqlite3_next_stmt(c.tls, c.db, 0); prepared != 0; prepared = lib.Xsqlite3_next_stmt(c.tls, c.db, prepared) {
+		if lib.Xsqlite3_stmt_busy(c.tls, prepared) != 0 {
+			statements = append(statements, libc.GoString(lib.Xsqlite3_sql(c.tls, prepared)))
+		}
+	}
+	return statements
+}
+
 func (c connection) Columns(statement string) (names []string, err error) {
 	err = c.run(statement, 0, func(prepared uintptr) error {
 		for i := range lib.Xsqlite3_column_count(c.tls, prepared) {

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
@@ -34,7 +35,13 @@ type Cursor struct {
 
 // Open returns a cursor that calls f on the host's connection.
 func Open(f *query.Function, host Host) *Cursor {
-	read := func(name string, to *source.Builder) error { return readSource(host, name, to) }
+	read := func(name string, to *source.Builder) error {
+		if slices.ContainsFunc(host.Running(), func(statement string) bool { return meansCTE(statement, f.Name, name) }) {
+			return fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
+				cell.Label(name), literal("main."+name))
+		}
+		return readSource(host, name, to)
+	}
 	probe := Probe{Host: host}
 	watch := func(query.Progress) error {
 		if probe.Stopped(time.Now()) {
@@ -48,6 +55,13 @@ func Open(f *query.Function, host Host) *Cursor {
 // Filter makes one call, given a [Plan.Number] and the values of that plan's
 // arguments, and moves to its first row.
 func (c *Cursor) Filter(plan int, values []cell.Value) error {
+	if err := c.call(plan, values); err != nil {
+		return withCause(err)
+	}
+	return c.Next()
+}
+
+func (c *Cursor) call(plan int, values []cell.Value) error {
 	c.used, c.row, c.eof = uint(plan)>>usedShift, -1, true
 	for i := range c.arguments {
 		var value cell.Value
@@ -66,6 +80,10 @@ func (c *Cursor) Filter(plan int, values []cell.Value) error {
 			}
 		}
 	}
+	if plan&optionsLost != 0 {
+		return fmt.Errorf("%s: the statement uses options, but SQLite passes none to the call; put them in the call's brackets, after any table that they come from",
+			c.function.Name)
+	}
 	if plan&optionsRechecked != 0 && c.arguments[len(c.arguments)-1].Kind == cell.Null {
 		return fmt.Errorf("%s: with more than %d conditions on one call, SQLite drops every row if the options are NULL; pass '' instead",
 			c.function.Name, mostOmitted)
@@ -76,7 +94,7 @@ func (c *Cursor) Filter(plan int, values []cell.Value) error {
 		}
 		c.answered = true
 	}
-	return c.Next()
+	return nil
 }
 
 // Next moves to the next row, which a function may only now work out.
@@ -84,7 +102,7 @@ func (c *Cursor) Next() error {
 	c.row++
 	has, err := c.calls.Has(context.Background(), c.row)
 	c.eof = !has
-	return err
+	return withCause(err)
 }
 
 // EOF reports whether the cursor is past the last row.
@@ -103,7 +121,8 @@ func (c *Cursor) Cell(column int) (cell.Value, error) {
 	if argument := column - len(c.function.Columns); argument >= 0 {
 		return c.arguments[argument], nil
 	}
-	return c.calls.Cell(context.Background(), c.row, column)
+	v, err := c.calls.Cell(context.Background(), c.row, column)
+	return v, withCause(err)
 }
 
 // Rowid identifies the current row. SQLite may run each branch of an OR

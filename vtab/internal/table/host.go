@@ -28,6 +28,8 @@ type Host interface {
 	// each row it fills those cells and calls sink.Accept, and it stops at
 	// the first error.
 	Scan(statement string, sink *Sink) error
+	// Running returns the SQL of each statement that is under way.
+	Running() []string
 	// Interrupted reports whether the caller has cancelled its statement.
 	Interrupted() bool
 }

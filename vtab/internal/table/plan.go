@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/query"
@@ -31,9 +32,10 @@ type Constraint struct {
 	Usable   bool
 }
 
-// SQLITE_INDEX_CONSTRAINT_EQ and SQLITE_INDEX_CONSTRAINT_IS.
+// SQLITE_INDEX_CONSTRAINT_EQ, _ISNULL and _IS.
 const (
 	operatorEquals = 2
+	operatorIsNull = 71
 	operatorIs     = 72
 )
 
@@ -43,8 +45,8 @@ type Plan struct {
 	// order. SQLite need not check them again.
 	Arguments []int
 	// Number is the idxNum. It has a bit for each argument given, then
-	// optionsRechecked, and above those a bit for each visible column that the
-	// statement reads.
+	// optionsRechecked and optionsLost, and above those a bit for each visible
+	// column that the statement reads.
 	Number int
 	Cost   float64
 	Rows   int64
@@ -55,7 +57,11 @@ const (
 	// any later one again, and "options = NULL" is never true.
 	mostOmitted      = 16
 	optionsRechecked = 1 << MaxArguments
-	usedShift        = MaxArguments + 1
+	// optionsLost marks a statement that names the options where SQLite cannot pass
+	// them on: under an OR, or in a table after a CROSS JOIN. It would solve without
+	// them, and test the rows afterwards.
+	optionsLost = optionsRechecked << 1
+	usedShift   = MaxArguments + 2
 )
 
 const (
@@ -90,6 +96,9 @@ func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, 
 			}
 		case mentioned:
 			return Plan{}, errJoinOrder
+		case isOptions && used>>(visible+argument)&1 != 0 && !asksForNull(constraints, visible+argument):
+			plan.Number |= optionsLost
+			plan.Cost = costOfFailing
 		case isOptions:
 			plan.Cost = max(plan.Cost, costWithoutOptions)
 		default:
@@ -97,6 +106,10 @@ func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, 
 		}
 	}
 	return plan, nil
+}
+
+func asksForNull(constraints []Constraint, column int) bool {
+	return slices.ContainsFunc(constraints, func(c Constraint) bool { return c.Column == column && c.Operator == operatorIsNull })
 }
 
 // findArgument returns the first usable constraint that gives the column a

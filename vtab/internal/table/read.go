@@ -25,19 +25,16 @@ func readSource(host Host, name string, to *source.Builder) error {
 	if err != nil {
 		return err
 	}
-	key := source.Rowid
-	if rowid == "" {
-		key = source.Position
-	}
-	wanted, err := to.Header(columns, key)
-	if err != nil {
-		return err
+	wanted, err := to.Header(columns, source.Rowid)
+	if err == nil && rowid != "" && !to.HasID() {
+		rowid, err = unlessView(host, from, rowid)
 	}
 	order := notIndexed
-	if rowid == "" {
-		if order, err = keyOrder(host, from, !to.HasID()); err != nil {
-			return err
-		}
+	if err == nil && rowid == "" {
+		wanted, order, err = headerWithoutRowid(host, from, columns, to)
+	}
+	if err != nil {
+		return err
 	}
 
 	// A column with its table's alias cannot be mistaken for a string.
@@ -66,17 +63,20 @@ func planAsWhole(columns []string) string {
 	return "WHERE 1 OR ?1 IN (" + strings.Join(columns, ", ") + ")"
 }
 
+var errHiddenView = errors.New("the rows have no rowid, and the authorizer hides that the source is a view; name an id column")
+
 // feed returns a function that adds rows to the builder. A row has width
 // cells, and then perhaps its rowid.
 func feed(to *source.Builder, width int) func([]cell.Value) error {
-	var position int64
 	return func(row []cell.Value) error {
-		position++
-		// Some builds of SQLite give a view a rowid, which is NULL.
-		if len(row) > width && row[width].Kind == cell.Integer {
+		switch {
+		case len(row) == width:
+			return to.Add(row, 0)
+		case row[width].Kind != cell.Integer:
+			return errHiddenView
+		default:
 			return to.Add(row[:width], row[width].Int)
 		}
-		return to.Add(row[:width], position)
 	}
 }
 

@@ -1,0 +1,100 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// meansCTE reports whether a statement seems to give a function the name of one
+// of its own CTEs. SQLite shows a function no CTE, so a table of that name would
+// be read in its place. A call inside the CTE can only mean that table.
+func meansCTE(statement, function, name string) bool {
+	if lower := strings.ToLower(statement); !strings.Contains(lower, "with") || !strings.Contains(lower, function) {
+		return false
+	}
+	all := tokens(statement)
+	isSource := func(token string) bool { return token == literal(name) }
+	for i := 1; i < len(all); i++ {
+		if !is(all[i], unquote(name)) || !is(all[i-1], "with", "recursive", ",") {
+			continue
+		}
+		// Unless the name is written out, it is bound or computed, and any call may have it.
+		scope := scopeOfCTE(all[i+1:])
+		if slices.ContainsFunc(scope, func(token string) bool { return is(token, function) }) &&
+			(slices.ContainsFunc(scope, isSource) || !slices.ContainsFunc(all, isSource)) {
+			return true
+		}
+	}
+	return false
+}
+
+// scopeOfCTE returns the tokens in which a CTE can be used, given those after its
+// name. It returns none if they do not define one.
+func scopeOfCTE(rest []string) []string {
+	if len(rest) > 0 && rest[0] == "(" {
+		_, rest = cutAtClose(rest[1:])
+	}
+	body := slices.IndexFunc(rest, func(token string) bool { return !is(token, "as", "not", "materialized") })
+	if body < 1 || rest[body] != "(" {
+		return nil
+	}
+	_, rest = cutAtClose(rest[body+1:])
+	scope, _ := cutAtClose(rest)
+	return scope
+}
+
+// cutAtClose parts tokens at the first bracket that closes none among them.
+func cutAtClose(all []string) (inside, after []string) {
+	depth := 0
+	for i, token := range all {
+		if token == "(" {
+			depth++
+		} else if token == ")" {
+			if depth--; depth < 0 {
+				return all[:i], all[i+1:]
+			}
+		}
+	}
+	return all, nil
+}
+
+func is(token string, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(unquote(token), word) })
+}
+
+// tokens returns the words, quoted texts and marks of SQL, without its comments.
+func tokens(sql string) (all []string) {
+	// through returns the length of sql up to the end of the next mark.
+	through := func(from int, mark string) int {
+		before, _, _ := strings.Cut(sql[from:], mark)
+		return min(from+len(before)+len(mark), len(sql))
+	}
+	for sql != "" {
+		length, skip := 1, sql[0] <= ' '
+		switch first := sql[:1]; {
+		case strings.HasPrefix(sql, "--"):
+			length, skip = through(2, "\n"), true
+		case strings.HasPrefix(sql, "/*"):
+			length, skip = through(2, "*/"), true
+		case first == "[":
+			length = through(1, "]")
+		case first == "'" || first == `"` || first == "`":
+			for length = 0; strings.HasPrefix(sql[length:], first); { // a doubled mark goes on
+				length = through(length+1, first)
+			}
+		default:
+			for isWordByte(sql[0]) && length < len(sql) && isWordByte(sql[length]) {
+				length++
+			}
+		}
+		if !skip {
+			all = append(all, sql[:length])
+		}
+		sql = sql[length:]
+	}
+	return all
+}
+
+func isWordByte(c byte) bool {
+	return c|0x20-'a' < 26 || c-'0' < 10 || c == '_' || c == '$' || c >= 0x80
+}
