@@ -9,6 +9,9 @@ const (
 	// their quantities may add up to.
 	Rows   = 1_000_000
 	Copies = 1_000_000_000
+	// Parts is how many parts a split may have, and SharedCopies how many copies.
+	Parts        = 100_000
+	SharedCopies = 10_000_000
 	// Kinds is how many kinds of bin or bar there may be.
 	Kinds = 1000
 	// Sizes is how many sizes a parcel may have, with its weight.

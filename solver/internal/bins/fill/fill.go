@@ -1,0 +1,172 @@
+// Package fill loads given bins with the pieces of most profit.
+//
+// If all the bins are pooled into one, the problem is a knapsack, whose optimum is a
+// bound. With several pieces to a bin, those of that optimum can nearly always be shared
+// out among the bins, which proves it (Pisinger, "An exact algorithm for large multiple
+// knapsack problems", 1999). Where they cannot, the master of patterns takes the lead,
+// and the knapsack's next best solutions are tried beside it.
+package fill
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
+	"github.com/ukpb/ukpb/solver/internal/bins/patterns"
+	"github.com/ukpb/ukpb/solver/internal/bins/sharing"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/question/ranking"
+)
+
+// A Search looks for the best plan. Its costs are the master's: those of the bins that
+// are used, and the profits of the pieces that are left out.
+type Search struct {
+	*patterns.Search
+	meter *meter.Meter
+	pool  *pool
+	// optimum is that of the pool, once so much work has found it.
+	optimum     []model.Pick
+	optimumWork int64
+}
+
+var pace = portfolio.Pace{First: 1 << 20, Percent: 200}
+
+const (
+	// The master does this many times the work of each of the other two methods.
+	masterShare = 4
+	// A turn lists one of the pool's solutions for each solutionWork that it has.
+	solutionWork = 1 << 14
+)
+
+// New prepares a search for a problem whose pieces are optional.
+func New(m *meter.Meter, r *bins.Rules) *Search {
+	s := &Search{Search: patterns.New(m, r), meter: m, pool: newPool(r)}
+	s.Offer(nil)
+	return s
+}
+
+// Run searches until the best plan is proven. Its errors are the meter's.
+func (s *Search) Run() error {
+	method := func(turn func(work int64) error) portfolio.Method {
+		return portfolio.Method{Optional: true, Turn: func(work int64) error {
+			defer s.meter.ReleaseTo(s.meter.Held())
+			if err := turn(work / masterShare); err != nil && !errors.Is(err, meter.ErrWork) {
+				return err
+			} else if s.gap().Sign() <= 0 {
+				return portfolio.Solved
+			}
+			return nil
+		}}
+	}
+	best := method(s.shareBest)
+	if err := best.Turn(pace.First); errors.Is(err, portfolio.Solved) {
+		return nil
+	} else if err != nil && !errors.Is(err, portfolio.Retire) && !errors.Is(err, meter.ErrMemory) {
+		return err
+	}
+	return portfolio.Beside(s.meter, pace, s.Search.Run, best, method(s.shareLess))
+}
+
+func (s *Search) gap() wide.Int {
+	cost, _ := s.Cost()
+	return cost.Sub(s.Bound())
+}
+
+// solve returns the pool's optimum for a capacity, or the bound that so much work gives.
+func (s *Search) solve(capacity wide.Int, work int64) (best model.Answer, err error) {
+	err = s.meter.WithinWork(work, func() error {
+		solver, err := pipeline.New(s.meter, &s.pool.Model)
+		if err == nil {
+			best, err = solver.Solve(capacity)
+		}
+		return err
+	})
+	return best, err
+}
+
+// shareBest tries the best solutions of the pool in order. The first that cannot be
+// ruled out is a bound, and the first that can be shared out is a plan.
+func (s *Search) shareBest(work int64) error {
+	if s.optimum == nil {
+		start := s.meter.Work()
+		best, err := s.solve(s.pool.capacity, masterShare*work+s.pool.leastWork())
+		if best.Bounded {
+			s.Raise(s.pool.worst.Sub(best.Bound))
+		}
+		if err != nil {
+			return err
+		}
+		s.optimum, s.optimumWork = append([]model.Pick{}, best.Picks...), s.meter.Work()-start
+		s.Raise(s.pool.costOf(s.optimum))
+		_, err = s.share(s.optimum, work)
+		return err
+	}
+	var ranked ranking.List
+	err := s.meter.WithinWork(work, func() (err error) {
+		ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, int(work/solutionWork))
+		return err
+	})
+	for i, open := 0, int64(0); i < ranked.Len() && err == nil; i++ {
+		picks := ranked.At(i)
+		cost := s.pool.costOf(picks)
+		if open == 0 {
+			s.Raise(cost)
+		}
+		if best, _ := s.Cost(); !cost.Less(best) {
+			break
+		} else if !cost.Less(s.Bound()) { // below the bound, it is ruled out already
+			var impossible bool
+			if impossible, err = s.share(picks, work/(2+open*open)); !impossible {
+				open++
+			}
+		}
+	}
+	return err
+}
+
+// shareLess looks for plans alone. The less the pool may hold, the easier its optimum
+// is to share out, so this gives up room for about half of the gap, while that succeeds.
+func (s *Search) shareLess(work int64) error {
+	for gap := s.pool.worst.Plus(1); s.optimum != nil && s.gap().Less(gap) && s.gap().Sign() > 0; {
+		gap = s.gap()
+		room := s.pool.capacity.Mul(gap).Div(s.pool.worst.Sub(s.Bound()).Times(2))
+		best, err := s.solve(s.pool.capacity.Sub(room), work)
+		if err == nil {
+			_, err = s.share(best.Picks, work)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// share offers the plan of a solution of the pool, if so much work finds one. It
+// reports whether it has shown that there is none.
+func (s *Search) share(picks []model.Pick, work int64) (impossible bool, err error) {
+	defer s.meter.ReleaseTo(s.meter.Held())
+	layout, err := s.pool.deal(s.meter, picks)
+	if layout == nil || err != nil {
+		return false, cmp.Or(err, portfolio.Retire)
+	}
+	fits, shared := sharing.Window{Low: -sharing.Far, High: 0, Spread: sharing.Far}, false
+	err = s.meter.WithinWork(work/4, func() (err error) {
+		shared, err = layout.Solve(fits)
+		return err
+	})
+	if errors.Is(err, meter.ErrWork) {
+		err = s.meter.WithinWork(work, func() error { return layout.Mend(fits) })
+		shared = err == nil
+	}
+	if shared {
+		s.Offer(slices.DeleteFunc(layout.Plan(), func(b bins.Batch) bool { return len(b.Lots) == 0 || b.Kind == len(s.pool.rules.Kinds) }))
+	} else if errors.Is(err, meter.ErrWork) {
+		return false, nil
+	}
+	return !shared, err
+}
