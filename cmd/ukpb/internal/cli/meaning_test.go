@@ -101,7 +101,7 @@ func TestRowsThatMayBeNoItems(t *testing.T) {
 		{"", "solve testdata/hidden-row.xlsx --hidden skip" + solve, 0, says(`"objective":20,`)},
 		{"", "solve testdata/hidden-row.xlsx --hidden keep" + solve, 0, says(`"objective":27,`)},
 		{"", "solve testdata/hidden-row.xlsx --where name=saw" + solve, 0, says(`"objective":20,`)},
-		{"", "solve testdata/manual-calculation.xlsx" + solve, 1, says("cell C3 has a formula with no saved value")},
+		{"", "solve testdata/manual-calculation.xlsx" + solve, 1, says("line 3: profit has a formula with no saved value")},
 	})
 }
 

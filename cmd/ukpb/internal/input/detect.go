@@ -28,37 +28,40 @@ const (
 
 // readPath reads a file, or standard input, in whichever format it has.
 func readPath(ctx context.Context, path string, stdin io.Reader, options Options) error {
-	if path == Stdin {
-		return readFile(stream.Spool(stdin), "", options)
-	}
-	opened, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer opened.Close()
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-	info, err := opened.Stat()
-	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 { // those in /proc have no size
-		return readFile(stream.Spool(opened), extension, options)
+	if path != Stdin {
+		opened, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer opened.Close()
+		if info, err := opened.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > 0 { // those in /proc have no size
+			magic := make([]byte, len(sqliteMagic))
+			if _, err := opened.ReadAt(magic, 0); err == nil && string(magic) == sqliteMagic {
+				return readDatabase(ctx, path, options)
+			}
+			return readFile(io.NewSectionReader(opened, 0, info.Size()), extension, options)
+		}
+		stdin = opened
 	}
-	magic := make([]byte, len(sqliteMagic))
-	if _, err := opened.ReadAt(magic, 0); err == nil && string(magic) == sqliteMagic {
-		return readDatabase(ctx, path, options)
-	}
-	file, err := stream.Regular(opened, info.Size())
+	file, err := stream.Spool(stdin)
 	if err != nil {
 		return err
 	}
 	return readFile(file, extension, options)
 }
 
-func readFile(file *stream.File, extension string, options Options) error {
-	content := stream.Opener(file.Open)
+func readFile(file *io.SectionReader, extension string, options Options) error {
+	if file.Size() > stream.MaxBytes {
+		return stream.ErrTooLarge
+	}
+	content := stream.Opener(func() io.Reader { return io.NewSectionReader(file, 0, file.Size()) })
 	magic, err := content.Start(int64(len(sqliteMagic)))
 	if bytes.HasPrefix(magic, []byte(gzipMagic)) {
 		content = stream.Gunzip(content)
-		file = stream.Spool(content())
-		magic, err = content.Start(int64(len(sqliteMagic)))
+		if magic, err = content.Start(int64(len(sqliteMagic))); bytes.HasPrefix(magic, []byte(zipMagic)) {
+			file, err = stream.Spool(content())
+		}
 	}
 	if err = cmp.Or(err, refuseForeign(magic)); err != nil {
 		return err

@@ -180,7 +180,8 @@ func TestPastTheLimits(t *testing.T) {
 	for _, c := range []struct{ text, want string }{
 		{"weight,profit" + strings.Repeat(",x", 1<<14), "the limit of 16384 columns"},
 		{`[["weight","profit"` + wide + "]]", "the limit of 16384 columns"},
-		{`[["weight","profit"],[1` + wide + "]]", "2000001 values under 2 columns"},
+		{`[["weight","profit"],[1` + wide + "]]", "the limit of 16384 columns"},
+		{`[["weight","profit"],[1,2,3]]`, "3 values under 2 columns"},
 		{`[["weight","profit"]` + strings.Repeat(",[]", source.MaxRows+1) + "]", "the limit of 20000000 rows"},
 	} {
 		data := []byte(c.text)

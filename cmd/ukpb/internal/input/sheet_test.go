@@ -76,7 +76,7 @@ func TestFormulasThatStoreZero(t *testing.T) {
 		unrun   bool
 		want    string
 	}{
-		{"B2*3", true, "profit in cell C2 has a formula with no saved value"},
+		{"B2*3", true, "line 2: profit has a formula with no saved value"},
 		{"1+RAND()", false, "1 2 0; 2 5 4"},
 	} {
 		expect(t, workbook(t, func(book *excelize.File) {

@@ -37,12 +37,12 @@ func stored(tb testing.TB, rows, after string, dateID int) []byte {
 
 var storedSheets = []struct{ rows, after, want string }{
 	{`<row><c t="s"><v>2</v></c><c><v>2</v></c><c><v>3.5</v></c></row><row r="9"><c r="C9"><v>4</v></c><c r="B9"><v>5</v></c><c r="XFD9"><v>1</v></c></row>`, "", "1 a&b 2 3.5; 2 5 4"},
-	{`<row><c/><c><v>2</v></c><c><f>B2+1</f></c></row>`, "", "cell C2 has a formula with no saved value"},
-	{`<row><c/><c><v>2</v></c><c><f t="shared" si="4" ref="C2:C3">B2</f><v>2</v></c></row><row><c/><c><v>5</v></c><c><f t="shared" si="4"/><v/></c></row>`, "", "cell C3 has a formula"},
+	{`<row><c/><c><v>2</v></c><c><f>B2+1</f></c></row>`, "", "line 2: profit has a formula with no saved value"},
+	{`<row><c/><c><v>2</v></c><c><f t="shared" si="4" ref="C2:C3">B2</f><v>2</v></c></row><row><c/><c><v>5</v></c><c><f t="shared" si="4"/><v/></c></row>`, "", "line 3: profit has a formula"},
 	{`<row><c t="str"><f>""</f><v></v></c><c><v>2</v></c><c><f>NOSUCH()</f><v>7</v></c><c><f>1+1</f></c></row>`, "", "1 2 7"},
 	{`<row><c/><c><v>2</v></c><c t="e"><v>#N/A</v></c></row>`, "", `profit "#N/A" is not a number`},
 	{`<row><c/><c><v>2</v></c><c t="b"><v>1</v></c></row>`, "", `profit "TRUE" is not a number`},
-	{`<row><c/><c><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>5</v></c></row>`, `<mergeCells><mergeCell ref="C2:C3"/></mergeCells>`, "cell C3 is merged with another"},
+	{`<row><c/><c><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>5</v></c></row>`, `<mergeCells><mergeCell ref="C2:C3"/></mergeCells>`, "line 3: profit is merged with another"},
 	{`<row><c t="s"><v>3</v></c></row>`, "", "damaged"},
 	{`<row><c r="XFE2"><v>3</v></c></row>`, "", "damaged"},
 	{`<row><c t="s"><v>2</v></c><c><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>5</v></c><c><v>4</v></c></row>`, `<mergeCells><mergeCell ref="A2:A3"/></mergeCells>`, "1 a&b 2 3; 2 a&b 5 4"},

@@ -2,26 +2,22 @@ package input
 
 import (
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/xlsx"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // readWorkbook reads the one visible sheet that holds items, or the one named.
-func readWorkbook(file *stream.File, options Options) error {
+func readWorkbook(file *io.SectionReader, options Options) error {
 	if err := options.allow("a workbook", "--sheet"+layoutFlags); err != nil {
 		return err
 	}
-	size, err := file.Size()
-	if err != nil {
-		return err
-	}
-	book, err := xlsx.Open(file, size)
+	book, err := xlsx.Open(file, file.Size())
 	if err != nil {
 		return err
 	}

@@ -47,8 +47,8 @@ type Grid struct {
 	// Units, if not nil, holds what the format of each of the current row's
 	// numbers shows beside it.
 	Units []string
-	// Focus, if not nil, returns the grid to read once the header is known.
-	Focus func(Focus) *Grid
+	// Focus, if not nil, is told what will be read once the header is known.
+	Focus func(Focus)
 }
 
 // Place names a row in an error.
@@ -99,6 +99,9 @@ type Kind uint8
 const (
 	Written Kind = iota // by anyone, in any convention
 	Quoted              // likewise, but the format says that it is text
+	Date                // a sheet shows its number as a date or a time
+	Unsaved             // a formula with no value
+	Merged              // covered by the number of another cell
 	Exact               // a number in plain decimal notation
 	Binary              // the digits of a floating-point number
 )
@@ -192,15 +195,9 @@ func CountLineEnds(text []byte) int {
 // A Focus is the part of a grid that is read.
 type Focus struct {
 	Columns []Column
-	// Header is the line of the header, and Width how many names it has.
-	Header, Width int
-	Skip          Lines
 	// Spellings holds the keys that are one column with another.
 	Spellings map[int]catalog.Spelling
 }
-
-// Has reports whether a line is under the header, and not skipped.
-func (f *Focus) Has(line int) bool { return line > f.Header && !f.Skip.Has(line) }
 
 // A Column is one that is in use.
 type Column struct {

@@ -4,10 +4,12 @@ package jsongrid
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
+	"github.com/ukpb/ukpb/internal/catalog"
 )
 
 // maxWrapping is how many objects deep a table is sought.
@@ -16,16 +18,8 @@ const maxWrapping = 4
 // A Document is a valid JSON file.
 type Document struct {
 	// all steps through the values at the top. Top is the only one, if there is one.
-	all   cursor
-	top   jsonValue
-	lines lineCounter
-}
-
-// A Table is one way to read a part of a document, named by the keys that lead to it.
-type Table struct {
-	grid.Named
-	// records is at the first of its records, if it has any.
-	records cursor
+	all cursor
+	top jsonValue
 }
 
 // Read loads and checks a file.
@@ -35,24 +29,15 @@ func Read(open stream.Opener) (*Document, error) {
 		return nil, err
 	}
 	all := cursor{jsonValue: jsonValue{file: f}, end: len(f.tokens)}
-	return &Document{all: all, top: all.only(), lines: lineCounter{text: f.text}}, nil
+	return &Document{all, all.only()}, nil
 }
 
 // IsEmpty reports whether the file is an array of nothing.
-func (d *Document) IsEmpty() bool {
-	c := d.all
-	if d.top.isArray() {
-		c = d.top.cursor()
-	}
-	return c.at >= c.end
-}
+func (d *Document) IsEmpty() bool { return d.top.isArray() && d.all.end == 2 }
 
 // Capacity returns the number that the file's outermost object has under the key
 // capacity, alone or in a list of one as OR-Tools has it, or "".
 func (d *Document) Capacity() string {
-	if !d.top.isObject() {
-		return ""
-	}
 	for key, value := range d.top.members {
 		if name := strings.ToLower(string(key)); (name == "capacity" || name == "capacities") && unwrap(value).field().IsTyped() {
 			return string(unwrap(value).field().Text)
@@ -69,137 +54,112 @@ func unwrap(v jsonValue) jsonValue {
 	return v
 }
 
-// Arrays yields the arrays of records, or the JSON Lines.
-func (d *Document) Arrays(yield func(Table) bool) {
-	if d.top.file == nil {
-		yield(d.records(place{}, d.all))
-		return
-	}
-	for p := range places(d.top) {
-		if (p.value.startsWithRecord() || p.path == "" && p.value.isArray()) && !yield(d.records(p, p.value.cursor())) {
-			return
-		}
-	}
-}
+// A Shape is a way to find tables in a document.
+type Shape int
 
-// Record returns a file that is one object as a table of one record.
-func (d *Document) Record() (Table, bool) {
-	if !d.top.isObject() {
-		return Table{}, false
-	}
-	return d.records(place{}, d.all), true
-}
+// The shapes, the likeliest first.
+const (
+	Arrays    Shape = iota // of records, or JSON Lines
+	TopKeys                // the file's own members are its columns, or its items
+	OneRecord              // the file is one item
+	InnerKeys              // as TopKeys, in an object inside the file
+	Contents               // inside the first record of an array at the top
+)
 
-// Keyed yields the objects that have a member for each column, as pandas writes
-// by default, or one for each item. The file's own object comes first.
-func (d *Document) Keyed(yield func(Table) bool) {
-	if !d.top.isObject() {
-		return
-	}
-	for p := range places(d.top) {
-		if !p.value.isObject() {
-			continue
-		}
-		for _, g := range [...]*grid.Grid{withLimits(columnGrid(p.value), limitsIn(p.value, p.limits)), withLimits(memberGrid(p.value), p.limits)} {
-			if g != nil && !yield(Table{Named: grid.Named{Name: p.path, Grid: g}}) {
-				return
-			}
-		}
-	}
-}
-
-// Inside yields the tables of records within the first record of a table.
-func (d *Document) Inside(t Table) iter.Seq[Table] {
+// Tables yields those of one shape.
+func (d *Document) Tables(shape Shape) iter.Seq[Table] {
 	return func(yield func(Table) bool) {
-		_, first, ok := t.records.next()
-		if !ok || !first.isObject() {
-			return
-		}
-		for p := range places(first) {
-			var inner Table
-			isInner := p.path != ""
-			p.path = strings.TrimPrefix(t.Name+"."+p.path, ".")
-			if p.value.startsWithRecord() {
-				inner = d.records(p, p.value.cursor())
-			} else if p.value.isObject() && isInner {
-				inner = Table{grid.Named{Name: p.path, Grid: memberGrid(p.value)}, p.value.cursor()}
+		switch {
+		case shape == Arrays && d.top.file == nil, shape == OneRecord && d.top.isObject():
+			yield(place{}.records(d.all))
+		case shape == Contents:
+			for outer := range d.Tables(Arrays) {
+				if outer.IsSingle() && !outer.visitInside(yield) {
+					return
+				}
 			}
-			if inner.Grid != nil && !yield(inner) {
-				return
-			}
+		case d.top.file != nil:
+			place{value: d.top}.visit(0, func(p place) bool {
+				if shape == Arrays && (p.value.startsWithRecord() || p.path == "" && p.value.isArray()) {
+					return yield(p.records(p.value.cursor()))
+				}
+				wanted := p.value.isObject() && (shape == TopKeys && p.path == "" || shape == InnerKeys && p.path != "")
+				return !wanted || (!p.value.holdsRecords() || yield(p.records(p.value.cursor()))) && p.yieldColumns(yield)
+			})
 		}
 	}
 }
 
-// Tables yields all that can be read: the arrays, what is inside those of one
-// record, the file as one record, and the keyed objects.
-func (d *Document) Tables(yield func(Table) bool) {
-	for table := range d.Arrays {
-		if !yield(table) {
-			return
-		}
-		for inner := range d.Inside(table) {
-			if table.IsSingle() && !yield(inner) {
-				return
-			}
-		}
-	}
-	if record, ok := d.Record(); !ok || yield(record) {
-		d.Keyed(yield)
-	}
+// A Table is one way to read a part of a document. Its name is the keys that lead
+// to it, or a dot for the file itself.
+type Table struct {
+	grid.Named
+	// rows is at the first of its records, if it has any.
+	rows cursor
+}
+
+// Inside yields the tables of records within t's first record.
+func (t Table) Inside(yield func(Table) bool) { t.visitInside(yield) }
+
+func (t Table) visitInside(yield func(Table) bool) bool {
+	_, first, ok := t.rows.next()
+	return !ok || place{path: strings.TrimPrefix(t.Name, "."), value: first}.visit(0, func(p place) bool {
+		return p.value == first || !p.value.startsWithRecord() && !p.value.holdsRecords() || yield(p.records(p.value.cursor()))
+	})
 }
 
 // IsSingle reports whether t has just one record.
-func (t Table) IsSingle() bool { return t.records.only().file != nil }
+func (t Table) IsSingle() bool { return t.rows.only().file != nil }
 
 // HasNumbers reports whether t's first record has two numbers, as an item has.
 func (t Table) HasNumbers() bool {
+	_, first, _ := t.rows.next()
 	numbers := 0
-	if _, first, ok := t.records.next(); ok && first.isContainer() {
-		for _, value := range first.members {
-			if value.field().IsTyped() {
-				numbers++
-			}
+	for _, value := range first.members {
+		if value.field().IsTyped() {
+			numbers++
 		}
 	}
 	return numbers >= 2
 }
 
-func (d *Document) records(p place, records cursor) Table {
-	return Table{grid.Named{Name: p.path, Grid: withLimits(recordGrid(&d.lines, p.columns, records), p.limits)}, records}
-}
-
-// A place is a value that keys lead to. Columns is its neighbour of that name, as
-// pandas and many APIs write {"columns": [names], "data": [[cells]]}.
+// A place is a value that keys lead to.
 type place struct {
-	path           string
+	path string
+	// columns is the value's neighbour of that name, as pandas and many APIs write
+	// {"columns": [names], "data": [[cells]]}.
 	value, columns jsonValue
-	// limits are those in the objects around the value.
+	// limits holds each lone min_count or max_count around the value, which holds for
+	// every row. A lone weight or value is not read so, as it may well be a total.
 	limits []limit
 }
 
-// places yields a value, and the arrays and objects that its keys lead to.
-func places(top jsonValue) iter.Seq[place] {
-	return func(yield func(place) bool) { place{value: top}.visit(0, yield) }
-}
+type limit struct{ key, value grid.Field }
 
-func (p place) visit(depth int, yield func(place) bool) bool {
-	if !yield(p) {
-		return false
-	}
-	if !p.value.isObject() || depth == maxWrapping {
-		return true
-	}
-	var columns jsonValue
-	limits := limitsIn(p.value, p.limits)
+// within returns the place of the members of p's object.
+func (p place) within() place {
+	p.columns = jsonValue{}
 	for key, member := range p.value.members {
-		if string(key) == "columns" && member.isArray() && member.length() > 0 {
-			columns = member
+		if loose := catalog.Loosen(string(key)); (loose == "mincount" || loose == "maxcount") && !member.isContainer() && !member.isNull() {
+			p.limits = append(slices.Clip(p.limits), limit{grid.Field{Text: key}, member.field()})
+		} else if string(key) == "columns" && member.isArray() && member.last() > member.at+1 {
+			p.columns = member
 		}
 	}
+	return p
+}
+
+// visit yields p, and the arrays and objects that its keys lead to.
+func (p place) visit(depth int, yield func(place) bool) bool {
+	if more := yield(p); !more || !p.value.isObject() || depth == maxWrapping {
+		return more
+	}
+	inner := p.within()
 	for key, member := range p.value.members {
-		if member.isContainer() && !(place{strings.TrimPrefix(p.path+"."+string(key), "."), member, columns, limits}).visit(depth+1, yield) {
-			return false
+		if inner.value = member; member.isContainer() {
+			if inner.path = strings.TrimPrefix(p.path+"."+string(key), "."); !inner.visit(depth+1, yield) {
+				return false
+			}
 		}
 	}
 	return true

@@ -2,118 +2,118 @@ package jsongrid
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
-	"maps"
+	"iter"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
-	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// recordGrid lays out objects under a header of their keys, and arrays under the
-// given columns if there are any.
-func recordGrid(counter *lineCounter, columns jsonValue, records cursor) *grid.Grid {
-	layout, err := newRecordLayout(columns, records)
-	g := &grid.Grid{Plain: true, Records: true, Named: layout.named, Keys: layout.columnOf != nil}
-	if records.at < records.end {
-		counter.lineAt(records.offset())
-	}
-	start, lines, previous := *counter, *counter, 0
-	for _, record := range records.all {
-		line := lines.lineAt(record.offset())
-		if g.Unnumbered, previous = line == previous, line; g.Unnumbered {
-			break
-		}
-	}
-	g.Focus = func(on grid.Focus) *grid.Grid { return layout.focus(on, g) }
+// A record is a row as the file has it, or else the reason why it cannot be read.
+type record struct {
+	grid.Row
+	key []byte
+	err error
+}
+
+// table makes a grid of records, the first of which names the columns. The limits
+// around them become more columns. So do their keys, if addID is set.
+func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) Table {
+	g.Plain, g.Records = true, true
 	g.Rows = func(yield func(grid.Row, error) bool) {
-		if g.Named && !yield(grid.Row{Fields: layout.header}, err) || err != nil {
-			return
-		}
-		lines, line := start, 0
-		for _, record := range records.all {
-			if line++; !g.Unnumbered {
-				line = lines.lineAt(record.offset())
+		var names, fields []grid.Field
+		var clash error
+		for r := range records {
+			isHeader, err := names == nil, cmp.Or(r.err, clash)
+			if r.Fields = append(fields[:0], r.Fields...); isHeader {
+				names, r.key = slices.Clone(r.Fields), []byte("id")
+			} else if len(r.Fields) > len(names) {
+				err = fmt.Errorf("%d values under %d columns", len(r.Fields), len(names))
 			}
-			fields, err := layout.spread(record)
-			if err != nil {
-				err = g.Errorf(line, ": %w", err)
+			for i, l := range p.limits {
+				if isHeader && hasName(r.Fields, string(l.key.Text), strings.HasPrefix) {
+					clash = fmt.Errorf("%s stands both in the items and beside them; keep one of the two", l.key.Text)
+				}
+				if isHeader {
+					r.Fields = append(r.Fields, l.key)
+				} else if len(r.Fields) > 0 {
+					r.Set(len(names)+i, l.value)
+				}
 			}
-			if !yield(grid.Row{Line: line, Fields: fields}, err) || err != nil {
+			if addID {
+				r.Set(len(names)+len(p.limits), grid.Field{Text: r.key})
+			}
+			if fields = r.Fields; err != nil {
+				err = g.Errorf(max(r.Line, 1), ": %w", err)
+			}
+			if !yield(r.Row, err) || err != nil {
 				return
 			}
 		}
 	}
-	return g
+	return Table{Named: grid.Named{Name: cmp.Or(p.path, "."), Grid: g}}
+}
+
+func hasName(names []grid.Field, wanted string, like func(name, wanted string) bool) bool {
+	return slices.ContainsFunc(names, func(f grid.Field) bool { return like(catalog.Loosen(string(f.Text)), catalog.Loosen(wanted)) })
+}
+
+// records lays out objects under a header of their keys, and arrays under the
+// place's columns if it has any.
+func (p place) records(rows cursor) Table {
+	l, previous := new(recordLayout), 0
+	g := &grid.Grid{Unnumbered: rows.keyed, Focus: func(on grid.Focus) { l.spellings = on.Spellings }}
+	var header record
+	if first := rows.jsonValue; rows.at == rows.end || rows.keyed || first.isObject() || first.isNull() {
+		g.Named, g.Keys, header.err = true, true, l.collectKeys(rows)
+		header.Fields = l.header
+	} else if g.Named = p.columns.file != nil; g.Named {
+		header.Fields, header.err = new(recordLayout).spread(p.columns)
+	}
+	for _, value := range rows.all {
+		g.Unnumbered, previous = g.Unnumbered || value.line() == previous, value.line()
+	}
+	t := p.table(g, rows.keyed && !hasName(l.header, "id", strings.EqualFold), func(yield func(record) bool) {
+		var r record
+		var value jsonValue
+		for c, more := rows, !g.Named || yield(header); more && c.at < c.end; more = yield(r) {
+			r.key, value, _ = c.next()
+			if r.Line++; !g.Unnumbered {
+				r.Line = value.line()
+			}
+			r.Fields, r.err = l.spread(value)
+		}
+	})
+	t.rows = rows
+	return t
 }
 
 // A recordLayout gives each member of a record its column.
 type recordLayout struct {
-	named  bool
 	header []grid.Field
-	// columnOf holds each key as it is written and in lower case. It is nil if
-	// the records are arrays.
+	// columnOf holds each key in lower case. It is nil if the records are arrays.
 	columnOf map[string]int
 	// spellings holds the keys that stand in for another.
-	spellings []spelling
-	// width is the most values in an array.
-	width int
+	spellings map[int]catalog.Spelling
 
 	fields []grid.Field
 	// from holds the column of the key that gave each field, plus 1, or else 0.
 	from []int
 }
 
-type spelling struct {
-	column int
-	catalog.Spelling
-}
-
-func newRecordLayout(columns jsonValue, records cursor) (*recordLayout, error) {
-	l := &recordLayout{width: grid.MaxColumns}
-	peek := records
-	_, first, ok := peek.next()
-	switch {
-	case !ok || first.isObject() || first.isNull():
-		l.named = true
-		return l, l.collectKeys(records)
-	case columns.file != nil:
-		names, err := l.spread(columns)
-		l.named, l.header, l.width = true, slices.Clone(names), len(names)
-		return l, err
-	default:
-		return l, nil
-	}
-}
-
 func (l *recordLayout) collectKeys(records cursor) error {
 	l.columnOf = map[string]int{}
-	var account budget.Account
 	for _, record := range records.all {
-		if !record.isObject() {
-			continue
-		}
-		members := record.cursor()
-		for i := 0; ; i++ {
-			key, _, more := members.next()
-			if !more {
-				break
+		for members, i := record.cursor(), 0; members.keyed && members.at < members.end; i++ {
+			if key, _, _ := members.next(); l.column(key, i) < 0 {
+				l.columnOf[strings.ToLower(string(key))], l.header = len(l.header), append(l.header, grid.Field{Text: key})
 			}
-			if _, ok := l.column(key, i); ok {
-				continue
-			}
-			const entrySize = 128
-			if err := account.Draw(int64(entrySize + 3*len(key))); err != nil {
-				return err
-			}
-			folded := string(bytes.ToLower(key))
-			if _, ok := l.columnOf[folded]; !ok {
-				l.columnOf[folded] = len(l.header)
-				l.header = append(l.header, grid.Field{Text: key})
-			}
-			if l.columnOf[string(key)] = l.columnOf[folded]; len(l.header) > grid.MaxColumns {
+			if len(l.header) > grid.MaxColumns {
 				return grid.ErrTooWide
 			}
 		}
@@ -122,86 +122,100 @@ func (l *recordLayout) collectKeys(records cursor) error {
 	return nil
 }
 
-// column finds the i-th key of a record, which is most often the i-th of the header.
-func (l *recordLayout) column(key []byte, i int) (int, bool) {
+// column finds the i-th key of a record, which is most often the i-th of the header, or returns -1.
+func (l *recordLayout) column(key []byte, i int) int {
 	if i < len(l.header) && bytes.Equal(key, l.header[i].Text) {
-		return i, true
+		return i
+	} else if column, ok := l.columnOf[strings.ToLower(string(key))]; ok {
+		return column
 	}
-	column, ok := l.columnOf[string(key)]
-	return column, ok
-}
-
-// focus learns which keys are one column, or how many values an array may have.
-func (l *recordLayout) focus(on grid.Focus, g *grid.Grid) *grid.Grid {
-	for _, column := range slices.Sorted(maps.Keys(on.Spellings)) {
-		l.spellings = append(l.spellings, spelling{column, on.Spellings[column]})
-	}
-	l.width = on.Width
-	return g
+	return -1
 }
 
 func (l *recordLayout) spread(record jsonValue) ([]grid.Field, error) {
 	switch {
 	case record.isNull():
 		return nil, nil
-	case record.isObject() && l.columnOf != nil:
-		return l.spreadObject(record)
-	case record.isObject() || l.columnOf != nil:
+	case record.isObject() != (l.columnOf != nil):
 		return nil, fmt.Errorf("%s is not a record like the first", cell.Quote(record.field().Text))
+	case record.isObject():
+		return l.fields, l.spreadObject(record.cursor())
 	case !record.isArray():
-		l.fields = append(l.fields[:0], record.field())
-		return l.fields, nil
+		return []grid.Field{record.field()}, nil
 	}
 	l.fields = l.fields[:0]
 	for _, value := range record.members {
-		switch len(l.fields) {
-		case grid.MaxColumns:
+		if l.fields = append(l.fields, value.field()); len(l.fields) > grid.MaxColumns {
 			return nil, grid.ErrTooWide
-		case l.width:
-			return nil, fmt.Errorf("%d values under %d columns", record.length(), l.width)
 		}
-		l.fields = append(l.fields, value.field())
 	}
 	return l.fields, nil
 }
 
-func (l *recordLayout) spreadObject(record jsonValue) ([]grid.Field, error) {
+func (l *recordLayout) spreadObject(members cursor) error {
 	clear(l.fields)
 	clear(l.from)
-	members := record.cursor()
-	for i := 0; ; i++ {
-		key, value, more := members.next()
-		if !more {
-			break
-		}
-		column, _ := l.column(key, i)
+	for i := 0; members.at < members.end; i++ {
+		key, value, _ := members.next()
+		column := l.column(key, i)
 		if l.from[column] > 0 {
-			return nil, fmt.Errorf("the key %s is there twice", cell.Quote(key))
+			return fmt.Errorf("the key %s is there twice", cell.Quote(key))
 		}
 		l.fields[column], l.from[column] = value.field(), column+1
 	}
-	for _, s := range l.spellings {
-		switch holder := l.from[s.Of] - 1; {
-		case l.from[s.column] == 0, holder == s.Of && s.Yields:
-		case holder < 0:
-			l.fields[s.Of], l.from[s.Of] = l.fields[s.column], s.column+1
+	for column, s := range l.spellings {
+		switch {
+		case max(column, s.Of) >= len(l.from), l.from[column] == 0, l.from[s.Of] == s.Of+1 && s.Yields:
+		case l.from[s.Of] == 0:
+			l.fields[s.Of], l.from[s.Of] = l.fields[column], column+1
 		default:
-			return nil, fmt.Errorf("the keys %s and %s are one column; keep one of them", cell.Quote(l.header[holder].Text), cell.Quote(l.header[s.column].Text))
+			return fmt.Errorf("the keys %s and %s are one column; keep one of them", cell.Quote(l.header[l.from[s.Of]-1].Text), cell.Quote(l.header[column].Text))
 		}
 	}
-	return l.fields, nil
+	return nil
 }
 
-// A lineCounter finds the lines of offsets that mostly come in rising order.
-type lineCounter struct {
-	text         []byte
-	offset, ends int
-}
-
-func (c *lineCounter) lineAt(offset int) int {
-	if offset < c.offset {
-		c.offset, c.ends = 0, 0
+// yieldColumns reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}, if p has any lists.
+func (p place) yieldColumns(yield func(Table) bool) bool {
+	var names []grid.Field
+	var lists []cursor
+	for key, member := range p.value.members {
+		// OR-Tools keeps its weights in a list of dimensions.
+		if inner := unwrap(member); inner.isArray() {
+			member = inner
+		}
+		if member.isContainer() && len(names) <= grid.MaxColumns {
+			names, lists = append(names, grid.Field{Text: key}), append(lists, member.cursor())
+		}
 	}
-	c.offset, c.ends = offset, c.ends+grid.CountLineEnds(c.text[c.offset:offset])
-	return c.ends + 1
+	// The lists that are read must agree, and others need not.
+	inUse := []grid.Column{{}}
+	g := &grid.Grid{Unnumbered: true, Named: true, Focus: func(on grid.Focus) {
+		inUse = slices.DeleteFunc(slices.Clone(on.Columns), func(c grid.Column) bool { return c.Index >= len(lists) })
+	}}
+	addID := !slices.ContainsFunc(lists, func(c cursor) bool { return !c.keyed }) && !hasName(names, "id", strings.EqualFold)
+	return names == nil || len(names) > grid.MaxColumns || yield(p.within().table(g, addID, func(yield func(record) bool) {
+		r, cursors := record{Row: grid.Row{Fields: slices.Clone(names)}}, slices.Clone(lists)
+		keys, more := make([][]byte, len(lists)), make([]bool, len(lists))
+		for yield(r) {
+			for i := range cursors {
+				var value jsonValue
+				keys[i], value, more[i] = cursors[i].next()
+				r.Fields[i] = value.field()
+			}
+			if r.Line++; len(inUse) == 0 {
+				r.err = errors.New("no list holds items")
+				continue
+			}
+			first := inUse[0].Index
+			for _, c := range inUse {
+				if more[c.Index] != more[first] || !bytes.Equal(keys[c.Index], keys[first]) {
+					r.err = fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(names[first].Text), cell.Quote(c.Name))
+				}
+			}
+			if r.key = keys[first]; !more[first] && r.err == nil {
+				return
+			}
+		}
+	}))
 }

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"math"
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -24,7 +23,7 @@ type file struct {
 }
 
 // A token is text[start:end]. For an opening bracket, end is the index of the closing one.
-type token struct{ start, end uint32 }
+type token struct{ start, end, line uint32 }
 
 // load reads a file twice: to check and measure it without holding it, which
 // refuses one past a limit as it streams by, and then into just the memory that it needs.
@@ -38,7 +37,7 @@ func load(open stream.Opener) (f *file, err error) {
 	}
 	f = new(file)
 	var account budget.Account
-	if f.text, err = budget.Make[byte](&account, min(size, math.MaxUint32)); err == nil {
+	if f.text, err = budget.Make[byte](&account, size); err == nil {
 		_, err = io.ReadFull(open(), f.text)
 	}
 	if err == nil && isSyntax {
@@ -69,15 +68,18 @@ func measure(from io.Reader) (size int64, tokens int, err error) {
 
 func (f *file) index() (err error) {
 	decoder := jsontext.NewDecoder(bytes.NewBuffer(f.text), jsontext.AllowDuplicateNames(true)) // measure has looked
-	var open []int
+	open, line := []int(nil), uint32(1)
 	for i := 0; i < len(f.tokens) && err == nil; i++ {
 		// Between two tokens lie only spaces, commas and colons.
-		start := decoder.InputOffset()
+		previous := decoder.InputOffset()
+		start := previous
 		for start < int64(len(f.text))-1 && (f.text[start] <= ' ' || f.text[start] == ',' || f.text[start] == ':') {
 			start++
 		}
-		_, err = decoder.ReadToken()
-		f.tokens[i] = token{uint32(start), uint32(decoder.InputOffset())}
+		if _, err = decoder.ReadToken(); start > previous+1 || f.text[previous] < ' ' {
+			line += uint32(grid.CountLineEnds(f.text[previous:start]))
+		}
+		f.tokens[i] = token{uint32(start), uint32(decoder.InputOffset()), line}
 		if depth := decoder.StackDepth(); depth > len(open) {
 			open = append(open, i)
 		} else if depth < len(open) {
@@ -95,11 +97,13 @@ type jsonValue struct {
 
 func (v jsonValue) offset() int { return int(v.tokens[v.at].start) }
 
+func (v jsonValue) line() int { return int(v.tokens[v.at].line) }
+
 func (v jsonValue) isObject() bool { return v.file != nil && v.text[v.offset()] == '{' }
 
 func (v jsonValue) isArray() bool { return v.file != nil && v.text[v.offset()] == '[' }
 
-func (v jsonValue) isNull() bool { return v.text[v.offset()] == 'n' }
+func (v jsonValue) isNull() bool { return v.file == nil || v.text[v.offset()] == 'n' }
 
 func (v jsonValue) isContainer() bool { return v.isObject() || v.isArray() }
 
@@ -118,9 +122,10 @@ func (v jsonValue) startsWithRecord() bool {
 }
 
 func (v jsonValue) field() grid.Field {
-	switch text := v.text[v.offset():v.tokens[v.last()].end]; {
-	case text[0] == 'n':
+	if v.isNull() {
 		return grid.Field{}
+	}
+	switch text := v.text[v.offset():v.tokens[v.last()].end]; {
 	case text[0] == '-' || text[0]-'0' <= 9:
 		return grid.Field{Text: text, Kind: grid.Exact}
 	case text[0] != '"':
@@ -174,9 +179,12 @@ func (c cursor) only() jsonValue {
 
 func (v jsonValue) members(yield func([]byte, jsonValue) bool) { v.cursor().all(yield) }
 
-func (v jsonValue) length() (length int) {
-	for range v.members {
-		length++
+// holdsRecords reports whether v is like {"saw": {…}, "axe": {…}}.
+func (v jsonValue) holdsRecords() (holds bool) {
+	for _, member := range v.members {
+		if holds = v.isObject() && member.isObject(); !holds {
+			break
+		}
 	}
-	return length
+	return holds
 }

@@ -41,7 +41,7 @@ func newFaults(t *Table) faults {
 	capped := t.options.Limited
 	for i, want := range t.options.Builder.Wants() {
 		column := t.column[i]
-		if column >= 0 && (want.Role <= catalog.Profit || want.Role == catalog.Use) {
+		if column >= 0 && (want.Role <= catalog.Profit || want.Role == catalog.Use || want.ZeroSkips && t.options.SkipBad) {
 			f.required[column] = true
 		}
 		if column >= 0 && (want.Role == catalog.MinCount || want.Role == catalog.MaxCount) {

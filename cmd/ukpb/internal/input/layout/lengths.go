@@ -68,7 +68,7 @@ func (f *feeder) convertLength(c *convention, from grid.Field) bool {
 		suits = f.convertNumber(c, from)
 	}
 	if n, err := decimal.Read(value); err == nil && c.lengths.inFeet && notation < numeral.Inches {
-		*value = cell.OfString(n.Times(big.NewInt(12)).String())
+		*value = n.Times(big.NewInt(12)).Cell()
 	}
 	return suits
 }

@@ -40,7 +40,7 @@ func (f *feeder) isAside(r grid.Row) bool {
 
 // isRule reports whether r is a line drawn under the header, as in Markdown.
 func isRule(r grid.Row) bool {
-	return !slices.ContainsFunc(r.Fields, func(f grid.Field) bool { return len(bytes.Trim(f.Text, "-=+:_")) > 0 })
+	return !slices.ContainsFunc(r.Fields, func(f grid.Field) bool { return len(bytes.Trim(f.Text, "-=+:_`")) > 0 })
 }
 
 // holdsUnits reports whether r is a second header row, such as "kg, EUR".
@@ -83,6 +83,8 @@ func (f *feeder) describe(r grid.Row, column int) error {
 	switch {
 	case bad.IsBlank():
 		fault = "is blank" + f.sidesAdvice()
+	case bad.Kind == grid.Date:
+		fault += " (a date or time) is not a number"
 	case c.measured.line > 0 && grid.IsNumber(bad):
 		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.line), cell.Label(c.measured.unit))
 	case approximate(&f.values[column]) < 0:

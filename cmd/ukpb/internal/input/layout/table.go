@@ -22,7 +22,8 @@ type Table struct {
 	statement
 
 	options Options
-	focus   grid.Focus
+	// read holds all the columns that are.
+	read []grid.Column
 	// wanted holds the columns that the builder takes, and spare those that nothing claims.
 	wanted, spare []int
 	// conventions has an entry for each column, nil unless it holds numbers.
@@ -96,10 +97,10 @@ func (t *Table) chooseColumns() (err error) {
 // narrow has the grid read the columns in use, and returns those that hold numbers.
 func (t *Table) narrow() (numeric []*convention) {
 	width := len(t.names.Names)
-	t.focus = grid.Focus{Columns: slices.Clone(t.inUse), Header: t.line, Width: width, Skip: t.options.Skip}
+	t.read = slices.Clone(t.inUse)
 	for _, column := range t.wanted {
 		if !slices.Contains(t.column, column) && column != t.minus {
-			t.focus.Columns = append(t.focus.Columns, grid.Column{Index: column, Name: t.names.Names[column]})
+			t.read = append(t.read, grid.Column{Index: column, Name: t.names.Names[column]})
 		}
 	}
 	t.conventions, t.decisive = make([]*convention, width), make([]bool, width)
@@ -114,11 +115,8 @@ func (t *Table) narrow() (numeric []*convention) {
 			t.conventions[t.column[i]].lengths = new(lengths)
 		}
 	}
-	if t.grid.Keys {
-		t.focus.Spellings = t.names.Spellings(t.options.Builder.Wants())
-	}
 	if t.grid.Focus != nil {
-		t.grid = t.grid.Focus(t.focus)
+		t.grid.Focus(grid.Focus{Columns: t.read, Spellings: t.names.Spellings(t.options.Builder.Wants())})
 	}
 	return numeric
 }
@@ -148,7 +146,7 @@ func (t *Table) admits(r *grid.Row) bool {
 	if t.hasDebits() && r.At(t.weight).IsBlank() && !r.At(t.minus).IsBlank() {
 		r.Set(t.weight, grid.Field{Text: []byte("0")})
 	}
-	return t.focus.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip)
+	return r.Line > t.line && !t.options.Skip.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip)
 }
 
 func (t *Table) survey(columns []*convention) error {
@@ -159,6 +157,9 @@ func (t *Table) survey(columns []*convention) error {
 		}
 		if !t.admits(&r) {
 			continue
+		}
+		if err := t.checkSheet(r); err != nil {
+			return err
 		}
 		selected := selects == nil || selects(r)
 		if t.weight >= 0 {
@@ -180,6 +181,21 @@ func (t *Table) survey(columns []*convention) error {
 		t.lastItem, t.narrowest = r.Line, min(t.narrowest, len(r.Fields))
 		if items++; items > source.MaxRows {
 			return grid.ErrTooLong
+		}
+	}
+	return nil
+}
+
+// checkSheet refuses a cell that is empty only in the file, and not to the user.
+func (t *Table) checkSheet(r grid.Row) error {
+	for i := 0; i < len(t.read) && t.grid.Units != nil; i++ {
+		switch c := t.read[i]; r.At(c.Index).Kind {
+		case grid.Unsaved:
+			return t.grid.Errorf(r.Line, ": %s has a formula with no saved value; open the workbook in a spreadsheet, recalculate it and save it", cell.Label(c.Name))
+		case grid.Merged:
+			if c.Numeric {
+				return t.grid.Errorf(r.Line, ": %s is merged with another cell, so it is unclear whose number it is; unmerge them", cell.Label(c.Name))
+			}
 		}
 	}
 	return nil
@@ -248,7 +264,7 @@ func (t *Table) observe(r grid.Row, column int, selected bool) bool {
 	}
 	if n.Currency != "" {
 		c.priced.observe(r.Line, n.Currency, strings.EqualFold)
-	} else if column < len(t.grid.Units) && t.grid.Units[column] != "" {
+	} else if f.IsTyped() && column < len(t.grid.Units) && t.grid.Units[column] != "" {
 		c.priced.observe(r.Line, t.grid.Units[column], strings.EqualFold)
 	}
 	return true

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,18 +40,10 @@ type row struct {
 // A storedCell is one that is not empty, as the file has it.
 type storedCell struct {
 	text   string
-	style  int32
+	style  uint16
 	column int16
-	kind   cellKind
+	kind   grid.Kind
 }
-
-type cellKind uint8
-
-const (
-	numberCell cellKind = iota
-	textCell
-	unsavedCell // has a formula and no value
-)
 
 // A span is a range of cells. Columns count from 0, and lines from 1.
 type span struct{ left, top, right, bottom int }
@@ -60,6 +53,60 @@ func parseSpan(text string) (s span, ok bool) {
 	left, top, err := excelize.CellNameToCoordinates(from)
 	right, bottom, errToo := excelize.CellNameToCoordinates(cmp.Or(to, from))
 	return span{left - 1, top, right - 1, bottom}, cmp.Or(err, errToo) == nil
+}
+
+// Grid returns the sheet's rows, and one blank row for each gap. A cell is as it is
+// stored, not as it is displayed: a price of 19.994 stays so.
+func (s *Sheet) Grid() *grid.Grid {
+	g := &grid.Grid{Units: []string{}, Focus: func(grid.Focus) { s.unmerge() }}
+	g.Rows = func(yield func(grid.Row, error) bool) {
+		var r grid.Row
+		var text []byte
+		for i := 0; s.has(i); i++ {
+			if line := s.rows[i].line; line > r.Line+1 && !yield(grid.Row{Line: line - 1}, nil) {
+				return
+			}
+			r, text = grid.Row{Line: s.rows[i].line, Hidden: s.rows[i].hidden, Fields: r.Fields[:0]}, text[:0]
+			for _, c := range s.rows[i].cells {
+				text = append(text, c.text...)
+				r.Set(int(c.column), grid.Field{Text: grid.Trim(text[len(text)-len(c.text):]), Kind: c.kind})
+				g.Units = append(g.Units, make([]string, max(0, len(r.Fields)-len(g.Units)))...)
+				g.Units[c.column] = s.book.styles.of(c.style).unit
+			}
+			if !yield(r, nil) {
+				return
+			}
+		}
+		if s.err != nil {
+			yield(grid.Row{}, s.err)
+		}
+	}
+	return g
+}
+
+// unmerge reads the whole sheet, which lists its merged cells last, and repeats each
+// in the filled rows that it covers. A number there may be each row's, or their sum.
+func (s *Sheet) unmerge() {
+	s.has(math.MaxInt)
+	for _, m := range s.merges {
+		i, found := slices.BinarySearchFunc(s.rows, m.top, func(r row, line int) int { return r.line - line })
+		var first storedCell
+		for ; found && i < len(s.rows) && s.rows[i].line <= m.bottom && s.err == nil; i++ {
+			r := &s.rows[i]
+			if at := slices.IndexFunc(r.cells, func(c storedCell) bool { return int(c.column) == m.left }); r.line == m.top && at >= 0 {
+				first = r.cells[at]
+			}
+			copied, right := first, m.left
+			if grid.IsNumber(grid.Field{Text: []byte(first.text), Kind: first.kind}) {
+				copied.kind, right = grid.Merged, m.right
+			}
+			for column := m.left; column <= right && first.text != "" && len(r.cells) > 0; column++ {
+				if copied.column = int16(column); r.line > m.top || column > m.left {
+					r.cells, s.err = append(r.cells, copied), s.book.account.Draw(budget.Size[storedCell](2))
+				}
+			}
+		}
+	}
 }
 
 // has reads on to the i-th row, and reports whether there is one.
@@ -99,7 +146,7 @@ func (s *Sheet) readRow() (err error) {
 		if err != nil || !ok || column < 1 || column > grid.MaxColumns {
 			return cmp.Or(damaged(p.err), damaged(errors.New("a cell has a bad address or text number")))
 		}
-		if c.text != "" || c.kind == unsavedCell {
+		if c.text != "" || c.kind == grid.Unsaved {
 			r.cells = append(r.cells, c)
 		}
 	}
@@ -114,8 +161,8 @@ func (s *Sheet) readRow() (err error) {
 
 func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
 	p, kind := s.part, s.part.attribute("t")
-	style, _ := strconv.ParseUint(cmp.Or(p.attribute("s"), "0"), 10, 31)
-	c = storedCell{column: int16(column), style: int32(style), kind: textCell}
+	style, _ := strconv.ParseUint(cmp.Or(p.attribute("s"), "0"), 10, 16)
+	c = storedCell{column: int16(column), style: uint16(style)}
 	// Only the first cell of an array has the formula.
 	hasFormula, hasValue, array := line <= s.unsavedUntil[column], false, ""
 	for depth := p.depth; p.next(depth, nil); {
@@ -140,10 +187,10 @@ func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
 				s.unsavedUntil[i] = cells.bottom
 			}
 		}
-		c.text, c.kind = "", unsavedCell
+		c.text, c.kind = "", grid.Unsaved
 	case c.text == "":
 	case kind == "" || kind == "n":
-		c.kind = numberCell
+		c.text, c.kind = s.book.styles.number(strings.TrimSpace(c.text), c.style)
 	case kind == "b":
 		c.text = strings.ToUpper(strconv.FormatBool(c.text == "1"))
 	case kind == "s":

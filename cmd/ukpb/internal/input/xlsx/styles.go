@@ -8,6 +8,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -44,25 +45,35 @@ func isDate(id int) bool {
 	return 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58 || 71 <= id && id <= 81
 }
 
-func (s *styles) of(style int) format {
-	if style < len(s.byStyle) {
+func (s *styles) of(style uint16) format {
+	if int(style) < len(s.byStyle) {
 		return s.byStyle[style]
 	}
 	return format{} // a workbook without styles lacks even the default one
 }
 
-// showDate returns a number of days as 2024-05-01, 13:30:00 or both.
-func (s *styles) showDate(number string) string {
-	days, _ := strconv.ParseFloat(number, 64)
-	date, err := excelize.ExcelDateToTime(days, s.from1904)
+var storedNumber = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+
+// number tells what the digits of a cell mean under its style. Excel makes a date
+// of a typed 1.5 or 3/4, and stores its number of days.
+func (s *styles) number(digits string, style uint16) (string, grid.Kind) {
+	_, whole := grid.SmallInteger([]byte(digits))
 	switch {
-	case err != nil:
-		return number
-	case days < 1:
-		return date.Format(time.TimeOnly)
-	default:
-		return strings.TrimSuffix(date.Format(time.DateTime), " 00:00:00")
+	case !whole && !grid.IsPlainDecimal([]byte(digits)) && !storedNumber.MatchString(digits):
+		return digits, grid.Written
+	case !s.of(style).date && strings.ContainsAny(digits, ".eE"):
+		return digits, grid.Binary
+	case !s.of(style).date:
+		return digits, grid.Exact
 	}
+	days, _ := strconv.ParseFloat(digits, 64)
+	date, err := excelize.ExcelDateToTime(days, s.from1904)
+	if err != nil {
+		return "day " + digits, grid.Date
+	} else if days < 1 {
+		return date.Format(time.TimeOnly), grid.Date
+	}
+	return strings.TrimSuffix(date.Format(time.DateTime), " 00:00:00"), grid.Date
 }
 
 var (
