@@ -9,7 +9,7 @@
 package conflicts
 
 import (
-	"cmp"
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -43,6 +43,18 @@ type set []uint64
 func (s set) add(v int)    { s[v>>6] |= 1 << (v & 63) }
 func (s set) remove(v int) { s[v>>6] &^= 1 << (v & 63) }
 
+func (s set) all() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i, word := range s {
+			for ; word != 0; word &= word - 1 {
+				if !yield(i<<6 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // A vertex is an item that may be taken or left.
 type vertex struct {
 	weight, profit int64
@@ -58,12 +70,12 @@ type search struct {
 	shift    int // a price is in units of 2^-shift
 
 	taken  []model.Pick
-	need   int64 // the least profit that beats the incumbent
 	frames []frame
 	// These serve one cover at a time.
 	rests        []rest
 	open, common set
 	clique       []int
+	branches     []branch
 }
 
 // A frame is the memory of one depth.
@@ -102,7 +114,7 @@ func Solve(m *meter.Meter, md *model.Model, capacity wide.Int, counts []model.Ra
 			s.vertices, total = append(s.vertices, v), total+v.profit
 		}
 	}
-	s.shift = 60 - bits.Len64(uint64(total))
+	s.shift = 60 - bits.Len64(uint64(total+1))
 	price := s.order(room)
 	if err := s.link(md); err != nil {
 		return err
@@ -110,26 +122,22 @@ func Solve(m *meter.Meter, md *model.Model, capacity wide.Int, counts []model.Ra
 	if best.Method = name; !best.Found {
 		best.Profit = wide.Of(profit - 1)
 	}
-	s.need = best.Profit.Int64() + 1
 	for v := range s.vertices {
 		s.frames[0].candidates.add(v)
 	}
 	return s.explore(0, room, profit, price)
 }
 
-// order sorts the vertices, and returns the price at which the densest fill the room.
+// order puts the densest vertices last, where they are covered last and so taken
+// first. It returns the price at which they fill the room.
 func (s *search) order(room int64) (price int64) {
-	slices.SortStableFunc(s.vertices, func(a, b vertex) int { return wide.Product(b.profit, a.weight).Cmp(wide.Product(a.profit, b.weight)) })
-	for _, v := range s.vertices {
+	slices.SortStableFunc(s.vertices, func(a, b vertex) int { return wide.Product(a.profit, b.weight).Cmp(wide.Product(b.profit, a.weight)) })
+	for _, v := range slices.Backward(s.vertices) {
 		if room -= v.weight; room < 0 {
-			price = v.profit << s.shift / v.weight
-			break
+			return v.profit << s.shift / v.weight
 		}
 	}
-	slices.SortStableFunc(s.vertices, func(a, b vertex) int {
-		return cmp.Compare(float64(a.profit<<s.shift)-float64(float64(price)*float64(a.weight)), float64(b.profit<<s.shift)-float64(float64(price)*float64(b.weight)))
-	})
-	return price
+	return 0
 }
 
 // link makes the graph of conflicts.
@@ -161,37 +169,27 @@ func (s *search) link(md *model.Model) (err error) {
 	return s.meter.Spend(len(md.Rules.Excludes) + n*s.words)
 }
 
+// need returns the least profit that beats the incumbent.
+func (s *search) need() int64 { return s.best.Profit.Int64() + 1 }
+
 func (s *search) rivalsOf(v int) set { return s.rivals[v*s.words:][:s.words] }
 
 // explore tries each way to add a depth's candidates to what is taken.
 func (s *search) explore(depth int, room, profit, price int64) (err error) {
-	if profit >= s.need {
-		s.best.Offer(wide.Of(profit), s.taken)
-		s.need = profit + 1
-	}
+	s.best.Offer(wide.Of(profit), s.taken)
 	f := &s.frames[depth]
 	if f.branches, err = meter.Reuse(s.meter, f.branches, len(s.vertices)-depth); err != nil {
 		return err
 	}
-	// The room alone must not be worth what is needed, or no vertex would be covered.
-	goal := (s.need - profit) << s.shift
-	price = min(price, (goal-1)/max(room, 1))
-	bound, slope := s.cover(f, room, price, goal)
-	for try := 0; try < tries && len(f.branches) > 0 && slope != 0; try++ {
-		next := price + int64(math.Copysign(float64(price)*step+1, float64(-slope)))
-		next = max(min(next, (goal-1)/max(room, 1)), 0)
-		if try == tries-1 {
-			price = next
-			break
-		}
-		price = next
-		bound, slope = s.cover(f, room, price, goal)
+	bound, price := s.tighten(f, room, price, (s.need()-profit)<<s.shift, max(tries, rootTries>>depth))
+	if err := s.meter.Spend(3 * len(s.vertices)); err != nil {
+		return err
 	}
 	if depth == 0 {
-		s.best.Bounded, s.best.Bound = true, wide.Of(profit+bound>>s.shift)
+		s.best.Bounded, s.best.Bound = true, wide.Max(s.best.Profit, wide.Of(profit+bound>>s.shift))
 	}
 	for _, b := range slices.Backward(f.branches) {
-		if profit+b.bound>>s.shift < s.need {
+		if profit+b.bound>>s.shift < s.need() {
 			break
 		}
 		v, child := s.vertices[b.vertex], s.frames[depth+1].candidates
@@ -205,26 +203,57 @@ func (s *search) explore(depth int, room, profit, price int64) (err error) {
 		}
 		s.taken = s.taken[:len(s.taken)-1]
 	}
-	return s.meter.Spend(8 * len(s.vertices))
+	return nil
 }
 
-const tries, step = 1, 0.02
+// A node tries so many prices, and more near the root. Its first step is this part of
+// its parent's price. The benchmark's suite of rules sets them.
+const tries, rootTries, firstStep = 4, 16, 32
+
+// tighten looks for the price of the least bound, and leaves its branches in the frame.
+func (s *search) tighten(f *frame, room, price, goal int64, tries int) (least, best int64) {
+	below, above, stride := int64(-1), int64(-1), price/firstStep+1
+	for least = math.MaxInt64; tries > 0 && least >= goal; tries-- {
+		price = max(min(price, 1<<61/max(room, 1)), 0)
+		bound, slope := s.cover(f, room, price, goal)
+		if bound < least {
+			least, best, f.branches = bound, price, append(f.branches[:0], s.branches...)
+		}
+		if slope == 0 || price == 0 && slope > 0 {
+			break
+		} else if slope < 0 {
+			below, price = price, price+stride
+		} else {
+			above, price = price, price-stride
+		}
+		if stride = min(3*stride, 1<<60); below >= 0 && above >= 0 {
+			price = (below + above) / 2
+		}
+	}
+	// A vertex whose reduced profit is negative lowers the bound by that much.
+	for v := range f.candidates.all() {
+		if x := &s.vertices[v]; len(f.branches) > 0 && least+x.profit<<s.shift-best*x.weight < goal {
+			f.candidates.remove(v)
+		}
+	}
+	return least, best
+}
 
 // cover drops the candidates that do not fit, and lays cliques over the others. It
 // lists those that are covered only once the bound has reached the goal, and returns
 // that bound, and how fast it rises with the price.
 func (s *search) cover(f *frame, room, price, goal int64) (bound, slope int64) {
-	for i, word := range f.candidates {
-		for s.open[i] = 0; word != 0; word &= word - 1 {
-			v := i<<6 + bits.TrailingZeros64(word)
-			if x := &s.vertices[v]; x.weight > room {
-				f.candidates.remove(v)
-			} else if s.rests[v] = (rest{x.profit<<s.shift - price*x.weight, x.weight}); s.rests[v].profit > 0 {
-				s.open.add(v)
-			}
+	s.branches, bound, slope = s.branches[:0], price*room, room
+	clear(s.open)
+	for v := range f.candidates.all() {
+		if x := &s.vertices[v]; x.weight > room {
+			f.candidates.remove(v)
+		} else if s.rests[v] = (rest{x.profit<<s.shift - price*x.weight, x.weight}); s.rests[v].profit > 0 {
+			s.open.add(v)
+		} else if bound >= goal {
+			s.branches = append(s.branches, branch{v, bound})
 		}
 	}
-	f.branches, bound, slope = f.branches[:0], price*room, room
 	for first := 0; first < s.words; {
 		if s.open[first] == 0 {
 			first++
@@ -253,7 +282,7 @@ func (s *search) cover(f *frame, room, price, goal int64) (bound, slope int64) {
 				continue
 			}
 			if s.open.remove(v); bound >= goal {
-				f.branches = append(f.branches, branch{v, bound})
+				s.branches = append(s.branches, branch{v, bound})
 			}
 		}
 	}
