@@ -24,16 +24,19 @@ func column(key, help string) Option {
 // holds for every row.
 func numberColumn(key, help string) Option {
 	return Option{Key: key, Help: help, wants: "the name of a column, or a number", set: func(o *Options, v value) bool {
-		var choice choiceOfColumn
-		if v.quoted {
-			choice.name = v.text
-		}
-		if n, ok := v.number(); ok {
-			choice.constant = n.String()
-		}
-		o.choose(key, choice)
-		return choice != choiceOfColumn{}
+		o.choose(key, choiceOf(v))
+		return o.chosen[key] != choiceOfColumn{}
 	}}
+}
+
+func choiceOf(v value) (choice choiceOfColumn) {
+	if v.quoted {
+		choice.name = v.text
+	}
+	if n, ok := v.number(); ok {
+		choice.constant = n.String()
+	}
+	return choice
 }
 
 func setIgnore(o *Options, v value) bool {
@@ -64,7 +67,7 @@ func (o *Options) Chosen(key string) string {
 func (o *Options) IsConstant(key string) bool { return o.chosen[key].constant != "" }
 
 // Columns returns a function's usual columns, changed as the options ask, and
-// then those that the limits, the filter and ignore name.
+// then those that the limits, the rules, the filter and ignore name.
 func (o *Options) Columns(usual []Column) []Column {
 	columns := append(make([]Column, 0, len(usual)+len(o.Where)), usual...)
 	var weight Column
@@ -79,22 +82,30 @@ func (o *Options) Columns(usual []Column) []Column {
 			c.Otherwise, c.Constant = weight.Chosen, weight.Constant
 		}
 		c.Required = c.Required && c.Constant == ""
+		c.Linked = c.Role == ID && o.Requires.Key+o.Excludes.Key != ""
 	}
-	add := func(role Role, key, name string) {
+	add := func(role Role, key, name, otherwise string) {
 		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Role == role && c.Chosen == name }) {
-			columns = append(columns, Column{Role: role, Key: key, Chosen: name, Required: true})
+			columns = append(columns, Column{Role: role, Key: key, Chosen: name, Otherwise: otherwise, Required: true})
 		}
 	}
 	for _, limit := range o.Limits {
-		switch limit.Kind {
-		case OnTotal:
-			add(Use, limit.Key, limit.Column)
-		case OnEveryGroup, OnOneGroup:
-			add(Group, limit.Key, limit.Column)
+		switch summed, groups, _ := cutPer(limit.Column); {
+		case limit.Kind == OnTotal:
+			add(Use, limit.Key, limit.Column, "")
+		case limit.Sums:
+			add(Use, limit.Key, limit.Column, summed)
+			add(Group, limit.Key, limit.Column, groups)
+		case limit.Kind != OnPieces:
+			add(Group, limit.Key, limit.Column, "")
 		}
 	}
+	for _, fee := range o.feesPer {
+		add(Group, fee.Key, fee.Per, "")
+	}
+	columns = append(columns, o.ruleColumns()...)
 	for _, condition := range o.Where {
-		add(Filter, "where", condition.Column)
+		add(Filter, "where", condition.Column, "")
 	}
 	for _, name := range o.Ignore {
 		columns = append(columns, Column{Role: Ignored, Key: "ignore", Chosen: name})

@@ -23,6 +23,8 @@ type DoubtKind uint8
 const (
 	// Ceiling is a column that may hold the most that can be taken of a row.
 	Ceiling DoubtKind = iota
+	// Floor is one that may hold the least, if any is.
+	Floor
 	// Switch is one that may say whether a row is to be used at all.
 	Switch
 	// Apart is one whose values may not share a bar.
@@ -48,6 +50,11 @@ var (
 		Kind: Ceiling, Option: "max_count",
 		Words:   []string{"stock", "instock", "onhand", "available", "inventory", "quantity", "quantities", "qty"},
 		fillers: []string{"is", "units", "items", "pcs", "count", "level", "left", "total", "current", "max", "s"},
+	}
+	MinOrder = &Doubt{
+		Kind: Floor, Option: "min_order",
+		Words:   []string{"moq", "minorder", "minimumorder"},
+		fillers: []string{"qty", "quantity", "size", "units", "pcs", "s"},
 	}
 	Enabled = &Doubt{
 		Kind: Switch, Option: "where",

@@ -20,6 +20,9 @@ type Limit struct {
 	Kind LimitKind
 	// Column is empty for [OnPieces], and Group for all but [OnOneGroup].
 	Column, Group string
+	// Sums makes a limit on groups one on a total, and not on pieces. Its Column is then
+	// "cost per dept", which is one total of a source that has a column of that very name.
+	Sums bool
 	// Floor tells whether Bound is the least or the most that is allowed.
 	Floor bool
 	Bound decimal.Number
@@ -47,6 +50,9 @@ const floor, ceiling = true, false
 // total returns at_most or at_least: {"m3":67}, or m3=67.
 func total(key string, isFloor bool, help string) Option {
 	return Option{Key: key, Help: help, Repeats: true, split: cutLast, add: func(o *Options, column string, v value) error {
+		if _, _, found := cutPer(column); found {
+			return o.addQuota(Limit{Key: key, Column: column, Sums: true, Floor: isFloor}, v)
+		}
 		return o.addLimit(Limit{Key: key, Kind: OnTotal, Column: column, Floor: isFloor}, v)
 	}}
 }
@@ -64,21 +70,25 @@ const wantsPieces = "a whole number of at least 0"
 // or club=3 and position=GK:1.
 func quota(key string, isFloor bool, help string) Option {
 	return Option{Key: key, Help: help, Repeats: true, split: cutFirst, add: func(o *Options, column string, v value) error {
-		limit := Limit{Key: key, Kind: OnOneGroup, Column: column, Floor: isFloor}
-		addGroup := func(group string, v value) error {
-			limit.Group = group
-			return o.addLimit(limit, v)
-		}
-		switch {
-		case v.isObject():
-			return members(v.text, addGroup)
-		case v.isFlag() && strings.Contains(v.text, ":"):
-			return eachQuota(v.text, addGroup)
-		default:
-			limit.Kind = OnEveryGroup
-			return o.addLimit(limit, v)
-		}
+		return o.addQuota(Limit{Key: key, Column: column, Floor: isFloor}, v)
 	}}
+}
+
+// addQuota takes one bound for every group, or one for each that it names.
+func (o *Options) addQuota(limit Limit, v value) error {
+	addGroup := func(group string, v value) error {
+		limit.Kind, limit.Group = OnOneGroup, group
+		return o.addLimit(limit, v)
+	}
+	switch {
+	case v.isObject():
+		return members(v.text, addGroup)
+	case v.isFlag() && strings.Contains(v.text, ":"):
+		return eachQuota(v.text, addGroup)
+	default:
+		limit.Kind = OnEveryGroup
+		return o.addLimit(limit, v)
+	}
 }
 
 // eachQuota reads GK:1,DEF:3. A group's name may hold commas or colons, but not
@@ -105,7 +115,7 @@ func (o *Options) addLimit(limit Limit, v value) error {
 	limit.Unset = v.isNull()
 	limit.Bound, ok = v.amount()
 	wants := "a number"
-	if limit.Kind != OnTotal {
+	if limit.Kind != OnTotal && !limit.Sums {
 		wants, ok = wantsPieces, ok && limit.Bound.Sign() >= 0 && limit.Bound.IsWholeAt(0)
 	}
 	if !ok && !limit.Unset {

@@ -18,6 +18,9 @@ type Options struct {
 
 	// Limits are in the order that the user gave them.
 	Limits []Limit
+	// Requires and Excludes are the rules between rows, and feesPer the fees of groups.
+	Requires, Excludes Pairs
+	feesPer            []Column
 	// Where holds the conditions that a row must all meet.
 	Where []Condition
 	// Ignore holds the names of columns that get no role, and raise no doubt.
@@ -30,6 +33,8 @@ type Options struct {
 
 	// Top is how many solutions to list, or 0 for the function's usual number.
 	Top int
+	// DifferBy is by how many pieces those must differ, or 0.
+	DifferBy int
 	// Tolerance is how far a match may be from its target, unless AnyTolerance is set.
 	Tolerance    decimal.Number
 	AnyTolerance bool
@@ -63,6 +68,7 @@ var Knapsack = []string{
 	"weight", "profit", "cost", "id", "name", "min_count", "max_count",
 	"exact", "prefer", "infeasible", "goal", "method", "time_limit", "memory_limit",
 	"at_most", "at_least", "min_pieces", "max_pieces", "at_most_per", "at_least_per", "where", "ignore",
+	"min_order", "step", "fee", "fee_per", "requires", "excludes",
 }
 
 // options holds every function's options.
@@ -81,12 +87,19 @@ var options = []Option{
 	choice("method", "the fast method (the default) or the published one", func(o *Options) *string { return &o.Method }, "auto", "paper"),
 	{Key: "time_limit", Help: "give up after this many `SECONDS`", wants: "a number of seconds above 0", set: setTimeLimit},
 	{Key: "memory_limit", Help: "the `BYTES` that the solver may use (default 1 GiB)", wants: "a whole number of bytes above 0", set: setMemoryLimit},
-	total("at_most", ceiling, "`COLUMN=BOUND`: a ceiling on another total, as in m3=67"),
+	total("at_most", ceiling, "`COLUMN=BOUND`: a ceiling on another total, as in m3=67 or 'cost per dept=500'"),
 	total("at_least", floor, "`COLUMN=BOUND`: a floor on another total, as in ram=1100"),
 	pieces("min_pieces", floor, "take at least `N` pieces in all"),
 	pieces("max_pieces", ceiling, "take at most `N` pieces in all"),
 	quota("at_most_per", ceiling, "`COLUMN=N`: the most pieces from each group, as in club=3 or position=GK:1,DEF:5"),
 	quota("at_least_per", floor, "`COLUMN=N`: the fewest pieces from each group, as in club=1 or position=GK:1,DEF:3"),
+	numberColumn("min_order", "the `COLUMN` of minimum orders, or a number: a count is 0, or at least this"),
+	numberColumn("step", "the `COLUMN` of case sizes, or a number: a count is a multiple of this"),
+	numberColumn("fee", "the `COLUMN` of fees, or a number: paid once for each row that is taken"),
+	{Key: "fee_per", Help: "`COLUMN=FEE`: paid once for each group that is used, as in supplier=shipping or supplier=25", Repeats: true, add: addFeePer, split: cutFirst},
+	pairs("requires", "the `COLUMN` with the ids of the rows that a row needs", func(o *Options) *Pairs { return &o.Requires }),
+	pairs("excludes", "the `COLUMN` with the ids of the rows that a row rules out", func(o *Options) *Pairs { return &o.Excludes }),
+	{Key: "differ_by", Help: "each solution has `N` pieces from rows that each earlier one left", wants: "a whole number of at least 1", set: setDifferBy},
 	column("amount", "the `COLUMN` of amounts"),
 	{Key: "top", Help: "list the `N` best (default 10 solutions, or 1 match)", wants: fmt.Sprintf("a whole number from 1 to %d", maxTop), set: setTop},
 	{Key: "tolerance", Help: "the `AMOUNT` by which a sum may miss the target, or any for the closest", wants: `a number of at least 0, or "any"`, set: setTolerance},

@@ -61,7 +61,8 @@ func TestBadOptions(t *testing.T) {
 	for text, want := range badOptions {
 		check(text, want)
 	}
-	check(strings.Repeat(" ", catalog.MaxOptionsSize)+"{}", "65538 bytes, and the limit is 65536")
+	check(strings.Repeat(" ", catalog.MaxOptionsSize)+"{}", "67108866 bytes, and the limit is 67108864")
+	check(`{"where":{"a":"`+strings.Repeat("x", 1<<16)+`"}}`, "where has 65544 bytes, and the limit is 65536")
 	wide := `{"at_most":{"c0":1`
 	for i := range catalog.MaxColumns {
 		wide += fmt.Sprintf(`,"c%d":1`, i+1)

@@ -11,8 +11,9 @@ import (
 	"github.com/ukpb/ukpb/internal/jsonscan"
 )
 
-// MaxOptionsSize is how many bytes of JSON the options may be.
-const MaxOptionsSize = 1 << 16
+// MaxOptionsSize is how many bytes of JSON the options may be. Only arrays of pairs
+// need so many, and any other value is held to maxValueSize.
+const MaxOptionsSize, maxValueSize = 64 << 20, 1 << 16
 
 // Flag returns the command's flag for an option's key: --max-count for max_count.
 func Flag(key string) string { return "--" + strings.ReplaceAll(key, "_", "-") }
@@ -60,6 +61,8 @@ func Parse(text []byte, keys []string) (o Options, err error) {
 		}
 		switch option := Lookup(key); {
 		case v.isNull():
+		case len(v.text) > maxValueSize && (key != "requires" && key != "excludes" || !v.isArray()):
+			return fmt.Errorf("%s has %d bytes, and the limit is %d", key, len(v.text), maxValueSize)
 		case option.add != nil:
 			return option.addColumns(&o, v)
 		case !option.set(&o, v):

@@ -22,6 +22,9 @@ const (
 	Use Role = Roles + iota
 	// Group parts the rows into groups, such as a player's club.
 	Group
+	// Term is a minimum order, a step or a fee, and Links the ids of other rows.
+	Term
+	Links
 	// Filter is a column of the option where.
 	Filter
 	// Ignored is a column of the option ignore. It is found, and never read.
@@ -47,6 +50,12 @@ type Column struct {
 	Others *[]string
 	// Doubt is raised by other columns if none has the role's own name or its alias.
 	Doubt *Doubt
+
+	// Linked marks the id column if rules name rows by it. The ids of the rows that
+	// where leaves out are then needed too.
+	Linked bool
+	// Per is the column of the groups that pay a fee, if they do.
+	Per string
 
 	// Chosen is the name that the user gave, which replaces Key and Alias.
 	Chosen string
@@ -75,7 +84,7 @@ func withProfit(key, alias string) []Column {
 }
 
 // IsNumeric reports whether the column's cells are read as numbers.
-func (c Column) IsNumeric() bool { return c.Role <= MaxCount || c.Role == Use }
+func (c Column) IsNumeric() bool { return c.Role <= MaxCount || c.Role == Use || c.Role == Term }
 
 // IsLimit reports whether the column is min_count or max_count.
 func (c Column) IsLimit() bool { return c.Key == "min_count" || c.Key == "max_count" }

@@ -31,6 +31,8 @@ type Optimum interface {
 	Slack() cell.Value
 	// Usage returns what the solution uses of each limit beside the capacity.
 	Usage() []source.Usage
+	// Fees returns the sum of those that the solution pays, or NULL if no row has one.
+	Fees() cell.Value
 }
 
 // An answer is what is known about one capacity.

@@ -144,6 +144,10 @@ func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSour
 func (c *Cursor) newProblem(options []byte, argument cell.Value) (p *Problem, err error) {
 	p = &Problem{function: c.function, watch: c.watch}
 	if len(options) > 0 {
+		const copies = 5 // that parsing and keeping them make
+		if err := new(budget.Account).Draw(copies * int64(min(len(options), catalog.MaxOptionsSize))); err != nil {
+			return nil, err
+		}
 		if p.options, err = catalog.Parse(options, c.function.Options); err != nil {
 			return nil, usageErrorf("options: %v", err)
 		}

@@ -78,7 +78,11 @@ func (a *answer) infeasibleError(err error) error {
 	case p.covers():
 		relation = "at least"
 	}
-	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), a.infeasibleCause())
+	cause := a.infeasibleCause()
+	if rule, ok := errors.AsType[*solver.RuleError](err); ok {
+		cause = p.brokenRule(rule)
+	}
+	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), cause)
 }
 
 // infeasibleCause returns the end of that error: the likeliest cause, if any.
@@ -97,6 +101,8 @@ func (a *answer) infeasibleCause() string {
 	case p.options.Exact && p.table.Weight(finest).IsTrace():
 		return fmt.Sprintf("; the weight %s of id %s looks like an error of floating point, and every digit counts, so round it",
 			p.table.Weight(finest).Brief(), p.table.ID(finest).Quoted())
+	case len(p.rules.MinOrders)+len(p.rules.Steps)+len(p.rules.Requires)+len(p.rules.Excludes) > 0:
+		return " and keep all the rules and limits at once"
 	case p.limits != nil && len(p.limits.Solver) > 0:
 		return " and meet all the other limits at once"
 	default:

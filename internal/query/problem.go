@@ -43,6 +43,7 @@ type Problem struct {
 	table *source.Table
 	// limits is nil if the options have none.
 	limits *source.Limits
+	rules  solver.Rules
 	// solver is made by the first solve, so that its time and limits count there.
 	solver     *solver.Solver
 	dominators []int
@@ -118,7 +119,7 @@ func (p *Problem) columns() []catalog.Column {
 	}
 }
 
-var knapsackDoubts = []*catalog.Doubt{catalog.Enabled, catalog.Stock}
+var knapsackDoubts = []*catalog.Doubt{catalog.Enabled, catalog.Stock, catalog.MinOrder}
 
 func (p *Problem) doubts() []*catalog.Doubt {
 	if p.function.doubts != nil {
@@ -165,13 +166,16 @@ func readSource(spec source.Spec, read func(*source.Builder) error) (r reading, 
 	return r, err
 }
 
-// use takes the problem's rows from a source, and applies its limits to them.
+// use takes the problem's rows from a source, and applies its limits and rules to them.
 func (p *Problem) use(spec source.Spec, from reading) (err error) {
 	if p.table = from.table; p.table == nil {
 		p.table, err = from.index.Select(spec, p.options.Where)
 	}
 	if err == nil && p.options.Limits != nil {
 		p.limits, err = source.NewLimits(p.table, spec, p.options.Limits)
+	}
+	if err == nil {
+		p.rules, err = p.table.Rules(spec, &p.options)
 	}
 	return err
 }
@@ -204,6 +208,6 @@ func (p *Problem) start() (err error) {
 		}
 		limits = p.limits.Solver
 	}
-	p.solver, err = p.table.NewSolver(p.solverOptions(), limits)
+	p.solver, err = p.table.NewSolver(p.solverOptions(), limits, p.rules)
 	return err
 }

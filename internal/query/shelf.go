@@ -88,6 +88,7 @@ func (e *shelved) weigh() int64 {
 	if p.limits != nil {
 		size += p.limits.Size()
 	}
+	size += 16*int64(len(p.rules.Requires)+len(p.rules.Excludes)) + 64*int64(len(p.rules.MinOrders)+len(p.rules.Steps)+len(p.rules.Fees))
 	if p.solver != nil {
 		size += p.solver.Memory()
 	}

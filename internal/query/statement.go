@@ -7,6 +7,7 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/solver"
 )
 
 // A Statement is a problem at one capacity, to be written out for another solver.
@@ -17,10 +18,11 @@ type Statement struct {
 	Capacity decimal.Number
 	Options  *catalog.Options
 	Covers   bool
+	Rules    *solver.Rules
 }
 
 // State returns the statement of a problem that was prepared for [Explain].
 func State(p *Problem, capacity cell.Value) (*Statement, error) {
 	amount, err := readAmount(p, capacity)
-	return &Statement{p.table, p.limits, amount, &p.options, p.covers()}, cmp.Or(err, p.table.CheckRows(0, p.table.Len()))
+	return &Statement{p.table, p.limits, amount, &p.options, p.covers(), &p.rules}, cmp.Or(err, p.table.CheckRows(0, p.table.Len()))
 }

@@ -17,7 +17,7 @@ var Top = &Function{
 	Name:        "ukpb_top",
 	Arguments:   []string{"source", "capacity", "options"},
 	Columns:     []string{"rank", "objective", "tied", "id", "name", "weight", "profit", "count"},
-	Options:     slices.Concat([]string{"top"}, catalog.Knapsack),
+	Options:     slices.Concat([]string{"top", "differ_by"}, catalog.Knapsack),
 	TypicalRows: 100,
 	check:       checkAmount,
 	rows:        top,
@@ -33,7 +33,9 @@ func top(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
 	rows := &rankedRows{
 		table: p.table,
 		find: func(ctx context.Context, k int) (list solver.Ranking, err error) {
-			if err = a.prepare(); err == nil {
+			if err = a.prepare(); err == nil && p.options.DifferBy > 0 {
+				list, err = solver.TopDiffering(ctx, p.solver, a.scaled, k, p.options.DifferBy)
+			} else if err == nil {
 				list, err = solver.Top(ctx, p.solver, a.scaled, k)
 			}
 			return list, listFailure(a, err)

@@ -165,8 +165,15 @@ func (b *Builder) adopt(l layout) {
 	t := b.table
 	b.layout, t.columns, t.doubtful = l, l.labels, slices.Clone(l.doubtful)
 	t.keyless, t.capped = l.key == Keyless && !b.HasID(), l.has(maxCount)
+	t.terms, t.folds = slices.Clone(l.terms), l.folds
 	for i := range t.groups {
 		t.groups[i].folds = l.folds
+	}
+	for i, column := range l.useColumns {
+		t.uses[i].chosen = column.chosen
+	}
+	if (b.index != nil || b.searches != nil || l.skipsZero) && slices.ContainsFunc(b.spec.Columns, func(c catalog.Column) bool { return c.Linked }) {
+		t.everyID = &lookup{folds: l.folds}
 	}
 }
 
@@ -190,6 +197,9 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 	}
 	if b.searches != nil {
 		b.follow(row)
+	}
+	if b.table.everyID != nil {
+		b.noteID(row, key)
 	}
 	switch {
 	case b.index != nil:

@@ -55,6 +55,9 @@ func (t *Table) CheckRows(start, end int) error {
 			if t.stock != nil {
 				most = t.stock[row].Max
 			}
+			if t.doubtful[i].Kind == catalog.Floor {
+				most = big.NewInt(1)
+			}
 			if d := &t.doubtful[i]; d.forbids(row, most) {
 				return t.forbidden(d, row, "the result may depend on whether this row is limited, and")
 			}
@@ -72,6 +75,9 @@ func (d *Doubtful) forbids(row int, count *big.Int) bool {
 		most, limits := ceilingOf(&v)
 		limits = limits && (d.Kind == catalog.Ceiling || most.Sign() == 0)
 		return limits && (count == nil || most.Sub(decimal.NewBig(count, 0)).Sign() < 0)
+	case catalog.Floor:
+		least, limits := ceilingOf(&v)
+		return limits && least.Sub(decimal.NewBig(count, 0)).Sign() > 0
 	default:
 		return false
 	}

@@ -58,7 +58,11 @@ func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
 			return nil, err
 		}
 	}
-	return b.Finish()
+	t, err := b.Finish()
+	if t != nil {
+		t.everyID = x.builder.table.everyID
+	}
+	return t, err
 }
 
 // find refuses a value that just misses. Any other miss is no error, since a join

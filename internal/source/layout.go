@@ -35,6 +35,7 @@ type layout struct {
 	bothHold [maxCount + 1]bool
 	// These are in the order of [Spec.Columns].
 	useColumns, groupColumns, filterColumns []namedSlot
+	terms                                   []term
 
 	// doubtful holds the columns that raise a doubt, with no cells yet.
 	doubtful []Doubtful
@@ -52,6 +53,8 @@ type namedSlot struct {
 	slot int
 	// label is the name as errors show it, and option the first that names it.
 	name, label, option string
+	// chosen tells that it has the name that the option gave, and not its Otherwise.
+	chosen bool
 }
 
 // newLayout also returns the indexes of the columns that make up a row.
@@ -83,7 +86,7 @@ func newLayout(spec *Spec, header *catalog.Header, key Key, spare [roles]int) (l
 		doubtful[i].slot = slices.Index(wanted, doubtful[i].slot)
 	}
 	for i, want := range spec.Columns {
-		column := namedSlot{slot: slices.Index(wanted, found[i]), option: want.Key}
+		column := namedSlot{slot: slices.Index(wanted, found[i]), option: want.Key, chosen: located.as[i] == want.Chosen}
 		if found[i] != absent {
 			column.name = catalog.Trim(header.Names[found[i]])
 			column.label = cell.Label(column.name)
@@ -115,6 +118,8 @@ func (l *layout) place(want catalog.Column, column namedSlot) {
 		l.groupColumns = append(l.groupColumns, column)
 	case catalog.Filter:
 		l.filterColumns = append(l.filterColumns, column)
+	case catalog.Term, catalog.Links:
+		l.terms = append(l.terms, term{Column: want, namedSlot: column})
 	case catalog.Ignored:
 	default:
 		l.slots[want.Role], l.names[want.Role], l.labels[want.Role] = column.slot, column.name, column.label

@@ -18,11 +18,24 @@ import (
 // A use is a column that a limit sums, as whole numbers.
 type use struct {
 	// name is the column's, as the option spells it.
-	name  string
-	scale decimal.Scale
+	name   string
+	chosen bool // as in a namedSlot
+	scale  decimal.Scale
 	// One of these is nil.
 	small []int64
 	big   []*big.Int
+}
+
+// over returns the uses of some rows, or of all for nil.
+func over[T any](uses []T, rows []int) []T {
+	if uses == nil || rows == nil {
+		return uses
+	}
+	some := make([]T, len(rows))
+	for k, row := range rows {
+		some[k] = uses[row]
+	}
+	return some
 }
 
 // Limits are the user's limits on one table. The solver is given one for each
@@ -70,7 +83,7 @@ func NewLimits(t *Table, spec Spec, limits []catalog.Limit) (*Limits, error) {
 	}
 	var account budget.Account
 	for i := range limits {
-		limit := stated{Limit: &limits[i]}
+		limit := stated{Limit: new(limits[i])}
 		if limit.Unset {
 			continue
 		}
@@ -85,7 +98,7 @@ func NewLimits(t *Table, spec Spec, limits []catalog.Limit) (*Limits, error) {
 			at, found := known[key]
 			if !found {
 				at, known[key] = len(l.totals), len(l.totals)
-				l.Solver = append(l.Solver, solver.Limit{Items: g.rows, Use: summed.small, BigUse: summed.big})
+				l.Solver = append(l.Solver, solver.Limit{Items: g.rows, Use: over(summed.small, g.rows), BigUse: over(summed.big, g.rows)})
 				l.totals = append(l.totals, total{scale: summed.scale, group: g.value})
 			}
 			l.tighten(at, limit.Limit, bound)
@@ -103,17 +116,23 @@ func NewLimits(t *Table, spec Spec, limits []catalog.Limit) (*Limits, error) {
 // operands returns the column that a limit sums, and the groups over which it
 // does. No column means pieces, and a group with no rows stands for them all.
 func operands(t *Table, limit *catalog.Limit, account *budget.Account) (use, []group, error) {
-	switch limit.Kind {
-	case catalog.OnPieces:
-		return use{}, []group{{}}, nil
-	case catalog.OnTotal:
-		return t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == limit.Column })], []group{{}}, nil
+	var summed use
+	if limit.Kind == catalog.OnTotal || limit.Sums {
+		summed = t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == limit.Column })]
 	}
-	column := &t.groups[slices.IndexFunc(t.groups, func(l lookup) bool { return l.name == limit.Column })]
+	if limit.Sums && summed.chosen && limit.Kind == catalog.OnOneGroup {
+		return use{}, nil, fmt.Errorf("the source has a column %s, so its bound must be one number", cell.Label(limit.Column))
+	} else if limit.Sums && summed.chosen {
+		limit.Kind, limit.Sums = catalog.OnTotal, false
+	}
+	if limit.Kind == catalog.OnPieces || limit.Kind == catalog.OnTotal {
+		return summed, []group{{}}, nil
+	}
+	column := t.groupsOf(limit.Column)
 	if limit.Kind == catalog.OnOneGroup {
 		named := group{cell.OfString(limit.Group), column.find(catalog.Literal{Text: limit.Group})}
 		if len(named.rows) > 0 && !named.value.IsBlank() {
-			return use{}, []group{named}, nil
+			return summed, []group{named}, nil
 		}
 	}
 	if err := account.Draw(int64(column.values.len()) * bytesPerTotal); err != nil {
@@ -121,7 +140,7 @@ func operands(t *Table, limit *catalog.Limit, account *budget.Account) (use, []g
 	}
 	switch all := column.groups(); {
 	case limit.Kind == catalog.OnEveryGroup:
-		return use{}, all, nil
+		return summed, all, nil
 	default:
 		values := make([]string, min(len(all), mostListed))
 		for i := range values {
@@ -199,10 +218,12 @@ func (l *Limits) Explain(i int, reach *big.Int) string {
 		if limit.Floor {
 			side = "at least"
 		}
-		switch option, bound := l.spell(limit.Key, ""), limit.Bound.Brief(); limit.Kind {
-		case catalog.OnTotal:
+		switch option, bound := l.spell(limit.Key, ""), limit.Bound.Brief(); {
+		case limit.Sums:
+			return fmt.Sprintf("%s asks for a total %s of %s %s for %s", option, cell.Label(limit.Column), side, bound, origin.group.Quoted())
+		case limit.Kind == catalog.OnTotal:
 			return fmt.Sprintf("%s asks for a total %s of %s %s", option, limit.Subject(), side, bound)
-		case catalog.OnPieces:
+		case limit.Kind == catalog.OnPieces:
 			return fmt.Sprintf("%s asks for %s %s in all", option, side, bound)
 		default:
 			return fmt.Sprintf("%s asks for %s %s with %s %s", option, side, bound, cell.Label(limit.Column), origin.group.Quoted())
@@ -224,10 +245,12 @@ func (l *Limits) Explain(i int, reach *big.Int) string {
 func (l *Limits) Total(i int) (subject string, scale decimal.Scale) {
 	origin := &l.totals[i]
 	limit := cmp.Or(origin.floor, origin.ceiling)
-	switch limit.Kind {
-	case catalog.OnTotal:
+	switch {
+	case limit.Sums:
+		return "total " + cell.Label(limit.Column) + " for " + origin.group.Quoted(), origin.scale
+	case limit.Kind == catalog.OnTotal:
 		return "total " + limit.Subject(), origin.scale
-	case catalog.OnPieces:
+	case limit.Kind == catalog.OnPieces:
 		return "all pieces", decimal.Scale{}
 	default:
 		return "pieces with " + cell.Label(limit.Column) + " " + origin.group.Quoted(), decimal.Scale{}
@@ -265,24 +288,25 @@ func (l *Limits) Usage(solution solver.Solution) []Usage {
 
 func sumOf(limit *solver.Limit, picks []solver.Pick) *big.Int {
 	sum, term := new(big.Int), new(big.Int)
-	if limit.Items != nil {
-		for _, row := range limit.Items {
-			sum.Add(sum, CountOf(picks, row))
-		}
-		return sum
+	for k, row := range limit.Items {
+		sum.Add(sum, term.Mul(UseOf(limit, k), CountOf(picks, row)))
 	}
-	for _, pick := range picks {
-		switch {
-		case limit.BigUse != nil:
-			term.Set(limit.BigUse[pick.Item])
-		case limit.Use != nil:
-			term.SetInt64(limit.Use[pick.Item])
-		default:
-			term.SetInt64(1)
-		}
-		sum.Add(sum, term.Mul(term, pick.Count))
+	for i := 0; i < len(picks) && limit.Items == nil; i++ {
+		sum.Add(sum, term.Mul(UseOf(limit, picks[i].Item), picks[i].Count))
 	}
 	return sum
+}
+
+// UseOf returns what a piece of a limit's k-th item uses. The caller must not change it.
+func UseOf(limit *solver.Limit, k int) *big.Int {
+	switch {
+	case limit.BigUse != nil:
+		return limit.BigUse[k]
+	case limit.Use != nil:
+		return big.NewInt(limit.Use[k])
+	default:
+		return big.NewInt(1)
+	}
 }
 
 var zero = new(big.Int)

@@ -70,6 +70,9 @@ func locateOne(spec *Spec, header, among *catalog.Header, want catalog.Column) (
 		if want.Role >= roles {
 			asker = spec.Spell(want.Key, "")
 		}
+		if want.Role >= roles && want.Otherwise != "" {
+			want.Chosen, asker = want.Otherwise, cell.Quote(want.Chosen)+" in "+asker
+		}
 		return absent, "", fmt.Errorf("no column %s, which %s asks for; the columns are %s", cell.Quote(want.Chosen), asker, listColumns(names))
 	case want.Required:
 		return absent, "", fmt.Errorf("no %s column; the columns are %s; choose one with %s",

@@ -94,7 +94,7 @@ func (c *numbers) at(i int) decimal.Number {
 // the common scale, if they all fit. It is valid until the next call.
 func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 	mantissas := c.mantissas.block(start)
-	if c.exponents.len() == 0 {
+	if c.exponents.len() == 0 && c.scale == (decimal.Scale{}) {
 		return mantissas, true
 	}
 	c.scratch = append(c.scratch[:0], mantissas...)
@@ -105,7 +105,7 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 			digits += int(exponents[i])
 		}
 		scaled, fits := mantissa, true
-		if c.fractions > 0 {
+		if !c.scale.IsDecimal() {
 			scaled, fits = c.scale.Int64(c.at(start + i))
 		} else if digits != 0 {
 			scaled, fits = decimal.Shift(mantissa, digits)

@@ -129,6 +129,11 @@ func (b *Builder) addLabels(row []cell.Value, key int64) {
 	for i, column := range b.groupColumns {
 		b.held += t.groups[i].add(&row[column.slot])
 	}
+	for i := range t.terms {
+		if c := &t.terms[i]; c.slot != absent {
+			b.held += int64(c.cells.add(&row[c.slot]))
+		}
+	}
 	for i := range t.doubtful {
 		d := &t.doubtful[i]
 		b.held += int64(d.cells.add(&row[d.slot]))

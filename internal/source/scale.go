@@ -20,6 +20,9 @@ func (b *Builder) Finish() (t *Table, err error) {
 	}
 	b.numbers[weight].dropChanceFractions()
 	b.numbers[profit].dropChanceFractions()
+	if err := cmp.Or(b.checkTerms(), b.sortIDs()); err != nil {
+		return nil, err
+	}
 	t.WeightScale, t.ProfitScale = b.numbers[weight].scale, b.numbers[profit].scale
 	if t.stock, err = b.stock(); err != nil {
 		return nil, err
@@ -34,7 +37,7 @@ func (b *Builder) Finish() (t *Table, err error) {
 		err = b.sort(t.groups)
 	}
 	t.finestWeight = b.numbers[weight].finest
-	t.size = b.held + int64(t.rows)*bytesPerCell*int64(int(roles)+len(t.uses)+len(t.groups)+len(t.doubtful))
+	t.size = b.held + int64(t.rows)*bytesPerCell*int64(int(roles)+len(t.uses)+len(t.groups)+len(t.doubtful)+len(t.terms))
 	return t, err
 }
 
@@ -47,7 +50,7 @@ func (b *Builder) Index() (*Index, error) {
 	if b.index == nil {
 		return nil, nil
 	}
-	return b.index, b.sort(b.index.filters)
+	return b.index, cmp.Or(b.sort(b.index.filters), b.sortIDs())
 }
 
 func (b *Builder) sort(lookups []lookup) error {

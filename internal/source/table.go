@@ -28,6 +28,11 @@ type Table struct {
 	// uses and groups are the columns that limits name.
 	uses   []use
 	groups []lookup
+	// terms are the columns that rules name. If rules name rows too, and some may be
+	// left out, everyID finds the ids of them all. folds is as in a lookup.
+	terms   []term
+	everyID *lookup
+	folds   bool
 
 	// doubtful holds the columns that may limit an answer, and the two functions
 	// write the options that settle them.
@@ -44,13 +49,13 @@ type Table struct {
 }
 
 // NewSolver returns a solver for the table's items, under their minimums and
-// maximums and the given limits.
-func (t *Table) NewSolver(options solver.Options, limits []solver.Limit) (*solver.Solver, error) {
+// maximums and the given limits and rules.
+func (t *Table) NewSolver(options solver.Options, limits []solver.Limit, rules solver.Rules) (*solver.Solver, error) {
 	options.Stock = t.stock
 	if t.bigItems != nil {
-		return solver.Problem[solver.BigItem]{Items: t.bigItems, Limits: limits, Options: options}.Solver()
+		return solver.Problem[solver.BigItem]{Items: t.bigItems, Limits: limits, Options: options, Rules: rules}.Solver()
 	}
-	return solver.Problem[solver.Item]{Items: t.items, Limits: limits, Options: options}.Solver()
+	return solver.Problem[solver.Item]{Items: t.items, Limits: limits, Options: options, Rules: rules}.Solver()
 }
 
 // Stock returns each row's minimum and maximum, or nil if no row has either.

@@ -22,6 +22,7 @@ type answer struct {
 	rows    *output.Table
 	summary map[string]cell.Value
 	slack   cell.Value
+	fees    cell.Value // NULL if no row has one
 	covers  bool
 	// limits is nil if there are none beside the capacity.
 	limits *output.Table
@@ -36,7 +37,7 @@ func printOptimum(ctx context.Context, c *problemCommand, problem *query.Problem
 	if !ok || failure != nil && !asSummary {
 		return failure
 	}
-	a := &answer{summary: map[string]cell.Value{}, slack: optimum.Slack(), covers: c.options.Goal == "cover", limits: limitsTable(optimum.Usage())}
+	a := &answer{summary: map[string]cell.Value{}, slack: optimum.Slack(), fees: optimum.Fees(), covers: c.options.Goal == "cover", limits: limitsTable(optimum.Usage())}
 	var err error
 	if a.rows, err = collect(ctx, rows, c.function.Columns); err != nil {
 		return err
@@ -128,6 +129,9 @@ func (a *answer) writeSummary(w io.Writer) error {
 	if a.limits != nil {
 		names, nested["limits"] = append(names, "limits"), a.limits
 	}
+	if a.fees.Kind != cell.Null {
+		names, a.summary["fees"] = append(names, "fees"), a.fees
+	}
 	summary := output.NewTable(names...)
 	for _, name := range names {
 		add(summary, name, a.summary[name])
@@ -140,11 +144,16 @@ func (a *answer) writeTotals(w io.Writer) error {
 		_, err := fmt.Fprintln(w, "Infeasible: no counts meet the constraints.")
 		return err
 	}
-	totals := output.NewTable("Pieces", "Total weight", "Total profit", "Unused capacity")
+	names := []string{"Pieces", "Total weight", "Total profit", "Unused capacity"}
+	values := []cell.Value{a.summary["pieces"], a.summary["total_weight"], a.summary["objective"], a.slack}
 	if a.covers {
-		totals = output.NewTable("Pieces", "Total weight", "Total cost", "Above the demand")
+		names[2], names[3] = "Total cost", "Above the demand"
 	}
-	for _, value := range []cell.Value{a.summary["pieces"], a.summary["total_weight"], a.summary["objective"], a.slack} {
+	if a.fees.Kind != cell.Null {
+		names, values = slices.Insert(names, 2, "Fees"), slices.Insert(values, 2, a.fees)
+	}
+	totals := output.NewTable(names...)
+	for _, value := range values {
 		totals.AddNumber(value)
 	}
 	return totals.WriteFacts(w)

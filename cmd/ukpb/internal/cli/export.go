@@ -13,7 +13,7 @@ var exportCommand = subcommand{
 	use:      "export FILE [--capacity C]",
 	short:    "Write the problem as an LP file",
 	long: "Write the problem in CPLEX LP format with every digit, for a second opinion or\n" +
-		"for rules that ukpb lacks. It takes the flags of solve and cover." + aboutFiles,
+		"for constraints that ukpb lacks. It takes the flags of solve and cover." + aboutFiles,
 	example: `  ukpb export cargo.csv --capacity 24000 --at-most m3=67 > cargo.lp && glpsol --lp cargo.lp
   ukpb export packs.csv --demand 500 > packs.lp && highs packs.lp`,
 	arguments: []argumentFlag{capacityFlag, demandFlag},

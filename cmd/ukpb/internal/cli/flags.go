@@ -42,7 +42,7 @@ func readOptions(command *cobra.Command, keys []string, a *amounts) (options cat
 			texts = slices.Clone(*all)
 		}
 		for i, text := range texts {
-			if sign := strings.LastIndexByte(text, '=') + 1; sign > 0 && (key == "at_most" || key == "at_least") {
+			if sign := strings.LastIndexByte(text, '=') + 1; sign > 0 && (key == "at_most" || key == "at_least") && !strings.Contains(text[sign:], ":") {
 				bound, err := a.number(catalog.Flag(key)+" "+cell.Label(text[:sign-1]), text[sign:])
 				if err != nil {
 					return options, err

@@ -7,16 +7,20 @@ package lpfile
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/query"
+	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -27,25 +31,48 @@ const (
 
 type writer struct {
 	*query.Statement
-	out       *bufio.Writer
-	variables []string
+	out *bufio.Writer
+	// variables holds the count of each row, and then those that the rules need.
+	variables []variable
 	column    int
+	err       error
+
+	// reaches holds a count for each row that no optimum need pass, or nil, and
+	// payers the variable that pays each fee. flags finds a row's [writer.flag].
+	reaches []*big.Int
+	payers  []int
+	flags   map[int]int
 }
 
-// Write writes the statement with every digit, in the user's units.
+type variable struct {
+	name string
+	solver.Stock
+}
+
+// Write writes the statement with every digit, in the user's units. It writes nothing
+// if the format cannot hold it.
 func Write(w io.Writer, s *query.Statement) error {
-	lp := &writer{Statement: s, out: bufio.NewWriter(w)}
+	if err := write(io.Discard, s); err != nil {
+		return err
+	}
+	return write(w, s)
+}
+
+func write(w io.Writer, s *query.Statement) error {
+	lp := &writer{Statement: s, out: bufio.NewWriter(w), flags: map[int]int{}}
 	lp.nameVariables()
+	lp.findReaches()
 	lp.objective()
 	lp.constraints()
+	lp.rules()
 	lp.bounds()
 	lp.line("General")
 	lp.line("  ")
-	for _, variable := range lp.variables {
-		lp.word(variable)
+	for _, v := range lp.variables {
+		lp.word(v.name)
 	}
 	lp.line("End\n")
-	return lp.out.Flush()
+	return cmp.Or(lp.err, lp.out.Flush())
 }
 
 // line starts a new line. Errors are left to Flush.
@@ -66,11 +93,11 @@ func (lp *writer) word(text string) {
 	lp.column += written
 }
 
-func (lp *writer) term(coefficient decimal.Number, row int) {
-	if size, negative := strings.CutPrefix(number(coefficient), "-"); negative {
-		lp.word("- " + size + " " + lp.variables[row])
+func (lp *writer) term(coefficient decimal.Number, variable int) {
+	if size, negative := strings.CutPrefix(lp.number(coefficient), "-"); negative {
+		lp.word("- " + size + " " + lp.variables[variable].name)
 	} else {
-		lp.word("+ " + size + " " + lp.variables[row])
+		lp.word("+ " + size + " " + lp.variables[variable].name)
 	}
 }
 
@@ -85,81 +112,69 @@ func (lp *writer) sum(coefficient func(row int) decimal.Number) {
 	}
 }
 
-// number gives an exponent to a long run of zeros, as GLPK reads 255 characters.
-func number(n decimal.Number) string {
-	const longRun = 30
+// number refuses what solvers read as infinite. It gives an exponent to a long run of
+// zeros, as GLPK reads 255 characters.
+func (lp *writer) number(n decimal.Number) string {
+	const infinite, longRun = 1e20, 30
 	n = n.Finite()
 	text := n.String()
-	if digits := strings.TrimRight(text, "0"); len(text)-len(digits) > longRun {
-		return fmt.Sprintf("%se%d", digits, len(text)-len(digits))
+	if read, _ := strconv.ParseFloat(text, 64); math.Abs(read) >= infinite {
+		lp.err = cmp.Or(lp.err, fmt.Errorf("the LP file would hold %s, and solvers read 1e20 or more as infinite; use a larger unit", n.Brief()))
 	} else if n.Exponent() < -longRun {
 		return fmt.Sprintf("%ve%d", n.Floor(new(big.Int), -n.Exponent()), n.Exponent())
 	}
 	return text
 }
 
+func whole(x *big.Int) decimal.Number { return decimal.NewBig(x, 0) }
+
 var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
 
 func (lp *writer) nameVariables() {
-	lp.comment("Written by ukpb " + query.Version + ". Each variable is the count of one row.")
+	lp.comment("Written by ukpb " + query.Version + ". Each x is the count of one row.")
 	for row := range lp.Table.Len() {
-		variable, about := fmt.Sprintf("x%d", row+1), "id "+lp.Table.ID(row).Quoted()
+		text, about := fmt.Sprintf("x%d", row+1), "id "+lp.Table.ID(row).Quoted()
 		if name := lp.Table.Name(row); name.Kind != cell.Null {
-			text := name.String()
-			variable = strings.TrimRight(variable+notInName.ReplaceAllString(" "+text[:min(len(text), nameLength)], "_"), "_")
+			words := name.String()
+			text = strings.TrimRight(text+notInName.ReplaceAllString(" "+words[:min(len(words), nameLength)], "_"), "_")
 			about += ", " + name.Quoted()
 		}
-		lp.comment(variable + ": " + about)
-		lp.variables = append(lp.variables, variable)
+		lp.comment(text + ": " + about)
+		lp.declare(text, lp.stock(row))
 	}
 	if lp.variables == nil {
-		lp.variables = []string{"nothing"}
+		lp.declare("nothing", solver.Stock{Max: new(big.Int)})
 	}
 }
 
+func (lp *writer) declare(name string, counts solver.Stock) int {
+	lp.variables = append(lp.variables, variable{name, counts})
+	return len(lp.variables) - 1
+}
+
+// objective prefers the fewest pieces by a penalty of 1 for each, since a small one
+// would be lost in a solver's tolerances. One unit of profit must then outweigh them all.
 func (lp *writer) objective() {
-	direction, name, penalty := "Maximize", "profit", decimal.Number{}
-	if lp.Options.Prefer == "fewest" {
-		penalty = lp.piecePenalty()
-		lp.comment("To prefer the fewest pieces, each worsens the objective by " + number(penalty) + ".")
-	}
+	direction, name, sign, factor, penalty := "Maximize", "profit", big.NewInt(-1), big.NewInt(1), decimal.Number{}
 	if lp.Covers {
-		direction, name, penalty = "Minimize", "cost", decimal.Number{}.Sub(penalty)
+		direction, name, sign = "Minimize", "cost", big.NewInt(1)
+	}
+	if lp.Options.Prefer == "fewest" {
+		pieces := new(big.Int)
+		for row := range lp.Table.Len() {
+			pieces.Add(pieces, lp.reach(row))
+		}
+		lp.Table.ProfitScale.Floor(factor, decimal.New(1, len(pieces.String())))
+		penalty = decimal.New(-sign.Int64(), 0)
+		lp.comment(fmt.Sprintf("To prefer the fewest pieces, the %s is multiplied by %v, and each piece worsens it by 1.", name, factor))
 	}
 	lp.line(direction)
 	lp.line(" " + name + ":")
-	lp.sum(func(row int) decimal.Number { return lp.Table.Profit(row).Sub(penalty) })
-}
-
-// piecePenalty returns a power of ten so small that no saving in pieces makes up
-// for the last decimal place of a profit. It allows for all the stock, or for as
-// many of each type as reach the capacity, and for as many pieces again as each
-// limit's bound. Only unlimited rows whose uses cancel each other could need more.
-func (lp *writer) piecePenalty() decimal.Number {
-	reach := lp.Table.WeightScale.Floor(new(big.Int), lp.Capacity)
-	pieces := new(big.Int)
-	for row := range lp.Table.Len() {
-		weight := lp.Table.WeightScale.Floor(new(big.Int), lp.Table.Weight(row))
-		if stock := lp.stock(row); stock.Max != nil {
-			pieces.Add(pieces, stock.Max)
-			continue
-		} else if stock.Min != nil {
-			pieces.Add(pieces, stock.Min)
-		}
-		if weight.Sign() > 0 {
-			pieces.Add(pieces, weight.Div(reach, weight).Add(weight, big.NewInt(1)))
-		}
+	lp.sum(func(row int) decimal.Number { return lp.Table.Profit(row).Times(factor).Sub(penalty) })
+	for i, fee := range lp.Rules.Fees {
+		lp.payers = append(lp.payers, lp.declare(fmt.Sprintf("fee%d", i+1), solver.Stock{Max: one}))
+		lp.term(lp.Table.ProfitScale.Undo(fee.Amount).Times(factor).Times(sign), lp.payers[i])
 	}
-	for _, limit := range lp.limits() {
-		for _, bound := range []*big.Int{limit.Min, limit.Max} {
-			if bound != nil {
-				pieces.Add(pieces, new(big.Int).Abs(bound))
-			}
-		}
-	}
-	// A power of ten that is less than one unit of profit, shared among those pieces.
-	perUnit := lp.Table.ProfitScale.Floor(new(big.Int), decimal.NewBig(pieces, 0))
-	return decimal.New(1, -max(len(perUnit.String()), lp.Table.ProfitScale.Places()+1))
 }
 
 func (lp *writer) limits() []solver.Limit {
@@ -187,7 +202,7 @@ func (lp *writer) constraints() {
 	lp.line("Subject To")
 	lp.line(" " + name + ":")
 	lp.sum(lp.Table.Weight)
-	lp.word(relation + number(lp.Capacity))
+	lp.word(relation + lp.number(lp.Capacity))
 	for i, limit := range lp.limits() {
 		subject, scale := lp.Limits.Total(i)
 		lp.comment(subject)
@@ -199,37 +214,25 @@ func (lp *writer) constraints() {
 				continue
 			}
 			lp.line(fmt.Sprintf(" %s%d:", side.name, i+1))
-			switch {
-			case limit.Items != nil:
-				for _, row := range limit.Items {
-					lp.word("+ " + lp.variables[row])
-				}
-			case limit.BigUse != nil:
-				lp.sum(func(row int) decimal.Number { return scale.Undo(limit.BigUse[row]) })
-			case limit.Use != nil:
-				lp.sum(func(row int) decimal.Number { return scale.Of(limit.Use[row]) })
-			default:
-				lp.sum(func(int) decimal.Number { return decimal.New(1, 0) })
+			for k, row := range limit.Items {
+				lp.term(scale.Undo(source.UseOf(&limit, k)), row)
 			}
-			lp.word(side.relation + number(scale.Undo(side.bound)))
+			if limit.Items == nil {
+				lp.sum(func(row int) decimal.Number { return scale.Undo(source.UseOf(&limit, row)) })
+			}
+			lp.word(side.relation + lp.number(scale.Undo(side.bound)))
 		}
 	}
 }
 
 func (lp *writer) bounds() {
 	lp.line("Bounds")
-	if lp.Table.Len() == 0 {
-		lp.line(" nothing = 0")
-	}
 	// Some readers take an integer without bounds for a 0 or 1.
-	for row := range lp.Table.Len() {
-		least, most := "0", "+inf"
-		if stock := lp.stock(row); stock.Min != nil {
-			least = stock.Min.String()
+	for _, v := range lp.variables {
+		most := "+inf"
+		if v.Max != nil {
+			most = lp.number(whole(v.Max))
 		}
-		if stock := lp.stock(row); stock.Max != nil {
-			most = stock.Max.String()
-		}
-		lp.line(" " + least + " <= " + lp.variables[row] + " <= " + most)
+		lp.line(" " + lp.number(whole(cmp.Or(v.Min, new(big.Int)))) + " <= " + v.name + " <= " + most)
 	}
 }
