@@ -30,6 +30,11 @@ type instance struct {
 	// A cut's bins are bars, each for one family or for all.
 	Families   []int
 	Kerf, Trim int64
+	// A split has parts in place of bins, and a reconciliation has neither.
+	Parts     int
+	MinPieces int64
+	Invoices  []solver.Invoice
+	Payments  []solver.Payment
 
 	name string
 	// known is the best published objective, or 0. No bound may pass it.
@@ -52,13 +57,18 @@ type question struct {
 	maximises bool
 	// solve returns the objective, if there is a plan, beside the solver's error.
 	solve func(ctx context.Context, in *instance, limit time.Duration) (objective *int64, err error)
-	// model may use the objective of ukpb's plan to limit the number of bins.
+	// model may use the objective of ukpb's plan to limit the number of bins. With none,
+	// no peer runs.
 	model func(in *instance, objective int64) *mip
 }
 
 var questions = map[string]question{
-	"pack": {solve: solvePack, model: assignment},
-	"cut":  {solve: solveCut, model: assignment},
+	"pack":      {solve: solvePack, model: assignment},
+	"cut":       {solve: solveCut, model: assignment},
+	"fill":      {maximises: true, solve: solveFill, model: fillModel},
+	"split":     {solve: solveSplit, model: splitModel},
+	"reconcile": {maximises: true, solve: solveReconcile, model: reconcileModel},
+	"match":     {maximises: true, solve: solveMatches},
 }
 
 // A family makes instances of one job from seeds.
@@ -67,7 +77,7 @@ type family struct {
 	make func(*rand.Rand) instance
 }
 
-var families = slices.Concat(packingJobs)
+var families = slices.Concat(packingJobs, sharingJobs, paymentJobs)
 
 type config struct {
 	seed   uint64
@@ -91,6 +101,7 @@ func Run(ctx context.Context, args []string, out, log io.Writer) error {
 	highs := flags.String("highs", "", "`path` of HiGHS")
 	python := flags.String("cp-sat", "", "`path` of a Python that has OR-Tools")
 	vpsolver := flags.String("vpsolver", "", "the `folder` of VPSolver's vbp2afg and afg2mps; HiGHS then solves its model, and not the plain one")
+	mulknap := flags.String("mulknap", "", "`path` of a program that runs Pisinger's mulknap on a file, and prints the optimum and its seconds; for fills of one size")
 	flags.DurationVar(&c.limit, "limit", 10*time.Second, "time limit on each run")
 	pattern := flags.String("run", "", "keep only the instances whose names match this `regexp`")
 	write := flags.String("write", "", "write the instances to this `folder` as JSON, and time nothing")
@@ -108,7 +119,7 @@ func Run(ctx context.Context, args []string, out, log io.Writer) error {
 	if *vpsolver != "" && *highs == "" || c.limit <= 0 || c.sample < 0 || flags.NArg() > 0 {
 		return errors.New("the suite takes only options, with -highs beside -vpsolver, a positive -limit and no negative -sample")
 	}
-	c.peers = peersAt(*highs, *python, *vpsolver)
+	c.peers = peersAt(*highs, *python, *vpsolver, *mulknap)
 	sets, err := c.sets(filter)
 	if err != nil {
 		return err

@@ -23,8 +23,8 @@ func TestMain(m *testing.M) {
 
 func TestFamiliesAreProven(t *testing.T) {
 	var out strings.Builder
-	err := Run(t.Context(), []string{"-run", "^(machines|timber) ", "-sample", "2"}, &out, io.Discard)
-	if err != nil || strings.Count(out.String(), "| 2 of 2 |") != 2 {
+	err := Run(t.Context(), []string{"-run", "^(machines|timber|teams|vans|payments) ", "-sample", "2"}, &out, io.Discard)
+	if err != nil || strings.Count(out.String(), "| 2 of 2 |") != 5 {
 		t.Errorf("%v\n%s", err, &out)
 	}
 }

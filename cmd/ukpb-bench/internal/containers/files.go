@@ -16,6 +16,8 @@ import (
 var readers = map[string]func(lines [][]int64) (instance, error){
 	"vector-packing":    readVectors,
 	"packing-conflicts": readConflicts,
+	"multiple-knapsack": readKnapsacks,
+	"makespan":          readMakespan,
 }
 
 var errFormat = errors.New("the file is not in its folder's format")
@@ -64,7 +66,7 @@ func readNumbers(path string) (lines [][]int64, err error) {
 	text, err := io.ReadAll(reader)
 	for line := range strings.Lines(string(text)) {
 		var numbers []int64
-		for word := range strings.FieldsSeq(line) {
+		for word := range strings.FieldsSeq(strings.TrimPrefix(line, "p p_cmax")) {
 			n, err := strconv.ParseInt(word, 10, 64)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", path, err)

@@ -34,7 +34,7 @@ func (o outcome) isProven() bool {
 
 func (c *config) race(ctx context.Context, in *instance) (r result, err error) {
 	r.instance = in
-	if r.ours, err = runUKPB(ctx, in, c.limit); err != nil || r.ours.Objective == nil {
+	if r.ours, err = runUKPB(ctx, in, c.limit); err != nil || r.ours.Objective == nil || questions[in.Question].model == nil {
 		return r, err
 	}
 	folder, err := os.MkdirTemp("", "ukpb-bench")
@@ -101,7 +101,7 @@ type peer struct {
 //go:embed cpsat.py
 var cpSAT string
 
-func peersAt(highs, python, vpsolver string) (peers []peer) {
+func peersAt(highs, python, vpsolver, mulknap string) (peers []peer) {
 	const noGap = "mip_rel_gap=0\nmip_abs_gap=0\n"
 	plain := func(in *instance, objective int64) []byte { return questions[in.Question].model(in, objective).asLP() }
 	solve := func(seconds, file string) []string {
@@ -117,13 +117,17 @@ func peersAt(highs, python, vpsolver string) (peers []peer) {
 	if python != "" {
 		peers = append(peers, peer{"CP-SAT", "in.lp", cpSAT, plain, func(seconds string) [][]string { return [][]string{{python, "-", "in.lp", seconds}} }})
 	}
+	if mulknap != "" {
+		peers = append(peers, peer{"mulknap", "in.txt", "", asKnapsacks, func(string) [][]string { return [][]string{{mulknap, "in.txt"}} }})
+	}
 	return peers
 }
 
 var (
-	primalBound = regexp.MustCompile(`Primal bound +(-?[0-9]\S*)`)
-	dualBound   = regexp.MustCompile(`Dual bound +(-?[0-9]\S*)`)
-	ownTimes    = regexp.MustCompile(`(?:Timing +|Ready! \()([0-9.e-]+)`)
+	primalBound    = regexp.MustCompile(`Primal bound +(-?[0-9]\S*)`)
+	dualBound      = regexp.MustCompile(`Dual bound +(-?[0-9]\S*)`)
+	optimumAndTime = regexp.MustCompile(`^([0-9]+) (\S+)\s*$`)
+	ownTimes       = regexp.MustCompile(`(?:Timing +|Ready! \()([0-9.e-]+)`)
 )
 
 // run counts the time to solve a model, and VPSolver's to build its graph, but not
@@ -156,6 +160,12 @@ func (p *peer) run(ctx context.Context, folder string, in *instance, objective i
 		} else if err != nil && !ownTimes.Match(printed) {
 			return o, fmt.Errorf("%w: %s", err, printed)
 		}
+	}
+	if match := optimumAndTime.FindSubmatch(output); match != nil {
+		o.Objective = numberIn(output, optimumAndTime)
+		o.Bound = o.Objective
+		_, err := fmt.Sscan(string(match[2]), &o.Seconds)
+		return o, err
 	}
 	o.Objective, o.Bound = numberIn(output, primalBound), numberIn(output, dualBound)
 	if o.isProven() {
