@@ -77,12 +77,19 @@ func (s *Search) gap() wide.Int {
 	return cost.Sub(s.Bound())
 }
 
-// solve returns the pool's optimum for a capacity, or the bound that so much work gives.
-func (s *Search) solve(capacity wide.Int, work int64) (best model.Answer, err error) {
-	err = s.meter.WithinWork(work, func() error {
-		solver, err := pipeline.New(s.meter, &s.pool.Model)
+// solve returns the pool's optimum, or what so much work finds, with a fraction of its
+// room in every size given up.
+func (s *Search) solve(less, whole wide.Int, work int64) (best model.Answer, err error) {
+	shrink := func(room wide.Int) wide.Int { return room.Sub(room.Mul(less).Div(whole)) }
+	smaller := s.pool.Model
+	smaller.Limits = slices.Clone(smaller.Limits)
+	for d := range len(s.pool.rules.Kinds[0].Capacities) - 1 {
+		smaller.Limits[d].Max = shrink(smaller.Limits[d].Max)
+	}
+	err = s.meter.WithinWork(work+s.pool.leastWork(), func() error {
+		solver, err := pipeline.New(s.meter, &smaller)
 		if err == nil {
-			best, err = solver.Solve(capacity)
+			best, err = solver.Solve(shrink(s.pool.capacity))
 		}
 		return err
 	})
@@ -94,7 +101,7 @@ func (s *Search) solve(capacity wide.Int, work int64) (best model.Answer, err er
 func (s *Search) shareBest(work int64) error {
 	if s.optimum == nil {
 		start := s.meter.Work()
-		best, err := s.solve(s.pool.capacity, masterShare*work+s.pool.leastWork())
+		best, err := s.solve(wide.Int{}, wide.Of(1), masterShare*work)
 		if best.Bounded {
 			s.Raise(s.pool.worst.Sub(best.Bound))
 		}
@@ -107,8 +114,12 @@ func (s *Search) shareBest(work int64) error {
 		return err
 	}
 	var ranked ranking.List
+	solutions := int(work / solutionWork)
+	if len(s.pool.Limits) > 0 { // the next best are slow to find, and no easier to share out
+		solutions = 1
+	}
 	err := s.meter.WithinWork(work, func() (err error) {
-		ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, int(work/solutionWork))
+		ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, solutions)
 		return err
 	})
 	for i, open := 0, int64(0); i < ranked.Len() && err == nil; i++ {
@@ -132,11 +143,10 @@ func (s *Search) shareBest(work int64) error {
 // shareLess looks for plans alone. The less the pool may hold, the easier its optimum
 // is to share out, so this gives up room for about half of the gap, while that succeeds.
 func (s *Search) shareLess(work int64) error {
-	for gap := s.pool.worst.Plus(1); s.optimum != nil && s.gap().Less(gap) && s.gap().Sign() > 0; {
+	for gap := s.pool.worst.Plus(1); s.gap().Less(gap) && s.gap().Sign() > 0; {
 		gap = s.gap()
-		room := s.pool.capacity.Mul(gap).Div(s.pool.worst.Sub(s.Bound()).Times(2))
-		best, err := s.solve(s.pool.capacity.Sub(room), work)
-		if err == nil {
+		best, err := s.solve(gap, s.pool.worst.Sub(s.Bound()).Times(2), work/4)
+		if best.Found && (err == nil || errors.Is(err, meter.ErrWork)) {
 			_, err = s.share(best.Picks, work)
 		}
 		if err != nil {

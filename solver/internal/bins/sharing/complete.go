@@ -48,11 +48,14 @@ type completion struct {
 
 // A level is the choice of one bin's contents, from the copies that the earlier ones left.
 type level struct {
-	left     []int32
-	sums     []int64 // of the weights of the first copies that are left
-	chosen   []int   // in left
-	load     load
-	window   Window
+	left   []int32
+	sums   []int64 // of the weights of the first copies that are left
+	chosen []int   // in left
+	load   load
+	window Window
+	// The bin may leave unused one of so many shares of what all have to spare in each other size.
+	spare    []int64
+	sharers  int64
 	anchored bool // whether the first copy that is left must be chosen
 }
 
@@ -121,7 +124,12 @@ func (s *completion) enter(at int, w Window) bool {
 	}
 	// A bin that takes its fair share or more, in few copies, leaves the others most choice.
 	fair := min(max(wide.Of(excess).CeilDiv(wide.Of(int64(k))).Int64(), low), high+1)
-	for _, band := range [][2]int64{{fair, high}, {low, fair - 1}} {
+	bands := [2][2]int64{{fair, high}, {low, fair - 1}}
+	if len(v.spare) > 0 { // the first band asks for a fair share of the other sizes too
+		bands[1][1] = high
+	}
+	for turn, band := range bands {
+		v.sharers = []int64{int64(k), 1}[turn]
 		for pieces := fewest; pieces <= mostPieces && band[0] <= band[1] && s.spend(4); pieces++ {
 			if s.choose(at, 0, pieces, capacity+band[0], capacity+band[1]) {
 				return true
@@ -139,6 +147,11 @@ func (s *completion) enter(at int, w Window) bool {
 func (s *completion) choose(at, from, pieces int, low, high int64) bool {
 	v := &s.levels[at]
 	if pieces == 0 {
+		for d, room := range v.load.room {
+			if room > v.spare[d]/v.sharers {
+				return false
+			}
+		}
 		return low <= 0 && 0 <= high && s.leave(at)
 	}
 	n, sums := len(v.left), v.sums
@@ -186,9 +199,10 @@ func (s *completion) mayHold(at int) bool {
 	}
 	for _, later := range s.levels[at:len(s.bins)] {
 		for d, room := range later.load.room {
-			pooled.room[d] = min(pooled.room[d]+room, 0)
+			pooled.room[d] = min(pooled.room[d]+room, Far)
 		}
 	}
+	s.levels[at].spare = pooled.room
 	for g, copies := range pooled.held {
 		if g < 0 && copies > times(len(s.bins)-at, s.rules.Groups[^g].Max) {
 			return false
