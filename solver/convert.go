@@ -48,7 +48,9 @@ func load(m *meter.Meter, into *model.Model, items []BigItem, stock []Stock) err
 		}
 	}
 	m.Weigh(itemBits, itemBits)
-	into.Max.Capped = make([]int64, len(stock))
+	if len(stock) > 0 {
+		into.Max.Capped = make([]int64, len(stock))
+	}
 	for i, s := range stock {
 		if err := m.Glance(i); err != nil {
 			return err
@@ -95,7 +97,8 @@ type boxedPick struct {
 // solutionOf copies an answer that was found. Its numbers share two allocations,
 // but no digits, so the caller may change each.
 func solutionOf(a model.Answer) Solution {
-	picks, numbers, digits := make([]Pick, len(a.Picks)), make([]big.Int, len(a.Picks)+2), make([]big.Word, len(a.Picks)+2)
+	n := len(a.Picks) + a.Whole.Len()
+	picks, numbers, digits := make([]Pick, 0, n), make([]big.Int, n+2), make([]big.Word, n+2)
 	number := func(i int, x wide.Int) *big.Int {
 		small := x.Int64()
 		if small <= 0 || small >= math.MaxInt {
@@ -104,10 +107,10 @@ func solutionOf(a model.Answer) Solution {
 		digits[i] = big.Word(small)
 		return numbers[i].SetBits(digits[i : i+1 : i+1])
 	}
-	for i := range picks {
-		picks[i] = Pick{Item: a.Picks[i].Item, Count: number(i, a.Picks[i].Count)}
+	for pick := range a.Whole.With(a.Picks) {
+		picks = append(picks, Pick{Item: pick.Item, Count: number(len(picks), pick.Count)})
 	}
-	return Solution{Picks: picks, Weight: number(len(picks), a.Weight), Profit: number(len(picks)+1, a.Profit), Method: a.Method}
+	return Solution{Picks: picks, Weight: number(n, a.Weight), Profit: number(n+1, a.Profit), Method: a.Method}
 }
 
 func progressOf(a model.Answer) (p Progress) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -19,6 +20,7 @@ import (
 // the tables that earlier calls built. Where several solutions are optimal,
 // those calls may affect which is returned. It is not safe for concurrent use.
 type Solver struct {
+	port
 	options Options
 	meter   *meter.Meter
 
@@ -31,7 +33,10 @@ type Solver struct {
 
 	pipelines [2]*pipeline.Solver // as the options ask, and without Fewest
 	progress  func() model.Answer // what Options.Watch is shown
+	compact   bool                // whether this call may answer through the port
 }
+
+type port = words.Port
 
 // New returns a Solver for the items, which must not change while it is in
 // use. It checks the options; the first call that needs the items checks those.
@@ -69,10 +74,12 @@ func Solve[T Item | BigItem](ctx context.Context, items []T, capacity *big.Int, 
 // Solve returns a proven optimum for the capacity. Besides the errors of this
 // package, it returns the context's error if that ends first.
 func (s *Solver) Solve(ctx context.Context, capacity *big.Int) (Solution, error) {
+	words.Of(s).Taken = nil
 	p, err := s.prepare(ctx, capacity, s.options.Fewest)
 	if err != nil {
 		return Solution{}, err
 	}
+	s.compact = words.Of(s).Max != nil
 	return s.optimum(p, wide.FromBig(capacity))
 }
 
@@ -90,8 +97,9 @@ func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*
 	}
 	s.meter.Start(ctx)
 	s.meter.Weigh(64, capacity.BitLen())
-	s.progress = func() model.Answer { return model.Answer{} }
+	s.progress, s.compact = func() model.Answer { return model.Answer{} }, false
 	if !s.loaded {
+		s.model.Max.Capped = words.Of(s).Max
 		if err := load(s.meter, &s.model, s.big, s.options.Stock); err != nil {
 			return nil, asLimit(err, nil, nil)
 		}
@@ -125,13 +133,19 @@ func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error
 	if s.options.Watch != nil {
 		s.progress = p.Progress
 	}
-	solve := func(capacity wide.Int, _ bool) (model.Answer, error) { return p.Solve(capacity) }
+	solve := func(capacity wide.Int, _ bool) (model.Answer, error) { return p.SolveCompact(capacity) }
 	if s.ruled != nil {
 		solve = s.ruled.solve
 	}
 	answer, err := solve(capacity, s.options.Fewest)
-	if answer.Found && len(answer.Picks) > meter.Batch {
-		if refusal := meter.Afford[boxedPick](s.meter, len(answer.Picks)); errors.Is(refusal, ErrMemoryLimit) {
+	if taken := answer.Whole.Set; s.compact && taken != nil {
+		for _, pick := range answer.Picks {
+			taken.Flip(pick.Item)
+		}
+		words.Of(s).Taken, answer.Whole = taken, model.Whole{}
+	}
+	if picks := len(answer.Picks) + answer.Whole.Len(); answer.Found && picks > meter.Batch {
+		if refusal := meter.Afford[boxedPick](s.meter, picks); errors.Is(refusal, ErrMemoryLimit) {
 			answer.Found, err = false, refusal
 		}
 	}

@@ -43,8 +43,8 @@ func (o *Options) checkPaper() error {
 // firstFault returns the error of the first item that has one.
 func firstFault(m *model.Model, stock []Stock) error {
 	for i := range m.Items.Len() {
-		var r model.Range
-		if len(stock) > 0 {
+		r := m.Range(i)
+		if len(stock) > 0 { // which may not all be loaded
 			r = stock[i].counts()
 		}
 		switch item := m.Items.At(i); {

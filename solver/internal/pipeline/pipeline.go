@@ -11,7 +11,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/engine/grid"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited"
 	"github.com/ukpb/ukpb/solver/internal/engine/paper"
-	"github.com/ukpb/ukpb/solver/internal/engine/presorted"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited"
 	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
 )
@@ -27,7 +26,6 @@ type Solver struct {
 	call      presolve.Call
 	best      portfolio.Incumbent
 	grid      grid.Solver
-	presorted presorted.Solver
 	unlimited unlimited.Solver
 	ready     bool // whether unlimited has its items
 	// limits takes every call on a model that has any, or has rules.
@@ -57,6 +55,15 @@ func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 // the model's own. The answer's picks are valid until the next call. If the
 // meter stops the solve, the answer beside the error is the best so far.
 func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, error) {
+	return s.solve(capacity, bounds, false)
+}
+
+// SolveCompact is [Solver.Solve] for a caller that reads [model.Answer.Whole] too.
+func (s *Solver) SolveCompact(capacity wide.Int) (model.Answer, error) {
+	return s.solve(capacity, nil, true)
+}
+
+func (s *Solver) solve(capacity wide.Int, bounds []model.Bound, compact bool) (model.Answer, error) {
 	s.best.Reset("")
 	if err := s.meter.Spend(callWork); err != nil {
 		return model.Answer{}, err
@@ -68,18 +75,13 @@ func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, 
 	if possible && stopped == nil {
 		stopped = s.dispatch(s.call.Problem)
 	}
-	return s.conclude(capacity, bounds, stopped)
+	return s.conclude(capacity, bounds, compact, stopped)
 }
 
 // dispatch solves a problem by the methods that the options allow.
 func (s *Solver) dispatch(p model.Problem) error {
 	if s.Paper {
 		return paper.Solve(s.meter, p, &s.best)
-	}
-	if s.call.HasStandingStock() {
-		if solved, err := s.presorted.Solve(s.meter, p, &s.best); solved || err != nil {
-			return err
-		}
 	}
 	return s.grid.Alongside(p, &s.best, func() error { return s.engine(p) })
 }
@@ -102,12 +104,17 @@ func (s *Solver) engine(p model.Problem) error {
 }
 
 // conclude maps the incumbent back to the model, and checks it.
-func (s *Solver) conclude(capacity wide.Int, bounds []model.Bound, stopped error) (a model.Answer, err error) {
-	if a = s.Progress(); a.Found {
+func (s *Solver) conclude(capacity wide.Int, bounds []model.Bound, compact bool, stopped error) (a model.Answer, err error) {
+	a = s.Progress()
+	if plan, ok := s.best.Deferred().(*limited.Plan); ok && compact && s.call.IsUnchanged() {
+		a.Whole, a.Picks = plan.Split()
+		a.Weight, err = verify.Compact(s.model, capacity, a.Whole.Set, a.Picks, a.Profit)
+	} else if a.Found {
 		a.Picks = s.call.Postsolve(s.best.Solution())
-		if a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); err != nil {
-			return model.Answer{}, err
-		}
+		a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit)
+	}
+	if err != nil {
+		return model.Answer{}, err
 	}
 	return a, stopped
 }

@@ -97,7 +97,9 @@ type Answer struct {
 	// Found tells whether Picks, Weight and Profit describe a solution.
 	Found bool
 	// Picks holds the items with a positive count, each once and in order.
-	Picks          []Pick
+	Picks []Pick
+	// Whole holds the items that Picks leaves out, and is empty unless it was asked for.
+	Whole          Whole
 	Weight, Profit wide.Int
 	// Bounded tells whether Bound is set: a profit that no solution beats.
 	Bounded bool

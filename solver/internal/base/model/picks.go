@@ -1,10 +1,38 @@
 package model
 
 import (
+	"iter"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
+
+// Whole is a set of items that are each taken at their maximum. Most of a large
+// solution with stock limits is that, and needs a bit for an item in place of a pick.
+type Whole struct {
+	words.Set
+	Max *Counts
+}
+
+// With yields the items of the set and tidy picks of others, in the items' order.
+func (w Whole) With(picks []Pick) iter.Seq[Pick] {
+	return func(yield func(Pick) bool) {
+		for item := range w.From(0) {
+			for ; len(picks) > 0 && picks[0].Item < item; picks = picks[1:] {
+				if !yield(picks[0]) {
+					return
+				}
+			}
+			if !yield(Pick{item, w.Max.At(item)}) {
+				return
+			}
+		}
+		for i := 0; i < len(picks) && yield(picks[i]); {
+			i++
+		}
+	}
+}
 
 // Tidy sums the picks of each item in place, and leaves those that are not 0 in
 // the items' order.

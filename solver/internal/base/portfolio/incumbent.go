@@ -72,6 +72,9 @@ func (b *Incumbent) Tighten(bound wide.Int, method string) {
 	}
 }
 
+// Deferred returns the solution if it is not yet written out, and otherwise nil.
+func (b *Incumbent) Deferred() Solution { return b.deferred }
+
 // Solution returns Picks, once any deferred solution is written there.
 func (b *Incumbent) Solution() []model.Pick {
 	if b.deferred != nil {

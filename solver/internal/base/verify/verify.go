@@ -6,7 +6,9 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
@@ -54,6 +56,29 @@ func Solution(m *model.Model, capacity wide.Int, bounds []model.Bound, picks []m
 		return weight, fmt.Errorf("%w: the counts are worth %v, not %v", ErrFault, profit, claimed)
 	}
 	return weight, nil
+}
+
+// Compact is [Solution] for picks beside a set of other items, each at its maximum.
+// The model may have no minimums or limits.
+func Compact(m *model.Model, capacity wide.Int, whole words.Set, picks []model.Pick, claimed wide.Int) (wide.Int, error) {
+	if len(m.Limits) > 0 || slices.ContainsFunc(picks, func(p model.Pick) bool { return whole.Has(p.Item) }) {
+		return wide.Int{}, fmt.Errorf("%w: the whole items are out of place", ErrFault)
+	}
+	// A sum of 2³¹ products of 64 and 31 bits fits in 127.
+	var weights, profits wide.Sum
+	var large []model.Pick
+	items, most := m.Items.Small, m.Max.Capped
+	for i := range whole.From(0) {
+		if i < len(items) && uint64(most[i]-1) < 1<<31-1 {
+			weights, profits = weights.Add(items[i].Weight, most[i]), profits.Add(items[i].Profit, most[i])
+		} else if large = append(large, model.Pick{Item: i, Count: m.Max.At(i)}); most[i] <= 0 {
+			return wide.Int{}, badCount(i, m.Max.At(i))
+		}
+	}
+	weight, profit := m.Items.Totals(large)
+	weight, profit = weight.Add(weights.Int()), profit.Add(profits.Int())
+	rest, err := Solution(m, capacity.Sub(weight), nil, picks, claimed.Sub(profit))
+	return weight.Add(rest), err
 }
 
 func badCount(item int, count wide.Int) error {

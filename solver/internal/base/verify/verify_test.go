@@ -56,3 +56,25 @@ func TestWrongAnswersAreFaults(t *testing.T) {
 		}
 	}
 }
+
+func TestWrongCompactAnswersAreFaults(t *testing.T) {
+	m := model.Model{Items: model.Items{Small: []model.Item{{Weight: 3, Profit: 5}, {Weight: 4, Profit: 7}, {Weight: 0, Profit: 1}, {}}}}
+	m.Max.Capped = []int64{4, 3, 1 << 40, model.Unlimited}
+	for name, c := range map[string]struct {
+		whole  uint64
+		picks  []model.Pick
+		profit int64
+		right  bool
+	}{
+		"a right answer":   {0b0001, picksOf(1, 2), 34, true},
+		"a large maximum":  {0b0101, picksOf(1, 2), 34 + 1<<40, true},
+		"too heavy":        {0b0011, nil, 41, false},
+		"a wrong profit":   {0b0001, picksOf(1, 2), 35, false},
+		"whole and picked": {0b0001, picksOf(0, 1), 25, false},
+		"no maximum":       {0b1001, nil, 20, false},
+	} {
+		if weight, err := Compact(&m, wide.Of(20), []uint64{c.whole}, c.picks, wide.Of(c.profit)); errors.Is(err, ErrFault) == c.right || c.right && weight != wide.Of(20) {
+			t.Errorf("%s: got %v, %v", name, weight, err)
+		}
+	}
+}

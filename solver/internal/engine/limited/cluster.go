@@ -66,7 +66,8 @@ func (c *clusters) round() error {
 		if order := cmp.Compare(s.RoughWeight(a), s.RoughWeight(b)); order != 0 {
 			return order
 		}
-		return cmp.Or(byNumbers(s.Lot(a), s.Lot(b)), s.Max.At(int(a)).Cmp(s.Max.At(int(b))))
+		x, y := s.Lot(a), s.Lot(b)
+		return cmp.Or(x.Weight.Cmp(y.Weight), x.Profit.Cmp(y.Profit), x.Copies.Cmp(y.Copies))
 	})
 	if err != nil {
 		return err
@@ -124,7 +125,7 @@ func clusterAt(weight func(int) wide.Int, first, n int) int {
 // adopt offers a solution of the rounded problem, if it fits with the true weights.
 func (c *clusters) adopt(picks []model.Pick, profit wide.Int) error {
 	s, place := c.search, 0
-	solution, room := plan{relaxation: &s.relaxation}, s.Capacity
+	solution, room := Plan{relaxation: &s.relaxation}, s.Capacity
 	err := s.Each(c.rows, func(r row) bool {
 		change, stock := s.Lot(r), s.Max.At(int(r))
 		if change.Copies = (wide.Int{}); len(picks) > 0 && picks[0].Item == place {

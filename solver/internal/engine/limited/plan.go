@@ -1,26 +1,26 @@
 package limited
 
 import (
-	"cmp"
-	"math"
+	"math/bits"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
-// A plan is a solution, written as changes to a break solution. Counting it out
+// A Plan is a solution, written as changes to a break solution. Counting it out
 // takes a pass over the items, so that waits until the incumbent is read.
-type plan struct {
+type Plan struct {
 	relaxation *relaxation
 	changes    []lot
 	breaks     wide.Int // copies of the break item
 }
 
-func (p *plan) clone() plan { return plan{p.relaxation, slices.Clone(p.changes), p.breaks} }
+func (p *Plan) clone() Plan { return Plan{p.relaxation, slices.Clone(p.changes), p.breaks} }
 
-func (p *plan) pieces() wide.Int {
+func (p *Plan) pieces() wide.Int {
 	pieces := p.relaxation.Base.Pieces.Sub(p.relaxation.Taken).Add(p.breaks)
 	for i := range p.changes {
 		pieces = pieces.Add(p.changes[i].Copies)
@@ -29,106 +29,111 @@ func (p *plan) pieces() wide.Int {
 }
 
 // AppendPicks writes the counts of the problem as it was posed, in the items' order.
-func (p *plan) AppendPicks(picks []model.Pick) []model.Pick {
-	r := p.relaxation
-	changes := append(make([]lot, 0, 16), p.changes...)
-	if r.Start < r.End {
-		changes = append(changes, r.Break)
-		changes[len(p.changes)].Copies = p.breaks
-	}
-	shares := newShares(&r.Table, changes)
-	full := make([]uint8, r.Items.Len())
-	for _, x := range r.Rows[:r.Start] {
-		if full[x] = 1; shares.mayHold(r.RoughWeight(x)) {
-			if share := shares.of(x); share != nil {
-				*share = share.Add(r.Max.At(int(x)))
-			}
-		}
-	}
-	count := func(i int) wide.Int {
-		if share := shares.of(row(i)); share != nil {
-			count := wide.Min(r.Max.At(i), *share)
-			*share = share.Sub(count)
-			return count
-		}
-		return r.Max.At(i).Times(int64(full[i]))
-	}
-	if r.isCover() { // the last rows of a kind are given back first
-		first := len(picks)
-		picks = slices.Grow(picks, len(full)-r.Start+len(changes))
-		for i := len(full) - 1; i >= 0; i-- {
-			if kept := r.Max.At(i).Sub(count(i)); !kept.IsZero() {
-				picks = append(picks, model.Pick{Item: i, Count: kept})
-			}
-		}
-		slices.Reverse(picks[first:])
-		return picks
-	}
-	picks = slices.Grow(picks, r.End+2*len(changes)+1)
-	for i := 0; i < len(full); i++ {
-		if r.Items.Wide == nil {
-			picks, i = appendUnchanged(picks, i, r.Items.Small, r.Max.Capped, full, &shares)
-		}
-		if i < len(full) {
-			pick := model.Pick{Item: i, Count: count(i)}
-			picks = append(picks, pick)[:len(picks)+pick.Count.Sign()]
-		}
+func (p *Plan) AppendPicks(picks []model.Pick) []model.Pick {
+	whole, rest := p.Split()
+	picks = slices.Grow(picks, whole.Len()+len(rest))
+	for pick := range whole.With(rest) {
+		picks = append(picks, pick)
 	}
 	return picks
 }
 
-// appendUnchanged appends the full rows from one on, and stops at the first that
-// may be changed or needs more care. It is the longest pass of an easy problem.
-func appendUnchanged(picks []model.Pick, from int, items []model.Item, stock []int64, full []uint8, changed *shares) ([]model.Pick, int) {
-	n, picks := len(picks), picks[:cap(picks)]
-	stock, full = stock[:len(items)], full[:len(items)]
-	for ; from < len(items) && n < len(picks) && stock[from] < math.MaxInt64 && !changed.mayHold(items[from].Weight); from++ {
-		picks[n] = model.Pick{Item: from, Count: wide.Of(stock[from])}
-		n += int(full[from]) // a branch could not be predicted
+// Split returns the rows that no change touches and that are taken whole, and the
+// counts of the others in the items' order.
+func (p *Plan) Split() (model.Whole, []model.Pick) {
+	r, n, sign := p.relaxation, p.relaxation.Items.Len(), int64(1)
+	whole := model.Whole{Set: words.NewSet(n), Max: r.Max}
+	for _, x := range r.Rows[:r.Start] {
+		whole.Flip(int(x))
 	}
-	return picks[:n], from
-}
-
-// shares holds the copies that each of a few kinds shares among its rows.
-type shares struct {
-	table  *dantzig.Table
-	kinds  []lot // by weight
-	filter [64]uint64
-}
-
-// newShares adds up the lots of each kind, in their own memory.
-func newShares(t *dantzig.Table, lots []lot) shares {
-	slices.SortFunc(lots, byNumbers)
-	s := shares{table: t, kinds: lots[:0]}
-	for _, l := range lots {
-		if last := len(s.kinds) - 1; last >= 0 && t.Compare(s.kinds[last].Row, l.Row) == 0 {
-			s.kinds[last].Copies = s.kinds[last].Copies.Add(l.Copies)
-			continue
+	if r.isCover() { // it takes what the packing leaves
+		sign = -1
+		for i := range n {
+			if r.Max.Capped[i] > 0 {
+				whole.Flip(i)
+			}
 		}
-		hash := hashOf(l.Weight.Int64())
-		s.kinds, s.filter[hash/64] = append(s.kinds, l), s.filter[hash/64]|1<<(hash%64)
 	}
-	return s
+	kinds := newKinds(&r.Table, len(p.changes)+1)
+	for i := range p.changes {
+		kinds.add(p.changes[i].Row, p.changes[i].Copies.Times(sign))
+	}
+	if r.Start < r.End {
+		kinds.add(r.Break.Row, p.breaks.Times(sign))
+	}
+	// The rows of a changed kind pool their copies, and are filled again in order.
+	changed := make([]model.Pick, 0, 2*len(kinds.list))
+	for i := kinds.skip(0); i < n; i = kinds.skip(i + 1) {
+		if kind := kinds.of(row(i)); kind != nil {
+			if changed = append(changed, model.Pick{Item: i}); whole.Has(i) {
+				kind.copies = kind.copies.Add(r.Max.At(i))
+				whole.Flip(i)
+			}
+		}
+	}
+	picks := changed[:0]
+	for _, pick := range changed {
+		kind := kinds.of(row(pick.Item))
+		if pick.Count = wide.Min(kind.copies, r.Max.At(pick.Item)); !pick.Count.IsZero() {
+			picks, kind.copies = append(picks, pick), kind.copies.Sub(pick.Count)
+		}
+	}
+	return whole, picks
 }
 
-func hashOf(weight int64) uint64 { return uint64(weight) * 0x9e3779b97f4a7c15 >> 52 }
-
-// mayHold is true for the rough weight of each kind, and for few others.
-func (s *shares) mayHold(weight int64) bool {
-	hash := hashOf(weight)
-	return s.filter[hash/64]>>(hash%64)&1 != 0
+// kinds is a hash table of the copies of a few kinds. It is so sparse that most
+// rows of other kinds meet an empty slot.
+type kinds struct {
+	table *dantzig.Table
+	list  []kind
+	slots []int32 // places in the list, from 1
+	shift int
 }
 
-// of returns the copies of a row's kind, or nil if it is none of them.
-func (s *shares) of(r row) *wide.Int {
-	if !s.mayHold(s.table.RoughWeight(r)) {
-		return nil
+type kind struct {
+	row    row
+	copies wide.Int
+}
+
+func newKinds(t *dantzig.Table, most int) kinds {
+	size := bits.Len(uint(max(4*most, min(t.Items.Len()/8, 1023))))
+	return kinds{t, make([]kind, 0, most), make([]int32, 1<<size), 64 - size}
+}
+
+func (k *kinds) hash(item model.Item) uint64 {
+	return (uint64(item.Weight)*0x9e3779b97f4a7c15 + uint64(item.Profit)*0xc2b2ae3d27d4eb4f) >> (k.shift & 63)
+}
+
+// skip returns the first row from one on that may be of a kind in the table.
+func (k *kinds) skip(from int) int {
+	for items := k.table.Items.Small; from < len(items) && k.slots[k.hash(items[from])] == 0; {
+		from++
 	}
-	item := s.table.Lot(r)
-	if i, found := slices.BinarySearchFunc(s.kinds, item, byNumbers); found {
-		return &s.kinds[i].Copies
+	return from
+}
+
+// slot returns that of a row's kind, or the empty one where it belongs.
+func (k *kinds) slot(r row) *int32 {
+	item := k.table.Items.At(int(r))
+	for i := int(k.hash(model.Item{Weight: item.Weight.Digest(), Profit: item.Profit.Digest()})); ; i++ {
+		if slot := &k.slots[i&(len(k.slots)-1)]; *slot == 0 || k.table.Compare(k.list[*slot-1].row, r) == 0 {
+			return slot
+		}
+	}
+}
+
+// of returns a row's kind, or nil.
+func (k *kinds) of(r row) *kind {
+	if place := *k.slot(r); place > 0 {
+		return &k.list[place-1]
 	}
 	return nil
 }
 
-func byNumbers(a, b lot) int { return cmp.Or(a.Weight.Cmp(b.Weight), a.Profit.Cmp(b.Profit)) }
+func (k *kinds) add(r row, copies wide.Int) {
+	slot := k.slot(r)
+	if *slot == 0 {
+		k.list, *slot = append(k.list, kind{row: r}), int32(len(k.list)+1)
+	}
+	k.list[*slot-1].copies = k.list[*slot-1].copies.Add(copies)
+}

@@ -15,7 +15,7 @@ import (
 type search struct {
 	relaxation
 	best *portfolio.Incumbent
-	plan plan // the best solution that this search has found
+	plan Plan // the best solution that this search has found
 
 	// If the nearest kinds are alike in weight, the search will need help, and the
 	// other methods start early.
