@@ -6,6 +6,7 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/words"
@@ -64,21 +65,37 @@ func Compact(m *model.Model, capacity wide.Int, whole words.Set, picks []model.P
 	if len(m.Limits) > 0 || slices.ContainsFunc(picks, func(p model.Pick) bool { return whole.Has(p.Item) }) {
 		return wide.Int{}, fmt.Errorf("%w: the whole items are out of place", ErrFault)
 	}
-	// A sum of 2³¹ products of 64 and 31 bits fits in 127.
-	var weights, profits wide.Sum
-	var large []model.Pick
-	items, most := m.Items.Small, m.Max.Capped
-	for i := range whole.From(0) {
-		if i < len(items) && uint64(most[i]-1) < 1<<31-1 {
-			weights, profits = weights.Add(items[i].Weight, most[i]), profits.Add(items[i].Profit, most[i])
-		} else if large = append(large, model.Pick{Item: i, Count: m.Max.At(i)}); most[i] <= 0 {
-			return wide.Int{}, badCount(i, m.Max.At(i))
+	weight, profit, ok := smallTotals(m.Items.Small, m.Max.Capped, whole)
+	if !ok {
+		weight, profit = wide.Int{}, wide.Int{}
+		for i := range whole.From(0) {
+			item, count := m.Items.At(i), m.Max.At(i)
+			if count.Sign() <= 0 {
+				return weight, badCount(i, count)
+			}
+			weight, profit = weight.Add(item.Weight.Mul(count)), profit.Add(item.Profit.Mul(count))
 		}
 	}
-	weight, profit := m.Items.Totals(large)
-	weight, profit = weight.Add(weights.Int()), profit.Add(profits.Int())
 	rest, err := Solution(m, capacity.Sub(weight), nil, picks, claimed.Sub(profit))
 	return weight.Add(rest), err
+}
+
+// smallTotals sums the whole items in 64 bits, and reports whether that was safe
+// and every count positive.
+func smallTotals(items []model.Item, most []int64, whole words.Set) (weight, profit wide.Int, ok bool) {
+	if len(items) != len(most) {
+		return weight, profit, false
+	}
+	var weights, profits, numbers, counts int64
+	for at, word := range whole {
+		for ; word != 0; word &= word - 1 {
+			i := at<<6 + bits.TrailingZeros64(word)
+			item, count := items[i], most[i]
+			weights, profits = weights+item.Weight*count, profits+item.Profit*count
+			numbers, counts = numbers|item.Weight|item.Profit, counts|(count-1)
+		}
+	}
+	return wide.Of(weights), wide.Of(profits), bits.Len64(uint64(numbers))+bits.Len64(uint64(counts))+bits.Len(uint(len(items))) < 63
 }
 
 func badCount(item int, count wide.Int) error {

@@ -63,8 +63,8 @@ func (c *clusters) round() error {
 	// Equal rounded rows are filled in order, so the lighter must come first.
 	c.rows = slices.Clone(s.Rows)
 	err := meter.Sort(s.meter, c.rows, func(a, b row) int {
-		if order := cmp.Compare(s.RoughWeight(a), s.RoughWeight(b)); order != 0 {
-			return order
+		if items := s.Items.Small; items != nil && items[a].Weight != items[b].Weight {
+			return cmp.Compare(items[a].Weight, items[b].Weight)
 		}
 		x, y := s.Lot(a), s.Lot(b)
 		return cmp.Or(x.Weight.Cmp(y.Weight), x.Profit.Cmp(y.Profit), x.Copies.Cmp(y.Copies))

@@ -1,9 +1,6 @@
 package limited
 
-import (
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
-)
+import "github.com/ukpb/ukpb/solver/internal/base/wide"
 
 // boundByDivisors lowers the bound by common divisors. A solution that meets
 // the target changes only the break item and rows within the threshold. So its
@@ -12,13 +9,15 @@ import (
 func boundByDivisors(s *search, _ int64) error {
 	one := wide.Of(1)
 	weights, profits := s.Break.Weight, s.Break.Profit.Abs()
-	err := s.EachWithin(s.Rows, s.threshold, dantzig.Sample{}, func(r row) bool {
-		item := s.Lot(r)
-		weights, profits = wide.GCD(weights, item.Weight), wide.GCD(profits, item.Profit)
-		return weights != one || profits != one
-	})
-	if err != nil {
-		return err
+	for which := range s.sides {
+		err := s.eachWithin(which, s.threshold, sample{}, func(r row) bool {
+			item := s.Lot(r)
+			weights, profits = wide.GCD(weights, item.Weight), wide.GCD(profits, item.Profit)
+			return weights != one || profits != one
+		})
+		if err != nil {
+			return err
+		}
 	}
 	bound := s.target.Plus(-1)
 	if slack := s.Gap.Mod(weights); s.frontier.Break.Allows(slack) {

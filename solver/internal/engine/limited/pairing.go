@@ -7,44 +7,11 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
-	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // wantsPairing reports whether the core closes its gap so slowly, or tells so
 // little between rows, that one from outside is the likeliest way to an optimum.
 func wantsPairing(s *search) bool { return s.alike || s.deepening.opening.IsZero() }
-
-// swapOne offers the break solution with its best single change: a row added, or
-// one removed to make room for one more copy of the break item. Where a row of
-// just the right weight exists, that ends the solve.
-func swapOne(s *search) error {
-	if !s.Narrow || s.Start == s.End {
-		return nil
-	}
-	items, multiplier := s.Items.Small, s.Multiplier.Int64()
-	for which, room := range [2]int64{s.Gap.Int64(), s.Gap.Sub(s.Break.Weight).Int64()} {
-		sign, best, gain, slack := s.sides[which].sign(), row(-1), int64(math.MinInt64), int64(0)
-		most := uint64(math.MaxInt64)
-		if s.isExact() {
-			most = 0
-		}
-		for _, r := range s.Side(which) {
-			left, profit := room-sign*items[r].Weight, sign*(items[r].Profit-multiplier)
-			if uint64(left) > most {
-				profit = math.MinInt64
-			}
-			if profit >= gain && profit > math.MinInt64 && (profit > gain || left > slack) {
-				best, gain, slack = r, profit, left
-			}
-		}
-		if best >= 0 {
-			change := s.Lot(best)
-			change.Copies = wide.Of(sign)
-			s.offer(nil, change)
-		}
-	}
-	return s.meter.Spend(len(s.Rows))
-}
 
 // completeGreedily matches the frontier with each run of the next kinds of one
 // side. Where those are small, the best solution takes most of them in order.
@@ -56,7 +23,7 @@ func completeGreedily(s *search, _ int64) error {
 	defer s.meter.ReleaseTo(s.meter.Held())
 	for which, lots := range [2][]lot{add.Lots, remove.Lots} {
 		var moved, partner frontier.State
-		length, record, sign := 0, s.record(), s.sides[which].sign()
+		length, record, sign := 0, s.record(), signOf(which)
 		for i, kind := range lots {
 			kind.Copies = kind.Copies.Times(sign)
 			moved = frontier.With(moved, &kind)
@@ -88,12 +55,12 @@ func completeGreedily(s *search, _ int64) error {
 // It takes as large a sample of the weights as the work pays for, and another
 // at each turn.
 func pairWithRows(s *search, work int64) error {
-	drawn := dantzig.Sample{Salt: work}
+	drawn := sample{salt: work}
 	if !wantsPairing(s) {
 		work /= pairingParts
 	}
 	if matches, rows := uint64(work/matchStates), uint64(len(s.Rows)); matches < rows {
-		drawn.Omitted = math.MaxUint64 / rows * (rows - matches)
+		drawn.omitted = math.MaxUint64 / rows * (rows - matches)
 	}
 	var (
 		partner frontier.State
@@ -109,8 +76,8 @@ func pairWithRows(s *search, work int64) error {
 		if len(supply.Lots) == 0 {
 			continue
 		}
-		head, sign := supply.Lots[0].Row, side.sign()
-		err = s.EachWithin(s.Side(which), s.CostAt(s.best.Profit), drawn, func(r row) bool {
+		head, sign := supply.Lots[0].Row, signOf(which)
+		err = s.eachWithin(which, s.CostAt(s.best.Profit), drawn, func(r row) bool {
 			if s.Compare(r, head)*int(sign) <= 0 {
 				return true
 			}

@@ -38,8 +38,8 @@ func (p *Plan) AppendPicks(picks []model.Pick) []model.Pick {
 	return picks
 }
 
-// Split returns the rows that no change touches and that are taken whole, and the
-// counts of the others in the items' order.
+// Split returns the rows that are taken whole, and the counts of those that are
+// taken in part, in the items' order.
 func (p *Plan) Split() (model.Whole, []model.Pick) {
 	r, n, sign := p.relaxation, p.relaxation.Items.Len(), int64(1)
 	whole := model.Whole{Set: words.NewSet(n), Max: r.Max}
@@ -62,20 +62,27 @@ func (p *Plan) Split() (model.Whole, []model.Pick) {
 		kinds.add(r.Break.Row, p.breaks.Times(sign))
 	}
 	// The rows of a changed kind pool their copies, and are filled again in order.
-	changed := make([]model.Pick, 0, 2*len(kinds.list))
-	for i := kinds.skip(0); i < n; i = kinds.skip(i + 1) {
-		if kind := kinds.of(row(i)); kind != nil {
-			if changed = append(changed, model.Pick{Item: i}); whole.Has(i) {
-				kind.copies = kind.copies.Add(r.Max.At(i))
-				whole.Flip(i)
-			}
+	changed := words.NewSet(n)
+	kinds.mark(changed, r.Rows[r.Start:r.End])
+	for _, runs := range r.Runs {
+		for _, run := range runs {
+			kinds.mark(changed, run)
 		}
 	}
-	picks := changed[:0]
-	for _, pick := range changed {
-		kind := kinds.of(row(pick.Item))
-		if pick.Count = wide.Min(kind.copies, r.Max.At(pick.Item)); !pick.Count.IsZero() {
-			picks, kind.copies = append(picks, pick), kind.copies.Sub(pick.Count)
+	for i := range changed.From(0) {
+		if kind := kinds.of(row(i)); whole.Has(i) {
+			kind.copies = kind.copies.Add(r.Max.At(i))
+			whole.Flip(i)
+		}
+	}
+	var picks []model.Pick
+	for i := range changed.From(0) {
+		kind, stock := kinds.of(row(i)), r.Max.At(i)
+		if !kind.copies.Less(stock) {
+			kind.copies = kind.copies.Sub(stock)
+			whole.Flip(i)
+		} else if !kind.copies.IsZero() {
+			picks, kind.copies = append(picks, model.Pick{Item: i, Count: kind.copies}), wide.Int{}
 		}
 	}
 	return whole, picks
@@ -96,7 +103,7 @@ type kind struct {
 }
 
 func newKinds(t *dantzig.Table, most int) kinds {
-	size := bits.Len(uint(max(4*most, min(t.Items.Len()/8, 1023))))
+	size := bits.Len(uint(max(4*most, min(t.Items.Len()/16, 511))))
 	return kinds{t, make([]kind, 0, most), make([]int32, 1<<size), 64 - size}
 }
 
@@ -104,12 +111,14 @@ func (k *kinds) hash(item model.Item) uint64 {
 	return (uint64(item.Weight)*0x9e3779b97f4a7c15 + uint64(item.Profit)*0xc2b2ae3d27d4eb4f) >> (k.shift & 63)
 }
 
-// skip returns the first row from one on that may be of a kind in the table.
-func (k *kinds) skip(from int) int {
-	for items := k.table.Items.Small; from < len(items) && k.slots[k.hash(items[from])] == 0; {
-		from++
+// mark adds to a set those of the rows whose kind is in the table.
+func (k *kinds) mark(set words.Set, rows []row) {
+	items := k.table.Items.Small
+	for _, r := range rows {
+		if (items == nil || k.slots[k.hash(items[r])] != 0) && k.of(r) != nil {
+			set.Flip(int(r))
+		}
 	}
-	return from
 }
 
 // slot returns that of a row's kind, or the empty one where it belongs.

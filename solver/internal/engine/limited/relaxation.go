@@ -13,6 +13,9 @@ type (
 
 const adding, removing = dantzig.Adding, dantzig.Removing
 
+// signOf returns that of the changes of a side.
+func signOf(which int) int64 { return int64(1 - 2*which) }
+
 // A relaxation is Dantzig's, of a problem under a multiplier.
 type relaxation struct {
 	*problem

@@ -8,7 +8,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/vector"
-	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // relaxToResidues tries Gomory's group relaxation, which lifts both limits of
@@ -80,8 +79,8 @@ func solveResidues(s *search, modulus, work int64, outside bool) error {
 		if !supply.More {
 			continue
 		}
-		last, sign, idle := supply.Lots[len(supply.Lots)-1].Row, int(s.sides[which].sign()), true
-		err := s.EachWithin(s.Side(which), t.threshold, dantzig.Sample{}, func(r row) bool {
+		last, sign, idle := supply.Lots[len(supply.Lots)-1].Row, int(signOf(which)), true
+		err := s.eachWithin(which, t.threshold, sample{}, func(r row) bool {
 			idle = s.Compare(r, last)*sign <= 0 || s.Lot(r).Weight.Mod(wide.Of(modulus)).IsZero()
 			return idle
 		})

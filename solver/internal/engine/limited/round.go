@@ -14,7 +14,8 @@ func (s *search) expand(work int64) (err error) {
 		if !s.searching() {
 			err = s.beginRound()
 		} else if bundle, ok := s.current.next(s.threshold); ok {
-			err = s.stage(&bundle)
+			s.bundle = bundle
+			err = s.stage()
 		} else {
 			err = s.nextKind()
 		}
@@ -83,20 +84,20 @@ func (s *search) dropKind() {
 	}
 }
 
-// stage offers a bundle of the current kind to the frontier.
-func (s *search) stage(bundle *lot) (err error) {
-	side := &s.sides[s.turn]
+// stage offers the bundle of the current kind to the frontier.
+func (s *search) stage() (err error) {
+	side, bundle, outlook := &s.sides[s.turn], &s.bundle, &s.outlook
 	if side.kinds[side.head].Copies = s.current.left.Copies; s.current.left.Copies.IsZero() {
 		side.head++
 	}
-	outlook := frontier.Outlook{Record: s.record(), Need: s.target.Sub(s.Base.Profit)}
+	outlook.Record, outlook.Need = s.record(), s.target.Sub(s.Base.Profit)
 	if outlook.Add, outlook.Remove, err = s.supplies(s.horizon()); err != nil {
 		return err
 	}
 	if err := s.meter.Spend(stageWork); err != nil {
 		return err
 	}
-	result, err := s.frontier.Extend(bundle, &outlook)
+	result, err := s.frontier.Extend(bundle, outlook)
 	if errors.Is(err, frontier.ErrSparse) {
 		return s.rewind()
 	} else if err != nil {

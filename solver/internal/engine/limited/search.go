@@ -39,6 +39,9 @@ type search struct {
 	// current is the head of sides[turn], while stages offer its bundles.
 	current bundler
 	turn    int
+	// These two are for the stage at hand, and spare it an allocation.
+	bundle  lot
+	outlook frontier.Outlook
 	// work counts states, and so does not depend on the order of the items.
 	work int64
 	load int // the work of the last stage
@@ -47,9 +50,9 @@ type search struct {
 	// as much as hundreds of states, and every size of allocation is one.
 	room struct {
 		runs, stacks [2][16][]row
-		kinds        [2][12]lot
+		kinds        [2][32]lot
 		changes      [12]lot
-		methods      [11]portfolio.Method
+		methods      [9]portfolio.Method
 	}
 }
 
@@ -83,7 +86,7 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	if s.offer(nil); best.Closed() {
 		return s, nil
 	}
-	if err := swapOne(s); err != nil || best.Closed() {
+	if err := reduce(s); err != nil || best.Closed() {
 		return s, err
 	}
 	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.CostAt(best.Profit))

@@ -26,9 +26,6 @@ type side struct {
 	spare []model.Item // with the side's sign
 }
 
-// sign returns that of the side's changes.
-func (s *side) sign() int64 { return int64(1 - 2*s.which) }
-
 // rewind goes back to the break item.
 func (s *side) rewind(threshold wide.Int) {
 	s.threshold, s.unread = threshold, s.relaxation.Runs[s.which]
@@ -55,7 +52,7 @@ func (s *side) sort() (err error) {
 	r := s.relaxation
 	if len(s.stack) == 0 {
 		last := len(s.unread) - 1
-		rows, err := r.Admit(s.unread[last], s.threshold)
+		rows, err := r.admit(s.unread[last], s.which, s.threshold)
 		s.unread = s.unread[:last]
 		s.push(rows)
 		return err
@@ -139,7 +136,7 @@ func (s *side) keepSpare(kind *lot) (err error) {
 
 // signed returns the change that one copy of a kind makes, if it fits 64 bits.
 func (s *side) signed(kind *lot) (change model.Item, fits bool) {
-	return model.Item{Weight: s.sign() * kind.Weight.Int64(), Profit: s.sign() * kind.Profit.Int64()}, kind.Weight.IsInt64() && kind.Profit.IsInt64()
+	return model.Item{Weight: signOf(s.which) * kind.Weight.Int64(), Profit: signOf(s.which) * kind.Profit.Int64()}, kind.Weight.IsInt64() && kind.Profit.IsInt64()
 }
 
 // A bundler splits the copies of a kind into bundles of 1, 2, 4, ... and a
@@ -152,7 +149,7 @@ type bundler struct {
 }
 
 func (s *side) bundler(kind *lot) bundler {
-	return bundler{*kind, s.relaxation.ReducedCost(kind), s.sign(), wide.Of(1)}
+	return bundler{*kind, s.relaxation.ReducedCost(kind), signOf(s.which), wide.Of(1)}
 }
 
 // next takes a bundle off the copies. It reports false if none are left, or if

@@ -128,28 +128,33 @@ func (r *Reduced) settle() (err error) {
 
 // skipPlain returns the first item from start on that may have a count to fix.
 // It is settleItem in 64 bits, for the items that stay as they are.
-func (r *Reduced) skipPlain(start int) (int, error) {
-	md, i, scarcest := r.model, start, uint64(math.MaxUint64)
-	for items, least, most := md.Items.Small, md.Min.Capped, md.Max.Capped; i < len(items); i++ {
-		if err := r.meter.Glance(i); err != nil {
-			return i, err
+func (r *Reduced) skipPlain(start int) (i int, err error) {
+	md, scarcest := r.model, uint64(math.MaxUint64)
+	least, most, cover := md.Min.Capped, md.Max.Capped, md.Sense == model.AtLeast
+	fussy := cover || len(least) > 0
+	for i = start; i < len(md.Items.Small) && err == nil; err = r.meter.Poll() {
+		items := md.Items.Small[:min(i+meter.Batch, len(md.Items.Small))]
+		for ; i < len(items); i++ {
+			weight := items[i].Weight
+			if weight <= 0 || fussy && (len(least) > 0 && least[i] != 0 || cover && (items[i].Profit < 0) == md.Minimize) {
+				break
+			}
+			if i >= len(most) || most[i] == model.Unlimited {
+				r.endless = true
+			} else if hi, total := bits.Mul64(uint64(weight), uint64(most[i])); hi == 0 && total-1 < math.MaxInt64-1 {
+				scarcest = min(scarcest, total)
+			} else {
+				break
+			}
 		}
-		item := items[i]
-		if item.Weight <= 0 || len(least) > 0 && least[i] != 0 || md.Sense == model.AtLeast && (item.Profit < 0) == md.Minimize {
-			break
-		}
-		if len(most) == 0 || most[i] == model.Unlimited {
-			r.endless = true
-		} else if hi, total := bits.Mul64(uint64(item.Weight), uint64(most[i])); hi == 0 && total-1 < math.MaxInt64-1 {
-			scarcest = min(scarcest, total)
-		} else {
+		if i < len(items) || i == len(md.Items.Small) {
 			break
 		}
 	}
 	if scarcest < math.MaxUint64 {
 		r.scarcest.lower(wide.Of(int64(scarcest)))
 	}
-	return i, nil
+	return i, err
 }
 
 func (r *Reduced) settleItem(i int) error {

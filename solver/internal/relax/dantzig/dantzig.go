@@ -9,7 +9,6 @@ package dantzig
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -130,14 +129,6 @@ func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
 	return drawn[place+max(-margin, min(margin, size/2-place))]
 }
 
-// Side returns the rows after or before the break item.
-func (r *Relaxation) Side(which int) []Row {
-	if which == Adding {
-		return r.Rows[r.End:]
-	}
-	return r.Rows[:r.Start]
-}
-
 // ReducedCost returns that of adding or removing one copy.
 func (r *Relaxation) ReducedCost(l *Lot) wide.Int {
 	return r.Break.Profit.Mul(l.Weight).Sub(l.Profit.Mul(r.Break.Weight)).Abs()
@@ -148,61 +139,3 @@ func (r *Relaxation) ProfitAt(cost wide.Int) wide.Int { return r.Value.Sub(cost)
 
 // CostAt returns the reduced cost of a solution with the given profit.
 func (r *Relaxation) CostAt(profit wide.Int) wide.Int { return r.Value.Sub(profit.Mul(r.Break.Weight)) }
-
-// Admit moves the rows with a reduced cost up to the threshold to the front, and
-// returns them. No solution within the threshold changes another.
-func (r *Relaxation) Admit(rows []Row, threshold wide.Int) ([]Row, error) {
-	n := 0
-	if r.Narrow {
-		items, most := r.Items.Small, max(threshold.Int64(), -1)
-		weight, profit, multiplier := r.Break.Weight.Int64(), r.Break.Profit.Int64(), r.Multiplier.Int64()
-		for i, x := range rows {
-			cost := profit*items[x].Weight - (items[x].Profit-multiplier)*weight
-			rows[i], rows[n] = rows[n], x
-			n += 1 + int((most-max(cost, -cost))>>63)
-		}
-		return rows[:n], r.meter.Spend(len(rows))
-	}
-	for i, x := range rows {
-		if item := r.Lot(x); !threshold.Less(r.ReducedCost(&item)) {
-			rows[i], rows[n], n = rows[n], x, n+1
-		}
-		if err := r.meter.Spend(r.RowWork); err != nil {
-			return nil, err
-		}
-	}
-	return rows[:n], nil
-}
-
-// EachWithin visits the rows with a reduced cost up to the threshold, until a
-// visit returns false. It takes only those of a sample.
-func (r *Relaxation) EachWithin(rows []Row, threshold wide.Int, of Sample, visit func(Row) bool) error {
-	if !r.Narrow {
-		return r.Each(rows, func(x Row) bool {
-			item := r.Lot(x)
-			return !of.holds(item.Weight.Int64()) || threshold.Less(r.ReducedCost(&item)) || visit(x)
-		})
-	}
-	items, most := r.Items.Small, threshold.Int64()
-	weight, profit, multiplier := r.Break.Weight.Int64(), r.Break.Profit.Int64(), r.Multiplier.Int64()
-	for batch := range slices.Chunk(rows, meter.Batch) {
-		for _, x := range batch {
-			cost := profit*items[x].Weight - (items[x].Profit-multiplier)*weight
-			if of.holds(items[x].Weight) && max(cost, -cost) <= most && !visit(x) {
-				return nil
-			}
-		}
-		if err := r.meter.Spend(len(batch)); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// A Sample leaves out a share of all weights, out of 2⁶⁴. The zero one holds all.
-type Sample struct {
-	Omitted uint64
-	Salt    int64
-}
-
-func (s Sample) holds(weight int64) bool { return model.Scramble(weight+s.Salt) >= s.Omitted }

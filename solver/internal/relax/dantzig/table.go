@@ -95,14 +95,6 @@ func (t *Table) Lot(r Row) Lot {
 	return Lot{Row: r, Weight: item.Weight, Profit: item.Profit, Copies: t.Max.At(int(r))}
 }
 
-// RoughWeight returns the weight of a row, or the largest int64 if that is less.
-func (t *Table) RoughWeight(r Row) int64 {
-	if t.Items.Wide != nil {
-		return t.Items.Wide[r].Weight.Int64()
-	}
-	return t.Items.Small[r].Weight
-}
-
 // Compare orders rows by falling density, and calls them equal only if they are
 // of one kind. Equally dense rows go in a scrambled order of weight, since a run
 // of like weights has few different sums.
@@ -134,9 +126,12 @@ func (t *Table) Median(rows []Row) Row {
 // draw fills a sample from scattered places, and sorts it.
 func (t *Table) draw(drawn, rows []Row) {
 	for i := range drawn {
-		drawn[i] = rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
+		r := rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
+		for ; i > 0 && t.Compare(r, drawn[i-1]) < 0; i-- {
+			drawn[i] = drawn[i-1]
+		}
+		drawn[i] = r
 	}
-	slices.SortFunc(drawn, t.Compare)
 }
 
 // Partition splits rows into the kind of one of them, and those on either side.
