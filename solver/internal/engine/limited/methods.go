@@ -14,9 +14,9 @@ func (s *search) portfolio() []portfolio.Method {
 
 // methods returns the search and the methods that work on its frontier.
 func (s *search) methods() []portfolio.Method {
-	return append(s.room.methods[:0], portfolio.Method{Turn: s.expand},
+	return []portfolio.Method{{Turn: s.expand},
 		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates),
-		portfolio.Method{Turn: s.scout.turn, Optional: true})
+		portfolio.Method{Turn: s.scout.turn, Optional: true}}
 }
 
 // during makes a method of a step that needs a round under way.

@@ -59,7 +59,7 @@ func pairWithRows(s *search, work int64) error {
 	if !wantsPairing(s) {
 		work /= pairingParts
 	}
-	if matches, rows := uint64(work/matchStates), uint64(len(s.Rows)); matches < rows {
+	if matches, rows := uint64(work/matchStates), uint64(s.free); matches < rows {
 		drawn.omitted = math.MaxUint64 / rows * (rows - matches)
 	}
 	var (

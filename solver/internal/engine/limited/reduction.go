@@ -33,7 +33,7 @@ type swap struct {
 // swap loses, since no better solution changes them (Dembo and Hammer). That is
 // nearly all rows of an easy problem, and no later pass sees them.
 func reduce(s *search) error {
-	if !s.Narrow || s.Start == s.End {
+	if s.free = len(s.Rows); !s.Narrow || s.Start == s.End {
 		return nil
 	}
 	best, price, mostSlack := swap{loss: math.MaxInt64}, s.Break.Profit.Int64(), uint64(0)
@@ -59,6 +59,14 @@ func reduce(s *search) error {
 		change := s.Lot(best.row)
 		change.Copies = wide.Of(best.sign)
 		s.offer(nil, change)
+	}
+	// What is left must not depend on the order in which the loss fell.
+	s.free = s.End - s.Start
+	for which, runs := range s.Runs {
+		for i := 0; i < len(runs) && !s.best.Closed(); i++ {
+			runs[i] = admitNarrow(runs[i], s.Items.Small, s.line(which), best.loss)
+			s.free += len(runs[i])
+		}
 	}
 	return nil
 }

@@ -127,6 +127,9 @@ func (s *search) stage() (err error) {
 // horizon returns how many kinds to look ahead on each side. Sorting them is
 // paid for by the work so far, and reading them by that of a stage.
 func (s *search) horizon() int {
+	if s.work < firstTurn {
+		return 1
+	}
 	return 2 + int(min(s.work/workPerKind, farKinds)) + s.load/statesPerKind
 }
 

@@ -17,6 +17,8 @@ type search struct {
 	best *portfolio.Incumbent
 	plan Plan // the best solution that this search has found
 
+	free int // the rows that the first solution has not ruled out
+
 	// If the nearest kinds are alike in weight, the search will need help, and the
 	// other methods start early.
 	alike bool
@@ -50,9 +52,8 @@ type search struct {
 	// as much as hundreds of states, and every size of allocation is one.
 	room struct {
 		runs, stacks [2][16][]row
-		kinds        [2][32]lot
+		kinds        [2][16]lot
 		changes      [12]lot
-		methods      [9]portfolio.Method
 	}
 }
 

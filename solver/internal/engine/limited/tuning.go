@@ -22,7 +22,8 @@ const (
 
 	// The first round affords so many kinds on each side, which is about what an
 	// optimum of "uncorrelated" data loses.
-	firstKinds = 4
+	firstKinds   = 4
+	openingParts = 2
 
 	// A round goes at least this part of the way to a known solution, on a
 	// logarithmic scale ("clusters").
