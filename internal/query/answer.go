@@ -11,6 +11,7 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -45,8 +46,10 @@ type answer struct {
 	// status is optimal unless the solver ended with the error stopped.
 	status  string
 	stopped error
-	// solution is the zero value if none was found.
+	// solution is the zero value if none was found. Unless there are limits or rules,
+	// its picks may be only some of those that taken has.
 	solution solver.Solution
+	taken    selection
 	bound    *big.Int
 	elapsed  time.Duration
 
@@ -123,8 +126,13 @@ func solve(ctx context.Context, p *Problem, capacity cell.Value) (*answer, error
 	} else {
 		return nil, a.reword(a.stopped)
 	}
-	if err := p.table.Check(a.solution.Picks); err != nil {
-		return nil, err
+	if a.solution.Profit != nil {
+		a.taken = selectionOf(a.solution.Picks, *words.Of(p.solver))
+	}
+	for place := 0; place < a.taken.size && len(p.table.Doubtful()) > 0; place++ {
+		if err := p.table.Check([]solver.Pick{a.taken.at(place)}); err != nil {
+			return nil, err
+		}
 	}
 	return a, nil
 }

@@ -82,6 +82,6 @@ func (r *curveRows) Cell(_ context.Context, _, column int) (cell.Value, error) {
 	if err != nil {
 		return cell.Value{}, err
 	}
-	text, err := countsJSON(table, solution.Picks)
+	text, err := countsJSON(table, &selection{picks: solution.Picks, size: len(solution.Picks)})
 	return cell.OfText(text), err
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -47,7 +46,7 @@ func (r explainRows) Has(_ context.Context, row int) (bool, error) {
 func (r explainRows) Cell(ctx context.Context, row, column int) (v cell.Value, err error) {
 	switch column {
 	case countColumn:
-		v = decimal.NewBig(source.CountOf(r.solution.Picks, row), 0).Cell()
+		v = decimal.NewBig(r.taken.count(row), 0).Cell()
 	case classColumn:
 		v, err = r.class(ctx, row)
 	case dominatedByColumn:

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -17,7 +16,7 @@ func (a *answer) Fees() cell.Value {
 	}
 	sum := new(big.Int)
 	for _, fee := range p.rules.Fees {
-		if slices.ContainsFunc(fee.Items, func(row int) bool { return source.CountOf(a.solution.Picks, row).Sign() > 0 }) {
+		if slices.ContainsFunc(fee.Items, func(row int) bool { return a.taken.count(row).Sign() > 0 }) {
 			sum.Add(sum, fee.Amount)
 		}
 	}

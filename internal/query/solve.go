@@ -34,11 +34,11 @@ func pick(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
 }
 
 func (r pickRows) Has(_ context.Context, row int) (bool, error) {
-	return row < len(r.solution.Picks), nil
+	return row < r.taken.size, nil
 }
 
 func (r pickRows) Cell(_ context.Context, row, column int) (cell.Value, error) {
-	return pickCell(r.problem.table, r.solution.Picks[row], column), nil
+	return pickCell(r.problem.table, r.taken.at(row), column), nil
 }
 
 // The columns of solve and cover. Explain shares those up to the count.

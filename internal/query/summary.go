@@ -13,7 +13,6 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
-	"github.com/ukpb/ukpb/solver"
 )
 
 // Summary gives one row of status and totals.
@@ -54,7 +53,7 @@ func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 
 
 func (r summaryRow) Cell(_ context.Context, _, column int) (cell.Value, error) {
 	if column == countsColumn && r.solution.Profit != nil {
-		text, err := countsJSON(r.problem.table, r.solution.Picks)
+		text, err := countsJSON(r.problem.table, &r.taken)
 		return cell.OfText(text), err
 	}
 	return r.value(column), nil
@@ -84,16 +83,17 @@ func (r summaryRow) value(column int) cell.Value {
 
 func (r summaryRow) pieces() decimal.Number {
 	total := new(big.Int)
-	for _, pick := range r.solution.Picks {
-		total.Add(total, pick.Count)
+	for place := range r.taken.size {
+		total.Add(total, r.taken.at(place).Count)
 	}
 	return decimal.NewBig(total, 0)
 }
 
-func countsJSON(table *source.Table, picks []solver.Pick) (text []byte, err error) {
+func countsJSON(table *source.Table, taken *selection) (text []byte, err error) {
 	var account budget.Account
 	text = []byte{'['}
-	for i, pick := range picks {
+	for i := range taken.size {
+		pick := taken.at(i)
 		id := table.ID(pick.Item)
 		// JSON may spell a byte with six.
 		if text, err = budget.Grow(&account, text, 64+6*len(id.Bytes)+pick.Count.BitLen()/3); err != nil {

@@ -51,10 +51,7 @@ func (t *Table) Check(picks []solver.Pick) error {
 func (t *Table) CheckRows(start, end int) error {
 	for i := range t.doubtful {
 		for row := start; row < end; row++ {
-			var most *big.Int
-			if t.stock != nil {
-				most = t.stock[row].Max
-			}
+			most := t.maxOf(new(big.Int), row)
 			if t.doubtful[i].Kind == catalog.Floor {
 				most = big.NewInt(1)
 			}

@@ -3,6 +3,7 @@ package source
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -24,7 +25,7 @@ func (b *Builder) Finish() (t *Table, err error) {
 		return nil, err
 	}
 	t.WeightScale, t.ProfitScale = b.numbers[weight].scale, b.numbers[profit].scale
-	if t.stock, err = b.stock(); err != nil {
+	if err := b.finishStock(); err != nil {
 		return nil, err
 	}
 	if t.items, err = b.items(); err == nil && t.items == nil {
@@ -65,38 +66,45 @@ func (b *Builder) sort(lookups []lookup) error {
 	return nil
 }
 
-// stock returns the limits on counts, or nil if no row has one.
-func (b *Builder) stock() ([]solver.Stock, error) {
-	if !b.counted && b.table.rows > 0 {
+// finishStock gives the table its limits on counts, if any row has one.
+func (b *Builder) finishStock() (err error) {
+	t := b.table
+	if !b.counted && t.rows > 0 {
 		// Any counts are constants, which are checked once and not for each row.
 		if err := b.addCounts(nil); err != nil {
-			return nil, b.table.Blame(err)
+			return t.Blame(err)
 		}
 	}
 	if !b.limited {
-		return nil, nil
-	}
-	var store bigStore
-	limit := func(r catalog.Role, i int, leastSign int) *big.Int {
-		if !b.has(r) {
-			return nil
-		}
-		if n := b.numbers[r].at(i); n.Sign() >= leastSign {
-			return store.scaled(n, decimal.Scale{})
-		}
 		return nil
 	}
-	stock, err := perRow[solver.Stock](b)
-	if err != nil {
-		return nil, err
-	}
-	return stock, b.eachRow(func(i int) {
-		if i > 0 && !b.counted {
-			stock[i] = stock[0]
-			return
+	limit := func(r catalog.Role, i int) decimal.Number {
+		if !b.has(r) {
+			return noLimit
+		} else if !b.counted {
+			i = 0
 		}
+		return b.numbers[r].at(i)
+	}
+	if t.most, err = perRow[int64](b); err != nil {
+		return err
+	}
+	plain := true
+	err = b.eachRow(func(i int) {
+		most, fits := limit(maxCount, i).Scaled(0)
+		t.most[i], plain = most, plain && fits && most < math.MaxInt64 && limit(minCount, i).Sign() <= 0
+	})
+	if err != nil || plain {
+		return err
+	}
+	t.most = nil
+	if t.stock, err = perRow[solver.Stock](b); err != nil {
+		return err
+	}
+	var store bigStore
+	return b.eachRow(func(i int) {
 		// A minimum of 0 limits nothing, and a maximum of 0 does.
-		stock[i] = solver.Stock{Min: limit(minCount, i, 1), Max: limit(maxCount, i, 0)}
+		t.stock[i] = solver.Stock{Min: store.count(limit(minCount, i), 1), Max: store.count(limit(maxCount, i), 0)}
 	})
 }
 
@@ -236,6 +244,14 @@ func (s *bigStore) scaled(n decimal.Number, scale decimal.Scale) *big.Int {
 		s.shared[small] = big.NewInt(small)
 	}
 	return s.shared[small]
+}
+
+// count returns a whole number, or nil if its sign is below the given one.
+func (s *bigStore) count(n decimal.Number, leastSign int) *big.Int {
+	if n.Sign() < leastSign {
+		return nil
+	}
+	return s.scaled(n, decimal.Scale{})
 }
 
 func (s *bigStore) clone(x *big.Int) *big.Int {

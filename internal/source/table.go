@@ -3,9 +3,12 @@ package source
 import (
 	"fmt"
 	"math/big"
+	"slices"
+	"sync"
 
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -24,7 +27,11 @@ type Table struct {
 	// One of items and bigItems is nil.
 	items    []solver.Item
 	bigItems []solver.BigItem
-	stock    []solver.Stock
+	// most holds the maximums, or −1 for none, if they fit and no row has a minimum.
+	// The stock is then made only for those who ask.
+	most   []int64
+	stock  []solver.Stock
+	boxing sync.Once
 	// uses and groups are the columns that limits name.
 	uses   []use
 	groups []lookup
@@ -50,27 +57,57 @@ type Table struct {
 
 // NewSolver returns a solver for the table's items, under their minimums and
 // maximums and the given limits and rules.
-func (t *Table) NewSolver(options solver.Options, limits []solver.Limit, rules solver.Rules) (*solver.Solver, error) {
-	options.Stock = t.stock
-	if t.bigItems != nil {
-		return solver.Problem[solver.BigItem]{Items: t.bigItems, Limits: limits, Options: options, Rules: rules}.Solver()
+func (t *Table) NewSolver(options solver.Options, limits []solver.Limit, rules solver.Rules) (s *solver.Solver, err error) {
+	// The paper's method refuses any maximum, and looks for them in the options.
+	inWords := t.most != nil && options.Method != solver.Paper
+	if !inWords {
+		options.Stock = t.Stock()
 	}
-	return solver.Problem[solver.Item]{Items: t.items, Limits: limits, Options: options, Rules: rules}.Solver()
+	if t.bigItems != nil {
+		s, err = solver.Problem[solver.BigItem]{Items: t.bigItems, Limits: limits, Options: options, Rules: rules}.Solver()
+	} else {
+		s, err = solver.Problem[solver.Item]{Items: t.items, Limits: limits, Options: options, Rules: rules}.Solver()
+	}
+	if err == nil && inWords {
+		words.Of(s).Max = t.most
+	}
+	return s, err
 }
 
 // Stock returns each row's minimum and maximum, or nil if no row has either.
-func (t *Table) Stock() []solver.Stock { return t.stock }
+func (t *Table) Stock() []solver.Stock {
+	t.boxing.Do(func() {
+		var store bigStore
+		t.stock = slices.Grow(t.stock, len(t.most))
+		for _, most := range t.most {
+			t.stock = append(t.stock, solver.Stock{Max: store.count(decimal.New(most, 0), 0)})
+		}
+	})
+	return t.stock
+}
+
+// maxOf returns the maximum of a row, or nil. It may be z.
+func (t *Table) maxOf(z *big.Int, row int) *big.Int {
+	switch {
+	case t.most != nil && t.most[row] >= 0:
+		return z.SetInt64(t.most[row])
+	case t.most == nil && t.stock != nil:
+		return t.stock[row].Max
+	default:
+		return nil
+	}
+}
 
 // StockWeight returns the weight of all that may be taken, if that is finite.
 func (t *Table) StockWeight() (_ decimal.Number, finite bool) {
-	total, term := new(big.Int), new(big.Int)
+	total, term, scratch := new(big.Int), new(big.Int), new(big.Int)
 	for i := range t.rows {
-		switch w := t.Weight(i); {
+		switch w, most := t.Weight(i), t.maxOf(scratch, i); {
 		case w.Sign() == 0:
-		case t.stock == nil || t.stock[i].Max == nil:
+		case most == nil:
 			return decimal.Number{}, false
 		default:
-			total.Add(total, term.Mul(t.WeightScale.Floor(term, w), t.stock[i].Max))
+			total.Add(total, term.Mul(t.WeightScale.Floor(term, w), most))
 		}
 	}
 	return t.WeightScale.Undo(total), true
