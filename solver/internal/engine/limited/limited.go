@@ -37,6 +37,7 @@
 //	cardinality.go  a Lagrangian bound on the number of pieces
 //	residue.go      Gomory's group relaxation
 //	cluster.go      the relaxation that rounds like weights down to one
+//	unbounded.go    the relaxation that lifts the limits
 //
 // Every choice rests on the items' numbers or on work that does not depend on
 // their order, so shuffling the items changes no count.

@@ -9,6 +9,7 @@ import (
 func (s *search) portfolio() []portfolio.Method {
 	return append(s.methods(),
 		portfolio.Method{Turn: (&clusters{search: s}).turn, Optional: true},
+		portfolio.Method{Turn: (&unbounded{search: s}).turn, Optional: true},
 		portfolio.Method{Turn: (&cardinality{main: s}).turn, Optional: true})
 }
 

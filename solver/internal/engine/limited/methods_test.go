@@ -28,6 +28,7 @@ func TestEachMethod(t *testing.T) {
 			s.deepest = 1 << 10
 			return portfolio.Method{Turn: s.scout.turn}
 		},
+		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{search: s}).turn} },
 		"cardinality": func(s *search) portfolio.Method { return portfolio.Method{Turn: (&cardinality{main: s}).turn} },
 	}
 	for name, build := range methods {

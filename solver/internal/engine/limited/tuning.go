@@ -97,4 +97,6 @@ const (
 
 	// So many copies cost more as states than by Euclid's algorithm.
 	leastEuclid = 1024
+	// The unbounded engine is asked after so much work for each row.
+	leastUnbound = 8
 )
