@@ -22,6 +22,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/cutting"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/limits"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/matches"
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/rules"
 )
 
 const usage = `ukpb-bench times the solver on generated sets, or on folders of instances.
@@ -35,6 +36,7 @@ The tables go to standard output, and each solver's time to standard error.
   ukpb-bench -suite cutting -help
   ukpb-bench -suite containers -help
   ukpb-bench -suite matches -help
+  ukpb-bench -suite rules -help
   ukpb-bench -write instances
   ukpb-bench -plot docs/capacity.svg
 
@@ -72,6 +74,7 @@ var suites = map[string]func(ctx context.Context, args []string, out, log io.Wri
 	"everyday":   runEveryday,
 	"matches":    matches.Run,
 	"cutting":    cutting.Run,
+	"rules":      rules.Run,
 	"containers": containers.Run,
 }
 
