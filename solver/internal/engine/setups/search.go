@@ -1,19 +1,25 @@
 package setups
 
 import (
+	"cmp"
+	"math"
+
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // A search finds the best solution that loses no more than a threshold. It keeps
 // lists of partial solutions by weight, as Nemhauser and Ullmann (1969) do.
 type search struct {
-	meter     *meter.Meter
-	capacity  wide.Int
-	exact     bool
-	price     price
-	threshold wide.Int
+	meter    *meter.Meter
+	capacity wide.Int
+	exact    bool
+	price    price
+	// Losses are in units of 2^shift, rounded down, which can only keep more states.
+	shift     int
+	threshold int64
 
 	picks []model.Pick
 	links []link
@@ -23,10 +29,13 @@ type search struct {
 
 // A state is a partial solution, or a move that is added to one.
 type state struct {
-	totals
-	loss wide.Int
-	link int
+	weight, loss int64
+	profit       wide.Int
+	link         int
 }
+
+// longest is the most bits of a weight or a loss, so that a few add up within 64.
+const longest = 60
 
 // A link adds one of the picks to an earlier link. The first stands for none.
 type link struct{ previous, pick int }
@@ -40,11 +49,12 @@ func (s span) sub(t span) span { return span{s.low.Sub(t.low), s.high.Sub(t.high
 
 func between(a, b wide.Int) span { return span{wide.Min(a, b), wide.Max(a, b)} }
 
-func (s *search) run(root *node) (picks []model.Pick, found bool) {
-	if s.threshold.Sign() < 0 {
-		return nil, false
+func (s *search) run(root *node, threshold wide.Int) (picks []model.Pick, found bool) {
+	if root.narrow(threshold); max(root.reach.low.BitLen(), root.reach.high.BitLen()) > longest {
+		s.err = portfolio.Retire
 	}
-	root.narrow(s.threshold)
+	s.shift = max(threshold.BitLen()-longest, 0)
+	s.threshold = threshold.Rsh(s.shift).Int64()
 	s.picks, s.links = s.picks[:0], append(s.links[:0], link{})
 	list := s.children(s.merge([]state{{}}, nil, state{}, root.reach), root, span{})
 	if len(list) == 0 || s.err != nil {
@@ -106,7 +116,7 @@ func (s *search) children(list []state, gate *node, rest span) []state {
 		if n.from.IsZero() {
 			closed = list
 		}
-		list = s.merge(opened, closed, state{loss: wide.Max(n.margin, wide.Int{})}, rest)
+		list = s.merge(opened, closed, state{loss: wide.Max(n.margin, wide.Int{}).Rsh(s.shift).Int64()}, rest)
 		s.spare = append(s.spare, opened, closed)
 	}
 	return list
@@ -132,7 +142,7 @@ func (s *search) counts(list []state, n *node, rest span) []state {
 // move returns the taking of some pieces. Its link is the number of the pick, from 1.
 func (s *search) move(n *node, count, loss wide.Int) state {
 	s.picks = append(s.picks, model.Pick{Item: n.item, Count: count})
-	return state{n.times(count), loss, len(s.picks)}
+	return state{n.weight.Mul(count).Int64(), loss.Rsh(s.shift).Int64(), n.profit.Mul(count), len(s.picks)}
 }
 
 // merge returns the states that stay and those that make a move, lightest first. It
@@ -148,27 +158,34 @@ func (s *search) merge(stay, moving []state, move state, rest span) (list []stat
 	if s.err == nil {
 		s.links, s.err = meter.Grow(s.meter, s.links, len(moving))
 	}
-	heaviest, enough := s.capacity.Sub(rest.low), s.capacity.Sub(rest.high)
-	for s.err == nil && len(stay)+len(moving) > 0 {
-		var next state
-		moves := len(moving) > 0
-		if moves {
-			next.weight = moving[0].weight.Add(move.weight)
-			moves = len(stay) == 0 || next.weight.Less(stay[0].weight)
+	if s.err = cmp.Or(s.err, s.meter.Spend(2*model.WideWork+4*(len(stay)+len(moving)))); s.err != nil {
+		return nil
+	}
+	heaviest, enough := s.capacity.Sub(rest.low).Int64(), wide.Min(s.capacity.Sub(rest.high), wide.Of(2<<longest)).Int64()
+	lightest, rate := enough, int64(0)
+	if !s.exact {
+		if lightest, rate = math.MinInt64, s.price.profit.Rsh(s.shift).Int64(); rate > 0 {
+			lightest = enough - s.threshold/rate
 		}
+	}
+	for len(stay)+len(moving) > 0 {
+		var next state
+		moves := len(stay) == 0 || len(moving) > 0 && moving[0].weight+move.weight < stay[0].weight
 		if moves {
-			next.profit, next.loss, next.link, moving = moving[0].profit.Add(move.profit), moving[0].loss.Add(move.loss), moving[0].link, moving[1:]
+			next, moving = moving[0], moving[1:]
+			next.weight, next.loss = next.weight+move.weight, next.loss+move.loss
 		} else {
 			next, stay = stay[0], stay[1:]
 		}
-		if s.err = s.meter.Spend(model.WideWork); heaviest.Less(next.weight) {
+		if next.weight > heaviest {
 			break
-		} else if s.threshold.Less(next.loss) || next.weight.Less(enough) &&
-			(s.exact || s.threshold.Less(next.loss.Add(s.price.profit.Mul(enough.Sub(next.weight))))) {
+		} else if next.weight < lightest || next.loss+rate*max(enough-next.weight, 0) > s.threshold {
 			continue
+		} else if moves {
+			next.profit = next.profit.Add(move.profit)
 		}
 		if last := len(list) - 1; last >= 0 {
-			tied := !list[last].weight.Less(next.weight)
+			tied := list[last].weight == next.weight
 			if (tied || !s.exact) && !list[last].profit.Less(next.profit) {
 				continue
 			} else if tied {
@@ -179,9 +196,6 @@ func (s *search) merge(stay, moving []state, move state, rest span) (list []stat
 			s.links, next.link = append(s.links, link{next.link, move.link - 1}), len(s.links)
 		}
 		list = append(list, next)
-	}
-	if s.err != nil {
-		return nil
 	}
 	return list
 }

@@ -5,7 +5,7 @@
 // those add up to a bound. Any other choice loses something against that bound, and so
 // does unused capacity. A good solution loses little, so few trees can change and
 // few counts can move, however large the capacity is. A dynamic program lists those
-// changes, under a threshold on their loss that doubles until a solution is within it.
+// changes, under a threshold on their loss that rises until a solution is within it.
 package setups
 
 import (
@@ -95,7 +95,7 @@ func (f *Forest) signed(weight wide.Int) wide.Int {
 }
 
 // Solve answers one capacity, for counts that all have a maximum. Beside an error,
-// the answer may have a bound.
+// the answer may have a bound. It returns portfolio.Retire if the weights are too large.
 func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range) (a model.Answer, err error) {
 	defer f.meter.ReleaseTo(f.meter.Held())
 	s := search{meter: f.meter, capacity: f.signed(capacity), exact: f.model.Sense == model.Exactly}
@@ -117,24 +117,32 @@ func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range) (a 
 	if err := f.root.order(f.meter); err != nil {
 		return a, err
 	}
-	a.Method, a.Bounded, a.Bound = "set-ups", true, f.model.Gain(ceiling.Div(s.price.weight))
+	a.Method, a.Bounded = "set-ups", true
 	// The first threshold lets a few trees change.
 	var threshold wide.Int
 	if trees := f.root.children; len(trees) > 0 {
 		threshold = trees[max(len(trees)-firstTrees, 0)].firmness
 	}
-	for ; ; threshold = threshold.Times(2).Add(s.price.weight) {
-		need := wide.Max(ceiling.Sub(threshold).CeilDiv(s.price.weight), worst)
-		s.threshold = ceiling.Sub(need.Mul(s.price.weight))
-		if a.Picks, a.Found = s.run(&f.root); s.err != nil || a.Found || need.Cmp(worst) == 0 {
-			a.Weight, a.Profit = f.model.Items.Totals(a.Picks)
-			return a, s.err
-		}
+	for need := ceiling.Div(s.price.weight).Plus(1); worst.Less(need) && s.err == nil; {
 		a.Bound = f.model.Gain(need.Plus(-1))
+		need = wide.Max(wide.Min(ceiling.Sub(threshold).CeilDiv(s.price.weight), need.Plus(-1)), worst)
+		threshold = ceiling.Sub(need.Mul(s.price.weight))
+		picks, found := s.run(&f.root, threshold)
+		if weight, profit := f.model.Items.Totals(picks); found && !f.model.Gain(profit).Less(need) {
+			return model.Answer{Found: true, Picks: picks, Weight: weight, Profit: profit, Bounded: true, Bound: profit, Method: a.Method}, nil
+		}
+		// The lists grow far faster than the threshold, so it rises slowly once they are long.
+		if len(s.links) < shortLists*len(f.nodes) {
+			threshold = threshold.Times(2)
+		} else {
+			threshold = threshold.Add(threshold.Rsh(2))
+		}
 	}
+	return a, s.err
 }
 
-const firstTrees = 3
+// The benchmark's suite of rules sets these.
+const firstTrees, shortLists = 3, 4
 
 // price returns the price of the least bound, from two choices that lie on either side
 // of the capacity. The best choice at the slope between them replaces one, until it is
