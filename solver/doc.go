@@ -5,7 +5,8 @@
 // maximise Σ p·x subject to Σ w·x ≤ capacity. [Options] turn that into covering
 // a demand at least cost, filling the capacity exactly, using the fewest
 // pieces, or keeping each count within limits, in any combination. A [Problem]
-// adds more limits: a volume, a number of pieces, so many from each group.
+// adds more limits: a volume, a number of pieces, so many from each group. Its [Rules]
+// add minimum orders, steps, fees, and items that need or exclude each other.
 //
 // Numbers may have any size. Floating point may guide a search, but only exact
 // arithmetic rules anything out. A solution that comes without an error is proven
