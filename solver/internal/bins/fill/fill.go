@@ -32,11 +32,14 @@ type Search struct {
 	// optimum is that of the pool, once so much work has found it.
 	optimum     []model.Pick
 	optimumWork int64
+	// Of so many of its best solutions, these cannot be shared out.
+	listed     int
+	impossible map[string]bool
 }
 
-var pace = portfolio.Pace{First: 1 << 20, Percent: 200}
-
 const (
+	// A first turn has this work, and more for each piece.
+	firstWork, pieceWork = 1 << 20, 1 << 10
 	// The master does this many times the work of each of the other two methods.
 	masterShare = 4
 	// A turn lists one of the pool's solutions for each solutionWork that it has.
@@ -45,7 +48,7 @@ const (
 
 // New prepares a search for a problem whose pieces are optional.
 func New(m *meter.Meter, r *bins.Rules) *Search {
-	s := &Search{Search: patterns.New(m, r), meter: m, pool: newPool(r)}
+	s := &Search{Search: patterns.New(m, r), meter: m, pool: newPool(r), listed: 1, impossible: map[string]bool{}}
 	s.Offer(nil)
 	return s
 }
@@ -63,6 +66,7 @@ func (s *Search) Run() error {
 			return nil
 		}}
 	}
+	pace := portfolio.Pace{First: firstWork + pieceWork*int64(s.pool.Items.Len()), Percent: 200}
 	best := method(s.shareBest)
 	if err := best.Turn(pace.First); errors.Is(err, portfolio.Solved) {
 		return nil
@@ -86,7 +90,7 @@ func (s *Search) solve(less, whole wide.Int, work int64) (best model.Answer, err
 	for d := range len(s.pool.rules.Kinds[0].Capacities) - 1 {
 		smaller.Limits[d].Max = shrink(smaller.Limits[d].Max)
 	}
-	err = s.meter.WithinWork(work+s.pool.leastWork(), func() error {
+	err = s.meter.WithinWork(work, func() error {
 		solver, err := pipeline.New(s.meter, &smaller)
 		if err == nil {
 			best, err = solver.Solve(shrink(s.pool.capacity))
@@ -96,11 +100,11 @@ func (s *Search) solve(less, whole wide.Int, work int64) (best model.Answer, err
 	return best, err
 }
 
-// shareBest tries the best solutions of the pool in order. The first that cannot be
-// ruled out is a bound, and the first that can be shared out is a plan.
-func (s *Search) shareBest(work int64) error {
+// shareBest tries the best solutions of the pool in order. While it can rule them all
+// out, it lists more, for as much work as the master has.
+func (s *Search) shareBest(work int64) (err error) {
+	start := s.meter.Work()
 	if s.optimum == nil {
-		start := s.meter.Work()
 		best, err := s.solve(wide.Int{}, wide.Of(1), masterShare*work)
 		if best.Bounded {
 			s.Raise(s.pool.worst.Sub(best.Bound))
@@ -109,35 +113,50 @@ func (s *Search) shareBest(work int64) error {
 			return err
 		}
 		s.optimum, s.optimumWork = append([]model.Pick{}, best.Picks...), s.meter.Work()-start
-		s.Raise(s.pool.costOf(s.optimum))
-		_, err = s.share(s.optimum, work)
-		return err
 	}
-	var ranked ranking.List
-	solutions := int(work / solutionWork)
-	if len(s.pool.Limits) > 0 { // the next best are slow to find, and no easier to share out
-		solutions = 1
+	for more := true; more && err == nil && s.gap().Sign() > 0 && s.meter.Work() < start+masterShare*work; {
+		var ranked ranking.List
+		err = s.meter.WithinWork(masterShare*work, func() (err error) {
+			ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, s.listed)
+			return err
+		})
+		if err == nil {
+			more, err = s.shareEach(ranked, work)
+		}
+		if more {
+			s.listed *= 4
+		} else if len(s.pool.Limits) == 0 && !s.pool.byWeight { // otherwise the next best are no easier to share out
+			s.listed = max(s.listed, int(work/solutionWork))
+		}
 	}
-	err := s.meter.WithinWork(work, func() (err error) {
-		ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, solutions)
-		return err
-	})
-	for i, open := 0, int64(0); i < ranked.Len() && err == nil; i++ {
+	return err
+}
+
+// shareEach reports whether it has ruled out a whole list. The first solution that it
+// cannot rule out is a bound, and the first that it can share out is a plan.
+func (s *Search) shareEach(ranked ranking.List, work int64) (all bool, err error) {
+	var open int64
+	for i := 0; i < ranked.Len() && err == nil; i++ {
 		picks := ranked.At(i)
 		cost := s.pool.costOf(picks)
 		if open == 0 {
 			s.Raise(cost)
 		}
 		if best, _ := s.Cost(); !cost.Less(best) {
-			break
-		} else if !cost.Less(s.Bound()) { // below the bound, it is ruled out already
-			var impossible bool
-			if impossible, err = s.share(picks, work/(2+open*open)); !impossible {
-				open++
-			}
+			return false, nil
+		} else if all = !cost.Less(s.Bound()); !all { // the master has ruled it out
+			continue
+		}
+		key := model.Key(picks)
+		if !s.impossible[key] {
+			s.impossible[key], err = s.share(picks, work/(1+open*open))
+			err = cmp.Or(err, meter.Afford[byte](s.meter, 2*len(key)))
+		}
+		if !s.impossible[key] {
+			open++
 		}
 	}
-	return err
+	return all && open == 0 && ranked.Len() == s.listed, err
 }
 
 // shareLess looks for plans alone. The less the pool may hold, the easier its optimum
@@ -170,7 +189,14 @@ func (s *Search) share(picks []model.Pick, work int64) (impossible bool, err err
 		return err
 	})
 	if errors.Is(err, meter.ErrWork) {
-		err = s.meter.WithinWork(work, func() error { return layout.Mend(fits) })
+		err = s.meter.WithinWork(work, func() error {
+			if _, _, lawful := layout.Extremes(); lawful {
+				if err := layout.Even(); err != nil {
+					return err
+				}
+			}
+			return layout.Mend(fits)
+		})
 		shared = err == nil
 	}
 	if shared {

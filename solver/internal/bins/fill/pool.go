@@ -89,9 +89,6 @@ func (p *pool) usableRoom() func(capacity int64) int64 {
 	}
 }
 
-// leastWork is enough to solve the pool if it is easy.
-func (p *pool) leastWork() int64 { return 64 * int64(p.Items.Len()) }
-
 // costOf returns what the plan of a solution would cost.
 func (p *pool) costOf(picks []model.Pick) wide.Int {
 	_, profit := p.Items.Totals(picks)

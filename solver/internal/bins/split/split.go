@@ -30,7 +30,8 @@ type Search struct {
 	Range bool
 	Meter *meter.Meter
 
-	best *sharing.Layout
+	best   *sharing.Layout
+	copies int64
 	// Weights are multiples of the unit, and add up to the total.
 	unit, total int64
 	// The best heaviest part may be that of a plan of the master's that breaks MinPieces.
@@ -43,7 +44,7 @@ type Search struct {
 type gap struct{ best, bound int64 }
 
 // lastWork is what evening out may take once the time is up: some tens of milliseconds.
-const lastWork = 1 << 22
+const lastWork = 1 << 21
 
 // A first turn has this work, and more for each copy, since every attempt reads them all.
 const firstWork, copyWork = 1 << 17, 1 << 8
@@ -59,11 +60,25 @@ func (s *Search) Plan() []bins.Batch { return s.best.Plan() }
 // Run searches until the best plan is proven, or it is proven that there is none.
 // Its errors are the meter's.
 func (s *Search) Run() error {
+	if err := s.begin(); err != nil || s.isClosed() {
+		return err
+	} else if s.parts() == 2 && s.best.CanPour(0, 1) {
+		return s.halve()
+	}
+	return portfolio.Run(s.isClosed, portfolio.Pace{First: firstWork + copyWork*s.copies, Percent: 200},
+		portfolio.Method{Turn: s.bisect(&s.objective, s.mend)},
+		portfolio.Method{Turn: s.bisect(&s.objective, s.solve), Optional: true},
+		portfolio.Method{Turn: s.bisect(&s.heaviest, s.pack), Optional: true})
+}
+
+func (s *Search) isClosed() bool { return s.objective.bound >= s.objective.best }
+
+// begin finds the first plan, and the bounds that need no search.
+func (s *Search) begin() error {
 	var lots []bins.Lot
-	var copies int64
 	for i, piece := range s.Rules.Pieces {
 		if count := piece.Quantity.Int64(); count > 0 {
-			lots, copies = append(lots, bins.Lot{Piece: i, Count: count}), copies+count
+			lots, s.copies = append(lots, bins.Lot{Piece: i, Count: count}), s.copies+count
 			s.unit, s.total = wide.GCD64(s.unit, piece.Sizes[0]), s.total+count*piece.Sizes[0]
 		}
 	}
@@ -75,17 +90,7 @@ func (s *Search) Run() error {
 	}
 	s.heaviest.bound, s.lightest = first.Bounds()
 	s.tighten()
-	if err := s.offer(first); err != nil {
-		return err
-	}
-	if s.parts() == 2 && first.CanPour(0, 1) && s.objective.bound < s.objective.best {
-		return s.halve()
-	}
-	pace := portfolio.Pace{First: firstWork + copyWork*copies, Percent: 200}
-	return portfolio.Run(func() bool { return s.objective.bound >= s.objective.best }, pace,
-		portfolio.Method{Turn: s.bisect(&s.objective, s.mend)},
-		portfolio.Method{Turn: s.bisect(&s.objective, s.solve), Optional: true},
-		portfolio.Method{Turn: s.bisect(&s.heaviest, s.pack), Optional: true})
+	return s.offer(first)
 }
 
 // halve solves for two parts, of which the lighter is the subset nearest to half.
@@ -142,7 +147,7 @@ func (s *Search) bisect(g *gap, attempt func(l *sharing.Layout, target int64) er
 	return func(work int64) error {
 		width := func() int64 { return (g.best - g.bound) / s.unit }
 		work /= int64(1 + bits.Len64(uint64(width()))/3)
-		for step := width(); step > 0 && s.objective.bound < s.objective.best; {
+		for step := width(); step > 0 && !s.isClosed(); {
 			if g.best > s.total { // any plan will do
 				step = 1
 			}

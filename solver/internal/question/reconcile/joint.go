@@ -1,7 +1,6 @@
 package reconcile
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -14,7 +13,7 @@ const (
 	// A payment's list of matches grows by this factor when all of them have failed.
 	listGrowth = 8
 	// A failure takes about so much beside its key, and the search keeps up to so many.
-	failureBytes = 64
+	failureBytes = 96
 	mostFailures = 1 << 18
 )
 
@@ -27,7 +26,7 @@ type joint struct {
 	sums     []wide.Int // of the first members' amounts
 	free     []wide.Int
 	matches  [][]model.Pick
-	failures map[string]bool
+	failures map[failure]bool
 }
 
 // A node is a state of the search.
@@ -37,10 +36,17 @@ type node struct {
 	setAside     bool // whether the invoices that stay open are among the used
 }
 
-// matchJointly matches so many of the members from all the invoices, or returns nil.
-func (l *ledger) matchJointly(members []int, wanted, changed int) ([][]model.Pick, error) {
+// A failure is a node from which the search found nothing.
+type failure struct {
+	next, wanted int
+	used         string
+	setAside     bool
+}
+
+// matchJointly matches so many of the members from the given copies, or returns nil.
+func (l *ledger) matchJointly(members []int, wanted, changed int, copies []wide.Int) ([][]model.Pick, error) {
 	defer l.meter.ReleaseTo(l.meter.Held())
-	s := joint{l, members, changed, make([]wide.Int, len(members)+1), slices.Clone(l.copies), make([][]model.Pick, len(members)), map[string]bool{}}
+	s := joint{l, members, changed, make([]wide.Int, len(members)+1), slices.Clone(copies), make([][]model.Pick, len(members)), map[failure]bool{}}
 	for at, j := range members {
 		s.sums[at+1] = s.sums[at].Add(l.payments[j].amount)
 	}
@@ -54,15 +60,15 @@ func (s *joint) search(n node) (found bool, err error) {
 	if n.wanted == 0 || n.wanted > len(s.members)-n.next {
 		return n.wanted == 0, nil
 	}
-	key := n.key()
-	if err := s.meter.Spend(8 * (len(s.free) + len(key))); err != nil || s.failures[key] {
+	key := failure{n.next, n.wanted, model.Key(n.used), n.setAside}
+	if err := s.meter.Spend(8 * (len(s.free) + len(key.used))); err != nil || s.failures[key] {
 		return false, err
 	}
 	if found, err = s.branch(n); found || err != nil || len(s.failures) == mostFailures {
 		return found, err
 	}
 	s.failures[key] = true
-	return false, s.meter.Reserve(failureBytes + int64(len(key)))
+	return false, s.meter.Reserve(failureBytes + int64(len(key.used)))
 }
 
 func (s *joint) branch(n node) (bool, error) {
@@ -122,15 +128,4 @@ func (s *joint) each(p *match.Problem, n node, accept func([]model.Pick) bool) (
 			return found, err
 		}
 	}
-}
-
-func (n node) key() string {
-	key := binary.AppendUvarint(binary.AppendUvarint(nil, uint64(n.next)), uint64(n.wanted))
-	for _, pick := range n.used {
-		key = binary.AppendVarint(binary.AppendUvarint(key, uint64(pick.Item)), pick.Count.Int64())
-	}
-	if n.setAside {
-		key = append(key, 0)
-	}
-	return string(key)
 }

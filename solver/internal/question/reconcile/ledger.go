@@ -66,6 +66,13 @@ func add(copies []wide.Int, picks []model.Pick, sign int64) {
 	}
 }
 
+func sum(copies []wide.Int) (total wide.Int) {
+	for _, n := range copies {
+		total = total.Add(n)
+	}
+	return total
+}
+
 func (l *ledger) addPayment(index int) {
 	l.payments = append(l.payments, payment{index: index, amount: l.problem.Payments[index].Amount, rivals: &rivals{[]int{len(l.payments)}, 1}})
 	l.plan.matches = append(l.plan.matches, nil)
@@ -190,11 +197,23 @@ func (l *ledger) findTie(j int) error {
 // it returns the members and their rivals, who fail even with all the invoices.
 func (l *ledger) rearrange(members []int, gain, changed int) (*plan, []int, error) {
 	for {
-		matches, err := l.matchJointly(members, l.plan.count(members)+gain, changed)
+		next := &plan{slices.Clone(l.plan.matches), l.plan.matched, slices.Clone(l.plan.free)}
+		for _, j := range members {
+			next.set(j, nil)
+		}
+		// To displace nobody is best, and costs little to try if the others hold most invoices.
+		var matches [][]model.Pick
+		var err error
+		wanted := l.plan.count(members) + gain
+		if len(members) > 1 && sum(next.free).Times(2).Less(sum(l.copies)) {
+			matches, err = l.matchJointly(members, wanted, changed, next.free)
+		}
+		if matches == nil && err == nil {
+			matches, err = l.matchJointly(members, wanted, changed, l.copies)
+		}
 		if matches == nil {
 			return nil, members, err
 		}
-		next := &plan{slices.Clone(l.plan.matches), l.plan.matched, slices.Clone(l.plan.free)}
 		for at, j := range members {
 			next.set(j, matches[at])
 		}
