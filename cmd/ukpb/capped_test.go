@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/cli"
+	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/hosttest"
 	"github.com/ukpb/ukpb/internal/trial"
 )
@@ -32,6 +33,7 @@ func TestMain(m *testing.M) {
 	if path == "" {
 		os.Exit(m.Run())
 	}
+	budget.OwnRuntime()
 	status := cli.Run(context.Background(), os.Args[1:], os.Stdin, io.Discard, os.Stderr)
 	// Where the system does not tell, the parent finds no figure.
 	about, _ := os.ReadFile("/proc/self/status")
@@ -120,7 +122,7 @@ func TestHugeFilesEndInAnError(t *testing.T) {
 		{"a number in CSV", "weight,profit\n1,", "1", "limit of 64 MiB", false},
 		{"a number alone", "", "1", "limit of 64 MiB", false},
 		{"a number in JSON", `[{"weight":`, "1", "limit of 64 MiB", false},
-		{"a number in an instance", "1 10\n1 ", "1", "limit of 65536 bytes", false},
+		{"a number in an instance", "1 10\n1 ", "1", "limit of 64 MiB", false},
 		{"an open quote", "name,weight,profit\n\"", "a,1,2\n", "none closes it", false},
 		{"names in CSV", "name,weight,profit\n", name + ",7,2\n", "short of memory", true},
 		{"names in JSON", "", `{"weight":7,"profit":2,"name":"` + name + "\"}\n", "short of memory", true},

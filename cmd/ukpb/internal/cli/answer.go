@@ -14,20 +14,6 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// textColumns are those of the functions whose TEXT is not a long number.
-var textColumns = []string{"id", "name", "class", "dominated_by", "status", "counts", "method"}
-
-// An answer is all that a command may print about one solve.
-type answer struct {
-	rows    *output.Table
-	summary map[string]cell.Value
-	slack   cell.Value
-	fees    cell.Value // NULL if no row has one
-	covers  bool
-	// limits is nil if there are none beside the capacity.
-	limits *output.Table
-}
-
 // printOptimum prints the answer of solve, cover or explain.
 func printOptimum(ctx context.Context, c *problemCommand, problem *query.Problem, amount cell.Value) error {
 	// Only a summary has room to say that its rows are no optimum.
@@ -37,48 +23,26 @@ func printOptimum(ctx context.Context, c *problemCommand, problem *query.Problem
 	if !ok || failure != nil && !asSummary {
 		return failure
 	}
-	a := &answer{summary: map[string]cell.Value{}, slack: optimum.Slack(), fees: optimum.Fees(), covers: c.options.Goal == "cover", limits: limitsTable(optimum.Usage())}
-	var err error
-	if a.rows, err = collect(ctx, rows, c.function.Columns); err != nil {
+	table, err := c.collect(ctx, rows)
+	summary := map[string]cell.Value{"fees": optimum.Fees()}
+	for column := 0; err == nil && column < len(query.Summary.Columns); column++ {
+		summary[query.Summary.Columns[column]], err = optimum.Summary().Cell(ctx, 0, column)
+	}
+	if c.console.stopProgress(); err != nil {
 		return err
 	}
-	for column, name := range query.Summary.Columns {
-		if a.summary[name], err = optimum.Summary().Cell(ctx, 0, column); err != nil {
-			return err
-		}
-	}
-	c.console.stopProgress()
+	out, limits := c.command.OutOrStdout(), limitsTable(optimum.Usage())
 	if asSummary {
-		return cmp.Or(a.writeSummary(c.command.OutOrStdout()), failure)
+		return cmp.Or(writeSummary(out, summary, table, limits), failure)
 	}
-	if err := c.write(a.rows); err != nil || c.format != formatTable {
+	if err := c.write(table); err != nil || c.format != formatTable {
 		return err
 	}
-	return a.writeFooter(c.command.OutOrStdout())
-}
-
-// collect reads all the rows, and so does any work that was left until then.
-func collect(ctx context.Context, rows query.Rows, columns []string) (*output.Table, error) {
-	table := output.NewTable(columns...)
-	for row := 0; ; row++ {
-		if has, err := rows.Has(ctx, row); !has {
-			return table, err
-		}
-		for column, name := range columns {
-			value, err := rows.Cell(ctx, row, column)
-			if err != nil {
-				return nil, err
-			}
-			if err := table.Reserve(value); err != nil {
-				return nil, tooManyRows(table, err)
-			}
-			add(table, name, value)
-		}
+	if err := c.writeTotals(summary, optimum.Slack()); err != nil || limits == nil {
+		return err
 	}
-}
-
-func tooManyRows(table *output.Table, err error) error {
-	return fmt.Errorf("the result cannot be held after %d rows: %w", table.Len(), err)
+	fmt.Fprintln(out)
+	return limits.WriteAligned(out)
 }
 
 // limitsTable has a row for each limit, with what is used of it.
@@ -104,57 +68,37 @@ func limitsTable(usages []source.Usage) *output.Table {
 	return table
 }
 
-func add(table *output.Table, column string, value cell.Value) {
-	if slices.Contains(textColumns, column) {
-		table.Add(value)
-	} else {
-		table.AddNumber(value)
-	}
-}
-
-func (a *answer) writeFooter(w io.Writer) error {
-	fmt.Fprintln(w)
-	if err := a.writeTotals(w); err != nil || a.limits == nil {
-		return err
-	}
-	fmt.Fprintln(w)
-	return a.limits.WriteAligned(w)
-}
-
 // writeSummary writes the summary's columns, with items in place of counts.
-func (a *answer) writeSummary(w io.Writer) error {
+func writeSummary(w io.Writer, summary map[string]cell.Value, items, limits *output.Table) error {
 	names := slices.Clone(query.Summary.Columns)
-	names[slices.Index(names, "counts")] = "items"
-	nested := map[string]*output.Table{"items": a.rows}
-	if a.limits != nil {
-		names, nested["limits"] = append(names, "limits"), a.limits
+	if names[slices.Index(names, "counts")] = "items"; limits != nil {
+		names = append(names, "limits")
 	}
-	if a.fees.Kind != cell.Null {
-		names, a.summary["fees"] = append(names, "fees"), a.fees
+	if summary["fees"].Kind != cell.Null {
+		names = append(names, "fees")
 	}
-	summary := output.NewTable(names...)
+	object := output.NewTable(names...)
 	for _, name := range names {
-		add(summary, name, a.summary[name])
+		add(object, name, summary[name])
 	}
-	return summary.WriteJSONObject(w, nested)
+	return object.WriteJSONObject(w, map[string]*output.Table{"items": items, "limits": limits})
 }
 
-func (a *answer) writeTotals(w io.Writer) error {
-	if a.slack.Kind == cell.Null {
-		_, err := fmt.Fprintln(w, "Infeasible: no counts meet the constraints.")
+func (c *problemCommand) writeTotals(summary map[string]cell.Value, slack cell.Value) error {
+	if slack.Kind == cell.Null {
+		_, err := fmt.Fprintln(c.command.OutOrStdout(), "\nInfeasible: no counts meet the constraints.")
 		return err
 	}
-	names := []string{"Pieces", "Total weight", "Total profit", "Unused capacity"}
-	values := []cell.Value{a.summary["pieces"], a.summary["total_weight"], a.summary["objective"], a.slack}
-	if a.covers {
-		names[2], names[3] = "Total cost", "Above the demand"
+	objective, rest := "Total profit", "Unused capacity"
+	if c.options.Goal == "cover" {
+		objective, rest = "Total cost", "Above the demand"
 	}
-	if a.fees.Kind != cell.Null {
-		names, values = slices.Insert(names, 2, "Fees"), slices.Insert(values, 2, a.fees)
-	}
-	totals := output.NewTable(names...)
-	for _, value := range values {
-		totals.AddNumber(value)
-	}
-	return totals.WriteFacts(w)
+	fmt.Fprintln(c.command.OutOrStdout())
+	return output.WriteFacts(c.command.OutOrStdout(), []output.Fact{
+		{Name: "Pieces", Value: output.Text(summary["pieces"])},
+		{Name: "Total weight", Value: output.Text(summary["total_weight"])},
+		{Name: "Fees", Value: output.Text(summary["fees"])},
+		{Name: objective, Value: output.Text(summary["objective"])},
+		{Name: rest, Value: output.Text(slack)},
+	})
 }

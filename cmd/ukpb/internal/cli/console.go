@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -11,7 +12,6 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
-	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 )
 
@@ -86,16 +86,9 @@ func (c *console) watch(progress query.Progress) error {
 	if c.columns != nil {
 		c.mu.Lock()
 		defer c.mu.Unlock()
-		c.detail = fmt.Sprintf(", best %s, bound %s", known(progress.Best()), known(progress.Bound()))
+		c.detail = fmt.Sprintf(", best %s, bound %s", cmp.Or(progress.Best().String(), "none yet"), cmp.Or(progress.Bound().String(), "none yet"))
 	}
 	return nil
-}
-
-func known(value cell.Value) string {
-	if value.Kind == cell.Null {
-		return "none yet"
-	}
-	return value.String()
 }
 
 func (c *console) draw() {

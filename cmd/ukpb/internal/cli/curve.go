@@ -40,8 +40,8 @@ func printCurve(ctx context.Context, c *problemCommand, problem *query.Problem, 
 	case c.format != formatTable:
 		return streamRows(ctx, c, rows)
 	}
-	table, err := collect(ctx, fewSteps{rows}, c.function.Columns)
-	if c.console.stopProgress(); err != nil {
+	table, err := c.collect(ctx, fewSteps{rows})
+	if err != nil {
 		return err
 	}
 	return c.write(table)

@@ -117,10 +117,9 @@ func TestOrdinaryTextFiles(t *testing.T) {
 		{"a.csv", "weight,profit\n5k,2\n7k,6\n", "solve --capacity 12000", "", `"5k" is not a number`},
 		{"a.csv", "name,weight,profit\nTotal,7 kg,14\nsaw,3,5\naxe,4,9\n", "solve --capacity 12", "27", "left out line 2 as a total"},
 
-		{"a.csv", signs, "solve --capacity 60 --weight price", "", "3 rows are bad in all; correct them, or leave them out with --skip 3-5"},
-		{"a.csv", signs, "solve --capacity 60 --weight price --max-count 1", "", "2 rows are bad in all; correct them, or leave them out with --skip 3,5"},
+		{"a.csv", signs, "solve --capacity 60 --weight price", "", "2 rows are bad in all (3,5); correct them, or leave them out with --skip bad"},
 		{"a.csv", signs, "solve --capacity 60 --weight price --skip 3-5", "15", ""},
-		{"a.csv", "weight,profit,max_count\n1,2,x\n2,3,\n3,?,1\n", "solve --capacity 9", "", "--skip 2,4"},
+		{"a.csv", "weight,profit,max_count\n1,2,x\n2,3,\n3,?,1\n", "solve --capacity 9", "", "(2,4)"},
 	})
 }
 
@@ -208,7 +207,7 @@ func TestIdsOfATableWithoutRowid(t *testing.T) {
 		CREATE INDEX by_weight ON "it's"(weight, profit);
 		INSERT INTO "it's" VALUES ('a', 9, 1), ('b', 5, 2), ('c', 2, 7);
 		SELECT * FROM ukpb_solve('it''s', 2)`)
-	if got := run(t, "", "solve", path, "--table", "it's", "--capacity", "2", "--format", "csv"); !strings.Contains(got.stdout, "\nc,,2,7,") {
+	if got := run(t, "", "solve", path, "--table", "it's", "--capacity", "2", "--format", "csv"); got != want || !strings.Contains(got.stdout, "\nc,,2,7,") {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

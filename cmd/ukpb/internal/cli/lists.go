@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -37,7 +36,7 @@ at most once, unless it has a max_count. With no match the exit status is 3.`,
   ukpb match invoices.csv --target 5000 --tolerance any --max-pieces 4`,
 	arguments: []argumentFlag{{"target", "the sum `T` to reach, which may be negative"}},
 	signed:    true,
-	print:     printMatches,
+	print:     printRows,
 }
 
 var periodCommand = subcommand{
@@ -58,34 +57,19 @@ value), each profit is its weight.`,
 	print: printRows,
 }
 
-// answerRows returns all the rows of a call.
-func answerRows(ctx context.Context, c *problemCommand, problem *query.Problem, argument cell.Value) (*output.Table, error) {
-	defer c.console.stopProgress()
+func printRows(ctx context.Context, c *problemCommand, problem *query.Problem, argument cell.Value) error {
 	rows, err := problem.Solve(ctx, argument)
 	if err != nil {
-		return nil, err
-	}
-	return collect(ctx, rows, c.function.Columns)
-}
-
-func printRows(ctx context.Context, c *problemCommand, problem *query.Problem, argument cell.Value) error {
-	table, err := answerRows(ctx, c, problem, argument)
-	if err != nil {
 		return err
 	}
-	return c.write(table)
-}
-
-func printMatches(ctx context.Context, c *problemCommand, problem *query.Problem, target cell.Value) error {
-	table, err := answerRows(ctx, c, problem, target)
-	switch {
+	switch table, err := c.collect(ctx, rows); {
 	case err != nil:
 		return err
-	case table.Len() > 0:
+	case table.Len() > 0 || c.function != query.Match:
 		return c.write(table)
 	case c.options.AnyTolerance:
 		return fmt.Errorf("%w: no choice of rows is allowed", query.ErrInfeasible)
 	default:
-		return fmt.Errorf("%w: no rows add up to %s; --tolerance any finds the closest sum", query.ErrInfeasible, target.String())
+		return fmt.Errorf("%w: no rows add up to %s; --tolerance any finds the closest sum", query.ErrInfeasible, argument.String())
 	}
 }

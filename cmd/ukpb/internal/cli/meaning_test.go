@@ -56,6 +56,7 @@ func TestCuttingLists(t *testing.T) {
 		{pieces, "cut - --stock 6,000 --decimal point", 0, says("of 6000\n")},
 		{pieces, "cut - --stock 6000 --stock 4800", 0, says("1 bar of 6000", "1 bar of 4800", "quantity = 1")},
 		{"name,length,qty\nrail,2100,3\nspare,TBD,0\n", "cut - --stock 6000 --format csv", 0, says("optimal,2,2")},
+		{"name,length,qty\nrail,2100,3\n\nleg,,4\n", "cut - --stock 6000", 1, says("line 4: length is blank")},
 		{"Pos,Länge,Anzahl\n1,2100,3\n2,900,1\n3,5,1\n", "cut - --stock 6000 --length Länge", 1, says("--quantity Anzahl, or --quantity 1")},
 		{"Pos,length,width\n1,2100,30\n2,900,45\n3,5,45\n", "cut - --stock 6000", 0, says("1 bar of 6000")},
 		{"name,length,qty,material\nleg,700,3,oak\nrail,600,2,Oak \nslat,500,2,pine\n", "cut - --stock 6000 --where material=OAK", 0, says("3 x  700", "2 x  600")},
@@ -70,12 +71,13 @@ func TestStatements(t *testing.T) {
 	checkRuns(t, []runCase{
 		{marked, match + "150", 1, says(`line 2 looks like a total, as it says "Opening balance"`)},
 		{marked, match + "150 --totals skip", 1, says("--minus D/K=D", "--ignore D/K")},
-		{marked, match + "150 --totals skip --minus D/K=d", 0, says("count\n1,0,1,3,Sale 2,30,1\n1,0,1,4,Sale 3,120,1\n", "left out line 8")},
+		{marked, match + "150 --totals skip --minus D/K=d", 0, says("count\n1,0,1,3,Sale 2,30,1\n1,0,1,4,Sale 3,120,1\n", `left out line 7 as a total: "Turnover"`)},
 		{marked, match + "200 --totals skip --ignore D/K", 0, says("Rent,100")},
 		{marked, match + "150 --totals skip --minus D/K=X", 1, says("no row has D/K=X")},
 		{"name,amount,side\na,-5,DR\nb,7,CR\n", match + "2", 0, says("a,-5")},
 		{"name,amount,side\na,-5,DR\nb,7,CR\n", match + "2 --minus side=DR", 0, says("a,-5")},
 		{"name,amount,side\na,5,DR\nb,7,\n", match + "2", 1, says("--minus side=DR")},
+		{"name,amount,S/H\na,5,S\nb,7,H\nfee,1,\n", match + "2", 1, says("--minus S/H=S")},
 		{sided, match + "80", 1, says("--amount Credit --minus Debit")},
 		{sided, match + "80 --amount Credit", 1, says("--amount Credit --minus Debit")},
 		{sided, match + "80 --amount Credit --minus Debit", 0, says(paid)},
@@ -93,8 +95,8 @@ func TestRowsThatMayBeNoItems(t *testing.T) {
 	const solve = " --capacity 12 --format json"
 	checkRuns(t, []runCase{
 		{gaps, "cover - --demand 10", 1, says("line 3")},
-		{gaps, "cover - --demand 10 --skip bad --format json", 0, says(`"objective":0.45`, "left out 2 bad rows: lines 3,5")},
-		{"weight,profit,max_count\n1,9,0.5\n2,3,1\n", "solve - --skip bad" + solve, 0, says(`"objective":3,`, "left out 1 bad row")},
+		{gaps, "cover - --demand 10 --skip bad --format json", 0, says(`"objective":0.45`, "2 in all: line 3,5")},
+		{"weight,profit,max_count\n1,9,0.5\n2,3,1\n", "solve - --skip bad" + solve, 0, says(`"objective":3,`, "1 in all: line 2")},
 		{"weight,profit\n1,x\n2,y\n", "solve - --skip bad" + solve, 1, says("all 2 rows are bad")},
 		{"name,weight,profit\nsaw,3,5\ndrill\n", "solve -" + solve, 1, says("line 3: weight is blank")},
 		{"", "solve testdata/hidden-row.xlsx" + solve, 1, says("line 3 is hidden", "--hidden skip")},

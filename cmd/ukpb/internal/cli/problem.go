@@ -114,7 +114,7 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	reading.Notation, reading.Limited = c.amounts.notation, len(c.options.Limits) > 0
+	reading.Notation = c.amounts.notation
 	reading.WantsCapacity = len(c.arguments) > 0 && argument == ""
 	problem, err := query.Prepare(c.function, input.Name(path), c.reader(ctx, path, reading, &c.amounts.file), c.options, c.console.watch)
 	if err != nil {
@@ -133,16 +133,15 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 // rules for feet and inches hold for a length, and those for statements for a
 // signed amount. What else the file tells is left in facts.
 func (c *problemCommand) reader(ctx context.Context, path string, reading input.Options, facts *layout.Facts) query.Reader {
-	reading.Note = c.console.say
-	return func(_ string, builder *source.Builder) (err error) {
+	return func(_ string, builder *source.Builder) error {
+		reading.Builder, reading.Facts, reading.Note = builder, facts, c.console.say
 		stdin := c.command.InOrStdin()
 		if path == input.Stdin && c.console.prompt(stdin, "items") {
 			defer c.console.startProgress()
 		} else {
 			c.console.startProgress() // a large workbook takes longer to open than to solve
 		}
-		*facts, err = input.Read(ctx, path, stdin, reading, builder)
-		return err
+		return input.Read(ctx, path, stdin, reading)
 	}
 }
 

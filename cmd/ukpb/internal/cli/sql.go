@@ -110,7 +110,7 @@ func (c *sqlCommand) runScript(ctx context.Context, db *database.DB, s script, o
 		err := statement.Rows(func(row []cell.Value) error {
 			for _, value := range row {
 				if err := table.Reserve(value); err != nil {
-					return tooManyRows(table, err)
+					return err
 				}
 				table.Add(value)
 			}

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
-	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -42,18 +42,10 @@ func bars(count *big.Int) string {
 
 // label returns a piece's name, or else its id.
 func label(piece query.Piece) string {
-	name := piece.Name
-	if name.IsBlank() {
-		name = piece.ID
-	}
-	text := name.String()
-	if name.Kind == cell.Blob {
-		text = fmt.Sprintf("x'%x'", name.Bytes)
-	}
 	if piece.Name.IsBlank() {
-		return "id " + text
+		return "id " + output.Text(piece.ID)
 	}
-	return text
+	return output.Text(piece.Name)
 }
 
 // offcut returns what is left of a bar. The cut that frees it takes a kerf too.
@@ -68,10 +60,7 @@ func offcut(p query.Pattern, kerf decimal.Number) decimal.Number {
 	return left
 }
 
-// A fact is one line of the totals.
-type fact struct{ name, value string }
-
-func totals(plan List) (facts []fact) {
+func totals(plan List) (facts []output.Fact) {
 	type draw struct {
 		length decimal.Number
 		bars   *big.Int
@@ -91,16 +80,16 @@ func totals(plan List) (facts []fact) {
 		}
 	}
 	for _, d := range draws {
-		facts = append(facts, fact{"Bars of " + plan.show(d.length), d.bars.String()})
+		facts = append(facts, output.Fact{Name: "Bars of " + plan.show(d.length), Value: d.bars.String()})
 	}
 	if plan.Priced {
-		facts = append(facts, fact{"Cost", plan.Objective.String()})
+		facts = append(facts, output.Fact{Name: "Cost", Value: plan.Objective.String()})
 	}
-	facts = append(facts, fact{"Pieces", pieces.String()})
+	facts = append(facts, output.Fact{Name: "Pieces", Value: pieces.String()})
 	if plan.Kerf.Sign() > 0 {
-		facts = append(facts, fact{"Kerf", plan.show(plan.Kerf)})
+		facts = append(facts, output.Fact{Name: "Kerf", Value: plan.show(plan.Kerf)})
 	}
-	return append(facts, fact{"Stock used", plan.show(stock)}, fact{"Waste", plan.show(waste)}, fact{"Share wasted", percent(waste, stock)})
+	return append(facts, output.Fact{Name: "Stock used", Value: plan.show(stock)}, output.Fact{Name: "Waste", Value: plan.show(waste)}, output.Fact{Name: "Share wasted", Value: percent(waste, stock)})
 }
 
 func verdict(plan List) string {

@@ -34,7 +34,7 @@ var fills = []string{"#bcd7ee", "#f8d9a8", "#c3e3bd", "#f3c3c3", "#d9ccec", "#f1
 func WriteSVG(w io.Writer, plan List) error {
 	var summary []string
 	for _, f := range totals(plan) {
-		summary = append(summary, f.name+": "+f.value)
+		summary = append(summary, f.Name+": "+f.Value)
 	}
 	head := append(wrap(summary), verdict(plan))
 	lines := len(head)

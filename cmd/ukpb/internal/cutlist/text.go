@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
-	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/query"
 )
@@ -31,16 +30,7 @@ func WriteText(w io.Writer, plan List) error {
 		}
 		fmt.Fprintf(out, "  %*s  (offcut)\n\n", countWidth+3+lengthWidth, left)
 	}
-	var names []string
-	facts := totals(plan)
-	for _, f := range facts {
-		names = append(names, f.name)
-	}
-	table := output.NewTable(names...)
-	for _, f := range facts {
-		table.Add(cell.OfString(f.value))
-	}
-	if err := table.WriteFacts(out); err != nil {
+	if err := output.WriteFacts(out, totals(plan)); err != nil {
 		return err
 	}
 	fmt.Fprintf(out, "\n%s\n", verdict(plan))

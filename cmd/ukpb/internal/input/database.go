@@ -44,17 +44,15 @@ func findTable(ctx context.Context, db *database.DB, wanted string) (string, err
 	if wanted == "" {
 		return "", layout.FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
 	}
-	for _, candidate := range []string{wanted, strings.TrimPrefix(wanted, "main.")} {
-		if at := grid.IndexName(names, candidate); at >= 0 {
-			return names[at], nil
-		}
+	if at := max(grid.IndexName(names, wanted), grid.IndexName(names, strings.TrimPrefix(wanted, "main."))); at >= 0 {
+		return names[at], nil
 	}
 	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), grid.ListNames(names))
 }
 
 func feedTable(ctx context.Context, db *database.DB, name string, options Options) error {
 	table, builder := quote(name, `"`), options.Builder
-	columns, err := selectColumns(ctx, db, "SELECT * FROM "+table)
+	columns, err := selectTexts(ctx, db, "SELECT name FROM pragma_table_xinfo("+quote(name, "'")+") WHERE hidden != 1")
 	if err != nil {
 		return err
 	}
@@ -70,7 +68,7 @@ func feedTable(ctx context.Context, db *database.DB, name string, options Option
 		return err
 	}
 	found, _ := builder.Locate(catalog.TableHeader(columns))
-	options.facts.Roles = layout.Roles(builder.Wants(), columns, found)
+	options.Facts.Roles = layout.Roles(builder.Wants(), columns, found)
 	cells := make([]cell.Value, len(wanted))
 	return db.Run(ctx, "SELECT *, "+rowid+" FROM "+table+" "+order, func(s *database.Statement) error {
 		return s.Rows(func(row []cell.Value) error {
@@ -91,7 +89,7 @@ func feedTable(ctx context.Context, db *database.DB, name string, options Option
 func storedOrder(ctx context.Context, db *database.DB, name string, columns []string) (rowid, clause string, primaryKey []string, err error) {
 	clause = "NOT INDEXED"
 	if rowid = catalog.RowidAlias(columns); rowid != "" {
-		if _, err := selectColumns(ctx, db, "SELECT "+rowid+" FROM "+quote(name, `"`)); err == nil {
+		if _, err := selectTexts(ctx, db, "SELECT "+rowid+" FROM "+quote(name, `"`)+" LIMIT 0"); err == nil {
 			return rowid, clause, nil, nil
 		}
 	}
@@ -105,14 +103,6 @@ func storedOrder(ctx context.Context, db *database.DB, name string, columns []st
 }
 
 func quote(text, mark string) string { return mark + strings.ReplaceAll(text, mark, mark+mark) + mark }
-
-func selectColumns(ctx context.Context, db *database.DB, query string) (columns []string, err error) {
-	err = db.Run(ctx, query, func(s *database.Statement) error {
-		columns = s.Columns()
-		return nil
-	})
-	return columns, err
-}
 
 func selectTexts(ctx context.Context, db *database.DB, query string) (texts []string, err error) {
 	err = db.Run(ctx, query, func(s *database.Statement) error {

@@ -35,8 +35,6 @@ type Options struct {
 	Table     string
 	// WantsCapacity is set if the user has left the capacity to the file.
 	WantsCapacity bool
-	// facts receives what the file tells beside its items.
-	facts *layout.Facts
 }
 
 // Name returns what messages call the file at path.
@@ -48,14 +46,8 @@ func Name(path string) string {
 }
 
 // Read gives the builder the columns that it wants from a file.
-func Read(ctx context.Context, path string, stdin io.Reader, options Options, builder *source.Builder) (layout.Facts, error) {
-	options.Builder, options.facts = builder, new(layout.Facts)
+func Read(ctx context.Context, path string, stdin io.Reader, options Options) error {
 	err := readPath(ctx, path, stdin, options)
-	return *options.facts, blame(path, err)
-}
-
-// blame puts the file's name before an error.
-func blame(path string, err error) error {
 	if err == nil || errors.As(err, new(source.Error)) {
 		return err
 	}
@@ -106,12 +98,5 @@ func readDelimited(text stream.Opener, start []byte, options Options) error {
 	for _, delimiter := range delimiters {
 		grids = append(grids, delimited.Grid(text, delimiter))
 	}
-	return readTable(layout.ChooseDelimiter(grids, options.Options), "", options)
-}
-
-// readTable reads the rows under a header.
-func readTable(h *layout.Header, capacity string, options Options) (err error) {
-	*options.facts, err = layout.Read(h, options.Options)
-	options.facts.Capacity = capacity
-	return err
+	return layout.Read(layout.ChooseDelimiter(grids, options.Options), options.Options)
 }

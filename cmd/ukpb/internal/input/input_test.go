@@ -23,7 +23,8 @@ func read(t *testing.T, path string, stdin []byte, options input.Options) (strin
 	builder := source.NewBuilder(source.Spec{
 		Label: input.Name(path), Columns: catalog.Pack, Spell: func(key, _ string) string { return catalog.Flag(key) }, Poll: func() error { return nil },
 	})
-	if _, err := input.Read(t.Context(), path, bytes.NewReader(stdin), options, builder); err != nil {
+	options.Builder, options.Facts = builder, new(layout.Facts)
+	if err := input.Read(t.Context(), path, bytes.NewReader(stdin), options); err != nil {
 		return "", err
 	}
 	table, err := builder.Finish()

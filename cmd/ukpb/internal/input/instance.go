@@ -46,7 +46,7 @@ func readInstance(text stream.Opener, start []byte, extension string, options Op
 		return err
 	case !stated && (fits || options.WantsCapacity):
 		return errors.New("the file holds only numbers, and its name does not say which; if it starts with the count and the capacity, " +
-			"pass --columns weight,profit, or for a 0/1 instance --columns profit,weight --max-count 1 (with id, before them if the items are numbered); " +
+			"pass --columns weight,profit, or for a 0/1 instance --columns profit,weight --max-count 1, with id first if the items are numbered; " +
 			"if every line is an item, pass --columns weight,profit --capacity C --totals keep")
 	case options.WantsCapacity:
 		return in.read(options, "the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity")
@@ -75,18 +75,14 @@ func (in instance) read(options Options, advice string) error {
 	if err := options.allow("a .ukp, .sukp or .kp file", allowed); err != nil {
 		return err
 	}
-	capacity, err := in.scan(nil)
+	err := in.feed(options.Builder, options.Facts)
 	if advice != "" && errors.As(err, new(ukpfile.FormatError)) {
 		return fmt.Errorf("%w; %s", err, advice)
 	}
-	if err != nil {
-		return err
-	}
-	options.facts.Capacity = capacity
-	return in.feed(options.Builder)
+	return err
 }
 
-func (in instance) feed(builder *source.Builder) error {
+func (in instance) feed(builder *source.Builder, facts *layout.Facts) error {
 	// Each name has the index of its word, or -1 for the number 1.
 	names, words := slices.Clone(in.names), []int{}
 	for i := range names {
@@ -109,7 +105,7 @@ func (in instance) feed(builder *source.Builder) error {
 		return err
 	}
 	cells := make([]cell.Value, len(wanted))
-	_, err = in.scan(func(line int, row [][]byte) error {
+	facts.Capacity, err = in.scan(func(line int, row [][]byte) error {
 		for i, column := range wanted {
 			if cells[i] = cell.OfInt(1); words[column] < 0 {
 				continue

@@ -27,7 +27,8 @@ func readJSON(text stream.Opener, options Options) error {
 	if err != nil {
 		return err
 	}
-	return readTable(h, document.Capacity(), options)
+	options.Facts.Capacity = document.Capacity()
+	return layout.Read(h, options.Options)
 }
 
 // chooseTable takes the first shape in which a table has the required columns.
@@ -35,12 +36,12 @@ func readJSON(text stream.Opener, options Options) error {
 func chooseTable(document *jsongrid.Document, options Options) (likeliest *layout.Header, err error) {
 	var names []string
 	for shape := jsongrid.Arrays; shape < jsongrid.Contents || shape == jsongrid.Contents && options.Table != ""; shape++ {
-		table, h, err := layout.Choose(func(yield func(jsongrid.Table) bool) {
+		table, h, err := layout.Choose(func(yield func(jsongrid.Table, grid.Named) bool) {
 			for t := range document.Tables(shape) {
 				if len(names) <= grid.ListedNames && !slices.Contains(names, t.Name) {
 					names = append(names, t.Name)
 				}
-				if cmp.Or(options.Table, t.Name) == t.Name && !yield(t) {
+				if cmp.Or(options.Table, t.Name) == t.Name && !yield(t, t.Named) {
 					return
 				}
 			}

@@ -71,17 +71,17 @@ func TestUnitsInFormats(t *testing.T) {
 }
 
 func TestFormulasThatStoreZero(t *testing.T) {
+	const refused = "line 2: profit has a formula with no saved value"
 	for _, c := range []struct {
-		formula string
-		unrun   bool
-		want    string
-	}{
-		{"B2*3", true, "line 2: profit has a formula with no saved value"},
-		{"1+RAND()", false, "1 2 0; 2 5 4"},
-	} {
+		unrun, othersRan bool
+		want             string
+	}{{true, true, refused}, {false, false, refused}, {false, true, "1 2 0; 2 5 4"}} {
 		expect(t, workbook(t, func(book *excelize.File) {
 			must(t, book.SetCellInt(sheet, "C2", 0))
-			must(t, book.SetCellFormula(sheet, "C2", c.formula))
+			must(t, book.SetCellFormula(sheet, "C2", "B2-2"))
+			if c.othersRan {
+				must(t, book.SetCellFormula(sheet, "C3", "B3-1"))
+			}
 			must(t, book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &c.unrun}))
 		}), c.want)
 	}

@@ -46,6 +46,7 @@ var storedSheets = []struct{ rows, after, want string }{
 	{`<row><c t="s"><v>3</v></c></row>`, "", "damaged"},
 	{`<row><c r="XFE2"><v>3</v></c></row>`, "", "damaged"},
 	{`<row><c t="s"><v>2</v></c><c><v>2</v></c><c><v>3</v></c></row><row><c/><c><v>5</v></c><c><v>4</v></c></row>`, `<mergeCells><mergeCell ref="A2:A3"/></mergeCells>`, "1 a&b 2 3; 2 a&b 5 4"},
+	{`<row><c/><c><v>2</v></c><c><v>3</v></c></row><row><c><f t="array" ref="A3:C3">X</f><v>0</v></c><c><v>0</v></c><c><v>0</v></c></row>`, "", "line 3: weight has a formula"},
 	{`<row r="1048577"/>`, "", "more than 1048576 rows"},
 	{`<row><c/><c><v>2</v></c><c><v>3</v></c></row>`, "<broken>", "damaged"},
 }

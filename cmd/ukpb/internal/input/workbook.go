@@ -25,7 +25,7 @@ func readWorkbook(file *io.SectionReader, options Options) error {
 	if err != nil {
 		return err
 	}
-	return readTable(h, "", options)
+	return layout.Read(h, options.Options)
 }
 
 func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) {
@@ -49,9 +49,9 @@ func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) 
 	if len(visible) == 0 {
 		return nil, fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))
 	}
-	chosen, h, err := layout.Choose(slices.Values(visible), options.Options, "sheet", "--sheet")
+	chosen, h, err := layout.Choose(slices.All(visible), options.Options, "sheet", "--sheet")
 	if err == nil && len(names) > 1 {
-		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(chosen.Name), grid.ListNames(names)))
+		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(visible[chosen].Name), grid.ListNames(names)))
 	}
 	return h, err
 }

@@ -3,6 +3,7 @@ package output
 import (
 	"bufio"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -37,18 +38,19 @@ func (t *Table) WriteAligned(w io.Writer) error {
 	return out.Flush()
 }
 
-// WriteFacts writes a table of one row as a line for each column.
-func (t *Table) WriteFacts(w io.Writer) error {
-	layouts := []layout{{}, {right: true}}
-	for column, label := range t.columns {
-		text, _ := t.at(0, column)
-		layouts[0].fit(label)
-		layouts[1].fit(text)
+// A Fact is one line of the totals under a table.
+type Fact struct{ Name, Value string }
+
+// WriteFacts aligns the values flush right, and leaves out the facts that have none.
+func WriteFacts(w io.Writer, facts []Fact) error {
+	facts = slices.DeleteFunc(facts, func(f Fact) bool { return f.Value == "" })
+	out, layouts := bufio.NewWriter(w), []layout{{}, {right: true}}
+	for _, f := range facts {
+		layouts[0].fit(f.Name)
+		layouts[1].fit(f.Value)
 	}
-	out := bufio.NewWriter(w)
-	for column, label := range t.columns {
-		text, _ := t.at(0, column)
-		writeLine(out, layouts, func(i int) string { return [...]string{label, text}[i] })
+	for _, f := range facts {
+		writeLine(out, layouts, func(i int) string { return [...]string{f.Name, f.Value}[i] })
 	}
 	return out.Flush()
 }

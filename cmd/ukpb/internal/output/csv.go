@@ -17,9 +17,6 @@ var (
 	isDecimal    = regexp.MustCompile(`^-?\d+(\.\d+)?([eE][-+]?\d+)?$`).MatchString
 )
 
-// WriteCSV writes the table as CSV, under a header.
-func WriteCSV(w io.Writer, t *Table) error { return writeCSV(w, t, true) }
-
 func writeCSV(w io.Writer, t *Table, header bool) error {
 	out := csv.NewWriter(w)
 	record := make([]string, len(t.columns))

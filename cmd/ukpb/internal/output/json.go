@@ -7,14 +7,6 @@ import (
 	"unicode/utf8"
 )
 
-// WriteJSON writes the table as an array of objects, one to a line.
-func (t *Table) WriteJSON(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	t.writeArray(out)
-	_, _ = out.WriteString("\n")
-	return out.Flush()
-}
-
 // WriteJSONObject writes a table of one row as an object. A column that is
 // in nested has the rows of that table as its value.
 func (t *Table) WriteJSONObject(w io.Writer, nested map[string]*Table) error {
@@ -33,31 +25,7 @@ func (t *Table) AddJSON(value []byte) {
 	t.push(number, text)
 }
 
-// These functions leave errors to Flush.
-func (t *Table) writeArray(out *bufio.Writer) { endArray(out, t.writeElements(out, false)) }
-
-// writeElements begins or continues an array, and reports whether it has begun.
-func (t *Table) writeElements(out *bufio.Writer, begun bool) bool {
-	for row := range t.Len() {
-		separator := "[\n  "
-		if begun {
-			separator = ",\n  "
-		}
-		_, _ = out.WriteString(separator)
-		t.writeObject(out, row, nil)
-		begun = true
-	}
-	return begun
-}
-
-func endArray(out *bufio.Writer, begun bool) {
-	end := "[]"
-	if begun {
-		end = "\n]"
-	}
-	_, _ = out.WriteString(end)
-}
-
+// writeObject leaves errors to Flush.
 func (t *Table) writeObject(out *bufio.Writer, row int, nested map[string]*Table) {
 	separator := byte('{')
 	for column, name := range t.columns {
@@ -66,7 +34,9 @@ func (t *Table) writeObject(out *bufio.Writer, row int, nested map[string]*Table
 		switch text, k := t.at(row, column); {
 		case nested[name] != nil:
 			_, _ = out.Write(member)
-			nested[name].writeArray(out)
+			array := Stream{out: out}
+			array.writeElements(nested[name])
+			array.endArray()
 			continue
 		case k == null:
 			member = append(member, "null"...)

@@ -24,15 +24,36 @@ func (s *Stream) Write(t *Table) error {
 		defer func() { s.started = true }()
 		return writeCSV(s.out, t, !s.started)
 	}
-	s.started = t.writeElements(s.out, s.started)
+	s.writeElements(t)
 	return s.out.Flush()
 }
 
 // Close ends the rows.
 func (s *Stream) Close() error {
 	if s.asJSON {
-		endArray(s.out, s.started)
+		s.endArray()
 		_ = s.out.WriteByte('\n')
 	}
 	return s.out.Flush()
+}
+
+// writeElements begins or continues an array of objects, one to a line.
+func (s *Stream) writeElements(t *Table) {
+	for row := range t.Len() {
+		separator := "[\n  "
+		if s.started {
+			separator = ",\n  "
+		}
+		_, _ = s.out.WriteString(separator)
+		t.writeObject(s.out, row, nil)
+		s.started = true
+	}
+}
+
+func (s *Stream) endArray() {
+	end := "[]"
+	if s.started {
+		end = "\n]"
+	}
+	_, _ = s.out.WriteString(end)
 }

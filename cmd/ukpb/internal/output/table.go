@@ -3,7 +3,9 @@
 package output
 
 import (
+	"cmp"
 	"encoding/hex"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -42,31 +44,40 @@ func (t *Table) Rename(name func(old string) string) {
 
 // Reserve draws on the process's budget for the next cell. It is for a table that
 // may be far larger than the input.
-func (t *Table) Reserve(value cell.Value) (err error) {
+func (t *Table) Reserve(value cell.Value) error {
 	const longestNumber = 32
-	if t.text, err = budget.Grow(&t.account, t.text, longestNumber+hex.EncodedLen(len(value.Bytes))); err != nil {
-		return err
+	var failures [3]error
+	t.text, failures[0] = budget.Grow(&t.account, t.text, longestNumber+hex.EncodedLen(len(value.Bytes)))
+	t.ends, failures[1] = budget.Grow(&t.account, t.ends, 1)
+	t.kinds, failures[2] = budget.Grow(&t.account, t.kinds, 1)
+	if err := cmp.Or(failures[:]...); err != nil {
+		return fmt.Errorf("the result cannot be held after %d rows: %w", t.Len(), err)
 	}
-	if t.ends, err = budget.Grow(&t.account, t.ends, 1); err != nil {
-		return err
-	}
-	t.kinds, err = budget.Grow(&t.account, t.kinds, 1)
-	return err
+	return nil
 }
 
 // Add appends the next cell. Rows fill from left to right.
 func (t *Table) Add(value cell.Value) {
+	t.push(kinds[value.Kind], appendText(t.text, value))
+}
+
+var kinds = [...]kind{cell.Integer: number, cell.Real: number, cell.Text: words, cell.Blob: words}
+
+// Text returns a value as a table shows it.
+func Text(value cell.Value) string { return string(appendText(nil, value)) }
+
+func appendText(text []byte, value cell.Value) []byte {
 	switch value.Kind {
 	case cell.Integer:
-		t.push(number, strconv.AppendInt(t.text, value.Int, 10))
+		return strconv.AppendInt(text, value.Int, 10)
 	case cell.Real:
-		t.push(number, append(t.text, formatReal(value.Float)...))
+		return append(text, formatReal(value.Float)...)
 	case cell.Text:
-		t.push(words, append(t.text, value.Bytes...))
+		return append(text, value.Bytes...)
 	case cell.Blob:
-		t.push(words, append(hex.AppendEncode(append(t.text, "x'"...), value.Bytes), '\''))
+		return append(hex.AppendEncode(append(text, "x'"...), value.Bytes), '\'')
 	default:
-		t.push(null, t.text)
+		return text
 	}
 }
 

@@ -33,7 +33,7 @@ func Delimiters(start []byte) []byte {
 
 // Grid returns the rows of a text.
 func Grid(open stream.Opener, delimiter byte) *grid.Grid {
-	g := &grid.Grid{Delimiter: delimiter, Plain: delimiter == ','}
+	g := &grid.Grid{Delimiter: delimiter}
 	if delimiter == Blanks {
 		g.Delimiter, g.Collapsed = ' ', true
 	}

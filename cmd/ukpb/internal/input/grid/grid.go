@@ -34,9 +34,6 @@ type Grid struct {
 	// Collapsed is set if a blank field cannot be written, so that in a short row
 	// the later ones have slipped to the left.
 	Collapsed bool
-	// Plain is set if the format writes its own numbers with a point, so that
-	// 1.200 needs no other evidence.
-	Plain bool
 	// Records is set if the format has no room for notes among the rows.
 	Records bool
 	// Named is set if the format has a place for the names of the columns. They
@@ -47,8 +44,9 @@ type Grid struct {
 	// Units, if not nil, holds what the format of each of the current row's
 	// numbers shows beside it.
 	Units []string
-	// Focus, if not nil, is told what will be read once the header is known.
-	Focus func(Focus)
+	// Focus, if not nil, is told which columns will be read once the header is known,
+	// and which keys are one column with another.
+	Focus func([]Column, map[int]catalog.Spelling)
 }
 
 // Place names a row in an error.
@@ -192,18 +190,10 @@ func CountLineEnds(text []byte) int {
 	return count
 }
 
-// A Focus is the part of a grid that is read.
-type Focus struct {
-	Columns []Column
-	// Spellings holds the keys that are one column with another.
-	Spellings map[int]catalog.Spelling
-}
-
 // A Column is one that is in use.
 type Column struct {
 	Index int
 	Name  string
-	// A Numeric column holds numbers. A Decisive one holds texts that change the
-	// answer, as ids and names do not.
-	Numeric, Decisive bool
+	// A Numeric column holds numbers.
+	Numeric bool
 }

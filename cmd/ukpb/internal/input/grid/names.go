@@ -14,9 +14,6 @@ type Named struct {
 	*Grid
 }
 
-// Table returns n, for a choice among tables of any kind.
-func (n Named) Table() Named { return n }
-
 // IndexName finds a name as it is, or else in another letter case.
 func IndexName(names []string, wanted string) int {
 	if at := slices.Index(names, wanted); at >= 0 {

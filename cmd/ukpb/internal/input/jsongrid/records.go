@@ -24,7 +24,7 @@ type record struct {
 // table makes a grid of records, the first of which names the columns. The limits
 // around them become more columns. So do their keys, if addID is set.
 func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) Table {
-	g.Plain, g.Records = true, true
+	g.Records = true
 	g.Rows = func(yield func(grid.Row, error) bool) {
 		var names, fields []grid.Field
 		var clash error
@@ -67,7 +67,7 @@ func hasName(names []grid.Field, wanted string, like func(name, wanted string) b
 // place's columns if it has any.
 func (p place) records(rows cursor) Table {
 	l, previous := new(recordLayout), 0
-	g := &grid.Grid{Unnumbered: rows.keyed, Focus: func(on grid.Focus) { l.spellings = on.Spellings }}
+	g := &grid.Grid{Unnumbered: rows.keyed, Focus: func(_ []grid.Column, spellings map[int]catalog.Spelling) { l.spellings = spellings }}
 	var header record
 	if first := rows.jsonValue; rows.at == rows.end || rows.keyed || first.isObject() || first.isNull() {
 		g.Named, g.Keys, header.err = true, true, l.collectKeys(rows)
@@ -190,8 +190,8 @@ func (p place) yieldColumns(yield func(Table) bool) bool {
 	}
 	// The lists that are read must agree, and others need not.
 	inUse := []grid.Column{{}}
-	g := &grid.Grid{Unnumbered: true, Named: true, Focus: func(on grid.Focus) {
-		inUse = slices.DeleteFunc(slices.Clone(on.Columns), func(c grid.Column) bool { return c.Index >= len(lists) })
+	g := &grid.Grid{Unnumbered: true, Named: true, Focus: func(columns []grid.Column, _ map[int]catalog.Spelling) {
+		inUse = slices.DeleteFunc(slices.Clone(columns), func(c grid.Column) bool { return c.Index >= len(lists) })
 	}}
 	addID := !slices.ContainsFunc(lists, func(c cursor) bool { return !c.keyed }) && !hasName(names, "id", strings.EqualFold)
 	return names == nil || len(names) > grid.MaxColumns || yield(p.within().table(g, addID, func(yield func(record) bool) {

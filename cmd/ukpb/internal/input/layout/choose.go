@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -12,10 +11,9 @@ import (
 
 // Choose returns the one candidate that has the required columns, or else the
 // likeliest. The header is nil if there are none.
-func Choose[T interface{ Table() grid.Named }](candidates iter.Seq[T], options Options, what, flag string) (chosen T, best *Header, err error) {
+func Choose[T any](candidates iter.Seq2[T, grid.Named], options Options, what, flag string) (chosen T, best *Header, err error) {
 	var complete []string
-	for c := range candidates {
-		table := c.Table()
+	for c, table := range candidates {
 		h := FindHeader(table.Grid, options)
 		// With --columns any grid is complete, so only its rows can tell.
 		holdsItems := h.IsComplete() && (options.Names == nil || h.Fit(options.Skip) > 0)
@@ -41,10 +39,10 @@ func ChooseDelimiter(grids []*grid.Grid, options Options) *Header {
 	if options.Names != nil {
 		return chooseByFit(grids, options)
 	}
-	var best, failed *Header
+	var best *Header
 	for _, g := range grids {
-		if g.Collapsed && best != nil && best.IsComplete() && best.found > 0 {
-			continue
+		if best != nil && best.IsComplete() && (best.found > 1 || best.found > 0 && g.Collapsed) {
+			break
 		}
 		h := FindHeader(g, options)
 		switch {
@@ -53,18 +51,11 @@ func ChooseDelimiter(grids []*grid.Grid, options Options) *Header {
 			if h.found > best.found && h.Fit(options.Skip) > 0 || best.filled == 1 && best.Err == nil && h.numbers > 1 && isHeadless(h) {
 				best = h
 			}
-			continue
-		case errors.Is(h.Err, grid.ErrTooWide):
-			failed = h
-		case errors.Is(h.Err, stream.ErrLongPiece) && h.filled == 0:
-			return cmp.Or(failed, h)
-		}
-		if best == nil || h.Beats(best) {
+		case h.filled == 0 && (errors.Is(h.Err, grid.ErrTooWide) || errors.Is(h.Err, stream.ErrLongPiece)):
+			return h // any other delimiter would make one cell of the line
+		case best == nil || h.Beats(best):
 			best = h
 		}
-	}
-	if failed != nil && !best.IsComplete() {
-		return failed // any other delimiter made one cell of the line
 	}
 	return best
 }

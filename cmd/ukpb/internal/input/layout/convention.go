@@ -108,7 +108,8 @@ func settle(g *grid.Grid, columns []*convention, stated numeral.Mark) error {
 func (c *convention) infer(g *grid.Grid, points, commas bool) numeral.Mark {
 	switch w := c.doubtful; w.Doubt() {
 	case numeral.Point:
-		points = points || g.Plain && w.Currency == ""
+		// JSON writes its own numbers with a point, and so does a file with commas between cells.
+		points = points || (g.Records || g.Delimiter == ',') && w.Currency == ""
 	case numeral.Comma:
 		// Semicolons hint at decimal commas, whatever the currency.
 		points = points || w.GroupsWithComma() && g.Delimiter != ';'

@@ -30,84 +30,55 @@ type faults struct {
 	counts []int
 	// unsigned is the column of weights, unless those may be negative, and then -1.
 	unsigned int
-	// endless is set if an item with profit and no weight makes the problem
-	// unbounded, unless it has a number in the column stock.
-	endless bool
-	stock   int
 }
 
 func newFaults(t *Table) faults {
-	f := faults{required: make([]bool, len(t.names.Names)), unsigned: -1, stock: -1, skips: t.options.SkipBad}
-	capped := t.options.Limited
+	f := faults{required: make([]bool, len(t.names.Names)), unsigned: -1, skips: t.options.SkipBad}
 	for i, want := range t.options.Builder.Wants() {
-		column := t.column[i]
-		if column >= 0 && (want.Role <= catalog.Profit || want.Role == catalog.Use || want.ZeroSkips && t.options.SkipBad) {
-			f.required[column] = true
-		}
-		if column >= 0 && (want.Role == catalog.MinCount || want.Role == catalog.MaxCount) {
-			f.counts = append(f.counts, column)
-		}
-		switch want.Role {
-		case catalog.Weight:
-			if !want.Signed {
+		if column := t.column[i]; column >= 0 {
+			f.required[column] = f.required[column] || want.Role <= catalog.Profit || want.Role == catalog.Use || want.ZeroSkips
+			if want.Role == catalog.MinCount || want.Role == catalog.MaxCount {
+				f.counts = append(f.counts, column)
+			} else if want.Role == catalog.Weight && !want.Signed {
 				f.unsigned = column
 			}
-		case catalog.Profit:
-			f.endless = want.Key == catalog.Pack[catalog.Profit].Key
-		case catalog.MaxCount:
-			f.stock, capped = column, capped || want.Constant != ""
 		}
 	}
-	f.endless = f.endless && !capped && !f.skips
 	return f
 }
 
-// check returns the column of a number that no item may have, or -1. A row that
-// would make the problem unbounded is only listed: by itself it is for the solver
-// to refuse.
-func (f *faults) check(line int, numbers [2]float64, values []cell.Value) int {
+// check returns the column of a number that no item may have, or -1.
+func (f *faults) check(weight float64, values []cell.Value) int {
 	for _, column := range f.counts {
 		if n, err := decimal.Read(&values[column]); err == nil && (n.Sign() < 0 || !n.IsWholeAt(0)) {
 			return column
 		}
 	}
-	switch {
-	case f.unsigned < 0 || !(numbers[0] <= 0):
-	case numbers[0] < 0:
+	if weight < 0 {
 		return f.unsigned
-	case f.endless && numbers[1] > 0 && (f.stock < 0 || values[f.stock].IsBlank()):
-		f.list(line)
 	}
 	return -1
 }
 
 func (f *faults) add(line int, describe func() error) {
-	if f.list(line); f.first == nil {
+	if f.count++; f.first == nil {
 		f.first = describe()
 	}
-}
-
-func (f *faults) list(line int) {
-	f.count++
 	if f.unlisted = f.unlisted || len(f.lines) == maxRanges; !f.unlisted {
 		f.lines.Add(line)
 	}
 }
 
+// list names the bad rows.
+func (f *faults) list() string {
+	if f.unlisted {
+		return f.lines.List() + " and more"
+	}
+	return f.lines.List()
+}
+
 // stops reports whether a bad row has ended the reading of items.
 func (f *faults) stops() bool { return f.first != nil && !f.skips }
-
-// skipped tells the user which rows were left out.
-func (f *faults) skipped(noun string) string {
-	switch {
-	case f.count == 1:
-		return fmt.Sprintf("left out 1 bad row: %s %s", noun, f.lines.List())
-	case f.unlisted:
-		return fmt.Sprintf("left out %d bad rows, starting with %ss %s", f.count, noun, f.lines.List())
-	default:
-		return fmt.Sprintf("left out %d bad rows: %ss %s", f.count, noun, f.lines.List())
-	}
-}
 
 // err returns nil if no row is bad. It advises no --skip that would leave nothing.
 func (f *faults) err() error {
@@ -120,9 +91,7 @@ func (f *faults) err() error {
 		return fmt.Errorf("%w; all %d rows are bad, so check that this is the right column", f.first, f.count)
 	case f.count == 1:
 		return fmt.Errorf("%w; correct it, or leave the row out with --skip %v", f.first, f.lines.List())
-	case f.unlisted:
-		return fmt.Errorf("%w; %d rows are bad in all; correct them, starting with %v, or leave them out with --skip bad", f.first, f.count, f.lines.List())
 	default:
-		return fmt.Errorf("%w; %d rows are bad in all; correct them, or leave them out with --skip %v or --skip bad", f.first, f.count, f.lines.List())
+		return fmt.Errorf("%w; %d rows are bad in all (%s); correct them, or leave them out with --skip bad", f.first, f.count, f.list())
 	}
 }

@@ -53,7 +53,7 @@ func (t *Table) feed() error {
 		return err
 	}
 	if f.faults.count > 0 && t.options.SkipBad {
-		t.options.Note(f.faults.skipped(t.grid.Noun()))
+		t.options.Note(fmt.Sprintf("left out bad rows, %d in all: %s %s", f.faults.count, t.grid.Noun(), f.faults.list()))
 	}
 	return cmp.Or(f.checkLeaders(), f.checkMarks())
 }
@@ -110,7 +110,7 @@ func (f *feeder) take(r grid.Row) error {
 	}
 	switch cause := f.totalCause(r, numbers, selected); {
 	case cause == "" && selected && odd < 0:
-		if odd = f.faults.check(r.Line, numbers, f.values); len(f.marks) > 0 {
+		if odd = f.faults.check(numbers[0], f.values); len(f.marks) > 0 {
 			f.observeMarks(r, numbers[0])
 		}
 	case cause == "":
@@ -161,7 +161,7 @@ func (f *feeder) convert(column int, from grid.Field) bool {
 	case c == nil:
 		f.values[column] = f.label(from, column)
 		return true
-	case c.lengths != nil && f.Facts.Notation != numeral.Bare:
+	case c.lengths != nil && f.options.Facts.Notation != numeral.Bare:
 		return f.convertLength(c, from)
 	default:
 		return f.convertNumber(c, from)
@@ -200,14 +200,10 @@ func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 var nullWords = []string{"", "NULL", `\N`, "NA"}
 
 func typedNumber(from grid.Field) cell.Value {
-	if string(bytes.TrimPrefix(from.Text, []byte("-"))) == "9.0e+999" { // as SQLite writes infinity in JSON
-		x, _ := strconv.ParseFloat(string(from.Text), 64) // out of range, and so ±Inf
+	// SQLite writes infinity so in JSON. It is out of range, and so parses as ±Inf.
+	if from.Kind == grid.Binary || string(bytes.TrimPrefix(from.Text, []byte("-"))) == "9.0e+999" {
+		x, _ := strconv.ParseFloat(string(from.Text), 64)
 		return cell.OfFloat(x)
-	}
-	if from.Kind == grid.Binary {
-		if x, err := strconv.ParseFloat(string(from.Text), 64); err == nil {
-			return cell.OfFloat(x)
-		}
 	}
 	return decimal.Written(from.Text)
 }
@@ -226,7 +222,7 @@ func (t *Table) label(from grid.Field, column int) cell.Value {
 		if whole, ok := grid.SmallInteger(from.Text); ok && (from.Text[0] != '0' || len(from.Text) == 1) {
 			return cell.OfInt(whole)
 		}
-	case from.Kind == grid.Exact && t.decisive[column]:
+	case from.Kind == grid.Exact && column != t.name:
 		if n, err := decimal.Parse(from.Text); err == nil {
 			return n.Cell()
 		}
@@ -235,7 +231,11 @@ func (t *Table) label(from grid.Field, column int) cell.Value {
 }
 
 func (f *feeder) leaveOut(r grid.Row, what string) {
-	if _, first := r.Filled(); !f.rehearsal {
-		f.options.Note(fmt.Sprintf("left out %s as %s: %s", f.grid.Place(r.Line), what, cell.Quote(first.Text)))
+	_, label := r.Filled()
+	if total := f.saysTotal(r); total != nil {
+		label.Text = total
+	}
+	if !f.rehearsal {
+		f.options.Note(fmt.Sprintf("left out %s as %s: %s", f.grid.Place(r.Line), what, cell.Quote(label.Text)))
 	}
 }

@@ -1,14 +1,12 @@
 package layout
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
-	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/source"
 )
@@ -30,9 +28,9 @@ func FindHeader(g *grid.Grid, options Options) *Header {
 	above := matchHeader(g, grid.Row{}, options.Builder)
 	best := above
 	best.missing, best.Err = 1, errors.New("the file has no header")
-	var search search
+	rows, mostNumbers := 0, 0
 	for r, err := range g.Rows {
-		if err = cmp.Or(err, search.draw(r)); err != nil {
+		if err != nil {
 			best.Err = err
 			return best
 		}
@@ -40,14 +38,12 @@ func FindHeader(g *grid.Grid, options Options) *Header {
 			continue
 		}
 		h := matchHeader(g, r, options.Builder).under(above, r, options.Builder)
-		if !g.Named && search.isItem(h) {
-			h.found, h.missing = 0, 1
-		}
+		h.underNumbers, mostNumbers = mostNumbers >= h.numbers, max(mostNumbers, h.numbers)
 		// Where constants make any row complete, only a name can show a later one to be the header.
 		if above = h; h.Beats(best) && (h.found > 0 || !best.IsComplete()) {
 			best = h
 		}
-		if search.pass(r); best.IsComplete() && best.found > 0 || search.rows > maxTitleRows || g.Records {
+		if rows++; best.IsComplete() && best.found > 0 || rows > maxTitleRows || g.Records {
 			break
 		}
 	}
@@ -87,37 +83,4 @@ func statedHeader(g *grid.Grid, options Options) *Header {
 		h.Err = FlagError("--columns is for a file with no header, and this one names its columns")
 	}
 	return h
-}
-
-// A search is what the rows above a candidate for the header have shown.
-type search struct {
-	rows int
-	// numeric tells of each column whether it has had a number.
-	numeric []bool
-	account budget.Account
-}
-
-// draw pays for a copy of the row's names.
-func (s *search) draw(r grid.Row) error {
-	size := 0
-	for _, f := range r.Fields {
-		size += len(f.Text)
-	}
-	return s.account.Draw(2 * int64(size))
-}
-
-func (s *search) pass(r grid.Row) {
-	s.rows++
-	s.numeric = append(s.numeric, make([]bool, max(0, len(r.Fields)-len(s.numeric)))...)
-	for i, f := range r.Fields {
-		s.numeric[i] = s.numeric[i] || grid.IsNumber(f)
-	}
-}
-
-// isItem reports whether h only seems to be a header, because flags such as
-// --weight 2 name numbers in it. A true one, as of years, has no numbers above
-// it, and has a column for each such flag.
-func (s *search) isItem(h *Header) bool {
-	underNumbers := !slices.ContainsFunc(h.inUse, func(c grid.Column) bool { return c.Index >= len(s.numeric) || !s.numeric[c.Index] })
-	return h.isNumbered() && (underNumbers || h.constants > 0 && (s.rows > 0 || h.numbers == h.filled))
 }

@@ -27,6 +27,8 @@ const (
 type Options struct {
 	// Builder says which columns are wanted, and takes the items.
 	Builder *source.Builder
+	// Facts takes what else the file tells.
+	Facts *Facts
 	// Names are those of the columns, for a file with no header.
 	Names   []string
 	Decimal numeral.Mark
@@ -39,8 +41,6 @@ type Options struct {
 	Minus string
 	// Notation is that of the lengths in the flags.
 	Notation numeral.Notation
-	// Limited is set if some limit may stop an item that weighs nothing.
-	Limited bool
 	// Note tells the user of something certain, such as a row that was left out.
 	Note func(message string)
 }
@@ -64,6 +64,8 @@ type Header struct {
 	found, missing, constants int
 	// filled counts the names, and numbers those that are numbers.
 	filled, numbers int
+	// underNumbers is set if some row above has as many numbers.
+	underNumbers bool
 	// isStatement is set if the weights are amounts, which may be negative.
 	isStatement bool
 }
@@ -125,8 +127,6 @@ func (h *Header) use(column int, as catalog.Column) {
 		h.id = column
 	case catalog.Name:
 		h.name = column
-	case catalog.Group, catalog.Filter:
-		h.inUse[at].Decisive = true
 	}
 }
 

@@ -56,7 +56,7 @@ func (t *Table) settleLengths(c *convention) error {
 	default:
 		return t.grid.Errorf(max(t.line, 1), ": %s is in %s, and other lengths are in feet, inches or fractions of an inch; give them all in one unit", c.name, cell.Label(unit))
 	}
-	t.Facts.Notation = max(l.notation, numeral.Fraction)
+	t.options.Facts.Notation = max(l.notation, numeral.Fraction)
 	return nil
 }
 

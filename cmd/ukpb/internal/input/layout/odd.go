@@ -58,7 +58,9 @@ var commonUnits = strings.Fields("mg g kg t oz lb lbs mm cm m km in ft ml l L m2
 // text, or a row set apart by a blank one, without the cells of an item.
 func (f *feeder) isFootnote(r grid.Row) bool {
 	weight, profit := r.At(f.weight), r.At(f.profit)
-	if grid.IsNumber(weight) || grid.IsNumber(profit) || sheetError.Match(weight.Text) || sheetError.Match(profit.Text) {
+	if slices.ContainsFunc(f.inUse, func(c grid.Column) bool {
+		return c.Numeric && (grid.IsNumber(r.At(c.Index)) || sheetError.Match(r.At(c.Index).Text))
+	}) {
 		return false
 	}
 	count, first := r.Filled()

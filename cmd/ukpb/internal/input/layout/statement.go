@@ -49,17 +49,16 @@ func isBalance(text []byte) bool {
 
 // findMinus finds the column that --minus names. All of its text may be that name.
 func (t *Table) findMinus() error {
-	name, mark, byMark := t.options.Minus, "", false
+	name := t.options.Minus
 	if t.minus = t.find(name); name == "" {
 		return nil
-	} else if t.minus < 0 {
-		name, mark, byMark = strings.Cut(name, "=")
-		t.minus, t.byMark, t.mark = t.find(name), byMark, grid.Trim([]byte(mark))
+	} else if before, mark, byMark := strings.Cut(name, "="); t.minus < 0 {
+		name, t.minus, t.byMark, t.mark = before, t.find(before), byMark, grid.Trim([]byte(mark))
 	}
 	if t.minus < 0 || t.minus == t.weight {
 		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), grid.ListNames(t.names.Names))
 	}
-	t.inUse = append(t.inUse, grid.Column{Index: t.minus, Name: t.names.Names[t.minus], Numeric: !byMark, Decisive: byMark})
+	t.inUse = append(t.inUse, grid.Column{Index: t.minus, Name: t.names.Names[t.minus], Numeric: !t.byMark})
 	return nil
 }
 
@@ -124,17 +123,20 @@ type marks struct {
 
 // observeMarks drops the columns that cannot, and all of them once an amount has its own sign.
 func (f *feeder) observeMarks(r grid.Row, amount float64) {
-	for i, m := range f.marks {
-		value := string(r.At(m.column).Text)
+	for i := range f.marks {
+		m, value := &f.marks[i], string(r.At(f.marks[i].column).Text)
 		if !slices.ContainsFunc(m.values, func(seen string) bool { return strings.EqualFold(seen, value) }) {
-			f.marks[i].values = append(m.values, value)
+			m.values = append(m.values, value)
 		}
 	}
-	f.marks = slices.DeleteFunc(f.marks, func(m marks) bool { return amount < 0 || len(m.values) > 2 })
+	f.marks = slices.DeleteFunc(f.marks, func(m marks) bool { return amount < 0 || len(m.values) > 3 })
 }
 
 func (f *feeder) checkMarks() error {
 	for _, m := range f.marks {
+		if len(m.values) == 3 { // a fee may have no mark
+			m.values = slices.DeleteFunc(m.values, func(value string) bool { return value == "" })
+		}
 		for i, debit := range m.values {
 			if name := f.names.Names[m.column]; len(m.values) == 2 && sides[strings.ToLower(debit+"/"+m.values[1-i])] {
 				if strings.HasPrefix(strings.ToLower(debit), "c") { // the blank ones are the debits

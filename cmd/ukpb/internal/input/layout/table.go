@@ -18,49 +18,44 @@ import (
 // numbers are written from all of them, and only then is any fed to the builder.
 type Table struct {
 	*Header
-	Facts Facts
 	statement
 
 	options Options
-	// read holds all the columns that are.
+	// read holds the columns in use, and the others that the builder wants.
 	read []grid.Column
 	// wanted holds the columns that the builder takes, and spare those that nothing claims.
 	wanted, spare []int
 	// conventions has an entry for each column, nil unless it holds numbers.
 	conventions []*convention
-	// decisive tells the same of the columns of groups and filters.
-	decisive []bool
 	// lastItem is the line of the last row with numbers for weight and profit,
 	// and narrowest the fewest fields in such a row.
 	lastItem, narrowest int
 }
 
 // Read gives the items under a header to the builder.
-func Read(h *Header, options Options) (Facts, error) {
-	if h.Err != nil {
-		return Facts{}, h.Err
-	}
+func Read(h *Header, options Options) error {
 	t := &Table{Header: h, options: options, narrowest: grid.MaxColumns}
-	if err := cmp.Or(t.checkHeader(), t.findMinus()); err != nil {
-		return Facts{}, err
+	if err := cmp.Or(h.Err, t.checkHeader(), t.findMinus()); err != nil {
+		return err
 	}
 	if err := t.chooseColumns(); err != nil {
-		return Facts{}, err
+		return err
 	}
 	if err := t.learn(t.narrow()); err != nil {
-		return Facts{}, err
+		return err
 	}
-	return t.Facts, t.feed()
+	return t.feed()
 }
 
 // checkHeader refuses a header that may be the first item: one in which flags name
-// no cell, or only numbers that they could have meant as the places of columns.
+// no cell, or only numbers. A true one, as of years, has a column for each such flag,
+// no numbers above it, and none that a flag could have meant as a column's place.
 func (t *Table) checkHeader() error {
 	isPlace := func(c grid.Column) bool {
 		n, whole := grid.SmallInteger([]byte(c.Name))
 		return whole && n <= int64(len(t.names.Names))
 	}
-	if t.line > 0 && t.IsComplete() && (t.found == 0 || t.isNumbered() && slices.ContainsFunc(t.inUse, isPlace)) {
+	if t.line > 0 && t.IsComplete() && (t.found == 0 || t.isNumbered() && (t.constants > 0 && t.numbers == t.filled || t.underNumbers || slices.ContainsFunc(t.inUse, isPlace))) {
 		return t.grid.Errorf(t.line, " may be the header or an item: %s; name the columns with --columns, and if it is the header add --skip %d",
 			grid.ListNames(t.names.Names), t.line)
 	}
@@ -82,9 +77,9 @@ func (t *Table) chooseColumns() (err error) {
 	if t.wanted, err = builder.HeaderOf(t.names, key); err != nil {
 		return fmt.Errorf("%w%s", err, t.sidesAdvice())
 	}
-	t.Facts.Roles = Roles(builder.Wants(), t.names.Names, found)
+	t.options.Facts.Roles = Roles(builder.Wants(), t.names.Names, found)
 	if t.minus >= 0 {
-		t.Facts.Roles = append(t.Facts.Roles, Role{Key: "minus", Column: t.options.Minus})
+		t.options.Facts.Roles = append(t.options.Facts.Roles, Role{Key: "minus", Column: t.options.Minus})
 	}
 	// The builder holds the answer against the spare columns that it wants.
 	unread := slices.DeleteFunc(slices.Clone(t.spare), func(column int) bool { return slices.Contains(t.wanted, column) })
@@ -96,16 +91,15 @@ func (t *Table) chooseColumns() (err error) {
 
 // narrow has the grid read the columns in use, and returns those that hold numbers.
 func (t *Table) narrow() (numeric []*convention) {
-	width := len(t.names.Names)
 	t.read = slices.Clone(t.inUse)
 	for _, column := range t.wanted {
 		if !slices.Contains(t.column, column) && column != t.minus {
 			t.read = append(t.read, grid.Column{Index: column, Name: t.names.Names[column]})
 		}
 	}
-	t.conventions, t.decisive = make([]*convention, width), make([]bool, width)
+	t.conventions = make([]*convention, len(t.names.Names))
 	for _, c := range t.inUse {
-		if t.decisive[c.Index] = c.Decisive; c.Numeric {
+		if c.Numeric {
 			t.conventions[c.Index] = &convention{name: cell.Label(c.Name), column: c.Index}
 			numeric = append(numeric, t.conventions[c.Index])
 		}
@@ -116,7 +110,7 @@ func (t *Table) narrow() (numeric []*convention) {
 		}
 	}
 	if t.grid.Focus != nil {
-		t.grid.Focus(grid.Focus{Columns: t.read, Spellings: t.names.Spellings(t.options.Builder.Wants())})
+		t.grid.Focus(t.read, t.names.Spellings(t.options.Builder.Wants()))
 	}
 	return numeric
 }
@@ -134,7 +128,7 @@ func (t *Table) learn(columns []*convention) error {
 		if err == nil && c.lengths != nil {
 			err = t.settleLengths(c)
 		}
-		if t.Facts.DecimalComma = t.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.line > 0 {
+		if t.options.Facts.DecimalComma = t.options.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.line > 0 {
 			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.unit), c.name))
 		}
 	}
@@ -186,12 +180,13 @@ func (t *Table) survey(columns []*convention) error {
 	return nil
 }
 
-// checkSheet refuses a cell that is empty only in the file, and not to the user.
+// checkSheet refuses a cell whose value the workbook does not tell.
 func (t *Table) checkSheet(r grid.Row) error {
 	for i := 0; i < len(t.read) && t.grid.Units != nil; i++ {
 		switch c := t.read[i]; r.At(c.Index).Kind {
 		case grid.Unsaved:
-			return t.grid.Errorf(r.Line, ": %s has a formula with no saved value; open the workbook in a spreadsheet, recalculate it and save it", cell.Label(c.Name))
+			return t.grid.Errorf(r.Line, ": %s has a formula with no saved value, or with a 0 that may stand for none; "+
+				"open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it, or type the number in", cell.Label(c.Name))
 		case grid.Merged:
 			if c.Numeric {
 				return t.grid.Errorf(r.Line, ": %s is merged with another cell, so it is unclear whose number it is; unmerge them", cell.Label(c.Name))
@@ -201,8 +196,8 @@ func (t *Table) checkSheet(r grid.Row) error {
 	return nil
 }
 
-// selector returns the test of --where and of a quantity of 0, or nil if there is none that can be made
-// before the numbers are understood.
+// selector returns the test of --where and of a quantity of 0, or nil if there is
+// none that can be made before the numbers are understood.
 func (t *Table) selector() func(grid.Row) bool {
 	filters := 0
 	for i, want := range t.options.Builder.Wants() {

@@ -134,9 +134,10 @@ var escapedRune = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
 func (p *part) richText() string {
 	var runs strings.Builder
 	for depth := p.depth; p.next(depth, nil); {
-		if p.Name.Local == "t" {
+		switch p.Name.Local {
+		case "t":
 			runs.WriteString(p.text())
-		} else if p.Name.Local == "rPh" {
+		case "rPh":
 			p.text()
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/catalog"
 )
 
 // A Sheet is one worksheet. It is parsed once, and only as far as rows are asked for.
@@ -27,8 +28,11 @@ type Sheet struct {
 
 	rows   []row
 	merges []span
-	// unsavedUntil holds, for each column, the last line of an array formula that was never run.
-	unsavedUntil map[int]int
+	// arrayUntil holds, for each column, the last line of its latest array formula.
+	arrayUntil map[int]int
+	// ran is set once a formula has a value other than 0. LibreOffice saves a library's
+	// zeros again without running them, so until then a 0 may be a placeholder.
+	ran bool
 }
 
 type row struct {
@@ -39,10 +43,11 @@ type row struct {
 
 // A storedCell is one that is not empty, as the file has it.
 type storedCell struct {
-	text   string
-	style  uint16
-	column int16
-	kind   grid.Kind
+	text       string
+	style      uint16
+	column     int16
+	kind       grid.Kind
+	hasFormula bool
 }
 
 // A span is a range of cells. Columns count from 0, and lines from 1.
@@ -58,7 +63,7 @@ func parseSpan(text string) (s span, ok bool) {
 // Grid returns the sheet's rows, and one blank row for each gap. A cell is as it is
 // stored, not as it is displayed: a price of 19.994 stays so.
 func (s *Sheet) Grid() *grid.Grid {
-	g := &grid.Grid{Units: []string{}, Focus: func(grid.Focus) { s.unmerge() }}
+	g := &grid.Grid{Units: []string{}, Focus: func([]grid.Column, map[int]catalog.Spelling) { s.unmerge() }}
 	g.Rows = func(yield func(grid.Row, error) bool) {
 		var r grid.Row
 		var text []byte
@@ -68,7 +73,9 @@ func (s *Sheet) Grid() *grid.Grid {
 			}
 			r, text = grid.Row{Line: s.rows[i].line, Hidden: s.rows[i].hidden, Fields: r.Fields[:0]}, text[:0]
 			for _, c := range s.rows[i].cells {
-				text = append(text, c.text...)
+				if text = append(text, c.text...); c.hasFormula && !s.ran {
+					c.kind = grid.Unsaved
+				}
 				r.Set(int(c.column), grid.Field{Text: grid.Trim(text[len(text)-len(c.text):]), Kind: c.kind})
 				g.Units = append(g.Units, make([]string, max(0, len(r.Fields)-len(g.Units)))...)
 				g.Units[c.column] = s.book.styles.of(c.style).unit
@@ -112,7 +119,7 @@ func (s *Sheet) unmerge() {
 // has reads on to the i-th row, and reports whether there is one.
 func (s *Sheet) has(i int) bool {
 	if s.part == nil {
-		s.part, s.unsavedUntil = s.book.open(s.path), map[int]int{}
+		s.part, s.arrayUntil = s.book.open(s.path), map[int]int{}
 	}
 	for p := s.part; len(s.rows) <= i && s.err == nil && p.next(0, nil); p.gauge.Piece = 0 {
 		if p.Name.Local == "row" && p.depth == 3 { // a control's anchor has a row too
@@ -164,7 +171,7 @@ func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
 	style, _ := strconv.ParseUint(cmp.Or(p.attribute("s"), "0"), 10, 16)
 	c = storedCell{column: int16(column), style: uint16(style)}
 	// Only the first cell of an array has the formula.
-	hasFormula, hasValue, array := line <= s.unsavedUntil[column], false, ""
+	hasFormula, hasValue := line <= s.arrayUntil[column], false
 	for depth := p.depth; p.next(depth, nil); {
 		switch p.Name.Local {
 		case "v":
@@ -173,20 +180,19 @@ func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
 			c.text, hasValue, kind = p.richText(), true, "str"
 		case "f":
 			if hasFormula = true; p.attribute("t") == "array" {
-				array = p.attribute("ref")
+				array, _ := parseSpan(p.attribute("ref"))
+				for i := array.left; i <= array.right; i++ {
+					s.arrayUntil[i] = array.bottom
+				}
 			}
 		}
 	}
 	// A library that writes a formula saves nothing beside it, or 0. A formula that
 	// a spreadsheet has run may have given an empty text.
 	placeholder := s.book.unrun && (c.text == "0" || c.text == "0.0" || c.text == "")
+	c.hasFormula, s.ran = hasFormula, s.ran || hasFormula && hasValue && c.text != "0"
 	switch {
 	case hasFormula && (placeholder || !hasValue || c.text == "" && kind != "str"):
-		if cells, ok := parseSpan(array); ok {
-			for i := cells.left; i <= cells.right; i++ {
-				s.unsavedUntil[i] = cells.bottom
-			}
-		}
 		c.text, c.kind = "", grid.Unsaved
 	case c.text == "":
 	case kind == "" || kind == "n":
