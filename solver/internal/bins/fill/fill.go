@@ -44,6 +44,8 @@ const (
 	masterShare = 4
 	// A turn lists one of the pool's solutions for each solutionWork that it has.
 	solutionWork = 1 << 14
+	// It gives up after so many that it can neither share out nor rule out.
+	mostOpen = 8
 )
 
 // New prepares a search for a problem whose pieces are optional.
@@ -71,6 +73,9 @@ func (s *Search) Run() error {
 	if err := best.Turn(pace.First); errors.Is(err, portfolio.Solved) {
 		return nil
 	} else if err != nil && !errors.Is(err, portfolio.Retire) && !errors.Is(err, meter.ErrMemory) {
+		return err
+	}
+	if err := s.Begin(); err != nil {
 		return err
 	}
 	return portfolio.Beside(s.meter, pace, s.Search.Run, best, method(s.shareLess))
@@ -136,7 +141,7 @@ func (s *Search) shareBest(work int64) (err error) {
 // cannot rule out is a bound, and the first that it can share out is a plan.
 func (s *Search) shareEach(ranked ranking.List, work int64) (all bool, err error) {
 	var open int64
-	for i := 0; i < ranked.Len() && err == nil; i++ {
+	for i := 0; i < ranked.Len() && open < mostOpen && err == nil; i++ {
 		picks := ranked.At(i)
 		cost := s.pool.costOf(picks)
 		if open == 0 {
