@@ -2,21 +2,23 @@ package meter
 
 import "math"
 
-// An alarm calls ring when the meter's whole count of work reaches due.
-type alarm struct {
-	ring       func(done int64) (next int64, err error)
-	start, due int64
-	aside      int64  // the work that ring has done
-	outer      *alarm // of an Interrupt that is under way around this one
+// An Alarm interrupts a method from within its calls to the meter. Methods do not use
+// one, but portfolio.Beside.
+type Alarm struct {
+	// Ringer's Ring is given the method's work so far, and returns the work at which to
+	// call it again. An error from it stops the method.
+	Ringer interface {
+		Ring(done int64) (next int64, err error)
+	}
+	start, due int64  // in the meter's whole count of work
+	aside      int64  // the work that Ring has done
+	outer      *Alarm // of an Interrupt that is under way around this one
 }
 
-// Interrupt runs f, and calls ring from within it once f has done the first work.
-// Ring is given f's work so far, and returns the work at which to call it again.
-// An error from ring stops f. Ring's own work is recorded at the end, so that it
-// sways no choice of f's. Methods do not call this, but portfolio.Beside.
-func (m *Meter) Interrupt(first int64, ring func(done int64) (next int64, err error), f func() error) error {
-	now := m.earlier + m.work
-	a := &alarm{ring: ring, start: now, due: now + first, outer: m.alarm}
+// Interrupt runs f, and rings the alarm once f has done the first work. The ringer's
+// own work is recorded at the end, so that it sways no choice of f's.
+func (m *Meter) Interrupt(a *Alarm, first int64, f func() error) error {
+	a.start, a.due, a.outer = m.earlier+m.work, m.earlier+m.work+first, m.alarm
 	m.alarm, m.nextCheck = a, min(m.nextCheck, m.work+first)
 	err := f()
 	m.alarm, m.work = a.outer, m.work+a.aside
@@ -31,7 +33,7 @@ func (m *Meter) ringAlarms() (until int64, err error) {
 			alarms, work := m.alarm, m.work
 			m.alarm = nil
 			err = m.WithinWork(math.MaxInt64, func() error {
-				next, err := a.ring(now - a.start)
+				next, err := a.Ringer.Ring(now - a.start)
 				a.due = a.start + next
 				return err
 			})

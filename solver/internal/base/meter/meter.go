@@ -46,7 +46,7 @@ type Meter struct {
 	work, nextCheck int64
 	maxWork         int64
 	earlier         int64 // the work that [Meter.WithinWork] has left out of work
-	alarm           *alarm
+	alarm           *Alarm
 	// stride is how many elements a loop may pass between two looks at the clock.
 	// It is a power of 2, and Batch unless the numbers are long.
 	stride  int

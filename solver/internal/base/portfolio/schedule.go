@@ -81,24 +81,35 @@ var errOvertaken = errors.New("another method has the answer")
 // must release the memory that it reserves. Beside ends when the lead does, or
 // when another method fails or has solved the problem.
 func Beside(m *meter.Meter, pace Pace, lead func() error, methods ...Method) error {
-	var r roster
-	err := m.Interrupt(pace.First, func(work int64) (next int64, err error) {
-		if err = r.round(nil, work, methods); errors.Is(err, Solved) {
-			r.solved, err = true, errOvertaken // Solved itself would end only the lead's own Run
-		}
-		return pace.after(work), err
-	}, lead)
-	if r.solved && errors.Is(err, errOvertaken) {
+	c := &company{pace: pace, methods: methods}
+	c.alarm.Ringer = c
+	err := m.Interrupt(&c.alarm, pace.First, lead)
+	if c.solved && errors.Is(err, errOvertaken) {
 		return nil
 	}
 	return err
+}
+
+// A company is the methods beside a lead.
+type company struct {
+	roster
+	alarm   meter.Alarm
+	pace    Pace
+	methods []Method
+	solved  bool
+}
+
+func (c *company) Ring(work int64) (next int64, err error) {
+	if err = c.round(nil, work, c.methods); errors.Is(err, Solved) {
+		c.solved, err = true, errOvertaken // Solved itself would end only the lead's own Run
+	}
+	return c.pace.after(work), err
 }
 
 // A roster is what the scheduler knows of its methods.
 type roster struct {
 	retired   uint64 // a bit for each
 	exhausted error  // of the last that ran out of memory
-	solved    bool
 }
 
 func (r *roster) active(methods []Method) bool { return bits.OnesCount64(r.retired) < len(methods) }

@@ -52,14 +52,17 @@ type Solver struct {
 	problem model.Problem
 	engine  *portfolio.Incumbent
 	search  *search
+	methods [1]portfolio.Method // kept, since a join calls often
 }
 
 // Alongside runs an engine on a problem. If that lasts, it looks for a grid between
 // the engine's steps, and whichever ends first leaves its answer in best.
 func (s *Solver) Alongside(p model.Problem, best *portfolio.Incumbent, engine func() error) error {
-	s.problem, s.engine, s.search = p, best, nil
+	if s.problem, s.engine, s.search = p, best, nil; s.methods[0].Turn == nil {
+		s.methods[0].Turn = s.turn
+	}
 	pace := portfolio.Pace{First: firstTurn + firstTurnPerItem*int64(p.Items.Len()), Percent: 300}
-	err := portfolio.Beside(s.Meter, pace, engine, portfolio.Method{Turn: s.turn})
+	err := portfolio.Beside(s.Meter, pace, engine, s.methods[:]...)
 	if s.search == nil || err == nil && !s.search.solved {
 		return err
 	}

@@ -2,92 +2,186 @@ package unlimited
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 )
 
-// Where only a few pieces fit, as in the pricing problems of cutting stock,
-// trying them depth first often ends before a table could be set up. This is
-// Martello and Toth's MTU1 (1977), in costs.
+// A shortList is the items of a small problem in order of weight, for a depth-first
+// search. Where few pieces fit, as in the pricing problems of cutting stock, or the
+// items are few, as one product's packs are, that ends before a table could be set up.
 //
-// Pieces are added in order of their rate, the cost per weight. Slack has the
-// highest rate. So whatever completes a path costs at least the rate of its next
-// piece for every unit of the space that is left, and once that reaches the
-// cutoff, it does so for all later pieces too.
-type fewPieces struct {
-	*group.Narrow
-	items    []group.Candidate // by rate, which Lower holds in fixed point, rounded down
-	lighter  []int32           // for each, the next one that weighs less
-	lightest int64
-	point    int // the bits of a rate after the point
-	steps    int // how many may still be taken
-	path     [mostPieces]int32
+// The list serves every capacity. It leaves out the multiples of the best item's
+// weight, and each item that another can replace: one with no less profit, and a
+// weight that is the same or, where slack is allowed, suits the capacity better.
+type shortList struct {
+	keys  []int64 // an item's weight, above its index
+	costs []int64
+	rates []int64 // for each n, the least cost per weight of the n lightest, rounded down
+	// within holds, for each range of 2^shift spaces, how many items may be of use there.
+	within []int64
+	shift  uint
 }
 
-// tryFewPieces takes at most so many steps, and closes the problem if that was
-// enough.
-func tryFewPieces(n *group.Narrow, pool []group.Candidate, sorter *group.Sorter, allowed int) (err error) {
-	if n.Loose || n.Cover || n.Capacity/n.Modulus >= fewBest || len(pool) > fewPool {
+// A key has so many bits for the index, and a weight few enough that no space overflows.
+const indexBits, weightBits = 10, 40
+
+func (l *shortList) weight(i int) int64 { return l.keys[i] >> indexBits }
+func (l *shortList) item(i int) int     { return int(l.keys[i] & (1<<indexBits - 1)) }
+
+func (l *shortList) build(n *group.Narrow) error {
+	items, sense := n.Problem.Items.Small, n.Problem.Sense
+	room, err := meter.Make[int64](n.Meter, 4*int64(len(items))+2)
+	if err != nil {
+		return err
+	}
+	l.keys = room[:len(items)]
+	for i, item := range items {
+		l.keys[i] = item.Weight<<indexBits | int64(i)
+	}
+	slices.Sort(l.keys)
+	kept := 0
+	for i, key := range l.keys {
+		item := items[l.item(i)]
+		if kept > 0 && (sense == model.AtMost || l.weight(kept-1) == item.Weight) && items[l.item(kept-1)].Profit >= item.Profit {
+			continue
+		}
+		for kept > 0 && (sense == model.AtLeast || l.weight(kept-1) == item.Weight) && items[l.item(kept-1)].Profit <= item.Profit {
+			kept--
+		}
+		l.keys[kept], kept = key, kept+1
+	}
+	l.price(n, room, kept)
+	return n.Meter.Spend(2 * len(items))
+}
+
+// price makes the rest of the list in the room after its first keys.
+func (l *shortList) price(n *group.Narrow, room []int64, size int) {
+	undominated, rate, bestProfit := room[:size], n.SlackCost, n.Problem.BestProfit.Int64()
+	if n.Cover { // slack fills nothing
+		rate = group.Ceiling
+	}
+	l.shift = uint(bits.Len64(uint64(l.weight(size-1) / int64(size))))
+	l.keys, l.costs, l.within, l.rates = room[:0], room[size:size], room[2*size:2*size], append(room[3*size+1:3*size+1], rate)
+	for _, key := range undominated {
+		item := n.Problem.Items.Small[key&(1<<indexBits-1)]
+		if n.Residue(item.Weight) == 0 || item.Profit <= 0 && n.Problem.Sense == model.AtMost {
+			continue
+		}
+		for int64(len(l.within)) < item.Weight>>l.shift {
+			l.within = append(l.within, int64(len(l.keys)))
+		}
+		cost := min(bestProfit*item.Weight-item.Profit*n.Modulus, group.Ceiling)
+		rate = min(rate, cost/item.Weight)
+		l.keys, l.costs, l.rates = append(l.keys, key), append(l.costs, cost), append(l.rates, rate)
+	}
+}
+
+// descentWork returns the work that a search of the short list is worth.
+func descentWork(n *group.Narrow) int {
+	copies, items := n.Capacity/n.Modulus, int64(n.Problem.Items.Len())
+	if items > fewItems && copies >= fewBest {
+		return 0
+	}
+	return shortDescent + int(min(longDescent/max(copies/2, 1), group.Product(n.Room, items)/denseStepsPerWork))
+}
+
+// search takes about the given work at most, and closes the problem if that was enough.
+func (l *shortList) search(n *group.Narrow, work int) error {
+	p, capacity := n.Problem, n.Problem.Capacity.Int64()
+	if !p.Small || p.Items.Len() > 1<<indexBits || p.Heaviest.BitLen() > weightBits || work == 0 {
 		return nil
+	} else if l.keys == nil {
+		if err := l.build(n); err != nil {
+			return err
+		}
 	}
-	n.Problem.Incumbent.Method = methodBranch
-	f := fewPieces{Narrow: n, point: 62 - bits.Len64(uint64(n.Cutoff)), lightest: group.Ceiling}
-	rate := func(c *group.Candidate) int64 { return min(c.Cost, n.Cutoff) << f.point / c.Weight }
-	if f.items, err = sorter.SortBy(n, pool, rate); err != nil {
-		return err
+	p.Incumbent.Method = methodBranch
+	d := descent{shortList: *l, Group: &n.Group, cutoff: n.Cutoff, steps: work * stepsPerWork}
+	if d.greedy = len(l.keys) > fewItems; d.greedy {
+		d.run(capacity)
 	}
-	if f.lighter, err = meter.Make[int32](n.Meter, int64(len(f.items))); err != nil {
-		return err
+	d.greedy = false
+	if d.run(capacity); d.cutoff < n.Cutoff {
+		picks := n.Picks[:0]
+		for _, i := range d.best[:d.pieces] {
+			picks = group.AddPiece(picks, l.item(int(i)))
+		}
+		n.Accept(d.cost, picks)
 	}
-	for i := len(f.items) - 1; i >= 0; i-- {
-		c := &f.items[i]
-		f.lightest = min(f.lightest, c.Weight)
-		c.Lower, f.lighter[i] = min(rate(c), min(n.SlackCost, n.Cutoff)<<f.point), int32(f.firstWithin(i+1, c.Weight-1))
-	}
-	if n.Capacity/n.Modulus >= fewestBest {
-		allowed /= 4
-	}
-	f.steps = allowed
-	// The best item comes first, and most copies of it first.
-	for space := n.Capacity % n.Modulus; space <= n.Capacity && f.steps >= 0; space += n.Modulus {
-		f.extend(0, 0, space, 0)
-	}
-	if f.steps >= 0 {
+	if d.steps >= 0 {
 		n.Raise(n.Cutoff)
 	}
-	return n.Meter.Spend((allowed - f.steps) / 2)
+	return n.Meter.Spend(work - d.steps/stepsPerWork)
 }
 
-// extend tries every way to add the items from first on to a path of so many pieces.
-func (f *fewPieces) extend(pieces, first int, space, cost int64) {
-	if total := cost + group.Product(f.SlackCost, space); total < f.Cutoff {
-		picks := f.Picks[:0]
-		for _, i := range f.path[:pieces] {
-			picks = group.AddPiece(picks, f.items[i].Item)
-		}
-		f.Accept(total, picks)
+// A descent is one search of a short list. It adds pieces from the heaviest down, so
+// whatever completes a path costs at least the rate of its next piece for each unit
+// of the space that is left.
+type descent struct {
+	shortList
+	*group.Group
+	greedy     bool // after the first piece, it tries only the heaviest that fits
+	cutoff     int64
+	steps      int // how many may still be taken
+	path, best [mostPieces]int16
+	pieces     int   // of best
+	cost       int64 // of best
+}
+
+// run tries each count of the best item, from the most down.
+func (d *descent) run(capacity int64) {
+	n := len(d.keys)
+	for space := d.Residue(d.Target); space <= capacity && d.steps >= 0 && group.Product(d.rates[n], space) < d.cutoff; space += d.Modulus {
+		d.extend(0, d.useful(n, space), space, 0)
 	}
-	if f.steps -= nodeSteps; pieces == len(f.path) {
-		f.steps = -1
+}
+
+// useful returns how many of the n lightest items may be of use in a space. In a
+// cover, that includes the first to overshoot, which is the cheapest.
+func (d *descent) useful(n int, space int64) int {
+	i := uint64(space) >> (d.shift & 63)
+	if i >= uint64(len(d.within)) {
+		return n
+	} else if d.Cover {
+		return min(n, int(d.within[i])+1)
 	}
-	if space < f.lightest {
+	return min(n, int(d.within[i]))
+}
+
+// extend tries every way to add the n lightest items to a path of so many pieces.
+func (d *descent) extend(pieces, n int, space, cost int64) {
+	d.steps -= nodeSteps
+	if total := cost + group.Product(d.SlackCost, max(space, -space)); total < d.cutoff && (space <= 0 || !d.Cover) {
+		d.best, d.pieces, d.cost, d.cutoff = d.path, pieces, total, total-d.Modulus+1
+	}
+	for n > 0 && !d.Cover && d.weight(n-1) > space {
+		n--
+	}
+	if n == 0 || space <= 0 {
+		return
+	} else if pieces == mostPieces {
+		d.steps = -1
 		return
 	}
-	for i := f.firstWithin(first, space); i < len(f.items) && f.steps >= 0 && cost < f.Cutoff; i = f.firstWithin(i+1, space) {
-		c := &f.items[i]
-		if high, least := bits.Mul64(uint64(c.Lower), uint64(space)); high > 0 || least>>f.point >= uint64(f.Cutoff-cost) {
+	// If as many copies of an item fit as of the lightest, no lighter one does better.
+	var enough int64
+	if d.greedy && pieces > 0 {
+		enough = group.Ceiling
+	} else if !d.Cover {
+		enough = space / (space / d.weight(0))
+	}
+	for ; n > 0 && d.steps >= 0 && cost+group.Product(d.rates[n], space) < d.cutoff; n-- {
+		weight, with := d.weight(n-1), cost+d.costs[n-1]
+		rest := max(space-weight, 0)
+		if d.steps--; with+group.Product(d.rates[d.useful(n, rest)], rest) < d.cutoff {
+			d.path[pieces] = int16(n - 1)
+			d.extend(pieces+1, d.useful(n, rest), space-weight, with)
+		}
+		if weight <= enough {
 			return
 		}
-		f.path[pieces] = int32(i)
-		f.extend(pieces+1, i, space-c.Weight, cost+c.Cost)
 	}
-}
-
-// firstWithin returns the first item from i on that fits the space.
-func (f *fewPieces) firstWithin(i int, space int64) int {
-	for i < len(f.items) && f.items[i].Weight > space {
-		i, f.steps = int(f.lighter[i]), f.steps-1
-	}
-	return i
 }

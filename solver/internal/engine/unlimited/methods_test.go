@@ -61,7 +61,11 @@ func TestEachMethodAlone(t *testing.T) {
 		{"step-off", 25, 400, narrow(false, stepOff)},
 		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
 		{"few pieces", 25, 400, narrow(false, func(s *search) (bool, error) {
-			err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, 1<<17)
+			err := new(shortList).search(&s.Narrow, 1<<16)
+			return !s.Open(), err
+		})},
+		{"few items", fewItems, 60, narrow(false, func(s *search) (bool, error) {
+			err := new(shortList).search(&s.Narrow, 1<<10)
 			return !s.Open(), err
 		})},
 		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},
@@ -117,7 +121,7 @@ func TestSharedTable(t *testing.T) {
 	shared := 0
 	eachInstance(300, 20, 150, func(in *instance, r *rand.Rand) {
 		s := in.solver(t)
-		s.solved = 2 // past the turn of the periodic table
+		s.shared.credit, s.sharedLoose.credit = 1<<20, 1<<20
 		for range 60 {
 			var out portfolio.Incumbent
 			capacity := r.Int64N(in.capacity + 1)

@@ -106,7 +106,6 @@ func (in *instance) solver(t *testing.T) *Solver {
 	must(t, err)
 	s := new(Solver)
 	must(t, s.Init(m, items, in.sense, survey))
-	s.short = shortList{} // which would keep the small instances from every other method
 	return s
 }
 

@@ -62,12 +62,18 @@ func (s *search) scan() error {
 		return err
 	}
 	n, a := &s.Narrow, &s.assessment
-	single, leaders := bound.Finisher{Item: -1, Cost: scan.Most}, bound.NewLeaders(n)
-	err = scan.Each(func(batch []group.Candidate) {
+	single, leaders := bound.NewFinisher(n, bound.Rounding{}), bound.NewLeaders(n)
+	var sieve group.Sieve
+	consider := func(batch []group.Candidate) {
 		single.Consider(n, batch)
 		leaders.Add(n, batch)
-		scan.Most = single.Cost
-	})
+		scan.Most, sieve = min(scan.Most, single.Cost), group.Sieve{Windows: [2]group.Window{single.Window, single.Window}, Rates: leaders.Rates()}
+	}
+	pass := func() error { // a sample goes first, since in sorted rows each would beat the last
+		consider(nil)
+		return cmp.Or(scan.Each(sampleStride, &sieve, consider), scan.Each(1, &sieve, consider))
+	}
+	err = pass()
 	if single.Conclude(n); err != nil || !s.Open() {
 		return err
 	}
@@ -75,16 +81,20 @@ func (s *search) scan() error {
 	// them mattered, the leaders are found again without them.
 	if scan.Most = s.Cutoff - 1; !leaders.Below(s.Cutoff) {
 		leaders = bound.NewLeaders(n)
-		if err := scan.Each(func(batch []group.Candidate) { leaders.Add(n, batch) }); err != nil {
+		if err := pass(); err != nil {
 			return err
 		}
 	}
 	a.Gomory(n, leaders)
 	s.rebase(a.Lower)
-	if err := bound.TryRoundings(n, a, scan.Pass()); err != nil || !s.Open() {
+	each := func(sieve *group.Sieve, visit func([]group.Candidate)) error {
+		scan.Most = s.Cutoff - 1
+		return scan.Each(1, sieve, visit)
+	}
+	if err := bound.TryRoundings(n, a, each); err != nil || !s.Open() {
 		return err
 	}
-	err = scan.Each(func(batch []group.Candidate) {
+	err = each(nil, func(batch []group.Candidate) {
 		for i := range batch {
 			if a.Total(&s.Group, batch[i].Path) >= s.Cutoff {
 				scan.Drop(batch[i].Item)
@@ -100,12 +110,11 @@ func (s *search) scan() error {
 	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
 }
 
-// shortcut tries the methods that need no rounds: a depth-first search where few
-// pieces fit, and the table of fills and the dense table where those are small.
-func (s *search) shortcut() error {
+// shortcut tries the methods that need no rounds: the table of fills and the dense
+// table, where those are small.
+func (s *search) shortcut() (err error) {
 	steps := group.Product(s.Room, int64(len(s.pool)))
-	err := tryFewPieces(&s.Narrow, s.pool, &s.sorter, int(min(fewSteps, steps/denseStepsPerStep))+nodeSteps*len(s.pool))
-	if err == nil && s.Open() && !s.Loose && !s.Problem.Incumbent.Found && len(s.pool) <= 2*fewItems {
+	if !s.Loose && !s.Problem.Incumbent.Found && len(s.pool) <= 2*fewItems {
 		err = s.findFills(0)
 	}
 	if err != nil || !s.Open() || steps > smallDenseSteps || s.Room > smallDenseCells || !s.dense.Fits(&s.Narrow, len(s.pool)) {
@@ -137,7 +146,8 @@ func (s *search) assessPool() (err error) {
 		return err
 	}
 	s.rebase(a.Lower)
-	if err := bound.TryRoundings(&s.Narrow, a, group.Over(s.Meter, s.pool)); err != nil || !s.Open() {
+	each := func(_ *group.Sieve, visit func([]group.Candidate)) error { return group.Each(s.Meter, s.pool, visit) }
+	if err := bound.TryRoundings(&s.Narrow, a, each); err != nil || !s.Open() {
 		return err
 	}
 	s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
@@ -208,7 +218,7 @@ func (s *search) explore(threshold int64, sampled bool) (complete bool, err erro
 }
 
 // meet looks for solutions below the threshold that are made of the sorted
-// candidates. The sparse table takes turns with five methods that may make it
+// candidates. The sparse table takes turns with four methods that may make it
 // needless. It gives up, and reports that it is not complete, past maxStates.
 func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
 	s.Problem.Incumbent.Method = methodMeet
@@ -229,7 +239,6 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 			return err
 		}},
 		portfolio.Method{Turn: s.findFills},
-		portfolio.Method{Turn: s.branchIfFew},
 		portfolio.Method{Turn: func(int64) error { return s.bases.Run(&s.Narrow, candidates, a, threshold, size) }},
 		portfolio.Method{Turn: func(work int64) error {
 			dearest, err := bound.Dearest(&s.Narrow, candidates, min(threshold, s.Cutoff), work)
@@ -249,13 +258,13 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 // work to pay for it. An exact fill that has no solution yet may have none, and
 // nothing else would prove that soon, so it pays sooner.
 func (s *search) findFills(int64) error {
-	stepsPerWork := int64(fillStepsPerWork)
+	stepsPerUnit := int64(fillStepsPerWork)
 	if !s.Problem.Incumbent.Found {
-		stepsPerWork = urgentFillStepsPerWork
+		stepsPerUnit = urgentFillStepsPerWork
 	}
 	if s.Loose || s.filled {
 		return portfolio.Retire
-	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerWork > s.Meter.Work()-s.refiner.Start+setUpWork {
+	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerUnit > s.Meter.Work()-s.refiner.Start+setUpWork {
 		return nil
 	}
 	s.filled = true
@@ -270,18 +279,5 @@ func (s *search) findFills(int64) error {
 	if s.assessment.Fills = s.tables.Fills; s.Open() {
 		s.Problem.Incumbent.Method = methodMeet
 	}
-	return err
-}
-
-// branchIfFew gives branching a turn if the items are few and heavy. With two,
-// it takes log m steps where a table may take m. It also gets one if the
-// capacity is too large for the table to track: few pieces may fit, and the
-// table would never notice.
-func (s *search) branchIfFew(work int64) error {
-	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
-		return portfolio.Retire
-	}
-	err := branchAlone(s.Problem, work)
-	s.Raise(s.Lower)
 	return err
 }

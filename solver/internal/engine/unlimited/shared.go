@@ -14,8 +14,8 @@ import (
 //
 // It may take far more work than one solve, and nobody knows how many
 // capacities will come. So each solve that the table could not answer earns it
-// as much work as that solve took, and a join never takes much more than twice
-// the quicker of the two ways.
+// as much work as a lookup would have saved, and a join never takes much more than
+// twice the quicker of the two ways.
 type sharedTable struct {
 	credit  int64 // work earned and not yet done
 	table   *residue.Table
@@ -29,6 +29,7 @@ func (s *sharedTable) consult(n *group.Narrow) bool {
 	if s.indexed == 0 || n.Room > s.table.Room {
 		return false
 	}
+	n.Problem.Incumbent.Method = methodShared
 	s.table.Lookup(n, s.reach)
 	return !n.Problem.Open()
 }
@@ -42,7 +43,9 @@ func (s *sharedTable) extend(n group.Narrow, work int64) error {
 	if s.table != nil && n.Room > s.table.Room {
 		*s = sharedTable{}
 	}
-	s.credit += work + solveWork
+	if s.credit = max(s.credit+work, min(s.credit, 0)); s.table == nil && s.credit < firstCredit+2*int64(n.Problem.Items.Len()) {
+		return nil
+	}
 	start := n.Meter.Work()
 	err := n.Meter.WithinShare(sharedMemoryShare, func() error { return s.grow(&n) })
 	s.credit, s.retired = s.credit-(n.Meter.Work()-start), err != nil
@@ -56,9 +59,6 @@ func (s *sharedTable) grow(n *group.Narrow) error {
 	// The best item alone costs less than this at every capacity.
 	radius := max(group.Product(n.SlackCost, n.Modulus), 1)
 	if s.table == nil {
-		if s.credit < 2*int64(n.Problem.Items.Len()) {
-			return nil
-		}
 		n.Room = group.Product(n.Room, sharedHeadroom)
 		candidates, err := group.Candidates(n, radius)
 		if err != nil {

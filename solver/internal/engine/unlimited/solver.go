@@ -15,8 +15,8 @@ type Solver struct {
 	instance group.Instance
 	solved   int
 	problem  group.Problem // of the call under way
+	narrow   group.Narrow
 	short    shortList
-	periodic periodicTable
 	// Capacities at which weight matters need several states for one residue,
 	// so they have a shared table of their own.
 	shared, sharedLoose sharedTable
@@ -49,52 +49,42 @@ func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, sur
 	if sparsest >= 0 {
 		s.instance.Sparsest = items.At(sparsest)
 	}
-	s.short = newShortList(&s.instance)
 	return err
 }
 
 // Solve maximises the profit at a capacity that is not negative.
 func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
-	in := &s.instance
-	if settled, err := s.short.solve(in, capacity, best); settled || err != nil {
-		return err
+	in, p, n := &s.instance, &s.problem, &s.narrow
+	if !usable(in) {
+		return takeNothing(in, capacity, best)
 	}
-	// A second capacity suggests that more will come.
-	if s.solved++; s.solved == 1 || !usable(in) || !in.Items.At(in.Best).Weight.Less(wide.Of(group.Ceiling)) {
-		return s.solveAlone(capacity, best)
+	if p.Pose(in, capacity, best, methodScan); !p.Open() || !fitsNarrow(p) {
+		return solveAlone(p)
 	}
-	return s.solveShared(capacity, best)
-}
-
-// solveShared answers from a table for all capacities, or else solves alone and
-// lets that table grow.
-func (s *Solver) solveShared(capacity wide.Int, best *portfolio.Incumbent) error {
-	in := &s.instance
-	if s.solved == 2 {
-		if err := s.periodic.build(in); err != nil && !errors.Is(err, meter.ErrMemory) {
-			return err
-		}
-	}
-	if s.periodic.last != nil {
-		s.periodic.answer(in, capacity, best)
-		return nil
-	}
-	s.problem.Pose(in, capacity, best, methodShared)
-	n, shared := s.problem.Narrow(0), &s.shared
+	*n = p.Narrow(0)
+	shared, start := &s.shared, in.Meter.Work()
 	if n.Loose {
 		shared = &s.sharedLoose
 	}
-	if shared.consult(&n) {
+	if shared.consult(n) {
 		return nil
 	}
-	start := in.Meter.Work()
-	if err := s.solveAlone(capacity, best); err != nil {
+	err := s.short.search(n, descentWork(n))
+	if err == nil && p.Open() {
+		start, err = start-solveWork, solveAlone(p)
+	}
+	// A second capacity suggests that more will come.
+	if s.solved++; err != nil || s.solved == 1 {
 		return err
 	}
-	work := in.Meter.Work() - start
-	// That solve may have posed the problem with another best item, one that fits.
-	s.problem.Pose(in, capacity, new(portfolio.Incumbent), methodShared)
-	return shared.extend(n, work)
+	return shared.extend(*n, in.Meter.Work()-start-lookupWork)
+}
+
+func takeNothing(in *group.Instance, capacity wide.Int, best *portfolio.Incumbent) error {
+	if best.Open(wide.Of(-1), wide.Int{}, methodScan); in.Sense.Allows(wide.Int{}, capacity) {
+		best.Offer(wide.Int{}, nil)
+	}
+	return nil
 }
 
 // usable reports whether the survey found a best item worth taking.
@@ -104,33 +94,30 @@ func usable(in *group.Instance) bool {
 
 // The names that the incumbent gives for its method.
 const (
-	methodScan     = "scan"
-	methodBound    = "bound"
-	methodMeet     = "meet in the middle"
-	methodStepOff  = "step-off"
-	methodShared   = "shared table"
-	methodPeriodic = "periodic table"
-	methodBranch   = "branch and bound"
-	methodPaths    = "wide paths"
-	methodFills    = "round robin"
+	methodScan    = "scan"
+	methodBound   = "bound"
+	methodMeet    = "meet in the middle"
+	methodStepOff = "step-off"
+	methodShared  = "shared table"
+	methodBranch  = "branch and bound"
+	methodPaths   = "wide paths"
+	methodFills   = "round robin"
 )
 
 // solveAlone closes the gap, with the 64-bit methods as far as they reach.
-func (s *Solver) solveAlone(capacity wide.Int, best *portfolio.Incumbent) (err error) {
-	in, p := s.instance, &s.problem
-	defer in.Meter.ReleaseTo(in.Meter.Held())
-	if in.Sense != model.AtLeast && in.Best >= 0 && capacity.Less(in.Items.At(in.Best).Weight) {
+func solveAlone(p *group.Problem) (err error) {
+	defer p.Meter.ReleaseTo(p.Meter.Held())
+	// The bounds are far stronger against the best of the items that fit.
+	if p.Open() && p.Sense != model.AtLeast && p.Capacity.Less(p.Modulus) {
+		in, capacity, best := p.Instance, p.Capacity, p.Incumbent
 		if in.Survey, err = model.TakeSurvey(in.Meter, in.Items, &capacity); err != nil {
 			return err
+		} else if !usable(&in) {
+			return takeNothing(&in, capacity, best)
 		}
+		p = new(group.Problem)
+		p.Pose(&in, capacity, best, methodScan)
 	}
-	if !usable(&in) {
-		if best.Open(wide.Of(-1), wide.Int{}, methodScan); in.Sense.Allows(wide.Int{}, capacity) {
-			best.Offer(wide.Int{}, nil)
-		}
-		return nil
-	}
-	p.Pose(&in, capacity, best, methodScan)
 	// Costs too large for 64 bits are rounded down, as little as will do.
 	// [group.Narrow.Accept] says when that still proves an optimum.
 	for shift, last := 0, !fitsNarrow(p); p.Open() && !last; shift += roundingStep {
@@ -138,10 +125,10 @@ func (s *Solver) solveAlone(capacity wide.Int, best *portfolio.Incumbent) (err e
 			shift = max(shift, leastShift(p)) // too coarse for a proof, but it finds a good solution
 		}
 		last = shift >= leastShift(p)
-		start := in.Meter.Work()
+		start := p.Meter.Work()
 		if err = searchNarrow(p, shift); errors.Is(err, meter.ErrMemory) {
 			// Branching needs no memory, and gets about as long as the table took.
-			if stopped := branchAlone(p, in.Meter.Work()-start); stopped != nil || !p.Open() {
+			if stopped := branchAlone(p, p.Meter.Work()-start); stopped != nil || !p.Open() {
 				return stopped
 			}
 		}

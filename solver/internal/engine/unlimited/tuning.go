@@ -4,23 +4,26 @@ package unlimited
 // the optimum. Each names the generated families of `make bench` that it
 // matters most to; change one only with a run of all of them.
 const (
-	// A depth-first search goes first if fewer than fewBest copies of the best item
-	// fit, among at most fewPool candidates. It may take fewSteps, about as long as
-	// the first tables do, or a quarter of that from fewestBest copies on. A node
-	// is nodeSteps, and it gives up at a path of mostPieces (pricing).
-	fewBest    = 40
-	fewestBest = 8
-	fewPool    = 1024
-	fewSteps   = 1 << 14
-	nodeSteps  = 3
-	mostPieces = 32
+	// A depth-first search goes first among fewItems, or if fewer than fewBest copies
+	// of the best item fit. It gets the work of a scan, and up to that of the first
+	// tables besides: the less the more copies fit, and no more than a dense table
+	// takes. It gives up at a path of mostPieces (pricing).
+	fewItems          = 8
+	fewBest           = 40
+	shortDescent      = 512
+	longDescent       = 1 << 14
+	denseStepsPerWork = 16
+	stepsPerWork      = 2
+	nodeSteps         = 8
+	mostPieces        = 32
+
+	// The scan first looks at one in so many blocks of items (subset-sum).
+	sampleStride = 16
 
 	// A dense table of at most so many cells, and cells times candidates, is filled
-	// at once. It takes about as long for denseStepsPerStep of those as that search for one
-	// (pricing-50).
-	smallDenseCells   = 1 << 12
-	smallDenseSteps   = 1 << 17
-	denseStepsPerStep = 16
+	// at once (pricing-50).
+	smallDenseCells = 1 << 12
+	smallDenseSteps = 1 << 17
 
 	// The first round takes this many candidates. Most optima are made of the
 	// cheapest few (uncorrelated, weakly-correlated).
@@ -53,11 +56,6 @@ const (
 	urgentFillStepsPerWork = 160
 	setUpWork              = 1000
 
-	// Branching helps the table only among so few items, of at least such a
-	// weight. Below that weight the whole table is small (huge-weights-1e12).
-	fewItems  = 8
-	heavyItem = 1 << 16
-
 	// Costs that pass 64 bits lose so many more bits at each attempt, and the wide
 	// methods start with turns of this work. Shortest paths get the larger share,
 	// since they keep more of what they learn (huge-weights-1e18).
@@ -65,24 +63,13 @@ const (
 	firstWideTurn = 1 << 10
 	pathsShare    = 4
 
-	// A short list gets so many nodes, a tenth of the time of a small search. In a
-	// join, a lookup in a table takes as long as lookupNodes, and making one as
-	// long as shortPatience (BenchmarkWhere in vtab).
-	shortNodes    = 512
-	lookupNodes   = 48
-	shortPatience = 1 << 13
-
-	// A periodic table is tried for so few items, and may take so many steps, which
-	// is the time of a few small solves. It seldom turns periodic in less than so
-	// many times the heaviest weight (BenchmarkWhere in vtab).
-	periodicItems = 16
-	periodicWork  = 1 << 16
-	periodicSpans = 4
-
-	// The smallest solve earns the shared table this much work. The table may take
-	// a quarter of the memory, and serves capacities up to 8 times its first, so
-	// that growing ones seldom start it again (the solver's benchmarks of many capacities).
+	// In a join, a lookup and the smallest search take about so much work. The shared
+	// table starts once it has earned firstCredit. It may take a quarter of the memory,
+	// and serves capacities up to 8 times its first, so that growing ones seldom start
+	// it again (BenchmarkWhere, and the benchmarks of many capacities).
+	lookupWork        = 48
 	solveWork         = 256
+	firstCredit       = 1 << 10
 	sharedMemoryShare = 4
 	sharedHeadroom    = 8
 )

@@ -61,7 +61,8 @@ func (t *Table) At(residue int64) wide.Int {
 }
 
 // Add lets the paths use one more arc, whose length is not negative. Short arcs
-// should come first, since an arc that the others replace takes no time.
+// should come first, since an arc that the others replace takes no time. It
+// records no work.
 //
 // The step parts the residues into cycles. No copy of the arc shortens the least
 // path of a cycle, so one lap from there settles the cycle. In that of 0 it is 0.
@@ -72,7 +73,7 @@ func (t *Table) Add(m *meter.Meter, step int64, length wide.Int) (err error) {
 	}
 	cycles := wide.GCD64(step, t.Modulus)
 	lap := t.Modulus / cycles
-	steps := min(lap/16+1, meter.Batch)
+	steps, unchecked := min(lap/64+1, meter.Batch), int64(0)
 	for first := int64(0); first < cycles && err == nil; first++ {
 		at, gained := first, false
 		for left := lap; (left > 0 || gained) && err == nil; left -= steps {
@@ -88,7 +89,9 @@ func (t *Table) Add(m *meter.Meter, step int64, length wide.Int) (err error) {
 					t.wide[at], gained = wide.Min(path, t.wide[at]), path.Less(t.wide[at])
 				}
 			}
-			err = m.Spend(int(steps+3) / 4)
+			if unchecked += steps; unchecked >= 4*meter.Batch {
+				unchecked, err = 0, m.Poll()
+			}
 		}
 	}
 	return err
@@ -99,10 +102,8 @@ func (t *Table) Add(m *meter.Meter, step int64, length wide.Int) (err error) {
 func walk[L uint32 | int64](lengths []L, at, step, steps int64, arc L) (end int64, gained bool) {
 	path, before, wraps := lengths[at], L(0), int64(len(lengths))-step
 	for range steps {
-		next := at + step
-		if at -= wraps; at < 0 {
-			at = next
-		}
+		at -= wraps
+		at += at >> 63 & int64(len(lengths)) // a branch could not be predicted
 		before = lengths[at]
 		path = min(path+arc, before)
 		lengths[at] = path

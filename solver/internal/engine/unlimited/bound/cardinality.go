@@ -130,7 +130,7 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 		return roundings, err
 	}
 	line := Line{Rate: rate.Slope(), reach: group.Ceiling}
-	err = group.Over(n.Meter, pool).Each(func(batch []group.Candidate) {
+	err = group.Each(n.Meter, pool, func(batch []group.Candidate) {
 		for i := range batch {
 			if offset := b.Sign * (batch[i].Weight - n.Modulus); offset > 0 && batch[i].Weight > b.light {
 				worth := line.Rate.Over(offset) + 1 // rounded up, against us
@@ -155,7 +155,7 @@ func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Poi
 	mean, sign, modulus, light := (b.Need-1)/max(b.Pieces, 1), b.Sign, n.Modulus, b.light
 	for tangents, before := 0, (Point{Offset: -1}); tangents < maxTangents && near != before && err == nil; tangents++ {
 		rate, farthest := steepest, Point{}
-		err = group.Over(n.Meter, pool).Each(func(batch []group.Candidate) {
+		err = group.Each(n.Meter, pool, func(batch []group.Candidate) {
 			for i := range batch {
 				c := &batch[i]
 				if offset := sign * (c.Weight - modulus); offset <= mean || c.Weight <= light {
@@ -171,7 +171,7 @@ func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Poi
 		if before = near; far.Offset == 0 || err != nil {
 			return farthest, far, err
 		}
-		err = group.Over(n.Meter, pool).Each(func(batch []group.Candidate) {
+		err = group.Each(n.Meter, pool, func(batch []group.Candidate) {
 			for i := range batch {
 				c := &batch[i]
 				offset := sign * (c.Weight - modulus)

@@ -41,7 +41,7 @@ func (e *Estimate) Total(g *group.Group, p group.Path) int64 {
 // Sift sets the bound of each candidate, and keeps those below the cutoff.
 func (e *Estimate) Sift(n *group.Narrow, pool []group.Candidate, cutoff int64) ([]group.Candidate, error) {
 	kept := pool[:0]
-	err := group.Over(n.Meter, pool).Each(func(batch []group.Candidate) {
+	err := group.Each(n.Meter, pool, func(batch []group.Candidate) {
 		for i := range batch {
 			c := &batch[i]
 			if lower := max(c.Lower, e.Total(&n.Group, c.Path)); lower < cutoff {
@@ -64,7 +64,7 @@ type Assessment struct {
 // Assess bounds the candidates anew. The tables must hold for them.
 func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, tables Tables) error {
 	leaders := NewLeaders(n)
-	err := group.Over(n.Meter, candidates).Each(func(batch []group.Candidate) { leaders.Add(n, batch) })
+	err := group.Each(n.Meter, candidates, func(batch []group.Candidate) { leaders.Add(n, batch) })
 	a.Gomory(n, leaders)
 	if a.Tables = tables; err != nil || n.Loose {
 		return err

@@ -59,8 +59,12 @@ func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
 	if f.fillable(space) {
 		n.Problem.Offer(f.picks(items, space))
 	}
-	n.Raise(group.Product(n.SlackCost, slack))
-	return nil
+	// The table often settles the problem. So its work counts only now, and pays
+	// for no other method's turn before that is known.
+	if n.Raise(group.Product(n.SlackCost, slack)); !n.Open() {
+		return nil
+	}
+	return n.Meter.Spend(int(least.Modulus) * len(items) / 4)
 }
 
 // picks fills a space with as many copies of each item in turn as leave the rest

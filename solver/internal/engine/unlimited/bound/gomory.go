@@ -36,6 +36,15 @@ func (all *Leaders) Add(n *group.Narrow, batch []group.Candidate) {
 	}
 }
 
+// Rates returns those that a candidate must match to change the leaders. While there
+// is a divisor, any may.
+func (all *Leaders) Rates() [2]gomory.Rate {
+	if all.divisor > 1 {
+		return [2]gomory.Rate{steepest, steepest}
+	}
+	return all.cut.Rates
+}
+
 // Below reports whether the candidates below the cutoff have the same leaders
 // as all that were added.
 func (all *Leaders) Below(cutoff int64) bool {

@@ -53,24 +53,35 @@ type Finisher struct {
 	Rounding
 	Item int   // -1 for none
 	Cost int64 // of the solution with that item, or else just below the cutoff
+	// Window holds the candidates that leave no more slack than a better solution can
+	// afford. Nearly all leave more.
+	Window group.Window
+}
+
+// NewFinisher returns the finisher of a rounding, with no candidate yet.
+func NewFinisher(n *group.Narrow, r Rounding) Finisher {
+	f := Finisher{Rounding: r, Window: group.Window{Target: n.Distance(r.Residue, n.Target), Slack: n.Modulus}}
+	f.record(n, -1, n.Cutoff-1)
+	return f
+}
+
+func (f *Finisher) record(n *group.Narrow, item int, cost int64) {
+	if f.Item, f.Cost = item, cost; n.SlackCost > 0 {
+		f.Window.Slack = min(f.Window.Slack, (cost-f.Path.Cost)/n.SlackCost)
+	}
 }
 
 // Consider tries some candidates.
 func (f *Finisher) Consider(n *group.Narrow, batch []group.Candidate) {
-	// Nearly every candidate leaves more slack than a better solution can afford.
-	target, modulus, affordable := n.Distance(f.Residue, n.Target), n.Modulus, (f.Cost-f.Path.Cost)/max(n.SlackCost, 1)
-	if n.SlackCost == 0 {
-		affordable = modulus
-	}
 	for i := range batch {
 		c := &batch[i]
-		slack := target - c.Residue
-		if slack += slack >> 63 & modulus; slack > affordable {
+		slack := n.Distance(c.Residue, f.Window.Target)
+		if slack > f.Window.Slack {
 			continue
 		}
 		cost := f.Path.Cost + c.Cost + group.Product(n.SlackCost, slack)
 		if cost <= f.Cost && n.Fits(f.Weight+c.Weight, slack) && (cost < f.Cost || f.Item < 0 || n.Problem.Items.Precedes(c.Item, f.Item)) {
-			f.Item, f.Cost = c.Item, cost
+			f.record(n, c.Item, cost)
 		}
 	}
 }
@@ -83,8 +94,8 @@ func (f *Finisher) Conclude(n *group.Narrow) {
 }
 
 // TryRoundings completes the first two roundings that could meet the bound,
-// alone and with the best single candidate.
-func TryRoundings(n *group.Narrow, a *Assessment, candidates group.Pass) error {
+// alone and with the best single candidate of those that each shows.
+func TryRoundings(n *group.Narrow, a *Assessment, each func(*group.Sieve, func([]group.Candidate)) error) error {
 	finishers := make([]Finisher, 0, 2)
 	for _, r := range a.Roundings {
 		if len(finishers) == cap(finishers) || a.Total(&n.Group, r.Path) > n.Lower {
@@ -93,15 +104,17 @@ func TryRoundings(n *group.Narrow, a *Assessment, candidates group.Pass) error {
 		if cost := n.Finish(r.Path); cost < n.Cutoff {
 			n.Accept(cost, r.AppendPicks(n.Picks[:0]))
 		}
-		finishers = append(finishers, Finisher{r, -1, n.Cutoff - 1})
+		finishers = append(finishers, NewFinisher(n, r))
 	}
 	if len(finishers) == 0 || !n.Open() {
 		return nil
 	}
-	err := candidates.Each(func(batch []group.Candidate) {
+	sieve := group.Sieve{Windows: [2]group.Window{finishers[0].Window, finishers[len(finishers)-1].Window}, Rates: group.NoRates}
+	err := each(&sieve, func(batch []group.Candidate) {
 		for i := range finishers {
 			finishers[i].Consider(n, batch)
 		}
+		sieve.Windows = [2]group.Window{finishers[0].Window, finishers[len(finishers)-1].Window}
 	})
 	for i := range finishers {
 		finishers[i].Conclude(n)

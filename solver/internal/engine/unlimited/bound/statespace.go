@@ -94,7 +94,7 @@ func (k *StateSpace) placePieces(n *group.Narrow, pool []group.Candidate, cutoff
 	if err := meter.Fill(n.Meter, k.least, cutoff); err != nil {
 		return nil, err
 	}
-	err := group.Over(n.Meter, pool).Each(func(batch []group.Candidate) {
+	err := group.Each(n.Meter, pool, func(batch []group.Candidate) {
 		for i := range batch {
 			cell := &k.least[batch[i].Weight>>k.shift]
 			if *cell == cutoff && batch[i].Cost < cutoff {

@@ -15,28 +15,12 @@ type Candidate struct {
 	Item  int
 }
 
-// A Pass is the candidates of a list or of a scan.
-type Pass struct {
-	meter *meter.Meter
-	list  []Candidate
-	scan  *Scan
-}
-
-// Over returns a pass over a list.
-func Over(m *meter.Meter, list []Candidate) Pass { return Pass{meter: m, list: list} }
-
-// Pass returns a pass over the scan.
-func (sc *Scan) Pass() Pass { return Pass{scan: sc} }
-
-// Each shows the candidates to visit, a batch at a time.
-func (p Pass) Each(visit func(batch []Candidate)) (err error) {
-	if p.scan != nil {
-		return p.scan.Each(visit)
-	}
-	for list := p.list; len(list) > 0 && err == nil; {
+// Each shows a list of candidates to visit, a batch at a time, and records the work.
+func Each(m *meter.Meter, list []Candidate, visit func(batch []Candidate)) (err error) {
+	for len(list) > 0 && err == nil {
 		batch := list[:min(meter.Batch, len(list))]
 		visit(batch)
-		list, err = list[len(batch):], p.meter.Spend(len(batch))
+		list, err = list[len(batch):], m.Spend(len(batch))
 	}
 	return err
 }
@@ -50,144 +34,124 @@ func (p Pass) Each(visit func(batch []Candidate)) (err error) {
 // rule out nearly all items.
 type Scan struct {
 	*Narrow
-	Most     int64 // may fall at any time
-	heaviest int64 // the most that a candidate may weigh
-	marks    []uint64
-	batch    []Candidate
-	passed   bool // there has been a pass
+	Most  int64 // may fall at any time
+	marks []uint64
+	short bool // every weight and profit is below 2³¹
+	batch [16]Candidate
 }
 
 // NewScan starts a scan for the items that cost at most so much.
 func NewScan(narrow *Narrow, most int64) (sc Scan, err error) {
-	sc = Scan{Narrow: narrow, Most: most, heaviest: narrow.Room}
-	if narrow.Loose {
-		sc.heaviest = math.MaxInt64
-	}
-	p := narrow.Problem
-	n := p.Items.Len()
-	if sc.marks, err = meter.Make[uint64](p.Meter, int64(n+63)/64); err != nil {
-		return sc, err
-	}
+	n := narrow.Problem.Items.Len()
+	sc = Scan{Narrow: narrow, Most: most, short: max(narrow.Problem.Heaviest.BitLen(), narrow.Problem.Richest.BitLen()) < 32}
+	sc.marks, err = meter.Make[uint64](narrow.Meter, int64(n+63)/64)
 	for word := range sc.marks {
 		sc.marks[word] = math.MaxUint64 >> max(64*(word+1)-n, 0)
 	}
-	sc.batch, err = meter.Make[Candidate](p.Meter, int64(min(n, 96)))
 	return sc, err
 }
 
-// Each is [Pass.Each]. It records no work, because how many items it sees while Most
-// falls depends on the order of the rows, and no later choice may.
-func (sc *Scan) Each(visit func([]Candidate)) error {
-	read, wordsPerPoll := sc.readSmall, 1<<9
-	if !sc.Problem.Small || sc.Shift > 0 {
-		read, wordsPerPoll = sc.readWide, 1<<3
-	}
-	batch := sc.batch[:0]
-	for word, marks := range sc.marks {
-		if marks != 0 {
-			batch = read(batch, word)
-		}
-		if len(batch) > 0 && (len(batch)+64 > cap(batch) || word == len(sc.marks)-1) {
-			for i := 0; sc.weightless && i < len(batch); i++ {
-				batch[i].Weight = 1
+// Each shows visit the candidates of every stride-th block of items that pass the
+// sieve, which may be nil. It records no work, because how many items it sees while
+// Most falls depends on the order of the rows, and no later choice may.
+func (sc *Scan) Each(stride int, sieve *Sieve, visit func([]Candidate)) error {
+	small, best := sc.Problem.Small && sc.Shift == 0, model.Item{Weight: sc.Modulus, Profit: sc.Problem.BestProfit.Int64()}
+	for word := 0; word < len(sc.marks); word += stride {
+		marks := sc.marks[word]
+		if small && bits.OnesCount64(marks) > fewMarks {
+			block := sc.Problem.Items.Small[64*word:]
+			if len(block) >= model.BlockSize {
+				marks &= model.Cheap((*[model.BlockSize]model.Item)(block), best, sc.Most)
 			}
-			visit(batch)
-			batch = batch[:0]
+			if sc.marks[word] = marks; sieve != nil && bits.OnesCount64(marks) > fewMarks {
+				marks = sc.sift(*sieve, block, marks, best)
+			}
 		}
-		if (word+1)&(wordsPerPoll-1) == 0 {
+		for marks != 0 {
+			size := 0
+			if small {
+				size, marks = sc.readSmall(word, marks)
+			} else {
+				size, marks = sc.readWide(word, marks)
+			}
+			for i := 0; sc.weightless && i < size; i++ {
+				sc.batch[i].Weight = 1
+			}
+			visit(sc.batch[:size])
+		}
+		if word&511 == 511 || !small && word&7 == 7 {
 			if err := sc.Meter.Poll(); err != nil {
 				return err
 			}
 		}
 	}
-	sc.passed = true
 	return nil
 }
 
-// readSmall appends the candidates of one word of marks, and unmarks the rest.
-func (sc *Scan) readSmall(batch []Candidate, word int) []Candidate {
-	items, marks := sc.Problem.Items.Small[64*word:], sc.marks[word]
-	bestProfit, modulus := sc.Problem.BestProfit.Int64(), sc.Modulus
-	if marks == math.MaxUint64 && !sc.passed {
-		if marks = model.Cheap((*[model.BlockSize]model.Item)(items), model.Item{Weight: modulus, Profit: bestProfit}, sc.Most); marks == 0 {
-			sc.marks[word] = 0
-			return batch
-		}
-	}
-	leastProfit := int64(-Ceiling * 2)
+// So few marks are read one by one sooner than their block is sifted.
+const fewMarks = 4
+
+// readSmall fills the batch with the candidates among some marks of a word, and
+// returns their number and the marks that it has not reached.
+func (sc *Scan) readSmall(word int, marks uint64) (size int, left uint64) {
+	items, bestProfit, leastProfit, heaviest := sc.Problem.Items.Small[64*word:], sc.Problem.BestProfit.Int64(), int64(-2*Ceiling), sc.heaviest()
 	if sc.Problem.Sense == model.AtMost {
 		leastProfit = 1
 	}
 	// Every item is written, and only those that pass are counted, since a branch
 	// could not be predicted.
-	end, kept := len(batch), marks
-	for batch = batch[:end+bits.OnesCount64(marks)]; marks != 0; marks &= marks - 1 {
+	for ; marks != 0 && size < len(sc.batch); marks &= marks - 1 {
 		i := bits.TrailingZeros64(marks)
-		weight, profit, c := items[i].Weight, items[i].Profit, &batch[end]
-		cost, residue := bestProfit*weight-profit*modulus, sc.Residue(weight)
+		weight, profit, c := items[i].Weight, items[i].Profit, &sc.batch[size]
+		cost, residue := bestProfit*weight-profit*sc.Modulus, sc.Residue(weight)
 		c.Residue, c.Weight, c.Cost, c.Item = residue, weight, cost, 64*word+i
 		// A negative cost is that of a denser item, which does not fit.
-		fails := uint64(cost|(sc.Most-cost)|(sc.heaviest-weight)|(profit-leastProfit)|(residue-1)) >> 63
-		end, kept = end+1-int(fails), kept^fails<<(i&63)
+		fails := uint64(cost|(sc.Most-cost)|(heaviest-weight)|(profit-leastProfit)|(residue-1)) >> 63
+		size, sc.marks[word] = size+1-int(fails), sc.marks[word]^fails<<(i&63)
 	}
-	sc.marks[word] = kept
-	return batch[:end]
+	return size, marks
 }
 
 // readWide is readSmall for numbers of any size.
-func (sc *Scan) readWide(batch []Candidate, word int) []Candidate {
-	p := sc.Problem
-	for marks := sc.marks[word]; marks != 0; marks &= marks - 1 {
+func (sc *Scan) readWide(word int, marks uint64) (size int, left uint64) {
+	for p := sc.Problem; marks != 0 && size < len(sc.batch); marks &= marks - 1 {
 		i := 64*word + bits.TrailingZeros64(marks)
 		item, residue := p.Items.At(i), int64(0)
 		cost := RoundDown(p.Cost(item), sc.Shift)
-		if cost <= sc.Most && cost >= 0 && item.Weight.Int64() <= sc.heaviest && p.Worthwhile(item) {
+		if cost <= sc.Most && cost >= 0 && item.Weight.Int64() <= sc.heaviest() && p.Worthwhile(item) {
 			residue = p.Residue(item.Weight).Int64()
 		}
 		if residue == 0 {
 			sc.Drop(i)
 		} else {
-			batch = append(batch, Candidate{Path: Path{residue, item.Weight.Int64(), cost}, Item: i})
+			sc.batch[size], size = Candidate{Path: Path{residue, item.Weight.Int64(), cost}, Item: i}, size+1
 		}
 	}
-	return batch
+	return size, marks
+}
+
+// heaviest returns the most that a candidate may weigh.
+func (sc *Scan) heaviest() int64 {
+	if sc.Loose {
+		return math.MaxInt64
+	}
+	return sc.Room
 }
 
 // Drop rules an item out.
 func (sc *Scan) Drop(item int) { sc.marks[item>>6] &^= 1 << (item & 63) }
 
-// Collect stores the candidates. Where weights must repeat, it keeps only the
-// best item of each weight.
+// Collect stores the candidates.
 func (sc *Scan) Collect() (pool []Candidate, err error) {
-	p, count := sc.Problem, int64(0)
+	count := 0
 	for _, marks := range sc.marks {
-		count += int64(bits.OnesCount64(marks))
+		count += bits.OnesCount64(marks)
 	}
-	var places []int32 // of each weight in the pool, from 1
-	if heaviest := min(p.Heaviest.Int64(), sc.Room); heaviest < count && !sc.weightless {
-		if places, err = meter.Make[int32](p.Meter, heaviest+1); err != nil {
-			return nil, err
-		}
-		count = heaviest
-	}
-	if pool, err = meter.Make[Candidate](p.Meter, count); err != nil {
+	if pool, err = meter.Make[Candidate](sc.Meter, int64(count)); err != nil {
 		return nil, err
 	}
 	pool = pool[:0]
-	err = sc.Each(func(batch []Candidate) {
-		if places == nil {
-			pool = append(pool, batch...)
-			return
-		}
-		for _, c := range batch {
-			if place := places[c.Weight]; place == 0 {
-				pool = append(pool, c)
-				places[c.Weight] = int32(len(pool))
-			} else if p.Items.Precedes(c.Item, pool[place-1].Item) {
-				pool[place-1] = c
-			}
-		}
-	})
+	err = sc.Each(1, nil, func(batch []Candidate) { pool = append(pool, batch...) })
 	return pool, err
 }
 

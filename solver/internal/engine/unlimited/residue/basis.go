@@ -122,7 +122,7 @@ func (s *BasisSearch) listChanges(b *basis, turn, budget int64) (_ []group.Candi
 		}
 	}
 	add(n.Problem.Best, 1, 0, 0)
-	err = group.Over(n.Meter, b.candidates).Each(func(batch []group.Candidate) {
+	err = group.Each(n.Meter, b.candidates, func(batch []group.Candidate) {
 		for i := range batch {
 			pieces, offset := b.Split(&n.Group, &batch[i])
 			add(batch[i].Item, pieces, offset, batch[i].Cost)

@@ -96,17 +96,6 @@ func (x *index) last(residue int64) int {
 	return low - 1
 }
 
-// beats reports whether a state and slack reach the path's residue at less cost,
-// and with no more weight.
-func (x *index) beats(r *group.Group, p group.Path) bool {
-	if len(x.residues) == 0 {
-		return false
-	}
-	i := x.last(p.Residue)
-	least := x.least[i]
-	return least.Key+group.Product(r.SlackCost, p.Residue-x.residues[i].Key) < p.Cost && (r.Loose || x.states[least.Place].Weight <= p.Weight)
-}
-
 // complete returns the state that best completes the head, and the total cost.
 // If none brings the total below cutoff, it returns cutoff. The last result is
 // the work done.

@@ -75,7 +75,7 @@ type move struct {
 func (t *Table) Start(candidates []group.Candidate, e *bound.Estimate, threshold, radius int64) (err error) {
 	t.estimate, t.threshold, t.radius, t.dearest = *e, threshold, radius, 0
 	t.candidates, t.moves, t.states, t.class = candidates, t.moves[:0], t.states[:0], 0
-	t.slots, t.index.residues = t.slots[:0], t.index.residues[:0]
+	t.slots = t.slots[:0]
 	clear(t.queues[:])
 	if t.moves, err = meter.Grow(t.Meter, t.moves, len(candidates)); err != nil {
 		return err
@@ -121,7 +121,7 @@ func (t *Table) Grow(size int, maxWork int64) (complete bool, err error) {
 // Adopt goes on with a better estimate.
 func (t *Table) Adopt(e *bound.Estimate) {
 	t.estimate = *e
-	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return t.hopeless(m.Path) || t.index.beats(&t.Group, m.Path) })
+	t.moves = slices.DeleteFunc(t.moves, func(m move) bool { return t.hopeless(m.Path) })
 }
 
 func (t *Table) hopeless(p group.Path) bool { return t.estimate.Total(&t.Group, p) >= t.threshold }
@@ -186,10 +186,6 @@ func (t *Table) insert(p group.Path, parent, last int32) {
 			continue
 		}
 		link = &other.sameSlot
-	}
-	// This test is the dearer, so it comes second. What beats p beats those it dropped.
-	if t.index.beats(&t.Group, p) {
-		return
 	}
 	id := int32(len(t.states))
 	t.states = t.states[:id+1]
