@@ -62,7 +62,7 @@ func loadBins(ctx context.Context, parcels []Parcel, kinds []Bin, o *BinOptions)
 	if err := cmp.Or(checkBins(kinds), o.check(len(parcels)), ctx.Err()); err != nil {
 		return nil, nil, err
 	}
-	m := newMeter(ctx, &Options{TimeLimit: o.TimeLimit, MemoryLimit: o.MemoryLimit})
+	m := binMeter(ctx, o.TimeLimit, o.MemoryLimit, len(parcels))
 	const perParcel, perSize, perPair = 500, 24, 48 // with the search's copies
 	sizes, pairs := len(kinds[0].Capacities), len(o.Excludes)
 	for _, g := range o.Groups {
@@ -89,6 +89,12 @@ func loadBins(ctx context.Context, parcels []Parcel, kinds []Bin, o *BinOptions)
 		p.Groups = append(p.Groups, bins.Group{Pieces: slices.Compact(slices.Sorted(slices.Values(g.Parcels))), Max: g.Max})
 	}
 	return bins.NewRules(p), m, nil
+}
+
+// binMeter keeps back the time that it takes to list and check a plan.
+func binMeter(ctx context.Context, limit time.Duration, memory int64, rows int) *meter.Meter {
+	const perRow = 2500 * time.Nanosecond
+	return newMeter(ctx, &Options{TimeLimit: limit - min(time.Duration(rows)*perRow, limit/4), MemoryLimit: memory})
 }
 
 func (b Bin) kind() bins.Kind {

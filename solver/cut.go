@@ -91,7 +91,7 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 	if err := cmp.Or(options.check(len(pieces), bars), ctx.Err()); err != nil {
 		return Plan{}, err
 	}
-	m := newMeter(ctx, &Options{TimeLimit: options.TimeLimit, MemoryLimit: options.MemoryLimit})
+	m := binMeter(ctx, options.TimeLimit, options.MemoryLimit, len(pieces))
 	if err := meter.Afford[byte](m, bytesOf(pieces)); err != nil {
 		return Plan{}, asLimit(err, nil, nil)
 	}

@@ -97,6 +97,11 @@ func Merged(plan []Batch) []Batch {
 			joined = append(joined, b)
 		}
 	}
-	slices.SortStableFunc(joined, func(a, b Batch) int { return b.Bins.Cmp(a.Bins) })
+	slices.SortFunc(joined, func(a, b Batch) int {
+		if order := b.Bins.Cmp(a.Bins); order != 0 {
+			return order
+		}
+		return byPattern(a, b)
+	})
 	return joined
 }

@@ -22,6 +22,17 @@ func NewRules(p *Problem) *Rules {
 			r.GroupsOf[piece] = append(r.GroupsOf[piece], int32(g))
 		}
 	}
+	if len(p.Excludes) == 0 {
+		return r
+	}
+	degrees, all := make([]int, len(p.Pieces)), make([]int32, 2*len(p.Excludes))
+	for _, pair := range p.Excludes {
+		degrees[pair[0]]++
+		degrees[pair[1]]++
+	}
+	for i, degree := range degrees {
+		r.Foes[i], all = all[:0:degree], all[degree:]
+	}
 	for _, pair := range p.Excludes {
 		a, b := pair[0], pair[1]
 		r.Foes[a], r.Foes[b] = append(r.Foes[a], int32(b)), append(r.Foes[b], int32(a))

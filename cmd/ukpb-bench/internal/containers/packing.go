@@ -63,13 +63,18 @@ func (in *instance) offer(cost, most int64, capacities ...int64) {
 }
 
 // trucks has pallets in kilos and hundredths of a cubic metre. Either may run out
-// first, or the 33 places may.
+// first, or the 33 places may. In half of the jobs the goods have about one density.
 func trucks(r *rand.Rand) instance {
 	in := instance{Question: "pack", Options: rules{MaxPieces: 33}}
 	in.offer(1, 0, 24000, 6700)
 	heaviest, largest := between(r, 1100, 2000), between(r, 280, 450)
+	isAlike := r.IntN(2) == 0
 	for range between(r, 50, 500) {
-		in.add(1, between(r, 150, heaviest), between(r, 80, largest))
+		kilos, volume := between(r, 150, heaviest), between(r, 80, largest)
+		if isAlike {
+			kilos = volume * heaviest / largest * between(r, 70, 130) / 100
+		}
+		in.add(1, kilos, volume)
 	}
 	return in
 }

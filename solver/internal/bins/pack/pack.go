@@ -105,7 +105,7 @@ func (j *Job) Run() error {
 	}
 	methods := []portfolio.Method{{Turn: j.turnOfParts}}
 	if j.whole != nil {
-		if err := j.whole.Begin(); err != nil {
+		if _, err := j.join(); err != nil {
 			return err
 		}
 		run := portfolio.Afresh(j.meter, j.whole.Run)

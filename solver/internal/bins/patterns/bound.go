@@ -66,10 +66,7 @@ func (r *residual) lagrangian(c *certificate) wide.Int {
 			c.cost, c.price = wide.Of(s.Cost), r.yield(c, k)
 		}
 	}
-	var earned wide.Int
-	for i, price := range c.prices {
-		earned = earned.Add(price.Mul(r.wanted[i]))
-	}
+	earned := r.earned(c.prices)
 	for _, q := range r.quotas {
 		if excess := worth(q.Lots, c.prices).Sub(c.worths[q.Kind]); excess.Sign() > 0 {
 			earned = earned.Sub(excess.Mul(q.Bins))
@@ -87,6 +84,14 @@ func (r *residual) lagrangian(c *certificate) wide.Int {
 		total = total.Add(span{high: wide.Min(r.spare[i], r.wanted[i])}.least(c.price.Times(profit).Sub(c.prices[i].Mul(c.cost))))
 	}
 	return total
+}
+
+// earned returns the price of all that is wanted.
+func (r *residual) earned(prices []wide.Int) (sum wide.Int) {
+	for i, price := range prices {
+		sum = sum.Add(price.Mul(r.wanted[i]))
+	}
+	return sum
 }
 
 // least returns the least product of a rate and a number in the span.

@@ -31,7 +31,7 @@ func branchOnTally(r *residual, shares []share) branching {
 		for k, weight := range tally.weights {
 			sum += float64(fractions[k] * float64(weight))
 		}
-		was, above := r.tallied[t], tally.of(bins).Add(fromFloat(math.Ceil(sum), 0))
+		was, above := r.tallied[t], weigh(tally.weights, bins).Add(fromFloat(math.Ceil(sum), 0))
 		if !tally.isRule && math.Abs(sum-math.Round(sum)) > tallyTolerance && was.low.Less(above) && !was.high.Less(above) && was.splits < maxTallySplits {
 			return branching{
 				func(r *residual) { r.tallied[t] = span{above, was.high, was.splits + 1, was.rationed} },

@@ -17,7 +17,10 @@ func deal(m *meter.Meter, batches []Batch, sources [][]int, pieces []bins.Piece)
 	for i, piece := range pieces {
 		wanted[i] = piece.Quantity
 	}
-	for _, b := range bins.Merged(slices.Clone(batches)) {
+	if len(sources) < len(pieces) { // or a pattern that comes twice would be dealt out in two ways
+		batches = bins.Merged(slices.Clone(batches))
+	}
+	for _, b := range batches {
 		for b.Bins.Sign() > 0 {
 			part := batchOf(&Pattern{Kind: b.Kind, Lots: make([]Lot, 0, len(b.Lots))}, b.Bins)
 			for _, lot := range b.Lots {

@@ -169,7 +169,7 @@ func (s *Search) diveAndRepack(r *residual, shares []share, bound wide.Int) erro
 			rest.batches = append(rest.batches, batchOf(s.Pattern, wide.Max(s.Bins, wide.Of(1))))
 		}
 	}
-	return s.repack(rest.batches, fleet, (s.meter.Work()-start)*lsNode/50)
+	return s.repack(rest.batches, fleet, s.localWork(s.meter.Work()-start)*lsNode/50)
 }
 
 // dive looks for a plan quickly and with no way back: it takes the whole bins of

@@ -59,10 +59,25 @@ func (p *problem) needs() (needs []need) {
 	return needs
 }
 
-// cheapestFleet meets every need with 2^-margin of it to spare, which is a knapsack
+// cheapestFleet adds needs until it finds none that the cheapest fleet falls short of.
+func (s *Search) cheapestFleet(margin int) (fleet []wide.Int, bound wide.Int, err error) {
+	for {
+		fleet, bound, err = s.meetNeeds(margin)
+		if p := s.problem; fleet == nil || err != nil || p.plain || len(p.kinds) == 1 || len(s.needs) >= maxNeeds || !bound.Less(s.cutoff) {
+			return fleet, bound, err
+		}
+		n, found, err := s.unmetNeed(fleet)
+		if !found || err != nil {
+			return fleet, bound, err
+		}
+		s.needs = append(s.needs, n)
+	}
+}
+
+// meetNeeds meets every need with 2^-margin of it to spare, which is a knapsack
 // with limits. It returns the best fleet that it finds, if any, and a bound on the
 // cost of any.
-func (s *Search) cheapestFleet(margin int) (fleet []wide.Int, bound wide.Int, err error) {
+func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err error) {
 	p := s.problem
 	raised := func(n need) wide.Int {
 		if margin == noMargin {
@@ -154,10 +169,17 @@ func (s *Search) improve(work int64) error {
 			lengths[b.Pattern] = p.lengthOf(b.Lots)
 		}
 		slices.SortStableFunc(start, func(a, b Batch) int { return cmp.Compare(lengths[b.Pattern], lengths[a.Pattern]) })
-		before := s.cutoff
-		if err := s.repack(start, fleet, end-s.meter.Work()); err != nil || !s.cutoff.Less(before) {
-			s.attempts++
+		before, begun := s.cutoff, s.meter.Work()
+		allowed := min(end-begun, max(int64(len(start))*sweepWork, attemptWork)<<min(s.attempts/2, 20))
+		if err := s.meter.Spend(64 * len(start)); err != nil {
 			return err
+		}
+		if err := s.repack(start, fleet, allowed); err != nil {
+			return err
+		} else if s.cutoff.Less(before) {
+			continue
+		} else if s.attempts++; s.meter.Work()-begun < allowed {
+			return nil // it could not start
 		}
 	}
 	return nil
@@ -170,7 +192,12 @@ func (s *Search) nextFleet() ([]wide.Int, error) {
 	case p.profits != nil:
 		return p.fleetOf(s.start), nil
 	case len(p.kinds) == 1:
-		return []wide.Int{s.cutoff.Plus(-1).Div(wide.Of(max(p.kinds[0].Cost, 1)))}, nil
+		// A wide gap is closed in strides, which shorten as they fail.
+		stride := s.cutoff.Sub(s.bound).Rsh(1 + s.attempts)
+		if stride.Less(wide.Of(p.kinds[0].Cost).Times(4)) {
+			stride = wide.Int{}
+		}
+		return []wide.Int{s.cutoff.Sub(stride).Plus(-1).Div(wide.Of(max(p.kinds[0].Cost, 1)))}, nil
 	}
 	for ; s.attempts%2 == 1 && s.margin < leastMargin; s.margin++ {
 		if fleet, _, err := s.cheapestFleet(s.margin); err != nil || fleet != nil && p.priceOf(fleet).Less(s.cutoff) {
@@ -206,9 +233,9 @@ type tally struct {
 	isRule  bool // whether a plan above most is refused
 }
 
-func (t *tally) of(fleet []wide.Int) (sum wide.Int) {
+func weigh(weights []int64, fleet []wide.Int) (sum wide.Int) {
 	for k, bins := range fleet {
-		sum = sum.Add(bins.Times(t.weights[k]))
+		sum = sum.Add(bins.Times(weights[k]))
 	}
 	return sum
 }

@@ -76,7 +76,7 @@ func (f *filler) cheapest(tries int) (pattern *Pattern) {
 			continue
 		}
 		f.open(k)
-		f.leastRoom, f.tries, f.misses = s.Length, tries, max(missWork/len(f.lengths), leastMisses)
+		f.leastRoom, f.tries, f.misses = s.Length, tries, max(missWork/len(f.lengths), leastMisses)/(1+len(f.kinds)/16)+2
 		f.take(f.next(0), s.Length)
 		cost, yield := s.Cost, s.Length-f.leastRoom
 		if f.r.supply[k].low.Sign() > 0 {
@@ -128,19 +128,21 @@ func finishRichly(m *meter.Meter, r *residual) error {
 	var all []candidate
 	for i, profit := range r.profits {
 		if profit > 0 && !r.wanted[i].IsZero() {
-			all = append(all, candidate{piece: i, price: profit, weight: r.lengths[i]})
+			all = append(all, candidate{piece: int32(i), price: profit, weight: r.lengths[i]})
 		}
 	}
 	slices.SortFunc(all, byDensity)
 	for l := r.scratch; ; {
 		var best *Pattern
 		var bestRate float64
+		seen := 0 // the most candidates that one bin has looked at
 		for k, s := range r.kinds {
 			gain := -float64(s.Cost)
 			l.open(k)
 			for i := 0; i < len(all) && !r.supply[k].high.IsZero(); i++ {
-				if count := l.admits(all[i].piece, r.wanted[all[i].piece].Int64()); count > 0 {
-					l.add(all[i].piece, count)
+				seen = max(seen, i+1)
+				if count := l.admits(int(all[i].piece), r.wanted[all[i].piece].Int64()); count > 0 {
+					l.add(int(all[i].piece), count)
 					gain += float64(float64(count) * float64(all[i].price))
 				} else if len(l.lots) > 0 && i-len(l.lots) > max(missWork/len(all), leastMisses) {
 					break
@@ -154,10 +156,12 @@ func finishRichly(m *meter.Meter, r *residual) error {
 			return nil
 		}
 		batch := batchOf(best, r.exactBins(best))
-		if err := cmp.Or(meter.Afford[byte](m, batch.Bytes()), m.Spend(len(all))); err != nil {
+		if err := cmp.Or(meter.Afford[byte](m, batch.Bytes()), m.Spend(4*seen*len(r.kinds))); err != nil {
 			return err
 		}
 		r.take(batch)
-		all = slices.DeleteFunc(all, func(c candidate) bool { return r.wanted[c.piece].IsZero() })
+		kept := slices.DeleteFunc(all[:seen], func(c candidate) bool { return r.wanted[c.piece].IsZero() })
+		all = all[seen-len(kept):]
+		copy(all, kept)
 	}
 }

@@ -21,6 +21,7 @@ type knapsack struct {
 	effort    int64 // the work that is left
 	err       error
 
+	table *sizeTable
 	stack []candidate // the lists of the steps on the way here
 	// A sketch packs the leading digits of up to 8 sizes into one word, each under a
 	// guard bit, so that one subtraction finds most of what does not fit.
@@ -32,7 +33,7 @@ type knapsack struct {
 
 // A candidate's weight is a surrogate of its sizes. So many copies fit by themselves.
 type candidate struct {
-	piece                int
+	piece, row           int32
 	price, weight, limit int64
 	sketch               uint64
 }
@@ -61,7 +62,7 @@ func (k *knapsack) sketch(sizes []int64) (word uint64) {
 // enlist adds a piece to a list of candidates, if the load has room for it.
 func (k *knapsack) enlist(list []candidate, piece int, price, weight, limit int64) []candidate {
 	if limit = k.admits(piece, limit); limit > 0 {
-		list = append(list, candidate{piece, price, weight, limit, k.sketches[piece]})
+		list = append(list, candidate{int32(piece), 0, price, weight, limit, k.sketches[piece]})
 	}
 	return list
 }
@@ -74,7 +75,7 @@ func byDensity(a, b candidate) int {
 	case !productAtMost(b.price, a.weight, a.price, b.weight):
 		return 1
 	}
-	return a.piece - b.piece
+	return int(a.piece - b.piece)
 }
 
 // begin starts a search, which reports whether it ran to the end by an effort above 0.
@@ -99,22 +100,29 @@ func dantzig(list []candidate, space int64) (worth int64) {
 
 // extend tries each candidate as the next in the load, with only later ones after it.
 func (k *knapsack) extend(list []candidate, space, worth int64) {
-	for ; len(list) > 0 && k.effort > 0 && worth+dantzig(list, space) > k.floor; list = list[1:] {
+	for ; len(list) > 0 && k.effort > 0 && k.mayBeat(list, space, k.floor-worth); list = list[1:] {
 		k.take(list, space, worth)
 	}
 }
 
+// mayBeat reports whether a list might earn more than need.
+func (k *knapsack) mayBeat(list []candidate, space, need int64) bool {
+	return (k.table == nil || k.table.most(list[0].row, k.room) > need) && dantzig(list, space) > need
+}
+
 // take tries each positive count of the first candidate.
 func (k *knapsack) take(list []candidate, space, worth int64) {
-	c, rest := &list[0], list[1:]
-	for count := k.admits(c.piece, c.limit); count > 0 && k.spend(12+len(rest)); count-- {
+	c, piece, rest := &list[0], int(list[0].piece), list[1:]
+	for count := k.admits(piece, c.limit); count > 0 && k.spend(12); count-- {
 		space, worth := space-count*c.weight, worth+count*c.price
 		if c.limit > 1 && worth+dantzig(rest, space) <= k.floor {
 			return // fewer of the densest only lower the bound
 		}
-		k.add(c.piece, count)
+		k.add(piece, count)
 		mark := len(k.stack)
-		k.extend(k.fitting(rest, c.piece), space, worth)
+		if len(rest) > 0 && (k.table == nil || worth+k.table.most(rest[0].row, k.room) > k.floor) {
+			k.extend(k.fitting(rest, piece), space, worth)
+		}
 		if k.stack = k.stack[:mark]; worth > k.floor {
 			if lots := tidy(k.lots); k.quotas == nil || k.quotas.isFree(k.kind, lots) {
 				k.floor, k.best = worth+k.tolerance, lots
@@ -133,6 +141,7 @@ func (k *knapsack) fitting(list []candidate, piece int) []candidate {
 		}
 		k.stack = slices.Grow(k.stack, cap(k.stack)+len(list))
 	}
+	k.spend(len(list))
 	room, guards, n := k.sketch(k.room)|k.guards, k.guards, 0
 	kept := k.stack[len(k.stack):][:len(list)]
 	for i := range list {
@@ -143,7 +152,7 @@ func (k *knapsack) fitting(list []candidate, piece int) []candidate {
 	if kept = kept[:n]; k.restricted {
 		n = 0
 		for i := range kept {
-			if other := kept[i].piece; !k.clash(piece, other) && (len(k.groupsOf[piece]) == 0 || k.admits(other, 1) > 0) {
+			if other := int(kept[i].piece); !k.clash(piece, other) && (len(k.groupsOf[piece]) == 0 || k.admits(other, 1) > 0) {
 				kept[n] = kept[i]
 				n++
 			}

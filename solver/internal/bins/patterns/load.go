@@ -52,9 +52,9 @@ func newSharing(rules *bins.Rules, sources [][]int, groupsOf [][]int32) (s shari
 	}
 	s.most, s.groupsOf, s.families, s.foes = make([]int64, n), make([][]int32, n), make([]int, n), make([][]int32, n)
 	s.groups = make([]bins.Group, len(rules.Groups))
-	standsFor := map[int32]int32{}
+	standsFor := slices.Repeat([]int32{-1}, len(rules.Pieces))
 	for i, own := range sources {
-		standsFor[int32(own[0])], s.families[i], s.most[i] = int32(i), rules.Pieces[own[0]].Family, math.MaxInt64
+		standsFor[own[0]], s.families[i], s.most[i] = int32(i), rules.Pieces[own[0]].Family, math.MaxInt64
 		for _, g := range groupsOf[own[0]] {
 			s.groups[g] = bins.Group{Pieces: append(s.groups[g].Pieces, i), Max: rules.Groups[g].Max}
 		}
@@ -68,15 +68,18 @@ func newSharing(rules *bins.Rules, sources [][]int, groupsOf [][]int32) (s shari
 			}
 		}
 		// Pieces were joined only if they have the same foes, so the first speaks for all.
+		s.foes[i] = slices.Grow(s.foes[i], len(rules.Foes[own[0]]))
 		for _, source := range rules.Foes[own[0]] {
-			if foe, ok := standsFor[source]; ok && int(foe) == i {
+			if foe := standsFor[source]; int(foe) == i {
 				s.most[i] = min(s.most[i], 1)
-			} else if ok {
+			} else if foe >= 0 {
 				s.foes[i] = append(s.foes[i], foe)
 				s.marks[i*s.words+int(foe)>>6&(s.words-1)] |= 1 << (foe & 63)
 			}
 		}
-		slices.Sort(s.foes[i])
+		if 64*s.words < n {
+			slices.Sort(s.foes[i])
+		}
 	}
 	return s
 }

@@ -168,7 +168,7 @@ func (m *master) pose(scale int) {
 		bound(len(m.r.lengths)+k, supply, fleet[k], 1)
 	}
 	for t, unit := range m.units {
-		bound(m.r.tallyRow(t), m.r.tallied[t], m.r.tallies[t].of(fleet), unit)
+		bound(m.r.tallyRow(t), m.r.tallied[t], weigh(m.r.tallies[t].weights, fleet), unit)
 	}
 }
 

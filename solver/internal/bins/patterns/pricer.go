@@ -85,7 +85,7 @@ func (p *pricer) price(d duals, scale int) (found []*Pattern, c certificate, err
 		it.price = max(int64(math.Ldexp(d.pieces[it.piece], scale)), 1)
 		c.prices[it.piece] = wide.Of(it.price)
 	}
-	p.tolerance, p.err = int64(math.Ldexp(priceTolerance, scale)), nil
+	p.tolerance, p.err, p.complete = int64(math.Ldexp(priceTolerance, scale)), nil, true
 	floors := make([]int64, len(d.bins))
 	for k, due := range d.bins {
 		floors[k] = int64(math.Ldexp(max(due, 0), scale)) + p.tolerance

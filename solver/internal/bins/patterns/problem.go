@@ -42,7 +42,7 @@ type kind struct {
 }
 
 func newProblem(rules *bins.Rules) *problem {
-	var order []int
+	order := make([]int, 0, len(rules.Pieces))
 	var total wide.Int
 	for i, piece := range rules.Pieces {
 		if piece.Quantity.Sign() > 0 {
@@ -53,30 +53,23 @@ func newProblem(rules *bins.Rules) *problem {
 	sizes := p.keepBindingSizes(rules, order)
 	lengths := p.measure(rules, order, sizes, total)
 	groupsOf := bindingGroups(rules)
-	compare := func(a, b int) int {
-		if lengths[a] != lengths[b] {
-			return cmp.Compare(lengths[b], lengths[a])
-		}
+	p.sources = alike(order, lengths, func(a, b int) int {
 		x, y := &rules.Pieces[a], &rules.Pieces[b]
 		if rules.Optional && x.Profit != y.Profit {
 			return cmp.Compare(y.Profit, x.Profit)
 		}
 		return cmp.Or(slices.Compare(sizes[b], sizes[a]), cmp.Compare(x.Family, y.Family),
 			slices.Compare(groupsOf[a], groupsOf[b]), slices.Compare(rules.Foes[a], rules.Foes[b]))
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(compare(a, b), a-b) })
-	n := len(order)
-	p.lengths, p.sizes, p.demands, p.sources = make([]int64, 0, n), make([][]int64, 0, n), make([]wide.Int, 0, n), make([][]int, 0, n)
-	for start, end := 0, 0; start < n; start = end {
-		var demand wide.Int
-		first := order[start]
-		for ; end < n && (end == start || compare(first, order[end]) == 0); end++ {
-			demand = demand.Add(rules.Pieces[order[end]].Quantity)
+	})
+	n := len(p.sources)
+	p.lengths, p.sizes, p.demands = make([]int64, n), make([][]int64, n), make([]wide.Int, n)
+	for i, own := range p.sources {
+		p.lengths[i], p.sizes[i] = lengths[own[0]], sizes[own[0]]
+		for _, source := range own {
+			p.demands[i] = p.demands[i].Add(rules.Pieces[source].Quantity)
 		}
-		p.lengths, p.sizes = append(p.lengths, lengths[first]), append(p.sizes, sizes[first])
-		p.demands, p.sources = append(p.demands, demand), append(p.sources, order[start:end])
 		if rules.Optional {
-			p.profits = append(p.profits, rules.Pieces[first].Profit)
+			p.profits = append(p.profits, rules.Pieces[own[0]].Profit)
 		}
 	}
 	p.sharing = newSharing(rules, p.sources, groupsOf)
@@ -91,6 +84,33 @@ func newProblem(rules *bins.Rules) *problem {
 		}
 	}
 	return p
+}
+
+// alike sorts some pieces, longest first, and divides them into runs of equals.
+func alike(pieces []int, lengths []int64, compare func(a, b int) int) (runs [][]int) {
+	type key struct {
+		length int64
+		piece  int
+	}
+	keys := make([]key, len(pieces))
+	for at, i := range pieces {
+		keys[at] = key{lengths[i], i}
+	}
+	slices.SortFunc(keys, func(a, b key) int { return cmp.Compare(b.length, a.length) })
+	for start, end := 0, 0; start < len(keys); start = end {
+		for ; end < len(keys) && keys[end].length == keys[start].length; end++ {
+			pieces[end] = keys[end].piece
+		}
+		own := pieces[start:end]
+		slices.Sort(own) // which is the whole order if they are all alike, as they often are
+		slices.SortFunc(own, func(a, b int) int { return cmp.Or(compare(a, b), a-b) })
+		for first, next := 0, 1; first < len(own); next++ {
+			if next == len(own) || compare(own[first], own[next]) != 0 {
+				runs, first = append(runs, own[first:next]), next
+			}
+		}
+	}
+	return runs
 }
 
 func (k *kind) holds(sizes []int64) bool {

@@ -75,6 +75,9 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 		if d.isNear(x.settled) {
 			return status, nil
 		}
+		if x.pricer.complete = false; !isRay && scale == 0 && (len(x.r.lengths) > maxRank || !x.r.plain) && !x.bound.Less(x.promise(x.master.solution(0))) {
+			return status, nil
+		}
 		if work := x.master.meter.Work(); !isRay && work > x.lastInterim+max(x.lastInterim/4, interimWork) {
 			x.lastInterim = work
 			if err := x.interim(x.r, x.master.solution(scale)); err != nil {
@@ -83,7 +86,7 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 		}
 		found, err := x.price(d, isRay, 0)
 		if len(found) == 0 && err == nil && !x.pricer.complete && !x.hasty && !x.isCutOff() {
-			found, err = x.priceForProof(d, isRay, scale)
+			found, err = x.priceForProof(d, isRay)
 		}
 		if err != nil || x.isCutOff() {
 			return status, err
@@ -120,29 +123,27 @@ func (x *relaxation) price(d duals, isRay bool, effort int64) ([]*Pattern, error
 // proved nothing. Bounds are rounded up, so it lowers the prices as far as still
 // gives the bound that the program promises. That prunes far more, and skips the many
 // last patterns that gain too little to matter.
-func (x *relaxation) priceForProof(d duals, isRay bool, scale int) ([]*Pattern, error) {
-	effort := x.master.meter.Work()/proofShare + leastProofEffort
-	if isRay || scale > 0 {
-		return x.price(d, isRay, effort)
+func (x *relaxation) priceForProof(d duals, isRay bool) ([]*Pattern, error) {
+	r, hoped, unit := x.r, x.proof, x.pricer.scale(d)
+	for k, due := range d.bins {
+		hoped.worths[k] = fromFloat(max(due, 0)+priceTolerance, unit)
 	}
-	shares := x.master.solution(0)
-	promise := x.promise(shares)
-	if !x.bound.Less(promise) {
-		return nil, nil
+	spare := r.lagrangian(&hoped)
+	if !isRay {
+		promise := wide.Min(r.bound(hoped), r.roundUp(x.cutoff.Sub(r.cost)))
+		if !x.bound.Less(promise) {
+			return nil, nil
+		}
+		spare = spare.Sub(promise.Sub(r.cost).Plus(-r.step()).Mul(hoped.price))
 	}
-	whole, fractions := x.value(shares)
-	short := x.r.cost.Add(whole).Sub(wide.Min(promise, x.cutoff)).Plus(x.r.step())
-	var earned float64
-	for i, price := range d.pieces {
-		earned += float64(price * wide.Approximate(x.r.wanted[i], 0))
-	}
-	if spare := (wide.Approximate(short, 0)/float64(x.master.dearest) + fractions) / earned; spare > 0 {
+	if earned := r.earned(hoped.prices).Mul(hoped.cost); spare.Sign() > 0 && earned.Sign() > 0 {
+		share := wide.Approximate(spare.Lsh(60).Div(earned), 60)
 		d.pieces = slices.Clone(d.pieces)
 		for i := range d.pieces {
-			d.pieces[i] *= 1 - float64(0.9*min(spare, 0.5))
+			d.pieces[i] *= 1 - float64(0.9*min(share, 0.5))
 		}
 	}
-	return x.price(d, false, effort)
+	return x.price(d, isRay, x.master.meter.Work()/proofShare+leastProofEffort)
 }
 
 func (d duals) isNear(other duals) bool {
@@ -158,20 +159,15 @@ func (x *relaxation) raise(c certificate, isRay bool, scale int) {
 	x.proof, x.bound = c, wide.Max(x.bound, x.r.bound(c))
 }
 
-// value returns the cost of a solution: that of its whole bins, and that of its
-// fractions in the program's units.
-func (x *relaxation) value(shares []share) (whole wide.Int, fractions float64) {
+// promise returns the bound that the program's solution seems to allow.
+func (x *relaxation) promise(shares []share) wide.Int {
+	var whole wide.Int
+	fractions := -10 * wholeTolerance
 	for _, s := range shares {
 		whole = whole.Add(s.Bins.Times(x.r.costOf(s.Pattern)))
 		fractions += float64(s.fraction * x.master.scaled(x.r.costOf(s.Pattern)))
 	}
-	return whole, fractions
-}
-
-// promise returns the bound that the program's solution seems to allow.
-func (x *relaxation) promise(shares []share) wide.Int {
-	whole, fractions := x.value(shares)
-	return x.r.roundUp(whole.Add(fromFloat(math.Ceil((fractions-10*wholeTolerance)*float64(x.master.dearest)), 0)))
+	return x.r.roundUp(whole.Add(fromFloat(math.Ceil(fractions*float64(x.master.dearest)), 0)))
 }
 
 // certify works the bound out again, with digits enough for the quantities.

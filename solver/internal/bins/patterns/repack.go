@@ -16,14 +16,19 @@ import (
 // Buljubašić and Vasquez's consistent neighbourhood search (2016).
 type repacker struct {
 	*knapsack
-	random  *rand.Rand
-	settled *residual // with the bins that the search leaves alone
-	bins    []Pattern
-	left    []int64 // the copies of each piece in the pool
-	pool    []int   // the pieces that have any
-	values  []float64
-	urgency []float64
-	list    []candidate
+	random    *rand.Rand
+	settled   *residual // with the bins that the search leaves alone
+	bins      []Pattern
+	left      []int64 // the copies of each piece in the pool
+	pool      []int   // the pieces that have any
+	places    []int   // of each of those in the pool
+	surrogate surrogate
+	weights   []int64
+	values    []float64
+	urgency   []float64
+	list      []candidate
+	rounds    int
+	growth    float64
 }
 
 // repack looks for a plan with at most so many bins of each kind, for about the work
@@ -41,20 +46,24 @@ func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
 			}
 			x.endRound()
 		}
-		if err := x.trade(&x.bins[at]); err != nil {
-			return err
+		for bin, lots := &x.bins[at], -1; lots < len(bin.Lots) && (lots < 0 || len(x.pool) > poolLots); {
+			lots = len(bin.Lots)
+			if err := x.trade(bin); err != nil {
+				return err
+			}
 		}
 	}
-	if len(x.pool) == 0 || x.profits != nil {
-		s.offer(x.plan())
+	rest := s.problem.root()
+	for _, b := range x.plan() {
+		rest.take(b)
 	}
-	return nil
+	return s.finish(rest, 0, s.cutoff)
 }
 
 // newRepacker returns nil if there are no bins to work on, or too many pieces.
 func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error) {
 	r := s.problem.root()
-	x := &repacker{knapsack: newKnapsack(s.meter, s.problem), random: s.random, settled: r}
+	x := &repacker{knapsack: newKnapsack(s.meter, s.problem), random: s.random, settled: r, places: make([]int, len(r.wanted))}
 	for k := range r.supply {
 		r.supply[k].high = wide.Min(fleet[k], r.supply[k].high)
 	}
@@ -86,7 +95,7 @@ func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error)
 	var waiting int64
 	for i, left := range x.left {
 		if waiting += min(left, math.MaxInt32); left > 0 {
-			x.pool = append(x.pool, i)
+			x.places[i], x.pool = len(x.pool), append(x.pool, i)
 		}
 	}
 	for k, n := range unused {
@@ -105,24 +114,35 @@ func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error)
 	return x, nil
 }
 
-// appraise gives each piece a value, such that the most of it that fit one bin are
-// worth at most 2^valueBits.
+// appraise weighs the pieces by the sizes of which the bins have least to spare, and
+// gives each a value. The most of one piece that fit a bin are worth at most 2^valueBits.
 func (x *repacker) appraise() {
 	const valueBits = 40
-	var longest int64
-	for _, k := range x.kinds {
-		longest = max(longest, k.Length)
+	largest := x.largest()
+	scarcity := make([]float64, len(largest))
+	for d := range scarcity {
+		var room, taken float64
+		for _, bin := range x.bins {
+			room += float64(x.kinds[bin.Kind].Capacities[d])
+		}
+		for i, sizes := range x.sizes {
+			taken += float64(float64(x.settled.wanted[i].Int64()) * float64(sizes[d]))
+		}
+		scarcity[d] = math.Pow(taken/(max(room-taken, 0)+float64(room*leastSpare)+1), scarce) * float64(largest[d]) / (room + 1)
 	}
+	x.surrogate = newSurrogate(largest, scarcity)
 	var densest float64
-	x.values, x.urgency = make([]float64, len(x.lengths)), slices.Repeat([]float64{1}, len(x.lengths))
-	for i, length := range x.lengths {
-		if x.values[i] = float64(length); x.profits != nil {
+	x.weights, x.values, x.urgency = make([]int64, len(x.sizes)), make([]float64, len(x.sizes)), slices.Repeat([]float64{1}, len(x.sizes))
+	for i, sizes := range x.sizes {
+		x.weights[i] = x.surrogate.of(sizes)
+		weight := float64(x.weights[i]) + (1<<surrogateBits)/(1<<20)
+		if x.values[i] = weight; x.profits != nil {
 			x.values[i] = float64(x.profits[i])
 		}
-		densest = max(densest, (x.values[i]+1)/float64(length))
+		densest = max(densest, (x.values[i]+1)/weight)
 	}
 	for i := range x.values {
-		x.values[i] *= (1 << valueBits) / densest / float64(longest)
+		x.values[i] *= math.Ldexp(1/densest, valueBits-surrogateBits)
 	}
 }
 
@@ -135,35 +155,37 @@ func (x *repacker) trade(bin *Pattern) error {
 	x.open(bin.Kind, bin.Lots[:kept]...)
 	free, list, floor := bin.Lots[kept:], x.list[:0], int64(0)
 	price := func(piece int) int64 { return int64(x.values[piece]*x.urgency[piece]) + 1 }
-	x.sample(len(x.pool), poolLots, func(i, j int) { x.pool[i], x.pool[j] = x.pool[j], x.pool[i] })
+	x.sample(len(x.pool), poolLots, x.swap)
 	for _, piece := range x.pool[max(len(x.pool)-poolLots, 0):] {
 		if !slices.ContainsFunc(free, func(l Lot) bool { return l.Piece == piece }) {
-			list = x.enlist(list, piece, price(piece), x.lengths[piece], x.left[piece])
+			list = x.enlist(list, piece, price(piece), x.weights[piece], x.left[piece])
 		}
 	}
 	for _, lot := range free {
-		list = x.enlist(list, lot.Piece, price(lot.Piece), x.lengths[lot.Piece], lot.Count+x.left[lot.Piece])
+		list = x.enlist(list, lot.Piece, price(lot.Piece), x.weights[lot.Piece], lot.Count+x.left[lot.Piece])
 		floor += lot.Count * price(lot.Piece)
 	}
 	slices.SortFunc(list, byDensity)
 	x.list = list
 	x.begin(floor, tradeEffort)
 	x.spend(20*len(list) + 2*kept + 1)
-	if x.extend(list, x.kinds[bin.Kind].Length-x.lengthOf(x.lots), 0); x.best == nil {
+	if x.extend(list, x.surrogate.of(x.room), 0); x.best == nil {
 		return x.err
 	}
-	for _, lot := range bin.Lots {
-		if x.left[lot.Piece] == 0 {
-			x.pool = append(x.pool, lot.Piece)
-		}
-		x.left[lot.Piece] += lot.Count
-	}
+	x.empty(bin)
 	for _, lot := range x.best {
-		x.left[lot.Piece] -= lot.Count
+		if x.left[lot.Piece] -= lot.Count; x.left[lot.Piece] == 0 {
+			x.swap(x.places[lot.Piece], len(x.pool)-1)
+			x.pool = x.pool[:len(x.pool)-1]
+		}
 	}
-	x.pool = slices.DeleteFunc(x.pool, func(piece int) bool { return x.left[piece] == 0 })
 	bin.Lots = x.best
 	return x.err
+}
+
+func (x *repacker) swap(i, j int) {
+	x.pool[i], x.pool[j] = x.pool[j], x.pool[i]
+	x.places[x.pool[i]], x.places[x.pool[j]] = i, j
 }
 
 // sample moves a random few of n things to the end.
@@ -175,13 +197,44 @@ func (x *repacker) sample(n, few int, swap func(i, j int)) {
 
 // endRound makes the waiting pieces more urgent, and the others less.
 func (x *repacker) endRound() {
+	if x.rounds++; x.rounds%phase == 1 {
+		x.growth = urgencyGrowth / float64(int(1)<<x.random.IntN(growthSpread))
+	}
 	for i, u := range x.urgency {
 		x.urgency[i] = 1 + float64((u-1)*urgencyDecay)
 	}
 	for _, piece := range x.pool {
-		x.urgency[piece] = min(x.urgency[piece]*(1+float64(urgencyGrowth*x.random.Float64())), maxUrgency)
+		x.urgency[piece] = min(x.urgency[piece]*(1+float64(x.growth*x.random.Float64())), maxUrgency)
 	}
 	x.random.Shuffle(len(x.bins), func(i, j int) { x.bins[i], x.bins[j] = x.bins[j], x.bins[i] })
+	// A few of the emptier bins come last, and until then their pieces are in the pool,
+	// which gives the others more to trade with.
+	for last := len(x.bins) - 1; last > 0 && last >= len(x.bins)-emptied && x.random.IntN(100*(len(x.pool)+len(x.bins[last].Lots))+1) < 100*poolTarget; last-- {
+		for range 1 + min(last*tournament/100, 64) {
+			if other := x.random.IntN(last); x.slack(&x.bins[last]) < x.slack(&x.bins[other]) {
+				x.bins[last], x.bins[other] = x.bins[other], x.bins[last]
+			}
+		}
+		x.empty(&x.bins[last])
+	}
+}
+
+func (x *repacker) slack(bin *Pattern) int64 {
+	slack := x.surrogate.of(x.kinds[bin.Kind].Capacities)
+	for _, lot := range bin.Lots {
+		slack -= lot.Count * x.weights[lot.Piece]
+	}
+	return slack
+}
+
+func (x *repacker) empty(bin *Pattern) {
+	for _, lot := range bin.Lots {
+		if x.left[lot.Piece] == 0 {
+			x.places[lot.Piece], x.pool = len(x.pool), append(x.pool, lot.Piece)
+		}
+		x.left[lot.Piece] += lot.Count
+	}
+	bin.Lots = nil
 }
 
 // cost returns that of the plan in which the pool is left out.

@@ -1,8 +1,11 @@
 package patterns
 
 import (
+	"cmp"
+	"math/bits"
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/relax/lp"
 )
@@ -23,8 +26,8 @@ func (p *pricer) priceByRules(floors []int64, worths []wide.Int) (found []*Patte
 			if err != nil {
 				return nil, err
 			}
-			worths[kind], settled[kind] = wide.Of(max(floor, dantzig(list, space))), true
-			for clear(p.uses); len(list) > 0 && dantzig(list, space) > floor; {
+			worths[kind], settled[kind] = wide.Of(max(floor, k.most(list, space))), true
+			for clear(p.uses); len(list) > 0 && k.mayBeat(list, space, floor); {
 				k.begin(floor, effort+int64(8*len(list)))
 				if k.take(list, space, 0); k.err != nil {
 					return nil, k.err
@@ -43,7 +46,7 @@ func (p *pricer) priceByRules(floors []int64, worths []wide.Int) (found []*Patte
 				worths[kind] = wide.Of(floor)
 			}
 		}
-		if p.complete || len(found) > 0 || p.meter.Work()-start > p.effort {
+		if p.complete || len(found) > 0 || (p.meter.Work()-start)*effortGrowth/2 > p.effort {
 			return found, nil
 		}
 	}
@@ -70,7 +73,57 @@ func (p *pricer) candidates(kind int) (list []candidate, space int64, err error)
 		list[i].weight = s.of(k.sizes[list[i].piece])
 	}
 	slices.SortFunc(list, byDensity)
-	return list, s.of(k.room), p.meter.Spend(40 * len(p.items))
+	if k.table == nil {
+		k.table = new(sizeTable)
+	}
+	return list, s.of(k.room), cmp.Or(k.table.fill(k, list, weights), p.meter.Spend(40*len(p.items)))
+}
+
+// most bounds what a list earns in an empty bin.
+func (k *knapsack) most(list []candidate, space int64) int64 {
+	return min(dantzig(list, space), k.table.most(0, k.room))
+}
+
+// A sizeTable bounds what the candidates from any one on can earn. It is exact in the
+// size of the highest dual, as far as its grain allows, and so sees that no pieces add
+// up to the room, which Dantzig's bound cannot. The other sizes are paid for at their
+// duals instead, which is Lagrange's relaxation.
+type sizeTable struct {
+	size, grain int
+	others      surrogate // in units of price
+	rows        [][]int64
+	cells       []int64
+}
+
+func (t *sizeTable) fill(k *knapsack, list []candidate, duals []float64) (err error) {
+	t.size, t.others = slices.Index(duals, slices.Max(duals)), newSurrogate(k.room, duals)
+	for d := range t.others {
+		if s := &t.others[d]; d == t.size {
+			s.factor = 0
+		} else {
+			s.factor = int64(duals[d]) / max(s.capacity>>s.shift, 1)
+		}
+	}
+	t.grain = max(bits.Len64(uint64(k.room[t.size]))-sizeBits, 0)
+	width := int(k.room[t.size]>>t.grain) + 1
+	if t.cells, err = meter.Reuse(k.meter, t.cells, (len(list)+1)*width); err != nil {
+		return err
+	}
+	t.rows = slices.AppendSeq(t.rows[:0], slices.Chunk(t.cells[:(len(list)+1)*width], width))
+	clear(t.rows[len(list)])
+	for j := len(list) - 1; j >= 0 && err == nil; j-- {
+		c, sizes := &list[j], k.sizes[list[j].piece]
+		if c.row = int32(j); c.price <= t.others.of(sizes) {
+			t.rows[j] = t.rows[j+1]
+		} else {
+			err = k.meter.Spend(addItem(t.rows[j], t.rows[j+1], sizes[t.size]>>t.grain, c.price-t.others.of(sizes), c.limit) * width / 4)
+		}
+	}
+	return err
+}
+
+func (t *sizeTable) most(row int32, room []int64) int64 {
+	return t.rows[row][room[t.size]>>t.grain] + t.others.of(room)
 }
 
 func (p *pricer) sizeDuals(list []candidate) ([]float64, error) {
@@ -101,7 +154,9 @@ func (p *pricer) sizeDuals(list []candidate) ([]float64, error) {
 	_, err = program.Solve()
 	weights := program.Duals()
 	for d, y := range weights {
-		weights[d] = max(y, 0) + priceTolerance // a failed solve only weakens the bound
+		if weights[d] = 0; y > 0 { // a failed solve only weakens the bound
+			weights[d] = min(y*dearest, 1<<56)
+		}
 	}
 	return weights, err
 }
@@ -121,7 +176,7 @@ func (p *pricer) auditByRules(bins []wide.Int, shift int) ([]wide.Int, error) {
 		if k.extend(list, space, 0); k.err != nil {
 			return nil, k.err
 		} else if k.effort <= 0 {
-			k.floor = max(k.floor, dantzig(list, space))
+			k.floor = max(k.floor, k.most(list, space))
 		}
 		worths[kind] = wide.Of(k.floor).Lsh(shift)
 	}

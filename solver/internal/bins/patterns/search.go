@@ -85,7 +85,7 @@ func (s *Search) offer(plan []Batch) {
 			cost = cost.Add(r.wanted[i].Times(profit))
 		}
 	}
-	if (!s.found || cost.Less(s.cost)) && !slices.ContainsFunc(p.tallies, func(t tally) bool { return t.most.Less(t.of(fleet)) }) {
+	if (!s.found || cost.Less(s.cost)) && !slices.ContainsFunc(p.tallies, func(t tally) bool { return t.most.Less(weigh(t.weights, fleet)) }) {
 		s.start, s.found, s.cost = slices.Clone(plan), true, cost
 		s.Below(cost)
 	}
@@ -165,7 +165,7 @@ func (s *Search) refine() error {
 	if err != nil || s.isClosed() {
 		return err
 	}
-	return s.improve(lsFirst * int64(p.rows()) * int64(p.rows()))
+	return s.improve(s.localWork(lsFirst * int64(p.rows()) * int64(p.rows())))
 }
 
 // relax sets up the linear program.
@@ -186,13 +186,30 @@ func (s *Search) relax() error {
 // search is branch and price, with turns of the local search in its midst.
 func (s *Search) search() error {
 	rows := int64(s.problem.rows())
-	pace := portfolio.Pace{First: max(s.meter.Work()-s.meter.Work()+2*lsFirst*rows*rows, 1<<18), Percent: 150}
+	pace := portfolio.Pace{First: max(lsFirst*rows*rows, 1<<18), Percent: 150}
 	return portfolio.Beside(s.meter, pace, s.branchAndPrice, portfolio.Method{Turn: func(work int64) error {
-		if err := s.improve(work * lsShare / 200); err != nil || !s.isClosed() {
+		if s.nodes > 1 || s.relaxed.hasty {
+			work /= lsAfter
+		}
+		if err := s.improve(s.localWork(work)); err != nil || !s.isClosed() {
 			return err
 		}
 		return portfolio.Solved
 	}})
+}
+
+// localWork returns the local search's share beside so much work of branch and price.
+// The more pieces there are to a bin, the more it can trade, and the worse patterns do.
+func (s *Search) localWork(work int64) int64 {
+	var pieces, bins wide.Int
+	for _, b := range s.start {
+		for _, lot := range b.Lots {
+			pieces = pieces.Add(b.Bins.Times(lot.Count))
+		}
+		bins = bins.Add(b.Bins)
+	}
+	perBin := wide.Approximate(pieces.Lsh(8).Div(wide.Max(bins, wide.Of(1))), 8)
+	return int64(float64(work) * min(perBin*perBin*perBin*float64(lsShare)/25600, 1.5))
 }
 
 // finish completes a plan greedily, and offers it.

@@ -60,10 +60,13 @@ const (
 
 const (
 	queueWork        = 1 << 16
+	fluidRounds      = 100
+	needSpareBits    = 24
+	sweepWork        = 3000
+	attemptWork      = 1 << 21
 	markBits         = 1 << 27
 	missWork         = 1 << 22
 	leastMisses      = 64
-	firstEffort      = 400
 	effortGrowth     = 8
 	auditBits        = 44
 	proofShare       = 2
@@ -79,12 +82,24 @@ const (
 
 var (
 	freeLots      = 8
-	poolLots      = 8
+	emptied       = 3
+	tournament    = 20
+	convex        = float64(0) / 100
+	phase         = 32
+	growthSpread  = 8
+	poolTarget    = 6
+	firstEffort   = int64(400)
+	lsAfter       = int64(4)
+	sizeBits      = 10
+	leastSpare    = float64(3) / 1000
+	scarce        = float64(10) / 10
+	poolLots      = 16
+	maxNeeds      = 48
 	tallyBits     = 8
-	tradeEffort   = int64(3000)
-	urgencyDecay  = 1 - float64(10)/1000
+	tradeEffort   = int64(2000)
+	urgencyDecay  = 1 - float64(30)/1000
 	urgencyGrowth = float64(100) / 1000
-	lsFirst       = int64(10)
+	lsFirst       = int64(100)
 	lsShare       = int64(50)
 	lsNode        = int64(50)
 )
