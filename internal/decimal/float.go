@@ -26,7 +26,12 @@ func FromFloat(x float64) (Number, error) {
 		return Number{small: int64(x)}, nil
 	case size >= quickFloor && size < realLimit:
 		digits, exponent := roundDigits(size)
-		n := settleFloat(size, digits, trimZeros(digits, exponent))
+		if maySettle(size, digits, exponent) {
+			if n, ok := settleFloat(x); ok {
+				return n, nil
+			}
+		}
+		n := trimZeros(digits, exponent)
 		if x < 0 {
 			n.small = -n.small
 		}
@@ -35,8 +40,8 @@ func FromFloat(x float64) (Number, error) {
 		return Number{}, ErrInfinite
 	default:
 		var buffer [32]byte
-		if n, err := Parse(strconv.AppendFloat(buffer[:0], x, 'e', -1, 64)); err == nil && n.Settled() != n {
-			return n.Settled(), nil
+		if n, ok := settleFloat(x); ok {
+			return n, nil
 		}
 		return Parse(strconv.AppendFloat(buffer[:0], x, 'e', realDigits-1, 64))
 	}
@@ -50,13 +55,12 @@ func guessFloat(x float64, places int) (int64, bool) {
 	if places >= len(powers) {
 		return 0, false
 	}
-	power := float64(powers[places])
+	power, limit := float64(powers[places]), leastTrace
+	if places < nearPlaces {
+		limit = realLimit
+	}
 	digits := math.RoundToEven(x * power)
-	return int64(digits), mayGuess(math.Abs(digits), places) && digits/power == x
-}
-
-func mayGuess(digits float64, places int) bool {
-	return digits < leastTrace || digits < realLimit && places < nearPlaces
+	return int64(digits), math.Abs(digits) < limit && digits/power == x
 }
 
 // roundDigits rounds x to 15 digits, half to even, in integer arithmetic.

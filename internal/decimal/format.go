@@ -42,12 +42,10 @@ func (n Number) Finite() Number {
 	return NewBig(n.Floor(new(big.Int), places), -places)
 }
 
-// Rounded is [Number.Finite], but to the 15 digits that any other REAL is read to.
+// Rounded returns a fraction that was read from a trace to the 15 digits of any other REAL.
 func (n Number) Rounded() Number {
-	if n.under != 0 {
-		x, _ := n.float()
-		n, _ = Parse(strconv.AppendFloat(nil, x, 'e', realDigits-1, 64))
-	}
+	x, _ := n.float()
+	n, _ = Parse(strconv.AppendFloat(nil, x, 'e', realDigits-1, 64))
 	return n
 }
 

@@ -19,13 +19,17 @@ type divisor int64
 
 func (d divisor) value() int64 { return int64(d) + 1 }
 
+func (d divisor) join(e divisor) divisor {
+	return divisor(d.value()/gcd(d.value(), e.value())*e.value() - 1)
+}
+
 // Scale returns the least scale at which n is whole.
 func (n Number) Scale() Scale { return Scale{max(-n.exponent, 0), n.under} }
 
 // Join returns the least scale that holds all that s or t does.
 func (s Scale) Join(t Scale) Scale {
-	if a, b := s.under.value(), t.under.value(); b != 1 && a != b {
-		s.under = divisor(a/gcd(a, b)*b - 1)
+	if t.under != 0 {
+		s.under = s.under.join(t.under)
 	}
 	return Scale{max(s.places, t.places), s.under}
 }
@@ -37,10 +41,26 @@ func (s Scale) Places() int { return s.places }
 func (s Scale) IsDecimal() bool { return s.under == 0 }
 
 // Holds reports whether n is whole at this scale.
-func (s Scale) Holds(n Number) bool { return s.Join(n.Scale()) == s }
+func (s Scale) Holds(n Number) bool {
+	return n.exponent+s.places >= 0 && (n.under == 0 || s.under.join(n.under) == s.under)
+}
 
 // Int64 returns n·s, and whether that is whole and fits.
 func (s Scale) Int64(n Number) (int64, bool) { return s.lift(n).Scaled(s.places) }
+
+// FromDecimal is [Scale.Int64] for mantissa·10^exponent.
+func (s Scale) FromDecimal(mantissa int64, exponent int) (int64, bool) {
+	x, fits := Shift(mantissa, s.places+exponent)
+	x, stillFits := multiply(x, s.under.value())
+	return x, fits && stillFits
+}
+
+// FromFraction is [Scale.Int64] for a number at the scale [Fractions].
+func (s Scale) FromFraction(x int64) (int64, bool) {
+	ratio := int64(189/uint8(s.under.value())) * powers[max(Fractions.places-s.places, 0)]
+	scaled, fits := Shift(x/ratio, max(s.places-Fractions.places, 0))
+	return scaled, fits && x%ratio == 0
+}
 
 // Floor sets z to ⌊n·s⌋ and returns it.
 func (s Scale) Floor(z *big.Int, n Number) *big.Int { return s.lift(n).Floor(z, s.places) }

@@ -23,8 +23,16 @@ const (
 // Fractions is a scale that holds every fraction that a trace is read as.
 var Fractions = Scale{places: 7, under: 189 - 1}
 
-// perWeek returns k/[week].
-func perWeek(k float64) Number { return Fractions.Of(int64(k) * (189e7 / week)) }
+// perWeek is 1/week at that scale.
+const perWeek = 189e7 / week
+
+// GuessFraction is [Guess] at [Fractions], for a REAL such as minutes / 60.0 gives.
+// Below 10^4, the float nearest a fraction has the places of a trace, or is its
+// exact decimal.
+func GuessFraction(v *cell.Value) (int64, bool) {
+	k := math.RoundToEven(v.Float * week)
+	return int64(k) * perWeek, v.Kind == cell.Real && v.Float > 0 && v.Float < 1e4 && k/week == v.Float
+}
 
 // IsTrace reports whether n has the digits of a trace, as 3.3000000000000003 has.
 func (n Number) IsTrace() bool {
@@ -60,7 +68,7 @@ func (n Number) Settled() Number {
 	// It must then be nearer than a decimal that could have been typed.
 	_, toTyped := round(digits, 10*unit)
 	if math.Abs(x-k/week)*power < min(halfWithSlack*float64(unit), float64(toTyped)) {
-		return perWeek(float64(n.Sign()) * k)
+		return Fractions.Of(int64(n.Sign()) * int64(k) * perWeek)
 	}
 	return n
 }
@@ -82,27 +90,22 @@ func Written(text []byte) cell.Value {
 	return cell.OfText(text)
 }
 
-// settleFloat is [Number.Settled] for a positive x, given its first 15 digits and
-// the number that they make, which it returns for a trace that does not settle.
-func settleFloat(x float64, digits uint64, rounded Number) Number {
-	if digits%1e6 == 0 || digits%100 == 0 && -rounded.exponent < nearPlaces {
-		return rounded
-	}
-	k := math.Round(x * week)
-	if k/week == x && x < 1e4 && digits%100 != 0 { // as from minutes / 60.0
-		return perWeek(k)
-	}
-	// Six zeros or nines in a row cover one of these threes. Few floats have them
-	// or are near a fraction, and so few need to be printed.
+// maySettle reports whether a positive float with these first 15 digits may be a
+// trace of something else than they spell. Few are, and so few need be printed.
+func maySettle(x float64, digits uint64, exponent int) bool {
+	// Six zeros or nines in a row cover one of these threes.
 	isGap := func(three uint64) bool { return (three+1)%1000 <= 2 }
-	if !isGap(digits/1e9) && !isGap(digits/1e6) && !isGap(digits/1e3) && (x >= 1e7 || math.Abs(x-k/week) > x*1e-13) {
-		return rounded
+	weeks := x * week
+	if !isGap(digits/1e9) && !isGap(digits/1e6) && !isGap(digits/1e3) && (x >= 1e7 || math.Abs(weeks-math.RoundToEven(weeks)) > weeks*1e-13) {
+		return false
 	}
+	return digits%1e6 != 0 && (digits%100 != 0 || -trimZeros(digits, exponent).exponent >= nearPlaces)
+}
+
+// settleFloat returns the number of which x is a trace, if there is one.
+func settleFloat(x float64) (Number, bool) {
 	var buffer [32]byte
-	if n, err := Parse(strconv.AppendFloat(buffer[:0], x, 'e', -1, 64)); err == nil {
-		if settled := n.Settled(); settled != n {
-			return settled
-		}
-	}
-	return rounded
+	n, err := Parse(strconv.AppendFloat(buffer[:0], x, 'e', -1, 64))
+	settled := n.Settled()
+	return settled, err == nil && settled != n
 }

@@ -131,6 +131,12 @@ func TestFractionsAgreeWithRationals(t *testing.T) {
 		if out := n.Cell(); err != nil || exact(n).Cmp(want) != 0 || !want.IsInt() && out.Float != x {
 			t.Fatalf("%v reads as %v (%v)", want, exact(n), err)
 		}
+		if v := cell.OfFloat(x); x > 0 {
+			guess, guessed := decimal.GuessFraction(&v)
+			if scaled, fits := n.Scale().FromFraction(guess); !guessed || !fits || n.Scale().Of(scaled) != n {
+				t.Fatalf("%v is guessed as %d", want, guess)
+			}
+		}
 		return n, want
 	}
 	for range trial.Count(5000) {
@@ -140,7 +146,7 @@ func TestFractionsAgreeWithRationals(t *testing.T) {
 		got, want := n.Times(count).Sub(m), x.Sub(x.Mul(x, new(big.Rat).SetInt(count)), y)
 		_, finite := want.FloatPrec()
 		floor := new(big.Int).Div(want.Num(), want.Denom())
-		if exact(got).Cmp(want) != 0 || got.Scale().IsDecimal() != finite || got.Floor(new(big.Int), 0).Cmp(floor) != 0 {
+		if exact(got).Cmp(want) != 0 || (got.Finite() == got) != finite || got.Floor(new(big.Int), 0).Cmp(floor) != 0 {
 			t.Fatalf("%v * %v - %v is %v, want %v", n, count, m, exact(got), want)
 		}
 	}

@@ -59,7 +59,7 @@ func TestStockAndSwitches(t *testing.T) {
 	for _, column := range strings.Fields("stock_code stock_price min_qty pack_qty qty_sold activity inactive includes_tax availability_zone material s") {
 		calls[column] = best(tools(column, "0"), "", "27")
 	}
-	for _, axes := range strings.Fields("no FALSE '2' 2,0 2.5") {
+	for _, axes := range strings.Fields("no FALSE '2' 2.5") {
 		calls["limited by "+axes] = best(tools("stock", axes), "", "!the answer takes 3")
 	}
 	for _, axes := range strings.Fields("NULL '' -1 yes plenty 3 1,200 2+") {

@@ -181,6 +181,12 @@ func (b *Builder) adopt(l layout) {
 // keys of all the objects, and a key that an object lacks is NULL there.
 func (b *Builder) ReadJSON(text []byte) error { return readJSON(b, text) }
 
+// MayLimit reports whether a cell of a row, as Add takes it, is in a doubtful
+// column that may limit a count. A file's reader should write it as a plain number.
+func (b *Builder) MayLimit(slot int) bool {
+	return slices.ContainsFunc(b.doubtful, func(d Doubtful) bool { return d.slot == slot && d.Kind == catalog.Ceiling })
+}
+
 // HasID reports whether Header found an id column, so that a rowid is of no use.
 func (b *Builder) HasID() bool { return b.slots[id] != absent }
 

@@ -1,12 +1,10 @@
 package source
 
 import (
-	"bytes"
 	"fmt"
 	"math/big"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -83,19 +81,10 @@ func (d *Doubtful) forbids(row int, count *big.Int) bool {
 // ceilingOf returns how many a cell says that there are, if it does.
 func ceilingOf(v *cell.Value) (decimal.Number, bool) {
 	n, err := decimal.Read(v)
-	if err == nil || v.Kind != cell.Text {
-		return n, err == nil && n.Sign() >= 0
-	}
-	switch text := string(fold(v.Bytes)); {
-	case text == "no" || text == "n" || text == "false":
-		return decimal.Number{}, true
-	case thousands().MatchString(text):
-		n, err = decimal.Parse(bytes.Join(bytes.FieldsFunc(v.Bytes, func(r rune) bool { return r < '0' || r > '9' }), nil))
-	default:
-		n, err = decimal.Parse([]byte(strings.Replace(text, ",", ".", 1)))
-	}
-	return n, err == nil && n.Sign() >= 0
+	return n, err == nil && n.Sign() >= 0 || err != nil && v.Kind == cell.Text && isNo(v.Bytes)
 }
+
+func isNo(text []byte) bool { return slices.Contains([]string{"no", "n", "false"}, string(fold(text))) }
 
 // forbidden returns the error for a row, with the option for each reading.
 func (t *Table) forbidden(d *Doubtful, row int, lead string) error {
@@ -104,29 +93,28 @@ func (t *Table) forbidden(d *Doubtful, row int, lead string) error {
 	if d.Option == "max_count" && t.capped {
 		advice = "if that is a limit too, give the lesser of the two in a column called max_count"
 	}
-	if _, err := decimal.Read(&v); d.Kind == catalog.Switch {
-		advice = "to leave out such rows, pass " + t.spellWhere(d.allowed(t.rows))
-	} else if err != nil && !bytes.ContainsAny(v.Bytes, "0123456789") {
-		advice = "to leave out such rows, write 0 there and pass " + t.spell(d.Option, d.Name) + ", or pass " + t.spellWhere(d.allowed(t.rows))
+	if _, err := decimal.Read(&v); d.Kind == catalog.Switch || err != nil && isNo(v.Bytes) {
+		allowed := d.spellings(func(row int, _ cell.Value) bool { return !d.forbids(row, big.NewInt(1)) })
+		if allowed == nil {
+			allowed = []string{"true"}
+		}
+		if advice = "to leave out such rows, pass " + t.spellWhere(d.Name, allowed); d.Kind == catalog.Ceiling {
+			advice += ", or write 0 there and pass " + t.spell(d.Option, d.Name)
+		}
 	}
 	return t.BlameRow(row, fmt.Errorf("%s %s is %s; %s; %s", lead, cell.Label(d.Name), v.Quoted(), advice, t.otherwise(d)))
 }
 
 func (t *Table) otherwise(d *Doubtful) string { return "otherwise pass " + t.spell("ignore", d.Name) }
 
-// allowed returns the condition that keeps the rows that do not say no.
-func (d *Doubtful) allowed(rows int) (column string, values []string) {
-	const most = 8
-	for row := 0; row < rows && len(values) < most; row++ {
-		v := d.Cell(row)
-		if !v.IsBlank() && !d.forbids(row, big.NewInt(1)) && !slices.Contains(values, v.String()) {
+// spellings returns the first few different values in the rows that are wanted.
+func (d *Doubtful) spellings(wanted func(row int, v cell.Value) bool) (values []string) {
+	for row := 0; row < d.cells.len() && len(values) < mostListed; row++ {
+		if v := d.Cell(row); !v.IsBlank() && wanted(row, v) && !slices.Contains(values, v.String()) {
 			values = append(values, v.String())
 		}
 	}
-	if values == nil {
-		values = []string{"true"}
-	}
-	return d.Name, values
+	return values
 }
 
 // CheckTogether fails if a doubtful column may keep two of the picks from
@@ -142,8 +130,9 @@ func (t *Table) CheckTogether(picks []solver.Pick, holder string) error {
 			if v := d.Cell(pick.Item); first.IsBlank() {
 				first = v
 			} else if !v.IsBlank() && !alike(v, first) {
+				same := d.spellings(func(_ int, v cell.Value) bool { return alike(v, first) })
 				return t.BlameRow(pick.Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, take each by itself, as with %s; %s",
-					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spellWhere(d.Name, []string{first.String()}), t.otherwise(d)))
+					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spellWhere(d.Name, same), t.otherwise(d)))
 			}
 		}
 	}
@@ -184,13 +173,6 @@ func (b *Builder) rivalError(d *Doubtful) error {
 		cell.Quote(d.Name), cell.Quote(standIn), d.Option, spell(d.Option, d.Name), spell(d.Option, standIn))
 }
 
-var (
-	// numeral matches a number as a file may dress it: €1,200.50, 12 kg or 7' 6".
-	numeral   = lazily(`^\PL{0,4}(\pL{1,3}[ $])?\d\PL*\pL{0,4}\.?\s*$`)
-	thousands = lazily(`^\d{1,3}([,'’\p{Zs}]\d{3})+$`)
-)
-
-// lazily spares the start of the process a pattern that few sources need.
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
+// numeral matches a number as a file may dress it: €1,200.50, 12 kg or 7' 6". Few
+// sources need it, so it is not compiled when the process starts.
+var numeral = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\PL{0,4}(\pL{1,3}[ $])?\d\PL*\pL{0,4}\.?\s*$`) })

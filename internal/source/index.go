@@ -78,9 +78,9 @@ func (x *Index) find(where []catalog.Condition) ([]int, error) {
 			if sets[j] = x.filters[i].find(value); len(sets[j]) > 0 {
 				continue
 			}
-			if near, found := x.filters[i].nearly(value.Text); found {
+			if near := x.filters[i].nearly(value.Text); len(near) > 0 {
 				return nil, fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
-					cell.Label(condition.Column), cell.Quote(value.Text), near.Quoted(), x.builder.spec.SpellWhere(condition.Column, []string{near.String()}))
+					cell.Label(condition.Column), cell.Quote(value.Text), cell.Quote(near[0]), x.builder.spec.SpellWhere(condition.Column, near))
 			}
 		}
 		matches[i] = union(sets)

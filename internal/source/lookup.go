@@ -28,7 +28,7 @@ type lookup struct {
 	numerals map[string][]int32
 	key      []byte
 	// folded finds a text by its folded form. The first miss makes it.
-	folded map[string]int
+	folded map[string][]string
 
 	// Once sorted, the rows of value i are rows[starts[i]:starts[i+1]], ascending.
 	starts, rows []int
@@ -137,19 +137,20 @@ func (l *lookup) appendTextKey(key, text []byte) []byte {
 	return append(append(key, textKey), text...)
 }
 
-// nearly returns a value that differs from the text only in letter case and outer
-// spaces, if there is one.
-func (l *lookup) nearly(text string) (cell.Value, bool) {
+// nearly returns the values that differ from the text only in letter case and
+// outer spaces.
+func (l *lookup) nearly(text string) []string {
 	if l.folded == nil {
-		l.folded = map[string]int{}
+		l.folded = map[string][]string{}
 		for at := range l.values.len() {
 			if v := l.values.at(at); v.Kind == cell.Text {
-				l.folded[string(fold(v.Bytes))] = at
+				key := string(fold(v.Bytes))
+				l.folded[key] = append(l.folded[key], v.String())
 			}
 		}
 	}
-	at, found := l.folded[string(fold([]byte(text)))]
-	return l.values.at(at), found
+	all := l.folded[string(fold([]byte(text)))]
+	return all[:min(len(all), mostListed)]
 }
 
 // appendNumberKey writes equal numbers alike.

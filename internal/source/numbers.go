@@ -3,6 +3,7 @@ package source
 import (
 	"math"
 
+	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 )
 
@@ -33,21 +34,34 @@ func (c *numbers) add(n decimal.Number) (size int) {
 	mantissa, fits := n.Mantissa()
 	exponent := n.Exponent()
 	if -exponent > c.scale.Places() {
-		c.finest = c.mantissas.len()
+		c.scale, c.finest = c.scale.Join(n.Scale()), c.mantissas.len()
 	}
-	switch c.scale = c.scale.Join(n.Scale()); {
-	case n.IsTrace() && fits:
+	switch {
+	case fits && n.IsTrace():
 		c.traces++
+	case fits:
 	case !n.Scale().IsDecimal():
 		mantissa, _ = decimal.Fractions.Int64(n)
-		exponent = isFraction
-		c.fractions++
-	case !fits:
+		c.scale, c.fractions, exponent = c.scale.Join(n.Scale()), c.fractions+1, isFraction
+	default:
 		mantissa, exponent, size = int64(c.wide.len()), isWide, bigSize(n.BitLen(-exponent))
 		c.wide.add(n)
 	}
 	c.push(mantissa, exponent)
 	return size
+}
+
+// guessFraction appends a cell if that is quick, as it is for most of a column of hours.
+func (c *numbers) guessFraction(v *cell.Value) bool {
+	x, ok := decimal.GuessFraction(v)
+	if ok {
+		_, ok = c.scale.FromFraction(x)
+	}
+	if ok {
+		c.fractions++
+		c.push(x, isFraction)
+	}
+	return ok
 }
 
 // dropChanceFractions rounds the fractions of a long column of arbitrary floats,
@@ -58,11 +72,17 @@ func (c *numbers) dropChanceFractions() {
 	if c.fractions == 0 || c.traces < max(manyTraces, tracesPerFraction*c.fractions) {
 		return
 	}
-	var rounded numbers
-	for i := range c.mantissas.len() {
-		rounded.add(c.at(i).Rounded())
+	c.scale, c.fractions = decimal.New(1, -c.scale.Places()).Scale(), 0
+	for start := 0; start < c.exponents.len(); start += blockRows {
+		mantissas, exponents := c.mantissas.block(start), c.exponents.block(start)
+		for i, exponent := range exponents {
+			if exponent == isFraction {
+				n := c.at(start + i).Rounded()
+				mantissas[i], _ = n.Mantissa()
+				c.scale, exponents[i] = c.scale.Join(n.Scale()), int16(n.Exponent())
+			}
+		}
 	}
-	*c = rounded
 }
 
 func (c *numbers) push(mantissa int64, exponent int) {
@@ -100,14 +120,17 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 	c.scratch = append(c.scratch[:0], mantissas...)
 	exponents := c.exponents.block(start)
 	for i, mantissa := range mantissas {
-		digits := c.scale.Places()
+		exponent := 0
 		if i < len(exponents) {
-			digits += int(exponents[i])
+			exponent = int(exponents[i])
 		}
 		scaled, fits := mantissa, true
-		if !c.scale.IsDecimal() {
-			scaled, fits = c.scale.Int64(c.at(start + i))
-		} else if digits != 0 {
+		switch digits := c.scale.Places() + exponent; {
+		case exponent == isFraction:
+			scaled, fits = c.scale.FromFraction(mantissa)
+		case !c.scale.IsDecimal():
+			scaled, fits = c.scale.FromDecimal(mantissa, exponent)
+		case digits != 0:
 			scaled, fits = decimal.Shift(mantissa, digits)
 		}
 		if !fits {

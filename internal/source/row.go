@@ -42,6 +42,9 @@ func (b *Builder) addUses(row []cell.Value) error {
 }
 
 func (b *Builder) addNumber(column *numbers, v *cell.Value, signed bool) error {
+	if column.fractions > column.traces && column.guessFraction(v) {
+		return nil
+	}
 	if scaled, ok := decimal.Guess(v, column.scale.Places()); ok && scaled >= 0 {
 		column.push(scaled, -column.scale.Places())
 		return nil

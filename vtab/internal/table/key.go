@@ -66,12 +66,14 @@ func unlessView(host Host, from relation, rowid string) (_ string, err error) {
 	schemas := []string{from.schema}
 	if from.schema == "" {
 		schemas = []string{"temp", "main"}
-		err = ask(host, []string{"name"}, "pragma_database_list", "WHERE seq > 1", func(row []cell.Value) { schemas = append(schemas, row[0].String()) })
 	}
 	var kinds []string
 	for i := 0; i < len(schemas) && kinds == nil && err == nil; i++ {
 		err = ask(host, []string{"type"}, quote(schemas[i])+".sqlite_master", "WHERE type <> 'trigger' AND name = "+literal(from.name)+" COLLATE NOCASE",
 			func(row []cell.Value) { kinds = append(kinds, row[0].String()) })
+		if i == 1 && kinds == nil && err == nil {
+			err = ask(host, []string{"name"}, "pragma_database_list", "WHERE seq > 1", func(row []cell.Value) { schemas = append(schemas, row[0].String()) })
+		}
 	}
 	if slices.Contains(kinds, "view") {
 		rowid = ""
