@@ -122,6 +122,9 @@ func checkFloat(t *testing.T, x float64) {
 func checkGuess(t *testing.T, v cell.Value) {
 	t.Helper()
 	n, err := decimal.Read(&v)
+	if mantissa, exponent, ok := decimal.GuessTrace(&v); ok && decimal.New(mantissa, exponent) != n {
+		t.Fatalf("%s is guessed as %de%d, but reads as %v", v.Quoted(), mantissa, exponent, n)
+	}
 	for places := range 21 {
 		want, fits := n.Scaled(places)
 		if got, ok := decimal.Guess(&v, places); ok && (err != nil || !fits || got != want) {

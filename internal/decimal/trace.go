@@ -34,6 +34,16 @@ func GuessFraction(v *cell.Value) (int64, bool) {
 	return int64(k) * perWeek, v.Kind == cell.Real && v.Float > 0 && v.Float < 1e4 && k/week == v.Float
 }
 
+// GuessTrace is [Read] for an arbitrary REAL, as a mantissa and an exponent. It may
+// return false for any.
+func GuessTrace(v *cell.Value) (mantissa int64, exponent int, ok bool) {
+	if v.Kind != cell.Real || !(v.Float >= quickFloor && v.Float < leastTrace) {
+		return 0, 0, false
+	}
+	digits, exponent := roundDigits(v.Float)
+	return int64(digits), exponent, digits%100 != 0 && !maySettle(v.Float, digits, exponent)
+}
+
 // IsTrace reports whether n has the digits of a trace, as 3.3000000000000003 has.
 func (n Number) IsTrace() bool {
 	return n.wide == nil && n.exponent < 0 && magnitude(n.small) >= leastTrace && magnitude(n.small) < traceLimit

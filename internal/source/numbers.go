@@ -51,17 +51,25 @@ func (c *numbers) add(n decimal.Number) (size int) {
 	return size
 }
 
-// guessFraction appends a cell if that is quick, as it is for most of a column of hours.
-func (c *numbers) guessFraction(v *cell.Value) bool {
-	x, ok := decimal.GuessFraction(v)
-	if ok {
-		_, ok = c.scale.FromFraction(x)
+// guess appends a cell if that is quick, as it is for most of a column of hours or
+// of arbitrary floats.
+func (c *numbers) guess(v *cell.Value) bool {
+	if c.fractions > c.traces {
+		if x, ok := decimal.GuessFraction(v); ok {
+			if _, held := c.scale.FromFraction(x); held {
+				c.fractions++
+				c.push(x, isFraction)
+				return true
+			}
+		}
+	} else if 2*c.traces > c.mantissas.len() {
+		if mantissa, exponent, ok := decimal.GuessTrace(v); ok && -exponent <= c.scale.Places() {
+			c.traces++
+			c.push(mantissa, exponent)
+			return true
+		}
 	}
-	if ok {
-		c.fractions++
-		c.push(x, isFraction)
-	}
-	return ok
+	return false
 }
 
 // dropChanceFractions rounds the fractions of a long column of arbitrary floats,

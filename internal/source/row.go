@@ -42,7 +42,7 @@ func (b *Builder) addUses(row []cell.Value) error {
 }
 
 func (b *Builder) addNumber(column *numbers, v *cell.Value, signed bool) error {
-	if column.fractions > column.traces && column.guessFraction(v) {
+	if column.fractions+column.traces > 0 && column.guess(v) {
 		return nil
 	}
 	if scaled, ok := decimal.Guess(v, column.scale.Places()); ok && scaled >= 0 {

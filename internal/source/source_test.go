@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -207,5 +208,26 @@ func TestEveryPhasePolls(t *testing.T) {
 			t.Errorf("%d polls of %d allowed gave error %v", polls, allowed, err)
 		}
 		return
+	}
+}
+
+// Among a few other traces a third is exact. Among thousands it may be chance.
+func TestFractionsAmongArbitraryFloats(t *testing.T) {
+	random := rand.New(rand.NewPCG(18, 4))
+	for floats, want := range map[int]string{50: "2", 3000: "2.000000000000001"} {
+		rows := [][]cell.Value{{float(2.0 / 3), float(1.0 / 7)}, {float(0.25), float(1.0 / 7)}}
+		for range floats {
+			rows = append(rows, []cell.Value{float(1 + random.Float64()), float(float64(1+random.IntN(600)) / 60)})
+		}
+		table, err := build(spec(), source.Position, "weight,profit", rows...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		expect(t, table.Weight(0).Times(big.NewInt(3)).String(), want)
+		for i, row := range rows[1:] {
+			w, _ := decimal.Read(&row[0])
+			p, _ := decimal.Read(&row[1])
+			expect(t, table.Weight(i+1).String()+" "+table.Profit(i+1).String(), w.String()+" "+p.String())
+		}
 	}
 }
