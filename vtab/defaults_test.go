@@ -49,6 +49,8 @@ func TestCTEOfATablesName(t *testing.T) {
 		{name: "plain", script: "WITH items" + light + best, wantError: refused},
 		{name: "second, quoted", script: `with a AS (SELECT ')'), /* ( */ "ITEMS"(id, name, weight, profit)` + light + best, wantError: refused},
 		{name: "computed", script: "WITH items" + light + "SELECT * FROM ukpb_summary('it' || 'ems', 10)", wantError: refused},
+		{name: "in a view", script: "CREATE VIEW a AS WITH items" + light + best + "; CREATE TEMP VIEW b AS SELECT * FROM A; SELECT * FROM b", wantError: refused},
+		{name: "in another view", script: "CREATE VIEW a AS WITH items" + light + best + "; CREATE VIEW b AS " + best + "; SELECT * FROM b", want: "14"},
 		{name: "the table", script: "WITH items" + light + "SELECT objective FROM ukpb_summary('main.items', 10)", want: "14"},
 		{name: "as JSON", want: "2", script: "WITH items" + light +
 			"SELECT objective FROM ukpb_summary((SELECT json_group_array(json_object('weight', weight, 'profit', profit)) FROM items), 10)"},

@@ -1,13 +1,47 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ukpb/ukpb/internal/cell"
 )
 
+// refuseCTE fails if a source's name is that of a CTE. SQLite shows a function no
+// CTE, so a table of that name would be read in its place.
+func refuseCTE(host Host, function, name string) (err error) {
+	statements := host.Running()
+	if !slices.ContainsFunc(statements, func(statement string) bool { return strings.Contains(strings.ToLower(statement), function) }) {
+		statements, err = withStored(host, statements)
+	}
+	if slices.ContainsFunc(statements, func(statement string) bool { return meansCTE(statement, function, name) }) {
+		return fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
+			cell.Label(name), literal("main."+name))
+	}
+	return err
+}
+
+// withStored adds the SQL of the views and triggers that the statements may reach.
+func withStored(host Host, statements []string) ([]string, error) {
+	stored := map[string][]string{}
+	const schemas = "(SELECT * FROM temp.sqlite_master UNION ALL SELECT * FROM main.sqlite_master)"
+	err := ask(host, []string{"tbl_name", "sql"}, schemas, "WHERE type IN ('view', 'trigger')", func(row []cell.Value) {
+		key := strings.ToLower(row[0].String())
+		stored[key] = append(stored[key], row[1].String())
+	})
+	for i := 0; i < len(statements); i++ {
+		for _, token := range tokens(statements[i]) {
+			key := strings.ToLower(unquote(token))
+			statements = append(statements, stored[key]...)
+			delete(stored, key)
+		}
+	}
+	return statements, err
+}
+
 // meansCTE reports whether a statement seems to give a function the name of one
-// of its own CTEs. SQLite shows a function no CTE, so a table of that name would
-// be read in its place. A call inside the CTE can only mean that table.
+// of its own CTEs. A call inside the CTE can only mean the table.
 func meansCTE(statement, function, name string) bool {
 	if lower := strings.ToLower(statement); !strings.Contains(lower, "with") || !strings.Contains(lower, function) {
 		return false
@@ -43,13 +77,14 @@ func scopeOfCTE(rest []string) []string {
 	return scope
 }
 
-// cutAtClose parts tokens at the first bracket that closes none among them.
+// cutAtClose parts tokens at the end of a statement, or the first bracket that closes
+// none among them.
 func cutAtClose(all []string) (inside, after []string) {
 	depth := 0
 	for i, token := range all {
 		if token == "(" {
 			depth++
-		} else if token == ")" {
+		} else if token == ")" || token == ";" {
 			if depth--; depth < 0 {
 				return all[:i], all[i+1:]
 			}

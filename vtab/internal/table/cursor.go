@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
@@ -36,9 +35,8 @@ type Cursor struct {
 // Open returns a cursor that calls f on the host's connection.
 func Open(f *query.Function, host Host) *Cursor {
 	read := func(name string, to *source.Builder) error {
-		if slices.ContainsFunc(host.Running(), func(statement string) bool { return meansCTE(statement, f.Name, name) }) {
-			return fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
-				cell.Label(name), literal("main."+name))
+		if err := refuseCTE(host, f.Name, name); err != nil {
+			return err
 		}
 		return readSource(host, name, to)
 	}

@@ -159,12 +159,26 @@ func (f *feeder) add(r grid.Row, selected bool, bad int) error {
 func (f *feeder) convert(column int, from grid.Field) bool {
 	switch c := f.conventions[column]; {
 	case c == nil:
-		f.values[column] = f.label(from, column)
+		if f.values[column] = f.label(from, column); f.options.Builder.MayLimit(slices.Index(f.wanted, column)) {
+			f.convertLimit(column, from)
+		}
 		return true
 	case c.lengths != nil && f.options.Facts.Notation != numeral.Bare:
 		return f.convertLength(c, from)
 	default:
 		return f.convertNumber(c, from)
+	}
+}
+
+// convertLimit reads a number in a doubtful column as the rest of the file writes
+// them. Such a column may hold anything, and so has no convention of its own.
+func (f *feeder) convertLimit(column int, from grid.Field) {
+	if n, ok := numeral.Parse(from.Text); ok && !from.IsTyped() {
+		usual := numeral.Point
+		if f.Facts.DecimalComma {
+			usual = numeral.Comma
+		}
+		f.values[column] = cell.OfText(n.Append(nil, cmp.Or(n.Shows(), f.options.Decimal, usual)))
 	}
 }
 
