@@ -87,3 +87,16 @@ func TestCause(t *testing.T) {
 		}
 	})
 }
+
+func TestUpdateOfTheSource(t *testing.T) {
+	const stock, left = "ALTER TABLE items ADD max_count DEFAULT 1;", "; SELECT group_concat(max_count) FROM items"
+	const taken = "coalesce((SELECT count FROM ukpb_solve('items', 10) s WHERE s.id = items.id), 0)"
+	runCases(t, []sqlCase{
+		{name: "row by row", script: stock + "UPDATE items SET name = '', max_count = max_count - " + taken, wantError: "sets max_count row by row"},
+		{name: "FROM", script: stock + "UPDATE items SET max_count = max_count - s.count FROM ukpb_solve('items', 10) s WHERE s.id = items.id" + left, want: "0,1,0"},
+		{name: "a CTE", want: "0,1,0", script: stock + `WITH s AS MATERIALIZED (SELECT * FROM ukpb_solve('items', 10))
+			UPDATE items SET max_count = max_count - coalesce((SELECT count FROM s WHERE s.id = items.id), 0)` + left},
+		{name: "once", script: stock + "UPDATE items SET max_count = id IN (SELECT id FROM ukpb_solve('items', 10))" + left, want: "1,0,1"},
+		{name: "another column", script: "ALTER TABLE items ADD quantity; UPDATE items SET quantity = " + taken + "; SELECT group_concat(quantity) FROM items", want: "0,2,0"},
+	})
+}

@@ -35,10 +35,11 @@ type Cursor struct {
 // Open returns a cursor that calls f on the host's connection.
 func Open(f *query.Function, host Host) *Cursor {
 	read := func(name string, to *source.Builder) error {
-		if err := refuseCTE(host, f.Name, name); err != nil {
+		written, err := checkCallers(host, f.Name, name)
+		if err != nil {
 			return err
 		}
-		return readSource(host, name, to)
+		return readSource(host, name, written, to)
 	}
 	probe := Probe{Host: host}
 	watch := func(query.Progress) error {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -11,7 +12,7 @@ import (
 )
 
 // readSource feeds the table or view called name to the builder.
-func readSource(host Host, name string, to *source.Builder) error {
+func readSource(host Host, name string, written []string, to *source.Builder) error {
 	if err := reads.enter(host, name); err != nil {
 		return err
 	}
@@ -19,6 +20,9 @@ func readSource(host Host, name string, to *source.Builder) error {
 
 	from, columns, err := find(host, name)
 	if err != nil {
+		return err
+	}
+	if err := checkWritten(name, columns, written, to); err != nil {
 		return err
 	}
 	rowid, err := findRowid(host, from, columns)
@@ -54,6 +58,21 @@ func readSource(host Host, name string, to *source.Builder) error {
 		}
 	}
 	return scan(host, terms, from.sql()+" AS s "+order, where, feed(to, len(wanted)))
+}
+
+// checkWritten fails if a column that shapes the problem is among the written.
+func checkWritten(name string, columns, written []string, to *source.Builder) error {
+	if written == nil {
+		return nil
+	}
+	found, _ := to.Locate(catalog.TableHeader(columns)) // any fault comes again with the header
+	for i, column := range found {
+		if column >= 0 && to.Wants()[i].Role != catalog.Name && has(written, columns[column]) {
+			return fmt.Errorf("%s: the statement sets %s row by row, so each call could see another table; use UPDATE ... FROM, or put the call in a MATERIALIZED CTE",
+				cell.Label(name), cell.Label(columns[column]))
+		}
+	}
+	return nil
 }
 
 // planAsWhole returns a WHERE clause that names every column and compiles to

@@ -8,18 +8,54 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// refuseCTE fails if a source's name is that of a CTE. SQLite shows a function no
-// CTE, so a table of that name would be read in its place.
-func refuseCTE(host Host, function, name string) (err error) {
+// checkCallers looks in the text of the statements under way for what SQLite does
+// not tell a function. It fails if the source's name is that of a CTE, since a
+// table of that name would be read in its place. It also returns the columns of
+// the source that may change between two calls.
+func checkCallers(host Host, function, name string) (written []string, err error) {
 	statements := host.Running()
 	if !slices.ContainsFunc(statements, func(statement string) bool { return strings.Contains(strings.ToLower(statement), function) }) {
 		statements, err = withStored(host, statements)
 	}
-	if slices.ContainsFunc(statements, func(statement string) bool { return meansCTE(statement, function, name) }) {
-		return fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
-			cell.Label(name), literal("main."+name))
+	for _, statement := range statements {
+		if lower := strings.ToLower(statement); !strings.Contains(lower, function) || !strings.Contains(lower, "with") && !strings.Contains(lower, "update") {
+			continue
+		}
+		all := tokens(statement)
+		if meansCTE(all, function, name) {
+			return nil, fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
+				cell.Label(name), literal("main."+name))
+		}
+		written = append(written, setRowByRow(all, function, name)...)
 	}
-	return err
+	return written, err
+}
+
+// setRowByRow returns the columns that an UPDATE of the source sets, if it calls
+// the function anew for each row: in a subquery after SET that refers to that row.
+func setRowByRow(all []string, function, name string) (columns []string) {
+	set := slices.IndexFunc(all, func(token string) bool { return is(token, "set") })
+	update := slices.IndexFunc(all[:max(set, 0)], func(token string) bool { return is(token, "update") })
+	if update < 0 || !has(all[update:set], unquote(name[strings.LastIndexByte(name, '.')+1:])) {
+		return nil
+	}
+	alias, eachRow := unquote(all[set-1]), false
+	for rest := all[set+1:]; len(rest) > 1 && !is(rest[0], "from", "where", ";"); {
+		if rest[0] != "(" {
+			if rest[1] == "=" {
+				columns = append(columns, unquote(rest[0]))
+			}
+			rest = rest[1:]
+			continue
+		}
+		var inside []string
+		inside, rest = cutAtClose(rest[1:])
+		eachRow = eachRow || has(inside, function) && has(inside, alias)
+	}
+	if !eachRow {
+		return nil
+	}
+	return columns
 }
 
 // withStored adds the SQL of the views and triggers that the statements may reach.
@@ -42,11 +78,7 @@ func withStored(host Host, statements []string) ([]string, error) {
 
 // meansCTE reports whether a statement seems to give a function the name of one
 // of its own CTEs. A call inside the CTE can only mean the table.
-func meansCTE(statement, function, name string) bool {
-	if lower := strings.ToLower(statement); !strings.Contains(lower, "with") || !strings.Contains(lower, function) {
-		return false
-	}
-	all := tokens(statement)
+func meansCTE(all []string, function, name string) bool {
 	isSource := func(token string) bool { return token == literal(name) }
 	for i := 1; i < len(all); i++ {
 		if !is(all[i], unquote(name)) || !is(all[i-1], "with", "recursive", ",") {
@@ -54,8 +86,7 @@ func meansCTE(statement, function, name string) bool {
 		}
 		// Unless the name is written out, it is bound or computed, and any call may have it.
 		scope := scopeOfCTE(all[i+1:])
-		if slices.ContainsFunc(scope, func(token string) bool { return is(token, function) }) &&
-			(slices.ContainsFunc(scope, isSource) || !slices.ContainsFunc(all, isSource)) {
+		if has(scope, function) && (slices.ContainsFunc(scope, isSource) || !slices.ContainsFunc(all, isSource)) {
 			return true
 		}
 	}
@@ -95,6 +126,10 @@ func cutAtClose(all []string) (inside, after []string) {
 
 func is(token string, words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(unquote(token), word) })
+}
+
+func has(all []string, word string) bool {
+	return slices.ContainsFunc(all, func(token string) bool { return is(token, word) })
 }
 
 // tokens returns the words, quoted texts and marks of SQL, without its comments.
