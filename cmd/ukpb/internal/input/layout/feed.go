@@ -175,7 +175,7 @@ func (f *feeder) convert(column int, from grid.Field) bool {
 func (f *feeder) convertLimit(column int, from grid.Field) {
 	if n, ok := numeral.Parse(from.Text); ok && !from.IsTyped() {
 		usual := numeral.Point
-		if f.Facts.DecimalComma {
+		if f.options.Facts.DecimalComma {
 			usual = numeral.Comma
 		}
 		f.values[column] = cell.OfText(n.Append(nil, cmp.Or(n.Shows(), f.options.Decimal, usual)))
