@@ -19,7 +19,5 @@
 // Call [Solve] for one capacity, and [New] or [Problem.Solver] for many. [Top] lists
 // the best solutions, and [Match] the sums nearest a target. [NewCurve] follows the
 // optimum as the capacity grows, and [FindPeriod] tells where it turns regular.
-// [Cut] cuts many bars, and [PackBins] packs many bins. [Fill] chooses the best load
-// for the bins that there are, [Split] shares pieces evenly, and [Reconcile] matches
-// many payments at once.
+// [Cut] fills many bins, or cuts many bars.
 package solver

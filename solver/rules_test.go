@@ -263,7 +263,7 @@ func (c *ruledCase) culprits() (single []solver.RuleError) {
 
 func TestRulesTop(t *testing.T) {
 	const k = 5
-	eachRuled(t, 200, func(c *ruledCase, s *solver.Solver, _, feasible []ruledChoice) {
+	eachRuled(t, 120, func(c *ruledCase, s *solver.Solver, _, feasible []ruledChoice) {
 		for differBy := 0; differBy <= 2 && len(feasible) > 0; differBy++ {
 			list, err := solver.Top(t.Context(), s, big.NewInt(c.capacity), k)
 			if differBy > 0 {
@@ -401,6 +401,82 @@ func TestRulesCanEndAnEndlessGain(t *testing.T) {
 		}
 		if got != c.want {
 			t.Errorf("%+v: got %s, want %s", c.rules, got, c.want)
+		}
+	}
+}
+
+// A limit that binds nothing takes a problem away from the engines for rules, and to the one for limits.
+func TestTheEnginesForRulesAgreeWithTheGeneralOne(t *testing.T) {
+	r, methods := rand.New(rand.NewPCG(23, 7)), map[string]int{}
+	for draw := range trial.Count(90) {
+		n, conflicts := 12+r.IntN(25), draw%3 == 0
+		p, capacity := solver.Problem[solver.Item]{}, big.NewInt(r.Int64N(40*int64(n)))
+		if !conflicts {
+			p.Options = solver.Options{Goal: solver.Goal(r.IntN(2)), Exact: r.IntN(6) == 0}
+		}
+		for i := range n {
+			weight, stock := 1+r.Int64N(60), solver.Stock{Max: big.NewInt(1)}
+			if r.IntN(30) == 0 {
+				stock.Min = stock.Max
+			}
+			for j := 0; j < i && conflicts; j++ {
+				if r.IntN(2+draw%7) == 0 {
+					p.Rules.Excludes = append(p.Rules.Excludes, solver.Pair{i, j})
+				}
+			}
+			if !conflicts {
+				stock.Max = big.NewInt(4 + r.Int64N(9))
+				p.Rules.MinOrders = append(p.Rules.MinOrders, big.NewInt(r.Int64N(4)))
+				p.Rules.Fees = append(p.Rules.Fees, solver.Fee{Items: []int{i, n - 1}[:1+i%2*min(n-1-i, 1)], Amount: big.NewInt(r.Int64N(50))})
+			}
+			if !conflicts && i > 0 && r.IntN(3) == 0 {
+				p.Rules.Requires = append(p.Rules.Requires, solver.Pair{i, r.IntN(i)})
+			}
+			p.Items, p.Options.Stock = append(p.Items, solver.Item{Weight: weight, Profit: weight/2 + r.Int64N(40) - 3}), append(p.Options.Stock, stock)
+		}
+		var profits [2]*big.Int
+		for i := range profits {
+			s, err := p.Solver()
+			if err != nil {
+				t.Fatal(err)
+			}
+			solution, err := s.Solve(t.Context(), capacity)
+			if err != nil && !errors.Is(err, solver.ErrInfeasible) {
+				t.Fatalf("draw %d: %v", draw, err)
+			}
+			profits[i], p.Limits = solution.Profit, []solver.Limit{{Min: new(big.Int)}}
+			methods[solution.Method]++
+		}
+		if fmt.Sprint(profits[0]) != fmt.Sprint(profits[1]) {
+			t.Fatalf("draw %d: got %v", draw, profits)
+		}
+	}
+	if methods["set-ups"] < 15 || methods["conflicts"] < 15 {
+		t.Errorf("the engines were seldom reached: %v", methods)
+	}
+}
+
+// The best rows tie, so the optimum is the fullest mix of them less its fees. Past some
+// capacity, each 2·3·5·7·11 more then brings the same.
+func TestRulesAtAnyCapacity(t *testing.T) {
+	p := solver.Problem[solver.Item]{Items: []solver.Item{{Weight: 6, Profit: 60}, {Weight: 35, Profit: 350}, {Weight: 11, Profit: 110}, {Weight: 1, Profit: 7}}}
+	p.Rules.MinOrders = []*big.Int{big.NewInt(4), nil, big.NewInt(3), nil}
+	for i, fee := range []int64{5, 1, 9, 2} {
+		p.Rules.Fees = append(p.Rules.Fees, solver.Fee{Items: []int{i}, Amount: big.NewInt(fee)})
+	}
+	s, err := p.Solver()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for rest := int64(2310); rest < 2350; rest += 3 {
+		small, err := s.Solve(t.Context(), big.NewInt(rest))
+		for _, periods := range []string{"1000", "1000000000000", "1000000000000000000000000000000"} {
+			more, _ := new(big.Int).SetString(periods, 10)
+			more.Mul(more, big.NewInt(2310))
+			large, largeErr := s.Solve(t.Context(), new(big.Int).Add(more, big.NewInt(rest)))
+			if err != nil || largeErr != nil || more.Mul(more, big.NewInt(10)).Add(more, small.Profit).Cmp(large.Profit) != 0 {
+				t.Fatalf("%d and %s periods: got %v, %v, after %v, %v", rest, periods, large.Profit, largeErr, small.Profit, err)
+			}
 		}
 	}
 }

@@ -41,7 +41,7 @@ type Part struct {
 
 // Split shares the parcels among so many parts, as evenly as can be. The other parts
 // are evened out too: no move of one copy, and no swap of two, brings two parts closer
-// within the rules. Only a limit that cuts the very first plan short leaves that undone.
+// within the rules.
 //
 // Limits and errors are as in [Cut]. There may be 100,000 parts and ten million copies,
 // whose total in each size is at most 5·10^17.

@@ -31,13 +31,12 @@ func locate(spec *Spec, header *catalog.Header) (f finding, err error) {
 	heeded := header.Without(f.ignored)
 	var taken []int
 	for i, want := range spec.Columns {
-		among := heeded
+		among, fault := heeded, error(nil)
 		if want.Role == catalog.Ignored {
 			continue
 		} else if want.Chosen != "" && want.Constant == "" {
 			among = header
 		}
-		var fault error
 		f.columns[i], f.as[i], fault = locateOne(spec, header, among, want)
 		if err = cmp.Or(err, fault); want.Role < roles {
 			taken = append(taken, f.columns[i])

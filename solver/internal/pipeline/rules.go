@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -67,8 +68,9 @@ func (s *rulesSolver) progress() model.Answer {
 	return model.Answer{Found: b.Found, Profit: s.model.Gain(b.Profit), Bounded: b.Bounded, Bound: s.model.Gain(b.Bound), Method: b.Method}
 }
 
-// The likeliest route leads. The others start after so much work, and get a share of it.
-const rulesWork, rulesWorkPerItem, rulesShare = 1 << 18, 1 << 10, 4
+// The likeliest route leads. The others start after so much work, and get a share of it. A
+// forest gives up if its optimum breaks so many rules.
+const rulesWork, rulesWorkPerItem, rulesShare, mostBroken = 1 << 18, 1 << 10, 4, 16
 
 // race runs the routes that suit the call. One that can give no more returns
 // [portfolio.Retire], and the next takes the lead.
@@ -94,20 +96,30 @@ func (s *rulesSolver) race() (err error) {
 }
 
 func (s *rulesSolver) byForest() error {
-	b := brancher{rulesSolver: s, relax: func(bounds []model.Bound) (model.Answer, error) {
+	b := brancher{rulesSolver: s, patience: mostBroken, relax: func(bounds []model.Bound) (model.Answer, error) {
 		narrowed := s.narrowed(bounds)
-		return s.forest.Solve(s.capacity, func(item int) model.Range { return s.counts[item].Intersect(narrowed[item]) })
+		return s.forest.Solve(s.capacity, func(item int) model.Range { return s.counts[item].Intersect(narrowed[item]) }, s.within)
 	}}
 	return b.explore(nil)
+}
+
+// within solves the model for narrower counts, by its rows.
+func (s *rulesSolver) within(counts []model.Range) (model.Answer, error) {
+	narrower := rulesSolver{meter: s.meter, model: s.model, capacity: s.capacity, counts: counts}
+	err := narrower.byRows()
+	return model.Answer{Found: narrower.best.Found, Picks: narrower.best.Solution()}, err
 }
 
 // byDiving leaves the rules out, and mends all that are broken at once until none is.
 // That gives an early solution, and the optimum where the rules cost nothing.
 func (s *rulesSolver) byDiving() error {
 	defer s.meter.ReleaseTo(s.meter.Held())
-	b := brancher{rulesSolver: s, dives: true}
+	b := brancher{rulesSolver: s, dive: opening}
 	err := b.restate()
 	if err == nil {
+		err = b.explore(nil)
+	}
+	if b.dive = leaving; err == nil && !s.best.Found {
 		err = b.explore(nil)
 	}
 	if err == nil && !s.closed() {
@@ -143,11 +155,22 @@ func (s *rulesSolver) narrowed(bounds []model.Bound) map[int]model.Range {
 type brancher struct {
 	*rulesSolver
 	relax func(bounds []model.Bound) (model.Answer, error)
-	dives bool
+	dive  dive
+	// patience, unless it is 0, is the most rules that the first optimum may break.
+	patience int
 	// rows are the rules that the relaxation holds as limits. It has room for more.
 	rows []model.Limit
 	room int
 }
+
+// A dive mends a need by taking the gate, which gains more, or by leaving the item, which
+// is surer to end in a solution.
+type dive uint8
+
+const (
+	opening dive = 1 + iota
+	leaving
+)
 
 // hold adds rules to the rows if there is room, and reports whether it added any.
 func (b *brancher) hold(rules *model.Rules) bool {
@@ -194,14 +217,16 @@ func (b *brancher) explore(bounds []model.Bound) error {
 	if broken.Len() == 0 {
 		b.best.Profit, b.best.Method = gain.Plus(-1), a.Method
 		b.best.Offer(gain, a.Picks)
+	}
+	switch err = cmp.Or(err, b.meter.Spend(model.WideWork*b.model.Rules.Len())); {
+	case err != nil || broken.Len() == 0:
 		return err
-	} else if err != nil {
-		return err
-	} else if err := b.meter.Spend(model.WideWork * b.model.Rules.Len()); err != nil {
-		return err
-	} else if !b.hold(&broken) {
+	case bounds == nil && b.patience > 0 && broken.Len() > b.patience:
+		return portfolio.Retire
+	case !b.hold(&broken):
 		return b.split(bounds, &broken)
-	} else if err := b.restate(); err != nil {
+	}
+	if err := b.restate(); err != nil {
 		return err
 	}
 	return b.explore(bounds)
@@ -220,17 +245,17 @@ func (b *brancher) exploreEndless(bounds []model.Bound, endless error) error {
 	return b.split(bounds, &open)
 }
 
-// split explores each way to keep the first of the broken rules. A dive takes only the
-// first way, but for them all.
+// split explores each way to keep the first of the broken rules. A dive takes only one
+// way, but for them all.
 func (b *brancher) split(bounds []model.Bound, broken *model.Rules) error {
 	take := func(item int) model.Bound { return model.Bound{Item: item, Range: model.Range{Min: wide.Of(1)}} }
 	leave := func(item int) model.Bound { return model.Bound{Item: item, Range: model.Range{Limited: true}} }
 	var ways [][]model.Bound
 	switch {
-	case b.dives:
+	case b.dive != 0:
 		ways = make([][]model.Bound, 1)
 		for _, pair := range broken.Needs {
-			ways[0] = append(ways[0], take(pair[1]))
+			ways[0] = append(ways[0], [...]model.Bound{opening: take(pair[1]), leaving: leave(pair[0])}[b.dive])
 		}
 		for _, pair := range broken.Excludes {
 			ways[0] = append(ways[0], leave(pair[1]))

@@ -113,10 +113,9 @@ func scopeOfCTE(rest []string) []string {
 func cutAtClose(all []string) (inside, after []string) {
 	depth := 0
 	for i, token := range all {
-		switch token {
-		case "(":
+		if token == "(" {
 			depth++
-		case ")", ";":
+		} else if token == ")" || token == ";" {
 			if depth--; depth < 0 {
 				return all[:i], all[i+1:]
 			}

@@ -40,7 +40,7 @@ const (
 	// binWork is the first allowance of work for each bin of a neighbourhood. Pouring
 	// gets as much as pourShare bins.
 	binWork   = 1 << 11
-	pourShare = 1 << 6
+	pourShare = 1 << 9
 	// Two bins of more copies than this are shared faster by the knapsack solver.
 	fewCopies = 24
 )

@@ -161,8 +161,7 @@ func (s *Search) bisect(g *gap, attempt func(l *sharing.Layout, target int64) er
 			}
 			if err != nil {
 				return err
-			}
-			if width() < before {
+			} else if width() < before {
 				step = min(step, (width()+1)/2)
 			} else {
 				step = min(step-1, (step+7)/8)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
@@ -50,9 +49,6 @@ func (s span) sub(t span) span { return span{s.low.Sub(t.low), s.high.Sub(t.high
 func between(a, b wide.Int) span { return span{wide.Min(a, b), wide.Max(a, b)} }
 
 func (s *search) run(root *node, threshold wide.Int) (picks []model.Pick, found bool) {
-	if root.narrow(threshold); max(root.reach.low.BitLen(), root.reach.high.BitLen()) > longest {
-		s.err = portfolio.Retire
-	}
 	s.shift = max(threshold.BitLen()-longest, 0)
 	s.threshold = threshold.Rsh(s.shift).Int64()
 	s.picks, s.links = s.picks[:0], append(s.links[:0], link{})
@@ -66,8 +62,9 @@ func (s *search) run(root *node, threshold wide.Int) (picks []model.Pick, found 
 	return model.Tidy(picks), true
 }
 
-// narrow keeps the counts that lose no more than the threshold by themselves.
-func (n *node) narrow(threshold wide.Int) {
+// narrow keeps the counts that lose no more than the threshold by themselves. It
+// returns how many are still long.
+func (n *node) narrow(threshold wide.Int) (long int) {
 	moves, each := n.high.Sub(n.low), n.margin.Abs()
 	if threshold.Less(each) {
 		moves = wide.Int{}
@@ -78,16 +75,31 @@ func (n *node) narrow(threshold wide.Int) {
 		n.from, n.to = n.high.Sub(moves), n.high
 	}
 	if n.reach = between(n.weight.Mul(n.from), n.weight.Mul(n.to)); n.children == nil || n.to.IsZero() {
-		return
+		return int(min(moves.Int64()/longCount, 1))
 	}
 	n.reach = span{n.weight, n.weight}
 	for _, child := range n.children {
-		child.narrow(threshold.Sub(n.opening()))
+		long += child.narrow(threshold.Sub(n.opening()))
 		n.reach = n.reach.add(child.reach)
 	}
 	if n.from.IsZero() {
 		n.reach = span{wide.Min(n.reach.low, wide.Int{}), wide.Max(n.reach.high, wide.Int{})}
 	}
+	return long
+}
+
+// ranges sets the narrowed counts under a gate that may be open. Those under one that
+// may also stay closed can be 0.
+func (n *node) ranges(counts []model.Range) []model.Range {
+	for _, child := range n.children {
+		if counts[child.item].Max = child.to; n.item < 0 || !counts[n.item].Min.IsZero() {
+			counts[child.item].Min = child.from
+		}
+		if !child.to.IsZero() {
+			child.ranges(counts)
+		}
+	}
+	return counts
 }
 
 // opening returns what it loses to open a gate.

@@ -9,6 +9,8 @@
 package setups
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -54,7 +56,7 @@ type price totals
 func (y price) of(t totals) wide.Int { return t.profit.Mul(y.weight).Sub(t.weight.Mul(y.profit)) }
 
 // tallest bounds the recursion.
-const tallest = 64
+const tallest = 1 << 12
 
 // New arranges the items of a model with rules.
 func New(m *meter.Meter, md *model.Model) (f *Forest, err error) {
@@ -62,8 +64,11 @@ func New(m *meter.Meter, md *model.Model) (f *Forest, err error) {
 	if f.nodes, err = meter.Make[node](m, int64(md.Items.Len())); err != nil {
 		return nil, err
 	}
-	for _, pair := range md.Rules.Needs {
+	for i, pair := range md.Rules.Needs {
 		f.nodes[pair[0]].hang(&f.nodes[pair[1]])
+		if err := m.Glance(i); err != nil {
+			return nil, err
+		}
 	}
 	for i := range f.nodes {
 		n, item := &f.nodes[i], md.Items.At(i)
@@ -94,9 +99,12 @@ func (f *Forest) signed(weight wide.Int) wide.Int {
 	return weight
 }
 
+// A Fallback solves the model by other means, within ranges that it may keep.
+type Fallback func(counts []model.Range) (model.Answer, error)
+
 // Solve answers one capacity, for counts that all have a maximum. Beside an error,
-// the answer may have a bound. It returns portfolio.Retire if the weights are too large.
-func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range) (a model.Answer, err error) {
+// the answer may have a bound.
+func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range, fallback Fallback) (a model.Answer, err error) {
 	defer f.meter.ReleaseTo(f.meter.Held())
 	s := search{meter: f.meter, capacity: f.signed(capacity), exact: f.model.Sense == model.Exactly}
 	if !f.root.enclose(counts) {
@@ -127,9 +135,16 @@ func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range) (a 
 		a.Bound = f.model.Gain(need.Plus(-1))
 		need = wide.Max(wide.Min(ceiling.Sub(threshold).CeilDiv(s.price.weight), need.Plus(-1)), worst)
 		threshold = ceiling.Sub(need.Mul(s.price.weight))
-		picks, found := s.run(&f.root, threshold)
-		if weight, profit := f.model.Items.Totals(picks); found && !f.model.Gain(profit).Less(need) {
-			return model.Answer{Found: true, Picks: picks, Weight: weight, Profit: profit, Bounded: true, Bound: profit, Method: a.Method}, nil
+		var best model.Answer
+		// Two long counts that tie have too many sums to list. The engines without rules know
+		// what to do with them, and few gates are left to branch on.
+		if long := f.root.narrow(threshold); long > 1 || max(f.root.reach.low.BitLen(), f.root.reach.high.BitLen()) > longest {
+			best, s.err = fallback(f.root.ranges(slices.Repeat([]model.Range{{Limited: true}}, len(f.nodes))))
+		} else {
+			best.Picks, best.Found = s.run(&f.root, threshold)
+		}
+		if weight, profit := f.model.Items.Totals(best.Picks); best.Found && s.err == nil && !f.model.Gain(profit).Less(need) {
+			return model.Answer{Found: true, Picks: best.Picks, Weight: weight, Profit: profit, Bounded: true, Bound: profit, Method: a.Method}, nil
 		}
 		// The lists grow far faster than the threshold, so it rises slowly once they are long.
 		if len(s.links) < shortLists*len(f.nodes) {
@@ -142,7 +157,7 @@ func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range) (a 
 }
 
 // The benchmark's suite of rules sets these.
-const firstTrees, shortLists = 3, 4
+const firstTrees, shortLists, longCount = 3, 4, 1 << 12
 
 // price returns the price of the least bound, from two choices that lie on either side
 // of the capacity. The best choice at the slope between them replaces one, until it is
