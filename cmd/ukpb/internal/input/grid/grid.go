@@ -139,7 +139,7 @@ func Trim(text []byte) []byte {
 	if len(text) == 0 || isVisibleASCII(text[0]) && isVisibleASCII(text[len(text)-1]) {
 		return text
 	}
-	return bytes.TrimFunc(text, numeral.IsPadding)
+	return bytes.TrimFunc(bytes.TrimSpace(text), numeral.IsPadding)
 }
 
 func isVisibleASCII(c byte) bool { return ' ' < c && c < utf8.RuneSelf }

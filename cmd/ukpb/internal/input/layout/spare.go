@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -69,22 +70,17 @@ func guessName(spare []int, sample []grid.Row) int {
 	return -1
 }
 
-// noQuantity matches what else a list of pieces may have in whole numbers.
-var noQuantity = regexp.MustCompile(`(?i)width|height|depth|thick|diam|angle|length|weight|price|cost|value|profit|code|zip|year|id\b|\b(mm|cm|kg)\b`)
+// quantityWords may head the quantities of a cutting list, beside those that the catalog knows.
+var quantityWords = wordSet("amount,number,n,times,copies,units,required,needed,qnty,qté,qte,quantité,nombre,anzahl,anz,menge,stück,stk," +
+	"aantal,stuks,antal,antall,cantidad,quantidade,quantità,ilość,szt,sztuk,počet,kpl,kogus,skaits,количество,кол-во,数量")
 
 // checkUncounted refuses a cutting list that has no quantities, if a spare column
 // could be those under another name.
-func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
+func (t *Table) checkUncounted(spare []int) error {
 	at := slices.IndexFunc(t.options.Builder.Wants(), func(c catalog.Column) bool { return c.Key == "quantity" && c.Constant == "" })
 	for _, column := range spare {
-		counts, several, serial := at >= 0 && t.column[at] < 0, false, len(sample) > 2
-		for i, r := range sample {
-			n, whole := grid.SmallInteger(r.At(column).Text)
-			first, _ := grid.SmallInteger(sample[0].At(column).Text)
-			counts, several, serial = counts && whole && n < 10_000, several || n != 1, serial && n == first+int64(i) && column == 0
-		}
-		if name := t.names.Names[column]; counts && several && !serial && !noQuantity.MatchString(name) {
-			return fmt.Errorf("no column is called quantity, and %s could be that; pass --quantity %s, or --quantity 1 if each row is one piece", cell.Quote(name), cell.Label(name))
+		if name := t.names.Names[column]; at >= 0 && t.column[at] < 0 && isAmong(quantityWords, []byte(strings.TrimSuffix(name, "."))) {
+			return fmt.Errorf("the column %s may be the quantity; pass --quantity %s, or --quantity 1 if each row is one piece", cell.Quote(name), cell.Label(name))
 		}
 	}
 	return nil

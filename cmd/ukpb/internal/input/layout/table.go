@@ -64,10 +64,10 @@ func (t *Table) checkHeader() error {
 
 // chooseColumns shows the header to the builder, with a column for the names if it has none.
 func (t *Table) chooseColumns() (err error) {
-	builder, found, sample := t.options.Builder, slices.Clone(t.column), t.sample()
+	builder, found := t.options.Builder, slices.Clone(t.column)
 	t.spare = t.spareColumns()
 	if at := slices.IndexFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.Name }); at >= 0 && found[at] < 0 {
-		found[at] = guessName(t.spare, sample)
+		found[at] = guessName(t.spare, t.sample())
 		builder.NameColumn(found[at])
 	}
 	key := source.Line
@@ -86,7 +86,7 @@ func (t *Table) chooseColumns() (err error) {
 	if len(unread) > 0 && t.options.Names != nil {
 		return FlagError(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(t.names.Names[unread[0]])))
 	}
-	return t.checkUncounted(unread, sample)
+	return t.checkUncounted(unread)
 }
 
 // narrow has the grid read the columns in use, and returns those that hold numbers.

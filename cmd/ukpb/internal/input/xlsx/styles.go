@@ -8,8 +8,9 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 )
 
 // A format is what a cell's style adds to its number.
