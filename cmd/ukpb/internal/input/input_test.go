@@ -180,6 +180,7 @@ func TestPastTheLimits(t *testing.T) {
 	wide := strings.Repeat(",1", 2_000_000)
 	for _, c := range []struct{ text, want string }{
 		{"weight,profit" + strings.Repeat(",x", 1<<14), "the limit of 16384 columns"},
+		{`weight,profit,"x"` + wide, "the limit of 16384 columns"},
 		{`[["weight","profit"` + wide + "]]", "the limit of 16384 columns"},
 		{`[["weight","profit"],[1` + wide + "]]", "the limit of 16384 columns"},
 		{`[["weight","profit"],[1,2,3]]`, "3 values under 2 columns"},

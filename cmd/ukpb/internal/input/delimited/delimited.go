@@ -72,6 +72,9 @@ func newReader(from io.Reader, g *grid.Grid) *reader {
 	return r
 }
 
+// longestTyped keeps [reader.retry], which is slow, from lines that no person typed.
+const longestTyped = 1 << 20
+
 var errOpenQuote = errors.New(`a quote opens a cell and none closes it; write a " inside a quoted cell as ""`)
 
 // row reads the row that starts on the current line.
@@ -97,12 +100,15 @@ func (r *reader) row() (row grid.Row, err error) {
 
 func (r *reader) parse() error {
 	first := r.lines.count
+	if r.lines.isTooWide() {
+		return grid.ErrTooWide
+	}
 	if err := r.lines.offer(); err != nil {
 		return err
 	}
 	record, err := r.csv.Read()
 	// LazyQuotes would take 12" pipe, but lets an open quote swallow the rows below.
-	if _, misquoted := errors.AsType[*csv.ParseError](err); misquoted && first == r.lines.count {
+	if _, misquoted := errors.AsType[*csv.ParseError](err); misquoted && first == r.lines.count && len(r.lines.offered) < longestTyped {
 		record, err = r.retry(string(r.lines.offered[:len(r.lines.offered)-1]))
 	} else if misquoted || errors.Is(err, stream.ErrLongPiece) {
 		err = errOpenQuote

@@ -62,6 +62,21 @@ func (l *lines) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
+// isTooWide counts the delimiters outside the quotes of a long line.
+func (l *lines) isTooWide() bool {
+	if len(l.last) < grid.MaxColumns || l.Collapsed {
+		return false
+	}
+	delimiters, outside := 0, true
+	for stretch := range bytes.SplitSeq(l.last, []byte(`"`)) {
+		if outside {
+			delimiters += bytes.Count(stretch, []byte{l.Delimiter})
+		}
+		outside = !outside
+	}
+	return delimiters >= grid.MaxColumns
+}
+
 // offer has encoding/csv read the current line next.
 func (l *lines) offer() error {
 	const bytesPerCell = 128 // which it takes before we can count the cells

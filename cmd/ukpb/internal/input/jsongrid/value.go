@@ -33,7 +33,7 @@ func load(open stream.Opener) (f *file, err error) {
 	if isSyntax {
 		size, tokens = syntax.ByteOffset, 0
 	} else if fault != nil {
-		return nil, fault
+		return nil, cmp.Or(errors.Unwrap(fault), fault) // without jsontext's words
 	}
 	f = new(file)
 	var account budget.Account
