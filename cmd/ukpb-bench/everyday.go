@@ -11,7 +11,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ukpb/ukpb/internal/everyday"
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/everyday"
 	"github.com/ukpb/ukpb/solver"
 )
 

@@ -8,10 +8,10 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/engine/grid"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited"
 	"github.com/ukpb/ukpb/solver/internal/engine/paper"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited"
+	"github.com/ukpb/ukpb/solver/internal/engine/wholeunits"
 	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
 )
 
@@ -25,7 +25,7 @@ type Solver struct {
 	reduced   presolve.Reduced
 	call      presolve.Call
 	best      portfolio.Incumbent
-	grid      grid.Solver
+	units     wholeunits.Solver
 	unlimited unlimited.Solver
 	ready     bool // whether unlimited has its items
 	// limits takes every call on a model that has any, or has rules.
@@ -47,7 +47,7 @@ func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 		return s, err
 	}
 	err = s.reduced.Reduce(m, md)
-	s.grid = grid.Solver{Meter: m, Solve: solveOnce, Fold: s.reduced.Fold()}
+	s.units = wholeunits.Solver{Meter: m, Solve: solveOnce, Fold: s.reduced.Fold()}
 	return s, err
 }
 
@@ -83,7 +83,7 @@ func (s *Solver) dispatch(p model.Problem) error {
 	if s.Paper {
 		return paper.Solve(s.meter, p, &s.best)
 	}
-	return s.grid.Alongside(p, &s.best, func() error { return s.engine(p) })
+	return s.units.Beside(p, &s.best, func() error { return s.engine(p) })
 }
 
 // engine hands a problem to the engine of its class.

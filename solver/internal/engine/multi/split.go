@@ -6,9 +6,9 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/engine/grid"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
+	"github.com/ukpb/ukpb/solver/internal/engine/wholeunits"
 )
 
 const cardinalityName, wholeStepsName = "cardinality", "whole steps"
@@ -60,7 +60,7 @@ func (c split) bySteps() *split {
 				sizes.Append(model.WideItem{Weight: c.program.Columns[j].In(i)})
 			}
 			if sizes.Len() == len(c.program.Columns) {
-				if steps, err := grid.Steps(c.search.Meter, &sizes, work/gridShare); steps != nil || err != nil {
+				if steps, err := wholeunits.Steps(c.search.Meter, &sizes, work/gridShare); steps != nil || err != nil {
 					return steps, err
 				}
 			}

@@ -36,12 +36,6 @@ func TestEachBoundAlone(t *testing.T) {
 			}
 			return a.Estimate
 		},
-		"fills": func(t *testing.T, s *search, _ *rand.Rand) (e bound.Estimate) {
-			if !s.Loose {
-				must(t, e.Fills.Build(&s.Narrow, s.pool))
-			}
-			return e
-		},
 		"state space": func(t *testing.T, s *search, r *rand.Rand) (e bound.Estimate) {
 			for shift := 3 + r.IntN(6); shift >= 0 && !s.Loose; shift -= 1 + r.IntN(4) {
 				finer, err := bound.Relax(&s.Narrow, s.pool, &e.StateSpace, uint(shift), s.Cutoff)
@@ -118,7 +112,7 @@ func TestBasisSearch(t *testing.T) {
 		}
 		s := unpruned(t, p)
 		a, cutoff := &s.assessment, s.Cutoff
-		must(t, a.Assess(&s.Narrow, s.pool, bound.Tables{}))
+		must(t, a.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
 		before := a.Lower
 		must(t, new(residue.BasisSearch).Run(&s.Narrow, s.pool, a, cutoff, 1<<r.IntN(10)))
 		if want := in.leastCost(p, group.Path{}); min(a.Lower, cutoff) > want {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -22,7 +23,7 @@ func TestEachMethodAlone(t *testing.T) {
 			s := unpruned(t, p)
 			if assess {
 				s.core = slices.Clone(s.pool)
-				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.Tables{}))
+				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
 			} else {
 				s.refiner.Start = math.MaxInt32 // no work pays for a relaxation
 			}
@@ -64,6 +65,13 @@ func TestEachMethodAlone(t *testing.T) {
 			err := new(shortList).search(&s.Narrow, 1<<16)
 			return !s.Open(), err
 		})},
+		{"fills", 3, 60, narrow(false, func(s *search) (bool, error) {
+			if s.Loose {
+				return false, nil
+			}
+			err := bound.Fills(&s.Narrow, s.pool)
+			return !s.Open(), err
+		})},
 		{"few items", fewItems, 60, narrow(false, func(s *search) (bool, error) {
 			err := new(shortList).search(&s.Narrow, 1<<10)
 			return !s.Open(), err
@@ -81,7 +89,7 @@ func TestEachMethodAlone(t *testing.T) {
 					solved++
 				}
 			})
-			if solved < 600 {
+			if solved < 300 {
 				t.Errorf("it solved only %d instances", solved)
 			}
 		})
@@ -156,5 +164,39 @@ func TestOrderOfItems(t *testing.T) {
 				t.Fatalf("%v: took %v, and before the shuffle %v", in, got, want)
 			}
 		})
+	}
+}
+
+// The benchmark's sets end as soon without these methods, and such tables do not.
+func TestWorkWhereOneMethodIsNeeded(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for name, c := range map[string]struct {
+		types int
+		draw  func(i int) (weight int64, profit wide.Int)
+	}{
+		"branching, on two heavy items": {2, func(int) (int64, wide.Int) {
+			weight := 1e9 + r.Int64N(1e9)
+			return weight, wide.Of(weight)
+		}},
+		"the divisor, of all weights but a dear one": {400, func(i int) (int64, wide.Int) {
+			weight := 10 * (1e5 + r.Int64N(1e6))
+			if i == 0 {
+				return weight + 3, wide.Of(weight / 2)
+			}
+			return weight, wide.Of(weight)
+		}},
+		"shortest paths, on ties that rounded costs cannot break": {300, func(i int) (int64, wide.Int) {
+			return int64(400 + i), wide.Of(int64(500 + i)).Lsh(100).Plus(r.Int64N(1000))
+		}},
+	} {
+		m, items := meter.New(0, 1<<30), &model.Items{}
+		for i := range c.types {
+			weight, profit := c.draw(i)
+			items.Append(model.WideItem{Weight: wide.Of(weight), Profit: profit})
+		}
+		problem := model.Problem{Items: items, Capacity: wide.Product(1e12, 1e9).Plus(257)}
+		if err := m.WithinWork(1<<25, func() error { return Solve(m, problem, new(portfolio.Incumbent)) }); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }

@@ -2,10 +2,10 @@ package unlimited
 
 import (
 	"cmp"
-	"container/heap"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 )
@@ -18,7 +18,7 @@ type walk struct {
 	*wideSearch
 	settled  []waypoint
 	lightest map[wide.Key]wide.Int // the least weight settled at each residue
-	queue    waypoints
+	queue    priority.Queue[waypoint]
 	roomy    bool
 }
 
@@ -27,34 +27,26 @@ type waypoint struct {
 	parent, last int
 }
 
-type waypoints []waypoint
-
-func (q waypoints) Len() int           { return len(q) }
-func (q waypoints) Less(i, j int) bool { return q[i].compare(q[j].widePath) < 0 }
-func (q waypoints) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-func (q *waypoints) Push(any)          {}
-func (q *waypoints) Pop() any          { *q = (*q)[:len(*q)-1]; return nil }
-
-// shortestPaths searches for a multiple of the given work, and closes the
+// shortestPaths searches for about the given work, and closes the
 // problem if that was enough.
 func (s *wideSearch) shortestPaths(work int64) (err error) {
 	defer s.Meter.ReleaseTo(s.Meter.Held())
 	s.Incumbent.Method = methodPaths
 	w := walk{wideSearch: s, roomy: s.Roomy(), lightest: map[wide.Key]wide.Int{}}
+	w.queue.Order = func(a, b waypoint) int { return a.compare(b.widePath) }
 	tried := w.settle(waypoint{last: len(s.pool) - 1})
-	for maxWork := s.Meter.Work() + pathsShare*work; len(w.queue) > 0 && w.queue[0].cost.Less(s.Cutoff); {
-		next := w.queue[0]
+	for maxWork := s.Meter.Work() + work; w.queue.Len() > 0 && w.queue.Least().cost.Less(s.Cutoff); {
+		next := w.queue.Take()
 		s.Raise(next.cost)
 		if err := s.Meter.Spend((4 + tried) * (model.WideWork + s.numberWork)); err != nil || s.Meter.Work() > maxWork {
 			return err
 		}
-		heap.Pop(&w.queue)
 		if tried = w.advance(next.parent, next.last+1); w.replaced(next.widePath) {
 			continue
 		}
 		const mapEntry = 192 // with the map's spare room
 		if w.settled, err = meter.Grow(s.Meter, w.settled, 1); err == nil {
-			w.queue, err = meter.Grow(s.Meter, w.queue, 1)
+			w.queue.Elements, err = meter.Grow(s.Meter, w.queue.Elements, 1)
 		}
 		if err = cmp.Or(err, s.Meter.Reserve(mapEntry+7*s.numberBytes)); err != nil {
 			return err
@@ -93,8 +85,7 @@ func (w *walk) advance(id, first int) (tried int) {
 			break
 		}
 		if w.useful(next) && !w.replaced(next) {
-			w.queue = append(w.queue, waypoint{next, id, i})
-			heap.Fix(&w.queue, len(w.queue)-1)
+			w.queue.Add(waypoint{next, id, i})
 			break
 		}
 	}

@@ -19,7 +19,7 @@ import (
 type search struct {
 	group.Narrow
 	pool      []group.Candidate // the items that no bound has ruled out
-	tables    bound.Tables      // of the pool
+	relaxed   bound.StateSpace  // of the pool
 	filled    bool              // whether the table of fills was tried
 	refiner   bound.Refiner
 	deepening deepening
@@ -38,8 +38,8 @@ func searchNarrow(p *group.Problem, shift int) error {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
 	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
 	err := s.scan()
-	if err == nil && s.Open() {
-		err = s.shortcut()
+	if err == nil && s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
+		err = s.findFills(0)
 	}
 	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
 		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
@@ -110,30 +110,10 @@ func (s *search) scan() error {
 	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
 }
 
-// shortcut tries the methods that need no rounds: the table of fills and the dense
-// table, where those are small.
-func (s *search) shortcut() (err error) {
-	steps := group.Product(s.Room, int64(len(s.pool)))
-	if !s.Loose && !s.Problem.Incumbent.Found && len(s.pool) <= 2*fewItems {
-		err = s.findFills(0)
-	}
-	if err != nil || !s.Open() || steps > smallDenseSteps || s.Room > smallDenseCells || !s.dense.Fits(&s.Narrow, len(s.pool)) {
-		return err
-	}
-	candidates, err := s.sorter.Sort(&s.Narrow, s.pool)
-	if s.Problem.Incumbent.Method = methodStepOff; err == nil {
-		err = s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, s.Cutoff)
-	}
-	if err == nil {
-		s.Raise(s.Cutoff)
-	}
-	return err
-}
-
 func (s *search) refinePool() (err error) {
-	a := bound.Assessment{Estimate: bound.Estimate{Tables: s.tables}}
+	a := bound.Assessment{Estimate: bound.Estimate{StateSpace: s.relaxed}}
 	s.pool, err = s.refiner.Refine(&s.Narrow, s.pool, &a, s.Cutoff)
-	s.tables = a.Tables
+	s.relaxed = a.StateSpace
 	s.rebase(a.Lower)
 	return err
 }
@@ -142,7 +122,7 @@ func (s *search) refinePool() (err error) {
 // drops the candidates that the bounds rule out.
 func (s *search) assessPool() (err error) {
 	a := &s.assessment
-	if err := a.Assess(&s.Narrow, s.pool, s.tables); err != nil {
+	if err := a.Assess(&s.Narrow, s.pool, s.relaxed); err != nil {
 		return err
 	}
 	s.rebase(a.Lower)
@@ -165,7 +145,7 @@ func (s *search) rebase(lower int64) {
 func (s *search) round() error {
 	threshold, sampled, err := s.deepening.choose(&s.Narrow, s.pool, &s.core)
 	if err == nil { // fewer candidates give stronger bounds
-		err = s.assessment.Assess(&s.Narrow, s.core, s.tables)
+		err = s.assessment.Assess(&s.Narrow, s.core, s.relaxed)
 	}
 	complete := s.assessment.Lower >= threshold
 	if err == nil && !complete {
@@ -197,20 +177,9 @@ func (s *search) explore(threshold int64, sampled bool) (complete bool, err erro
 		s.refiner.Failures = max(s.refiner.Failures, 1)
 		return s.meet(candidates, threshold, min(size, 4*len(candidates)))
 	}
-	if !s.dense.Started() {
-		if len(candidates) < size {
-			if complete, err = s.meet(candidates, threshold, size); complete || err != nil || !s.Open() || !dense {
-				return complete, err
-			}
-		}
-		// The dense table takes work for every cell, which relaxations may spend to spare it.
-		threshold, s.refiner.Grant = min(threshold, s.Cutoff), s.Room
-		s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, threshold)
-		if s.refiner.Grant = 0; err != nil || a.Lower >= threshold {
-			return true, err
-		}
-		if len(s.core) < len(candidates)/2 {
-			return s.explore(threshold, false)
+	if !s.dense.Started() && len(candidates) < size {
+		if complete, err = s.meet(candidates, threshold, size); complete || err != nil || !s.Open() || !dense {
+			return complete, err
 		}
 	}
 	s.Problem.Incumbent.Method = methodStepOff
@@ -218,7 +187,7 @@ func (s *search) explore(threshold int64, sampled bool) (complete bool, err erro
 }
 
 // meet looks for solutions below the threshold that are made of the sorted
-// candidates. The sparse table takes turns with four methods that may make it
+// candidates. The sparse table takes turns with five methods that may make it
 // needless. It gives up, and reports that it is not complete, past maxStates.
 func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
 	s.Problem.Incumbent.Method = methodMeet
@@ -239,6 +208,7 @@ func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates i
 			return err
 		}},
 		portfolio.Method{Turn: s.findFills},
+		portfolio.Method{Turn: s.branchIfFew},
 		portfolio.Method{Turn: func(int64) error { return s.bases.Run(&s.Narrow, candidates, a, threshold, size) }},
 		portfolio.Method{Turn: func(work int64) error {
 			dearest, err := bound.Dearest(&s.Narrow, candidates, min(threshold, s.Cutoff), work)
@@ -273,11 +243,24 @@ func (s *search) findFills(int64) error {
 		return err
 	}
 	s.Problem.Incumbent.Method = methodFills
-	if err = s.tables.Fills.Build(&s.Narrow, candidates); errors.Is(err, meter.ErrMemory) {
+	if err = bound.Fills(&s.Narrow, candidates); errors.Is(err, meter.ErrMemory) {
 		err = nil // the other methods may need less
 	}
-	if s.assessment.Fills = s.tables.Fills; s.Open() {
+	if s.Open() {
 		s.Problem.Incumbent.Method = methodMeet
 	}
+	return err
+}
+
+// branchIfFew gives branching a turn if the items are few and heavy. With two,
+// it takes log m steps where a table may take m. It also gets one if the
+// capacity is too large for the table to track: few pieces may fit, and the
+// table would never notice.
+func (s *search) branchIfFew(work int64) error {
+	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
+		return portfolio.Retire
+	}
+	err := branchAlone(s.Problem, work)
+	s.Raise(s.Lower)
 	return err
 }

@@ -20,11 +20,6 @@ const (
 	// The scan first looks at one in so many blocks of items (subset-sum).
 	sampleStride = 16
 
-	// A dense table of at most so many cells, and cells times candidates, is filled
-	// at once (pricing-50).
-	smallDenseCells = 1 << 12
-	smallDenseSteps = 1 << 17
-
 	// The first round takes this many candidates. Most optima are made of the
 	// cheapest few (uncorrelated, weakly-correlated).
 	firstCore = 32
@@ -56,12 +51,14 @@ const (
 	urgentFillStepsPerWork = 160
 	setUpWork              = 1000
 
+	// Branching helps the table only among fewItems of at least such a weight. Below
+	// that the whole table is small (TestWorkWhereOneMethodIsNeeded).
+	heavyItem = 1 << 16
+
 	// Costs that pass 64 bits lose so many more bits at each attempt, and the wide
-	// methods start with turns of this work. Shortest paths get the larger share,
-	// since they keep more of what they learn (huge-weights-1e18).
+	// methods start with turns of this work (huge-weights-1e18).
 	roundingStep  = 6
 	firstWideTurn = 1 << 10
-	pathsShare    = 4
 
 	// In a join, a lookup and the smallest search take about so much work. The shared
 	// table starts once it has earned firstCredit. It may take a quarter of the memory,

@@ -76,7 +76,7 @@ func (s *wideSearch) borrowBounds() error {
 	n, a := new(s.Narrow(leastShift(s.Problem))), &s.assessment
 	pool, err := group.Candidates(n, n.Cutoff)
 	if err == nil {
-		err = a.Assess(n, pool, bound.Tables{})
+		err = a.Assess(n, pool, bound.StateSpace{})
 	}
 	if err == nil {
 		_, err = new(bound.Refiner).Refine(n, pool, a, n.Cutoff)

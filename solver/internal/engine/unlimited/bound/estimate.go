@@ -1,7 +1,7 @@
 // Package bound holds the lower bounds on the cost of an unbounded knapsack:
 // Gomory's mixed-integer bound, a cardinality bound, a state-space relaxation
-// and the table of exact fills. Each is worked out from a list of candidates, and holds for the
-// solutions that are made of those.
+// (Christofides, Mingozzi and Toth, 1981) and the table of exact fills. Each is worked
+// out from a list of candidates, and holds for the solutions that are made of those.
 package bound
 
 import (
@@ -14,16 +14,11 @@ import (
 // An Estimate bounds what is still to pay after a path. The zero value says 0.
 type Estimate struct {
 	gomory gomory.Bound
-	Tables
+	// StateSpace takes long to build. It is built for the whole pool when work has paid
+	// for it, and holds for any part of that.
+	StateSpace  StateSpace
 	cardinality cardinality
 	counted     bool // whether the cardinality bound is set
-}
-
-// Tables are the two bounds that take long to build. They are built for the whole
-// pool when work has paid for them, and hold for any part of it.
-type Tables struct {
-	StateSpace StateSpace
-	Fills      Fills
 }
 
 // Total returns a cost that no solution holding the path is below.
@@ -31,9 +26,6 @@ func (e *Estimate) Total(g *group.Group, p group.Path) int64 {
 	rest := max(e.gomory.Over(g.Distance(p.Residue, g.Target)), e.StateSpace.Over(g.Capacity-p.Weight))
 	if e.counted {
 		rest = max(rest, e.cardinality.over(g, g.Capacity-p.Weight))
-	}
-	if e.Fills.least != nil && !e.Fills.fillable(g.Capacity-p.Weight) {
-		rest = max(rest, g.SlackCost)
 	}
 	return p.Cost + rest
 }
@@ -61,12 +53,12 @@ type Assessment struct {
 	Bases     [2]Basis // of the cardinality bound if that is set, and else of Gomory's
 }
 
-// Assess bounds the candidates anew. The tables must hold for them.
-func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, tables Tables) error {
+// Assess bounds the candidates anew. The relaxation must hold for them.
+func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, relaxed StateSpace) error {
 	leaders := NewLeaders(n)
 	err := group.Each(n.Meter, candidates, func(batch []group.Candidate) { leaders.Add(n, batch) })
 	a.Gomory(n, leaders)
-	if a.Tables = tables; err != nil || n.Loose {
+	if a.StateSpace = relaxed; err != nil || n.Loose {
 		return err
 	}
 	return a.Cardinality(n, candidates)
@@ -87,7 +79,7 @@ func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) 
 	}
 	var a Assessment
 	first, maxWork := below((cutoff+1)/2), n.Meter.Work()+work
-	if err := a.Assess(n, candidates[:first], Tables{}); err != nil || a.Lower < cutoff {
+	if err := a.Assess(n, candidates[:first], StateSpace{}); err != nil || a.Lower < cutoff {
 		return 0, err
 	}
 	for fitted := false; first < len(candidates) && candidates[first].Cost < cutoff; first++ {
@@ -100,7 +92,7 @@ func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) 
 		if after.Capacity < 0 || n.Meter.Work() > maxWork {
 			return c.Cost, nil
 		}
-		if err := a.Assess(&after, candidates[:below(cutoff-c.Cost)], Tables{}); err != nil || a.Total(&n.Group, c.Path) < cutoff {
+		if err := a.Assess(&after, candidates[:below(cutoff-c.Cost)], StateSpace{}); err != nil || a.Total(&n.Group, c.Path) < cutoff {
 			return c.Cost, err
 		}
 		fitted = true
@@ -114,7 +106,6 @@ func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) 
 // halves the gap.
 type Refiner struct {
 	Start    int64 // the meter's work when the search began
-	Grant    int64 // work allowed beyond the share
 	Failures int
 	spent    int64
 }
@@ -125,7 +116,7 @@ func (r *Refiner) Refine(n *group.Narrow, candidates []group.Candidate, a *Asses
 	for a.Lower < cutoff {
 		shift, work, ok := a.StateSpace.finer(n, len(candidates))
 		start, before, gap := n.Meter.Work(), len(candidates), cutoff-max(a.Lower, n.Lower)
-		if share := firstShare * (start - r.Start - r.spent) >> min(2*r.Failures, 4); !ok || r.spent+work > share+r.Grant {
+		if share := firstShare * (start - r.Start - r.spent) >> min(2*r.Failures, 4); !ok || r.spent+work > share {
 			break
 		}
 		finer, err := Relax(n, candidates, &a.StateSpace, shift, cutoff)

@@ -9,22 +9,16 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/relax/residues"
 )
 
-// Fills knows which spaces some items can fill exactly. Any other space leaves
-// at least a unit of slack. That is a strong bound near the Frobenius number,
-// the largest space that cannot be filled, where few sets of pieces are exact.
-//
-// Copies of the lightest item can be added to any fill. So it is enough to know
-// the lightest fill of each residue modulo that item's weight. The zero value
-// knows nothing.
-type Fills struct {
-	least *residues.Table
+// fills knows which spaces some items can fill exactly. Copies of the lightest item
+// can be added to any fill, so it is enough to know the lightest fill of each residue
+// modulo that item's weight.
+type fills struct{ residues.Table }
+
+func (f *fills) fillable(space int64) bool {
+	return space >= 0 && f.At(space%f.Modulus).Int64() <= space
 }
 
-func (f *Fills) fillable(space int64) bool {
-	return space >= 0 && f.least.At(space%f.least.Modulus).Int64() <= space
-}
-
-// FillSteps returns the steps that [Fills.Build] would take.
+// FillSteps returns the steps that [Fills] would take.
 func FillSteps(n *group.Narrow, pool []group.Candidate) int64 {
 	return group.Product(leastWeight(n, pool), int64(len(pool))+1)
 }
@@ -37,10 +31,12 @@ func leastWeight(n *group.Narrow, pool []group.Candidate) int64 {
 	return least
 }
 
-// Build sets the fills of the best item and the sorted candidates, which must
-// be all that a better solution can hold. It raises the bound to the cost of
-// the least slack, and offers a solution that leaves only that.
-func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
+// Fills finds the least slack that the best item and the sorted candidates can leave.
+// They must be all that a better solution can hold. It raises the bound to the cost of
+// that slack, and offers a solution that leaves only that. This is strong near the
+// Frobenius number, the largest space that cannot be filled, where few sets of pieces
+// are exact.
+func Fills(n *group.Narrow, candidates []group.Candidate) error {
 	items := append([]group.Candidate{{Path: group.Path{Weight: n.Modulus}, Item: n.Problem.Best}}, candidates...)
 	least, err := residues.New(n.Meter, wide.Of(leastWeight(n, candidates)), wide.Of(n.Room+n.Modulus))
 	for i := 0; i < len(items) && err == nil; i++ {
@@ -49,7 +45,7 @@ func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
 	if err != nil {
 		return err
 	}
-	f.least = &least
+	f := fills{least}
 	space, slack := n.Capacity, int64(0)
 	for ; !f.fillable(space) && group.Product(n.SlackCost, slack) < n.Cutoff; slack++ {
 		if space--; n.Cover {
@@ -69,7 +65,7 @@ func (f *Fills) Build(n *group.Narrow, candidates []group.Candidate) error {
 
 // picks fills a space with as many copies of each item in turn as leave the rest
 // fillable. If some copies do, fewer do too, so a binary search finds the most.
-func (f *Fills) picks(items []group.Candidate, space int64) (picks []model.Pick) {
+func (f *fills) picks(items []group.Candidate, space int64) (picks []model.Pick) {
 	for _, c := range items {
 		count := int64(0)
 		for stride := int64(1) << bits.Len64(uint64(space/c.Weight)) >> 1; stride > 0; stride >>= 1 {

@@ -76,18 +76,13 @@ type Sorter struct {
 
 // Sort returns a copy of the pool in order of cost, then weight, then residue,
 // without the repeats. That order owes nothing to the order of the rows.
-func (s *Sorter) Sort(p *Narrow, pool []Candidate) ([]Candidate, error) {
-	return s.SortBy(p, pool, func(c *Candidate) int64 { return c.Cost })
-}
-
-// SortBy is Sort with another key in place of the cost.
-func (s *Sorter) SortBy(p *Narrow, pool []Candidate, key func(*Candidate) int64) (sorted []Candidate, err error) {
+func (s *Sorter) Sort(p *Narrow, pool []Candidate) (sorted []Candidate, err error) {
 	if s.keys, err = meter.Reuse(p.Meter, s.keys, 2*len(pool)); err != nil {
 		return nil, err
 	}
 	keys, spare := s.keys[:len(pool)], s.keys[len(pool):2*len(pool)]
 	for i := range pool {
-		keys[i] = Keyed{key(&pool[i]), int32(i)}
+		keys[i] = Keyed{pool[i].Cost, int32(i)}
 	}
 	if err := SortKeys(p.Meter, keys, spare); err != nil {
 		return nil, err
@@ -111,7 +106,7 @@ func (s *Sorter) SortBy(p *Narrow, pool []Candidate, key func(*Candidate) int64)
 	sorted = s.sorted
 	for i, k := range keys {
 		c := &pool[k.Place]
-		if n := len(sorted); n == 0 || sorted[n-1].Weight != c.Weight || sorted[n-1].Residue != c.Residue || key(&sorted[n-1]) != key(c) {
+		if n := len(sorted); n == 0 || sorted[n-1].Path != c.Path {
 			sorted = append(sorted, *c)
 		} else if p.Problem.Items.Precedes(c.Item, sorted[n-1].Item) {
 			sorted[n-1] = *c

@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"cmp"
@@ -23,9 +23,9 @@ type search struct {
 
 	// lattice holds every level and weight that whole counts can have. Prices that end
 	// in 49 are an odd number of steps of 50, less 1, so an even level has an even weight.
-	lattice                 lattice.Basis
-	weightRate              rate
-	wholeProfit, profitRate rate
+	lattice    lattice.Basis
+	weightRate rate
+	profitRate rate
 
 	level     level
 	direction wide.Int
@@ -73,10 +73,9 @@ func newSearch(solver *Solver, steps []int64) (_ *search, err error) {
 	if s.level.total, s.doubtful = highest, max(highest.Sub(lowest).Plus(1).Int64(), 0); p.Sense == model.AtLeast || p.Sense == model.Exactly && s.heavyIsLow() {
 		s.level.total, s.direction = lowest, wide.Of(1)
 	}
-	if _, s.weightRate, err = s.rates(s.weight); err == nil {
-		s.wholeProfit, s.profitRate, err = s.rates(s.profit)
-	}
-	if err != nil {
+	profit, total := s.mean(s.profit)
+	s.profitRate = rate{profit.Add(total.Rsh(1)).Div(total), wide.Of(1)}
+	if s.weightRate, err = s.closestRate(s.weight); err != nil {
 		return nil, err
 	}
 	return s, nil

@@ -1,6 +1,5 @@
 // Package everyday draws tables of the kinds that people bring, whose numbers are
 // a whole unit in disguise: minutes as hours, kilos as pounds, prices net of tax.
-// Tests and benchmarks share them.
 package everyday
 
 import (
@@ -100,6 +99,12 @@ func (c Case) Draw(seed uint64) (table, plain Table) {
 		capacity = rule.capacity(capacity)
 	}
 	scaled := scale(slices.Concat(weights, []float64{capacity}))
+	if rule.fractions {
+		for i, item := range plain.Items {
+			scaled[i] = item.Weight
+		}
+		scaled[c.Rows] = big.NewInt(int64(capacity * rule.unitsInOne))
+	}
 	for i, profit := range scale(profits) {
 		table.Items = append(table.Items, solver.BigItem{Weight: scaled[i], Profit: profit})
 	}

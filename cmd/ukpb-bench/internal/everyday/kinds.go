@@ -18,6 +18,7 @@ type rule struct {
 	weight     func(units int64) float64
 	profit     func(units int64) float64   // nil if it is the weight
 	capacity   func(about float64) float64 // nil for any whole number
+	fractions  bool                        // SQL and the command read the weights as exact fractions
 }
 
 // Kinds lists them all.
@@ -25,6 +26,7 @@ var Kinds = []Kind{
 	{"hours", func(r *rand.Rand, _ int) rule { // minutes / 60.0, at an hourly rate
 		perHour, rate := oneOf(r, 60.0, 60, 24, 7), oneOf(r, 85, 110, 47.5, 62)
 		k := converted(between(r, 10, 480), perHour)
+		k.fractions = true
 		k.profit = func(minutes int64) float64 { return round(float64(minutes)*rate/perHour, 2) }
 		return k
 	}},

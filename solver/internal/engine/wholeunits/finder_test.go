@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"math/rand/v2"
@@ -11,7 +11,7 @@ import (
 
 func TestFinderRecoversTheSteps(t *testing.T) {
 	for name, weight := range map[string]func(k int64) wide.Int{
-		"hours":         func(k int64) wide.Int { return wide.Of(k * 1e15).Plus(30).Div(wide.Of(60)) },
+		"sixtieths":     func(k int64) wide.Int { return wide.Of(k * 1e15).Plus(30).Div(wide.Of(60)) },
 		"ending in 99":  func(k int64) wide.Int { return wide.Of(100*k - 1) },
 		"past 128 bits": func(k int64) wide.Int { return wide.Of(k).Lsh(200).Div(wide.Of(119)) },
 	} {

@@ -1,4 +1,4 @@
-package grid_test
+package wholeunits_test
 
 import (
 	"maps"
@@ -8,7 +8,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/engine/grid"
+	"github.com/ukpb/ukpb/solver/internal/engine/wholeunits"
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
 )
 
@@ -83,7 +83,7 @@ func TestAgreesWithTheOracle(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for trial := range 400 {
 		p, steps, fold := randomProblem(r)
-		s := grid.Solver{Meter: meter.New(0, 1<<30), Solve: solvePart, Fold: fold}
+		s := wholeunits.Solver{Meter: meter.New(0, 1<<30), Solve: solvePart, Fold: fold}
 		got, err := s.SolveOn(p, steps)
 		if want, found := oracle(p); err != nil || got.Found != found || found && got.Profit.Cmp(want) != 0 {
 			t.Fatalf("trial %d: got %v (%v), %v; want %v (%v)", trial, got.Profit, got.Found, err, want, found)

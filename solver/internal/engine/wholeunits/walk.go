@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"cmp"
@@ -74,12 +74,11 @@ func (w *walk) run(work int64) error {
 		spread[row] = max(spread[row]/float64(len(swappers)), 1)
 	}
 	random, hash := rand.NewPCG(uint64(work), 0), hashOf(w.missing)
-	// Left to chance, the counts would drift to their middles. So each equation, and
-	// the cost, has a price that moves against the drift.
+	// Left to chance, the counts would drift to their middles. So each equation has
+	// a price that moves against the drift.
 	var pull [mostRows]float64
-	thrift, rate := float64(firstThrift), pullRate/float64(len(w.columns))
+	rate := pullRate / float64(len(w.columns))
 	for moved := true; !moved || !w.finish(hash); {
-		thrift = min(max(thrift*(1+float64(rate*max(min(w.spent-usualSpending, 1), -1))), 1), mostThrift)
 		if err := w.meter.Spend(stepWork); err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"errors"
@@ -18,14 +18,19 @@ func (r rate) rest(amount, steps wide.Int) wide.Int {
 	return amount.Mul(r.steps).Sub(r.amount.Mul(steps))
 }
 
-// rates returns the nearest whole rate of an amount, and the convergent of its
-// continued fraction that leaves the smallest rests: a third, say, for hours.
-func (s *search) rates(amount func(i int) wide.Int) (whole, best rate, err error) {
-	var total, steps, least wide.Int
+// mean returns an amount per step over all the items, as a fraction.
+func (s *search) mean(amount func(i int) wide.Int) (total, steps wide.Int) {
 	for i, k := range s.steps {
 		total, steps = total.Add(amount(i)), steps.Plus(k)
 	}
-	whole = rate{total.Add(steps.Rsh(1)).Div(steps), wide.Of(1)}
+	return total, steps
+}
+
+// closestRate returns the convergent of the mean's continued fraction that leaves the
+// smallest rests: a 119th, say, for prices net of a tax of 19%.
+func (s *search) closestRate(amount func(i int) wide.Int) (best rate, err error) {
+	var least wide.Int
+	total, steps := s.mean(amount)
 	before, last := rate{steps: wide.Of(1)}, rate{amount: wide.Of(1)}
 	for !steps.IsZero() && err == nil {
 		quotient, remainder := total.DivMod(steps)
@@ -40,7 +45,7 @@ func (s *search) rates(amount func(i int) wide.Int) (whole, best rate, err error
 		}
 		err = s.Meter.Spend(4 * sampleSize * model.WideWork)
 	}
-	return whole, best, err
+	return best, err
 }
 
 // A level is the part of a problem whose solutions have one total of steps. To prefer
@@ -68,21 +73,17 @@ func (l *level) solve(work int64) error {
 	}
 }
 
-// step gives the methods the work in turn, until one has the optimum.
+// step tries the ties and then the engine, each for the given work.
 func (l *level) step(work int64) (a model.Answer, err error) {
-	methods := []func() (model.Answer, error){func() (model.Answer, error) { return l.solveTies(1, work) }, l.solveLimits}
-	if l.optimum != nil {
-		methods = append(methods, func() (model.Answer, error) { return l.solveTies(2, work) })
-	}
-	for _, method := range methods {
+	err = l.Meter.WithinWork(work, func() (err error) {
+		a, err = l.solveTies(work)
+		return err
+	})
+	if errors.Is(err, meter.ErrWork) {
 		err = l.Meter.WithinWork(work, func() (err error) {
-			a, err = method()
+			a, err = l.solveLimits()
 			return err
 		})
-		if !errors.Is(err, meter.ErrWork) {
-			break
-		}
-		l.offer(a)
 	}
 	return a, err
 }
@@ -103,7 +104,7 @@ func (l *level) solveLimits() (model.Answer, error) {
 		if l.optimum != nil {
 			return wide.Of(-1)
 		}
-		return l.wholeProfit.rest(l.profit(place), wide.Of(l.steps[place]))
+		return l.profitRate.rest(l.profit(place), wide.Of(l.steps[place]))
 	})
 	if err != nil {
 		return model.Answer{}, err
@@ -118,12 +119,12 @@ func (l *level) solveLimits() (model.Answer, error) {
 }
 
 // solveTies solves the level as a [system]. It finds nothing if the incumbent is better.
-func (l *level) solveTies(kept int, work int64) (a model.Answer, err error) {
+func (l *level) solveTies(work int64) (a model.Answer, err error) {
 	defer l.Meter.ReleaseTo(l.Meter.Held())
 	if err := l.Meter.Reserve(columnBytes * int64(len(l.steps))); err != nil {
 		return a, err
 	}
-	counts, err := l.system(kept).solve(l.least(), work)
+	counts, err := l.system().solve(l.least(), work)
 	if counts != nil {
 		a = model.Answer{Found: true, Picks: ip.PicksOf(counts[:len(l.steps)])}
 	}
@@ -145,9 +146,9 @@ func (l *level) least() *wide.Int {
 }
 
 // system returns the level's equations. Their last column is the slack.
-func (l *level) system(kept int) *system {
+func (l *level) system() *system {
 	p, n := &l.problem, len(l.steps)
-	y := &system{l.Solver, ip.Program{Columns: make([]ip.Column, n+1), Unit: wide.Of(1)}, kept}
+	y := &system{l.Solver, ip.Program{Columns: make([]ip.Column, n+1), Unit: wide.Of(1)}}
 	steps, rests, left := make([]wide.Int, n), l.rests(l.weightRate, l.weight), l.weightRate.rest(l.capacity, l.total)
 	reach := left.Abs()
 	for j, k := range l.steps {

@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"math"
@@ -11,7 +11,7 @@ import (
 )
 
 // A system is a level as equations, for when many items tie in its relaxation. They
-// do if the profits are on the grid too, as with a rate by the hour. A search then
+// do if the profits are on the grid too, as where they are the weights. A search then
 // drowns in solutions that are nearly right, though a bound is easy to meet.
 //
 // So the two halves of the proof are found apart. The bound puts a price on the steps,
@@ -21,8 +21,6 @@ import (
 type system struct {
 	*Solver
 	ip.Program
-	// The bound keeps the equations from the second up to this one.
-	kept int
 }
 
 // errUndecided means that the ties do not settle a level, which is as if they had run out of work.
@@ -64,14 +62,11 @@ func (s *system) solve(least *wide.Int, work int64) (counts []wide.Int, err erro
 	return counts, nil
 }
 
-// cheapest returns the counts of least cost that meet the kept equations,
-// or nil if none do. The first of them is the knapsack's weight. An item that is negative
-// there is taken whole, and given back piece by piece.
+// cheapest returns the counts of least cost that meet the second equation, or nil if
+// none do. That is a knapsack. An item whose weight is negative there is taken whole,
+// and given back piece by piece.
 func (s *system) cheapest(v *relax.Vertex) ([]wide.Int, error) {
 	md, total := model.Model{Sense: model.Exactly}, s.Rows[1].High
-	for _, row := range s.Rows[2 : s.kept+1] {
-		md.Limits = append(md.Limits, model.Limit{Min: row.Low, Max: row.High, HasMin: true, HasMax: true})
-	}
 	returned := make([]bool, len(s.Columns))
 	for j, c := range s.Columns {
 		sign, whole := int64(1), wide.Int{}
@@ -81,11 +76,6 @@ func (s *system) cheapest(v *relax.Vertex) ([]wide.Int, error) {
 		md.Items.Append(model.WideItem{Weight: entryOf(&c, 1).Times(sign), Profit: v.Columns[j].Times(sign)})
 		md.Max.Append(c.High)
 		total = total.Sub(entryOf(&c, 1).Mul(whole))
-		for i := range md.Limits {
-			l, use := &md.Limits[i], entryOf(&c, 2+i)
-			l.WideUse, l.Min = append(l.WideUse, use.Times(sign)), l.Min.Sub(use.Mul(whole))
-			l.Max = l.Min
-		}
 	}
 	a, err := s.Solve(s.Meter, &md, total)
 	if err != nil || !a.Found {

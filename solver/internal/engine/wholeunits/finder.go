@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"math"
@@ -28,6 +28,19 @@ type finder struct {
 	// and offGrid the furthest that a weight is from it.
 	steps   []int64
 	offGrid float64
+}
+
+// Steps returns each weight's multiple of a step that they all lie near, or nil if
+// the given work finds none. The weights are positive.
+func Steps(m *meter.Meter, items *model.Items, work int64) ([]int64, error) {
+	f, err := newFinder(m, items)
+	if err == nil {
+		_, err = f.advance(work)
+	}
+	if err != nil || !f.convincing() {
+		return nil, err
+	}
+	return f.steps, nil
 }
 
 // newFinder samples the weights by their hashes, so that their order plays no part.
@@ -66,11 +79,11 @@ func (f *finder) weight(i int) float64 { return wide.Approximate(f.items.At(i).W
 // done reports whether no closer grid is worth seeking.
 func (f *finder) done() bool { return f.next > f.last || f.tolerance < leastTolerance }
 
-// convincing reports whether the grid is unlikely to be there by chance. Weights in
-// a narrow range are all about one step, and seldom the easier for it.
+// convincing reports whether there is a grid, and it is unlikely to be there by chance.
+// Weights in a narrow range are all about one step, and seldom the easier for it.
 func (f *finder) convincing() bool {
 	n := len(f.sample)
-	return f.offGrid <= sharp || n >= sampleSize/2 && f.sample[n*3/4] > 1.5*f.sample[n/4]
+	return f.steps != nil && (f.offGrid <= sharp || n >= sampleSize/2 && f.sample[n*3/4] > 1.5*f.sample[n/4])
 }
 
 // advance goes on for about the given work, and reports whether it found a closer grid.

@@ -1,11 +1,11 @@
-// Package grid solves problems whose weights are a whole unit in disguise: each
-// is g·k + e, for a common step g, a whole number k of steps, and a small e.
+// Package wholeunits solves problems whose weights are whole units in disguise. They
+// lie near a grid: each is g·k + e, for a common step g, a whole number k of steps, and
+// a small e.
 //
-// Minutes written as hours are such weights. To 15 digits, 10 minutes are
-// 0.166666666666667, so g is a sixtieth and e is the rounding. So are prices that
-// end in 99, where e is −0.01. They defeat the engines, whose bounds take the
-// capacity to be within reach when only its last whole step is, and whose tables
-// tell apart sums that differ in e alone.
+// Prices that end in 99 are such weights, where g is 1 and e is −0.01. So are pounds
+// made from kilos and prices net of tax, where e is the rounding. They defeat the
+// engines, whose bounds take the capacity to be within reach when only its last whole
+// step is, and whose tables tell apart sums that differ in e alone.
 //
 // Call the total steps of a solution its level. The linear relaxation gives the
 // few levels at which a solution can weigh just the capacity. Every solution below
@@ -15,9 +15,8 @@
 //   - Each level in doubt is a problem with two limits in small numbers: the
 //     steps must add up to the level, and the e's to no more than is left.
 //
-// Six jobs of 10 minutes are at level 60, the only one in doubt for a capacity of
-// one hour. They do not fit, since their e's add up to more than 0. Any jobs of 59
-// minutes do.
+// With prices from 4.99 up and a budget of 99.90, only level 100 is in doubt, and it
+// needs ten pieces or more. Any pieces at level 99 fit, and none at level 101.
 //
 // Every solution has a level, and each part is solved exactly in the true
 // numbers, so the answer is exact whatever the k's are. Only the speed depends on
@@ -25,9 +24,10 @@
 // Aardal and Lenstra, "Hard equality constrained integer knapsacks", 2004, and
 // Krishnamoorthy and Pataki, "Column basis reduction and decomposable knapsack
 // problems", 2009.
-package grid
+package wholeunits
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -35,9 +35,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
-
-// Name is what the method is called in an answer.
-const Name = "grid"
 
 // A Solver serves any number of problems on one list of items, and keeps their grid.
 type Solver struct {
@@ -55,23 +52,23 @@ type Solver struct {
 	methods [1]portfolio.Method // kept, since a join calls often
 }
 
-// Alongside runs an engine on a problem. If that lasts, it looks for a grid between
+// Beside runs an engine on a problem. If that lasts, it looks for a grid between
 // the engine's steps, and whichever ends first leaves its answer in best.
-func (s *Solver) Alongside(p model.Problem, best *portfolio.Incumbent, engine func() error) error {
+func (s *Solver) Beside(p model.Problem, best *portfolio.Incumbent, engine func() error) error {
 	if s.problem, s.engine, s.search = p, best, nil; s.methods[0].Turn == nil {
 		s.methods[0].Turn = s.turn
 	}
-	pace := portfolio.Pace{First: firstTurn + firstTurnPerItem*int64(p.Items.Len()), Percent: 300}
+	pace := portfolio.Pace{First: firstTurn + firstTurnPerItem*int64(p.Items.Len()), Percent: turnGrowth}
 	err := portfolio.Beside(s.Meter, pace, engine, s.methods[:]...)
 	if s.search == nil || err == nil && !s.search.solved {
 		return err
 	}
-	if errors.Is(err, meter.ErrMemory) && s.search.doubtful <= mostLevels && s.finder.convincing() {
+	if errors.Is(err, meter.ErrMemory) && s.search.doubtful <= mostLevels {
 		err = s.finish()
 	}
 	found := &s.search.best
 	if s.search.solved {
-		best.Open(found.Profit.Plus(-1), found.Profit, Name)
+		best.Open(found.Profit.Plus(-1), found.Profit, "whole units")
 		err = nil
 	}
 	if found.Found {
@@ -82,13 +79,13 @@ func (s *Solver) Alongside(p model.Problem, best *portfolio.Incumbent, engine fu
 
 // finish goes on alone, when the engine has run out of memory.
 func (s *Solver) finish() error {
-	return portfolio.Run(func() bool { return s.search.solved }, portfolio.Pace{First: firstTurnAlone, Percent: 300},
-		portfolio.Method{Turn: func(work int64) error {
-			if err := s.search.run(work); !errors.Is(err, meter.ErrWork) {
-				return err
-			}
-			return nil
-		}})
+	resume := func(work int64) error {
+		if err := s.search.run(work); !errors.Is(err, meter.ErrWork) {
+			return cmp.Or(err, portfolio.Solved)
+		}
+		return nil
+	}
+	return portfolio.Run(nil, portfolio.Pace{First: firstTurnAlone, Percent: turnGrowth}, portfolio.Method{Turn: resume})
 }
 
 func (s *Solver) turn(work int64) error {
@@ -116,22 +113,15 @@ func (s *Solver) advance(work int64) (err error) {
 	if closer {
 		s.search = nil
 	}
-	if err != nil || s.finder.steps == nil {
-		return err
-	}
-	if s.search == nil && (s.finder.convincing() || work/doubtfulParts > sortWork*int64(len(s.finder.steps))) {
+	if err == nil && s.search == nil && s.finder.convincing() {
 		s.search, err = newSearch(s, s.finder.steps)
 	}
-	switch {
-	case err != nil || s.search == nil || s.search.doubtful > mostLevels:
+	if err != nil || s.search == nil || s.search.doubtful > mostLevels {
 		return err
-	case s.finder.convincing() && s.search.doubtful > relaxedLevels:
-		return s.search.run(work)
-	case s.finder.convincing():
-		return s.search.run(work * convincingTurns)
-	default:
-		return s.search.run(work / doubtfulParts)
+	} else if s.search.doubtful <= relaxedLevels {
+		work *= turnShare
 	}
+	return s.search.run(work)
 }
 
 // offer is [portfolio.Incumbent.Offer] for an incumbent that may not be open.

@@ -1,4 +1,4 @@
-package grid
+package wholeunits
 
 import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"

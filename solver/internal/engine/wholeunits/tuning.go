@@ -1,7 +1,7 @@
-package grid
+package wholeunits
 
 // These constants change the time of a solve, and never its value. The kinds
-// named are those of package everyday.
+// named are those of the everyday benchmark.
 const (
 	// An engine that has done less than this is left alone.
 	firstTurn, firstTurnPerItem = 1 << 15, 128
@@ -23,13 +23,12 @@ const (
 	mostOverdraft = 1 << 20
 
 	// A grid convinces if no weight is further off than this. It then gets a multiple
-	// of the engine's work ("hours"), or as much if it leaves more than a few levels
-	// in doubt. Any other gets a part.
-	sharp           = 1.0 / 64
-	convincingTurns = 8
-	doubtfulParts   = 8
-	sortWork        = 256 // for each item, to start on a grid
-	firstTurnAlone  = 1 << 22
+	// of the engine's work ("net-of-tax"), or as much if it leaves more than a few
+	// levels in doubt.
+	sharp          = 1.0 / 64
+	turnShare      = 8
+	turnGrowth     = 300
+	firstTurnAlone = 1 << 22
 	// A grid that leaves more levels in doubt is of no use at that capacity, and with
 	// more than a few, an optimum in whole steps seldom fits ("price-endings").
 	mostLevels    = 256
@@ -43,7 +42,6 @@ const (
 	stepWork     = 8
 	// How fast the walk's prices move, for each time that it tries every column.
 	pullRate = 0.1
-	// The price of the cost aims to keep the walk at this part of what it may spend.
-	usualSpending           = 0.7
-	firstThrift, mostThrift = 8, 1 << 12
+	// The price of all that the walk may spend, against that of a usual step.
+	thrift = 8
 )
