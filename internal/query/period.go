@@ -17,7 +17,7 @@ var Period = &Function{
 	Arguments: []string{"source", "options"},
 	Columns:   []string{"start", "period", "gain", "unit", "frobenius"},
 	// It takes the limits only to say why it refuses them.
-	Options:     knapsackWithout("cost", "name", "prefer", "infeasible", "method"),
+	Options:     knapsackWithout("cost", "name", "prefer", "infeasible", "method", "min_order", "step", "fee", "fee_per", "requires", "excludes"),
 	TypicalRows: 1,
 	reads: []catalog.Column{
 		{Role: catalog.Weight, Key: "weight", Required: true},

@@ -212,7 +212,7 @@ func (b *brancher) explore(bounds []model.Bound) error {
 	if !a.Found || b.best.Found && !b.best.Profit.Less(gain) {
 		return err
 	}
-	taken := func(item int) bool { return !model.CountOf(a.Picks, item).IsZero() }
+	taken := model.Taken(a.Picks)
 	broken := b.model.Rules.Broken(taken, func(item int) bool { return !taken(item) })
 	if broken.Len() == 0 {
 		b.best.Profit, b.best.Method = gain.Plus(-1), a.Method

@@ -69,7 +69,7 @@ func (c *config) read(output string, pattern *regexp.Regexp) outcome {
 
 var (
 	highsReport = regexp.MustCompile(`(?s)Status +Optimal\s+Primal bound +(\S+).*?Timing +(\S+)`)
-	cfsReport   = regexp.MustCompile(`(?s)\[w:(\d+), *([\d.e-]+)s\]\s*\*+items in the optimal`)
+	cfsReport   = regexp.MustCompile(`(?s)\[w:(\d+), *([\d.e-]+)s\][^\]]*items in the optimal`)
 	cpSATReport = regexp.MustCompile(`optimum (\S+) seconds (\S+)`)
 
 	//go:embed cpsat.py

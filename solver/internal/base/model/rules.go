@@ -49,6 +49,15 @@ func (r *Rules) Broken(taken, left func(item int) bool) (broken Rules) {
 	return broken
 }
 
+// Taken returns a test of whether tidy picks have an item.
+func Taken(picks []Pick) func(item int) bool {
+	var has []bool
+	for _, pick := range picks {
+		has = append(append(has, make([]bool, pick.Item-len(has))...), true)
+	}
+	return func(item int) bool { return item >= 0 && item < len(has) && has[item] }
+}
+
 // AppendRange gives the next item its counts.
 func (m *Model) AppendRange(r Range) {
 	if !r.Limited {

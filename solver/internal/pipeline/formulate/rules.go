@@ -54,11 +54,10 @@ func orOne(list *model.Counts, item int) wide.Int {
 	return list.At(item)
 }
 
-func isTaken(picks []model.Pick, item int) bool { return !model.CountOf(picks, item).IsZero() }
-
 // Broken lists the rules that tidy picks break.
 func (r *Rules) Broken(picks []model.Pick) iter.Seq[Rule] {
 	return func(yield func(Rule) bool) {
+		taken := model.Taken(picks)
 		for _, pick := range picks {
 			if pick.Count.Less(orOne(&r.MinOrders, pick.Item)) && !yield(Rule{MinOrder, pick.Item}) ||
 				!pick.Count.Mod(orOne(&r.Steps, pick.Item)).IsZero() && !yield(Rule{Step, pick.Item}) {
@@ -66,12 +65,12 @@ func (r *Rules) Broken(picks []model.Pick) iter.Seq[Rule] {
 			}
 		}
 		for i, pair := range r.Requires {
-			if isTaken(picks, pair[0]) && !isTaken(picks, pair[1]) && !yield(Rule{Requires, i}) {
+			if taken(pair[0]) && !taken(pair[1]) && !yield(Rule{Requires, i}) {
 				return
 			}
 		}
 		for i, pair := range r.Excludes {
-			if isTaken(picks, pair[0]) && isTaken(picks, pair[1]) && !yield(Rule{Excludes, i}) {
+			if taken(pair[0]) && taken(pair[1]) && !yield(Rule{Excludes, i}) {
 				return
 			}
 		}
@@ -80,8 +79,9 @@ func (r *Rules) Broken(picks []model.Pick) iter.Seq[Rule] {
 
 // Paid returns the sum of the fees of tidy picks.
 func (r *Rules) Paid(picks []model.Pick) (sum wide.Int) {
+	taken := model.Taken(picks)
 	for _, fee := range r.Fees {
-		if slices.ContainsFunc(fee.Items, func(item int) bool { return isTaken(picks, item) }) {
+		if slices.ContainsFunc(fee.Items, taken) {
 			sum = sum.Add(fee.Amount)
 		}
 	}
