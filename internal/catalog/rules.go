@@ -18,7 +18,7 @@ type Pairs struct {
 // pairs returns requires or excludes.
 func pairs(key, help string, field func(*Options) *Pairs) Option {
 	return Option{Key: key, Help: help, wants: "the name of a column, or an array of pairs of ids such as [[3,7]]", set: func(o *Options, v value) bool {
-		if !v.isArray() && !(v.isFlag() && strings.HasPrefix(v.text, "[")) {
+		if !v.isArray() && (!v.isFlag() || !strings.HasPrefix(v.text, "[")) {
 			*field(o) = Pairs{Key: key, Column: v.text}
 			return v.quoted && v.text != ""
 		}

@@ -138,8 +138,8 @@ func operands(t *Table, limit *catalog.Limit, account *budget.Account) (use, []g
 	if err := account.Draw(int64(column.values.len()) * bytesPerTotal); err != nil {
 		return use{}, nil, err
 	}
-	switch all := column.groups(); {
-	case limit.Kind == catalog.OnEveryGroup:
+	switch all := column.groups(); limit.Kind {
+	case catalog.OnEveryGroup:
 		return summed, all, nil
 	default:
 		values := make([]string, min(len(all), mostListed))

@@ -253,7 +253,7 @@ func (b *brancher) split(bounds []model.Bound, broken *model.Rules) error {
 	var ways [][]model.Bound
 	switch {
 	case b.dive != 0:
-		ways = make([][]model.Bound, 1)
+		ways = [][]model.Bound{nil}
 		for _, pair := range broken.Needs {
 			ways[0] = append(ways[0], [...]model.Bound{opening: take(pair[1]), leaving: leave(pair[0])}[b.dive])
 		}

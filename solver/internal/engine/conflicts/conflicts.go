@@ -221,7 +221,8 @@ func (s *search) tighten(f *frame, room, price, goal int64, tries int) (least, b
 		}
 		if slope == 0 || price == 0 && slope > 0 {
 			break
-		} else if slope < 0 {
+		}
+		if slope < 0 {
 			below, price = price, price+stride
 		} else {
 			above, price = price, price-stride

@@ -191,7 +191,8 @@ func (s *search) merge(stay, moving []state, move state, rest span) (list []stat
 		}
 		if next.weight > heaviest {
 			break
-		} else if next.weight < lightest || next.loss+rate*max(enough-next.weight, 0) > s.threshold {
+		}
+		if next.weight < lightest || next.loss+rate*max(enough-next.weight, 0) > s.threshold {
 			continue
 		} else if moves {
 			next.profit = next.profit.Add(move.profit)
