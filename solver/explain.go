@@ -3,11 +3,11 @@ package solver
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/pipeline"
 	"github.com/ukpb/ukpb/solver/internal/question/dominance"
 	"github.com/ukpb/ukpb/solver/internal/question/regret"
 )
@@ -86,8 +86,7 @@ func (s *Solver) Dominators(ctx context.Context) ([]int, error) {
 
 // Regrets returns, for each item, how much the optimum worsens if at least one
 // copy of it must be taken, or nil where that is impossible. The items share
-// their work, unless the problem has Limits. The time limit applies to them all
-// together.
+// their work, and the time limit applies to them all together.
 func (s *Solver) Regrets(ctx context.Context, capacity *big.Int) ([]*big.Int, error) {
 	p, err := s.prepare(ctx, capacity, false)
 	if err != nil {
@@ -100,46 +99,21 @@ func (s *Solver) Regrets(ctx context.Context, capacity *big.Int) ([]*big.Int, er
 	}
 	optimum := wide.FromBig(best.Profit)
 	s.progress = func() model.Answer { return model.Answer{Found: true, Profit: optimum, Bounded: true, Bound: optimum} }
-	if err := meter.Afford[regretAndIndex](s.meter, s.model.Items.Len()); err != nil {
+	if err := meter.Afford[*big.Int](s.meter, s.model.Items.Len()); err != nil {
 		return nil, asLimit(err, &best, best.Profit)
 	}
 	regrets := make([]*big.Int, s.model.Items.Len())
-	for _, pick := range best.Picks {
-		regrets[pick.Item] = new(big.Int)
+	q := regret.Question{Meter: s.meter, Model: &s.model, Solver: p, Capacity: room, Optimum: picksOf(best)}
+	if s.ruled != nil { // its optimum has helpers
+		var a model.Answer
+		a, err = p.Solve(room)
+		q.Model, q.Optimum = &s.ruled.Model, slices.Clone(a.Picks)
 	}
-	absent := make([]int, 0, len(regrets)-len(best.Picks))
-	for i := range regrets {
-		if regrets[i] == nil {
-			absent = append(absent, i)
-		}
-	}
-	report := func(i int, profit wide.Int) { regrets[i] = s.model.Gain(optimum.Sub(profit)).Big() }
-	if s.model.Max.Len() > 0 && len(s.model.Limits) == 0 && !p.Paper && s.ruled == nil {
-		err = regret.Each(s.meter, &s.model, room, absent, report)
-	} else {
-		err = forceEach(p, room, absent, report)
+	if err == nil {
+		err = q.Each(len(regrets), func(i int, profit wide.Int) { regrets[i] = s.model.Gain(optimum.Sub(profit)).Big() })
 	}
 	if err != nil {
 		return nil, asLimit(err, &best, best.Profit)
 	}
 	return regrets, nil
-}
-
-// A regretAndIndex is what [Solver.Regrets] keeps for an item.
-type regretAndIndex struct {
-	_ *big.Int
-	_ int
-}
-
-// forceEach is [regret.Each] for any model, by a solve for each item.
-func forceEach(p *pipeline.Solver, capacity wide.Int, items []int, report func(item int, profit wide.Int)) error {
-	for _, i := range items {
-		forced, err := p.Solve(capacity, model.Bound{Item: i, Range: model.Range{Min: wide.Of(1)}})
-		if err != nil {
-			return err
-		} else if forced.Found {
-			report(i, forced.Profit)
-		}
-	}
-	return nil
 }

@@ -47,10 +47,7 @@ func Top(ctx context.Context, s *Solver, capacity *big.Int, k int) (Ranking, err
 	if err != nil {
 		return Ranking{}, err
 	}
-	work, optimum := s.meter.Work()-start, make([]model.Pick, len(best.Picks))
-	for i, pick := range best.Picks {
-		optimum[i] = model.Pick{Item: pick.Item, Count: wide.FromBig(pick.Count)}
-	}
+	work, optimum := s.meter.Work()-start, picksOf(best)
 	list, err := ranking.Best(s.meter, &s.model, room, optimum, work, k)
 	if err == nil && list.DropNothing() && list.Len() == k-1 {
 		list, err = ranking.Best(s.meter, &s.model, room, optimum, work, k+1)
@@ -65,6 +62,14 @@ func Top(ctx context.Context, s *Solver, capacity *big.Int, k int) (Ranking, err
 		a.Weight, err = verify.Solution(&s.model, room, nil, a.Picks, a.Profit)
 		return solutionOf(a), err
 	}}, nil
+}
+
+func picksOf(solution Solution) []model.Pick {
+	picks := make([]model.Pick, len(solution.Picks))
+	for i, pick := range solution.Picks {
+		picks[i] = model.Pick{Item: pick.Item, Count: wide.FromBig(pick.Count)}
+	}
+	return picks
 }
 
 // mostRanked keeps sizes that grow with a list's length far from overflow.

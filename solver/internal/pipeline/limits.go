@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"errors"
+	"math"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -9,23 +10,27 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/core"
 	"github.com/ukpb/ukpb/solver/internal/pipeline/presolve"
 )
 
 // A limitsSolver is the pipeline of a model with limits. It first solves without
 // them: if that answer keeps them all it is optimal, and came from a faster engine.
+// A large model then goes to the engine a core at a time.
 type limitsSolver struct {
 	meter *meter.Meter
 	model *model.Model
 	// relaxed is nil if the model is unbounded without its limits.
 	relaxed *Solver
 	engine  multi.Engine
-	// engaged tells whether this call has reached the engine.
+	// known is what this call has established outside the engine, and engaged tells
+	// whether it has handed the whole model to that.
+	known   model.Answer
 	engaged bool
 }
 
 func newLimitsSolver(m *meter.Meter, md *model.Model) (*limitsSolver, error) {
-	s := &limitsSolver{meter: m, model: md, engine: multi.Engine{Meter: m, Knapsack: solveOnce}}
+	s := &limitsSolver{meter: m, model: md, engine: multi.Engine{Meter: m, Knapsack: SolveOnce}}
 	without := *md
 	without.Limits = nil
 	relaxed, err := New(m, &without)
@@ -41,7 +46,8 @@ func newLimitsSolver(m *meter.Meter, md *model.Model) (*limitsSolver, error) {
 	return s, nil
 }
 
-func solveOnce(m *meter.Meter, md *model.Model, capacity wide.Int) (model.Answer, error) {
+// SolveOnce is [New] and [Solver.Solve], and keeps no memory.
+func SolveOnce(m *meter.Meter, md *model.Model, capacity wide.Int) (model.Answer, error) {
 	defer m.ReleaseTo(m.Held())
 	s, err := New(m, md)
 	if err != nil {
@@ -50,116 +56,145 @@ func solveOnce(m *meter.Meter, md *model.Model, capacity wide.Int) (model.Answer
 	return s.Solve(capacity)
 }
 
-// The work after which the solve without limits must show a solution that keeps
-// them, or give way. BenchmarkJobs sets it.
-const trialWork, trialWorkPerItem = 20000, 40
+// BenchmarkJobs sets these.
+const (
+	// After this work the solve without limits must show a solution that keeps them, or give way.
+	trialWork, trialWorkPerItem = 20000, 40
+	// A model of so many items is solved by cores. The first takes so many from each side,
+	// and each other so many times the last. One that can prove nothing gets a limited work.
+	coreItems, firstCore, coreGrowth = 3000, 128, 4
+	coreWorkPerItem                  = 4000
+	// A greedy solution of so many items takes too long to wait until a limit is reached.
+	manyItems = 1 << 16
+)
+
+func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.Answer, err error) {
+	s.known, s.engaged = model.Answer{}, false
+	many := s.model.Items.Len() >= manyItems
+	if many && len(bounds) == 0 {
+		err = s.greedy(capacity)
+	}
+	if err == nil || errors.Is(err, meter.ErrMemory) {
+		err = s.search(capacity, bounds)
+	}
+	if !many && len(bounds) == 0 && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
+		_ = s.meter.Overtime(func() error { return s.greedy(capacity) }) // the limit is the error to report
+	}
+	if a = s.progress(); !a.Found {
+		return a, err
+	}
+	var fault error
+	if a.Weight, fault = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); fault != nil {
+		return model.Answer{}, fault
+	}
+	return a, err
+}
+
+// search leaves the answer in known, or in the engine.
+func (s *limitsSolver) search(capacity wide.Int, bounds []model.Bound) (err error) {
+	solved := false
+	if s.relaxed != nil {
+		solved, err = s.withoutLimits(capacity, bounds)
+	}
+	if !solved && err == nil && len(bounds) == 0 && s.model.Items.Len() >= coreItems {
+		solved, err = s.byCores(capacity)
+	}
+	if solved || err != nil {
+		return err
+	}
+	s.engaged = true
+	if err = s.engine.Solve(s.model, capacity, bounds); err == nil {
+		s.known = model.Answer{}
+	}
+	return err
+}
 
 var errUnpromising = errors.New("the best solution so far breaks a limit")
 
-func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.Answer, err error) {
-	if s.engaged = false; s.relaxed != nil {
-		keeps := func(picks []model.Pick) bool { return model.Broken(s.model.Limits, picks) < 0 }
-		pace := portfolio.Pace{First: trialWork + trialWorkPerItem*int64(s.model.Items.Len()), Percent: 400}
-		err = portfolio.Beside(s.meter, pace, func() (err error) {
-			a, err = s.relaxed.Solve(capacity, bounds...)
-			return err
-		}, portfolio.Method{Turn: func(int64) error {
-			if !s.relaxed.best.Found || !keeps(s.relaxed.call.Postsolve(s.relaxed.best.Solution())) {
-				return errUnpromising
-			}
-			return nil
-		}})
-		kept := !a.Found || keeps(a.Picks)
-		if a.Found = a.Found && kept; err == nil && kept || err != nil && !errors.Is(err, errUnpromising) && !errors.Is(err, meter.ErrMemory) {
-			return a, err
+func (s *limitsSolver) withoutLimits(capacity wide.Int, bounds []model.Bound) (solved bool, err error) {
+	var a model.Answer
+	keeps := func(picks []model.Pick) bool { return model.Broken(s.model.Limits, picks) < 0 }
+	pace := portfolio.Pace{First: trialWork + trialWorkPerItem*int64(s.model.Items.Len()), Percent: 400}
+	err = portfolio.Beside(s.meter, pace, func() (err error) {
+		a, err = s.relaxed.Solve(capacity, bounds...)
+		return err
+	}, portfolio.Method{Turn: func(int64) error {
+		if !s.relaxed.best.Found || !keeps(s.relaxed.call.Postsolve(s.relaxed.best.Solution())) {
+			return errUnpromising
 		}
+		return nil
+	}})
+	kept := !a.Found || keeps(a.Picks)
+	if a.Found = a.Found && kept; err == nil && kept {
+		s.known = a
+		return true, nil
 	}
-	s.engaged = true
-	stopped := s.engine.Solve(s.model, capacity, bounds)
-	if a = s.engine.Answer(); a.Found {
-		if a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); err != nil {
-			return model.Answer{}, err
-		}
+	if s.known = s.merged(a); errors.Is(err, errUnpromising) || errors.Is(err, meter.ErrMemory) {
+		err = nil
 	}
-	return a, stopped
+	return false, err
 }
 
-func (s *limitsSolver) progress() (a model.Answer) {
-	if s.engaged {
-		return s.engine.Answer()
+func (s *limitsSolver) greedy(capacity wide.Int) error {
+	picks, found, err := core.Greedy(s.meter, s.model, capacity)
+	_, profit := s.model.Items.Totals(picks)
+	s.known = s.merged(model.Answer{Found: found, Picks: picks, Profit: profit, Method: "greedy"})
+	return err
+}
+
+// byCores solves ever larger cores, until one holds every better solution. It gives up
+// where that would be most of the model.
+func (s *limitsSolver) byCores(capacity wide.Int) (solved bool, err error) {
+	m, md := s.meter, s.model
+	defer m.ReleaseTo(m.Held())
+	prices, err := core.Price(m, md, capacity)
+	if prices == nil {
+		return false, err
 	}
-	if s.relaxed != nil {
-		a = s.relaxed.Progress()
+	var least *wide.Int // the gain of the best solution of a core
+	for size, held := firstCore, m.Held(); 4*size < md.Items.Len(); size *= coreGrowth {
+		c, err := prices.Core(size, least)
+		if err != nil {
+			return false, err
+		}
+		work := coreWorkPerItem * int64(c.Model.Items.Len())
+		if least != nil && c.Holds(*least, wide.Int{}) {
+			work = math.MaxInt64
+		}
+		err = m.WithinWork(work, func() error { return s.engine.Solve(c.Model, c.Capacity, nil) })
+		a := s.engine.Answer()
+		a.Profit, a.Bound = a.Profit.Add(c.Profit), md.Gain(wide.Max(md.Gain(a.Bound.Add(c.Profit)), c.Beyond()))
+		if a.Found {
+			a.Picks, least = c.Lift(a.Picks), new(md.Gain(a.Profit))
+		}
+		// A solution that only ties may have fewer pieces.
+		if err == nil && a.Found && (c.Holds(*least, wide.Int{}) || !md.Fewest && c.Holds(least.Plus(1), wide.Int{})) {
+			s.known = a
+			s.known.Bound = a.Profit
+			return true, nil
+		} else if s.known = s.merged(a); err != nil && !errors.Is(err, meter.ErrWork) {
+			return false, err
+		}
+		m.ReleaseTo(held)
 	}
-	a.Found = false
+	return false, nil
+}
+
+// merged returns the better solution and the tighter bound, of an answer and what is known.
+func (s *limitsSolver) merged(a model.Answer) model.Answer {
+	known, gain := s.known, s.model.Gain
+	if known.Found && (!a.Found || gain(a.Profit).Less(gain(known.Profit))) {
+		a.Found, a.Picks, a.Profit, a.Method = true, known.Picks, known.Profit, known.Method
+	}
+	if known.Bounded && (!a.Bounded || gain(known.Bound).Less(gain(a.Bound))) {
+		a.Bounded, a.Bound = true, known.Bound
+	}
 	return a
 }
 
-// blameWork is the most that the search for a culprit may take, so that an error
-// stays quick.
-const blameWork = 1 << 25
-
-// Culprit returns a limit that cannot be kept even without the others, or -1, and
-// the nearest that its sum can come. Each side of each limit is a knapsack whose
-// profit is the use.
-func Culprit(m *meter.Meter, md *model.Model, capacity wide.Int) (limit int, reach wide.Int, err error) {
-	limit = -1
-	err = m.WithinWork(blameWork+trialWorkPerItem*int64(md.Items.Len()), func() error {
-		for _, i := range suspects(md) {
-			for _, lowest := range [2]bool{false, true} {
-				l := &md.Limits[i]
-				if lowest && !l.HasMax || !lowest && !l.HasMin {
-					continue
-				}
-				a, err := extreme(m, md, l, lowest, capacity)
-				if errors.Is(err, presolve.ErrMalformed) { // there is no end to that side
-					continue
-				} else if err != nil || !a.Found {
-					return err
-				}
-				if lowest && l.Max.Less(a.Profit) || !lowest && a.Profit.Less(l.Min) {
-					limit, reach = i, a.Profit
-					return nil
-				}
-			}
-		}
-		return nil
-	})
-	if errors.Is(err, meter.ErrWork) {
-		err = nil
+func (s *limitsSolver) progress() model.Answer {
+	if s.engaged {
+		return s.merged(s.engine.Answer())
 	}
-	return limit, reach, err
-}
-
-// suspects lists the limits, with those first that the counts' own bounds rule out.
-func suspects(md *model.Model) []int {
-	var certain, others []int
-	for i := range md.Limits {
-		l := &md.Limits[i]
-		var least, most wide.Int
-		ends := true
-		for k := range l.Len(md.Items.Len()) {
-			item, use := l.Term(k)
-			counts := md.Range(item)
-			least, most = least.Add(use.Mul(counts.Min)), most.Add(use.Mul(counts.Max))
-			ends = ends && counts.Limited
-		}
-		if l.HasMax && l.Max.Less(least) || l.HasMin && ends && most.Less(l.Min) {
-			certain = append(certain, i)
-		} else {
-			others = append(others, i)
-		}
-	}
-	return append(certain, others...)
-}
-
-func extreme(m *meter.Meter, md *model.Model, l *model.Limit, lowest bool, capacity wide.Int) (model.Answer, error) {
-	uses := model.Model{Sense: md.Sense, Minimize: lowest, Min: md.Min, Max: md.Max}
-	for i := range md.Items.Len() {
-		uses.Items.Append(model.WideItem{Weight: md.Items.At(i).Weight, Profit: l.UseOf(i)})
-		if err := m.Spend(model.WideWork); err != nil {
-			return model.Answer{}, err
-		}
-	}
-	return solveOnce(m, &uses, capacity)
+	return s.known
 }

@@ -1,5 +1,6 @@
-// Package pipeline takes a model through presolve, an engine, postsolve and the
-// check, in that order and never back.
+// Package pipeline takes a model through presolve, an engine, postsolve and the check.
+// Imports run that way only, but problems do come back: an engine is handed a function
+// that solves a simpler model, such as one limit of several, from the start.
 package pipeline
 
 import (
@@ -47,7 +48,7 @@ func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 		return s, err
 	}
 	err = s.reduced.Reduce(m, md)
-	s.units = wholeunits.Solver{Meter: m, Solve: solveOnce, Fold: s.reduced.Fold()}
+	s.units = wholeunits.Solver{Meter: m, Solve: SolveOnce, Fold: s.reduced.Fold()}
 	return s, err
 }
 

@@ -19,6 +19,15 @@ type Limit struct {
 	HasMin, HasMax bool
 }
 
+// Rows returns the bounds on the weight at a capacity, and then the limits.
+func (m *Model) Rows(capacity wide.Int) []Limit {
+	weight := Limit{Min: capacity, Max: capacity, HasMin: m.Sense != AtMost, HasMax: m.Sense != AtLeast}
+	return append([]Limit{weight}, m.Limits...)
+}
+
+// IsWeighted reports whether the limit sums anything but pieces.
+func (l *Limit) IsWeighted() bool { return len(l.Use)+len(l.WideUse) > 0 }
+
 // Len returns the number of terms, in a model of so many items.
 func (l *Limit) Len(items int) int {
 	if len(l.Items) > 0 {

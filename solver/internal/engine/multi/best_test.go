@@ -34,7 +34,13 @@ func TestTheKBestAgreeWithBruteForce(t *testing.T) {
 		k := 2 + r.IntN(40)
 		md, capacity := s.model(r, wide.Of(1))
 		e := Engine{Meter: meter.New(0, 64<<20), methods: []methodSet{withAll, withMeet, withBranch}[draw%3]}
-		solutions, err := e.Best(md, capacity, k)
+		solver := Engine{Meter: e.Meter, Knapsack: byBranching}
+		if err := solver.Solve(md, capacity, nil); err != nil || solver.Answer().Found != (len(want) > 0) {
+			t.Fatalf("%+v: got %+v, %v", s, solver.Answer(), err)
+		} else if len(want) == 0 {
+			continue
+		}
+		solutions, err := e.Best(md, capacity, solver.Answer().Picks, k)
 		if errors.Is(err, meter.ErrMemory) && e.methods == withMeet { // alone, it need not end
 			continue
 		}

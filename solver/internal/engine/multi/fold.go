@@ -44,6 +44,14 @@ func foldPieces(p *ip.Program) fold {
 	return f
 }
 
+// apply returns the folded profit of a solution, with so many pieces in all.
+func (f *fold) apply(profit, pieces wide.Int) wide.Int {
+	if f.factor.IsZero() {
+		return profit
+	}
+	return profit.Sub(f.offset).Div(f.unit).Mul(f.factor).Sub(pieces.Sub(f.fixed))
+}
+
 // undo returns the profit of a folded one, with so many pieces in the program.
 func (f *fold) undo(profit, pieces wide.Int) wide.Int {
 	if f.factor.IsZero() {

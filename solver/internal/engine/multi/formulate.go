@@ -26,8 +26,7 @@ type formulation struct {
 // formulate keeps the k best solutions, or one optimum if k is 0.
 func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []model.Bound, k int) (f formulation, err error) {
 	f.program.KeepAll = k > 0
-	weight := model.Limit{Min: capacity, Max: capacity, HasMin: md.Sense != model.AtMost, HasMax: md.Sense != model.AtLeast}
-	f.limits = append([]model.Limit{weight}, md.Limits...)
+	f.limits = md.Rows(capacity)
 	if err := f.transpose(m, md); err != nil {
 		return f, err
 	}

@@ -61,10 +61,10 @@ func (e *Engine) Solve(md *model.Model, capacity wide.Int, bounds []model.Bound)
 	return e.run(md, capacity, bounds, nil)
 }
 
-// Best returns the k best solutions of a model that has an optimum, best first, or
-// all if there are fewer. The caller reserves their memory.
-func (e *Engine) Best(md *model.Model, capacity wide.Int, k int) ([][]model.Pick, error) {
-	pool := ip.NewPool(k)
+// Best returns the k best solutions of a model, best first, or all if there are
+// fewer. It is given an optimum. The caller reserves their memory.
+func (e *Engine) Best(md *model.Model, capacity wide.Int, optimum []model.Pick, k int) ([][]model.Pick, error) {
+	pool := ip.NewPool(k, optimum)
 	if err := e.run(md, capacity, nil, pool); err != nil {
 		return nil, err
 	}
@@ -102,11 +102,11 @@ func (e *Engine) run(md *model.Model, capacity wide.Int, bounds []model.Bound, p
 		profits.Widen(p.Columns[j].Profit.Mul(p.Columns[j].High))
 	}
 	e.best.Open(p.Offset.Add(p.Unit.Mul(profits.Low)).Plus(-1), p.Offset.Add(p.Unit.Mul(profits.High)), presolveName)
-	methods := cmp.Or(e.methods, withAll)
-	if pool != nil { // an optimum is all that it gives
-		methods &^= withSingleRow
+	s, methods := &ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, cmp.Or(e.methods, withAll)
+	if pool != nil {
+		return e.list(s, p, methods&^withSingleRow) // an optimum is all that that gives
 	}
-	err = search(&ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, p, methods, e.Knapsack)
+	err = search(s, p, methods, e.Knapsack)
 	if endless >= 0 {
 		if e.best.Found && (err == nil || errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 			err = &UnboundedError{endless}
@@ -114,6 +114,29 @@ func (e *Engine) run(md *model.Model, capacity wide.Int, bounds []model.Bound, p
 		e.best.Reset(presolveName)
 	}
 	return err
+}
+
+// list fills the pool, by searches for all solutions within an ever wider margin of the
+// optimum. A narrow margin fixes most counts, and no bound need be proved again: k
+// solutions that tie with the optimum end the search.
+func (e *Engine) list(s *ip.Search, p *ip.Program, methods methodSet) error {
+	defer e.Meter.ReleaseTo(e.Meter.Held())
+	_, profit := e.model.Items.Totals(s.Pool.Best())
+	floor, optimum := e.best.Profit, e.fold.apply(e.model.Gain(profit), model.Pieces(s.Pool.Best()))
+	s.Pool.Ceiling = optimum
+	s.Try(p, ip.PicksOf(p.Nearest(s.Pool.Best())))
+	for margin, held := p.Unit, e.Meter.Held(); ; margin = margin.Times(2) {
+		listed, below := s.Pool.Len(), wide.Max(optimum.Sub(margin), floor)
+		e.best.Open(below, s.Pool.Ceiling, presolveName)
+		e.best.Found = true
+		if err := search(s, p, methods, nil); err != nil || s.Pool.Len() == s.Pool.Size() || below.Cmp(floor) == 0 {
+			return err
+		}
+		e.Meter.ReleaseTo(held)
+		if s.Pool.Ceiling = below; s.Pool.Len() < 2*listed && s.Pool.Len()*int(16) < s.Pool.Size()+32 || s.Pool.Len() == listed {
+			margin = margin.Times(marginGrowth)
+		}
+	}
 }
 
 // Answer returns what the call has established so far, without the weight.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/meet"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
@@ -36,7 +35,7 @@ func (n *neighbourhood) turn(work int64) (err error) {
 		before := m.Work()
 		if n.order == nil {
 			err = n.start()
-		} else if err = m.WithinWork(4*allowed+8*int64(len(n.order)), func() error { return n.solve(allowed) }); err == nil {
+		} else if err = n.search.Aside(4*allowed+8*int64(len(n.order)), func(s *ip.Search) error { return n.solve(s, allowed) }); err == nil {
 			n.pairs = min(n.pairs+1+n.pairs/8, len(n.order))
 		} else if errors.Is(err, meter.ErrWork) {
 			n.pairs, err = max(n.pairs-1-n.pairs/8, 2), nil
@@ -64,11 +63,7 @@ func (n *neighbourhood) start() (err error) {
 	})
 }
 
-// solve searches one neighbourhood. What it proves holds only there, so it has an
-// incumbent of its own.
-func (n *neighbourhood) solve(work int64) error {
-	s, best := *n.search, n.search.Best
-	defer s.Meter.ReleaseTo(s.Meter.Held())
+func (n *neighbourhood) solve(s *ip.Search, work int64) error {
 	if err := s.Meter.Reserve(drawBytes * int64(len(n.order))); err != nil {
 		return err
 	}
@@ -76,15 +71,11 @@ func (n *neighbourhood) solve(work int64) error {
 	if err = cmp.Or(err, s.Meter.Spend(8*len(n.order))); q == nil || err != nil {
 		return err
 	}
-	s.Best = &portfolio.Incumbent{Found: best.Found, Profit: best.Profit, Bounded: true, Bound: best.Bound}
-	v, groups, err := relaxation(&s, q)
-	if err == nil && !s.Best.Closed() {
-		err = meet.Once(&s, q, &v, groups, work)
+	v, groups, err := relaxation(s, q)
+	if err != nil || s.Best.Closed() {
+		return err
 	}
-	if best.Profit.Less(s.Best.Profit) {
-		best.Offer(s.Best.Profit, s.Best.Solution())
-	}
-	return err
+	return meet.Once(s, q, &v, groups, work)
 }
 
 // drawBytes is what a draw takes for each column.

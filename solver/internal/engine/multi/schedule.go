@@ -1,7 +1,9 @@
 package multi
 
 import (
+	"cmp"
 	"errors"
+	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
@@ -16,19 +18,18 @@ const relaxationName = "linear relaxation"
 type methodSet uint8
 
 const (
-	withSingleRow methodSet = 1 << iota
+	withCardinality methodSet = 1 << iota
+	withSingleRow
 	withMeet
 	withNeighbourhood
 	withBranch
-	withCardinality
 	withSteps
 	withDivisibility
 	withAll = withDivisibility<<1 - 1
 )
 
 // search prices the program, and gives the methods turns until the gap is closed.
-func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack) error {
-	held := s.Meter.Held()
+func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, earlier ...*meet.Search) error {
 	v, groups, err := relaxation(s, p)
 	if err != nil || s.Best.Closed() {
 		return err
@@ -37,15 +38,30 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack) er
 	if err != nil {
 		return err
 	}
+	held := s.Meter.Held()
 	tree, near := &branch.Search{Search: s}, &neighbourhood{search: s, program: p, vertex: &v}
 	splits := split{search: s, program: p, vertex: &v, forecast: middle.Forecast}
+	lively := func() bool { return !middle.Stalled() }
+	// The other methods only help these two, and could wait for ever without them.
+	provers, exhausted := bits.OnesCount8(uint8(chosen&(withMeet|withBranch))), error(nil)
+	prover := func(method turn) turn {
+		return func(work int64) (err error) {
+			if err = method(work); errors.Is(err, meter.ErrMemory) {
+				exhausted = err
+			}
+			if err != nil {
+				provers--
+			}
+			return err
+		}
+	}
 	var methods []portfolio.Method
 	for i, turn := range [...]turn{
-		singleRow(s, p, v.Rows, knapsack),
-		slowed(favouring(s, middle.Turn, middle.Forecast, tree.Forecast), stalledShare, middle.Stalled),
-		slowed(near.turn, neighbourhoodShare, func() bool { return !middle.Stalled() }),
-		favouring(s, branching(tree, p, &v), tree.Forecast, middle.Forecast),
 		splits.byPieces().turn,
+		singleRow(s, p, v.Rows, knapsack),
+		slowed(favouring(s, prover(middle.Turn), middle.Forecast, tree.Forecast), stalledShare, middle.Stalled),
+		slowed(near.turn, neighbourhoodShare, lively),
+		favouring(s, prover(branching(tree, p, &v)), tree.Forecast, middle.Forecast),
 		splits.bySteps().turn,
 		divisibility(s, p),
 	} {
@@ -53,12 +69,16 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack) er
 			methods = append(methods, portfolio.Method{Optional: true, Turn: turn})
 		}
 	}
-	err = portfolio.Run(s.Best.Closed, portfolio.Pace{First: firstWork + 4*int64(p.Size()), Percent: workPercent}, methods...)
+	// A split's row can make all columns tie, which the prices before it still tell apart.
+	for _, before := range earlier {
+		methods = append(methods, portfolio.Method{Optional: true, Turn: slowed(before.Turn, neighbourhoodShare, lively)})
+	}
+	err = portfolio.Run(func() bool { return s.Best.Closed() || provers == 0 && exhausted != nil }, portfolio.Pace{First: firstWork + 4*int64(p.Size()), Percent: workPercent}, methods...)
 	if again, ok := errors.AsType[*restart](err); ok {
 		s.Meter.ReleaseTo(held)
-		return search(s, again.program, chosen&^again.spent, knapsack)
+		return search(s, again.program, chosen&^again.spent, knapsack, append(earlier, middle)...)
 	} else if err == nil && !s.Best.Closed() {
-		return meter.ErrMemory // every method has retired
+		return cmp.Or(exhausted, meter.ErrMemory)
 	}
 	return err
 }

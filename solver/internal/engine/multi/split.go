@@ -72,8 +72,10 @@ func (c split) bySteps() *split {
 
 func (c *split) turn(work int64) error {
 	s, p := c.search, c.program
+	// Most problems end before a new start would pay. The k best have their bound from the first.
+	ripe := work >= splitDelay*(firstWork+int64(p.Size())) || s.Pool != nil && c.method == withCardinality
 	if c.bounds == nil {
-		if work < splitDelay*(firstWork+int64(p.Size())) {
+		if !ripe && (c.method != withCardinality || !s.Best.Found || len(p.Rows) > quickRows) {
 			return nil
 		} else if err := c.price(work); err != nil {
 			return err
@@ -95,7 +97,7 @@ func (c *split) turn(work int64) error {
 	gap, rest := most(&c.vertex.Lagrangian).Sub(need), most(&c.bounds[open]).Sub(need)
 	if !rest.Less(gap) {
 		return portfolio.Retire
-	} else if s.Best.Closed() || gap.Times(9).Less(rest.Times(10)) && hopeful(c.forecast(), work) {
+	} else if !ripe || s.Best.Closed() || gap.Times(9).Less(rest.Times(10)) && hopeful(c.forecast(), work) {
 		return nil
 	}
 	tighter, err := c.side(open)

@@ -15,13 +15,17 @@ const (
 	farthest = 1e4
 	// The two LPs of a split wait until a turn is this many times the first, since
 	// most problems end sooner. One part in gridShare of that turn looks for a grid.
-	splitDelay, gridShare = 16, 32
+	splitDelay, gridShare = 4, 8
+	// With so few rows, the split by pieces is priced as soon as there is a solution.
+	quickRows = 4
 	// A turn of the neighbourhood search has room for so many draws, and the first
 	// frees so many pairs of columns.
 	drawsPerTurn, firstPairs = 2, 10
 	// Its turns are neighbourhoodShare times as short until meeting in the middle stalls,
 	// and that method's are then stalledShare times as short.
 	neighbourhoodShare, stalledShare = 16, 2
+	// The margin of the k best doubles, and grows this much more unless their number has doubled too.
+	marginGrowth = 4
 	// About what one coordinate costs in Euclid's algorithm on two vectors.
 	euclidWork = 32
 	// Divisibility tries up to so many combinations of the totals of narrow ranges.

@@ -40,9 +40,9 @@ func (e *enumeration) start(p *prices, optimum []model.Pick, k int) (err error) 
 	return err
 }
 
-// turn goes on for at least so much work.
-func (e *enumeration) turn(work int64) (err error) {
-	for start := e.meter.Work(); err == nil && e.meter.Work()-start < work; {
+// list ends with an error, which is errListed once the list is whole.
+func (e *enumeration) list() (err error) {
+	for err == nil {
 		listed := e.best.entries.Len()
 		if !e.best.full() {
 			e.best.setLimit(min(e.optimal+e.margin, largest))
@@ -64,7 +64,7 @@ func (e *enumeration) turn(work int64) (err error) {
 		case e.best.limit == largest:
 			err = errDeclined
 		case e.best.entries.Len() == listed:
-			e.margin = min(max(growth*e.margin+1, (e.optimal-e.table.tent.at(e.room))/16), largest)
+			e.margin = min(max(growth*e.margin+1, (e.optimal-e.table.toUse(e.room))/16), largest)
 		default:
 			e.margin = min(e.margin+e.margin/2+e.grain, largest)
 		}
@@ -78,20 +78,20 @@ func (e *enumeration) rankMoves() {
 		if p.model.Sense == model.Exactly {
 			slack = hopeless
 		}
-		e.table.tent = pitch(e.all, p.rate.Weight.Int64(), e.room, slack)
+		e.table.cutOff(e.all, p.rate.Weight.Int64(), e.room, slack)
 	}
 	for i, mv := range e.all {
 		e.all[i].rank = e.leastLoss(mv) / e.grain
 	}
 }
 
-func (e *enumeration) leastLoss(mv move) int64 { return mv.loss + e.table.tent.at(e.room-mv.uses) }
+func (e *enumeration) leastLoss(mv move) int64 { return mv.loss + e.table.toUse(e.room-mv.uses) }
 
 func (e *enumeration) tooDear(mv move) bool { return e.leastLoss(mv) > e.best.limit }
 
 // mostLoss returns a loss that no solution exceeds, or more than largest.
 func (e *enumeration) mostLoss() int64 {
-	if p := e.best.prices; p.model.Sense != model.Exactly || !p.toll.IsZero() {
+	if e.best.prices.model.Sense != model.Exactly {
 		return hopeless
 	}
 	var loss wide.Int

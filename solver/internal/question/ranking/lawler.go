@@ -3,7 +3,6 @@ package ranking
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 	"unsafe"
 
@@ -14,8 +13,8 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
 )
 
-// A partition divides the solutions that are not yet listed into parts, each
-// given by bounds on counts. The best of their optima is listed next, and the
+// A partition is Lawler's (1972). It divides the solutions that are not yet listed into
+// parts, each given by bounds on counts. The best of their optima is listed next, and the
 // rest of its part is divided again.
 //
 // Another solution either has fewer of some chosen item, which makes a part for
@@ -27,16 +26,8 @@ import (
 // bound. Solutions share most of their picks, so the best without each pick is
 // sought once, and bounds every part that lacks it.
 type partition struct {
-	meter     *meter.Meter
-	model     *model.Model
-	capacity  wide.Int
-	origin    []model.Pick // an optimum
-	k         int
-	firstWork int64   // for a part's first solve
-	prices    *prices // nil if there are none to bound a part with
-
-	solver  *pipeline.Solver // nil before the first turn
-	list    List
+	*question
+	solver  *pipeline.Solver
 	parts   priority.Queue[*part]
 	without map[pickKey]*part
 	serial  int
@@ -66,12 +57,6 @@ type part struct {
 	picks []model.Pick // once listed, those above their minimums, in the children's order
 }
 
-type value struct{ score, pieces wide.Int }
-
-func (v value) compare(other value) int {
-	return cmp.Or(other.score.Cmp(v.score), v.pieces.Cmp(other.pieces))
-}
-
 func (p *part) compare(other *part) int {
 	switch order := p.value.compare(other.value); {
 	case order != 0:
@@ -89,36 +74,25 @@ const (
 	partBytes = int64(unsafe.Sizeof(part{})) + 16
 )
 
-func (l *partition) finish() (List, error) {
-	if err := l.turn(math.MaxInt64); !errors.Is(err, errListed) {
-		return List{}, err
-	}
-	return l.list, nil
-}
-
-// turn goes on for at least so much work.
-func (l *partition) turn(work int64) (err error) {
-	if l.solver == nil {
-		l.solver, err = pipeline.New(l.meter, l.model)
-		l.parts = priority.Queue[*part]{Order: (*part).compare, Elements: []*part{{solved: true, value: l.valueOf(l.origin)}}}
-		l.list, l.without = List{origin: l.origin}, map[pickKey]*part{}
-	}
-	for start := l.meter.Work(); err == nil && l.meter.Work()-start < work; {
-		if l.parts.Len() == 0 {
-			return errListed
-		}
+func (q *question) byPartition() (list List, err error) {
+	defer q.meter.ReleaseTo(q.meter.Held())
+	l := partition{question: q, without: map[pickKey]*part{}}
+	l.parts = priority.Of([]*part{{solved: true, value: q.valueOf(q.optimum)}}, (*part).compare)
+	l.solver, err = pipeline.New(q.meter, q.model)
+	for list.origin = q.optimum; err == nil && l.parts.Len() > 0 && list.Len() < q.k; {
 		next := l.parts.Take()
 		if !next.solved {
 			if err = l.refine(next); !next.empty {
 				l.parts.Add(next)
 			}
-		} else if l.list.changes = append(l.list.changes, next.changes); l.list.Len() < l.k {
+		} else if list.changes = append(list.changes, next.changes); list.Len() < q.k {
 			err = l.split(next)
-		} else {
-			return errListed
 		}
 	}
-	return err
+	if err != nil {
+		return List{}, err
+	}
+	return list, nil
 }
 
 // manyPicks is where a bound on the lack of each starts to save solves.
@@ -127,13 +101,13 @@ const manyPicks = 12
 // refine takes one step towards a part's optimum.
 func (l *partition) refine(p *part) error {
 	picks := p.parent.picks
-	if p.kept == len(picks) || len(l.origin) < manyPicks {
+	if p.kept == len(picks) || len(l.optimum) < manyPicks {
 		return l.solve(p)
 	}
 	key := pickKey{picks[p.kept].Item, picks[p.kept].Count.Key()}
 	lack := l.without[key]
 	if lack == nil {
-		lack = &part{parent: &part{picks: picks[p.kept:]}, value: l.valueOf(l.origin)}
+		lack = &part{parent: &part{picks: picks[p.kept:]}, value: l.valueOf(l.optimum)}
 		l.without[key] = lack
 	}
 	switch {
@@ -144,19 +118,6 @@ func (l *partition) refine(p *part) error {
 		return cmp.Or(l.meter.Reserve(2*partBytes), l.solve(lack))
 	}
 	return l.solve(p)
-}
-
-func (l *partition) valueOf(picks []model.Pick) (v value) {
-	if l.prices != nil {
-		v.score = l.prices.score(picks)
-	} else {
-		_, profit := l.model.Items.Totals(picks)
-		v.score = l.model.Gain(profit)
-	}
-	if l.model.Fewest {
-		v.pieces = model.Pieces(picks)
-	}
-	return v
 }
 
 // ranges returns the counts that a part allows, where they are not the model's.
@@ -194,7 +155,7 @@ func (l *partition) solve(p *part) error {
 		return err
 	}
 	var best model.Answer
-	err = l.meter.WithinWork(wide.Of(l.firstWork).Lsh(2*p.tries).Int64(), func() (err error) {
+	err = l.meter.WithinWork(wide.Of(l.work).Lsh(2*p.tries).Int64(), func() (err error) {
 		if p.larger {
 			best, err = l.solveLarger(bounds)
 		} else {
@@ -204,24 +165,16 @@ func (l *partition) solve(p *part) error {
 	})
 	switch p.tries++; {
 	case errors.Is(err, meter.ErrWork):
-		if bound := l.model.Gain(best.Bound); best.Bounded && l.prices != nil && l.model.Fewest {
-			p.lower(bound.Mul(l.prices.fold))
-		} else if best.Bounded {
-			p.lower(bound)
+		if bound := l.model.Gain(best.Bound); best.Bounded && bound.Less(p.value.gain) {
+			p.value = value{gain: bound}
 		}
 		return nil
 	case err != nil || !best.Found:
 		p.empty = true
 		return err
 	}
-	p.solved, p.value, p.changes = true, l.valueOf(best.Picks), model.Combine(nil, best.Picks, l.origin, -1)
+	p.solved, p.value, p.changes = true, l.valueOf(best.Picks), model.Combine(nil, best.Picks, l.optimum, -1)
 	return l.meter.Reserve(pickBytes * int64(cap(p.changes)))
-}
-
-func (p *part) lower(score wide.Int) {
-	if score.Less(p.value.score) {
-		p.value = value{score: score}
-	}
 }
 
 // solveLarger returns the best solution with more than the minimums, which
@@ -265,63 +218,15 @@ func (l *partition) split(p *part) error {
 	if err != nil {
 		return err
 	}
-	p.picks = slices.DeleteFunc(model.Combine(nil, l.origin, p.changes, 1), func(pick model.Pick) bool {
+	p.picks = slices.DeleteFunc(model.Combine(nil, l.optimum, p.changes, 1), func(pick model.Pick) bool {
 		return !l.rangeOf(bounds, pick.Item).Min.Less(pick.Count)
 	})
 	if err := l.meter.Reserve(pickBytes*int64(cap(p.picks)) + partBytes*int64(len(p.picks)+1)); err != nil {
 		return err
 	}
-	var bound boxBound
-	if l.prices != nil {
-		// The pieces that cost least to keep go last, where the parts are many
-		// and their bounds already low.
-		reduced := func(pick model.Pick) wide.Int { return l.prices.reduced(pick.Item) }
-		err = meter.Sort(l.meter, p.picks, func(a, b model.Pick) int { return cmp.Or(reduced(a).Cmp(reduced(b)), a.Item-b.Item) })
-		bound = l.prices.bound()
-		for _, b := range bounds {
-			bound = bound.narrow(b.Item, l.model.Range(b.Item), b.Range)
-		}
+	for kept := range len(p.picks) + 1 {
+		l.serial++
+		l.parts.Add(&part{parent: p, kept: kept, larger: p.larger && kept == 0 || kept == len(p.picks), value: p.value, serial: l.serial})
 	}
-	for i, pick := range p.picks {
-		counts := l.rangeOf(bounds, pick.Item)
-		fewer := counts.Intersect(model.Range{Max: pick.Count.Plus(-1), Limited: true})
-		l.add(&part{parent: p, kept: i, larger: p.larger && i == 0}, bound.narrow(pick.Item, counts, fewer))
-		bound = bound.narrow(pick.Item, counts, counts.Intersect(model.Range{Min: pick.Count}))
-	}
-	l.add(&part{parent: p, kept: len(p.picks), larger: true}, bound)
-	return err
+	return nil
 }
-
-func (l *partition) add(p *part, bound boxBound) {
-	if p.value = p.parent.value; l.prices != nil {
-		p.lower(bound.score())
-	}
-	l.serial++
-	p.serial = l.serial
-	l.parts.Add(p)
-}
-
-// A boxBound is the Lagrangian bound on the solutions within some ranges of
-// counts. The zero value knows nothing, and stays so.
-type boxBound struct {
-	prices *prices
-	scaled wide.Int
-}
-
-func (p *prices) bound() boxBound {
-	return boxBound{p, p.ceiling().Add(p.score(p.origin).Mul(p.rate.Weight))}
-}
-
-// narrow returns the bound once an item's range has shrunk.
-func (b boxBound) narrow(item int, from, to model.Range) boxBound {
-	if b.prices == nil {
-		return b
-	}
-	reduced := b.prices.reduced(item)
-	if reduced.Sign() > 0 {
-		return boxBound{b.prices, b.scaled.Sub(reduced.Mul(from.Max.Sub(to.Max)))}
-	}
-	return boxBound{b.prices, b.scaled.Add(reduced.Mul(to.Min.Sub(from.Min)))}
-}
-
-func (b boxBound) score() wide.Int { return b.scaled.Div(b.prices.rate.Weight) }

@@ -1,31 +1,23 @@
 package ranking
 
 import (
-	"math"
-
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 const noBase = -1
 
 // prices is a model with a Lagrangian relaxation. For any solution x,
 //
-//	rate.Weight·score(x − origin) ≤ ceiling − Σ |reduced cost|·|x − origin| − |rate.Profit|·slack,
-//
-// and the two sides are equal unless there is a toll.
+//	rate.Weight·score(x − origin) = ceiling − Σ |reduced cost|·|x − origin| − |rate.Profit|·slack.
 type prices struct {
 	model    *model.Model
 	capacity wide.Int
 
-	// scored holds each item with its score for a profit: the profit, or a cost
-	// negated. tolled is the same, less any toll.
-	scored, tolled *model.Items
-	fold           wide.Int // see setScores
-	// A toll is a charge on each piece, which is refunded for the most pieces that
-	// fit. It tells items apart whose profits are about their weights plus a constant.
-	toll, mostPieces wide.Int
+	// scored holds each item with its score for a profit: the profit, or a cost negated.
+	scored *model.Items
 
 	// rate is the score of a weight at the margin, and base the item that sets it.
 	rate model.WideItem
@@ -67,20 +59,21 @@ func (p *prices) setScores(m *meter.Meter, k int) error {
 	for _, item := range md.Items.Wide {
 		p.heaviest, p.richest = wide.Max(p.heaviest, item.Weight), wide.Max(p.richest, item.Profit.Abs())
 	}
+	var fold wide.Int
 	if md.Fewest {
-		p.fold = p.heaviest.Times(2).Plus(1).Times(2 * int64(k+1))
-		p.richest = p.richest.Mul(p.fold).Plus(1)
+		fold = p.heaviest.Times(2).Plus(1).Times(2 * int64(k+1))
+		p.richest = p.richest.Mul(fold).Plus(1)
 	}
 	scored, err := md, m.Spend(md.Items.Len())
 	if err == nil && (md.Fewest || md.Minimize) {
 		scored, err = md.Changed(m, func(item model.WideItem) model.WideItem {
 			if item.Profit = md.Gain(item.Profit); md.Fewest {
-				item.Profit = item.Profit.Mul(p.fold).Plus(-1)
+				item.Profit = item.Profit.Mul(fold).Plus(-1)
 			}
 			return item
 		})
 	}
-	p.scored, p.tolled = &scored.Items, &scored.Items
+	p.scored = &scored.Items
 	return err
 }
 
@@ -91,41 +84,36 @@ func (p *prices) score(picks []model.Pick) wide.Int {
 
 // reduced returns how much an item scores above the rate, times rate.Weight.
 func (p *prices) reduced(i int) wide.Int {
-	if p.tolled.Wide == nil {
-		item := p.tolled.Small[i]
+	if p.scored.Wide == nil {
+		item := p.scored.Small[i]
 		return wide.Product(item.Profit, p.rate.Weight.Int64()).Sub(wide.Product(p.rate.Profit.Int64(), item.Weight))
 	}
-	item := &p.tolled.Wide[i]
+	item := &p.scored.Wide[i]
 	return item.Profit.Mul(p.rate.Weight).Sub(p.rate.Profit.Mul(item.Weight))
 }
 
-func (p *prices) ceiling() wide.Int {
-	refund := p.toll.Mul(p.mostPieces.Sub(model.Pieces(p.origin)))
-	return p.rate.Profit.Mul(p.rest).Add(refund.Mul(p.rate.Weight))
-}
+func (p *prices) ceiling() wide.Int { return p.rate.Profit.Mul(p.rest) }
 
 // findBase sets the rate to that of the item at which the densest reach the
 // capacity. No item without a maximum may score above it.
 func (p *prices) findBase(m *meter.Meter) (err error) {
-	md, r := p.model, relaxation{meter: m, room: wide.Approximate(p.rest, 0)}
-	if r.lots, err = meter.Make[lot](m, int64(md.Max.Len())); err != nil {
+	md, stocked := p.model, 0
+	problem := model.Problem{Items: p.scored, Max: &model.Counts{}, Sense: md.Sense, Capacity: wide.Max(p.rest, wide.Int{})}
+	if problem.Max.Capped, err = meter.Make[int64](m, int64(md.Max.Len())); err != nil {
 		return err
 	}
-	r.lots = r.lots[:0]
-	for i := range md.Max.Len() {
-		if item := p.scored.At(i); md.Max.Capped[i] != model.Unlimited && !item.Weight.IsZero() {
-			r.lots = append(r.lots, lot{item: i, weight: wide.Approximate(item.Weight, 0), score: wide.Approximate(item.Profit, 0), copies: wide.Approximate(p.spare(i), 0)})
+	for i, most := range md.Max.Capped {
+		if most != model.Unlimited && !md.Items.At(i).Weight.IsZero() {
+			problem.Max.Set(i, p.spare(i))
+			stocked++
 		}
 	}
-	base, pieces, err := r.fill(plainScore)
-	if err == nil && base != noBase && len(r.lots) == md.Items.Len() && md.Sense != model.AtLeast {
-		base, err = p.chargeToll(&r, base, pieces)
+	if r := (dantzig.Relaxation{}); stocked > 0 {
+		if err = r.Solve(m, problem, wide.Int{}); err == nil && r.Start < r.End {
+			p.setBase(int(r.Break.Row))
+		}
 	}
-	if err != nil {
-		return err
-	}
-	p.setBase(base)
-	for i := 0; i < md.Items.Len() && len(r.lots) < md.Items.Len() && err == nil; i++ {
+	for i := 0; i < md.Items.Len() && stocked < md.Items.Len() && err == nil; i++ {
 		if md.Max.Len() > 0 && md.Max.Capped[i] != model.Unlimited {
 			continue
 		}
@@ -146,37 +134,8 @@ func (p *prices) findBase(m *meter.Meter) (err error) {
 
 func (p *prices) setBase(item int) {
 	if p.base, p.rate = item, (model.WideItem{Weight: wide.Of(1)}); item != noBase {
-		p.rate = p.tolled.At(item)
+		p.rate = p.scored.At(item)
 	}
-}
-
-// chargeToll sets a toll if the relaxation has more pieces than can fit, and
-// returns the base.
-func (p *prices) chargeToll(r *relaxation, base int, pieces float64) (int, error) {
-	md := p.model
-	last, most, err := r.fill(func(*lot) float64 { return 1 })
-	if err != nil || last == noBase || pieces <= math.Floor(most) {
-		return base, err
-	}
-	// To take the lighter items whole and spend the rest at this weight bounds the
-	// pieces, whichever weight it is.
-	weight, rest := md.Items.At(last).Weight, p.rest
-	for i := range md.Items.Len() {
-		p.mostPieces = p.mostPieces.Add(md.Range(i).Min)
-		if lighter := md.Items.At(i).Weight; lighter.Less(weight) {
-			p.mostPieces, rest = p.mostPieces.Add(p.spare(i)), rest.Sub(lighter.Mul(p.spare(i)))
-		}
-	}
-	p.mostPieces = p.mostPieces.Add(rest.Div(weight))
-	toll, base, err := r.toll(math.Floor(most))
-	if p.toll = wide.Of(toll); err != nil || toll == 0 {
-		return base, err
-	}
-	tolled, err := (&model.Model{Items: *p.scored}).Changed(r.meter, func(item model.WideItem) model.WideItem {
-		return model.WideItem{Weight: item.Weight, Profit: item.Profit.Sub(p.toll)}
-	})
-	p.tolled, p.richest = &tolled.Items, p.richest.Add(p.toll)
-	return base, err
 }
 
 // spare returns the copies between the minimum of an item and its maximum.

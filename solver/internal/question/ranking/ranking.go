@@ -1,28 +1,30 @@
 // Package ranking lists the k best solutions of a model, best first.
 //
-// The general route is the partition of Lawler, "A procedure for computing the
-// K best solutions to discrete optimization problems" (Management Science,
-// 1972). It needs only a solver that takes bounds on counts, so it covers every
-// model, at the price of many solves for each solution (lawler.go).
+// With one limit, a solution loses the reduced cost of each piece that it changes against
+// the linear relaxation, and the price of its slack (prices.go). No such loss is negative,
+// so the changes can be enumerated under a threshold on their loss. The cheapest go into a
+// table, and the others are tried depth first against it (search.go, table.go). The
+// threshold starts at the optimum and rises (enumerate.go).
 //
-// A model with one limit first gets a faster route. Against the linear
-// relaxation, a solution loses the reduced cost of each piece that it changes,
-// and the price of its slack (prices.go). No such loss is negative, so the
-// changes can be enumerated under a threshold on their loss. The cheapest go into
-// a table, and the others are tried depth first against it, as in Horowitz and
-// Sahni's meeting in the middle (search.go, table.go). The threshold starts at the
-// optimum and rises, so the search ends early where k solutions tie (enumerate.go).
-// If it takes long, the two routes take turns. With more limits, the faster route
-// is their engine's own search, for solutions better than the k-th (pooled.go).
+// With more limits, or where that takes long, the engine for several limits lists them: its
+// search keeps the k best that it meets, and seeks any that beats the k-th. It cannot then
+// drop one solution because another is as good, and may be lost where a plain solve is not.
+// So the [partition], which needs nothing but solves, takes turns beside it. Both see only a
+// core of a large model.
 package ranking
 
 import (
+	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/core"
 )
 
 // A List holds solutions as their changes to one origin, since they share
@@ -49,48 +51,162 @@ func (l *List) DropNothing() bool {
 	return l.Len() < before
 }
 
+// A question asks for the k best solutions of a model.
+type question struct {
+	meter    *meter.Meter
+	model    *model.Model
+	capacity wide.Int
+	optimum  []model.Pick
+	work     int64 // of a solve
+	k        int
+}
+
+// BenchmarkTop and BenchmarkTopOfJobs in cmd/ukpb-bench set these.
+const (
+	// The enumeration has this work for each solution to itself. After that it is seldom the
+	// quickest, so the other routes get othersShare times as much as it does.
+	enumerationWork, othersShare = 1 << 13, 4
+	// The first core takes so many items from each side, and each other so many times the last.
+	firstCore, coreGrowth = 48, 4
+	// A core that may prove nothing gets this work for each item and solution.
+	coreWork = 1 << 14
+	// The partition's turns are this many times as short as the engine's work so far.
+	partitionShare = 4
+)
+
 // Best lists the k best solutions, or all if there are fewer. It is given an
 // optimum, and the work that it took to find.
-func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pick, work int64, k int) (list List, err error) {
+func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pick, work int64, k int) (List, error) {
 	defer m.ReleaseTo(m.Held())
-	work += model.WideWork * int64(md.Items.Len())
-	general := partition{meter: m, model: md, capacity: capacity, origin: optimum, k: k, firstWork: work}
+	q := question{m, md, capacity, optimum, work + model.WideWork*int64(md.Items.Len()), k}
 	if k == 1 || md.Rules != nil {
-		return general.finish()
-	} else if len(md.Limits) > 0 {
-		return pooled(&general, work)
+		return q.byPartition()
 	}
-	if general.prices, err = price(m, md, capacity, optimum, k); err != nil {
-		return List{}, err
+	if !md.OneLimit() {
+		return q.byAnyRoute()
 	}
-	general.firstWork *= 8 // with one limit, a solve that is stopped seldom has a useful bound
-	fast, priced := enumeration{search: search{meter: m}}, m.Held()
-	err = fast.start(general.prices, optimum, k)
-	// The partition needs a solve for each solution at the least. Once the
-	// enumeration has done that much work, the two take equal turns.
-	for work = wide.Product(work, int64(k)).Int64(); err == nil; work *= 2 {
-		before := m.Work()
-		if err = fast.turn(work); err == nil {
-			work = m.Work() - before
-			if err = general.turn(work); errors.Is(err, errListed) {
-				return general.list, nil
-			}
-		}
+	held, fast := m.Held(), enumeration{search: search{meter: m}}
+	prices, err := price(m, md, capacity, optimum, k)
+	if err == nil {
+		err = fast.start(prices, optimum, k)
+	}
+	var list List
+	others := portfolio.Afresh(m, func() (err error) {
+		list, err = q.byAnyRoute()
+		return err
+	})
+	if err == nil {
+		pace := portfolio.Pace{First: enumerationWork * int64(k+8+md.Items.Len()/16), Percent: 400}
+		err = portfolio.Beside(m, pace, fast.list, portfolio.Method{Optional: true, Turn: func(work int64) error { return others(othersShare * work) }})
 	}
 	switch {
 	case errors.Is(err, errListed):
 		return fast.best.list(), nil
-	case errors.Is(err, meter.ErrMemory): // the partition starts again, with all there is
-		m.ReleaseTo(priced)
-		general.solver = nil
-	case !errors.Is(err, errDeclined):
-		return List{}, err
+	case errors.Is(err, errDeclined) || errors.Is(err, meter.ErrMemory):
+		m.ReleaseTo(held)
+		return q.byAnyRoute()
 	}
-	return general.finish()
+	return list, err
 }
 
-// A route's turn ends with one of these, or with nil if it needs another.
+// The enumeration ends with one of these.
 var (
 	errListed   = errors.New("the list is whole")
-	errDeclined = errors.New("left to the partition")
+	errDeclined = errors.New("left to the other routes")
 )
+
+func (q *question) byAnyRoute() (List, error) {
+	if list, err := q.byCores(); list.Len() > 0 || err != nil && !errors.Is(err, meter.ErrMemory) {
+		return list, err
+	}
+	return q.race()
+}
+
+// byCores lists the best of ever larger cores, until no solution outside can beat the
+// last. It returns no list where that would take most of the model.
+func (q *question) byCores() (List, error) {
+	m, size := q.meter, firstCore
+	defer m.ReleaseTo(m.Held())
+	if 4*size >= q.model.Items.Len() {
+		return List{}, nil
+	}
+	prices, err := core.Around(m, q.model, q.capacity, q.optimum)
+	var least *wide.Int // the gain of the last solution, in the longest list of a core
+	for held := m.Held(); prices != nil && 4*size < q.model.Items.Len(); size *= coreGrowth {
+		m.ReleaseTo(held)
+		c, err := prices.Core(size, least)
+		if err != nil {
+			return List{}, err
+		}
+		part, work := question{m, c.Model, c.Capacity, c.Centre(), q.work, q.k}, coreWork*int64(size+q.k)
+		if least != nil && c.Holds(*least, wide.Int{}) {
+			work = math.MaxInt64
+		}
+		var list List
+		if err = m.WithinWork(work, func() (err error) { list, err = part.race(); return err }); err != nil && !errors.Is(err, meter.ErrWork) {
+			return List{}, err
+		} else if list.Len() < q.k {
+			continue
+		}
+		best, last := part.valueOf(part.optimum), part.valueOf(list.At(q.k-1))
+		least = new(last.gain.Add(q.model.Gain(c.Profit)))
+		if last.compare(best) == 0 || c.Holds(*least, wide.Int{}) || !q.model.Fewest && c.Holds(least.Plus(1), wide.Int{}) {
+			for i, changes := range list.changes {
+				list.changes[i] = c.Name(changes)
+			}
+			return List{q.optimum, list.changes}, nil
+		}
+	}
+	return List{}, err
+}
+
+// race gives the engine the lead. The partition needs a solve for each solution at the
+// least, so it waits until the engine has done that much work.
+func (q *question) race() (list List, err error) {
+	partition := portfolio.Afresh(q.meter, func() (err error) {
+		list, err = q.byPartition()
+		return err
+	})
+	pace := portfolio.Pace{First: wide.Product(q.work, int64(q.k)*partitionShare).Int64(), Percent: 400}
+	err = portfolio.Beside(q.meter, pace, func() error {
+		listed, err := q.byEngine()
+		if err == nil {
+			list = listed
+		}
+		return err
+	}, portfolio.Method{Optional: true, Turn: func(work int64) error { return partition(work / partitionShare) }})
+	if errors.Is(err, meter.ErrMemory) {
+		return q.byPartition()
+	} else if err != nil {
+		return List{}, err
+	}
+	return list, nil
+}
+
+func (q *question) byEngine() (List, error) {
+	defer q.meter.ReleaseTo(q.meter.Held())
+	// A solution is held as picks, as a key and as changes, and may have more picks than the optimum.
+	if err := q.meter.Reserve(int64(q.k) * 3 * pickBytes * int64(len(q.optimum)+8)); err != nil {
+		return List{}, err
+	}
+	solutions, err := (&multi.Engine{Meter: q.meter}).Best(q.model, q.capacity, q.optimum, q.k)
+	for i, picks := range solutions {
+		solutions[i] = model.Combine(nil, picks, q.optimum, -1)
+	}
+	return List{q.optimum, solutions}, err
+}
+
+// A value orders solutions, best first.
+type value struct{ gain, pieces wide.Int }
+
+func (v value) compare(other value) int {
+	return cmp.Or(other.gain.Cmp(v.gain), v.pieces.Cmp(other.pieces))
+}
+
+func (q *question) valueOf(picks []model.Pick) (v value) {
+	_, profit := q.model.Items.Totals(picks)
+	if v.gain = q.model.Gain(profit); q.model.Fewest {
+		v.pieces = model.Pieces(picks)
+	}
+	return v
+}

@@ -84,7 +84,7 @@ const stepsPerState = 4
 // branch tries the solutions whose other moves are among the first n. It takes up
 // a move only after every set of cheaper ones, so the limit falls early.
 func (s *search) branch(n int, room, loss int64) {
-	if loss+s.table.tent.at(room) > s.best.limit {
+	if loss+s.table.toUse(room) > s.best.limit {
 		return
 	}
 	tabled := s.table.levels()

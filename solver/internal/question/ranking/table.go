@@ -3,6 +3,7 @@ package ranking
 import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/gomory"
 )
 
 // A state is the totals of some moves.
@@ -18,9 +19,10 @@ type state struct{ used, loss int64 }
 type table struct {
 	modulus int64 // 0 for none
 	slack   slackPrice
-	// A state is kept only if, with the tent over the room that it leaves, it
-	// loses at most limit.
-	tent        tent
+	// A state is kept only if, with Gomory's bound on the room that it leaves, it
+	// loses at most limit. That bound is modulo the base's weight, the period.
+	bound       gomory.Bound
+	period      int64
 	room, limit int64
 
 	states         []state
@@ -39,6 +41,25 @@ func (s slackPrice) of(slack int64) int64 {
 		return hopeless
 	}
 	return s.rate * slack
+}
+
+// cutOff sets the bound that is highest at this room.
+func (t *table) cutOff(moves []move, period, room, slack int64) {
+	cut := gomory.New(period, wide.Mod64(room, period), min(slack, largest/period))
+	for i := range moves {
+		if step := wide.Mod64(moves[i].uses, period); step > 0 {
+			cut.Admit(step, moves[i].loss)
+		}
+	}
+	t.bound, t.period = cut.Bound(), period
+}
+
+// toUse returns a loss that no way to use up some room is below.
+func (t *table) toUse(room int64) int64 {
+	if t.period == 0 {
+		return 0
+	}
+	return min(t.bound.Over(wide.Mod64(room, t.period)), largest)
 }
 
 func (t *table) levels() int { return len(t.ends) - 2 }
@@ -133,7 +154,7 @@ func (t *table) add(m *meter.Meter, start int, mv move, bundle int64) (err error
 
 func (t *table) shift(to, states []state, by state) []state {
 	for _, s := range states {
-		if s = (state{s.used + by.used, s.loss + by.loss}); s.loss <= t.limit && s.loss+t.tent.at(t.room-s.used) <= t.limit {
+		if s = (state{s.used + by.used, s.loss + by.loss}); s.loss <= t.limit && s.loss+t.toUse(t.room-s.used) <= t.limit {
 			to = append(to, s)
 		}
 	}

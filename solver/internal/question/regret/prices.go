@@ -1,11 +1,10 @@
 package regret
 
 import (
-	"cmp"
-
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // prices value a unit of weight at price/scale. For any solution,
@@ -29,32 +28,6 @@ type priced struct {
 	reduced wide.Int // scale·gain − price·weight
 	// base is the maximum if reduced is positive, and the minimum if it is negative.
 	base wide.Int
-}
-
-// A ranked is an item with the key that it is sorted by.
-type ranked[Key cmp.Ordered] struct {
-	key  Key
-	item int
-}
-
-// rank sorts the items that have a key.
-func rank[Key cmp.Ordered](p *prices, key func(item int) (Key, bool)) ([]ranked[Key], error) {
-	order, err := meter.Reuse[ranked[Key]](p.meter, nil, len(p.items))
-	for i := 0; i < len(p.items) && err == nil; i++ {
-		if k, ok := key(i); ok {
-			order = append(order, ranked[Key]{k, i})
-		}
-		err = p.meter.Spend(model.WideWork)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return order, meter.Sort(p.meter, order, func(a, b ranked[Key]) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
-		}
-		return cmp.Compare(model.Scramble(int64(a.item)), model.Scramble(int64(b.item))) // mixes the two sides
-	})
 }
 
 func newPrices(m *meter.Meter, md *model.Model, capacity wide.Int) (p *prices, err error) {
@@ -81,30 +54,38 @@ func newPrices(m *meter.Meter, md *model.Model, capacity wide.Int) (p *prices, e
 	return p, nil
 }
 
-// fill fills the capacity with the densest items, and takes the price from the
-// first that does not fit. Floats serve, since any price gives a true bound.
+// fill takes the price from Dantzig's break item, and sets the base counts to the break solution.
 func (p *prices) fill() error {
 	defer p.meter.ReleaseTo(p.meter.Held())
-	room := p.capacity
-	order, err := rank(p, func(i int) (float64, bool) {
-		item := p.item(i)
-		p.items[i].base = p.model.Range(i).Min
-		room = room.Sub(item.Weight.Mul(p.items[i].base))
-		return -wide.Approximate(item.Profit, 0) / wide.Approximate(item.Weight, 0), !item.Weight.IsZero()
+	gains, err := p.model.Changed(p.meter, func(item model.WideItem) model.WideItem {
+		return model.WideItem{Weight: item.Weight, Profit: p.model.Gain(item.Profit)}
 	})
-	for k := 0; k < len(order) && err == nil; k++ {
-		item := p.item(order[k].item)
-		least, most := p.counts(order[k].item)
-		copies := wide.Min(most.Sub(least), wide.Max(room.Div(item.Weight), wide.Int{}))
-		if p.items[order[k].item].base = least.Add(copies); copies.Less(most.Sub(least)) {
-			if sense := p.model.Sense; sense == model.Exactly || (item.Profit.Sign() > 0) == (sense == model.AtMost) {
-				p.price, p.scale = item.Profit, item.Weight
-			}
-			break
-		}
-		room, err = room.Sub(item.Weight.Mul(copies)), p.meter.Spend(model.WideWork)
+	problem := model.Problem{Items: &gains.Items, Max: &model.Counts{}, Sense: p.model.Sense, Capacity: p.capacity}
+	for i := 0; i < len(p.items) && err == nil; i++ {
+		least, most := p.counts(i)
+		weight := p.model.Items.At(i).Weight
+		problem.Max.Append(most.Sub(least).Times(int64(weight.Sign())))
+		p.items[i].base, problem.Capacity, err = least, wide.Max(problem.Capacity.Sub(weight.Mul(least)), wide.Int{}), p.meter.Spend(model.WideWork)
 	}
-	return err
+	var r dantzig.Relaxation
+	if err == nil {
+		err = r.Solve(p.meter, problem, wide.Int{})
+	}
+	if err != nil {
+		return err
+	}
+	for place, i := range r.Rows[:r.End] {
+		copies := problem.Max.At(int(i))
+		if place >= r.Start {
+			copies = wide.Min(copies, r.Taken)
+			r.Taken = r.Taken.Sub(copies)
+		}
+		p.items[i].base = p.items[i].base.Add(copies)
+	}
+	if sense := p.model.Sense; sense == model.Exactly || (r.Break.Profit.Sign() > 0) == (sense == model.AtMost) {
+		p.price, p.scale = r.Break.Profit, r.Break.Weight
+	}
+	return nil
 }
 
 // item returns an item with its gain for a profit.
@@ -122,10 +103,4 @@ func (p *prices) counts(i int) (least, most wide.Int) {
 		r.Max = r.Min.Add(p.capacity.Div(wide.Max(p.model.Items.At(i).Weight, wide.Of(1)))).Plus(1)
 	}
 	return r.Min, r.Max
-}
-
-// impossible reports whether it is plain that no solution has a piece of an item.
-func (p *prices) impossible(i int) bool {
-	_, most := p.counts(i)
-	return most.IsZero() || p.model.Sense != model.AtLeast && p.capacity.Less(p.model.Items.At(i).Weight)
 }

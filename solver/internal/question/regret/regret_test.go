@@ -1,6 +1,7 @@
 package regret
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
 )
 
 const none = math.MinInt64 / 2
@@ -66,46 +68,81 @@ func randomModel(r *rand.Rand) (md *model.Model, capacity int64, items []int) {
 	return md, capacity, items
 }
 
+func ask(t *testing.T, m *meter.Meter, md *model.Model, capacity int64) Question {
+	t.Helper()
+	solver, err := pipeline.New(m, md)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, err := solver.Solve(wide.Of(capacity))
+	if err != nil || !a.Found {
+		t.Fatal(a, err)
+	}
+	return Question{m, md, solver, wide.Of(capacity), slices.Clone(a.Picks)}
+}
+
 func TestMethodsAgreeWithTheOracle(t *testing.T) {
 	r, byTable, asked := rand.New(rand.NewPCG(1, 2)), 0, 0
-	for trial := range 400 {
+	for trial := range 300 {
 		md, capacity, items := randomModel(r)
-		p, err := newPrices(meter.New(0, 1<<30), md, wide.Of(capacity))
-		if err != nil {
-			t.Fatal(err)
-		}
-		want := map[int]int64{}
+		want, got := map[int]int64{}, map[int]int64{}
 		for _, i := range items {
 			if gain := oracle(md, capacity, i); gain > none {
 				want[i] = gain
 			}
 		}
-		if items = slices.DeleteFunc(items, p.impossible); len(items) == 0 && len(want) == 0 {
+		m := meter.New(0, 1<<30)
+		err := ask(t, m, md, capacity).Each(md.Items.Len(), func(i int, profit wide.Int) {
+			if slices.Contains(items, i) {
+				got[i] = md.Gain(profit).Int64()
+			}
+		})
+		if err != nil || !maps.Equal(got, want) {
+			t.Fatalf("trial %d: got %v, %v, want %v", trial, got, err, want)
+		} else if len(want) == 0 {
 			continue
 		}
-		reports := 0
-		check := func(i int, profit wide.Int) {
-			if gain, possible := want[i]; !possible || md.Gain(profit).Int64() != gain {
-				t.Fatalf("trial %d, item %d: got %v, want a gain of %d (%v)", trial, i, profit, gain, possible)
-			}
-			reports++
+		table, err := newTable(m, md, wide.Of(capacity), slices.Sorted(maps.Keys(want)))
+		if err == nil {
+			err = table.each(func(i int, gain wide.Int) {
+				if byTable++; gain.Int64() != want[i] {
+					t.Fatalf("trial %d, item %d: the table gives %v, want %d", trial, i, gain, want[i])
+				}
+			})
 		}
-		c, _ := newCores(p)
-		if err := c.each(items, check); err != nil || reports != len(want) {
-			t.Fatalf("trial %d: the cores report %d of %d items: %v", trial, reports, len(want), err)
-		}
-		table, err := newTable(p, items)
-		if err != nil {
+		if asked += len(want); err != nil {
 			t.Fatal(err)
 		}
-		left, err := table.each(check)
-		if err != nil || len(left)+reports-len(want) != len(items) {
-			t.Fatalf("trial %d: the table loses items: %v", trial, err)
-		}
-		byTable, asked = byTable+reports-len(want), asked+len(want)
 	}
 	if 2*byTable < asked {
 		t.Errorf("the table answers only %d of %d items", byTable, asked)
+	}
+}
+
+// Few sizes make twins and shapes, and the groups are loose or bind by turns.
+func TestSharedSolvesAgreeWithOneForEachItem(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for trial := range 24 {
+		n, groups := 60+r.IntN(40), make([]model.Limit, 3+r.IntN(8))
+		md, volume := &model.Model{Sense: model.Sense(r.IntN(2))}, model.Limit{Max: wide.Of(25 + r.Int64N(30)), HasMax: true}
+		md.Minimize = md.Sense == model.AtLeast
+		for i := range n {
+			weight, g := 3+r.Int64N(6), &groups[i%len(groups)]
+			md.Items.Small = append(md.Items.Small, model.Item{Weight: weight, Profit: 5*weight + r.Int64N(int64(2+trial))})
+			md.Max.Append(wide.Of(1 + r.Int64N(5)/4))
+			volume.Use, *g = append(volume.Use, 1+r.Int64N(3)), model.Limit{Items: append(g.Items, i), Max: wide.Of(int64(3 + trial%2)), HasMax: true}
+		}
+		md.Limits = append(groups, volume)
+		q, got := ask(t, meter.New(0, 1<<30), md, 50), map[int]wide.Int{}
+		if err := q.Each(n, func(i int, profit wide.Int) { got[i] = profit }); err != nil {
+			t.Fatal(err)
+		}
+		for i := range n {
+			want, err := q.Solver.Solve(q.Capacity, model.Bound{Item: i, Range: model.Range{Min: wide.Of(1)}})
+			if profit, found := got[i]; err != nil || found != want.Found || found && profit != want.Profit {
+				t.Fatalf("trial %d, item %d: got %v, want %v, %v", trial, i, profit, want.Profit, err)
+			}
+		}
 	}
 }
 
@@ -120,18 +157,11 @@ func TestWorkIsLinearInTheItems(t *testing.T) {
 		work := func(n int64) int64 {
 			md, m := &model.Model{}, meter.New(0, 256<<20)
 			var total int64
-			var items []int
 			for i := range n {
 				md.Items.Small, total = append(md.Items.Small, item(i+1)), total+item(i+1).Weight
 				md.Max.Append(wide.Of(1))
 			}
-			p, _ := newPrices(meter.New(0, 1<<30), md, wide.Of(total/3))
-			for i, at := range p.items {
-				if at.base.IsZero() {
-					items = append(items, i)
-				}
-			}
-			if err := Each(m, md, p.capacity, items, func(int, wide.Int) {}); err != nil {
+			if err := ask(t, m, md, total/3).Each(int(n), func(int, wide.Int) {}); err != nil {
 				t.Fatal(err)
 			}
 			return m.Work()

@@ -31,7 +31,6 @@ type table struct {
 	*prices
 	sign, slackPrice int64
 	targets          []target // ascending
-	others           []int    // the items whose targets are too far
 
 	// cells[k] is for offset origin+k. Those from low up to high are in use.
 	cells             []int64
@@ -60,26 +59,49 @@ type pass struct {
 // errTooLarge is as good as running out of memory.
 var errTooLarge = meter.ErrMemory
 
-func newTable(p *prices, items []int) (t *table, err error) {
+func newTable(m *meter.Meter, md *model.Model, capacity wide.Int, items []int) (t *table, err error) {
+	p, err := newPrices(m, md, capacity)
+	if err != nil {
+		return nil, err
+	}
 	t = &table{prices: p, sign: 1, slackPrice: p.price.Abs().Int64(), cells: []int64{0}, high: 1, worst: mostLoss, passed: map[int]bool{}}
 	if p.model.Sense == model.AtLeast {
 		t.sign = -1
 	}
 	if err := t.aim(items); err != nil {
 		return nil, err
-	} else if len(t.targets) == 0 || len(t.targets) < len(t.others) {
+	} else if len(t.targets) == 0 || 2*len(t.targets) < len(items) {
 		return nil, errTooLarge
 	}
-	order, err := rank(p, func(i int) (int64, bool) {
-		cost, weight := p.items[i].reduced.Abs().Int64(), p.model.Items.At(i).Weight.Int64()
-		return min(cost, mostLoss) << rateBits / max(weight, 1), weight > 0
-	})
+	order, err := t.byRate()
 	for k, due := 0, 0; k < len(order) && err == nil; k++ {
 		if err = t.offer(order[k]); err == nil && len(t.passes) > due {
 			due, err = len(t.passes)*9/8, t.settle()
 		}
 	}
 	return t, cmp.Or(err, t.settle())
+}
+
+// A ranked is an item with its rate.
+type ranked struct {
+	rate int64
+	item int
+}
+
+func (t *table) byRate() ([]ranked, error) {
+	order, err := meter.Reuse[ranked](t.meter, nil, len(t.items))
+	for i := 0; i < len(t.items) && err == nil; i++ {
+		if weight := t.model.Items.At(i).Weight.Int64(); weight > 0 {
+			order = append(order, ranked{min(t.items[i].reduced.Abs().Int64(), mostLoss) << rateBits / weight, i})
+		}
+		err = t.meter.Spend(model.WideWork)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return order, meter.Sort(t.meter, order, func(a, b ranked) int {
+		return cmp.Or(cmp.Compare(a.rate, b.rate), cmp.Compare(model.Scramble(int64(a.item)), model.Scramble(int64(b.item)))) // mixes the two sides
+	})
 }
 
 func (t *table) aim(items []int) (err error) {
@@ -90,8 +112,6 @@ func (t *table) aim(items []int) (err error) {
 	for k, i := range items {
 		if offset := room.Sub(t.model.Items.At(i).Weight); offset.Abs().Int64() < mostOffset && t.slackPrice < mostPrice {
 			t.targets = append(t.targets, target{item: i, offset: t.sign * offset.Int64()})
-		} else {
-			t.others = append(t.others, i)
 		}
 		if err := t.meter.Tick(k); err != nil {
 			return err
@@ -102,7 +122,7 @@ func (t *table) aim(items []int) (err error) {
 
 // offer makes a pass for each bundle of 1, 2, 4 … copies of an item that can be added
 // or removed. To improve on a target, a solution must lose a whole scale less.
-func (t *table) offer(r ranked[int64]) error {
+func (t *table) offer(r ranked) error {
 	at, weight := &t.items[r.item], t.model.Items.At(r.item).Weight.Int64()
 	cost, affordable := at.reduced.Abs().Int64(), t.worst-t.scale.Int64()
 	if cost > affordable {
@@ -118,7 +138,7 @@ func (t *table) offer(r ranked[int64]) error {
 			if weight > mostOffset/size {
 				return errTooLarge
 			}
-			t.trim(r.key)
+			t.trim(r.rate)
 			copies := size * int64(change.Sign())
 			if err := t.pass(pass{item: r.item, copies: copies, step: t.sign * copies * weight}, size*cost); err != nil {
 				return err
@@ -225,22 +245,19 @@ func (t *table) settle() error {
 	return nil
 }
 
-// each reports the items that the table answers, and returns the others.
-func (t *table) each(report func(item int, profit wide.Int)) (left []int, err error) {
-	left = t.others
+// each reports the gains of the items that the table answers.
+func (t *table) each(report func(item int, gain wide.Int)) (err error) {
 	for k := 0; k < len(t.targets) && err == nil; k++ {
 		at := t.targets[k]
 		// A solution within a scale of the limit may have been passed over.
-		if _, most := t.counts(at.item); at.loss > mostLoss-t.scale.Int64() || !t.count(at).Less(most) {
-			left = append(left, at.item)
-		} else {
-			report(at.item, t.model.Gain(t.bound.Add(t.items[at.item].reduced).Plus(-at.loss).Div(t.scale)))
+		if _, most := t.counts(at.item); at.loss <= mostLoss-t.scale.Int64() && t.count(at).Less(most) {
+			report(at.item, t.bound.Add(t.items[at.item].reduced).Plus(-at.loss).Div(t.scale))
 		}
 		if err = t.meter.Spend(model.WideWork); err == nil && t.passed[at.item] {
 			err = t.meter.Spend(len(t.passes))
 		}
 	}
-	return left, err
+	return err
 }
 
 // count returns how many copies of a target's own item its solution has already.

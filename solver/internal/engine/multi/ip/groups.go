@@ -25,14 +25,22 @@ type Group struct {
 // Fewer groups than this do better as ordinary rows.
 const fewestGroups = 3
 
-// FindGroups returns the groups of p, or none if they are too few to pay. Where
-// rows overlap it prefers the short ones, which makes for the most groups.
+// FindGroups returns the groups of p, or none if they are too few to pay.
 func FindGroups(p *Program) []Group {
-	if len(p.Rows) < fewestGroups {
-		return nil
+	if len(p.Rows) >= fewestGroups {
+		if list := Disjoint(countingRows(p), len(p.Columns)); len(list) >= fewestGroups {
+			return list
+		}
 	}
-	grouped := make([]bool, len(p.Columns))
-	list := slices.DeleteFunc(countingRows(p), func(g Group) bool {
+	return nil
+}
+
+// Disjoint keeps the rows that share none of so many columns. Where rows overlap it
+// prefers the short ones, which makes for the most groups.
+func Disjoint(rows []Group, columns int) []Group {
+	slices.SortStableFunc(rows, func(a, b Group) int { return cmp.Compare(len(a.Members), len(b.Members)) })
+	grouped := make([]bool, columns)
+	return slices.DeleteFunc(rows, func(g Group) bool {
 		if slices.ContainsFunc(g.Members, func(j int) bool { return grouped[j] }) {
 			return true
 		}
@@ -41,10 +49,6 @@ func FindGroups(p *Program) []Group {
 		}
 		return false
 	})
-	if len(list) < fewestGroups {
-		return nil
-	}
-	return list
 }
 
 // Gather indexes a list of groups.
@@ -59,7 +63,7 @@ func Gather(p *Program, list []Group) Groups {
 	return groups
 }
 
-// countingRows returns the rows that could be groups, shortest first.
+// countingRows returns the rows that could be groups.
 func countingRows(p *Program) []Group {
 	lengths, weighs, entries := make([]int, len(p.Rows)), make([]bool, len(p.Rows)), 0
 	for j := range p.Columns {
@@ -81,7 +85,5 @@ func countingRows(p *Program) []Group {
 			}
 		}
 	}
-	rows = slices.DeleteFunc(rows, func(g Group) bool { return weighs[g.Row] })
-	slices.SortStableFunc(rows, func(a, b Group) int { return cmp.Compare(len(a.Members), len(b.Members)) })
-	return rows
+	return slices.DeleteFunc(rows, func(g Group) bool { return weighs[g.Row] })
 }

@@ -27,9 +27,9 @@ func (s *Search) Bound(p *Program) wide.Int { return s.Best.Bound.Sub(p.Offset).
 // Centre returns the counts of p that are nearest to the best solution known, or nil.
 func (s *Search) Centre(p *Program) []wide.Int {
 	switch {
-	case s.Pool != nil && s.Pool.offered > 0:
-		return p.Nearest(s.Pool.best.picks)
-	case s.Pool == nil && s.Best.Found:
+	case s.Pool != nil:
+		return p.Nearest(s.Pool.Best())
+	case s.Best.Found:
 		return p.Nearest(s.Best.Solution())
 	}
 	return nil
@@ -40,8 +40,9 @@ func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pic
 	profit, solution := p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks}
 	if s.Pool == nil {
 		s.Best.Defer(profit, solution)
-	} else if s.Best.Profit.Less(profit) {
-		if worst, full := s.Pool.add(profit, model.Tidy(solution.AppendPicks(nil))); full {
+	} else if s.Best.Profit.Less(profit) && !s.Pool.Ceiling.Less(profit) {
+		s.Pool.picks = model.Tidy(p.Lift(appendPicks(s.Pool.picks[:0])))
+		if worst, full := s.Pool.add(profit); full {
 			s.Best.Defer(worst, nil)
 		}
 	}
@@ -64,6 +65,19 @@ func (s *Search) Try(p *Program, picks []model.Pick) bool {
 // It is for a program that holds an optimum, if the incumbent is none.
 func (s *Search) Tighten(p *Program, bound wide.Int, method string) {
 	s.Best.Tighten(p.Offset.Add(p.Unit.Mul(bound)), method)
+}
+
+// Aside runs a search of only some solutions, within some work. What it proves holds only for those, so
+// it has an incumbent of its own.
+func (s *Search) Aside(work int64, search func(*Search) error) error {
+	defer s.Meter.ReleaseTo(s.Meter.Held())
+	part := *s
+	part.Best = &portfolio.Incumbent{Found: s.Best.Found, Profit: s.Best.Profit, Bounded: true, Bound: s.Best.Bound}
+	err := s.Meter.WithinWork(work, func() error { return search(&part) })
+	if s.Best.Profit.Less(part.Best.Profit) {
+		s.Best.Offer(part.Best.Profit, part.Best.Solution())
+	}
+	return err
 }
 
 // Close reports that nothing beats the incumbent.

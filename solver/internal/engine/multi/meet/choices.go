@@ -43,7 +43,7 @@ func (d *dealer) listChoices(g ip.Group, least int64) error {
 		}
 	}
 	for first, threshold := len(d.moves), d.threshold; ; {
-		allowed := 8 * (d.most + len(g.Members))
+		allowed := 2 * (d.most + len(g.Members))
 		c.steps, c.threshold = allowed, threshold
 		c.visit(0, d.activities[g.Row].Int64(), 0)
 		if err := d.search.Meter.Spend(16 * (len(g.Members) + allowed - c.steps)); err != nil {

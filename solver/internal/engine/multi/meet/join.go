@@ -235,9 +235,9 @@ func (j *join) check(states [2]int32) error {
 	if len(rows)+len(bounds) > 0 {
 		j.raise(profit.Plus(1))
 	} else {
-		changes, point := j.best, j.vertex.Point
+		changes, point := j.best, j.point
 		j.search.Offer(j.program, profit, func(picks []model.Pick) []model.Pick {
-			return append(append(picks, ip.PicksOf(point)...), changes...)
+			return model.Combine(picks, point, changes, 1)
 		})
 		j.raise(wide.Max(j.need, j.search.Need(j.program)))
 	}

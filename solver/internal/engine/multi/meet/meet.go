@@ -120,7 +120,6 @@ func (s *Search) pass() error {
 	if j == nil || s.keep(j, solved) {
 		return err
 	}
-	s.stalled = !s.search.Best.Bound.Less(bound)
 	if j.made >= sampleStates && j.lists[0].slots != nil {
 		s.hashed = j.repeated*repeatsWorthHashing > j.made
 	}
@@ -130,7 +129,10 @@ func (s *Search) pass() error {
 			return err
 		}
 	}
-	return s.plan(j, s.search.Meter.Work()-start)
+	work := s.search.Meter.Work() - start
+	err = s.plan(j, work)
+	s.stalled = work >= stallWork && !s.search.Best.Bound.Less(bound) && (j.complete < 0 || s.forecast > float64(farAhead)*float64(work))
+	return err
 }
 
 // searchTo deals and joins. It reports whether what the pass keeps is now solved,
@@ -144,7 +146,7 @@ func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTi
 	if threshold.IsZero() { // no solution costs less than one at the bound would
 		threshold = s.vertex.Gap(s.search.Bound(s.program))
 	}
-	threshold = wide.Min(gap, threshold)
+	threshold = wide.Min(gap, wide.Max(threshold, s.vertex.Scale.Rsh(leastThresholdBits)))
 	// The join looks further than the threshold, since that finds good solutions early.
 	sp, err := newSpace(&s.origin, s.keptRows, keptBounds, wide.Min(gap, wide.Max(threshold.Times(2), s.piece)), s.states)
 	if err != nil {
@@ -229,7 +231,7 @@ func (s *Search) plan(j *join, work int64) error {
 	// A pass that would fall just short of the gap is not worth making.
 	if j.complete >= 0 && threshold < last && last < threshold*(1+float64((min(stretch, 2)-1)*0.7)) {
 		s.threshold, s.states = gap, s.states*3/2
-	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.threshold+1) {
+	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.complete+1) {
 		s.states = j.census.total * 3 / 2
 	}
 	if j.complete < 0 {
@@ -241,8 +243,8 @@ func (s *Search) plan(j *join, work int64) error {
 	return nil
 }
 
-// Stalled reports whether the last pass left the bound where it was. The lists are
-// then full of ties and near ties, and longer ones may do no better.
+// Stalled reports whether the last pass left the bound where it was, with no end in
+// sight. The lists are then full of ties and near ties, and longer ones may do no better.
 func (s *Search) Stalled() bool { return s.stalled }
 
 // Forecast guesses the work that is left.

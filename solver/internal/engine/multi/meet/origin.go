@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
@@ -16,6 +17,7 @@ type origin struct {
 	vertex  *relax.Vertex
 	groups  ip.Groups
 
+	point      []model.Pick
 	activities []wide.Int
 	profit     wide.Int
 	piece      wide.Int // the most that one piece earns or costs
@@ -34,7 +36,8 @@ type source struct {
 
 func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (o origin, err error) {
 	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
-	o.profit = p.Totals(ip.PicksOf(v.Point), o.activities)
+	o.point = ip.PicksOf(v.Point)
+	o.profit = p.Totals(o.point, o.activities)
 	o.entryBits, o.scales = p.EntryBits(), newScales(p, v, groups)
 	loose := len(p.Columns)
 	for _, g := range groups.List {
@@ -60,13 +63,22 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	return o, s.Meter.Spend(8 * len(p.Columns))
 }
 
-// firstThreshold returns a cost that only a few sources are within.
+// firstThreshold returns a cost that only a few columns are within.
 func (o *origin) firstThreshold() wide.Int {
 	cheapest := make([]wide.Int, 0, firstSources+1)
+	consider := func(cost wide.Int) {
+		if len(cheapest) < firstSources || cost.Less(cheapest[firstSources-1]) {
+			at, _ := slices.BinarySearchFunc(cheapest, cost, wide.Int.Cmp)
+			cheapest = slices.Insert(cheapest, at, cost)[:min(len(cheapest)+1, firstSources)]
+		}
+	}
 	for _, s := range o.sources {
-		if len(cheapest) < firstSources || s.least.Less(cheapest[firstSources-1]) {
-			at, _ := slices.BinarySearchFunc(cheapest, s.least, wide.Int.Cmp)
-			cheapest = slices.Insert(cheapest, at, s.least)[:min(len(cheapest)+1, firstSources)]
+		consider(s.least)
+	}
+	if len(cheapest) < firstSources && len(o.groups.List) > 0 { // the groups are few, so their members count
+		cheapest = cheapest[:0]
+		for j := range o.program.Columns {
+			consider(o.leastCost(j))
 		}
 	}
 	if len(cheapest) < firstSources {

@@ -6,11 +6,15 @@ const (
 	// The first pass lets in so many sources, and aims at so many states in its two
 	// lists together. Most problems with groups end there or in the next.
 	firstSources, firstStates = 20, 96
+	// No pass aims below a unit of profit halved so many times, where costs are only rounding errors.
+	leastThresholdBits = 6
 	// Each pass has this many times the states of the last. Less repeats more work,
 	// and more overshoots further.
 	passGrowth = 3
 	// About what a pass spends for each state that it aims at.
 	workPerState = 200
+	// Only a pass of this much work can stall, and a forecast of farAhead times that is no end in sight.
+	stallWork, farAhead = 400_000, 100
 	// The states are indexed in 32 bits.
 	mostStates = 1 << 26
 	// A pass whose lists repeat themselves ends after making this many times the

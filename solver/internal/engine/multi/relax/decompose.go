@@ -6,278 +6,280 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/relax/lp"
 )
 
-// A decomposition is Dantzig and Wolfe's (1960). The master LP has only the rows
-// that link the groups. At its prices each group makes its best choice, and those
-// choices together are one new column, a plan. The rounds are few, and each is
-// one pass, so the time is linear in the number of groups.
+// A Table is a relaxation in floats, row by row, with each count from 0 to its High.
+// It takes a few words for each column, so that it can hold millions.
+type Table struct {
+	Profit, High []float64
+	// The Links are few. No two Groups share a column, and each counts pieces.
+	Links, Groups []Line
+}
+
+// A Line is a row of a table. Without Columns it has them all.
+type Line struct {
+	Row       int
+	Low, High float64
+	Columns   []int // ascending
+	Use       []float64
+}
+
+// A Mix is an optimum of a table.
+type Mix struct {
+	// Multipliers holds the price of each row. Without Counts, they are Farkas's ray.
+	Multipliers []float64
+	// Point is near the Counts, and whole. It keeps the groups, and nearly the links.
+	Counts, Point []float64
+}
+
+// A decomposition is Dantzig and Wolfe's (1960). The master LP has only the links. At
+// its prices each group, and each column in none, makes its best choice, and those
+// choices together are one new column, a plan. The rounds are few, and each is one
+// pass, so the time is linear in the columns and the groups.
 type decomposition struct {
-	program *ip.Program
-	scaling scaling
-	master  *lp.Program
-	links   []int // the program's row for each of the master's but the last
-	places  []int // and back
-
-	blocks []block
+	*Table
+	meter  *meter.Meter
+	master *lp.Program
 	plans  []plan
-	use    []float64 // of the links, by the latest choices
-}
 
-// A block is one group in floats.
-type block struct {
-	row       int
-	low, high int64
-	members   []member
-}
-
-type member struct {
-	column      int
-	profit      float64
-	entries     []lp.Entry
-	high, taken int64
-	mixed       float64 // its count in the master's mix of plans
-	worth       float64 // its profit less the price of its entries
+	// These describe the latest plan.
+	worth, taken []float64 // a column's profit less the price of its entries, and its count
+	multipliers  []float64
+	candidates   []int
 }
 
 // A plan is remembered by the prices that it is best for.
 type plan struct {
-	column int
 	prices []float64
 	weight float64 // of profit: 0 while the master seeks a solution, then 1
 }
 
-func decompose(s *ip.Search, p *ip.Program, groups ip.Groups) (v Vertex, ok bool, err error) {
-	d := decomposition{program: p, scaling: scalingOf(p), places: make([]int, len(p.Rows))}
-	loose, err := d.build(s.Meter, groups)
-	if err != nil {
-		return v, false, err
+// Decompose solves a table of so many rows. It returns nil if the floats fail.
+func Decompose(m *meter.Meter, t *Table, rows int) (mix *Mix, err error) {
+	d := decomposition{Table: t, meter: m, multipliers: make([]float64, rows)}
+	if err = m.Reserve(4 * 8 * int64(len(t.Profit))); err != nil {
+		return nil, err
 	}
-	last, status, err := d.generate(s.Meter)
+	d.worth, d.taken = make([]float64, len(t.Profit)), make([]float64, len(t.Profit))
+	status, err := d.generate()
 	if err != nil || status == lp.Failed {
-		return v, false, err
+		return nil, err
 	}
-	multipliers := make([]float64, len(p.Rows))
-	for place, i := range d.links {
-		multipliers[i] = last.prices[place]
+	if mix = (&Mix{Multipliers: slices.Clone(d.multipliers)}); status == lp.Optimal {
+		err = d.round(mix)
 	}
-	for b := range d.blocks {
-		row := d.blocks[b].row
-		multipliers[row] = math.Ldexp(d.blocks[b].choose(&last), d.scaling.rows[row])
-	}
-	d.scaling.round(s, multipliers, status == lp.Infeasible, &v.Prices)
-	if status == lp.Optimal {
-		v.Point = make([]wide.Int, len(p.Columns))
-		err := d.round(s.Meter, &v)
-		if err != nil {
-			return v, false, err
-		}
-		for column, j := range loose {
-			v.place(p, j, d.master.Value(column), d.master.IsBasic(column))
-		}
-	}
-	v.Lagrangian, err = ip.Price(s.Meter, p, v.Prices)
-	return v, true, err
+	return mix, err
 }
 
-// build makes the blocks, and a master with the columns that are in no group.
-func (d *decomposition) build(m *meter.Meter, groups ip.Groups) (loose []int, err error) {
-	p := d.program
-	for i := range p.Rows {
-		if !groups.HasRow[i] {
-			d.places[i], d.links = len(d.links), append(d.links, i)
+// generate adds plans until none would improve the master.
+func (d *decomposition) generate() (status lp.Status, err error) {
+	links := len(d.Links)
+	if d.master, err = lp.New(d.meter, links+1); err != nil {
+		return lp.Failed, err
+	}
+	// A plan is divided by about the pieces of a solution, so that its entries stay near 1.
+	size := max(float64(len(d.Groups)), 1)
+	for _, l := range d.Links {
+		if math.Abs(l.Low) < math.Abs(l.High) && l.Low != 0 || math.IsInf(l.High, 1) {
+			size = max(size, math.Abs(l.Low))
+		} else {
+			size = max(size, math.Abs(l.High))
 		}
 	}
-	if d.master, err = lp.New(m, len(d.links)+1); err != nil {
-		return nil, err
+	for i, l := range d.Links {
+		d.master.SetRow(i, l.Low/size, l.High/size)
 	}
-	for place, i := range d.links {
-		d.master.SetRow(place, wide.Approximate(p.Rows[i].Low, d.scaling.rows[i]), wide.Approximate(p.Rows[i].High, d.scaling.rows[i]))
-	}
-	// A plan's column is its mean group, so that its entries stay near 1.
-	d.master.SetRow(len(d.links), float64(len(groups.List)), float64(len(groups.List)))
-	d.use = make([]float64, len(d.links))
-	pool, err := meter.Reuse[lp.Entry](m, nil, p.Size()-len(p.Columns))
-	if err != nil {
-		return nil, err
-	}
-	memberOf := func(j int) member {
-		column, start := &p.Columns[j], len(pool)
-		for _, e := range column.Entries {
-			if !groups.HasRow[e.Row] {
-				pool = append(pool, lp.Entry{Row: int32(d.places[e.Row]), Value: wide.Approximate(e.Value, d.scaling.rows[e.Row])})
-			}
+	d.master.SetRow(links, 1, 1)
+	next := plan{prices: make([]float64, links+1), weight: 1}
+	for round := 0; ; round++ {
+		if err := d.choose(next); err != nil {
+			return lp.Failed, err
 		}
-		return member{column: j, profit: wide.Approximate(column.Profit, d.scaling.profit), entries: pool[start:], high: column.High.Int64()}
-	}
-	members, err := meter.Reuse[member](m, nil, len(p.Columns))
-	if err != nil {
-		return nil, err
-	}
-	d.blocks = make([]block, len(groups.List))
-	for b, g := range groups.List {
-		for _, j := range g.Members {
-			members = append(members, memberOf(j))
+		profit := (&Line{Use: d.Profit}).total(d.taken) / size
+		gain, entries := float64(next.weight*profit)-next.prices[links], []lp.Entry{{Row: int32(links), Value: 1}}
+		for i := range d.Links {
+			use := d.Links[i].total(d.taken) / size
+			gain, entries = gain-float64(next.prices[i]*use), append(entries, lp.Entry{Row: int32(i), Value: use})
 		}
-		d.blocks[b] = block{g.Row, p.Rows[g.Row].Low.Int64(), p.Rows[g.Row].High.Int64(), members[len(members)-len(g.Members):]}
-	}
-	for j := 0; j < len(p.Columns) && err == nil; j++ {
-		if !groups.HasColumn[j] {
-			column := memberOf(j)
-			loose = append(loose, j)
-			_, err = d.master.AddColumn(column.profit, 0, wide.Approximate(p.Columns[j].High, 0), column.entries)
+		if round > 0 && gain < 2e-10 || round > 100+50*links {
+			return status, nil
 		}
-	}
-	return loose, err
-}
-
-// generate adds plans until none would improve the master, and returns its prices.
-func (d *decomposition) generate(m *meter.Meter) (next plan, status lp.Status, err error) {
-	links, size := len(d.links), float64(len(d.blocks))
-	next = plan{prices: make([]float64, links+1), weight: 1}
-	for round := range 100 + 50*links {
-		clear(d.use)
-		var profit float64
-		for b := range d.blocks {
-			d.blocks[b].choose(&next)
-			profit += d.blocks[b].add(d.use)
-			if err := m.Spend(d.blocks[b].work(links)); err != nil {
-				return next, lp.Failed, err
-			}
+		if _, err = d.master.AddColumn(profit, 0, math.Inf(1), entries); err == nil {
+			status, err = d.master.Solve()
 		}
-		gain, entries := float64(next.weight*profit/size)-next.prices[links], []lp.Entry{{Row: int32(links), Value: 1}}
-		for place, use := range d.use {
-			gain -= float64(next.prices[place] * (use / size))
-			entries = append(entries, lp.Entry{Row: int32(place), Value: use / size})
-		}
-		if round > 0 && gain < 2e-10 {
-			break
-		}
-		if next.column, err = d.master.AddColumn(profit/size, 0, math.Inf(1), entries); err != nil {
-			return next, lp.Failed, err
+		if status == lp.Failed || err != nil {
+			return lp.Failed, err
 		}
 		d.plans = append(d.plans, next)
-		if status, err = d.master.Solve(); status == lp.Failed || err != nil {
-			return next, lp.Failed, err
-		}
 		if next = (plan{prices: slices.Clone(d.master.Duals()), weight: 1}); status == lp.Infeasible {
 			next = plan{prices: slices.Clone(d.master.Ray())}
 		}
 	}
-	return next, status, nil
 }
 
-// round lets each group follow one of the plans that the master mixes: the one
-// that keeps the running use of the links closest to the mix. A large group
-// follows the mix itself. It returns the pieces of the mix.
-func (d *decomposition) round(m *meter.Meter, v *Vertex) error {
-	mixed := slices.DeleteFunc(d.plans, func(p plan) bool { return d.master.Value(p.column) <= 0 })
-	links := len(d.links)
-	drift, uses := make([]float64, links), make([]float64, links*len(mixed))
-	for b := range d.blocks {
-		block := &d.blocks[b]
-		clear(uses)
-		for k := range mixed {
-			share := d.master.Value(mixed[k].column) / float64(len(d.blocks))
-			block.choose(&mixed[k])
-			block.add(uses[k*links:])
-			for i := range drift {
-				drift[i] -= float64(uses[k*links+i] * share)
-			}
-			for i := range block.members {
-				block.members[i].mixed += float64(float64(block.members[i].taken) * share)
-			}
-		}
-		best, least := 0, math.Inf(1)
-		for k := range mixed {
-			var distance float64
-			for i, x := range drift {
-				distance += math.Abs(x + uses[k*links+i])
-			}
-			if distance < least {
-				best, least = k, distance
-			}
-		}
-		block.choose(&mixed[best])
-		for i := range block.members {
-			x := &block.members[i]
-			if block.high > fewPieces {
-				v.place(d.program, x.column, x.mixed, x.mixed > 1e-3 && x.mixed < float64(x.high)-1e-3)
-				x.taken = v.Point[x.column].Int64()
-			} else if part := x.mixed - float64(x.taken); math.Abs(part) > 1e-12 {
-				v.rests = append(v.rests, rest{x.column, part})
-			}
-			v.Point[x.column] = wide.Of(x.taken)
-		}
-		block.add(drift)
-		if err := m.Spend((len(mixed) + 1) * block.work(links)); err != nil {
-			return err
+func (l *Line) total(counts []float64) (sum float64) {
+	if l.Columns == nil {
+		for j, use := range l.Use {
+			sum += float64(use * counts[j])
 		}
 	}
-	return nil
+	for k, j := range l.Columns {
+		sum += float64(l.Use[k] * counts[j])
+	}
+	return sum
 }
 
-// A block that may hold more pieces than this sorts its members, rather than scan
+func (l *Line) useOf(column int) float64 {
+	if l.Columns == nil {
+		return l.Use[column]
+	} else if k, counts := slices.BinarySearch(l.Columns, column); counts {
+		return l.Use[k]
+	}
+	return 0
+}
+
+// choose makes the plan that is best for some prices.
+func (d *decomposition) choose(p plan) (err error) {
+	for j, profit := range d.Profit {
+		d.worth[j] = profit * p.weight
+	}
+	for i, l := range d.Links {
+		price := p.prices[i]
+		if d.multipliers[l.Row] = price; l.Columns == nil {
+			for j, use := range l.Use {
+				d.worth[j] -= float64(price * use)
+			}
+		}
+		for k, j := range l.Columns {
+			d.worth[j] -= float64(price * l.Use[k])
+		}
+		err = cmp.Or(err, d.meter.Spend(len(l.Use)/2))
+	}
+	for j, worth := range d.worth { // the sign bit picks the count, with no branch to mispredict
+		d.taken[j] = math.Float64frombits(math.Float64bits(d.High[j]) &^ uint64(int64(math.Float64bits(worth))>>63))
+	}
+	for g := 0; g < len(d.Groups) && err == nil; g++ {
+		d.multipliers[d.Groups[g].Row], err = d.fill(&d.Groups[g])
+	}
+	return cmp.Or(err, d.meter.Spend(len(d.worth)/2))
+}
+
+// A group that may hold more pieces than this sorts its members, rather than scan
 // them for each one that it takes.
 const mostScans = 16
 
-// work returns the cost of a choice, in the meter's units.
-func (b *block) work(links int) int {
-	return len(b.members) * (2 + links/2 + int(min(b.high-1, mostScans)))
-}
-
-// choose takes the members of most worth, as far as the group allows and no
-// further than pays. It returns the price of the group's row: the one nearest to
-// 0 between the last piece taken and the best one left.
-func (b *block) choose(p *plan) float64 {
-	for k := range b.members {
-		m := &b.members[k]
-		m.taken, m.worth = 0, float64(m.profit*p.weight)
-		for _, e := range m.entries {
-			m.worth -= float64(p.prices[e.Row] * e.Value)
+// fill takes a group's members of most worth, as far as it allows and no further than
+// pays. It returns the price of its row: 0 if that does not bind, and otherwise midway
+// between the last piece taken and the best one left, so that neither seems free to move.
+func (d *decomposition) fill(g *Line) (price float64, err error) {
+	left, pieces := d.candidates[:0], 0.0
+	for _, j := range g.Columns {
+		pieces += d.taken[j]
+	}
+	if g.Low <= pieces && pieces <= g.High {
+		return 0, d.meter.Spend(len(g.Columns))
+	}
+	// Either too many pay, and those compete, or too few, and the others do.
+	wanted, last, over := g.Low-pieces, 0.0, pieces > g.High
+	for _, j := range g.Columns {
+		if d.High[j] > 0 && d.taken[j] > 0 == over {
+			left, d.taken[j] = append(left, j), 0
 		}
 	}
-	left, sorted := b.members, b.high > mostScans
-	if sorted {
-		slices.SortFunc(left, func(x, y member) int { return cmp.Or(cmp.Compare(y.worth, x.worth), x.column-y.column) })
+	if d.candidates = left; over {
+		wanted = g.High
 	}
-	for pieces, last := int64(0), 0.0; ; {
-		var best *member
-		for k := range left {
-			if m := &left[k]; m.taken < m.high && (best == nil || m.worth > best.worth) {
-				if best = m; sorted {
-					left = left[k:]
-					break
+	sorted := wanted > mostScans
+	if err = d.meter.Spend(len(g.Columns) + len(left)*int(min(wanted+1, mostScans))/2); sorted && err == nil {
+		err = meter.Sort(d.meter, left, func(i, j int) int { return cmp.Or(cmp.Compare(d.worth[j], d.worth[i]), i-j) })
+	}
+	for first := true; len(left) > 0; first, left = false, left[1:] {
+		for k := 1; k < len(left) && !sorted; k++ {
+			if d.worth[left[k]] > d.worth[left[0]] {
+				left[0], left[k] = left[k], left[0]
+			}
+		}
+		j := left[0]
+		if wanted <= 0 && !first {
+			return (last + d.worth[j]) / 2, err
+		}
+		if d.taken[j], last = min(d.High[j], wanted), d.worth[j]; wanted < d.High[j] {
+			break
+		}
+		wanted -= d.High[j]
+	}
+	return last, err
+}
+
+// round sets the counts of the master's mix. For the point, each block follows one of
+// the plans in it: that which keeps the running use of the links closest to the mix.
+func (d *decomposition) round(mix *Mix) error {
+	grouped := make([]bool, len(d.taken))
+	for _, g := range d.Groups {
+		for _, j := range g.Columns {
+			grouped[j] = true
+		}
+	}
+	drift, change, shares := make([]float64, len(d.Links)), make([]float64, len(d.Links)), 0.0
+	for k, p := range d.plans {
+		if d.master.Value(k) <= 0 {
+			continue
+		} else if err := d.choose(p); err != nil {
+			return err
+		} else if shares += d.master.Value(k); mix.Counts == nil {
+			mix.Counts, mix.Point = slices.Clone(d.taken), slices.Clone(d.taken)
+			continue
+		}
+		share := d.master.Value(k) / shares
+		for i := range drift {
+			drift[i] *= 1 - share
+		}
+		follow := func(block ...int) {
+			clear(change)
+			for _, j := range block {
+				for i := 0; i < len(change) && d.taken[j] != mix.Point[j]; i++ {
+					change[i] += float64(d.Links[i].useOf(j) * (d.taken[j] - mix.Point[j]))
 				}
 			}
+			var growth float64
+			for i, x := range change {
+				drift[i] -= float64(share * x)
+				growth += float64(x * (x + drift[i] + drift[i]))
+			}
+			for i := 0; i < len(change) && growth < 0; i++ {
+				drift[i] += change[i]
+			}
+			for k := 0; k < len(block) && growth < 0; k++ {
+				mix.Point[block[k]] = d.taken[block[k]]
+			}
 		}
-		if best == nil {
-			return min(last, 0)
+		for _, g := range d.Groups {
+			follow(g.Columns...)
 		}
-		wanted := b.low
-		if best.worth > 0 {
-			wanted = b.high
-		}
-		if pieces >= wanted {
-			return max(best.worth, min(last, 0))
-		}
-		best.taken = min(best.high, wanted-pieces)
-		pieces, last = pieces+best.taken, best.worth
-	}
-}
-
-// add adds the choice to the use of the links, and returns its profit.
-func (b *block) add(use []float64) (profit float64) {
-	for k := range b.members {
-		if m := &b.members[k]; m.taken > 0 {
-			profit += float64(m.profit * float64(m.taken))
-			for _, e := range m.entries {
-				use[e.Row] += float64(e.Value * float64(m.taken))
+		for j, taken := range d.taken {
+			if mix.Counts[j] += float64(share * (taken - mix.Counts[j])); !grouped[j] && taken != mix.Point[j] {
+				follow(j)
 			}
 		}
 	}
-	return profit
+	d.followMix(mix, grouped)
+	return nil
+}
+
+// followMix rounds the counts themselves where a plan is too coarse a step. In a
+// group it carries what is rounded off, so that the total is kept.
+func (d *decomposition) followMix(mix *Mix, grouped []bool) {
+	for j, count := range mix.Counts {
+		if !grouped[j] && d.High[j] > 1 {
+			mix.Point[j] = math.Round(count)
+		}
+	}
+	for _, g := range d.Groups {
+		for k, carry := 0, 0.0; k < len(g.Columns) && g.High > fewPieces; k++ {
+			j := g.Columns[k]
+			mix.Point[j] = min(max(math.Round(mix.Counts[j]+carry), 0), d.High[j])
+			carry += mix.Counts[j] - mix.Point[j]
+		}
+	}
 }

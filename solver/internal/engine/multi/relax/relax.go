@@ -39,12 +39,12 @@ func (v *Vertex) Total(weights []int64) (total wide.Int) {
 	return total.Plus(int64(math.Floor(parts)))
 }
 
-// place rounds the count of a column.
-func (v *Vertex) place(p *ip.Program, j int, count float64, basic bool) {
-	if count > 0 {
-		v.Point[j] = wide.Min(wide.Of(int64(min(count+0.5, 1<<62))), p.Columns[j].High)
+// place sets the count of a column, given as it is and rounded.
+func (v *Vertex) place(p *ip.Program, j int, count, rounded float64, basic bool) {
+	if rounded > 0 {
+		v.Point[j] = wide.Min(wide.Of(int64(min(rounded, 1<<62))), p.Columns[j].High)
 	}
-	if part := count - wide.Approximate(v.Point[j], 0); part != 0 && math.Abs(part) < 1 {
+	if part := count - wide.Approximate(v.Point[j], 0); part != 0 && math.Abs(part) < 1<<FloatBits {
 		v.rests = append(v.rests, rest{j, part})
 	}
 	if basic {
@@ -59,6 +59,8 @@ const (
 	// With counts this long and this few rows, exact prices are cheap and worth
 	// having, because they tell a tie from a near tie.
 	tieBits, tieRows = 11, 8
+	// With fewer groups than this a dense LP is as quick, and its point is a true vertex.
+	decomposedGroups = 32
 )
 
 // Solve relaxes a program in the way that suits it. It also returns the groups
@@ -68,8 +70,8 @@ func Solve(s *ip.Search, p *ip.Program) (v Vertex, groups ip.Groups, err error) 
 	list := ip.FindGroups(p)
 	switch bits := p.CountBits(); {
 	case bits > FloatBits || bits > tieBits && len(p.Rows) <= tieRows:
-	case 3*len(list) > 2*len(p.Rows):
-		v, proposed, err = decompose(s, p, ip.Gather(p, list))
+	case len(list) >= decomposedGroups && 3*len(list) > 2*len(p.Rows):
+		v, proposed, err = proposeByGroups(s, p, ip.Gather(p, list))
 	default:
 		v, proposed, err = propose(s, p)
 	}

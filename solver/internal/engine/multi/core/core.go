@@ -1,0 +1,181 @@
+// Package core cuts a large model down to the few items that are in doubt (Balas and
+// Zemel, 1980; Puchinger, Raidl and Pferschy, 2010).
+//
+// [Prices] on the limits give each item a reduced cost. A [Core] has the items of least
+// cost, and holds the others at the counts of some centre. A solution that differs
+// outside the core costs at least the cheapest item there. So once the core's optimum
+// leaves less than that to spend, it is the model's.
+//
+// All of this, and the [Greedy] solution, reads the model limit by limit, in a few words
+// for each item, where the engine's program takes dozens.
+package core
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
+
+// A Core is the model of some items, with what the others leave of each limit.
+type Core struct {
+	Model    *model.Model
+	Capacity wide.Int
+	// Profit is that of the others.
+	Profit wide.Int
+
+	prices  *Prices
+	items   []int // ascending
+	held    []model.Pick
+	outside wide.Int // the least cost of a change to the others
+}
+
+// Each sampled item is further on than the last by so many times its rank over the size.
+const sampleSteps = 4
+
+// Core takes up to so many of the cheapest items from each side of the centre. It leaves
+// out those that no solution with the least gain, if that is given, can change.
+//
+// Where many solutions tie, the cheapest items may all be too alike to make one. So it
+// adds a sample of the dearer, at every scale up to the cost of the centre.
+func (p *Prices) Core(size int, least *wide.Int) (*Core, error) {
+	c := &Core{prices: p, outside: wide.Of(-1)}
+	_, profit := p.model.Items.Totals(p.centre)
+	for side, order := range p.sides {
+		sampled, spare := size, p.Gap(p.model.Gain(profit))
+		for rank, j := range order {
+			cost := p.costOf(int(j), side)
+			if rank == sampled {
+				sampled += 1 + sampled*sampleSteps/size
+				if !spare.Less(cost) {
+					c.items = append(c.items, int(j))
+					continue
+				}
+			}
+			if rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
+				c.items = append(c.items, int(j))
+			} else if c.outside.Sign() < 0 || cost.Less(c.outside) {
+				c.outside = cost
+			} else if rank >= size && spare.Less(cost) && p.buckets[j] > p.bucketOf(c.outside) { // and so are all the rest
+				break
+			}
+			if err := p.meter.Spend(4); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if err := meter.Sort(p.meter, c.items, cmp.Compare); err != nil {
+		return nil, err
+	}
+	return c, c.state()
+}
+
+// These make a limit that no item of a core is in, since one without Items has them all.
+var firstItem, noUse = []int{0}, []int64{0}
+
+// Beside returns the core's model with what a piece of another item leaves of the limits,
+// or of all but the loose ones.
+func (c *Core) Beside(item int, butLoose bool) *model.Model {
+	md := *c.Model
+	md.Limits = slices.Clone(md.Limits)
+	for i := range md.Limits {
+		l, use := &md.Limits[i], c.prices.model.Limits[i].UseOf(item)
+		if !butLoose || !c.prices.IsLoose(i) {
+			l.Min, l.Max = l.Min.Sub(use), l.Max.Sub(use)
+		}
+	}
+	return &md
+}
+
+// state builds the model.
+func (c *Core) state() (err error) {
+	const itemBytes, termBytes = 64, 32
+	m, md := c.prices.meter, c.prices.model
+	if c.held, err = meter.Reuse(m, c.held, len(c.prices.centre)); err == nil {
+		err = m.Reserve(int64(len(c.items))*itemBytes + 4*int64(md.Items.Len()))
+	}
+	if err != nil {
+		return err
+	}
+	c.Model = &model.Model{Sense: md.Sense, Minimize: md.Minimize, Fewest: md.Fewest}
+	places := make([]int32, md.Items.Len()) // counted from 1
+	for place, j := range c.items {
+		places[j] = int32(place + 1)
+		c.Model.Items.Append(md.Items.At(j))
+		c.Model.AppendRange(md.Range(j))
+	}
+	for _, pick := range c.prices.centre {
+		if places[pick.Item] == 0 {
+			c.held = append(c.held, pick)
+		}
+	}
+	weight, profit := md.Items.Totals(c.held)
+	c.Capacity, c.Profit = c.prices.rows[0].Max.Sub(weight), profit
+	for i := 0; i < len(md.Limits) && err == nil; i++ {
+		whole := &md.Limits[i]
+		used := whole.Total(c.held)
+		part := model.Limit{Min: whole.Min.Sub(used), Max: whole.Max.Sub(used), HasMin: whole.HasMin, HasMax: whole.HasMax}
+		members := whole.Items
+		if len(members) == 0 {
+			members = c.items
+		}
+		for k, j := range members {
+			if places[j] == 0 {
+				continue
+			} else if len(whole.Items) == 0 {
+				k = j
+			}
+			if _, use := whole.Term(k); whole.IsWeighted() {
+				part.WideUse = append(part.WideUse, use)
+			}
+			part.Items = append(part.Items, int(places[j]-1))
+		}
+		if len(part.Items) == 0 {
+			part.Items, part.Use = firstItem, noUse
+		}
+		c.Model.Limits = append(c.Model.Limits, part)
+		err = cmp.Or(m.Reserve(termBytes*int64(len(part.Items))), m.Spend(len(members)/2+4*len(part.Items)))
+	}
+	return err
+}
+
+// Whole reports whether the core has every item.
+func (c *Core) Whole() bool { return c.outside.Sign() < 0 }
+
+// Holds reports whether every solution with so much gain, and with a cost besides that
+// of its changes outside, is in the core.
+func (c *Core) Holds(gain, besides wide.Int) bool {
+	return c.Whole() || c.prices.Gap(gain).Less(c.outside.Add(besides))
+}
+
+// Beyond returns a gain that no solution outside the core exceeds.
+func (c *Core) Beyond() wide.Int { return c.prices.Bound(c.outside) }
+
+// Place returns the index of an item in the core, if it is there.
+func (c *Core) Place(item int) (int, bool) { return slices.BinarySearch(c.items, item) }
+
+// Centre returns the core's share of the centre.
+func (c *Core) Centre() (picks []model.Pick) {
+	for place, j := range c.items {
+		if count := model.CountOf(c.prices.centre, j); !count.IsZero() {
+			picks = append(picks, model.Pick{Item: place, Count: count})
+		}
+	}
+	return picks
+}
+
+// Name returns picks of the core under the model's indexes.
+func (c *Core) Name(picks []model.Pick) []model.Pick {
+	named := slices.Clone(picks)
+	for k := range named {
+		named[k].Item = c.items[named[k].Item]
+	}
+	return named
+}
+
+// Lift returns the model's solution for one of the core.
+func (c *Core) Lift(picks []model.Pick) []model.Pick {
+	return model.Combine(make([]model.Pick, 0, len(c.held)+len(picks)), c.held, c.Name(picks), 1)
+}
