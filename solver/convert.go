@@ -30,6 +30,9 @@ func share(items []Item) []model.Item {
 
 // load reads the caller's big numbers into the model.
 func load(m *meter.Meter, into *model.Model, items []BigItem, stock []Stock) error {
+	if items == nil && len(stock) == 0 {
+		return nil
+	}
 	if err := cmp.Or(meter.Afford[model.WideCopy](m, len(items)), meter.Afford[[2]int64](m, len(stock))); err != nil {
 		return err
 	}

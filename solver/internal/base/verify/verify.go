@@ -65,8 +65,12 @@ func Compact(m *model.Model, capacity wide.Int, whole words.Set, picks []model.P
 	if len(m.Limits) > 0 || slices.ContainsFunc(picks, func(p model.Pick) bool { return whole.Has(p.Item) }) {
 		return wide.Int{}, fmt.Errorf("%w: the whole items are out of place", ErrFault)
 	}
-	weight, profit, ok := smallTotals(m.Items.Small, m.Max.Capped, whole)
-	if !ok {
+	var sum totals
+	for at := 0; at < len(whole) && m.Items.Wide == nil; at++ {
+		sum = sum.add(m.Items.Small[64*at:], m.Max.Capped[64*at:], whole[at])
+	}
+	weight, profit := wide.Of(sum.weight), wide.Of(sum.profit)
+	if m.Items.Wide != nil || bits.Len64(uint64(sum.numbers))+bits.Len64(uint64(sum.counts))+bits.Len(uint(m.Items.Len())) >= 63 {
 		weight, profit = wide.Int{}, wide.Int{}
 		for i := range whole.From(0) {
 			item, count := m.Items.At(i), m.Max.At(i)
@@ -80,22 +84,21 @@ func Compact(m *model.Model, capacity wide.Int, whole words.Set, picks []model.P
 	return weight.Add(rest), err
 }
 
-// smallTotals sums the whole items in 64 bits, and reports whether that was safe
-// and every count positive.
-func smallTotals(items []model.Item, most []int64, whole words.Set) (weight, profit wide.Int, ok bool) {
-	if len(items) != len(most) {
-		return weight, profit, false
+// totals are sums in 64 bits. They gather the bits of the numbers and of the counts
+// less 1, which tell afterwards if that was safe and every count positive.
+type totals struct{ weight, profit, numbers, counts int64 }
+
+// add takes the items that have a bit in a word, at their maximum. Inlined, it
+// would run out of registers.
+//
+//go:noinline
+func (t totals) add(items []model.Item, most []int64, word uint64) totals {
+	for most = most[:len(items)]; word != 0; word &= word - 1 {
+		i := bits.TrailingZeros64(word)
+		item, count := items[i], most[i]
+		t = totals{t.weight + item.Weight*count, t.profit + item.Profit*count, t.numbers | item.Weight | item.Profit, t.counts | (count - 1)}
 	}
-	var weights, profits, numbers, counts int64
-	for at, word := range whole {
-		for ; word != 0; word &= word - 1 {
-			i := at<<6 + bits.TrailingZeros64(word)
-			item, count := items[i], most[i]
-			weights, profits = weights+item.Weight*count, profits+item.Profit*count
-			numbers, counts = numbers|item.Weight|item.Profit, counts|(count-1)
-		}
-	}
-	return wide.Of(weights), wide.Of(profits), bits.Len64(uint64(numbers))+bits.Len64(uint64(counts))+bits.Len(uint(len(items))) < 63
+	return t
 }
 
 func badCount(item int, count wide.Int) error {

@@ -72,12 +72,12 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 	if s == nil || err != nil || best.Closed() {
 		return err
 	}
+	if err := searchShortly(s); err != nil || best.Closed() {
+		return err
+	}
 	pace := portfolio.Pace{First: firstTurn + int64(s.free)/rowsPerState, Percent: turnPercent}
 	if wantsPairing(s) {
 		pace.First = firstTurnAlike + int64(s.free)/rowsPerStateAlike
-	}
-	if err := s.expand(pace.First); err != nil || best.Closed() {
-		return err
 	}
 	return portfolio.Run(best.Closed, pace, s.portfolio()...)
 }

@@ -28,6 +28,13 @@ type swap struct {
 	sign, slack, loss int64 // the loss is the reduced cost of the row and the slack
 }
 
+// A swapper tries the swaps of one side.
+type swapper struct {
+	line
+	sign, room, price int64
+	mostSlack         uint64
+}
+
 // reduce offers the best swap, which ends the solve where a row of just the right
 // weight exists. The same pass drops from the runs the rows that cost more than that
 // swap loses, since no better solution changes them (Dembo and Hammer). That is
@@ -40,19 +47,20 @@ func reduce(s *search) error {
 	if !s.isExact() {
 		best.loss, mostSlack = price*s.Gap.Int64(), math.MaxInt64
 	}
-	rooms := [2]int64{s.Gap.Int64(), s.Gap.Sub(s.Break.Weight).Int64()}
+	swappers := [2]swapper{
+		{s.line(adding), +1, s.Gap.Int64(), price, mostSlack},
+		{s.line(removing), -1, s.Gap.Sub(s.Break.Weight).Int64(), price, mostSlack},
+	}
 	// The nearest runs go first, since they soon make the loss small.
 	for back := 1; back <= max(len(s.Runs[adding]), len(s.Runs[removing])); back++ {
 		for which, runs := range s.Runs {
-			if back > len(runs) {
-				continue
+			if back <= len(runs) {
+				run := &runs[len(runs)-back]
+				if err := s.meter.Spend(len(*run)); err != nil {
+					return err
+				}
+				*run = swappers[which].admit(*run, s.Items.Small, &best)
 			}
-			run := &runs[len(runs)-back]
-			if err := s.meter.Spend(len(*run)); err != nil {
-				return err
-			}
-			*run = admitNarrow(*run, s.Items.Small, s.line(which), best.loss)
-			best.improve(*run, s.Items.Small, s.line(which), signOf(which), rooms[which], price, mostSlack)
 		}
 	}
 	if best.sign != 0 {
@@ -71,18 +79,24 @@ func reduce(s *search) error {
 	return nil
 }
 
-// improve tries each of the rows. Ties go by their numbers and not their places.
-func (best *swap) improve(rows []row, items []model.Item, costs line, sign, room, price int64, mostSlack uint64) {
-	for _, r := range rows {
-		slack := room - sign*items[r].Weight
-		loss := uint64(costs.cost(items[r]) + price*slack)
-		if uint64(slack) > mostSlack {
-			loss = math.MaxUint64
+// admit is [relaxation.admit] for a threshold of the best loss, which it lowers on
+// the way. Ties go by the rows' numbers and not their places.
+func (s *swapper) admit(rows []row, items []model.Item, best *swap) []row {
+	n := 0
+	for i, r := range rows {
+		item := &items[r]
+		cost := s.cost(*item)
+		if cost > best.loss {
+			continue
 		}
-		if loss <= uint64(best.loss) && (int64(loss) < best.loss || slack > best.slack || slack == best.slack && sign > best.sign) {
-			*best = swap{r, sign, slack, int64(loss)}
+		rows[i], rows[n], n = rows[n], r, n+1
+		slack := s.room - s.sign*item.Weight
+		if loss := cost + s.price*slack; uint64(loss|slack>>63) <= uint64(best.loss) && uint64(slack) <= s.mostSlack &&
+			(loss < best.loss || slack > best.slack || slack == best.slack && s.sign > best.sign) {
+			*best = swap{r, s.sign, slack, loss}
 		}
 	}
+	return rows[:n]
 }
 
 // admit moves the rows of a side with a reduced cost up to the threshold to the

@@ -36,6 +36,9 @@ func (s *search) stagesBreak() bool { return s.Break.Copies.Int64() <= mostStage
 
 // rewind takes the round back to its first stage.
 func (s *search) rewind() error {
+	if s.frontier == nil {
+		s.frontier = &frontier.Frontier{Meter: s.meter, CellsPerState: frontier.CellsPerState}
+	}
 	s.begun, s.current, s.turn = true, bundler{}, removing
 	s.sides[adding].rewind(s.threshold)
 	s.sides[removing].rewind(s.threshold)
@@ -127,9 +130,6 @@ func (s *search) stage() (err error) {
 // horizon returns how many kinds to look ahead on each side. Sorting them is
 // paid for by the work so far, and reading them by that of a stage.
 func (s *search) horizon() int {
-	if s.work < firstTurn {
-		return 1
-	}
 	return 2 + int(min(s.work/workPerKind, farKinds)) + s.load/statesPerKind
 }
 

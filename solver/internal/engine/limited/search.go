@@ -36,7 +36,7 @@ type search struct {
 	threshold wide.Int // the most reduced cost that meets the target
 
 	closing  frontier.Break // with all its copies
-	frontier frontier.Frontier
+	frontier *frontier.Frontier
 	sides    [2]side
 	// current is the head of sides[turn], while stages offer its bundles.
 	current bundler
@@ -51,9 +51,8 @@ type search struct {
 	// An easy problem needs no more memory than this. A first use of memory costs
 	// as much as hundreds of states, and every size of allocation is one.
 	room struct {
-		runs, stacks [2][16][]row
-		kinds        [2][16]lot
-		changes      [12]lot
+		runs, stacks [2][12][]row
+		kinds        [2][firstKinds]lot
 	}
 }
 
@@ -72,8 +71,6 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	if err := s.relax(p, multiplier); err != nil || !s.Feasible {
 		return nil, err
 	}
-	s.plan.changes = s.room.changes[:0]
-	s.frontier.Meter, s.frontier.CellsPerState = p.meter, frontier.CellsPerState
 	s.closing = frontier.Break{
 		Weight: s.Break.Weight, Profit: s.Break.Profit,
 		Least: s.Taken.Neg(), Most: s.Break.Copies.Sub(s.Taken), Exact: p.isExact(),

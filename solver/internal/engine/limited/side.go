@@ -47,36 +47,20 @@ func (s *side) supply(count int) (supply frontier.Supply, err error) {
 	return frontier.Supply{Lots: s.kinds[s.head:], More: len(s.stack)+len(s.unread) > 0}, err
 }
 
-// sort takes one step towards the next kind.
+// sort appends the next kind, if that is within the threshold.
 func (s *side) sort() (err error) {
 	r := s.relaxation
-	if len(s.stack) == 0 {
-		last := len(s.unread) - 1
-		rows, err := r.admit(s.unread[last], s.which, s.threshold)
-		s.unread = s.unread[:last]
-		s.push(rows)
-		return err
-	}
 	// Room comes first, so that no row is lost if the memory runs out.
-	if len(s.kinds) == cap(s.kinds) && s.head > len(s.kinds)/2 {
-		s.kinds, s.head = s.kinds[:copy(s.kinds, s.kinds[s.head:])], 0
-	}
-	if s.kinds, err = meter.Grow(r.meter, s.kinds, 1); err != nil {
-		return err
-	}
-	rows := s.stack[len(s.stack)-1]
-	s.stack = s.stack[:len(s.stack)-1]
-	if len(rows) > 1 {
-		near, equal, far, err := r.Partition(rows, r.Median(rows))
-		if s.which == removing {
-			near, far = far, near
-		}
-		if s.push(far); len(near) > 0 || err != nil {
-			s.push(equal)
-			s.push(near)
+	if len(s.kinds) == cap(s.kinds) {
+		if s.head > len(s.kinds)/2 {
+			s.kinds, s.head = s.kinds[:copy(s.kinds, s.kinds[s.head:])], 0
+		} else if s.kinds, err = meter.Grow(r.meter, s.kinds, 16); err != nil {
 			return err
 		}
-		rows = equal
+	}
+	rows, err := s.pop()
+	if len(rows) == 0 || err != nil {
+		return err
 	}
 	kind := r.Lot(rows[0])
 	if s.threshold.Less(r.ReducedCost(&kind)) {
@@ -88,6 +72,32 @@ func (s *side) sort() (err error) {
 	kind.Copies = wide.Min(kind.Copies, s.most)
 	s.kinds = append(s.kinds, kind)
 	return r.meter.Spend(kindStates * r.RowWork)
+}
+
+// pop returns the rows of the next kind, or none if there are no more.
+func (s *side) pop() (kind []row, err error) {
+	for r := s.relaxation; err == nil && len(s.stack)+len(s.unread) > 0; s.push(kind) {
+		if len(s.stack) == 0 {
+			last := len(s.unread) - 1
+			kind, err = r.admit(s.unread[last], s.which, s.threshold)
+			s.unread = s.unread[:last]
+			continue
+		}
+		rows := s.stack[len(s.stack)-1]
+		if s.stack = s.stack[:len(s.stack)-1]; len(rows) == 1 {
+			return rows, nil
+		}
+		var near, far []row
+		if near, kind, far, err = r.Partition(rows, r.Median(rows)); s.which == removing {
+			near, far = far, near
+		}
+		if s.push(far); len(near) == 0 {
+			return kind, err
+		}
+		s.push(kind)
+		kind = near
+	}
+	return nil, err
 }
 
 func (s *side) push(rows []row) {

@@ -20,6 +20,13 @@ const (
 	// states while a bound is waiting ("strongly"), and less repeats passes.
 	turnPercent = 150
 
+	// The short search gives up at so many states in a stage, or in all ("weakly"). Where
+	// pairing is wanted, it ends with that at so many ("subset sum").
+	shortStates   = 2048
+	shortWork     = 32768
+	pairingStates = 64
+	pairingGrowth = 2
+
 	// The first round affords so many kinds on each side, which is about what an
 	// optimum of "uncorrelated" data loses.
 	firstKinds   = 4

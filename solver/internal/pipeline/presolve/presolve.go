@@ -128,33 +128,43 @@ func (r *Reduced) settle() (err error) {
 
 // skipPlain returns the first item from start on that may have a count to fix.
 // It is settleItem in 64 bits, for the items that stay as they are.
-func (r *Reduced) skipPlain(start int) (i int, err error) {
-	md, scarcest := r.model, uint64(math.MaxUint64)
-	least, most, cover := md.Min.Capped, md.Max.Capped, md.Sense == model.AtLeast
-	fussy := cover || len(least) > 0
-	for i = start; i < len(md.Items.Small) && err == nil; err = r.meter.Poll() {
-		items := md.Items.Small[:min(i+meter.Batch, len(md.Items.Small))]
-		for ; i < len(items); i++ {
-			weight := items[i].Weight
-			if weight <= 0 || fussy && (len(least) > 0 && least[i] != 0 || cover && (items[i].Profit < 0) == md.Minimize) {
-				break
-			}
-			if i >= len(most) || most[i] == model.Unlimited {
-				r.endless = true
-			} else if hi, total := bits.Mul64(uint64(weight), uint64(most[i])); hi == 0 && total-1 < math.MaxInt64-1 {
-				scarcest = min(scarcest, total)
-			} else {
-				break
-			}
+func (r *Reduced) skipPlain(start int) (int, error) {
+	md, i, scarcest := r.model, start, uint64(math.MaxUint64)
+	if md.Min.Len() == 0 && md.Max.Len() > 0 && md.Minimize == (md.Sense == model.AtLeast) && md.Items.Wide == nil {
+		i, scarcest = skipUsual(md.Items.Small, md.Max.Capped, start)
+	}
+	for items, least, most := md.Items.Small, md.Min.Capped, md.Max.Capped; i < len(items); i++ {
+		if err := r.meter.Glance(i); err != nil {
+			return i, err
 		}
-		if i < len(items) || i == len(md.Items.Small) {
+		item := items[i]
+		if item.Weight <= 0 || len(least) > 0 && least[i] != 0 || md.Sense == model.AtLeast && (item.Profit < 0) == md.Minimize {
+			break
+		}
+		if len(most) == 0 || most[i] == model.Unlimited {
+			r.endless = true
+		} else if hi, total := bits.Mul64(uint64(item.Weight), uint64(most[i])); hi == 0 && total-1 < math.MaxInt64-1 {
+			scarcest = min(scarcest, total)
+		} else {
 			break
 		}
 	}
 	if scarcest < math.MaxUint64 {
 		r.scarcest.lower(wide.Of(int64(scarcest)))
 	}
-	return i, err
+	return i, nil
+}
+
+// skipUsual is skipPlain, three times as fast, for positive numbers of 31 bits.
+func skipUsual(items []model.Item, most []int64, i int) (end int, scarcest uint64) {
+	for scarcest, most = math.MaxUint64, most[:len(items)]; i < len(items); i++ {
+		item := &items[i]
+		if uint64((item.Weight-1)|(most[i]-1)|item.Profit) >= 1<<31 {
+			break
+		}
+		scarcest = min(scarcest, uint64(item.Weight*most[i]))
+	}
+	return i, scarcest
 }
 
 func (r *Reduced) settleItem(i int) error {

@@ -9,6 +9,7 @@ package dantzig
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -110,23 +111,25 @@ func (r *Relaxation) findBreak() error {
 	return nil
 }
 
-// nearBreak picks a row from a sample, as Floyd and Rivest do: a little past the
-// one at which the weight is missing no more, so that the break item is likely
-// to be in the smaller part.
+// nearBreak picks a row to split at, as Floyd and Rivest do. It relaxes a sample,
+// with its share of the weight that is missing. That is moved a little towards the
+// middle, so that the break item is likely to be in the smaller part.
 func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
-	const size, margin = 31, 2
-	if len(rows) < 64*size || !r.sumsFit {
+	if len(rows) < 256 || !r.sumsFit {
 		return r.Median(rows)
 	}
-	var drawn [size]Row
-	r.draw(drawn[:], rows)
-	place, left := 0, missing.Int64()/int64(len(rows)/size)
-	for ; place < size-1; place++ {
-		if left -= r.Items.Small[drawn[place]].Weight * r.Max.Capped[drawn[place]]; left < 0 {
-			break
-		}
+	root := bits.Len(uint(len(rows))) // a sample of its square errs by about this part
+	for i := range root * root {
+		j := i + scatter(len(rows)-i, 2*i)
+		rows[i], rows[j] = rows[j], rows[i]
 	}
-	return drawn[place+max(-margin, min(margin, size/2-place))]
+	sample := Relaxation{Table: r.Table, Runs: [2][][]Row{r.Runs[0][len(r.Runs[0]):], r.Runs[1][len(r.Runs[1]):]}}
+	sample.Rows = rows[:root*root]
+	all, _ := r.total(sample.Rows)
+	share, half, margin := missing.Int64()/int64(len(rows)/len(sample.Rows)), all.Weight.Int64()/2, all.Weight.Int64()/int64(root)
+	sample.Capacity = wide.Of(share + max(-margin, min(margin, half-share)))
+	_ = sample.findBreak() // the meter gives its error again
+	return rows[min(sample.Start, len(sample.Rows)-1)]
 }
 
 // ReducedCost returns that of adding or removing one copy.

@@ -59,8 +59,7 @@ func (t *Table) load() error {
 
 // loadNarrow is load for numbers whose products fit in an int64, if these do.
 func (t *Table) loadNarrow() (fits bool, err error) {
-	items, rows, n := t.Items.Small, t.Rows[:t.Items.Len()], 0
-	stock, capacity, multiplier := t.Max.Capped[:len(items)], t.Capacity.Int64(), t.Multiplier.Int64()
+	items, capacity, multiplier := t.Items.Small, t.Capacity.Int64(), t.Multiplier.Int64()
 	useless := multiplier // a profit up to this
 	if t.Sense != model.AtMost {
 		useless = math.MinInt64
@@ -68,22 +67,30 @@ func (t *Table) loadNarrow() (fits bool, err error) {
 	if t.Sense == model.AtLeast {
 		capacity = math.MaxInt64
 	}
-	// Each of these has the length of the greatest, which is all that matters.
-	var weights, profits, copies uint64
-	for i, item := range items {
-		profits |= uint64(item.Profit ^ item.Profit>>63)
-		if stock[i] > 0 && item.Weight <= capacity && item.Profit > useless {
-			rows[n], n = Row(i), n+1
-			weights, copies = max(weights, uint64(item.Weight)), copies|uint64(stock[i])
-		}
-	}
+	n, weights, profits, copies := useful(t.Rows[:len(items)], items, t.Max.Capped, capacity, useless)
 	profits += uint64(max(multiplier, -multiplier)) + 1
 	if bits.Len64(weights|1)+bits.Len64(profits) > 62 {
 		return false, nil
 	}
-	t.Rows, t.MaxWeight, t.MaxProfit, t.RowWork = rows[:n], wide.Of(int64(weights)), wide.Of(int64(profits)), 1
+	t.Rows, t.MaxWeight, t.MaxProfit, t.RowWork = t.Rows[:n], wide.Of(int64(weights)), wide.Of(int64(profits)), 1
 	t.Narrow, t.sumsFit = true, bits.Len64(weights|profits)+bits.Len64(copies)+bits.Len(uint(n)) <= 62
 	return true, t.meter.Spend(len(items))
+}
+
+// useful lists the items in stock that fit, and have more profit than is useless.
+// It gathers the bits of their numbers, of which only the length matters.
+//
+//go:noinline
+func useful(rows []Row, items []model.Item, stock []int64, capacity, useless int64) (n int, weights, profits, copies uint64) {
+	stock = stock[:len(items)]
+	for i := range items {
+		weight, profit := items[i].Weight, items[i].Profit
+		if profits |= uint64(profit ^ profit>>63); stock[i] > 0 && weight <= capacity && profit > useless {
+			rows[n], n = Row(i), n+1
+			weights, copies = max(weights, uint64(weight)), copies|uint64(stock[i])
+		}
+	}
+	return n, weights, profits, copies
 }
 
 // Lot returns all copies of a row.
@@ -113,26 +120,22 @@ func (t *Table) Compare(a, b Row) int {
 	return cmp.Or(cmp.Compare(model.Scramble(x.Weight.Int64()), model.Scramble(y.Weight.Int64())), x.Weight.Cmp(y.Weight))
 }
 
-// Median estimates the median from a scattered sample.
+// Median estimates the median from three rows.
 func (t *Table) Median(rows []Row) Row {
-	if len(rows) < 256 {
-		return rows[len(rows)/2]
+	a, b, c := rows[scatter(len(rows), 0)], rows[len(rows)/2], rows[scatter(len(rows), 1)]
+	if len(rows) < 16 {
+		return b
 	}
-	var drawn [7]Row
-	t.draw(drawn[:], rows)
-	return drawn[len(drawn)/2]
+	if ab := t.Compare(a, b) < 0; ab == (t.Compare(b, c) < 0) {
+		return b
+	} else if ab == (t.Compare(a, c) < 0) {
+		return c
+	}
+	return a
 }
 
-// draw fills a sample from scattered places, and sorts it.
-func (t *Table) draw(drawn, rows []Row) {
-	for i := range drawn {
-		r := rows[(model.Scramble(int64(len(rows)+i))>>32)*uint64(len(rows))>>32]
-		for ; i > 0 && t.Compare(r, drawn[i-1]) < 0; i-- {
-			drawn[i] = drawn[i-1]
-		}
-		drawn[i] = r
-	}
-}
+// scatter returns the i-th of a sequence of places below n that looks random.
+func scatter(n, i int) int { return int(model.Scramble(int64(n+i)) >> 32 * uint64(n) >> 32) }
 
 // Partition splits rows into the kind of one of them, and those on either side.
 func (t *Table) Partition(rows []Row, splitter Row) (denser, equal, sparser []Row, err error) {
