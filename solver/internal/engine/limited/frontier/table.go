@@ -3,7 +3,6 @@ package frontier
 import (
 	"errors"
 	"math"
-	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -291,55 +290,30 @@ func (t *table[C]) trace(f *Frontier, lots []Lot, s State) []Lot {
 	return f.follow(lots, t.start.states[t.start.fitting(gap)-1].trail, t.stages)
 }
 
-// A ramp is the least reduced cost of closing a gap from one side, with
-// fractions allowed. The break item covers a first stretch for nothing.
-type ramp struct {
-	free  int64
-	steps [rampSteps]struct{ weight, cost, copies int64 }
-	count int
-}
+// A ramp is the least reduced cost of closing a gap from one side, with fractions
+// allowed. The break item covers a first stretch for nothing, and no lot covers the
+// rest at a better rate than the nearest.
+type ramp struct{ free, weight, cost int64 }
 
 func newRamp(b *Break, s *Supply, copies wide.Int) ramp {
-	r := ramp{free: min(copies.Mul(b.Weight).Int64(), narrowLimit), count: min(len(s.Lots), rampSteps)}
-	for i := range r.count {
-		lot, step := &s.Lots[i], &r.steps[i]
-		cost := lot.Weight.Mul(b.Profit).Sub(lot.Profit.Mul(b.Weight)).Abs()
-		step.weight, step.cost, step.copies = lot.Weight.Int64(), cost.Int64(), lot.Copies.Int64()
-		if !lot.Weight.IsInt64() {
-			step.cost = 0
-		}
-	}
-	if r.count > 0 && (s.More || r.count < len(s.Lots)) {
-		r.steps[r.count-1].copies = math.MaxInt64
+	r := ramp{free: min(copies.Mul(b.Weight).Int64(), narrowLimit), cost: 1}
+	if len(s.Lots) > 0 {
+		lot := &s.Lots[0]
+		r.weight, r.cost = lot.Weight.Int64(), lot.Weight.Mul(b.Profit).Sub(lot.Profit.Mul(b.Weight)).Abs().Int64()
 	}
 	return r
 }
 
 // reach returns a gap that is no less than any that a budget can close.
 func (r *ramp) reach(budget int64) int64 {
-	if budget < 0 {
+	switch {
+	case budget < 0:
 		return -2 * narrowLimit
+	case r.cost == 0 || r.weight == math.MaxInt64:
+		return 2 * narrowLimit
+	default:
+		return r.free + min(wide.Product(budget, r.weight).Div(wide.Of(r.cost)).Int64(), narrowLimit)
 	}
-	distance := r.free
-	for _, step := range r.steps[:r.count] {
-		over, whole := bits.Mul64(uint64(step.cost), uint64(step.copies))
-		factor, divisor := uint64(step.copies), uint64(1)
-		if over != 0 || whole > uint64(budget) { // the budget ends within this step
-			factor, divisor, whole = uint64(budget), uint64(step.cost), uint64(budget)+1
-		}
-		hi, lo := bits.Mul64(factor, uint64(step.weight))
-		if hi >= divisor {
-			return 2 * narrowLimit
-		}
-		moved, _ := bits.Div64(hi, lo, divisor)
-		if distance += int64(min(moved, 2*narrowLimit)); distance >= 2*narrowLimit {
-			return 2 * narrowLimit
-		}
-		if budget -= int64(whole); budget < 0 {
-			break
-		}
-	}
-	return distance
 }
 
 // An arena gives out bytes from slabs, which it keeps from one use to the next.

@@ -14,8 +14,6 @@ const (
 	shortGrowth, shortArray = 6, 1 << 12
 	// A table is given up when it is this many times thinner than that.
 	thinning = 8
-	// rampSteps is how many lots a table looks ahead on each side.
-	rampSteps = 4
 
 	// A stage passes over so many bytes of cells in the time of one state.
 	bytesPerState = 256
