@@ -24,6 +24,10 @@
 // targets of iterative deepening (target.go). It is exact by itself, and most
 // problems end after a few dozen items.
 //
+// Two steps come before it, and most tables get no further. One pass finds the best
+// single change, and drops the rows that lose more than that does (reduction.go).
+// Then a short form of the search runs, in 32 bits (short.go).
+//
 // # The other methods
 //
 // If the search lasts, other methods take turns with it, to find a better
@@ -38,6 +42,7 @@
 //	residue.go      Gomory's group relaxation
 //	cluster.go      the relaxation that rounds like weights down to one
 //	unbounded.go    the relaxation that lifts the limits
+//	greedy.go       the least that a search returns when a limit stops it
 //
 // Every choice rests on the items' numbers or on work that does not depend on
 // their order, so shuffling the items changes no count.
@@ -51,6 +56,7 @@
 //     allocation, 1969.
 //   - Horowitz and Sahni, Computing partitions with applications to the
 //     knapsack problem, 1974.
+//   - Dembo and Hammer, A reduction algorithm for knapsack problems, 1980.
 //   - Pisinger, A minimal algorithm for the 0-1 knapsack problem, 1997, and A
 //     minimal algorithm for the bounded knapsack problem, 2000.
 //   - Martello, Pisinger and Toth, Dynamic programming and strong bounds for
@@ -58,6 +64,8 @@
 package limited
 
 import (
+	"errors"
+
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
@@ -69,26 +77,29 @@ import (
 func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error {
 	defer m.ReleaseTo(m.Held())
 	s, err := begin(m, posed, best)
-	if s == nil || err != nil || best.Closed() {
+	if s == nil {
 		return err
 	}
-	if err := searchShortly(s); err != nil || best.Closed() {
-		return err
+	if err == nil && !best.Closed() {
+		err = searchShortly(s)
 	}
-	pace := portfolio.Pace{First: firstTurn + int64(s.free)/rowsPerState, Percent: turnPercent}
-	if wantsPairing(s) {
-		pace.First = firstTurnAlike + int64(s.free)/rowsPerStateAlike
+	if err == nil && !best.Closed() {
+		err = portfolio.Run(best.Closed, s.pace(), s.portfolio()...)
 	}
-	return portfolio.Run(best.Closed, pace, s.portfolio()...)
+	if !s.isExact() && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
+		_ = m.Overtime(func() error { return m.WithinWork(greedyWork, func() error { return offerGreedy(s) }) })
+	}
+	return err
 }
 
 // begin returns the search of a problem, or nil if its relaxation has no solution.
 func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*search, error) {
-	const pickBytes = 33
 	best.Reset("core")
 	// The best solution must be written out even after the memory has run out.
-	if err := m.Reserve(pickBytes * int64(posed.Items.Len())); err != nil {
-		return nil, err
+	if n := posed.Items.Len(); n > meter.Batch {
+		if err := meter.Afford[model.Pick](m, n); err != nil {
+			return nil, err
+		}
 	}
 	p := &problem{meter: m, posed: posed, packing: posed}
 	if p.isCover() {
@@ -112,8 +123,7 @@ func (p *problem) isCover() bool { return p.posed.Sense == model.AtLeast }
 // complement turns a cover into a packing of what it leaves out: take every
 // copy, and give back the most cost that the surplus of weight allows.
 func (p *problem) complement() error {
-	const itemBytes = 64 // at the widest, and while the list is widened
-	if err := p.meter.Reserve(itemBytes * int64(p.packing.Items.Len())); err != nil {
+	if err := meter.Afford[model.WideCopy](p.meter, p.posed.Items.Len()); err != nil {
 		return err
 	}
 	p.packing.Items, p.packing.Capacity = &model.Items{Small: make([]model.Item, 0, p.packing.Items.Len())}, p.packing.Capacity.Neg()

@@ -130,6 +130,31 @@ func TestShortOfMemory(t *testing.T) {
 	}
 }
 
+// A search that is stopped returns no less than taking the densest first.
+func TestStoppedSearchIsAtLeastGreedy(t *testing.T) {
+	r, stopped := rand.New(rand.NewPCG(10, 10)), 0
+	for range trial.Count(300) {
+		in := families[r.IntN(5)].generate(r, model.AtMost, 200, 1e6, 1+r.Int64N(3))
+		var best portfolio.Incumbent
+		p := in.problem(one, one)
+		if err := Solve(meter.New(0, 1<<10), p, &best); errors.Is(err, meter.ErrMemory) {
+			stopped++
+		}
+		slices.SortFunc(in.items, func(a, b smallItem) int { return cmp.Compare(b.profit*a.weight, a.profit*b.weight) })
+		room, want := in.capacity, int64(0)
+		for _, item := range in.items {
+			count := min(item.limit, room/item.weight)
+			room, want = room-count*item.weight, want+count*item.profit
+		}
+		if _, untrue := counts(p, &best); untrue != nil || !best.Found || best.Profit.Int64() < want {
+			t.Fatalf("%+v: %v (%v), and greed gets %d", in, best.Profit, untrue, want)
+		}
+	}
+	if stopped < 100 {
+		t.Errorf("only %d searches were stopped", stopped)
+	}
+}
+
 func TestOrderOfItems(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
 	for range trial.Count(150) {

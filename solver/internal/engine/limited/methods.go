@@ -5,6 +5,14 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
+// pace returns that of the search's turns.
+func (s *search) pace() portfolio.Pace {
+	if wantsPairing(s) {
+		return portfolio.Pace{First: firstTurnAlike + int64(s.free)/rowsPerStateAlike, Percent: turnPercent}
+	}
+	return portfolio.Pace{First: firstTurn + int64(s.free)/rowsPerState, Percent: turnPercent}
+}
+
 // portfolio returns the search's own methods, and those that solve other problems for it.
 func (s *search) portfolio() []portfolio.Method {
 	return append(s.methods(),
@@ -17,7 +25,7 @@ func (s *search) portfolio() []portfolio.Method {
 func (s *search) methods() []portfolio.Method {
 	return []portfolio.Method{{Turn: s.expand},
 		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates),
-		portfolio.Method{Turn: s.scout.turn, Optional: true}}
+		{Turn: s.scout.turn, Optional: true}}
 }
 
 // during makes a method of a step that needs a round under way.

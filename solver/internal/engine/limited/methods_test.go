@@ -58,6 +58,29 @@ func TestEachMethod(t *testing.T) {
 	}
 }
 
+// The short search alone finds no false optimum, and settles most small problems.
+// The scales take its numbers up to its limit and past it.
+func TestShortSearch(t *testing.T) {
+	r, settled := rand.New(rand.NewPCG(11, 11)), 0
+	eachShape(1500, func(in instance) {
+		in.expect(t, func(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
+			defer m.ReleaseTo(m.Held())
+			s, err := begin(m, p, best)
+			if s == nil || err != nil || best.Closed() {
+				return err
+			}
+			if err := searchShortly(s); err != nil || best.Closed() {
+				settled++
+				return err
+			}
+			return s.expand(1 << 40)
+		}, in.byTable(), power(r.IntN(2)*r.IntN(24)), power(r.IntN(2)*r.IntN(24)))
+	})
+	if settled < 200 {
+		t.Errorf("only %d problems were settled", settled)
+	}
+}
+
 // Euclid's counts are as good as the best of all counts.
 func TestBestCounts(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 7))

@@ -28,6 +28,15 @@ func (r *relaxation) relax(p *problem, multiplier wide.Int) error {
 	return err
 }
 
+// kindOf returns all copies of some rows of one kind.
+func (r *relaxation) kindOf(rows []row) lot {
+	kind := r.Lot(rows[0])
+	for _, twin := range rows[1:] {
+		kind.Copies = kind.Copies.Add(r.Max.At(int(twin)))
+	}
+	return kind
+}
+
 // proximity bounds the pieces by which some optimum differs from the break solution.
 //
 // Take an optimum that differs least. Apply its changes one piece at a time,

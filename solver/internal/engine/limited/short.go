@@ -46,13 +46,13 @@ const shortLimit = 1 << 28 // of a gap or a gain
 // searchShortly closes the incumbent, or else may improve it.
 func searchShortly(s *search) error {
 	c := shortSearch{search: s, spare: shortLimit/max(s.MaxWeight.Int64(), s.MaxProfit.Int64()) - 2}
-	if c.spare <= 0 || s.isExact() {
+	if c.spare <= 0 || s.isExact() || !s.stagesBreak() {
 		return nil
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
 	room, err := meter.Make[shortState](s.meter, int64(2*min(shortStates, 64*s.free)))
 	if err != nil {
-		return err
+		return nil //nolint:nilerr // the full search needs less memory to start
 	}
 	c.states, c.record = append(room[:0], shortState{key: s.Gap.Int64() << 32}), shortState{key: s.record().Int64()}
 	closed, err := c.run(room[len(room)/2:])
@@ -90,7 +90,7 @@ func (c *shortSearch) run(merged []shortState) (closed bool, err error) {
 			if err := c.pair(stage); err != nil || wantsPairing(c.search) {
 				return false, err
 			}
-			stage, pairAt = stage+1, pairAt*pairingGrowth
+			stage, pairAt = stage+1, 2*pairAt
 			continue
 		}
 		if turn = 1 - turn; c.heads[turn].left == 0 {

@@ -62,12 +62,9 @@ func (s *side) sort() (err error) {
 	if len(rows) == 0 || err != nil {
 		return err
 	}
-	kind := r.Lot(rows[0])
+	kind := r.kindOf(rows)
 	if s.threshold.Less(r.ReducedCost(&kind)) {
 		return nil
-	}
-	for _, twin := range rows[1:] {
-		kind.Copies = kind.Copies.Add(r.Max.At(int(twin)))
 	}
 	kind.Copies = wide.Min(kind.Copies, s.most)
 	s.kinds = append(s.kinds, kind)

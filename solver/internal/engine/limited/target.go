@@ -57,5 +57,5 @@ func survey(r *relaxation, sides *[2]side, most wide.Int) (cost wide.Int, alike 
 			alike = alike && kind.Weight.Sub(r.Break.Weight).Abs().Times(alikeParts).Less(r.Break.Weight)
 		}
 	}
-	return cost.CeilDiv(wide.Of(openingParts)), alike, err
+	return cost, alike, err
 }

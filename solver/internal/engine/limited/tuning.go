@@ -4,9 +4,9 @@ package limited
 // counted in states, each of a few nanoseconds a stage. The families named are
 // those of BenchmarkFamilies.
 const (
-	// The search's first turn is long enough to end most "uncorrelated" and
-	// "weakly" problems alone. It grows with the rows, since the methods that
-	// follow it each make a pass over them.
+	// The search's first turn ends most "uncorrelated" and "weakly" problems that the
+	// short one cannot take. It grows with the rows, since the methods that follow it
+	// each make a pass over them.
 	firstTurn    = 2048
 	rowsPerState = 4
 	// A core is alike if its weights are within this part of the break item's. Its
@@ -20,17 +20,15 @@ const (
 	// states while a bound is waiting ("strongly"), and less repeats passes.
 	turnPercent = 150
 
-	// The short search gives up at so many states in a stage, or in all ("weakly"). Where
-	// pairing is wanted, it ends with that at so many ("subset sum").
+	// The short search gives up at so many states in a stage, or in all ("weakly"). It
+	// pairs them first at so many ("subset sum"), and again each time that they double.
 	shortStates   = 2048
 	shortWork     = 32768
 	pairingStates = 64
-	pairingGrowth = 2
 
 	// The first round affords so many kinds on each side, which is about what an
 	// optimum of "uncorrelated" data loses.
-	firstKinds   = 4
-	openingParts = 2
+	firstKinds = 4
 
 	// A round goes at least this part of the way to a known solution, on a
 	// logarithmic scale ("clusters").
@@ -72,8 +70,9 @@ const (
 
 	// A scout first changes so many copies of a kind. It starts when the search takes
 	// bundles this many times larger, and widens by the same factor ("large stocks").
+	// Any sooner, it only repeats the search of a few kinds with many twins.
 	scoutCopies = 2
-	scoutAfter  = 8
+	scoutAfter  = 32
 
 	// A cluster has at least so many different weights, and its spread is at most
 	// this part of the distance to the next. Random weights seldom form one. Looking
@@ -106,4 +105,8 @@ const (
 	leastEuclid = 1024
 	// The unbounded engine is asked after so much work for each row.
 	leastUnbound = 8
+
+	// After a limit, the greedy solution gets so much work: a few hundredths of a
+	// second, which is enough for a million rows.
+	greedyWork = 1 << 23
 )

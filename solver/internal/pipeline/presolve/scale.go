@@ -28,15 +28,14 @@ type scale struct {
 func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, error) {
 	one := wide.Of(1)
 	s := scale{negate: negate, lightest: one}
-	var weights, profits wide.Divisor
 	for i := 0; i < items.Len() && (s.weight != one || s.profit != one); i++ {
-		if items.Wide != nil || !weights.Divides(items.Small[i].Weight) || !profits.Divides(items.Small[i].Profit) {
-			item := items.At(i)
-			s.weight, s.profit = wide.GCD(s.weight, item.Weight), wide.GCD(s.profit, item.Profit)
-			weights, profits = quick(s.weight), quick(s.profit)
-		}
+		item := items.At(i)
+		s.weight, s.profit = wide.GCD(s.weight, item.Weight), wide.GCD(s.profit, item.Profit)
 		if err := m.Glance(i); err != nil {
 			return s, err
+		}
+		if items.Wide == nil && (s.weight != one || s.profit != one) {
+			i += multiples(items.Small[i+1:], quick(s.weight), quick(s.profit))
 		}
 	}
 	s.weight, s.profit = wide.Max(s.weight, one), wide.Max(s.profit, one)
@@ -53,6 +52,14 @@ func measure(m *meter.Meter, items *model.Items, negate, fewest bool) (scale, er
 	}
 	s.lightest, s.fold = wide.Max(lightest.Div(s.weight), one), heaviest.Div(s.weight).Times(2).Plus(1)
 	return s, nil
+}
+
+// multiples returns how many items come before the first that the divisors do not divide.
+func multiples(items []model.Item, weights, profits wide.Divisor) (n int) {
+	for n < len(items) && weights.Divides(items[n].Weight) && profits.Divides(items[n].Profit) {
+		n++
+	}
+	return n
 }
 
 // quick returns a divisor for 64 bits, or the zero one if d is 0 or too large.
