@@ -27,6 +27,7 @@ type Solver struct {
 	call      presolve.Call
 	best      portfolio.Incumbent
 	units     wholeunits.Solver
+	sorted    limited.Sorted
 	unlimited unlimited.Solver
 	ready     bool // whether unlimited has its items
 	// limits takes every call on a model that has any, or has rules.
@@ -83,6 +84,11 @@ func (s *Solver) solve(capacity wide.Int, bounds []model.Bound, compact bool) (m
 func (s *Solver) dispatch(p model.Problem) error {
 	if s.Paper {
 		return paper.Solve(s.meter, p, &s.best)
+	}
+	if s.call.HasStandingStock() {
+		if solved, err := s.sorted.Solve(s.meter, p, &s.best); solved || err != nil {
+			return err
+		}
 	}
 	return s.units.Beside(p, &s.best, func() error { return s.engine(p) })
 }

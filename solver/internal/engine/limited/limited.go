@@ -26,7 +26,8 @@
 //
 // Two steps come before it, and most tables get no further. One pass finds the best
 // single change, and drops the rows that lose more than that does (reduction.go).
-// Then a short form of the search runs, in 32 bits (short.go).
+// Then a short form of the search runs, in 32 bits (short.go). A join sorts the rows
+// once, and tries that alone at each capacity (sorted.go).
 //
 // # The other methods
 //
@@ -81,7 +82,7 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 		return err
 	}
 	if err == nil && !best.Closed() {
-		err = searchShortly(s)
+		err = s.searchShortly()
 	}
 	if err == nil && !best.Closed() {
 		err = portfolio.Run(best.Closed, s.pace(), s.portfolio()...)
@@ -101,11 +102,9 @@ func begin(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) (*sea
 			return nil, err
 		}
 	}
-	p := &problem{meter: m, posed: posed, packing: posed}
-	if p.isCover() {
-		if err := p.complement(); err != nil || p.packing.Capacity.Sign() < 0 {
-			return nil, err
-		}
+	p, err := newProblem(m, posed)
+	if err != nil || p.packing.Capacity.Sign() < 0 {
+		return nil, err
 	}
 	return newSearch(p, wide.Int{}, best)
 }
@@ -120,21 +119,25 @@ type problem struct {
 func (p *problem) isExact() bool { return p.posed.Sense == model.Exactly }
 func (p *problem) isCover() bool { return p.posed.Sense == model.AtLeast }
 
-// complement turns a cover into a packing of what it leaves out: take every
-// copy, and give back the most cost that the surplus of weight allows.
-func (p *problem) complement() error {
-	if err := meter.Afford[model.WideCopy](p.meter, p.posed.Items.Len()); err != nil {
-		return err
+// newProblem turns a cover into a packing of what it leaves out: take every copy,
+// and give back the most cost that the surplus of weight allows.
+func newProblem(m *meter.Meter, posed model.Problem) (*problem, error) {
+	p := &problem{meter: m, posed: posed, packing: posed}
+	if !p.isCover() {
+		return p, nil
+	}
+	if err := meter.Afford[model.WideCopy](m, posed.Items.Len()); err != nil {
+		return nil, err
 	}
 	p.packing.Items, p.packing.Capacity = &model.Items{Small: make([]model.Item, 0, p.packing.Items.Len())}, p.packing.Capacity.Neg()
 	p.packing.Sense = model.AtMost
-	for i := range p.posed.Items.Len() {
-		item, copies := p.posed.Items.At(i), p.posed.Max.At(i)
+	for i := range posed.Items.Len() {
+		item, copies := posed.Items.At(i), posed.Max.At(i)
 		p.packing.Capacity, p.offset = p.packing.Capacity.Add(item.Weight.Mul(copies)), p.offset.Add(item.Profit.Mul(copies))
 		p.packing.Items.Append(model.WideItem{Weight: item.Weight, Profit: item.Profit.Neg()})
-		if err := p.meter.Spend(8 + p.packing.Capacity.BitLen()/8); err != nil {
-			return err
+		if err := m.Spend(8 + p.packing.Capacity.BitLen()/8); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return p, nil
 }

@@ -69,7 +69,7 @@ func TestShortSearch(t *testing.T) {
 			if s == nil || err != nil || best.Closed() {
 				return err
 			}
-			if err := searchShortly(s); err != nil || best.Closed() {
+			if err := s.searchShortly(); err != nil || best.Closed() {
 				settled++
 				return err
 			}

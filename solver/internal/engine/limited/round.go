@@ -8,6 +8,40 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/frontier"
 )
 
+// searchShortly runs a short search, and pairs its states each time that they double.
+// It closes the incumbent, or else may improve it.
+func (s *search) searchShortly() (err error) {
+	defer s.meter.ReleaseTo(s.meter.Held())
+	c := shortSearch{relaxation: &s.relaxation, next: func(which int) ([]row, error) { return s.sides[which].pop() }}
+	if !s.stagesBreak() || !c.reserve(s.free) {
+		return nil
+	}
+	for i := range s.sides {
+		s.sides[i].rewind(s.CostAt(s.best.Profit.Plus(1)))
+	}
+	c.start(s.Break.Row, s.Break.Copies.Int64(), s.Taken.Int64(), s.Gap.Int64(), s.record().Int64(), shortWork)
+	for most := pairingStates; err == nil; most *= 2 {
+		if err = c.run(most); err != nil || len(c.states) < most || c.stages == len(c.staged) {
+			break
+		}
+		if c.pair(); wantsPairing(s) { // the other methods are likelier to end it
+			break
+		}
+		err = s.meter.Spend(s.free)
+	}
+	var changes []lot
+	for r, copies := range c.changes() {
+		if change := s.Lot(r); r != s.Break.Row { // which closes the solution by itself
+			change.Copies = wide.Of(copies)
+			changes = append(changes, change)
+		}
+	}
+	if s.offer(nil, changes...); len(c.states) == 0 {
+		s.best.Tighten(s.best.Profit, "core")
+	}
+	return err
+}
+
 // expand runs stages for about the given work.
 func (s *search) expand(work int64) (err error) {
 	for end := s.work + work; s.work < end && err == nil && !s.best.Closed(); {

@@ -2,27 +2,34 @@ package limited
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"math/bits"
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// A shortSearch is the expanding core at its plainest: one round, in 32 bits, of
-// at most 64 bundles and a few hundred states. Most problems need no more, and it
-// ends them in half the time of the full search. It drops states by the same two
-// rules, with only the next kind of each side for a bound.
+// A shortSearch is the expanding core at its plainest: one round, in 32 bits, of at
+// most 64 bundles and a thousand states. Most packings need no more, and it ends them
+// in half the time of the full search. It drops the states that package frontier
+// would, but bounds them by only the next kind of each side.
 type shortSearch struct {
-	*search
-	heads  [2]bundle // what is left of the next kind of each side
-	staged [64]struct{ row, copies int32 }
-	spare  int64 // the copies that may still be staged without an overflow
+	*relaxation
+	// next returns the rows of the next kind of a side, or none.
+	next func(which int) ([]row, error)
 
-	states []shortState // by falling gap
-	record shortState
+	heads  [2]bundle // what is left of the nearest kind of each side
+	staged [64]struct{ row, copies int32 }
+	stages int
+	spare  int64 // the copies that may still be staged without an overflow
+	work   int   // the states that may still be merged
+
+	lines          [2]line
+	value, unit    int64        // the relaxation gains value/unit over the break solution
+	states, merged []shortState // by falling gap
+	record         shortState
 }
 
 // A bundle is the next size copies of a kind, of which so many are left.
@@ -43,88 +50,74 @@ func (s shortState) gap() int64  { return (s.key - s.gain()) >> 32 }
 
 const shortLimit = 1 << 28 // of a gap or a gain
 
-// searchShortly closes the incumbent, or else may improve it.
-func searchShortly(s *search) error {
-	c := shortSearch{search: s, spare: shortLimit/max(s.MaxWeight.Int64(), s.MaxProfit.Int64()) - 2}
-	if c.spare <= 0 || s.isExact() || !s.stagesBreak() {
-		return nil
-	}
-	defer s.meter.ReleaseTo(s.meter.Held())
-	room, err := meter.Make[shortState](s.meter, int64(2*min(shortStates, 64*s.free)))
-	if err != nil {
-		return nil //nolint:nilerr // the full search needs less memory to start
-	}
-	c.states, c.record = append(room[:0], shortState{key: s.Gap.Int64() << 32}), shortState{key: s.record().Int64()}
-	closed, err := c.run(room[len(room)/2:])
-	// The break item closes a solution by itself, so its bundles are left out.
-	var changes []lot
-	for stages := c.record.stages; stages != 0; stages &= stages - 1 {
-		if staged := c.staged[bits.TrailingZeros64(stages)]; staged.row != s.Break.Row {
-			changes = append(changes, s.Lot(staged.row))
-			changes[len(changes)-1].Copies = wide.Of(int64(staged.copies))
-		}
-	}
-	if s.offer(nil, changes...); closed {
-		s.best.Tighten(s.best.Profit, "core")
-	}
-	return err
+func (c *shortSearch) mostCopies() int64 {
+	return shortLimit/max(c.MaxWeight.Int64(), c.MaxProfit.Int64()) - 2
 }
 
-// run reports whether the record is an optimum.
-func (c *shortSearch) run(merged []shortState) (closed bool, err error) {
-	brk, gap := model.Item{Weight: c.Break.Weight.Int64(), Profit: c.Break.Profit.Int64()}, c.Gap.Int64()
-	threshold := func() int64 { return gap*brk.Profit - (c.record.gain()+1)*brk.Weight }
-	for which, copies := range [2]wide.Int{c.Break.Copies.Sub(c.Taken), c.Taken} {
-		c.sides[which].rewind(wide.Of(threshold()))
-		c.heads[which] = bundle{Item: brk, row: c.Break.Row, size: 1, left: copies.Int64()}
+// reserve makes room for a search of so many rows, unless the memory is short or
+// the problem is not for this search.
+func (c *shortSearch) reserve(rows int) bool {
+	if c.isExact() || !c.Narrow || c.mostCopies() <= 0 {
+		return false
 	}
-	for stage, turn, work, pairAt := 0, removing, 0, pairingStates; stage < len(c.staged); {
-		if err := cmp.Or(c.advance(adding, threshold()), c.advance(removing, threshold()), c.meter.Spend(stageStates+len(c.states))); err != nil {
-			return false, err
+	room, err := meter.Make[shortState](c.meter, int64(2*min(shortStates, statesPerRow*rows)))
+	c.states, c.merged = room[:0], room[len(room)/2:]
+	return err == nil
+}
+
+// start begins at a break solution, which leaves a gap and has taken some copies of
+// the break item. The record is a gain that is already known.
+func (c *shortSearch) start(brk row, copies, taken, gap, record int64, work int) {
+	item := c.Items.Small[brk]
+	c.heads = [2]bundle{{item, brk, 0, 1, copies - taken}, {item, brk, 0, 1, taken}}
+	c.lines = [2]line{{item.Profit, -item.Weight, 0}, {-item.Profit, item.Weight, 0}}
+	c.stages, c.spare, c.work, c.value, c.unit = 0, c.mostCopies(), work, gap*item.Profit, item.Weight
+	c.states, c.record = append(c.states[:0], shortState{key: gap << 32}), shortState{key: record}
+}
+
+// run goes on until there are so many states, or it gives up, or it has no states
+// left, and then the record is an optimum.
+func (c *shortSearch) run(most int) error {
+	for c.stages < len(c.staged) {
+		need := c.record.gain() + 1
+		threshold := c.value - need*c.unit
+		if err := cmp.Or(c.advance(adding, threshold), c.advance(removing, threshold), c.meter.Spend(stageStates+len(c.states))); err != nil {
+			return err
 		}
-		c.states = fathom(c.states, c.record.gain()+1, c.heads[adding].Item, c.heads[removing].Item)
-		if len(c.states) == 0 || c.heads[adding].left+c.heads[removing].left == 0 {
-			return true, nil
-		}
-		if len(c.states) >= pairAt {
-			if err := c.pair(stage); err != nil || wantsPairing(c.search) {
-				return false, err
-			}
-			stage, pairAt = stage+1, 2*pairAt
-			continue
-		}
-		if turn = 1 - turn; c.heads[turn].left == 0 {
+		c.states = fathom(c.states, need, c.heads[adding].Item, c.heads[removing].Item)
+		turn := c.stages & 1
+		if c.heads[turn].left == 0 {
 			turn = 1 - turn
 		}
-		next := &c.heads[turn]
+		next, n := &c.heads[turn], len(c.states)
 		copies := min(next.size, next.left)
-		if work, c.spare = work+len(c.states), c.spare-copies; c.spare < 0 || work > shortWork || 2*len(c.states) >= len(merged) {
-			return false, nil
+		if n == 0 || n >= most || 2*n >= len(c.merged) || n > c.work || copies > c.spare {
+			break
 		}
-		next.left, next.size, copies = next.left-copies, 2*next.size, copies*signOf(turn)
-		c.staged[stage].row, c.staged[stage].copies = next.row, int32(copies)
-		change := shortState{copies * (next.Profit - next.Weight<<32), 1 << stage}
-		states := c.states[:len(merged)]
-		c.states, merged = merged[:merge(merged, states, len(c.states), change)], states
-		if fits := fitting(c.states, 0); fits > 0 && c.states[fits-1].gain() > c.record.gain() {
+		next.left, next.size, c.spare, c.work = next.left-copies, 2*next.size, c.spare-copies, c.work-n
+		copies *= signOf(turn)
+		c.staged[c.stages].row, c.staged[c.stages].copies = next.row, int32(copies)
+		states := c.states[:len(c.merged)]
+		n = merge(c.merged, states, n, shortState{copies * (next.Profit - next.Weight<<32), 1 << c.stages})
+		c.states, c.merged, c.stages = c.merged[:n], states, c.stages+1
+		if fits := fitting(c.states, 0); fits > 0 && c.states[fits-1].gain() >= need {
 			c.record = c.states[fits-1]
 		}
-		stage++
 	}
-	return false, nil
+	return nil
 }
 
-// advance gives a side a head that may be of use. If there is none, it gets one that
-// can neither gain by filling a gap nor shed any weight.
+// advance gives a side a head whose next bundle is within the threshold. If there is
+// none, it gets one that can neither gain by filling a gap nor shed any weight.
 func (c *shortSearch) advance(which int, threshold int64) error {
 	for head := &c.heads[which]; head.left == 0 || head.cost*head.size > threshold; {
-		rows, err := c.sides[which].pop()
+		rows, err := c.next(which)
 		if len(rows) == 0 || err != nil {
 			*head = bundle{Item: model.Item{Weight: int64(1 - which), Profit: int64(which)}}
 			return err
 		}
-		*head = bundle{Item: c.Items.Small[rows[0]], row: rows[0], size: 1}
-		head.cost = c.line(which).cost(head.Item)
+		item := c.Items.Small[rows[0]]
+		*head = bundle{item, rows[0], c.lines[which].cost(item), 1, 0}
 		for _, r := range rows {
 			head.left += min(c.Max.Capped[r], shortLimit)
 		}
@@ -133,34 +126,45 @@ func (c *shortSearch) advance(which int, threshold int64) error {
 }
 
 // pair matches the states with each row beyond the heads that closes a gap exactly.
-func (c *shortSearch) pair(stage int) error {
+func (c *shortSearch) pair() {
 	var gaps [64]uint64 // a filter
 	for _, s := range c.states {
 		gaps[s.gap()>>6&63] |= 1 << (s.gap() & 63)
 	}
-	items, paired := c.Items.Small, false
+	items, bit := c.Items.Small, uint64(1)<<c.stages
 	for which, runs := range c.Runs {
-		for i := 0; i < len(runs) && c.heads[which].left > 0; i++ {
+		for i, sign := 0, signOf(which); i < len(runs) && c.heads[which].left > 0; i++ {
 			for _, r := range runs[i] {
-				gap := signOf(which) * items[r].Weight
+				gap := sign * items[r].Weight
 				if gaps[gap>>6&63]>>(gap&63)&1 == 0 {
 					continue
 				}
 				s := c.states[max(fitting(c.states, gap), 1)-1]
+				with := shortState{s.gain() + sign*items[r].Profit, s.stages | bit}
 				// Ties go by the states, since the rows' places mean nothing.
-				if with := (shortState{s.gain() + signOf(which)*items[r].Profit, s.stages | 1<<stage}); s.gap() == gap &&
-					(with.gain() > c.record.gain() || paired && with.key == c.record.key && with.stages < c.record.stages) &&
-					c.Compare(r, c.heads[which].row)*int(signOf(which)) > 0 {
-					c.record, c.staged[stage].row, c.staged[stage].copies, paired = with, r, int32(signOf(which)), true
+				better := with.key > c.record.gain() || with.key == c.record.key && with.stages < c.record.stages
+				if better && s.gap() == gap && c.Compare(r, c.heads[which].row)*int(sign) > 0 {
+					c.record, c.staged[c.stages].row, c.staged[c.stages].copies = with, r, int32(sign)
 				}
 			}
 		}
 	}
-	return c.meter.Spend(c.free + len(c.states))
+	c.stages++
 }
 
-// merge unites the states with their changed copies, less the dominated ones. The
-// order of so few cannot be predicted, so it has no branch.
+// changes yields the rows and copies of the record.
+func (c *shortSearch) changes() iter.Seq2[row, int64] {
+	return func(yield func(row, int64) bool) {
+		for stages := c.record.stages; stages != 0; stages &= stages - 1 {
+			if staged := c.staged[bits.TrailingZeros64(stages)]; !yield(staged.row, int64(staged.copies)) {
+				return
+			}
+		}
+	}
+}
+
+// merge unites the first so many states with their changed copies, less the dominated
+// ones, and counts them. Their order cannot be predicted, so it has no branch.
 func merge(merged, states []shortState, count int, change shortState) (n int) {
 	merged, states[count] = merged[:len(states)], shortState{key: -1 << 62} // which is never taken
 	for i, j, most := 0, 0, int64(math.MinInt32); i+j < 2*count; {

@@ -25,6 +25,14 @@ const (
 	shortStates   = 2048
 	shortWork     = 32768
 	pairingStates = 64
+	statesPerRow  = 64
+
+	// Sorting for a join costs about as much as so many solves, and may take this part
+	// of the memory. A capacity then gets the work of about half a solve that needs
+	// the other methods. BenchmarkJoinWithStock sets these.
+	callsBeforeSorting = 3
+	sortedParts        = 4
+	sortedWork         = 8192
 
 	// The first round affords so many kinds on each side, which is about what an
 	// optimum of "uncorrelated" data loses.

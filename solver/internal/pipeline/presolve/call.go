@@ -40,10 +40,14 @@ func (c *Call) Pose(r *Reduced, capacity wide.Int, bounds []model.Bound) (possib
 	return possible, err
 }
 
+// HasStandingStock reports whether the problem's maximums are the model's own, and
+// so the same as in any other call of which that is true.
+func (c *Call) HasStandingStock() bool { return c.Problem.Max == &c.reduced.max }
+
 // IsUnchanged reports whether the problem has the model's own items and counts, so
 // that its solutions need no postsolve.
 func (c *Call) IsUnchanged() bool {
-	return c.reduced.source == nil && len(c.moved.picks) == 0 && c.Problem.Max == &c.reduced.max
+	return c.reduced.source == nil && len(c.moved.picks) == 0 && c.HasStandingStock()
 }
 
 // narrow applies the bounds, and reports whether every item is left a count.
