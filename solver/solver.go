@@ -129,15 +129,16 @@ func (s *Solver) prepare(ctx context.Context, capacity *big.Int, fewest bool) (*
 }
 
 // optimum runs the pipeline, and puts its answer in the caller's terms.
-func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (Solution, error) {
+func (s *Solver) optimum(p *pipeline.Solver, capacity wide.Int) (_ Solution, err error) {
 	if s.options.Watch != nil {
 		s.progress = p.Progress
 	}
-	solve := func(capacity wide.Int, _ bool) (model.Answer, error) { return p.SolveCompact(capacity) }
+	var answer model.Answer
 	if s.ruled != nil {
-		solve = s.ruled.solve
+		answer, err = s.ruled.solve(capacity, s.options.Fewest)
+	} else {
+		answer, err = p.SolveCompact(capacity)
 	}
-	answer, err := solve(capacity, s.options.Fewest)
 	if taken := answer.Whole.Set; s.compact && taken != nil {
 		for _, pick := range answer.Picks {
 			taken.Flip(pick.Item)

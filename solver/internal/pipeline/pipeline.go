@@ -56,28 +56,31 @@ func New(m *meter.Meter, md *model.Model) (*Solver, error) {
 // Solve answers one capacity, with the counts held to the bounds as well as to
 // the model's own. The answer's picks are valid until the next call. If the
 // meter stops the solve, the answer beside the error is the best so far.
-func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, error) {
-	return s.solve(capacity, bounds, false)
+func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (a model.Answer, err error) {
+	err = s.solve(&a, capacity, bounds, false)
+	return a, err
 }
 
 // SolveCompact is [Solver.Solve] for a caller that reads [model.Answer.Whole] too.
-func (s *Solver) SolveCompact(capacity wide.Int) (model.Answer, error) {
-	return s.solve(capacity, nil, true)
+func (s *Solver) SolveCompact(capacity wide.Int) (a model.Answer, err error) {
+	err = s.solve(&a, capacity, nil, true)
+	return a, err
 }
 
-func (s *Solver) solve(capacity wide.Int, bounds []model.Bound, compact bool) (model.Answer, error) {
+func (s *Solver) solve(a *model.Answer, capacity wide.Int, bounds []model.Bound, compact bool) (err error) {
 	s.best.Reset("")
 	if err := s.meter.Spend(callWork); err != nil {
-		return model.Answer{}, err
+		return err
 	}
 	if s.limits != nil {
-		return s.limits.solve(capacity, bounds)
+		*a, err = s.limits.solve(capacity, bounds)
+		return err
 	}
 	possible, stopped := s.call.Pose(&s.reduced, capacity, bounds)
 	if possible && stopped == nil {
 		stopped = s.dispatch(s.call.Problem)
 	}
-	return s.conclude(capacity, bounds, compact, stopped)
+	return s.conclude(a, capacity, bounds, compact, stopped)
 }
 
 // dispatch solves a problem by the methods that the options allow.
@@ -111,8 +114,8 @@ func (s *Solver) engine(p model.Problem) error {
 }
 
 // conclude maps the incumbent back to the model, and checks it.
-func (s *Solver) conclude(capacity wide.Int, bounds []model.Bound, compact bool, stopped error) (a model.Answer, err error) {
-	a = s.Progress()
+func (s *Solver) conclude(a *model.Answer, capacity wide.Int, bounds []model.Bound, compact bool, stopped error) (err error) {
+	*a = s.Progress()
 	if plan, ok := s.best.Deferred().(*limited.Plan); ok && compact && s.call.IsUnchanged() {
 		a.Whole, a.Picks = plan.Split()
 		a.Weight, err = verify.Compact(s.model, capacity, a.Whole.Set, a.Picks, a.Profit)
@@ -121,9 +124,9 @@ func (s *Solver) conclude(capacity wide.Int, bounds []model.Bound, compact bool,
 		a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit)
 	}
 	if err != nil {
-		return model.Answer{}, err
+		*a, stopped = model.Answer{}, err
 	}
-	return a, stopped
+	return stopped
 }
 
 // callWork is the cost, in the meter's units, of a call that needs no search.

@@ -24,7 +24,8 @@ func TestAnEnginesWrongAnswerIsAFault(t *testing.T) {
 	}
 	s.best.Offer(wide.Of(21), []model.Pick{{Item: 1, Count: wide.Of(3)}})
 	for _, stopped := range []error{nil, meter.ErrTime} {
-		if a, err := s.conclude(capacity, nil, false, stopped); !errors.Is(err, verify.ErrFault) || a.Found {
+		var a model.Answer
+		if err := s.conclude(&a, capacity, nil, false, stopped); !errors.Is(err, verify.ErrFault) || a.Found {
 			t.Errorf("got %+v, %v, want a fault", a, err)
 		}
 	}
