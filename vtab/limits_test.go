@@ -6,7 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/internal/trial"
@@ -31,7 +31,7 @@ func TestInputPastEachLimit(t *testing.T) {
 		past("digits", "", "'items'", repeated('7', decimal.MaxDigits+1), decimal.MaxDigits),
 		past("digits in a cell", "UPDATE items SET weight = "+repeated('7', 1e6)+";", "'items'", "1", decimal.MaxDigits),
 		past("exponent", "", "'items'", "'1e999999999'", decimal.MaxDigits),
-		past("JSON depth", "", `'[{"a":' || `+repeated('[', 1e6), "1", jsonscan.MaxDepth),
+		past("JSON depth", "", `'[{"a":' || `+repeated('[', 1e6), "1", jsonwalk.MaxDepth),
 		past("JSON keys", counting(source.MaxJSONKeys+1), "'[' || (SELECT json_group_object('k' || n, 1) FROM counting) || ']'", "1", source.MaxJSONKeys),
 		{name: "name", script: "SELECT * FROM ukpb_solve(" + repeated('x', query.MaxNameSize+1) + ", 1)", wantError: "no such table"},
 		{name: "options", script: "SELECT * FROM ukpb_solve('items', 1, " + repeated(' ', catalog.MaxOptionsSize) + " || '{}')", wantError: fmt.Sprint(catalog.MaxOptionsSize)},

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // A choiceOfColumn is the value of a column option. The text of a flag such as
@@ -45,7 +45,7 @@ func setIgnore(o *Options, v value) bool {
 		return v.quoted && v.text != "" && len(o.Ignore) <= MaxColumns
 	}
 	ok := true
-	return jsonscan.Array([]byte(v.text), func(element []byte) error {
+	return jsonwalk.Array([]byte(v.text), func(element []byte) error {
 		ok = ok && element[0] == '"' && setIgnore(o, jsonValue(element))
 		return nil
 	}) == nil && ok

@@ -7,7 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // MaxColumns is how many columns one option may name.
@@ -167,7 +167,7 @@ func addCondition(o *Options, column string, v value) error {
 		i, o.Where = len(o.Where), append(o.Where, Condition{Column: column})
 	}
 	if v.isArray() {
-		return jsonscan.Array([]byte(v.text), func(element []byte) error { return o.Where[i].allow(jsonValue(element)) })
+		return jsonwalk.Array([]byte(v.text), func(element []byte) error { return o.Where[i].allow(jsonValue(element)) })
 	}
 	return o.Where[i].allow(v)
 }

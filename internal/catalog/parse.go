@@ -8,7 +8,7 @@ import (
 
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // MaxOptionsSize is how many bytes of JSON the options may be. Only arrays of pairs
@@ -70,7 +70,7 @@ func Parse(text []byte, keys []string) (o Options, err error) {
 		}
 		return nil
 	})
-	if err != nil && jsonscan.Object(text, func(_, _ []byte) error { return nil }) != nil {
+	if err != nil && jsonwalk.Object(text, func(_, _ []byte) error { return nil }) != nil {
 		err = refuse(`%s is not a JSON object such as {"exact":true}`, cell.Quote(text))
 	}
 	return o, err
@@ -106,8 +106,8 @@ func (option *Option) addColumn(o *Options, count int, column string, v value) e
 // members calls visit for each member of a JSON object, and refuses a repeated key.
 func members(object string, visit func(key string, v value) error) error {
 	seen := map[string]bool{}
-	return jsonscan.Object([]byte(object), func(quoted, text []byte) error {
-		key := string(jsonscan.Unquote(quoted))
+	return jsonwalk.Object([]byte(object), func(quoted, text []byte) error {
+		key := string(jsonwalk.Unquote(quoted))
 		if seen[key] {
 			return fmt.Errorf("%s is given twice", cell.Label(key))
 		}
@@ -127,7 +127,7 @@ func flagValue(text string) value { return value{text: text, quoted: true, bare:
 
 func jsonValue(text []byte) value {
 	if text[0] == '"' {
-		return value{text: string(jsonscan.Unquote(text)), quoted: true}
+		return value{text: string(jsonwalk.Unquote(text)), quoted: true}
 	}
 	return value{text: string(text), bare: true}
 }
@@ -143,7 +143,7 @@ func (v value) number() (decimal.Number, bool) {
 	if !v.quoted {
 		n = n.Settled()
 	}
-	return n, v.bare && err == nil && !jsonscan.IsInfinity(text)
+	return n, v.bare && err == nil && !jsonwalk.IsInfinity(text)
 }
 
 // amount takes a number in a string too, as an imported table gives it to json_object.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // Pairs are rules between rows, as the user gave them: a column that lists other
@@ -33,7 +33,7 @@ func (p *Pairs) Each(visit func(first, second Literal) error) error {
 		return nil
 	}
 	var ids []Literal
-	return jsonscan.Array([]byte(p.array), func(pair []byte) (err error) {
+	return jsonwalk.Array([]byte(p.array), func(pair []byte) (err error) {
 		if ids, err = AppendIDs(ids[:0], pair); err != nil || len(ids) != 2 {
 			return fmt.Errorf("%s is no pair of ids", jsonValue(pair))
 		}
@@ -43,7 +43,7 @@ func (p *Pairs) Each(visit func(first, second Literal) error) error {
 
 // AppendIDs appends the texts and numbers of a JSON array.
 func AppendIDs(ids []Literal, array []byte) ([]Literal, error) {
-	err := jsonscan.Array(array, func(element []byte) error {
+	err := jsonwalk.Array(array, func(element []byte) error {
 		v := jsonValue(element)
 		if _, isNumber := v.number(); !isNumber && !v.quoted {
 			return fmt.Errorf("%s is no id", v)

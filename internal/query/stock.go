@@ -10,7 +10,7 @@ import (
 	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // A stock is the second argument of cut.
@@ -54,7 +54,7 @@ const stockForm = `a JSON array such as [{"length":6000, "cost":45.5, "max_count
 
 func readBars(array []byte) (bars []bar, err error) {
 	var fault error
-	err = jsonscan.Array(array, func(element []byte) error {
+	err = jsonwalk.Array(array, func(element []byte) error {
 		if len(bars) == binlimit.Kinds {
 			fault = fmt.Errorf("there are more than %d kinds, which is the limit", binlimit.Kinds)
 		} else if b, err := readBar(element); err != nil {
@@ -84,7 +84,7 @@ func readBars(array []byte) (bars []bar, err error) {
 func readBar(element []byte) (b bar, err error) {
 	var seen []string
 	member := func(quoted, value []byte) error {
-		key := string(jsonscan.Unquote(quoted))
+		key := string(jsonwalk.Unquote(quoted))
 		switch {
 		case key != "length" && key != "cost" && key != "max_count":
 			return fmt.Errorf("unknown key %s; the keys are length, cost and max_count", cell.Quote(key))
@@ -96,7 +96,7 @@ func readBar(element []byte) (b bar, err error) {
 		}
 		read := decimal.Written
 		if value[0] == '"' { // as json_object writes a number that was imported as text
-			value, read = jsonscan.Unquote(value), cell.OfText
+			value, read = jsonwalk.Unquote(value), cell.OfText
 		}
 		if len(bytes.TrimSpace(value)) == 0 {
 			return nil
@@ -105,7 +105,7 @@ func readBar(element []byte) (b bar, err error) {
 		return b.set(key, value, read(value))
 	}
 	if element[0] == '{' {
-		err = jsonscan.Object(element, member)
+		err = jsonwalk.Object(element, member)
 	} else {
 		err = member([]byte(`"length"`), element)
 	}
@@ -123,7 +123,7 @@ func (b *bar) set(key string, text []byte, v cell.Value) error {
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s %s %w", key, cell.Quote(text), err)
-	case jsonscan.IsInfinity(text):
+	case jsonwalk.IsInfinity(text):
 		return fmt.Errorf("%s %w", key, decimal.ErrInfinite)
 	case key == "length" && n.Sign() <= 0:
 		return fmt.Errorf("length %s is not positive", n.Brief())

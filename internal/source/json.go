@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"slices"
@@ -9,7 +10,7 @@ import (
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/jsonscan"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // The limits on a JSON source.
@@ -22,25 +23,36 @@ func readJSON(b *Builder, text []byte) error {
 	if len(text) > MaxJSONSize {
 		return b.table.Blame(fmt.Errorf("%d bytes of JSON, and the limit is %d; use a table", len(text), MaxJSONSize))
 	}
+	text = bytes.TrimPrefix(text, []byte("\ufeff"))
 	r := jsonReader{builder: b, byKey: map[string]int{}, byName: map[string]int{}}
-	if err := jsonscan.Records(text, b.spec.Poll, r.noteKey, func() error { return nil }); err != nil {
+	if err := jsonwalk.Records(text, b.spec.Poll, r.noteMember, func() error { return r.note(member{key: absent}) }); err != nil {
 		return b.table.Blame(err)
 	}
 	if len(r.columns) == 0 {
 		return nil
 	}
-	if err := r.findColumns(); err != nil {
-		return err
+	err := r.findColumns()
+	for i := 0; i < r.members.len() && err == nil; i++ {
+		if m := r.members.at(i); m.key == absent {
+			err = r.flush()
+		} else {
+			err = r.fill(&r.keys[m.key], text[m.start:m.end])
+		}
 	}
-	return jsonscan.Records(text, b.spec.Poll, r.fill, r.flush)
+	return err
 }
 
-// A jsonReader goes over the text twice: for the columns, then for the rows.
+// A jsonReader notes where each value is, since any object may bring a new column.
+// Only then does it make the rows.
 type jsonReader struct {
 	builder *Builder
+	members list[member]
+	keys    []jsonKey
 	columns []string
-	// Both map to an index in columns: the key as written, and its folded name.
+	// byKey finds a key as it is written, and byName a column by its folded name.
 	byKey, byName map[string]int
+	// next is the key after the last one, which is most often the one to come.
+	next int
 	// targets has an entry for each of columns.
 	targets []target
 
@@ -49,6 +61,15 @@ type jsonReader struct {
 	filled []claim
 	// unread tells whether the object has a value in a column that is not wanted.
 	unread bool
+}
+
+// A member is the index of a key, and the place of its value in the text. One whose
+// key is absent ends an object.
+type member struct{ key, start, end int32 }
+
+type jsonKey struct {
+	quoted []byte
+	column int
 }
 
 // A target is the cell of a row that a key fills.
@@ -66,21 +87,30 @@ const (
 	ownName
 )
 
-func (r *jsonReader) noteKey(key, _ []byte) error {
-	if _, known := r.byKey[string(key)]; known {
-		return nil
+func (r *jsonReader) noteMember(quoted []byte, start, end int) error {
+	key, known := r.next, r.next < len(r.keys) && bytes.Equal(r.keys[r.next].quoted, quoted)
+	if !known {
+		key, known = r.byKey[string(quoted)]
 	}
-	if len(r.byKey) == MaxJSONKeys {
-		return fmt.Errorf("more than %d different keys, which is the limit", MaxJSONKeys)
+	if !known {
+		if key = len(r.keys); key == MaxJSONKeys {
+			return fmt.Errorf("more than %d different keys, which is the limit", MaxJSONKeys)
+		}
+		column := string(jsonwalk.Unquote(quoted))
+		folded := strings.ToLower(catalog.Trim(column))
+		if _, known := r.byName[folded]; !known {
+			r.byName[folded], r.columns = len(r.columns), append(r.columns, column)
+		}
+		r.byKey[string(quoted)], r.keys = key, append(r.keys, jsonKey{quoted, r.byName[folded]})
 	}
-	column := string(jsonscan.Unquote(key))
-	folded := strings.ToLower(catalog.Trim(column))
-	if _, known := r.byName[folded]; !known {
-		r.byName[folded] = len(r.columns)
-		r.columns = append(r.columns, column)
-	}
-	r.byKey[string(key)] = r.byName[folded]
-	return nil
+	return r.note(member{int32(key), int32(start), int32(end)})
+}
+
+func (r *jsonReader) note(m member) error {
+	const bytesPerMember = 12
+	r.next = int(m.key) + 1
+	r.members.add(m)
+	return r.builder.account.Draw(bytesPerMember)
 }
 
 // findColumns lets every spelling of a key, such as max_count and maxCount,
@@ -107,15 +137,15 @@ func (r *jsonReader) findColumns() error {
 	return nil
 }
 
-func (r *jsonReader) fill(key, value []byte) error {
-	switch to := r.targets[r.byKey[string(key)]]; {
+func (r *jsonReader) fill(key *jsonKey, value []byte) error {
+	switch to := r.targets[key.column]; {
 	case to.claim == unclaimed:
 		if !r.unread {
 			v := jsonCell(value)
 			r.unread = !v.IsBlank()
 		}
 	case to.claim == r.filled[to.slot]:
-		return r.builder.table.Blame(fmt.Errorf("object %d has the key %s twice", r.builder.position+1, cell.Quote(jsonscan.Unquote(key))))
+		return r.builder.table.Blame(fmt.Errorf("object %d has the key %s twice", r.builder.position+1, cell.Quote(jsonwalk.Unquote(key.quoted))))
 	case to.claim > r.filled[to.slot]:
 		r.row[to.slot], r.filled[to.slot] = jsonCell(value), to.claim
 	}
@@ -142,13 +172,13 @@ func jsonCell(value []byte) cell.Value {
 	case 'n':
 		return cell.Value{}
 	case '"':
-		return cell.OfText(jsonscan.Unquote(value))
+		return cell.OfText(jsonwalk.Unquote(value))
 	}
 	if n, err := decimal.Parse(value); err == nil {
 		if v, ok := n.Numeric(); ok {
 			return v
 		}
-		if jsonscan.IsInfinity(value) {
+		if jsonwalk.IsInfinity(value) {
 			return cell.OfFloat(math.Inf(n.Sign()))
 		}
 	}

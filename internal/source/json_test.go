@@ -33,18 +33,14 @@ var jsonTests = []struct{ text, want string }{
 	{`[{"weight":1e999999999,"profit":2}]`, `items, id 1: weight "1e999999999" has more than 2000 digits, which is the limit; use a larger unit`},
 	{`[{"weight":1,"profit":2,"Weight":3}]`, `items: object 1 has the key "Weight" twice`},
 	{`[{"kg":1},{"profit":2}]`, "items: no weight column; the columns are kg, profit; choose one with weight=COLUMN"},
-	{`{"weight":1}`, `items: expected an array of objects at byte 1 of the JSON, and found "{\"weight\":1}"`},
-	{`[[3,4]]`, `items: expected an object at byte 2 of the JSON, and found "[3,4]]"`},
-	{`[{"a":1},]`, `items: expected an object at byte 10 of the JSON, and found "]"`},
-	{`[{"a":1}`, "items: expected a comma or ] at byte 9 of the JSON, and found the end"},
-	{`[{a:1}]`, `items: expected a key in double quotes at byte 3 of the JSON, and found "a:1}]"`},
-	{`[{"a" 1}]`, `items: expected a colon at byte 7 of the JSON, and found "1}]"`},
-	{`[{"a":01}]`, `items: expected a comma or } at byte 8 of the JSON, and found "1}]"`},
-	{`[{"a":1.}]`, `items: expected a digit at byte 9 of the JSON, and found "}]"`},
-	{`[{"a":NaN}]`, `items: expected a value at byte 7 of the JSON, and found "NaN}]"`},
-	{`[{"a":"\u12"}]`, `items: expected a valid escape at byte 8 of the JSON, and found "\\u12\"}]"`},
-	{`[{"a":"b`, "items: expected a closing quote at byte 9 of the JSON, and found the end"},
-	{`[] []`, `items: expected nothing more at byte 4 of the JSON, and found "[]"`},
+	{`[{"weight":1,"profit":2},{"profit":4,"name":"` + "\xff" + `","weight":3}]`, `1 NULL 1 2; 2 "\xff" 3 4`},
+	{`{"weight":1}`, `items: byte 1 of the JSON, at "{\"weight\":1}": expected an array of objects`},
+	{`[{}, [3,4]]`, `items: byte 6 of the JSON, at "[3,4]]": expected an object`},
+	{`[{"a":1}`, "items: the JSON ends too soon"},
+	{`[{"a":["b`, "items: the JSON ends too soon"},
+	{`[{"a":NaN}]`, `items: byte 7 of the JSON, at "NaN}]": invalid character 'N' at start of value`},
+	{`[{"a":1]}`, `items: byte 8 of the JSON, at "]}": invalid character ']' after object value (expecting ',' or '}')`},
+	{`[] []`, `items: byte 4 of the JSON, at "[]": expected nothing more`},
 	{`[{"a":` + strings.Repeat("[", 99), "items: JSON nested more than 100 deep, which is the limit"},
 }
 
@@ -90,7 +86,7 @@ func FuzzJSON(f *testing.F) {
 			t.Fatal("read what is not an array of objects")
 		case err == nil:
 			checkWeights(t, table, objects)
-		case valid && strings.HasPrefix(err.Error(), "items: expected"):
+		case valid && (strings.HasPrefix(err.Error(), "items: byte") || strings.HasPrefix(err.Error(), "items: the JSON")):
 			t.Fatalf("refused valid JSON: %v", err)
 		case strings.ContainsFunc(err.Error(), unicode.IsControl) || len(err.Error()) > 12_000:
 			t.Fatalf("the error is not fit to print: %q", err)
