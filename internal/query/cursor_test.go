@@ -32,7 +32,7 @@ func TestSourceArgument(t *testing.T) {
 		{text("selection"), `ukpb_solve: no such table or view: selection`},
 		{text(strings.Repeat("x", 1<<20)), `ukpb_solve: no such table or view: "` + strings.Repeat("x", 64) + `"...`},
 		{text("(Select 1)"), `ukpb_solve: source "(Select 1)" is SQL, which is never run; make it a view and pass the view's name, or pass its rows as a JSON array`},
-		{text("[1]"), `ukpb_solve: JSON source: expected an object at byte 2 of the JSON, and found "1]"`},
+		{text("[1]"), `ukpb_solve: JSON source: byte 2 of the JSON, at "1]": expected an object`},
 		{integer(5), "ukpb_solve: source must be the name of a table or view, or a JSON array as text, not 5"},
 		{text("items"), "2 3"},
 	} {
