@@ -31,9 +31,9 @@ const indexBits, weightBits = 10, 40
 func (l *shortList) weight(i int) int64 { return l.keys[i] >> indexBits }
 func (l *shortList) item(i int) int     { return int(l.keys[i] & (1<<indexBits - 1)) }
 
-func (l *shortList) build(n *group.Narrow) error {
-	items, sense := n.Problem.Items.Small, n.Problem.Sense
-	room, err := meter.Make[int64](n.Meter, 4*int64(len(items))+2)
+func (l *shortList) build(in *group.Instance, g *group.Group) error {
+	items, sense := in.Items.Small, in.Sense
+	room, err := meter.Make[int64](in.Meter, 4*int64(len(items))+2)
 	if err != nil {
 		return err
 	}
@@ -53,88 +53,78 @@ func (l *shortList) build(n *group.Narrow) error {
 		}
 		l.keys[kept], kept = key, kept+1
 	}
-	l.price(n, room, kept)
-	return n.Meter.Spend(2 * len(items))
+	l.price(in, g, room, kept)
+	return in.Meter.Spend(2 * len(items))
 }
 
 // price makes the rest of the list in the room after its first keys.
-func (l *shortList) price(n *group.Narrow, room []int64, size int) {
-	undominated, rate, bestProfit := room[:size], n.SlackCost, n.Problem.BestProfit.Int64()
-	if n.Cover { // slack fills nothing
+func (l *shortList) price(in *group.Instance, g *group.Group, room []int64, size int) {
+	undominated, rate, bestProfit := room[:size], g.SlackCost, in.BestProfit.Int64()
+	if g.Cover { // slack fills nothing
 		rate = group.Ceiling
 	}
 	l.shift = uint(bits.Len64(uint64(l.weight(size-1) / int64(size))))
 	l.keys, l.costs, l.within, l.rates = room[:0], room[size:size], room[2*size:2*size], append(room[3*size+1:3*size+1], rate)
 	for _, key := range undominated {
-		item := n.Problem.Items.Small[key&(1<<indexBits-1)]
-		if n.Residue(item.Weight) == 0 || item.Profit <= 0 && n.Problem.Sense == model.AtMost {
+		item := in.Items.Small[key&(1<<indexBits-1)]
+		if g.Residue(item.Weight) == 0 || item.Profit <= 0 && in.Sense == model.AtMost {
 			continue
 		}
 		for int64(len(l.within)) < item.Weight>>l.shift {
 			l.within = append(l.within, int64(len(l.keys)))
 		}
-		cost := min(bestProfit*item.Weight-item.Profit*n.Modulus, group.Ceiling)
+		cost := min(bestProfit*item.Weight-item.Profit*g.Modulus, group.Ceiling)
 		rate = min(rate, cost/item.Weight)
 		l.keys, l.costs, l.rates = append(l.keys, key), append(l.costs, cost), append(l.rates, rate)
 	}
 }
 
-// descentWork returns the work that a search of the short list is worth.
-func descentWork(n *group.Narrow) int {
-	copies, items := n.Capacity/n.Modulus, int64(n.Problem.Items.Len())
-	if items > fewItems && copies >= fewBest {
-		return 0
-	}
-	return shortDescent + int(min(longDescent/max(copies/2, 1), group.Product(n.Room, items)/denseStepsPerWork))
-}
-
-// search takes about the given work at most, and closes the problem if that was enough.
-func (l *shortList) search(n *group.Narrow, work int) error {
-	p, capacity := n.Problem, n.Problem.Capacity.Int64()
-	if !p.Small || p.Items.Len() > 1<<indexBits || p.Heaviest.BitLen() > weightBits || work == 0 {
-		return nil
+// search appends the pieces of the best solution that it finds in the work that it is
+// worth. If that was enough, it returns a cost that no solution is below.
+func (l *shortList) search(in *group.Instance, g *group.Group, capacity int64, picks []model.Pick) (_ []model.Pick, lower int64, err error) {
+	copies, items := g.Capacity/g.Modulus, int64(in.Items.Len())
+	if items > fewItems && copies >= fewBest || items > 1<<indexBits || !in.Small || in.Heaviest.BitLen() > weightBits {
+		return picks, 0, nil
 	} else if l.keys == nil {
-		if err := l.build(n); err != nil {
-			return err
+		if err := l.build(in, g); err != nil {
+			return picks, 0, err
 		}
 	}
-	p.Incumbent.Method = methodBranch
-	d := descent{shortList: *l, Group: &n.Group, cutoff: n.Cutoff, steps: work * stepsPerWork}
+	steps := shortDescent + int(min(longDescent/max(copies/2, 1), group.Product(g.Room, items)/cellsPerStep))
+	d := descent{shortList: l, Group: g, cutoff: min(group.Product(g.SlackCost, g.Modulus)+1, group.Ceiling), steps: steps}
 	if d.greedy = len(l.keys) > fewItems; d.greedy {
 		d.run(capacity)
 	}
 	d.greedy = false
-	if d.run(capacity); d.cutoff < n.Cutoff {
-		picks := n.Picks[:0]
-		for _, i := range d.best[:d.pieces] {
-			picks = group.AddPiece(picks, l.item(int(i)))
-		}
-		n.Accept(d.cost, picks)
+	if d.run(capacity); d.steps >= 0 {
+		lower = d.cutoff
 	}
-	if d.steps >= 0 {
-		n.Raise(n.Cutoff)
+	for _, i := range d.best[:d.pieces] {
+		picks = group.AddPiece(picks, l.item(int(i)))
 	}
-	return n.Meter.Spend(work - d.steps/stepsPerWork)
+	return picks, lower, in.Meter.Spend((steps - d.steps) / 2)
 }
 
 // A descent is one search of a short list. It adds pieces from the heaviest down, so
 // whatever completes a path costs at least the rate of its next piece for each unit
 // of the space that is left.
 type descent struct {
-	shortList
+	*shortList
 	*group.Group
 	greedy     bool // after the first piece, it tries only the heaviest that fits
 	cutoff     int64
 	steps      int // how many may still be taken
 	path, best [mostPieces]int16
-	pieces     int   // of best
-	cost       int64 // of best
+	pieces     int // of best
 }
 
 // run tries each count of the best item, from the most down.
 func (d *descent) run(capacity int64) {
-	n := len(d.keys)
-	for space := d.Residue(d.Target); space <= capacity && d.steps >= 0 && group.Product(d.rates[n], space) < d.cutoff; space += d.Modulus {
+	n, space := len(d.keys), d.Target
+	if d.Cover {
+		space = -space
+	}
+	for ; space <= capacity && d.steps >= 0 && group.Product(d.rates[n], max(space, 0)) < d.cutoff; space += d.Modulus {
 		d.extend(0, d.useful(n, space), space, 0)
 	}
 }
@@ -155,7 +145,7 @@ func (d *descent) useful(n int, space int64) int {
 func (d *descent) extend(pieces, n int, space, cost int64) {
 	d.steps -= nodeSteps
 	if total := cost + group.Product(d.SlackCost, max(space, -space)); total < d.cutoff && (space <= 0 || !d.Cover) {
-		d.best, d.pieces, d.cost, d.cutoff = d.path, pieces, total, total-d.Modulus+1
+		d.best, d.pieces, d.cutoff = d.path, pieces, total-d.Modulus+1 // costs differ by multiples of m
 	}
 	for n > 0 && !d.Cover && d.weight(n-1) > space {
 		n--

@@ -39,6 +39,13 @@ func TestEachMethodAlone(t *testing.T) {
 		}
 		return true, s.dense.Run(&s.Narrow, s.pool, &s.assessment.Estimate, s.Cutoff)
 	}
+	depthFirst := func(s *search) (bool, error) {
+		p := s.Problem
+		picks, lower, err := new(shortList).search(p.Instance, &s.Group, p.Capacity.Int64(), nil)
+		p.Offer(picks)
+		p.Raise(wide.Of(lower))
+		return !p.Open(), err
+	}
 	inWide := func(bounded bool, run func(*wideSearch, int64) error) func(*testing.T, *group.Problem) bool {
 		return func(t *testing.T, p *group.Problem) bool {
 			s := &wideSearch{Problem: p}
@@ -61,10 +68,7 @@ func TestEachMethodAlone(t *testing.T) {
 		{"meet with bounds", 25, 1000, narrow(true, meet)},
 		{"step-off", 25, 400, narrow(false, stepOff)},
 		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
-		{"few pieces", 25, 400, narrow(false, func(s *search) (bool, error) {
-			err := new(shortList).search(&s.Narrow, 1<<16)
-			return !s.Open(), err
-		})},
+		{"few pieces", 25, 400, narrow(false, depthFirst)},
 		{"fills", 3, 60, narrow(false, func(s *search) (bool, error) {
 			if s.Loose {
 				return false, nil
@@ -72,10 +76,7 @@ func TestEachMethodAlone(t *testing.T) {
 			err := bound.Fills(&s.Narrow, s.pool)
 			return !s.Open(), err
 		})},
-		{"few items", fewItems, 60, narrow(false, func(s *search) (bool, error) {
-			err := new(shortList).search(&s.Narrow, 1<<10)
-			return !s.Open(), err
-		})},
+		{"few items", fewItems, 60, narrow(false, depthFirst)},
 		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},
 		{"branch with bounds", 4, 600, inWide(true, (*wideSearch).branch)},
 		{"paths", 12, 100, inWide(false, (*wideSearch).shortestPaths)},

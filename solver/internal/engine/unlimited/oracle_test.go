@@ -116,8 +116,8 @@ func (in *instance) pose(t *testing.T) *group.Problem {
 	if in.sense != model.AtLeast && in.capacity < in.items[s.instance.Best].Weight {
 		return nil
 	}
-	if s.problem.Pose(&s.instance, wide.Of(in.capacity), &portfolio.Incumbent{}, "test"); s.problem.Open() {
-		return &s.problem
+	if p := s.instance.Pose(wide.Of(in.capacity), &portfolio.Incumbent{}, "test"); p.Open() {
+		return p
 	}
 	return nil
 }

@@ -41,6 +41,9 @@ func searchNarrow(p *group.Problem, shift int) error {
 	if err == nil && s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
 		err = s.findFills(0)
 	}
+	if err == nil && s.Open() {
+		err = s.stepOffIfSmall()
+	}
 	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
 		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
 			assessed = s.Cutoff
@@ -108,6 +111,21 @@ func (s *search) scan() error {
 		s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
 	}
 	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
+}
+
+// stepOffIfSmall fills the dense table at once, if few pieces fit and it is small.
+func (s *search) stepOffIfSmall() error {
+	if s.Capacity/s.Modulus >= fewBest || s.Room > smallDenseCells || s.Room*int64(len(s.pool)) > smallDenseSteps || !s.dense.Fits(&s.Narrow, len(s.pool)) {
+		return nil
+	}
+	candidates, err := s.sorter.Sort(&s.Narrow, s.pool)
+	if s.Problem.Incumbent.Method = methodStepOff; err == nil {
+		err = s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, s.Cutoff)
+	}
+	if err == nil {
+		s.Raise(s.Cutoff)
+	}
+	return err
 }
 
 func (s *search) refinePool() (err error) {

@@ -4,6 +4,9 @@ import (
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/residue"
@@ -24,27 +27,25 @@ type sharedTable struct {
 	retired bool  // it will not grow again
 }
 
-// consult reports whether the table settled the problem.
-func (s *sharedTable) consult(n *group.Narrow) bool {
-	if s.indexed == 0 || n.Room > s.table.Room {
-		return false
+// lookup appends the pieces of the best solution that the table has, and returns a
+// cost that none is below, or −1 if it knows nothing.
+func (s *sharedTable) lookup(g *group.Group, picks []model.Pick) (_ []model.Pick, lower int64) {
+	if s.indexed == 0 || g.Room > s.table.Room {
+		return picks, -1
 	}
-	n.Problem.Incumbent.Method = methodShared
-	s.table.Lookup(n, s.reach)
-	return !n.Problem.Open()
+	picks, cost := s.table.Lookup(g, min(s.reach+g.Modulus, group.Ceiling), picks)
+	return picks, min(cost, s.reach)
 }
 
 // extend spends some work on the table. The problem is already solved, so a
 // limit only ends the growth.
-func (s *sharedTable) extend(n group.Narrow, work int64) error {
-	if s.retired {
+func (s *sharedTable) extend(in *group.Instance, capacity wide.Int, work int64) error {
+	if s.credit = max(s.credit+work, min(s.credit, 0)); s.retired || s.credit <= 0 || s.table == nil && s.credit < firstCredit+2*int64(in.Items.Len()) {
 		return nil
 	}
+	n := in.Pose(capacity, new(portfolio.Incumbent), "").Narrow(0)
 	if s.table != nil && n.Room > s.table.Room {
-		*s = sharedTable{}
-	}
-	if s.credit = max(s.credit+work, min(s.credit, 0)); s.table == nil && s.credit < firstCredit+2*int64(n.Problem.Items.Len()) {
-		return nil
+		*s = sharedTable{credit: work}
 	}
 	start := n.Meter.Work()
 	err := n.Meter.WithinShare(sharedMemoryShare, func() error { return s.grow(&n) })

@@ -14,9 +14,8 @@ import (
 type Solver struct {
 	instance group.Instance
 	solved   int
-	problem  group.Problem // of the call under way
-	narrow   group.Narrow
 	short    shortList
+	picks    [fewItems]model.Pick // room for the pieces of a quick answer
 	// Capacities at which weight matters need several states for one residue,
 	// so they have a shared table of their own.
 	shared, sharedLoose sharedTable
@@ -37,7 +36,8 @@ func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 
 // Init makes a zero Solver one for the items of a [model.Problem], given their survey.
 func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (err error) {
-	s.instance = group.Instance{Meter: m, Items: items, Sense: sense, Survey: survey}
+	s.instance = group.Instance{Meter: m, Items: items, Sense: sense}
+	s.instance.Adopt(survey)
 	sparsest := survey.Best
 	for i := 0; sense == model.Exactly && i < items.Len() && err == nil; i++ {
 		if survey.Small && items.Small[i].Profit*items.Small[sparsest].Weight < items.Small[sparsest].Profit*items.Small[i].Weight ||
@@ -54,42 +54,52 @@ func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, sur
 
 // Solve maximises the profit at a capacity that is not negative.
 func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
-	in, p, n := &s.instance, &s.problem, &s.narrow
-	if !usable(in) {
-		return takeNothing(in, capacity, best)
+	in := &s.instance
+	if in.Modulus.IsZero() {
+		takeNothing(in, capacity, best)
+		return nil
+	} else if !in.IsNarrow() {
+		return solveAlone(in.Pose(capacity, best, methodScan))
 	}
-	if p.Pose(in, capacity, best, methodScan); !p.Open() || !fitsNarrow(p) {
-		return solveAlone(p)
-	}
-	*n = p.Narrow(0)
-	shared, start := &s.shared, in.Meter.Work()
-	if n.Loose {
+	g, shared, start := in.GroupAt(capacity), &s.shared, in.Meter.Work()
+	if g.Loose {
 		shared = &s.sharedLoose
 	}
-	if shared.consult(n) {
+	picks, reached := shared.lookup(&g, s.picks[:0])
+	if reached >= 0 && settle(in, capacity, picks, reached, best, methodShared) {
 		return nil
 	}
-	err := s.short.search(n, descentWork(n))
-	if err == nil && p.Open() {
-		start, err = start-solveWork, solveAlone(p)
+	picks, lower, err := s.short.search(in, &g, capacity.Int64(), picks[:0])
+	if !settle(in, capacity, picks, lower, best, methodBranch) {
+		p := in.Pose(capacity, best, methodScan)
+		p.Offer(picks)
+		if p.Raise(wide.Of(max(reached, lower))); err == nil && p.Open() {
+			start, err = start-solveWork, solveAlone(p)
+		}
 	}
 	// A second capacity suggests that more will come.
 	if s.solved++; err != nil || s.solved == 1 {
 		return err
 	}
-	return shared.extend(*n, in.Meter.Work()-start-lookupWork)
+	return shared.extend(in, capacity, in.Meter.Work()-start-lookupWork)
 }
 
-func takeNothing(in *group.Instance, capacity wide.Int, best *portfolio.Incumbent) error {
+// settle makes some picks and the best item the optimum, if they cost less than m above
+// a bound: the costs of any two solutions differ by a multiple of m. That spares most
+// capacities of a join the time of posing a problem.
+func settle(in *group.Instance, capacity wide.Int, picks []model.Pick, lower int64, best *portfolio.Incumbent, method string) bool {
+	rest, profit, feasible := in.Complete(capacity, picks)
+	if !feasible || !in.Cost(model.WideItem{Weight: capacity, Profit: profit}).Less(in.Modulus.Plus(lower)) {
+		return false
+	}
+	*best = portfolio.Incumbent{Found: true, Profit: profit, Bounded: true, Bound: profit, Method: method, Picks: append(best.Picks[:0], append(picks, rest)...)}
+	return true
+}
+
+func takeNothing(in *group.Instance, capacity wide.Int, best *portfolio.Incumbent) {
 	if best.Open(wide.Of(-1), wide.Int{}, methodScan); in.Sense.Allows(wide.Int{}, capacity) {
 		best.Offer(wide.Int{}, nil)
 	}
-	return nil
-}
-
-// usable reports whether the survey found a best item worth taking.
-func usable(in *group.Instance) bool {
-	return in.Best >= 0 && (in.Sense != model.AtMost || in.Items.At(in.Best).Profit.Sign() > 0)
 }
 
 // The names that the incumbent gives for its method.
@@ -109,18 +119,19 @@ func solveAlone(p *group.Problem) (err error) {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
 	// The bounds are far stronger against the best of the items that fit.
 	if p.Open() && p.Sense != model.AtLeast && p.Capacity.Less(p.Modulus) {
-		in, capacity, best := p.Instance, p.Capacity, p.Incumbent
-		if in.Survey, err = model.TakeSurvey(in.Meter, in.Items, &capacity); err != nil {
+		in := *p.Instance
+		survey, err := model.TakeSurvey(in.Meter, in.Items, &p.Capacity)
+		if err != nil {
 			return err
-		} else if !usable(&in) {
-			return takeNothing(&in, capacity, best)
+		} else if in.Adopt(survey); in.Modulus.IsZero() {
+			takeNothing(&in, p.Capacity, p.Incumbent)
+			return nil
 		}
-		p = new(group.Problem)
-		p.Pose(&in, capacity, best, methodScan)
+		p = in.Pose(p.Capacity, p.Incumbent, methodScan)
 	}
 	// Costs too large for 64 bits are rounded down, as little as will do.
 	// [group.Narrow.Accept] says when that still proves an optimum.
-	for shift, last := 0, !fitsNarrow(p); p.Open() && !last; shift += roundingStep {
+	for shift, last := 0, !p.IsNarrow(); p.Open() && !last; shift += roundingStep {
 		if shift > 0 && shift+roundingStep > p.Modulus.BitLen() {
 			shift = max(shift, leastShift(p)) // too coarse for a proof, but it finds a good solution
 		}
@@ -138,8 +149,6 @@ func solveAlone(p *group.Problem) (err error) {
 	}
 	return solveWide(p)
 }
-
-func fitsNarrow(p *group.Problem) bool { return p.Modulus.Less(wide.Of(group.Ceiling)) }
 
 // leastShift returns the rounding at which every useful cost fits in 64 bits.
 func leastShift(p *group.Problem) int { return max(p.Cutoff.BitLen()-group.CeilingBits, 0) }

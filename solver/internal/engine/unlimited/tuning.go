@@ -5,17 +5,21 @@ package unlimited
 // matters most to; change one only with a run of all of them.
 const (
 	// A depth-first search goes first among fewItems, or if fewer than fewBest copies
-	// of the best item fit. It gets the work of a scan, and up to that of the first
+	// of the best item fit. It gets the steps of a scan, and up to those of the first
 	// tables besides: the less the more copies fit, and no more than a dense table
 	// takes. It gives up at a path of mostPieces (pricing).
-	fewItems          = 8
-	fewBest           = 40
-	shortDescent      = 512
-	longDescent       = 1 << 14
-	denseStepsPerWork = 16
-	stepsPerWork      = 2
-	nodeSteps         = 8
-	mostPieces        = 32
+	fewItems     = 8
+	fewBest      = 40
+	shortDescent = 1 << 10
+	longDescent  = 1 << 15
+	cellsPerStep = 8
+	nodeSteps    = 8
+	mostPieces   = 32
+
+	// Where that search fails, a dense table of at most so many cells, and cells times
+	// candidates, ends sooner than the rounds could start (pricing).
+	smallDenseCells = 1 << 14
+	smallDenseSteps = 1 << 20
 
 	// The scan first looks at one in so many blocks of items (subset-sum).
 	sampleStride = 16

@@ -70,7 +70,7 @@ func branchAlone(p *group.Problem, work int64) error {
 // borrowBounds sets the 64-bit bounds on the solutions below the cutoff. All the
 // work so far pays for their state-space relaxations.
 func (s *wideSearch) borrowBounds() error {
-	if !fitsNarrow(s.Problem) {
+	if !s.IsNarrow() {
 		return nil
 	}
 	n, a := new(s.Narrow(leastShift(s.Problem))), &s.assessment

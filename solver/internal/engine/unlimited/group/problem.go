@@ -1,56 +1,34 @@
-// Package group states an unbounded knapsack as a shortest path in the group of
-// residues modulo the best item's weight: Gomory's group relaxation. The essay
-// in package unlimited defines the terms. A [Problem] is that view in numbers of
-// any size, and a [Narrow] is the same in 64 bits.
 package group
 
 import (
-	"math"
-
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// An Instance is what the problems of all capacities share.
-type Instance struct {
-	Meter *meter.Meter
-	Items *model.Items
-	Sense model.Sense
-	model.Survey
-	Sparsest model.WideItem // the least profit per weight; set for an exact fill
-}
-
 // A Problem is one capacity, seen through reduced costs.
 type Problem struct {
-	Instance
+	*Instance
 	Incumbent *portfolio.Incumbent
 
-	Capacity            wide.Int
-	Modulus, BestProfit wide.Int // the best item
-	Target              wide.Int // the residue that the pieces and the slack must add up to
-	SlackCost           wide.Int // the cost of a unit of slack
-	ideal               wide.Int // Modulus·profit of a solution that costs nothing
+	Capacity wide.Int
+	Target   wide.Int // the residue that the pieces and the slack must add up to
+	ideal    wide.Int // Modulus·profit of a solution that costs nothing
 	// Cutoff is the incumbent as a cost: a better solution costs less than this.
 	Cutoff wide.Int
 }
 
-// Pose sets up the problem and opens the incumbent, with the best item alone as
+// Pose sets up a problem and opens the incumbent, with the best item alone as
 // its first solution.
-func (p *Problem) Pose(in *Instance, capacity wide.Int, incumbent *portfolio.Incumbent, method string) {
-	best := in.Items.At(in.Best)
-	p.Instance, p.Incumbent, p.Capacity = *in, incumbent, capacity
-	p.Modulus, p.BestProfit, p.SlackCost, p.ideal = best.Weight, best.Profit, best.Profit.Abs(), best.Profit.Mul(capacity)
-	p.Target, p.Cutoff = p.Residue(capacity), p.SlackCost.Mul(p.Modulus).Plus(1)
-	if in.Sense == model.Exactly {
-		// More than m pieces of the greatest possible cost.
-		p.SlackCost = in.Richest.Mul(in.Heaviest).Mul(p.Modulus).Times(2).Plus(1)
-		// Once the bound passes the worst profit, there is no solution.
+func (in *Instance) Pose(capacity wide.Int, incumbent *portfolio.Incumbent, method string) *Problem {
+	p := &Problem{in, incumbent, capacity, in.Residue(capacity), in.BestProfit.Mul(capacity), in.SlackCost.Mul(in.Modulus).Plus(1)}
+	if in.Sense == model.Exactly { // once the bound passes the worst profit, there is no solution
 		p.Cutoff = wide.Min(p.SlackCost, p.costAt(model.LeastProfit(in.Sparsest, capacity)).Plus(1))
 	}
 	incumbent.Open(p.profitAt(p.Cutoff), p.profitAt(wide.Int{}), method)
 	p.Offer(nil)
+	return p
 }
 
 // profitAt returns the most profit of a solution that has at least this cost.
@@ -61,20 +39,6 @@ func (p *Problem) costAt(profit wide.Int) wide.Int { return p.ideal.Sub(profit.M
 // Open reports whether a better solution may still exist.
 func (p *Problem) Open() bool { return !p.Incumbent.Closed() }
 
-// Cost returns the reduced cost of an item.
-func (p *Problem) Cost(item model.WideItem) wide.Int {
-	return p.BestProfit.Mul(item.Weight).Sub(item.Profit.Mul(p.Modulus))
-}
-
-// Residue returns how far a weight moves round the group. Overshoot takes weight
-// away, so a cover counts backwards to make slack a move forwards as well.
-func (p *Problem) Residue(weight wide.Int) wide.Int {
-	if p.Sense == model.AtLeast {
-		weight = weight.Neg()
-	}
-	return weight.Mod(p.Modulus)
-}
-
 // Room returns the most that the pieces of a useful solution can weigh. A
 // cover that overshoots by m costs more than the best item alone.
 func (p *Problem) Room() wide.Int {
@@ -84,29 +48,14 @@ func (p *Problem) Room() wide.Int {
 	return p.Capacity
 }
 
-// Roomy reports whether the capacity is so large that weight cannot matter. A
-// method builds a solution from at most three paths of fewer than m pieces.
-func (p *Problem) Roomy() bool { return p.Modulus.Mul(p.Heaviest).Times(4).Less(p.Capacity) }
-
-// Worthwhile reports whether an item can add to a solution. Where slack is
-// allowed, it does as well as an item without profit.
-func (p *Problem) Worthwhile(item model.WideItem) bool {
-	return p.Sense != model.AtMost || item.Profit.Sign() > 0
-}
+// Roomy reports whether the capacity is so large that weight cannot matter.
+func (p *Problem) Roomy() bool { return p.roomy.Less(p.Capacity) }
 
 // Offer fills the picks up with the best item, and gives the result to the
 // incumbent if it is feasible.
 func (p *Problem) Offer(picks []model.Pick) {
-	weight, profit := p.Items.Totals(picks)
-	copies, slack := p.Capacity.Sub(weight).DivMod(p.Modulus)
-	switch {
-	case p.Sense == model.AtLeast && !slack.IsZero():
-		copies = wide.Max(copies.Plus(1), wide.Int{})
-	case copies.Sign() < 0, p.Sense == model.Exactly && !slack.IsZero():
-		return
-	}
-	if profit = profit.Add(copies.Mul(p.BestProfit)); p.Incumbent.Offer(profit, picks) {
-		p.Incumbent.Picks = append(p.Incumbent.Picks, model.Pick{Item: p.Best, Count: copies})
+	if best, profit, feasible := p.Complete(p.Capacity, picks); feasible && p.Incumbent.Offer(profit, picks) {
+		p.Incumbent.Picks = append(p.Incumbent.Picks, best)
 		p.Cutoff = p.costAt(profit.Plus(1)).Plus(1) // profits are whole
 	}
 }
@@ -137,18 +86,10 @@ type Narrow struct {
 	Picks         []model.Pick // room to write a solution in
 }
 
-// Narrow returns the problem in 64 bits. The modulus must be below [Ceiling].
-// A cost of slack that is cut to the ceiling still rules out all slack.
+// Narrow returns the problem of a narrow instance in 64 bits.
 func (p *Problem) Narrow(shift int) Narrow {
-	n := Narrow{Problem: p, Meter: p.Meter, Shift: shift, Cutoff: Ceiling, Group: Group{
-		Modulus: p.Modulus.Int64(), Target: p.Target.Int64(), SlackCost: RoundDown(p.SlackCost, shift),
-		Capacity: p.Capacity.Int64(), Room: p.Room().Int64(), Cover: p.Sense == model.AtLeast,
-	}}
-	n.reciprocal = math.MaxUint64 / uint64(n.Modulus)
-	if p.Roomy() || n.Room > Ceiling {
-		n.Loose, n.Capacity, n.Room = true, Ceiling, Ceiling
-		n.weightless = wide.Of(Ceiling / 4).Less(p.Modulus.Mul(p.Heaviest))
-	}
+	n := Narrow{Group: p.GroupAt(p.Capacity), Problem: p, Meter: p.Meter, Shift: shift, Cutoff: Ceiling}
+	n.SlackCost = RoundDown(p.SlackCost, shift)
 	n.Raise(0)
 	return n
 }

@@ -30,9 +30,9 @@ func TestASievePassesAllThatItMust(t *testing.T) {
 			items.Small = append(items.Small, item)
 		}
 		survey, _ := model.TakeSurvey(m, items, nil)
-		var p Problem
-		p.Pose(&Instance{Meter: m, Items: items, Sense: sense, Survey: survey, Sparsest: model.WideItem{Weight: wide.Of(1)}}, wide.Of(r.Int64N(1<<40)), &portfolio.Incumbent{}, "")
-		n := p.Narrow(0)
+		in := Instance{Meter: m, Items: items, Sense: sense, Sparsest: model.WideItem{Weight: wide.Of(1)}}
+		in.Adopt(survey)
+		n := in.Pose(wide.Of(r.Int64N(1<<40)), &portfolio.Incumbent{}, "").Narrow(0)
 		scan, _ := NewScan(&n, (n.Cutoff-1)>>r.IntN(4))
 		pool, _ := scan.Collect()
 		if len(pool) == 0 {

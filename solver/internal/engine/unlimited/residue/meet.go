@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 )
@@ -93,12 +94,9 @@ func (t *Table) matchHeads(n *group.Narrow) error {
 	return nil
 }
 
-// Lookup offers the best solution that is one state of the index and slack, and
-// raises the bound. The table must hold every path that costs less than reach.
-func (t *Table) Lookup(n *group.Narrow, reach int64) {
-	state, cost, _ := t.index.complete(&n.Group, group.Path{}, n.Cutoff)
-	if cost < n.Cutoff {
-		n.Accept(cost, t.appendPicks(n.Picks[:0], state))
-	}
-	n.Raise(min(cost, reach))
+// Lookup appends the pieces of the best solution below the cutoff that is one state of
+// the index and slack. It returns its cost, or the cutoff if there is none.
+func (t *Table) Lookup(g *group.Group, cutoff int64, picks []model.Pick) (_ []model.Pick, cost int64) {
+	state, cost, _ := t.index.complete(g, group.Path{}, cutoff)
+	return t.appendPicks(picks, state), cost
 }
