@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -138,6 +139,37 @@ func BenchmarkTopOfJobs(b *testing.B) {
 				}
 			}
 			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/solve, "solves")
+		})
+	}
+}
+
+// BenchmarkLateness is how long after its time limit a large solve ends, at worst. Each must
+// have a solution.
+func BenchmarkLateness(b *testing.B) {
+	for name, in := range map[string]func(r random) instance{
+		"a volume": func(r random) instance { return truck(r, 5_000_000) },
+		"half taken": func(r random) instance {
+			in := truck(r, 5_000_000)
+			in.capacity = 2e9
+			in.between(0, none, 5e9)
+			in.atMostEach(1)
+			return in
+		},
+		"groups": func(r random) instance { return marketing(r, 50_000, 10) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			in, latest := in(seeded(1)), time.Duration(0)
+			for b.Loop() {
+				for limit := 100 * time.Millisecond; limit < 2*time.Second; limit = limit * 7 / 4 {
+					start := time.Now()
+					_, err := in.solve(b.Context(), limit)
+					if stopped, ok := errors.AsType[*solver.LimitError](err); err != nil && (!ok || stopped.Best == nil) {
+						b.Errorf("no solution within %v: %v", limit, err)
+					}
+					latest = max(latest, time.Since(start)-limit)
+				}
+			}
+			b.ReportMetric(1000*latest.Seconds(), "ms-late")
 		})
 	}
 }

@@ -39,6 +39,11 @@ func Run(ctx context.Context, args []string, out, log io.Writer) error {
 		c.jobs = hardJobs
 		return nil
 	})
+	flags.BoolFunc("ordinary", "use the tables that follow a tariff, whose solutions tie in great numbers", func(string) error {
+		c.jobs = ordinaryJobs
+		return nil
+	})
+	answers := flags.Bool("answers", false, "time the regrets and the 100 best against one solve, and no peers")
 	flags.StringVar(&c.filter, "run", "", "keep only the instances whose names match this `regexp`")
 	flags.StringVar(&c.one, "one", "", "solve only the instance of this `name`, in this process")
 	flags.DurationVar(&c.limit, "limit", 10*time.Second, "time limit on each run")
@@ -57,6 +62,9 @@ func Run(ctx context.Context, args []string, out, log io.Writer) error {
 	instances, err := c.instances()
 	if err != nil {
 		return err
+	}
+	if *answers {
+		return compareAnswers(ctx, instances, c.limit, out)
 	}
 	if c.one != "" {
 		start := time.Now()

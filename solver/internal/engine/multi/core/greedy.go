@@ -20,6 +20,7 @@ type greedy struct {
 
 	totals []wide.Int
 	added  model.Counts
+	taken int // items, at most
 }
 
 // Greedy returns a solution, if it finds one. It meets the floors with the items that do
@@ -108,6 +109,7 @@ func (g *greedy) add(mend bool, key func(j int) float64) error {
 			}
 		})
 		if room = room.Intersect(model.Range{Max: needed, Limited: mend}); room.Limited && room.Max.Sign() > 0 {
+			g.taken++
 			g.added.Set(j, g.added.At(j).Add(room.Max))
 			g.eachUse(j, func(i int, use wide.Int) { g.totals[i] = g.totals[i].Add(use.Mul(room.Max)) })
 		}
@@ -136,7 +138,8 @@ func (g *greedy) keepsAll() bool {
 	return true
 }
 
-func (g *greedy) picks() (picks []model.Pick) {
+func (g *greedy) picks() []model.Pick {
+	picks := make([]model.Pick, 0, g.taken+g.model.Min.Len())
 	for j, added := range g.added.Capped {
 		if added > 0 || g.model.Min.Len() > 0 && g.model.Min.Capped[j] > 0 {
 			picks = append(picks, model.Pick{Item: j, Count: g.model.Range(j).Min.Add(g.added.At(j))})
