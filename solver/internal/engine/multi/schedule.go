@@ -30,6 +30,7 @@ const (
 
 // search prices the program, and gives the methods turns until the gap is closed.
 func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, earlier ...*meet.Search) error {
+	start := s.Meter.Work()
 	v, groups, err := relaxation(s, p)
 	if err != nil || s.Best.Closed() {
 		return err
@@ -40,7 +41,7 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, ea
 	}
 	held := s.Meter.Held()
 	tree, near := &branch.Search{Search: s}, &neighbourhood{search: s, program: p, vertex: &v}
-	splits := split{search: s, program: p, vertex: &v, forecast: middle.Forecast}
+	splits := split{search: s, program: p, vertex: &v, forecast: middle.Forecast, lpWork: s.Meter.Work() - start}
 	lively := func() bool { return !middle.Stalled() }
 	// The other methods only help these two, and could wait for ever without them.
 	provers, exhausted := bits.OnesCount8(uint8(chosen&(withMeet|withBranch))), error(nil)

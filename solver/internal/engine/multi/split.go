@@ -23,6 +23,7 @@ type split struct {
 	program  *ip.Program
 	vertex   *relax.Vertex
 	forecast func() float64 // of the search without the row
+	lpWork   int64          // of the relaxation
 
 	method methodSet
 	name   string
@@ -73,9 +74,9 @@ func (c split) bySteps() *split {
 func (c *split) turn(work int64) error {
 	s, p := c.search, c.program
 	// Most problems end before a new start would pay. The k best have their bound from the first.
-	ripe := work >= splitDelay*(firstWork+int64(p.Size())) || s.Pool != nil && c.method == withCardinality
+	ripe := work >= splitDelay*(firstWork+c.lpWork) || s.Pool != nil && c.method == withCardinality
 	if c.bounds == nil {
-		if !ripe && (c.method != withCardinality || !s.Best.Found || len(p.Rows) > quickRows) {
+		if !ripe && (c.method != withCardinality || !s.Best.Found || work < 2*c.lpWork || p.CountBits() > quickBits) {
 			return nil
 		} else if err := c.price(work); err != nil {
 			return err

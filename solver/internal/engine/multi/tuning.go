@@ -13,11 +13,11 @@ const (
 	clearLead, trailingShare = 2, 6
 	// A forecast of more turns than this tells nothing.
 	farthest = 1e4
-	// The two LPs of a split wait until a turn is this many times the first, since
+	// The two LPs of a split wait until a turn is this many times the first and an LP, since
 	// most problems end sooner. One part in gridShare of that turn looks for a grid.
 	splitDelay, gridShare = 4, 8
-	// With so few rows, the split by pieces is priced as soon as there is a solution.
-	quickRows = 4
+	// With counts this short, the split by pieces is priced as soon as a turn pays for that.
+	quickBits = 4
 	// A turn of the neighbourhood search has room for so many draws, and the first
 	// frees so many pairs of columns.
 	drawsPerTurn, firstPairs = 2, 10

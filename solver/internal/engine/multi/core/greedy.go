@@ -20,7 +20,7 @@ type greedy struct {
 
 	totals []wide.Int
 	added  model.Counts
-	taken int // items, at most
+	taken  int // items, at most
 }
 
 // Greedy returns a solution, if it finds one. It meets the floors with the items that do

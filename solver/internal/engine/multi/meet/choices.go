@@ -10,7 +10,7 @@ import (
 
 // A chooser walks through the counts of a group's members, depth first.
 type chooser struct {
-	*dealer
+	*builder
 	row       int
 	low, high int64
 	// The key is the member that is cheapest to give back, or -1. Its count comes
@@ -26,35 +26,35 @@ const moveBytes = 192
 
 // listChoices adds a move for each other way to fill a group within the
 // threshold. If those are too many, it lowers the threshold towards least.
-func (d *dealer) listChoices(g ip.Group, least int64) error {
-	row, point := d.program.Rows[g.Row], d.vertex.Point
-	c := chooser{dealer: d, row: g.Row, low: row.Low.Int64(), high: min(row.High.Int64(), coordinateLimit), key: -1}
+func (b *builder) listChoices(g ip.Group, least int64) error {
+	row, point := b.program.Rows[g.Row], b.vertex.Point
+	c := chooser{builder: b, row: g.Row, low: row.Low.Int64(), high: min(row.High.Int64(), coordinateLimit), key: -1}
 	for _, j := range g.Members {
-		if !point[j].IsZero() && (c.key < 0 || d.stepCost(j, -1).Less(d.stepCost(c.key, -1))) {
+		if !point[j].IsZero() && (c.key < 0 || b.stepCost(j, -1).Less(b.stepCost(c.key, -1))) {
 			c.key = j
 		}
 	}
 	// The members that are taken come first, so that room is made before it is used.
 	for _, taken := range [2]bool{true, false} {
 		for _, j := range g.Members {
-			if j != c.key && point[j].IsZero() != taken && d.space.cost(d.leastCost(j)) <= d.threshold {
+			if j != c.key && point[j].IsZero() != taken && b.space.cost(b.leastCost(j)) <= b.threshold {
 				c.members = append(c.members, j)
 			}
 		}
 	}
-	for first, threshold := len(d.moves), d.threshold; ; {
-		allowed := 2 * (d.most + len(g.Members))
+	for first, threshold := len(b.moves), b.threshold; ; {
+		allowed := 2 * (b.most + len(g.Members))
 		c.steps, c.threshold = allowed, threshold
-		c.visit(0, d.activities[g.Row].Int64(), 0)
-		if err := d.search.Meter.Spend(16 * (len(g.Members) + allowed - c.steps)); err != nil {
+		c.visit(0, b.activities[g.Row].Int64(), 0)
+		if err := b.search.Meter.Spend(16 * (len(g.Members) + allowed - c.steps)); err != nil {
 			return err
 		}
 		if c.steps >= 0 {
-			d.lower(threshold)
-			return d.search.Meter.Reserve(int64(len(d.moves)-first) * moveBytes)
+			b.lower(threshold)
+			return b.search.Meter.Reserve(int64(len(b.moves)-first) * moveBytes)
 		}
-		if d.moves = d.moves[:first]; threshold-least <= (d.threshold-least)/8 {
-			d.made += allowed / 8
+		if b.moves = b.moves[:first]; threshold-least <= (b.threshold-least)/8 {
+			b.made += allowed / 8
 			return errSkipped
 		}
 		threshold = least + (threshold-least)*2/3

@@ -12,7 +12,7 @@ import (
 // trees at once, and leaves two nodes when no pair of their points could keep the
 // rows within the budget.
 type join struct {
-	*dealer
+	*builder
 	trees [2]tree
 	// shift is the point of the lattice that is added to each pair, and axes are
 	// what it leaves for the pair.
@@ -23,7 +23,6 @@ type join struct {
 	// which broke only what the pass does not keep. The budget is its cost.
 	need                     wide.Int
 	budget                   int64
-	best                     []model.Pick // the changes of the pair that last raised it
 	brokenRows, brokenBounds []int
 
 	weights []float64 // of the coordinates of a point, for splitting
@@ -31,10 +30,10 @@ type join struct {
 	deltas  map[int]wide.Int
 }
 
-func newJoin(d *dealer) *join {
-	j := &join{dealer: d, shift: make([]int64, d.space.width), axes: slices.Clone(d.space.axes), deltas: map[int]wide.Int{}}
+func newJoin(b *builder) *join {
+	j := &join{builder: b, shift: make([]int64, b.space.width), axes: slices.Clone(b.space.axes), deltas: map[int]wide.Int{}}
 	j.weights = make([]float64, len(j.axes)+1)
-	j.raise(d.search.Need(d.program))
+	j.raise(b.search.Need(b.program))
 	return j
 }
 
@@ -231,11 +230,10 @@ func (j *join) check(states [2]int32) error {
 			return nil
 		}
 	}
-	j.best = slices.Clone(j.changes)
 	if len(rows)+len(bounds) > 0 {
 		j.raise(profit.Plus(1))
 	} else {
-		changes, point := j.best, j.point
+		changes, point := slices.Clone(j.changes), j.point
 		j.search.Offer(j.program, profit, func(picks []model.Pick) []model.Pick {
 			return model.Combine(picks, point, changes, 1)
 		})

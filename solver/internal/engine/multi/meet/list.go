@@ -16,7 +16,7 @@ type state struct {
 	dominated    bool
 }
 
-// A list holds the sums of the moves that it was dealt. The first is of none.
+// A list holds the sums of the moves that it was given. The first is of none.
 type list struct {
 	states  []state
 	vectors []int64

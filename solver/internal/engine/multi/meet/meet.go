@@ -6,7 +6,7 @@
 // slack (see [ip.Lagrangian]). So a pass looks only at the moves whose cost
 // together is within a threshold:
 //
-//  1. It deals the moves, cheapest first, to two lists, each of which holds
+//  1. It gives the moves, cheapest first, to two lists, each of which holds
 //     every sum of its moves within the threshold (Horowitz and Sahni, 1974).
 //     If the lists grow too long, the threshold drops.
 //  2. It joins the lists: it finds the pairs of sums that keep the rows, with
@@ -27,10 +27,8 @@ package meet
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
-	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
@@ -50,12 +48,12 @@ type Search struct {
 	states    int
 	threshold wide.Int // to try next, in the Lagrangian's scale
 	hashed    bool     // whether the lists look for repeated sums
-	lifted    bool     // whether liftTies has done its work
-	hint      []model.Pick
+	lifted    bool     // whether a pass without bounds has been solved
 
 	stalled  bool
 	forecast float64
 	credit   int64 // work that was given and is not yet done
+	deposit  int64 // the credit that the next pass needs
 }
 
 // New returns a search around a vertex that has a point.
@@ -73,7 +71,6 @@ func New(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (*Searc
 	for _, j := range v.Basic {
 		search.keptBounds[j] = min(o.room(j, 1).Int64(), o.room(j, -1).Int64()) < shallowCounts
 	}
-	search.rankSources(search.keptRows)
 	return search, nil
 }
 
@@ -100,7 +97,7 @@ var errRange = errors.New("out of range")
 // Turn is a [portfolio.Method]'s.
 func (s *Search) Turn(work int64) error {
 	m := s.search.Meter
-	for s.credit += work; s.credit > 0 && !s.search.Best.Closed(); {
+	for s.credit += work; s.credit > s.deposit && !s.search.Best.Closed(); {
 		held, before := m.Held(), m.Work()
 		err := s.pass()
 		m.ReleaseTo(held)
@@ -123,19 +120,25 @@ func (s *Search) pass() error {
 	if j.made >= sampleStates && j.lists[0].slots != nil {
 		s.hashed = j.repeated*repeatsWorthHashing > j.made
 	}
+	// Ties and near ties may fill the lists by themselves. Without their bounds, and the
+	// lattice's, they make few residues, so that a pass gets on to the other moves.
 	flooded, crowded := j.complete < 0 && j.ties != nil, len(j.space.axes) > j.space.rows && j.repeated*repeatsWorthLifting > j.made
 	if (flooded || crowded) && s.states >= liftStates && !s.lifted {
-		if err := s.liftTies(); err != nil {
+		if _, s.lifted, err = s.searchTo(s.piece, nil, true); err != nil {
 			return err
 		}
 	}
 	work := s.search.Meter.Work() - start
 	err = s.plan(j, work)
-	s.stalled = work >= stallWork && !s.search.Best.Bound.Less(bound) && (j.complete < 0 || s.forecast > float64(farAhead)*float64(work))
+	s.stalled, s.deposit = false, 0
+	if work >= stallWork && !s.search.Best.Bound.Less(bound) && (j.complete < 0 || s.forecast > farAhead*float64(work)) {
+		// A pass cannot pause, so one of little promise must not borrow from the other methods.
+		s.stalled, s.deposit = len(j.axes) <= mostStalledAxes, work/int64(j.costs.total+1)*int64(s.states)
+	}
 	return err
 }
 
-// searchTo deals and joins. It reports whether what the pass keeps is now solved,
+// searchTo builds the lists and joins them. It reports whether what the pass keeps is now solved,
 // and returns no join if it fails or the gap is closed.
 func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTies bool) (j *join, solved bool, err error) {
 	gap := s.vertex.Gap(s.search.Need(s.program))
@@ -152,21 +155,20 @@ func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTi
 	if err != nil {
 		return nil, false, err
 	}
-	s.scales.aim(s.vertex, sp.beyond(sp.cost(threshold)).Plus(-1))
 	spare := 2
 	if !threshold.Less(gap) && s.states > firstStates { // to fall just short would waste the pass
 		spare = 5
 	}
-	d := newDealer(&s.origin, sp, min(sp.cost(threshold), sp.reach), s.states, s.states*spare)
-	d.endlessTies, d.aim = endlessTies, sp.cost(threshold)
-	if err := d.deal(s.hint, s.hashed); err != nil {
+	b := newBuilder(&s.origin, sp, min(sp.cost(threshold), sp.reach), s.states, s.states*spare)
+	b.endlessTies, b.aim = endlessTies, sp.cost(threshold)
+	if err := b.build(s.hashed); err != nil {
 		return nil, false, err
 	}
-	j = newJoin(d)
+	j = newJoin(b)
 	if err := j.run(); err != nil {
 		return nil, false, err
 	}
-	bound := s.vertex.Value.Sub(sp.beyond(d.complete)).Div(s.vertex.Scale)
+	bound := s.vertex.Value.Sub(sp.beyond(b.complete)).Div(s.vertex.Scale)
 	s.search.Tighten(s.program, wide.Max(bound, j.need.Plus(-1)), Name)
 	return j, bound.Less(j.need), nil
 }
@@ -186,33 +188,17 @@ func (s *Search) keep(j *join, solved bool) (added bool) {
 			added, s.keptBounds[column] = added || !s.keptBounds[column], true
 		}
 	}
-	if solved && !added { // only the hint is left to blame
-		added, s.hint = s.hint != nil, nil
-	}
 	return added
-}
-
-// liftTies is for when ties and near ties fill the lists by themselves. Without their
-// bounds, and the lattice's, they make few residues, so that a pass gets on to the other
-// moves. It gives a bound, and a hint of which of those an optimum needs.
-func (s *Search) liftTies() error {
-	j, solved, err := s.searchTo(s.piece, nil, true)
-	if s.lifted = solved; solved {
-		s.hint = slices.DeleteFunc(slices.Clone(j.best), func(change model.Pick) bool {
-			return s.vertex.Columns[change.Item].IsZero() || s.groups.HasColumn[change.Item]
-		})
-	}
-	return err
 }
 
 // plan sets the size and the threshold of the next pass, from how the lists grew
 // in this one. Floats serve, since any plan is correct.
 func (s *Search) plan(j *join, work int64) error {
-	sp, total := j.space, float64(max(j.census.total, 1))
+	sp, total := j.space, float64(max(j.costs.total, 1))
 	gap := s.vertex.Gap(s.search.Need(s.program))
-	stretch, reached := j.census.stretch(j.threshold), float64(j.threshold+1)
+	stretch, reached := j.costs.stretch(j.threshold), float64(j.threshold+1)
 	// Lists that stayed nearly empty need only a higher threshold.
-	if 4*j.census.total >= s.states || j.complete < j.aim {
+	if 4*j.costs.total >= s.states || j.complete < j.aim {
 		s.states *= passGrowth
 	}
 	threshold, states := reached*stretch, total*passGrowth
@@ -232,7 +218,7 @@ func (s *Search) plan(j *join, work int64) error {
 	if j.complete >= 0 && threshold < last && last < threshold*(1+float64((min(stretch, 2)-1)*0.7)) {
 		s.threshold, s.states = gap, s.states*3/2
 	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.complete+1) {
-		s.states = j.census.total * 3 / 2
+		s.states = j.costs.total * 3 / 2
 	}
 	if j.complete < 0 {
 		s.forecast = float64(work) * passGrowth * passGrowth

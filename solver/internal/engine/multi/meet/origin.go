@@ -21,8 +21,8 @@ type origin struct {
 	activities []wide.Int
 	profit     wide.Int
 	piece      wide.Int // the most that one piece earns or costs
-	scales     scales
-	entryBits  []int // the length of each row's longest entry
+	loaded     []int    // see [loadedRows]
+	entryBits  []int    // the length of each row's longest entry
 	sources    []source
 }
 
@@ -30,7 +30,6 @@ type origin struct {
 type source struct {
 	least   wide.Int // no move of it costs less
 	index   int
-	rank    uint64 // among those of one cost
 	isGroup bool
 }
 
@@ -38,7 +37,7 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
 	o.point = ip.PicksOf(v.Point)
 	o.profit = p.Totals(o.point, o.activities)
-	o.entryBits, o.scales = p.EntryBits(), newScales(p, v, groups)
+	o.entryBits, o.loaded = p.EntryBits(), loadedRows(p, v, groups)
 	loose := len(p.Columns)
 	for _, g := range groups.List {
 		loose -= len(g.Members)

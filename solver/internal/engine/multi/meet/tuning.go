@@ -15,6 +15,8 @@ const (
 	workPerState = 200
 	// Only a pass of this much work can stall, and a forecast of farAhead times that is no end in sight.
 	stallWork, farAhead = 400_000, 100
+	// With more axes than this, it is their number that stalls a pass, and not the ties.
+	mostStalledAxes = 12
 	// The states are indexed in 32 bits.
 	mostStates = 1 << 26
 	// A pass whose lists repeat themselves ends after making this many times the
@@ -34,13 +36,10 @@ const (
 	// The bounds of a basic column this near one of them are kept from the start,
 	// since some pair is sure to break them.
 	shallowCounts = 64
-	// A column with more steps than this is dealt in bundles. Their sums repeat, but
+	// A column with more steps than this is offered in bundles. Their sums repeat, but
 	// they can go to both lists.
 	bundleSteps = 24
 
-	// No pass deals more than balancedTies of the sources that cost nothing. They are
-	// chosen from balanceChoice that are taken, and as many that are not.
-	balancedTies, balanceChoice = 64, 128
 	// So many points are compared one by one sooner than split.
 	leafPoints = 12
 )
