@@ -23,7 +23,7 @@ func TestKeysJoinBack(t *testing.T) {
 		{name: "no key", script: goods + "CREATE VIEW v AS SELECT 1 AS paid, weight, profit FROM goods WHERE item_id > 1" + back("v"), want: ""},
 		{name: "a key of two columns", want: "row 1", script: `CREATE TABLE t(a, b, weight, profit, PRIMARY KEY (a, b)) WITHOUT ROWID;
 			INSERT INTO t VALUES (7, 8, 1, 1); SELECT id FROM ukpb_solve('t', 1)`},
-		{name: "a table keeps its rowid", want: "1", script: "CREATE TABLE t AS SELECT 7 AS item_id, 1 AS weight, 1 AS profit; SELECT id FROM ukpb_solve('t', 1)"},
+		{name: "a table keeps its rowid", want: "1", script: "CREATE TABLE t(item_id INT PRIMARY KEY, weight, profit); INSERT INTO t VALUES (7, 1, 1); SELECT id FROM ukpb_solve('t', 1)"},
 		{name: "an error", wantError: "v, row 2: weight", script: "CREATE VIEW v(weight, profit) AS VALUES (1, 1), ('x', 1); SELECT * FROM ukpb_solve('v', 1)"},
 	})
 }
@@ -36,6 +36,8 @@ func TestOptionsAreNeverLost(t *testing.T) {
 		{name: "under an OR", script: `SELECT objective FROM ukpb_summary('items', 10) WHERE options = '{"max_count":1}' OR objective > 0`, wantError: lost},
 		{name: "selected", script: "SELECT options FROM ukpb_summary('items', 10)", wantError: lost},
 		{name: "IS NULL", script: "SELECT objective, options FROM ukpb_summary('items', 10) WHERE options IS NULL", want: "14|"},
+		{name: "IS NULL after an outer join", script: o + "SELECT objective FROM o LEFT JOIN ukpb_summary('items', 10) s WHERE s.options IS NULL", want: "14"},
+		{name: "IS NULL or a value", script: `SELECT objective FROM ukpb_summary('items', 10) WHERE options IS NULL AND bound > 99 OR options > ''`, wantError: lost},
 		{name: "passed as NULL", script: "SELECT objective, options FROM ukpb_summary('items', 10, NULL)", want: "14|"},
 		{name: "a stored view", script: "CREATE VIEW v AS SELECT * FROM ukpb_summary('items', 10); SELECT objective FROM v NATURAL JOIN (SELECT 'optimal' AS status)", want: "14"},
 		{name: "an update", script: "UPDATE items SET name = s.count FROM ukpb_solve('items', 10) s WHERE s.id = items.id; SELECT name FROM items WHERE id = 2", want: "2"},
@@ -45,15 +47,19 @@ func TestOptionsAreNeverLost(t *testing.T) {
 func TestCTEOfATablesName(t *testing.T) {
 	const light, refused = " AS (SELECT * FROM main.items WHERE weight < 5) ", "items is a CTE"
 	const best = "SELECT objective FROM ukpb_summary('items', 10)"
+	const asJSON = "SELECT objective FROM ukpb_summary((SELECT json_group_array(json_object('weight', weight, 'profit', profit)) FROM items), 10)"
 	runCases(t, []sqlCase{
 		{name: "plain", script: "WITH items" + light + best, wantError: refused},
 		{name: "second, quoted", script: `with a AS (SELECT ')'), /* ( */ "ITEMS"(id, name, weight, profit)` + light + best, wantError: refused},
 		{name: "computed", script: "WITH items" + light + "SELECT * FROM ukpb_summary('it' || 'ems', 10)", wantError: refused},
 		{name: "in a view", script: "CREATE VIEW a AS WITH items" + light + best + "; CREATE TEMP VIEW b AS SELECT * FROM A; SELECT * FROM b", wantError: refused},
+		{name: "in a view beside a call", script: "CREATE VIEW a AS WITH items" + light + best + "; SELECT * FROM ukpb_summary('items', 10), items, a", wantError: refused},
+		{name: "in an attached view", wantError: refused,
+			script: "ATTACH ':memory:' AS aux; CREATE VIEW aux.a AS WITH items AS (SELECT 1) " + best + "; SELECT * FROM aux.a"},
+		{name: "as JSON in a view", want: "14\n2", script: "CREATE VIEW a AS WITH items" + light + asJSON + ";" + best + " UNION ALL SELECT * FROM a"},
 		{name: "in another view", script: "CREATE VIEW a AS WITH items" + light + best + "; CREATE VIEW b AS " + best + "; SELECT * FROM b", want: "14"},
 		{name: "the table", script: "WITH items" + light + "SELECT objective FROM ukpb_summary('main.items', 10)", want: "14"},
-		{name: "as JSON", want: "2", script: "WITH items" + light +
-			"SELECT objective FROM ukpb_summary((SELECT json_group_array(json_object('weight', weight, 'profit', profit)) FROM items), 10)"},
+		{name: "as JSON", want: "2", script: "WITH items" + light + asJSON},
 		{name: "called inside", script: "WITH items AS (" + best + ") SELECT * FROM items", want: "14"},
 		{name: "out of scope", script: best + " WHERE (WITH items" + light + "SELECT count(*) FROM items)", want: "14"},
 		{name: "in a comment or a text", script: "-- WITH items AS (SELECT 1)\n" + best + " WHERE 'it''s WITH items AS (1)' <> ''", want: "14"},

@@ -149,6 +149,8 @@ type Literal struct {
 	// IsNumber is set for a JSON number. It equals any text that is that number,
 	// whereas two texts must be spelled alike.
 	IsNumber bool
+	// IsBoolean is set for the text of true or false, which its number follows.
+	IsBoolean bool
 }
 
 // Number returns the number that the value is or spells.
@@ -178,9 +180,9 @@ func (c *Condition) allow(v value) error {
 		c.Values = append(c.Values, Literal{Text: v.text, IsNumber: !v.quoted})
 	case v.text == "true":
 		// SQLite stores a 1, and a JSON source keeps the word.
-		c.Values = append(c.Values, Literal{Text: "true"}, Literal{Text: "1", IsNumber: true})
+		c.Values = append(c.Values, Literal{Text: "true", IsBoolean: true}, Literal{Text: "1", IsNumber: true})
 	case v.text == "false":
-		c.Values = append(c.Values, Literal{Text: "false"}, Literal{Text: "0", IsNumber: true})
+		c.Values = append(c.Values, Literal{Text: "false", IsBoolean: true}, Literal{Text: "0", IsNumber: true})
 	case !v.isNull():
 		return fmt.Errorf("the value for %s must be text, a number or an array of those, not %s", cell.Label(c.Column), v)
 	}

@@ -119,11 +119,20 @@ func optionsText(options cell.Value) ([]byte, error) {
 }
 
 // fill gives p its rows, and reads the source only if the last reading will not do.
-func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSource bool) (err error) {
+func (c *Cursor) fill(ctx context.Context, p *Problem, from cell.Value, sameSource bool) error {
 	spec := p.spec(ctx, "")
+	spec.First = p.options.Where
+	if err := c.fillBy(spec, p, from, sameSource); !errors.Is(err, source.ErrNarrowed) {
+		return err
+	}
+	spec.First = nil
+	return c.fillBy(spec, p, from, false)
+}
+
+func (c *Cursor) fillBy(spec source.Spec, p *Problem, from cell.Value, sameSource bool) (err error) {
 	if !sameSource || !slices.Equal(spec.Columns, c.columns) {
 		c.problem, c.reading, c.shelf, c.from.Kind = nil, reading{}, shelf{}, cell.Null
-		if c.reading, err = c.load(ctx, p, from); err != nil {
+		if c.reading, err = c.load(spec, from); err != nil {
 			return err
 		}
 		room, err := budget.Grow(new(budget.Account), c.from.Bytes[:0], len(from.Bytes))
@@ -168,14 +177,14 @@ var (
 	maybeSQL   = regexp.MustCompile(`(?i)^[\s(]*(select|with|values)\b`)
 )
 
-func (c *Cursor) load(ctx context.Context, p *Problem, from cell.Value) (reading, error) {
+func (c *Cursor) load(spec source.Spec, from cell.Value) (reading, error) {
 	text := from.Bytes
 	// readfile() gives a JSON file as a BLOB.
 	if from.Kind != cell.Text && (from.Kind != cell.Blob || !jsonArray.Match(text)) {
 		return reading{}, usageErrorf("source must be the name of a table or view, or a JSON array as text, not %s%s", from.Quoted(), nullAdvice(from))
 	}
 	if !jsonArray.Match(text) {
-		r, err := c.loadTable(ctx, p, text)
+		r, err := c.loadTable(spec, text)
 		switch {
 		case !errors.Is(err, ErrNoSource):
 			return r, err
@@ -186,7 +195,8 @@ func (c *Cursor) load(ctx context.Context, p *Problem, from cell.Value) (reading
 			return r, fmt.Errorf("%w: %s%s", ErrNoSource, cell.Label(string(text)), nullAdvice(from))
 		}
 	}
-	return readSource(p.spec(ctx, "JSON source"), func(b *source.Builder) error { return b.ReadJSON(text) })
+	spec.Label = "JSON source"
+	return readSource(spec, func(b *source.Builder) error { return b.ReadJSON(text) })
 }
 
 func nullAdvice(from cell.Value) string {
@@ -196,12 +206,12 @@ func nullAdvice(from cell.Value) string {
 	return "; a nil slice in Go becomes the JSON null, so pass an empty slice, which is []"
 }
 
-func (c *Cursor) loadTable(ctx context.Context, p *Problem, from []byte) (reading, error) {
+func (c *Cursor) loadTable(spec source.Spec, from []byte) (reading, error) {
 	if len(from) > MaxNameSize {
 		return reading{}, ErrNoSource
 	}
 	name := string(from)
-	spec := p.spec(ctx, cell.Label(name))
+	spec.Label = cell.Label(name)
 	read := func(b *source.Builder) error { return c.read(name, b) }
 	r, err := readSource(spec, read)
 	// Blank rows are rare, so the other columns are read only once one turns up.

@@ -36,6 +36,9 @@ type Spec struct {
 	// Where, if set, drops the rows that fail it as they come. It has a condition
 	// for each [catalog.Filter] column. Without it, those are for an [Index].
 	Where []catalog.Condition
+	// First, if set, holds the conditions by which an [Index] will first be asked. A
+	// reader may then leave out other rows: see [Builder.Narrow].
+	First []catalog.Condition
 	// Doubts are those that a column without a role may raise.
 	Doubts []*catalog.Doubt
 	// SkipNames leaves the name column unread.

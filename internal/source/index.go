@@ -20,6 +20,8 @@ type Index struct {
 	keys, positions cells
 	// filters has an entry for each [catalog.Filter] column.
 	filters []lookup
+	// only, if set, holds the conditions for which the rows were narrowed.
+	only []catalog.Condition
 }
 
 // add keeps a row, and returns how many bytes its text and its new values took.
@@ -41,6 +43,9 @@ func (x *Index) add(row []cell.Value, key, position int64) (size int64) {
 // Select returns the table of the rows that meet every condition. The spec must
 // have the columns with which the index was read, and the conditions their order.
 func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
+	if x.only != nil && !slices.EqualFunc(x.only, where, catalog.Condition.Equal) {
+		return nil, ErrNarrowed
+	}
 	b := NewBuilder(spec)
 	b.index = nil
 	b.adopt(x.builder.layout)
@@ -69,21 +74,26 @@ func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
 // may ask for a group that has no rows.
 func (x *Index) find(where []catalog.Condition) ([]int, error) {
 	if x.filters == nil {
-		return nil, nil
+		x.filters = make([]lookup, len(where))
 	}
 	matches := make([][]int, len(where))
 	for i, condition := range where {
 		sets := make([][]int, len(condition.Values))
 		for j, value := range condition.Values {
-			if sets[j] = x.filters[i].find(value); len(sets[j]) > 0 {
+			sets[j] = x.filters[i].find(value)
+		}
+		matches[i] = union(sets)
+		for j, value := range condition.Values {
+			if len(sets[j]) > 0 || value.IsNumber || value.IsBoolean && len(sets[j+1]) > 0 {
 				continue
+			} else if x.only != nil {
+				return nil, ErrNarrowed
 			}
 			if near := x.filters[i].nearly(value.Text); len(near) > 0 {
 				return nil, fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
 					cell.Label(condition.Column), cell.Quote(value.Text), cell.Quote(near[0]), x.builder.spec.SpellWhere(condition.Column, near))
 			}
 		}
-		matches[i] = union(sets)
 	}
 	// Each of the fewest rows is sought among the others.
 	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })

@@ -38,14 +38,23 @@ func (c connection) Columns(statement string) ([]string, error) {
 	return names, nil
 }
 
-func (c connection) Scan(statement string, sink *table.Sink) error {
+func (c connection) Declared(schema, name, column string) (typeName string, inKey bool, err error) {
+	typeName, _, _, inKey, _, err = c.db.TableColumnMetadata(schema, name, column)
+	return typeName, inKey, fromDriver(err)
+}
+
+func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {
 	prepared, _, err := c.db.Prepare(statement)
 	if err != nil {
 		return fromDriver(err)
 	}
 	defer prepared.Close()
 	r := &reading{sink: sink}
-	if err = prepared.BindPointer(1, r); err == nil {
+	err = prepared.BindPointer(1, r)
+	for i := 0; i < len(texts) && err == nil; i++ {
+		err = prepared.BindText(2+i, texts[i])
+	}
+	if err == nil {
 		err = prepared.Exec()
 	}
 	if r.err != nil {

@@ -81,11 +81,11 @@ class Authorizer(HostTest):
         self.assertEqual(self.ids(view, sqlite3.SQLITE_DENY), [("row 1", 6), ("row 2", 5), ("row 3", 4)])
 
     def test_without_rowid(self) -> None:
-        table = """CREATE TEMP TABLE t(code %s, weight, profit, PRIMARY KEY (weight DESC)) WITHOUT ROWID;
-            CREATE INDEX i ON t(code, profit); INSERT INTO t VALUES ('a', 5, 1), ('b', 6, 1)"""
+        table = """CREATE TEMP TABLE t(code %s, weight, profit, notes, PRIMARY KEY (weight DESC)) WITHOUT ROWID;
+            CREATE INDEX i ON t(code, profit); INSERT INTO t VALUES ('a', 5, 1, ''), ('b', 6, 1, '')"""
         for verdict in sqlite3.SQLITE_DENY, sqlite3.SQLITE_IGNORE:
             with self.subTest(verdict):
-                self.assertEqual(self.ids(table % "", verdict), [("row 1", 6), ("row 2", 5)])
+                self.assertEqual(self.ids(table % "", verdict), [(6, 6), (5, 5)])
                 self.assertCountEqual(self.ids(table % "UNIQUE", verdict, '{"id":"code"}'), [("a", 5), ("b", 6)])
 
 

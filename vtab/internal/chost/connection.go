@@ -7,6 +7,7 @@ import "C"
 import (
 	"runtime/cgo"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/ukpb/ukpb/vtab/internal/table"
@@ -31,7 +32,7 @@ func (c connection) Running() (statements []string) {
 }
 
 func (c connection) Columns(statement string) (names []string, err error) {
-	err = c.run(statement, 0, func(prepared *C.sqlite3_stmt) error {
+	err = c.run(statement, 0, nil, func(prepared *C.sqlite3_stmt) error {
 		for i := range C.ukpb_column_count(prepared) {
 			name := C.ukpb_column_name(prepared, i)
 			if name == nil {
@@ -44,11 +45,21 @@ func (c connection) Columns(statement string) (names []string, err error) {
 	return names, err
 }
 
-func (c connection) Scan(statement string, sink *table.Sink) error {
+func (c connection) Declared(schema, name, column string) (typeName string, inKey bool, err error) {
+	names := C.CString(schema + "\x00" + name + "\x00" + column)
+	defer C.free(unsafe.Pointer(names))
+	declared := C.ukpb_declared(c.db, names)
+	if declared.code != C.SQLITE_OK {
+		return "", false, &table.Error{Code: int(declared.code), Message: C.GoString(declared.text)}
+	}
+	return C.GoString(declared.text), declared.in_key != 0, nil
+}
+
+func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {
 	r := &reading{sink: sink}
 	handle := cgo.NewHandle(r)
 	defer handle.Delete()
-	err := c.run(statement, handle, func(*C.sqlite3_stmt) error { return nil })
+	err := c.run(statement, handle, texts, func(*C.sqlite3_stmt) error { return nil })
 	if r.err != nil {
 		return r.err
 	}
@@ -58,11 +69,11 @@ func (c connection) Scan(statement string, sink *table.Sink) error {
 func (c connection) Interrupted() bool { return C.ukpb_interrupted(c.db) != 0 }
 
 // run takes a statement to its first row, with ?1 bound to the handle unless
-// that is 0, and lets inspect see it there.
-func (c connection) run(statement string, handle cgo.Handle, inspect func(*C.sqlite3_stmt) error) error {
-	text := C.CString(statement)
+// that is 0 and then the texts, and lets inspect see it there.
+func (c connection) run(statement string, handle cgo.Handle, texts []string, inspect func(*C.sqlite3_stmt) error) error {
+	text := C.CString(statement + "\x00" + strings.Join(texts, "\x00"))
 	defer C.free(unsafe.Pointer(text))
-	outcome := C.ukpb_run(c.db, text, C.uintptr_t(handle))
+	outcome := C.ukpb_run(c.db, text, C.uintptr_t(handle), C.int(len(texts)))
 	defer C.ukpb_finalize(outcome.statement)
 	if outcome.code != C.SQLITE_OK {
 		return &table.Error{Code: int(outcome.code), Message: C.GoString(outcome.message)}

@@ -57,6 +57,12 @@ typedef struct {
   const char *message;
 } ukpb_outcome;
 
+// What a table says of a column. The text is its type, or else the error.
+typedef struct {
+  int code, in_key;
+  const char *text;
+} ukpb_declaration;
+
 // calls.c
 void ukpb_use_routines(const void *routines);
 int ukpb_version_of(const void *routines);
@@ -77,7 +83,8 @@ int ukpb_define_reader(sqlite3 *db, const char *name, const char *misuse);
 int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);
 
 // statement.c
-ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading);
+ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts);
+ukpb_declaration ukpb_declared(sqlite3 *db, const char *schema);
 int ukpb_column_count(sqlite3_stmt *statement);
 const char *ukpb_column_name(sqlite3_stmt *statement, int column);
 sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement);

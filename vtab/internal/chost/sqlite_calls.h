@@ -11,6 +11,7 @@ typedef void (*ukpb_final)(sqlite3_context *);
 #define UKPB_CALLS(X) \
   X(0, void *, aggregate_context, (sqlite3_context *, int)) \
   X(219, int, bind_pointer, (sqlite3_stmt *, int, void *, const char *, sqlite3_destructor_type)) \
+  X(10, int, bind_text, (sqlite3_stmt *, int, const char *, int, sqlite3_destructor_type)) \
   X(22, int, column_count, (sqlite3_stmt *)) \
   X(30, const char *, column_name, (sqlite3_stmt *, int)) \
   X(45, int, create_function, (sqlite3 *, const char *, int, int, void *, ukpb_function, ukpb_function, ukpb_final)) \
@@ -34,6 +35,7 @@ typedef void (*ukpb_final)(sqlite3_context *);
   X(153, const char *, sql, (sqlite3_stmt *)) \
   X(94, int, step, (sqlite3_stmt *)) \
   X(184, int, stmt_busy, (sqlite3_stmt *)) \
+  X(95, int, table_column_metadata, (sqlite3 *, const char *, const char *, const char *, const char **, const char **, int *, int *, int *)) \
   X(101, void *, user_data, (sqlite3_context *)) \
   X(102, const void *, value_blob, (sqlite3_value *)) \
   X(103, int, value_bytes, (sqlite3_value *)) \

@@ -1,15 +1,22 @@
 // Runs our own statements on the caller's connection.
-#include <stddef.h>
+#include <string.h>
 
 #include "shim.h"
 
+// after returns the string that follows another's NUL.
+static const char *after(const char *text) { return text + strlen(text) + 1; }
+
 // ukpb_run takes a statement to its first row, with ?1 bound to the reading
-// unless that is 0. The caller finalizes it.
-ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading) {
+// unless that is 0, and then the texts that follow the SQL. The caller finalizes it.
+ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts) {
   sqlite3_stmt *statement = NULL;
   int code = ukpb_sqlite.prepare_v2(db, sql, -1, &statement, NULL);
   if (code == SQLITE_OK && reading != 0) {
     code = ukpb_sqlite.bind_pointer(statement, 1, (void *)reading, UKPB_READING, NULL);
+  }
+  for (int i = 0; i < texts && code == SQLITE_OK; i++) {
+    sql = after(sql);
+    code = ukpb_sqlite.bind_text(statement, 2 + i, sql, -1, NULL);
   }
   if (code == SQLITE_OK) {
     code = ukpb_sqlite.step(statement);
@@ -20,13 +27,24 @@ ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading) {
   return (ukpb_outcome){statement, ukpb_sqlite.extended_errcode(db), ukpb_sqlite.errmsg(db)};
 }
 
+// ukpb_declared is given a schema, which may be empty, followed by a table and a column.
+ukpb_declaration ukpb_declared(sqlite3 *db, const char *schema) {
+  ukpb_declaration d = {0};
+  d.code = ukpb_sqlite.table_column_metadata(db, *schema != 0 ? schema : NULL, after(schema), after(after(schema)),
+                                             &d.text, NULL, NULL, &d.in_key, NULL);
+  if (d.code != SQLITE_OK) {
+    d.text = ukpb_sqlite.errmsg(db);
+  }
+  return d;
+}
+
 int ukpb_interrupted(sqlite3 *db) {
   ukpb_tend_signals();
   if (ukpb_sqlite.is_interrupted != NULL) {
     return ukpb_sqlite.is_interrupted(db);
   }
   // While the caller's statement runs, an interrupt fails every new one too.
-  ukpb_outcome probe = ukpb_run(db, "SELECT 1", 0);
+  ukpb_outcome probe = ukpb_run(db, "SELECT 1", 0, 0);
   ukpb_finalize(probe.statement);
   return probe.code == SQLITE_INTERRUPT;
 }

@@ -2,6 +2,7 @@ package libhost
 
 import (
 	"runtime"
+	"strings"
 	"unsafe"
 
 	"modernc.org/libc"
@@ -35,7 +36,7 @@ func (c connection) Running() (statements []string) {
 }
 
 func (c connection) Columns(statement string) (names []string, err error) {
-	err = c.run(statement, 0, func(prepared uintptr) error {
+	err = c.run(statement, 0, nil, func(prepared uintptr) error {
 		for i := range lib.Xsqlite3_column_count(c.tls, prepared) {
 			name := lib.Xsqlite3_column_name(c.tls, prepared, i)
 			if name == 0 {
@@ -48,12 +49,29 @@ func (c connection) Columns(statement string) (names []string, err error) {
 	return names, err
 }
 
-func (c connection) Scan(statement string, sink *table.Sink) error {
+func (c connection) Declared(schema, name, column string) (typeName string, inKey bool, err error) {
+	const size = int(unsafe.Sizeof(uintptr(0)))
+	results := c.tls.Alloc(2 * size)
+	defer c.tls.Free(2 * size)
+	code := withCString(c.tls, schema+"\x00"+name+"\x00"+column, func(schemaAt uintptr) int32 {
+		nameAt := schemaAt + uintptr(len(schema)+1)
+		if schema == "" {
+			schemaAt = 0
+		}
+		return lib.Xsqlite3_table_column_metadata(c.tls, c.db, schemaAt, nameAt, nameAt+uintptr(len(name)+1), results, 0, 0, results+uintptr(size), 0)
+	})
+	if code != lib.SQLITE_OK {
+		return "", false, &table.Error{Code: int(code), Message: libc.GoString(lib.Xsqlite3_errstr(c.tls, code))}
+	}
+	return libc.GoString(*at[uintptr](results)), *at[int32](results + uintptr(size)) != 0, nil
+}
+
+func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {
 	r := &reading{sink: sink}
 	var pinner runtime.Pinner
 	pinner.Pin(r)
 	defer pinner.Unpin()
-	err := c.run(statement, addressOf(r), func(uintptr) error { return nil })
+	err := c.run(statement, addressOf(r), texts, func(uintptr) error { return nil })
 	if r.err != nil {
 		return r.err
 	}
@@ -61,10 +79,10 @@ func (c connection) Scan(statement string, sink *table.Sink) error {
 }
 
 // run takes a statement to its first row, with ?1 bound to the pointer unless
-// that is 0, and lets inspect see it there.
-func (c connection) run(statement string, pointer uintptr, inspect func(prepared uintptr) error) error {
+// that is 0 and then the texts, and lets inspect see it there.
+func (c connection) run(statement string, pointer uintptr, texts []string, inspect func(prepared uintptr) error) error {
 	defer c.interruptOnCancel()()
-	text := cString(c.tls, statement)
+	text := cString(c.tls, statement+"\x00"+strings.Join(texts, "\x00"))
 	if text == 0 {
 		return table.ErrNoMemory
 	}
@@ -80,6 +98,11 @@ func (c connection) run(statement string, pointer uintptr, inspect func(prepared
 	defer lib.Xsqlite3_finalize(c.tls, prepared)
 	if pointer != 0 && lib.Xsqlite3_bind_pointer(c.tls, prepared, 1, pointer, addressOf(&readingType), 0) != lib.SQLITE_OK {
 		return c.lastError()
+	}
+	for i, next := 0, text+uintptr(len(statement)+1); i < len(texts); i, next = i+1, next+uintptr(len(texts[i])+1) {
+		if lib.Xsqlite3_bind_text(c.tls, prepared, int32(2+i), next, -1, 0) != lib.SQLITE_OK {
+			return c.lastError()
+		}
 	}
 	if code := lib.Xsqlite3_step(c.tls, prepared); code != lib.SQLITE_ROW && code != lib.SQLITE_DONE {
 		return c.lastError()

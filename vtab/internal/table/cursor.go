@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -19,7 +20,10 @@ import (
 // the source or the options change.
 type Cursor struct {
 	function *query.Function
+	host     Host
 	calls    *query.Cursor
+	// onlyNullTests is set once the statement is known to do no more with the options.
+	onlyNullTests bool
 
 	// What the last Filter was given. If answered, calls holds its rows.
 	arguments []cell.Value
@@ -34,13 +38,7 @@ type Cursor struct {
 
 // Open returns a cursor that calls f on the host's connection.
 func Open(f *query.Function, host Host) *Cursor {
-	read := func(name string, to *source.Builder) error {
-		written, err := checkCallers(host, f.Name, name)
-		if err != nil {
-			return err
-		}
-		return readSource(host, name, written, to)
-	}
+	read := func(name string, to *source.Builder) error { return readSource(host, f.Name, name, to) }
 	probe := Probe{Host: host}
 	watch := func(query.Progress) error {
 		if probe.Stopped(time.Now()) {
@@ -48,7 +46,7 @@ func Open(f *query.Function, host Host) *Cursor {
 		}
 		return nil
 	}
-	return &Cursor{function: f, calls: query.NewCursor(f, read, watch), arguments: make([]cell.Value, len(f.Arguments))}
+	return &Cursor{function: f, host: host, calls: query.NewCursor(f, read, watch), arguments: make([]cell.Value, len(f.Arguments))}
 }
 
 // Filter makes one call, given a [Plan.Number] and the values of that plan's
@@ -79,9 +77,13 @@ func (c *Cursor) call(plan int, values []cell.Value) error {
 			}
 		}
 	}
-	if plan&optionsLost != 0 {
-		return fmt.Errorf("%s: the statement uses options, but SQLite passes none to the call; put them in the call's brackets, after any table that they come from",
-			c.function.Name)
+	if plan&optionsLost != 0 && !c.onlyNullTests {
+		// SQLite keeps IS NULL to itself under an OR, and after an outer join.
+		calls, err := findCalls(c.host, c.function.Name, "")
+		if c.onlyNullTests = calls.nullTests > 0 && calls.nullTests == calls.options; !c.onlyNullTests {
+			return cmp.Or(err, fmt.Errorf("%s: the statement uses options, but SQLite passes none to the call; put them in the call's brackets, after any table that they come from",
+				c.function.Name))
+		}
 	}
 	if plan&optionsRechecked != 0 && c.arguments[len(c.arguments)-1].Kind == cell.Null {
 		return fmt.Errorf("%s: with more than %d conditions on one call, SQLite drops every row if the options are NULL; pass '' instead",

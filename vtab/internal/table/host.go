@@ -26,8 +26,11 @@ type Host interface {
 	// Scan runs a statement that calls ReadFunction with ?1 and then one
 	// argument for each cell of sink.Row, of which there are at most 100. For
 	// each row it fills those cells and calls sink.Accept, and it stops at
-	// the first error.
-	Scan(statement string, sink *Sink) error
+	// the first error. The texts, which hold no NUL, are bound from ?2 on.
+	Scan(statement string, texts []string, sink *Sink) error
+	// Declared returns the type that a table gives a column, and whether that is in
+	// its primary key, as a rowid is. It fails for a view. The schema may be empty.
+	Declared(schema, table, column string) (typeName string, inKey bool, err error)
 	// Running returns the SQL of each statement that is under way.
 	Running() []string
 	// Interrupted reports whether the caller has cancelled its statement.

@@ -54,14 +54,10 @@ func readings(text string) iter.Seq[relation] {
 }
 
 // quote returns name as an identifier.
-func quote(name string) string { return enclose(name, `"`) }
+func quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 // literal returns text as a string in SQL.
-func literal(text string) string { return enclose(text, `'`) }
-
-func enclose(text, mark string) string {
-	return mark + strings.ReplaceAll(text, mark, mark+mark) + mark
-}
+func literal(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
 
 // unquote returns the name inside "text", `text` or [text], and any other text
 // as it is.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -11,8 +12,16 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// readSource feeds the table or view called name to the builder.
-func readSource(host Host, name string, written []string, to *source.Builder) error {
+// readSource feeds the table or view called name to the builder, for a call of the function.
+func readSource(host Host, function, name string, to *source.Builder) error {
+	calls, err := findCalls(host, function, name)
+	if err != nil {
+		return err
+	}
+	if calls.meansCTE() {
+		return fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
+			cell.Label(name), literal("main."+name))
+	}
 	if err := reads.enter(host, name); err != nil {
 		return err
 	}
@@ -22,42 +31,50 @@ func readSource(host Host, name string, written []string, to *source.Builder) er
 	if err != nil {
 		return err
 	}
-	if err := checkWritten(name, columns, written, to); err != nil {
+	key, isRowid, err := findKey(host, from, columns)
+	if err = cmp.Or(err, checkWritten(name, columns, calls.written, to)); err != nil {
 		return err
 	}
-	rowid, err := findRowid(host, from, columns)
-	if err != nil {
-		return err
-	}
-	wanted, err := to.Header(columns, source.Rowid)
-	if err == nil && rowid != "" && !to.HasID() {
-		rowid, err = unlessView(host, from, rowid)
-	}
-	order := notIndexed
-	if err == nil && rowid == "" {
-		wanted, order, err = headerWithoutRowid(host, from, columns, to)
+	var wanted []int
+	if isRowid {
+		wanted, err = to.Header(columns, source.Rowid)
+	} else {
+		wanted, err = to.HeaderWithoutRowid(columns, key)
 	}
 	if err != nil {
 		return err
 	}
 
-	// A column with its table's alias cannot be mistaken for a string.
+	names := make([]string, len(wanted), len(wanted)+1)
+	for i, column := range wanted {
+		names[i] = columns[column]
+	}
+	var where filter
+	// A join whose options change would have to read the source a second time.
+	if calls.found && !calls.vary {
+		where = newFilter(host, from, names, key, to.Narrow())
+	}
+	if !isRowid && (key != nil || !to.HasID()) {
+		where.tests = append(where.tests, planAsWhole(columns))
+	} else if isRowid && !to.HasID() {
+		names = append(names, key[0])
+	}
+	// NOT INDEXED has a table read in its own order, and not in that of an index
+	// which happens to hold the wanted columns.
+	err = scan(host, terms(names...), from.sql()+" AS s NOT INDEXED", where.String(), where.texts, feed(to, len(wanted)))
+	if inner, ok := errors.AsType[*Error](err); ok && strings.HasPrefix(inner.Message, "no such collation") && to.IsNarrowed() {
+		return source.ErrNarrowed // only to compare a column does SQLite need its collation
+	}
+	return err
+}
+
+// terms returns columns with their table's alias, so that none can be mistaken for a string.
+func terms(columns ...string) []string {
 	all := make([]string, len(columns))
 	for i, column := range columns {
 		all[i] = "s." + quote(column)
 	}
-	var terms []string
-	for _, i := range wanted {
-		terms = append(terms, all[i])
-	}
-	where := ""
-	if !to.HasID() {
-		where = planAsWhole(all)
-		if rowid != "" {
-			terms = append(terms, rowid)
-		}
-	}
-	return scan(host, terms, from.sql()+" AS s "+order, where, feed(to, len(wanted)))
+	return all
 }
 
 // checkWritten fails if a column that shapes the problem is among the written.
@@ -75,14 +92,14 @@ func checkWritten(name string, columns, written []string, to *source.Builder) er
 	return nil
 }
 
-// planAsWhole returns a WHERE clause that names every column and compiles to
-// nothing. A view ignores NOT INDEXED, so without it the order of its rows, and
-// with that their ids, would depend on which columns a function reads.
+// planAsWhole returns a test that names every column and compiles to nothing. Views
+// and tables WITHOUT ROWID ignore NOT INDEXED, so without it the order of their
+// rows would depend on which columns a function reads.
 func planAsWhole(columns []string) string {
-	return "WHERE 1 OR ?1 IN (" + strings.Join(columns, ", ") + ")"
+	return "(1 OR ?1 IN (" + strings.Join(terms(columns...), ", ") + "))"
 }
 
-var errHiddenView = errors.New("the rows have no rowid, and the authorizer hides that the source is a view; name an id column")
+var errHiddenRowid = errors.New("the authorizer hides the rowid; name an id column")
 
 // feed returns a function that adds rows to the builder. A row has width
 // cells, and then perhaps its rowid.
@@ -92,7 +109,7 @@ func feed(to *source.Builder, width int) func([]cell.Value) error {
 		case len(row) == width:
 			return to.Add(row, 0)
 		case row[width].Kind != cell.Integer:
-			return errHiddenView
+			return errHiddenRowid
 		default:
 			return to.Add(row[:width], row[width].Int)
 		}
@@ -105,30 +122,28 @@ func feed(to *source.Builder, width int) func([]cell.Value) error {
 func find(host Host, name string) (relation, []string, error) {
 	for r := range readings(name) {
 		columns, err := host.Columns("SELECT * FROM " + r.sql() + " LIMIT 0")
-		if !isComplaint(err, r.absence()) {
+		if inner, ok := errors.AsType[*Error](err); !ok || inner.Code != codeError || inner.Message != r.absence() {
 			return r, columns, err
 		}
 	}
 	return relation{}, nil, query.ErrNoSource
 }
 
-// findRowid returns a term for the rowid that no column shadows. It returns ""
-// if there is none, as in a view or a table WITHOUT ROWID.
-func findRowid(host Host, from relation, columns []string) (string, error) {
+// findKey returns a name for the rowid that no column shadows, or else the columns
+// of the primary key. A view has neither, though some builds of SQLite let it show a rowid.
+func findKey(host Host, from relation, columns []string) (key []string, isRowid bool, err error) {
 	alias := catalog.RowidAlias(columns)
-	if alias == "" {
-		return "", nil
+	for _, column := range append([]string{alias}, columns...) {
+		switch _, inKey, err := host.Declared(from.schema, from.name, column); {
+		case err != nil && Code(err) != codeError:
+			return nil, false, err
+		case inKey && column == alias:
+			return []string{alias}, true, nil
+		case inKey:
+			key = append(key, column)
+		case err != nil && column != alias:
+			return nil, false, nil
+		}
 	}
-	term := "s." + alias
-	_, err := host.Columns("SELECT " + term + " FROM " + from.sql() + " AS s LIMIT 0")
-	if isComplaint(err, "no such column: "+term) {
-		return "", nil
-	}
-	return term, err
-}
-
-// isComplaint reports whether SQLite refused a statement with this message.
-func isComplaint(err error, message string) bool {
-	inner, ok := errors.AsType[*Error](err)
-	return ok && inner.Code == codeError && inner.Message == message
+	return key, false, nil
 }

@@ -21,18 +21,18 @@ type Sink struct {
 const maxWidth = 100
 
 // scan passes each row of SELECT terms FROM from to accept. where is a WHERE
-// clause, or empty.
-func scan(host Host, terms []string, from, where string, accept func([]cell.Value) error) error {
+// clause, or empty, and the texts are its parameters from ?2 on.
+func scan(host Host, terms []string, from, where string, texts []string, accept func([]cell.Value) error) error {
 	if len(terms) > maxWidth {
-		return scanInParts(host, terms, from, where, accept)
+		return scanInParts(host, terms, from, where, texts, accept)
 	}
 	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s %s", ReadFunction, strings.Join(terms, ", "), from, where)
-	return host.Scan(statement, &Sink{Row: make([]cell.Value, len(terms)), Accept: accept})
+	return host.Scan(statement, texts, &Sink{Row: make([]cell.Value, len(terms)), Accept: accept})
 }
 
 // scanInParts has SQLite fold each wide row into several narrow ones, and joins
 // them again. CROSS JOIN keeps the parts of a row together and in order.
-func scanInParts(host Host, terms []string, from, where string, accept func([]cell.Value) error) error {
+func scanInParts(host Host, terms []string, from, where string, texts []string, accept func([]cell.Value) error) error {
 	folded := make([]string, maxWidth)
 	var parts []string
 	for i, term := range terms {
@@ -48,7 +48,7 @@ func scanInParts(host Host, terms []string, from, where string, accept func([]ce
 
 	var account budget.Account
 	row, filled := make([]cell.Value, len(terms)), 0
-	return scan(host, folded, from, where, func(part []cell.Value) error {
+	return scan(host, folded, from, where, texts, func(part []cell.Value) error {
 		for _, value := range part[:min(maxWidth, len(row)-filled)] {
 			if err := keep(&account, &row[filled], value); err != nil {
 				return err

@@ -1,34 +1,147 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// checkCallers looks in the text of the statements under way for what SQLite does
-// not tell a function. It fails if the source's name is that of a CTE, since a
-// table of that name would be read in its place. It also returns the columns of
-// the source that may change between two calls.
-func checkCallers(host Host, function, name string) (written []string, err error) {
-	statements := host.Running()
-	if !slices.ContainsFunc(statements, func(statement string) bool { return strings.Contains(strings.ToLower(statement), function) }) {
-		statements, err = withStored(host, statements)
+// calls is what the text of statements shows of their calls of a function on a
+// source, and SQLite does not tell the function.
+type calls struct {
+	// found tells that there is a call, and vary that its options may change from row to row.
+	found, vary bool
+	// inCTE tells that a call is in reach of a CTE with the source's name. named tells
+	// that a statement writes the name out as text, and namedInCTE that it does so there.
+	inCTE, named, namedInCTE bool
+	// written holds the columns of the source that may change between two calls.
+	written []string
+	// options counts the uses of that hidden column, and nullTests those before IS NULL.
+	options, nullTests int
+	// from holds the names in FROM clauses, but for those of CTEs.
+	from []string
+}
+
+// meansCTE reports whether a table would be read in place of a CTE. Unless the
+// name is written out, it is bound or computed, and any call may have it.
+func (c *calls) meansCTE() bool { return c.namedInCTE || c.inCTE && !c.named }
+
+type subject struct {
+	function, source string
+	statements       []string
+}
+
+// lastCalls spares a correlated subquery, which opens a cursor for each row, from
+// reading its statement each time.
+var lastCalls atomic.Pointer[knownCalls]
+
+type knownCalls struct {
+	subject
+	calls
+}
+
+// findCalls looks at the statements under way, and the views and triggers they may reach.
+func findCalls(host Host, function, source string) (calls, error) {
+	s, last := subject{function, source, host.Running()}, lastCalls.Load()
+	if last == nil || last.function != function || last.source != source || !slices.Equal(last.statements, s.statements) {
+		last = &knownCalls{s, s.calls()}
+		lastCalls.Store(last)
 	}
-	for _, statement := range statements {
-		if lower := strings.ToLower(statement); !strings.Contains(lower, function) || !strings.Contains(lower, "with") && !strings.Contains(lower, "update") {
+	mayBeView := func(name string) bool {
+		_, hasRowid, _ := host.Declared("", name, "_rowid_")
+		return !hasRowid
+	}
+	if last.found && !slices.ContainsFunc(last.from, mayBeView) {
+		return last.calls, nil
+	}
+	running := len(s.statements)
+	var err error
+	s.statements, err = withStored(host, slices.Clone(s.statements), []string{"temp", "main"})
+	if err == nil && !slices.ContainsFunc(s.statements[running:], s.isIn) {
+		var attached []string
+		err = ask(host, []string{"name"}, "pragma_database_list WHERE seq > 1", func(row []cell.Value) { attached = append(attached, row[0].String()) })
+		if attached != nil && err == nil {
+			s.statements, err = withStored(host, s.statements, attached)
+		}
+	}
+	return s.calls(), err
+}
+
+func (s subject) isIn(statement string) bool {
+	return strings.Contains(strings.ToLower(statement), s.function)
+}
+
+func (s subject) calls() (c calls) {
+	isSource := func(token string) bool { return token == literal(s.source) }
+	for _, statement := range s.statements {
+		if !s.isIn(statement) {
 			continue
 		}
 		all := tokens(statement)
-		if meansCTE(all, function, name) {
-			return nil, fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
-				cell.Label(name), literal("main."+name))
+		var ctes, from []string
+		for i := 1; i < len(all); i++ {
+			switch token, rest := all[i], all[i+1:]; {
+			case is(token, s.function):
+				c.found, c.vary = true, c.vary || endsInColumn(rest)
+			case is(token, "options"):
+				c.options, c.vary = c.options+1, true
+				if len(rest) > 1 && is(rest[0], "is") && is(rest[1], "null") {
+					c.nullTests++
+				}
+			case is(token, "from"):
+				from = append(from, namesInFrom(all[i:])...)
+			case is(all[i-1], "with", "recursive", ","):
+				scope := scopeOfCTE(rest)
+				if scope != nil {
+					ctes = append(ctes, token)
+				}
+				// A call inside the CTE can only mean the table.
+				if is(token, unquote(s.source)) && has(scope, s.function) {
+					c.inCTE, c.namedInCTE = true, c.namedInCTE || slices.ContainsFunc(scope, isSource)
+				}
+			}
 		}
-		written = append(written, setRowByRow(all, function, name)...)
+		c.named = c.named || slices.ContainsFunc(all, isSource)
+		c.written = append(c.written, setRowByRow(all, s.function, s.source)...)
+		c.from = append(c.from, slices.DeleteFunc(from, func(name string) bool { return has(ctes, name) })...)
 	}
-	return written, err
+	return c
+}
+
+// endsInColumn reports whether a call's last argument may refer to a column, given
+// the tokens after the function's name. A trigger's NEW and OLD stay as they are.
+func endsInColumn(rest []string) bool {
+	arguments, _ := cutAtClose(rest[min(1, len(rest)):])
+	for i, depth := len(arguments)-1, 0; i > 0 && (depth > 0 || arguments[i] != ","); i-- {
+		switch token := arguments[i]; {
+		case token == ")":
+			depth++
+		case token == "(":
+			depth--
+		case i > 1 && arguments[i-1] == "." && is(arguments[i-2], "new", "old"):
+			i -= 2
+		case isName(token) && !is(token, "true", "false", "null") && !is(arguments[i-1], ":", "@") && (i == len(arguments)-1 || arguments[i+1] != "("):
+			return true
+		}
+	}
+	return false
+}
+
+// namesInFrom returns the tables and views of the FROM clause that rest begins with.
+func namesInFrom(rest []string) (names []string) {
+	for len(rest) > 1 && !is(rest[0], ")", "where", "group", "order", "select") {
+		if rest[0] == "(" {
+			_, rest = cutAtClose(rest[1:])
+			continue
+		}
+		if is(rest[0], "from", "join", ",") && !slices.Contains(rest[1:min(3, len(rest))], "(") {
+			names = append(names, unquote(rest[1]))
+		}
+		rest = rest[1:]
+	}
+	return names
 }
 
 // setRowByRow returns the columns that an UPDATE of the source sets, if it calls
@@ -58,41 +171,6 @@ func setRowByRow(all []string, function, name string) (columns []string) {
 	return columns
 }
 
-// withStored adds the SQL of the views and triggers that the statements may reach.
-func withStored(host Host, statements []string) ([]string, error) {
-	stored := map[string][]string{}
-	const schemas = "(SELECT * FROM temp.sqlite_master UNION ALL SELECT * FROM main.sqlite_master)"
-	err := ask(host, []string{"tbl_name", "sql"}, schemas, "WHERE type IN ('view', 'trigger')", func(row []cell.Value) {
-		key := strings.ToLower(row[0].String())
-		stored[key] = append(stored[key], row[1].String())
-	})
-	for i := 0; i < len(statements); i++ {
-		for _, token := range tokens(statements[i]) {
-			key := strings.ToLower(unquote(token))
-			statements = append(statements, stored[key]...)
-			delete(stored, key)
-		}
-	}
-	return statements, err
-}
-
-// meansCTE reports whether a statement seems to give a function the name of one
-// of its own CTEs. A call inside the CTE can only mean the table.
-func meansCTE(all []string, function, name string) bool {
-	isSource := func(token string) bool { return token == literal(name) }
-	for i := 1; i < len(all); i++ {
-		if !is(all[i], unquote(name)) || !is(all[i-1], "with", "recursive", ",") {
-			continue
-		}
-		// Unless the name is written out, it is bound or computed, and any call may have it.
-		scope := scopeOfCTE(all[i+1:])
-		if has(scope, function) && (slices.ContainsFunc(scope, isSource) || !slices.ContainsFunc(all, isSource)) {
-			return true
-		}
-	}
-	return false
-}
-
 // scopeOfCTE returns the tokens in which a CTE can be used, given those after its
 // name. It returns none if they do not define one.
 func scopeOfCTE(rest []string) []string {
@@ -108,63 +186,35 @@ func scopeOfCTE(rest []string) []string {
 	return scope
 }
 
-// cutAtClose parts tokens at the end of a statement, or the first bracket that closes
-// none among them.
-func cutAtClose(all []string) (inside, after []string) {
-	depth := 0
-	for i, token := range all {
-		if token == "(" {
-			depth++
-		} else if token == ")" || token == ";" {
-			if depth--; depth < 0 {
-				return all[:i], all[i+1:]
-			}
+// withStored adds the SQL of the schemas' views and triggers that the statements may reach.
+func withStored(host Host, statements, schemas []string) ([]string, error) {
+	stored := map[string][]string{}
+	for i, schema := range schemas {
+		schemas[i] = "SELECT tbl_name, sql FROM " + quote(schema) + ".sqlite_master WHERE type IN ('view', 'trigger')"
+	}
+	err := ask(host, []string{"tbl_name", "sql"}, "("+strings.Join(schemas, " UNION ALL ")+")", func(row []cell.Value) {
+		key := strings.ToLower(row[0].String())
+		stored[key] = append(stored[key], row[1].String())
+	})
+	for i := 0; i < len(statements) && len(stored) > 0; i++ {
+		for _, token := range tokens(statements[i]) {
+			key := strings.ToLower(unquote(token))
+			statements = append(statements, stored[key]...)
+			delete(stored, key)
 		}
 	}
-	return all, nil
+	return statements, err
 }
 
-func is(token string, words ...string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(unquote(token), word) })
-}
-
-func has(all []string, word string) bool {
-	return slices.ContainsFunc(all, func(token string) bool { return is(token, word) })
-}
-
-// tokens returns the words, quoted texts and marks of SQL, without its comments.
-func tokens(sql string) (all []string) {
-	// through returns the length of sql up to the end of the next mark.
-	through := func(from int, mark string) int {
-		before, _, _ := strings.Cut(sql[from:], mark)
-		return min(from+len(before)+len(mark), len(sql))
+// ask scans what SQLite knows of its schema. It finds no rows if the authorizer
+// denies or ignores the question.
+func ask(host Host, terms []string, from string, take func(row []cell.Value)) error {
+	err := scan(host, terms, from, "", nil, func(row []cell.Value) error {
+		take(row)
+		return nil
+	})
+	if err != nil && (Code(err) == codeNotAuthorized || Code(err) == codeError) {
+		return nil
 	}
-	for sql != "" {
-		length, skip := 1, sql[0] <= ' '
-		switch first := sql[:1]; {
-		case strings.HasPrefix(sql, "--"):
-			length, skip = through(2, "\n"), true
-		case strings.HasPrefix(sql, "/*"):
-			length, skip = through(2, "*/"), true
-		case first == "[":
-			length = through(1, "]")
-		case first == "'" || first == `"` || first == "`":
-			for length = 0; strings.HasPrefix(sql[length:], first); { // a doubled mark goes on
-				length = through(length+1, first)
-			}
-		default:
-			for isWordByte(sql[0]) && length < len(sql) && isWordByte(sql[length]) {
-				length++
-			}
-		}
-		if !skip {
-			all = append(all, sql[:length])
-		}
-		sql = sql[length:]
-	}
-	return all
-}
-
-func isWordByte(c byte) bool {
-	return c|0x20-'a' < 26 || c-'0' < 10 || c == '_' || c == '$' || c >= 0x80
+	return err
 }
