@@ -49,7 +49,7 @@ func TestConstants(t *testing.T) {
 		{name: "a minimum", want: "17", script: `SELECT objective FROM ukpb_summary('items', 15, '{"min_count":1}')`},
 		{name: "pieces", want: "1|1|3", script: `SELECT id, cost, count FROM ukpb_cover('items', 18, '{"cost":1}')`},
 		{name: "a decimal weight", want: "0.1|3", script: `SELECT weight, count FROM ukpb_solve('items', 0.3, '{"weight":0.1}')`},
-		{name: "no column at all", want: "1\n3", script: `CREATE VIEW v(x) AS VALUES ('a'), (NULL), ('b');
+		{name: "no column at all", want: "row 1\nrow 3", script: `CREATE VIEW v(x) AS VALUES ('a'), (NULL), ('b');
 			SELECT id FROM ukpb_solve('v', 9, '{"weight":1,"profit":1,"max_count":1}')`},
 		{name: "a blank row", want: "7", script: objective("note, profit", "('a', 3), (NULL, ''), ('b', 4)", `9, '{"weight":2,"max_count":1}'`)},
 		{name: "a string is a name", wantError: `no column "1"`, script: `SELECT * FROM ukpb_solve('items', 9, '{"max_count":"1"}')`},
