@@ -2,6 +2,7 @@ package ukpfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 )
@@ -11,21 +12,19 @@ const maxWord = 1 << 16
 
 // A scanner splits a file into words, and skips comments. It is one word ahead.
 type scanner struct {
-	from *bufio.Reader
-	// data is what has been taken from there, and not yet read.
-	data []byte
+	from  io.Reader
+	words *bufio.Scanner
 	// word is empty at the end, and valid until the scanner moves.
 	word []byte
 	line int
-	err  error
+	// These tell of the last byte between two words.
+	inComment, afterCR bool
 }
 
 func newScanner(from io.Reader) *scanner {
-	s := &scanner{from: bufio.NewReaderSize(from, maxWord), line: 1}
-	const byteOrderMark = "\uFEFF"
-	if start, _ := s.from.Peek(len(byteOrderMark)); string(start) == byteOrderMark {
-		_, s.err = s.from.Discard(len(byteOrderMark))
-	}
+	s := &scanner{from: from, words: bufio.NewScanner(from), line: 1}
+	s.words.Buffer(make([]byte, maxWord), maxWord)
+	s.words.Split(s.split)
 	s.advance()
 	return s
 }
@@ -37,49 +36,32 @@ func (s *scanner) take() string {
 	return word
 }
 
-// advance reads the next word. A colon ends a word.
 func (s *scanner) advance() {
-	s.word = s.word[:0]
-	for comment, previous := false, byte(0); len(s.data) > 0 || s.refill(); s.data = s.data[1:] {
-		c := s.data[0]
-		if !comment && c != '#' && !isSpace(c) {
-			break
-		}
-		if c == '\r' || c == '\n' && previous != '\r' {
+	if s.word = nil; s.words.Scan() {
+		s.word = s.words.Bytes()
+	}
+}
+
+// split is [bufio.ScanWords] that counts lines and skips comments. A colon ends a word.
+func (s *scanner) split(data []byte, atEOF bool) (start int, word []byte, err error) {
+	for ; start < len(data) && (s.inComment || isBreak(data[start])); start++ {
+		c := data[start]
+		if c == '\r' || c == '\n' && !s.afterCR {
 			s.line++
 		}
-		comment, previous = (comment || c == '#') && c != '\r' && c != '\n', c
+		s.inComment, s.afterCR = (s.inComment || c == '#') && c != '\r' && c != '\n', c == '\r'
 	}
-	for len(s.data) > 0 || s.refill() {
-		end := 0
-		for end < len(s.data) && s.data[end] != ':' && s.data[end] != '#' && !isSpace(s.data[end]) {
-			end++
-		}
-		ended := end < len(s.data)
-		if ended && s.data[end] == ':' {
-			end++
-		}
-		if s.word, s.data = append(s.word, s.data[:end]...), s.data[end:]; len(s.word) > maxWord {
-			s.word, s.data, s.err = nil, nil, faultf(s.line, "a word is longer than the limit of %d bytes", maxWord)
-		}
-		if ended {
-			return
+	for end := start; end < len(data); end++ {
+		if s.afterCR = false; isBreak(data[end]) {
+			return end, data[start:end], nil
+		} else if data[end] == ':' || atEOF && end == len(data)-1 {
+			return end + 1, data[start : end+1], nil
 		}
 	}
+	return start, nil, nil
 }
 
-// refill reports whether there is more data.
-func (s *scanner) refill() bool {
-	if s.err == nil {
-		if _, s.err = s.from.Peek(1); s.err == nil {
-			s.data, _ = s.from.Peek(s.from.Buffered())
-			_, s.err = s.from.Discard(len(s.data)) // which leaves the bytes in place
-		}
-	}
-	return len(s.data) > 0
-}
-
-func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+func isBreak(c byte) bool { return c == ' ' || c == '#' || '\t' <= c && c <= '\r' }
 
 // fill copies the next words into row. If lined, they must make up one line.
 func (s *scanner) fill(row [][]byte, lined bool) (line int, ok bool) {
@@ -100,11 +82,11 @@ func (s *scanner) endsLine(line int) bool { return len(s.word) == 0 || s.line !=
 // result puts a failure to read before the fault that it caused. It reads to the
 // end, where a compressed file is checked.
 func (s *scanner) result(fault error) error {
-	if s.err == nil && fault == nil {
-		_, s.err = io.Copy(io.Discard, s.from)
+	err := s.words.Err()
+	if errors.Is(err, bufio.ErrTooLong) {
+		return faultf(s.line, "a word is longer than the limit of %d bytes", maxWord)
+	} else if err == nil && fault == nil {
+		_, err = io.Copy(io.Discard, s.from)
 	}
-	if s.err != nil && !errors.Is(s.err, io.EOF) {
-		return s.err
-	}
-	return fault
+	return cmp.Or(err, fault)
 }

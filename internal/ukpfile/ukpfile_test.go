@@ -56,7 +56,7 @@ func TestEveryFormGivesTheSameInstance(t *testing.T) {
 		if !slices.Equal(got.Items, want) || got.Capacity.String() != "100000000000000000000" {
 			t.Errorf("%s: got %v", name, got)
 		}
-		if ok, _ := ukpfile.Detect([]byte(text)); name != "gzip" && !ok {
+		if ok, _ := ukpfile.Detect([]byte(strings.TrimPrefix(text, "\uFEFF"))); name != "gzip" && !ok {
 			t.Errorf("%s: not detected", name)
 		}
 	}
