@@ -117,9 +117,9 @@ func TestOrdinaryTextFiles(t *testing.T) {
 		{"a.csv", "weight,profit\n5k,2\n7k,6\n", "solve --capacity 12000", "", `"5k" is not a number`},
 		{"a.csv", "name,weight,profit\nTotal,7 kg,14\nsaw,3,5\naxe,4,9\n", "solve --capacity 12", "27", "left out line 2 as a total"},
 
-		{"a.csv", signs, "solve --capacity 60 --weight price", "", "2 rows are bad in all (3,5); correct them, or leave them out with --skip bad"},
+		{"a.csv", signs, "solve --capacity 60 --weight price", "", "2 rows are bad in all (3, 5); correct them, or leave them out with --skip bad"},
 		{"a.csv", signs, "solve --capacity 60 --weight price --skip 3-5", "15", ""},
-		{"a.csv", "weight,profit,max_count\n1,2,x\n2,3,\n3,?,1\n", "solve --capacity 9", "", "(2,4)"},
+		{"a.csv", "weight,profit,max_count\n1,2,x\n2,3,\n3,?,1\n", "solve --capacity 9", "", "(2, 4)"},
 	})
 }
 
@@ -142,6 +142,11 @@ func TestTotalsWithoutLabels(t *testing.T) {
 		{"a.csv", header + "a,3,5,1\nb,1,2,1\nc,2,3,1\nd,4,9,1\n", "solve --capacity 14", "19", ""},
 		{"a.csv", header + "a,3,5,1\nb,3,5,1\nc,4,9,1\nd,4,9,1\n", "solve --capacity 14", "28", ""},
 		{"a.csv", "weight\n10\n5\n5\n2\n1\n1\n", "solve --capacity 14 --profit weight", "14", ""},
+		{"a.csv", header + "a,21,31,1\nb,30,47,1\nNorth,51,78,1\nc,40,9,1\n", "solve --capacity 99", "", "line 4 looks like a total"},
+		{"a.csv", header + "c,4,9,1\n,5,7,1\na,2,3,1\nb,3,4,1\n", "solve --capacity 9", "", "line 3 looks like a total"},
+		{"a.csv", header + "c,4,9,1\nNorth total,5,7,1\na,2,3,1\nb,3,4,1\n", "solve --capacity 9", "", "line 3 looks like a total"},
+		{"a.csv", header + "a,30,50,1\nb,10,20,1\nc,20,30,1\nd,40,90,1\n", "solve --capacity 140", "190", ""},
+		{"a.csv", header + "a,1,9,1\nb,16,77,1\nc,32,154,1\nd,48,231,1\ne,3,1,1\n", "solve --capacity 100", "472", ""},
 		{"a.csv", mixed, "solve --capacity 13", "", "a sum and an average"},
 		{"a.csv", mixed, "solve --capacity 26 --totals skip", "16", "left out line 5"},
 	})

@@ -14,7 +14,7 @@ type flagGroup struct{ title, flags string }
 // flagGroups are in the order of the help. The one without flags takes all the rest.
 var flagGroups = []flagGroup{
 	{"Common flags", "capacity demand target stock max-count kerf exact tolerance top where format help"},
-	{"Which column is which", "weight profit cost amount minus length quantity min-count id name ignore"},
+	{"Which column is which", "weight profit cost amount minus debits length quantity min-count id name ignore"},
 	{"More limits and rules", ""},
 	{"Reading the file", "table sheet columns decimal totals hidden skip delimiter encoding"},
 	{"The search", "prefer goal infeasible method time-limit memory-limit"},

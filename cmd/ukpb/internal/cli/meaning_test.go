@@ -75,13 +75,13 @@ func TestStatements(t *testing.T) {
 		{marked, match + "200 --totals skip --ignore D/K", 0, says("Rent,100")},
 		{marked, match + "150 --totals skip --minus D/K=X", 1, says("no row has D/K=X")},
 		{"name,amount,side\na,-5,DR\nb,7,CR\n", match + "2", 0, says("a,-5")},
-		{"name,amount,side\na,-5,DR\nb,7,CR\n", match + "2 --minus side=DR", 0, says("a,-5")},
+		{"name,amount,side\na,-5,DR\nb,7,CR\n", match + "2 --minus side=DR --debits negative", 0, says("a,-5")},
 		{"name,amount,side\na,5,DR\nb,7,\n", match + "2", 1, says("--minus side=DR")},
 		{"name,amount,S/H\na,5,S\nb,7,H\nfee,1,\n", match + "2", 1, says("--minus S/H=S")},
 		{sided, match + "80", 1, says("--amount Credit --minus Debit")},
 		{sided, match + "80 --amount Credit", 1, says("--amount Credit --minus Debit")},
 		{sided, match + "80 --amount Credit --minus Debit", 0, says(paid)},
-		{strings.Replace(sided, "20.00", "-20.00", 1), match + "80 --amount Credit --minus Debit", 0, says(paid)},
+		{strings.Replace(sided, "20.00", "-20.00", 1), match + "80 --amount Credit --minus Debit --debits negative", 0, says(paid)},
 		{sided + "05/03/2026,Fee,soon,\n", match + "80 --amount Credit --minus Debit", 1, says(`line 6: Debit "soon" is not a number`)},
 		{"amount\n10.099999999999909\n\"$0.30000000000000004\"\n", match + "10.4", 0, says(",10.1,", ",0.3,")},
 		{"amount\n120\n#N/A\n80\n", match + "200", 1, says(`line 3: amount "#N/A" is not a number`)},
@@ -90,12 +90,67 @@ func TestStatements(t *testing.T) {
 	})
 }
 
+func TestTheSignOfADebit(t *testing.T) {
+	const match, sides = "match - --format csv --target ", " --amount Credit --minus Debit"
+	const one = "Text,Debit,Credit\nSale,-,120\nFee,-20,-\n"
+	const signed = one + "Rent,-500,\nGas,-70,\nTea,-3,\nRent back,500,\n"
+	checkRuns(t, []runCase{
+		{one, match + "100" + sides, 1, says("--debits negative", "--debits positive")},
+		{one, match + "100 --debits negative" + sides, 0, says("Fee,-20")},
+		{one, match + "140 --debits positive" + sides, 0, says("Fee,20")},
+		{signed, match + "600" + sides, 0, says("Fee,-20", "Rent back,500")},
+		{"Text,Debit,Credit\na,20,\nb,50,\nc,70,\nd,3,\nback,-9,\n", match + "6" + sides, 0, says("d,-3", "back,9")},
+		{"name,amount,side\na,5,Dr.\nb,7,Cr.\n", match + "12", 1, says("--minus side=DR")},
+		{"name,amount,side\na,5,Dr.\nb,7,Cr.\n", match + "2 --minus side=DR", 0, says("a,-5")},
+		{"name,amount,side\na,5,D\nb,7,C\nc,9,D\nback,-1,D\n", match + "12", 1, says("--minus side=D")},
+		{"name,amount,side\na,5,\nb,7,CR\n", match + "12", 1, says("--minus side= ")},
+		{"name,amount,class\na,5,D\nb,7,C\nc,9,A\n", match + "12", 0, says("a,5")},
+	})
+}
+
+func TestBalancesOfStatements(t *testing.T) {
+	const match, rows = "match - --format csv --target 150", "Text,Amount\nRent,-500\nSale,120\nSale,30\n"
+	checkRuns(t, []runCase{
+		{rows + "OPENING BALANCE 01 MAR 2026,150\n", match, 1, says("line 5 looks like a total")},
+		{rows + "Balance at 1st March,150\n", match, 1, says("line 5 looks like a total")},
+		{rows + "Amount due,150\n", match, 1, says("line 5 looks like a total")},
+		{rows + "New Balance store 12 03,150\n", match, 0, says("store")},
+		{rows + "Sale,480\nSale,20\nLeft to pay,150\n", match, 1, says("line 7 looks like a total")},
+		{"amount\n30\n50\n70\n150\n", match, 0, says(",150,")},
+	})
+}
+
+func TestAColumnOfUnits(t *testing.T) {
+	const prices = "sku,weight,price,Currency\nA,2,0.10,EUR\nB,4,0.15,GBP\n"
+	checkRuns(t, []runCase{
+		{prices, "cover - --demand 10", 1, says(`"Currency" has both "eur" and "gbp"`, "--where", "--ignore Currency")},
+		{prices, "cover - --demand 10 --where currency=EUR", 0, says("0.5\n")},
+		{prices, "cover - --demand 10 --ignore currency", 0, says("0.4\n")},
+		{prices, "cut - --stock 6", 0, says("1 bar of 6")},
+		{"Opis;Kwota;Waluta\nŁódź;200,00;EUR\nŻabka;100,00;PLN\n", "match - --amount Kwota --target 300", 1, says("--ignore Waluta")},
+		{"Mark,Length,Units\nB1,2400,mm\nB2,1.2,m\n", "cut - --stock 6000", 1, says(`has both "m" and "mm"`)},
+		{"Mark,Length,Units\nB1,2400,mm\nB2,1200,MM\n", "cut - --stock 6000", 0, says("1 bar of 6000")},
+		{"sku,weight,price,unit\nA,2,1,kg\nB,4,3,box\n", "cover - --demand 10", 0, says("Total cost")},
+	})
+}
+
+func TestQuantitiesUnderOtherNames(t *testing.T) {
+	var cases []runCase
+	for _, name := range []string{"No.", "No. off", "Nos", "Ilość szt.", "Stückzahl", "Anzahl (Stk)", "Кол-во"} {
+		cases = append(cases, runCase{"Mark,Length," + name + "\nB1,2400,3\nB2,1200,4\n", "cut - --stock 6000", 1, says("may be the quantity")})
+	}
+	for _, name := range []string{"floor", "drawing", "line no", "Part number", "2026"} {
+		cases = append(cases, runCase{"Mark,Length," + name + "\nB1,2400,3\nB2,1200,4\n", "cut - --stock 6000", 0, says("1 bar of 6000")})
+	}
+	checkRuns(t, append(cases, runCase{"No.,Length\n1,2400\n2,1200\n", "cut - --stock 6000", 0, says("1 bar of 6000")}))
+}
+
 func TestRowsThatMayBeNoItems(t *testing.T) {
 	const gaps = "name,weight,cost\nsmall,2,0.10\nmedium,4,unavailable\nlarge,8,0.35\nhuge,16,1,5\n"
 	const solve = " --capacity 12 --format json"
 	checkRuns(t, []runCase{
 		{gaps, "cover - --demand 10", 1, says("line 3")},
-		{gaps, "cover - --demand 10 --skip bad --format json", 0, says(`"objective":0.45`, "2 in all: line 3,5")},
+		{gaps, "cover - --demand 10 --skip bad --format json", 0, says(`"objective":0.45`, "2 in all: line 3, 5")},
 		{"weight,profit,max_count\n1,9,0.5\n2,3,1\n", "solve - --skip bad" + solve, 0, says(`"objective":3,`, "1 in all: line 2")},
 		{"weight,profit\n1,x\n2,y\n", "solve - --skip bad" + solve, 1, says("all 2 rows are bad")},
 		{"name,weight,profit\nsaw,3,5\ndrill\n", "solve -" + solve, 1, says("line 3: weight is blank")},

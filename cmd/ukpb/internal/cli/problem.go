@@ -87,6 +87,7 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 	addOptions(command, s.function.Options)
 	if c.file.add(command); s.signed {
 		flags.StringVar(&c.file.Minus, "minus", "", "the `COLUMN` of debits to take from the amounts, or COLUMN=VALUE for the rows that are debits")
+		addChoice(command, &c.file.Debits, "debits", "how the file writes a debit, if a minus under --minus leaves that in doubt", layout.Positive, layout.Negative)
 	}
 	command.SetUsageFunc(printUsage)
 	for _, name := range s.hidden {

@@ -4,6 +4,7 @@ package numeral
 
 import (
 	"bytes"
+	"strconv"
 	"unicode"
 	"unicode/utf8"
 
@@ -55,12 +56,6 @@ func Parse(text []byte) (Numeral, bool) {
 	}
 	n.point, n.comma = fits(n.digits, Point), fits(n.digits, Comma)
 	return n, n.point || n.comma
-}
-
-// Clone returns an n that borrows nothing.
-func (n Numeral) Clone() Numeral {
-	n.digits = bytes.Clone(n.digits)
-	return n
 }
 
 // IsNegative reports whether n has a minus.
@@ -170,13 +165,8 @@ func skipDigits(text []byte) []byte {
 }
 
 func isExponent(text []byte) bool {
-	if len(text) < 2 || text[0] != 'e' && text[0] != 'E' {
-		return false
-	}
-	if text = text[1:]; text[0] == '+' || text[0] == '-' {
-		text = text[1:]
-	}
-	return len(text) > 0 && len(skipDigits(text)) == 0
+	_, err := strconv.Atoi(string(text[1:]))
+	return err == nil && (text[0] == 'e' || text[0] == 'E')
 }
 
 // isGrouped reports whether whole has groups of three digits (1,234,567) or

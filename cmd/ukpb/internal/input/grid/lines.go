@@ -29,26 +29,6 @@ func (l *Lines) Set(text string) error {
 	return nil
 }
 
-// Add adds a line that is past all the others.
-func (l *Lines) Add(line int) {
-	if last := len(*l) - 1; last >= 0 && (*l)[last].last == line-1 {
-		(*l)[last].last = line
-	} else {
-		*l = append(*l, lineRange{line, line})
-	}
-}
-
-// List returns the set as the flag takes it.
-func (l *Lines) List() string {
-	parts := make([]string, len(*l))
-	for i, r := range *l {
-		if parts[i] = strconv.Itoa(r.first); r.last > r.first {
-			parts[i] += "-" + strconv.Itoa(r.last)
-		}
-	}
-	return strings.Join(parts, ",")
-}
-
 // Has reports whether line is in the set.
 func (l *Lines) Has(line int) bool {
 	for _, r := range *l {

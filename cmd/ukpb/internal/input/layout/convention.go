@@ -3,14 +3,14 @@ package layout
 import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // A witness is the first cell of a column to show something.
 type witness struct {
-	line            int // 0 if there is none
-	quoted          string
-	numeral.Numeral // of a doubtful cell, which is short
+	line int // 0 if there is none
+	text string
 }
 
 // A convention is how one column writes its numbers.
@@ -26,52 +26,41 @@ type convention struct {
 	bare             bool
 	// lengths is nil unless the column holds those.
 	lengths *lengths
+	// These tell whether a blank is bad, a negative weight, or a count that is not 0, 1, 2 and so on.
+	required, unsigned, counts bool
+}
+
+// serve adds what a role asks of the column.
+func (c *convention) serve(role catalog.Column) {
+	c.required = c.required || role.Role <= catalog.Profit || role.Role == catalog.Use || role.ZeroSkips
+	c.unsigned = c.unsigned || role.Role == catalog.Weight && !role.Signed
+	c.counts = c.counts || role.Role == catalog.MinCount || role.Role == catalog.MaxCount
+	if role.Key == "length" {
+		c.lengths = new(lengths)
+	}
 }
 
 // units holds the first unit of a column, and the first that differs from it.
-type units struct {
-	unit, other     string
-	line, otherLine int
-}
+type units struct{ first, other witness }
 
 func (u *units) observe(line int, unit string, same func(a, b string) bool) {
-	switch {
-	case u.line == 0:
-		u.unit, u.line = unit, line
-	case u.otherLine == 0 && !same(unit, u.unit):
-		u.other, u.otherLine = unit, line
+	if u.first.line == 0 {
+		u.first = witness{line, unit}
+	} else if u.other.line == 0 && !same(unit, u.first.text) {
+		u.other = witness{line, unit}
 	}
 }
 
-// observe notes what one cell shows.
-func (c *convention) observe(line int, text []byte, n numeral.Numeral) {
-	var first *witness
-	switch {
-	case n.Shows() == numeral.Point:
-		first = &c.point
-	case n.Shows() == numeral.Comma:
-		first = &c.comma
-	case n.Doubt() != numeral.Unknown:
-		first = &c.doubtful
+// witnessFor returns the first cell to show a mark, or to leave it in doubt.
+func (c *convention) witnessFor(mark numeral.Mark) *witness {
+	switch mark {
+	case numeral.Point:
+		return &c.point
+	case numeral.Comma:
+		return &c.comma
+	default:
+		return &c.doubtful
 	}
-	if first != nil && first.line == 0 {
-		// The row's bytes do not last, so keep what an error needs of them.
-		if *first = (witness{line: line, quoted: cell.Quote(text)}); first == &c.doubtful {
-			first.Numeral = n.Clone()
-		}
-	}
-}
-
-// hint notes the mark of a cell that is not read.
-func (c *convention) hint(n numeral.Numeral) {
-	c.hintsPoint, c.hintsComma = c.hintsPoint || n.Shows() == numeral.Point, c.hintsComma || n.Shows() == numeral.Comma
-}
-
-func (c *convention) witnessFor(mark numeral.Mark) witness {
-	if mark == numeral.Comma {
-		return c.comma
-	}
-	return c.point
 }
 
 // settle sets the mark of each column: as stated, or else as its own cells
@@ -93,52 +82,52 @@ func settle(g *grid.Grid, columns []*convention, stated numeral.Mark) error {
 		case c.point.line > 0, c.doubtful.line == 0:
 			c.mark = numeral.Point
 		default:
-			if c.mark = c.infer(g, points, commas); c.mark == numeral.Unknown {
-				w := c.doubtful
-				return g.Errorf(w.line, ": %s %s is ambiguous; pass --decimal point to read it as %s, or --decimal comma to read it as %s",
-					c.name, w.quoted, w.Text(numeral.Point), w.Text(numeral.Comma))
+			if err := c.infer(g, points, commas); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
-// infer returns the mark of a column that shows none itself, if all the other
+// infer sets the mark of a column that shows none itself, if all the other
 // evidence agrees on one.
-func (c *convention) infer(g *grid.Grid, points, commas bool) numeral.Mark {
-	switch w := c.doubtful; w.Doubt() {
-	case numeral.Point:
+func (c *convention) infer(g *grid.Grid, points, commas bool) error {
+	n, ok := numeral.Parse([]byte(c.doubtful.text))
+	if !ok {
+		n, _, _ = numeral.ParseMeasure([]byte(c.doubtful.text))
+	}
+	if n.Doubt() == numeral.Point {
 		// JSON writes its own numbers with a point, and so does a file with commas between cells.
-		points = points || (g.Records || g.Delimiter == ',') && w.Currency == ""
-	case numeral.Comma:
+		points = points || (g.Records || g.Delimiter == ',') && n.Currency == ""
+	} else {
 		// Semicolons hint at decimal commas, whatever the currency.
-		points = points || w.GroupsWithComma() && g.Delimiter != ';'
+		points = points || n.GroupsWithComma() && g.Delimiter != ';'
 	}
-	switch {
-	case points == commas:
-		return numeral.Unknown
-	case points:
-		return numeral.Point
-	default:
-		return numeral.Comma
+	if c.mark = numeral.Point; points == commas {
+		return g.Errorf(c.doubtful.line, ": %s %s is ambiguous; pass --decimal point to read it as %s, or --decimal comma to read it as %s",
+			c.name, cell.Quote(c.doubtful.text), n.Text(numeral.Point), n.Text(numeral.Comma))
+	} else if commas {
+		c.mark = numeral.Comma
 	}
+	return nil
 }
 
 // checkAgreement refuses a column whose cells contradict each other or the user.
 func (c *convention) checkAgreement(g *grid.Grid, stated numeral.Mark) error {
 	if w := c.witnessFor(stated.Other()); stated != numeral.Unknown && w.line > 0 {
-		return g.Errorf(w.line, ": %s %s is not a number under --decimal %v", c.name, w.quoted, stated)
+		return g.Errorf(w.line, ": %s %s is not a number under --decimal %v", c.name, cell.Quote(w.text), stated)
 	}
 	if a, b := c.point, c.comma; a.line > 0 && b.line > 0 {
 		if a.line > b.line {
 			a, b = b, a
 		}
-		return g.Errorf(b.line, ": %s %s and %s on %s disagree on the decimal mark; write both the same way", c.name, b.quoted, a.quoted, g.Place(a.line))
+		return g.Errorf(b.line, ": %s %s and %s on %s disagree on the decimal mark; write both the same way", c.name, cell.Quote(b.text), cell.Quote(a.text), g.Place(a.line))
 	}
 	for _, u := range [...]units{c.priced, c.measured} {
-		if u.otherLine > 0 {
-			return g.Errorf(u.otherLine, ": %s is in %s, and on %s in %s; these are different currencies or units, so convert them to one",
-				c.name, cell.Label(u.other), g.Place(u.line), cell.Label(u.unit))
+		if u.other.line > 0 {
+			return g.Errorf(u.other.line, ": %s is in %s, and on %s in %s; these are different currencies or units, so convert them to one",
+				c.name, cell.Label(u.other.text), g.Place(u.first.line), cell.Label(u.first.text))
 		}
 	}
 	return nil

@@ -21,16 +21,18 @@ type feeder struct {
 	cells  []cell.Value // as wanted
 	digits []byte       // backs the numbers among values
 	totals totals
-	ledger ledger
-	faults faults
+	// fault is the error for the first of the bad rows.
+	fault   error
+	bad     lineList
+	anyGood bool
 	// subtotals holds the lines to leave out. In a rehearsal, which looks for
 	// those, nothing reaches the builder or the user.
 	subtotals map[int]bool
 	rehearsal bool
 	// gap is set after a blank row, until the next item.
 	gap bool
-	// marks holds the spare columns that may tell the debits of a statement.
-	marks []marks
+	// legends holds the spare columns that may say what the numbers mean.
+	legends []legend
 }
 
 // feed gives the items to the builder.
@@ -42,33 +44,21 @@ func (t *Table) feed() error {
 		if err := rehearsal.walk(); err != nil {
 			return err
 		}
-		for _, sum := range rehearsal.ledger.subtotals(rehearsal.totals.varied) {
+		for _, sum := range rehearsal.totals.subtotals() {
 			f.subtotals[sum.line] = true
 		}
 	}
 	if err := f.walk(); err != nil {
 		return err
 	}
-	if err := f.faults.err(); err != nil {
-		return err
-	}
-	if f.faults.count > 0 && t.options.SkipBad {
-		t.options.Note(fmt.Sprintf("left out bad rows, %d in all: %s %s", f.faults.count, t.grid.Noun(), f.faults.list()))
-	}
-	return cmp.Or(f.checkLeaders(), f.checkMarks())
+	return cmp.Or(f.reportFaults(), f.checkLeaders(), f.checkLegends())
 }
 
 func newFeeder(t *Table) *feeder {
-	f := &feeder{
-		Table: t, faults: newFaults(t), subtotals: map[int]bool{},
+	return &feeder{
+		Table: t, subtotals: map[int]bool{}, legends: t.findLegends(),
 		values: make([]cell.Value, len(t.names.Names)), cells: make([]cell.Value, len(t.wanted)),
 	}
-	for _, column := range t.spare {
-		if t.isStatement && t.minus < 0 {
-			f.marks = append(f.marks, marks{column: column})
-		}
-	}
-	return f
 }
 
 func (f *feeder) walk() error {
@@ -76,7 +66,7 @@ func (f *feeder) walk() error {
 		if err == nil && f.admits(&r) {
 			err = f.take(r)
 		}
-		if err != nil || f.rehearsal && f.ledger.overflowed {
+		if err != nil || f.rehearsal && f.totals.items > maxEntries {
 			return err
 		}
 	}
@@ -96,10 +86,11 @@ func (f *feeder) take(r grid.Row) error {
 		return f.grid.Errorf(r.Line, " is hidden, as by a filter; pass --hidden skip to leave out hidden rows, or --hidden keep to read them")
 	}
 	if err := f.checkWidth(r); err != nil && f.options.SkipBad {
-		f.faults.add(r.Line, func() error { return err })
+		f.bad.add(r.Line)
+		f.fault = cmp.Or(f.fault, err)
 		return nil
 	} else if err != nil {
-		return cmp.Or(f.faults.err(), err)
+		return cmp.Or(f.reportFaults(), err)
 	}
 	if odd >= 0 && (odd == f.weight || odd == f.profit) {
 		return f.add(r, selected, odd)
@@ -110,14 +101,13 @@ func (f *feeder) take(r grid.Row) error {
 	}
 	switch cause := f.totalCause(r, numbers, selected); {
 	case cause == "" && selected && odd < 0:
-		if odd = f.faults.check(numbers[0], f.values); len(f.marks) > 0 {
-			f.observeMarks(r, numbers[0])
-		}
+		odd = f.impossible(numbers[0])
+		f.observeLegends(r, numbers[0])
 	case cause == "":
 	case f.options.Totals == Skip:
 		f.leaveOut(r, "a total")
 		return nil
-	case selected && !f.faults.stops():
+	case selected && !f.stops():
 		return f.grid.Errorf(r.Line, " looks like a total, as %s; pass --totals skip to leave out such rows, or --totals keep if they are items", cause)
 	}
 	return f.add(r, selected, odd)
@@ -145,11 +135,13 @@ func (f *feeder) convertRow(r grid.Row) (odd int) {
 // walk only counts the bad rows, unless it is to skip them.
 func (f *feeder) add(r grid.Row, selected bool, bad int) error {
 	if selected && bad >= 0 {
-		f.faults.add(r.Line, func() error { return f.describe(r, bad) })
+		if f.bad.add(r.Line); f.fault == nil {
+			f.fault = f.describe(r, bad)
+		}
 	} else if selected {
-		f.faults.anyGood = true
+		f.anyGood = true
 	}
-	if f.faults.stops() || f.rehearsal || selected && bad >= 0 {
+	if f.stops() || f.rehearsal || selected && bad >= 0 {
 		return nil
 	}
 	return f.options.Builder.Add(f.cells, int64(r.Line))
@@ -184,7 +176,7 @@ func (f *feeder) convertLimit(column int, from grid.Field) {
 
 func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 	value := &f.values[c.column]
-	suits := c.measured.line == 0 || isZero(from.Text)
+	suits := c.measured.first.line == 0 || isZero(from.Text)
 	if whole, ok := grid.SmallInteger(from.Text); ok {
 		value.Kind, value.Int = cell.Integer, whole
 		return suits
@@ -194,7 +186,7 @@ func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 		return suits
 	}
 	n, ok := numeral.Parse(from.Text)
-	if !ok && c.measured.line > 0 {
+	if !ok && c.measured.first.line > 0 {
 		n, _, ok = numeral.ParseMeasure(from.Text)
 		suits = true
 	}
@@ -207,7 +199,7 @@ func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 	if *value = cell.OfText(from.Text); slices.Contains(nullWords, string(from.Text)) {
 		*value = cell.Value{}
 	}
-	return value.Kind == cell.Null && !f.faults.required[c.column]
+	return value.Kind == cell.Null && !c.required
 }
 
 // nullWords are what databases and R export for an empty cell.

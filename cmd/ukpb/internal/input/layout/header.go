@@ -16,10 +16,12 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// The values of [Options.Totals] and [Options.Hidden].
+// The values of [Options.Totals] and [Options.Hidden], and of [Options.Debits].
 const (
-	Skip = "skip"
-	Keep = "keep"
+	Skip     = "skip"
+	Keep     = "keep"
+	Positive = "positive"
+	Negative = "negative"
 )
 
 // Options hold what the user has said about the layout. Each zero value leaves it
@@ -39,6 +41,8 @@ type Options struct {
 	SkipBad bool
 	// Minus is the column of debits, or COLUMN=VALUE for the rows that are debits.
 	Minus string
+	// Debits is Positive or Negative, for the sign that the file gives to a debit.
+	Debits string
 	// Notation is that of the lengths in the flags.
 	Notation numeral.Notation
 	// Note tells the user of something certain, such as a row that was left out.

@@ -15,53 +15,44 @@ const (
 	maxBundleEntries = 200
 )
 
-// A ledger holds the numbers of the items, in order to find subtotals that have
-// no label to tell them by, as in a compact pivot table.
-type ledger struct {
-	entries    []entry
-	overflowed bool
-}
-
+// An entry is an item as the search for totals sees it.
 type entry struct {
 	line    int
 	numbers [2]float64
 	// selected is set if --where lets the row be an item.
 	selected bool
-}
-
-func (l *ledger) add(e entry) {
-	if l.overflowed = l.overflowed || len(l.entries) == maxEntries; l.overflowed {
-		l.entries = nil
-	} else {
-		l.entries = append(l.entries, e)
-	}
+	// blank tells whether it lacks an id, a name and a first cell.
+	blank     [3]bool
+	saysTotal bool
 }
 
 // subtotals returns the rows that head groups or else end them, if two groups or more
 // cover the whole list. Where profit is in proportion to weight, that happens by chance.
-func (l *ledger) subtotals(varied bool) []entry {
-	if !varied {
+func (t *totals) subtotals() []entry {
+	if !t.varied || t.items > maxEntries {
 		return nil
-	} else if heads := l.heads(); heads != nil {
+	} else if heads := groupHeads(t.entries); heads != nil {
 		return heads
 	}
-	upturned := ledger{entries: slices.Clone(l.entries)}
-	slices.Reverse(upturned.entries)
-	feet := upturned.heads()
-	slices.Reverse(feet)
-	return feet
+	return upturned(groupHeads(upturned(t.entries)))
 }
 
-func (l *ledger) heads() []entry {
+func upturned(entries []entry) []entry {
+	entries = slices.Clone(entries)
+	slices.Reverse(entries)
+	return entries
+}
+
+func groupHeads(entries []entry) []entry {
 	for levels := maxLevels; levels > 0; levels-- {
 		for _, tolerance := range [...]float64{exactSum, roundedSum} {
-			heads, groups, rest := cover(l.entries, levels, tolerance)
+			heads, groups, rest := cover(entries, levels, tolerance)
 			// A list in which each row stands twice has no groups.
-			if groups < 2 || len(l.entries)-len(rest) == groups*(levels+1) {
+			if groups < 2 || len(entries)-len(rest) == groups*(levels+1) {
 				continue
 			}
 			// A grand total may follow.
-			if len(rest) == 0 || len(rest) == 1 && reach(rest[0], l.entries, levels+1, tolerance) == len(l.entries)-1 {
+			if len(rest) == 0 || len(rest) == 1 && reach(rest[0], entries, levels+1, tolerance) == len(entries)-1 {
 				return append(heads, rest...)
 			}
 		}
@@ -103,15 +94,37 @@ func reach(head entry, rows []entry, times int, tolerance float64) int {
 	return 0
 }
 
-// bundle returns the first row that is the sum of the next few, and the last of those.
-func (l *ledger) bundle(varied bool) (head, last entry, found bool) {
-	for i := 0; varied && i < len(l.entries) && len(l.entries) <= maxBundleEntries; i++ {
-		// A pair of small whole numbers is the sum of others about once in as many rows as their product.
-		x := l.entries[i].numbers
-		byChance := x[0] == math.Trunc(x[0]) && x[1] == math.Trunc(x[1]) && math.Abs(x[0]*x[1]) < 25*float64(len(l.entries))
-		if size := reach(l.entries[i], l.entries[i+1:], 1, exactSum); size > 1 && l.entries[i].selected && !byChance {
-			return l.entries[i], l.entries[i+size], true
+// bundle returns the first row that is the sum of the next few, or of the few before
+// it, and the furthest of those.
+func (t *totals) bundle() (sum, furthest entry, found bool) {
+	if t.items > maxBundleEntries {
+		return sum, furthest, false
+	}
+	grain := commonDivisors(t.entries)
+	for _, entries := range [...][]entry{t.entries, upturned(t.entries)} {
+		for i, e := range entries {
+			parts := entries[i+1:][:reach(e, entries[i+1:], 1, exactSum)]
+			// A pair of small numbers is the sum of others about once in as many rows as
+			// their product, and at one price for each unit only the weights need add up.
+			byChance := math.Abs(e.numbers[0]/grain[0]*e.numbers[1]/grain[1]) < 25*float64(t.items) ||
+				!slices.ContainsFunc(parts, func(part entry) bool { return !inProportion(part.numbers, e.numbers) })
+			if len(parts) > 1 && e.selected && (!byChance || e.saysTotal || t.isBare(e.blank, 1)) {
+				return e, parts[len(parts)-1], true
+			}
 		}
 	}
-	return entry{}, entry{}, false
+	return sum, furthest, false
+}
+
+// commonDivisors returns the step in which each of the two numbers goes, such as 10 or 0.05.
+func commonDivisors(entries []entry) (grain [2]float64) {
+	const finest = 1e-6
+	for _, e := range entries {
+		for i, x := range e.numbers {
+			for x = math.Round(math.Abs(x) / finest); x > 0; {
+				grain[i], x = x, math.Mod(grain[i], x)
+			}
+		}
+	}
+	return [2]float64{grain[0] * finest, grain[1] * finest}
 }

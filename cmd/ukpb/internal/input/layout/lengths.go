@@ -27,7 +27,7 @@ func (t *Table) observeLength(r grid.Row, c *convention, selected bool) bool {
 	f := r.At(c.column)
 	_, notation := numeral.ParseInches(f.Text)
 	if l := c.lengths; selected && l.first[notation].line == 0 && !isZero(f.Text) && t.isPlainItem(r) {
-		l.first[notation], l.notation = witness{line: r.Line, quoted: cell.Quote(f.Text)}, max(l.notation, notation)
+		l.first[notation], l.notation = witness{r.Line, string(f.Text)}, max(l.notation, notation)
 	}
 	return notation != numeral.Bare
 }
@@ -45,13 +45,13 @@ func (t *Table) settleLengths(c *convention) error {
 	if match := lengthUnit.FindStringSubmatch(t.names.Names[c.column]); match != nil {
 		named = match[1]
 	}
-	switch unit, bare := strings.ToLower(cmp.Or(c.measured.unit, c.priced.unit, named)), l.first[numeral.Bare]; unit {
+	switch unit, bare := strings.ToLower(cmp.Or(c.measured.first.text, c.priced.first.text, named)), l.first[numeral.Bare]; unit {
 	case "ft", "feet", "foot", "'", "′":
 		l.inFeet, l.notation = true, numeral.Feet
 	case "in", "inch", "inches", `"`, "″":
 	case "":
 		if bare.line > 0 && (l.notation == numeral.Feet || flags == numeral.Feet && l.notation == numeral.Bare) {
-			return t.grid.Errorf(bare.line, `: %s %s has no unit, and other lengths are in feet; write each length with ' or ", or end the header in (in) or (ft)`, c.name, bare.quoted)
+			return t.grid.Errorf(bare.line, `: %s %s has no unit, and other lengths are in feet; write each length with ' or ", or end the header in (in) or (ft)`, c.name, cell.Quote(bare.text))
 		}
 	default:
 		return t.grid.Errorf(max(t.line, 1), ": %s is in %s, and other lengths are in feet, inches or fractions of an inch; give them all in one unit", c.name, cell.Label(unit))

@@ -87,11 +87,11 @@ func (f *feeder) describe(r grid.Row, column int) error {
 		fault = "is blank" + f.sidesAdvice()
 	case bad.Kind == grid.Date:
 		fault += " (a date or time) is not a number"
-	case c.measured.line > 0 && grid.IsNumber(bad):
-		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.line), cell.Label(c.measured.unit))
+	case c.measured.first.line > 0 && grid.IsNumber(bad):
+		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.first.line), cell.Label(c.measured.first.text))
 	case approximate(&f.values[column]) < 0:
 		fault += " is negative"
-	case grid.IsNumber(bad), c.measured.line > 0 && isQuantity(bad):
+	case grid.IsNumber(bad), c.measured.first.line > 0 && isQuantity(bad):
 		fault += " is not a whole number"
 	default:
 		fault += " is not a number"

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -70,18 +71,39 @@ func guessName(spare []int, sample []grid.Row) int {
 	return -1
 }
 
-// quantityWords may head the quantities of a cutting list, beside those that the catalog knows.
-var quantityWords = wordSet("amount,number,n,times,copies,units,required,needed,qnty,qté,qte,quantité,nombre,anzahl,anz,menge,stück,stk," +
-	"aantal,stuks,antal,antall,cantidad,quantidade,quantità,ilość,szt,sztuk,počet,kpl,kogus,skaits,количество,кол-во,数量")
+// quantityWords make up a header for the quantities of a cutting list, beside those
+// that the catalog knows. The numberWords may as well head the numbers of its lines.
+var (
+	quantityWords = wordSet("amount,times,copies,units,required,reqd,req,needed,of,off,nos,qnty,qté,qte,quantité,nombre,anzahl,anz,menge,stück,stk," +
+		"stückzahl,aantal,stuks,antal,antall,st,cantidad,cant,quantidade,qtd,quantità,ilość,ilosc,liczba,szt,sztuk,počet,ks,kpl,kogus,tk,skaits,количество,кол,во,шт,数量")
+	numberWords = wordSet("number,no,n")
+)
 
 // checkUncounted refuses a cutting list that has no quantities, if a spare column
-// could be those under another name.
-func (t *Table) checkUncounted(spare []int) error {
+// of numbers could be those under another name.
+func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
 	at := slices.IndexFunc(t.options.Builder.Wants(), func(c catalog.Column) bool { return c.Key == "quantity" && c.Constant == "" })
+	if at < 0 || t.column[at] >= 0 {
+		return nil
+	}
 	for _, column := range spare {
-		if name := t.names.Names[column]; at >= 0 && t.column[at] < 0 && isAmong(quantityWords, []byte(strings.TrimSuffix(name, "."))) {
+		name := t.names.Names[column]
+		words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+		named := len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return !quantityWords[word] && !numberWords[word] })
+		if named && slices.ContainsFunc(sample, func(r grid.Row) bool { return isQuantity(r.At(column)) }) &&
+			(len(words) > 1 || quantityWords[words[0]] || !isSerial(sample, column)) {
 			return fmt.Errorf("the column %s may be the quantity; pass --quantity %s, or --quantity 1 if each row is one piece", cell.Quote(name), cell.Label(name))
 		}
 	}
 	return nil
+}
+
+// isSerial reports whether a column counts the rows from 1.
+func isSerial(sample []grid.Row, column int) bool {
+	for i, r := range sample {
+		if n, _ := grid.SmallInteger(r.At(column).Text); n != int64(i+1) {
+			return false
+		}
+	}
+	return true
 }

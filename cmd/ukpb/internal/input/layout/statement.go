@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
@@ -20,28 +19,30 @@ type statement struct {
 	minus  int
 	byMark bool
 	mark   []byte
-	// anyDebit is set if some row is one, and unsigned if some debit is positive.
-	// Otherwise the bank has written the minus itself.
-	anyDebit, unsigned bool
+	// signs counts the debits by how they are written, and zeros among neither.
+	signs map[string]int
+	// unsigned is set unless the bank has written the minus itself.
+	unsigned bool
 }
 
 // sides holds what a debit and a credit are called, in a header or in a column of marks.
 var sides = wordSet("d/k,d/c,d/h,dr/cr,db/cr,af/bij,s/h,soll/haben,wn/ma,-/+,dbit/crdt,debit/credit,debits/credits,debet/credit,debet/kredit," +
 	"débit/crédit,debe/haber,dare/avere,out/in,paid out/paid in,money out/money in,withdrawal/deposit,withdrawals/deposits," +
-	"debit amount/credit amount,dr/,cr/,debit/,credit/") // the last four beside blank cells
+	"debit amount/credit amount,dr/,/cr,debit/,/credit") // the last four beside blank cells
 
 // balanceWords label a row of a statement that is no transaction.
 var balanceWords = wordSet("balance,opening balance,closing balance,beginning balance,starting balance,ending balance,previous balance," +
-	"new balance,final balance,available balance,balance brought forward,balance carried forward,balance forward,brought forward," +
+	"balance due,amount due,total due,new balance,final balance,available balance,balance brought forward,balance carried forward,balance forward,brought forward," +
 	"carried forward,balance b/f,balance c/f,turnover,debit turnover,credit turnover,total debits,total credits," +
 	"saldo,anfangssaldo,endsaldo,schlusssaldo,alter saldo,neuer saldo,kontostand,alter kontostand,neuer kontostand,übertrag,umsatz," +
 	"beginsaldo,eindsaldo,solde,solde initial,solde final,ancien solde,nouveau solde,saldo inicial,saldo final,saldo anterior," +
 	"saldo iniziale,saldo finale,saldo początkowe,saldo końcowe,obroty,sākuma saldo,beigu saldo,apgrozījums,algsaldo,lõppsaldo,käive")
 
-var balanceDate = regexp.MustCompile(`(?i)( (as of|as at|at|on|per|am|vom|au|al))?\W+\d[\d./-]+\d\W*$`)
+var balanceDate = regexp.MustCompile(`(?i)( (as of|as at|at|on|per|am|vom|au|al|na))?(\W+(\d+(st|nd|rd|th)?|` + month + `)){2,}\W*$`)
 
 func isBalance(text []byte) bool {
-	if len(text) > len("saldo 1.1.26") && text[len(text)-1]-'0' <= 9 && bytes.ContainsAny(text, "./-") {
+	// Only a label with a word or two before a date is worth the search.
+	if at := bytes.IndexAny(text, "0123456789"); at > len("saldo") && at < 40 && len(text) < 64 && len(text)-at > len("1 May")-1 {
 		text = balanceDate.ReplaceAll(text, nil)
 	}
 	return isAmong(balanceWords, text)
@@ -58,22 +59,61 @@ func (t *Table) findMinus() error {
 	if t.minus < 0 || t.minus == t.weight {
 		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), grid.ListNames(t.names.Names))
 	}
+	t.signs = map[string]int{}
 	t.inUse = append(t.inUse, grid.Column{Index: t.minus, Name: t.names.Names[t.minus], Numeric: !t.byMark})
 	return nil
 }
 
 func (t *Table) hasDebits() bool { return t.minus >= 0 && !t.byMark }
 
+// isMarked reports whether a row has the mark of a debit, so that Dr. is DR.
+func (t *Table) isMarked(r grid.Row) bool {
+	return bytes.EqualFold(bytes.TrimSuffix(r.At(t.minus).Text, []byte(".")), bytes.TrimSuffix(t.mark, []byte(".")))
+}
+
+// fillSides makes a blank of a dash on either side, and 0 of a blank beside a debit.
+func (t *Table) fillSides(r *grid.Row) {
+	for _, side := range [...]int{t.minus, t.weight} {
+		if string(r.At(side).Text) == "-" {
+			r.Set(side, grid.Field{})
+		}
+	}
+	if r.At(t.weight).IsBlank() && !r.At(t.minus).IsBlank() {
+		r.Set(t.weight, grid.Field{Text: []byte("0")})
+	}
+}
+
 // observeDebit notes how the debits are written.
 func (t *Table) observeDebit(r grid.Row) {
 	debit := r.At(t.minus)
-	if t.byMark && !bytes.EqualFold(debit.Text, t.mark) {
+	if t.byMark && !t.isMarked(r) {
 		return
 	} else if t.byMark {
 		debit = r.At(t.weight)
 	}
-	n, ok := numeral.Parse(debit.Text)
-	t.anyDebit, t.unsigned = true, t.unsigned || !isZero(debit.Text) && (!ok || !n.IsNegative())
+	sign := Positive
+	if n, _ := numeral.Parse(debit.Text); isZero(debit.Text) {
+		sign = ""
+	} else if n.IsNegative() {
+		sign = Negative
+	}
+	t.signs[sign]++
+}
+
+// settleDebits tells what a debit with a minus is. Some banks write each debit so,
+// and others only a reversal, of which no statement has several more than debits.
+func (t *Table) settleDebits() error {
+	const several = 3
+	lead := t.signs[Positive] - t.signs[Negative]
+	t.unsigned = t.options.Debits == Positive || t.options.Debits == "" && lead >= 0
+	switch {
+	case t.byMark && len(t.signs) == 0:
+		return fmt.Errorf("no row has %s, which --minus asks for", cell.Label(t.options.Minus))
+	case t.options.Debits == "" && t.signs[Negative] > 0 && max(lead, -lead) < several:
+		return fmt.Errorf("a debit under --minus %s is negative; pass --debits negative if the file writes its debits so, or --debits positive if that one is a reversal", cell.Label(t.options.Minus))
+	default:
+		return nil
+	}
 }
 
 // subtract applies --minus to the row's amount, and reports whether its debit is a number.
@@ -81,7 +121,7 @@ func (f *feeder) subtract(r grid.Row) bool {
 	amount, err := decimal.Read(&f.values[f.weight])
 	debit := amount
 	switch {
-	case err != nil, f.byMark && !bytes.EqualFold(r.At(f.minus).Text, f.mark):
+	case err != nil, f.byMark && !f.isMarked(r):
 		return true
 	case f.byMark:
 		amount = decimal.Number{}
@@ -107,45 +147,10 @@ func (t *Table) sidesAdvice() string {
 	}
 	for _, debit := range names {
 		for _, credit := range names {
-			if t.isStatement && t.minus < 0 && credit != "" && sides[bare(debit)+"/"+bare(credit)] {
+			if t.isStatement && t.minus < 0 && debit != "" && credit != "" && sides[bare(debit)+"/"+bare(credit)] {
 				return fmt.Sprintf("; for credits less debits, pass --amount %s --minus %s", cell.Label(credit), cell.Label(debit))
 			}
 		}
 	}
 	return ""
-}
-
-// marks holds the values of a column that may say only debit or credit.
-type marks struct {
-	column int
-	values []string
-}
-
-// observeMarks drops the columns that cannot, and all of them once an amount has its own sign.
-func (f *feeder) observeMarks(r grid.Row, amount float64) {
-	for i := range f.marks {
-		m, value := &f.marks[i], string(r.At(f.marks[i].column).Text)
-		if !slices.ContainsFunc(m.values, func(seen string) bool { return strings.EqualFold(seen, value) }) {
-			m.values = append(m.values, value)
-		}
-	}
-	f.marks = slices.DeleteFunc(f.marks, func(m marks) bool { return amount < 0 || len(m.values) > 3 })
-}
-
-func (f *feeder) checkMarks() error {
-	for _, m := range f.marks {
-		if len(m.values) == 3 { // a fee may have no mark
-			m.values = slices.DeleteFunc(m.values, func(value string) bool { return value == "" })
-		}
-		for i, debit := range m.values {
-			if name := f.names.Names[m.column]; len(m.values) == 2 && sides[strings.ToLower(debit+"/"+m.values[1-i])] {
-				if strings.HasPrefix(strings.ToLower(debit), "c") { // the blank ones are the debits
-					debit = ""
-				}
-				return fmt.Errorf("no amount is negative, and the column %s marks debits and credits; pass --minus %s to make the debits negative, or --ignore %s",
-					cell.Quote(name), cell.Label(name+"="+debit), cell.Label(name))
-			}
-		}
-	}
-	return nil
 }

@@ -25,8 +25,8 @@ type Table struct {
 	read []grid.Column
 	// wanted holds the columns that the builder takes, and spare those that nothing claims.
 	wanted, spare []int
-	// conventions has an entry for each column, nil unless it holds numbers.
-	conventions []*convention
+	// conventions has an entry for each column, nil unless it holds numbers, and numeric has the others.
+	conventions, numeric []*convention
 	// lastItem is the line of the last row with numbers for weight and profit,
 	// and narrowest the fewest fields in such a row.
 	lastItem, narrowest int
@@ -41,7 +41,8 @@ func Read(h *Header, options Options) error {
 	if err := t.chooseColumns(); err != nil {
 		return err
 	}
-	if err := t.learn(t.narrow()); err != nil {
+	t.narrow()
+	if err := t.learn(); err != nil {
 		return err
 	}
 	return t.feed()
@@ -66,8 +67,9 @@ func (t *Table) checkHeader() error {
 func (t *Table) chooseColumns() (err error) {
 	builder, found := t.options.Builder, slices.Clone(t.column)
 	t.spare = t.spareColumns()
+	sample := t.sample()
 	if at := slices.IndexFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.Name }); at >= 0 && found[at] < 0 {
-		found[at] = guessName(t.spare, t.sample())
+		found[at] = guessName(t.spare, sample)
 		builder.NameColumn(found[at])
 	}
 	key := source.Line
@@ -86,11 +88,11 @@ func (t *Table) chooseColumns() (err error) {
 	if len(unread) > 0 && t.options.Names != nil {
 		return FlagError(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(t.names.Names[unread[0]])))
 	}
-	return t.checkUncounted(unread)
+	return t.checkUncounted(unread, sample)
 }
 
-// narrow has the grid read the columns in use, and returns those that hold numbers.
-func (t *Table) narrow() (numeric []*convention) {
+// narrow has the grid read the columns in use, and gives a convention to those that hold numbers.
+func (t *Table) narrow() {
 	t.read = slices.Clone(t.inUse)
 	for _, column := range t.wanted {
 		if !slices.Contains(t.column, column) && column != t.minus {
@@ -101,49 +103,45 @@ func (t *Table) narrow() (numeric []*convention) {
 	for _, c := range t.inUse {
 		if c.Numeric {
 			t.conventions[c.Index] = &convention{name: cell.Label(c.Name), column: c.Index}
-			numeric = append(numeric, t.conventions[c.Index])
+			t.numeric = append(t.numeric, t.conventions[c.Index])
 		}
 	}
 	for i, want := range t.options.Builder.Wants() {
-		if want.Key == "length" && t.column[i] >= 0 {
-			t.conventions[t.column[i]].lengths = new(lengths)
+		if t.column[i] >= 0 && want.IsNumeric() {
+			t.conventions[t.column[i]].serve(want)
 		}
 	}
 	if t.grid.Focus != nil {
 		t.grid.Focus(t.read, t.names.Spellings(t.options.Builder.Wants()))
 	}
-	return numeric
 }
 
 // learn settles how each column writes its numbers.
-func (t *Table) learn(columns []*convention) error {
-	if err := t.survey(columns); err != nil {
+func (t *Table) learn() error {
+	if err := t.survey(); err != nil {
 		return err
 	}
-	if t.byMark && !t.anyDebit {
-		return fmt.Errorf("no row has %s, which --minus asks for", cell.Label(t.options.Minus))
-	}
-	err := settle(t.grid, columns, t.options.Decimal)
-	for _, c := range columns {
+	err := cmp.Or(t.settleDebits(), settle(t.grid, t.numeric, t.options.Decimal))
+	for _, c := range t.numeric {
 		if err == nil && c.lengths != nil {
 			err = t.settleLengths(c)
 		}
-		if t.options.Facts.DecimalComma = t.options.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.line > 0 {
-			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.unit), c.name))
+		if t.options.Facts.DecimalComma = t.options.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.first.line > 0 {
+			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.first.text), c.name))
 		}
 	}
 	return err
 }
 
-// admits reports whether a row is read. Beside a debit, it makes a blank amount 0.
+// admits reports whether a row is read.
 func (t *Table) admits(r *grid.Row) bool {
-	if t.hasDebits() && r.At(t.weight).IsBlank() && !r.At(t.minus).IsBlank() {
-		r.Set(t.weight, grid.Field{Text: []byte("0")})
+	if t.hasDebits() {
+		t.fillSides(r)
 	}
 	return r.Line > t.line && !t.options.Skip.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip)
 }
 
-func (t *Table) survey(columns []*convention) error {
+func (t *Table) survey() error {
 	selects, items := t.selector(), 0
 	for r, err := range t.grid.Rows {
 		if err != nil {
@@ -164,7 +162,7 @@ func (t *Table) survey(columns []*convention) error {
 		} else if count, _ := r.Filled(); count == 0 {
 			continue
 		}
-		for _, c := range columns {
+		for _, c := range t.numeric {
 			if c.column != t.weight && c.column != t.profit {
 				t.observe(r, c.column, selected)
 			}
@@ -239,22 +237,24 @@ func (t *Table) observe(r grid.Row, column int, selected bool) bool {
 		var ok bool
 		if n, ok = numeral.Parse(f.Text); !ok {
 			// A unit counts only in a column that has one from its first item on.
-			if n, unit, ok = numeral.ParseMeasure(f.Text); !ok || c.bare || selected && c.measured.line == 0 && !t.isPlainItem(r) {
+			if n, unit, ok = numeral.ParseMeasure(f.Text); !ok || c.bare || selected && c.measured.first.line == 0 && !t.isPlainItem(r) {
 				return false
 			}
 		}
 		if !selected {
-			c.hint(n)
+			c.hintsPoint, c.hintsComma = c.hintsPoint || n.Shows() == numeral.Point, c.hintsComma || n.Shows() == numeral.Comma
 			return true
 		}
-		c.observe(r.Line, f.Text, n)
+		if first := c.witnessFor(n.Shows()); first.line == 0 && (n.Shows() != numeral.Unknown || n.Doubt() != numeral.Unknown) {
+			*first = witness{r.Line, string(f.Text)}
+		}
 	}
 	if !selected {
 		return true
 	}
 	if unit != "" {
 		c.measured.observe(r.Line, unit, numeral.SameUnit)
-	} else if !c.bare && c.measured.line == 0 {
+	} else if !c.bare && c.measured.first.line == 0 {
 		c.bare = !isZero(f.Text) && t.isPlainItem(r)
 	}
 	if n.Currency != "" {

@@ -66,13 +66,8 @@ type totals struct {
 	// unlabelled counts the items without an id, those without a name, and those
 	// without a first cell.
 	unlabelled [3]int
-	// top is the first item, which only the rows below can show to be a total.
-	top struct {
-		line                int
-		numbers             [2]float64
-		blank               [3]bool
-		saysTotal, selected bool
-	}
+	// entries holds the first items, which only later rows can show to be totals.
+	entries []entry
 	// varied is set once two items differ in profit per weight.
 	varied bool
 }
@@ -94,13 +89,13 @@ func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) strin
 		return cause
 	}
 	if t.items == 0 {
-		t.top.line, t.top.numbers, t.top.blank, t.top.saysTotal = r.Line, numbers, blank, findCell(r, hasTotalWord) != nil
-		t.least, t.most, t.top.selected = numbers, numbers, selected
+		t.least, t.most = numbers, numbers
 	}
-	f.ledger.add(entry{r.Line, numbers, selected})
+	if t.items++; t.items <= maxEntries {
+		t.entries = append(t.entries, entry{r.Line, numbers, selected, blank, t.items <= maxBundleEntries && findCell(r, hasTotalWord) != nil})
+	}
 	t.products += numbers[0] * numbers[1]
-	t.items++
-	t.varied = t.varied || math.Abs(numbers[0]*t.all[1]-numbers[1]*t.all[0]) > 1e-9*math.Abs(numbers[0]*t.all[1])
+	t.varied = t.varied || !inProportion(numbers, t.all)
 	for i, x := range numbers {
 		t.all[i] += x
 		t.section[i] += x
@@ -128,15 +123,15 @@ func (t *totals) isBare(blank [3]bool, counted int) bool {
 // isTopTotal reports whether the first item sums all the others, by the same
 // measures as doubt.
 func (t *totals) isTopTotal() bool {
-	if !t.top.selected || t.items < 3 {
+	if len(t.entries) < 3 || !t.entries[0].selected {
 		return false
 	}
-	top := t.top.numbers
-	rest := [2]float64{t.all[0] - top[0], t.all[1] - top[1]}
+	top := t.entries[0]
+	rest := [2]float64{t.all[0] - top.numbers[0], t.all[1] - top.numbers[1]}
 	below := totals{all: rest, section: rest}
-	return t.top.saysTotal && below.matches(top, labelledSum) > 0 ||
-		t.isBare(t.top.blank, 1) && below.matches(top, roundedSum) == 2 ||
-		t.items > 3 && t.varied && below.matches(top, exactSum) == 2
+	return top.saysTotal && below.matches(top.numbers, labelledSum) > 0 ||
+		t.isBare(top.blank, 1) && below.matches(top.numbers, roundedSum) == 2 ||
+		t.items > 3 && t.varied && below.matches(top.numbers, exactSum) == 2
 }
 
 // doubt weighs a row's label and its numbers.
@@ -161,7 +156,7 @@ func (f *feeder) doubt(r grid.Row, numbers [2]float64, bare bool) string {
 	}
 	// Without a label, small sums match by chance, and the more easily where
 	// all profits are in proportion to the weights.
-	last := r.Line == f.lastItem && t.items >= 3 && t.varied
+	last := r.Line == f.lastItem && (t.items >= 3 && t.varied || t.items >= 5 && f.isStatement)
 	if bare && t.items >= 2 && t.matches(numbers, roundedSum) == 2 || last && t.matches(numbers, exactSum) == 2 {
 		return "its numbers are the sums of the rows above"
 	}
@@ -191,29 +186,32 @@ func (t *totals) mixesSumAndAverage(numbers [2]float64) bool {
 
 func isNear(x, y, tolerance float64) bool { return math.Abs(x-y) <= tolerance*math.Abs(x) }
 
-// checkLeaders looks for totals that only the whole list can show to be such.
-func (f *feeder) checkLeaders() error {
-	if line := f.totals.top.line; f.totals.isTopTotal() {
-		return f.grid.Errorf(line, " looks like a total, as its numbers are the sums of the rows below; leave it out with --skip %d, or pass --totals keep if it is an item", line)
-	}
-	heads := slices.DeleteFunc(f.ledger.subtotals(f.totals.varied), func(e entry) bool { return !e.selected })
-	if len(heads) > 0 && f.options.Totals == "" {
-		return f.grid.Errorf(heads[0].line, " looks like a subtotal: %ss %s hold the sums of groups that cover the whole list; "+
-			"pass --totals skip to leave out such rows, or --totals keep if they are items", f.grid.Noun(), listLines(heads))
-	}
-	if head, last, found := f.ledger.bundle(f.totals.varied); found {
-		return f.grid.Errorf(head.line, " looks like a subtotal, as it holds the sums of the rows below it up to %s; leave it out with --skip %d, or pass --totals keep if it is an item",
-			f.grid.Place(last.line), head.line)
-	}
-	return nil
+// inProportion reports whether no difference shows between two rows' profits per weight.
+func inProportion(a, b [2]float64) bool {
+	return !(math.Abs(a[0]*b[1]-a[1]*b[0]) > exactSum*math.Abs(a[0]*b[1])) // so true of NaN
 }
 
-func listLines(entries []entry) string {
-	var lines []string
-	for _, e := range entries {
-		lines = append(lines, strconv.Itoa(e.line))
+// checkLeaders looks for totals that only the whole list can show to be such.
+func (f *feeder) checkLeaders() error {
+	const lone = " looks like a total, as its numbers are the sums of the rows %s; leave it out with --skip %d, or pass --totals keep if it is an item"
+	t := &f.totals
+	if t.isTopTotal() {
+		return f.grid.Errorf(t.entries[0].line, lone, "below", t.entries[0].line)
 	}
-	return grid.ListNames(lines)
+	var sums lineList
+	for _, e := range t.subtotals() {
+		if e.selected {
+			sums.add(e.line)
+		}
+	}
+	if sums.count > 0 && f.options.Totals == "" {
+		return f.grid.Errorf(sums.first, " looks like a subtotal: %ss %s hold the sums of groups that cover the whole list; "+
+			"pass --totals skip to leave out such rows, or --totals keep if they are items", f.grid.Noun(), sums.text)
+	}
+	if sum, furthest, found := t.bundle(); found {
+		return f.grid.Errorf(sum.line, lone, "from there to "+f.grid.Place(furthest.line), sum.line)
+	}
+	return nil
 }
 
 // matches counts how many of the two numbers are the sum of all the items, or
