@@ -15,9 +15,10 @@
 //   - Package meet lists the cheap moves, and pairs them.
 //   - Package branch splits the counts, and prices each part anew.
 //
-// Three more step in when those are slow. A [neighbourhood] finds solutions among
-// masses of ties, a [split] bounds a total that must be whole, and [divisibility]
-// refutes equalities that no whole counts meet.
+// Four more step in when those are slow. A [decomposition] takes apart limits on
+// separate groups, a [neighbourhood] finds solutions among masses of ties, a [split]
+// bounds a total that must be whole, and [divisibility] refutes equalities that no
+// whole counts meet.
 //
 // Package ip is the program that they share, and relax finds its prices.
 package multi

@@ -15,12 +15,13 @@ import (
 
 const relaxationName = "linear relaxation"
 
-type methodSet uint8
+type methodSet uint16
 
 const (
 	withCardinality methodSet = 1 << iota
 	withSingleRow
 	withMeet
+	withBlocks
 	withNeighbourhood
 	withBranch
 	withSteps
@@ -61,6 +62,7 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, ea
 		splits.byPieces().turn,
 		singleRow(s, p, v.Rows, knapsack),
 		slowed(favouring(s, prover(middle.Turn), middle.Forecast, tree.Forecast), stalledShare, middle.Stalled),
+		(&decomposition{search: s, program: p, prices: &v.Lagrangian}).turn,
 		slowed(near.turn, neighbourhoodShare, lively),
 		favouring(s, prover(branching(tree, p, &v)), tree.Forecast, middle.Forecast),
 		splits.bySteps().turn,
