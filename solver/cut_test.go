@@ -169,6 +169,11 @@ func TestCutAgreesWithEnumeration(t *testing.T) {
 		} else if err != nil {
 			continue
 		}
+		for _, p := range plan.Patterns {
+			if !slices.IsSortedFunc(p.Cuts, func(a, b solver.Pick) int { return int(pieces[b.Item].Length - pieces[a.Item].Length) }) {
+				t.Fatalf("%v with %+v: %v is not longest first", pieces, o, p.Cuts)
+			}
+		}
 		stock, offcut := stockAndOffcut(plan, pieces, bars, o)
 		if plan.Cost.Int64() != want>>20 || o.Prefer != solver.LongerOffcut && stock != want%(1<<20) {
 			t.Fatalf("%v from %v with %+v: cost %v and stock %d; want %d and %d", pieces, bars, o, plan.Cost, stock, want>>20, want%(1<<20))

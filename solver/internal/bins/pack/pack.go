@@ -42,13 +42,13 @@ func New(m *meter.Meter, rules *bins.Rules) (*Job, error) {
 		return j, nil
 	}
 	j.divide()
-	for n, p := range j.parts {
+	for _, p := range j.parts {
 		for k, kind := range rules.Kinds {
 			if kind.Family == 0 || kind.Family == p.problem.Pieces[0].Family {
 				p.kinds, p.problem.Kinds = append(p.kinds, k), append(p.problem.Kinds, kind)
 			}
 		}
-		if err := cmp.Or(meter.Afford[byte](m, bytesPerPart+bytesPerKind*len(p.kinds)), m.Glance(n*meter.Batch/64-1)); err != nil {
+		if err := cmp.Or(meter.Afford[byte](m, bytesPerPart+bytesPerKind*len(p.kinds)), m.Spend(len(p.pieces)*workPerPiece)); err != nil {
 			return nil, err
 		}
 		p.Search = patterns.New(m, bins.NewRules(p.problem))
@@ -110,18 +110,14 @@ func (j *Job) Run() error {
 		}
 		run := portfolio.Afresh(j.meter, j.whole.Run)
 		methods = append(methods, portfolio.Method{Turn: func(work int64) error {
-			if fits, err := j.join(); fits && j.Bound().Less(j.wholeCost()) || err != nil {
+			fits, err := j.join()
+			if cost, _ := j.Cost(); fits && j.Bound().Less(cost) || err != nil {
 				return err // the parts will do better
 			}
 			return run(work)
 		}})
 	}
 	return portfolio.Run(nil, portfolio.Pace{First: 1 << 22, Percent: 300}, methods...)
-}
-
-func (j *Job) wholeCost() wide.Int {
-	cost, _ := j.whole.Cost()
-	return cost
 }
 
 // turnOfParts lets each part that is not solved go on.

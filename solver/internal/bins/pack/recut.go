@@ -3,6 +3,7 @@ package pack
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -25,9 +26,10 @@ type recutter struct {
 }
 
 const (
-	mostRecut     = 6       // batches at once
-	recutSteps    = 1 << 12 // for each set of them
-	workPerTriple = 1 << 14 // of patterns, before it gives up
+	// A set of n batches has 2^n times recutSteps, and is tried that much less often.
+	mostRecut, recutSteps = 12, 1 << 7
+	// The search gives up after so much work in vain, times the cube of the patterns.
+	patienceWork = 1 << 16
 )
 
 // reducePatterns recuts random sets of batches in one pattern fewer, as Foerster and
@@ -41,21 +43,21 @@ func (c *choice) reducePatterns() error {
 	for i, piece := range c.Pieces {
 		distinct = distinct.Plus(int64(piece.Quantity.Sign()) * c.length(i))
 	}
-	x := recutter{choice: c, random: rand.New(rand.NewPCG(1, 2))}
-	patience := min(int64(len(c.plan)*len(c.plan)*len(c.plan))*workPerTriple, preferWork)
+	x, n := recutter{choice: c, random: rand.New(rand.NewPCG(1, 2))}, int64(min(len(c.plan), 1<<10))
+	patience := min(n*n*n*patienceWork, preferWork)
 	for end := c.meter.Work() + patience; c.meter.Work() < end && distinct.CeilDiv(longest).Less(wide.Of(int64(len(c.plan)))); {
-		n := min(2+x.random.IntN(mostRecut-1), len(c.plan))
+		n := min(2+bits.TrailingZeros64(x.random.Uint64())+x.random.IntN(3), mostRecut, len(c.plan))
 		for i := range n {
 			j := i + x.random.IntN(len(c.plan)-i)
 			c.plan[i], c.plan[j] = c.plan[j], c.plan[i]
 		}
-		if x.pose(c.plan[:n]) && x.recut(n-x.random.IntN(2), math.MaxInt64) {
+		if x.steps = recutSteps << n; x.pose(c.plan[:n]) && x.recut(n-min(x.random.IntN(n), 1), math.MaxInt64) {
 			if len(x.found) < n {
 				end = c.meter.Work() + patience
 			}
 			c.plan = slices.Replace(c.plan, 0, n, x.found...)
 		}
-		if err := cmp.Or(c.meter.Spend(4*(recutSteps-x.steps)+200*n), meter.Afford[bins.Lot](c.meter, len(x.wanted))); err != nil {
+		if err := cmp.Or(c.meter.Spend(2*(recutSteps<<n-x.steps)+200*n), meter.Afford[bins.Lot](c.meter, len(x.wanted))); err != nil {
 			return err
 		}
 	}
@@ -64,7 +66,7 @@ func (c *choice) reducePatterns() error {
 
 // pose reports false if the numbers are too large for machine words.
 func (x *recutter) pose(batches []bins.Batch) bool {
-	x.wanted, x.bars, x.slack, x.steps, x.found = x.wanted[:0], x.bars[:0], 0, recutSteps, x.found[:0]
+	x.wanted, x.bars, x.slack, x.found = x.wanted[:0], x.bars[:0], 0, x.found[:0]
 	add := func(list []bins.Lot, what int, count int64) []bins.Lot {
 		if at := slices.IndexFunc(list, func(l bins.Lot) bool { return l.Piece == what }); at >= 0 {
 			list[at].Count += count
@@ -87,24 +89,25 @@ func (x *recutter) pose(batches []bins.Batch) bool {
 
 // recut cuts what is wanted in so many patterns, each of at most so many bars.
 func (x *recutter) recut(patterns int, most int64) bool {
-	var left, longest, distinct int64
+	var left, longest int64
 	for _, kind := range x.bars {
 		if left += kind.Count; kind.Count > 0 {
 			longest = max(longest, x.Kinds[kind.Piece].Capacities[0])
 		}
 	}
-	for _, lot := range x.wanted {
-		distinct += min(lot.Count, 1) * x.length(lot.Piece)
+	if !slices.ContainsFunc(x.wanted, func(lot bins.Lot) bool { return lot.Count > 0 }) {
+		return true
 	}
-	if distinct == 0 || distinct > int64(patterns)*longest {
-		return distinct == 0
-	}
-	for bars := min(most, left); bars*int64(patterns) >= left && x.steps > 0; bars-- {
-		var supply int64 // the most length that each of so many bars can have
+	for bars := min(most, left); bars*int64(patterns) >= left && bars > 0 && x.steps > 0; bars-- {
+		// Each of so many bars can have at most the supply, and one bar of each pattern
+		// must have at least the need between them.
+		var supply, need int64
 		for _, lot := range x.wanted {
-			supply += lot.Count / bars * x.length(lot.Piece)
+			supply, need = supply+lot.Count/bars*x.length(lot.Piece), need+(lot.Count+bars-1)/bars*x.length(lot.Piece)
 		}
-		x.steps -= len(x.wanted)
+		if x.steps -= len(x.wanted) / 2; need > int64(patterns)*longest {
+			return false
+		}
 		for k := range x.bars {
 			if kind := &x.bars[k]; kind.Count >= bars {
 				kind.Count -= bars

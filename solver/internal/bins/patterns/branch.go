@@ -154,8 +154,7 @@ func anyBatch(r *residual, p *pricer) (Batch, bool, error) {
 		d.pieces[i] = 1
 	}
 	p.load(r)
-	p.effort = math.MaxInt64
-	found, _, err := p.price(d, p.scale(d))
+	found, _, err := p.price(d, p.scale(d), math.MaxInt64)
 	if len(found) == 0 {
 		return Batch{}, false, err
 	}

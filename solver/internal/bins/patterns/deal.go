@@ -9,8 +9,8 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
-// deal hands the lots of a plan out to the caller's pieces, of which several may
-// be alike, and leaves out the lots that nobody wants. A batch is split
+// deal hands the copies in a plan out to the caller's pieces, of which several may
+// be alike, and leaves out those that nobody wants. A batch is split
 // wherever a piece's quantity is met part of the way through it.
 func deal(m *meter.Meter, batches []Batch, sources [][]int, pieces []bins.Piece) (dealt []Batch, err error) {
 	waiting, wanted := slices.Clone(sources), make([]wide.Int, len(pieces))

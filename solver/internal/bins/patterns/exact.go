@@ -2,11 +2,12 @@ package patterns
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// An error of 10^-9 in a price is a whole bin once 10^9 are cut. So for large
+// An error of 10^-9 in a price is a whole bin once there are 10^9. So for large
 // quantities the duals are refined to as many digits as those have, and the
 // patterns that come close to the best are priced again with all of them.
 
@@ -78,103 +79,104 @@ func (m *master) refinedDuals(d duals, isRay bool, scale int) (prices, bins, due
 	return prices, bins, dues
 }
 
-// An auditor finds what the free patterns are worth at prices of any size. The
-// pricer's table holds their leading digits, rounded up.
-type auditor struct {
-	*pricer
-	prices []wide.Int
-	shift  int      // the table's unit, as a power of two
-	top    wide.Int // the most that a pattern is known to be worth
-	seen   map[position]wide.Int
-	// densest is the item of the best price per length, from each one on.
-	densest []item
-}
-
-type position struct {
-	item int
-	room int64
-}
-
-// audit returns for each kind a worth of at least bins[k] that no free pattern
-// passes.
-func (p *pricer) audit(prices, bins []wide.Int, shift int) (worths []wide.Int, err error) {
+// audit returns for each kind a worth of at least bins[k] that no free pattern passes.
+// The knapsack gets the prices' leading digits, rounded up, in units of 2^shift. With
+// several sizes or rules it has no others, and so loses about 2^-auditBits of each worth.
+func (p *pricer) audit(prices, bins []wide.Int, shift int, effort int64) (worths []wide.Int, err error) {
 	for j := range p.items {
 		p.items[j].price = prices[p.items[j].piece].Rsh(shift).Int64() + 1
 	}
-	if !p.r.plain {
-		return p.auditByRules(bins, shift)
+	p.list = p.list[:0]
+	for kind, least := range bins {
+		list, space, err := p.candidates(kind)
+		if err != nil {
+			return nil, err
+		}
+		floor := atMost(least.Rsh(shift), 1<<61)
+		p.tolerance = floor>>auditBits + 1
+		p.begin(floor+p.tolerance, effort)
+		switch {
+		case p.quotas.supply[kind].high.IsZero():
+		case p.plain:
+			least = newAuditor(p, list, prices, shift).worth(least)
+		default:
+			p.extend(list, space, 0)
+			least = wide.Of(p.floor).Lsh(shift)
+		}
+		if p.err != nil {
+			return nil, p.err
+		} else if p.effort <= 0 {
+			least = wide.Of(p.most(list, space)).Lsh(shift)
+		}
+		worths = append(worths, least)
 	}
-	if err := p.fill(p.meter); err != nil {
-		return nil, err
-	}
-	defer p.meter.ReleaseTo(p.meter.Held())
-	a := auditor{pricer: p, prices: prices, shift: shift, seen: map[position]wide.Int{}}
-	a.densest = append(a.densest, p.items...)
-	for j := len(p.items) - 2; j >= 0; j-- {
-		if it, next := p.items[j], a.densest[j+1]; prices[it.piece].Times(next.length).Less(prices[next.piece].Times(it.length)) {
+	return worths, nil
+}
+
+// An auditor finds what the free patterns of a plain problem are worth, with every digit.
+type auditor struct {
+	*pricer
+	list    []candidate
+	densest []candidate // by those digits, from each candidate on
+	prices  []wide.Int
+	shift   int
+	top     wide.Int // the most that a pattern is known to be worth
+	seen    map[position]wide.Int
+}
+
+type position struct {
+	next int
+	room int64
+}
+
+func newAuditor(p *pricer, list []candidate, prices []wide.Int, shift int) *auditor {
+	a := &auditor{pricer: p, list: list, densest: slices.Clone(list), prices: prices, shift: shift, seen: map[position]wide.Int{}}
+	for j := len(list) - 2; j >= 0; j-- {
+		if c, next := list[j], a.densest[j+1]; prices[c.piece].Times(next.weight).Less(prices[next.piece].Times(c.weight)) {
 			a.densest[j] = next
 		}
 	}
-	p.steps, p.stop, p.err = 0, math.MaxInt64, nil
-	for p.kind = range bins {
-		clear(a.seen)
-		if a.raise(bins[p.kind].Plus(1 << noiseBits)); !p.r.supply[p.kind].high.IsZero() {
-			a.extend(0, p.r.kinds[p.kind].Length, 0, wide.Int{})
-		}
-		// A pattern passes through each item at most once, and may lose the noise there.
-		worths = append(worths, a.top.Plus(int64(len(p.items))<<noiseBits))
-	}
-	return worths, p.err
+	return a
+}
+
+func (a *auditor) worth(least wide.Int) wide.Int {
+	defer a.meter.ReleaseTo(a.meter.Held())
+	a.raise(least.Plus(1 << noiseBits))
+	a.goOn(0, 0, wide.Int{})
+	// A pattern passes through each candidate at most once, and may lose the noise there.
+	return a.top.Plus(int64(len(a.list)) << noiseBits)
 }
 
 func (a *auditor) raise(top wide.Int) { a.top, a.floor = top, top.Rsh(a.shift).Int64() }
 
-// extend searches the patterns that go on with the items from one on. Ties are
+// goOn searches the patterns that go on with the candidates from one on. Ties are
 // common, so it skips a position that it has reached before with as much worth,
 // noise aside, and with lots that were already free of every quota.
-func (a *auditor) extend(from int, room, rough int64, worth wide.Int) {
-	isFree := len(a.lots) > 0 && a.r.isFree(a.kind, a.lots)
-	if isFree && a.top.Less(worth) {
-		a.raise(worth)
+func (a *auditor) goOn(from int, rough int64, worth wide.Int) {
+	at := position{from, a.room[0]}
+	before, known := a.seen[at]
+	if rough+a.table.most(int32(from), a.room) <= a.floor || known && worth.Less(before) {
+		return
 	}
-	for j := a.firstFit(from, room); j < len(a.items) && (len(a.lots) == 0 || a.beats(j, room, a.floor-rough)); j++ {
-		it := &a.items[j]
-		if !a.mayGain(j, room, worth) {
-			return
+	if len(a.lots) > 0 && a.quotas.isFree(a.kind, tidy(a.lots)) {
+		if a.top.Less(worth) {
+			a.raise(worth)
 		}
-		for count := min(it.limit, room/it.length); count > 0 && a.step(); count-- {
-			room, rough := room-count*it.length, rough+count*it.price
-			if !a.beats(j+1, room, a.floor-rough) {
-				continue
-			}
-			worth := worth.Add(a.prices[it.piece].Times(count))
-			a.lots = append(a.lots, Lot{Piece: it.piece, Count: count})
-			if a.isNew(position{j, room}, worth) {
-				a.extend(j+1, room, rough, worth)
-			}
-			a.lots = a.lots[:len(a.lots)-1]
+		if a.seen[at] = worth.Plus(1 << noiseBits); !known && a.err == nil {
+			a.err = a.meter.Reserve(int64(128 + worth.BitLen()/4))
 		}
 	}
-}
-
-func (a *auditor) isNew(at position, worth wide.Int) bool {
-	before, ok := a.seen[at]
-	if ok && worth.Less(before) {
-		return false
+	for j := from; j < len(a.list) && rough+a.table.most(int32(j), a.room) > a.floor; j++ {
+		c, best := &a.list[j], &a.densest[j]
+		if !a.top.Sub(worth).Times(best.weight).Less(a.prices[best.piece].Times(at.room)) {
+			return // by Dantzig's bound
+		}
+		for count := min(c.limit, at.room/c.weight); count > 0 && a.spend(16); count-- {
+			a.add(int(c.piece), count)
+			a.goOn(j+1, rough+count*c.price, worth.Add(a.prices[c.piece].Times(count)))
+			a.undo()
+		}
 	}
-	if !ok && a.err == nil {
-		a.err = a.meter.Reserve(int64(128 + worth.BitLen()/4))
-	}
-	if a.r.isFree(a.kind, a.lots) {
-		a.seen[at] = worth.Plus(1 << noiseBits)
-	}
-	return true
-}
-
-// mayGain is Dantzig's bound with every digit.
-func (a *auditor) mayGain(from int, room int64, worth wide.Int) bool {
-	best := a.densest[from]
-	return a.top.Sub(worth).Times(best.length).Less(a.prices[best.piece].Times(room))
 }
 
 // fromFloat returns about x·2^scale.

@@ -1,8 +1,6 @@
 package patterns
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
@@ -101,7 +99,7 @@ func (s *Search) explore(n *node, r *residual) (branching, wide.Int, error) {
 	}
 	// One dive is for the whole problem, and one for each choice of the bins to pay for.
 	if n.parent == nil || b == nil && len(r.batches)+len(r.quotas) == 0 && (r.profits == nil || branchOnPiece(r, shares) == nil) {
-		if err := s.diveAndRepack(r, shares, bound); err != nil || !bound.Less(s.cutoff) {
+		if err := s.dive(r.clone(), shares, bound); err != nil || !bound.Less(s.cutoff) {
 			return nil, bound, err
 		}
 	}
@@ -144,65 +142,41 @@ func (s *Search) tighten(r *residual, bound wide.Int) (wide.Int, error) {
 		s.nextGroup = 2 * s.nodes
 	}
 	if bound = wide.Max(bound, raised); err == nil && len(bins) > 0 && bound.Less(s.cutoff) {
-		_, err = s.dive(r.clone(), bins, bound)
+		err = s.dive(r.clone(), bins, bound)
 	}
 	return bound, err
 }
 
-// diveAndRepack hands the local search what a dive leaves, for as much work again.
-// The fleet is that of the program's solution.
-func (s *Search) diveAndRepack(r *residual, shares []share, bound wide.Int) error {
-	fleet, fractions := fleetIn(r, shares)
-	for k := range fleet {
-		if fleet[k] = fleet[k].Plus(int64(math.Ceil(fractions[k] - tallyTolerance))); r.kinds[k].Cost == 0 {
-			fleet[k] = r.kinds[k].Max
-		}
-	}
-	rest, start := r.clone(), s.meter.Work()
-	shares, err := s.dive(rest, shares, bound)
-	if err != nil || !bound.Less(s.cutoff) || !r.priceOf(fleet).Less(s.cutoff) {
-		return err
-	}
-	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Or(b.Bins.Cmp(a.Bins), cmp.Compare(b.fraction, a.fraction)) })
-	for _, s := range shares {
-		if s.Kind != leftOut {
-			rest.batches = append(rest.batches, batchOf(s.Pattern, wide.Max(s.Bins, wide.Of(1))))
-		}
-	}
-	return s.repack(rest.batches, fleet, s.localWork(s.meter.Work()-start)*lsNode/50)
-}
-
 // dive looks for a plan quickly and with no way back: it takes the whole bins of
-// the program's solution, or else rounds one share up, and solves again. It returns
-// the last solution that it had.
-func (s *Search) dive(r *residual, shares []share, bound wide.Int) ([]share, error) {
+// the program's solution, or else rounds one share up, and solves again.
+func (s *Search) dive(r *residual, shares []share, bound wide.Int) (err error) {
 	x := &s.relaxed
 	x.hasty = true
 	defer func() { x.hasty = false }()
-	for {
+	if r.unbind() {
+		shares, err = x.solve(r, wide.Int{}, s.cutoff)
+		bound = x.bound
+	}
+	for err == nil && bound.Less(s.cutoff) {
 		if !takeWholeBins(r, shares) {
 			batch, ok := roundedUp(r, shares)
 			if !ok {
-				return shares, nil
+				return nil
 			}
 			r.take(batch)
 		}
 		if r.isDone() {
 			s.offer(r.batches)
-			return nil, nil
+			return nil
 		}
-		next, err := x.solve(r, bound, s.cutoff)
-		if bound = x.bound; !x.pricer.complete && next != nil {
-			bound = wide.Max(bound, x.promise(next))
+		if shares, err = x.solve(r, bound, s.cutoff); shares == nil {
+			return err
 		}
-		if err == nil && bound.Less(s.cutoff) {
-			err = s.round(r, next)
+		if bound = wide.Max(x.bound, x.promise(shares)); err == nil && bound.Less(s.cutoff) {
+			err = s.round(r, shares)
 		}
-		if err != nil || !bound.Less(s.cutoff) {
-			return shares, err
-		}
-		shares = next
 	}
+	return err
 }
 
 // round takes the whole bins of a solution, and fills the rest greedily.

@@ -59,7 +59,7 @@ func (p *problem) needs() (needs []need) {
 	return needs
 }
 
-// cheapestFleet adds needs until it finds none that the cheapest fleet falls short of.
+// cheapestFleet is meetNeeds, but it adds needs while it finds one that the fleet falls short of.
 func (s *Search) cheapestFleet(margin int) (fleet []wide.Int, bound wide.Int, err error) {
 	for {
 		fleet, bound, err = s.meetNeeds(margin)
@@ -144,7 +144,7 @@ func (s *Search) boundFleet() error {
 	s.needs = s.problem.needs()
 	fleet, bound, err := s.cheapestFleet(noMargin)
 	s.Raise(bound)
-	s.cheapest, s.margin = fleet, 2
+	s.cheapest, s.margin = fleet, widestMargin
 	return err
 }
 
@@ -164,16 +164,11 @@ func (s *Search) improve(work int64) error {
 		}
 		// The emptiest bins come last, and so are the ones to go.
 		start := slices.Clone(s.start)
-		lengths := make(map[*Pattern]int64, len(start))
-		for _, b := range start {
-			lengths[b.Pattern] = p.lengthOf(b.Lots)
-		}
-		slices.SortStableFunc(start, func(a, b Batch) int { return cmp.Compare(lengths[b.Pattern], lengths[a.Pattern]) })
-		before, begun := s.cutoff, s.meter.Work()
-		allowed := min(end-begun, max(int64(len(start))*sweepWork, attemptWork)<<min(s.attempts/2, 20))
-		if err := s.meter.Spend(64 * len(start)); err != nil {
+		if err := meter.Sort(s.meter, start, func(a, b Batch) int { return cmp.Compare(p.lengthOf(b.Lots), p.lengthOf(a.Lots)) }); err != nil {
 			return err
 		}
+		before, begun := s.cutoff, s.meter.Work()
+		allowed := min(end-begun, max(int64(len(start))*sweepWork, attemptWork)<<min(s.attempts/2, 20))
 		if err := s.repack(start, fleet, allowed); err != nil {
 			return err
 		} else if s.cutoff.Less(before) {
@@ -199,12 +194,12 @@ func (s *Search) nextFleet() ([]wide.Int, error) {
 		}
 		return []wide.Int{s.cutoff.Sub(stride).Plus(-1).Div(wide.Of(max(p.kinds[0].Cost, 1)))}, nil
 	}
-	for ; s.attempts%2 == 1 && s.margin < leastMargin; s.margin++ {
+	for ; (s.attempts%2 == 1 || p.priceOf(s.cheapest).Less(s.bound)) && s.margin < leastMargin; s.margin++ {
 		if fleet, _, err := s.cheapestFleet(s.margin); err != nil || fleet != nil && p.priceOf(fleet).Less(s.cutoff) {
 			return fleet, err
 		}
 	}
-	if !p.priceOf(s.cheapest).Less(s.cutoff) {
+	if price := p.priceOf(s.cheapest); !price.Less(s.cutoff) || price.Less(s.bound) {
 		return nil, nil
 	}
 	return slices.Clone(s.cheapest), nil
@@ -233,6 +228,7 @@ type tally struct {
 	isRule  bool // whether a plan above most is refused
 }
 
+// weigh returns a fleet's total, at a weight for each kind.
 func weigh(weights []int64, fleet []wide.Int) (sum wide.Int) {
 	for k, bins := range fleet {
 		sum = sum.Add(bins.Times(weights[k]))

@@ -19,7 +19,7 @@ func (s *Search) unmetNeed(fleet []wide.Int) (n need, found bool, err error) {
 	}
 	x := newPricer(s.meter, p)
 	x.load(r)
-	unit := x.scale(duals{pieces: prices, bins: []float64{0}}) - needSpareBits
+	unit := x.scale(duals{pieces: prices, bins: []float64{0}}) - 24 // short numbers suit the knapsack of fleets
 	for j := range x.items {
 		it := &x.items[j]
 		it.price = int64(math.Ldexp(prices[it.piece], unit)) + 1
@@ -30,7 +30,7 @@ func (s *Search) unmetNeed(fleet []wide.Int) (n need, found bool, err error) {
 		if err != nil {
 			return n, false, err
 		}
-		n.worths = append(n.worths, x.knapsack.most(list, space))
+		n.worths = append(n.worths, x.most(list, space))
 	}
 	return n, weigh(n.worths, fleet).Less(n.total), nil
 }

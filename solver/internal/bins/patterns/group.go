@@ -11,7 +11,7 @@ import (
 // A group is Gomory's group relaxation of a small residual.
 //
 // Under a certificate, a plan costs the Lagrangian bound plus a loss for each of
-// its moves: cutting a bin, cutting a piece too many, or buying one bin more or
+// its moves: filling a bin, placing a piece too many, or paying for one bin more or
 // less than the bound assumes. The moves that lose nothing are allowed here in any
 // number, even a negative one. So only the remainder modulo their lattice counts,
 // and the least loss that makes it up is a shortest path.
@@ -30,7 +30,7 @@ type group struct {
 type move struct {
 	change  vector
 	loss    wide.Int
-	pattern *Pattern // the bin that it lots, if any
+	pattern *Pattern // the bin that it fills, if any
 }
 
 // A trail is a sum of moves.
@@ -83,14 +83,14 @@ func (g *group) listMoves() (target vector) {
 			g.admit(move{change: bought, loss: net.Abs()})
 		}
 		if !supply.high.IsZero() {
-			g.admit(g.cutting(&Pattern{Kind: k}))
+			g.admit(g.filling(&Pattern{Kind: k}))
 			g.listPatterns(&Pattern{Kind: k}, 0, r.kinds[k].Length, r.kinds[k].Length+1)
 		}
 	}
 	for _, q := range r.quotas {
 		// The bound counts on the whole quota of a pattern that gains, so the move is
-		// to cut one bin fewer.
-		m := g.cutting(q.Pattern)
+		// to fill one bin fewer.
+		m := g.filling(q.Pattern)
 		if m.loss.Sign() < 0 {
 			target.add(&m.change, q.Bins.Neg())
 			m.change.add(new(m.change), wide.Of(-2))
@@ -108,7 +108,7 @@ func (g *group) listMoves() (target vector) {
 func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 	if g.steps++; piece == len(g.r.lengths) {
 		if room < leftOut && len(p.Lots) > 0 && g.r.isFree(p.Kind, p.Lots) {
-			g.admit(g.cutting(p))
+			g.admit(g.filling(p))
 		}
 		return
 	}
@@ -126,7 +126,7 @@ func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 	}
 }
 
-func (g *group) cutting(p *Pattern) move {
+func (g *group) filling(p *Pattern) move {
 	m := move{loss: g.c.worths[p.Kind].Sub(worth(p.Lots, g.c.prices)).Mul(g.c.cost), pattern: p}
 	for _, lot := range p.Lots {
 		m.change[lot.Piece] = wide.Of(lot.Count)

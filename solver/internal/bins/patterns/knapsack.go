@@ -9,7 +9,7 @@ import (
 
 // A knapsack adds the candidates of most worth to a load, under every rule. It
 // searches depth first, in order of price per weight. Each step drops the candidates
-// that no longer fit, and Dantzig's bound on the rest prunes.
+// that no longer fit, and Dantzig's bound on the rest prunes, as does a table if there is one.
 type knapsack struct {
 	load
 	meter  *meter.Meter
@@ -19,9 +19,10 @@ type knapsack struct {
 	tolerance int64 // by how much a better one must beat the last
 	best      []Lot // nil until one has
 	effort    int64 // the work that is left
+	searched  int64 // and that done so far
 	err       error
 
-	table *sizeTable
+	table *table      // or nil
 	stack []candidate // the lists of the steps on the way here
 	// A sketch packs the leading digits of up to 8 sizes into one word, each under a
 	// guard bit, so that one subtraction finds most of what does not fit.
@@ -164,9 +165,10 @@ func (k *knapsack) fitting(list []candidate, piece int) []candidate {
 
 // spend counts work, and reports whether to go on.
 func (k *knapsack) spend(work int) bool {
-	if k.effort <= 0 {
+	if k.effort <= 0 || k.err != nil {
 		return false
 	}
+	k.searched += int64(work)
 	if k.effort, k.err = k.effort-int64(work), k.meter.Spend(work); k.err != nil {
 		k.effort = 0
 	}

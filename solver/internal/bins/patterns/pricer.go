@@ -3,62 +3,38 @@ package patterns
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/lp"
 )
 
-// A pricer finds the free patterns that are worth most at given prices. That is
-// a bounded knapsack with some solutions ruled out, so it searches depth first,
-// under the bounds of a table.
+// A pricer finds free patterns that are worth more than their bins at given prices.
+// It has its own knapsack, because it must skip the patterns under a quota and return
+// many at once.
 type pricer struct {
-	table
-	meter *meter.Meter
-	r     *residual
-
-	kind        int
-	lots, best  []Lot
-	floor       int64 // what a pattern must beat
-	tolerance   int64 // by how much a better one must beat the last
-	steps, stop int64
-	err         error
-	leaders     []leader
-	uses        []int // how many of the patterns found have each piece
-
-	// A problem that is not plain needs a knapsack with rules, which may be too hard
-	// to finish. It is allowed so much effort, and then says whether it was complete.
-	knapsack *knapsack
-	list     []candidate
-	effort   int64
+	*knapsack
+	items []candidate // the pieces that are still wanted
+	list  []candidate // those that fit a kind, densest first
+	uses  []int       // how many of the patterns found have each piece
+	// complete tells whether the last search saw every pattern that it had to.
 	complete bool
 }
 
-// A leader is the longest item of some patterns, and a bound on their worth.
-type leader struct {
-	item int
-	most int64
-}
-
 func newPricer(m *meter.Meter, p *problem) *pricer {
-	pr := &pricer{meter: m, uses: make([]int, len(p.lengths)), complete: true}
-	if !p.plain {
-		pr.knapsack = newKnapsack(m, p)
-	}
-	for _, s := range p.kinds {
-		pr.longest = max(pr.longest, s.Length)
-	}
-	pr.grain = max(bits.Len64(uint64(pr.longest))-firstWidthBits, 0)
-	return pr
+	x := &pricer{knapsack: newKnapsack(m, p), uses: make([]int, len(p.lengths))}
+	x.table = &table{bits: firstWidthBits}
+	return x
 }
 
 // load lists the items of a residual.
 func (p *pricer) load(r *residual) {
-	p.r, p.items = r, p.items[:0]
+	longest := slices.MaxFunc(r.kinds, func(a, b kind) int { return cmp.Compare(a.Length, b.Length) }).Length
+	p.quotas, p.items = r, p.items[:0]
 	for i, length := range r.lengths {
-		if limit := atMost(r.wanted[i], p.longest/length); limit > 0 {
-			p.items = append(p.items, item{piece: i, length: length, limit: limit})
+		if limit := atMost(r.wanted[i], longest/length); limit > 0 {
+			p.items = append(p.items, candidate{piece: int32(i), limit: limit})
 		}
 	}
 }
@@ -74,9 +50,10 @@ func (p *pricer) scale(d duals) int {
 	return 60 - exponent
 }
 
-// price returns patterns that are worth more than their bins under the duals, and
-// a certificate without its rate. If it is complete and returns none, there is none.
-func (p *pricer) price(d duals, scale int) (found []*Pattern, c certificate, err error) {
+// price returns patterns that gain under the duals, and a certificate without its
+// rate. Each candidate gets a short search as the first of a pattern. The searches
+// lengthen only while no kind yields any, up to about the effort given.
+func (p *pricer) price(d duals, scale int, effort int64) (found []*Pattern, c certificate, err error) {
 	c.prices, c.worths = make([]wide.Int, len(d.pieces)), make([]wide.Int, len(d.bins))
 	for j := range p.items {
 		// A piece of no worth may still free a pattern from a quota. A price of 1
@@ -85,154 +62,121 @@ func (p *pricer) price(d duals, scale int) (found []*Pattern, c certificate, err
 		it.price = max(int64(math.Ldexp(d.pieces[it.piece], scale)), 1)
 		c.prices[it.piece] = wide.Of(it.price)
 	}
-	p.tolerance, p.err, p.complete = int64(math.Ldexp(priceTolerance, scale)), nil, true
-	floors := make([]int64, len(d.bins))
-	for k, due := range d.bins {
-		floors[k] = int64(math.Ldexp(max(due, 0), scale)) + p.tolerance
+	p.tolerance = int64(math.Ldexp(priceTolerance, scale))
+	settled := make([]bool, len(d.bins))
+	for each, start := int64(firstEffort), p.meter.Work(); ; each *= effortGrowth {
+		p.complete, p.searched, p.table.work, p.list = true, 0, 0, p.list[:0]
+		for kind, due := range d.bins {
+			if settled[kind] || p.quotas.supply[kind].high.IsZero() {
+				continue
+			}
+			list, space, err := p.candidates(kind)
+			if err != nil {
+				return nil, c, err
+			}
+			floor, most, before := int64(math.Ldexp(max(due, 0), scale))+p.tolerance, p.most(list, space), len(found)
+			if found, settled[kind] = p.search(found, list, space, floor, each); p.err != nil {
+				return nil, c, p.err
+			} else if settled[kind] = settled[kind] && len(found) == before; settled[kind] {
+				most = floor
+			}
+			c.worths[kind], p.complete = wide.Of(max(floor, most)), p.complete && settled[kind]
+		}
+		p.table.adapt(p.searched, p.meter)
+		if p.complete || len(found) > 0 || (p.meter.Work()-start)*effortGrowth/2 > effort {
+			return found, c, nil
+		}
 	}
-	if !p.r.plain {
-		found, err = p.priceByRules(floors, c.worths)
-		return found, c, err
-	}
-	if err := p.fill(p.meter); err != nil {
-		return nil, c, err
-	}
+}
+
+// search adds good patterns that share few pieces, since those can enter the basis
+// together. It reports whether each of its searches ran to the end.
+func (p *pricer) search(found []*Pattern, list []candidate, space, floor, effort int64) (_ []*Pattern, ended bool) {
 	clear(p.uses)
-	var steps int64
-	for p.kind = range d.bins {
-		if p.r.supply[p.kind].high.IsZero() {
-			continue
-		}
-		floor := floors[p.kind]
-		if err := p.findBest(floor); err != nil {
-			return nil, c, err
-		}
-		c.worths[p.kind], steps = wide.Of(p.floor), steps+p.steps
-		if len(p.best) > 0 {
-			found = p.findOthers(found, floor)
-		}
-	}
-	if steps*cellsPerStep*4 < p.size(p.grain) && p.longest>>p.grain > leastWidth {
-		p.grain++
-	}
-	return found, c, p.err
-}
-
-// findBest searches one kind to the end. When that takes longer than a finer
-// table would, it starts again with one.
-func (p *pricer) findBest(floor int64) error {
-	p.floor, p.best = floor, p.best[:0]
-	for {
-		p.steps, p.stop = 0, math.MaxInt64
-		if finer := p.size(max(p.grain-1, 0)); p.grain > 0 && finer < maxCells && (finer <= int64(cap(p.cells)) || finer*32 < p.meter.Available()) {
-			p.stop = 2 * finer / cellsPerStep
-		}
-		p.rankLeaders()
-		if p.grain == 0 && len(p.leaders) > 0 {
-			// An exact table's bound is usually met. Asking for that at once saves
-			// climbing to it, one slightly better pattern after another.
-			reached, hoped := p.floor, max(p.floor, p.leaders[0].most-p.tolerance-1)
-			p.floor = hoped
-			if p.lead(p.leaders[0]); p.floor == hoped {
-				p.floor = reached
+	for ended = true; len(list) > 0 && p.err == nil && p.mayBeat(list, space, floor); {
+		p.begin(floor, effort+int64(8*len(list)))
+		p.take(list, space, 0)
+		if list, ended = list[1:], ended && p.effort > 0; p.best != nil {
+			found = append(found, p.quotas.filled(&Pattern{Kind: p.kind, Lots: p.best}))
+			for _, lot := range p.best {
+				p.uses[lot.Piece]++
 			}
-		}
-		for _, l := range p.leaders {
-			p.lead(l)
-		}
-		if p.steps < p.stop || p.err != nil {
-			return p.err
-		}
-		p.grain--
-		if err := p.fill(p.meter); err != nil {
-			return err
+			list = slices.DeleteFunc(list, func(c candidate) bool { return p.uses[c.piece] >= maxUses })
 		}
 	}
+	return found, ended
 }
 
-// findOthers adds the best pattern, and good ones that share few pieces with it
-// and with each other: those can enter the basis together.
-func (p *pricer) findOthers(found []*Pattern, floor int64) []*Pattern {
-	keep := func() {
-		found = append(found, p.r.filled(&Pattern{Kind: p.kind, Lots: slices.Clone(p.best)}))
-		for _, lot := range p.best {
-			p.uses[lot.Piece]++
-		}
+// candidates opens a bin, and returns a list for it and the space that it has. With
+// one size, the table of the longest kind serves them all until p.list is emptied.
+func (p *pricer) candidates(kind int) (list []candidate, space int64, err error) {
+	if p.open(kind); len(p.room) > 1 {
+		space, err = p.prepare()
+	} else if space = p.room[0]; len(p.list) == 0 {
+		p.room = p.largest()
+		_, err = p.prepare()
+		p.open(kind)
 	}
-	keep()
-	first := p.best[0].Piece
-	budget := p.size(p.grain)/cellsPerStep*2 + 1000
-	for _, l := range p.leaders {
-		if piece := p.items[l.item].piece; piece == first || p.uses[piece] >= maxUses || budget <= 0 {
-			continue
-		}
-		p.floor, p.best, p.steps, p.stop = floor, p.best[:0], 0, budget/4+100
-		if p.lead(l); len(p.best) > 0 {
-			keep()
-		}
-		budget -= p.steps
-	}
-	clear(p.uses)
-	return found
+	p.stack, p.err = append(p.stack[:0], p.list...), nil
+	return p.stack, space, err
 }
 
-// rankLeaders lists the items that may begin a pattern above the floor, the most
-// promising first.
-func (p *pricer) rankLeaders() {
-	p.leaders = p.leaders[:0]
-	room := p.r.kinds[p.kind].Length
-	for j := p.firstFit(0, room); j < len(p.items); j++ {
-		it, rest := &p.items[j], j
-		if it.limit == 1 {
-			rest++
-		}
-		if most := it.price + p.most(rest, room-it.length); most > p.floor {
-			p.leaders = append(p.leaders, leader{j, most})
-		}
+// prepare lists the items for the room, and fills their table. With several sizes a
+// weight is the surrogate that the duals of the knapsack's linear program give, which
+// is the tightest for Dantzig's bound.
+func (p *pricer) prepare() (space int64, err error) {
+	p.list = p.list[:0]
+	for _, it := range p.items {
+		p.list = p.enlist(p.list, int(it.piece), it.price, p.sizes[it.piece][0], it.limit)
 	}
-	slices.SortFunc(p.leaders, func(a, b leader) int { return cmp.Or(cmp.Compare(b.most, a.most), a.item-b.item) })
+	duals := []float64{1}
+	if len(p.room) > 1 {
+		if duals, err = p.sizeDuals(); err != nil {
+			return 0, err
+		}
+		s := newSurrogate(p.room, duals)
+		for i := range p.list {
+			p.list[i].weight = s.of(p.sizes[p.list[i].piece])
+		}
+		space = s.of(p.room)
+	}
+	slices.SortFunc(p.list, byDensity)
+	return space, p.table.fill(p.knapsack, p.list, duals)
 }
 
-func (p *pricer) lead(l leader) {
-	if l.most > p.floor {
-		p.take(l.item, p.r.kinds[p.kind].Length, 0)
+// sizeDuals returns what the whole room in each size is worth.
+func (p *pricer) sizeDuals() ([]float64, error) {
+	defer p.meter.ReleaseTo(p.meter.Held())
+	program, err := lp.New(p.meter, len(p.room))
+	if err != nil {
+		return nil, err
 	}
+	for d := range p.room {
+		program.SetRow(d, 0, 1)
+	}
+	dearest, entries := 1.0, make([]lp.Entry, 0, len(p.list)*len(p.room))
+	for _, c := range p.list {
+		dearest = max(dearest, float64(c.price*c.limit))
+	}
+	for _, c := range p.list {
+		for d, size := range p.sizes[c.piece] {
+			entries = append(entries, lp.Entry{Row: int32(d), Value: float64(size*c.limit) / float64(max(p.room[d], 1))})
+		}
+		if _, err := program.AddColumn(float64(c.price*c.limit)/dearest, 0, 1, entries[len(entries)-len(p.room):]); err != nil {
+			return nil, err
+		}
+	}
+	_, err = program.Solve() // a failure only weakens the bounds
+	duals := program.Duals()
+	for d, y := range duals {
+		if duals[d] = 0; y > 0 {
+			duals[d] = min(y*dearest, 1<<56) // so that all the sizes add up within a word
+		}
+	}
+	return duals, err
 }
 
-// take tries each count of an item, and the shorter items after it.
-func (p *pricer) take(j int, room, worth int64) {
-	it := &p.items[j]
-	count := it.limit
-	if count > 1 {
-		count = min(count, room/it.length)
-	}
-	for ; count > 0 && p.step(); count-- {
-		room, worth := room-count*it.length, worth+count*it.price
-		if !p.beats(j+1, room, p.floor-worth) {
-			if count > 1 && it.densest == j && p.tooThin(j+1, room, p.floor-worth) {
-				return // fewer of the densest item only lower Dantzig's bound
-			}
-			continue
-		}
-		p.lots = append(p.lots, Lot{Piece: it.piece, Count: count})
-		for next := p.firstFit(j+1, room); next < len(p.items) && p.steps < p.stop && p.beats(next, room, p.floor-worth); next++ {
-			if p.uses[p.items[next].piece] < maxUses {
-				p.take(next, room, worth)
-			}
-		}
-		if worth > p.floor && p.r.isFree(p.kind, p.lots) {
-			p.floor, p.best = worth+p.tolerance, append(p.best[:0], p.lots...)
-		}
-		p.lots = p.lots[:len(p.lots)-1]
-	}
-}
-
-// step counts a step of the search, and reports whether to go on.
-func (p *pricer) step() bool {
-	if p.steps++; p.err == nil {
-		if p.err = p.meter.Spend(3); p.err != nil {
-			p.stop = 0
-		}
-	}
-	return p.steps < p.stop && p.err == nil
+// most bounds what a list earns in an empty bin.
+func (p *pricer) most(list []candidate, space int64) int64 {
+	return min(dantzig(list, space), p.table.most(0, p.room))
 }

@@ -11,10 +11,12 @@ import (
 )
 
 // The parts of a plan. Within this package a pattern's lots are in ascending order.
+//
+//nolint:revive // package bins describes each
 type (
-	Lot     = bins.Lot     //nolint:revive // see above
-	Pattern = bins.Pattern //nolint:revive // see above
-	Batch   = bins.Batch   //nolint:revive // see above
+	Lot     = bins.Lot
+	Pattern = bins.Pattern
+	Batch   = bins.Batch
 )
 
 // A problem is in the form that the search takes. Pieces that no rule tells apart
@@ -123,8 +125,8 @@ func (k *kind) holds(sizes []int64) bool {
 }
 
 // keepBindingSizes makes the kinds, and returns the sizes of the wanted pieces, each
-// divided by its greatest common divisor. It drops a size that all the pieces
-// together do not fill, and one that never fills before the first size that is kept.
+// divided by its greatest common divisor. It keeps the weight, and drops a size that
+// all the pieces together do not fill, or that never fills before the weight does.
 func (p *problem) keepBindingSizes(rules *bins.Rules, wanted []int) (sizes [][]int64) {
 	given := len(rules.Kinds[0].Capacities)
 	sizeOf := func(i, d int) int64 {
@@ -143,22 +145,19 @@ func (p *problem) keepBindingSizes(rules *bins.Rules, wanted []int) (sizes [][]i
 	var units []int64
 	for d := range given + int(min(rules.MaxPieces, 1)) {
 		var total wide.Int
-		var unit, most, per int64 = 0, 0, 1 // no piece has more than most/per of this size to the first
+		var unit, most, per int64 = 0, 0, 1 // no piece has more than most/per of this size to its weight
 		for _, i := range wanted {
 			size := sizeOf(i, d)
 			total, unit = total.Add(rules.Pieces[i].Quantity.Times(size)), wide.GCD64(unit, size)
-			if len(kept) > 0 && !productAtMost(size, per, most, sizeOf(i, kept[0])) {
-				most, per = size, sizeOf(i, kept[0])
+			if !productAtMost(size, per, most, sizeOf(i, 0)) {
+				most, per = size, sizeOf(i, 0)
 			}
 		}
-		if slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool {
-			return wide.Of(capacityOf(&k, d)).Less(total) && (len(kept) == 0 || per == 0 || !productAtMost(most, capacityOf(&k, kept[0]), capacityOf(&k, d), per))
+		if d == 0 || slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool {
+			return wide.Of(capacityOf(&k, d)).Less(total) && (per == 0 || !productAtMost(most, k.Capacities[0], capacityOf(&k, d), per))
 		}) {
-			kept, units = append(kept, d), append(units, unit)
+			kept, units = append(kept, d), append(units, max(unit, 1))
 		}
-	}
-	if len(kept) == 0 {
-		kept, units = []int{0}, []int64{1}
 	}
 	for _, k := range rules.Kinds {
 		capacities := make([]int64, len(kept))

@@ -20,15 +20,16 @@ type relaxation struct {
 	r             *residual
 	bound, cutoff wide.Int
 	// hasty settles for the patterns that a short search finds, as a dive may.
-	hasty   bool
-	proof   certificate // the last one
-	settled duals       // the last for which the pricer found nothing
+	// tooHard means that even a long search has proved nothing.
+	hasty, tooHard bool
+	proof          certificate // the last one
+	settled        duals       // the last for which the pricer found nothing
 }
 
 // solve raises x.bound from the one given. If that stays below the cutoff it
 // also returns the program's solution, or nothing if floating point failed.
 func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error) {
-	x.r, x.bound, x.cutoff, x.settled = r, bound, cutoff, duals{}
+	x.r, x.bound, x.cutoff, x.settled, x.tooHard = r, bound, cutoff, duals{}, false
 	if err := x.master.load(r); err != nil {
 		return nil, err
 	}
@@ -44,12 +45,15 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 			return nil, err
 		}
 		if status == lp.Infeasible {
-			return nil, x.certify(true)
+			if !x.hasty && !x.tooHard {
+				err = x.certify(true)
+			}
+			return nil, err
 		}
 		_, size := math.Frexp(x.master.largest())
 		if scale == 0 && size <= valueBits+4 {
 			shares := x.master.solution(0)
-			if x.pricer.complete && x.bound.Less(x.promise(shares)) {
+			if !x.hasty && !x.tooHard && x.bound.Less(x.promise(shares)) {
 				err = x.certify(false)
 			}
 			return shares, err
@@ -62,8 +66,7 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 
 func (x *relaxation) isCutOff() bool { return !x.bound.Less(x.cutoff) }
 
-// generate adds columns until none improves the program, or the bound reaches
-// the cutoff.
+// generate adds columns until none improves the program, or the bound is settled.
 func (x *relaxation) generate(scale int) (lp.Status, error) {
 	for {
 		status, err := x.master.program.Solve()
@@ -75,7 +78,9 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 		if d.isNear(x.settled) {
 			return status, nil
 		}
-		if x.pricer.complete = false; !isRay && scale == 0 && (len(x.r.lengths) > maxRank || !x.r.plain) && !x.bound.Less(x.promise(x.master.solution(0))) {
+		// More columns could not raise the bound. With large quantities they still matter,
+		// since a dive takes most of the solution at once, and with it all its waste.
+		if !isRay && x.r.digits() <= groupBits && !x.bound.Less(x.promise(x.master.solution(0))) {
 			return status, nil
 		}
 		if work := x.master.meter.Work(); !isRay && work > x.lastInterim+max(x.lastInterim/4, interimWork) {
@@ -108,8 +113,7 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 // price finds patterns, and raises the bound by what the search has shown.
 func (x *relaxation) price(d duals, isRay bool, effort int64) ([]*Pattern, error) {
 	unit := x.pricer.scale(d)
-	x.pricer.effort = effort
-	found, c, err := x.pricer.price(d, unit)
+	found, c, err := x.pricer.price(d, unit, effort)
 	if err == nil {
 		for _, due := range d.tallies {
 			c.dues = append(c.dues, fromFloat(due, unit))
@@ -143,8 +147,12 @@ func (x *relaxation) priceForProof(d duals, isRay bool) ([]*Pattern, error) {
 			d.pieces[i] *= 1 - float64(0.9*min(share, 0.5))
 		}
 	}
-	return x.price(d, isRay, x.master.meter.Work()/proofShare+leastProofEffort)
+	found, err := x.price(d, isRay, x.proofEffort())
+	x.tooHard = !x.pricer.complete && len(found) == 0
+	return found, err
 }
+
+func (x *relaxation) proofEffort() int64 { return x.master.meter.Work()/2 + leastProofEffort }
 
 func (d duals) isNear(other duals) bool {
 	near := func(a, b float64) bool { return math.Abs(a-b) < dualNoise }
@@ -180,7 +188,7 @@ func (x *relaxation) certify(isRay bool) error {
 		// Refinement that went astray must not overflow the table.
 		prices[i] = wide.Min(prices[i], fromFloat(d.pieces[i], scale+1).Add(wide.Of(1).Lsh(scale-rough+20)))
 	}
-	worths, err := x.pricer.audit(prices, bins, scale-rough)
+	worths, err := x.pricer.audit(prices, bins, scale-rough, x.proofEffort())
 	if err == nil {
 		x.raise(certificate{prices: prices, worths: worths, dues: dues}, isRay, scale)
 	}

@@ -1,6 +1,7 @@
 package patterns
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,7 +12,7 @@ import (
 
 // A repacker is a local search for a plan with a given fleet. The pieces that have no
 // place wait in a pool. Each bin in turn trades with the pool, by a small knapsack
-// in which a piece is worth its length, times an urgency that grows while it waits.
+// in which a piece is worth its size or its profit, times an urgency that grows while it waits.
 // So the awkward pieces push the easy ones out, and those find gaps. It is akin to
 // Buljubašić and Vasquez's consistent neighbourhood search (2016).
 type repacker struct {
@@ -46,6 +47,7 @@ func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
 			}
 			x.endRound()
 		}
+		// One trade sees only a sample of a large pool, so a bin trades while it gains lots.
 		for bin, lots := &x.bins[at], -1; lots < len(bin.Lots) && (lots < 0 || len(x.pool) > poolLots); {
 			lots = len(bin.Lots)
 			if err := x.trade(bin); err != nil {
@@ -53,12 +55,11 @@ func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
 			}
 		}
 	}
-	rest := s.problem.root()
-	for _, b := range x.plan() {
-		rest.take(b)
-	}
-	return s.finish(rest, 0, s.cutoff)
+	return s.finish(s.problem.after(x.plan()), 0, s.cutoff)
 }
+
+// mostLoose is few enough copies for all their prices to add up within a word.
+const mostLoose = 1 << 30
 
 // newRepacker returns nil if there are no bins to work on, or too many pieces.
 func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error) {
@@ -78,8 +79,12 @@ func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error)
 	for k := range unused {
 		unused[k] = r.supply[k].high.Int64()
 	}
+	var loose int64
 	for _, wanted := range r.wanted {
-		x.left = append(x.left, wanted.Int64())
+		x.left, loose = append(x.left, wanted.Int64()), loose+atMost(wanted, mostLoose)
+	}
+	if loose >= mostLoose {
+		return nil, nil
 	}
 	for _, b := range start {
 		for range atMost(b.Bins, min(few, unused[b.Kind])) {
@@ -94,7 +99,7 @@ func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error)
 	}
 	var waiting int64
 	for i, left := range x.left {
-		if waiting += min(left, math.MaxInt32); left > 0 {
+		if waiting += left; left > 0 {
 			x.places[i], x.pool = len(x.pool), append(x.pool, i)
 		}
 	}
@@ -103,11 +108,8 @@ func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error)
 			x.bins = append(x.bins, Pattern{Kind: k})
 		}
 	}
-	err := s.meter.Spend(32*len(x.left) + 32*len(x.bins))
-	if err == nil {
-		err = meter.Afford[byte](s.meter, 100*(len(x.left)+len(x.bins)))
-	}
-	if len(x.bins) == 0 || waiting >= math.MaxInt32 || err != nil {
+	size := len(x.left) + len(x.bins)
+	if err := cmp.Or(s.meter.Spend(32*size), meter.Afford[byte](s.meter, 100*size)); len(x.bins) == 0 || err != nil {
 		return nil, err
 	}
 	x.appraise()
@@ -128,7 +130,7 @@ func (x *repacker) appraise() {
 		for i, sizes := range x.sizes {
 			taken += float64(float64(x.settled.wanted[i].Int64()) * float64(sizes[d]))
 		}
-		scarcity[d] = math.Pow(taken/(max(room-taken, 0)+float64(room*leastSpare)+1), scarce) * float64(largest[d]) / (room + 1)
+		scarcity[d] = taken / (max(room-taken, 0) + float64(room*leastSpare) + 1) * float64(largest[d]) / (room + 1)
 	}
 	x.surrogate = newSurrogate(largest, scarcity)
 	var densest float64
@@ -197,7 +199,7 @@ func (x *repacker) sample(n, few int, swap func(i, j int)) {
 
 // endRound makes the waiting pieces more urgent, and the others less.
 func (x *repacker) endRound() {
-	if x.rounds++; x.rounds%phase == 1 {
+	if x.rounds++; x.rounds%roundsPerGrowth == 1 {
 		x.growth = urgencyGrowth / float64(int(1)<<x.random.IntN(growthSpread))
 	}
 	for i, u := range x.urgency {
@@ -209,8 +211,8 @@ func (x *repacker) endRound() {
 	x.random.Shuffle(len(x.bins), func(i, j int) { x.bins[i], x.bins[j] = x.bins[j], x.bins[i] })
 	// A few of the emptier bins come last, and until then their pieces are in the pool,
 	// which gives the others more to trade with.
-	for last := len(x.bins) - 1; last > 0 && last >= len(x.bins)-emptied && x.random.IntN(100*(len(x.pool)+len(x.bins[last].Lots))+1) < 100*poolTarget; last-- {
-		for range 1 + min(last*tournament/100, 64) {
+	for last := len(x.bins) - 1; last > 0 && last >= len(x.bins)-mostEmptied && x.random.IntN(len(x.pool)+len(x.bins[last].Lots)+1) < leastPool; last-- {
+		for range 1 + min(last/5, 64) {
 			if other := x.random.IntN(last); x.slack(&x.bins[last]) < x.slack(&x.bins[other]) {
 				x.bins[last], x.bins[other] = x.bins[other], x.bins[last]
 			}

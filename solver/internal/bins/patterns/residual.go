@@ -65,6 +65,15 @@ func (p *problem) root() *residual {
 	return r
 }
 
+// after returns what some batches leave.
+func (p *problem) after(batches []Batch) *residual {
+	r := p.root()
+	for _, b := range batches {
+		r.take(b)
+	}
+	return r
+}
+
 // reset undoes every decision.
 func (r *residual) reset() {
 	r.wanted, r.spare = append(r.wanted[:0], r.demands...), append(r.spare[:0], r.demands[:len(r.profits)]...)
@@ -82,6 +91,17 @@ func (r *residual) clone() *residual {
 	c.wanted, c.spare, c.supply, c.tallied = slices.Clone(r.wanted), slices.Clone(r.spare), slices.Clone(r.supply), slices.Clone(r.tallied)
 	c.quotas, c.batches = slices.Clone(r.quotas), slices.Clone(r.batches)
 	return &c
+}
+
+// unbind lifts the floors on the fleet, and reports whether there were any. Under a
+// floor waste is free, so the program leaves no room for rounding.
+func (r *residual) unbind() (some bool) {
+	for _, spans := range [][]span{r.supply, r.tallied} {
+		for i := range spans {
+			some, spans[i].low = some || spans[i].low.Sign() > 0, wide.Int{}
+		}
+	}
+	return some
 }
 
 // take decides on a batch, for which there must be bins.

@@ -77,12 +77,8 @@ func (s *Search) offer(plan []Batch) {
 	fleet := p.fleetOf(plan)
 	cost := p.priceOf(fleet)
 	if p.profits != nil {
-		r := p.root()
-		for _, b := range plan {
-			r.take(b)
-		}
-		for i, profit := range p.profits {
-			cost = cost.Add(r.wanted[i].Times(profit))
+		for i, left := range p.after(plan).wanted {
+			cost = cost.Add(left.Times(p.profits[i]))
 		}
 	}
 	if (!s.found || cost.Less(s.cost)) && !slices.ContainsFunc(p.tallies, func(t tally) bool { return t.most.Less(weigh(t.weights, fleet)) }) {
@@ -165,8 +161,11 @@ func (s *Search) refine() error {
 	if err != nil || s.isClosed() {
 		return err
 	}
-	return s.improve(s.localWork(lsFirst * int64(p.rows()) * int64(p.rows())))
+	return s.improve(s.localWork(p.programWork()))
 }
+
+// programWork is about the least that the linear program takes.
+func (p *problem) programWork() int64 { return 100 * int64(p.rows()) * int64(p.rows()) }
 
 // relax sets up the linear program.
 func (s *Search) relax() error {
@@ -185,11 +184,10 @@ func (s *Search) relax() error {
 
 // search is branch and price, with turns of the local search in its midst.
 func (s *Search) search() error {
-	rows := int64(s.problem.rows())
-	pace := portfolio.Pace{First: max(lsFirst*rows*rows, 1<<18), Percent: 150}
+	pace := portfolio.Pace{First: max(s.problem.programWork(), leastProgramWork), Percent: 150}
 	return portfolio.Beside(s.meter, pace, s.branchAndPrice, portfolio.Method{Turn: func(work int64) error {
 		if s.nodes > 1 || s.relaxed.hasty {
-			work /= lsAfter
+			work /= 4 // the program is solved, and its dives find most plans
 		}
 		if err := s.improve(s.localWork(work)); err != nil || !s.isClosed() {
 			return err
@@ -209,7 +207,7 @@ func (s *Search) localWork(work int64) int64 {
 		bins = bins.Add(b.Bins)
 	}
 	perBin := wide.Approximate(pieces.Lsh(8).Div(wide.Max(bins, wide.Of(1))), 8)
-	return int64(float64(work) * min(perBin*perBin*perBin*float64(lsShare)/25600, 1.5))
+	return int64(float64(work) * min(perBin*perBin*perBin/(evenPieces*evenPieces*evenPieces), mostLocalShare))
 }
 
 // finish completes a plan greedily, and offers it.

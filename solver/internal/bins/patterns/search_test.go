@@ -1,6 +1,7 @@
 package patterns
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"testing"
 
@@ -63,7 +64,7 @@ func TestAnOptimumAboveTheRoundedBound(t *testing.T) {
 // pieces more it costs no less.
 func TestHugeQuantitiesAreProven(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 5))
-	for range 400 {
+	for range trial.Count(150) {
 		o, factor := binstest.Cutting(r), wide.Of(1+r.Int64N(1e9)).Lsh([]int{0, 40, 200}[r.IntN(3)])
 		once := binstest.Least(o)
 		for i := range o.Pieces {
@@ -139,5 +140,69 @@ func TestATightProgramKeepsItsBasis(t *testing.T) {
 	}
 	if cost, err := solve(o, 2e8); err != nil || cost.Int64() != 83484268 {
 		t.Errorf("cost %v, %v", cost, err)
+	}
+}
+
+// Cheaper fleets have room enough in each size. But the heavy piece fits only the last
+// kind, and the second kind's weight is of no use without volume.
+func TestAFleetMustSuitThePieces(t *testing.T) {
+	for want, pieces := range map[int64][]bins.Piece{
+		100: {{Sizes: []int64{15, 1}, Quantity: wide.Of(1)}, {Sizes: []int64{1, 3}, Quantity: wide.Of(4)}},
+		60:  {{Sizes: []int64{1, 1}, Quantity: wide.Of(60)}, {Sizes: []int64{0, 1}, Quantity: wide.Of(1)}},
+	} {
+		p := &bins.Problem{Pieces: pieces, Kinds: []bins.Kind{
+			{Capacities: []int64{10, 50}, Cost: 10}, {Capacities: []int64{14, 2}, Cost: 7}, {Capacities: []int64{20, 20}, Cost: 100},
+		}}
+		s := New(meter.New(0, 1<<30), bins.NewRules(p))
+		if _, plain, err := (&Search{meter: s.meter, problem: s.problem, fleets: fleets{needs: s.problem.needs()}}).meetNeeds(noMargin); err != nil || plain.Int64() >= want {
+			t.Errorf("the sizes alone give %v, %v", plain, err)
+		}
+		if err := s.boundFleet(); err != nil || s.Bound().Int64() != want {
+			t.Errorf("bound %v, %v; want %d", s.Bound(), err, want)
+		}
+		expect(t, p, wide.Of(want))
+	}
+}
+
+// Whole bins of three sizes are broken into ten pieces each, and then given a little
+// room. Patterns of so many pieces are of no use, and first fit falls short.
+func TestTheLocalSearchFillsATightFleet(t *testing.T) {
+	r, p := rand.New(rand.NewPCG(8, 8)), &bins.Problem{Kinds: []bins.Kind{{Capacities: []int64{1025, 1025, 1025}, Cost: 1}}}
+	for range 20 {
+		first := len(p.Pieces)
+		for range 10 {
+			p.Pieces = append(p.Pieces, bins.Piece{Sizes: make([]int64, 3), Quantity: wide.Of(1)})
+		}
+		for i := range 3 * 20 {
+			p.Pieces[first+r.IntN(10)].Sizes[i%3] += 50
+		}
+	}
+	for i := range p.Pieces {
+		p.Pieces[i].Sizes[i%3] += r.Int64N(3)
+	}
+	s := New(meter.New(0, 1<<30), bins.NewRules(p))
+	if err := cmp.Or(s.Begin(), s.boundFleet()); err != nil || s.isClosed() {
+		t.Fatalf("first fit gave %v, %v", s.cost, err)
+	}
+	err := s.improve(1e8)
+	if cost, fault := check(p, s, s.Bound()); cmp.Or(err, fault) != nil || cost.Int64() != 20 {
+		t.Errorf("cost %v, %v, %v", cost, err, fault)
+	}
+}
+
+// With so many pieces the bits of the exclusions wrap around.
+func TestExclusionsAmongManyPieces(t *testing.T) {
+	const n = 20_000
+	p := &bins.Problem{Kinds: []bins.Kind{stock(4*n, 1, 0)}}
+	for i := range n {
+		p.Pieces, p.Excludes = append(p.Pieces, piece(int64(2*n-i), wide.Of(1))), append(p.Excludes, [2]int{i, (i + 1) % n})
+	}
+	q := newProblem(bins.NewRules(p))
+	for _, a := range []int{0, 77, n - 1} {
+		for b := range n {
+			if want := (a+1)%n == b || (b+1)%n == a; q.clash(a, b) != want || 64*q.words >= n {
+				t.Fatalf("%d and %d clash: %v, in rows of %d words", a, b, !want, q.words)
+			}
+		}
 	}
 }

@@ -2,65 +2,72 @@ package patterns
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 )
 
-// An item is a length that is still wanted, as the knapsack sees it.
-type item struct {
-	piece                int
-	length, price, limit int64
-	densest              int // the item of the best price per length, from this one on
-}
-
-// A table bounds what the items from any one on can earn in any room. It counts
-// lengths in grains, rounded down: whatever fits still does, so the bound holds,
-// and it is exact when the grain is 1.
+// A table bounds what the candidates from any one on can earn in any room. So it sees
+// that no pieces add up to the room, which Dantzig's bound cannot.
+//
+// It counts one size, in grains that are rounded down: whatever fits still does, so the
+// bound holds, and with one size and a grain of 1 it is exact. Any other sizes are paid
+// for at their duals instead, which is Lagrange's relaxation.
 type table struct {
-	items   []item // longest first
-	longest int64  // the longest bin
-	grain   int    // as a power of two
-	rows    [][]int64
-	cells   []int64
+	bits   int       // a row has at most 2^bits cells
+	size   int       // the one with the highest dual
+	grain  int       // as a power of two
+	others surrogate // in units of price
+	rows   [][]int64
+	cells  []int64
+	work   int64 // of the fills so far
 }
 
-// size returns the number of cells at a grain. A row is only read once a piece
-// at least as long as its own is in the bin, which leaves less room.
-func (t *table) size(grain int) (cells int64) {
-	cells = t.longest>>grain + 1
-	for _, it := range t.items {
-		cells += (t.longest-it.length)>>grain + 1
+func (t *table) fill(k *knapsack, list []candidate, duals []float64) (err error) {
+	t.size, t.others = slices.Index(duals, slices.Max(duals)), newSurrogate(k.room, duals)
+	for d := range t.others {
+		if s := &t.others[d]; d == t.size {
+			s.factor = 0
+		} else {
+			s.factor = int64(duals[d]) / max(s.capacity>>s.shift, 1)
+		}
 	}
-	return cells
-}
-
-func (t *table) fill(m *meter.Meter) (err error) {
-	size := int(t.size(t.grain))
-	if t.cells, err = meter.Reuse(m, t.cells, size); err != nil {
+	t.grain = max(bits.Len64(uint64(k.room[t.size]))-t.bits, 0)
+	width := int(k.room[t.size]>>t.grain) + 1
+	if t.cells, err = meter.Reuse(k.meter, t.cells, (len(list)+1)*width); err != nil {
 		return err
 	}
-	n := len(t.items)
-	t.rows = append(t.rows[:0], make([][]int64, n+1)...)
-	free := t.cells[:size]
-	t.rows[n], free = free[:t.longest>>t.grain+1], free[t.longest>>t.grain+1:]
-	clear(t.rows[n])
-	for j := n - 1; j >= 0; j-- {
-		it := &t.items[j]
-		if it.densest = j; j+1 < n {
-			if next := t.items[t.items[j+1].densest]; !productAtMost(next.price, it.length, it.price, next.length) {
-				it.densest = t.items[j+1].densest
-			}
+	t.rows = slices.AppendSeq(t.rows[:0], slices.Chunk(t.cells[:(len(list)+1)*width], width))
+	clear(t.rows[len(list)])
+	for j := len(list) - 1; j >= 0 && err == nil; j-- {
+		c, sizes, work := &list[j], k.sizes[list[j].piece], 40 // which counts the making of the list
+		if c.row = int32(j); c.price <= t.others.of(sizes) {
+			t.rows[j] = t.rows[j+1]
+		} else {
+			work += addItem(t.rows[j], t.rows[j+1], sizes[t.size]>>t.grain, c.price-t.others.of(sizes), c.limit) * width / 4
 		}
-		width, step := (t.longest-it.length)>>t.grain+1, it.length>>t.grain
-		if t.rows[j] = t.rows[j+1]; step >= width {
-			continue
-		}
-		t.rows[j], free = free[:width], free[width:]
-		if err := m.Spend(addItem(t.rows[j], t.rows[j+1], step, it.price, it.limit) * int(width) / 4); err != nil {
-			return err
-		}
+		t.work, err = t.work+int64(work), k.meter.Spend(work)
 	}
-	return nil
+	return err
+}
+
+// adapt keeps the fills at about half the work of the searches. So the table's size
+// follows the difficulty, and not the capacity.
+func (t *table) adapt(searched int64, m *meter.Meter) {
+	finer := int64(len(t.rows)) << (t.bits + 1)
+	if searched > 2*t.work && t.grain > 0 && finer < maxCells && (finer <= int64(cap(t.cells)) || finer*32 < m.Available()) {
+		t.bits++
+	} else if 2*searched < t.work && t.bits > leastWidthBits && t.grain > 0 {
+		t.bits--
+	}
+}
+
+func (t *table) most(row int32, room []int64) int64 {
+	most := t.rows[row][room[t.size]>>t.grain]
+	if len(room) > 1 {
+		most += t.others.of(room)
+	}
+	return most
 }
 
 // addItem sets row to the best of before with up to limit copies of an item, and
@@ -91,36 +98,6 @@ func combine(to, skipped, taken []int64, price int64) {
 	for c := range to {
 		to[c] = max(skipped[c], taken[c]+price)
 	}
-}
-
-// most bounds what the items from one on earn in the room.
-func (t *table) most(from int, room int64) int64 { return t.rows[from][room>>t.grain] }
-
-// beats reports whether the items from one on might earn more than need. Where
-// the table is coarse, Dantzig's bound often knows better.
-func (t *table) beats(from int, room, need int64) bool {
-	return t.most(from, room) > need && (t.grain == 0 || !t.tooThin(from, room, need))
-}
-
-// tooThin reports whether filling the room at the best rate earns at most need.
-func (t *table) tooThin(from int, room, need int64) bool {
-	if need < 0 || from == len(t.items) {
-		return need >= 0
-	}
-	best := &t.items[t.items[from].densest]
-	return productAtMost(room, best.price, need, best.length)
-}
-
-// firstFit returns the first item, from one on, that fits the room.
-func (t *table) firstFit(from int, room int64) int {
-	for end := len(t.items); from < end; {
-		if middle := (from + end) / 2; t.items[middle].length > room {
-			from = middle + 1
-		} else {
-			end = middle
-		}
-	}
-	return from
 }
 
 // productAtMost reports whether a·b ≤ c·d, for numbers that are not negative.

@@ -6,6 +6,10 @@ const (
 	// priceTolerance is the least gain for which a pattern is added. It is ten
 	// times the program's own, so that the program takes what it is given.
 	priceTolerance = 1e-9
+	// auditBits is the precision of a worth where there are several sizes or rules.
+	auditBits = 44
+	// A tally is branched on if it is further than this from a whole number.
+	tallyTolerance = 1e-3
 	// A value within wholeTolerance of a whole number counts as that number.
 	wholeTolerance = 1e-6
 	// Duals that differ by less than dualNoise are the same, and none passes maxDual.
@@ -19,87 +23,60 @@ const (
 )
 
 // These were chosen by the work done on samples of `ukpb-bench -suite cutting`,
-// with and without BPPLIB.
+// with and without BPPLIB, and of `-suite containers`.
 const (
-	// cellsPerStep is how many cells of the table cost as much as a step of the
-	// pricer's search. From 16 to 48 the work moves by about a fifth.
-	cellsPerStep = 32
+	// firstEffort is the work of the pricer's first search from each candidate. With
+	// a third of it, the work on Scholl's third set rises by a quarter.
+	firstEffort, effortGrowth = 3000, 8
 	// maxUses is how many of one round's patterns may share a piece. With 1 the
 	// work rises by up to a half, and 4 gains nothing.
 	maxUses = 2
 	// The program keeps up to so many columns. With 2 or 4 a row the work is
 	// within a tenth.
-	columnsPerRow = 3
-	spareColumns  = 100
+	columnsPerRow, spareColumns = 3, 100
+	// The local search has as much work as branch and price at evenPieces to a bin.
+	evenPieces, mostLocalShare = 8, 1.5
+	// A trade frees so many of a bin's lots, and draws so many from the pool. Half as
+	// many cost up to twice the work.
+	freeLots, poolLots, tradeEffort = 8, 16, 2000
+	// A round empties up to mostEmptied bins, until the pool has about leastPool lots.
+	// With none, the work on the instances with conflicts is twenty times as much.
+	mostEmptied, leastPool = 3, 6
+	// A waiting piece gains up to urgencyGrowth in a round. Tight problems need far
+	// less, so every few rounds it is halved up to growthSpread times.
+	urgencyGrowth, growthSpread, roundsPerGrowth = 0.1, 8, 32
+	urgencyDecay, maxUrgency                     = 0.97, 1000
+	// Sizes with less than this share to spare count as equally scarce.
+	leastSpare = 0.003
 )
 
 // These only need to be of the right order.
 const (
 	// The tries of the greedy method for each bin: before the program, and after.
-	firstTries = 200
-	laterTries = 20
+	firstTries, laterTries = 200, 20
+	// It may meet missWork pieces that break a rule in all, and leastMisses for each bin.
+	missWork, leastMisses = 1 << 22, 64
 	// The first coarse problem has firstRuns lengths, and the last at most one for
 	// every lengthsPerRun, which keeps it cheap beside the real one.
-	firstRuns     = 80
-	lengthsPerRun = 5
-	// The table's rows start about 2^firstWidthBits wide, and adapt from there.
-	firstWidthBits = 10
-	leastWidth     = 128
-	maxCells       = 1 << 25
+	firstRuns, lengthsPerRun = 80, 5
+	// The table's rows start 2^firstWidthBits wide, and adapt from there.
+	firstWidthBits, leastWidthBits, maxCells = 10, 7, 1 << 25
 	// interimWork is the least work between two roundings of an unfinished solution.
-	interimWork = 1 << 25
-	nodeBytes   = 400
-	cutBytes    = 100
+	interimWork                        = 1 << 25
+	leastProgramWork, leastProofEffort = 1 << 18, 1 << 18
+	queueWork, nodeBytes               = 1 << 16, 400
+	// The local search's first attempts take attemptWork, or sweepWork for each batch.
+	// It works on about looseBins of the bins that are alike.
+	attemptWork, sweepWork, looseBins = 1 << 21, 3000, 256
+	// A fleet is sought with a quarter to spare at first, and 2^-leastMargin at last.
+	widestMargin, leastMargin        = 2, 14
+	fleetWork, maxNeeds, fluidRounds = 1 << 21, 48, 100
+	// Branches on a tally pay while its steps are few, and so quantities small.
+	maxTallyWeight, maxTallySplits, tallyBits = 1000, 32, 16
+	// markBits is the most memory for the bits of the exclusions.
+	markBits = 1 << 27
 	// The group relaxation is for quantities of more bits than groupBits. Below
 	// that, branching soon runs out of bins to trade.
-	groupBits        = 5
-	groupSteps       = 1 << 13
-	workPerGroupStep = 100
-	groupBytes       = groupSteps << 11
-)
-
-const (
-	queueWork        = 1 << 16
-	fluidRounds      = 100
-	needSpareBits    = 24
-	sweepWork        = 3000
-	attemptWork      = 1 << 21
-	markBits         = 1 << 27
-	missWork         = 1 << 22
-	leastMisses      = 64
-	effortGrowth     = 8
-	auditBits        = 44
-	proofShare       = 2
-	leastProofEffort = 1 << 18
-	looseBins        = 256
-	maxUrgency       = 1000
-	fleetWork        = 1 << 21
-	leastMargin      = 14
-	maxTallyWeight   = 1000
-	tallyTolerance   = 1e-3
-	maxTallySplits   = 32
-)
-
-var (
-	freeLots      = 8
-	emptied       = 3
-	tournament    = 20
-	convex        = float64(0) / 100
-	phase         = 32
-	growthSpread  = 8
-	poolTarget    = 6
-	firstEffort   = int64(400)
-	lsAfter       = int64(4)
-	sizeBits      = 10
-	leastSpare    = float64(3) / 1000
-	scarce        = float64(10) / 10
-	poolLots      = 16
-	maxNeeds      = 48
-	tallyBits     = 8
-	tradeEffort   = int64(2000)
-	urgencyDecay  = 1 - float64(30)/1000
-	urgencyGrowth = float64(100) / 1000
-	lsFirst       = int64(100)
-	lsShare       = int64(50)
-	lsNode        = int64(50)
+	groupBits, groupSteps        = 5, 1 << 13
+	workPerGroupStep, groupBytes = 100, groupSteps << 11
 )
