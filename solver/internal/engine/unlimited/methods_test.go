@@ -1,6 +1,7 @@
 package unlimited
 
 import (
+	"errors"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -199,5 +200,14 @@ func TestWorkWhereOneMethodIsNeeded(t *testing.T) {
 		if err := m.WithinWork(1<<25, func() error { return Solve(m, problem, new(portfolio.Incumbent)) }); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
+	}
+}
+
+func TestAStoppedSolveLeavesTheGreedySolution(t *testing.T) {
+	items := &model.Items{Small: []model.Item{{Weight: 1 << 50, Profit: 1 << 51}, {Weight: 1 << 40, Profit: 3 << 39}, {Weight: 1 << 20, Profit: 1 << 20}}}
+	var best portfolio.Incumbent
+	err := Solve(meter.New(0, 1), model.Problem{Items: items, Capacity: wide.Of(1<<50 + 5<<40 + 7<<20 + 1)}, &best)
+	if want := wide.Of(1<<51 + 15<<39 + 7<<20); !errors.Is(err, meter.ErrMemory) || best.Profit != want {
+		t.Errorf("got %v and %v, want %v and the memory limit", best.Profit, err, want)
 	}
 }

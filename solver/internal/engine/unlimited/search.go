@@ -26,6 +26,7 @@ type search struct {
 
 	// What the rounds reuse.
 	assessment bound.Assessment
+	roundings  [12]bound.Rounding
 	core       []group.Candidate // the part of the pool that is below the threshold
 	sorter     group.Sorter
 	table      *residue.Table
@@ -37,6 +38,7 @@ type search struct {
 func searchNarrow(p *group.Problem, shift int) error {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
 	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
+	s.assessment.Roundings = s.roundings[:0]
 	err := s.scan()
 	if err == nil && s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
 		err = s.findFills(0)
@@ -90,14 +92,11 @@ func (s *search) scan() error {
 	}
 	a.Gomory(n, leaders)
 	s.rebase(a.Lower)
-	each := func(sieve *group.Sieve, visit func([]group.Candidate)) error {
-		scan.Most = s.Cutoff - 1
-		return scan.Each(1, sieve, visit)
-	}
-	if err := bound.TryRoundings(n, a, each); err != nil || !s.Open() {
+	if err := bound.TryRoundings(n, a, &scan, nil); err != nil || !s.Open() {
 		return err
 	}
-	err = each(nil, func(batch []group.Candidate) {
+	scan.Most = s.Cutoff - 1
+	err = scan.Each(1, nil, func(batch []group.Candidate) {
 		for i := range batch {
 			if a.Total(&s.Group, batch[i].Path) >= s.Cutoff {
 				scan.Drop(batch[i].Item)
@@ -144,8 +143,7 @@ func (s *search) assessPool() (err error) {
 		return err
 	}
 	s.rebase(a.Lower)
-	each := func(_ *group.Sieve, visit func([]group.Candidate)) error { return group.Each(s.Meter, s.pool, visit) }
-	if err := bound.TryRoundings(&s.Narrow, a, each); err != nil || !s.Open() {
+	if err := bound.TryRoundings(&s.Narrow, a, nil, s.pool); err != nil || !s.Open() {
 		return err
 	}
 	s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)

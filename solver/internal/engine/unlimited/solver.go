@@ -117,6 +117,11 @@ const (
 // solveAlone closes the gap, with the 64-bit methods as far as they reach.
 func solveAlone(p *group.Problem) (err error) {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
+	defer func() {
+		if errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory) {
+			offerGreedy(p)
+		}
+	}()
 	// The bounds are far stronger against the best of the items that fit.
 	if p.Open() && p.Sense != model.AtLeast && p.Capacity.Less(p.Modulus) {
 		in := *p.Instance
@@ -148,6 +153,24 @@ func solveAlone(p *group.Problem) (err error) {
 		}
 	}
 	return solveWide(p)
+}
+
+// offerGreedy takes the densest item that fits, again and again, so that a solve which a
+// limit has stopped leaves no less than that. Each item takes a pass over them all.
+func offerGreedy(p *group.Problem) {
+	var picks []model.Pick
+	take := func() error {
+		for room := p.Capacity; ; p.Offer(picks) {
+			survey, err := model.TakeSurvey(p.Meter, p.Items, &room)
+			if err != nil || survey.Best < 0 || !p.Worthwhile(p.Items.At(survey.Best)) {
+				return err
+			}
+			pick := model.Pick{Item: survey.Best}
+			pick.Count, room = room.DivMod(p.Items.At(pick.Item).Weight)
+			picks = append(picks, pick)
+		}
+	}
+	_ = p.Meter.Overtime(func() error { return p.Meter.WithinWork(greedyWork, take) }) // the solve has its error
 }
 
 // leastShift returns the rounding at which every useful cost fits in 64 bits.

@@ -52,7 +52,7 @@ const (
 	// for so many of its steps, which take about a quarter of a unit each. Setting up
 	// the search counts too (frobenius).
 	fillStepsPerWork       = 2
-	urgentFillStepsPerWork = 160
+	urgentFillStepsPerWork = 400
 	setUpWork              = 1000
 
 	// Branching helps the table only among fewItems of at least such a weight. Below
@@ -63,6 +63,9 @@ const (
 	// methods start with turns of this work (huge-weights-1e18).
 	roundingStep  = 6
 	firstWideTurn = 1 << 10
+
+	// The greedy solution of a stopped solve may take this, some hundredths of a second.
+	greedyWork = 1 << 23
 
 	// In a join, a lookup and the smallest search take about so much work. The shared
 	// table starts once it has earned firstCredit. It may take a quarter of the memory,

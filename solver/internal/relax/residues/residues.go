@@ -98,7 +98,10 @@ func (t *Table) Add(m *meter.Meter, step int64, length wide.Int) (err error) {
 }
 
 // walk extends the path to a residue by so many arcs. It returns where that ends,
-// and whether the last arc shortened the path there.
+// and whether the last arc shortened the path there. Inlined in Add, its numbers would
+// not stay in registers.
+//
+//go:noinline
 func walk[L uint32 | int64](lengths []L, at, step, steps int64, arc L) (end int64, gained bool) {
 	path, before, wraps := lengths[at], L(0), int64(len(lengths))-step
 	for range steps {

@@ -94,8 +94,8 @@ func (f *Finisher) Conclude(n *group.Narrow) {
 }
 
 // TryRoundings completes the first two roundings that could meet the bound,
-// alone and with the best single candidate of those that each shows.
-func TryRoundings(n *group.Narrow, a *Assessment, each func(*group.Sieve, func([]group.Candidate)) error) error {
+// alone and with the best single candidate of the scan, or without one of the list.
+func TryRoundings(n *group.Narrow, a *Assessment, scan *group.Scan, list []group.Candidate) (err error) {
 	finishers := make([]Finisher, 0, 2)
 	for _, r := range a.Roundings {
 		if len(finishers) == cap(finishers) || a.Total(&n.Group, r.Path) > n.Lower {
@@ -110,12 +110,18 @@ func TryRoundings(n *group.Narrow, a *Assessment, each func(*group.Sieve, func([
 		return nil
 	}
 	sieve := group.Sieve{Windows: [2]group.Window{finishers[0].Window, finishers[len(finishers)-1].Window}, Rates: group.NoRates}
-	err := each(&sieve, func(batch []group.Candidate) {
+	consider := func(batch []group.Candidate) {
 		for i := range finishers {
 			finishers[i].Consider(n, batch)
 		}
 		sieve.Windows = [2]group.Window{finishers[0].Window, finishers[len(finishers)-1].Window}
-	})
+	}
+	if scan != nil {
+		scan.Most = n.Cutoff - 1
+		err = scan.Each(1, &sieve, consider)
+	} else {
+		err = group.Each(n.Meter, list, consider)
+	}
 	for i := range finishers {
 		finishers[i].Conclude(n)
 	}
