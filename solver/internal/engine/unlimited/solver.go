@@ -170,7 +170,8 @@ func offerGreedy(p *group.Problem) {
 			picks = append(picks, pick)
 		}
 	}
-	_ = p.Meter.Overtime(func() error { return p.Meter.WithinWork(greedyWork, take) }) // the solve has its error
+	words := int64(1 + (p.Heaviest.BitLen()+p.Richest.BitLen())/64)
+	_ = p.Meter.Overtime(func() error { return p.Meter.WithinWork(greedyWork/words, take) }) // the solve has its error
 }
 
 // leastShift returns the rounding at which every useful cost fits in 64 bits.

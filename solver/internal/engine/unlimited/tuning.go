@@ -64,7 +64,8 @@ const (
 	roundingStep  = 6
 	firstWideTurn = 1 << 10
 
-	// The greedy solution of a stopped solve may take this, some hundredths of a second.
+	// The greedy solution of a stopped solve may take this, divided by the words of an
+	// item. That is some hundredths of a second.
 	greedyWork = 1 << 23
 
 	// In a join, a lookup and the smallest search take about so much work. The shared
