@@ -53,7 +53,7 @@ func (c *cardinality) promising(bound wide.Int) bool {
 	return !c.main.CostAt(bound).Times(2).Less(c.main.threshold)
 }
 
-func (c *cardinality) split() (err error) {
+func (c *cardinality) split() error {
 	s := c.main
 	plain := s.ProfitAt(wide.Int{})
 	c.tried = s.threshold
@@ -62,9 +62,10 @@ func (c *cardinality) split() (err error) {
 		{sign: -1, count: s.Base.Pieces.Plus(1), bound: plain},
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
+	core, fixed, err := s.core()
 	var r relaxation
 	for i := 0; i < len(c.branches) && err == nil; i++ {
-		if err = c.chooseMultiplier(&c.branches[i], &r); !c.promising(c.branches[i].bound) {
+		if err = c.chooseMultiplier(&c.branches[i], &r, core, fixed); !c.promising(c.branches[i].bound) {
 			break
 		}
 	}
@@ -76,22 +77,23 @@ func (c *cardinality) split() (err error) {
 // multiplier's magnitude x. Its height there is (intercept + slope·x) / scale.
 type tangent struct{ x, intercept, slope, scale wide.Int }
 
-func (b *branch) tangentOf(r *relaxation) tangent {
+func (b *branch) tangentOf(r *relaxation, fixed wide.Int) tangent {
 	scale := r.Break.Weight
 	pieces := r.Base.Pieces.Mul(scale)
 	if r.Start < r.End {
 		pieces = pieces.Add(r.Gap)
 	}
-	return tangent{r.Multiplier.Abs(), r.Value.Add(r.Multiplier.Mul(pieces)), b.count.Mul(scale).Sub(pieces).Times(b.sign), scale}
+	return tangent{r.Multiplier.Abs(), r.Value.Add(r.Multiplier.Mul(pieces)), b.count.Sub(fixed).Mul(scale).Sub(pieces).Times(b.sign), scale}
 }
 
 func (t tangent) at(x wide.Int) wide.Int { return t.intercept.Add(t.slope.Mul(x)) }
 
 // chooseMultiplier seeks the one with the lowest relaxed bound, by Kelley's
-// cutting planes. Any multiplier gives a true bound, so it may stop early.
-func (c *cardinality) chooseMultiplier(b *branch, r *relaxation) error {
+// cutting planes. Any multiplier gives a true bound, so it may stop early. It
+// relaxes only the core, outside which so many pieces are fixed.
+func (c *cardinality) chooseMultiplier(b *branch, r *relaxation, core *problem, fixed wide.Int) error {
 	s := c.main
-	falling, rising := b.tangentOf(&s.relaxation), tangent{}
+	falling, rising := b.tangentOf(&s.relaxation, wide.Int{}), tangent{}
 	for step := 0; step < multiplierSteps && falling.slope.Sign() < 0 && s.best.Profit.Less(b.bound); step++ {
 		var x wide.Int
 		if rising.scale.IsZero() {
@@ -109,10 +111,10 @@ func (c *cardinality) chooseMultiplier(b *branch, r *relaxation) error {
 				x = wide.Min(x, rising.x.Rsh(1).Plus(1))
 			}
 		}
-		if err := r.relax(s.problem, x.Times(b.sign)); err != nil {
+		if err := r.relax(core, x.Times(b.sign)); err != nil {
 			return err
 		}
-		t := b.tangentOf(r)
+		t := b.tangentOf(r, fixed)
 		if bound := t.at(x).Div(t.scale); bound.Less(b.bound) {
 			b.multiplier, b.bound = r.Multiplier, bound
 		}

@@ -85,6 +85,9 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 		err = s.searchShortly()
 	}
 	if err == nil && !best.Closed() {
+		err = reduceAgain(s)
+	}
+	if err == nil && !best.Closed() {
 		err = portfolio.Run(best.Closed, s.pace(), s.portfolio()...)
 	}
 	if !s.isExact() && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {

@@ -28,6 +28,9 @@ func eager(others func(*search) []portfolio.Method) engine {
 		if s == nil || err != nil {
 			return err
 		}
+		if err := reduceAgain(s); err != nil {
+			return err
+		}
 		s.work = 1 << 16 // as if the search had lasted
 		methods := []portfolio.Method{{Turn: func(int64) error {
 			err := s.expand(1)

@@ -64,10 +64,11 @@ func (p *Plan) Split() (model.Whole, []model.Pick) {
 	// The rows of a changed kind pool their copies, and are filled again in order.
 	changed := words.NewSet(n)
 	kinds.mark(changed, r.Rows[r.Start:r.End])
-	for _, runs := range r.Runs {
-		for _, run := range runs {
-			kinds.mark(changed, run)
+	for _, run := range r.nearestFirst {
+		if kinds.met == len(kinds.list) { // no kind is in two runs
+			break
 		}
+		kinds.mark(changed, *run)
 	}
 	for i := range changed.From(0) {
 		if kind := kinds.of(row(i)); whole.Has(i) {
@@ -95,16 +96,18 @@ type kinds struct {
 	list  []kind
 	slots []int32 // places in the list, from 1
 	shift int
+	met   int // the kinds of which mark has seen a row
 }
 
 type kind struct {
 	row    row
 	copies wide.Int
+	met    bool
 }
 
 func newKinds(t *dantzig.Table, most int) kinds {
 	size := bits.Len(uint(max(4*most, min(t.Items.Len()/16, 511))))
-	return kinds{t, make([]kind, 0, most), make([]int32, 1<<size), 64 - size}
+	return kinds{t, make([]kind, 0, most), make([]int32, 1<<size), 64 - size, 0}
 }
 
 func (k *kinds) hash(item model.Item) uint64 {
@@ -115,8 +118,13 @@ func (k *kinds) hash(item model.Item) uint64 {
 func (k *kinds) mark(set words.Set, rows []row) {
 	items := k.table.Items.Small
 	for _, r := range rows {
-		if (items == nil || k.slots[k.hash(items[r])] != 0) && k.of(r) != nil {
-			set.Flip(int(r))
+		if items != nil && k.slots[k.hash(items[r])] == 0 {
+			continue
+		}
+		if kind := k.of(r); kind != nil {
+			if set.Flip(int(r)); !kind.met {
+				kind.met, k.met = true, k.met+1
+			}
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // A line gives the reduced costs of one side in 64 bits.
@@ -51,16 +52,14 @@ func reduce(s *search) error {
 		{s.line(adding), +1, s.Gap.Int64(), price, mostSlack},
 		{s.line(removing), -1, s.Gap.Sub(s.Break.Weight).Int64(), price, mostSlack},
 	}
-	// The nearest runs go first, since they soon make the loss small.
-	for back := 1; back <= max(len(s.Runs[adding]), len(s.Runs[removing])); back++ {
-		for which, runs := range s.Runs {
-			if back <= len(runs) {
-				run := &runs[len(runs)-back]
-				if err := s.meter.Spend(len(*run)); err != nil {
-					return err
-				}
-				*run = swappers[which].admit(*run, s.Items.Small, &best)
-			}
+	for which, run := range s.nearestFirst { // they soon make the loss small
+		if err := s.meter.Spend(len(*run)); err != nil {
+			return err
+		}
+		if best.loss > 0 || best.sign < signOf(which) || best.sign == 0 {
+			*run = swappers[which].admit(*run, s.Items.Small, &best)
+		} else { // no row here can even tie
+			*run = nil
 		}
 	}
 	if best.sign != 0 {
@@ -68,13 +67,19 @@ func reduce(s *search) error {
 		change.Copies = wide.Of(best.sign)
 		s.offer(nil, change)
 	}
-	// What is left must not depend on the order in which the loss fell.
+	return nil
+}
+
+// reduceAgain drops the rows that the incumbent rules out, and counts those that are
+// left. The first pass leaves some more, by the order in which it meets them.
+func reduceAgain(s *search) error {
 	s.free = s.End - s.Start
-	for which, runs := range s.Runs {
-		for i := 0; i < len(runs) && !s.best.Closed(); i++ {
-			runs[i] = admitNarrow(runs[i], s.Items.Small, s.line(which), best.loss)
-			s.free += len(runs[i])
+	for which, run := range s.nearestFirst {
+		kept, err := s.admit(*run, which, s.CostAt(s.best.Profit))
+		if err != nil {
+			return err
 		}
+		*run, s.free = kept, s.free+len(kept)
 	}
 	return nil
 }
@@ -99,13 +104,48 @@ func (s *swapper) admit(rows []row, items []model.Item, best *swap) []row {
 	return rows[:n]
 }
 
+// core returns the packing of the rows that a better solution may change, and the
+// pieces that the others hold. If that is most rows, it returns the whole problem.
+func (s *search) core() (p *problem, fixed wide.Int, err error) {
+	if 2*s.free > len(s.Rows) || !s.Narrow {
+		return s.problem, fixed, nil
+	}
+	items, err := meter.Make[model.Item](s.meter, int64(s.free))
+	if err != nil {
+		return nil, fixed, err
+	}
+	packing := model.Problem{Items: &model.Items{Small: items[:0]}, Max: &model.Counts{}, Sense: s.Sense}
+	keep := func(l lot) {
+		packing.Items.Append(model.WideItem{Weight: l.Weight, Profit: l.Profit})
+		packing.Max.Append(l.Copies)
+	}
+	keep(s.Break)
+	free := dantzig.TotalOf(lot{Weight: s.Break.Weight, Profit: s.Break.Profit, Copies: s.Taken})
+	for which := 0; which < len(s.sides) && err == nil; which++ {
+		err = s.eachWithin(which, s.CostAt(s.best.Profit), sample{}, func(r row) bool {
+			if keep(s.Lot(r)); which == removing {
+				free = free.Add(dantzig.TotalOf(s.Lot(r)))
+			}
+			return true
+		})
+	}
+	packing.Capacity = s.Gap.Add(free.Weight)
+	return &problem{s.meter, packing, packing, s.Base.Profit.Sub(free.Profit)}, s.Base.Pieces.Sub(free.Pieces), err
+}
+
 // admit moves the rows of a side with a reduced cost up to the threshold to the
 // front, and returns them. No solution within the threshold changes another.
 func (r *relaxation) admit(rows []row, which int, threshold wide.Int) ([]row, error) {
-	if r.Narrow {
-		return admitNarrow(rows, r.Items.Small, r.line(which), threshold.Int64()), r.meter.Spend(len(rows))
-	}
 	n := 0
+	if r.Narrow {
+		items, costs, most := r.Items.Small, r.line(which), threshold.Int64()
+		for i, x := range rows {
+			if costs.cost(items[x]) <= most {
+				rows[i], rows[n], n = rows[n], x, n+1
+			}
+		}
+		return rows[:n], r.meter.Spend(len(rows))
+	}
 	for i, x := range rows {
 		if item := r.Lot(x); !threshold.Less(r.ReducedCost(&item)) {
 			rows[i], rows[n], n = rows[n], x, n+1
@@ -115,16 +155,6 @@ func (r *relaxation) admit(rows []row, which int, threshold wide.Int) ([]row, er
 		}
 	}
 	return rows[:n], nil
-}
-
-func admitNarrow(rows []row, items []model.Item, costs line, threshold int64) []row {
-	n := 0
-	for i, r := range rows {
-		if costs.cost(items[r]) <= threshold {
-			rows[i], rows[n], n = rows[n], r, n+1
-		}
-	}
-	return rows[:n]
 }
 
 // eachWithin visits the rows of a side with a reduced cost up to the threshold,

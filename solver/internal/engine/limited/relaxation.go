@@ -28,6 +28,17 @@ func (r *relaxation) relax(p *problem, multiplier wide.Int) error {
 	return err
 }
 
+// nearestFirst yields the runs and their sides, from the break item outwards.
+func (r *relaxation) nearestFirst(yield func(which int, run *[]row) bool) {
+	for back := 1; back <= max(len(r.Runs[adding]), len(r.Runs[removing])); back++ {
+		for which, runs := range r.Runs {
+			if back <= len(runs) && !yield(which, &runs[len(runs)-back]) {
+				return
+			}
+		}
+	}
+}
+
 // kindOf returns all copies of some rows of one kind.
 func (r *relaxation) kindOf(rows []row) lot {
 	kind := r.Lot(rows[0])

@@ -13,7 +13,7 @@ import (
 func (s *search) searchShortly() (err error) {
 	defer s.meter.ReleaseTo(s.meter.Held())
 	c := shortSearch{relaxation: &s.relaxation, next: func(which int) ([]row, error) { return s.sides[which].pop() }}
-	if !s.stagesBreak() || !c.reserve(s.free) {
+	if !s.stagesBreak() || !c.reserve(len(s.Rows)) {
 		return nil
 	}
 	for i := range s.sides {
@@ -27,7 +27,7 @@ func (s *search) searchShortly() (err error) {
 		if c.pair(); wantsPairing(s) { // the other methods are likelier to end it
 			break
 		}
-		err = s.meter.Spend(s.free)
+		err = s.meter.Spend(len(c.states))
 	}
 	var changes []lot
 	for r, copies := range c.changes() {

@@ -17,7 +17,7 @@ type search struct {
 	best *portfolio.Incumbent
 	plan Plan // the best solution that this search has found
 
-	free int // the rows that the first solution has not ruled out
+	free int // at least the rows that a better solution may change
 
 	// If the nearest kinds are alike in weight, the search will need help, and the
 	// other methods start early.

@@ -70,7 +70,7 @@ func (r *Relaxation) Solve(m *meter.Meter, p model.Problem, multiplier wide.Int)
 	if r.Start < r.End {
 		part := r.Break
 		part.Copies, r.Gap = r.Gap.DivMod(r.Break.Weight)
-		r.Taken, r.Base = part.Copies, r.Base.add(TotalOf(part))
+		r.Taken, r.Base = part.Copies, r.Base.Add(TotalOf(part))
 	}
 	r.Value = r.Base.Profit.Mul(r.Break.Weight).Add(r.Gap.Mul(r.Break.Profit))
 	return nil
@@ -97,7 +97,7 @@ func (r *Relaxation) findBreak() error {
 		if err != nil {
 			return err
 		}
-		r.Base = r.Base.add(before)
+		r.Base = r.Base.Add(before)
 		if !r.Base.Weight.Add(kind.Weight).Less(r.Capacity) {
 			r.Start, r.End = r.Start+len(denser), r.End-len(sparser)
 			r.Runs[Adding], r.Runs[Removing] = append(r.Runs[Adding], sparser), append(r.Runs[Removing], denser)
@@ -105,7 +105,7 @@ func (r *Relaxation) findBreak() error {
 			r.Break.Copies = kind.Pieces
 			return nil
 		}
-		r.Base = r.Base.add(kind)
+		r.Base = r.Base.Add(kind)
 		r.Start, r.Runs[Removing] = r.End-len(sparser), append(r.Runs[Removing], rows[:len(rows)-len(sparser)])
 	}
 	return nil

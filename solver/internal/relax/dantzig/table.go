@@ -193,7 +193,8 @@ func partitionNarrow(rows []Row, items []model.Item, splitter model.Item, multip
 // Totals are the sums over some copies.
 type Totals struct{ Weight, Profit, Pieces wide.Int }
 
-func (a Totals) add(b Totals) Totals {
+// Add returns the sums over both.
+func (a Totals) Add(b Totals) Totals {
 	return Totals{a.Weight.Add(b.Weight), a.Profit.Add(b.Profit), a.Pieces.Add(b.Pieces)}
 }
 
@@ -204,15 +205,15 @@ func TotalOf(l Lot) Totals { return Totals{l.Weight.Mul(l.Copies), l.Profit.Mul(
 func (t *Table) total(rows []Row) (sum Totals, err error) {
 	if t.sumsFit {
 		var weight, profit, pieces int64
-		items, stock := t.Items.Small, t.Max.Capped
+		items, stock := t.Items.Small, t.Max.Capped[:len(t.Items.Small)]
 		for _, r := range rows {
-			copies := stock[r]
-			weight, profit, pieces = weight+items[r].Weight*copies, profit+items[r].Profit*copies, pieces+copies
+			item, copies := items[r], stock[r]
+			weight, profit, pieces = weight+item.Weight*copies, profit+item.Profit*copies, pieces+copies
 		}
 		return Totals{wide.Of(weight), wide.Of(profit - pieces*t.Multiplier.Int64()), wide.Of(pieces)}, nil
 	}
 	for i := 0; i < len(rows) && err == nil; i++ {
-		sum = sum.add(TotalOf(t.Lot(rows[i])))
+		sum = sum.Add(TotalOf(t.Lot(rows[i])))
 		err = t.meter.Spend(wide.Work(sum.Weight.BitLen() + t.MaxProfit.BitLen()))
 	}
 	return sum, err
