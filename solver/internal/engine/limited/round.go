@@ -12,7 +12,8 @@ import (
 // It closes the incumbent, or else may improve it.
 func (s *search) searchShortly() (err error) {
 	defer s.meter.ReleaseTo(s.meter.Held())
-	c := shortSearch{relaxation: &s.relaxation, next: func(which int) ([]row, error) { return s.sides[which].pop() }}
+	c := &s.short
+	c.relaxation, c.next = &s.relaxation, func(which int) ([]row, error) { return s.sides[which].pop() }
 	if !s.stagesBreak() || !c.reserve(len(s.Rows)) {
 		return nil
 	}
@@ -39,6 +40,7 @@ func (s *search) searchShortly() (err error) {
 	if s.offer(nil, changes...); len(c.states) == 0 {
 		s.best.Tighten(s.best.Profit, "core")
 	}
+	c.states, c.merged = nil, nil
 	return err
 }
 

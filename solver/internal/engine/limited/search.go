@@ -30,6 +30,8 @@ type search struct {
 	scout      scout
 	deepest    int64 // the most copies in a bundle that a state took
 
+	short shortSearch
+
 	deepening deepening
 	begun     bool
 	target    wide.Int // always above the best profit

@@ -78,21 +78,25 @@ func (c *shortSearch) start(brk row, copies, taken, gap, record int64, work int)
 // run goes on until there are so many states, or it gives up, or it has no states
 // left, and then the record is an optimum.
 func (c *shortSearch) run(most int) error {
-	for c.stages < len(c.staged) {
+	for {
+		fits := fitting(c.states, 0)
+		if fits > 0 && c.states[fits-1].gain() > c.record.gain() {
+			c.record = c.states[fits-1]
+		}
 		need := c.record.gain() + 1
 		threshold := c.value - need*c.unit
 		if err := cmp.Or(c.advance(adding, threshold), c.advance(removing, threshold), c.meter.Spend(stageStates+len(c.states))); err != nil {
 			return err
 		}
-		c.states = fathom(c.states, need, c.heads[adding].Item, c.heads[removing].Item)
+		c.states = fathom(fathom(c.states[:0], c.states[:fits], need, c.heads[adding].Item), c.states[fits:], need, c.heads[removing].Item)
 		turn := c.stages & 1
 		if c.heads[turn].left == 0 {
 			turn = 1 - turn
 		}
 		next, n := &c.heads[turn], len(c.states)
 		copies := min(next.size, next.left)
-		if n == 0 || n >= most || 2*n >= len(c.merged) || n > c.work || copies > c.spare {
-			break
+		if n == 0 || n >= most || 2*n >= len(c.merged) || n > c.work || copies > c.spare || c.stages == len(c.staged) {
+			return nil
 		}
 		next.left, next.size, c.spare, c.work = next.left-copies, 2*next.size, c.spare-copies, c.work-n
 		copies *= signOf(turn)
@@ -100,11 +104,7 @@ func (c *shortSearch) run(most int) error {
 		states := c.states[:len(c.merged)]
 		n = merge(c.merged, states, n, shortState{copies * (next.Profit - next.Weight<<32), 1 << c.stages})
 		c.states, c.merged, c.stages = c.merged[:n], states, c.stages+1
-		if fits := fitting(c.states, 0); fits > 0 && c.states[fits-1].gain() >= need {
-			c.record = c.states[fits-1]
-		}
 	}
-	return nil
 }
 
 // advance gives a side a head whose next bundle is within the threshold. If there is
@@ -178,18 +178,14 @@ func merge(merged, states []shortState, count int, change shortState) (n int) {
 	return n
 }
 
-// fathom keeps the states that reach the need if their gap is closed at the density
+// fathom appends the states that reach the need if their gap is closed at the density
 // of the next kind of its side, which no later one betters.
-func fathom(states []shortState, need int64, add, remove model.Item) []shortState {
-	n := 0
+func fathom(kept, states []shortState, need int64, next model.Item) []shortState {
+	n, kept := len(kept), kept[:cap(kept)]
 	for _, s := range states {
-		next := add
-		if s.gap() < 0 {
-			next = remove
-		}
-		states[n], n = s, n+1+int(((s.gain()-need)*next.Weight+s.gap()*next.Profit)>>63)
+		kept[n], n = s, n+1+int(((s.gain()-need)*next.Weight+s.gap()*next.Profit)>>63)
 	}
-	return states[:n]
+	return kept[:n]
 }
 
 // fitting returns how many states have at least the given gap.

@@ -60,14 +60,14 @@ func (t *Table) load() error {
 // loadNarrow is load for numbers whose products fit in an int64, if these do.
 func (t *Table) loadNarrow() (fits bool, err error) {
 	items, capacity, multiplier := t.Items.Small, t.Capacity.Int64(), t.Multiplier.Int64()
-	useless := multiplier // a profit up to this
+	least := multiplier + 1 // profit of any use
 	if t.Sense != model.AtMost {
-		useless = math.MinInt64
+		least = math.MinInt64
 	}
 	if t.Sense == model.AtLeast {
 		capacity = math.MaxInt64
 	}
-	n, weights, profits, copies := useful(t.Rows[:len(items)], items, t.Max.Capped, capacity, useless)
+	n, weights, profits, copies := useful(t.Rows[:len(items)], items, t.Max.Capped, capacity, least)
 	profits += uint64(max(multiplier, -multiplier)) + 1
 	if bits.Len64(weights|1)+bits.Len64(profits) > 62 {
 		return false, nil
@@ -77,17 +77,17 @@ func (t *Table) loadNarrow() (fits bool, err error) {
 	return true, t.meter.Spend(len(items))
 }
 
-// useful lists the items in stock that fit, and have more profit than is useless.
-// It gathers the bits of their numbers, of which only the length matters.
+// useful lists the items in stock that fit, and have at least a profit.
+// It gathers the bits of their numbers, of which only the length matters. Inlined,
+// it would run out of registers.
 //
 //go:noinline
-func useful(rows []Row, items []model.Item, stock []int64, capacity, useless int64) (n int, weights, profits, copies uint64) {
-	stock = stock[:len(items)]
-	for i := range items {
-		weight, profit := items[i].Weight, items[i].Profit
-		if profits |= uint64(profit ^ profit>>63); stock[i] > 0 && weight <= capacity && profit > useless {
+func useful(rows []Row, items []model.Item, stock []int64, capacity, least int64) (n int, weights, profits, copies uint64) {
+	rows, stock = rows[:len(items)], stock[:len(items)]
+	for i, item := range items {
+		if stock[i] > 0 && item.Weight <= capacity && item.Profit >= least {
+			weights, profits, copies = max(weights, uint64(item.Weight)), profits|uint64(item.Profit^item.Profit>>63), copies|uint64(stock[i])
 			rows[n], n = Row(i), n+1
-			weights, copies = max(weights, uint64(weight)), copies|uint64(stock[i])
 		}
 	}
 	return n, weights, profits, copies
