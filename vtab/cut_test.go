@@ -50,7 +50,7 @@ func TestCutRefusesBadInput(t *testing.T) {
 		{"(1, 1.5)", "10", "o, id 2: quantity 1.5 is not a whole number"},
 		{"(1, -1)", "10", "o, id 2: quantity -1 is negative"},
 		{"(1, NULL)", "10", "o, id 2: the quantity is blank"},
-		{"(1e-18, 1)", "10", "stock 10 is above 5e17 in units of the last digit of"},
+		{"(1e-18, 1)", "10", "stock: length 10 is above 5e17 in units of the last digit of"},
 		{"(1, 1)", `10, '{"kerf":-1}'`, "kerf must be a number of at least 0, not -1"},
 		{"(1, 1)", "0", "stock 0 is not positive"},
 		{"(1, 1)", "'long'", `stock "long" is not a number`},

@@ -24,8 +24,8 @@ func column(key, help string) Option {
 // holds for every row.
 func numberColumn(key, help string) Option {
 	return Option{Key: key, Help: help, wants: "the name of a column, or a number", set: func(o *Options, v value) bool {
-		o.choose(key, choiceOf(v))
-		return o.chosen[key] != choiceOfColumn{}
+		o.choose(KeyOf(key), choiceOf(v))
+		return choiceOf(v) != choiceOfColumn{}
 	}}
 }
 
@@ -104,6 +104,9 @@ func (o *Options) Columns(usual []Column) []Column {
 		add(Group, fee.Key, fee.Per, "")
 	}
 	columns = append(columns, o.ruleColumns()...)
+	if by := o.Chosen("by"); by != "" {
+		add(Family, "by", by, "")
+	}
 	for _, condition := range o.Where {
 		add(Filter, "where", condition.Column, "")
 	}

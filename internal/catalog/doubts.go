@@ -32,6 +32,8 @@ const (
 	// Rival is one that may hold the numbers of the role that Option chooses,
 	// where those came from a stand-in or from no column.
 	Rival
+	// Size is any column at all, which may be a size if the bins have it too.
+	Size
 )
 
 // A Place is where a longer name may have a word, and still raise its doubt.
@@ -72,6 +74,14 @@ var (
 		Kind: Rival, Option: "quantity", Place: AnyWord,
 		Words: append([]string{"quantity", "qty"}, OtherQuantities...),
 	}
+	// Copies is Quantity for the pieces of containers, and Offer for those of a fill.
+	Copies = &Doubt{Kind: Rival, Option: "quantity", Place: AnyWord, Words: append([]string{"replicas", "copies"}, Quantity.Words...)}
+	Offer  = &Doubt{Kind: Rival, Option: "quantity", Place: AnyWord, Words: slices.Concat(Copies.Words, Stock.Words)}
+	// Fleet is Stock for bars and bins. Where a kind is one bin by default, it could raise that too.
+	Fleet     = &Doubt{Kind: Ceiling, Option: "max_count", Words: append([]string{"count", "pcs"}, Stock.Words...), fillers: Stock.fillers}
+	OneOfEach = &Doubt{Kind: Rival, Option: "max_count", Words: Fleet.Words, fillers: Stock.fillers}
+	Expense   = &Doubt{Kind: Rival, Option: "cost", Place: AnyWord, Words: []string{"cost", "price"}}
+	AnySize   = &Doubt{Kind: Size, Option: "at_most"}
 )
 
 // OtherQuantities are what a cutting list may call its quantities.
@@ -79,7 +89,7 @@ var OtherQuantities = []string{"count", "pcs", "pieces", "demand"}
 
 // Raises reports whether the name of a column raises the doubt.
 func (h *Header) Raises(d *Doubt, column int) bool {
-	if d.isMadeOf(h.looseNames()[column]) {
+	if name := h.looseNames()[column]; d.isMadeOf(name) || d.Kind == Size && name != "" {
 		return true
 	}
 	if d.Place == Nowhere {

@@ -26,6 +26,8 @@ type Limit struct {
 	// Floor tells whether Bound is the least or the most that is allowed.
 	Floor bool
 	Bound decimal.Number
+	// BoundColumn is the column of the bins that holds a bound for each kind. Bound is then unset.
+	BoundColumn string
 	// Unset marks a null bound. It limits nothing, but its column is still read,
 	// so a join in which only some rows have the limit reads its source once.
 	Unset bool

@@ -42,6 +42,22 @@ func cutUnit(name string) (quantity, unit string) {
 	return quantity, ""
 }
 
+// SameName reports whether two sources spell one name, perhaps loosely or with a unit.
+func SameName(a, b string) bool {
+	a, _ = cutUnit(a)
+	b, _ = cutUnit(b)
+	return Loosen(a) == Loosen(b) && Loosen(a) != ""
+}
+
+// UnitOf returns the length, mass or currency that a name ends in, in one spelling, or "".
+func UnitOf(name string) string {
+	_, unit := cutUnit(name)
+	if unit = Loosen(unit); !slices.Contains(units, unit) || unit == "$" || unit == "¥" { // several currencies have these signs
+		return ""
+	}
+	return strings.NewReplacer("inches", "in", "inch", "in", "feet", "ft", "grams", "g", "tonnes", "t", "tons", "t", "lbs", "lb", "€", "eur", "£", "gbp").Replace(unit)
+}
+
 // isRate reports whether a unit makes its column another quantity.
 func isRate(unit string) bool { return strings.ContainsAny(unit, "%/") || isPer(unit) }
 

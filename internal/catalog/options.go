@@ -38,13 +38,22 @@ type Options struct {
 	// Tolerance is how far a match may be from its target, unless AnyTolerance is set.
 	Tolerance    decimal.Number
 	AnyTolerance bool
-	// Kerf is the length lost between two pieces of a bar.
-	Kerf decimal.Number
+	// Kerf is the length lost between two pieces of a bar, and Trim before the first.
+	Kerf, Trim decimal.Number
+	// MinPieces and MaxPieces hold for each container or payment, unless they are 0.
+	MinPieces, MaxPieces int64
+	Minimize             string
+	// Second holds the options of the stock, the bins or the payments, if any.
+	Second *Options
 }
 
 // An Option is one key of the options in SQL, and one flag of the command.
 type Option struct {
+	// Key is the option's id: its key, and if that has another meaning in some
+	// functions, a slash and a word, as in "prefer/cut".
 	Key string
+	// Nested holds the ids of a second source's options, if the value is an object of those.
+	Nested []string
 	// Help describes the flag. The word in back quotes names its value.
 	Help string
 	// Words are the values that a shell offers.
@@ -72,7 +81,7 @@ var Knapsack = []string{
 }
 
 // options holds every function's options.
-var options = []Option{
+var options = append([]Option{
 	numberColumn("weight", "the `COLUMN` of weights, or one number for all rows"),
 	numberColumn("profit", "the `COLUMN` of profits; \"weight\" fills the capacity as fully as possible"),
 	numberColumn("cost", "the `COLUMN` of costs; 1 counts pieces, and \"weight\" overshoots the demand as little as possible"),
@@ -108,11 +117,17 @@ var options = []Option{
 	{Key: "kerf", Help: "the `LENGTH` that the saw takes between two pieces", wants: "a number of at least 0", set: setKerf},
 	{Key: "where", Help: "`COLUMN=VALUE`: read only the rows that match; repeat a column to allow more values", Repeats: true, add: addCondition, split: cutFirst},
 	{Key: "ignore", Help: "a `COLUMN` that means nothing here, whatever it is called", Repeats: true, wants: fmt.Sprintf("the name of a column, or an array of up to %d", MaxColumns), set: setIgnore},
+}, containerOptions...)
+
+// Lookup returns the option with this id, which must exist.
+func Lookup(id string) *Option {
+	return &options[slices.IndexFunc(options, func(option Option) bool { return option.Key == id })]
 }
 
-// Lookup returns the option with this key, which must exist.
-func Lookup(key string) *Option {
-	return &options[slices.IndexFunc(options, func(option Option) bool { return option.Key == key })]
+// KeyOf returns the key in an option's id.
+func KeyOf(id string) string {
+	key, _, _ := strings.Cut(id, "/")
+	return key
 }
 
 func choice(key, help string, field func(*Options) *string, words ...string) Option {

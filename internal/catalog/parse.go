@@ -16,7 +16,7 @@ import (
 const MaxOptionsSize, maxValueSize = 64 << 20, 1 << 16
 
 // Flag returns the command's flag for an option's key: --max-count for max_count.
-func Flag(key string) string { return "--" + strings.ReplaceAll(key, "_", "-") }
+func Flag(key string) string { return "--" + strings.ReplaceAll(KeyOf(key), "_", "-") }
 
 // Set sets one option from a flag. The key is as in JSON ("time_limit"), and
 // each text is plain: kg, true, 0.5, m3=67. Only an option that repeats has
@@ -46,23 +46,35 @@ func (o *Options) Set(key string, texts ...string) error {
 	return nil
 }
 
-// Parse reads a JSON object that may have the given keys. A null leaves its
-// option unset.
-func Parse(text []byte, keys []string) (o Options, err error) {
+// Parse reads a JSON object that may have the options with the given ids. A null
+// leaves its option unset.
+func Parse(text []byte, ids []string) (o Options, err error) {
 	if len(text) > MaxOptionsSize {
 		return o, fmt.Errorf("%d bytes, and the limit is %d", len(text), MaxOptionsSize)
 	}
 	refuse := func(format string, args ...any) error {
+		keys := make([]string, len(ids))
+		for i, id := range ids {
+			keys[i] = KeyOf(id)
+		}
 		return fmt.Errorf("%s; the keys are %s", fmt.Sprintf(format, args...), strings.Join(keys, ", "))
 	}
 	err = members(string(text), func(key string, v value) error {
-		if !slices.Contains(keys, key) {
+		at := slices.IndexFunc(ids, func(id string) bool { return KeyOf(id) == key })
+		if at < 0 {
 			return refuse("unknown key %s", cell.Quote(key))
 		}
-		switch option := Lookup(key); {
+		switch option := Lookup(ids[at]); {
 		case v.isNull():
 		case len(v.text) > maxValueSize && (key != "requires" && key != "excludes" || !v.isArray()):
 			return fmt.Errorf("%s has %d bytes, and the limit is %d", key, len(v.text), maxValueSize)
+		case option.Nested != nil && !v.isObject():
+			return fmt.Errorf(`%s must be an object such as {"%s":"COLUMN"}, not %s`, key, option.Nested[0], v)
+		case option.Nested != nil:
+			second, err := Parse([]byte(v.text), option.Nested)
+			if o.Second = &second; err != nil {
+				return fmt.Errorf("%s: %w", key, err)
+			}
 		case option.add != nil:
 			return option.addColumns(&o, v)
 		case !option.set(&o, v):
@@ -78,7 +90,7 @@ func Parse(text []byte, keys []string) (o Options, err error) {
 
 func (option *Option) addColumns(o *Options, v value) error {
 	if !v.isObject() {
-		return fmt.Errorf("%s must be an object whose keys are columns, not %s", option.Key, v)
+		return fmt.Errorf("%s must be an object whose keys are columns, not %s", KeyOf(option.Key), v)
 	}
 	count := 0
 	err := members(v.text, func(column string, v value) error {
@@ -86,7 +98,7 @@ func (option *Option) addColumns(o *Options, v value) error {
 		return option.addColumn(o, count, column, v)
 	})
 	if err != nil {
-		return fmt.Errorf("%s: %w", option.Key, err)
+		return fmt.Errorf("%s: %w", KeyOf(option.Key), err)
 	}
 	return nil
 }

@@ -25,6 +25,8 @@ const (
 	// Term is a minimum order, a step or a fee, and Links the ids of other rows.
 	Term
 	Links
+	// Family is the column of the option by.
+	Family
 	// Filter is a column of the option where.
 	Filter
 	// Ignored is a column of the option ignore. It is found, and never read.
@@ -39,6 +41,8 @@ type Column struct {
 	// Alias is the name to try after Key, if any.
 	Alias    string
 	Required bool
+	// Optional lets a Chosen column be missing, since the call's other source may have it.
+	Optional bool
 	// Signed lets a weight be negative.
 	Signed bool
 	// Default, if any, is the number for a blank cell or a missing column.

@@ -19,10 +19,10 @@ type Pairs struct {
 func pairs(key, help string, field func(*Options) *Pairs) Option {
 	return Option{Key: key, Help: help, wants: "the name of a column, or an array of pairs of ids such as [[3,7]]", set: func(o *Options, v value) bool {
 		if !v.isArray() && (!v.isFlag() || !strings.HasPrefix(v.text, "[")) {
-			*field(o) = Pairs{Key: key, Column: v.text}
+			*field(o) = Pairs{Key: KeyOf(key), Column: v.text}
 			return v.quoted && v.text != ""
 		}
-		*field(o) = Pairs{Key: key, array: v.text}
+		*field(o) = Pairs{Key: KeyOf(key), array: v.text}
 		return field(o).Each(func(_, _ Literal) error { return nil }) == nil
 	}}
 }

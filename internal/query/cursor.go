@@ -2,6 +2,7 @@ package query
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,6 +22,9 @@ const MaxNameSize = 1 << 16
 // again only for other columns, and keeps the solver's tables for as long as the
 // options stay the same.
 type Cursor struct {
+	// Unread has a bit for each of the function's columns that nobody will ask for.
+	Unread uint
+
 	function *Function
 	read     Reader
 	watch    Watch
@@ -35,6 +39,8 @@ type Cursor struct {
 	options []byte
 	// rows are those of the last call, or nil if it has none.
 	rows Rows
+	// second keeps the reading of a second source.
+	second *Cursor
 }
 
 // NewCursor returns a cursor for f. It calls read for a source that is not JSON.
@@ -151,7 +157,7 @@ func (c *Cursor) fillBy(spec source.Spec, p *Problem, from cell.Value, sameSourc
 
 // newProblem returns a problem that has yet to read its source.
 func (c *Cursor) newProblem(options []byte, argument cell.Value) (p *Problem, err error) {
-	p = &Problem{function: c.function, watch: c.watch}
+	p = &Problem{function: c.function, watch: c.watch, cursor: c}
 	if len(options) > 0 {
 		const copies = 5 // that parsing and keeping them make
 		if err := new(budget.Account).Draw(copies * int64(min(len(options), catalog.MaxOptionsSize))); err != nil {
@@ -195,7 +201,7 @@ func (c *Cursor) load(spec source.Spec, from cell.Value) (reading, error) {
 			return r, fmt.Errorf("%w: %s%s", ErrNoSource, cell.Label(string(text)), nullAdvice(from))
 		}
 	}
-	spec.Label = "JSON source"
+	spec.Label = "JSON " + cmp.Or(c.function.owner, "source")
 	return readSource(spec, func(b *source.Builder) error { return b.ReadJSON(text) })
 }
 

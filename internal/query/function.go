@@ -24,6 +24,10 @@ var Functions = []*Function{
 	Curve,
 	Period,
 	Cut,
+	Pack,
+	Fill,
+	Split,
+	Reconcile,
 }
 
 // A Function is one of the table functions. It never changes.
@@ -46,6 +50,10 @@ type Function struct {
 	// doubts are those that the source's other columns may raise, and against which
 	// the function checks its answers. Nil means those of a knapsack.
 	doubts []*catalog.Doubt
+	// second, if set, says how to read a second argument that is a source. There, owner
+	// is the name of that argument, and of the option that holds its options.
+	second *Function
+	owner  string
 	// skipNames is set if no column of the result shows a name.
 	skipNames bool
 	// check, if set, refuses a bad second argument before a source is read for it.

@@ -1,80 +1,198 @@
 package query
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math/big"
+	"sort"
 
+	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/solver"
 )
 
-// A Plan is the [Rows] of [Cut].
+// A Plan is the [Rows] of [Cut], [Pack], [Fill] or [Split].
 type Plan struct {
+	Verdict
+	Function *Function
+	Options  *catalog.Options
+	// Table has the pieces, whose rows the picks index.
+	Table    *source.Table
+	Sizes    []Size
 	Patterns []Pattern
-	Kerf     decimal.Number
-	// Objective and Bound are costs if Priced is set, and otherwise numbers of bars.
-	Objective, Bound decimal.Number
-	Priced           bool
+	// Left holds what a fill leaves out.
+	Left []solver.Pick
+	// Priced is set if the bins' costs are not just their number.
+	Priced bool
 	// Infeasible is set if there is no plan, and the options ask for no error.
 	Infeasible bool
+
+	rows int
+}
+
+// A Verdict is what every row of a plan ends with.
+type Verdict struct {
+	Objective, Bound decimal.Number
 	// Stopped is nil for a proven plan, and otherwise wraps [ErrLimit].
 	Stopped error
-
-	rows []planRow
-	// Every row repeats these two, which are slow to spell out if they are long.
-	objective, bound cell.Value
+	// cells is made once, since a long number is slow to spell out.
+	cells [3]cell.Value
 }
 
-// A Pattern is some bars of one length that are cut alike.
+func newVerdict(objective, bound decimal.Number, stopped error) Verdict {
+	status := optimal
+	if stopped != nil {
+		status = limited
+	}
+	return Verdict{objective, bound, stopped, [...]cell.Value{cell.OfString(status), objective.Cell(), bound.Cell()}}
+}
+
+// A Pattern is some bars or bins of one kind that hold the same, or one part.
 type Pattern struct {
-	Bars *big.Int
-	// Waste is the Length less the pieces of one bar, and so includes the kerfs.
-	Length, Waste decimal.Number
-	Pieces        []Piece
+	*Kind
+	// First numbers the first of them, but in a cut the pattern itself.
+	First int
+	Count *big.Int
+	// Picks is what one of them holds, and Loads its total in each size.
+	Picks  []solver.Pick
+	Loads  []decimal.Number
+	Family int
+
+	firstRow int
 }
 
-// A Piece is a row of the order, and how many of it one bar gives.
-type Piece struct {
-	ID, Name cell.Value
-	Length   decimal.Number
-	Count    *big.Int
+// plan returns the solver's plan in the user's units, unless it puts a column in doubt.
+func (j *job) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, error) {
+	p, scale := j.problem, j.objectiveScale()
+	plan := &Plan{
+		Verdict:  newVerdict(scale.Undo(solved.Cost), scale.Undo(bound), stopped),
+		Function: p.function, Options: &p.options, Table: p.table, Sizes: j.sizes, Priced: j.priced,
+	}
+	next := 1
+	for _, s := range solved.Patterns {
+		// Lists that grow by doubling take about twice what they hold.
+		if err := j.families.account.Draw(2*budget.Size[Pattern](1) + budget.Size[decimal.Number](int64(len(j.sizes)))); err != nil {
+			return nil, p.stoppedBefore(err, "the plan was listed")
+		}
+		pattern := Pattern{Kind: &j.kinds[s.Bar], First: next, Count: s.Count, Picks: s.Cuts, firstRow: plan.rows}
+		for d, size := range j.sizes {
+			load := int64(0)
+			for _, pick := range s.Cuts {
+				load, pattern.Family = load+j.parcels[pick.Item].Sizes[d]*pick.Count.Int64(), j.parcels[pick.Item].Family
+			}
+			pattern.Loads = append(pattern.Loads, size.unit.Of(load))
+		}
+		listed := 1
+		if !j.cuts() {
+			listed = int(s.Count.Int64())
+		}
+		plan.Patterns, plan.rows, next = append(plan.Patterns, pattern), plan.rows+listed*len(s.Cuts), next+listed
+	}
+	if err := cmp.Or(j.checkBins(solved, plan), j.checkTaken(plan)); err != nil {
+		return nil, err
+	}
+	return plan, nil
 }
 
-type planRow struct{ pattern, piece int }
+// checkBins holds each bar or bin, and the number of each kind, against the doubtful columns.
+func (j *job) checkBins(solved solver.Plan, plan *Plan) error {
+	p, used := j.problem, map[int]*big.Int{}
+	var shared []source.Shared
+	if j.second != nil {
+		shared = p.table.SharedWith(j.second)
+	}
+	for n, s := range solved.Patterns {
+		err := cmp.Or(p.table.CheckTogether(s.Cuts, j.holder), p.table.CheckIn(shared, s.Cuts, j.second, s.Bar))
+		if k := &j.kinds[s.Bar]; err == nil && j.second != nil {
+			used[s.Bar] = new(big.Int).Add(s.Count, cmp.Or(used[s.Bar], new(big.Int)))
+			if by := p.options.Chosen("by"); k.family != 0 && k.family != plan.Patterns[n].Family {
+				err = j.second.BlameRow(s.Bar, fmt.Errorf("%s is %s, and the plan puts %s in it, since %s reserves no bins; take each value by itself with %s on both sources, or pass %s",
+					cell.Label(by), k.by.Quoted(), p.table.Family(s.Cuts[0].Item).Quoted(), p.spell("by", ""), p.spell("where", ""), p.spell("ignore", by)))
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	var picks []solver.Pick
+	for k := range j.kinds {
+		if used[k] != nil {
+			picks = append(picks, solver.Pick{Item: k, Count: used[k]})
+		}
+	}
+	if picks == nil {
+		return nil
+	}
+	return j.second.Check(picks)
+}
+
+// checkTaken does so for the rows that a fill takes, and lists the rest.
+func (j *job) checkTaken(plan *Plan) error {
+	if !j.optional {
+		return nil
+	}
+	taken := make([]int64, len(j.parcels))
+	for _, pattern := range plan.Patterns {
+		for _, pick := range pattern.Picks {
+			taken[pick.Item] += pick.Count.Int64() * pattern.Count.Int64()
+		}
+	}
+	for row, count := range taken {
+		if left := j.quantity(row).Int64() - count; left > 0 {
+			plan.Left = append(plan.Left, solver.Pick{Item: row, Count: big.NewInt(left)})
+		}
+		if err := plan.Table.Check([]solver.Pick{{Item: row, Count: big.NewInt(count)}}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 // Has implements [Rows].
-func (p *Plan) Has(_ context.Context, row int) (bool, error) { return row < len(p.rows), nil }
+func (p *Plan) Has(_ context.Context, row int) (bool, error) { return row < p.rows, nil }
 
-// Cell implements [Rows].
+// Cell implements [Rows]. The rows of equal bins are made only here.
 func (p *Plan) Cell(_ context.Context, row, column int) (cell.Value, error) {
-	at := p.rows[row]
-	pattern := &p.Patterns[at.pattern]
-	piece := &pattern.Pieces[at.piece]
-	switch Cut.Columns[column] {
-	case "pattern":
-		return cell.OfInt(int64(at.pattern) + 1), nil
+	pattern := &p.Patterns[sort.Search(len(p.Patterns), func(n int) bool { return p.Patterns[n].firstRow > row })-1]
+	row -= pattern.firstRow
+	switch pick, columns := pattern.Picks[row%len(pattern.Picks)], p.Function.Columns; columns[column] {
+	case "pattern", "bin", "part":
+		return cell.OfInt(int64(pattern.First + row/len(pattern.Picks))), nil
 	case "bars":
-		return decimal.NewBig(pattern.Bars, 0).Cell(), nil
+		return decimal.NewBig(pattern.Count, 0).Cell(), nil
 	case "stock_length":
-		return pattern.Length.Cell(), nil
+		return pattern.Capacities[0].Cell(), nil
 	case "waste":
-		return pattern.Waste.Cell(), nil
-	case "id":
-		return piece.ID, nil
-	case "name":
-		return piece.Name, nil
-	case "length":
-		return piece.Length.Cell(), nil
-	case "count":
-		return decimal.NewBig(piece.Count, 0).Cell(), nil
-	case "status":
-		if p.Stopped != nil {
-			return cell.OfString(limited), nil
-		}
-		return cell.OfString(optimal), nil
-	case "objective":
-		return p.objective, nil
+		return pattern.Capacities[0].Sub(pattern.Loads[0]).Cell(), nil
+	case "part_weight":
+		return pattern.Loads[0].Cell(), nil
+	case "bin_id":
+		return pattern.ID, nil
+	case "bin_name":
+		return pattern.Name, nil
 	default:
-		return p.bound, nil
+		return p.cell(p.Table, pick, columns, column), nil
+	}
+}
+
+// cell returns one of those that end a row: what it picks, and the verdict.
+func (v *Verdict) cell(table *source.Table, pick solver.Pick, columns []string, column int) cell.Value {
+	switch columns[column] {
+	case "id":
+		return table.ID(pick.Item)
+	case "name":
+		return table.Name(pick.Item)
+	case "length", "weight", "amount":
+		return table.Weight(pick.Item).Cell()
+	case "profit":
+		return table.Profit(pick.Item).Cell()
+	case "count":
+		return decimal.NewBig(pick.Count, 0).Cell()
+	default:
+		return v.cells[column-len(columns)+len(v.cells)]
 	}
 }

@@ -34,11 +34,17 @@ func (p Progress) Bound() cell.Value { return p.scale.Cell(p.scaled.Bound) }
 
 // A Problem is a source made ready to answer any number of calls.
 type Problem struct {
+	// OneUnit tells that the reader brings both sources to one unit, whatever their headers say.
+	OneUnit bool
+
 	function *Function
 	options  catalog.Options
 	watch    Watch
 	// flags tells that the options came as the command's flags.
 	flags bool
+	// A second source is read through the cursor, or for the command by files.
+	cursor *Cursor
+	files  Reader
 
 	table *source.Table
 	// limits is nil if the options have none.
@@ -55,7 +61,7 @@ type Problem struct {
 // Prepare reads the source called name with read, for the function f. It is for
 // the command: errors do not begin with the function's name, and speak of flags.
 func Prepare(f *Function, name string, read Reader, options catalog.Options, watch Watch) (*Problem, error) {
-	p := &Problem{function: f, options: options, flags: true, watch: watch}
+	p := &Problem{function: f, options: options, flags: true, watch: watch, files: read}
 	if err := p.checkOptions(); err != nil {
 		return nil, err
 	}
@@ -111,7 +117,7 @@ func (p *Problem) memory() int64 { return cmp.Or(p.options.MemoryLimit, solver.D
 func (p *Problem) columns() []catalog.Column {
 	switch {
 	case p.function.reads != nil:
-		return p.options.Columns(p.function.reads)
+		return p.eitherSource(p.options.Columns(p.function.reads))
 	case p.covers():
 		return p.options.Columns(catalog.Cover)
 	default:

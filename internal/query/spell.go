@@ -9,7 +9,23 @@ import (
 
 // spell writes an option as the user would, for the advice in an error. With no
 // value, it writes just the name. A value for a group's bound is as in its flag.
-func (p *Problem) spell(key, value string) string {
+func (p *Problem) spell(key, value string) string { return p.nest(key, p.spellAlone(key, value)) }
+
+// nest makes an option one of the second source, if that is what p reads.
+func (p *Problem) nest(key, option string) string {
+	switch owner := p.function.owner; {
+	case owner == "" || key == "at_most" || key == "by":
+		return option
+	case p.flags:
+		return "--" + owner + option[1:]
+	case option == key:
+		return key + " in the option " + owner
+	default:
+		return `{"` + owner + `":` + option + `}`
+	}
+}
+
+func (p *Problem) spellAlone(key, value string) string {
 	switch column, bound, _ := strings.Cut(value, "="); {
 	case p.flags && value == "":
 		return catalog.Flag(key)
@@ -19,6 +35,8 @@ func (p *Problem) spell(key, value string) string {
 		return catalog.Flag(key) + " " + cell.Label(value)
 	case value == "":
 		return key
+	case key == "at_most":
+		return `{"at_most":{` + cell.Quote(column) + `:` + cell.Quote(bound) + `}}`
 	case key == "at_most_per":
 		return `{"` + key + `":{` + cell.Quote(column) + `:` + bound + `}}`
 	default:
@@ -41,5 +59,5 @@ func (p *Problem) spellWhere(column string, values []string) string {
 	if len(parts) > 1 {
 		list = "[" + list + "]"
 	}
-	return `{"where":{` + cell.Quote(column) + `:` + list + `}}`
+	return p.nest("where", `{"where":{`+cell.Quote(column)+`:`+list+`}}`)
 }

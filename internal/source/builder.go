@@ -168,7 +168,7 @@ func (b *Builder) adopt(l layout) {
 	t := b.table
 	b.layout, t.columns, t.doubtful = l, l.labels, slices.Clone(l.doubtful)
 	t.keyless, t.capped = l.key == Keyless && !b.HasID(), l.has(maxCount)
-	t.terms, t.folds = slices.Clone(l.terms), l.folds
+	t.terms, t.folds, t.header, t.roleNames = slices.Clone(l.terms), l.folds, l.header, l.names
 	for i := range t.groups {
 		t.groups[i].folds = l.folds
 	}
@@ -185,9 +185,9 @@ func (b *Builder) adopt(l layout) {
 func (b *Builder) ReadJSON(text []byte) error { return readJSON(b, text) }
 
 // MayLimit reports whether a cell of a row, as Add takes it, is in a doubtful
-// column that may limit a count. A file's reader should write it as a plain number.
+// column that may limit a count or a size. A file's reader should write it as a plain number.
 func (b *Builder) MayLimit(slot int) bool {
-	return slices.ContainsFunc(b.doubtful, func(d Doubtful) bool { return d.slot == slot && d.Kind == catalog.Ceiling })
+	return slices.ContainsFunc(b.doubtful, func(d Doubtful) bool { return d.slot == slot && (d.Kind == catalog.Ceiling || d.Kind == catalog.Size) })
 }
 
 // HasID reports whether Header found an id column, so that a rowid is of no use.

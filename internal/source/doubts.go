@@ -131,8 +131,8 @@ func (t *Table) CheckTogether(picks []solver.Pick, holder string) error {
 				first = v
 			} else if !v.IsBlank() && !alike(v, first) {
 				same := d.spellings(func(_ int, v cell.Value) bool { return alike(v, first) })
-				return t.BlameRow(pick.Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, take each by itself, as with %s; %s",
-					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spellWhere(d.Name, same), t.otherwise(d)))
+				return t.BlameRow(pick.Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, pass %s, or take one value with %s; %s",
+					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spell("by", d.Name), t.spellWhere(d.Name, same), t.otherwise(d)))
 			}
 		}
 	}

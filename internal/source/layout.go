@@ -21,7 +21,8 @@ const (
 
 // A layout says where a row given to [Builder.Add] has each of its values.
 type layout struct {
-	key Key
+	key    Key
+	header *catalog.Header
 	// width is the number of columns in the source.
 	width int
 	// slots holds each role's index in a row, or absent, names the name of its
@@ -78,7 +79,7 @@ func newLayout(spec *Spec, header *catalog.Header, key Key, spare [roles]int) (l
 			wanted = append(wanted, i)
 		}
 	}
-	l = layout{key: key, width: len(header.Names), doubtful: doubtful, folds: header.IsFile()}
+	l = layout{key: key, header: header, width: len(header.Names), doubtful: doubtful, folds: header.IsFile()}
 	for r := range l.slots {
 		l.slots[r] = absent
 	}
@@ -118,7 +119,7 @@ func (l *layout) place(want catalog.Column, column namedSlot) {
 		l.groupColumns = append(l.groupColumns, column)
 	case catalog.Filter:
 		l.filterColumns = append(l.filterColumns, column)
-	case catalog.Term, catalog.Links:
+	case catalog.Term, catalog.Links, catalog.Family:
 		l.terms = append(l.terms, term{Column: want, namedSlot: column})
 	case catalog.Ignored:
 	default:

@@ -34,7 +34,7 @@ func locate(spec *Spec, header *catalog.Header) (f finding, err error) {
 		among, fault := heeded, error(nil)
 		if want.Role == catalog.Ignored {
 			continue
-		} else if want.Chosen != "" && want.Constant == "" {
+		} else if want.Chosen != "" && want.Constant == "" && !want.Optional {
 			among = header
 		}
 		f.columns[i], f.as[i], fault = locateOne(spec, header, among, want)
@@ -65,6 +65,8 @@ func locateOne(spec *Spec, header, among *catalog.Header, want catalog.Column) (
 	case len(matches) > 1:
 		return matches[0], wanted, fmt.Errorf("the columns %s and %s could both be %s; rename one, or choose one with %s",
 			cell.Quote(names[matches[0]]), cell.Quote(names[matches[1]]), cell.Label(wanted), spec.Spell(want.Key, ""))
+	case want.Optional:
+		return absent, "", nil
 	case want.Chosen != "" && want.Constant == "":
 		asker := spec.Spell(want.Key, want.Chosen)
 		if want.Role >= roles {

@@ -138,8 +138,12 @@ func (b *Builder) addLabels(row []cell.Value, key int64) {
 		}
 	}
 	for i := range t.doubtful {
-		d := &t.doubtful[i]
-		b.held += int64(d.cells.add(&row[d.slot]))
+		const longestSize = 64
+		d, v := &t.doubtful[i], &row[t.doubtful[i].slot]
+		if d.Kind == catalog.Size && (v.Kind == cell.Blob || v.Kind == cell.Text && len(v.Bytes) > longestSize) {
+			v = new(cell.Value)
+		}
+		b.held += int64(d.cells.add(v))
 	}
 }
 

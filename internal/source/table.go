@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/words"
@@ -21,6 +22,9 @@ type Table struct {
 	// label and columns are what errors call the source and each role's column.
 	label   string
 	columns [roles]string
+	// header has the source's columns, and roleNames the name of each role's, if any.
+	header    *catalog.Header
+	roleNames [roles]string
 
 	rows              int
 	ids, names, lines cells

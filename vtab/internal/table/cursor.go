@@ -90,6 +90,7 @@ func (c *Cursor) call(plan int, values []cell.Value) error {
 			c.function.Name, mostOmitted)
 	}
 	if !c.answered {
+		c.calls.Unread = ^c.used
 		if err := c.calls.Call(context.Background(), c.arguments...); err != nil {
 			return err
 		}

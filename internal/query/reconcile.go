@@ -1,0 +1,160 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"sort"
+
+	"github.com/ukpb/ukpb/internal/binlimit"
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// Reconcile matches many payments at once. Its rows are a [*Ledger].
+var Reconcile = &Function{
+	Name:      "ukpb_reconcile",
+	Arguments: []string{"source", "payments", "options"},
+	Columns:   []string{"payment", "payment_name", "difference", "tied", "id", "name", "amount", "count", "status", "objective", "bound"},
+	Options: []string{
+		"by", "tolerance", "max_pieces/bin", "payments", "amount", "id", "name", "max_count", "where", "ignore", "time_limit", "memory_limit",
+	},
+	TypicalRows: 100,
+	reads:       Match.reads,
+	doubts:      Match.doubts,
+	second: &Function{
+		owner: "payments", doubts: Match.doubts,
+		reads: append([]catalog.Column{{Role: catalog.Weight, Key: "amount", Required: true, Signed: true}}, labels...),
+	},
+	check: checkPayments,
+	rows:  reconcile,
+}
+
+// A Ledger says which invoices settle which payments.
+type Ledger struct {
+	Verdict
+	Invoices, Payments *source.Table
+	// Settlements are in the payments' order, and their differences at Scale.
+	Settlements []solver.Settlement
+	Scale       decimal.Scale
+
+	columns []string
+	// ends holds the row after each settlement's last.
+	ends []int
+}
+
+func checkPayments(p *Problem, v cell.Value) error {
+	switch {
+	case p.options.AnyTolerance:
+		return usageErrorf("%s must be a number here, since any would match every payment", p.spell("tolerance", ""))
+	case v.Kind != cell.Text && (v.Kind != cell.Blob || !jsonArray.Match(v.Bytes)):
+		return usageErrorf("payments must be the name of a table or view, or a JSON array of objects, not %s; ukpb_match takes one amount", v.Quoted())
+	default:
+		return nil
+	}
+}
+
+func reconcile(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
+	if err := checkPayments(p, argument); err != nil {
+		return nil, err
+	}
+	q, err := p.readSecond(ctx, argument)
+	if err != nil {
+		return nil, err
+	} else if by := p.options.Chosen("by"); by != "" && !q.table.Has(by) {
+		return nil, q.table.Blame(fmt.Errorf("no column %s, which %s asks for in both sources", cell.Quote(by), p.spell("by", "")))
+	}
+	// At this scale every difference is whole, so the tolerance may be rounded down.
+	l := &Ledger{Invoices: p.table, Payments: q.table, Scale: p.table.WeightScale.Join(q.table.WeightScale), columns: p.function.Columns}
+	invoices, payments, err := l.entries(&families{problem: p})
+	if err != nil {
+		return nil, err
+	}
+	o := solver.ReconcileOptions{
+		Tolerance: l.Scale.Floor(new(big.Int), p.options.Tolerance), Ties: p.cursor == nil || p.cursor.Unread>>slices.Index(l.columns, "tied")&1 == 0,
+		TimeLimit: p.planTime(), MemoryLimit: p.options.MemoryLimit, Watch: p.watchAt(decimal.Scale{}),
+	}
+	if p.options.MaxPieces > 0 {
+		o.MaxPieces = big.NewInt(p.options.MaxPieces)
+	}
+	l.Settlements, err = solver.Reconcile(ctx, invoices, payments, o)
+	matched := decimal.New(int64(len(l.Settlements)), 0)
+	limit, atLimit := errors.AsType[*solver.LimitError](err)
+	switch item, ofItem := errors.AsType[*solver.ItemError](err); {
+	case err == nil:
+		l.Verdict = newVerdict(matched, matched, nil)
+	case atLimit && len(l.Settlements) > 0:
+		l.Verdict = newVerdict(matched, decimal.NewBig(limit.Bound, 0), p.stoppedBefore(limit, "the plan was proven"))
+	case atLimit: // no rows would say that nothing can be matched
+		return nil, p.stoppedBefore(limit, "any payment was matched")
+	case ofItem:
+		return nil, p.table.BlameRow(item.Item, item.Err)
+	default:
+		return nil, err
+	}
+	rows := 0
+	for _, s := range l.Settlements {
+		if err := cmp.Or(p.table.Check(s.Picks), q.table.Check([]solver.Pick{{Item: s.Payment, Count: one}})); err != nil {
+			return nil, err
+		}
+		rows += len(s.Picks)
+		l.ends = append(l.ends, rows)
+	}
+	return l, nil
+}
+
+// entries returns both sources in the solver's terms.
+func (l *Ledger) entries(f *families) (invoices []solver.Invoice, payments []solver.Payment, err error) {
+	var both [2][]solver.Payment
+	for side, table := range []*source.Table{l.Invoices, l.Payments} {
+		if table.Len() > binlimit.Rows {
+			return nil, nil, table.Blame(fmt.Errorf("there are %d rows, and the limit is %d", table.Len(), binlimit.Rows))
+		}
+		amounts, err := scaledAmounts(table, l.Scale)
+		if err != nil {
+			return nil, nil, table.Blame(err)
+		}
+		for row, amount := range amounts {
+			group, err := f.ofRow(table, row)
+			if both[side] = append(both[side], solver.Payment{Amount: amount, Group: group}); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	for row, counts := range l.Invoices.Stock() {
+		if counts.Min != nil {
+			return nil, nil, l.Invoices.BlameRow(row, fmt.Errorf("min_count is %v, but reconcile cannot require an invoice; pass %s",
+				counts.Min, f.problem.spell("ignore", l.Invoices.Column(catalog.MinCount))))
+		}
+		invoices = append(invoices, solver.Invoice{Amount: both[0][row].Amount, Max: counts.Max, Group: both[0][row].Group})
+	}
+	return invoices, both[1], nil
+}
+
+// Has implements [Rows].
+func (l *Ledger) Has(_ context.Context, row int) (bool, error) {
+	return len(l.ends) > 0 && row < l.ends[len(l.ends)-1], nil
+}
+
+// Cell implements [Rows].
+func (l *Ledger) Cell(_ context.Context, row, column int) (cell.Value, error) {
+	n := sort.SearchInts(l.ends, row+1)
+	switch s := &l.Settlements[n]; l.columns[column] {
+	case "payment":
+		return l.Payments.ID(s.Payment), nil
+	case "payment_name":
+		return l.Payments.Name(s.Payment), nil
+	case "difference":
+		return l.Scale.Cell(s.Difference), nil
+	case "tied":
+		return [...]cell.Value{solver.NotTied: cell.OfInt(0), solver.Tied: cell.OfInt(1), solver.TieUnknown: {}}[s.Tie], nil
+	default:
+		return l.cell(l.Invoices, s.Picks[len(s.Picks)+row-l.ends[n]], l.columns, column), nil
+	}
+}

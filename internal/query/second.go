@@ -1,0 +1,119 @@
+package query
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/source"
+)
+
+// readSecond reads the stock, the bins or the payments as the first source was
+// read. Their main column may have the name of the first source's.
+func (p *Problem) readSecond(ctx context.Context, from cell.Value) (q *Problem, err error) {
+	f, main := *p.function.second, p.function.reads[0]
+	f.reads = slices.Clone(f.reads)
+	if alias := cmp.Or(p.options.Chosen(main.Key), main.Alias, main.Key); alias != f.reads[0].Key && !p.options.IsConstant(main.Key) {
+		f.reads[0].Alias = alias
+	}
+	switch c, options := p.cursor, p.options.ForSecond(); {
+	case c != nil:
+		if c.second == nil {
+			c.second = NewCursor(p.function.second, c.read, c.watch)
+		}
+		q = &Problem{function: &f, options: options, watch: p.watch}
+		err = c.second.fill(ctx, q, from, from.Kind == c.second.from.Kind && bytes.Equal(from.Bytes, c.second.from.Bytes))
+	case jsonArray.Match(from.Bytes):
+		q, err = Prepare(&f, "--"+f.owner, func(_ string, b *source.Builder) error { return b.ReadJSON(from.Bytes) }, options, p.watch)
+	default:
+		q, err = Prepare(&f, from.String(), p.files, options, p.watch)
+	}
+	if err != nil {
+		return nil, err
+	}
+	ours, theirs := p.table.Column(catalog.Weight), q.table.Column(catalog.Weight)
+	if a, b := catalog.UnitOf(ours), catalog.UnitOf(theirs); a != b && a != "" && b != "" && !p.OneUnit {
+		return nil, q.table.Blame(fmt.Errorf("%s is in another unit than %s; give both in one unit", cell.Label(theirs), cell.Label(ours)))
+	}
+	return q, p.checkIgnored(q.table)
+}
+
+// eitherSource marks the columns that only one of two sources need have.
+func (p *Problem) eitherSource(columns []catalog.Column) []catalog.Column {
+	isSecond := p.function.owner != ""
+	for i, c := range columns {
+		columns[i].Optional = c.Role == catalog.Ignored && (isSecond || p.function.second != nil) || c.Role == catalog.Family && isSecond
+	}
+	return columns
+}
+
+// checkIgnored refuses a name that neither source has. The second may be nil.
+func (p *Problem) checkIgnored(second *source.Table) error {
+	for _, name := range p.options.Ignore {
+		if !p.table.Has(name) && (second == nil || !second.Has(name)) {
+			return p.table.Blame(fmt.Errorf("no column %s, which %s asks for", cell.Quote(name), p.spell("ignore", "")))
+		}
+	}
+	return nil
+}
+
+// families numbers the values of the option by from 1, in both sources. Blank is a value too.
+type families struct {
+	problem *Problem
+	// byLooseForm finds a value whatever its letter case, its outer spaces or the
+	// spelling of its number.
+	byLooseForm map[string]family
+	account     budget.Account
+}
+
+type family struct {
+	number int
+	text   string
+}
+
+// of returns the number of a value, or 0 without the option. Like where, it refuses
+// a value that just misses another, unless both are texts in a file.
+func (f *families) of(v cell.Value) (int, error) {
+	by := f.problem.options.Chosen("by")
+	if by == "" {
+		return 0, nil
+	} else if f.byLooseForm == nil {
+		f.byLooseForm = map[string]family{}
+	}
+	text := v.String()
+	loose := strings.ToLower(strings.TrimSpace(text))
+	if f.problem.table.Folds() || loose == "" {
+		text = loose
+	}
+	if n, err := decimal.Read(&v); err == nil {
+		if loose = n.String(); v.Kind != cell.Text {
+			text = loose
+		}
+	}
+	known, found := f.byLooseForm[loose]
+	if !found {
+		const entryBytes = 96
+		f.byLooseForm[loose] = family{len(f.byLooseForm) + 1, text}
+		return len(f.byLooseForm), f.account.Draw(int64(entryBytes + len(loose) + len(text)))
+	} else if known.text != text {
+		return 0, fmt.Errorf("%s is %s here and %s elsewhere; write them alike if they are one value for %s, and otherwise less alike",
+			cell.Label(by), cell.Quote(text), cell.Quote(known.text), f.problem.spell("by", ""))
+	}
+	return known.number, nil
+}
+
+// ofRow is of for a row of either source.
+func (f *families) ofRow(table *source.Table, row int) (int, error) {
+	number, err := f.of(table.Family(row))
+	if err != nil {
+		return 0, table.BlameRow(row, err)
+	}
+	return number, nil
+}

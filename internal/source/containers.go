@@ -1,0 +1,86 @@
+package source
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/solver"
+)
+
+// Column returns the name of a role's column, or "".
+func (t *Table) Column(role catalog.Role) string { return t.roleNames[role] }
+
+// Has reports whether the source has a column that an option names. One with no
+// columns at all, as an empty JSON array, lacks none.
+func (t *Table) Has(name string) bool {
+	if t.header == nil {
+		return true
+	}
+	matches, _ := t.header.Find(catalog.Column{Role: catalog.Filter, Chosen: name})
+	return matches != nil
+}
+
+// Folds reports whether the source's values pass over letter case and outer spaces.
+func (t *Table) Folds() bool { return t.folds }
+
+// Uses returns the numbers of a column that a limit names, by row.
+func (t *Table) Uses(column string) func(row int) decimal.Number {
+	u := &t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == column })]
+	return func(row int) decimal.Number {
+		if u.big != nil {
+			return u.scale.Undo(u.big[row])
+		}
+		return u.scale.Of(u.small[row])
+	}
+}
+
+// Family returns a row's cell in the column of the option by, or NULL.
+func (t *Table) Family(row int) cell.Value {
+	for i := range t.terms {
+		if t.terms[i].Role == catalog.Family {
+			return t.terms[i].cells.at(row)
+		}
+	}
+	return cell.Value{}
+}
+
+// A Shared is a doubtful column that the pieces and their bins both have.
+type Shared struct{ ofPieces, ofBins *Doubtful }
+
+// SharedWith returns the columns that [Table.CheckIn] holds a plan against.
+func (t *Table) SharedWith(bins *Table) (shared []Shared) {
+	for j := range bins.doubtful {
+		for i := range t.doubtful {
+			if d, e := &t.doubtful[i], &bins.doubtful[j]; d.Kind == e.Kind && catalog.SameName(d.Name, e.Name) {
+				shared = append(shared, Shared{d, e})
+			}
+		}
+	}
+	return shared
+}
+
+// CheckIn fails if a shared column may keep the picks out of the bin in a row of its source.
+func (t *Table) CheckIn(shared []Shared, picks []solver.Pick, bins *Table, row int) error {
+	for _, s := range shared {
+		d, own := s.ofPieces, s.ofBins.Cell(row)
+		room, err := decimal.Read(&own)
+		isSize, left := d.Kind == catalog.Size && err == nil && room.Sign() >= 0, room
+		for _, pick := range picks {
+			v := d.Cell(pick.Item)
+			if d.Kind == catalog.Apart && !v.IsBlank() && !own.IsBlank() && !alike(v, own) {
+				return bins.BlameRow(row, fmt.Errorf("%s is %s, and the plan cuts %s from it; to keep each to its own stock, pass %s; %s",
+					cell.Label(s.ofBins.Name), own.Quoted(), v.Quoted(), t.spell("by", d.Name), t.otherwise(d)))
+			} else if size, err := decimal.Read(&v); isSize && err == nil {
+				left = left.Sub(size.Times(pick.Count))
+			}
+		}
+		if isSize && left.Sign() < 0 {
+			return bins.BlameRow(row, fmt.Errorf("%s is %s, and the plan puts %s in one such bin; if the column is a size, pass %s; %s",
+				cell.Label(s.ofBins.Name), room.Brief(), room.Sub(left).Brief(), t.spell("at_most", d.Name+"="+s.ofBins.Name), t.otherwise(d)))
+		}
+	}
+	return nil
+}
