@@ -43,6 +43,9 @@ type Verdict struct {
 	cells [3]cell.Value
 }
 
+// Unproven returns Stopped, for a caller that has either kind of rows.
+func (v *Verdict) Unproven() error { return v.Stopped }
+
 func newVerdict(objective, bound decimal.Number, stopped error) Verdict {
 	status := optimal
 	if stopped != nil {

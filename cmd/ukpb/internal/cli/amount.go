@@ -59,8 +59,12 @@ func (a *amounts) length(flag, text string) (string, error) {
 // stockLength matches a bar's length in JSON, after its key or alone in the array.
 var stockLength = regexp.MustCompile(`("length"\s*:|[\[,])\s*("\d(?:\\.|[^"\\])*"|\d[\d.eE+-]*)`)
 
-// stock returns one length, or else a JSON array of the bars.
-func (a *amounts) stock(texts []string) (stock string, err error) {
+// sizes returns the one length or capacity of --stock or --bins, or else a JSON array.
+func (a *amounts) sizes(flag string, texts []string) (stock string, err error) {
+	read := a.number
+	if flag == "--stock" {
+		read = a.length
+	}
 	if len(texts) == 1 && strings.ContainsAny(texts[0], "[{") {
 		stock = stockLength.ReplaceAllStringFunc(texts[0], func(member string) string {
 			parts := stockLength.FindStringSubmatch(member)
@@ -79,11 +83,13 @@ func (a *amounts) stock(texts []string) (stock string, err error) {
 	for i, text := range texts {
 		n, isNumber := numeral.Parse([]byte(text))
 		grouped := isNumber && (n.Shows() == numeral.Point || n.Doubt() == numeral.Comma && a.stated == numeral.Point)
-		if strings.Contains(text, ",") && !grouped && (a.stated != numeral.Comma || !isNumber) {
-			return "", usagef("--stock %s could be one length or several; for one, pass --decimal comma or --decimal point; for several, write --stock %s",
-				cell.Quote(text), strings.ReplaceAll(text, ",", " --stock "))
+		if _, notation := numeral.ParseInches([]byte(text)); !isNumber && notation == numeral.Bare && strings.Trim(text, "0123456789., ") != "" {
+			return "", usagef("%s %s is not a number, and no file has that name", flag, cell.Quote(text))
+		} else if strings.Contains(text, ",") && !grouped && (a.stated != numeral.Comma || !isNumber) {
+			return "", usagef("%s %s could be one number or several; for one, pass --decimal comma or --decimal point; for several, write %[1]s %[3]s",
+				flag, cell.Quote(text), strings.ReplaceAll(text, ",", " "+flag+" "))
 		}
-		if lengths[i], err = a.length("--stock", text); err != nil || len(texts) == 1 {
+		if lengths[i], err = read(flag, text); err != nil || len(texts) == 1 {
 			return lengths[i], err
 		}
 	}

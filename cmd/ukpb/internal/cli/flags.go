@@ -8,15 +8,19 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// addOptions gives the command a flag for each key. The catalog checks their values.
-func addOptions(command *cobra.Command, keys []string) {
+// addOptions gives the command a flag for each option, after a prefix. The catalog
+// checks their values.
+func addOptions(command *cobra.Command, prefix string, keys []string) {
 	for _, key := range keys {
-		option, name := catalog.Lookup(key), flagName(key)
+		option, name := catalog.Lookup(key), prefix+flagName(key)
 		switch {
+		case option.Nested != nil:
+			continue
 		case option.Switch:
 			command.Flags().Bool(name, false, option.Help)
 			continue
@@ -29,12 +33,12 @@ func addOptions(command *cobra.Command, keys []string) {
 	}
 }
 
-// readOptions returns the options that the flags give. A kerf, and the bound of
+// readOptions returns the options that the flags give. A kerf, a trim, and the bound of
 // --at-most or --at-least, is read as [amounts] reads it.
-func readOptions(command *cobra.Command, keys []string, a *amounts) (options catalog.Options, err error) {
+func readOptions(command *cobra.Command, prefix string, keys []string, a *amounts) (options catalog.Options, err error) {
 	for _, key := range keys {
-		flag := command.Flag(flagName(key))
-		if !flag.Changed {
+		flag := command.Flag(prefix + flagName(key))
+		if !flag.Changed || catalog.Lookup(key).Nested != nil {
 			continue
 		}
 		texts := []string{flag.Value.String()}
@@ -42,13 +46,15 @@ func readOptions(command *cobra.Command, keys []string, a *amounts) (options cat
 			texts = slices.Clone(*all)
 		}
 		for i, text := range texts {
-			if sign := strings.LastIndexByte(text, '=') + 1; sign > 0 && (key == "at_most" || key == "at_least") && !strings.Contains(text[sign:], ":") {
+			sign := strings.LastIndexByte(text, '=') + 1
+			_, isNumber := numeral.Parse([]byte(text[sign:]))
+			if sign > 0 && ((key == "at_most" || key == "at_least") && !strings.Contains(text[sign:], ":") || key == "at_most/bin" && isNumber) {
 				bound, err := a.number(catalog.Flag(key)+" "+cell.Label(text[:sign-1]), text[sign:])
 				if err != nil {
 					return options, err
 				}
 				texts[i] = text[:sign] + bound
-			} else if key == "kerf" {
+			} else if key == "kerf" || key == "trim" {
 				if texts[i], err = a.length(catalog.Flag(key), text); err != nil {
 					return options, err
 				}

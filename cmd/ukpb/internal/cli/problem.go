@@ -25,6 +25,10 @@ var subcommands = []*subcommand{
 	&curveCommand,
 	&periodCommand,
 	&cutCommand,
+	&packCommand,
+	&fillCommand,
+	&splitCommand,
+	&reconcileCommand,
 	&exportCommand,
 }
 
@@ -47,6 +51,9 @@ type subcommand struct {
 
 type argumentFlag struct{ name, usage string }
 
+// isSource tells whether the flag may name a second file.
+func (f argumentFlag) isSource() bool { return f == stockFlag || f == binsFlag || f == paymentsFlag }
+
 // A problemCommand is one run of a subcommand.
 type problemCommand struct {
 	*subcommand
@@ -56,6 +63,7 @@ type problemCommand struct {
 	format  string
 	options catalog.Options
 	file    fileFlags
+	second  secondFile
 	// amounts reads the numbers in flags, and holds the facts of FILE once that is read.
 	amounts amounts
 }
@@ -73,8 +81,9 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	for _, argument := range s.arguments {
-		if argument == stockFlag {
+		if argument.isSource() {
 			flags.Var(new(repeated), argument.name, argument.usage)
+			c.second.addFlags(command, argument.name)
 		} else {
 			flags.String(argument.name, "", argument.usage)
 		}
@@ -84,7 +93,7 @@ func newProblemCommand(console *console, s *subcommand) *cobra.Command {
 	} else {
 		addFormat(command, &c.format)
 	}
-	addOptions(command, s.function.Options)
+	addOptions(command, "", s.function.Options)
 	if c.file.add(command); s.signed {
 		flags.StringVar(&c.file.Minus, "minus", "", "the `COLUMN` of debits to take from the amounts, or COLUMN=VALUE for the rows that are debits")
 		addChoice(command, &c.file.Debits, "debits", "how the file writes a debit, if a minus under --minus leaves that in doubt", layout.Positive, layout.Negative)
@@ -115,9 +124,12 @@ func (c *problemCommand) run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	reading.Notation = c.amounts.notation
 	reading.WantsCapacity = len(c.arguments) > 0 && argument == ""
-	problem, err := query.Prepare(c.function, input.Name(path), c.reader(ctx, path, reading, &c.amounts.file), c.options, c.console.watch)
+	read, err := c.readers(ctx, path, reading)
+	if err != nil {
+		return err
+	}
+	problem, err := query.Prepare(c.function, input.Name(path), read, c.options, c.console.watch)
 	if err != nil {
 		return err
 	}
@@ -149,7 +161,7 @@ func (c *problemCommand) reader(ctx context.Context, path string, reading input.
 // readFlags sets the options, and returns the function's second argument as a plain
 // decimal or a JSON array, or "" if no flag gives it.
 func (c *problemCommand) readFlags() (argument string, err error) {
-	if c.options, err = readOptions(c.command, c.function.Options, &c.amounts); err != nil {
+	if c.options, err = readOptions(c.command, "", c.function.Options, &c.amounts); err != nil {
 		return "", err
 	}
 	if c.flag("demand") != "" {
@@ -160,8 +172,8 @@ func (c *problemCommand) readFlags() (argument string, err error) {
 	}
 	for _, flag := range c.arguments {
 		switch text := c.flag(flag.name); {
-		case text != "" && flag == stockFlag:
-			return c.amounts.stock(*c.command.Flag(flag.name).Value.(*repeated))
+		case text != "" && flag.isSource():
+			return c.readSecond(flag)
 		case text != "":
 			return c.amounts.number("--"+flag.name, text)
 		case len(c.arguments) == 1 && flag != capacityFlag:

@@ -8,13 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 )
 
 // textColumns are those of the functions whose TEXT is not a long number.
-var textColumns = []string{"id", "name", "class", "dominated_by", "status", "counts", "method"}
+var textColumns = []string{"id", "name", "bin_id", "bin_name", "payment", "payment_name", "class", "dominated_by", "status", "counts", "method"}
 
 func add(table *output.Table, column string, value cell.Value) {
 	if slices.Contains(textColumns, column) {
@@ -101,13 +102,19 @@ func (c *problemCommand) header(column string) string {
 	return column
 }
 
-// writeRoles prints the line that says which column had which role.
+// writeRoles prints the line for each file that says which column had which role.
 func (c *problemCommand) writeRoles() {
-	var roles []string
-	for _, role := range c.amounts.file.Roles {
-		roles = append(roles, role.Key+" = "+cmp.Or(role.Constant, cell.Label(role.Column)))
+	var lines string
+	for i, facts := range []layout.Facts{c.amounts.file, c.second.facts} {
+		var roles []string
+		for _, role := range facts.Roles {
+			roles = append(roles, role.Key+" = "+cmp.Or(role.Constant, cell.Label(role.Column)))
+		}
+		if roles != nil {
+			lines += []string{"Columns", "Columns of the " + c.second.flag}[i] + ": " + output.Safe(strings.Join(roles, ", ")) + "\n"
+		}
 	}
-	if roles != nil {
-		fmt.Fprintf(c.command.OutOrStdout(), "Columns: %s\n\n", output.Safe(strings.Join(roles, ", ")))
+	if lines != "" {
+		fmt.Fprintln(c.command.OutOrStdout(), lines)
 	}
 }

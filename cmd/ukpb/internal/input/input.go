@@ -76,8 +76,8 @@ func (o Options) allow(format, flags string) error {
 		{"--table", o.Table != ""},
 		{"--columns", o.Names != nil},
 		{"--skip", len(o.Skip) > 0 || o.SkipBad},
-		{"--minus", o.Minus != ""},
-		{"--totals", o.Totals != ""},
+		{"--minus", o.Minus != "" && !o.Shared},
+		{"--totals", o.Totals != "" && !o.Shared},
 	} {
 		if flag.set && !strings.Contains(flags, flag.name) {
 			return layout.FlagError(fmt.Sprintf("%s does not apply to %s", flag.name, format))

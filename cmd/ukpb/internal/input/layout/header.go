@@ -43,6 +43,8 @@ type Options struct {
 	Minus string
 	// Debits is Positive or Negative, for the sign that the file gives to a debit.
 	Debits string
+	// Shared tells that Totals and Minus may be meant for the call's other file.
+	Shared bool
 	// Notation is that of the lengths in the flags.
 	Notation numeral.Notation
 	// Note tells the user of something certain, such as a row that was left out.

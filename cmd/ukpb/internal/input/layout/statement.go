@@ -56,7 +56,10 @@ func (t *Table) findMinus() error {
 	} else if before, mark, byMark := strings.Cut(name, "="); t.minus < 0 {
 		name, t.minus, t.byMark, t.mark = before, t.find(before), byMark, grid.Trim([]byte(mark))
 	}
-	if t.minus < 0 || t.minus == t.weight {
+	if t.minus < 0 && t.options.Shared {
+		t.byMark = false
+		return nil
+	} else if t.minus < 0 || t.minus == t.weight {
 		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), grid.ListNames(t.names.Names))
 	}
 	t.signs = map[string]int{}

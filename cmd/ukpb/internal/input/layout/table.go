@@ -88,7 +88,7 @@ func (t *Table) chooseColumns() (err error) {
 	if len(unread) > 0 && t.options.Names != nil {
 		return FlagError(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(t.names.Names[unread[0]])))
 	}
-	return t.checkUncounted(unread, sample)
+	return t.checkUncounted(t.spare, sample)
 }
 
 // narrow has the grid read the columns in use, and gives a convention to those that hold numbers.
