@@ -110,9 +110,9 @@ func (l *lattice) fewShifts(axes []axis, states int) bool {
 		for k, x := range g.approximate {
 			span += float64(math.Abs(x) * float64(axes[k].window))
 		}
-		points *= 1 + span/3
+		points = float64(points * (1 + span/3))
 	}
-	return points <= 2+float64(states)/64
+	return 64*(points-2) <= float64(states)
 }
 
 // coordinate returns how much of the generator goes into a vector, times the
