@@ -126,7 +126,7 @@ func (e *Engine) list(s *ip.Search, p *ip.Program, methods methodSet) error {
 	floor, optimum := e.best.Profit, e.fold.apply(e.model.Gain(profit), model.Pieces(s.Pool.Best()))
 	s.Pool.Ceiling = optimum
 	s.Try(p, ip.PicksOf(p.Nearest(s.Pool.Best())))
-	for margin, held := p.Unit, e.Meter.Held(); ; margin = margin.Times(2) {
+	for margin, held := p.Unit, e.Meter.Held(); ; {
 		listed, below := s.Pool.Len(), wide.Max(optimum.Sub(margin), floor)
 		e.best.Open(below, s.Pool.Ceiling, presolveName)
 		e.best.Found = true
@@ -134,9 +134,11 @@ func (e *Engine) list(s *ip.Search, p *ip.Program, methods methodSet) error {
 			return err
 		}
 		e.Meter.ReleaseTo(held)
-		if s.Pool.Ceiling = below; s.Pool.Len() < 2*listed && s.Pool.Len()*int(16) < s.Pool.Size()+32 || s.Pool.Len() == listed {
+		if s.Pool.Ceiling = below; s.Pool.Len() < 2*listed {
 			margin = margin.Times(marginGrowth)
 		}
+		// The next best seldom lie much closer to the optimum than that does to the relaxation.
+		margin = wide.Max(margin, s.Relaxed.Sub(optimum)).Times(2)
 	}
 }
 

@@ -91,7 +91,8 @@ func relaxation(s *ip.Search, p *ip.Program) (v relax.Vertex, groups ip.Groups, 
 	if v, groups, err = relax.Solve(s, p); err == nil && v.Scale.IsZero() {
 		s.Close(relaxationName)
 	} else if err == nil {
-		s.Tighten(p, v.Value.Div(v.Scale), relaxationName)
+		s.Relaxed = p.Offset.Add(p.Unit.Mul(v.Value.Div(v.Scale)))
+		s.Best.Tighten(s.Relaxed, relaxationName)
 		s.Try(p, ip.PicksOf(v.Point))
 	}
 	return v, groups, err

@@ -127,7 +127,7 @@ func (q *question) byAnyRoute() (List, error) {
 func (q *question) byCores() (List, error) {
 	m, size := q.meter, firstCore
 	defer m.ReleaseTo(m.Held())
-	if 4*size >= q.model.Items.Len() {
+	if 16*size >= q.model.Items.Len() {
 		return List{}, nil
 	}
 	prices, err := core.Around(m, q.model, q.capacity, q.optimum)

@@ -32,33 +32,18 @@ type Core struct {
 	outside wide.Int // the least cost of a change to the others
 }
 
-// Each sampled item is further on than the last by so many times its rank over the size.
-const sampleSteps = 4
-
 // Core takes up to so many of the cheapest items from each side of the centre. It leaves
 // out those that no solution with the least gain, if that is given, can change.
-//
-// Where many solutions tie, the cheapest items may all be too alike to make one. So it
-// adds a sample of the dearer, at every scale up to the cost of the centre.
 func (p *Prices) Core(size int, least *wide.Int) (*Core, error) {
 	c := &Core{prices: p, outside: wide.Of(-1)}
-	_, profit := p.model.Items.Totals(p.centre)
 	for side, order := range p.sides {
-		sampled, spare := size, p.Gap(p.model.Gain(profit))
 		for rank, j := range order {
 			cost := p.costOf(int(j), side)
-			if rank == sampled {
-				sampled += 1 + sampled*sampleSteps/size
-				if !spare.Less(cost) {
-					c.items = append(c.items, int(j))
-					continue
-				}
-			}
 			if rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
 				c.items = append(c.items, int(j))
 			} else if c.outside.Sign() < 0 || cost.Less(c.outside) {
 				c.outside = cost
-			} else if rank >= size && spare.Less(cost) && p.buckets[j] > p.bucketOf(c.outside) { // and so are all the rest
+			} else if rank >= size && p.buckets[j] > p.bucketOf(c.outside) { // and so are all the rest
 				break
 			}
 			if err := p.meter.Spend(4); err != nil {

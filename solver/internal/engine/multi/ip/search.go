@@ -13,6 +13,8 @@ type Search struct {
 	Best  *portfolio.Incumbent
 	// Pool, if set, collects the solutions. The program must then keep them all.
 	Pool *Pool
+	// Relaxed is the bound of the latest linear relaxation, in the incumbent's profits.
+	Relaxed wide.Int
 	// Tamper, if set, may change the multipliers that floats propose. Tests show
 	// with it that no answer depends on them.
 	Tamper func(multipliers []float64)

@@ -56,9 +56,6 @@ const (
 	// FloatBits is the length of the longest count that floats can still tell
 	// from its neighbours, after the errors of a simplex method.
 	FloatBits = 28
-	// With counts this long and this few rows, exact prices are cheap and worth
-	// having, because they tell a tie from a near tie.
-	tieBits, tieRows = 11, 8
 	// With fewer groups than this a dense LP is as quick, and its point is a true vertex.
 	decomposedGroups = 32
 )
@@ -68,8 +65,8 @@ const (
 func Solve(s *ip.Search, p *ip.Program) (v Vertex, groups ip.Groups, err error) {
 	var proposed bool
 	list := ip.FindGroups(p)
-	switch bits := p.CountBits(); {
-	case bits > FloatBits || bits > tieBits && len(p.Rows) <= tieRows:
+	switch {
+	case p.CountBits() > FloatBits:
 	case len(list) >= decomposedGroups && 3*len(list) > 2*len(p.Rows):
 		v, proposed, err = proposeByGroups(s, p, ip.Gather(p, list))
 	default:
