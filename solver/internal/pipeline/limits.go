@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"errors"
-	"math"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -157,11 +156,12 @@ func (s *limitsSolver) byCores(capacity wide.Int) (solved bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		work := coreWorkPerItem * int64(c.Model.Items.Len())
-		if least != nil && c.Holds(*least, wide.Int{}) {
-			work = math.MaxInt64
+		sure, solve := least != nil && c.Holds(*least, wide.Int{}), func() error { return s.engine.Solve(c.Model, c.Capacity, nil) }
+		if sure {
+			err = solve()
+		} else {
+			err = m.WithinWork(coreWorkPerItem*int64(c.Model.Items.Len()), solve)
 		}
-		err = m.WithinWork(work, func() error { return s.engine.Solve(c.Model, c.Capacity, nil) })
 		a := s.engine.Answer()
 		a.Profit, a.Bound = a.Profit.Add(c.Profit), md.Gain(wide.Max(md.Gain(a.Bound.Add(c.Profit)), c.Beyond()))
 		if a.Found {
@@ -172,7 +172,7 @@ func (s *limitsSolver) byCores(capacity wide.Int) (solved bool, err error) {
 			s.known = a
 			s.known.Bound = a.Profit
 			return true, nil
-		} else if s.known = s.merged(a); err != nil && !errors.Is(err, meter.ErrWork) {
+		} else if s.known = s.merged(a); err != nil && (sure || !errors.Is(err, meter.ErrWork)) {
 			return false, err
 		}
 		m.ReleaseTo(held)

@@ -72,14 +72,14 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, ea
 			methods = append(methods, portfolio.Method{Optional: true, Turn: turn})
 		}
 	}
-	// A split's row can make all columns tie, which the prices before it still tell apart.
+	// A split's row can make all columns tie, which other prices still tell apart.
 	for _, before := range earlier {
 		methods = append(methods, portfolio.Method{Optional: true, Turn: slowed(before.Turn, neighbourhoodShare, lively)})
 	}
 	err = portfolio.Run(func() bool { return s.Best.Closed() || provers == 0 && exhausted != nil }, portfolio.Pace{First: firstWork + 4*int64(p.Size()), Percent: workPercent}, methods...)
 	if again, ok := errors.AsType[*restart](err); ok {
 		s.Meter.ReleaseTo(held)
-		return search(s, again.program, chosen&^again.spent, knapsack, append(earlier, middle)...)
+		return search(s, again.program, chosen&^again.spent, knapsack, append(earlier, cmp.Or(again.second, middle))...)
 	} else if err == nil && !s.Best.Closed() {
 		return cmp.Or(exhausted, meter.ErrMemory)
 	}

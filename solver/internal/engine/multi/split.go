@@ -1,12 +1,14 @@
 package multi
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/meet"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
 	"github.com/ukpb/ukpb/solver/internal/engine/wholeunits"
 )
@@ -37,6 +39,7 @@ type split struct {
 // A restart ends a search, so that a tighter program takes its place.
 type restart struct {
 	program *ip.Program
+	second  *meet.Search // or nil
 	spent   methodSet
 }
 
@@ -98,49 +101,94 @@ func (c *split) turn(work int64) error {
 	gap, rest := most(&c.vertex.Lagrangian).Sub(need), most(&c.bounds[open]).Sub(need)
 	if !rest.Less(gap) {
 		return portfolio.Retire
-	} else if !ripe || s.Best.Closed() || gap.Times(9).Less(rest.Times(10)) && hopeful(c.forecast(), work) {
+	} else if !ripe || s.Best.Closed() || gap.Times(9).Less(rest.Times(10)) && c.forecast() < nearTurns*float64(work) {
 		return nil
 	}
-	tighter, err := c.side(open)
+	return c.restart(open)
+}
+
+// restart adds the row of the open side. If only the nearest total on that side can beat
+// the incumbent, the row is an equality.
+func (c *split) restart(open int) error {
+	total := c.vertex.Total(c.weights).Plus(int64(open))
+	beyond, err := c.relax(c.side(total.Plus(int64(2*open-1)), open))
+	again := &restart{spent: c.method}
 	if err != nil {
 		return err
+	} else if beyond.Gap(c.search.Need(c.program)).Sign() >= 0 {
+		again.program, err = c.with(c.side(total, open))
+	} else if again.program, err = c.with(ip.Row{Low: total, High: total}); err == nil {
+		again.second, err = c.steep(again.program, total)
 	}
-	return &restart{tighter, c.method}
+	return cmp.Or(err, error(again))
+}
+
+// steep returns a search of a program whose total is fixed, at other prices. The row can
+// make all columns tie, though few solutions reach such a total. To pay much for each unit
+// of it changes no solution's profit, and makes the relaxation tell the columns apart.
+func (c *split) steep(fixed *ip.Program, total wide.Int) (*meet.Search, error) {
+	q, pay := *fixed, wide.Int{}
+	for j := range q.Columns {
+		pay = wide.Max(pay, q.Columns[j].Profit.Abs().Div(wide.Of(c.weights[j])))
+	}
+	pay = pay.Times(steepness * int64(c.vertex.Value.Sign()|1)) // pieces are scarce in a packing, and plenty in a cover
+	q.Columns, q.Offset = slices.Clone(q.Columns), q.Offset.Sub(q.Unit.Mul(pay).Mul(total))
+	for j, weight := range c.weights {
+		q.Columns[j].Profit = q.Columns[j].Profit.Add(pay.Times(weight))
+	}
+	// The relaxation must not see the row, whose price would take the pay back.
+	free := q
+	free.Rows = append(slices.Clone(c.program.Rows), c.side(wide.Int{}, 1))
+	v, groups, err := relax.Solve(c.search, &free)
+	if err != nil || v.Scale.IsZero() || !v.Rows[len(v.Rows)-1].IsZero() || groups.HasRow[len(v.Rows)-1] {
+		return nil, err
+	}
+	return meet.New(c.search, &q, &v, groups)
 }
 
 func (c *split) price(work int64) (err error) {
-	m := c.search.Meter
-	defer m.ReleaseTo(m.Held())
 	if c.weights, err = c.terms(work); err == nil && c.weights == nil {
 		return portfolio.Retire
 	}
-	for side := 0; side < 2 && err == nil; side++ {
-		var q *ip.Program
-		var v relax.Vertex
-		if q, err = c.side(side); err == nil {
-			v, _, err = relax.Solve(c.search, q)
-		}
-		c.bounds = append(c.bounds, ip.Lagrangian{Prices: ip.Prices{Scale: v.Scale}, Value: v.Value})
+	c.bounds = make([]ip.Lagrangian, 2)
+	for above := 0; above < 2 && err == nil; above++ {
+		c.bounds[above], err = c.relax(c.side(c.vertex.Total(c.weights).Plus(int64(above)), above))
 	}
 	return err
 }
 
-// side returns the program whose total is at most the relaxation's, or above it.
-func (c *split) side(above int) (*ip.Program, error) {
+// relax returns the bound on the solutions whose total is in a range.
+func (c *split) relax(total ip.Row) (ip.Lagrangian, error) {
+	defer c.search.Meter.ReleaseTo(c.search.Meter.Held())
+	var v relax.Vertex
+	q, err := c.with(total)
+	if err == nil {
+		v, _, err = relax.Solve(c.search, q)
+	}
+	return ip.Lagrangian{Prices: ip.Prices{Scale: v.Scale}, Value: v.Value}, err
+}
+
+// side returns the totals up to one, or from it on.
+func (c *split) side(total wide.Int, above int) ip.Row {
+	if above == 0 {
+		return ip.Row{Low: wide.Min(total, wide.Int{}), High: total}
+	}
+	totals := ip.Row{Low: total, High: total}
+	for j, weight := range c.weights {
+		totals.Widen(c.program.Columns[j].High.Times(weight))
+	}
+	return totals
+}
+
+// with returns the program with a row for the total.
+func (c *split) with(total ip.Row) (*ip.Program, error) {
 	q := *c.program
 	if err := c.search.Meter.Reserve(int64(q.Size()) * 96); err != nil {
 		return nil, err
 	}
 	q.Columns = slices.Clone(q.Columns)
-	total := ip.Row{High: c.vertex.Total(c.weights)}
-	if above == 1 {
-		total.Low = total.High.Plus(1)
-		total.High = total.Low
-	}
 	for j, weight := range c.weights {
-		column := &q.Columns[j]
-		column.Entries = append(slices.Clip(column.Entries), ip.Entry{Row: len(q.Rows), Value: wide.Of(weight)})
-		total.High = total.High.Add(column.High.Times(weight * int64(above)))
+		q.Columns[j].Entries = append(slices.Clip(q.Columns[j].Entries), ip.Entry{Row: len(q.Rows), Value: wide.Of(weight)})
 	}
 	q.Rows = append(slices.Clip(q.Rows), total)
 	return &q, c.search.Meter.Spend(4 * q.Size())

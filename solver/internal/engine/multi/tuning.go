@@ -18,6 +18,10 @@ const (
 	splitDelay, gridShare = 4, 8
 	// With counts this short, the split by pieces is priced as soon as a turn pays for that.
 	quickBits = 4
+	// A split that gains little is not worth a new start, if the search should end in so many turns.
+	nearTurns = 100
+	// A fixed total is paid this many times what it can earn.
+	steepness = 16
 	// A turn of the neighbourhood search has room for so many draws, and the first
 	// frees so many pairs of columns.
 	drawsPerTurn, firstPairs = 2, 10

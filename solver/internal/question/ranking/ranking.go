@@ -16,7 +16,6 @@ package ranking
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -138,12 +137,18 @@ func (q *question) byCores() (List, error) {
 		if err != nil {
 			return List{}, err
 		}
-		part, work := question{m, c.Model, c.Capacity, c.Centre(), q.work, q.k}, coreWork*int64(size+q.k)
-		if least != nil && c.Holds(*least, wide.Int{}) {
-			work = math.MaxInt64
-		}
 		var list List
-		if err = m.WithinWork(work, func() (err error) { list, err = part.race(); return err }); err != nil && !errors.Is(err, meter.ErrWork) {
+		part := question{m, c.Model, c.Capacity, c.Centre(), q.work, q.k}
+		race := func() (err error) {
+			list, err = part.race()
+			return err
+		}
+		if least != nil && c.Holds(*least, wide.Int{}) {
+			err = race()
+		} else if err = m.WithinWork(coreWork*int64(size+q.k), race); errors.Is(err, meter.ErrWork) {
+			continue
+		}
+		if err != nil {
 			return List{}, err
 		} else if list.Len() < q.k {
 			continue
