@@ -182,6 +182,13 @@ func (m *Meter) Overtime(f func() error) error {
 	return f()
 }
 
+// WithinGrace runs f with a little more time, for a first solution that is worth it.
+func (m *Meter) WithinGrace(f func() error) error {
+	defer func(deadline time.Time) { m.deadline = deadline }(m.deadline)
+	m.deadline = m.deadline.Add(40 * time.Millisecond)
+	return f()
+}
+
 // WithinShare runs f with the memory limit divided by parts.
 func (m *Meter) WithinShare(parts int64, f func() error) error {
 	defer func(limit int64) { m.limit = limit }(m.limit)

@@ -22,7 +22,9 @@
 // (side.go). A dynamic programme keeps the sets of changes that can still reach
 // a target (package frontier). This is Pisinger's minimal algorithm, with the
 // targets of iterative deepening (target.go). It is exact by itself, and most
-// problems end after a few dozen items.
+// problems end after a few dozen items. Some optimum changes fewer than 2·w_max
+// pieces (relaxation.go), so a round takes O(n·w_max²·log w_max) steps at worst,
+// whatever the capacity and the stock.
 //
 // Two steps come before it, and most tables get no further. One pass finds the best
 // single change, and drops the rows that lose more than that does (reduction.go).
@@ -77,7 +79,11 @@ import (
 // and profit, it fills the first ones first.
 func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error {
 	defer m.ReleaseTo(m.Held())
-	s, err := begin(m, posed, best)
+	var s *search
+	err := m.WithinGrace(func() (err error) {
+		s, err = begin(m, posed, best)
+		return err
+	})
 	if s == nil {
 		return err
 	}

@@ -115,7 +115,7 @@ func (r *Relaxation) findBreak() error {
 // with its share of the weight that is missing. That is moved a little towards the
 // middle, so that the break item is likely to be in the smaller part.
 func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
-	if len(rows) < 256 || !r.sumsFit {
+	if len(rows) < 256 {
 		return r.Median(rows)
 	}
 	root := bits.Len(uint(len(rows))) // a sample of its square errs by about this part
@@ -126,8 +126,8 @@ func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
 	sample := Relaxation{Table: r.Table, Runs: [2][][]Row{r.Runs[0][len(r.Runs[0]):], r.Runs[1][len(r.Runs[1]):]}}
 	sample.Rows = rows[:root*root]
 	all, _ := r.total(sample.Rows)
-	share, half, margin := missing.Int64()/int64(len(rows)/len(sample.Rows)), all.Weight.Int64()/2, all.Weight.Int64()/int64(root)
-	sample.Capacity = wide.Of(share + max(-margin, min(margin, half-share)))
+	share, margin := missing.Times(int64(root*root)).Div(wide.Of(int64(len(rows)))), all.Weight.Div(wide.Of(int64(root)))
+	sample.Capacity = wide.Max(share.Sub(margin), wide.Min(share.Add(margin), all.Weight.Rsh(1)))
 	_ = sample.findBreak() // the meter gives its error again
 	return rows[min(sample.Start, len(sample.Rows)-1)]
 }

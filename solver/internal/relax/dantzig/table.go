@@ -106,10 +106,10 @@ func (t *Table) Lot(r Row) Lot {
 // of one kind. Equally dense rows go in a scrambled order of weight, since a run
 // of like weights has few different sums.
 func (t *Table) Compare(a, b Row) int {
-	if t.Narrow {
+	if t.Narrow || t.Items.Wide == nil && t.Multiplier.IsZero() {
 		x, y, multiplier := t.Items.Small[a], t.Items.Small[b], t.Multiplier.Int64()
-		if d := (y.Profit-multiplier)*x.Weight - (x.Profit-multiplier)*y.Weight; d != 0 {
-			return int(d>>63 | 1)
+		if c := wide.Product(y.Profit-multiplier, x.Weight).Cmp(wide.Product(x.Profit-multiplier, y.Weight)); c != 0 {
+			return c
 		}
 		return cmp.Compare(model.Scramble(x.Weight), model.Scramble(y.Weight))
 	}
