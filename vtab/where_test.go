@@ -47,9 +47,9 @@ func TestWhere(t *testing.T) {
 // A call by itself has SQLite find its rows. Options from a column make it read them
 // all, and the two must agree whatever the type, the collation and the index.
 func TestWhereAloneAndInAJoin(t *testing.T) {
-	const cells = `('oak'), ('Oak '), (7), ('7'), ('007'), (' 7 '), (char(160) || '7'), ('7' || char(160)), ('70e-1'), (7.0), (6.9999999999999991), (7.00000001),
+	const cells = `('oak'), ('Oak '), (7), ('7'), ('007'), (' 7 '), (char(160) || '7'), ('7' || char(160)), ('70e-1'), ('7.0'), ('1.25e2'), ('12.5E1'), ('1250e-1'), ('+125'), ('123456789012'), ('1234.56789012e8'), (7.0), (6.9999999999999991), (7.00000001),
 		('10'), (10), (9.5), (-3), ('-3.0'), (0), (1), ('true'), ('FALSE'), (0.1 + 0.2), (2 / 3.0), (9007199254740993), (1e300), (9e999), (x'37'), (NULL), (''), ('it''s'), ('é')`
-	values := strings.Fields(`"oak" "OAK" "pine" 7 "7" "007" "010" 10 -3 "-3" 0 true false 0.3 0.6666666666666666 9007199254740993 1e300 1e999 "" "it''s" "é" "É" "a\u0000" null [] [10,"oak",9.5]`)
+	values := strings.Fields(`"oak" "OAK" "pine" 7 "7" "007" "010" 125 123456789012 10 -3 "-3" 0 true false 0.3 0.6666666666666666 9007199254740993 1e300 1e999 "" "it''s" "é" "É" "a\u0000" null [] [10,"oak",9.5]`)
 	hosttest.Each(t, func(t *testing.T, host hosttest.Host) {
 		session := host.Open(t, ":memory:")
 		session.Must(t, "CREATE TABLE cells(k); INSERT INTO cells VALUES "+cells+"; CREATE TABLE o(j); INSERT INTO o VALUES ('[\"oak\"]')")

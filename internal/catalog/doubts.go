@@ -89,18 +89,18 @@ var OtherQuantities = []string{"count", "pcs", "pieces", "demand"}
 
 // Raises reports whether the name of a column raises the doubt.
 func (h *Header) Raises(d *Doubt, column int) bool {
-	if name := h.looseNames()[column]; d.isMadeOf(name) || d.Kind == Size && name != "" {
-		return true
-	}
-	if d.Place == Nowhere {
-		return false
-	}
 	name := h.Names[column]
-	if d.Place == LastWord {
+	switch quantity, note := cutBrackets(name); {
+	case d.isMadeOf(h.looseNames()[column]), d.Kind == Size && h.loose[column] != "":
+		return true
+	case note != "" && (d.Kind == Switch || !isRate(note)) && d.isMadeOf(h.loosen(quantity)):
+		return true
+	case d.Place == LastWord:
 		quantity, unit := cutUnit(name)
 		return !isRate(unit) && slices.ContainsFunc(d.Words, func(word string) bool { return EndsInWord(quantity, word) })
+	default:
+		return d.Place == AnyWord && slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(d.Words, Loosen(word)) })
 	}
-	return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(d.Words, Loosen(word)) })
 }
 
 func (d *Doubt) isMadeOf(name string) (hasWord bool) {

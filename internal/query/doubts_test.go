@@ -53,13 +53,13 @@ func TestStockAndSwitches(t *testing.T) {
 		"a match's stock":  {query.Match, "amount qty; 5 0", "5", "", "id", "1"},
 		"a match's switch": {query.Match, "amount include; 5 no", "5", "", "id", `!include is "no"`},
 	}
-	for _, column := range strings.Fields("stock Stock_Level In-Stock onHand available inventory Quantities QTY qty_on_hand units_in_stock Qty(pcs) enabled isActive Include?") {
+	for _, column := range strings.Fields("stock Stock_Level In-Stock onHand available inventory Quantities QTY qty_on_hand units_in_stock Qty(pcs) Stock(warehouse) Active(Y/N) enabled isActive Include?") {
 		calls[column] = best(tools(column, "0"), "", "!the answer takes 3")
 	}
 	for _, column := range strings.Fields("stock_code stock_price min_qty pack_qty qty_sold activity inactive includes_tax availability_zone material s") {
 		calls[column] = best(tools(column, "0"), "", "27")
 	}
-	for _, axes := range strings.Fields("no FALSE '2' 2.5") {
+	for _, axes := range strings.Fields("no f FALSE '2' 2.5") {
 		calls["limited by "+axes] = best(tools("stock", axes), "", "!the answer takes 3")
 	}
 	for _, axes := range strings.Fields("NULL '' -1 yes plenty 3 1,200 2+") {

@@ -1,12 +1,12 @@
 package query
 
 import (
-	"bytes"
 	"context"
 	"encoding/hex"
-	"encoding/json"
 	"math"
 	"math/big"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -116,11 +116,8 @@ func appendJSON(text []byte, v cell.Value) []byte {
 	case v.Kind == cell.Blob:
 		return append(hex.AppendEncode(append(text, '"'), v.Bytes), '"')
 	case v.Kind == cell.Text:
-		buffer := bytes.NewBuffer(text)
-		encoder := json.NewEncoder(buffer)
-		encoder.SetEscapeHTML(false)
-		_ = encoder.Encode(v.String()) // Neither a string nor a buffer can fail.
-		return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
+		text, _ = jsontext.AppendQuote(text, v.Bytes) // it can only report what it has replaced with U+FFFD
+		return text
 	case v.Kind == cell.Real && math.IsInf(v.Float, 1):
 		return append(text, "9e999"...) // SQLite's JSON for infinity
 	case v.Kind == cell.Real && math.IsInf(v.Float, -1):

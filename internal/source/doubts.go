@@ -84,7 +84,9 @@ func ceilingOf(v *cell.Value) (decimal.Number, bool) {
 	return n, err == nil && n.Sign() >= 0 || err != nil && v.Kind == cell.Text && isNo(v.Bytes)
 }
 
-func isNo(text []byte) bool { return slices.Contains([]string{"no", "n", "false"}, string(fold(text))) }
+func isNo(text []byte) bool {
+	return slices.Contains([]string{"no", "n", "false", "f", "off"}, string(fold(text)))
+}
 
 // forbidden returns the error for a row, with the option for each reading.
 func (t *Table) forbidden(d *Doubtful, row int, lead string) error {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -22,6 +23,25 @@ type Index struct {
 	filters []lookup
 	// only, if set, holds the conditions for which the rows were narrowed.
 	only []catalog.Condition
+}
+
+// ErrNarrowed means that the source must be read again, without [Spec.First].
+var ErrNarrowed = errors.New("only some rows were read")
+
+// Narrow, after Header, offers the reader each condition of [Spec.First], with its
+// column's index in a row. If it returns true, the reader may leave out rows that fail
+// one. It may not if they count for their positions or their ids.
+func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) bool {
+	if b.spec.First == nil || b.table.everyID != nil || b.key != Rowid && !b.HasID() {
+		return false
+	}
+	for i, condition := range b.spec.First {
+		if !take(b.filterColumns[i].slot, condition.Values) {
+			return false
+		}
+	}
+	b.index.only = b.spec.First
+	return true
 }
 
 // add keeps a row, and returns how many bytes its text and its new values took.

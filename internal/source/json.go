@@ -126,6 +126,10 @@ func (r *jsonReader) findColumns() error {
 	for slot, column := range wanted {
 		r.targets[column] = target{slot, ownName}
 	}
+	// Most often every key has a role, and so none is another's spelling.
+	if !slices.ContainsFunc(r.keys, func(key jsonKey) bool { return !slices.Contains(r.builder.found, key.column) }) {
+		return nil
+	}
 	for column, spelling := range header.Spellings(r.builder.spec.Columns) {
 		if slot := slices.Index(wanted, spelling.Of); slot != absent {
 			r.targets[column] = target{slot, otherSpelling}

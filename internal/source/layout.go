@@ -25,6 +25,8 @@ type layout struct {
 	header *catalog.Header
 	// width is the number of columns in the source.
 	width int
+	// found holds the index there of each of [Spec.Columns], or absent.
+	found []int
 	// slots holds each role's index in a row, or absent, names the name of its
 	// column, and labels what errors call it.
 	slots         [roles]int
@@ -79,7 +81,7 @@ func newLayout(spec *Spec, header *catalog.Header, key Key, spare [roles]int) (l
 			wanted = append(wanted, i)
 		}
 	}
-	l = layout{key: key, header: header, width: len(header.Names), doubtful: doubtful, folds: header.IsFile()}
+	l = layout{key: key, header: header, width: len(header.Names), found: found, doubtful: doubtful, folds: header.IsFile()}
 	for r := range l.slots {
 		l.slots[r] = absent
 	}

@@ -38,9 +38,9 @@ func (c connection) Columns(statement string) ([]string, error) {
 	return names, nil
 }
 
-func (c connection) Declared(schema, name, column string) (typeName string, inKey bool, err error) {
-	typeName, _, _, inKey, _, err = c.db.TableColumnMetadata(schema, name, column)
-	return typeName, inKey, fromDriver(err)
+func (c connection) Declared(schema, name, column string) (d table.Column) {
+	d.Type, d.Collation, _, d.InKey, _, _ = c.db.TableColumnMetadata(schema, name, column)
+	return d
 }
 
 func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {

@@ -45,14 +45,12 @@ func (c connection) Columns(statement string) (names []string, err error) {
 	return names, err
 }
 
-func (c connection) Declared(schema, name, column string) (typeName string, inKey bool, err error) {
+func (c connection) Declared(schema, name, column string) table.Column {
 	names := C.CString(schema + "\x00" + name + "\x00" + column)
 	defer C.free(unsafe.Pointer(names))
-	declared := C.ukpb_declared(c.db, names)
-	if declared.code != C.SQLITE_OK {
-		return "", false, &table.Error{Code: int(declared.code), Message: C.GoString(declared.text)}
-	}
-	return C.GoString(declared.text), declared.in_key != 0, nil
+	var typeName, collation *C.char
+	inKey := C.ukpb_declared(c.db, names, &typeName, &collation)
+	return table.Column{Type: C.GoString(typeName), Collation: C.GoString(collation), InKey: inKey != 0}
 }
 
 func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {

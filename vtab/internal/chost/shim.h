@@ -57,12 +57,6 @@ typedef struct {
   const char *message;
 } ukpb_outcome;
 
-// What a table says of a column. The text is its type, or else the error.
-typedef struct {
-  int code, in_key;
-  const char *text;
-} ukpb_declaration;
-
 // calls.c
 void ukpb_use_routines(const void *routines);
 int ukpb_version_of(const void *routines);
@@ -84,7 +78,7 @@ int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);
 
 // statement.c
 ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts);
-ukpb_declaration ukpb_declared(sqlite3 *db, const char *schema);
+int ukpb_declared(sqlite3 *db, const char *schema, const char **type, const char **collation);
 int ukpb_column_count(sqlite3_stmt *statement);
 const char *ukpb_column_name(sqlite3_stmt *statement, int column);
 sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement);

@@ -27,15 +27,13 @@ ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts
   return (ukpb_outcome){statement, ukpb_sqlite.extended_errcode(db), ukpb_sqlite.errmsg(db)};
 }
 
-// ukpb_declared is given a schema, which may be empty, followed by a table and a column.
-ukpb_declaration ukpb_declared(sqlite3 *db, const char *schema) {
-  ukpb_declaration d = {0};
-  d.code = ukpb_sqlite.table_column_metadata(db, *schema != 0 ? schema : NULL, after(schema), after(after(schema)),
-                                             &d.text, NULL, NULL, &d.in_key, NULL);
-  if (d.code != SQLITE_OK) {
-    d.text = ukpb_sqlite.errmsg(db);
-  }
-  return d;
+// ukpb_declared tells whether a column is in the key. The table's name and then the
+// column's follow the schema. SQLite clears every result if there is no such column.
+int ukpb_declared(sqlite3 *db, const char *schema, const char **type, const char **collation) {
+  int in_key = 0;
+  const char *name = after(schema);
+  ukpb_sqlite.table_column_metadata(db, *schema ? schema : NULL, name, after(name), type, collation, NULL, &in_key, NULL);
+  return in_key;
 }
 
 int ukpb_interrupted(sqlite3 *db) {

@@ -49,21 +49,19 @@ func (c connection) Columns(statement string) (names []string, err error) {
 	return names, err
 }
 
-func (c connection) Declared(schema, name, column string) (typeName string, inKey bool, err error) {
-	const size = int(unsafe.Sizeof(uintptr(0)))
-	results := c.tls.Alloc(2 * size)
-	defer c.tls.Free(2 * size)
-	code := withCString(c.tls, schema+"\x00"+name+"\x00"+column, func(schemaAt uintptr) int32 {
-		nameAt := schemaAt + uintptr(len(schema)+1)
-		if schema == "" {
-			schemaAt = 0
-		}
-		return lib.Xsqlite3_table_column_metadata(c.tls, c.db, schemaAt, nameAt, nameAt+uintptr(len(name)+1), results, 0, 0, results+uintptr(size), 0)
-	})
-	if code != lib.SQLITE_OK {
-		return "", false, &table.Error{Code: int(code), Message: libc.GoString(lib.Xsqlite3_errstr(c.tls, code))}
+func (c connection) Declared(schema, name, column string) table.Column {
+	const word, words = unsafe.Sizeof(uintptr(0)), 3
+	text := schema + "\x00" + name + "\x00" + column + "\x00"
+	results := c.tls.Alloc(int(words*word) + len(text))
+	defer c.tls.Free(int(words*word) + len(text))
+	schemaAt := results + words*word
+	copy(array[byte](schemaAt, int32(len(text))), text)
+	nameAt := schemaAt + uintptr(len(schema)+1)
+	if schema == "" {
+		schemaAt = 0
 	}
-	return libc.GoString(*at[uintptr](results)), *at[int32](results + uintptr(size)) != 0, nil
+	lib.Xsqlite3_table_column_metadata(c.tls, c.db, schemaAt, nameAt, nameAt+uintptr(len(name)+1), results, results+word, 0, results+2*word, 0)
+	return table.Column{Type: libc.GoString(*at[uintptr](results)), Collation: libc.GoString(*at[uintptr](results + word)), InKey: *at[int32](results + 2*word) != 0}
 }
 
 func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {

@@ -2,72 +2,104 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
-	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/internal/catalog"
 )
 
-// A filter is a WHERE clause on the source s, with its parameters from ?2 on.
-type filter struct{ tests, texts []string }
-
-func (f filter) String() string {
-	if f.tests == nil {
-		return ""
-	}
-	return "WHERE " + strings.Join(f.tests, " AND ")
+// A filter lets SQLite's indexes find the rows that may meet the option where. A
+// column's affinity and collation only let more rows pass, which the builder drops.
+type filter struct {
+	host Host
+	from relation
+	// columns are those of a row, and key is empty for a view.
+	columns, key []string
+	// texts are the parameters of the tests, from ?2 on.
+	tests, texts []string
 }
 
-// newFilter lets SQLite's indexes find the rows that may meet the option where. A
-// column's affinity and collation can only let more rows pass, which the builder drops.
-func newFilter(host Host, from relation, columns, key []string, matches []source.Match) (f filter) {
-	for _, match := range matches {
-		column, ways := terms(columns[match.Slot])[0], []string{}
-		if match.Texts != nil {
-			parameters := make([]string, len(match.Texts))
-			for i, text := range match.Texts {
-				f.texts = append(f.texts, text)
-				parameters[i] = fmt.Sprint("?", 1+len(f.texts))
-			}
-			ways = append(ways, column+" IN ("+strings.Join(parameters, ", ")+")")
+// SQLite 3.31 binds fewer than 1,000 values. Without an index it tries each number
+// on each row, so with many of them a whole reading is quicker.
+const mostTexts, mostNumbers = 900, 16
+
+// add makes the test for one column, and reports whether SQLite can take it.
+func (f *filter) add(slot int, values []catalog.Literal) bool {
+	column, declared := terms(f.columns[slot])[0], f.host.Declared(f.from.schema, f.from.name, f.columns[slot])
+	var parameters, ways, numbers, numerals []string
+	// CAST gives 0 for a numeral after a space that is not ASCII.
+	spells := "CAST(" + column + " AS REAL) = 0"
+	for _, value := range values {
+		if !value.IsNumber {
+			f.texts = append(f.texts, value.Text)
+			parameters = append(parameters, fmt.Sprint("?", 1+len(f.texts)))
 		}
-		// CAST gives 0 for a numeral after a space that is not ASCII.
-		spelled := "(" + strings.Join(within("CAST("+column+" AS REAL)", append(slices.Clone(match.Numbers), [2]float64{})), " OR ") + ")"
-		// Texts sort after numbers and before BLOBs, whatever the collation.
-		texts := func(least string) string { return column + " BETWEEN " + least + " AND x'' AND " + spelled }
-		switch typeName, _, _ := host.Declared(from.schema, from.name, columns[match.Slot]); {
-		case match.Numbers == nil:
-		case key == nil: // a view's affinity is unknown, and may make texts of its numbers
-			ways = append(append(ways, within(column, match.Numbers)...), texts("9e999"), texts("''"))
-		case hasTextAffinity(typeName) && match.Numerals:
-			ways = append(ways, spelled)
-		case match.Numerals:
-			ways = append(append(ways, within(column, match.Numbers)...), texts("9e999"))
-		case !hasTextAffinity(typeName):
-			ways = append(ways, within(column, match.Numbers)...)
+		n, isNumber := value.Number()
+		x, _ := strconv.ParseFloat(strings.TrimSpace(value.Text), 64)
+		if isNumber {
+			margin := 1e-7 + 1e-12*math.Abs(x) // ten times as far as a trace is from its number
+			near := fmt.Sprint(" BETWEEN ", x-margin, " AND ", x+margin)
+			numbers, spells = append(numbers, column+near), spells+" OR CAST("+column+" AS REAL)"+near
 		}
-		if len(ways) == 0 {
-			ways = []string{"0"}
+		if value.IsNumber {
+			numerals = append(numerals, numeralRanges(column, strings.Trim(strings.Replace(n.String(), ".", "", 1), "-0"))...)
 		}
-		f.tests = append(f.tests, "("+strings.Join(ways, " OR ")+")")
+		if len(f.texts) > mostTexts || len(numbers) > mostNumbers || isNumber && math.Abs(x) > 1e300 || !utf8.ValidString(value.Text) || strings.ContainsRune(value.Text, 0) {
+			return false
+		}
 	}
-	// To go by the key keeps the table's order, whichever index finds the rows.
-	if f.tests != nil && key != nil {
-		list := strings.Join(terms(key...), ", ")
-		f.tests = []string{fmt.Sprintf("(%s) IN (SELECT %[1]s FROM %s AS s %s)", list, from.sql(), f)}
+	// Texts sort after numbers and before BLOBs, whatever the collation.
+	afterNumbers, fromEmpty := column+" BETWEEN 9e999 AND x''", column+" BETWEEN '' AND x''"
+	switch {
+	case len(f.key) == 0 && numbers != nil: // a view may compare its numbers as text
+		ways, numerals = numbers, []string{afterNumbers, fromEmpty}
+	case !hasTextAffinity(declared.Type):
+		ways, numerals = numbers, []string{afterNumbers}[:min(len(numerals), 1)]
+	case numerals != nil && !is(declared.Collation, "binary", "nocase", "rtrim"):
+		return false
+	case numerals != nil: // spaces, signs and zeros come before 1, and other spaces after 9
+		numerals = append(numerals, column+" BETWEEN '' AND '1'", column+" BETWEEN ':' AND x''")
 	}
-	return f
+	if len(numerals) > 0 {
+		ways = append(ways, "("+strings.Join(numerals, " OR ")+") AND ("+spells+")")
+	}
+	if parameters != nil || ways == nil {
+		ways = append(ways, column+" IN ("+strings.Join(parameters, ", ")+")")
+	}
+	f.tests = append(f.tests, "("+strings.Join(ways, " OR ")+")")
+	return true
+}
+
+// numeralRanges returns the ranges of the texts that begin with the significant
+// digits of a number, with a point among them or none: 1.25e2, 125, 1250e-1 and 125e0.
+func numeralRanges(column, digits string) (ranges []string) {
+	const enough = 8
+	between := func(n int, from, to string) string {
+		return column + " BETWEEN '" + digits[:n] + from + "' AND '" + digits[:n] + to + "'"
+	}
+	for n := 1; n < min(len(digits), enough); n++ {
+		ranges = append(ranges, between(n, ".", "/"))
+	}
+	if len(digits) > enough {
+		return append(ranges, between(enough, "", "\U0010ffff"))
+	}
+	return append(ranges, between(len(digits), "", "1"), between(len(digits), ":", "\U0010ffff"))
 }
 
 // hasTextAffinity reports whether SQLite stores the numbers of such a column as text.
 func hasTextAffinity(typeName string) bool {
 	has := func(part string) bool { return strings.Contains(strings.ToUpper(typeName), part) }
-	return !has("INT") && (has("CHAR") || has("CLOB") || has("TEXT"))
+	return !has("INT") && slices.ContainsFunc([]string{"CHAR", "CLOB", "TEXT"}, has)
 }
 
-func within(term string, ranges [][2]float64) (tests []string) {
-	for _, r := range ranges {
-		tests = append(tests, fmt.Sprintf("%s BETWEEN %v AND %v", term, r[0], r[1]))
+// clause goes by the key, which keeps a table's order whichever index finds the rows.
+func (f *filter) clause() string {
+	where := "WHERE " + strings.Join(append(f.tests, "1"), " AND ")
+	if len(f.key) == 0 {
+		return where
 	}
-	return tests
+	return fmt.Sprintf("WHERE (%s) IN (SELECT %[1]s FROM %s AS s %s)", strings.Join(terms(f.key...), ", "), f.from.sql(), where)
 }

@@ -28,13 +28,19 @@ type Host interface {
 	// each row it fills those cells and calls sink.Accept, and it stops at
 	// the first error. The texts, which hold no NUL, are bound from ?2 on.
 	Scan(statement string, texts []string, sink *Sink) error
-	// Declared returns the type that a table gives a column, and whether that is in
-	// its primary key, as a rowid is. It fails for a view. The schema may be empty.
-	Declared(schema, table, column string) (typeName string, inKey bool, err error)
+	// Declared describes a column of a table, or its rowid. For anything else, such
+	// as a view, it returns the zero value. The schema may be empty.
+	Declared(schema, table, column string) Column
 	// Running returns the SQL of each statement that is under way.
 	Running() []string
 	// Interrupted reports whether the caller has cancelled its statement.
 	Interrupted() bool
+}
+
+// A Column is what a table declares. A rowid is in the primary key.
+type Column struct {
+	Type, Collation string
+	InKey           bool
 }
 
 // oldest is the first release with SQLITE_DIRECTONLY and SQLITE_INNOCUOUS.

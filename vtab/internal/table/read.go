@@ -1,9 +1,9 @@
 package table
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -31,10 +31,10 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	if err != nil {
 		return err
 	}
-	key, isRowid, err := findKey(host, from, columns)
-	if err = cmp.Or(err, checkWritten(name, columns, calls.written, to)); err != nil {
+	if err := checkWritten(name, columns, calls.written, to); err != nil {
 		return err
 	}
+	key, isRowid := findKey(host, from, columns)
 	var wanted []int
 	if isRowid {
 		wanted, err = to.Header(columns, source.Rowid)
@@ -49,20 +49,21 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	for i, column := range wanted {
 		names[i] = columns[column]
 	}
-	var where filter
+	where := filter{host: host, from: from, columns: names, key: key}
 	// A join whose options change would have to read the source a second time.
-	if calls.found && !calls.vary {
-		where = newFilter(host, from, names, key, to.Narrow())
+	if !calls.found || calls.vary || !to.Narrow(where.add) {
+		where = filter{}
 	}
-	if !isRowid && (key != nil || !to.HasID()) {
-		where.tests = append(where.tests, planAsWhole(columns))
+	clause := where.clause()
+	if !isRowid && (len(key) > 0 || !to.HasID()) {
+		clause += " AND " + planAsWhole(columns)
 	} else if isRowid && !to.HasID() {
 		names = append(names, key[0])
 	}
 	// NOT INDEXED has a table read in its own order, and not in that of an index
 	// which happens to hold the wanted columns.
-	err = scan(host, terms(names...), from.sql()+" AS s NOT INDEXED", where.String(), where.texts, feed(to, len(wanted)))
-	if inner, ok := errors.AsType[*Error](err); ok && strings.HasPrefix(inner.Message, "no such collation") && to.IsNarrowed() {
+	err = scan(host, terms(names...), from.sql()+" AS s NOT INDEXED", clause, where.texts, feed(to, len(wanted)))
+	if inner, ok := errors.AsType[*Error](err); ok && strings.HasPrefix(inner.Message, "no such collation") && where.tests != nil {
 		return source.ErrNarrowed // only to compare a column does SQLite need its collation
 	}
 	return err
@@ -131,19 +132,10 @@ func find(host Host, name string) (relation, []string, error) {
 
 // findKey returns a name for the rowid that no column shadows, or else the columns
 // of the primary key. A view has neither, though some builds of SQLite let it show a rowid.
-func findKey(host Host, from relation, columns []string) (key []string, isRowid bool, err error) {
-	alias := catalog.RowidAlias(columns)
-	for _, column := range append([]string{alias}, columns...) {
-		switch _, inKey, err := host.Declared(from.schema, from.name, column); {
-		case err != nil && Code(err) != codeError:
-			return nil, false, err
-		case inKey && column == alias:
-			return []string{alias}, true, nil
-		case inKey:
-			key = append(key, column)
-		case err != nil && column != alias:
-			return nil, false, nil
-		}
+func findKey(host Host, from relation, columns []string) (key []string, isRowid bool) {
+	inKey := func(column string) bool { return host.Declared(from.schema, from.name, column).InKey }
+	if alias := catalog.RowidAlias(columns); alias != "" && inKey(alias) {
+		return []string{alias}, true
 	}
-	return key, false, nil
+	return slices.DeleteFunc(slices.Clone(columns), func(column string) bool { return !inKey(column) }), false
 }

@@ -49,10 +49,7 @@ func findCalls(host Host, function, source string) (calls, error) {
 		last = &knownCalls{s, s.calls()}
 		lastCalls.Store(last)
 	}
-	mayBeView := func(name string) bool {
-		_, hasRowid, _ := host.Declared("", name, "_rowid_")
-		return !hasRowid
-	}
+	mayBeView := func(name string) bool { return !host.Declared("", name, "_rowid_").InKey }
 	if last.found && !slices.ContainsFunc(last.from, mayBeView) {
 		return last.calls, nil
 	}

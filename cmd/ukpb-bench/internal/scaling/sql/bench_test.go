@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -191,6 +192,27 @@ func BenchmarkWhere(b *testing.B) {
 			})
 		})
 	}
+}
+
+// The target is 3 times a subquery that passes the same 20 of 100,000 rows as JSON.
+func BenchmarkWhereAlone(b *testing.B) {
+	script := generated("t", 1e5, "n AS id, 'P' || (n % 5000) AS sku, n % 5000 AS product, CAST(n % 5000 AS TEXT) AS code, "+
+		scattered(1, 300)+" AS weight, "+scattered(2, 900)+" AS profit") +
+		"CREATE INDEX i ON t(sku); CREATE INDEX j ON t(product); CREATE INDEX k ON t(code);"
+	pair := func(column, value string) []string {
+		const times = 50 // since one is too quick to time
+		return []string{
+			strings.Repeat(fmt.Sprintf("SELECT * FROM ukpb_solve('t', 1000, json_object('where', json_object('%s', %s)));", column, value), times),
+			strings.Repeat(fmt.Sprintf(`SELECT * FROM ukpb_solve((SELECT json_group_array(json_object('id', id, 'weight', weight, 'profit', profit))
+				FROM t WHERE %s = %s), 1000);`, column, value), times),
+		}
+	}
+	onEachHost(b, script, func(b *testing.B, session *hosttest.Session) {
+		t := race(b, session, slices.Concat(pair("sku", "'P777'"), pair("product", "777"), pair("code", "777"))...)
+		b.ReportMetric(t[0]/t[1], "x-text")
+		b.ReportMetric(t[2]/t[3], "x-number")
+		b.ReportMetric(t[4]/t[5], "x-number-in-text")
+	})
 }
 
 // The target is 1.5. The source's other columns must be read all the same, which
