@@ -53,6 +53,8 @@ func TestUnitsInFormats(t *testing.T) {
 		{`0.0 "kg"`, `0 "g"`, "is in g, and on line 2 in kg"},
 		{`#,##0.00\ [$CHF]`, `[$USD]\ #,##0.00`, "is in USD, and on line 2 in CHF"},
 		{`#,##0.00\ [$€-407]`, `[$$-409]#,##0.00`, "is in $, and on line 2 in €"},
+		{`0\'`, `# ??/??\"`, "different currencies or units"},
+		{`#\'##0`, `0\"`, same},
 		{`0.0 "kg"`, `0\ \k\g`, same},
 		{`0 "kg"`, `0.0, "t"`, same},
 		{`0 "kg"`, `[Red][$-409]0.00`, same},
@@ -84,6 +86,19 @@ func TestFormulasThatStoreZero(t *testing.T) {
 			}
 			must(t, book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: &c.unrun}))
 		}), c.want)
+	}
+}
+
+func TestTheSumOfAFilteredSheet(t *testing.T) {
+	data := workbook(t, func(book *excelize.File) {
+		must(t, book.SetSheetRow(sheet, "B4", &[]int{4, 9}))
+		must(t, book.SetSheetRow(sheet, "B5", &[]int{6, 12}))
+		must(t, book.SetRowVisible(sheet, 3, false))
+	})
+	var options input.Options
+	options.Hidden = "keep"
+	if got, err := read(t, input.Stdin, data, options); err == nil || !strings.Contains(err.Error(), "line 5 looks like a total") {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

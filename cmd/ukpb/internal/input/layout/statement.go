@@ -38,12 +38,14 @@ var balanceWords = wordSet("balance,opening balance,closing balance,beginning ba
 	"beginsaldo,eindsaldo,solde,solde initial,solde final,ancien solde,nouveau solde,saldo inicial,saldo final,saldo anterior," +
 	"saldo iniziale,saldo finale,saldo początkowe,saldo końcowe,obroty,sākuma saldo,beigu saldo,apgrozījums,algsaldo,lõppsaldo,käive")
 
-var balanceDate = regexp.MustCompile(`(?i)( (as of|as at|at|on|per|am|vom|au|al|na))?(\W+(\d+(st|nd|rd|th)?|` + month + `)){2,}\W*$`)
+var balanceDate = regexp.MustCompile(`(?i)^( (as of|as at|at|on|per|am|vom|au|al|na))?(\W+(\d+(st|nd|rd|th)?|` + month + `)){2,}\W*$`)
 
+// isBalance reports whether a label is a balance's, with or without a date after it.
 func isBalance(text []byte) bool {
-	// Only a label with a word or two before a date is worth the search.
-	if at := bytes.IndexAny(text, "0123456789"); at > len("saldo") && at < 40 && len(text) < 64 && len(text)-at > len("1 May")-1 {
-		text = balanceDate.ReplaceAll(text, nil)
+	for i, c := range text[:min(len(text), longestWord)] {
+		if c == ' ' && isAmong(balanceWords, text[:i]) && balanceDate.Match(text[i:]) {
+			return true
+		}
 	}
 	return isAmong(balanceWords, text)
 }

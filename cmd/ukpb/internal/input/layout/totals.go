@@ -39,8 +39,10 @@ func isTotalWord(text []byte) bool { return isAmong(totalWords, text) }
 
 func isExtremeWord(text []byte) bool { return isAmong(extremeWords, text) }
 
+const longestWord = 32
+
 func isAmong(words map[string]bool, text []byte) bool {
-	var buffer [32]byte
+	var buffer [longestWord]byte
 	if len(text) == 0 || len(text) > len(buffer) || text[len(text)-1]-'0' <= 9 {
 		return false
 	}
@@ -58,8 +60,9 @@ func hasTotalWord(text []byte) bool {
 // totals holds the sums of weight and profit so far. They are approximate, and
 // serve only to doubt a row, never to solve.
 type totals struct {
-	all, section [2]float64
-	least, most  [2]float64
+	// A filtered sheet sums only the rows that are shown.
+	all, section, shown [2]float64
+	least, most         [2]float64
 	// products is the sum of weight times profit.
 	products float64
 	items    int
@@ -98,7 +101,9 @@ func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) strin
 	t.varied = t.varied || !inProportion(numbers, t.all)
 	for i, x := range numbers {
 		t.all[i] += x
-		t.section[i] += x
+		if t.section[i] += x; !r.Hidden {
+			t.shown[i] += x
+		}
 		t.least[i], t.most[i] = min(t.least[i], x), max(t.most[i], x)
 	}
 	for i := range blank {
@@ -128,7 +133,7 @@ func (t *totals) isTopTotal() bool {
 	}
 	top := t.entries[0]
 	rest := [2]float64{t.all[0] - top.numbers[0], t.all[1] - top.numbers[1]}
-	below := totals{all: rest, section: rest}
+	below := totals{all: rest, section: rest, shown: rest}
 	return top.saysTotal && below.matches(top.numbers, labelledSum) > 0 ||
 		t.isBare(top.blank, 1) && below.matches(top.numbers, roundedSum) == 2 ||
 		t.items > 3 && t.varied && below.matches(top.numbers, exactSum) == 2
@@ -214,11 +219,11 @@ func (f *feeder) checkLeaders() error {
 	return nil
 }
 
-// matches counts how many of the two numbers are the sum of all the items, or
-// of those since the last total.
+// matches counts how many of the two numbers are the sum of all the items, of
+// those since the last total, or of those that are shown.
 func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
 	for i, x := range numbers {
-		if isNear(x, t.all[i], tolerance) || isNear(x, t.section[i], tolerance) {
+		if isNear(x, t.all[i], tolerance) || isNear(x, t.section[i], tolerance) || isNear(x, t.shown[i], tolerance) {
 			count++
 		}
 	}

@@ -138,7 +138,7 @@ func (s *Sheet) readRow() (err error) {
 		last = s.rows[len(s.rows)-1]
 	}
 	line, _ := strconv.Atoi(p.attribute("r"))
-	r := row{line: cmp.Or(line, last.line+1), hidden: isTrue(p.attribute("hidden")), cells: make([]storedCell, 0, len(last.cells))}
+	r := row{line: cmp.Or(line, last.line+1), hidden: isTrue(p.attribute("hidden")) || p.attribute("ht") == "0", cells: make([]storedCell, 0, len(last.cells))}
 	if r.line <= last.line || r.line > excelize.TotalRows {
 		return damaged(fmt.Errorf("a sheet has more than %d rows, or has them out of order", excelize.TotalRows))
 	}

@@ -53,21 +53,18 @@ func (s *styles) of(style uint16) format {
 	return format{} // a workbook without styles lacks even the default one
 }
 
-var storedNumber = regexp.MustCompile(`^-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-
 // number tells what the digits of a cell mean under its style. Excel makes a date
 // of a typed 1.5 or 3/4, and stores its number of days.
 func (s *styles) number(digits string, style uint16) (string, grid.Kind) {
-	_, whole := grid.SmallInteger([]byte(digits))
+	days, err := strconv.ParseFloat(digits, 64)
 	switch {
-	case !whole && !grid.IsPlainDecimal([]byte(digits)) && !storedNumber.MatchString(digits):
+	case err != nil, strings.Trim(digits, "0123456789.eE+-") != "": // such as NaN
 		return digits, grid.Written
 	case !s.of(style).date && strings.ContainsAny(digits, ".eE"):
 		return digits, grid.Binary
 	case !s.of(style).date:
 		return digits, grid.Exact
 	}
-	days, _ := strconv.ParseFloat(digits, 64)
 	date, err := excelize.ExcelDateToTime(days, s.from1904)
 	if err != nil {
 		return "day " + digits, grid.Date
@@ -84,6 +81,8 @@ var (
 	// formatPart matches the same, with any text to show in its first group: a
 	// quote, an escaped character, a locale's currency, or a bare sign.
 	formatPart = regexp.MustCompile(`("[^"]*"|\\.|\[\$[^]-]*|\p{Sc})|[_*].|\[[^]]*\]`)
+	// lengthMark matches the sign for feet or inches at the end of a format.
+	lengthMark = regexp.MustCompile(`^[^'′]*(?:\\(['"])|"(')")$`)
 	// formatScale matches the comma that shows a number in thousands.
 	formatScale = regexp.MustCompile(`[0#],([^0#]|$)`)
 )
@@ -92,6 +91,9 @@ var (
 // positive number. In a scaled format they are not the stored number's unit.
 func formatUnit(code string) string {
 	positive, _, _ := strings.Cut(code, ";")
+	if mark := lengthMark.FindStringSubmatch(positive); mark != nil {
+		return mark[1] + mark[2]
+	}
 	scaled := formatScale.MatchString(positive)
 	var shown strings.Builder
 	for _, part := range formatPart.FindAllStringSubmatch(positive, -1) {
