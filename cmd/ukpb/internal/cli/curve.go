@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/chart"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -14,6 +13,9 @@ import (
 
 // mostSteps is the most rows of a curve that are held for a table or a picture.
 const mostSteps = 100_000
+
+var errLongCurve = fmt.Errorf("%w: the curve has over %d rows, the most for a table or a picture; "+
+	"ukpb period tells from where it only repeats, and --format csv prints any number", query.ErrLimit, mostSteps)
 
 var curveCommand = subcommand{
 	function: query.Curve,
@@ -32,53 +34,29 @@ var curveCommand = subcommand{
 
 func printCurve(ctx context.Context, c *problemCommand, problem *query.Problem, capacity cell.Value) error {
 	rows, err := problem.Solve(ctx, capacity)
-	switch {
-	case err != nil:
-		return err
-	case c.format == formatSVG:
-		return drawCurve(ctx, c, rows, capacity)
-	case c.format != formatTable:
-		return streamRows(ctx, c, rows)
-	}
-	table, err := c.collect(ctx, fewSteps{rows})
 	if err != nil {
 		return err
+	} else if c.format == formatCSV || c.format == formatJSON {
+		return streamRows(ctx, c, rows)
 	}
-	return c.write(table)
-}
-
-// fewSteps is a curve that fails if it is too long to hold.
-type fewSteps struct{ query.Rows }
-
-func (f fewSteps) Has(ctx context.Context, row int) (bool, error) {
-	has, err := f.Rows.Has(ctx, row)
-	if has && row == mostSteps {
-		return false, fmt.Errorf("%w: the curve has over %d rows, the most for a table or a picture; "+
-			"ukpb period tells from where it only repeats, and --format csv prints any number", query.ErrLimit, mostSteps)
+	table, err := c.collect(ctx, rows)
+	switch c.console.stopProgress(); {
+	case err != nil:
+		return err
+	case c.format == formatTable:
+		return c.write(table)
+	case table.Len() == 0:
+		return fmt.Errorf("%w: the curve has no rows to draw", query.ErrInfeasible)
 	}
-	return has, err
-}
-
-func drawCurve(ctx context.Context, c *problemCommand, rows query.Rows, capacity cell.Value) error {
 	picture := newChart(c)
 	picture.End, _ = decimal.Read(&capacity) // Solve has read it
-	for row := 0; ; row++ {
-		if has, err := (fewSteps{rows}).Has(ctx, row); err != nil {
+	for row := range table.Len() {
+		x, badX := decimal.Parse([]byte(table.Cell(row, "total_weight")))
+		y, badY := decimal.Parse([]byte(table.Cell(row, "objective")))
+		if err := cmp.Or(badX, badY); err != nil {
 			return err
-		} else if !has {
-			break
 		}
-		for name, values := range map[string]*[]decimal.Number{"total_weight": &picture.X, "objective": &picture.Y} {
-			value, err := rows.Cell(ctx, row, slices.Index(c.function.Columns, name))
-			n, unread := decimal.Read(&value)
-			if err := cmp.Or(err, unread); err != nil {
-				return err
-			}
-			*values = append(*values, n)
-		}
-	}
-	if c.console.stopProgress(); len(picture.X) == 0 {
-		return fmt.Errorf("%w: the curve has no rows to draw", query.ErrInfeasible)
+		picture.X, picture.Y = append(picture.X, x), append(picture.Y, y)
 	}
 	return picture.WriteSVG(c.command.OutOrStdout())
 }

@@ -35,7 +35,7 @@ func (c *problemCommand) addRow(ctx context.Context, table *output.Table, rows q
 		if err = cmp.Or(err, table.Reserve(value)); err != nil {
 			return false, err
 		} else if name == "counts" && c.format == formatJSON {
-			table.AddJSON(value.Bytes)
+			table.AddNumber(value)
 		} else {
 			add(table, name, value)
 		}
@@ -49,6 +49,8 @@ func (c *problemCommand) collect(ctx context.Context, rows query.Rows) (*output.
 	for row := 0; ; row++ {
 		if has, err := c.addRow(ctx, table, rows, row); !has {
 			return table, err
+		} else if row == mostSteps && c.function == query.Curve {
+			return nil, errLongCurve
 		}
 	}
 }

@@ -16,7 +16,6 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/database"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
 type sqlCommand struct {
@@ -58,10 +57,7 @@ func (c *sqlCommand) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := modernc.Register(); err != nil {
-		return err
-	}
-	db, err := database.Open(c.path)
+	db, err := database.Open(c.path, database.Create)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@
 package database
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,8 +14,9 @@ import (
 	"unsafe"
 
 	"modernc.org/libc"
-	_ "modernc.org/sqlite" // applies the driver's start-up fixes to the library
 	sqlite3 "modernc.org/sqlite/lib"
+
+	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
 // Memory is the path of a new database in memory.
@@ -31,32 +33,26 @@ type DB struct {
 	handle uintptr
 }
 
-// Open opens a database for writing, and creates it if need be.
-func Open(path string) (*DB, error) {
-	return open(path, sqlite3.SQLITE_OPEN_READWRITE|sqlite3.SQLITE_OPEN_CREATE)
-}
+// The modes of [Open].
+const (
+	Create   = sqlite3.SQLITE_OPEN_READWRITE | sqlite3.SQLITE_OPEN_CREATE
+	ReadOnly = sqlite3.SQLITE_OPEN_READONLY
+)
 
-// OpenReadOnly opens an existing database for reading.
-func OpenReadOnly(path string) (*DB, error) {
-	return open(path, sqlite3.SQLITE_OPEN_READONLY)
-}
-
-func open(path string, flags int32) (*DB, error) {
-	name := path
-	if path != Memory {
-		// SQLite takes no absolute path for a URI, whatever characters it has.
-		var err error
-		if name, err = filepath.Abs(path); err != nil {
-			return nil, err
-		}
+// Open opens a database with ukpb's functions, which even a view may call.
+func Open(path string, mode int32) (*DB, error) {
+	// SQLite takes no absolute path for a URI, whatever characters it has.
+	name, err := filepath.Abs(path)
+	if path == Memory {
+		name, err = path, nil
 	}
-	cName, err := libc.CString(name)
-	if err != nil {
+	cName, uncopied := libc.CString(name)
+	if err := cmp.Or(err, uncopied, modernc.Register()); err != nil {
 		return nil, err
 	}
 	db := &DB{tls: libc.NewTLS()}
 	out := db.tls.Alloc(pointerSize)
-	code := sqlite3.Xsqlite3_open_v2(db.tls, cName, out, flags|sqlite3.SQLITE_OPEN_URI, 0)
+	code := sqlite3.Xsqlite3_open_v2(db.tls, cName, out, mode|sqlite3.SQLITE_OPEN_URI, 0)
 	db.handle = libc.AtomicLoadPUintptr(out)
 	db.tls.Free(pointerSize)
 	libc.Xfree(db.tls, cName)

@@ -12,7 +12,6 @@ import (
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
-	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
 // readDatabase reads a table or view. Its cells mean just what they do in SQL.
@@ -20,10 +19,7 @@ func readDatabase(ctx context.Context, path string, options Options) error {
 	if err := options.allow("a SQLite database", "--table"); err != nil {
 		return err
 	}
-	if err := modernc.Register(); err != nil { // a view may call the functions
-		return err
-	}
-	db, err := database.OpenReadOnly(path)
+	db, err := database.Open(path, database.ReadOnly)
 	if err != nil {
 		return err
 	}

@@ -73,7 +73,7 @@ func checkWrapper(table jsongrid.Table, options Options) error {
 		switch {
 		case options.Table != "":
 			return nil
-		case table.IsSingle() && (complete || inner.HasNumbers() && !inner.IsSingle()):
+		case table.IsSingle() && (complete || !inner.IsSingle()):
 			return fmt.Errorf("the only item has records of its own under %s; read those with --table %[1]s, or the one that holds them with --table %s", name, outer)
 		case complete:
 			return fmt.Errorf("each item has items of its own under %s; read the outer ones with --table %s, or move the inner ones into one array", name, outer)

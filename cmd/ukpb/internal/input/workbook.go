@@ -21,17 +21,9 @@ func readWorkbook(file *io.SectionReader, options Options) error {
 	if err != nil {
 		return err
 	}
-	h, err := chooseSheet(book.Sheets, options)
-	if err != nil {
-		return err
-	}
-	return layout.Read(h, options.Options)
-}
-
-func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) {
 	var names []string
 	var visible []grid.Named
-	for _, sheet := range sheets {
+	for _, sheet := range book.Sheets {
 		if names = append(names, sheet.Name); sheet.Visible {
 			visible = append(visible, grid.Named{Name: sheet.Name, Grid: sheet.Grid()})
 		}
@@ -42,16 +34,18 @@ func chooseSheet(sheets []*xlsx.Sheet, options Options) (*layout.Header, error) 
 			at = number - 1
 		}
 		if at < 0 {
-			return nil, fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(options.Sheet), grid.ListNames(names))
+			return fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(options.Sheet), grid.ListNames(names))
 		}
-		return layout.FindHeader(sheets[at].Grid(), options.Options), nil
+		return layout.Read(layout.FindHeader(book.Sheets[at].Grid(), options.Options), options.Options)
 	}
 	if len(visible) == 0 {
-		return nil, fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))
+		return fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))
 	}
 	chosen, h, err := layout.Choose(slices.All(visible), options.Options, "sheet", "--sheet")
-	if err == nil && len(names) > 1 {
+	if err != nil {
+		return err
+	} else if len(names) > 1 {
 		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(visible[chosen].Name), grid.ListNames(names)))
 	}
-	return h, err
+	return layout.Read(h, options.Options)
 }

@@ -22,20 +22,17 @@ var currencyWords = strings.Fields(`US$ A$ AU$ C$ CA$ HK$ MX$ NT$ NZ$ R$ S$ CN¥
 // whether that is all there is.
 func (n *Numeral) readAffixes(before, after []byte) bool {
 	before, after = unwrapText(before, after)
-	left, right := readAffix(before, '('), readAffix(after, ')')
-	if len(n.digits) == 0 {
-		// The accounting format shows zero as a currency and a dash.
-		if left.minuses != 1 || len(left.currency) == 0 {
-			return false
-		}
-		n.digits, left.minuses = []byte{'0'}, 0
+	left, right := currencyIn(before, '('), currencyIn(after, ')')
+	minuses, brackets := 0, bytes.Count(before, []byte("("))
+	for _, dash := range dashes {
+		minuses += bytes.Count(before, []byte(string(dash))) + bytes.Count(after, []byte(string(dash)))
 	}
-	negatives := left.minuses + right.minuses + left.brackets
-	n.negative = negatives > 0
-	n.Currency = string(left.currency) + string(right.currency)
-	return left.brackets == right.brackets && negatives+left.pluses <= 1 && right.pluses == 0 &&
-		(len(left.currency) == 0 || IsCurrency(string(left.currency))) &&
-		(len(right.currency) == 0 || IsCurrency(string(right.currency)))
+	if len(n.digits) == 0 && minuses == 1 && left != "" { // the accounting format shows zero so
+		n.digits, minuses = []byte{'0'}, 0
+	}
+	n.negative, n.Currency = minuses+brackets > 0, left+right
+	return brackets == bytes.Count(after, []byte(")")) && minuses+brackets+bytes.Count(before, []byte("+")) <= 1 && !bytes.Contains(after, []byte("+")) &&
+		(left == "" || IsCurrency(left)) && (right == "" || IsCurrency(right))
 }
 
 // unwrapText undoes the two ways to make a spreadsheet keep a number as text:
@@ -47,29 +44,10 @@ func unwrapText(before, after []byte) (_, _ []byte) {
 	return bytes.TrimPrefix(before, []byte("'")), after
 }
 
-// An affix is what stands on one side of the digits.
-type affix struct {
-	minuses, pluses, brackets int
-	currency                  []byte // whatever else there is
+// currencyIn returns whatever but signs stands on one side of the digits.
+func currencyIn(affix []byte, bracket rune) string {
+	return string(bytes.TrimFunc(affix, func(r rune) bool { return r == bracket || r == '+' || strings.ContainsRune(dashes, r) || IsPadding(r) }))
 }
-
-func readAffix(text []byte, bracket rune) affix {
-	var a affix
-	a.currency = bytes.TrimFunc(text, func(r rune) bool { return r == bracket || r == '+' || isDash(r) || IsPadding(r) })
-	for _, r := range string(text) {
-		switch {
-		case r == bracket:
-			a.brackets++
-		case r == '+':
-			a.pluses++
-		case isDash(r):
-			a.minuses++
-		}
-	}
-	return a
-}
-
-func isDash(r rune) bool { return strings.ContainsRune(dashes, r) }
 
 // IsPadding reports whether r is a space or one of the invisible characters
 // that exports leave around a cell.

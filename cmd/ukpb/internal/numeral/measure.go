@@ -33,8 +33,5 @@ func ParseMeasure(text []byte) (n Numeral, unit string, ok bool) {
 // SameUnit reports whether two units differ at most as "hour" and "hours" do.
 // Letter case counts, as it does in Gb and GB.
 func SameUnit(a, b string) bool {
-	if len(a) > len(b) {
-		a, b = b, a
-	}
-	return a == b || len(a) > 1 && b == a+"s"
+	return a == b || len(a) > 1 && b == a+"s" || len(b) > 1 && a == b+"s"
 }

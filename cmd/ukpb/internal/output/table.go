@@ -58,7 +58,8 @@ func (t *Table) Reserve(value cell.Value) error {
 
 // Add appends the next cell. Rows fill from left to right.
 func (t *Table) Add(value cell.Value) {
-	t.push(kinds[value.Kind], appendText(t.text, value))
+	t.text = appendText(t.text, value)
+	t.ends, t.kinds = append(t.ends, len(t.text)), append(t.kinds, kinds[value.Kind])
 }
 
 var kinds = [...]kind{cell.Integer: number, cell.Real: number, cell.Text: words, cell.Blob: words}
@@ -82,7 +83,7 @@ func appendText(text []byte, value cell.Value) []byte {
 }
 
 // AddNumber is Add for a number, which comes as TEXT when it has too many
-// digits for an INTEGER or a REAL.
+// digits for an INTEGER or a REAL. Valid JSON may be added so too, and stays JSON.
 func (t *Table) AddNumber(value cell.Value) {
 	t.Add(value)
 	if value.Kind == cell.Text {
@@ -90,17 +91,17 @@ func (t *Table) AddNumber(value cell.Value) {
 	}
 }
 
-func (t *Table) push(k kind, text []byte) {
-	t.text = text
-	t.ends = append(t.ends, len(text))
-	t.kinds = append(t.kinds, k)
-}
-
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.kinds) / len(t.columns) }
 
 // Size returns the bytes of text in all the cells.
 func (t *Table) Size() int { return len(t.text) }
+
+// Cell returns the text of a row under a column's name.
+func (t *Table) Cell(row int, column string) string {
+	text, _ := t.at(row, slices.Index(t.columns, column))
+	return text
+}
 
 func (t *Table) at(row, column int) (string, kind) {
 	i, start := row*len(t.columns)+column, 0

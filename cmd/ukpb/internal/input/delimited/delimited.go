@@ -16,9 +16,6 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 )
 
-// separatorLine is how a file tells Excel its delimiter.
-var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -!#-~])"?[,;\t]*[\r\n]`)
-
 // Blanks is the delimiter of a file that has any run of spaces and tabs between
 // its fields.
 const Blanks = 0xFF
@@ -27,13 +24,10 @@ const Blanks = 0xFF
 func Delimiters(start []byte) []byte {
 	usual := []byte{',', ';', '\t', '|', Blanks}
 	// A wrong one costs a search for the header through all the rows that could be titles.
+	// The first line may be the header, or Excel's "sep=;".
 	first, _, _ := bytes.Cut(start, []byte("\n"))
 	if at := slices.IndexFunc(usual, func(c byte) bool { return bytes.IndexByte(first, c) >= 0 }); at > 0 {
 		usual[0], usual[at] = usual[at], usual[0]
-	}
-	if stated := separatorLine.FindSubmatch(start[:min(len(start), 1<<10)]); stated != nil {
-		// A file edited since may have another delimiter than it states.
-		return append([]byte{stated[1][0]}, usual...)
 	}
 	return usual
 }

@@ -111,18 +111,6 @@ func (t Table) visitInside(yield func(Table) bool) bool {
 // IsSingle reports whether t has just one record.
 func (t Table) IsSingle() bool { return t.rows.only().file != nil }
 
-// HasNumbers reports whether t's first record has two numbers, as an item has.
-func (t Table) HasNumbers() bool {
-	_, first, _ := t.rows.next()
-	numbers := 0
-	for _, value := range first.members {
-		if value.field().IsTyped() {
-			numbers++
-		}
-	}
-	return numbers >= 2
-}
-
 // A place is a value that keys lead to.
 type place struct {
 	path string

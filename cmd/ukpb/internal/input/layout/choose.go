@@ -36,16 +36,18 @@ func Choose[T any](candidates iter.Seq2[T, grid.Named], options Options, what, f
 // ChooseDelimiter returns the best header of a text, given as a grid for each
 // delimiter that it may have.
 func ChooseDelimiter(grids []*grid.Grid, options Options) *Header {
-	if options.Names != nil {
-		return chooseByFit(grids, options)
-	}
 	var best *Header
 	for _, g := range grids {
-		if best != nil && best.IsComplete() && (best.found > 1 || best.found > 0 && g.Collapsed) {
+		if best != nil && options.Names == nil && best.IsComplete() && (best.found > 1 || best.found > 0 && g.Collapsed) {
 			break
 		}
 		h := FindHeader(g, options)
 		switch {
+		case options.Names != nil && best != nil:
+			// One name suits any delimiter that is not there, and 10,5 could then pass for a decimal.
+			if len(options.Names) > 1 && h.Fit(options.Skip) > best.Fit(options.Skip) {
+				best = h
+			}
 		case g.Collapsed && best != nil:
 			// Any title falls apart at its spaces, so the rows must bear that out.
 			if h.found > best.found && h.Fit(options.Skip) > 0 || best.filled == 1 && best.Err == nil && h.numbers > 1 && isHeadless(h) {
@@ -55,20 +57,6 @@ func ChooseDelimiter(grids []*grid.Grid, options Options) *Header {
 			return h // any other delimiter would make one cell of the line
 		case best == nil || h.Beats(best):
 			best = h
-		}
-	}
-	return best
-}
-
-// chooseByFit takes the delimiter under which most rows suit the stated names.
-// One name suits any delimiter that is not there, and 10,5 could then pass for a
-// decimal, so the first delimiter stands.
-func chooseByFit(grids []*grid.Grid, options Options) (best *Header) {
-	most := 0
-	for _, g := range grids {
-		h := FindHeader(g, options)
-		if fit := h.Fit(options.Skip); best == nil || fit > most && len(options.Names) > 1 {
-			best, most = h, fit
 		}
 	}
 	return best

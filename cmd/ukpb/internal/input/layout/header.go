@@ -163,9 +163,12 @@ func (h *Header) repeats(r grid.Row) bool {
 
 // looksLikeItem reports whether a row has the header's width and an item's numbers.
 func (h *Header) looksLikeItem(r grid.Row) bool {
-	width := len(h.names.Names)
-	extra, _ := grid.Row{Fields: r.Fields[min(width, len(r.Fields)):]}.Filled()
-	return len(r.Fields) >= width && extra == 0 && h.hasQuantities(r)
+	return len(r.Fields) >= len(h.names.Names) && !h.overflows(r) && h.hasQuantities(r)
+}
+
+// overflows reports whether a row has a filled cell beyond the header's last.
+func (h *Header) overflows(r grid.Row) bool {
+	return slices.ContainsFunc(r.Fields[min(len(h.names.Names), len(r.Fields)):], func(f grid.Field) bool { return !f.IsBlank() })
 }
 
 func (h *Header) hasQuantities(r grid.Row) bool {
@@ -180,26 +183,25 @@ func isQuantity(f grid.Field) bool {
 }
 
 // Fit counts the first few rows under h that look like items.
-func (h *Header) Fit(skip grid.Lines) (items int) {
-	h.firstRows(skip, func(r grid.Row) {
-		if h.looksLikeItem(r) {
-			items++
-		}
-	})
-	return items
-}
+func (h *Header) Fit(skip grid.Lines) int { return len(h.sample(skip, h.looksLikeItem)) }
 
-// firstRows visits the first few filled rows under h, if it is complete.
-func (h *Header) firstRows(skip grid.Lines, visit func(grid.Row)) {
-	const sample = 20
+// sample returns the items among the first few filled rows under h, if it is complete.
+func (h *Header) sample(skip grid.Lines, isItem func(grid.Row) bool) (items []grid.Row) {
+	const size, longest = 20, 256
 	seen := 0
 	for r, err := range h.grid.Rows {
 		if count, _ := r.Filled(); err == nil && (count == 0 || r.Line <= h.line || skip.Has(r.Line)) {
 			continue
 		}
-		if seen++; err != nil || seen > sample || !h.IsComplete() {
-			return
+		if seen++; err != nil || seen > size || !h.IsComplete() {
+			break
+		} else if isItem(r) {
+			r.Fields = slices.Clone(r.Fields)
+			for i, f := range r.Fields {
+				r.Fields[i].Text = slices.Clone(f.Text[:min(len(f.Text), longest)])
+			}
+			items = append(items, r)
 		}
-		visit(r)
 	}
+	return items
 }

@@ -36,20 +36,6 @@ func (t *Table) spareColumns() (spare []int) {
 	return spare
 }
 
-// sample returns the first few rows that look like items.
-func (t *Table) sample() (rows []grid.Row) {
-	t.firstRows(t.options.Skip, func(r grid.Row) {
-		if t.hasQuantities(r) || t.hasDebits() && isQuantity(r.At(t.minus)) {
-			r.Fields = slices.Clone(r.Fields)
-			for i, f := range r.Fields {
-				r.Fields[i].Text = slices.Clone(f.Text[:min(len(f.Text), 256)])
-			}
-			rows = append(rows, r)
-		}
-	})
-	return rows
-}
-
 const month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?`
 
 // noName matches a date, a time, a truth or nested JSON.

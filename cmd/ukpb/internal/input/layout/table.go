@@ -67,7 +67,7 @@ func (t *Table) checkHeader() error {
 func (t *Table) chooseColumns() (err error) {
 	builder, found := t.options.Builder, slices.Clone(t.column)
 	t.spare = t.spareColumns()
-	sample := t.sample()
+	sample := t.sample(t.options.Skip, func(r grid.Row) bool { return t.hasQuantities(r) || t.hasDebits() && isQuantity(r.At(t.minus)) })
 	if at := slices.IndexFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.Name }); at >= 0 && found[at] < 0 {
 		found[at] = guessName(t.spare, sample)
 		builder.NameColumn(found[at])
@@ -280,12 +280,11 @@ func (t *Table) checkWidth(r grid.Row) error {
 	if t.grid.Delimiter == 0 && t.options.Names == nil || len(r.Fields) == width || len(r.Fields) < width && !t.grid.Collapsed {
 		return nil
 	}
-	extra, _ := grid.Row{Fields: r.Fields[min(width, len(r.Fields)):]}.Filled()
 	// Delimiters at the end of every row are a habit of the program that wrote
 	// them. So are others, if no cell could have been pushed into the last column.
 	harmless := len(r.Fields) == t.narrowest || width-1 == t.weight || width-1 == t.profit || t.grid.Delimiter == 0
 	switch {
-	case extra == 0 && harmless && !t.grid.Collapsed:
+	case !t.overflows(r) && harmless && !t.grid.Collapsed:
 		return nil
 	case t.options.Names != nil:
 		return t.grid.Errorf(r.Line, " has %d cells and --columns names %d; name each column, or leave the line out with --skip %d", len(r.Fields), width, r.Line)
