@@ -65,10 +65,9 @@ func (b *Builder) checkTerms() error {
 
 // Rules returns the options' rules, for a table that was read with the spec.
 func (t *Table) Rules(spec Spec, o *catalog.Options) (r solver.Rules, err error) {
-	b := Builder{spec: spec, table: t}
 	for i := 0; i < len(t.terms) && err == nil; i++ {
 		if t.terms[i].Role == catalog.Term {
-			err = b.addTerm(&r, &t.terms[i])
+			err = (&Builder{spec: spec, table: t}).addTerm(&r, &t.terms[i])
 		}
 	}
 	if err == nil {

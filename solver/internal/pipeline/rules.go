@@ -113,8 +113,8 @@ func (s *rulesSolver) within(counts []model.Range) (model.Answer, error) {
 // byDiving leaves the rules out, and mends all that are broken at once until none is.
 // That gives an early solution, and the optimum where the rules cost nothing.
 func (s *rulesSolver) byDiving() error {
-	defer s.meter.ReleaseTo(s.meter.Held())
-	b := brancher{rulesSolver: s, dive: opening}
+	b := brancher{rulesSolver: s, held: s.meter.Held(), dive: opening}
+	defer s.meter.ReleaseTo(b.held)
 	err := b.restate()
 	if err == nil {
 		err = b.explore(nil)
@@ -131,8 +131,8 @@ func (s *rulesSolver) byDiving() error {
 // byRows states the rules as limits: all at once if they are few, and otherwise as
 // they are broken.
 func (s *rulesSolver) byRows() error {
-	defer s.meter.ReleaseTo(s.meter.Held())
-	b := brancher{rulesSolver: s, room: formulate.MostRows}
+	b := brancher{rulesSolver: s, held: s.meter.Held(), room: formulate.MostRows}
+	defer s.meter.ReleaseTo(b.held)
 	b.hold(s.model.Rules)
 	if err := b.restate(); err != nil {
 		return err
@@ -155,6 +155,7 @@ func (s *rulesSolver) narrowed(bounds []model.Bound) map[int]model.Range {
 type brancher struct {
 	*rulesSolver
 	relax func(bounds []model.Bound) (model.Answer, error)
+	held  int64 // the memory before the relaxation's
 	dive  dive
 	// patience, unless it is 0, is the most rules that the first optimum may break.
 	patience int
@@ -184,6 +185,7 @@ func (b *brancher) hold(rules *model.Rules) bool {
 
 // restate makes the relaxation that of the rows.
 func (b *brancher) restate() error {
+	b.meter.ReleaseTo(b.held)
 	md := model.Model{Items: b.model.Items, Sense: b.model.Sense, Minimize: b.model.Minimize, Limits: slices.Concat(b.model.Limits, b.rows)}
 	for _, counts := range b.counts {
 		md.AppendRange(counts)
@@ -218,7 +220,7 @@ func (b *brancher) explore(bounds []model.Bound) error {
 		b.best.Profit, b.best.Method = gain.Plus(-1), a.Method
 		b.best.Offer(gain, a.Picks)
 	}
-	switch err = cmp.Or(err, b.meter.Spend(model.WideWork*b.model.Rules.Len())); {
+	switch err = cmp.Or(err, b.meter.Spend(4*b.model.Rules.Len()), meter.Afford[[4]model.Bound](b.meter, broken.Len())); {
 	case err != nil || broken.Len() == 0:
 		return err
 	case bounds == nil && b.patience > 0 && broken.Len() > b.patience:
