@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -32,17 +33,17 @@ func TopDiffering(ctx context.Context, s *Solver, capacity *big.Int, k, pieces i
 	if d.source.Limits = slices.Clip(d.source.Limits); s.ruled != nil {
 		d.rules = s.ruled.rules
 	}
-	// Ranking without the new limits is far quicker, and goes on while enough of it is of use.
-	stated := len(d.source.Limits)
+	// A long list without the new limits is far cheaper than a solve with them, for as
+	// long as enough of it is of use.
+	room, stated, more := wide.FromBig(capacity), len(d.source.Limits), true
 	err = d.add(best)
-	for batch, more := firstBatch, true; err == nil && more && len(d.list) < k; {
+	for batch, useful := firstBatch, true; useful && batch <= largestBatch && err == nil && more && len(d.list) < k; batch *= 4 {
 		listed := len(d.list)
-		more, err = d.extend(wide.FromBig(capacity), stated, batch)
-		if len(d.list)-listed > 1+batch/leastYield && batch < largestBatch {
-			batch *= 4
-		} else {
-			stated, batch = len(d.source.Limits), smallestBatch
-		}
+		more, err = d.extend(room, stated, batch)
+		useful = len(d.list)-listed > batch/leastYield
+	}
+	for err == nil && more && len(d.list) < k {
+		more, err = d.extend(room, len(d.source.Limits), 1)
 	}
 	if err != nil {
 		return Ranking{}, asLimit(err, &best, best.Profit)
@@ -51,7 +52,7 @@ func TopDiffering(ctx context.Context, s *Solver, capacity *big.Int, k, pieces i
 }
 
 // The benchmark's line-ups set these. One solution in leastYield must be of use.
-const firstBatch, smallestBatch, largestBatch, leastYield = 64, 16, 1 << 14, 256
+const firstBatch, largestBatch, leastYield = 64, 1 << 16, 512
 
 // A differing is a list under way. Its source has a limit for each solution so far.
 type differing struct {
@@ -83,26 +84,16 @@ func (d *differing) extend(capacity wide.Int, stated, batch int) (more bool, err
 	return ranked.Len() == batch, err
 }
 
-// add lists a solution, and asks later ones for pieces of the items that it leaves. Where
-// all have the same number of pieces, a ceiling on its own items says so in fewer terms.
+// add lists a solution, and asks later ones for pieces of the items that it leaves.
 func (d *differing) add(s Solution) error {
-	fixed := slices.IndexFunc(d.source.Limits, func(l model.Limit) bool {
-		return len(l.Items)+len(l.Use)+len(l.WideUse) == 0 && l.HasMin && l.HasMax && l.Min.Cmp(l.Max) == 0
-	})
-	limit := model.Limit{Min: d.pieces, HasMin: true}
-	if fixed >= 0 {
-		limit = model.Limit{Max: d.source.Limits[fixed].Max.Sub(d.pieces), HasMax: true}
-		for _, pick := range s.Picks {
-			limit.Items = append(limit.Items, pick.Item)
-		}
-	} else if err := d.meter.Reserve(8 * int64(d.source.Items.Len())); err != nil {
+	n := d.source.Items.Len()
+	if err := cmp.Or(d.meter.Reserve(8*int64(n)), meter.Afford[boxedPick](d.meter, len(s.Picks))); err != nil {
 		return err
-	} else {
-		limit.Use = slices.Repeat([]int64{1}, d.source.Items.Len())
-		for _, pick := range s.Picks {
-			limit.Use[pick.Item] = 0
-		}
 	}
-	d.list, d.source.Limits = append(d.list, s), append(d.source.Limits, limit)
-	return meter.Afford[boxedPick](d.meter, len(s.Picks))
+	uses := slices.Repeat([]int64{1}, n)
+	for _, pick := range s.Picks {
+		uses[pick.Item] = 0
+	}
+	d.list, d.source.Limits = append(d.list, s), append(d.source.Limits, model.Limit{Use: uses, Min: d.pieces, HasMin: true})
+	return nil
 }
