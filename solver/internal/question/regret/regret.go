@@ -35,7 +35,7 @@ type Question struct {
 type inquiry struct {
 	Question
 	optimum wide.Int
-	// twins holds the first item of each one's kind, and answers what is known of those.
+	// twins holds the first item of each one's kind, once found, and answers what is known of those.
 	twins   []int
 	answers []answer
 	cores   cores
@@ -58,13 +58,10 @@ func (q Question) Each(items int, report func(item int, profit wide.Int)) (err e
 	}
 	_, profit := md.Items.Totals(q.Optimum)
 	in := inquiry{Question: q, optimum: md.Gain(profit), answers: make([]answer, md.Items.Len())}
-	if err := in.findTwins(); err != nil {
-		return err
-	}
 	in.settle(q.Optimum, in.optimum)
 	var open []int
 	for i := range items {
-		if in.twins[i] == i && !in.answers[i].settled && !in.impossible(i) {
+		if !in.answers[i].settled && !in.impossible(i) {
 			open = append(open, i)
 		}
 	}
@@ -72,7 +69,7 @@ func (q Question) Each(items int, report func(item int, profit wide.Int)) (err e
 		return err
 	}
 	for i := range items {
-		if a := in.answers[in.twins[i]]; a.found {
+		if a := in.answers[in.twin(i)]; a.found {
 			report(i, md.Gain(a.gain))
 		}
 	}
@@ -91,10 +88,20 @@ func (in *inquiry) impossible(i int) bool {
 	return counts.Limited && counts.Max.IsZero() || in.Model.Sense != model.AtLeast && in.Capacity.Less(in.Model.Items.At(i).Weight)
 }
 
-// settle answers for the items of a solution, if that is an optimum.
+func (in *inquiry) twin(i int) int {
+	if in.twins == nil {
+		return i
+	}
+	return in.twins[i]
+}
+
+// settle answers for each item of a solution that can do no better.
 func (in *inquiry) settle(picks []model.Pick, gain wide.Int) {
-	for k := 0; k < len(picks) && gain.Cmp(in.optimum) == 0; k++ {
-		in.answers[in.twins[picks[k].Item]] = answer{gain, true, true}
+	for _, pick := range picks {
+		a, p := &in.answers[in.twin(pick.Item)], in.cores.prices
+		if !a.settled && (!gain.Less(in.optimum) || p != nil && !gain.Less(p.Bound(p.PieceCost(pick.Item)))) {
+			*a = answer{gain, true, true}
+		}
 	}
 }
 
@@ -107,31 +114,43 @@ func (in *inquiry) answer(open []int) (err error) {
 	defer m.ReleaseTo(m.Held())
 	if err := in.cores.start(in); err != nil {
 		return err
-	} else if !md.OneLimit() {
-		return in.solveEach(open)
+	} else if md.OneLimit() {
+		err = in.byTable(open)
 	}
-	trial, start := min(trialItems, len(open)), m.Work()
-	if err := in.solveEach(open[:trial]); err != nil {
-		return err
+	if open = slices.DeleteFunc(open, func(i int) bool { return in.answers[i].settled }); err == nil && len(open) > trialItems {
+		err = in.findTwins()
 	}
-	open = slices.DeleteFunc(open, func(i int) bool { return in.answers[i].settled })
-	held := m.Held()
-	err = m.WithinWork((m.Work()-start)/trialItems/2*int64(len(open)), func() error {
-		t, err := newTable(m, md, in.Capacity, open)
-		if err == nil {
-			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
-		}
-		return err
-	})
-	if m.ReleaseTo(held); err != nil && !errors.Is(err, meter.ErrWork) && !errors.Is(err, meter.ErrMemory) {
+	if err != nil {
 		return err
 	}
 	return in.solveEach(open)
 }
 
+// byTable gives the table half the work that the solves would take.
+func (in *inquiry) byTable(open []int) error {
+	m := in.Meter
+	trial, start := min(trialItems, len(open)), m.Work()
+	if err := in.solveEach(open[:trial]); err != nil {
+		return err
+	}
+	open = open[trial:]
+	defer m.ReleaseTo(m.Held())
+	err := m.WithinWork((m.Work()-start)/trialItems/2*int64(len(open)), func() error {
+		t, err := newTable(m, in.Model, in.Capacity, open)
+		if err == nil {
+			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
+		}
+		return err
+	})
+	if errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory) {
+		return nil
+	}
+	return err
+}
+
 func (in *inquiry) solveEach(items []int) (err error) {
 	for k := 0; k < len(items) && err == nil; k++ {
-		if i := items[k]; !in.answers[i].settled {
+		if i := in.twin(items[k]); !in.answers[i].settled {
 			in.answers[i], err = in.force(i)
 		}
 	}

@@ -10,6 +10,11 @@ import (
 // makes one of the same profit with a piece of the other.
 func (in *inquiry) findTwins() (err error) {
 	in.twins, err = in.classify(func(int) bool { return true }, func(i int) wide.Int { return in.Model.Items.At(i).Profit })
+	for i, a := range in.answers {
+		if a.settled {
+			in.answers[in.twins[i]] = a
+		}
+	}
 	return err
 }
 
