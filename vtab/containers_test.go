@@ -35,6 +35,7 @@ func TestPack(t *testing.T) {
 		{name: "the bins' own options", want: "optimal|6|6",
 			script: pods + nodes + verdict + `ukpb_pack('pods', 'nodes', '{"weight":"cpu","at_most":{"ram":"ram"},"bins":{"where":{"name":"small"}}}')`},
 		{name: "other columns", script: sixes + verdict + `ukpb_pack('t', '[{"payload":12,"rate":0.7}]', '{"bins":{"capacity":"payload","cost":"rate"}}')`, want: "optimal|1.4|1.4"},
+		{name: "options for a plain capacity", script: parcels + verdict + `ukpb_fill('orders', 6, '{"bins":{"max_count":2,"cost":1}}')`, want: "optimal|57|57"},
 		{name: "positions", script: sixes + "SELECT bin, bin_id, count FROM ukpb_pack('t', '[5, 18]')", want: "1|2|3"},
 		{name: "equal bins are each listed", script: sixes + "SELECT bin FROM ukpb_pack('t', 7)", want: "1\n2\n3"},
 		{name: "by", script: woods + verdict + `ukpb_pack('parts', 9, '{"weight":"length","by":"material"}')`, want: "optimal|2|2"},
@@ -114,12 +115,12 @@ func TestContainersRefuseBadInput(t *testing.T) {
 		`pack('t', 5)`: `t, id 1: the piece fits no bin: weight 6 is more than the 5 of the largest`,
 		`pack('t', '[{"capacity":6,"max_count":2}]')`:                              `infeasible: there are too few bins`,
 		`pack('t', 9, '{"at_most":{"m3":5}}')`:                                     `t, id 2: m3 -1 is negative`,
-		`pack('t', 9, '{"at_most":{"m3":"m3"}}')`:                                  `the bound on m3 must be a number`,
+		`split('t', 9, '{"at_most":{"m3":"m3"}}')`:                                 `the bound on m3 must be a number`,
 		`pack('t', 9, '{"max_pieces":0}')`:                                         `max_pieces must be a whole number of at least 1`,
 		`pack('t', 9, '{"ignore":"nil"}')`:                                         `no column "nil"`,
 		`pack('t', 'trucks')`:                                                      `bins "trucks" is not a number, and no table or view has that name`,
 		`pack('t', '[{"capacity":9},{"capacity":"big"}]')`:                         `JSON bins, id 2: capacity "big" is not a number`,
-		`pack('t', '[{"capacity":9,"cost":1},{"capacity":8}]')`:                    `JSON bins, id 2: cost is NULL`,
+		`pack('t', '[{"capacity":9,"cost":2},{"capacity":8}]')`:                    `JSON bins, id 2: it has no cost`,
 		`pack('t', 'nodes', '{"bins":{"size":"cpu"}}')`:                            `bins: unknown key "size"`,
 		`pack('[{"weight":1,"quantity":null}]', 9)`:                                `id 1: the quantity is blank`,
 		`pack('[{"weight":1,"quantity":2e9}]', 9)`:                                 `more than 1000000000, which is the limit`,
@@ -139,7 +140,7 @@ func TestContainersRefuseBadInput(t *testing.T) {
 		`cut('[{"length":4,"material":"oak"}]', 'yard')`:                      `yard, id 1: material is "pine", and the plan cuts "oak" from it`,
 		`cut('parts', 'yard', '{"where":{"material":"oak"}}')`:                `the stock has material too`,
 		`cut('[{"length":4,"material":"ash"}]', 'yard', '{"by":"material"}')`: `id 1: no stock has material "ash"`,
-		`cut('parts', '[{"length":9,"max_count":5}]', '{"by":"material"}')`:   `element 1: it has a max_count but no material`,
+		`cut('parts', '[{"length":9,"max_count":5}]', '{"by":"material"}')`:   `id 1: it has a max_count but no material`,
 	} {
 		cases = append(cases, sqlCase{name: call, wantError: want, script: tables + "SELECT * FROM ukpb_" + call})
 	}

@@ -55,11 +55,11 @@ func TestCutRefusesBadInput(t *testing.T) {
 		{"(1, 1)", "0", "stock 0 is not positive"},
 		{"(1, 1)", "'long'", `stock "long" is not a number`},
 		{"(1, 1)", "'[]'", "stock: the array is empty"},
-		{"(1, 1)", `'{"length":9}'`, "is not a JSON array"},
-		{"(1, 1)", `'[9, {"cost":1}]'`, "stock: element 2: there is no length"},
-		{"(1, 1)", `'[{"length":9,"price":1}]'`, `element 1: unknown key "price"`},
-		{"(1, 1)", `'[{"length":9,"cost":-1}]'`, "element 1: cost -1 is negative"},
-		{"(1, 1)", `'[{"length":9,"max_count":0.5}]'`, "element 1: max_count 0.5 is not a whole number"},
+		{"(1, 1)", `'{"length":9}'`, "expected an array"},
+		{"(1, 1)", `'[9, {"cost":1}]'`, "JSON stock, id 2: length is NULL"},
+		{"(1, 1)", `'[{"length":9,"max":1}]'`, `stock: unknown key "max"`},
+		{"(1, 1)", `'[{"length":9,"cost":-1}]'`, "id 1: cost -1 is negative"},
+		{"(1, 1)", `'[{"length":9,"max_count":0.5}]'`, "id 1: max_count 0.5 is not a whole number"},
 	} {
 		cases = append(cases, sqlCase{name: c.want, wantError: c.want, script: cutList("(1, 1), "+c.row) + "SELECT * FROM ukpb_cut('o', " + c.arguments + ")"})
 	}

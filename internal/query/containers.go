@@ -24,7 +24,7 @@ var Cut = container(&Function{
 	doubts: []*catalog.Doubt{catalog.Enabled, catalog.Material},
 	second: kindsOf("stock", "length", nil, catalog.Material),
 }, goal{
-	holder: "bar", size: "length", rows: binlimit.Lengths, solve: cut,
+	holder: "bar", rows: binlimit.Lengths, solve: cut,
 	shortage: "there is too little stock to cut every piece; raise a max_count, or add a length",
 })
 
@@ -38,7 +38,7 @@ var Pack = container(&Function{
 	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.AnySize},
 	second:    kindsOf("bins", "capacity", nil, catalog.AnySize),
 }, goal{
-	holder: "bin", size: "capacity", rows: binlimit.Rows, copies: binlimit.Copies, solve: pack,
+	holder: "bin", rows: binlimit.Rows, copies: binlimit.Copies, solve: pack,
 	shortage: "there are too few bins to place every piece; raise a max_count, or add a kind of bin",
 })
 
@@ -51,7 +51,7 @@ var Fill = container(&Function{
 	reads:     append(parcels(catalog.Offer), catalog.Column{Role: catalog.Profit, Key: "profit", Alias: "value", Required: true}),
 	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.AnySize},
 	second:    kindsOf("bins", "capacity", catalog.OneOfEach, catalog.AnySize),
-}, goal{holder: "bin", size: "capacity", rows: binlimit.Rows, copies: binlimit.Copies, optional: true, solve: fill})
+}, goal{holder: "bin", rows: binlimit.Rows, copies: binlimit.Copies, optional: true, solve: fill})
 
 // Split gives the plan that shares the pieces among some parts most evenly.
 var Split = container(&Function{
@@ -70,8 +70,8 @@ var binOptions = []string{"at_most/bin", "max_pieces/bin", "at_most_per", "exclu
 
 // A goal is what sets cut, pack, fill and split apart, beside their columns and options.
 type goal struct {
-	// holder is what the pieces go into, and size is its word for a capacity.
-	holder, size string
+	// holder is what the pieces go into.
+	holder string
 	// rows and copies are the limits on a source. Without the second, a quantity may have any size.
 	rows, copies int64
 	// optional lets pieces be left out, and shortage says why they could not all be placed.
@@ -89,11 +89,13 @@ func container(f *Function, g goal) *Function {
 	f.Columns, f.TypicalRows = append(f.Columns, "status", "objective", "bound"), 100
 	f.Options = append(f.Options, "quantity", "id", "name", "where", "ignore", "infeasible", "time_limit", "memory_limit")
 	f.reads = append(f.reads, labels...)
-	f.check = func(p *Problem, argument cell.Value) error {
-		if j := (job{goal: &g, problem: p}); !j.isSource(argument) {
-			return j.readLiteral(argument)
+	f.check = func(p *Problem, argument cell.Value) (err error) {
+		if g.splits() {
+			_, err = readParts(argument)
+		} else {
+			_, _, err = asSource(p, argument)
 		}
-		return nil
+		return err
 	}
 	f.rows = func(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
 		return (&job{goal: &g, problem: p, families: families{problem: p}}).run(ctx, argument)
@@ -108,15 +110,6 @@ func parcels(uncounted *catalog.Doubt) []catalog.Column {
 		{Role: catalog.Weight, Key: "weight", Required: true},
 		{Role: catalog.MaxCount, Key: "quantity", Alias: "qty", ZeroSkips: true, Doubt: uncounted},
 	}
-}
-
-// kindsOf says how to read a source of bars or bins.
-func kindsOf(owner, size string, uncounted, shared *catalog.Doubt) *Function {
-	return &Function{owner: owner, doubts: []*catalog.Doubt{catalog.Enabled, catalog.Fleet, shared}, reads: append([]catalog.Column{
-		{Role: catalog.Weight, Key: size, Required: true},
-		{Role: catalog.Profit, Key: "cost", Alias: "price", Doubt: catalog.Expense},
-		{Role: catalog.MaxCount, Key: "max_count", Doubt: uncounted},
-	}, labels...)}
 }
 
 func cut(ctx context.Context, j *job) (solver.Plan, error) {

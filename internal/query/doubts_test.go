@@ -105,7 +105,7 @@ func TestDoubtsOfACut(t *testing.T) {
 		"two grades":       bars("length steel_grade; 6 235; 3 355", "", "!in one bar"),
 		"on two bars":      bars("length material; 6 oak; 7 pine", "", "1; 1"),
 		"one wood":         bars("length material thickness; 6 oak 18; 3 OAK '18.0'; 1 NULL NULL", "", "1; 1; 1"),
-		"a missing price":  {query.Cut, "length; 6", `[{"length":10,"cost":4},{"length":6}]`, "", "bars", "!element 2 has no cost"},
+		"a missing price":  {query.Cut, "length; 6", `[{"length":10,"cost":4},{"length":6}]`, "", "bars", "!id 2: it has no cost"},
 		"a free leftover":  {query.Cut, "length; 6", `[{"length":10},{"length":6,"cost":0}]`, "", "stock_length", "6"},
 	})
 }

@@ -24,7 +24,7 @@ type job struct {
 	problem  *Problem
 	families families
 	kinds    []Kind
-	// second is the source of the kinds, if they have one. priced tells that the
+	// second is the source of the kinds, or nil in a split. priced tells that the
 	// objective is a cost, and not a count.
 	second *source.Table
 	priced bool
@@ -100,9 +100,8 @@ func (j *job) readSizes() error {
 			continue
 		case len(j.sizes) == binlimit.Sizes:
 			return usageErrorf("%s names more than %d columns, which is the limit", p.spell("at_most", ""), binlimit.Sizes-1)
-		case limit.BoundColumn != "" && j.second == nil:
-			return usageErrorf("%s: the bound on %s must be a number, not %s; only a source of bins has columns",
-				p.spell("at_most", ""), cell.Label(limit.Column), cell.Quote(limit.BoundColumn))
+		case limit.BoundColumn != "" && j.splits():
+			return usageErrorf("%s: the bound on %s must be a number, not %s", p.spell("at_most", ""), cell.Label(limit.Column), cell.Quote(limit.BoundColumn))
 		case limit.BoundColumn != "":
 			bound = j.second.Uses(limit.BoundColumn)
 		}
@@ -153,7 +152,7 @@ func (j *job) readPieces() (err error) {
 				return table.BlameRow(i, fmt.Errorf("%s %s is negative", size.label, sizes[d].Brief()))
 			}
 		}
-		if parcel.Family, err = j.families.ofRow(table, i); err != nil {
+		if parcel.Family, err = j.families.of(table, i); err != nil {
 			return err
 		}
 		fits := slices.ContainsFunc(j.kinds, func(k Kind) bool { return j.misfit(&k, sizes, parcel.Family) < 0 })

@@ -103,34 +103,23 @@ func (j *job) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, err
 
 // checkBins holds each bar or bin, and the number of each kind, against the doubtful columns.
 func (j *job) checkBins(solved solver.Plan, plan *Plan) error {
-	p, used := j.problem, map[int]*big.Int{}
-	var shared []source.Shared
-	if j.second != nil {
-		shared = p.table.SharedWith(j.second)
-	}
-	for n, s := range solved.Patterns {
-		err := cmp.Or(p.table.CheckTogether(s.Cuts, j.holder), p.table.CheckIn(shared, s.Cuts, j.second, s.Bar))
-		if k := &j.kinds[s.Bar]; err == nil && j.second != nil {
-			used[s.Bar] = new(big.Int).Add(s.Count, cmp.Or(used[s.Bar], new(big.Int)))
-			if by := p.options.Chosen("by"); k.family != 0 && k.family != plan.Patterns[n].Family {
-				err = j.second.BlameRow(s.Bar, fmt.Errorf("%s is %s, and the plan puts %s in it, since %s reserves no bins; take each value by itself with %s on both sources, or pass %s",
-					cell.Label(by), k.by.Quoted(), p.table.Family(s.Cuts[0].Item).Quoted(), p.spell("by", ""), p.spell("where", ""), p.spell("ignore", by)))
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	var picks []solver.Pick
-	for k := range j.kinds {
-		if used[k] != nil {
-			picks = append(picks, solver.Pick{Item: k, Count: used[k]})
-		}
-	}
-	if picks == nil {
+	if j.splits() {
 		return nil
 	}
-	return j.second.Check(picks)
+	p, shared, used := j.problem, j.problem.table.SharedWith(j.second), make([]solver.Pick, len(j.kinds))
+	for k := range used {
+		used[k] = solver.Pick{Item: k, Count: new(big.Int)}
+	}
+	for n, s := range solved.Patterns {
+		used[s.Bar].Count.Add(used[s.Bar].Count, s.Count)
+		if err := cmp.Or(p.table.CheckTogether(s.Cuts, j.holder), p.table.CheckIn(shared, s.Cuts, j.second, s.Bar)); err != nil {
+			return err
+		} else if by, own := p.options.Chosen("by"), j.kinds[s.Bar].family; own != 0 && own != plan.Patterns[n].Family {
+			return j.second.BlameRow(s.Bar, fmt.Errorf("%s is %s, and the plan puts %s in it, since %s reserves no bins; take each value by itself with %s on both sources, or pass %s",
+				cell.Label(by), j.second.Family(s.Bar).Quoted(), p.table.Family(s.Cuts[0].Item).Quoted(), p.spell("by", ""), p.spell("where", ""), p.spell("ignore", by)))
+		}
+	}
+	return j.second.Check(used)
 }
 
 // checkTaken does so for the rows that a fill takes, and lists the rest.

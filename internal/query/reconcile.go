@@ -121,7 +121,7 @@ func (l *Ledger) entries(f *families) (invoices []solver.Invoice, payments []sol
 			return nil, nil, table.Blame(err)
 		}
 		for row, amount := range amounts {
-			group, err := f.ofRow(table, row)
+			group, err := f.of(table, row)
 			if both[side] = append(both[side], solver.Payment{Amount: amount, Group: group}); err != nil {
 				return nil, nil, err
 			}

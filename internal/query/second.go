@@ -42,7 +42,12 @@ func (p *Problem) readSecond(ctx context.Context, from cell.Value) (q *Problem, 
 	if a, b := catalog.UnitOf(ours), catalog.UnitOf(theirs); a != b && a != "" && b != "" && !p.OneUnit {
 		return nil, q.table.Blame(fmt.Errorf("%s is in another unit than %s; give both in one unit", cell.Label(theirs), cell.Label(ours)))
 	}
-	return q, p.checkIgnored(q.table)
+	for _, name := range p.options.Ignore {
+		if !p.table.Has(name) && !q.table.Has(name) {
+			return nil, p.table.Blame(fmt.Errorf("no column %s, which %s asks for", cell.Quote(name), p.spell("ignore", "")))
+		}
+	}
+	return q, nil
 }
 
 // eitherSource marks the columns that only one of two sources need have.
@@ -52,16 +57,6 @@ func (p *Problem) eitherSource(columns []catalog.Column) []catalog.Column {
 		columns[i].Optional = c.Role == catalog.Ignored && (isSecond || p.function.second != nil) || c.Role == catalog.Family && isSecond
 	}
 	return columns
-}
-
-// checkIgnored refuses a name that neither source has. The second may be nil.
-func (p *Problem) checkIgnored(second *source.Table) error {
-	for _, name := range p.options.Ignore {
-		if !p.table.Has(name) && (second == nil || !second.Has(name)) {
-			return p.table.Blame(fmt.Errorf("no column %s, which %s asks for", cell.Quote(name), p.spell("ignore", "")))
-		}
-	}
-	return nil
 }
 
 // families numbers the values of the option by from 1, in both sources. Blank is a value too.
@@ -78,10 +73,10 @@ type family struct {
 	text   string
 }
 
-// of returns the number of a value, or 0 without the option. Like where, it refuses
+// of returns the number of a row's value, or 0 without the option. Like where, it refuses
 // a value that just misses another, unless both are texts in a file.
-func (f *families) of(v cell.Value) (int, error) {
-	by := f.problem.options.Chosen("by")
+func (f *families) of(table *source.Table, row int) (int, error) {
+	by, v := f.problem.options.Chosen("by"), table.Family(row)
 	if by == "" {
 		return 0, nil
 	} else if f.byLooseForm == nil {
@@ -103,17 +98,8 @@ func (f *families) of(v cell.Value) (int, error) {
 		f.byLooseForm[loose] = family{len(f.byLooseForm) + 1, text}
 		return len(f.byLooseForm), f.account.Draw(int64(entryBytes + len(loose) + len(text)))
 	} else if known.text != text {
-		return 0, fmt.Errorf("%s is %s here and %s elsewhere; write them alike if they are one value for %s, and otherwise less alike",
-			cell.Label(by), cell.Quote(text), cell.Quote(known.text), f.problem.spell("by", ""))
+		return 0, table.BlameRow(row, fmt.Errorf("%s is %s here and %s elsewhere; write them alike if they are one value for %s, and otherwise rename one",
+			cell.Label(by), cell.Quote(text), cell.Quote(known.text), f.problem.spell("by", "")))
 	}
 	return known.number, nil
-}
-
-// ofRow is of for a row of either source.
-func (f *families) ofRow(table *source.Table, row int) (int, error) {
-	number, err := f.of(table.Family(row))
-	if err != nil {
-		return 0, table.BlameRow(row, err)
-	}
-	return number, nil
 }

@@ -47,6 +47,17 @@ func (t *Table) Family(row int) cell.Value {
 	return cell.Value{}
 }
 
+// Groups returns each row's value in a column whose groups a limit names.
+func (t *Table) Groups(column string) map[int]cell.Value {
+	values := map[int]cell.Value{}
+	for _, g := range t.groupsOf(column).groups() {
+		for _, row := range g.rows {
+			values[row] = g.value
+		}
+	}
+	return values
+}
+
 // A Shared is a doubtful column that the pieces and their bins both have.
 type Shared struct{ ofPieces, ofBins *Doubtful }
 

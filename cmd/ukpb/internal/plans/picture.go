@@ -108,15 +108,15 @@ func (p picture) drawBar(y float64, pattern query.Pattern, d int) float64 {
 		p.svg.Rect(margin+b.start, y, b.end-b.start, barHeight, `fill="`+fill+`" `+outline)
 		middle, bold := margin+(b.start+b.end)/2, centred+` font-weight="bold"`
 		fits := func(text string) bool { return float64(output.Width(text)*glyphWidth+2) <= b.end-b.start }
-		switch name := p.label(b.row); {
-		case fits(tag+": "+b.size) && fits(name):
+		switch name := p.label(b.row, !p.shortIDs); {
+		case name != "" && fits(tag+":  "+b.size) && fits(name):
 			p.svg.Text(middle, y+14, tag+": "+b.size, bold)
 			p.svg.Text(middle, y+26, name, centred+` fill="#444"`)
-		case fits(tag) && fits(b.size):
+		case fits(tag+" ") && fits(b.size):
 			p.svg.Text(middle, y+14, tag, bold)
 			p.svg.Text(middle, y+26, b.size, centred)
 		case fits("W"): // on its side, a tag needs the width of one letter
-			p.svg.Text(middle, y+20, tag, centred+fmt.Sprintf(` transform="rotate(-90 %.2f %.2f)"`, middle, y+16))
+			p.svg.Text(middle, y+19, tag, fmt.Sprintf(`font-size="9" text-anchor="middle" transform="rotate(-90 %.2f %.2f)"`, middle, y+16))
 		}
 	}
 	return y + barHeight
@@ -129,8 +129,11 @@ func (p picture) mark(row int) (tag, fill string) {
 	if !known {
 		n, p.colours[row] = len(p.colours), len(p.colours)
 	}
-	if tag = "#" + strconv.Itoa(row+1); p.shortIDs {
-		tag = "#" + output.Text(p.Table.ID(row))
+	if tag = strconv.Itoa(row + 1); p.shortIDs {
+		tag = output.Text(p.Table.ID(row))
+	}
+	if tag[0] >= '0' && tag[0] <= '9' { // it could pass for a size
+		tag = "#" + tag
 	}
 	hue, depth := 4+float64(n)*math.Pi*(3-math.Sqrt(5)), float64(24+12*(n%3))
 	shade := func(third float64) int { return int(250 - depth + depth*math.Cos(hue-third*2*math.Pi/3)) }
@@ -142,7 +145,7 @@ func (p picture) inWords(picks []solver.Pick) []string {
 	var phrases []string
 	for _, pick := range picks {
 		tag, _ := p.mark(pick.Item)
-		phrases = append(phrases, fmt.Sprintf("%s: %v × %s %s", tag, pick.Count, p.show(p.Table.Weight(pick.Item)), p.label(pick.Item)))
+		phrases = append(phrases, strings.TrimSpace(fmt.Sprintf("%s: %v × %s %s", tag, pick.Count, p.show(p.Table.Weight(pick.Item)), p.label(pick.Item, !p.shortIDs))))
 	}
 	return wrap(phrases)
 }

@@ -3,6 +3,7 @@
 package plans
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -25,11 +26,19 @@ type List struct {
 	cuts, splits bool
 	// largest holds the largest capacity in each size.
 	largest []decimal.Number
+	// groups has the columns of --at-most-per, by row of the source.
+	groups []column
 }
 
 // New returns the list of a plan. With fractions, its lengths are as on a tape measure.
 func New(plan *query.Plan, fractions bool) List {
-	l := List{plan, fractions, plan.Function == query.Cut, plan.Function == query.Split, make([]decimal.Number, len(plan.Sizes))}
+	l := List{plan, fractions, plan.Function == query.Cut, plan.Function == query.Split, make([]decimal.Number, len(plan.Sizes)), nil}
+	for _, limit := range plan.Options.Limits {
+		if limit.Kind != catalog.OnTotal && !plan.Infeasible && !slices.ContainsFunc(l.groups, func(c column) bool { return c.name == limit.Column }) {
+			values := plan.Table.Groups(limit.Column)
+			l.groups = append(l.groups, column{limit.Column, false, func(row int) cell.Value { return values[row] }})
+		}
+	}
 	for _, p := range plan.Patterns {
 		for d, largest := range l.largest {
 			if l.capacity(p, d).Sub(largest).Sign() > 0 {
@@ -115,9 +124,15 @@ func textOr(v cell.Value, otherwise string) string {
 	return output.Text(v)
 }
 
-// label returns a row's name, or else its id.
-func (l List) label(row int) string {
-	return textOr(l.Table.Name(row), "id "+output.Text(l.Table.ID(row)))
+// label returns a row's name or its group, or else its id if that is wanted.
+func (l List) label(row int, orID bool) (label string) {
+	if orID {
+		label = "id " + output.Text(l.Table.ID(row))
+	}
+	if l.groups != nil {
+		label = textOr(l.groups[0].at(row), label)
+	}
+	return textOr(l.Table.Name(row), label)
 }
 
 func piecesIn(picks []solver.Pick) *big.Int {
@@ -152,7 +167,9 @@ func (l List) totals() (facts []output.Fact) {
 	rooms, loads := make([]decimal.Number, len(l.Sizes)), make([]decimal.Number, len(l.Sizes))
 	pieces, used := new(big.Int), map[string]*big.Int{}
 	byLength := slices.Clone(l.Patterns)
-	slices.SortStableFunc(byLength, func(a, b query.Pattern) int { return b.Capacities[0].Sub(a.Capacities[0]).Sign() })
+	slices.SortStableFunc(byLength, func(a, b query.Pattern) int {
+		return cmp.Or(a.Family-b.Family, b.Capacities[0].Sub(a.Capacities[0]).Sign())
+	})
 	for _, p := range byLength {
 		name := l.tally(p)
 		if used[name] == nil {

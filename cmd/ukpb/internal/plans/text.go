@@ -55,7 +55,7 @@ func (l List) writeBar(out io.Writer, p query.Pattern) {
 		countWidth, lengthWidth = max(countWidth, len(pick.Count.String())), max(lengthWidth, len(l.show(l.Table.Weight(pick.Item))))
 	}
 	for _, pick := range p.Picks {
-		fmt.Fprintf(out, "  %*s x %*s  %s\n", countWidth, pick.Count.String(), lengthWidth, l.show(l.Table.Weight(pick.Item)), output.Safe(l.label(pick.Item)))
+		fmt.Fprintf(out, "  %*s x %*s  %s\n", countWidth, pick.Count.String(), lengthWidth, l.show(l.Table.Weight(pick.Item)), output.Safe(l.label(pick.Item, true)))
 	}
 	fmt.Fprintf(out, "  %*s  (offcut)\n\n", countWidth+3+lengthWidth, left)
 }
@@ -99,6 +99,9 @@ func (l List) writeContents(out io.Writer, picks []solver.Pick) {
 		{"count", true, func(i int) cell.Value { return decimal.NewBig(picks[i].Count, 0).Cell() }},
 		{"id", false, func(i int) cell.Value { return l.Table.ID(picks[i].Item) }},
 		{"name", false, func(i int) cell.Value { return l.Table.Name(picks[i].Item) }},
+	}
+	for _, group := range l.groups {
+		columns = append(columns, column{group.name, false, func(i int) cell.Value { return group.at(picks[i].Item) }})
 	}
 	for _, size := range l.Sizes {
 		columns = append(columns, column{size.Name, true, func(i int) cell.Value { return size.Of(picks[i].Item).Cell() }})
