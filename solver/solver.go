@@ -20,7 +20,8 @@ import (
 // the tables that earlier calls built. Where several solutions are optimal,
 // those calls may affect which is returned. It is not safe for concurrent use.
 type Solver struct {
-	port
+	port //nolint:unused // [words.Of] reaches it
+
 	options Options
 	meter   *meter.Meter
 
@@ -36,7 +37,7 @@ type Solver struct {
 	compact   bool                // whether this call may answer through the port
 }
 
-type port = words.Port
+type port = words.Port //nolint:unused // as above
 
 // New returns a Solver for the items, which must not change while it is in
 // use. It checks the options; the first call that needs the items checks those.

@@ -14,8 +14,13 @@ func (s *search) searchShortly() (err error) {
 	defer s.meter.ReleaseTo(s.meter.Held())
 	c := &s.short
 	c.relaxation, c.next = &s.relaxation, func(which int) ([]row, error) { return s.sides[which].pop() }
-	if !s.stagesBreak() || !c.reserve(len(s.Rows)) {
+	if !s.stagesBreak() || !c.suits() {
 		return nil
+	}
+	if err := c.reserve(); errors.Is(err, meter.ErrMemory) { // the full search starts with less
+		return nil
+	} else if err != nil {
+		return err
 	}
 	for i := range s.sides {
 		s.sides[i].rewind(s.CostAt(s.best.Profit.Plus(1)))

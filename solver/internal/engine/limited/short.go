@@ -54,15 +54,14 @@ func (c *shortSearch) mostCopies() int64 {
 	return shortLimit/max(c.MaxWeight.Int64(), c.MaxProfit.Int64()) - 2
 }
 
-// reserve makes room for a search of so many rows, unless the memory is short or
-// the problem is not for this search.
-func (c *shortSearch) reserve(rows int) bool {
-	if c.isExact() || !c.Narrow || c.mostCopies() <= 0 {
-		return false
-	}
-	room, err := meter.Make[shortState](c.meter, int64(2*min(shortStates, statesPerRow*rows)))
+// suits reports whether the problem is one for this search.
+func (c *shortSearch) suits() bool { return !c.isExact() && c.Narrow && c.mostCopies() > 0 }
+
+// reserve makes room for the states.
+func (c *shortSearch) reserve() error {
+	room, err := meter.Make[shortState](c.meter, int64(2*min(shortStates, statesPerRow*len(c.Rows))))
 	c.states, c.merged = room[:0], room[len(room)/2:]
-	return err == nil
+	return err
 }
 
 // start begins at a break solution, which leaves a gap and has taken some copies of

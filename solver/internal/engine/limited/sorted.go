@@ -55,12 +55,14 @@ func (s *Sorted) Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumben
 			m.ReleaseTo(held)
 		}
 	}
-	if s.list != nil {
+	switch {
+	case s.list != nil:
 		return s.list.solve(p.Capacity.Int64(), best)
-	} else if errors.Is(err, meter.ErrMemory) {
+	case errors.Is(err, meter.ErrMemory):
 		return false, nil
+	default:
+		return false, err
 	}
-	return false, err
 }
 
 // newList returns nil if the numbers are too large.
@@ -74,16 +76,19 @@ func newList(m *meter.Meter, posed model.Problem) (l *list, err error) {
 	if err == nil {
 		err = l.relax(p, wide.Int{})
 	}
-	if err != nil || len(l.Rows) == 0 || l.Base.Pieces.BitLen() > 32 || p.offset.BitLen() > 60 || !l.Capacity.IsInt64() || !l.reserve(len(l.Rows)) {
+	// The weights and profits of a short search have 28 bits, so the totals then fit.
+	if err != nil || len(l.Rows) == 0 || !l.suits() || l.Base.Pieces.BitLen() > 32 || !l.Capacity.IsInt64() {
 		return nil, err
 	}
 	n := int64(l.Items.Len())
-	var errs [4]error
+	var errs [3]error
 	l.kinds, errs[0] = meter.Make[sortedKind](m, n+1)
 	l.places, errs[1] = meter.Make[place](m, n)
 	l.packed, errs[2] = meter.Make[int64](m, n+1)
-	errs[3] = meter.Sort(m, l.Rows, func(a, b row) int { return cmp.Or(l.Compare(a, b), int(a-b)) })
-	if err := cmp.Or(errs[:]...); err != nil {
+	if err := cmp.Or(errs[0], errs[1], errs[2], l.reserve()); err != nil {
+		return nil, err
+	}
+	if err := meter.Sort(m, l.Rows, func(a, b row) int { return cmp.Or(l.Compare(a, b), int(a-b)) }); err != nil {
 		return nil, err
 	}
 	for i := range l.places {

@@ -29,7 +29,7 @@ const (
 
 	// Sorting for a join costs about as much as so many solves, and may take this part
 	// of the memory. A capacity then gets the work of about half a solve that needs
-	// the other methods. BenchmarkJoinWithStock sets these.
+	// the other methods. BenchmarkJoinWithStock shows their effect.
 	callsBeforeSorting = 3
 	sortedParts        = 4
 	sortedWork         = 8192

@@ -41,7 +41,10 @@ type Relaxation struct {
 }
 
 // The two sides of the break item.
-const Adding, Removing = 0, 1
+const (
+	Adding = iota
+	Removing
+)
 
 // Solve relaxes a problem that has a Max, with the multiplier taken off the profit
 // of each piece. It keeps its memory from one call to the next.
@@ -81,7 +84,11 @@ func (r *Relaxation) Solve(m *meter.Meter, p model.Problem, multiplier wide.Int)
 func (r *Relaxation) findBreak() error {
 	for r.End = len(r.Rows); r.Start < r.End; {
 		rows := r.Rows[r.Start:r.End]
-		denser, equal, sparser, err := r.Partition(rows, r.nearBreak(rows, r.Capacity.Sub(r.Base.Weight)))
+		splitter, err := r.nearBreak(rows, r.Capacity.Sub(r.Base.Weight))
+		if err != nil {
+			return err
+		}
+		denser, equal, sparser, err := r.Partition(rows, splitter)
 		if err != nil {
 			return err
 		}
@@ -114,9 +121,9 @@ func (r *Relaxation) findBreak() error {
 // nearBreak picks a row to split at, as Floyd and Rivest do. It relaxes a sample,
 // with its share of the weight that is missing. That is moved a little towards the
 // middle, so that the break item is likely to be in the smaller part.
-func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
+func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) (Row, error) {
 	if len(rows) < 256 {
-		return r.Median(rows)
+		return r.Median(rows), nil
 	}
 	root := bits.Len(uint(len(rows))) // a sample of its square errs by about this part
 	for i := range root * root {
@@ -125,11 +132,14 @@ func (r *Relaxation) nearBreak(rows []Row, missing wide.Int) Row {
 	}
 	sample := Relaxation{Table: r.Table, Runs: [2][][]Row{r.Runs[0][len(r.Runs[0]):], r.Runs[1][len(r.Runs[1]):]}}
 	sample.Rows = rows[:root*root]
-	all, _ := r.total(sample.Rows)
+	all, err := r.total(sample.Rows)
+	if err != nil {
+		return 0, err
+	}
 	share, margin := missing.Times(int64(root*root)).Div(wide.Of(int64(len(rows)))), all.Weight.Div(wide.Of(int64(root)))
 	sample.Capacity = wide.Max(share.Sub(margin), wide.Min(share.Add(margin), all.Weight.Rsh(1)))
-	_ = sample.findBreak() // the meter gives its error again
-	return rows[min(sample.Start, len(sample.Rows)-1)]
+	err = sample.findBreak()
+	return rows[min(sample.Start, len(sample.Rows)-1)], err
 }
 
 // ReducedCost returns that of adding or removing one copy.
