@@ -24,7 +24,7 @@ LIBRARY := dist/ukpb.$(or $(suffix_$(GOOS)),so)
 COMMAND := dist/ukpb$(shell $(GO) env GOEXE)
 RELEASE := ukpb-$(VERSION)-$(GOOS)-$(GOARCH)
 
-.PHONY: all command library test race soak fuzz lint bench bench-go bench-command plot cross dist release install clean version help
+.PHONY: all command library test quick race soak fuzz lint bench bench-go bench-command plot cross dist release install clean version help
 
 all: command library ## build the command and the loadable library in dist/
 
@@ -43,6 +43,10 @@ test: ## run the tests
 	cd $(BENCH) && $(TEST) ./...
 	CGO_ENABLED=0 $(TEST) -skip /modernc ./vtab ./docs ./examples
 	cd vtab && $(TEST)
+
+# Go's cache skips the packages that an edit cannot have changed.
+quick: ## run the tests to run after each edit: SQL on modernc alone, and no capped processes
+	CGO_ENABLED=0 $(GO) test -short -skip /ncruces ./solver/... ./internal/... ./cmd/... ./vtab ./docs
 
 # ncruces is long to compile, and its own tests have no goroutines.
 race: ## run the tests under the race detector

@@ -105,7 +105,7 @@ func TestAddressCapLeavesRoomToSolve(t *testing.T) {
 
 func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(trial.Size(512, 2048)) << 20}, func(t *testing.T) {
-		const gcPercent = 150
+		const gcPercent = 50
 		debug.SetGCPercent(gcPercent)
 		database := saved(t, allGluttons())
 		for _, host := range hosttest.Drivers(t) {
@@ -131,9 +131,9 @@ func TestSolvesAtOnceShareTheProcess(t *testing.T) {
 }
 
 func TestEndlessNames(t *testing.T) {
-	// Names stop at 1 GiB by default, so 2 GiB must hold them.
+	// Names stop at 1 GiB by default, so 4 GiB must hold them and the collector's room.
 	want := map[bool]string{false: shortOfMemory + " -d", true: "limit of 1073741824 bytes"}[trial.Soaking]
-	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(trial.Size(512, 2048)) << 20}, func(t *testing.T) {
+	capped(t, hosttest.Cap{Flag: "-d", Bytes: int64(trial.Size(512, 4096)) << 20}, func(t *testing.T) {
 		runCases(t, []sqlCase{{name: "names", script: endlessNames + "SELECT * FROM ukpb_solve('endless', 1)", wantError: want}})
 	})
 }

@@ -24,6 +24,9 @@ func (c Cap) Command(tb testing.TB, words ...string) *exec.Cmd {
 	if runtime.GOOS != "linux" || words[0] == os.Args[0] && Racing() {
 		tb.Skip("a cap needs Linux, and leaves no room for the race detector")
 	}
+	if testing.Short() {
+		tb.Skip("filling a cap takes seconds")
+	}
 	script := fmt.Sprintf(`ulimit %s %d && exec "$@"`, c.Flag, c.Bytes>>10)
 	command := exec.CommandContext(tb.Context(), "sh", append([]string{"-c", script, "sh"}, words...)...)
 	// Each thread takes address space, so let no test depend on the cores.
