@@ -118,7 +118,7 @@ func TestHugeFilesEndInAnError(t *testing.T) {
 		mayFit bool
 	}{
 		{"JSON lines", "", line, "limit of 20000000 rows", false},
-		{"columns", "weight,profit", ",x", "limit of 64 MiB", false},
+		{"columns", "weight,profit", ",x", "limit of 16384 columns", false},
 		{"a number in CSV", "weight,profit\n1,", "1", "limit of 64 MiB", false},
 		{"a number alone", "", "1", "limit of 64 MiB", false},
 		{"a number in JSON", `[{"weight":`, "1", "limit of 64 MiB", false},
