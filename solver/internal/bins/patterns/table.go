@@ -57,7 +57,7 @@ func (t *table) adapt(searched int64, m *meter.Meter) {
 	finer := int64(len(t.rows)) << (t.bits + 1)
 	if searched > 2*t.work && t.grain > 0 && finer < maxCells && (finer <= int64(cap(t.cells)) || finer*32 < m.Available()) {
 		t.bits++
-	} else if 2*searched < t.work && t.bits > leastWidthBits && t.grain > 0 {
+	} else if 2*searched < t.work && t.bits > leastWidthBits {
 		t.bits--
 	}
 }
