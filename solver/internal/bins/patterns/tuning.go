@@ -60,7 +60,7 @@ const (
 	// every lengthsPerRun, which keeps it cheap beside the real one.
 	firstRuns, lengthsPerRun = 80, 5
 	// The table's rows start 2^firstWidthBits wide, and adapt from there.
-	firstWidthBits, leastWidthBits, maxCells = 10, 7, 1 << 25
+	firstWidthBits, leastWidthBits, maxCells = 8, 6, 1 << 25
 	// interimWork is the least work between two roundings of an unfinished solution.
 	interimWork                        = 1 << 25
 	leastProgramWork, leastProofEffort = 1 << 18, 1 << 18
