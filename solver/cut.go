@@ -86,6 +86,7 @@ type Pattern struct {
 // If a limit is reached first, it returns the best plan found, if any, beside a
 // [LimitError] that holds the bound. Too few bars are [ErrInfeasible]. A bad
 // piece, such as one that is longer than every bar, is blamed by an [ItemError].
+// Among the plans of least cost it chooses by [CutOptions.Prefer].
 // There may be 100,000 pieces and 1,000 kinds of bar, each at most 5·10^17 long.
 func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (Plan, error) {
 	if err := cmp.Or(options.check(len(pieces), bars), ctx.Err()); err != nil {

@@ -24,6 +24,12 @@ type Problem struct {
 	Optional bool
 }
 
+// IsPlain reports whether a bin has no rule but its weight.
+func (p *Problem) IsPlain() bool {
+	return p.MaxPieces == 0 && len(p.Groups)+len(p.Excludes) == 0 && len(p.Kinds[0].Capacities) == 1 &&
+		!slices.ContainsFunc(p.Pieces, func(piece Piece) bool { return piece.Family != p.Pieces[0].Family })
+}
+
 // A Piece is so many copies of one thing.
 type Piece struct {
 	Sizes    []int64 // the weight first

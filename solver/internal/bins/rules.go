@@ -44,6 +44,13 @@ func NewRules(p *Problem) *Rules {
 	return r
 }
 
+// WithKinds returns the same pieces and rules, for other bins.
+func (r *Rules) WithKinds(kinds []Kind) *Rules {
+	rules, problem := *r, *r.Problem
+	rules.Problem, problem.Kinds = &problem, kinds
+	return &rules
+}
+
 // Admits returns how many more copies of a piece the groups, the exclusions and
 // the families allow beside these lots. Sizes and MaxPieces are left to the caller.
 func (r *Rules) Admits(lots []Lot, piece int) int64 {

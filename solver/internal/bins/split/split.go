@@ -161,7 +161,8 @@ func (s *Search) bisect(g *gap, attempt func(l *sharing.Layout, target int64) er
 			}
 			if err != nil {
 				return err
-			} else if width() < before {
+			}
+			if width() < before {
 				step = min(step, (width()+1)/2)
 			} else {
 				step = min(step-1, (step+7)/8)
