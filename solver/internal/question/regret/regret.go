@@ -105,37 +105,36 @@ func (in *inquiry) settle(picks []model.Pick, gain wide.Int) {
 	}
 }
 
-func (in *inquiry) answer(open []int) (err error) {
+func (in *inquiry) answer(open []int) error {
 	m, md := in.Meter, in.Model
 	// Without stock, the pipeline's own table serves all the solves.
 	if md.OneLimit() && md.Max.Len() == 0 || in.Solver.Paper || len(open) == 0 {
 		return in.solveEach(open)
 	}
 	defer m.ReleaseTo(m.Held())
-	if err := in.cores.start(in); err != nil {
+	if err := in.findTwins(); err != nil {
 		return err
-	} else if md.OneLimit() {
-		err = in.byTable(open)
-	}
-	if open = slices.DeleteFunc(open, func(i int) bool { return in.answers[i].settled }); err == nil && len(open) > trialItems {
-		err = in.findTwins()
-	}
-	if err != nil {
+	} else if err := in.cores.start(in); err != nil {
 		return err
+	}
+	open = slices.DeleteFunc(open, func(i int) bool { return in.twin(i) != i || in.answers[i].settled })
+	if md.OneLimit() && len(open) > trialItems {
+		if err := in.byTable(open); err != nil {
+			return err
+		}
 	}
 	return in.solveEach(open)
 }
 
-// byTable gives the table half the work that the solves would take.
+// byTable gives the table the work that the solves would take, to judge by a few.
 func (in *inquiry) byTable(open []int) error {
-	m := in.Meter
-	trial, start := min(trialItems, len(open)), m.Work()
-	if err := in.solveEach(open[:trial]); err != nil {
+	m, start := in.Meter, in.Meter.Work()
+	if err := in.solveEach(open[:trialItems]); err != nil {
 		return err
 	}
-	open = open[trial:]
+	open = open[trialItems:]
 	defer m.ReleaseTo(m.Held())
-	err := m.WithinWork((m.Work()-start)/trialItems/2*int64(len(open)), func() error {
+	err := m.WithinWork((m.Work()-start)/trialItems*int64(len(open)), func() error {
 		t, err := newTable(m, in.Model, in.Capacity, open)
 		if err == nil {
 			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
@@ -150,7 +149,7 @@ func (in *inquiry) byTable(open []int) error {
 
 func (in *inquiry) solveEach(items []int) (err error) {
 	for k := 0; k < len(items) && err == nil; k++ {
-		if i := in.twin(items[k]); !in.answers[i].settled {
+		if i := items[k]; !in.answers[i].settled {
 			in.answers[i], err = in.force(i)
 		}
 	}

@@ -3,6 +3,7 @@ package regret
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -153,7 +154,8 @@ func (t *table) offer(r ranked) error {
 func (t *table) trim(rate int64) {
 	hopeless := func(offset, distance, rate int64) bool {
 		spare := t.worst + t.cells[offset-t.origin]
-		return spare < 0 || wide.Of(spare<<rateBits).Less(wide.Product(distance, rate))
+		high, low := bits.Mul64(uint64(max(distance, 0)), uint64(rate))
+		return spare < 0 || high > 0 || uint64(spare<<rateBits) < low
 	}
 	for last := t.targets[len(t.targets)-1].offset; t.low+1 < t.high && hopeless(t.high-1, t.high-1-last, rate); {
 		t.high--

@@ -10,9 +10,9 @@ import (
 // makes one of the same profit with a piece of the other.
 func (in *inquiry) findTwins() (err error) {
 	in.twins, err = in.classify(func(int) bool { return true }, func(i int) wide.Int { return in.Model.Items.At(i).Profit })
-	for i, a := range in.answers {
-		if a.settled {
-			in.answers[in.twins[i]] = a
+	for i := 0; i < len(in.twins) && err == nil; i++ {
+		if in.answers[i].settled {
+			in.answers[in.twins[i]] = in.answers[i]
 		}
 	}
 	return err
@@ -21,20 +21,19 @@ func (in *inquiry) findTwins() (err error) {
 // classify gives each item the first that has its weight, its mark, and its use of the
 // limits that count. An item that cannot be both taken and left is alone.
 func (in *inquiry) classify(counts func(limit int) bool, mark func(item int) wide.Int) (kinds []int, err error) {
-	type trait struct {
-		kind          int
-		first, second wide.Key
-	}
-	md, last, named := in.Model, 0, map[trait]int{}
-	kinds = make([]int, md.Items.Len())
-	// Items stay of one kind only if they share a trait.
+	type trait struct{ kind, first, second int64 }
+	md, last := in.Model, 0
+	kinds, named := make([]int, md.Items.Len()), make(map[trait]int, md.Items.Len())
+	// Items stay of one kind only if they share a trait. Long numbers are taken to differ.
 	refine := func(i int, first, second wide.Int) {
-		t := trait{kinds[i], first.Key(), second.Key()}
-		if named[t] == 0 {
-			last++
-			named[t] = last
+		t := trait{int64(kinds[i]), first.Int64(), second.Int64()}
+		if kinds[i] = named[t]; kinds[i] == 0 || !first.IsInt64() || !second.IsInt64() {
+			if last++; first.IsInt64() && second.IsInt64() {
+				named[t] = last
+			}
+			kinds[i] = last
 		}
-		kinds[i], err = named[t], in.Meter.Spend(model.WideWork)
+		err = in.Meter.Spend(model.WideWork)
 	}
 	for i := 0; i < len(kinds) && err == nil; i++ {
 		if md.Rules != nil || in.impossible(i) || !md.Range(i).Min.IsZero() {
@@ -43,18 +42,18 @@ func (in *inquiry) classify(counts func(limit int) bool, mark func(item int) wid
 		refine(i, md.Items.At(i).Weight, mark(i))
 	}
 	for l := range md.Limits {
-		named = map[trait]int{}
+		named = make(map[trait]int)
 		for k := 0; k < md.Limits[l].Len(len(kinds)) && counts(l) && err == nil; k++ {
 			i, use := md.Limits[l].Term(k)
 			refine(i, use, wide.Int{})
 		}
 	}
-	firsts := map[int]int{}
-	for i, kind := range kinds {
-		if _, known := firsts[kind]; !known {
-			firsts[kind] = i
+	firsts := make([]int, last+1) // counted from 1
+	for i := 0; i < len(kinds) && err == nil; i++ {
+		if firsts[kinds[i]] == 0 {
+			firsts[kinds[i]] = i + 1
 		}
-		kinds[i] = firsts[kind]
+		kinds[i] = firsts[kinds[i]] - 1
 	}
 	return kinds, err
 }
