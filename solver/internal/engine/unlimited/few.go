@@ -33,7 +33,7 @@ func (l *shortList) item(i int) int     { return int(l.keys[i] & (1<<indexBits -
 
 func (l *shortList) build(in *group.Instance, g *group.Group) error {
 	items, sense := in.Items.Small, in.Sense
-	room, err := meter.Make[int64](in.Meter, 4*int64(len(items))+2)
+	room, err := meter.Make[int64](in.Meter, 4*int64(len(items))+1)
 	if err != nil {
 		return err
 	}
@@ -64,7 +64,8 @@ func (l *shortList) price(in *group.Instance, g *group.Group, room []int64, size
 		rate = group.Ceiling
 	}
 	l.shift = uint(bits.Len64(uint64(l.weight(size-1) / int64(size))))
-	l.keys, l.costs, l.within, l.rates = room[:0], room[size:size], room[2*size:2*size], append(room[3*size+1:3*size+1], rate)
+	l.keys, l.costs, l.within, l.rates = room[:0], room[size:size], room[2*size:2*size], room[3*size:3*size+1]
+	l.rates[0] = rate
 	for _, key := range undominated {
 		item := in.Items.Small[key&(1<<indexBits-1)]
 		if g.Residue(item.Weight) == 0 || item.Profit <= 0 && in.Sense == model.AtMost {

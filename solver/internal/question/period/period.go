@@ -110,11 +110,8 @@ func heaviestPath(m *meter.Meter, arcs []arc, modulus, radix wide.Int) (most wid
 	for i := 0; i < len(arcs) && err == nil; i++ {
 		err = table.Add(m, arcs[i].step.Mod(modulus).Int64(), arcs[i].length)
 	}
-	for r := int64(0); r < table.Modulus && err == nil; r++ {
-		if length := table.At(r); most.Less(length) {
-			most = wide.Max(most, length.Mod(radix))
-		}
-		err = m.Glance(int(r))
+	if err != nil {
+		return most, err
 	}
-	return most, err
+	return table.Largest(m, radix)
 }

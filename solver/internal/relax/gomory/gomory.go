@@ -10,7 +10,10 @@
 package gomory
 
 // The directions.
-const Forwards, Backwards = 0, 1
+const (
+	Forwards = iota
+	Backwards
+)
 
 // A Cut gathers the cheapest rate of each direction.
 type Cut struct {

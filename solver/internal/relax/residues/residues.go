@@ -60,6 +60,25 @@ func (t *Table) At(residue int64) wide.Int {
 	return t.wide[residue]
 }
 
+// Largest returns the largest of the lengths modulo a radix.
+func (t *Table) Largest(m *meter.Meter, radix wide.Int) (most wide.Int, err error) {
+	for r := 0; r < len(t.wide) && err == nil; r++ {
+		most, err = wide.Max(most, t.wide[r].Mod(radix)), m.Glance(r)
+	}
+	return wide.Max(most, wide.Of(max(largest(t.short, radix.Int64()), largest(t.long, radix.Int64())))), err
+}
+
+func largest[L uint32 | int64](lengths []L, radix int64) (most int64) {
+	for _, length := range lengths {
+		rest := int64(length)
+		if rest >= radix {
+			rest %= radix
+		}
+		most = max(most, rest)
+	}
+	return most
+}
+
 // Add lets the paths use one more arc, whose length is not negative. Short arcs
 // should come first, since an arc that the others replace takes no time. It
 // records no work.

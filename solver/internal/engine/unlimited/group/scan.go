@@ -68,7 +68,7 @@ func (sc *Scan) Each(stride int, sieve *Sieve, visit func([]Candidate)) error {
 			}
 		}
 		for marks != 0 {
-			size := 0
+			var size int
 			if small {
 				size, marks = sc.readSmall(word, marks)
 			} else {
