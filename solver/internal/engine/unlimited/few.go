@@ -6,6 +6,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 )
 
@@ -103,6 +104,9 @@ func (l *shortList) search(in *group.Instance, g *group.Group, capacity int64, p
 	for _, i := range d.best[:d.pieces] {
 		picks = group.AddPiece(picks, l.item(int(i)))
 	}
+	if d.lightest > 0 {
+		picks = append(picks, model.Pick{Item: l.item(0), Count: wide.Of(d.lightest)})
+	}
 	return picks, lower, in.Meter.Spend((steps - d.steps) / 2)
 }
 
@@ -116,7 +120,8 @@ type descent struct {
 	cutoff     int64
 	steps      int // how many may still be taken
 	path, best [mostPieces]int16
-	pieces     int // of best
+	pieces     int   // of best
+	lightest   int64 // the copies of that item which end best
 }
 
 // run tries each count of the best item, from the most down.
@@ -145,11 +150,19 @@ func (d *descent) useful(n int, space int64) int {
 // extend tries every way to add the n lightest items to a path of so many pieces.
 func (d *descent) extend(pieces, n int, space, cost int64) {
 	d.steps -= nodeSteps
-	if total := cost + group.Product(d.SlackCost, max(space, -space)); total < d.cutoff && (space <= 0 || !d.Cover) {
-		d.best, d.pieces, d.cutoff = d.path, pieces, total-d.Modulus+1 // costs differ by multiples of m
-	}
 	for n > 0 && !d.Cover && d.weight(n-1) > space {
 		n--
+	}
+	var copies int64
+	if n == 1 && space > 0 { // only one count of the lightest can be best
+		if copies = space / d.weight(0); d.Cover {
+			copies = (space-1)/d.weight(0) + 1
+		}
+		n, space, cost = 0, space-copies*d.weight(0), cost+group.Product(copies, d.costs[0])
+	}
+	if total := cost + group.Product(d.SlackCost, max(space, -space)); total < d.cutoff && (space <= 0 || !d.Cover) {
+		d.best, d.pieces, d.lightest = d.path, pieces, copies
+		d.cutoff = total - d.Modulus + 1 // costs differ by multiples of m
 	}
 	if n == 0 || space <= 0 {
 		return

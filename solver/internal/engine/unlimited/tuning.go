@@ -52,7 +52,7 @@ const (
 	// for so many of its steps, which take about a quarter of a unit each. Setting up
 	// the search counts too (frobenius).
 	fillStepsPerWork       = 2
-	urgentFillStepsPerWork = 400
+	urgentFillStepsPerWork = 160
 	setUpWork              = 1000
 
 	// Branching helps the table only among fewItems of at least such a weight. Below
