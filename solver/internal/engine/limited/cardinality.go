@@ -141,7 +141,7 @@ func (b *branch) advance(main *search, work int64) (err error) {
 	}
 	if b.search == nil {
 		// It has the solutions of the main problem, whose relaxation has one.
-		if b.search, err = newSearch(main.problem, b.multiplier, &b.best); err != nil {
+		if b.search, err = newAssistant(main.problem, b.multiplier, &b.best); err != nil {
 			return err
 		}
 	}

@@ -96,7 +96,7 @@ func (c *clusters) round() error {
 		err = s.meter.Spend(8 * s.RowWork)
 	}
 	if err == nil {
-		c.rounded, err = begin(s.meter, rounded, &c.best)
+		c.rounded, err = newAssistant(&problem{meter: s.meter, posed: rounded, packing: rounded}, wide.Int{}, &c.best)
 	}
 	return err
 }

@@ -91,7 +91,7 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 		err = s.searchShortly()
 	}
 	if err == nil && !best.Closed() {
-		err = reduceAgain(s)
+		err = s.prepare()
 	}
 	if err == nil && !best.Closed() {
 		err = portfolio.Run(best.Closed, s.pace(), s.portfolio()...)

@@ -28,7 +28,7 @@ func eager(others func(*search) []portfolio.Method) engine {
 		if s == nil || err != nil {
 			return err
 		}
-		if err := reduceAgain(s); err != nil {
+		if err := s.prepare(); err != nil {
 			return err
 		}
 		s.work = 1 << 16 // as if the search had lasted

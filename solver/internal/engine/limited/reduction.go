@@ -41,7 +41,7 @@ type swapper struct {
 // swap loses, since no better solution changes them (Dembo and Hammer). That is
 // nearly all rows of an easy problem, and no later pass sees them.
 func reduce(s *search) error {
-	if s.free = len(s.Rows); !s.Narrow || s.Start == s.End {
+	if !s.Narrow || s.Start == s.End {
 		return nil
 	}
 	best, price, mostSlack := swap{loss: math.MaxInt64}, s.Break.Profit.Int64(), uint64(0)
@@ -66,20 +66,6 @@ func reduce(s *search) error {
 		change := s.Lot(best.row)
 		change.Copies = wide.Of(best.sign)
 		s.offer(nil, change)
-	}
-	return nil
-}
-
-// reduceAgain drops the rows that the incumbent rules out, and counts those that are
-// left. The first pass leaves some more, by the order in which it meets them.
-func reduceAgain(s *search) error {
-	s.free = s.End - s.Start
-	for which, run := range s.nearestFirst {
-		kept, err := s.admit(*run, which, s.CostAt(s.best.Profit))
-		if err != nil {
-			return err
-		}
-		*run, s.free = kept, s.free+len(kept)
 	}
 	return nil
 }

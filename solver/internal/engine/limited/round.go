@@ -30,7 +30,7 @@ func (s *search) searchShortly() (err error) {
 		if err = c.run(most); err != nil || len(c.states) < most || c.stages == len(c.staged) {
 			break
 		}
-		if c.pair(); wantsPairing(s) { // the other methods are likelier to end it
+		if c.pair(); c.stalls() {
 			break
 		}
 		err = s.meter.Spend(len(c.states))

@@ -32,7 +32,7 @@ func (c *scout) advance(work int64) (err error) {
 		return nil
 	}
 	if c.search == nil {
-		if c.search, err = newSearch(main.problem, main.Multiplier, &c.best); err != nil {
+		if c.search, err = newAssistant(main.problem, main.Multiplier, &c.best); err != nil {
 			return err
 		}
 		c.search.restrict(wide.Of(scoutCopies))

@@ -86,11 +86,32 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	if s.offer(nil); best.Closed() {
 		return s, nil
 	}
-	if err := reduce(s); err != nil || best.Closed() {
-		return s, err
+	return s, reduce(s)
+}
+
+// prepare readies a search for its rounds. It drops the rows that the incumbent rules
+// out, of which the first pass leaves some by the order in which it meets them, and
+// looks at the nearest of the rest.
+func (s *search) prepare() (err error) {
+	s.free = s.End - s.Start
+	for which, run := range s.nearestFirst {
+		kept, err := s.admit(*run, which, s.CostAt(s.best.Profit))
+		if err != nil {
+			return err
+		}
+		*run, s.free = kept, s.free+len(kept)
 	}
-	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.CostAt(best.Profit))
-	return s, err
+	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.CostAt(s.best.Profit))
+	return err
+}
+
+// newAssistant returns a prepared search of a problem that has a solution in fractions.
+func newAssistant(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*search, error) {
+	s, err := newSearch(p, multiplier, best)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.prepare()
 }
 
 // record returns the gain of the best solution over the break solution.

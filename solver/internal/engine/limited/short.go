@@ -151,6 +151,17 @@ func (c *shortSearch) pair() {
 	c.stages++
 }
 
+// stalls reports whether the bundles before a pairing all cost nothing, or are all of about the
+// break item's weight. The other methods are then likelier to end the solve.
+func (c *shortSearch) stalls() bool {
+	tied, alike := true, true
+	for _, staged := range c.staged[:c.stages-1] {
+		item := c.Items.Small[staged.row]
+		tied, alike = tied && c.lines[adding].cost(item) == 0, alike && alikeParts*max(item.Weight-c.unit, c.unit-item.Weight) < c.unit
+	}
+	return tied || alike
+}
+
 // changes yields the rows and copies of the record.
 func (c *shortSearch) changes() iter.Seq2[row, int64] {
 	return func(yield func(row, int64) bool) {
