@@ -147,7 +147,7 @@ func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range, fal
 			return model.Answer{Found: true, Picks: best.Picks, Weight: weight, Profit: profit, Bounded: true, Bound: profit, Method: a.Method}, nil
 		}
 		// The lists grow far faster than the threshold, so it rises slowly once they are long.
-		if len(s.links) < shortLists*len(f.nodes) {
+		if len(s.links) < shortLists*(1+len(s.picks)) {
 			threshold = threshold.Times(2)
 		} else {
 			threshold = threshold.Add(threshold.Rsh(2))
