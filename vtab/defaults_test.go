@@ -99,6 +99,9 @@ func TestUpdateOfTheSource(t *testing.T) {
 	const taken = "coalesce((SELECT count FROM ukpb_solve('items', 10) s WHERE s.id = items.id), 0)"
 	runCases(t, []sqlCase{
 		{name: "row by row", script: stock + "UPDATE items SET name = '', max_count = max_count - " + taken, wantError: "sets max_count row by row"},
+		{name: "a bare column", script: "UPDATE items SET (name, profit) = (SELECT '', objective FROM ukpb_summary('items', 2 * weight))", wantError: "sets profit row by row"},
+		{name: "another table's column", want: "14,14,14", script: `CREATE TABLE o AS SELECT 10 AS payload;
+			UPDATE items SET profit = (SELECT objective FROM o, ukpb_summary('items', payload)); SELECT group_concat(profit) FROM items`},
 		{name: "FROM", script: stock + "UPDATE items SET max_count = max_count - s.count FROM ukpb_solve('items', 10) s WHERE s.id = items.id" + left, want: "0,1,0"},
 		{name: "a CTE", want: "0,1,0", script: stock + `WITH s AS MATERIALIZED (SELECT * FROM ukpb_solve('items', 10))
 			UPDATE items SET max_count = max_count - coalesce((SELECT count FROM s WHERE s.id = items.id), 0)` + left},

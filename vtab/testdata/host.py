@@ -89,6 +89,22 @@ class Authorizer(HostTest):
                 self.assertCountEqual(self.ids(table % "UNIQUE", verdict, '{"id":"code"}'), [("a", 5), ("b", 6)])
 
 
+class Collation(HostTest):
+    def test_where_needs_none(self) -> None:
+        db = connect()
+        self.addCleanup(db.close)
+        db.create_collation("backwards", lambda a, b: (a < b) - (a > b))
+        db.executescript("""CREATE TEMP TABLE t(a TEXT COLLATE backwards, b COLLATE backwards, weight, profit);
+            INSERT INTO t VALUES ('7', '7', 1, 1), ('007', '007', 1, 1), ('x', 'x', 1, 1)""")
+        for state in "known", "gone":
+            for column in "ab":
+                for value, want in ("7", [(1,), (2,)]), ('"x"', [(3,)]):
+                    with self.subTest(state=state, column=column, value=value):
+                        options = f'{{"where":{{"{column}":{value}}}}}'
+                        self.assertEqual(db.execute("SELECT id FROM ukpb_explain('t', 1, ?)", [options]).fetchall(), want)
+            db.create_collation("backwards", None)
+
+
 @unittest.skipUnless(hasattr(os, "fork"), "there is no fork")
 class Fork(HostTest):
     def test_child_is_refused_and_parent_lives_on(self) -> None:

@@ -81,7 +81,8 @@ func (s subject) calls() (c calls) {
 		for i := 1; i < len(all); i++ {
 			switch token, rest := all[i], all[i+1:]; {
 			case is(token, s.function):
-				c.found, c.vary = true, c.vary || endsInColumn(rest)
+				given, last := arguments(rest)
+				c.found, c.vary = true, c.vary || last > 0 && namesColumn(given[last:])
 			case is(token, "options"):
 				c.options, c.vary = c.options+1, true
 				if len(rest) > 1 && is(rest[0], "is") && is(rest[1], "null") {
@@ -107,19 +108,24 @@ func (s subject) calls() (c calls) {
 	return c
 }
 
-// endsInColumn reports whether a call's last argument may refer to a column, given
-// the tokens after the function's name. A trigger's NEW and OLD stay as they are.
-func endsInColumn(rest []string) bool {
-	arguments, _ := cutAtClose(rest[min(1, len(rest)):])
-	for i, depth := len(arguments)-1, 0; i > 0 && (depth > 0 || arguments[i] != ","); i-- {
-		switch token := arguments[i]; {
-		case token == ")":
-			depth++
-		case token == "(":
-			depth--
-		case i > 1 && arguments[i-1] == "." && is(arguments[i-2], "new", "old"):
-			i -= 2
-		case isName(token) && !is(token, "true", "false", "null") && !is(arguments[i-1], ":", "@") && (i == len(arguments)-1 || arguments[i+1] != "("):
+// arguments returns those of a call, given the tokens after the function's name, and
+// where the last one begins.
+func arguments(rest []string) (all []string, last int) {
+	all, _ = cutAtClose(rest[min(1, len(rest)):])
+	for rest = all; len(rest) > 0; rest = skip(rest) {
+		if rest[0] == "," {
+			last = len(all) - len(rest)
+		}
+	}
+	return all, last
+}
+
+// namesColumn reports whether an expression may do so. A trigger's NEW and OLD are constants.
+func namesColumn(expression []string) bool {
+	all := slices.Concat([]string{"", ""}, expression, []string{""})
+	for i, token := range expression {
+		owner, before, after := all[i], all[i+1], all[i+3]
+		if isName(token) && !is(token, "true", "false", "null") && !is(after, "(", ".") && !is(before, ":", "@") && (before != "." || !is(owner, "new", "old")) {
 			return true
 		}
 	}
@@ -128,15 +134,10 @@ func endsInColumn(rest []string) bool {
 
 // namesInFrom returns the tables and views of the FROM clause that rest begins with.
 func namesInFrom(rest []string) (names []string) {
-	for len(rest) > 1 && !is(rest[0], ")", "where", "group", "order", "select") {
-		if rest[0] == "(" {
-			_, rest = cutAtClose(rest[1:])
-			continue
-		}
+	for ; len(rest) > 1 && !is(rest[0], ")", "where", "group", "order", "select"); rest = skip(rest) {
 		if is(rest[0], "from", "join", ",") && !slices.Contains(rest[1:min(3, len(rest))], "(") {
 			names = append(names, unquote(rest[1]))
 		}
-		rest = rest[1:]
 	}
 	return names
 }
@@ -149,18 +150,19 @@ func setRowByRow(all []string, function, name string) (columns []string) {
 	if update < 0 || !has(all[update:set], unquote(name[strings.LastIndexByte(name, '.')+1:])) {
 		return nil
 	}
-	alias, eachRow := unquote(all[set-1]), false
-	for rest := all[set+1:]; len(rest) > 1 && !is(rest[0], "from", "where", ";"); {
-		if rest[0] != "(" {
-			if rest[1] == "=" {
-				columns = append(columns, unquote(rest[0]))
-			}
-			rest = rest[1:]
-			continue
+	eachRow, inTarget := false, true
+	for rest := all[set+1:]; len(rest) > 1 && !is(rest[0], "from", "where", ";"); rest = skip(rest) {
+		switch part := rest[:len(rest)-len(skip(rest))]; {
+		case is(rest[0], "=", ","):
+			inTarget = rest[0] == ","
+		case inTarget:
+			columns = append(columns, part...)
+		case has(part, function):
+			// Where the call is the first table, a column in its arguments is the row's.
+			call := slices.IndexFunc(part, func(token string) bool { return is(token, function) })
+			given, _ := arguments(part[call+1:])
+			eachRow = eachRow || has(part, unquote(all[set-1])) || call > 0 && is(part[call-1], "from") && !has(given, "select") && namesColumn(given)
 		}
-		var inside []string
-		inside, rest = cutAtClose(rest[1:])
-		eachRow = eachRow || has(inside, function) && has(inside, alias)
 	}
 	if !eachRow {
 		return nil
@@ -172,14 +174,13 @@ func setRowByRow(all []string, function, name string) (columns []string) {
 // name. It returns none if they do not define one.
 func scopeOfCTE(rest []string) []string {
 	if len(rest) > 0 && rest[0] == "(" {
-		_, rest = cutAtClose(rest[1:])
+		rest = skip(rest)
 	}
 	body := slices.IndexFunc(rest, func(token string) bool { return !is(token, "as", "not", "materialized") })
 	if body < 1 || rest[body] != "(" {
 		return nil
 	}
-	_, rest = cutAtClose(rest[body+1:])
-	scope, _ := cutAtClose(rest)
+	scope, _ := cutAtClose(skip(rest[body:]))
 	return scope
 }
 

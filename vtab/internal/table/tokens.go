@@ -21,6 +21,14 @@ func cutAtClose(all []string) (inside, after []string) {
 	return all, nil
 }
 
+// skip passes over a token, or over all that is in the brackets that it opens.
+func skip(all []string) (after []string) {
+	if after = all[1:]; all[0] == "(" {
+		_, after = cutAtClose(after)
+	}
+	return after
+}
+
 func is(token string, words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(unquote(token), word) })
 }
