@@ -27,7 +27,7 @@ func withLimits(r *rand.Rand, n int) (*model.Model, wide.Int) {
 			*g = model.Limit{Items: append(g.Items, i), Max: wide.Of(2 + 5*pieces/4/int64(len(groups))), HasMax: true, Min: wide.Of(1), HasMin: len(groups) < 8}
 		}
 	}
-	md.Limits = append(groups, volume)
+	md.Limits = append([]model.Limit{volume}, groups...)
 	return md, wide.Of(25 * pieces)
 }
 

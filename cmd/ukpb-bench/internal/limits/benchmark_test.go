@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -21,7 +22,7 @@ func mustSolve(b *testing.B, in instance) {
 
 // BenchmarkJobs sets the tuning constants of solver/internal/engine/multi.
 func BenchmarkJobs(b *testing.B) {
-	for _, j := range jobs {
+	for _, j := range slices.Concat(jobs, ordinaryJobs) {
 		for _, size := range j.sizes {
 			b.Run(fmt.Sprint(j.name, "/", size), func(b *testing.B) {
 				instances := []instance{j.instance(1, size), j.instance(2, size), j.instance(3, size), j.instance(4, size)}

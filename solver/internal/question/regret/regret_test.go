@@ -132,7 +132,7 @@ func TestSharedSolvesAgreeWithOneForEachItem(t *testing.T) {
 			md.Max.Append(wide.Of(1 + r.Int64N(5)/4))
 			volume.Use, *g = append(volume.Use, 1+r.Int64N(3)), model.Limit{Items: append(g.Items, i), Max: wide.Of(int64(3 + trial%2)), HasMax: true}
 		}
-		md.Limits = append(groups, volume)
+		md.Limits = append([]model.Limit{volume}, groups...)
 		q, got := ask(t, meter.New(0, 1<<30), md, 50), map[int]wide.Int{}
 		if err := q.Each(n, func(i int, profit wide.Int) { got[i] = profit }); err != nil {
 			t.Fatal(err)

@@ -38,13 +38,13 @@ func (p *Prices) Core(size int, least *wide.Int) (*Core, error) {
 	c := &Core{prices: p, outside: wide.Of(-1)}
 	for side, order := range p.sides {
 		for rank, j := range order {
-			cost := p.costOf(int(j), side)
-			if rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
+			if rank >= size && c.outside.Sign() >= 0 && p.buckets[j] > p.bucketOf(c.outside) {
+				break // all the rest cost more than that
+			}
+			if cost := p.costOf(int(j), side); rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
 				c.items = append(c.items, int(j))
 			} else if c.outside.Sign() < 0 || cost.Less(c.outside) {
 				c.outside = cost
-			} else if rank >= size && p.buckets[j] > p.bucketOf(c.outside) { // and so are all the rest
-				break
 			}
 			if err := p.meter.Spend(4); err != nil {
 				return nil, err

@@ -70,8 +70,8 @@ func (l *Lagrangian) LeastCost(p *Program, j int, count wide.Int) wide.Int {
 	return wide.Int{}
 }
 
-// A cost that is TieBits shorter than the Scale is most likely a tie, which the
-// rounding of the prices has broken.
+// TieBits tells a tie that the rounding of the prices has broken: its cost is that
+// much shorter than the Scale.
 const TieBits = 20
 
 // Core returns the counts that a solution within a gap can have. This is
