@@ -93,7 +93,7 @@ func loadBins(ctx context.Context, parcels []Parcel, kinds []Bin, o *BinOptions)
 
 // binMeter keeps back the time that it takes to list and check a plan.
 func binMeter(ctx context.Context, limit time.Duration, memory int64, rows int) *meter.Meter {
-	const perRow = 2500 * time.Nanosecond
+	const perRow = 3 * time.Microsecond
 	return newMeter(ctx, &Options{TimeLimit: limit - min(time.Duration(rows)*perRow, limit/4), MemoryLimit: memory})
 }
 

@@ -89,25 +89,38 @@ func (b Batch) Bytes() int {
 
 // Merged joins the batches of one pattern in place, and puts those of most bins first.
 func Merged(plan []Batch) []Batch {
-	byPattern := func(a, b Batch) int {
-		return cmp.Or(a.Kind-b.Kind, slices.CompareFunc(a.Lots, b.Lots, func(a, b Lot) int {
-			return cmp.Or(a.Piece-b.Piece, cmp.Compare(b.Count, a.Count))
-		}))
+	// A key settles most comparisons without a look at the pattern, which is far in memory.
+	type keyed struct {
+		Batch
+		key int64
 	}
-	slices.SortFunc(plan, byPattern)
-	joined := plan[:0]
-	for _, b := range plan {
+	list := make([]keyed, len(plan))
+	for i, b := range plan {
+		if list[i] = (keyed{b, int64(b.Kind) << 32}); len(b.Lots) > 0 {
+			list[i].key += int64(b.Lots[0].Piece)
+		}
+	}
+	byPattern := func(a, b keyed) int {
+		if a.key != b.key {
+			return cmp.Compare(a.key, b.key)
+		}
+		return slices.CompareFunc(a.Lots, b.Lots, func(a, b Lot) int { return cmp.Or(a.Piece-b.Piece, cmp.Compare(b.Count, a.Count)) })
+	}
+	slices.SortFunc(list, byPattern)
+	joined := list[:0]
+	for _, b := range list {
 		if last := len(joined) - 1; last >= 0 && byPattern(joined[last], b) == 0 {
 			joined[last].Bins = joined[last].Bins.Add(b.Bins)
 		} else {
 			joined = append(joined, b)
 		}
 	}
-	slices.SortFunc(joined, func(a, b Batch) int {
-		if order := b.Bins.Cmp(a.Bins); order != 0 {
-			return order
-		}
-		return byPattern(a, b)
-	})
-	return joined
+	for i := range joined {
+		joined[i].key = int64(i)
+	}
+	slices.SortFunc(joined, func(a, b keyed) int { return cmp.Or(b.Bins.Cmp(a.Bins), int(a.key-b.key)) })
+	for i, b := range joined {
+		plan[i] = b.Batch
+	}
+	return plan[:len(joined)]
 }

@@ -127,16 +127,20 @@ func machines(r *rand.Rand, shapes, count int64) instance {
 	return in
 }
 
-// shapes has a row for each piece.
+// shapes has a row for each piece: a few to a bin, or pallets for trucks.
 func shapes(r *rand.Rand, count int) instance {
-	var in, shapes instance
-	for range 50 {
-		shapes.add(1, between(r, 20, 400), between(r, 20, 400))
+	in := trucks(r)
+	if r.IntN(2) == 0 {
+		in = instance{Question: "pack"}
+		in.offer(1, 0, 1000, 1000)
+		for range 50 {
+			in.add(1, between(r, 20, 400), between(r, 20, 400))
+		}
 	}
-	in.Question = "pack"
-	in.offer(1, 0, 1000, 1000)
+	shapes := in.Parcels[:50]
+	in.Parcels = nil
 	for range count {
-		in.Parcels = append(in.Parcels, shapes.Parcels[r.IntN(50)])
+		in.Parcels = append(in.Parcels, shapes[r.IntN(50)])
 	}
 	return in
 }

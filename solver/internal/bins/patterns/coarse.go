@@ -2,9 +2,7 @@ package patterns
 
 import (
 	"cmp"
-	"errors"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
@@ -33,10 +31,10 @@ func (s *Search) coarsePlan(runs int) error {
 			_, _, err = small.explore(&node{bound: small.bound}, small.relaxed.master.r)
 		}
 	}
-	if !small.found || errors.Is(err, meter.ErrTime) {
+	if !small.found {
 		return err
 	}
-	plan, undealt := small.Plan()
+	plan, undealt := deal(s.meter, small.start, small.problem.sources, small.pieces)
 	if undealt == nil {
 		s.offer(plan)
 	}

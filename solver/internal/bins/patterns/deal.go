@@ -46,5 +46,5 @@ func deal(m *meter.Meter, batches []Batch, sources [][]int, pieces []bins.Piece)
 			}
 		}
 	}
-	return bins.Merged(dealt), nil
+	return dealt, nil
 }

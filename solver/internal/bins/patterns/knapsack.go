@@ -124,12 +124,19 @@ func (k *knapsack) take(list []candidate, space, worth int64) {
 		if len(rest) > 0 && (k.table == nil || worth+k.table.most(rest[0].row, k.room) > k.floor) {
 			k.extend(k.fitting(rest, piece), space, worth)
 		}
-		if k.stack = k.stack[:mark]; worth > k.floor {
-			if lots := tidy(k.lots); k.quotas == nil || k.quotas.isFree(k.kind, lots) {
-				k.floor, k.best = worth+k.tolerance, lots
-			}
-		}
+		k.stack = k.stack[:mark]
+		k.consider(worth)
 		k.undo()
+	}
+}
+
+// consider makes the load the best so far, if it is.
+func (k *knapsack) consider(worth int64) {
+	if worth <= k.floor {
+		return
+	}
+	if lots := tidy(k.lots); k.quotas == nil || k.quotas.isFree(k.kind, lots) {
+		k.floor, k.best = worth+k.tolerance, lots
 	}
 }
 

@@ -18,6 +18,7 @@ type pricer struct {
 	items []candidate // the pieces that are still wanted
 	list  []candidate // those that fit a kind, densest first
 	uses  []int       // how many of the patterns found have each piece
+	base  []Lot       // the solution of the knapsack's linear program, rounded down
 	// complete tells whether the last search saw every pattern that it had to.
 	complete bool
 }
@@ -93,6 +94,9 @@ func (p *pricer) price(d duals, scale int, effort int64) (found []*Pattern, c ce
 // together. It reports whether each of its searches ran to the end.
 func (p *pricer) search(found []*Pattern, list []candidate, space, floor, effort int64) (_ []*Pattern, ended bool) {
 	clear(p.uses)
+	if p.topUp(list, space, floor, effort); p.best != nil {
+		found = append(found, p.quotas.filled(&Pattern{Kind: p.kind, Lots: p.best}))
+	}
 	for ended = true; len(list) > 0 && p.err == nil && p.mayBeat(list, space, floor); {
 		p.begin(floor, effort+int64(8*len(list)))
 		p.take(list, space, 0)
@@ -105,6 +109,28 @@ func (p *pricer) search(found []*Pattern, list []candidate, space, floor, effort
 		}
 	}
 	return found, ended
+}
+
+// topUp searches from the rounded solution of the linear program. With many pieces to
+// a bin, a search from nothing runs out of one size long before the others.
+func (p *pricer) topUp(list []candidate, space, floor, effort int64) {
+	if p.begin(floor, effort); len(p.base) == 0 {
+		return
+	}
+	var worth int64
+	list = slices.Clone(list)
+	for j := range list {
+		c := &list[j]
+		if at, found := slices.BinarySearchFunc(p.base, int(c.piece), func(l Lot, piece int) int { return l.Piece - piece }); found {
+			if count := p.admits(int(c.piece), p.base[at].Count); count > 0 {
+				p.add(int(c.piece), count)
+				c.limit, space, worth = c.limit-count, space-count*c.weight, worth+count*c.price
+			}
+		}
+	}
+	p.extend(slices.DeleteFunc(list, func(c candidate) bool { return c.limit == 0 }), space, worth)
+	p.consider(worth)
+	p.open(p.kind)
 }
 
 // candidates opens a bin, and returns a list for it and the space that it has. With
@@ -167,6 +193,12 @@ func (p *pricer) sizeDuals() ([]float64, error) {
 		}
 	}
 	_, err = program.Solve() // a failure only weakens the bounds
+	p.base = p.base[:0]
+	for j, c := range p.list {
+		if count := int64(program.Value(j) * float64(c.limit)); count > 0 {
+			p.base = append(p.base, Lot{Piece: int(c.piece), Count: min(count, c.limit)})
+		}
+	}
 	duals := program.Duals()
 	for d, y := range duals {
 		if duals[d] = 0; y > 0 {

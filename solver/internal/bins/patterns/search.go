@@ -100,6 +100,7 @@ func (s *Search) Plan() (plan []Batch, err error) {
 		if plan, err = deal(s.meter, s.start, s.problem.sources, s.pieces); err != nil {
 			return err
 		}
+		plan = bins.Merged(plan)
 		var bytes int
 		for _, b := range plan {
 			bytes += b.Bytes()

@@ -206,3 +206,18 @@ func TestExclusionsAmongManyPieces(t *testing.T) {
 		}
 	}
 }
+
+// The places in a truck run out just before its weight and its volume do, so each
+// pattern must keep all three in balance.
+func TestManyPalletsOfFewShapes(t *testing.T) {
+	r, p := rand.New(rand.NewPCG(9, 9)), &bins.Problem{MaxPieces: 33}
+	totals := make([]int64, 2)
+	for range 50 {
+		sizes := []int64{150 + r.Int64N(1100), 80 + r.Int64N(230)}
+		p.Pieces, totals[0], totals[1] = append(p.Pieces, bins.Piece{Sizes: sizes, Quantity: wide.Of(2000)}), totals[0]+sizes[0], totals[1]+sizes[1]
+	}
+	p.Kinds = []bins.Kind{{Capacities: []int64{totals[0] * 35 / 50, totals[1] * 35 / 50}, Cost: 1}}
+	if cost, err := solve(p, 1e8); err != nil || cost.Int64() != 100_000/33+1 {
+		t.Errorf("cost %v, %v", cost, err)
+	}
+}
