@@ -3,7 +3,6 @@ package cli_test
 import (
 	"encoding/xml"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -86,13 +85,5 @@ func TestCutDrawsToScaleAndKeepsLabelsText(t *testing.T) {
 	}
 	if text := run(t, order, "cut", "-", "--stock", "100").stdout; strings.Contains(text, "\x1b") {
 		t.Errorf("an escape reached the terminal: %q", text)
-	}
-}
-
-func TestTheManualShowsWhatCutDraws(t *testing.T) {
-	shown, err := os.ReadFile("../../../../docs/cutting.svg")
-	got := run(t, "", strings.Fields("cut ../../../../docs/order.csv --stock 6000 --kerf 3 --format svg")...)
-	if err != nil || got.stdout != strings.ReplaceAll(string(shown), "\r\n", "\n") {
-		t.Errorf("docs/cutting.svg is out of date; docs/cutting.md has the command that draws it: %v %s", err, got.stderr)
 	}
 }

@@ -21,9 +21,10 @@ func TestTheManualsCommands(t *testing.T) {
 	if err := os.CopyFS(folder, os.DirFS(filepath.Join(root, "docs"))); err != nil {
 		t.Fatal(err)
 	}
+	readme, _ := filepath.Abs(filepath.Join(root, "README.md"))
 	t.Chdir(folder)
 	pages, _ := filepath.Glob("*.md")
-	for _, page := range pages {
+	for _, page := range append(pages, readme) {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)
@@ -48,5 +49,18 @@ func TestTheManualsCommands(t *testing.T) {
 	}
 	if ran == 0 {
 		t.Error("no page has a console block")
+	}
+}
+
+func TestTheManualsPictures(t *testing.T) {
+	t.Chdir(filepath.Join("..", "..", "..", "..", "docs"))
+	for picture, command := range map[string]string{
+		"cutting.svg": "cut order.csv --stock 6000 --kerf 3 --format svg",
+		"trucks.svg":  "pack pallets.csv --bins 24000 --weight kg --at-most m3=67 --format svg",
+	} {
+		shown, err := os.ReadFile(picture)
+		if got := run(t, "", strings.Fields(command)...); err != nil || got.stdout != strings.ReplaceAll(string(shown), "\r\n", "\n") {
+			t.Errorf("docs/%s is not what ukpb %s draws: %v %s", picture, command, err, got.stderr)
+		}
 	}
 }
