@@ -91,10 +91,10 @@ func loadBins(ctx context.Context, parcels []Parcel, kinds []Bin, o *BinOptions)
 	return bins.NewRules(p), m, nil
 }
 
-// binMeter keeps back the time that it takes to list and check a plan.
-func binMeter(ctx context.Context, limit time.Duration, memory int64, rows int) *meter.Meter {
-	const perRow = 3 * time.Microsecond
-	return newMeter(ctx, &Options{TimeLimit: limit - min(time.Duration(rows)*perRow, limit/4), MemoryLimit: memory})
+// binMeter keeps back the time that it takes to list and check a plan of about so many lots.
+func binMeter(ctx context.Context, limit time.Duration, memory int64, lots int) *meter.Meter {
+	const perLot = 1500 * time.Nanosecond
+	return newMeter(ctx, &Options{TimeLimit: limit - min(time.Duration(lots)*perLot, limit*9/20), MemoryLimit: memory})
 }
 
 func (b Bin) kind() bins.Kind {

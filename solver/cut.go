@@ -92,7 +92,7 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 	if err := cmp.Or(options.check(len(pieces), bars), ctx.Err()); err != nil {
 		return Plan{}, err
 	}
-	m := binMeter(ctx, options.TimeLimit, options.MemoryLimit, len(pieces))
+	m := binMeter(ctx, options.TimeLimit, options.MemoryLimit, 3*len(pieces)) // a quantity spreads over patterns
 	if err := meter.Afford[byte](m, bytesOf(pieces)); err != nil {
 		return Plan{}, asLimit(err, nil, nil)
 	}
