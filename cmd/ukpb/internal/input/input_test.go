@@ -66,6 +66,14 @@ func TestEveryFormGivesTheCleanRows(t *testing.T) {
 	}
 }
 
+// The fourth row sums the two before it, as rows at one rate often do.
+func TestRoundedRateIsNoTotal(t *testing.T) {
+	const text = "weight,profit\n1.25,77.5\n4.8333,299.67\n6.75,418.5\n11.5833,718.17\n2.1,130.2\n"
+	if got, err := read(t, input.Stdin, []byte(text), input.Options{}); err != nil || strings.Count(got, ";") != 4 {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestAmbiguityNamesTheFlagThatSettlesIt(t *testing.T) {
 	const totalled = "name,weight,profit\na,2,3\nb,5,4\nc,4,9\n"
 	for _, c := range []struct {

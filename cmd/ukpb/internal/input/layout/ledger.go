@@ -105,9 +105,10 @@ func (t *totals) bundle() (sum, furthest entry, found bool) {
 		for i, e := range entries {
 			parts := entries[i+1:][:reach(e, entries[i+1:], 1, exactSum)]
 			// A pair of small numbers is the sum of others about once in as many rows as
-			// their product, and at one price for each unit only the weights need add up.
+			// their product, and at one price for each unit, however rounded, only the weights
+			// need add up.
 			byChance := math.Abs(e.numbers[0]/grain[0]*e.numbers[1]/grain[1]) < 25*float64(t.items) ||
-				!slices.ContainsFunc(parts, func(part entry) bool { return !inProportion(part.numbers, e.numbers) })
+				!slices.ContainsFunc(parts, func(part entry) bool { return !inProportion(part.numbers, e.numbers, labelledSum) })
 			if len(parts) > 1 && e.selected && (!byChance || e.saysTotal || t.isBare(e.blank, 1)) {
 				return e, parts[len(parts)-1], true
 			}

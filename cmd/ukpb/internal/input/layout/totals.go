@@ -98,7 +98,7 @@ func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) strin
 		t.entries = append(t.entries, entry{r.Line, numbers, selected, blank, t.items <= maxBundleEntries && findCell(r, hasTotalWord) != nil})
 	}
 	t.products += numbers[0] * numbers[1]
-	t.varied = t.varied || !inProportion(numbers, t.all)
+	t.varied = t.varied || !inProportion(numbers, t.all, exactSum)
 	for i, x := range numbers {
 		t.all[i] += x
 		if t.section[i] += x; !r.Hidden {
@@ -192,8 +192,8 @@ func (t *totals) mixesSumAndAverage(numbers [2]float64) bool {
 func isNear(x, y, tolerance float64) bool { return math.Abs(x-y) <= tolerance*math.Abs(x) }
 
 // inProportion reports whether no difference shows between two rows' profits per weight.
-func inProportion(a, b [2]float64) bool {
-	return !(math.Abs(a[0]*b[1]-a[1]*b[0]) > exactSum*math.Abs(a[0]*b[1])) // so true of NaN
+func inProportion(a, b [2]float64, tolerance float64) bool {
+	return !(math.Abs(a[0]*b[1]-a[1]*b[0]) > tolerance*math.Abs(a[0]*b[1])) // so true of NaN
 }
 
 // checkLeaders looks for totals that only the whole list can show to be such.
