@@ -1,8 +1,10 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
+	"unicode"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -77,14 +79,14 @@ func (t *Table) SharedWith(bins *Table) (shared []Shared) {
 func (t *Table) CheckIn(shared []Shared, picks []solver.Pick, bins *Table, row int) error {
 	for _, s := range shared {
 		d, own := s.ofPieces, s.ofBins.Cell(row)
-		room, err := decimal.Read(&own)
+		room, err := sizeIn(own)
 		isSize, left := d.Kind == catalog.Size && err == nil && room.Sign() >= 0, room
 		for _, pick := range picks {
 			v := d.Cell(pick.Item)
 			if d.Kind == catalog.Apart && !v.IsBlank() && !own.IsBlank() && !alike(v, own) {
 				return bins.BlameRow(row, fmt.Errorf("%s is %s, and the plan cuts %s from it; to keep each to its own stock, pass %s; %s",
 					cell.Label(s.ofBins.Name), own.Quoted(), v.Quoted(), t.spell("by", d.Name), t.otherwise(d)))
-			} else if size, err := decimal.Read(&v); isSize && err == nil {
+			} else if size, err := sizeIn(v); isSize && err == nil {
 				left = left.Sub(size.Times(pick.Count))
 			}
 		}
@@ -94,4 +96,10 @@ func (t *Table) CheckIn(shared []Shared, picks []solver.Pick, bins *Table, row i
 		}
 	}
 	return nil
+}
+
+// sizeIn reads a number that may have a unit after it, as has 16 GB.
+func sizeIn(v cell.Value) (decimal.Number, error) {
+	v.Bytes = bytes.TrimRightFunc(v.Bytes, unicode.IsLetter)
+	return decimal.Read(&v)
 }

@@ -57,7 +57,7 @@ func TestCuttingLists(t *testing.T) {
 		{pieces, "cut - --stock 6000 --stock 4800", 0, says("1 bar of 6000", "1 bar of 4800", "quantity = 1")},
 		{"name,length,qty\nrail,2100,3\nspare,TBD,0\n", "cut - --stock 6000 --format csv", 0, says("optimal,2,2")},
 		{"name,length,qty\nrail,2100,3\n\nleg,,4\n", "cut - --stock 6000", 1, says("line 4: length is blank")},
-		{"Pos,Länge,Anzahl\n1,2100,3\n2,900,1\n3,5,1\n", "cut - --stock 6000 --length Länge", 1, says("--quantity Anzahl, or --quantity 1")},
+		{"Pos,Länge,Anzahl\n1,2100,3\n2,900,1\n3,5,1\n", "cut - --stock 6000 --length Länge", 1, says("--quantity Anzahl, or --ignore Anzahl")},
 		{"Pos,length,account\n1,2100,30\n2,900,45\n3,5,45\n", "cut - --stock 6000", 0, says("1 bar of 6000")},
 		{"name,length,qty,material\nleg,700,3,oak\nrail,600,2,Oak \nslat,500,2,pine\n", "cut - --stock 6000 --where material=OAK", 0, says("3 x  700", "2 x  600")},
 	})

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"regexp"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/internal/source"
 )
@@ -37,15 +39,17 @@ func (s *secondFile) addFlags(command *cobra.Command, flag string) {
 	}
 }
 
+var objects = regexp.MustCompile(`^\s*\[\s*[{\]]`)
+
 // isPath tells a file's name from a capacity, a length or JSON.
 func isPath(flag argumentFlag, text string) bool {
 	_, isNumber := numeral.Parse([]byte(text))
 	_, missing := os.Stat(text)
-	return flag == paymentsFlag && !strings.HasPrefix(text, "[") || text == input.Stdin || !isNumber && missing == nil
+	return flag == paymentsFlag && !objects.MatchString(text) || text == input.Stdin || !isNumber && missing == nil
 }
 
 // firstFlag matches advice that would be about FILE, unless it is reworded.
-var firstFlag = regexp.MustCompile(` --(table|sheet|columns|skip|delimiter|amount)\b`)
+var firstFlag = regexp.MustCompile(` --(table|sheet|columns|skip|delimiter|amount|max-count|where|ignore)\b`)
 
 type rewordedError struct {
 	error
@@ -106,9 +110,21 @@ func (c *problemCommand) checkBoth() error {
 		return usagef("--minus %q names no column of either file", minus)
 	case (first.Notation == numeral.Bare) != (second.Notation == numeral.Bare):
 		return usagef("only one of the two files is read in feet and inches; give both in one unit")
-	default:
-		return nil
 	}
+	var pairs [][2]string
+	if first.Notation == numeral.Bare && first.Roles != nil && second.Roles != nil {
+		pairs = append(pairs, [2]string{first.Roles[0].Column, second.Roles[0].Column})
+	}
+	for _, limit := range c.options.Limits {
+		pairs = append(pairs, [2]string{limit.Column, limit.BoundColumn})
+	}
+	for _, pair := range pairs {
+		if a, b := first.UnitOf(pair[0]), second.UnitOf(pair[1]); a != "" && b != "" && !numeral.SameUnit(a, b) {
+			return fmt.Errorf("%s: %s is in %s, and the other file's %s in %s; give both in one unit",
+				cell.Label(input.Name(c.second.path)), cell.Label(pair[1]), cell.Label(b), cell.Label(pair[0]), cell.Label(a))
+		}
+	}
+	return nil
 }
 
 // readSecond returns the text of --stock, --bins or --payments, and sets its own options.

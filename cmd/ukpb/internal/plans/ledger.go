@@ -36,10 +36,12 @@ func WriteLedger(w io.Writer, l *query.Ledger, by string) error {
 		if heading += ": " + l.Payments.Weight(s.Payment).String(); s.Difference.Sign() != 0 {
 			heading += ", with a difference of " + l.Scale.Undo(s.Difference).String()
 		}
-		if s.Tie == solver.Tied {
+		switch s.Tie {
+		case solver.Tied:
 			heading, tied = heading+" (tied: another plan matches it differently, or not at all)", tied+1
-		} else if s.Tie == solver.TieUnknown {
+		case solver.TieUnknown:
 			heading += " (not known if tied)"
+		case solver.NotTied:
 		}
 		writeEntries(out, heading, l.Invoices, s.Picks, "")
 		unmatched[s.Payment].SetInt64(0)

@@ -16,6 +16,18 @@ type Facts struct {
 	// Notation is that of the lengths. Unless it is bare, they were read as inches.
 	Notation numeral.Notation
 	Roles    []Role
+	// Units pairs the name of each numeric column with the unit that its cells or its header state.
+	Units [][2]string
+}
+
+// UnitOf returns that of a column, or "".
+func (f *Facts) UnitOf(column string) string {
+	for _, pair := range f.Units {
+		if catalog.SameName(pair[0], column) {
+			return pair[1]
+		}
+	}
+	return ""
 }
 
 // A Role says what was read for one of the function's columns, such as the weight.

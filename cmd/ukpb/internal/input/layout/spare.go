@@ -65,10 +65,14 @@ var (
 	numberWords = wordSet("number,no,n")
 )
 
-// checkUncounted refuses a cutting list that has no quantities, if a spare column
-// of numbers could be those under another name.
+// checkUncounted refuses a list of pieces or bins that has no quantities, if a spare
+// column of numbers could be those under another name.
 func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
-	at := slices.IndexFunc(t.options.Builder.Wants(), func(c catalog.Column) bool { return c.Key == "quantity" && c.Constant == "" })
+	wants := t.options.Builder.Wants()
+	ofKinds := wants[0].Key == "capacity" || wants[0].Key == "length"
+	at := slices.IndexFunc(wants, func(c catalog.Column) bool {
+		return (c.Key == "quantity" || ofKinds && c.Key == "max_count") && c.Constant == ""
+	})
 	if at < 0 || t.column[at] >= 0 {
 		return nil
 	}
@@ -78,7 +82,7 @@ func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
 		named := len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return !quantityWords[word] && !numberWords[word] })
 		if named && slices.ContainsFunc(sample, func(r grid.Row) bool { return isQuantity(r.At(column)) }) &&
 			(len(words) > 1 || quantityWords[words[0]] || !isSerial(sample, column)) {
-			return fmt.Errorf("the column %s may be the quantity; pass --quantity %s, or --quantity 1 if each row is one piece", cell.Quote(name), cell.Label(name))
+			return fmt.Errorf("the column %s may be the %s; pass %s %s, or --ignore %[4]s", cell.Quote(name), wants[at].Key, catalog.Flag(wants[at].Key), cell.Label(name))
 		}
 	}
 	return nil

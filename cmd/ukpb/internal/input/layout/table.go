@@ -126,6 +126,9 @@ func (t *Table) learn() error {
 		if err == nil && c.lengths != nil {
 			err = t.settleLengths(c)
 		}
+		name, written := t.names.Names[c.column], c.measured.first.text
+		unit := cmp.Or(catalog.UnitOf("("+cmp.Or(written, c.priced.first.text)+")"), written, catalog.UnitOf(name))
+		t.options.Facts.Units = append(t.options.Facts.Units, [2]string{name, unit})
 		if t.options.Facts.DecimalComma = t.options.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.first.line > 0 {
 			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.first.text), c.name))
 		}
