@@ -209,5 +209,5 @@ func (s *Search) share(picks []model.Pick, work int64) (impossible bool, err err
 	} else if errors.Is(err, meter.ErrWork) {
 		return false, nil
 	}
-	return !shared, err
+	return !shared && err == nil, err
 }
