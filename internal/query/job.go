@@ -24,7 +24,7 @@ type job struct {
 	problem  *Problem
 	families families
 	kinds    []Kind
-	// second is the source of the kinds, or nil in a split. priced tells that the
+	// second is the source of the kinds, or nil if none was read. priced tells that the
 	// objective is a cost, and not a count.
 	second *source.Table
 	priced bool

@@ -107,6 +107,12 @@ func (j *job) readKinds(ctx context.Context, argument cell.Value) (err error) {
 	if err != nil {
 		return err
 	}
+	// A join may give each row another capacity, and reading it as a source would double the cost of a small call.
+	if o := &j.problem.options; plain && !j.optional && o.Second == nil && o.Ignore == nil && o.Limits == nil {
+		capacity, _ := readArgument(argument)
+		j.kinds = []Kind{{Capacities: []decimal.Number{capacity}, Cost: decimal.New(1, 0)}}
+		return nil
+	}
 	q, err := j.problem.readSecond(ctx, from)
 	if err == nil {
 		j.second, j.priced = q.table, j.cuts() && !plain

@@ -103,7 +103,12 @@ func (j *job) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, err
 
 // checkBins holds each bar or bin, and the number of each kind, against the doubtful columns.
 func (j *job) checkBins(solved solver.Plan, plan *Plan) error {
-	if j.splits() {
+	for _, s := range solved.Patterns {
+		if err := j.problem.table.CheckTogether(s.Cuts, j.holder); err != nil {
+			return err
+		}
+	}
+	if j.second == nil {
 		return nil
 	}
 	p, shared, used := j.problem, j.problem.table.SharedWith(j.second), make([]solver.Pick, len(j.kinds))
@@ -112,7 +117,7 @@ func (j *job) checkBins(solved solver.Plan, plan *Plan) error {
 	}
 	for n, s := range solved.Patterns {
 		used[s.Bar].Count.Add(used[s.Bar].Count, s.Count)
-		if err := cmp.Or(p.table.CheckTogether(s.Cuts, j.holder), p.table.CheckIn(shared, s.Cuts, j.second, s.Bar)); err != nil {
+		if err := p.table.CheckIn(shared, s.Cuts, j.second, s.Bar); err != nil {
 			return err
 		} else if by, own := p.options.Chosen("by"), j.kinds[s.Bar].family; own != 0 && own != plan.Patterns[n].Family {
 			return j.second.BlameRow(s.Bar, fmt.Errorf("%s is %s, and the plan puts %s in it, since %s reserves no bins; take each value by itself with %s on both sources, or pass %s",
