@@ -79,7 +79,7 @@ func (c *split) turn(work int64) error {
 	// Most problems end before a new start would pay. The k best have their bound from the first.
 	ripe := work >= splitDelay*(firstWork+c.lpWork) || s.Pool != nil && c.method == withCardinality
 	if c.bounds == nil {
-		if !ripe && (c.method != withCardinality || !s.Best.Found || work < 2*c.lpWork || p.CountBits() > quickBits) {
+		if !ripe && (c.method != withCardinality || !s.Best.Found || len(p.Rows) > quickRows || work < 2*c.lpWork || p.CountBits() > quickBits) {
 			return nil
 		} else if err := c.price(work); err != nil {
 			return err

@@ -16,8 +16,9 @@ const (
 	// The two LPs of a split wait until a turn is this many times the first and an LP, since
 	// most problems end sooner. One part in gridShare of that turn looks for a grid.
 	splitDelay, gridShare = 4, 8
-	// With counts this short, the split by pieces is priced as soon as a turn pays for that.
-	quickBits = 4
+	// With so few rows, and counts this short, the split by pieces is priced as soon as a
+	// turn pays for that.
+	quickRows, quickBits = 3, 4
 	// A split that gains little is not worth a new start, if the search should end in so many turns.
 	nearTurns = 100
 	// A fixed total is paid this many times what it can earn.
