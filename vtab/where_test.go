@@ -64,7 +64,8 @@ func TestWhereAloneAndInAJoin(t *testing.T) {
 				call := func(options string) string {
 					got, err := session.Run("SELECT group_concat(id) FROM o, ukpb_explain('" + source + "', 1, " + options + ")")
 					if err != nil {
-						return err.Error()[strings.Index(err.Error(), "ukpb_explain: "):]
+						_, message, _ := strings.Cut(err.Error(), "ukpb_explain: ")
+						return "an error: " + message
 					}
 					return got.String()
 				}

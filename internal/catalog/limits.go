@@ -84,7 +84,7 @@ func (o *Options) addQuota(limit Limit, v value) error {
 	}
 	switch {
 	case v.isObject():
-		return members(v.text, addGroup)
+		return members([]byte(v.text), addGroup)
 	case v.isFlag() && strings.Contains(v.text, ":"):
 		return eachQuota(v.text, addGroup)
 	default:

@@ -120,9 +120,15 @@ var options = append([]Option{
 }, containerOptions...)
 
 // Lookup returns the option with this id, which must exist.
-func Lookup(id string) *Option {
-	return &options[slices.IndexFunc(options, func(option Option) bool { return option.Key == id })]
-}
+func Lookup(id string) *Option { return byID[id] }
+
+var byID = func() map[string]*Option {
+	all := make(map[string]*Option, len(options))
+	for i := range options {
+		all[options[i].Key] = &options[i]
+	}
+	return all
+}()
 
 // KeyOf returns the key in an option's id.
 func KeyOf(id string) string {

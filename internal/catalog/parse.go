@@ -59,8 +59,8 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 		}
 		return fmt.Errorf("%s; the keys are %s", fmt.Sprintf(format, args...), strings.Join(keys, ", "))
 	}
-	err = members(string(text), func(key string, v value) error {
-		at := slices.IndexFunc(ids, func(id string) bool { return KeyOf(id) == key })
+	err = members(text, func(key string, v value) error {
+		at := slices.IndexFunc(ids, func(id string) bool { return key != "" && id[0] == key[0] && KeyOf(id) == key })
 		if at < 0 {
 			return refuse("unknown key %s", cell.Quote(key))
 		}
@@ -93,7 +93,7 @@ func (option *Option) addColumns(o *Options, v value) error {
 		return fmt.Errorf("%s must be an object whose keys are columns, not %s", KeyOf(option.Key), v)
 	}
 	count := 0
-	err := members(v.text, func(column string, v value) error {
+	err := members([]byte(v.text), func(column string, v value) error {
 		count++
 		return option.addColumn(o, count, column, v)
 	})
@@ -116,9 +116,9 @@ func (option *Option) addColumn(o *Options, count int, column string, v value) e
 }
 
 // members calls visit for each member of a JSON object, and refuses a repeated key.
-func members(object string, visit func(key string, v value) error) error {
+func members(object []byte, visit func(key string, v value) error) error {
 	seen := map[string]bool{}
-	return jsonwalk.Object([]byte(object), func(quoted, text []byte) error {
+	return jsonwalk.Object(object, func(quoted, text []byte) error {
 		key := string(jsonwalk.Unquote(quoted))
 		if seen[key] {
 			return fmt.Errorf("%s is given twice", cell.Label(key))

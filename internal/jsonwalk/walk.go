@@ -74,16 +74,18 @@ type walker struct {
 	polledAt int
 }
 
+const shortText = 1 << 16
+
 // A join parses options for each of its rows.
 var walkers = sync.Pool{New: func() any { return new(walker) }}
 
 // SQLite's text need not be UTF-8, and the callers know which keys are the same.
-var lenient = []jsontext.Options{jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)}
+var lenient = jsontext.NewDecoder(new(bytes.Buffer), jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true)).Options()
 
 func start(text []byte, poll func() error) *walker {
 	w := walkers.Get().(*walker)
 	w.buffer, w.text, w.poll, w.polledAt = *bytes.NewBuffer(text), text, poll, 0
-	w.decoder.Reset(&w.buffer, lenient...)
+	w.decoder.Reset(&w.buffer, lenient)
 	return w
 }
 
@@ -96,9 +98,9 @@ func (w *walker) finish(err error) error {
 			err = w.fault(int(syntax.ByteOffset), syntax.Err.Error())
 		}
 	}
-	w.buffer, w.text, w.poll = bytes.Buffer{}, nil, nil
-	w.decoder.Reset(&w.buffer)
-	walkers.Put(w)
+	if w.poll = nil; len(w.text) <= shortText { // it keeps what it has read alive
+		walkers.Put(w)
+	}
 	return err
 }
 

@@ -28,7 +28,7 @@ type Index struct {
 // ErrNarrowed means that the source must be read again, without [Spec.First].
 var ErrNarrowed = errors.New("only some rows were read")
 
-// Narrow, after Header, offers the reader each condition of [Spec.First], with its
+// Narrow offers the reader, after Header, each condition of [Spec.First], with its
 // column's index in a row. If it returns true, the reader may leave out rows that fail
 // one. It may not if they count for their positions or their ids.
 func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) bool {

@@ -31,12 +31,13 @@ func locate(spec *Spec, header *catalog.Header) (f finding, err error) {
 	heeded := header.Without(f.ignored)
 	var taken []int
 	for i, want := range spec.Columns {
-		among, fault := heeded, error(nil)
+		among := heeded
 		if want.Role == catalog.Ignored {
 			continue
 		} else if want.Chosen != "" && want.Constant == "" && !want.Optional {
 			among = header
 		}
+		var fault error
 		f.columns[i], f.as[i], fault = locateOne(spec, header, among, want)
 		if err = cmp.Or(err, fault); want.Role < roles {
 			taken = append(taken, f.columns[i])

@@ -48,9 +48,8 @@ func (c connection) Columns(statement string) (names []string, err error) {
 func (c connection) Declared(schema, name, column string) table.Column {
 	names := C.CString(schema + "\x00" + name + "\x00" + column)
 	defer C.free(unsafe.Pointer(names))
-	var typeName, collation *C.char
-	inKey := C.ukpb_declared(c.db, names, &typeName, &collation)
-	return table.Column{Type: C.GoString(typeName), Collation: C.GoString(collation), InKey: inKey != 0}
+	d := C.ukpb_declared(c.db, names)
+	return table.Column{Type: C.GoString(d.type_name), Collation: C.GoString(d.collation), InKey: d.in_key != 0}
 }
 
 func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {

@@ -57,6 +57,11 @@ typedef struct {
   const char *message;
 } ukpb_outcome;
 
+typedef struct {
+  const char *type_name, *collation;
+  int in_key;
+} ukpb_column;
+
 // calls.c
 void ukpb_use_routines(const void *routines);
 int ukpb_version_of(const void *routines);
@@ -78,7 +83,7 @@ int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);
 
 // statement.c
 ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts);
-int ukpb_declared(sqlite3 *db, const char *schema, const char **type, const char **collation);
+ukpb_column ukpb_declared(sqlite3 *db, const char *schema);
 int ukpb_column_count(sqlite3_stmt *statement);
 const char *ukpb_column_name(sqlite3_stmt *statement, int column);
 sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement);

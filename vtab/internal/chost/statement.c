@@ -27,13 +27,13 @@ ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts
   return (ukpb_outcome){statement, ukpb_sqlite.extended_errcode(db), ukpb_sqlite.errmsg(db)};
 }
 
-// ukpb_declared tells whether a column is in the key. The table's name and then the
-// column's follow the schema. SQLite clears every result if there is no such column.
-int ukpb_declared(sqlite3 *db, const char *schema, const char **type, const char **collation) {
-  int in_key = 0;
-  const char *name = after(schema);
-  ukpb_sqlite.table_column_metadata(db, *schema ? schema : NULL, name, after(name), type, collation, NULL, &in_key, NULL);
-  return in_key;
+// The table's name and then the column's follow the schema. SQLite clears every
+// result if there is no such column.
+ukpb_column ukpb_declared(sqlite3 *db, const char *schema) {
+  ukpb_column c = {0};
+  ukpb_sqlite.table_column_metadata(db, *schema ? schema : NULL, after(schema), after(after(schema)), &c.type_name,
+                                    &c.collation, NULL, &c.in_key, NULL);
+  return c;
 }
 
 int ukpb_interrupted(sqlite3 *db) {

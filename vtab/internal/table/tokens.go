@@ -10,9 +10,10 @@ import (
 func cutAtClose(all []string) (inside, after []string) {
 	depth := 0
 	for i, token := range all {
-		if token == "(" {
+		switch token {
+		case "(":
 			depth++
-		} else if token == ")" || token == ";" {
+		case ")", ";":
 			if depth--; depth < 0 {
 				return all[:i], all[i+1:]
 			}
