@@ -17,7 +17,8 @@ func deal(m *meter.Meter, batches []Batch, sources [][]int, pieces []bins.Piece)
 	for i, piece := range pieces {
 		wanted[i] = piece.Quantity
 	}
-	if len(sources) < len(pieces) { // or a pattern that comes twice would be dealt out in two ways
+	// A pattern that comes twice may be dealt out in two ways, which matters in a short plan.
+	if len(sources) < len(pieces) && len(batches) < meter.Batch {
 		batches = bins.Merged(slices.Clone(batches))
 	}
 	for _, b := range batches {
