@@ -101,7 +101,7 @@ func (p *pricer) audit(prices, bins []wide.Int, shift int, effort int64) (worths
 			least = newAuditor(p, list, prices, shift).worth(least)
 		default:
 			p.extend(list, space, 0)
-			least = wide.Of(p.floor).Lsh(shift)
+			least = wide.Of(p.floor + p.overlooked()).Lsh(shift)
 		}
 		if p.err != nil {
 			return nil, p.err

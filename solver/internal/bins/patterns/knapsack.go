@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
 )
 
 // A knapsack adds the candidates of most worth to a load, under every rule. It
@@ -22,8 +23,12 @@ type knapsack struct {
 	searched  int64 // and that done so far
 	err       error
 
-	table *table      // or nil
-	stack []candidate // the lists of the steps on the way here
+	table *table // or nil
+	// visits is nil unless the last piece and the room say all that may follow. Only those
+	// of this epoch count.
+	visits []visit
+	epoch  int32
+	stack  []candidate // the lists of the steps on the way here
 	// A sketch packs the leading digits of up to 8 sizes into one word, each under a
 	// guard bit, so that one subtraction finds most of what does not fit.
 	shifts   []int
@@ -121,13 +126,38 @@ func (k *knapsack) take(list []candidate, space, worth int64) {
 		}
 		k.add(piece, count)
 		mark := len(k.stack)
-		if len(rest) > 0 && (k.table == nil || worth+k.table.most(rest[0].row, k.room) > k.floor) {
+		if len(rest) > 0 && (k.table == nil || worth+k.table.most(rest[0].row, k.room) > k.floor) && k.isNew(piece, worth) {
 			k.extend(k.fitting(rest, piece), space, worth)
 		}
 		k.stack = k.stack[:mark]
 		k.consider(worth)
 		k.undo()
 	}
+}
+
+// A visit is a search that went on from a last piece and a room, with so much worth.
+type visit struct {
+	room         uint64
+	worth        int64
+	piece, epoch int32
+}
+
+// isNew reports false if the search has been here before with as much worth, since round
+// sizes fill the same room in very many ways. It overlooks noise, which adds up to less
+// than the tolerance. Only lots that were free of every quota have seen all that follows.
+func (k *knapsack) isNew(piece int, worth int64) bool {
+	if k.visits == nil {
+		return true
+	}
+	room := k.sketch(k.room)
+	v := &k.visits[model.Scramble(int64(room^model.Scramble(int64(piece))))%visitSlots]
+	if v.epoch == k.epoch && v.room == room && int(v.piece) == piece && worth <= v.worth+k.tolerance/int64(len(k.sizes)) {
+		return false
+	}
+	if len(k.quotas.quotas) == 0 || k.quotas.isFree(k.kind, tidy(k.lots)) {
+		*v = visit{room, worth, int32(piece), k.epoch}
+	}
+	return true
 }
 
 // consider makes the load the best so far, if it is.

@@ -85,7 +85,7 @@ func FuzzSearch(f *testing.F) { trial.Fuzz(f, checkRandomProblem) }
 // looks for nothing dearer than the optimum.
 func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
-	used := make([]int, 3)
+	used, visits, epoch := make([]int, 3), make([]visit, visitSlots), int32(0)
 	for range trial.Count(3000) {
 		problem, m := anyProblem(r), meter.New(0, 1<<30)
 		want, s := binstest.Least(problem), New(m, bins.NewRules(problem))
@@ -99,6 +99,10 @@ func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 			t.Fatal(err)
 		}
 		x := relaxation{master: master, pricer: newPricer(m, p), interim: func(*residual, []share) error { return nil }}
+		if x.pricer.open(0); x.pricer.roomSaysAll() { // or no problem so small would have them
+			x.pricer.visits = visits
+			x.pricer.epoch, epoch = epoch, epoch+1<<14
+		}
 		var reaches func(at *residual) bool
 		reaches = func(at *residual) bool {
 			if s.offer(at.batches); (p.profits != nil || at.isDone()) && s.cost.Less(cutoff) {

@@ -66,6 +66,11 @@ func (p *pricer) price(d duals, scale int, effort int64) (found []*Pattern, c ce
 	p.tolerance = int64(math.Ldexp(priceTolerance, scale))
 	settled := make([]bool, len(d.bins))
 	for each, start := int64(firstEffort), p.meter.Work(); ; each *= effortGrowth {
+		if each > firstEffort*effortGrowth && p.visits == nil && p.roomSaysAll() {
+			if p.visits, err = meter.Make[visit](p.meter, visitSlots); err != nil {
+				return nil, c, err
+			}
+		}
 		p.complete, p.searched, p.table.work, p.list = true, 0, 0, p.list[:0]
 		for kind, due := range d.bins {
 			if settled[kind] || p.quotas.supply[kind].high.IsZero() {
@@ -79,7 +84,7 @@ func (p *pricer) price(d duals, scale int, effort int64) (found []*Pattern, c ce
 			if found, settled[kind] = p.search(found, list, space, floor, each); p.err != nil {
 				return nil, c, p.err
 			} else if settled[kind] = settled[kind] && len(found) == before; settled[kind] {
-				most = floor
+				most = floor + p.overlooked()
 			}
 			c.worths[kind], p.complete = wide.Of(max(floor, most)), p.complete && settled[kind]
 		}
@@ -90,6 +95,16 @@ func (p *pricer) price(d duals, scale int, effort int64) (found []*Pattern, c ce
 	}
 }
 
+// roomSaysAll reports whether a sketch holds the whole room of several sizes, and no
+// rule ties two pieces together.
+func (p *pricer) roomSaysAll() bool {
+	hasAny := func(list []int32) bool { return len(list) > 0 }
+	return len(p.shifts) > 1 && len(p.shifts) == len(p.room) && slices.Max(p.shifts) == 0 && !slices.ContainsFunc(p.groupsOf, hasAny) && !slices.ContainsFunc(p.foes, hasAny)
+}
+
+// overlooked is how much more than its floor a pattern may be worth, after a whole search.
+func (p *pricer) overlooked() int64 { return p.tolerance * int64(min(len(p.visits), 1)) }
+
 // search adds good patterns that share few pieces, since those can enter the basis
 // together. It reports whether each of its searches ran to the end.
 func (p *pricer) search(found []*Pattern, list []candidate, space, floor, effort int64) (_ []*Pattern, ended bool) {
@@ -97,6 +112,7 @@ func (p *pricer) search(found []*Pattern, list []candidate, space, floor, effort
 	if p.topUp(list, space, floor, effort); p.best != nil {
 		found = append(found, p.quotas.filled(&Pattern{Kind: p.kind, Lots: p.best}))
 	}
+	p.epoch++
 	for ended = true; len(list) > 0 && p.err == nil && p.mayBeat(list, space, floor); {
 		p.begin(floor, effort+int64(8*len(list)))
 		p.take(list, space, 0)
@@ -143,6 +159,7 @@ func (p *pricer) candidates(kind int) (list []candidate, space int64, err error)
 		_, err = p.prepare()
 		p.open(kind)
 	}
+	p.epoch++
 	p.stack, p.err = append(p.stack[:0], p.list...), nil
 	return p.stack, space, err
 }

@@ -73,6 +73,7 @@ const (
 	fleetWork, maxNeeds, fluidRounds = 1 << 21, 48, 100
 	// Branches on a tally pay while its steps are few, and so quantities small.
 	maxTallyWeight, maxTallySplits, tallyBits = 1000, 32, 16
+	visitSlots                                = 1 << 17
 	// markBits is the most memory for the bits of the exclusions.
 	markBits = 1 << 27
 	// The group relaxation is for quantities of more bits than groupBits. Below
