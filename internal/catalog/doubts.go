@@ -27,6 +27,8 @@ const (
 	Floor
 	// Switch is one that may say whether a row is to be used at all.
 	Switch
+	// Link is one that may list the rows that a row needs.
+	Link
 	// Apart is one whose values may not share a bar.
 	Apart
 	// Rival is one that may hold the numbers of the role that Option chooses,
@@ -58,6 +60,11 @@ var (
 		Words:   []string{"moq", "minorder", "minimumorder"},
 		fillers: []string{"qty", "quantity", "size", "units", "pcs", "s"},
 	}
+	Needs = &Doubt{
+		Kind: Link, Option: "requires",
+		Words:   []string{"requires", "dependson", "dependency", "dependencies", "prerequisite", "predecessor", "blockedby"},
+		fillers: []string{"id", "s"},
+	}
 	Enabled = &Doubt{
 		Kind: Switch, Option: "where",
 		Words:   []string{"enabled", "active", "included", "include"},
@@ -80,8 +87,16 @@ var (
 	// Fleet is Stock for bars and bins. Where a kind is one bin by default, it could raise that too.
 	Fleet     = &Doubt{Kind: Ceiling, Option: "max_count", Words: append([]string{"count", "pcs"}, Stock.Words...), fillers: Stock.fillers}
 	OneOfEach = &Doubt{Kind: Rival, Option: "max_count", Words: Fleet.Words, fillers: Stock.fillers}
-	Expense   = &Doubt{Kind: Rival, Option: "cost", Place: AnyWord, Words: []string{"cost", "price"}}
+	Expense   = &Doubt{Kind: Rival, Option: "cost", Place: AnyWord, Words: []string{"cost", "price", "rate", "hire", "rent", "fee", "charge", "tariff"}}
 	AnySize   = &Doubt{Kind: Size, Option: "at_most"}
+	// Owed is what is left of an invoice after a part payment. Balance is for a source
+	// that holds only invoices, since on a statement that word is a running total.
+	Owed = &Doubt{
+		Kind: Rival, Option: "amount",
+		Words:   []string{"openbalance", "openamount", "amountdue", "balancedue", "outstanding", "remaining"},
+		fillers: []string{"invoice", "amount", "balance"},
+	}
+	Balance = &Doubt{Kind: Rival, Option: "amount", Words: slices.Concat(Owed.Words, []string{"balance"}), fillers: Owed.fillers}
 )
 
 // OtherQuantities are what a cutting list may call its quantities.
@@ -123,7 +138,7 @@ func (c Column) RivalOf(found string) *Doubt {
 	switch {
 	case c.Chosen != "" || c.Constant != "":
 		return nil
-	case found == "":
+	case found == "", c.Required && found == c.Key:
 		return c.Doubt
 	case found == c.Alias:
 		return &Doubt{Kind: Rival, Option: c.Key, Words: []string{c.Key}, Place: LastWord}

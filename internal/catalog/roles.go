@@ -53,6 +53,7 @@ type Column struct {
 	// It points to them so that columns can be compared.
 	Others *[]string
 	// Doubt is raised by other columns if none has the role's own name or its alias.
+	// A required role raises it beside its own name.
 	Doubt *Doubt
 
 	// Linked marks the id column if rules name rows by it. The ids of the rows that

@@ -25,7 +25,7 @@ var Match = &Function{
 	},
 	TypicalRows: 5,
 	reads: []catalog.Column{
-		{Role: catalog.Weight, Key: "amount", Alias: "weight", Required: true, Signed: true},
+		{Role: catalog.Weight, Key: "amount", Alias: "weight", Required: true, Signed: true, Doubt: catalog.Owed},
 		{Role: catalog.MinCount, Key: "min_count"},
 		{Role: catalog.MaxCount, Key: "max_count", Default: "1"},
 		{Role: catalog.ID, Key: "id"},

@@ -85,6 +85,8 @@ func (p *Problem) Solve(ctx context.Context, argument cell.Value) (Rows, error) 
 func (p *Problem) checkOptions() error {
 	fixed, goal := p.function.goal, p.options.Goal
 	switch profit, cost := p.options.Chosen("profit"), p.options.Chosen("cost"); {
+	case p.function.owner != "": // bars and bins have a cost, whatever the goal
+		return nil
 	case fixed != "" && goal != "" && goal != fixed:
 		return usageErrorf("%s is only for summary, explain, top and curve", p.spell("goal", goal))
 	case p.covers() && profit != "" && cost == "":
@@ -125,7 +127,7 @@ func (p *Problem) columns() []catalog.Column {
 	}
 }
 
-var knapsackDoubts = []*catalog.Doubt{catalog.Enabled, catalog.Stock, catalog.MinOrder}
+var knapsackDoubts = []*catalog.Doubt{catalog.Enabled, catalog.Stock, catalog.MinOrder, catalog.Needs}
 
 func (p *Problem) doubts() []*catalog.Doubt {
 	if p.function.doubts != nil {

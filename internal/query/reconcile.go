@@ -26,8 +26,10 @@ var Reconcile = &Function{
 		"by", "tolerance", "max_pieces/bin", "payments", "amount", "id", "name", "max_count", "where", "ignore", "time_limit", "memory_limit",
 	},
 	TypicalRows: 100,
-	reads:       Match.reads,
-	doubts:      Match.doubts,
+	reads: append([]catalog.Column{
+		{Role: catalog.Weight, Key: "amount", Alias: "weight", Required: true, Signed: true, Doubt: catalog.Balance},
+	}, Match.reads[1:]...),
+	doubts: Match.doubts,
 	second: &Function{
 		owner: "payments", doubts: Match.doubts,
 		reads: append([]catalog.Column{{Role: catalog.Weight, Key: "amount", Required: true, Signed: true}}, labels...),

@@ -185,9 +185,11 @@ func (b *Builder) adopt(l layout) {
 func (b *Builder) ReadJSON(text []byte) error { return readJSON(b, text) }
 
 // MayLimit reports whether a cell of a row, as Add takes it, is in a doubtful
-// column that may limit a count or a size. A file's reader should write it as a plain number.
+// column that may be a limit or a role's rival. A file's reader should write it as a plain number.
 func (b *Builder) MayLimit(slot int) bool {
-	return slices.ContainsFunc(b.doubtful, func(d Doubtful) bool { return d.slot == slot && (d.Kind == catalog.Ceiling || d.Kind == catalog.Size) })
+	return slices.ContainsFunc(b.doubtful, func(d Doubtful) bool {
+		return d.slot == slot && (d.Kind == catalog.Ceiling || d.Kind == catalog.Size || d.Kind == catalog.Rival)
+	})
 }
 
 // HasID reports whether Header found an id column, so that a rowid is of no use.

@@ -73,6 +73,9 @@ func (d *Doubtful) forbids(row int, count *big.Int) bool {
 	case catalog.Floor:
 		least, limits := ceilingOf(&v)
 		return limits && least.Sub(decimal.NewBig(count, 0)).Sign() > 0
+	case catalog.Link:
+		n, isCount := ceilingOf(&v)
+		return !namesNoRow(v) && (!isCount || n.Sign() > 0) && (count == nil || count.Sign() > 0)
 	default:
 		return false
 	}
@@ -94,6 +97,9 @@ func (t *Table) forbidden(d *Doubtful, row int, lead string) error {
 	advice := "if the column is its " + d.Option + ", pass " + t.spell(d.Option, d.Name)
 	if d.Option == "max_count" && t.capped {
 		advice = "if that is a limit too, give the lesser of the two in a column called max_count"
+	}
+	if d.Kind == catalog.Link {
+		advice = "if the column lists the rows that a row needs, pass " + t.spell(d.Option, d.Name)
 	}
 	if _, err := decimal.Read(&v); d.Kind == catalog.Switch || err != nil && isNo(v.Bytes) {
 		allowed := d.spellings(func(row int, _ cell.Value) bool { return !d.forbids(row, big.NewInt(1)) })

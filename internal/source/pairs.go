@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -72,7 +73,13 @@ func (p *pairing) rowOf(id catalog.Literal) (int, error) {
 	if !id.IsNumber {
 		id.Text = cell.Quote(id.Text)
 	}
-	return 0, fmt.Errorf("%s: %s the id %.70s", p.spec.Spell(p.key, ""), fault, id.Text)
+	advice := ""
+	if p.table.Column(catalog.ID) == "" && !id.IsNumber {
+		advice = "; name the column of ids with " + p.spec.Spell("id", "COLUMN")
+	} else if len(rows) == 0 && strings.Contains(id.Text, " ") {
+		advice = "; put commas between several"
+	}
+	return 0, fmt.Errorf("%s: %s the id %.70s%s", p.spec.Spell(p.key, ""), fault, id.Text, advice)
 }
 
 func (p *pairing) add(row int, id catalog.Literal) error {
@@ -94,7 +101,7 @@ func (p *pairing) add(row int, id catalog.Literal) error {
 func (p *pairing) addCell(row int, v cell.Value) (err error) {
 	ids := []catalog.Literal{{Text: v.String(), IsNumber: v.Kind == cell.Integer || v.Kind == cell.Real}}
 	switch _, unknown := p.rowOf(ids[0]); {
-	case v.IsBlank():
+	case v.IsBlank(), unknown != nil && namesNoRow(v):
 		return nil
 	case unknown == nil || ids[0].IsNumber:
 	case bytes.HasPrefix(bytes.TrimSpace(v.Bytes), []byte("[")):
@@ -113,6 +120,11 @@ func (p *pairing) addCell(row int, v cell.Value) (err error) {
 		err = p.add(row, ids[i])
 	}
 	return err
+}
+
+// namesNoRow reports whether a cell of ids is blank, or says so.
+func namesNoRow(v cell.Value) bool {
+	return v.IsBlank() || slices.Contains([]string{"-", "–", "—", "none", "n/a", "[]"}, string(fold(v.Bytes)))
 }
 
 // noteID records the id of a row that where may leave out.

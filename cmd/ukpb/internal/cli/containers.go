@@ -47,7 +47,7 @@ FILE needs the column weight, and may have quantity (or qty), id and name. A kin
 of bin without a max_count has no limit.` + aboutPlans,
 	example: `  ukpb pack pallets.csv --bins 24000 --weight kg --at-most m3=67 --max-pieces 33
   ukpb pack pods.csv --bins nodes.csv --weight cpu --at-most ram=ram --at-most-per service=1
-  ukpb pack pallets.csv --bins fleet.csv --bins-capacity payload --format svg > plan.svg`,
+  ukpb pack pallets.csv --bins fleet.csv --bins-capacity payload --bins-cost rate --format svg > plan.svg`,
 	arguments: []argumentFlag{binsFlag},
 	draws:     true,
 	print:     printPlan,
@@ -87,6 +87,7 @@ var reconcileCommand = subcommand{
 	long: `Match as many payments as can be to the invoices and credit notes in FILE, and
 list what is left on either side. Both files need the column amount.` + aboutPlans,
 	example: `  ukpb reconcile invoices.csv --payments payments.csv --by customer
+  ukpb reconcile open.csv --amount Balance --id Number --payments bank.csv --payments-where Type=CREDIT
   ukpb reconcile invoices.xlsx --payments statement.csv --totals skip --minus D/K=D --tolerance 0.05`,
 	arguments: []argumentFlag{paymentsFlag},
 	signed:    true,

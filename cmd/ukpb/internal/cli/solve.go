@@ -21,6 +21,7 @@ var solveCommand = subcommand{
 	long:     "Find the counts with the most profit whose weight is at most the capacity.\nFILE needs the columns weight and profit (or value)." + aboutFiles,
 	example: `  ukpb solve items.csv --capacity 1e15
   ukpb solve projects.csv --capacity 500 --max-count 1
+  ukpb solve plan.csv --capacity 1e6 --max-count 1 --weight Cost --profit NPV --id Code --requires "Depends on"
   ukpb solve cargo.csv --weight kg --capacity 24000 --at-most m3=67 --max-pieces 33
   ukpb solve stock.xlsx --sheet March --weight kg --profit margin --capacity 24000
   ukpb solve shop.db --table items --capacity 50 --exact --format json

@@ -78,6 +78,8 @@ var sheetError = regexp.MustCompile(`^#[\p{Lu}#/0]+[!?]?$`)
 
 var strayItem = regexp.MustCompile(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
 
+var clockTime = regexp.MustCompile(`^\d+(:\d\d)+$`)
+
 // describe returns the error for a bad cell.
 func (f *feeder) describe(r grid.Row, column int) error {
 	bad, c := r.At(column), f.conventions[column]
@@ -85,6 +87,8 @@ func (f *feeder) describe(r grid.Row, column int) error {
 	switch {
 	case bad.IsBlank():
 		fault = "is blank" + f.sidesAdvice()
+	case clockTime.Match(bad.Text):
+		fault += " is a time; write each as a plain number, such as of minutes"
 	case bad.Kind == grid.Date:
 		fault += " (a date or time) is not a number"
 	case c.measured.first.line > 0 && grid.IsNumber(bad):

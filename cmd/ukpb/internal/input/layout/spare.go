@@ -41,20 +41,22 @@ const month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?`
 // noName matches a date, a time, a truth or nested JSON.
 var noName = regexp.MustCompile(`(?i)^(\d{1,4}([-/.]\d{1,2}[-/.]\d|[-/:]\d\d$|:\d\d)|\d{1,2}[-. ]*` + month + `([-, ]+\d|$)|` + month + `[- ]\d{1,4}\b|(true|false|yes|no)$|[\[{])`)
 
-// guessName returns the first spare column that is mostly text, or -1.
-func guessName(spare []int, sample []grid.Row) int {
-	for _, column := range spare {
-		texts := 0
+// guessName returns the first spare column that is mostly text, or -1. In a statement
+// that is often the type of entry, so there the most varied one wins.
+func (t *Table) guessName(sample []grid.Row) int {
+	best, most := -1, 0
+	for _, column := range t.spare {
+		texts, different := 0, map[string]bool{}
 		for _, r := range sample {
 			if f := r.At(column); !f.IsBlank() && !isQuantity(f) && !noName.Match(f.Text) {
-				texts++
+				texts, different[string(f.Text)] = texts+1, true
 			}
 		}
-		if 2*texts > len(sample) {
-			return column
+		if 2*texts > len(sample) && (best < 0 || t.isStatement && len(different) > most) {
+			best, most = column, len(different)
 		}
 	}
-	return -1
+	return best
 }
 
 // quantityWords make up a header for the quantities of a cutting list, beside those
@@ -80,12 +82,27 @@ func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
 		name := t.names.Names[column]
 		words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
 		named := len(words) > 0 && !slices.ContainsFunc(words, func(word string) bool { return !quantityWords[word] && !numberWords[word] })
-		if named && slices.ContainsFunc(sample, func(r grid.Row) bool { return isQuantity(r.At(column)) }) &&
+		if (named || t.countsThings(name)) && slices.ContainsFunc(sample, func(r grid.Row) bool { return isQuantity(r.At(column)) }) &&
 			(len(words) > 1 || quantityWords[words[0]] || !isSerial(sample, column)) {
 			return fmt.Errorf("the column %s may be the %s; pass %s %s, or --ignore %[4]s", cell.Quote(name), wants[at].Key, catalog.Flag(wants[at].Key), cell.Label(name))
 		}
 	}
 	return nil
+}
+
+var (
+	numberOf = regexp.MustCompile(`(?i)^(no|nr|num|number|#)[._ ]*of[_ ]`)
+	perThing = regexp.MustCompile(`(?i)(?:[^\pL]per[_ ]|/ ?)(\pL+)`)
+)
+
+// countsThings reports whether a header is like "No. of pallets", or like Pallets beside "kg per pallet".
+func (t *Table) countsThings(name string) bool {
+	if t.weight >= 0 {
+		if per := perThing.FindStringSubmatch(t.names.Names[t.weight]); per != nil && catalog.EndsInWord(name, strings.ToLower(per[1])) {
+			return true
+		}
+	}
+	return numberOf.MatchString(name)
 }
 
 // isSerial reports whether a column counts the rows from 1.

@@ -69,7 +69,7 @@ func (t *Table) chooseColumns() (err error) {
 	t.spare = t.spareColumns()
 	sample := t.sample(t.options.Skip, func(r grid.Row) bool { return t.hasQuantities(r) || t.hasDebits() && isQuantity(r.At(t.minus)) })
 	if at := slices.IndexFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.Name }); at >= 0 && found[at] < 0 {
-		found[at] = guessName(t.spare, sample)
+		found[at] = t.guessName(sample)
 		builder.NameColumn(found[at])
 	}
 	key := source.Line
