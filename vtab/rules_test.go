@@ -43,6 +43,13 @@ func TestRules(t *testing.T) {
 		{name: "lists of ids", want: "a b; x, y", script: `CREATE TABLE t(id, weight, profit, bars);
 			INSERT INTO t VALUES ('a b', 1, 9, 'c; 7,'), ('c', 1, 1, 'x, y'), (7, 1, 2, '["x, y", "c"]'), ('x, y', 1, 5, NULL);
 			SELECT group_concat(id, '; ') FROM ukpb_solve('t', 9, '{"max_count":1,"excludes":"bars"}')`},
+		{name: "a list of ids with commas", want: "a, b|d|e|c", script: `CREATE TABLE t(id, weight, profit, needs);
+			INSERT INTO t VALUES ('a', 1, -1, NULL), ('b', 1, -1, NULL), ('a, b', 1, -1, NULL), ('d', 1, -1, NULL), ('e', 1, -1, NULL),
+				('c', 1, 9, 'a, b; d' || char(13, 10) || 'e');
+			SELECT group_concat(id, '|') FROM ukpb_solve('t', 9, '{"max_count":1,"requires":"needs"}')`},
+		{name: "a costly second need beside long counts that tie", want: "optimal|-900000", script: `CREATE TABLE t(weight, profit, min_count, max_count);
+			INSERT INTO t VALUES (1, 0, 1, 1), (1, 0, 0, 1), (1, -1000000, 0, 1), (2, 2, 0, NULL), (3, 3, 0, NULL);
+			SELECT status, objective FROM ukpb_summary('t', 100003, '{"requires":[[1,2],[1,3]]}')`},
 		{name: "pairs from a join", want: "2|175\n4|185", script: projects + `SELECT column1, objective FROM (VALUES (2), (4))
 			JOIN ukpb_summary('t', 100, json_object('weight', 'cost', 'max_count', 1, 'requires', json_array(json_array(1, column1))))`},
 		{name: "a fee bars a swap", want: "|\n|1", script: `CREATE TABLE t(weight, profit, f); INSERT INTO t VALUES (2, 5, 1), (3, 4, 0);

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -96,30 +95,47 @@ func (p *pairing) add(row int, id catalog.Literal) error {
 	return err
 }
 
-// addCell reads one id, several between commas or semicolons, or a JSON array. A
-// cell that is an id as it stands is not taken apart.
-func (p *pairing) addCell(row int, v cell.Value) (err error) {
-	ids := []catalog.Literal{{Text: v.String(), IsNumber: v.Kind == cell.Integer || v.Kind == cell.Real}}
-	switch _, unknown := p.rowOf(ids[0]); {
-	case v.IsBlank(), unknown != nil && namesNoRow(v):
+// addCell reads one id, a list of them, or a JSON array.
+func (p *pairing) addCell(row int, v cell.Value) error {
+	text := v.String()
+	switch {
+	case v.IsBlank(), namesNoRow(v) && !p.isID(text):
 		return nil
-	case unknown == nil || ids[0].IsNumber:
-	case bytes.HasPrefix(bytes.TrimSpace(v.Bytes), []byte("[")):
-		if ids, err = catalog.AppendIDs(nil, v.Bytes); err != nil {
-			return fmt.Errorf("%s: %s is no JSON array of ids: %w", p.spec.Spell(p.key, ""), v.Quoted(), err)
-		}
-	default:
-		ids = nil
-		for part := range bytes.FieldsFuncSeq(v.Bytes, func(r rune) bool { return r == ',' || r == ';' }) {
-			if part = bytes.TrimSpace(part); len(part) > 0 {
-				ids = append(ids, catalog.Literal{Text: string(part)})
-			}
-		}
+	case v.Kind == cell.Integer || v.Kind == cell.Real:
+		return p.add(row, catalog.Literal{Text: text, IsNumber: true})
+	case !strings.HasPrefix(strings.TrimSpace(text), "[") || p.isID(text):
+		return p.addList(row, text, "\n;,")
+	}
+	ids, err := catalog.AppendIDs(nil, v.Bytes)
+	if err != nil {
+		return fmt.Errorf("%s: %s is no JSON array of ids: %w", p.spec.Spell(p.key, ""), v.Quoted(), err)
 	}
 	for i := 0; i < len(ids) && err == nil; i++ {
 		err = p.add(row, ids[i])
 	}
 	return err
+}
+
+// addList parts a text at each of the separators in turn. A part that is an id as it
+// stands is not taken apart, so "Smith, J; Jones, K" can be two ids.
+func (p *pairing) addList(row int, text, separators string) error {
+	if separators == "" || p.isID(text) {
+		return p.add(row, catalog.Literal{Text: text})
+	}
+	for part := range strings.SplitSeq(text, separators[:1]) {
+		if part = strings.TrimSpace(part); part == "" {
+			continue
+		}
+		if err := p.addList(row, part, separators[1:]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *pairing) isID(text string) bool {
+	id, every := catalog.Literal{Text: text}, p.table.everyID
+	return len(p.ids.find(id)) > 0 || every != nil && len(every.find(id)) > 0
 }
 
 // namesNoRow reports whether a cell of ids is blank, or says so.

@@ -111,10 +111,11 @@ func (f *Forest) Solve(capacity wide.Int, counts func(item int) model.Range, fal
 		return a, nil
 	}
 	light, heavy := f.root.best(price{profit: wide.Of(1)}), f.root.best(price{weight: wide.Of(1)})
-	worst := light.profit
 	if s.exact {
-		heavy, worst = f.root.best(price{profit: wide.Of(-1)}), f.root.best(price{weight: wide.Of(-1)}).profit
+		heavy = f.root.best(price{profit: wide.Of(-1)})
 	}
+	// The lightest choice is no floor, since the fallback keeps rules that it may break.
+	worst := f.root.best(price{weight: wide.Of(-1)}).profit
 	if s.capacity.Less(light.weight) || s.exact && heavy.weight.Less(s.capacity) {
 		return a, nil
 	}
