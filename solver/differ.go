@@ -29,7 +29,7 @@ func TopDiffering(ctx context.Context, s *Solver, capacity *big.Int, k, pieces i
 		return Ranking{}, err
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	d := differing{meter: s.meter, source: s.model, rules: &formulate.Rules{}, pieces: wide.Of(int64(pieces))}
+	d := differing{meter: s.meter, source: s.model, rules: &formulate.Rules{}, pieces: wide.Of(int64(pieces)), wanted: k}
 	if d.source.Limits = slices.Clip(d.source.Limits); s.ruled != nil {
 		d.rules = s.ruled.rules
 	}
@@ -48,7 +48,7 @@ func TopDiffering(ctx context.Context, s *Solver, capacity *big.Int, k, pieces i
 	if err != nil {
 		return Ranking{}, asLimit(err, &best, best.Profit)
 	}
-	return Ranking{min(len(d.list), k), func(i int) (Solution, error) { return d.list[i], nil }}, nil
+	return Ranking{len(d.list), func(i int) (Solution, error) { return d.list[i], nil }}, nil
 }
 
 // The benchmark's line-ups set these. One solution in leastYield must be of use.
@@ -61,6 +61,7 @@ type differing struct {
 	rules  *formulate.Rules
 	pieces wide.Int
 	list   []Solution
+	wanted int
 }
 
 // extend ranks a batch of the solutions that keep the first so many limits, and goes
@@ -74,9 +75,10 @@ func (d *differing) extend(capacity wide.Int, stated, batch int) (more bool, err
 	}
 	ranked, _, err := r.rank(capacity, batch)
 	d.meter.ReleaseTo(held)
-	for i := 0; i < ranked.Len() && err == nil; i++ {
-		var a model.Answer
-		if a, err = r.Lift(capacity, ranked.At(i)); err == nil && model.Broken(d.source.Limits[stated:], a.Picks) < 0 {
+	for i := 0; i < ranked.Len() && len(d.list) < d.wanted && err == nil; i++ {
+		a, fault := r.Lift(capacity, ranked.At(i))
+		err = cmp.Or(fault, d.meter.Spend(d.source.Items.Len()+len(d.list)*len(a.Picks)))
+		if err == nil && model.Broken(d.source.Limits[stated:], a.Picks) < 0 {
 			a.Method = d.list[0].Method
 			err = d.add(solutionOf(a))
 		}

@@ -480,3 +480,23 @@ func TestRulesAtAnyCapacity(t *testing.T) {
 		}
 	}
 }
+
+// The ranking behind a short list is longer, and what is not asked for must take no memory.
+func TestAShortDifferingListOfManyItemsIsSmall(t *testing.T) {
+	items := slices.Repeat([]solver.Item{{Weight: 1000, Profit: 1}}, 20000)
+	for i := range 100 {
+		items[i] = solver.Item{Weight: 1, Profit: int64(2 + i)}
+	}
+	p := solver.Problem[solver.Item]{Items: items, Options: solver.Options{MemoryLimit: 8 << 20}}
+	s, err := p.Solver()
+	if err != nil {
+		t.Fatal(err)
+	}
+	list, err := solver.TopDiffering(t.Context(), s, big.NewInt(1), 2, 1)
+	if err != nil || list.Len() != 2 {
+		t.Fatalf("got %d solutions, %v", list.Len(), err)
+	}
+	if second, err := list.At(1); err != nil || second.Profit.Int64() != 100 {
+		t.Errorf("got %v, %v, want 100", second.Profit, err)
+	}
+}
