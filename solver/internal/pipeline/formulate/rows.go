@@ -57,7 +57,11 @@ func Enclose(md *model.Model, capacity wide.Int, counts []model.Range) {
 	for i := range enough {
 		enough[i] = model.Range{Max: wide.Max(counts[i].Min, wide.Of(1)), Limited: md.Gain(md.Items.At(i).Profit).Sign() <= 0}
 	}
-	narrow := func(l *model.Limit, term func(k int) (item int, use wide.Int)) {
+	for row, l := range md.Rows(capacity) {
+		term := l.Term
+		if row == 0 {
+			term = func(item int) (int, wide.Int) { return item, md.Items.At(item).Weight }
+		}
 		signed := false
 		for k := range l.Len(len(counts)) {
 			_, use := term(k)
@@ -78,11 +82,6 @@ func Enclose(md *model.Model, capacity wide.Int, counts []model.Range) {
 				enough[item].Max = wide.Max(enough[item].Max, l.Min.CeilDiv(use))
 			}
 		}
-	}
-	weight := model.Limit{Min: capacity, Max: capacity, HasMin: md.Sense != model.AtMost, HasMax: md.Sense != model.AtLeast}
-	narrow(&weight, func(item int) (int, wide.Int) { return item, md.Items.At(item).Weight })
-	for i := range md.Limits {
-		narrow(&md.Limits[i], md.Limits[i].Term)
 	}
 	for i := range counts {
 		counts[i] = counts[i].Intersect(enough[i])
