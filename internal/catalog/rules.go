@@ -65,6 +65,9 @@ func addFeePer(o *Options, column string, v value) error {
 	return nil
 }
 
+// IsFee reports whether the column holds fees, which are in the unit of the profits.
+func (c Column) IsFee() bool { return c.Role == Term && (c.Key == "fee" || c.Key == "fee_per") }
+
 // cutPer parts "cost per dept" into a column to sum and a column of groups.
 func cutPer(name string) (summed, groups string, found bool) {
 	for i := len(name) - len(" per "); i > 0; i-- {

@@ -19,8 +19,6 @@ type term struct {
 	cells cells
 }
 
-func (c *term) isFee() bool { return c.Key == "fee" || c.Key == "fee_per" }
-
 // number returns a row's minimum order, step or fee, and whether it has one.
 func (c *term) number(t *Table, row int) (n decimal.Number, has bool, err error) {
 	v, label := c.cells.at(row), c.label
@@ -33,7 +31,7 @@ func (c *term) number(t *Table, row int) (n decimal.Number, has bool, err error)
 	case err != nil:
 	case n.Sign() < 0:
 		err = errNegative
-	case !c.isFee() && !n.IsWholeAt(0):
+	case !c.IsFee() && !n.IsWholeAt(0):
 		err = errFraction
 	case c.Key == "step" && n.Sign() == 0:
 		err = errors.New("is no step; write 1, or leave it blank")
@@ -84,7 +82,7 @@ func (t *Table) Rules(spec Spec, o *catalog.Options) (r solver.Rules, err error)
 
 func (b *Builder) addTerm(r *solver.Rules, c *term) error {
 	t, scale := b.table, decimal.Scale{}
-	if c.isFee() {
+	if c.IsFee() {
 		scale = t.ProfitScale
 	}
 	numbers, err := perRow[*big.Int](b)

@@ -1,6 +1,10 @@
 package layout
 
 import (
+	"cmp"
+	"strings"
+	"unicode"
+
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -128,6 +132,35 @@ func (c *convention) checkAgreement(g *grid.Grid, stated numeral.Mark) error {
 		if u.other.line > 0 {
 			return g.Errorf(u.other.line, ": %s is in %s, and on %s in %s; these are different currencies or units, so convert them to one",
 				c.name, cell.Label(u.other.text), g.Place(u.first.line), cell.Label(u.first.text))
+		}
+	}
+	return nil
+}
+
+// sign returns the symbol of a currency that the cells have, such as $, or "".
+func (c *convention) sign() string {
+	if text := cmp.Or(c.measured.first.text, c.priced.first.text); strings.TrimFunc(text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }) == "" {
+		return text
+	}
+	return ""
+}
+
+// checkFeeUnits refuses fees in another currency than the profits, which they are added to.
+func (t *Table) checkFeeUnits() error {
+	var profits *convention
+	unit := func(c *convention) string { return t.options.Facts.UnitOf(t.names.Names[c.column]) }
+	for i, want := range t.options.Builder.Wants() {
+		if t.column[i] >= 0 && want.Role == catalog.Profit {
+			profits = t.conventions[t.column[i]]
+		}
+		if t.column[i] < 0 || !want.IsFee() || profits == nil {
+			continue
+		}
+		fees := t.conventions[t.column[i]]
+		for _, pair := range [][2]string{{fees.sign(), profits.sign()}, {unit(fees), unit(profits)}} {
+			if pair[0] != "" && pair[1] != "" && !numeral.SameUnit(pair[0], pair[1]) {
+				return t.grid.Errorf(t.line, ": %s is in %s, and %s in %s; convert them to one", fees.name, cell.Label(pair[0]), profits.name, cell.Label(pair[1]))
+			}
 		}
 	}
 	return nil

@@ -133,7 +133,7 @@ func (t *Table) learn() error {
 			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.first.text), c.name))
 		}
 	}
-	return err
+	return cmp.Or(err, t.checkFeeUnits())
 }
 
 // admits reports whether a row is read.
