@@ -29,7 +29,7 @@ const (
 	Switch
 	// Link is one that may list the rows that a row needs.
 	Link
-	// Apart is one whose values may not share a bar.
+	// Apart is one whose values may not share a bar or a payment.
 	Apart
 	// Rival is one that may hold the numbers of the role that Option chooses,
 	// where those came from a stand-in or from no column.
@@ -74,6 +74,11 @@ var (
 		Kind: Apart, Option: "where", Place: LastWord,
 		Words:   []string{"material", "profile", "section", "species", "grade", "thickness", "colour", "color"},
 		fillers: []string{"type", "name", "code", "size", "id", "s"},
+	}
+	Party = &Doubt{
+		Kind: Apart, Option: "by", Place: LastWord,
+		Words:   []string{"customer", "client", "debtor", "creditor", "payer", "payee", "supplier", "vendor", "contact", "company", "account", "currency"},
+		fillers: []string{"name", "number", "no", "code", "id", "ref", "s"},
 	}
 	// These two are for [Column.Doubt], where a role has a default.
 	Earnings = &Doubt{Kind: Rival, Option: "profit", Place: LastWord, Words: []string{"profit", "value"}}

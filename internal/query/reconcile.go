@@ -29,9 +29,9 @@ var Reconcile = &Function{
 	reads: append([]catalog.Column{
 		{Role: catalog.Weight, Key: "amount", Alias: "weight", Required: true, Signed: true, Doubt: catalog.Balance},
 	}, Match.reads[1:]...),
-	doubts: Match.doubts,
+	doubts: []*catalog.Doubt{catalog.Enabled, catalog.Party},
 	second: &Function{
-		owner: "payments", doubts: Match.doubts,
+		owner: "payments", doubts: []*catalog.Doubt{catalog.Enabled, catalog.Party},
 		reads: append([]catalog.Column{{Role: catalog.Weight, Key: "amount", Required: true, Signed: true}}, labels...),
 	},
 	check: checkPayments,
@@ -100,9 +100,10 @@ func reconcile(ctx context.Context, p *Problem, argument cell.Value) (Rows, erro
 	default:
 		return nil, err
 	}
-	rows := 0
+	rows, shared := 0, p.table.SharedWith(q.table)
 	for _, s := range l.Settlements {
-		if err := cmp.Or(p.table.Check(s.Picks), q.table.Check([]solver.Pick{{Item: s.Payment, Count: one}})); err != nil {
+		if err := cmp.Or(p.table.Check(s.Picks), q.table.Check([]solver.Pick{{Item: s.Payment, Count: one}}),
+			p.table.CheckIn(shared, s.Picks, q.table, s.Payment)); err != nil {
 			return nil, err
 		}
 		rows += len(s.Picks)

@@ -75,7 +75,7 @@ func (t *Table) SharedWith(bins *Table) (shared []Shared) {
 	return shared
 }
 
-// CheckIn fails if a shared column may keep the picks out of the bin in a row of its source.
+// CheckIn fails if a shared column may keep the picks out of the bin, or the payment, in a row of its source.
 func (t *Table) CheckIn(shared []Shared, picks []solver.Pick, bins *Table, row int) error {
 	for _, s := range shared {
 		d, own := s.ofPieces, s.ofBins.Cell(row)
@@ -84,7 +84,11 @@ func (t *Table) CheckIn(shared []Shared, picks []solver.Pick, bins *Table, row i
 		for _, pick := range picks {
 			v := d.Cell(pick.Item)
 			if d.Kind == catalog.Apart && !v.IsBlank() && !own.IsBlank() && !alike(v, own) {
-				return bins.BlameRow(row, fmt.Errorf("%s is %s, and the plan cuts %s from it; to keep each to its own stock, pass %s; %s",
+				fault := "%s is %s, and the plan cuts %s from it; to keep each to its own stock, pass %s; %s"
+				if d.Doubt == catalog.Party {
+					fault = "%s is %s, and the plan matches it to an invoice of %s; to keep each to its own invoices, pass %s; %s"
+				}
+				return bins.BlameRow(row, fmt.Errorf(fault,
 					cell.Label(s.ofBins.Name), own.Quoted(), v.Quoted(), t.spell("by", d.Name), t.otherwise(d)))
 			} else if size, err := sizeIn(v); isSize && err == nil {
 				left = left.Sub(size.Times(pick.Count))

@@ -171,6 +171,9 @@ func TestContainersAndTheirSecondFiles(t *testing.T) {
 		{openInvoices, "reconcile - --payments statement.csv --totals skip", 1, "--minus D/K=D"},
 		{openInvoices, "reconcile - --payments statement.csv --totals skip --minus D/K=D", 0, "Refund: -25"},
 		{openInvoices, "reconcile - --payments payments.csv --minus Debit", 2, "no column of either file"},
+		{"Customer,amount\nBolt,160\n", "reconcile - --payments payments.csv", 1, `line 2, id "p1": customer is "Acme", and the plan matches it to an invoice of "Bolt"; to keep each to its own invoices, pass --by Customer; otherwise pass --ignore Customer`},
+		{"Customer,amount\nBolt,160\n", "reconcile - --payments payments.csv --ignore Customer", 0, "Payment p1"},
+		{openInvoices, "reconcile - --payments payments.csv", 0, "Payment p1"},
 		{openInvoices, "reconcile -", 2, "--payments is missing"},
 	} {
 		if got := run(t, c.stdin, strings.Fields(c.args)...); got.status != c.status || !strings.Contains(got.stdout+got.stderr, c.says) {
