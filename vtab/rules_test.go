@@ -50,6 +50,10 @@ func TestRules(t *testing.T) {
 		{name: "a costly second need beside long counts that tie", want: "optimal|-900000", script: `CREATE TABLE t(weight, profit, min_count, max_count);
 			INSERT INTO t VALUES (1, 0, 1, 1), (1, 0, 0, 1), (1, -1000000, 0, 1), (2, 2, 0, NULL), (3, 3, 0, NULL);
 			SELECT status, objective FROM ukpb_summary('t', 100003, '{"requires":[[1,2],[1,3]]}')`},
+		{name: "long counts with a common divisor", want: "optimal|43701", script: `CREATE TABLE t(weight, cost, max_count, least);
+			INSERT INTO t VALUES (9, 9, 30000, 0), (6, 6, 1, 0), (8, 8, 1, 0), (6, 6, 30000, 0), (7, 9902, 30000, 4), (3, 3, 30000, 4);
+			SELECT status, objective FROM ukpb_summary('t', 43699,
+				'{"goal":"cover","min_order":"least","requires":[[2,4],[2,6],[4,2],[6,1]],"excludes":[[3,4],[6,3]],"time_limit":60}')`},
 		{name: "pairs from a join", want: "2|175\n4|185", script: projects + `SELECT column1, objective FROM (VALUES (2), (4))
 			JOIN ukpb_summary('t', 100, json_object('weight', 'cost', 'max_count', 1, 'requires', json_array(json_array(1, column1))))`},
 		{name: "a fee bars a swap", want: "|\n|1", script: `CREATE TABLE t(weight, profit, f); INSERT INTO t VALUES (2, 5, 1), (3, 4, 0);

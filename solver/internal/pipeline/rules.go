@@ -69,8 +69,8 @@ func (s *rulesSolver) progress() model.Answer {
 }
 
 // The likeliest route leads. The others start after so much work, and get a share of it. A
-// forest gives up if its optimum breaks so many rules.
-const rulesWork, rulesWorkPerItem, rulesShare, mostBroken = 1 << 18, 1 << 10, 4, 16
+// forest gives up if its optimum breaks more than a few rules.
+const rulesWork, rulesWorkPerItem, rulesShare, fewRules = 1 << 18, 1 << 10, 4, 16
 
 // race runs the routes that suit the call. One that can give no more returns
 // [portfolio.Retire], and the next takes the lead.
@@ -96,7 +96,7 @@ func (s *rulesSolver) race() (err error) {
 }
 
 func (s *rulesSolver) byForest() error {
-	b := brancher{rulesSolver: s, patience: mostBroken, relax: func(bounds []model.Bound) (model.Answer, error) {
+	b := brancher{rulesSolver: s, patience: fewRules, relax: func(bounds []model.Bound) (model.Answer, error) {
 		narrowed := s.narrowed(bounds)
 		return s.forest.Solve(s.capacity, func(item int) model.Range { return s.counts[item].Intersect(narrowed[item]) }, s.within)
 	}}
@@ -111,7 +111,8 @@ func (s *rulesSolver) within(counts []model.Range) (model.Answer, error) {
 }
 
 // byDiving leaves the rules out, and mends all that are broken at once until none is.
-// That gives an early solution, and the optimum where the rules cost nothing.
+// That gives an early solution, and the optimum where the rules cost nothing. On a few
+// rules it then branches: rows would hide from the engines that long counts share a divisor.
 func (s *rulesSolver) byDiving() error {
 	b := brancher{rulesSolver: s, held: s.meter.Held(), dive: opening}
 	defer s.meter.ReleaseTo(b.held)
@@ -122,10 +123,14 @@ func (s *rulesSolver) byDiving() error {
 	if b.dive = leaving; err == nil && !s.best.Found {
 		err = b.explore(nil)
 	}
-	if err == nil && !s.closed() {
+	switch b.dive = 0; {
+	case err != nil || s.closed():
+		return err
+	case s.model.Rules.Len() > fewRules:
 		return portfolio.Retire
+	default:
+		return b.explore(nil)
 	}
-	return err
 }
 
 // byRows states the rules as limits: all at once if they are few, and otherwise as
