@@ -110,7 +110,7 @@ func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err er
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
 	var answer model.Answer
-	err = s.meter.WithinWork(fleetWork, func() error {
+	err = s.meter.WithinWork(p.fleetWork(), func() error {
 		solver, err := pipeline.New(s.meter, md)
 		if err == nil {
 			answer, err = solver.Solve(raised(s.needs[0]))
@@ -135,6 +135,16 @@ func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err er
 }
 
 const noMargin = -1
+
+// fleetWork is what one knapsack of fleets may take. Where costs follow long lengths it
+// is a hard subset sum, so a plain problem, which patterns serve well, spends no more on
+// it than on their program.
+func (p *problem) fleetWork() int64 {
+	if p.plain {
+		return min(max(p.programWork(), leastFleetWork), mostFleetWork)
+	}
+	return mostFleetWork
+}
 
 // boundFleet raises the bound to the cost of the cheapest fleet.
 func (s *Search) boundFleet() error {

@@ -143,6 +143,20 @@ func TestATightProgramKeepsItsBasis(t *testing.T) {
 	}
 }
 
+// The fleets of these stocks are a hard subset sum, which must not hold up the patterns.
+func TestCostsThatFollowLongLengths(t *testing.T) {
+	o := &bins.Problem{
+		Pieces: []bins.Piece{piece(1957605671, wide.Of(494)), piece(1787058373, wide.Of(110))},
+		Kinds: []bins.Kind{
+			stock(4294967297, 4294967296, 0), stock(5848002139, 5848002138, 0),
+			stock(3027105353, 3027105352, 331), stock(2724335808, 2724335807, 580),
+		},
+	}
+	if cost, err := solve(o, 3e6); err != nil || cost.Int64() != 1231690754732 {
+		t.Errorf("cost %v, %v", cost, err)
+	}
+}
+
 // Cheaper fleets have room enough in each size. But the heavy piece fits only the last
 // kind, and the second kind's weight is of no use without volume.
 func TestAFleetMustSuitThePieces(t *testing.T) {

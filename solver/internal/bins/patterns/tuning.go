@@ -69,8 +69,9 @@ const (
 	// It works on about looseBins of the bins that are alike.
 	attemptWork, sweepWork, looseBins = 1 << 21, 3000, 256
 	// A fleet is sought with a quarter to spare at first, and 2^-leastMargin at last.
-	widestMargin, leastMargin        = 2, 14
-	fleetWork, maxNeeds, fluidRounds = 1 << 21, 48, 100
+	widestMargin, leastMargin     = 2, 14
+	leastFleetWork, mostFleetWork = 1 << 15, 1 << 21
+	maxNeeds, fluidRounds         = 48, 100
 	// Branches on a tally pay while its steps are few, and so quantities small.
 	maxTallyWeight, maxTallySplits, tallyBits = 1000, 32, 16
 	visitSlots                                = 1 << 17
