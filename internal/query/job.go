@@ -64,9 +64,9 @@ func (j *job) run(ctx context.Context, argument cell.Value) (Rows, error) {
 	switch {
 	case err == nil:
 		return j.plan(solved, solved.Cost, nil)
-	case atLimit && solved.Cost != nil:
+	case atLimit && len(solved.Patterns) > 0:
 		return j.plan(solved, limit.Bound, p.stoppedBefore(limit, "the plan was proven"))
-	case atLimit:
+	case atLimit: // no rows would say that an empty fill is best
 		return nil, p.stoppedBefore(limit, "any plan was found")
 	case errors.Is(err, ErrInfeasible):
 		return j.refuse(j.tooFew())
