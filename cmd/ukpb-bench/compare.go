@@ -13,6 +13,7 @@ import (
 
 // A bench holds the rivals and the limits that every instance is run under.
 type bench struct {
+	command             string
 	peers               []peer
 	limit, stepOffLimit time.Duration
 	memoryMiB           int64
@@ -31,7 +32,7 @@ type result struct {
 var errWrong = errors.New("wrong")
 
 func (b bench) compare(ctx context.Context, in instance) result {
-	r := result{instance: in, ukpb: b.timeAlone(ctx, ownSolver(ukpbName), in, b.limit), stepOff: b.timeStepOff(ctx, in)}
+	r := result{instance: in, ukpb: b.timeAlone(ctx, b.subject(in), in, b.limit), stepOff: b.timeStepOff(ctx, in)}
 	var err error
 	r.peers, err = b.race(ctx, in, cmp.Or(r.ukpb.optimum, in.optimum))
 	if r.fault = errors.Join(err, r.dispute()); !r.ukpb.stopped() && !errors.Is(r.ukpb.err, errTooLarge) {

@@ -127,6 +127,10 @@ func parseFlags(args []string) config {
 	flags.DurationVar(&c.limit, "limit", 5*time.Second, "time limit on a run of ukpb or a peer")
 	flags.DurationVar(&c.stepOffLimit, "step-off-limit", 2*time.Second, "time limit on the plain step-off; 0 leaves it out")
 	flags.Int64Var(&c.memoryMiB, "memory", 8192, "limit on ukpb's and the step-off's tables, and on a peer's address space, in `MiB`")
+	flags.Func("command", "time the ukpb command at this `path`, by the seconds that it reports, and not the Go API", func(path string) (err error) {
+		c.command, err = filepath.Abs(path)
+		return err
+	})
 	for name, modes := range knownPeers {
 		flags.Func(name, "`path` of the "+modes[0].name+" binary", func(path string) (err error) {
 			if path, err = exec.LookPath(path); err == nil {

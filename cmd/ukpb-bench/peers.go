@@ -118,7 +118,10 @@ func (p peer) parse(output []byte) outcome {
 	if match == nil {
 		return outcome{solver: p.name, err: errors.New("printed no optimum and time")}
 	}
-	optimum, _ := new(big.Int).SetString(string(match[1]), 10) // The pattern admits only integers.
+	optimum, isNumber := new(big.Int).SetString(string(match[1]), 10)
+	if !isNumber {
+		optimum = big.NewInt(infeasible)
+	}
 	seconds, err := strconv.ParseFloat(string(match[2]), 64)
 	if err != nil {
 		err = fmt.Errorf("printed the time %q", match[2])
