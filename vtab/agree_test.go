@@ -31,6 +31,7 @@ var tiedOptions = []string{
 	`{"max_count":"shelf","exact":true,"prefer":"fewest"}`,
 	`{"max_count":"shelf","at_most":{"volume":40},"at_most_per":{"shelf":3}}`,
 	`{"quantity":"volume"}`,
+	`{"amount":"weight"}`,
 }
 
 // ownWords finds our message among the words that a host puts around it.
@@ -57,6 +58,9 @@ func TestHostsAgree(t *testing.T) {
 		amount := ""
 		if arguments > 2 {
 			amount = fmt.Sprint(3*top+random.IntN(top), ", ")
+		}
+		if function == "ukpb_reconcile" {
+			amount = fmt.Sprintf(`'[{"amount":%d}, {"amount":%d}]', `, top+random.IntN(top), top+random.IntN(top))
 		}
 		for _, options := range tiedOptions {
 			got := record(fmt.Sprintf("SELECT %s FROM %s('tied', %s'%s') LIMIT 50", columns, function, amount, options))
