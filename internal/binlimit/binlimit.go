@@ -5,12 +5,13 @@ package binlimit
 const (
 	// Lengths is how many pieces an order to cut may list, whatever their quantities.
 	Lengths = 100_000
-	// Rows is how many parcels the others may list, and Copies is the most that
-	// their quantities may add up to.
-	Rows   = 1_000_000
+	// Rows is how many parcels the others may list.
+	Rows = 1_000_000
+	// Copies is the most that their quantities may add up to.
 	Copies = 1_000_000_000
-	// Parts is how many parts a split may have, and SharedCopies how many copies.
-	Parts        = 100_000
+	// Parts is how many parts a split may have.
+	Parts = 100_000
+	// SharedCopies is how many copies a split may have.
 	SharedCopies = 10_000_000
 	// Kinds is how many kinds of bin or bar there may be.
 	Kinds = 1000

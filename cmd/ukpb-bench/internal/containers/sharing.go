@@ -51,10 +51,10 @@ func vans(r *rand.Rand, orders, perVan int64) instance {
 func vansWithVolumes(r *rand.Rand) instance {
 	in := vans(r, between(r, 60, 300), between(r, 4, 8))
 	for k, bin := range in.Bins {
-		in.Bins[k].Capacities = append(bin.Capacities, 8*bin.Capacities[0])
+		in.Bins[k].Capacities = append(in.Bins[k].Capacities, 8*bin.Capacities[0])
 	}
 	for i, p := range in.Parcels {
-		in.Parcels[i].Sizes = append(p.Sizes, p.Sizes[0]*between(r, 40, 120)/10)
+		in.Parcels[i].Sizes = append(in.Parcels[i].Sizes, p.Sizes[0]*between(r, 40, 120)/10)
 	}
 	return in
 }
