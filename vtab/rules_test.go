@@ -67,6 +67,8 @@ func TestErrorsOfRules(t *testing.T) {
 	cases := []sqlCase{
 		{name: "a doubtful minimum", script: objective(`weight, profit, "Min order"`, "(1, 1, 5)", "4"), wantError: `pass {"min_order":"Min order"}`},
 		{name: "two rows with one id", wantError: "requires: more than one row has the id 1", script: objective("id, weight, profit", "(1, 1, 1), ('1', 1, 1)", `4, '{"requires":[[1,1]]}'`)},
+		{name: "a group's fee in a row that is left out", wantError: `g "a" has its ship only in a row that where leaves out`,
+			script: objective("weight, profit, g, ship", "(1, 1, 'a', 5), (2, 3, 'a', NULL)", `4, '{"fee_per":{"g":"ship"},"where":{"weight":2}}'`)},
 		{name: "differ_by outside top", script: ofProjects("*", "solve", `"differ_by":2`), wantError: `unknown key "differ_by"`},
 	}
 	for options, want := range map[string]string{

@@ -94,6 +94,8 @@ type Builder struct {
 	index *Index
 	// searches has an entry for each condition of [Spec.Where].
 	searches []search
+	// notesFees tells that a group's fee may stand in a row that is left out.
+	notesFees bool
 }
 
 // NewBuilder returns an empty Builder.
@@ -166,6 +168,11 @@ func (b *Builder) NameColumn(index int) { b.spare[name] = index }
 
 func (b *Builder) adopt(l layout) {
 	t := b.table
+	for i := range l.terms {
+		if c := &l.terms[i]; c.Key == "fee_per" && c.slot != absent && (b.index != nil || b.searches != nil) {
+			c.charging, b.notesFees = &lookup{folds: l.folds}, true
+		}
+	}
 	b.layout, t.columns, t.doubtful = l, l.labels, slices.Clone(l.doubtful)
 	t.keyless, t.capped = l.key == Keyless && !b.HasID(), l.has(maxCount)
 	t.terms, t.folds, t.header, t.roleNames = slices.Clone(l.terms), l.folds, l.header, l.names
@@ -211,6 +218,9 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 	}
 	if b.table.everyID != nil {
 		b.noteID(row, key)
+	}
+	if b.notesFees {
+		b.noteFees(row)
 	}
 	switch {
 	case b.index != nil:

@@ -30,9 +30,9 @@ var ErrNarrowed = errors.New("only some rows were read")
 
 // Narrow offers the reader, after Header, each condition of [Spec.First], with its
 // column's index in a row. If it returns true, the reader may leave out rows that fail
-// one. It may not if they count for their positions or their ids.
+// one. It may not if they count for their positions, their ids or their fees.
 func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) bool {
-	if b.spec.First == nil || b.table.everyID != nil || b.key != Rowid && !b.HasID() {
+	if b.spec.First == nil || b.table.everyID != nil || b.notesFees || b.key != Rowid && !b.HasID() {
 		return false
 	}
 	for i, condition := range b.spec.First {

@@ -69,6 +69,13 @@ func (l *lookup) add(v *cell.Value) (size int64) {
 	return size
 }
 
+// has reports whether some row has the value.
+func (l *lookup) has(v *cell.Value) bool {
+	whole, isWhole := l.setKey(v)
+	_, known := l.value(whole, isWhole, l.key)
+	return known
+}
+
 // setKey returns v if it is a whole number, and otherwise sets l.key.
 func (l *lookup) setKey(v *cell.Value) (whole int64, isWhole bool) {
 	switch v.Kind {

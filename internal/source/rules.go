@@ -17,6 +17,18 @@ type term struct {
 	catalog.Column
 	namedSlot
 	cells cells
+	// charging holds, for a column of groups' fees, the groups that have one in any
+	// row. It is nil unless where may leave rows out.
+	charging *lookup
+}
+
+// noteFees records the groups for which a row has a fee.
+func (b *Builder) noteFees(row []cell.Value) {
+	for i := range b.terms {
+		if c := &b.terms[i]; c.charging != nil && !row[c.slot].IsBlank() {
+			b.held += c.charging.add(&row[b.groupColumns[b.table.groupIndex(c.Per)].slot])
+		}
+	}
 }
 
 // number returns a row's minimum order, step or fee, and whether it has one.
@@ -120,6 +132,10 @@ func (t *Table) addSharedFees(r *solver.Rules, c *term, fees []*big.Int) error {
 					t.ProfitScale.Undo(fees[row]).Brief(), t.ProfitScale.Undo(fee).Brief(), cell.Label(c.Per), g.value.Quoted(), t.spell(c.Key, "")))
 			}
 		}
+		if fee == nil && c.charging != nil && c.charging.has(&g.value) {
+			return t.BlameRow(g.rows[0], fmt.Errorf("%s %s has its %s only in a row that %s leaves out; write it in each row",
+				cell.Label(c.Per), g.value.Quoted(), c.label, t.spell("where", "")))
+		}
 		if fee != nil && fee.Sign() > 0 {
 			r.Fees = append(r.Fees, solver.Fee{Items: g.rows, Amount: fee})
 		}
@@ -127,6 +143,8 @@ func (t *Table) addSharedFees(r *solver.Rules, c *term, fees []*big.Int) error {
 	return nil
 }
 
-func (t *Table) groupsOf(column string) *lookup {
-	return &t.groups[slices.IndexFunc(t.groups, func(l lookup) bool { return l.name == column })]
+func (t *Table) groupsOf(column string) *lookup { return &t.groups[t.groupIndex(column)] }
+
+func (t *Table) groupIndex(column string) int {
+	return slices.IndexFunc(t.groups, func(l lookup) bool { return l.name == column })
 }

@@ -21,6 +21,8 @@ func TestRuleFlags(t *testing.T) {
 		{offers, cover + "--ignore moq --step 12 --format json", 0, `"objective":336,`},
 		{offers, cover + "--step 0", 1, "--step 0 is no step"},
 		{"cost,ship\n$2,€5\n", cover + "--fee ship", 1, `ship is in €, and cost in $; convert them to one`},
+		{"cost (k$),ship ($)\n2,5\n", cover + "--fee ship", 1, "convert them to one"},
+		{"cost,ship,g,x\n2,5,a,p\n2,,a,q\n", cover + "--fee-per g=ship --where x=q", 1, `g "a" has its ship only in a row that --where leaves out`},
 		{"cost (EUR),ship (GBP),g\n2,5,a\n", cover + "--fee-per g=ship", 1, "convert them to one"},
 		{"cost (EUR),ship\n2,€5\n", cover + "--fee ship --format json", 0, `"objective":95,`},
 		{projects, solve + "--requires needs", 0, `"objective":175,`},

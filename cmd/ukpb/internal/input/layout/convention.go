@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -145,10 +146,14 @@ func (c *convention) sign() string {
 	return ""
 }
 
-// checkFeeUnits refuses fees in another currency than the profits, which they are added to.
+// scaledMoney matches a header's thousands or millions, as in (k$) or [EUR 000].
+var scaledMoney = regexp.MustCompile(`(?i)[(\[] *(?:(?:[kmt]|mio\.? ?)(?:\p{Sc}|usd|eur|gbp)|(?:in|\p{Sc}|usd|eur|gbp)? ?(?:[km]|mn|'?000s?|thousands?|millions?)) *[)\]]`)
+
+// checkFeeUnits refuses fees in another currency or multiple of it than the profits, which they are added to.
 func (t *Table) checkFeeUnits() error {
 	var profits *convention
 	unit := func(c *convention) string { return t.options.Facts.UnitOf(t.names.Names[c.column]) }
+	multiple := func(c *convention) string { return cmp.Or(scaledMoney.FindString(t.names.Names[c.column]), "ones") }
 	for i, want := range t.options.Builder.Wants() {
 		if t.column[i] >= 0 && want.Role == catalog.Profit {
 			profits = t.conventions[t.column[i]]
@@ -157,7 +162,7 @@ func (t *Table) checkFeeUnits() error {
 			continue
 		}
 		fees := t.conventions[t.column[i]]
-		for _, pair := range [][2]string{{fees.sign(), profits.sign()}, {unit(fees), unit(profits)}} {
+		for _, pair := range [][2]string{{fees.sign(), profits.sign()}, {unit(fees), unit(profits)}, {multiple(fees), multiple(profits)}} {
 			if pair[0] != "" && pair[1] != "" && !numeral.SameUnit(pair[0], pair[1]) {
 				return t.grid.Errorf(t.line, ": %s is in %s, and %s in %s; convert them to one", fees.name, cell.Label(pair[0]), profits.name, cell.Label(pair[1]))
 			}
