@@ -43,10 +43,10 @@ func newMaster(m *meter.Meter, r *residual, seeds []*Pattern) (*master, error) {
 	if err != nil {
 		return nil, err
 	}
-	ms := &master{meter: m, program: program, r: r, dearest: 1}
+	ms := &master{meter: m, program: program, r: r, dearest: r.dearestInUse(seeds)}
 	var patterns []*Pattern
-	for k, s := range r.kinds {
-		ms.dearest, patterns = max(ms.dearest, s.Cost), append(patterns, &Pattern{Kind: k})
+	for k := range r.kinds {
+		patterns = append(patterns, &Pattern{Kind: k})
 	}
 	for _, t := range r.tallies {
 		ms.units = append(ms.units, float64(max(slices.Max(t.weights), 1)))
@@ -66,6 +66,22 @@ func newMaster(m *meter.Meter, r *residual, seeds []*Pattern) (*master, error) {
 	}
 	ms.permanent = len(patterns)
 	return ms, ms.add(append(patterns, seeds...))
+}
+
+// dearestInUse returns the cost of the dearest kind, unless that is a last resort which
+// the seeds do without. Its tolerances would be too coarse to tell the others' patterns apart.
+func (p *problem) dearestInUse(seeds []*Pattern) int64 {
+	dearest, used := int64(1), int64(0)
+	for _, k := range p.kinds {
+		dearest = max(dearest, k.Cost)
+	}
+	for _, seed := range seeds {
+		used = max(used, p.costOf(seed))
+	}
+	if used == 0 || dearest/used < lastResort {
+		return dearest
+	}
+	return max(used, dearest/mostScaledCost)
 }
 
 func (p *problem) rows() int { return len(p.lengths) + len(p.kinds) + len(p.tallies) }

@@ -157,6 +157,16 @@ func TestCostsThatFollowLongLengths(t *testing.T) {
 	}
 }
 
+func TestALastResortDoesNotBlurTheOtherCosts(t *testing.T) {
+	o := &bins.Problem{
+		Pieces: []bins.Piece{piece(794, wide.Of(16)), piece(824, wide.Of(14)), piece(919, wide.Of(10))},
+		Kinds:  []bins.Kind{stock(2147, 18, 0), stock(3172, 1634394134, 0), stock(1099, 19, 0)},
+	}
+	if cost, err := solve(o, 5e5); err != nil || cost.Int64() != 360 {
+		t.Errorf("cost %v, %v", cost, err)
+	}
+}
+
 // Cheaper fleets have room enough in each size. But the heavy piece fits only the last
 // kind, and the second kind's weight is of no use without volume.
 func TestAFleetMustSuitThePieces(t *testing.T) {

@@ -15,6 +15,9 @@ const (
 	// Duals that differ by less than dualNoise are the same, and none passes maxDual.
 	dualNoise = 1e-11
 	maxDual   = 1e12
+	// A kind that costs lastResort times those in use does not set the unit, but no
+	// cost passes mostScaledCost units.
+	lastResort, mostScaledCost = 1 << 10, 1 << 20
 	// The program's values are kept to about valueBits, and are taken to be off by
 	// valueNoise of the largest. A round of refinement adds bitsPerRound.
 	valueNoise   = 6e-11
