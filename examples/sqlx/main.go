@@ -5,11 +5,14 @@ package main
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"log"
 
 	"github.com/jmoiron/sqlx"
 
+	"github.com/ukpb/ukpb/solver"
+	"github.com/ukpb/ukpb/vtab"
 	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
@@ -50,10 +53,10 @@ func run(ctx context.Context) error {
 	for _, screws := range []int{1950, 1940, -1} {
 		lines, err := cover(ctx, db, order{screws})
 		switch {
+		case errors.Is(vtab.Cause(err), solver.ErrInfeasible):
+			fmt.Println("No packs make exactly", screws)
 		case err != nil:
 			fmt.Println("Refused:", err)
-		case len(lines) == 0:
-			fmt.Println("No packs make exactly", screws)
 		}
 		for _, l := range lines {
 			fmt.Printf("%d x %d: %d screws for %.2f\n", l.Count, l.Weight, l.TotalWeight, l.TotalCost)
@@ -64,13 +67,13 @@ func run(ctx context.Context) error {
 
 type order struct{ Screws int }
 
-// cover returns the cheapest packs that make an order exactly, or none if no
-// packs do. The options come from json_object, because sqlx would take the
-// colons of a JSON literal for parameters.
+// cover returns the cheapest packs that make an order exactly. The options come
+// from json_object, because sqlx would take the colons of a JSON literal for
+// parameters.
 func cover(ctx context.Context, db *sqlx.DB, o order) ([]line, error) {
 	statement, arguments, err := db.BindNamed(`
 		SELECT * FROM ukpb_cover('packs', :screws,
-			json_object('weight', 'screws', 'exact', json('true'), 'infeasible', 'empty'))`, o)
+			json_object('weight', 'screws', 'exact', json('true')))`, o)
 	if err != nil {
 		return nil, err
 	}

@@ -7,5 +7,5 @@ func Example() {
 	// 2 x 200: 400 screws for 23.98
 	// 2 x 750: 1500 screws for 79.90
 	// No packs make exactly 1940
-	// Refused: SQL logic error: ukpb_cover: demand -1 is negative (1)
+	// Refused: SQL logic error: ukpb_cover: demand -1 is negative [ukpb:invalid] (1)
 }
