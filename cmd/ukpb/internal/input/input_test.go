@@ -13,6 +13,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/hosttest"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
@@ -187,6 +188,9 @@ func TestBadFiles(t *testing.T) {
 }
 
 func TestPastTheLimits(t *testing.T) {
+	if hosttest.Racing() {
+		t.Skip("the race detector's build allocates more")
+	}
 	wide := strings.Repeat(",1", 2_000_000)
 	for _, c := range []struct{ text, want string }{
 		{"weight,profit" + strings.Repeat(",x", 1<<14), "the limit of 16384 columns"},
