@@ -97,12 +97,13 @@ class Collation(HostTest):
         db.executescript("""CREATE TEMP TABLE t(a TEXT COLLATE backwards, b COLLATE backwards, weight, profit);
             INSERT INTO t VALUES ('7', '7', 1, 1), ('007', '007', 1, 1), ('x', 'x', 1, 1)""")
         for state in "known", "gone":
+            if state == "gone":
+                db.create_collation("backwards", None)
             for column in "ab":
                 for value, want in ("7", [(1,), (2,)]), ('"x"', [(3,)]):
                     with self.subTest(state=state, column=column, value=value):
                         options = f'{{"where":{{"{column}":{value}}}}}'
                         self.assertEqual(db.execute("SELECT id FROM ukpb_explain('t', 1, ?)", [options]).fetchall(), want)
-            db.create_collation("backwards", None)
 
 
 @unittest.skipUnless(hasattr(os, "fork"), "there is no fork")
