@@ -1,7 +1,6 @@
 package containers
 
 import (
-	"bytes"
 	"context"
 	_ "embed" // for CP-SAT's script
 	"encoding/json"
@@ -17,6 +16,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/worker"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -53,22 +53,8 @@ func (c *config) race(ctx context.Context, in *instance) (r result, err error) {
 }
 
 func runUKPB(ctx context.Context, in *instance, limit time.Duration) (o outcome, err error) {
-	self, err := os.Executable()
-	if err != nil {
-		return o, err
-	}
-	input, err := json.Marshal(in)
-	if err != nil {
-		return o, err
-	}
-	command := exec.CommandContext(ctx, self, "-suite", "containers", "-worker", "-limit", limit.String())
-	command.Stdin = bytes.NewReader(input)
-	output, err := command.CombinedOutput()
-	if err != nil {
-		return o, fmt.Errorf("%w: %s", err, output)
-	}
 	o.solver = "ukpb"
-	err = json.Unmarshal(output, &o)
+	err = worker.Run(ctx, "containers", limit, in, &o)
 	return o, err
 }
 

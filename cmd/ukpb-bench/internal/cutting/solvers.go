@@ -17,6 +17,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/worker"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -29,22 +30,8 @@ type outcome struct {
 func (o *outcome) isProven() bool { return o.Cost != nil && o.Bound != nil && o.Cost.Cmp(o.Bound) == 0 }
 
 func runUKPB(ctx context.Context, in instance, limit time.Duration) (*outcome, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	input, err := json.Marshal(in)
-	if err != nil {
-		return nil, err
-	}
-	command := exec.CommandContext(ctx, self, "-suite", "cutting", "-worker", "-limit", limit.String())
-	command.Stdin = bytes.NewReader(input)
-	output, err := command.CombinedOutput()
-	if err != nil {
-		return nil, fmt.Errorf("%w: %s", err, output)
-	}
 	o := new(outcome)
-	return o, json.Unmarshal(output, o)
+	return o, worker.Run(ctx, "cutting", limit, in, o)
 }
 
 // work is the other end of runUKPB.
