@@ -65,6 +65,9 @@ fuzz: ## run every fuzz target for FUZZ_TIME
 		$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZ_TIME) -fuzzminimizetime 200x "$$package"; \
 	done
 
+# A cache shared by checkouts replays findings under the paths of another, where
+# the linter cannot read the directives that excuse them.
+lint: export GOLANGCI_LINT_CACHE := $(CURDIR)/.cache/lint
 lint: ## run go vet and golangci-lint
 	$(GO) vet ./...
 	golangci-lint run
