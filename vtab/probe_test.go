@@ -18,7 +18,9 @@ type runner struct {
 
 func (runner) Interrupted() bool { return false }
 
-func (r runner) Columns(statement string) ([]string, error) { return nil, r.run(statement) }
+func (r runner) Run(statement string, _ *table.Sink, _ ...string) ([]string, error) {
+	return nil, r.run(statement)
+}
 
 // runProbe runs at once the statements that a solve of the given length would.
 func runProbe(host table.Host, length time.Duration) (stopped bool) {

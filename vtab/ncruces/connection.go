@@ -22,71 +22,49 @@ func (c connection) Running() (statements []string) {
 	return statements
 }
 
-func (c connection) Columns(statement string) ([]string, error) {
-	prepared, _, err := c.db.Prepare(statement)
-	if err != nil {
-		return nil, fromDriver(err)
-	}
-	defer prepared.Close()
-	if prepared.Step(); prepared.Err() != nil {
-		return nil, fromDriver(prepared.Err())
-	}
-	names := make([]string, prepared.ColumnCount())
-	for i := range names {
-		names[i] = prepared.ColumnName(i)
-	}
-	return names, nil
-}
-
 func (c connection) Declared(schema, name, column string) (d table.Column) {
 	d.Type, d.Collation, _, d.InKey, _, _ = c.db.TableColumnMetadata(schema, name, column)
 	return d
 }
 
-func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {
+func (c connection) Run(statement string, sink *table.Sink, texts ...string) ([]string, error) {
 	prepared, _, err := c.db.Prepare(statement)
 	if err != nil {
-		return fromDriver(err)
+		return nil, fromDriver(err)
 	}
 	defer prepared.Close()
-	r := &reading{sink: sink}
-	err = prepared.BindPointer(1, r)
+	if sink != nil {
+		err = prepared.BindPointer(1, sink)
+	}
 	for i := 0; i < len(texts) && err == nil; i++ {
 		err = prepared.BindText(2+i, texts[i])
 	}
-	if err == nil {
-		err = prepared.Exec()
+	if err == nil && !prepared.Step() {
+		err = prepared.Err()
 	}
-	if r.err != nil {
-		return r.err
+	names := make([]string, prepared.ColumnCount())
+	for i := range names {
+		names[i] = prepared.ColumnName(i)
 	}
-	return fromDriver(err)
-}
-
-// A reading is a scan under way, which the aggregate finds through ?1.
-type reading struct {
-	sink *table.Sink
-	err  error
+	return names, fromDriver(err)
 }
 
 // A reader is one use of [table.ReadFunction].
-type reader struct{ *reading }
+type reader struct{ sink *table.Sink }
 
 func newReader() sqlite3.AggregateFunction { return &reader{} }
 
 func (r *reader) Step(ctx sqlite3.Context, values ...sqlite3.Value) {
-	if r.reading == nil && len(values) > 0 {
-		r.reading, _ = values[0].Pointer().(*reading)
+	if r.sink == nil && len(values) > 0 {
+		r.sink, _ = values[0].Pointer().(*table.Sink)
 	}
-	if r.reading == nil {
-		ctx.ResultError(errors.New(table.ReadMisuse))
-		return
-	}
-	r.err = table.Guard(func() error {
+	take := func() error {
 		readValues(values[1:], r.sink.Row)
 		return r.sink.Accept(r.sink.Row)
-	})
-	if r.err != nil {
+	}
+	if r.sink == nil {
+		ctx.ResultError(errors.New(table.ReadMisuse))
+	} else if !r.sink.Guard(take) {
 		ctx.ResultError(sqlite3.ABORT)
 	}
 }

@@ -8,7 +8,7 @@
 enum { BATCH_CELLS = 1024, BATCH_BYTES = 8192 };
 
 typedef struct {
-  uintptr_t reading;
+  uintptr_t sink;
   int cell_count, byte_count;
   ukpb_cell cells[BATCH_CELLS];
   char bytes[BATCH_BYTES];
@@ -52,7 +52,7 @@ static int keep_bytes(batch *b, ukpb_cell *cell) {
 }
 
 static void flush(sqlite3_context *context, batch *b) {
-  int accepted = ukpbAccept(b->reading, b->cells, b->cell_count);
+  int accepted = ukpbAccept(b->sink, b->cells, b->cell_count);
   b->cell_count = b->byte_count = 0;
   if (!accepted) {
     ukpb_sqlite.result_error(context, "", 0); // Go has kept the error
@@ -67,10 +67,10 @@ static batch *find_batch(sqlite3_context *context, int argc, sqlite3_value **arg
     ukpb_sqlite.result_error_nomem(context);
     return NULL;
   }
-  if (b->reading == 0 && argc > 0) {
-    b->reading = (uintptr_t)ukpb_sqlite.value_pointer(argv[0], UKPB_READING);
+  if (b->sink == 0 && argc > 0) {
+    b->sink = (uintptr_t)ukpb_sqlite.value_pointer(argv[0], UKPB_SINK);
   }
-  if (b->reading == 0) {
+  if (b->sink == 0) {
     ukpb_sqlite.result_error(context, ukpb_sqlite.user_data(context), -1);
     return NULL;
   }

@@ -55,6 +55,7 @@ typedef struct {
   sqlite3_stmt *statement;
   int code; // extended
   const char *message;
+  int columns;
 } ukpb_outcome;
 
 typedef struct {
@@ -82,9 +83,8 @@ int ukpb_define_reader(sqlite3 *db, const char *name, const char *misuse);
 int ukpb_to_cell(sqlite3_value *value, ukpb_cell *cell);
 
 // statement.c
-ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts);
+ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t sink, int texts);
 ukpb_column ukpb_declared(sqlite3 *db, const char *schema);
-int ukpb_column_count(sqlite3_stmt *statement);
 const char *ukpb_column_name(sqlite3_stmt *statement, int column);
 sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement);
 const char *ukpb_sql(sqlite3_stmt *statement);
@@ -92,6 +92,6 @@ void ukpb_finalize(sqlite3_stmt *statement);
 int ukpb_interrupted(sqlite3 *db);
 
 // The tag of the pointer that ukpb_run binds and the reader checks.
-#define UKPB_READING "ukpb"
+#define UKPB_SINK "ukpb"
 
 #endif

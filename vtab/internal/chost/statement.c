@@ -6,13 +6,13 @@
 // after returns the string that follows another's NUL.
 static const char *after(const char *text) { return text + strlen(text) + 1; }
 
-// ukpb_run takes a statement to its first row, with ?1 bound to the reading
+// ukpb_run takes a statement to its first row, with ?1 bound to the sink
 // unless that is 0, and then the texts that follow the SQL. The caller finalizes it.
-ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts) {
+ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t sink, int texts) {
   sqlite3_stmt *statement = NULL;
   int code = ukpb_sqlite.prepare_v2(db, sql, -1, &statement, NULL);
-  if (code == SQLITE_OK && reading != 0) {
-    code = ukpb_sqlite.bind_pointer(statement, 1, (void *)reading, UKPB_READING, NULL);
+  if (code == SQLITE_OK && sink != 0) {
+    code = ukpb_sqlite.bind_pointer(statement, 1, (void *)sink, UKPB_SINK, NULL);
   }
   for (int i = 0; i < texts && code == SQLITE_OK; i++) {
     sql = after(sql);
@@ -22,9 +22,9 @@ ukpb_outcome ukpb_run(sqlite3 *db, const char *sql, uintptr_t reading, int texts
     code = ukpb_sqlite.step(statement);
   }
   if (code == SQLITE_ROW || code == SQLITE_DONE) {
-    return (ukpb_outcome){statement, SQLITE_OK, NULL};
+    return (ukpb_outcome){statement, SQLITE_OK, NULL, ukpb_sqlite.column_count(statement)};
   }
-  return (ukpb_outcome){statement, ukpb_sqlite.extended_errcode(db), ukpb_sqlite.errmsg(db)};
+  return (ukpb_outcome){statement, ukpb_sqlite.extended_errcode(db), ukpb_sqlite.errmsg(db), 0};
 }
 
 // The table's name and then the column's follow the schema. SQLite clears every
@@ -56,8 +56,6 @@ sqlite3_stmt *ukpb_next_running(sqlite3 *db, sqlite3_stmt *statement) {
 }
 
 // Go cannot call a C function through a pointer.
-
-int ukpb_column_count(sqlite3_stmt *statement) { return ukpb_sqlite.column_count(statement); }
 
 const char *ukpb_column_name(sqlite3_stmt *statement, int column) { return ukpb_sqlite.column_name(statement, column); }
 

@@ -17,14 +17,8 @@ type connection struct {
 	db  uintptr
 }
 
-// A reading is a scan under way, which the aggregate finds through ?1.
-type reading struct {
-	sink *table.Sink
-	err  error
-}
-
-// readingType tags that pointer. SQLite wants a static C string.
-var readingType = [...]byte{'u', 'k', 'p', 'b', 0}
+// sinkType tags the pointer to a [table.Sink]. SQLite wants a static C string.
+var sinkType = [...]byte{'u', 'k', 'p', 'b', 0}
 
 func (c connection) Running() (statements []string) {
 	for prepared := lib.Xsqlite3_next_stmt(c.tls, c.db, 0); prepared != 0; prepared = lib.Xsqlite3_next_stmt(c.tls, c.db, prepared) {
@@ -33,20 +27,6 @@ func (c connection) Running() (statements []string) {
 		}
 	}
 	return statements
-}
-
-func (c connection) Columns(statement string) (names []string, err error) {
-	err = c.run(statement, 0, nil, func(prepared uintptr) error {
-		for i := range lib.Xsqlite3_column_count(c.tls, prepared) {
-			name := lib.Xsqlite3_column_name(c.tls, prepared, i)
-			if name == 0 {
-				return table.ErrNoMemory
-			}
-			names = append(names, libc.GoString(name))
-		}
-		return nil
-	})
-	return names, err
 }
 
 func (c connection) Declared(schema, name, column string) table.Column {
@@ -64,79 +44,65 @@ func (c connection) Declared(schema, name, column string) table.Column {
 	return table.Column{Type: libc.GoString(*at[uintptr](results)), Collation: libc.GoString(*at[uintptr](results + word)), InKey: *at[int32](results + 2*word) != 0}
 }
 
-func (c connection) Scan(statement string, texts []string, sink *table.Sink) error {
-	r := &reading{sink: sink}
-	var pinner runtime.Pinner
-	pinner.Pin(r)
-	defer pinner.Unpin()
-	err := c.run(statement, addressOf(r), texts, func(uintptr) error { return nil })
-	if r.err != nil {
-		return r.err
-	}
-	return err
-}
-
-// run takes a statement to its first row, with ?1 bound to the pointer unless
-// that is 0 and then the texts, and lets inspect see it there.
-func (c connection) run(statement string, pointer uintptr, texts []string, inspect func(prepared uintptr) error) error {
+func (c connection) Run(statement string, sink *table.Sink, texts ...string) ([]string, error) {
 	defer c.interruptOnCancel()()
+	var pinner runtime.Pinner
+	defer pinner.Unpin()
 	text := cString(c.tls, statement+"\x00"+strings.Join(texts, "\x00"))
 	if text == 0 {
-		return table.ErrNoMemory
+		return nil, table.ErrNoMemory
 	}
 	defer lib.Xsqlite3_free(c.tls, text)
 	const size = int(unsafe.Sizeof(uintptr(0)))
 	result := c.tls.Alloc(size)
 	defer c.tls.Free(size)
 
-	if lib.Xsqlite3_prepare_v2(c.tls, c.db, text, -1, result, 0) != lib.SQLITE_OK {
-		return c.lastError()
-	}
-	prepared := *at[uintptr](result)
+	code := lib.Xsqlite3_prepare_v2(c.tls, c.db, text, -1, result, 0)
+	prepared := *at[uintptr](result) // null after a failure, which may be finalized too
 	defer lib.Xsqlite3_finalize(c.tls, prepared)
-	if pointer != 0 && lib.Xsqlite3_bind_pointer(c.tls, prepared, 1, pointer, addressOf(&readingType), 0) != lib.SQLITE_OK {
-		return c.lastError()
+	if code == lib.SQLITE_OK && sink != nil {
+		pinner.Pin(sink)
+		code = lib.Xsqlite3_bind_pointer(c.tls, prepared, 1, addressOf(sink), addressOf(&sinkType), 0)
 	}
-	for i, next := 0, text+uintptr(len(statement)+1); i < len(texts); i, next = i+1, next+uintptr(len(texts[i])+1) {
-		if lib.Xsqlite3_bind_text(c.tls, prepared, int32(2+i), next, -1, 0) != lib.SQLITE_OK {
-			return c.lastError()
+	for i, next := 0, text+uintptr(len(statement)+1); i < len(texts) && code == lib.SQLITE_OK; i++ {
+		code = lib.Xsqlite3_bind_text(c.tls, prepared, int32(2+i), next, -1, 0)
+		next += uintptr(len(texts[i]) + 1)
+	}
+	if code == lib.SQLITE_OK {
+		code = lib.Xsqlite3_step(c.tls, prepared)
+	}
+	if code != lib.SQLITE_ROW && code != lib.SQLITE_DONE {
+		return nil, &table.Error{Code: int(lib.Xsqlite3_extended_errcode(c.tls, c.db)), Message: libc.GoString(lib.Xsqlite3_errmsg(c.tls, c.db))}
+	}
+	names := make([]string, lib.Xsqlite3_column_count(c.tls, prepared))
+	for i := range names {
+		name := lib.Xsqlite3_column_name(c.tls, prepared, int32(i))
+		if name == 0 {
+			return nil, table.ErrNoMemory
 		}
+		names[i] = libc.GoString(name)
 	}
-	if code := lib.Xsqlite3_step(c.tls, prepared); code != lib.SQLITE_ROW && code != lib.SQLITE_DONE {
-		return c.lastError()
-	}
-	return inspect(prepared)
-}
-
-func (c connection) lastError() error {
-	return &table.Error{
-		Code:    int(lib.Xsqlite3_extended_errcode(c.tls, c.db)),
-		Message: libc.GoString(lib.Xsqlite3_errmsg(c.tls, c.db)),
-	}
+	return names, nil
 }
 
 // readRow is the step of [table.ReadFunction].
 func readRow(tls *libc.TLS, context uintptr, argc int32, argv uintptr) {
 	values := array[uintptr](argv, argc)
-	r := findReading(tls, context, values)
-	if r == nil {
-		return
-	}
-	err := table.Guard(func() error {
-		if err := readValues(tls, values[1:], r.sink.Row); err != nil {
+	sink := findSink(tls, context, values)
+	take := func() error {
+		if err := readValues(tls, values[1:], sink.Row); err != nil {
 			return err
 		}
-		return r.sink.Accept(r.sink.Row)
-	})
-	if err != nil {
-		r.err = err
+		return sink.Accept(sink.Row)
+	}
+	if sink != nil && !sink.Guard(take) {
 		lib.Xsqlite3_result_error_code(tls, context, lib.SQLITE_ERROR)
 	}
 }
 
-// findReading returns the scan that the first value points to, or sets an
+// findSink returns the sink that the first value points to, or sets an
 // error. It checks the pointer's tag on the first row only.
-func findReading(tls *libc.TLS, context uintptr, values []uintptr) *reading {
+func findSink(tls *libc.TLS, context uintptr, values []uintptr) *table.Sink {
 	state := lib.Xsqlite3_aggregate_context(tls, context, int32(unsafe.Sizeof(uintptr(0))))
 	if state == 0 {
 		lib.Xsqlite3_result_error_nomem(tls, context)
@@ -144,14 +110,14 @@ func findReading(tls *libc.TLS, context uintptr, values []uintptr) *reading {
 	}
 	address := at[uintptr](state)
 	if *address == 0 && len(values) > 0 {
-		*address = lib.Xsqlite3_value_pointer(tls, values[0], addressOf(&readingType))
+		*address = lib.Xsqlite3_value_pointer(tls, values[0], addressOf(&sinkType))
 	}
 	if *address == 0 {
 		message := cString(tls, table.ReadMisuse)
 		lib.Xsqlite3_result_error(tls, context, message, -1)
 		lib.Xsqlite3_free(tls, message)
 	}
-	return at[reading](*address)
+	return at[table.Sink](*address)
 }
 
 // readEnd is the aggregate's last call, whose result nobody reads.

@@ -44,18 +44,14 @@ func setResult(tls *libc.TLS, context uintptr, value *cell.Value) {
 	case cell.Real:
 		lib.Xsqlite3_result_double(tls, context, value.Float)
 	case cell.Text, cell.Blob:
-		setBytes(tls, context, value)
-	}
-}
-
-func setBytes(tls *libc.TLS, context uintptr, value *cell.Value) {
-	bytes, size, free := cString(tls, value.Bytes), uint64(len(value.Bytes)), functionPointer(lib.Xsqlite3_free)
-	switch {
-	case bytes == 0:
-		lib.Xsqlite3_result_error_nomem(tls, context)
-	case value.Kind == cell.Text:
-		lib.Xsqlite3_result_text64(tls, context, bytes, size, free, lib.SQLITE_UTF8)
-	default:
-		lib.Xsqlite3_result_blob64(tls, context, bytes, size, free)
+		bytes, size, free := cString(tls, value.Bytes), uint64(len(value.Bytes)), functionPointer(lib.Xsqlite3_free)
+		switch {
+		case bytes == 0:
+			lib.Xsqlite3_result_error_nomem(tls, context)
+		case value.Kind == cell.Text:
+			lib.Xsqlite3_result_text64(tls, context, bytes, size, free, lib.SQLITE_UTF8)
+		default:
+			lib.Xsqlite3_result_blob64(tls, context, bytes, size, free)
+		}
 	}
 }

@@ -9,7 +9,7 @@ import "fmt"
 const (
 	// VersionFunction returns the release.
 	VersionFunction = "ukpb_version"
-	// ReadFunction is the aggregate behind [Host.Scan]. SQLite hands an
+	// ReadFunction is the aggregate that feeds a [Sink]. SQLite hands an
 	// aggregate its rows several times faster than a caller can step through
 	// them. Its first argument is a bound pointer, which SQL cannot forge.
 	ReadFunction = "ukpb_internal_read"
@@ -21,13 +21,11 @@ const (
 // are equal when they stand for the same connection. SQLite's errors come back
 // as [*Error], and no statement stays open after a call.
 type Host interface {
-	// Columns runs a statement that has no rows, and returns its column names.
-	Columns(statement string) ([]string, error)
-	// Scan runs a statement that calls ReadFunction with ?1 and then one
-	// argument for each cell of sink.Row, of which there are at most 100. For
-	// each row it fills those cells and calls sink.Accept, and it stops at
-	// the first error. The texts, which hold no NUL, are bound from ?2 on.
-	Scan(statement string, texts []string, sink *Sink) error
+	// Run takes a statement to its first row, and returns its column names. Unless
+	// sink is nil, the statement calls ReadFunction with ?1, and then with one
+	// argument for each cell of sink.Row, of which there are at most 100. The
+	// texts, which hold no NUL, are bound from ?2 on.
+	Run(statement string, sink *Sink, texts ...string) ([]string, error)
 	// Declared describes a column of a table, or its rowid. For anything else, such
 	// as a view, it returns the zero value. The schema may be empty.
 	Declared(schema, table, column string) Column

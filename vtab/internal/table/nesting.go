@@ -16,35 +16,23 @@ var (
 	errTooDeep  = fmt.Errorf("calls are nested more than %d deep in views", maxNesting)
 )
 
-// nesting holds the sources that each connection is in the middle of reading.
+// reading maps each [Host] to the sources that it is in the middle of reading.
 // SQLite cannot see a circle of views that passes through one of our calls.
-type nesting struct {
-	mutex sync.Mutex
-	open  map[Host][]string
-}
+var reading sync.Map
 
-var reads = nesting{open: map[Host][]string{}}
-
-func (n *nesting) enter(host Host, name string) error {
-	n.mutex.Lock()
-	defer n.mutex.Unlock()
-	names := n.open[host]
-	if slices.Contains(names, name) {
-		return errCircular
+// enter notes that a source is being read, until leave is called.
+func enter(host Host, name string) (leave func(), err error) {
+	entry, nested := reading.Load(host)
+	outer, _ := entry.([]string)
+	if slices.Contains(outer, name) {
+		return nil, errCircular
 	}
-	if len(names) == maxNesting {
-		return errTooDeep
+	if len(outer) == maxNesting {
+		return nil, errTooDeep
 	}
-	n.open[host] = append(names, name)
-	return nil
-}
-
-func (n *nesting) leave(host Host) {
-	n.mutex.Lock()
-	defer n.mutex.Unlock()
-	if names := n.open[host]; len(names) > 1 {
-		n.open[host] = names[:len(names)-1]
-	} else {
-		delete(n.open, host)
+	reading.Store(host, append(outer, name))
+	if nested {
+		return func() { reading.Store(host, outer) }, nil
 	}
+	return func() { reading.Delete(host) }, nil
 }

@@ -52,7 +52,7 @@ func (p *Probe) Stopped(now time.Time) bool {
 		loops++
 	}
 	// Any other failure, such as an authorizer's refusal, is no wish to stop.
-	_, err := p.Host.Columns(idleStatement(loops))
+	_, err := p.Host.Run(idleStatement(loops), nil)
 	return Code(err) == codeInterrupt
 }
 

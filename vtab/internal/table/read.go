@@ -22,10 +22,11 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 		return fmt.Errorf("%s is a CTE, which SQLite does not show to a function; pass its rows as a JSON array, or make it a view. For a table of that name, write %s",
 			cell.Label(name), literal("main."+name))
 	}
-	if err := reads.enter(host, name); err != nil {
+	leave, err := enter(host, name)
+	if err != nil {
 		return err
 	}
-	defer reads.leave(host)
+	defer leave()
 
 	from, columns, err := find(host, name)
 	if err != nil {
@@ -122,7 +123,7 @@ func feed(to *source.Builder, width int) func([]cell.Value) error {
 // connection has changed the columns.
 func find(host Host, name string) (relation, []string, error) {
 	for r := range readings(name) {
-		columns, err := host.Columns("SELECT * FROM " + r.sql() + " LIMIT 0")
+		columns, err := host.Run("SELECT * FROM "+r.sql()+" LIMIT 0", nil)
 		if inner, ok := errors.AsType[*Error](err); !ok || inner.Code != codeError || inner.Message != r.absence() {
 			return r, columns, err
 		}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -8,12 +9,19 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// A Sink takes the rows of a [Host.Scan].
+// A Sink takes the rows of a scan. For each, the host fills Row with bytes that are
+// only borrowed, and calls Accept, under [Sink.Guard].
 type Sink struct {
-	// Row is where the host puts each row. Its bytes are only borrowed.
-	Row []cell.Value
-	// Accept takes Row.
+	Row    []cell.Value
 	Accept func(row []cell.Value) error
+	err    error
+}
+
+// Guard runs work, and reports whether the scan may go on. If not, the host must
+// fail the statement. The sink keeps the error, of which SQLite would keep only the text.
+func (s *Sink) Guard(work func() error) bool {
+	s.err = Guard(work)
+	return s.err == nil
 }
 
 // maxWidth keeps a call of ReadFunction within SQLite's limit on arguments,
@@ -27,7 +35,9 @@ func scan(host Host, terms []string, from, where string, texts []string, accept 
 		return scanInParts(host, terms, from, where, texts, accept)
 	}
 	statement := fmt.Sprintf("SELECT %s(?1, %s) FROM %s %s", ReadFunction, strings.Join(terms, ", "), from, where)
-	return host.Scan(statement, texts, &Sink{Row: make([]cell.Value, len(terms)), Accept: accept})
+	sink := &Sink{Row: make([]cell.Value, len(terms)), Accept: accept}
+	_, err := host.Run(statement, sink, texts...)
+	return cmp.Or(sink.err, err)
 }
 
 // scanInParts has SQLite fold each wide row into several narrow ones, and joins
