@@ -27,6 +27,16 @@ func Product(a, b int64) Int {
 	return Int{lo: lo, hi: int64(hi) - (a>>63)&b - (b>>63)&a}
 }
 
+// ProductAtMost reports whether a·b + margin ≤ c·d, without a branch. No factor may
+// be negative, and the margin is 0 or 1.
+func ProductAtMost(a, b, c, d int64, margin uint64) bool {
+	hi, lo := bits.Mul64(uint64(a), uint64(b))
+	otherHi, otherLo := bits.Mul64(uint64(c), uint64(d))
+	_, borrow := bits.Sub64(otherLo, lo, margin)
+	_, borrow = bits.Sub64(otherHi, hi, borrow)
+	return borrow == 0
+}
+
 // A Sum adds up products in 128 bits. The caller must know that they fit in 127.
 type Sum struct {
 	lo uint64

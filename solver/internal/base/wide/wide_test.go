@@ -44,6 +44,17 @@ func TestAgreesWithBig(t *testing.T) {
 	}
 }
 
+func TestProductAtMost(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 10_000 {
+		a, b, margin := r.Int64()>>r.IntN(63), r.Int64()>>r.IntN(63), r.Uint64N(2)
+		c, d := max(b-r.Int64N(2), 0), max(a, a+r.Int64N(2))
+		if ProductAtMost(a, b, c, d, margin) == Product(c, d).Less(Product(a, b).Plus(int64(margin))) {
+			t.Fatalf("%d·%d + %d against %d·%d", a, b, margin, c, d)
+		}
+	}
+}
+
 func TestDivisor(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 20_000 {
