@@ -2,7 +2,6 @@ package containers
 
 import (
 	"context"
-	_ "embed" // for CP-SAT's script
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/race"
 	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/worker"
 	"github.com/ukpb/ukpb/solver"
 )
@@ -84,9 +84,6 @@ type peer struct {
 	commands          func(seconds string) [][]string
 }
 
-//go:embed cpsat.py
-var cpSAT string
-
 func peersAt(highs, python, vpsolver, mulknap string) (peers []peer) {
 	const noGap = "mip_rel_gap=0\nmip_abs_gap=0\n"
 	plain := func(in *instance, objective int64) []byte { return questions[in.Question].model(in, objective).asLP() }
@@ -101,7 +98,7 @@ func peersAt(highs, python, vpsolver, mulknap string) (peers []peer) {
 		peers = append(peers, peer{"HiGHS", "in.lp", noGap, plain, func(seconds string) [][]string { return [][]string{solve(seconds, "in.lp")} }})
 	}
 	if python != "" {
-		peers = append(peers, peer{"CP-SAT", "in.lp", cpSAT, plain, func(seconds string) [][]string { return [][]string{{python, "-", "in.lp", seconds}} }})
+		peers = append(peers, peer{"CP-SAT", "in.lp", race.CPSAT, plain, func(seconds string) [][]string { return [][]string{{python, "-", "in.lp", seconds}} }})
 	}
 	if mulknap != "" {
 		peers = append(peers, peer{"mulknap", "in.txt", "", asKnapsacks, func(string) [][]string { return [][]string{{mulknap, "in.txt"}} }})

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/race"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -52,7 +53,7 @@ func compareAnswers(ctx context.Context, instances []instance, limit time.Durati
 			}
 		}
 		median := func(q int) string {
-			return brief(1000 * slices.Sorted(slices.Values(times[q]))[len(times[q])/2].Seconds())
+			return race.Brief(1000 * slices.Sorted(slices.Values(times[q]))[len(times[q])/2].Seconds())
 		}
 		fmt.Fprintf(out, "| %s | %d | %d | %s | %s | %d | %s | %d |\n", first.set, len(first.Items), len(times[0]), median(0), median(1), quick[1], median(2), quick[2])
 	}

@@ -17,6 +17,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/race"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -116,8 +117,10 @@ func (c *config) race(ctx context.Context, args []string, instances []instance, 
 		absolute, _ := filepath.Abs(c.folder)
 		args = append(slices.Clone(args), "-or-library", absolute)
 	}
-	file, table := filepath.Join(folder, "instance.lp"), table{peers: c.peers}
-	var faults []error
+	file, table := filepath.Join(folder, "instance.lp"), race.Table{Solvers: []string{"ukpb"}, Log: log}
+	for _, peer := range c.peers {
+		table.Solvers = append(table.Solvers, peer.name)
+	}
 	for _, in := range instances {
 		if err := in.writeLP(file); err != nil {
 			return err
@@ -125,26 +128,19 @@ func (c *config) race(ctx context.Context, args []string, instances []instance, 
 		ukpb := contestant{name: "ukpb", path: self, optimum: plainOptimum, seconds: plainSeconds, args: func(string, string) []string {
 			return slices.Concat([]string{"-suite", "limits"}, args, []string{"-one", in.name})
 		}}
-		var outcomes []outcome
-		fmt.Fprint(log, in.name)
-		for _, who := range append([]contestant{ukpb}, c.peers...) {
-			o, err := who.run(ctx, file, c.limit)
-			if err = errors.Join(err, ctx.Err()); err != nil {
-				return fmt.Errorf("%s: %w", in.name, err)
-			}
-			if o.proven && in.optimum == nil {
-				in.optimum = big.NewInt(o.optimum)
-			} else if o.proven && in.optimum.Int64() != o.optimum {
-				faults = append(faults, fmt.Errorf("%s: %s has the optimum %d, against %v", in.name, who.name, o.optimum, in.optimum))
-			}
-			outcomes = append(outcomes, o)
-			fmt.Fprintf(log, "; %s %.3g s", who.name, o.seconds)
+		var published *float64
+		if in.optimum != nil {
+			published = new(float64(in.optimum.Int64()))
 		}
-		fmt.Fprintln(log)
-		table.add(in.set, outcomes)
+		solvers := append([]contestant{ukpb}, c.peers...)
+		if err := table.Race(in.set, in.name, published, func(i int) (race.Outcome, error) {
+			o, err := solvers[i].run(ctx, file, c.limit)
+			return o, errors.Join(err, ctx.Err())
+		}); err != nil {
+			return err
+		}
 	}
-	table.print(out)
-	return errors.Join(faults...)
+	return table.Print(out)
 }
 
 func (in *instance) solve(ctx context.Context, limit time.Duration) (solver.Solution, error) {

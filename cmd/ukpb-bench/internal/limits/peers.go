@@ -3,10 +3,8 @@ package limits
 import (
 	"bytes"
 	"context"
-	_ "embed" // for CP-SAT's script
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/race"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -27,10 +26,10 @@ type contestant struct {
 	optimum, seconds *regexp.Regexp
 }
 
-//go:embed cpsat.py
-var cpSAT string
-
-var plainOptimum, plainSeconds = regexp.MustCompile(`optimum (\S+)`), regexp.MustCompile(`seconds (\S+)`)
+var (
+	plainOptimum, plainSeconds = regexp.MustCompile(`optimum (\S+)`), regexp.MustCompile(`seconds (\S+)`)
+	highsOptimum, highsSeconds = regexp.MustCompile(`Status +Optimal\s+Primal bound +(\S+)`), regexp.MustCompile(`Timing +(\S+)`)
+)
 
 func knownPeers() []contestant {
 	return []contestant{{
@@ -38,7 +37,7 @@ func knownPeers() []contestant {
 		args: func(file, seconds string) []string {
 			return []string{"--options_file", "/dev/stdin", "--time_limit", seconds, file}
 		},
-		optimum: regexp.MustCompile(`Status +Optimal\s+Primal bound +(\S+)`), seconds: regexp.MustCompile(`Timing +(\S+)`),
+		optimum: highsOptimum, seconds: highsSeconds,
 	}, {
 		name: "SCIP", flag: "scip",
 		args: func(file, seconds string) []string {
@@ -46,20 +45,13 @@ func knownPeers() []contestant {
 		},
 		optimum: regexp.MustCompile(`(?s)optimal solution found.*Primal Bound +: (\S+)`), seconds: regexp.MustCompile(`Solving Time \(sec\) : (\S+)`),
 	}, {
-		name: "CP-SAT", flag: "cp-sat", input: cpSAT,
+		name: "CP-SAT", flag: "cp-sat", input: race.CPSAT,
 		args:    func(file, seconds string) []string { return []string{"-", file, seconds} },
-		optimum: plainOptimum, seconds: plainSeconds,
+		optimum: highsOptimum, seconds: highsSeconds,
 	}}
 }
 
-// An outcome that is not proven has the time limit for its time.
-type outcome struct {
-	proven  bool
-	optimum int64
-	seconds float64
-}
-
-func (c *contestant) run(ctx context.Context, file string, limit time.Duration) (outcome, error) {
+func (c *contestant) run(ctx context.Context, file string, limit time.Duration) (race.Outcome, error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*limit+10*time.Second)
 	defer cancel()
 	command := exec.CommandContext(ctx, c.path, c.args(file, fmt.Sprint(limit.Seconds()))...)
@@ -68,19 +60,19 @@ func (c *contestant) run(ctx context.Context, file string, limit time.Duration) 
 	optimum, seconds := c.optimum.FindSubmatch(output), c.seconds.FindSubmatch(output)
 	if optimum == nil || seconds == nil {
 		if ctx.Err() == nil && !bytes.Contains(bytes.ToLower(output), []byte("time limit reached")) {
-			return outcome{}, errors.Join(err, fmt.Errorf("%s printed no optimum: %s", c.name, output[max(len(output)-300, 0):]))
+			return race.Outcome{}, errors.Join(err, fmt.Errorf("%s printed no optimum: %s", c.name, output[max(len(output)-300, 0):]))
 		}
-		return outcome{seconds: limit.Seconds()}, nil
+		return race.Outcome{Seconds: limit.Seconds()}, nil
 	}
 	value, err := strconv.ParseFloat(string(optimum[1]), 64)
 	if err != nil {
-		return outcome{}, err
+		return race.Outcome{}, err
 	}
 	elapsed, err := strconv.ParseFloat(string(seconds[1]), 64)
 	if elapsed == 0 { // HiGHS and SCIP print hundredths, so this is the middle of what rounds to 0
 		elapsed = 0.0025
 	}
-	return outcome{true, int64(math.Round(value)), elapsed}, err
+	return race.Outcome{Proven: true, Optimum: value, Seconds: elapsed}, err
 }
 
 // writeLP writes the instance in CPLEX's LP format, with a line for each row.

@@ -18,6 +18,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/ukpb/ukpb/cmd/ukpb-bench/internal/race"
 )
 
 type config struct {
@@ -94,73 +96,30 @@ func (c *config) write(folder string) (err error) {
 // A peer with no path takes no part.
 type peer struct {
 	name, path string
-	solve      func(context.Context, instance) (outcome, error)
+	solve      func(context.Context, instance) (race.Outcome, error)
 }
 
 // race prints a row for each set, and fails if two optima differ.
-func (c *config) race(ctx context.Context, instances []instance, peers ...peer) (faults error) {
-	ukpb := peer{"ukpb", c.ukpb, func(ctx context.Context, in instance) (outcome, error) { return c.byUkpb(ctx, in) }}
+func (c *config) race(ctx context.Context, instances []instance, peers ...peer) error {
+	ukpb := peer{"ukpb", c.ukpb, func(ctx context.Context, in instance) (race.Outcome, error) { return c.byUkpb(ctx, in) }}
 	peers = slices.DeleteFunc(append([]peer{ukpb}, peers...), func(p peer) bool { return p.path == "" })
-	var sets []string
-	results := map[string][][]outcome{}
+	table := race.Table{Log: c.log}
+	for _, p := range peers {
+		table.Solvers = append(table.Solvers, p.name)
+	}
 	for _, in := range instances {
 		if !c.filter.MatchString(in.name) {
 			continue
 		}
-		var outcomes []outcome
-		fmt.Fprint(c.log, in.name)
-		for _, p := range peers {
-			o, err := p.solve(ctx, in)
-			if err != nil {
-				return fmt.Errorf("%s: %w", in.name, err)
-			} else if o.proven {
-				if in.optimum = cmp.Or(in.optimum, o.optimum); math.Abs(o.optimum-in.optimum) >= 0.5 {
-					faults = errors.Join(faults, fmt.Errorf("%s: %s has the optimum %v, against %v", in.name, p.name, o.optimum, in.optimum))
-				}
-			}
-			outcomes = append(outcomes, o)
-			fmt.Fprintf(c.log, "; %s %.3g s", p.name, o.seconds)
+		var published *float64
+		if in.optimum != 0 {
+			published = &in.optimum
 		}
-		if fmt.Fprintln(c.log); results[in.set] == nil {
-			sets = append(sets, in.set)
+		if err := table.Race(in.set, in.name, published, func(i int) (race.Outcome, error) { return peers[i].solve(ctx, in) }); err != nil {
+			return err
 		}
-		results[in.set], results["All"] = append(results[in.set], outcomes), append(results["All"], outcomes)
 	}
-	if sets == nil {
-		return nil
-	}
-	fmt.Fprint(c.out, "| Set | Instances | Proven | Mean, ms | Longest, ms |")
-	for _, p := range peers[1:] {
-		fmt.Fprintf(c.out, " %s: proven | Times as fast | Least |", p.name)
-	}
-	fmt.Fprintf(c.out, "\n|---|%s\n", strings.Repeat("--:|", 1+3*len(peers)))
-	for _, set := range append(sets, "All") {
-		c.printRow(set, results[set])
-	}
-	return faults
-}
-
-// printRow gives geometric means. A run that ended at the limit counts as that long.
-func (c *config) printRow(set string, results [][]outcome) {
-	fmt.Fprintf(c.out, "| %s | %d |", set, len(results))
-	for who := range results[0] {
-		proven, logarithms, values := 0, 0.0, []float64{}
-		for _, outcomes := range results {
-			value := outcomes[who].seconds / outcomes[0].seconds
-			if who == 0 {
-				value = 1000 * outcomes[0].seconds
-			}
-			if values, logarithms = append(values, value), logarithms+math.Log(value); outcomes[who].proven {
-				proven++
-			}
-		}
-		worst := slices.Min(values)
-		if who == 0 {
-			worst = slices.Max(values)
-		}
-		fmt.Fprintf(c.out, " %d | %.4g | %.4g |", proven, math.Exp(logarithms/float64(len(values))), worst)
-	}
-	fmt.Fprintln(c.out)
+	return table.Print(c.out)
 }
 
 // capacities compares a huge capacity with a modest one, by the least of a few times.
@@ -169,7 +128,7 @@ func (c *config) capacities(ctx context.Context) error {
 		in, least := endless(seeded(seed)), [2]float64{math.Inf(1), math.Inf(1)}
 		for try := range 10 {
 			o, err := c.byUkpb(ctx, in, "--capacity", [...]string{"1e7", "1e15"}[try%2])
-			if least[try%2] = min(least[try%2], o.seconds); err != nil {
+			if least[try%2] = min(least[try%2], o.Seconds); err != nil {
 				return err
 			}
 		}
@@ -196,8 +155,8 @@ func (c *config) listLineups(ctx context.Context) error {
 		return nil
 	}
 	first, seconds, err := c.highsInTurn(ctx, in, c.lineups)
-	if err != nil || !strings.Contains(rows, fmt.Sprintf("\n1,%.0f,", first.optimum)) {
-		return cmp.Or(err, fmt.Errorf("HiGHS's best line-up has %v", first.optimum))
+	if err != nil || !strings.Contains(rows, fmt.Sprintf("\n1,%.0f,", first.Optimum)) {
+		return cmp.Or(err, fmt.Errorf("HiGHS's best line-up has %v", first.Optimum))
 	}
 	fmt.Fprintf(c.out, "HiGHS in turn: %.3g s, which is %.3g times as long.\n", seconds, seconds/elapsed)
 	return nil

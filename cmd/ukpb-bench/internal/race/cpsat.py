@@ -22,6 +22,8 @@ for words in lines[3 : lines.index(["Bounds"])]:
 solver = cp_model.CpSolver()
 solver.parameters.max_time_in_seconds = float(seconds)
 solver.parameters.num_workers = 1
-if solver.Solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+status = solver.Solve(model)
+print("Status", "Optimal" if status == cp_model.OPTIMAL else "Time limit reached")
+if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
     print("Primal bound", solver.ObjectiveValue(), "Dual bound", solver.BestObjectiveBound())
 print("Timing", solver.WallTime())
