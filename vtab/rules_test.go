@@ -3,7 +3,7 @@ package vtab_test
 import "testing"
 
 const (
-	projects = `CREATE TABLE t(id, cost, value, dept, needs, bars);
+	projects = `CREATE TABLE t(id, cost, value, dept, prior, bars);
 		INSERT INTO t VALUES (1, 40, 90, 'a', 2, '[4]'), (2, 30, 20, 'a', NULL, ''), (3, 50, 80, 'b', NULL, NULL),
 			(4, 20, 45, 'b', NULL, NULL), (5, 30, 50, 'a', ' ', NULL);`
 	offers = `CREATE TABLE t(cost, least, setup, seller); INSERT INTO t VALUES (10, 0, 0, 'a'), (7, 50, 40, 'b'), (8, 20, 90, NULL);`
@@ -31,7 +31,7 @@ func TestRules(t *testing.T) {
 			SELECT objective, pieces FROM ukpb_summary('t', 80, '{"goal":"cover","weight":1,"min_order":"from_count"}')`},
 		{name: "null rules", want: "185", script: best(`"requires":null,"excludes":[],"fee_per":{"dept":null}`)},
 		{name: "requires as pairs", want: "175", script: best(`"requires":[[1,2]]`)},
-		{name: "requires as a column", want: "175", script: best(`"requires":"needs"`)},
+		{name: "requires as a column", want: "175", script: best(`"requires":"prior"`)},
 		{name: "excludes as a column", want: "175", script: best(`"excludes":"bars"`)},
 		{name: "a circle is all or none", want: "130", script: best(`"requires":[[1,2],[2,4],["4","1"]],"excludes":[[1,4]]`)},
 		{name: "a required row that is left out", want: "50", script: best(`"requires":[[1,3],[2,4]],"excludes":[[5,3]],"where":{"dept":"a"}`)},

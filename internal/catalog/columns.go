@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -82,10 +83,12 @@ func (o *Options) Columns(usual []Column) []Column {
 			c.Otherwise, c.Constant = weight.Chosen, weight.Constant
 		}
 		c.Required = c.Required && c.Constant == ""
-		c.Linked = c.Role == ID && o.Requires.Key+o.Excludes.Key != ""
+		if c.Role == ID && o.Requires.Key+o.Excludes.Key != "" {
+			c.Linked, c.Doubt = true, numbering
+		}
 	}
 	add := func(role Role, key, name, otherwise string) {
-		if !slices.ContainsFunc(columns, func(c Column) bool { return c.Role == role && c.Chosen == name }) {
+		if name != "" && !slices.ContainsFunc(columns, func(c Column) bool { return c.Role == role && c.Chosen == name }) {
 			columns = append(columns, Column{Role: role, Key: key, Chosen: name, Otherwise: otherwise, Required: true})
 		}
 	}
@@ -96,17 +99,22 @@ func (o *Options) Columns(usual []Column) []Column {
 		case limit.Sums:
 			add(Use, limit.Key, limit.Column, summed)
 			add(Group, limit.Key, limit.Column, groups)
-		case limit.Kind != OnPieces:
+		default:
 			add(Group, limit.Key, limit.Column, "")
+		}
+	}
+	for _, key := range []string{"min_order", "step", "fee"} {
+		if choice, given := o.chosen[key]; given {
+			columns = append(columns, Column{Role: Term, Key: key, Chosen: choice.name, Constant: choice.constant})
 		}
 	}
 	for _, fee := range o.feesPer {
 		add(Group, fee.Key, fee.Per, "")
+		columns = append(columns, fee)
 	}
-	columns = append(columns, o.ruleColumns()...)
-	if by := o.Chosen("by"); by != "" {
-		add(Family, "by", by, "")
-	}
+	add(Links, o.Requires.Key, o.Requires.Column, "")
+	add(Links, o.Excludes.Key, o.Excludes.Column, "")
+	add(Family, "by", o.Chosen("by"), "")
 	for _, condition := range o.Where {
 		add(Filter, "where", condition.Column, "")
 	}
@@ -114,4 +122,20 @@ func (o *Options) Columns(usual []Column) []Column {
 		columns = append(columns, Column{Role: Ignored, Key: "ignore", Chosen: name})
 	}
 	return columns
+}
+
+// ForSecond returns the options with which to read the second source: its own,
+// and those of the call that name its columns too.
+func (o *Options) ForSecond() (second Options) {
+	if o.Second != nil {
+		second = *o.Second
+	}
+	second.chosen, second.Ignore, second.MemoryLimit = maps.Clone(second.chosen), slices.Concat(second.Ignore, o.Ignore), o.MemoryLimit
+	second.choose("by", o.chosen["by"])
+	for _, limit := range o.Limits {
+		if limit.BoundColumn != "" {
+			second.Limits = append(second.Limits, Limit{Key: limit.Key, Column: limit.BoundColumn, Unset: true})
+		}
+	}
+	return second
 }

@@ -27,7 +27,7 @@ const (
 	Floor
 	// Switch is one that may say whether a row is to be used at all.
 	Switch
-	// Link is one that may list the rows that a row needs.
+	// Link is one that may list the rows that a row needs, or rules out.
 	Link
 	// Apart is one whose values may not share a bar or a payment.
 	Apart
@@ -62,8 +62,13 @@ var (
 	}
 	Needs = &Doubt{
 		Kind: Link, Option: "requires",
-		Words:   []string{"requires", "dependson", "dependency", "dependencies", "prerequisite", "predecessor", "blockedby"},
+		Words:   []string{"requires", "needs", "dependson", "dependency", "dependencies", "prerequisite", "predecessor", "blockedby"},
 		fillers: []string{"id", "s"},
+	}
+	Conflicts = &Doubt{
+		Kind: Link, Option: "excludes",
+		Words:   []string{"excludes", "exclusion", "conflict", "incompatible", "mutuallyexclusive", "exclusivewith"},
+		fillers: []string{"with", "id", "s"},
 	}
 	Enabled = &Doubt{
 		Kind: Switch, Option: "where",
@@ -80,9 +85,11 @@ var (
 		Words:   []string{"customer", "client", "debtor", "creditor", "payer", "payee", "supplier", "vendor", "contact", "company", "account", "currency"},
 		fillers: []string{"name", "number", "no", "code", "id", "ref", "s"},
 	}
-	// These two are for [Column.Doubt], where a role has a default.
-	Earnings = &Doubt{Kind: Rival, Option: "profit", Place: LastWord, Words: []string{"profit", "value"}}
-	Quantity = &Doubt{
+	// These are for [Column.Doubt], where a role has a default. That of the id matters
+	// only to rules, which would name other rows by their rowids or positions.
+	numbering = &Doubt{Kind: Rival, Option: "id", Place: LastWord, Words: []string{"id", "no", "nr", "number", "key", "ref", "code"}}
+	Earnings  = &Doubt{Kind: Rival, Option: "profit", Place: LastWord, Words: []string{"profit", "value"}}
+	Quantity  = &Doubt{
 		Kind: Rival, Option: "quantity", Place: AnyWord,
 		Words: append([]string{"quantity", "qty"}, OtherQuantities...),
 	}
@@ -111,7 +118,7 @@ var OtherQuantities = []string{"count", "pcs", "pieces", "demand"}
 func (h *Header) Raises(d *Doubt, column int) bool {
 	name := h.Names[column]
 	switch quantity, note := cutBrackets(name); {
-	case d.isMadeOf(h.looseNames()[column]), d.Kind == Size && h.loose[column] != "":
+	case d.isMadeOf(h.forms[column].loose), d.Kind == Size && h.forms[column].loose != "":
 		return true
 	case note != "" && (d.Kind == Switch || !isRate(note)) && d.isMadeOf(h.loosen(quantity)):
 		return true

@@ -6,14 +6,7 @@ import (
 )
 
 // A Header is the names of a source's columns, ready to be searched. SQL and
-// the command find a column by one rule, in which the first of these wins:
-//
-//  1. Its very name, in any letter case: weight, or value for the profit.
-//  2. A loose spelling: "Max count", maxCount, "Weight (kg)" or weight_kg.
-//  3. A loose spelling of its plural: weights.
-//  4. A loose spelling with a longer unit in words: "Weight (metric tons)".
-//  5. For a count, one "per" something: "Max count (per order)". A weight or a
-//     profit per something is another quantity.
+// the command find a column by one rule: the closest [likeness] wins.
 type Header struct {
 	Names []string
 	// Keys is set if the names are the keys of JSON objects, where two spellings
@@ -22,39 +15,93 @@ type Header struct {
 
 	// normalize is nil for a table.
 	normalize func(string) string
-	// These hold each name's loose spelling without a short unit, and with it,
-	// once one is needed.
-	loose, whole []string
+	forms     []forms
+}
+
+// The forms of a name are its loose spellings: as a whole, without a short unit,
+// and without any unit in brackets that is no share. per tells that this one is a rate.
+type forms struct {
+	whole, loose, quantity string
+	per                    bool
 }
 
 // TableHeader returns the header of a table in SQL, where an id or a name is
 // found only by its very name.
-func TableHeader(names []string) *Header { return &Header{Names: names} }
+func TableHeader(names []string) *Header { return LooseHeader(names, nil) }
 
 // LooseHeader returns the header of a file, where an id or a name may be
 // spelled loosely too. The caller brings Unicode's normalization, whose tables
 // the library does not link.
 func LooseHeader(names []string, normalize func(string) string) *Header {
-	return &Header{Names: names, normalize: normalize}
+	h := &Header{Names: names, normalize: normalize, forms: make([]forms, len(names))}
+	for i, name := range names {
+		f := &h.forms[i]
+		f.whole = h.loosen(name)
+		f.loose = f.whole
+		if quantity, unit := cutUnit(name); unit != "" && shortUnit.MatchString(unit) {
+			f.loose = h.loosen(quantity)
+		}
+		if quantity, unit := cutBrackets(name); unit != "" && !strings.ContainsAny(unit, "%/") {
+			f.quantity, f.per = h.loosen(quantity), isRate(unit)
+		}
+	}
+	return h
 }
 
 // A likeness is how a name matches the wanted one.
 type likeness int
 
 const (
-	veryName likeness = iota
-	looseName
-	pluralName
-	longUnit
-	perUnit
+	veryName   likeness = iota // in any letter case
+	looseName                  // "Max count", maxCount, "Weight (kg)" or weight_kg
+	pluralName                 // weights
+	longUnit                   // "Weight (metric tons)"
+	perUnit                    // "Max count (per order)"
+	unlike
 )
+
+// likeness compares the name of a column with the wanted one, whose loose spelling is key.
+func (h *Header) likeness(column int, wanted, key string) likeness {
+	switch f, keys := &h.forms[column], plural(key); {
+	case strings.EqualFold(Trim(h.Names[column]), wanted):
+		return veryName
+	case key == "":
+		return unlike
+	case f.loose == key, f.whole == key: // the unit may be a part of the wanted name
+		return looseName
+	case f.loose == keys, f.whole == keys:
+		return pluralName
+	case f.quantity != key && f.quantity != keys:
+		return unlike
+	case f.per:
+		return perUnit
+	default:
+		return longUnit
+	}
+}
+
+// loosest returns the least likeness that will do for c.
+func (h *Header) loosest(c Column) likeness {
+	switch {
+	case c.Role <= Profit && c.Chosen == "": // a weight or a profit per something is another quantity
+		return longUnit
+	case c.Role <= MaxCount && c.Chosen == "":
+		return perUnit
+	case c.Role != ID && c.Role != Name:
+		return pluralName
+	case h.IsFile():
+		return looseName
+	default:
+		return veryName
+	}
+}
 
 // Find returns the indexes of the columns that match c best, and the name that
 // they match. More than one is an ambiguity, for the caller to report.
 func (h *Header) Find(c Column) (matches []int, wanted string) {
-	matches, wanted = h.find(c.Names(), h.loosest(c))
+	matches, wanted = h.find(h.loosest(c), c.Names()...)
 	if len(matches) != 1 && c.Otherwise != "" {
-		matches, wanted = h.find([]string{c.Otherwise}, h.loosest(c))
+		matches, wanted = h.find(h.loosest(c), c.Otherwise)
 	}
 	if matches == nil && c.Chosen != "" && c.Constant != "" { // a flag's number names no column
 		c.Chosen = ""
@@ -66,65 +113,20 @@ func (h *Header) Find(c Column) (matches []int, wanted string) {
 	return matches, wanted
 }
 
-// loosest returns the least likeness that will do for c.
-func (h *Header) loosest(c Column) likeness {
-	switch {
-	case c.Role <= Profit && c.Chosen == "":
-		return longUnit
-	case c.Role <= MaxCount && c.Chosen == "":
-		return perUnit
-	case c.Role != ID && c.Role != Name:
-		return pluralName
-	case h.normalize != nil:
-		return looseName
-	default:
-		return veryName
-	}
-}
-
-func (h *Header) find(names []string, loosest likeness) ([]int, string) {
-	for like := veryName; like <= loosest; like++ {
-		for _, wanted := range names {
-			if matches := h.match(wanted, like); matches != nil {
-				return matches, wanted
+// find prefers, at one likeness, the first of the names.
+func (h *Header) find(loosest likeness, names ...string) (matches []int, wanted string) {
+	best := loosest + 1
+	for _, name := range names {
+		trimmed, key := Trim(name), h.loosen(name)
+		for column := range h.Names {
+			if like := h.likeness(column, trimmed, key); like < best {
+				best, matches, wanted = like, []int{column}, name
+			} else if like == best && wanted == name {
+				matches = append(matches, column)
 			}
 		}
 	}
-	return nil, ""
-}
-
-func (h *Header) match(wanted string, like likeness) (matches []int) {
-	if like >= longUnit {
-		return h.matchLongUnit(Loosen(wanted), like == perUnit)
-	}
-	names, key := h.Names, Trim(wanted)
-	if like != veryName {
-		names, key = h.looseNames(), h.loosen(wanted)
-	}
-	if like == pluralName {
-		key = plural(key)
-	}
-	for i, name := range names {
-		// The unit may be a part of the wanted name.
-		withUnit := like != veryName && h.whole[i] == key
-		if (withUnit || strings.EqualFold(Trim(name), key)) && (key != "" || like == veryName) {
-			matches = append(matches, i)
-		}
-	}
-	return matches
-}
-
-func (h *Header) matchLongUnit(key string, per bool) (matches []int) {
-	for i, name := range h.Names {
-		quantity, unit := cutBrackets(name)
-		if unit == "" || strings.ContainsAny(unit, "%/") || isPer(unit) != per {
-			continue
-		}
-		if quantity = h.loosen(quantity); quantity == key || quantity == plural(key) {
-			matches = append(matches, i)
-		}
-	}
-	return matches
+	return matches, wanted
 }
 
 // IsFile reports whether h is a [LooseHeader].
@@ -135,10 +137,10 @@ func (h *Header) Without(columns []int) *Header {
 	if len(columns) == 0 {
 		return h
 	}
-	rest := &Header{Names: slices.Clone(h.Names), Keys: h.Keys, normalize: h.normalize}
+	rest := &Header{slices.Clone(h.Names), h.Keys, h.normalize, slices.Clone(h.forms)}
 	for _, column := range columns {
 		if column >= 0 {
-			rest.Names[column] = ""
+			rest.Names[column], rest.forms[column] = "", forms{}
 		}
 	}
 	return rest
@@ -148,7 +150,7 @@ func (h *Header) Without(columns []int) *Header {
 func (h *Header) FindOther(c Column) int {
 	var all []int
 	for _, name := range *c.Others {
-		matches, _ := h.find([]string{name}, longUnit)
+		matches, _ := h.find(longUnit, name)
 		all = append(all, matches...)
 	}
 	if len(all) != 1 {
@@ -172,17 +174,22 @@ func (h *Header) Spellings(wants []Column) map[int]Spelling {
 	var found []int
 	for _, want := range wants {
 		matches, wanted := h.Find(want)
-		found = append(found, matches...)
-		if len(matches) != 1 || h.loosest(want) < pluralName {
+		if found = append(found, matches...); len(matches) != 1 || h.loosest(want) < pluralName {
 			continue
 		}
-		best, _ := h.find([]string{wanted}, h.loosest(want))
-		all := slices.Concat(best, h.match(wanted, looseName), h.match(wanted, pluralName))
+		var all []int
+		wanted, key := Trim(wanted), h.loosen(wanted)
+		best := h.likeness(matches[0], wanted, key)
+		for column := range h.Names {
+			if h.likeness(column, wanted, key) <= max(best, pluralName) {
+				all = append(all, column)
+			}
+		}
 		if !h.haveOneUnit(all) {
 			continue
 		}
 		for _, column := range all {
-			spellings[column] = Spelling{Of: matches[0], Yields: h.match(wanted, veryName) != nil}
+			spellings[column] = Spelling{Of: matches[0], Yields: best == veryName}
 		}
 	}
 	for _, column := range found {
@@ -193,49 +200,21 @@ func (h *Header) Spellings(wants []Column) map[int]Spelling {
 
 // haveOneUnit reports whether no two of the columns state different units.
 func (h *Header) haveOneUnit(columns []int) bool {
-	var first string
+	var units []string
 	for _, column := range columns {
-		_, unit := cutUnit(h.Names[column])
-		if first == "" {
-			first = unit
-		} else if unit != "" && !strings.EqualFold(unit, first) {
-			return false
+		if _, unit := cutUnit(h.Names[column]); unit != "" {
+			units = append(units, unit)
 		}
 	}
-	return true
+	return len(slices.CompactFunc(units, strings.EqualFold)) <= 1
 }
 
-// Unclaimed returns a column such as "Max count (pcs/day)" that has no role, and
-// the limit that it may be, or -1. To pass over it could give an answer that
-// breaks the limit. found holds the column of each of wants, or -1.
-func (h *Header) Unclaimed(wants []Column, found []int) (int, Column) {
-	for column, name := range h.Names {
-		bracket := strings.IndexAny(name, "([")
-		if bracket < 0 || slices.Contains(found, column) {
-			continue
-		}
-		start := h.loosen(name[:bracket])
-		for i, want := range wants {
-			if want.IsLimit() && found[i] < 0 && slices.ContainsFunc(want.Names(), func(name string) bool { return start == Loosen(name) }) {
-				return column, want
-			}
-		}
-	}
-	return -1, Column{}
-}
-
-func (h *Header) looseNames() []string {
-	if h.loose == nil {
-		h.loose, h.whole = make([]string, len(h.Names)), make([]string, len(h.Names))
-		for i, name := range h.Names {
-			h.whole[i] = h.loosen(name)
-			h.loose[i] = h.whole[i]
-			if quantity, unit := cutUnit(name); unit != "" && shortUnit.MatchString(unit) {
-				h.loose[i] = h.loosen(quantity)
-			}
-		}
-	}
-	return h.loose
+// MayBe reports whether a column such as "Max count (pcs/day)" may be the limit c.
+// To pass over it could give an answer that breaks the limit.
+func (h *Header) MayBe(column int, c Column) bool {
+	name := h.Names[column]
+	bracket := strings.IndexAny(name, "([")
+	return bracket >= 0 && slices.ContainsFunc(c.Names(), func(wanted string) bool { return h.loosen(name[:bracket]) == Loosen(wanted) })
 }
 
 func (h *Header) loosen(name string) string {

@@ -3,6 +3,7 @@ package catalog
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/cell"
@@ -57,6 +58,17 @@ func total(key string, isFloor bool, help string) Option {
 		}
 		return o.addLimit(Limit{Key: key, Kind: OnTotal, Column: column, Floor: isFloor}, v)
 	}}
+}
+
+// addSize takes 67, or "ram" for a column of the bins.
+func addSize(o *Options, column string, v value) error {
+	size := Limit{Key: "at_most", Kind: OnTotal, Column: column}
+	if bound, isNumber := v.amount(); isNumber && bound.Sign() < 0 {
+		return fmt.Errorf("the bound on %s is negative", cell.Label(column))
+	} else if !isNumber && v.quoted && v.text != "" {
+		size.BoundColumn, v = v.text, value{text: "null"}
+	}
+	return o.addLimit(size, v)
 }
 
 // pieces returns min_pieces or max_pieces.
@@ -177,14 +189,13 @@ func addCondition(o *Options, column string, v value) error {
 }
 
 func (c *Condition) allow(v value) error {
+	// SQLite stores true as 1, and a JSON source keeps the word.
+	truth := slices.Index([]string{"false", "true"}, v.text)
 	switch _, isNumber := v.number(); {
 	case v.quoted, isNumber:
 		c.Values = append(c.Values, Literal{Text: v.text, IsNumber: !v.quoted})
-	case v.text == "true":
-		// SQLite stores a 1, and a JSON source keeps the word.
-		c.Values = append(c.Values, Literal{Text: "true", IsBoolean: true}, Literal{Text: "1", IsNumber: true})
-	case v.text == "false":
-		c.Values = append(c.Values, Literal{Text: "false", IsBoolean: true}, Literal{Text: "0", IsNumber: true})
+	case truth >= 0:
+		c.Values = append(c.Values, Literal{Text: v.text, IsBoolean: true}, Literal{Text: strconv.Itoa(truth), IsNumber: true})
 	case !v.isNull():
 		return fmt.Errorf("the value for %s must be text, a number or an array of those, not %s", cell.Label(c.Column), v)
 	}

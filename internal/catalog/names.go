@@ -59,9 +59,9 @@ func UnitOf(name string) string {
 }
 
 // isRate reports whether a unit makes its column another quantity.
-func isRate(unit string) bool { return strings.ContainsAny(unit, "%/") || isPer(unit) }
-
-func isPer(unit string) bool { return slices.Contains(strings.Fields(strings.ToLower(unit)), "per") }
+func isRate(unit string) bool {
+	return strings.ContainsAny(unit, "%/") || slices.Contains(strings.Fields(strings.ToLower(unit)), "per")
+}
 
 // words parts "Unit cost", unit_cost and unitCost alike.
 func words(name string) (all []string) {
@@ -110,8 +110,16 @@ func plural(name string) string {
 	if stem, ok := strings.CutSuffix(name, "ity"); ok {
 		return stem + "ities"
 	}
-	if name == "" {
-		return ""
-	}
 	return name + "s"
+}
+
+// RowidAlias returns a name for a table's rowid that none of its columns hides, or
+// "" if they hide all three.
+func RowidAlias(columns []string) string {
+	for _, alias := range [...]string{"rowid", "_rowid_", "oid"} {
+		if !slices.ContainsFunc(columns, func(column string) bool { return strings.EqualFold(column, alias) }) {
+			return alias
+		}
+	}
+	return ""
 }

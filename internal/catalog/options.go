@@ -2,7 +2,6 @@ package catalog
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -31,10 +30,9 @@ type Options struct {
 	TimeLimit                        time.Duration
 	MemoryLimit                      int64
 
-	// Top is how many solutions to list, or 0 for the function's usual number.
-	Top int
-	// DifferBy is by how many pieces those must differ, or 0.
-	DifferBy int
+	// Top is how many solutions to list, or 0 for the function's usual number, and
+	// DifferBy by how many pieces those must differ, or 0.
+	Top, DifferBy int64
 	// Tolerance is how far a match may be from its target, unless AnyTolerance is set.
 	Tolerance    decimal.Number
 	AnyTolerance bool
@@ -81,7 +79,7 @@ var Knapsack = []string{
 }
 
 // options holds every function's options.
-var options = append([]Option{
+var options = []Option{
 	numberColumn("weight", "the `COLUMN` of weights, or one number for all rows"),
 	numberColumn("profit", "the `COLUMN` of profits; \"weight\" fills the capacity as fully as possible"),
 	numberColumn("cost", "the `COLUMN` of costs; 1 counts pieces, and \"weight\" overshoots the demand as little as possible"),
@@ -108,16 +106,33 @@ var options = append([]Option{
 	{Key: "fee_per", Help: "`COLUMN=FEE`: paid once for each group that is used, as in supplier=shipping or supplier=25", Repeats: true, add: addFeePer, split: cutFirst},
 	pairs("requires", "the `COLUMN` with the ids of the rows that a row needs", func(o *Options) *Pairs { return &o.Requires }),
 	pairs("excludes", "the `COLUMN` with the ids of the rows that a row rules out", func(o *Options) *Pairs { return &o.Excludes }),
-	{Key: "differ_by", Help: "each solution has `N` pieces from rows that each earlier one left", wants: "a whole number of at least 1", set: setDifferBy},
+	count("differ_by", "each solution has `N` pieces from rows that each earlier one left", 1, func(o *Options) *int64 { return &o.DifferBy }),
 	column("amount", "the `COLUMN` of amounts"),
 	{Key: "top", Help: "list the `N` best (default 10 solutions, or 1 match)", wants: fmt.Sprintf("a whole number from 1 to %d", maxTop), set: setTop},
 	{Key: "tolerance", Help: "the `AMOUNT` by which a sum may miss the target, or any for the closest", wants: `a number of at least 0, or "any"`, set: setTolerance},
 	numberColumn("length", "the `COLUMN` of lengths"),
 	numberColumn("quantity", "the `COLUMN` of quantities, or one number for all rows"),
-	{Key: "kerf", Help: "the `LENGTH` that the saw takes between two pieces", wants: "a number of at least 0", set: setKerf},
+	length("kerf", "the `LENGTH` that the saw takes between two pieces", func(o *Options) *decimal.Number { return &o.Kerf }),
 	{Key: "where", Help: "`COLUMN=VALUE`: read only the rows that match; repeat a column to allow more values", Repeats: true, add: addCondition, split: cutFirst},
 	{Key: "ignore", Help: "a `COLUMN` that means nothing here, whatever it is called", Repeats: true, wants: fmt.Sprintf("the name of a column, or an array of up to %d", MaxColumns), set: setIgnore},
-}, containerOptions...)
+
+	// These are for cut, pack, fill, split and reconcile.
+	{Key: "stock", Nested: []string{"length", "cost/bin", "max_count/bin", "where", "ignore"}},
+	{Key: "bins", Nested: []string{"capacity", "cost/bin", "max_count/bin", "id", "name", "where", "ignore"}},
+	{Key: "payments", Nested: []string{"amount", "id", "name", "where", "ignore"}},
+	numberColumn("capacity", "the `COLUMN` of capacities"),
+	numberColumn("cost/bin", "the `COLUMN` that says what one of each kind costs, or a number"),
+	numberColumn("max_count/bin", "the `COLUMN` that says how many there are of each kind, or a number"),
+	numberColumn("profit/bin", "the `COLUMN` of profits; \"weight\" loads as much as possible"),
+	column("by", "the `COLUMN` whose values are kept apart, such as the material or the customer"),
+	length("trim", "the `LENGTH` lost from each bar before the first cut", func(o *Options) *decimal.Number { return &o.Trim }),
+	choice("prefer/cut", "among the optima, seek the fewest patterns or the longest offcut", func(o *Options) *string { return &o.Prefer }, "patterns", "offcut"),
+	choice("minimize", "the heaviest part (the default), or that less the lightest", func(o *Options) *string { return &o.Minimize }, "heaviest", "range"),
+	{Key: "at_most/bin", Help: "`COLUMN=BOUND`: another size that each may hold, as in m3=67; BOUND may be a column of the bins", Repeats: true, split: cutLast, add: addSize},
+	count("max_pieces/bin", "at most `N` pieces in each", 1, func(o *Options) *int64 { return &o.MaxPieces }),
+	count("min_pieces/bin", "at least `N` pieces in each", 0, func(o *Options) *int64 { return &o.MinPieces }),
+	pairs("excludes/bin", "the `COLUMN` with the ids of the rows that a row may not be with", func(o *Options) *Pairs { return &o.Excludes }),
+}
 
 // Lookup returns the option with this id, which must exist.
 func Lookup(id string) *Option { return byID[id] }
@@ -156,12 +171,7 @@ func setExact(o *Options, v value) bool {
 // maxTop is the most solutions that one call lists.
 const maxTop = 100_000
 
-func setTop(o *Options, v value) bool {
-	n, ok := v.number()
-	top, whole := n.Scaled(0)
-	o.Top = int(top)
-	return ok && whole && top >= 1 && top <= maxTop
-}
+func setTop(o *Options, v value) bool { return v.bare && setCount(&o.Top, v, 1) && o.Top <= maxTop }
 
 func setTolerance(o *Options, v value) (ok bool) {
 	o.AnyTolerance = v.text == "any"
@@ -169,9 +179,25 @@ func setTolerance(o *Options, v value) (ok bool) {
 	return o.AnyTolerance || ok && o.Tolerance.Sign() >= 0
 }
 
-func setKerf(o *Options, v value) (ok bool) {
-	o.Kerf, ok = v.amount()
-	return ok && o.Kerf.Sign() >= 0
+// length returns an option that gives a number of at least 0.
+func length(key, help string, field func(*Options) *decimal.Number) Option {
+	return Option{Key: key, Help: help, wants: "a number of at least 0", set: func(o *Options, v value) (ok bool) {
+		*field(o), ok = v.amount()
+		return ok && field(o).Sign() >= 0
+	}}
+}
+
+// count returns an option that gives a whole number.
+func count(key, help string, least int64, field func(*Options) *int64) Option {
+	set := func(o *Options, v value) bool { return setCount(field(o), v, least) }
+	return Option{Key: key, Help: help, wants: fmt.Sprint("a whole number of at least ", least), set: set}
+}
+
+// setCount lowers a number that nothing could reach to one that can still be added to.
+func setCount(count *int64, v value, least int64) bool {
+	n, ok := v.amount()
+	*count = floorAtMost(n, 0, 1e18)
+	return ok && n.Sign() >= 0 && n.IsWholeAt(0) && *count >= least
 }
 
 func setTimeLimit(o *Options, v value) bool {
@@ -182,11 +208,7 @@ func setTimeLimit(o *Options, v value) bool {
 	return ok && seconds.Sign() > 0
 }
 
-func setMemoryLimit(o *Options, v value) bool {
-	size, ok := v.number()
-	o.MemoryLimit = floorAtMost(size, 0, math.MaxInt64/2)
-	return ok && size.Sign() > 0 && size.IsWholeAt(0)
-}
+func setMemoryLimit(o *Options, v value) bool { return v.bare && setCount(&o.MemoryLimit, v, 1) }
 
 // floorAtMost returns the lesser of ⌊n·10^places⌋ and most, for a positive n.
 func floorAtMost(n decimal.Number, places int, most int64) int64 {

@@ -15,31 +15,20 @@ import (
 // need so many, and any other value is held to maxValueSize.
 const MaxOptionsSize, maxValueSize = 64 << 20, 1 << 16
 
-// Flag returns the command's flag for an option's key: --max-count for max_count.
-func Flag(key string) string { return "--" + strings.ReplaceAll(KeyOf(key), "_", "-") }
-
 // Set sets one option from a flag. The key is as in JSON ("time_limit"), and
 // each text is plain: kg, true, 0.5, m3=67. Only an option that repeats has
 // more than one.
 func (o *Options) Set(key string, texts ...string) error {
-	option := Lookup(key)
-	var columns []string
+	option, columns := Lookup(key), map[string]bool{}
 	for _, text := range texts {
 		if option.add == nil {
 			if !option.set(o, flagValue(text)) {
 				return fmt.Errorf("%s must be %s, not %s", Flag(key), option.wants, cell.Quote(text))
 			}
-			continue
-		}
-		column, rest, ok := option.split(text)
-		if !ok {
+		} else if column, rest, ok := option.split(text); !ok {
 			form, _, _ := strings.Cut(option.Help[1:], "`")
 			return fmt.Errorf("%s must be %s, not %s", Flag(key), form, cell.Quote(text))
-		}
-		if !slices.Contains(columns, column) {
-			columns = append(columns, column)
-		}
-		if err := option.addColumn(o, len(columns), column, flagValue(rest)); err != nil {
+		} else if err := option.addColumn(o, columns, column, flagValue(rest)); err != nil {
 			return fmt.Errorf("%s: %w", Flag(key), err)
 		}
 	}
@@ -59,7 +48,7 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 		}
 		return fmt.Errorf("%s; the keys are %s", fmt.Sprintf(format, args...), strings.Join(keys, ", "))
 	}
-	err = members(text, func(key string, v value) error {
+	err = members(text, func(key string, v value) (err error) {
 		at := slices.IndexFunc(ids, func(id string) bool { return key != "" && id[0] == key[0] && KeyOf(id) == key })
 		if at < 0 {
 			return refuse("unknown key %s", cell.Quote(key))
@@ -71,14 +60,19 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 		case option.Nested != nil && !v.isObject():
 			return fmt.Errorf(`%s must be an object such as {"%s":"COLUMN"}, not %s`, key, option.Nested[0], v)
 		case option.Nested != nil:
-			second, err := Parse([]byte(v.text), option.Nested)
-			if o.Second = &second; err != nil {
-				return fmt.Errorf("%s: %w", key, err)
-			}
+			var second Options
+			second, err = Parse([]byte(v.text), option.Nested)
+			o.Second = &second
+		case option.add != nil && !v.isObject():
+			return fmt.Errorf("%s must be an object whose keys are columns, not %s", key, v)
 		case option.add != nil:
-			return option.addColumns(&o, v)
+			columns := map[string]bool{}
+			err = members([]byte(v.text), func(column string, v value) error { return option.addColumn(&o, columns, column, v) })
 		case !option.set(&o, v):
 			return refuse("%s must be %s, not %s", key, option.wants, v)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", key, err)
 		}
 		return nil
 	})
@@ -88,27 +82,12 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 	return o, err
 }
 
-func (option *Option) addColumns(o *Options, v value) error {
-	if !v.isObject() {
-		return fmt.Errorf("%s must be an object whose keys are columns, not %s", KeyOf(option.Key), v)
-	}
-	count := 0
-	err := members([]byte(v.text), func(column string, v value) error {
-		count++
-		return option.addColumn(o, count, column, v)
-	})
-	if err != nil {
-		return fmt.Errorf("%s: %w", KeyOf(option.Key), err)
-	}
-	return nil
-}
-
-// addColumn adds a member that brings the option's columns to count.
-func (option *Option) addColumn(o *Options, count int, column string, v value) error {
-	switch {
+// addColumn adds a member of the option, and its column to those that it has named.
+func (option *Option) addColumn(o *Options, columns map[string]bool, column string, v value) error {
+	switch columns[column] = true; {
 	case column == "":
 		return errors.New("a column's name is empty")
-	case count > MaxColumns:
+	case len(columns) > MaxColumns:
 		return fmt.Errorf("%s makes more than %d columns, which is the limit", cell.Label(column), MaxColumns)
 	default:
 		return option.add(o, column, v)

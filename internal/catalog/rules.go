@@ -77,25 +77,3 @@ func cutPer(name string) (summed, groups string, found bool) {
 	}
 	return "", "", false
 }
-
-// ruleColumns returns the columns that the rules name, but for those of groups.
-func (o *Options) ruleColumns() (columns []Column) {
-	for _, key := range []string{"min_order", "step", "fee"} {
-		if choice, given := o.chosen[key]; given {
-			columns = append(columns, Column{Role: Term, Key: key, Chosen: choice.name, Constant: choice.constant})
-		}
-	}
-	for _, p := range []*Pairs{&o.Requires, &o.Excludes} {
-		if p.Column != "" {
-			columns = append(columns, Column{Role: Links, Key: p.Key, Chosen: p.Column})
-		}
-	}
-	return append(columns, o.feesPer...)
-}
-
-func setDifferBy(o *Options, v value) bool {
-	n, ok := v.number()
-	pieces, whole := n.Scaled(0)
-	o.DifferBy = int(pieces)
-	return ok && whole && pieces >= 1 && int64(o.DifferBy) == pieces
-}

@@ -51,6 +51,9 @@ func (n Number) Rounded() Number {
 
 // String returns every digit of [Number.Finite], with no exponent.
 func (n Number) String() string {
+	if whole, ok := n.Scaled(0); ok {
+		return strconv.FormatInt(whole, 10)
+	}
 	n = n.Finite()
 	text := n.mantissa().String()
 	if n.exponent >= 0 {

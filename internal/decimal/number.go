@@ -95,6 +95,9 @@ func (n Number) Sub(m Number) Number {
 	return scale.Undo(difference.Sub(difference, scale.Floor(new(big.Int), m)))
 }
 
+// Cmp returns the sign of n - m.
+func (n Number) Cmp(m Number) int { return n.Sub(m).Sign() }
+
 // IsWholeAt reports whether n·10^places is a whole number.
 func (n Number) IsWholeAt(places int) bool { return n.exponent+places >= 0 && n.under == 0 }
 

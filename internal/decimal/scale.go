@@ -65,6 +65,15 @@ func (s Scale) FromFraction(x int64) (int64, bool) {
 // Floor sets z to ⌊n·s⌋ and returns it.
 func (s Scale) Floor(z *big.Int, n Number) *big.Int { return s.lift(n).Floor(z, s.places) }
 
+// Round returns n·s, rounded up or else down.
+func (s Scale) Round(n Number, up bool) *big.Int {
+	z := s.Floor(new(big.Int), n)
+	if up && !s.Holds(n) {
+		z.Add(z, big.NewInt(1))
+	}
+	return z
+}
+
 // BitLen returns about how many bits n·s takes, and never too few.
 func (s Scale) BitLen(n Number) int { return s.lift(n).BitLen(s.places) }
 

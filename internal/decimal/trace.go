@@ -28,10 +28,14 @@ const perWeek = 189e7 / week
 
 // GuessFraction is [Guess] at [Fractions], for a REAL such as minutes / 60.0 gives.
 // Below 10^4, the float nearest a fraction has the places of a trace, or is its
-// exact decimal.
-func GuessFraction(v *cell.Value) (int64, bool) {
+// exact decimal. It must be whole at the scale of those before it in its column.
+func GuessFraction(v *cell.Value, scale Scale) (int64, bool) {
 	k := math.RoundToEven(v.Float * week)
-	return int64(k) * perWeek, v.Kind == cell.Real && v.Float > 0 && v.Float < 1e4 && k/week == v.Float
+	if v.Kind != cell.Real || v.Float <= 0 || v.Float >= 1e4 || k/week != v.Float {
+		return 0, false
+	}
+	_, held := scale.FromFraction(int64(k) * perWeek)
+	return int64(k) * perWeek, held
 }
 
 // GuessTrace is [Read] for an arbitrary REAL, as a mantissa and an exponent. It may

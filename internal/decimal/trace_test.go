@@ -132,7 +132,7 @@ func TestFractionsAgreeWithRationals(t *testing.T) {
 			t.Fatalf("%v reads as %v (%v)", want, exact(n), err)
 		}
 		if v := cell.OfFloat(x); x > 0 {
-			guess, guessed := decimal.GuessFraction(&v)
+			guess, guessed := decimal.GuessFraction(&v, n.Scale())
 			if scaled, fits := n.Scale().FromFraction(guess); !guessed || !fits || n.Scale().Of(scaled) != n {
 				t.Fatalf("%v is guessed as %d", want, guess)
 			}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 
@@ -38,14 +39,8 @@ type Optimum interface {
 
 // An answer is what is known about one capacity.
 type answer struct {
-	problem *Problem
-	// amount is the capacity or demand, and scaled is the same for the solver.
-	amount decimal.Number
-	scaled *big.Int
-
-	// status is optimal unless the solver ended with the error stopped.
-	status  string
-	stopped error
+	*Problem
+	status string
 	// solution is the zero value if none was found. Unless there are limits or rules,
 	// its picks may be only some of those that taken has.
 	solution solver.Solution
@@ -58,11 +53,11 @@ type answer struct {
 	regrets []*big.Int
 }
 
-func amountName(p *Problem) string {
+func (p *Problem) amountName() string {
 	if p.covers() {
 		return "demand"
 	}
-	return "capacity"
+	return p.function.Arguments[1]
 }
 
 var errLostDigits = errors.New("has more digits than a REAL keeps; pass it as text")
@@ -80,95 +75,47 @@ func readArgument(v cell.Value) (decimal.Number, error) {
 	return n, err
 }
 
-// readAmount reads a capacity or a demand.
-func readAmount(p *Problem, v cell.Value) (decimal.Number, error) {
-	amount, err := readArgument(v)
-	switch {
-	case err != nil:
-		return amount, usageErrorf("%s %s %v", amountName(p), v.Quoted(), err)
-	case amount.Sign() < 0:
-		return amount, usageErrorf("%s %s is negative", amountName(p), amount.Brief())
-	default:
-		return amount, nil
+// acceptAmount reads a capacity, a demand or a target, which alone may be negative.
+func acceptAmount(p *Problem, v cell.Value) (err error) {
+	if p.amount, err = readArgument(v); err != nil {
+		return usageErrorf("%s %s %v", p.amountName(), v.Quoted(), err)
+	} else if p.amount.Sign() < 0 && p.amountName() != "target" {
+		return usageErrorf("%s %s is negative", p.amountName(), p.amount.Brief())
 	}
+	return nil
 }
 
-func checkAmount(p *Problem, v cell.Value) error {
-	_, err := readAmount(p, v)
-	return err
-}
-
-// pose returns an answer that knows only its capacity.
-func pose(p *Problem, capacity cell.Value) (*answer, error) {
-	amount, err := readAmount(p, capacity)
-	p.answer = answer{problem: p, amount: amount}
-	return &p.answer, err
-}
-
-// solve answers one capacity. It fails only if the outcome amounts to no status.
-func solve(ctx context.Context, p *Problem, capacity cell.Value) (*answer, error) {
-	a, err := pose(p, capacity)
-	if err != nil {
-		return nil, err
+// solve fills p.answer, and returns the rows, which show that. They come with an error
+// if there is no optimum and they have no column for the status.
+func (p *Problem) solve(ctx context.Context, rows Optimum) (Rows, error) {
+	p.answer = answer{Problem: p}
+	a, start, err := &p.answer, time.Now(), p.start()
+	if err == nil {
+		a.solution, err = p.solver.Solve(ctx, p.scaled)
 	}
-	start := time.Now()
-	a.solution, a.stopped = a.optimum(ctx)
-	a.elapsed = time.Since(start)
-	if a.stopped == nil {
+	if a.elapsed = time.Since(start); err == nil {
 		a.status, a.bound = optimal, a.solution.Profit
-	} else if errors.Is(a.stopped, solver.ErrInfeasible) {
+	} else if errors.Is(err, solver.ErrInfeasible) {
 		a.status = infeasible
-	} else if limit, ok := errors.AsType[*solver.LimitError](a.stopped); ok {
-		a.status, a.bound = limited, limit.Bound
-		if limit.Best != nil {
+	} else if limit, ok := errors.AsType[*solver.LimitError](err); ok {
+		if a.status, a.bound = limited, limit.Bound; limit.Best != nil {
 			a.solution = *limit.Best
 		}
 	} else {
-		return nil, a.reword(a.stopped)
+		return nil, p.reword(err)
 	}
 	if a.solution.Profit != nil {
 		a.taken = selectionOf(a.solution.Picks, *words.Of(p.solver))
 	}
 	for place := 0; place < a.taken.size && len(p.table.Doubtful()) > 0; place++ {
-		if err := p.table.Check([]solver.Pick{a.taken.at(place)}); err != nil {
+		if err := p.table.Check(a.taken.at(place)); err != nil {
 			return nil, err
 		}
 	}
-	return a, nil
-}
-
-func (a *answer) optimum(ctx context.Context) (solver.Solution, error) {
-	if err := a.prepare(); err != nil {
-		return solver.Solution{}, err
+	if _, hasStatus := rows.(summaryRow); hasStatus || err == nil {
+		return rows, nil
 	}
-	return a.problem.solver.Solve(ctx, a.scaled)
-}
-
-// prepare makes the solver, and scales the capacity for it.
-func (a *answer) prepare() error {
-	p := a.problem
-	if err := p.start(); err != nil {
-		return err
-	}
-	// Every total weight is whole at this scale, so rounding the capacity down
-	// or the demand up changes no answer, and no total equals a fraction.
-	a.scaled = p.table.WeightScale.Floor(new(big.Int), a.amount)
-	switch {
-	case p.table.WeightScale.Holds(a.amount):
-	case p.options.Exact:
-		return solver.ErrInfeasible
-	case p.covers():
-		a.scaled.Add(a.scaled, big.NewInt(1))
-	}
-	return nil
-}
-
-// failure returns the error of a function that has no column for the status.
-func (a *answer) failure() error {
-	if a.status == infeasible && a.problem.options.Infeasible == "empty" {
-		return nil
-	}
-	return a.reword(a.stopped)
+	return rows, a.failure(err)
 }
 
 func (a *answer) Summary() Rows { return summaryRow{a} }
@@ -177,16 +124,24 @@ func (a *answer) Slack() cell.Value {
 	if a.solution.Weight == nil {
 		return cell.Value{}
 	}
-	total := a.problem.table.WeightScale.Undo(a.solution.Weight)
-	if a.problem.covers() {
+	total := a.table.WeightScale.Undo(a.solution.Weight)
+	if a.covers() {
 		return total.Sub(a.amount).Cell()
 	}
 	return a.amount.Sub(total).Cell()
 }
 
-func (a *answer) Usage() []source.Usage {
-	if a.problem.limits == nil {
-		return nil
+func (a *answer) Usage() []source.Usage { return a.limits.Usage(a.solution) }
+
+func (a *answer) Fees() cell.Value {
+	if len(a.rules.Fees) == 0 || a.solution.Profit == nil {
+		return cell.Value{}
 	}
-	return a.problem.limits.Usage(a.solution)
+	sum := new(big.Int)
+	for _, fee := range a.rules.Fees {
+		if slices.ContainsFunc(fee.Items, func(row int) bool { return a.taken.count(row).Sign() > 0 }) {
+			sum.Add(sum, fee.Amount)
+		}
+	}
+	return a.table.ProfitScale.Cell(sum)
 }

@@ -2,12 +2,12 @@ package query
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/internal/catalog"
-	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -22,9 +22,9 @@ var Cut = container(&Function{
 		{Role: catalog.MaxCount, Key: "quantity", Alias: "qty", ZeroSkips: true, Others: &catalog.OtherQuantities, Doubt: catalog.Quantity},
 	},
 	doubts: []*catalog.Doubt{catalog.Enabled, catalog.Material},
-	second: kindsOf("stock", "length", nil, catalog.Material),
+	second: kindsOf("length", nil, catalog.Material),
 }, goal{
-	holder: "bar", rows: binlimit.Lengths, solve: cut,
+	holder: "bar", rows: binlimit.Lengths, place: cut,
 	shortage: "there is too little stock to cut every piece; raise a max_count, or add a length",
 })
 
@@ -35,10 +35,10 @@ var Pack = container(&Function{
 	Columns:   []string{"bin", "bin_id", "bin_name", "id", "name", "weight", "count"},
 	Options:   slices.Concat(binOptions, []string{"by", "bins"}),
 	reads:     parcels(catalog.Copies),
-	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.AnySize},
-	second:    kindsOf("bins", "capacity", nil, catalog.AnySize),
+	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.Conflicts, catalog.AnySize},
+	second:    kindsOf("capacity", nil, catalog.AnySize),
 }, goal{
-	holder: "bin", rows: binlimit.Rows, copies: binlimit.Copies, solve: pack,
+	holder: "bin", rows: binlimit.Rows, copies: binlimit.Copies, place: pack,
 	shortage: "there are too few bins to place every piece; raise a max_count, or add a kind of bin",
 })
 
@@ -49,9 +49,9 @@ var Fill = container(&Function{
 	Columns:   []string{"bin", "bin_id", "bin_name", "id", "name", "weight", "profit", "count"},
 	Options:   slices.Concat(binOptions, []string{"by", "bins", "profit/bin"}),
 	reads:     append(parcels(catalog.Offer), catalog.Column{Role: catalog.Profit, Key: "profit", Alias: "value", Required: true}),
-	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.AnySize},
-	second:    kindsOf("bins", "capacity", catalog.OneOfEach, catalog.AnySize),
-}, goal{holder: "bin", rows: binlimit.Rows, copies: binlimit.Copies, optional: true, solve: fill})
+	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.Conflicts, catalog.AnySize},
+	second:    kindsOf("capacity", catalog.OneOfEach, catalog.AnySize),
+}, goal{holder: "bin", rows: binlimit.Rows, copies: binlimit.Copies, optional: true, place: fill})
 
 // Split gives the plan that shares the pieces among some parts most evenly.
 var Split = container(&Function{
@@ -60,9 +60,9 @@ var Split = container(&Function{
 	Columns:   []string{"part", "part_weight", "id", "name", "weight", "count"},
 	Options:   slices.Concat(binOptions, []string{"min_pieces/bin", "minimize"}),
 	reads:     parcels(catalog.Copies),
-	doubts:    []*catalog.Doubt{catalog.Enabled},
+	doubts:    []*catalog.Doubt{catalog.Enabled, catalog.Conflicts},
 }, goal{
-	holder: "part", rows: binlimit.Rows, copies: binlimit.SharedCopies, solve: split,
+	holder: "part", rows: binlimit.Rows, copies: binlimit.SharedCopies, place: split,
 	shortage: "no split keeps every part within its limits; loosen one, or change the number of parts",
 })
 
@@ -77,8 +77,8 @@ type goal struct {
 	// optional lets pieces be left out, and shortage says why they could not all be placed.
 	optional bool
 	shortage string
-	// solve returns a plan whose Cost is the objective.
-	solve func(context.Context, *job) (solver.Plan, error)
+	// place returns a plan whose Cost is the objective.
+	place func(context.Context, *job) (solver.Plan, error)
 }
 
 func (g *goal) cuts() bool   { return g.holder == "bar" }
@@ -86,19 +86,20 @@ func (g *goal) splits() bool { return g.holder == "part" }
 
 // container adds what the four have in common. Their rows are a [*Plan].
 func container(f *Function, g goal) *Function {
-	f.Columns, f.TypicalRows = append(f.Columns, "status", "objective", "bound"), 100
+	f.Columns, f.TypicalRows, f.timeLimit = append(f.Columns, "status", "objective", "bound"), 100, planTime
 	f.Options = append(f.Options, "quantity", "id", "name", "where", "ignore", "infeasible", "time_limit", "memory_limit")
 	f.reads = append(f.reads, labels...)
-	f.check = func(p *Problem, argument cell.Value) (err error) {
-		if g.splits() {
-			_, err = readParts(argument)
-		} else {
-			_, _, err = asSource(p, argument)
-		}
-		return err
+	if f.accept = acceptKinds; g.splits() {
+		f.accept = acceptParts
 	}
-	f.rows = func(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
-		return (&job{goal: &g, problem: p, families: families{problem: p}}).run(ctx, argument)
+	f.rows = func(ctx context.Context, p *Problem) (Rows, error) {
+		plan, err := (&job{goal: &g, Problem: p, families: families{problem: p}}).run(ctx)
+		if errors.Is(err, ErrInfeasible) && p.options.Infeasible == "empty" {
+			return &Plan{Function: f, Options: &p.options, Infeasible: true}, nil
+		} else if err != nil {
+			return nil, err
+		}
+		return plan, nil
 	}
 	return f
 }
@@ -113,7 +114,7 @@ func parcels(uncounted *catalog.Doubt) []catalog.Column {
 }
 
 func cut(ctx context.Context, j *job) (solver.Plan, error) {
-	o := &j.problem.options
+	o := &j.options
 	pieces, bars := make([]solver.Piece, len(j.parcels)), make([]solver.Bar, len(j.bins))
 	for i, parcel := range j.parcels {
 		pieces[i] = solver.Piece{Length: parcel.Sizes[0], Quantity: j.quantity(i), Family: parcel.Family}
@@ -124,23 +125,23 @@ func cut(ctx context.Context, j *job) (solver.Plan, error) {
 	return solver.Cut(ctx, pieces, bars, solver.CutOptions{
 		Kerf: j.kerf, Trim: j.trim, MaxPieces: o.MaxPieces,
 		Prefer:    map[string]solver.Preference{"patterns": solver.FewerPatterns, "offcut": solver.LongerOffcut}[o.Prefer],
-		TimeLimit: j.rules.TimeLimit, MemoryLimit: j.rules.MemoryLimit, Watch: j.rules.Watch,
+		TimeLimit: j.binRules.TimeLimit, MemoryLimit: j.binRules.MemoryLimit, Watch: j.binRules.Watch,
 	})
 }
 
 func pack(ctx context.Context, j *job) (solver.Plan, error) {
-	return solver.PackBins(ctx, j.parcels, j.bins, j.rules)
+	return solver.PackBins(ctx, j.parcels, j.bins, j.binRules)
 }
 
 func fill(ctx context.Context, j *job) (solver.Plan, error) {
-	filling, err := solver.Fill(ctx, j.parcels, j.bins, j.rules)
+	filling, err := solver.Fill(ctx, j.parcels, j.bins, j.binRules)
 	return solver.Plan{Patterns: filling.Patterns, Cost: filling.Objective}, err
 }
 
 func split(ctx context.Context, j *job) (solver.Plan, error) {
-	o, part := &j.problem.options, j.bins[0]
+	o, part := &j.options, j.bins[0]
 	partition, err := solver.Split(ctx, j.parcels, int(part.Max.Int64()),
-		solver.SplitOptions{BinOptions: j.rules, AtMost: part.Capacities[1:], MinPieces: o.MinPieces, Range: o.Minimize == "range"})
+		solver.SplitOptions{BinOptions: j.binRules, AtMost: part.Capacities[1:], MinPieces: o.MinPieces, Range: o.Minimize == "range"})
 	plan := solver.Plan{Cost: partition.Objective}
 	for _, part := range partition.Parts {
 		plan.Patterns = append(plan.Patterns, solver.Pattern{Count: one, Cuts: part.Picks})

@@ -22,7 +22,7 @@ var Curve = &Function{
 	Options:     knapsackWithout("method"),
 	TypicalRows: 10_000,
 	skipNames:   true,
-	check:       checkAmount,
+	accept:      acceptAmount,
 	rows:        curve,
 }
 
@@ -32,56 +32,49 @@ func knapsackWithout(keys ...string) []string {
 
 // curveRows makes each step when it is asked for.
 type curveRows struct {
-	*answer
+	*Problem
 	steps  *solver.Curve
 	totals [3]big.Int // the columns before counts
 }
 
-func curve(_ context.Context, p *Problem, capacity cell.Value) (Rows, error) {
-	a, err := pose(p, capacity)
-	if err != nil {
-		return nil, err
+func curve(_ context.Context, p *Problem) (Rows, error) {
+	if scale := p.table.WeightScale; p.options.Exact { // the capacity is only where the curve ends, and need not be met
+		p.amount = scale.Undo(scale.Round(p.amount, false))
 	}
-	if p.options.Exact { // the capacity is only where the curve ends, and need not be met
-		a.amount = p.table.WeightScale.Undo(p.table.WeightScale.Floor(new(big.Int), a.amount))
-	}
-	return &curveRows{answer: a}, nil
+	return &curveRows{Problem: p}, nil
 }
 
 func (r *curveRows) Has(ctx context.Context, row int) (bool, error) {
-	p := r.problem
 	if row == 0 {
-		if err := r.prepare(); err != nil {
-			return false, listFailure(r.answer, err)
+		if err := r.start(); err != nil {
+			return false, r.reword(err)
 		}
-		r.steps = solver.NewCurve(ctx, p.solver, r.scaled)
+		r.steps = solver.NewCurve(ctx, r.solver, r.scaled)
 	}
 	if r.steps.Next() {
 		r.steps.Totals(&r.totals[0], &r.totals[1], &r.totals[2])
-		if len(p.table.Doubtful()) == 0 {
+		if len(r.table.Doubtful()) == 0 {
 			return true, nil
 		}
 		solution, err := r.steps.Solution()
-		err = cmp.Or(err, p.table.Check(solution.Picks))
+		err = cmp.Or(err, r.table.Check(solution.Picks...))
 		return err == nil, err
 	}
 	err := r.steps.Err()
-	if item, ok := errors.AsType[*solver.ItemError](err); ok && errors.Is(err, solver.ErrUnbounded) && p.table.Profit(item.Item).Sign() == 0 {
-		return false, p.table.BlameRow(item.Item, &kindError{solver.ErrUnbounded, fmt.Sprintf(
-			"the curve is unbounded: with %s, any demand is covered for nothing; give the row a max_count", p.table.Describe(item.Item))})
+	if item, ok := errors.AsType[*solver.ItemError](err); ok && errors.Is(err, solver.ErrUnbounded) && r.table.Profit(item.Item).Sign() == 0 {
+		return false, r.table.BlameRow(item.Item, &kindError{solver.ErrUnbounded, fmt.Sprintf(
+			"the curve is unbounded: with %s, any demand is covered for nothing; give the row a max_count", r.table.Describe(item.Item))})
 	}
-	return false, listFailure(r.answer, err)
+	return false, r.reword(err)
 }
 
 func (r *curveRows) Cell(_ context.Context, _, column int) (cell.Value, error) {
-	table := r.problem.table
 	if column < len(r.totals) {
-		return [...]decimal.Scale{table.WeightScale, table.ProfitScale, {}}[column].Cell(&r.totals[column]), nil
+		return [...]decimal.Scale{r.table.WeightScale, r.table.ProfitScale, {}}[column].Cell(&r.totals[column]), nil
 	}
 	solution, err := r.steps.Solution()
 	if err != nil {
 		return cell.Value{}, err
 	}
-	text, err := countsJSON(table, &selection{picks: solution.Picks, size: len(solution.Picks)})
-	return cell.OfText(text), err
+	return countsJSON(r.table, &selection{picks: solution.Picks, size: len(solution.Picks)})
 }

@@ -110,6 +110,30 @@ func TestDoubtsOfACut(t *testing.T) {
 	})
 }
 
+func TestDoubtsAboutRules(t *testing.T) {
+	best := func(items, options, want string) call {
+		return call{query.Summary, items, "1", options, "objective", want}
+	}
+	const renumbered = "ProjectID dept_id weight profit after; 2 7 1 9 1; 1 7 1 5 NULL"
+	calls := map[string]call{
+		"needs":              best("weight profit needs; 1 9 2; 1 5 NULL", "", `!pass {"requires":"needs"}`),
+		"a row not taken":    best("weight profit Excludes; 1 9 NULL; 1 5 1", "", "9"),
+		"in bins":            {query.Pack, "weight conflicts; 1 2; 1 NULL", "9", "", "bin", `!pass {"excludes":"conflicts"}`},
+		"other ids":          best(renumbered, `{"requires":"after"}`, `!"ProjectID" may be the id`),
+		"other ids, chosen":  best(renumbered, `{"requires":"after","id":"ProjectID"}`, "5"),
+		"with no rule":       best(renumbered, "", "9"),
+		"the same ids":       best("ProjectID dept_id weight profit; 1 7 1 9; 2 7 1 5", `{"requires":[[1,2]]}`, "5"),
+		"a fee left out":     best("weight profit g ship; 2 1 '7' 5; 1 3 7 NULL", `{"fee_per":{"g":"ship"},"where":{"weight":1}}`, "!only in a row that where leaves out"),
+		"a material as name": {query.Cut, "length material; 6 oak; 3 pine", "10", `{"name":"material"}`, "bars", "!in one bar"},
+		"a party as name":    {query.Reconcile, "amount customer; 5 Ann", `[{"amount":5,"customer":"Bo"}]`, `{"name":"customer"}`, "id", `!pass {"by":"customer"}`},
+		"a name, ignored":    {query.Reconcile, "amount customer; 5 Ann", `[{"amount":5,"customer":"Bo"}]`, `{"name":"customer","ignore":"customer"}`, "name", "'Ann'"},
+	}
+	for _, column := range strings.Fields("Excludes Conflicts_with incompatibleWith exclusions") {
+		calls[column] = best("weight profit "+column+"; 1 9 2; 1 5 NULL", "", `!pass {"excludes":"`+column)
+	}
+	runParts(t, calls)
+}
+
 func TestValuesThatJustMiss(t *testing.T) {
 	const players = "position weight profit; PG 5 20; PG/SG 5 30; SG 5 10"
 	runParts(t, map[string]call{

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -38,114 +37,123 @@ func usageErrorf(format string, args ...any) error {
 	return &kindError{ErrUsage, fmt.Sprintf(format, args...)}
 }
 
-// reword returns an error of the solver's in the user's names and units.
-func (a *answer) reword(err error) error {
-	if err == nil {
-		return nil
+// failure is [Problem.reword] for a function with one answer, whose best value so far is worth telling.
+func (a *answer) failure(err error) error {
+	if _, atLimit := errors.AsType[*solver.LimitError](err); !atLimit {
+		return a.reword(err)
 	}
-	table := a.problem.table
-	if limit, ok := errors.AsType[*solver.LimitError](err); ok {
-		return table.Blame(a.limitError(limit))
+	show := func(profit *big.Int) string {
+		if profit == nil {
+			return "none"
+		}
+		return a.table.ProfitScale.Undo(profit).Brief()
 	}
+	advice := ""
+	if a.status == optimal {
+		advice = ", or do without the columns class, dominated_by and regret"
+	} else if a.options.Method == "paper" {
+		advice = ", or leave out " + a.Spell("method", "paper")
+	}
+	return a.limitError(err, fmt.Sprintf("%s, with best value %s and bound %s", a.atAmount(), show(a.solution.Profit), show(a.bound)), advice)
+}
+
+func (p *Problem) atAmount() string { return "at " + p.amountName() + " " + p.amount.Brief() }
+
+// limitError says which limit ended the work, and when, and what to do about it.
+func (p *Problem) limitError(limit error, when, moreAdvice string) error {
+	which, reached, advice := solver.ErrMemoryLimit, fmt.Sprintf("memory_limit of %d bytes reached", p.memory()), "raise it"
+	if errors.Is(limit, solver.ErrTimeLimit) {
+		which, reached = solver.ErrTimeLimit, "time_limit of "+decimal.New(int64(p.options.TimeLimit), -9).Brief()+" s reached"
+	} else if refusal, ok := errors.AsType[budget.Refusal](limit); ok {
+		reached, advice = refusal.Error(), "give it more"
+	}
+	return p.table.Blame(&kindError{errors.Join(ErrLimit, which), reached + " " + when + "; " + advice + moreAdvice})
+}
+
+const unfinished = ", before the result was whole"
+
+// reword returns an error of the solver's in the user's names and units, or nil if the
+// options ask for no rows in its place.
+func (p *Problem) reword(err error) error {
+	table := p.table
 	item, ofItem := errors.AsType[*solver.ItemError](err)
-	switch {
+	switch _, atLimit := errors.AsType[*solver.LimitError](err); {
+	case errors.Is(err, solver.ErrInfeasible) && p.options.Infeasible == "empty":
+		return nil
+	case atLimit:
+		return p.limitError(err, p.atAmount()+unfinished, "")
 	case ofItem && errors.Is(err, solver.ErrInfeasible):
 		return table.BlameRow(item.Item, fmt.Errorf("%w: the minimum counts up to this row already weigh more than the %s %s",
-			ErrInfeasible, amountName(a.problem), a.amount.Brief()))
+			ErrInfeasible, p.amountName(), p.amount.Brief()))
 	case ofItem && errors.Is(err, solver.ErrUnbounded):
 		return table.BlameRow(item.Item, fmt.Errorf("%w: with %s, one more is always better; give the row a max_count",
 			solver.ErrUnbounded, table.Describe(item.Item)))
 	case ofItem:
 		return table.BlameRow(item.Item, fmt.Errorf("%s: %w", table.Describe(item.Item), item.Err))
 	case errors.Is(err, solver.ErrInfeasible):
-		return table.Blame(a.infeasibleError(err))
+		return table.Blame(p.infeasibleError(err))
 	case errors.Is(err, solver.ErrUnsupported):
-		return table.Blame(&kindError{errors.Join(ErrUsage, err), fmt.Sprintf("%v; leave out %s", err, a.problem.spell("method", "paper"))})
+		return table.Blame(&kindError{errors.Join(ErrUsage, err), fmt.Sprintf("%v; leave out %s", err, p.Spell("method", "paper"))})
 	default:
 		return err
 	}
 }
 
-func (a *answer) infeasibleError(err error) error {
-	p := a.problem
+func (p *Problem) infeasibleError(err error) error {
 	if limit, ok := errors.AsType[*solver.InfeasibleError](err); ok {
 		return fmt.Errorf("%w: %s", ErrInfeasible, p.limits.Explain(limit.Limit, limit.Reach))
 	}
 	relation := "at most"
-	switch {
-	case p.options.Exact:
+	if p.options.Exact {
 		relation = "exactly"
-	case p.covers():
+	} else if p.covers() {
 		relation = "at least"
 	}
-	cause := a.infeasibleCause()
-	if rule, ok := errors.AsType[*solver.RuleError](err); ok {
-		cause = p.brokenRule(rule)
-	}
-	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, a.amount.Brief(), cause)
+	return fmt.Errorf("%w: no counts weigh %s %s%s", ErrInfeasible, relation, p.amount.Brief(), p.infeasibleCause(err))
 }
 
 // infeasibleCause returns the end of that error: the likeliest cause, if any.
-func (a *answer) infeasibleCause() string {
-	p := a.problem
+func (p *Problem) infeasibleCause(err error) string {
+	rule, ofRule := errors.AsType[*solver.RuleError](err)
 	stock, finite := p.table.StockWeight()
 	switch finest := p.table.FinestWeight(); {
+	case ofRule:
+		return " and keep to " + p.Spell([...]string{"min_order", "step", "requires", "excludes"}[rule.Kind], "") + p.brokenRule(rule)
 	case p.table.Len() == 0 && p.options.Where != nil:
-		return ", since no row matches " + p.spell("where", "")
+		return ", since no row matches " + p.Spell("where", "")
 	case p.table.Len() == 0:
 		return ", since there are no rows"
-	case (p.covers() || p.options.Exact) && finite && stock.Sub(a.amount).Sign() < 0:
+	case (p.covers() || p.options.Exact) && finite && stock.Cmp(p.amount) < 0:
 		return ", since all that is in stock weighs " + stock.Brief()
-	case p.options.Exact && !p.table.WeightScale.Holds(a.amount):
+	case p.options.Exact && !p.table.WeightScale.Holds(p.amount):
 		return ", since no weight has so many decimal places"
 	case p.options.Exact && p.table.Weight(finest).IsTrace():
 		return fmt.Sprintf("; the weight %s of id %s looks like an error of floating point, and every digit counts, so round it",
 			p.table.Weight(finest).Brief(), p.table.ID(finest).Quoted())
 	case len(p.rules.MinOrders)+len(p.rules.Steps)+len(p.rules.Requires)+len(p.rules.Excludes) > 0:
 		return " and keep all the rules and limits at once"
-	case p.limits != nil && len(p.limits.Solver) > 0:
+	case len(p.limits.Solver) > 0:
 		return " and meet all the other limits at once"
 	default:
 		return ""
 	}
 }
 
-// limitReached says which limit ended a solve, and what to do about it.
-func limitReached(limit error, timeLimit time.Duration, memoryLimit int64) (reached, advice string) {
-	if errors.Is(limit, solver.ErrTimeLimit) {
-		return "time_limit of " + decimal.New(int64(timeLimit), -9).Brief() + " s reached", "raise it"
+// brokenRule says what the one rule asks that leaves no solution, if that is known.
+func (p *Problem) brokenRule(e *solver.RuleError) string {
+	id := func(row int) string { return "id " + p.table.ID(row).Quoted() }
+	switch r, i := &p.rules, e.Index; {
+	case i < 0:
+		return ""
+	case e.Kind == solver.MinOrderRule:
+		return fmt.Sprintf(", by which %s has a count of 0 or at least %v", id(i), r.MinOrders[i])
+	case e.Kind == solver.StepRule:
+		return fmt.Sprintf(", by which %s comes in multiples of %v", id(i), r.Steps[i])
+	case e.Kind == solver.ExcludesRule:
+		return fmt.Sprintf(", by which %s and %s are never both taken", id(r.Excludes[i][0]), id(r.Excludes[i][1]))
+	case r.Requires[i][1] == solver.Absent:
+		return fmt.Sprintf(", by which %s needs a row that %s leaves out", id(r.Requires[i][0]), p.Spell("where", ""))
+	default:
+		return fmt.Sprintf(", by which %s needs %s", id(r.Requires[i][0]), id(r.Requires[i][1]))
 	}
-	if refusal, ok := errors.AsType[budget.Refusal](limit); ok {
-		return refusal.Error(), "give it more"
-	}
-	return fmt.Sprintf("memory_limit of %d bytes reached", memoryLimit), "raise it"
-}
-
-// limitErrorOf returns an [ErrLimit] that also tells which of the two it was.
-func limitErrorOf(limit error, text string) error {
-	which := solver.ErrMemoryLimit
-	if errors.Is(limit, solver.ErrTimeLimit) {
-		which = solver.ErrTimeLimit
-	}
-	return &kindError{errors.Join(ErrLimit, which), text}
-}
-
-func (a *answer) limitError(limit *solver.LimitError) error {
-	p := a.problem
-	reached, advice := limitReached(limit, p.options.TimeLimit, p.memory())
-	show := func(profit *big.Int) string {
-		if profit == nil {
-			return "none"
-		}
-		return p.table.ProfitScale.Undo(profit).Brief()
-	}
-	text := fmt.Sprintf("%s at %s %s, with best value %s and bound %s; %s",
-		reached, amountName(p), a.amount.Brief(), show(a.solution.Profit), show(a.bound), advice)
-	switch {
-	case a.status == optimal:
-		text += ", or do without the columns class, dominated_by and regret"
-	case p.options.Method == "paper":
-		text += ", or leave out " + p.spell("method", "paper")
-	}
-	return limitErrorOf(limit, text)
 }

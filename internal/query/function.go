@@ -7,13 +7,14 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// Functions lists every table function. Each is declared in a file of its own.
+// Functions lists every table function. Each is declared beside the code of its rows.
 var Functions = []*Function{
 	Solve,
 	Cover,
@@ -50,16 +51,16 @@ type Function struct {
 	// doubts are those that the source's other columns may raise, and against which
 	// the function checks its answers. Nil means those of a knapsack.
 	doubts []*catalog.Doubt
-	// second, if set, says how to read a second argument that is a source. There, owner
-	// is the name of that argument, and of the option that holds its options.
+	// second, if set, says how to read a second argument that is a source.
 	second *Function
-	owner  string
 	// skipNames is set if no column of the result shows a name.
 	skipNames bool
-	// check, if set, refuses a bad second argument before a source is read for it.
-	check func(p *Problem, argument cell.Value) error
-	// rows answers one call. The argument is NULL if the function has none.
-	rows func(ctx context.Context, p *Problem, argument cell.Value) (Rows, error)
+	// timeLimit is the default, if there is one.
+	timeLimit time.Duration
+	// accept checks a call's second argument, which is NULL if the function has none, and
+	// notes it in the problem. That may have no table yet. rows then answers the call.
+	accept func(p *Problem, argument cell.Value) error
+	rows   func(ctx context.Context, p *Problem) (Rows, error)
 }
 
 // Rows are the result of one call. A reader asks for them in order from row 0,

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"time"
 
 	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/internal/budget"
@@ -21,12 +20,12 @@ import (
 // A job is one call of cut, pack, fill or split.
 type job struct {
 	*goal
-	problem  *Problem
+	*Problem
 	families families
 	kinds    []Kind
-	// second is the source of the kinds, or nil if none was read. priced tells that the
+	// stock is the source of the kinds, or nil if none was read. priced tells that the
 	// objective is a cost, and not a count.
-	second *source.Table
+	stock  *source.Table
 	priced bool
 	// sizes has the weight first. Costs and profits share the unit money.
 	sizes []Size
@@ -35,7 +34,7 @@ type job struct {
 	// These are in the solver's whole numbers.
 	parcels    []solver.Parcel
 	bins       []solver.Bin
-	rules      solver.BinOptions
+	binRules   solver.BinOptions
 	kerf, trim int64
 }
 
@@ -48,67 +47,48 @@ type Size struct {
 	unit  unit
 }
 
-func (j *job) run(ctx context.Context, argument cell.Value) (Rows, error) {
-	p := j.problem
-	for _, step := range []func() error{func() error { return j.readKinds(ctx, argument) }, j.readSizes, j.readPieces, j.scale, j.setRules} {
+func (j *job) run(ctx context.Context) (*Plan, error) {
+	for _, step := range []func() error{func() error { return j.readKinds(ctx) }, j.readSizes, j.readPieces, j.scale, j.setRules} {
 		if err := step(); err != nil {
-			return j.refuse(err)
+			return nil, err
 		}
 	}
 	solved, err := solver.Plan{Cost: new(big.Int)}, error(nil)
 	if len(j.kinds) > 0 {
-		solved, err = j.solve(ctx, j)
+		solved, err = j.place(ctx, j)
 	}
-	limit, atLimit := errors.AsType[*solver.LimitError](err)
-	item, ofItem := errors.AsType[*solver.ItemError](err)
-	switch {
-	case err == nil:
-		return j.plan(solved, solved.Cost, nil)
-	case atLimit && len(solved.Patterns) > 0:
-		return j.plan(solved, limit.Bound, p.stoppedBefore(limit, "the plan was proven"))
-	case atLimit: // no rows would say that an empty fill is best
-		return nil, p.stoppedBefore(limit, "any plan was found")
-	case errors.Is(err, ErrInfeasible):
-		return j.refuse(j.tooFew())
-	case ofItem:
-		return nil, p.table.BlameRow(item.Item, item.Err)
-	default:
+	if errors.Is(err, ErrInfeasible) {
+		return nil, j.tooFew()
+	}
+	verdict, err := j.judge(err, solved.Cost, j.objectiveScale(), len(solved.Patterns) > 0, "plan was found")
+	if err != nil {
 		return nil, err
 	}
+	return j.plan(solved, verdict)
 }
 
-func (j *job) tooFew() error {
-	return j.problem.table.Blame(fmt.Errorf("%w: %s", ErrInfeasible, j.shortage))
-}
-
-func (j *job) refuse(err error) (Rows, error) {
-	if errors.Is(err, ErrInfeasible) && j.problem.options.Infeasible == "empty" {
-		return &Plan{Function: j.problem.function, Options: &j.problem.options, Infeasible: true}, nil
-	}
-	return nil, err
-}
+func (j *job) tooFew() error { return j.table.Blame(fmt.Errorf("%w: %s", ErrInfeasible, j.shortage)) }
 
 // readSizes gives each kind its capacity in the sizes after the weight.
 func (j *job) readSizes() error {
-	p := j.problem
-	weight := cmp.Or(p.table.Column(catalog.Weight), p.function.reads[0].Key)
-	j.sizes = []Size{{Name: weight, Of: p.table.Weight, label: cell.Label(weight)}}
-	for _, limit := range p.options.Limits {
+	weight := cmp.Or(j.table.Column(catalog.Weight), j.function.reads[0].Key)
+	j.sizes = []Size{{Name: weight, Of: j.table.Weight, label: cell.Label(weight)}}
+	for _, limit := range j.options.Limits {
 		bound := func(int) decimal.Number { return limit.Bound }
 		switch {
 		case limit.Kind != catalog.OnTotal, limit.Unset && limit.BoundColumn == "":
 			continue
 		case len(j.sizes) == binlimit.Sizes:
-			return usageErrorf("%s names more than %d columns, which is the limit", p.spell("at_most", ""), binlimit.Sizes-1)
+			return usageErrorf("%s names more than %d columns, which is the limit", j.Spell("at_most", ""), binlimit.Sizes-1)
 		case limit.BoundColumn != "" && j.splits():
-			return usageErrorf("%s: the bound on %s must be a number, not %s", p.spell("at_most", ""), cell.Label(limit.Column), cell.Quote(limit.BoundColumn))
+			return usageErrorf("%s: the bound on %s must be a number, not %s", j.Spell("at_most", ""), cell.Label(limit.Column), cell.Quote(limit.BoundColumn))
 		case limit.BoundColumn != "":
-			bound = j.second.Uses(limit.BoundColumn)
+			bound = j.stock.Uses(limit.BoundColumn)
 		}
-		j.sizes = append(j.sizes, Size{Name: limit.Column, Of: p.table.Uses(limit.Column), label: cell.Label(limit.Column)})
+		j.sizes = append(j.sizes, Size{Name: limit.Column, Of: j.table.Uses(limit.Column), label: cell.Label(limit.Column)})
 		for k := range j.kinds {
 			if j.kinds[k].Capacities = append(j.kinds[k].Capacities, bound(k)); bound(k).Sign() < 0 {
-				return j.second.BlameRow(k, fmt.Errorf("%s %s is negative", cell.Label(limit.BoundColumn), bound(k).Brief()))
+				return j.stock.BlameRow(k, fmt.Errorf("%s %s is negative", cell.Label(limit.BoundColumn), bound(k).Brief()))
 			}
 		}
 	}
@@ -117,9 +97,9 @@ func (j *job) readSizes() error {
 
 // quantity returns that of a row, or nil if it is blank.
 func (j *job) quantity(row int) *big.Int {
-	if counts := j.problem.table.Stock(); counts != nil {
+	if counts := j.table.Stock(); counts != nil {
 		return counts[row].Max
-	} else if j.problem.table.Column(catalog.MaxCount) != "" {
+	} else if j.table.Column(catalog.MaxCount) != "" {
 		return nil
 	}
 	return one
@@ -127,7 +107,7 @@ func (j *job) quantity(row int) *big.Int {
 
 // readPieces checks each row, and gives the solver a quantity of those that it may place.
 func (j *job) readPieces() (err error) {
-	table, copies := j.problem.table, int64(0)
+	table, copies := j.table, int64(0)
 	if int64(table.Len()) > j.rows {
 		return table.Blame(fmt.Errorf("there are %d rows, and the limit is %d; give equal pieces one row and a quantity", table.Len(), j.rows))
 	}
@@ -164,7 +144,7 @@ func (j *job) readPieces() (err error) {
 		case !fits:
 			return j.fitsNowhere(i, sizes, parcel.Family)
 		default:
-			if err := table.Check([]solver.Pick{{Item: i, Count: quantity}}); err != nil {
+			if err := table.Check(solver.Pick{Item: i, Count: quantity}); err != nil {
 				return err
 			}
 		}
@@ -185,9 +165,9 @@ func (j *job) misfit(k *Kind, sizes []decimal.Number, family int) int {
 		if j.cuts() && k.family != 0 && k.family != family {
 			return d
 		} else if j.cuts() {
-			room = room.Sub(j.problem.options.Trim)
+			room = room.Sub(j.options.Trim)
 		}
-		if (d > 0 || !j.splits()) && size.Sub(room).Sign() > 0 {
+		if (d > 0 || !j.splits()) && size.Cmp(room) > 0 {
 			return d
 		}
 	}
@@ -196,14 +176,14 @@ func (j *job) misfit(k *Kind, sizes []decimal.Number, family int) int {
 
 // fitsNowhere says what keeps a piece out of the largest kind that might take it.
 func (j *job) fitsNowhere(row int, sizes []decimal.Number, family int) error {
-	table, o := j.problem.table, &j.problem.options
+	table, o := j.table, &j.options
 	kinds := slices.DeleteFunc(slices.Clone(j.kinds), func(k Kind) bool { return j.cuts() && k.family != 0 && k.family != family })
 	if len(j.kinds) == 0 {
 		return j.tooFew()
 	} else if len(kinds) == 0 {
 		return table.BlameRow(row, fmt.Errorf("no stock has %s %s", cell.Label(o.Chosen("by")), table.Family(row).Quoted()))
 	}
-	largest := slices.MaxFunc(kinds, func(a, b Kind) int { return a.Capacities[0].Sub(b.Capacities[0]).Sign() })
+	largest := slices.MaxFunc(kinds, func(a, b Kind) int { return a.Capacities[0].Cmp(b.Capacities[0]) })
 	d := j.misfit(&largest, sizes, family)
 	size, room := j.sizes[d].label+" "+sizes[d].Brief(), largest.Capacities[d].Brief()
 	switch {
@@ -220,9 +200,9 @@ func (j *job) fitsNowhere(row int, sizes []decimal.Number, family int) error {
 
 // scale makes whole numbers of the sizes, the costs and the profits.
 func (j *job) scale() (err error) {
-	p, lengths := j.problem, &j.sizes[0].unit
-	lengths.admit(p.options.Kerf)
-	lengths.admit(p.options.Trim)
+	lengths := &j.sizes[0].unit
+	lengths.admit(j.options.Kerf)
+	lengths.admit(j.options.Trim)
 	for _, k := range j.kinds {
 		j.money.admit(k.Cost)
 		for d, capacity := range k.Capacities {
@@ -234,11 +214,11 @@ func (j *job) scale() (err error) {
 		err = cmp.Or(err, fault)
 		return x
 	}
-	j.kerf, j.trim = whole(lengths, "kerf", p.options.Kerf), whole(lengths, "trim", p.options.Trim)
+	j.kerf, j.trim = whole(lengths, "kerf", j.options.Kerf), whole(lengths, "trim", j.options.Trim)
 	for _, k := range j.kinds {
 		bin := solver.Bin{Cost: whole(&j.money, "the cost", k.Cost), Max: k.max}
 		for d, capacity := range k.Capacities {
-			bin.Capacities = append(bin.Capacities, whole(&j.sizes[d].unit, p.function.Arguments[1]+": "+j.sizes[d].label, capacity))
+			bin.Capacities = append(bin.Capacities, whole(&j.sizes[d].unit, j.function.Arguments[1]+": "+j.sizes[d].label, capacity))
 		}
 		j.bins = append(j.bins, bin)
 	}
@@ -260,10 +240,10 @@ func (j *job) scale() (err error) {
 			}
 		}
 		if j.optional {
-			parcel.Profit = whole(&j.money, "profit", p.table.Profit(i))
+			parcel.Profit = whole(&j.money, "profit", j.table.Profit(i))
 		}
 		if err != nil {
-			return p.table.BlameRow(i, err)
+			return j.table.BlameRow(i, err)
 		}
 	}
 	return nil
@@ -271,17 +251,16 @@ func (j *job) scale() (err error) {
 
 // setRules gives the solver the options that hold for each bin.
 func (j *job) setRules() error {
-	p := j.problem
-	if pairs := len(p.rules.Excludes); pairs > binlimit.Pairs {
-		return p.table.Blame(fmt.Errorf("%s has %d pairs, and the limit is %d", p.spell("excludes", ""), pairs, binlimit.Pairs))
+	if pairs := len(j.rules.Excludes); pairs > binlimit.Pairs {
+		return j.table.Blame(fmt.Errorf("%s has %d pairs, and the limit is %d", j.Spell("excludes", ""), pairs, binlimit.Pairs))
 	}
-	j.rules = solver.BinOptions{
-		MaxPieces: p.options.MaxPieces, Excludes: p.rules.Excludes,
-		TimeLimit: p.planTime(), MemoryLimit: p.options.MemoryLimit, Watch: p.watchAt(j.objectiveScale()),
+	j.binRules = solver.BinOptions{
+		MaxPieces: j.options.MaxPieces, Excludes: j.rules.Excludes,
+		TimeLimit: j.options.TimeLimit, MemoryLimit: j.options.MemoryLimit, Watch: j.watchAt(j.objectiveScale()),
 	}
-	for i := 0; p.limits != nil && i < len(p.limits.Solver); i++ {
-		if group := &p.limits.Solver[i]; group.Items != nil && group.Max.Cmp(big.NewInt(j.copies)) < 0 {
-			j.rules.Groups = append(j.rules.Groups, solver.BinGroup{Parcels: group.Items, Max: group.Max.Int64()})
+	for _, group := range j.limits.Solver {
+		if group.Items != nil && group.Max.Cmp(big.NewInt(j.copies)) < 0 {
+			j.binRules.Groups = append(j.binRules.Groups, solver.BinGroup{Parcels: group.Items, Max: group.Max.Int64()})
 		}
 	}
 	return nil
@@ -292,22 +271,6 @@ func (j *job) objectiveScale() decimal.Scale {
 		return j.sizes[0].unit.Scale
 	}
 	return j.money.Scale
-}
-
-// planTime has a default, because a proof may take for ever, and the plan rarely does.
-func (p *Problem) planTime() time.Duration { return cmp.Or(p.options.TimeLimit, 10*time.Second) }
-
-// watchAt returns the watch for a solver whose objective is at a scale, or nil.
-func (p *Problem) watchAt(scale decimal.Scale) func(solver.Progress) error {
-	if p.watch == nil {
-		return nil
-	}
-	return func(scaled solver.Progress) error { return p.watch(Progress{scaled, scale}) }
-}
-
-func (p *Problem) stoppedBefore(limit error, before string) error {
-	reached, advice := limitReached(limit, p.planTime(), p.memory())
-	return p.table.Blame(limitErrorOf(limit, fmt.Sprintf("%s before %s; %s", reached, before, advice)))
 }
 
 // A unit is the least scale that makes each of some numbers whole.

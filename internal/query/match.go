@@ -1,14 +1,11 @@
 package query
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"math/big"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
-	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
@@ -24,62 +21,36 @@ var Match = &Function{
 		"min_pieces", "max_pieces", "where", "ignore", "time_limit", "memory_limit",
 	},
 	TypicalRows: 5,
-	reads: []catalog.Column{
+	reads: append([]catalog.Column{
 		{Role: catalog.Weight, Key: "amount", Alias: "weight", Required: true, Signed: true, Doubt: catalog.Owed},
 		{Role: catalog.MinCount, Key: "min_count"},
 		{Role: catalog.MaxCount, Key: "max_count", Default: "1"},
-		{Role: catalog.ID, Key: "id"},
-		{Role: catalog.Name, Key: "name"},
-	},
+	}, labels...),
 	doubts: []*catalog.Doubt{catalog.Enabled},
-	check: func(_ *Problem, target cell.Value) error {
-		_, err := readTarget(target)
-		return err
-	},
-	rows: match,
+	accept: acceptAmount,
+	rows:   match,
 }
 
-func readTarget(v cell.Value) (decimal.Number, error) {
-	target, err := readArgument(v)
-	if err != nil {
-		return target, usageErrorf("target %s %v", v.Quoted(), err)
+func match(ctx context.Context, p *Problem) (Rows, error) {
+	// At this scale every difference is whole, so the tolerance may be rounded down.
+	o, scale := &p.options, p.table.WeightScale.Join(p.amount.Scale())
+	target, options := scale.Round(p.amount, false), solver.MatchOptions{
+		Tolerance: scale.Round(o.Tolerance, false), Closest: o.AnyTolerance, Stock: p.table.Stock(),
+		TimeLimit: o.TimeLimit, MemoryLimit: o.MemoryLimit, Watch: p.watchAt(p.table.ProfitScale),
 	}
-	return target, nil
-}
-
-func match(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
-	target, err := readTarget(argument)
+	for _, pieces := range p.limits.Solver { // they are all that a match can limit
+		options.Pieces = solver.Stock{Min: pieces.Min, Max: pieces.Max}
+	}
+	amounts, err := scaledAmounts(p.table, scale)
 	if err != nil {
 		return nil, err
 	}
-	// At this scale every difference is whole, so the tolerance may be rounded down.
-	table, scale := p.table, p.table.WeightScale.Join(target.Scale())
-	scaled, options := scale.Floor(new(big.Int), target), matchOptions(p, scale)
-	amounts, err := scaledAmounts(table, scale)
-	if err != nil {
-		return nil, table.Blame(err)
+	find := func(ctx context.Context, k int) (solver.Ranking, error) {
+		options.Top = k
+		list, err := solver.Match(ctx, amounts, target, options)
+		return list, p.reword(err)
 	}
-	rows := &rankedRows{
-		table: table,
-		find: func(ctx context.Context, k int) (solver.Ranking, error) {
-			options.Top = k
-			list, err := solver.Match(ctx, amounts, scaled, options)
-			if _, ok := errors.AsType[*solver.LimitError](err); ok {
-				err = unfinished(p, err, "at target "+target.Brief())
-			}
-			return list, err
-		},
-		measure:  func(s solver.Solution) *big.Int { return new(big.Int).Sub(s.Weight, scaled) },
-		sameRank: (*big.Int).CmpAbs,
-		show:     scale.Cell,
-		describe: func(pick solver.Pick, column int) cell.Value {
-			if column == profitColumn { // a match has none, and its count comes next
-				column = countColumn
-			}
-			return pickCell(table, pick, column)
-		},
-	}
-	return rows, rows.start(ctx, cmp.Or(p.options.Top, 1))
+	return (&rankedRows{Problem: p, find: find, target: target, scale: scale}).open(ctx, 1)
 }
 
 func scaledAmounts(table *source.Table, scale decimal.Scale) ([]*big.Int, error) {
@@ -91,17 +62,5 @@ func scaledAmounts(table *source.Table, scale decimal.Scale) ([]*big.Int, error)
 		err = account.Draw(numberBytes + int64(scale.BitLen(amount)/8))
 		amounts[i] = scale.Floor(new(big.Int), amount)
 	}
-	return amounts, err
-}
-
-func matchOptions(p *Problem, scale decimal.Scale) solver.MatchOptions {
-	usual := p.solverOptions()
-	o := solver.MatchOptions{
-		Tolerance: scale.Floor(new(big.Int), p.options.Tolerance), Closest: p.options.AnyTolerance, Stock: p.table.Stock(),
-		TimeLimit: usual.TimeLimit, MemoryLimit: usual.MemoryLimit, Watch: usual.Watch,
-	}
-	if p.limits != nil && len(p.limits.Solver) > 0 { // the pieces are all that a match can limit
-		o.Pieces = solver.Stock{Min: p.limits.Solver[0].Min, Max: p.limits.Solver[0].Max}
-	}
-	return o
+	return amounts, table.Blame(err)
 }

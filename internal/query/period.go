@@ -27,7 +27,7 @@ var Period = &Function{
 		{Role: catalog.ID, Key: "id"},
 	},
 	skipNames: true,
-	check:     checkPeriod,
+	accept:    checkPeriod,
 	rows:      period,
 }
 
@@ -43,22 +43,19 @@ const onlyUnlimited = "the curve repeats only if the best types can be taken wit
 func checkPeriod(p *Problem, _ cell.Value) error {
 	for _, limit := range p.options.Limits {
 		if !limit.Unset {
-			return usageErrorf("%s rules out a period: %s", p.spell(limit.Key, ""), onlyUnlimited)
+			return usageErrorf("%s rules out a period: %s", p.Spell(limit.Key, ""), onlyUnlimited)
 		}
 	}
-	switch {
-	case p.options.Exact:
-		return usageErrorf("%s does not apply: a period is that of the most profit within a capacity", p.spell("exact", ""))
-	case p.options.Goal != "":
-		return usageErrorf("%s does not apply: a period is that of the most profit within a capacity", p.spell("goal", ""))
+	const otherProblem = "%s does not apply: a period is that of the most profit within a capacity"
+	if p.options.Exact {
+		return usageErrorf(otherProblem, p.Spell("exact", ""))
+	} else if p.options.Goal != "" {
+		return usageErrorf(otherProblem, p.Spell("goal", ""))
 	}
 	return nil
 }
 
-func period(ctx context.Context, p *Problem, _ cell.Value) (Rows, error) {
-	if err := checkPeriod(p, cell.Value{}); err != nil {
-		return nil, err
-	}
+func period(ctx context.Context, p *Problem) (Rows, error) {
 	if err := cmp.Or(p.table.CheckRows(0, p.table.Len()), p.start()); err != nil {
 		return nil, err
 	}
@@ -73,7 +70,7 @@ func period(ctx context.Context, p *Problem, _ cell.Value) (Rows, error) {
 	case errors.Is(err, solver.ErrInvalid):
 		return nil, table.Blame(errors.New("no row has a positive profit, so the curve never rises"))
 	case errors.As(err, new(*solver.LimitError)):
-		return nil, unfinished(p, err, "on a table with a cell for each unit of the best type's weight")
+		return nil, p.limitError(err, "on a table with a cell for each unit of the best type's weight"+unfinished, "")
 	case err != nil:
 		return nil, err
 	}

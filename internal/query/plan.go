@@ -3,9 +3,11 @@ package query
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"sort"
+	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -41,18 +43,42 @@ type Verdict struct {
 	// Stopped is nil for a proven plan, and otherwise wraps [ErrLimit].
 	Stopped error
 	// cells is made once, since a long number is slow to spell out.
-	cells [3]cell.Value
+	cells   [3]cell.Value
+	problem *Problem
 }
 
 // Unproven returns Stopped, for a caller that has either kind of rows.
 func (v *Verdict) Unproven() error { return v.Stopped }
 
-func newVerdict(objective, bound decimal.Number, stopped error) Verdict {
-	status := optimal
-	if stopped != nil {
-		status = limited
+// planTime is the default time limit of a plan, whose proof may take for ever.
+const planTime = 10 * time.Second
+
+// judge returns the verdict on a plan that the solver ended with err. At a limit it must
+// have found something, since no rows would say that nothing is best.
+func (p *Problem) judge(err error, objective *big.Int, scale decimal.Scale, found bool, sought string) (Verdict, error) {
+	v, status, bound := Verdict{problem: p}, optimal, objective
+	limit, atLimit := errors.AsType[*solver.LimitError](err)
+	switch item, ofItem := errors.AsType[*solver.ItemError](err); {
+	case atLimit && !found:
+		return v, p.limitError(limit, "before any "+sought, "")
+	case atLimit:
+		v.Stopped, status, bound = p.limitError(limit, "before the plan was proven", ""), limited, limit.Bound
+	case ofItem:
+		return v, p.table.BlameRow(item.Item, item.Err)
+	case err != nil:
+		return v, err
 	}
-	return Verdict{objective, bound, stopped, [...]cell.Value{cell.OfString(status), objective.Cell(), bound.Cell()}}
+	v.Objective, v.Bound = scale.Undo(objective), scale.Undo(bound)
+	v.cells = [...]cell.Value{cell.OfString(status), v.Objective.Cell(), v.Bound.Cell()}
+	return v, nil
+}
+
+// cell returns one of those that end a row: what it picks, and the verdict.
+func (v *Verdict) cell(pick solver.Pick, column int) cell.Value {
+	if i := column - len(v.problem.function.Columns) + len(v.cells); i >= 0 {
+		return v.cells[i]
+	}
+	return v.problem.pickCell(pick, column)
 }
 
 // A Pattern is some bars or bins of one kind that hold the same, or one part.
@@ -70,17 +96,13 @@ type Pattern struct {
 }
 
 // plan returns the solver's plan in the user's units, unless it puts a column in doubt.
-func (j *job) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, error) {
-	p, scale := j.problem, j.objectiveScale()
-	plan := &Plan{
-		Verdict:  newVerdict(scale.Undo(solved.Cost), scale.Undo(bound), stopped),
-		Function: p.function, Options: &p.options, Table: p.table, Sizes: j.sizes, Priced: j.priced,
-	}
+func (j *job) plan(solved solver.Plan, verdict Verdict) (*Plan, error) {
+	plan := &Plan{Verdict: verdict, Function: j.function, Options: &j.options, Table: j.table, Sizes: j.sizes, Priced: j.priced}
 	next := 1
 	for _, s := range solved.Patterns {
 		// Lists that grow by doubling take about twice what they hold.
 		if err := j.families.account.Draw(2*budget.Size[Pattern](1) + budget.Size[decimal.Number](int64(len(j.sizes)))); err != nil {
-			return nil, p.stoppedBefore(err, "the plan was listed")
+			return nil, j.limitError(err, "before the plan was listed", "")
 		}
 		pattern := Pattern{Kind: &j.kinds[s.Bar], First: next, Count: s.Count, Picks: s.Cuts, firstRow: plan.rows}
 		for d, size := range j.sizes {
@@ -96,36 +118,35 @@ func (j *job) plan(solved solver.Plan, bound *big.Int, stopped error) (Rows, err
 		}
 		plan.Patterns, plan.rows, next = append(plan.Patterns, pattern), plan.rows+listed*len(s.Cuts), next+listed
 	}
-	if err := cmp.Or(j.checkBins(solved, plan), j.checkTaken(plan)); err != nil {
-		return nil, err
-	}
-	return plan, nil
+	return plan, cmp.Or(j.checkBins(solved, plan), j.checkTaken(plan))
 }
 
 // checkBins holds each bar or bin, and the number of each kind, against the doubtful columns.
 func (j *job) checkBins(solved solver.Plan, plan *Plan) error {
 	for _, s := range solved.Patterns {
-		if err := j.problem.table.CheckTogether(s.Cuts, j.holder); err != nil {
+		if err := j.table.CheckTogether(s.Cuts, j.holder); err != nil {
 			return err
 		}
 	}
-	if j.second == nil {
+	if j.stock == nil {
 		return nil
 	}
-	p, shared, used := j.problem, j.problem.table.SharedWith(j.second), make([]solver.Pick, len(j.kinds))
-	for k := range used {
-		used[k] = solver.Pick{Item: k, Count: new(big.Int)}
-	}
+	shared, used := j.table.SharedWith(j.stock), make([]big.Int, len(j.kinds))
 	for n, s := range solved.Patterns {
-		used[s.Bar].Count.Add(used[s.Bar].Count, s.Count)
-		if err := p.table.CheckIn(shared, s.Cuts, j.second, s.Bar); err != nil {
+		if err := j.table.CheckIn(shared, s.Cuts, j.stock, s.Bar); err != nil {
 			return err
-		} else if by, own := p.options.Chosen("by"), j.kinds[s.Bar].family; own != 0 && own != plan.Patterns[n].Family {
-			return j.second.BlameRow(s.Bar, fmt.Errorf("%s is %s, and the plan puts %s in it, since %s reserves no bins; take each value by itself with %s on both sources, or pass %s",
-				cell.Label(by), j.second.Family(s.Bar).Quoted(), p.table.Family(s.Cuts[0].Item).Quoted(), p.spell("by", ""), p.spell("where", ""), p.spell("ignore", by)))
+		} else if by, own := j.options.Chosen("by"), j.kinds[s.Bar].family; own != 0 && own != plan.Patterns[n].Family {
+			return j.stock.BlameRow(s.Bar, fmt.Errorf("%s is %s, and the plan puts %s in it, since %s reserves no bins; take each value by itself with %s on both sources, or pass %s",
+				cell.Label(by), j.stock.Family(s.Bar).Quoted(), j.table.Family(s.Cuts[0].Item).Quoted(), j.Spell("by", ""), j.Spell("where", ""), j.Spell("ignore", by)))
+		}
+		used[s.Bar].Add(&used[s.Bar], s.Count)
+	}
+	for k := range used {
+		if err := j.stock.Check(solver.Pick{Item: k, Count: &used[k]}); err != nil {
+			return err
 		}
 	}
-	return j.second.Check(used)
+	return nil
 }
 
 // checkTaken does so for the rows that a fill takes, and lists the rest.
@@ -143,7 +164,7 @@ func (j *job) checkTaken(plan *Plan) error {
 		if left := j.quantity(row).Int64() - count; left > 0 {
 			plan.Left = append(plan.Left, solver.Pick{Item: row, Count: big.NewInt(left)})
 		}
-		if err := plan.Table.Check([]solver.Pick{{Item: row, Count: big.NewInt(count)}}); err != nil {
+		if err := plan.Table.Check(solver.Pick{Item: row, Count: big.NewInt(count)}); err != nil {
 			return err
 		}
 	}
@@ -160,7 +181,7 @@ func (p *Plan) Has(_ context.Context, row int) (bool, error) {
 func (p *Plan) Cell(_ context.Context, row, column int) (cell.Value, error) {
 	pattern := &p.Patterns[p.current]
 	row -= pattern.firstRow
-	switch pick, columns := pattern.Picks[row%len(pattern.Picks)], p.Function.Columns; columns[column] {
+	switch p.Function.Columns[column] {
 	case "pattern", "bin", "part":
 		return cell.OfInt(int64(pattern.First + row/len(pattern.Picks))), nil
 	case "bars":
@@ -176,24 +197,6 @@ func (p *Plan) Cell(_ context.Context, row, column int) (cell.Value, error) {
 	case "bin_name":
 		return pattern.Name, nil
 	default:
-		return p.cell(p.Table, pick, columns, column), nil
-	}
-}
-
-// cell returns one of those that end a row: what it picks, and the verdict.
-func (v *Verdict) cell(table *source.Table, pick solver.Pick, columns []string, column int) cell.Value {
-	switch columns[column] {
-	case "id":
-		return table.ID(pick.Item)
-	case "name":
-		return table.Name(pick.Item)
-	case "length", "weight", "amount":
-		return table.Weight(pick.Item).Cell()
-	case "profit":
-		return table.Profit(pick.Item).Cell()
-	case "count":
-		return decimal.NewBig(pick.Count, 0).Cell()
-	default:
-		return v.cells[column-len(columns)+len(v.cells)]
+		return p.cell(pattern.Picks[row%len(pattern.Picks)], column), nil
 	}
 }

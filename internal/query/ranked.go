@@ -6,116 +6,107 @@ import (
 	"math/big"
 
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/source"
+	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
-)
-
-// The columns with which top and match begin. Those of a pick follow.
-const (
-	rankColumn = iota
-	measureColumn
-	tiedColumn
-	rankedColumns
 )
 
 // rankedRows has a row for each chosen type of each solution in a list.
 type rankedRows struct {
-	table *source.Table
+	*Problem
 	// find lists the k best, with its errors in the user's terms.
 	find func(ctx context.Context, k int) (solver.Ranking, error)
-	// measure returns the number by which a solution is ranked. Two are tied if
-	// sameRank says so of their measures.
-	measure  func(solver.Solution) *big.Int
-	sameRank func(a, b *big.Int) int
-	// show returns the measure's cell, and describe one of the columns of a pick.
-	show     func(measure *big.Int) cell.Value
-	describe func(pick solver.Pick, column int) cell.Value
+	// A solution is measured by its profit, or if there is a target by its difference
+	// from that. scale is the measure's.
+	target *big.Int
+	scale  decimal.Scale
 
 	k    int
 	list solver.Ranking
+	// longer has one more, once a tie of the last has been asked about.
+	longer *solver.Ranking
 
-	// The current solution has this rank, counted from 0, and begins at firstRow.
-	rank, firstRow int
-	solution       solver.Solution
-	measured       *big.Int
-	previous       *big.Int   // the measure of the solution before, or nil
-	tied           cell.Value // NULL until it is read
-	runnerUp       *solver.Ranking
+	// The current solution has this rank, counted from 1, and begins at firstRow.
+	rank, firstRow     int
+	solution, previous solver.Solution
+	tied               cell.Value // NULL until it is read
 }
 
-func (r *rankedRows) start(ctx context.Context, k int) (err error) {
-	r.k = k
-	r.list, err = r.find(ctx, k)
-	for rank := 0; err == nil && len(r.table.Doubtful()) > 0 && rank < r.list.Len(); rank++ {
-		var solution solver.Solution
-		solution, err = r.list.At(rank)
-		err = cmp.Or(err, r.table.Check(solution.Picks))
+// open finds as many solutions as the options ask for, or else the usual number.
+func (r *rankedRows) open(ctx context.Context, usual int) (_ Rows, err error) {
+	r.k = cmp.Or(int(r.options.Top), usual)
+	r.list, err = r.find(ctx, r.k)
+	for i := 0; err == nil && len(r.table.Doubtful()) > 0 && i < r.list.Len(); i++ {
+		r.solution, err = r.list.At(i)
+		err = cmp.Or(err, r.table.Check(r.solution.Picks...))
 	}
-	return err
+	return r, err
 }
 
 func (r *rankedRows) Has(_ context.Context, row int) (_ bool, err error) {
 	if row == 0 {
-		r.rank, r.firstRow, r.solution, r.measured = -1, 0, solver.Solution{}, nil
+		r.rank, r.firstRow, r.solution = 0, 0, solver.Solution{}
 	}
 	if row < r.firstRow+len(r.solution.Picks) {
 		return true, nil
-	}
-	if r.rank+1 >= r.list.Len() {
+	} else if r.rank >= r.list.Len() {
 		return false, nil
 	}
-	if r.solution, err = r.list.At(r.rank + 1); err != nil {
-		return false, err
-	}
-	r.rank, r.firstRow, r.previous, r.measured, r.tied = r.rank+1, row, r.measured, r.measure(r.solution), cell.Value{}
-	return true, nil
+	r.rank, r.firstRow, r.previous, r.tied = r.rank+1, row, r.solution, cell.Value{}
+	r.solution, err = r.list.At(r.rank - 1)
+	return err == nil, err
 }
 
-func (r *rankedRows) Cell(ctx context.Context, row, column int) (cell.Value, error) {
-	switch column {
-	case rankColumn:
-		return cell.OfInt(int64(r.rank + 1)), nil
-	case measureColumn:
-		return r.show(r.measured), nil
-	case tiedColumn:
+func (r *rankedRows) Cell(ctx context.Context, row, column int) (_ cell.Value, err error) {
+	switch r.function.Columns[column] {
+	case "rank":
+		return cell.OfInt(int64(r.rank)), nil
+	case "objective", "difference":
+		return r.scale.Cell(r.measure(r.solution)), nil
+	case "tied":
 		if r.tied.Kind == cell.Null {
-			tied, err := r.isTied(ctx)
-			if err != nil {
-				return cell.Value{}, err
-			}
-			if r.tied = cell.OfInt(0); tied {
-				r.tied = cell.OfInt(1)
-			}
+			r.tied, err = r.findTie(ctx)
 		}
-		return r.tied, nil
+		return r.tied, err
 	default:
-		return r.describe(r.solution.Picks[row-r.firstRow], column-rankedColumns), nil
+		return r.pickCell(r.solution.Picks[row-r.firstRow], column), nil
 	}
 }
 
-// isTied compares the current solution with its neighbours. The last of a full
+func (r *rankedRows) measure(s solver.Solution) *big.Int {
+	if r.target == nil {
+		return s.Profit
+	}
+	return new(big.Int).Sub(s.Weight, r.target)
+}
+
+func (r *rankedRows) tiesWith(s solver.Solution) bool {
+	a, b := r.measure(s), r.measure(r.solution)
+	return a.Cmp(b) == 0 || r.target != nil && a.CmpAbs(b) == 0
+}
+
+// findTie compares the current solution with its neighbours. The last of a full
 // list may need a longer list for that.
-func (r *rankedRows) isTied(ctx context.Context) (bool, error) {
-	if r.previous != nil && r.sameRank(r.previous, r.measured) == 0 {
-		return true, nil
+func (r *rankedRows) findTie(ctx context.Context) (cell.Value, error) {
+	yes, no, list := cell.OfInt(1), cell.OfInt(0), &r.list
+	if r.rank > 1 && r.tiesWith(r.previous) {
+		return yes, nil
 	}
-	list := &r.list
-	if r.rank+1 == r.k {
-		if r.runnerUp == nil {
-			longer, err := r.find(ctx, r.k+1)
-			if err != nil {
-				return false, err
-			}
-			r.runnerUp = &longer
+	if r.rank == r.k && r.longer == nil {
+		longer, err := r.find(ctx, r.k+1)
+		if err != nil {
+			return cell.Value{}, err
 		}
-		list = r.runnerUp
+		r.longer = &longer
 	}
-	if r.rank+1 >= list.Len() {
-		return false, nil
+	if r.rank == r.k {
+		list = r.longer
 	}
-	next, err := list.At(r.rank + 1)
-	if err != nil || r.sameRank(r.measure(next), r.measured) != 0 {
-		return false, err
+	if r.rank >= list.Len() {
+		return no, nil
 	}
-	return true, r.table.Check(next.Picks)
+	next, err := list.At(r.rank)
+	if err != nil || !r.tiesWith(next) {
+		return no, err
+	}
+	return yes, r.table.Check(next.Picks...)
 }

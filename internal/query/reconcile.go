@@ -3,7 +3,6 @@ package query
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -31,11 +30,12 @@ var Reconcile = &Function{
 	}, Match.reads[1:]...),
 	doubts: []*catalog.Doubt{catalog.Enabled, catalog.Party},
 	second: &Function{
-		owner: "payments", doubts: []*catalog.Doubt{catalog.Enabled, catalog.Party},
-		reads: append([]catalog.Column{{Role: catalog.Weight, Key: "amount", Required: true, Signed: true}}, labels...),
+		doubts: []*catalog.Doubt{catalog.Enabled, catalog.Party},
+		reads:  append([]catalog.Column{{Role: catalog.Weight, Key: "amount", Required: true, Signed: true}}, labels...),
 	},
-	check: checkPayments,
-	rows:  reconcile,
+	timeLimit: planTime,
+	accept:    acceptPayments,
+	rows:      reconcile,
 }
 
 // A Ledger says which invoices settle which payments.
@@ -46,63 +46,47 @@ type Ledger struct {
 	Settlements []solver.Settlement
 	Scale       decimal.Scale
 
-	columns []string
 	// ends holds the row after each settlement's last.
 	ends []int
 }
 
-func checkPayments(p *Problem, v cell.Value) error {
-	switch {
-	case p.options.AnyTolerance:
-		return usageErrorf("%s must be a number here, since any would match every payment", p.spell("tolerance", ""))
-	case v.Kind != cell.Text && (v.Kind != cell.Blob || !jsonArray.Match(v.Bytes)):
+func acceptPayments(p *Problem, v cell.Value) error {
+	if p.second = v; p.options.AnyTolerance {
+		return usageErrorf("%s must be a number here, since any would match every payment", p.Spell("tolerance", ""))
+	} else if !isSource(v) {
 		return usageErrorf("payments must be the name of a table or view, or a JSON array of objects, not %s; ukpb_match takes one amount", v.Quoted())
-	default:
-		return nil
 	}
+	return nil
 }
 
-func reconcile(ctx context.Context, p *Problem, argument cell.Value) (Rows, error) {
-	if err := checkPayments(p, argument); err != nil {
-		return nil, err
-	}
-	q, err := p.readSecond(ctx, argument)
+func reconcile(ctx context.Context, p *Problem) (Rows, error) {
+	q, err := p.readSecond(ctx)
 	if err != nil {
 		return nil, err
 	} else if by := p.options.Chosen("by"); by != "" && !q.table.Has(by) {
-		return nil, q.table.Blame(fmt.Errorf("no column %s, which %s asks for in both sources", cell.Quote(by), p.spell("by", "")))
+		return nil, q.table.Blame(fmt.Errorf("no column %s, which %s asks for in both sources", cell.Quote(by), p.Spell("by", "")))
 	}
 	// At this scale every difference is whole, so the tolerance may be rounded down.
-	l := &Ledger{Invoices: p.table, Payments: q.table, Scale: p.table.WeightScale.Join(q.table.WeightScale), columns: p.function.Columns}
+	l := &Ledger{Invoices: p.table, Payments: q.table, Scale: p.table.WeightScale.Join(q.table.WeightScale)}
 	invoices, payments, err := l.entries(&families{problem: p})
 	if err != nil {
 		return nil, err
 	}
 	o := solver.ReconcileOptions{
-		Tolerance: l.Scale.Floor(new(big.Int), p.options.Tolerance), Ties: p.cursor == nil || p.cursor.Unread>>slices.Index(l.columns, "tied")&1 == 0,
-		TimeLimit: p.planTime(), MemoryLimit: p.options.MemoryLimit, Watch: p.watchAt(decimal.Scale{}),
+		Tolerance: l.Scale.Round(p.options.Tolerance, false), Ties: p.cursor.Unread>>slices.Index(p.function.Columns, "tied")&1 == 0,
+		TimeLimit: p.options.TimeLimit, MemoryLimit: p.options.MemoryLimit, Watch: p.watchAt(decimal.Scale{}),
 	}
 	if p.options.MaxPieces > 0 {
 		o.MaxPieces = big.NewInt(p.options.MaxPieces)
 	}
 	l.Settlements, err = solver.Reconcile(ctx, invoices, payments, o)
-	matched := decimal.New(int64(len(l.Settlements)), 0)
-	limit, atLimit := errors.AsType[*solver.LimitError](err)
-	switch item, ofItem := errors.AsType[*solver.ItemError](err); {
-	case err == nil:
-		l.Verdict = newVerdict(matched, matched, nil)
-	case atLimit && len(l.Settlements) > 0:
-		l.Verdict = newVerdict(matched, decimal.NewBig(limit.Bound, 0), p.stoppedBefore(limit, "the plan was proven"))
-	case atLimit: // no rows would say that nothing can be matched
-		return nil, p.stoppedBefore(limit, "any payment was matched")
-	case ofItem:
-		return nil, p.table.BlameRow(item.Item, item.Err)
-	default:
+	matched := len(l.Settlements)
+	if l.Verdict, err = p.judge(err, big.NewInt(int64(matched)), decimal.Scale{}, matched > 0, "payment was matched"); err != nil {
 		return nil, err
 	}
 	rows, shared := 0, p.table.SharedWith(q.table)
 	for _, s := range l.Settlements {
-		if err := cmp.Or(p.table.Check(s.Picks), q.table.Check([]solver.Pick{{Item: s.Payment, Count: one}}),
+		if err := cmp.Or(p.table.Check(s.Picks...), q.table.Check(solver.Pick{Item: s.Payment, Count: one}),
 			p.table.CheckIn(shared, s.Picks, q.table, s.Payment)); err != nil {
 			return nil, err
 		}
@@ -120,20 +104,19 @@ func (l *Ledger) entries(f *families) (invoices []solver.Invoice, payments []sol
 			return nil, nil, table.Blame(fmt.Errorf("there are %d rows, and the limit is %d", table.Len(), binlimit.Rows))
 		}
 		amounts, err := scaledAmounts(table, l.Scale)
-		if err != nil {
-			return nil, nil, table.Blame(err)
+		both[side] = make([]solver.Payment, len(amounts))
+		for row := 0; row < len(amounts) && err == nil; row++ {
+			both[side][row].Amount = amounts[row]
+			both[side][row].Group, err = f.of(table, row)
 		}
-		for row, amount := range amounts {
-			group, err := f.of(table, row)
-			if both[side] = append(both[side], solver.Payment{Amount: amount, Group: group}); err != nil {
-				return nil, nil, err
-			}
+		if err != nil {
+			return nil, nil, err
 		}
 	}
 	for row, counts := range l.Invoices.Stock() {
 		if counts.Min != nil {
 			return nil, nil, l.Invoices.BlameRow(row, fmt.Errorf("min_count is %v, but reconcile cannot require an invoice; pass %s",
-				counts.Min, f.problem.spell("ignore", l.Invoices.Column(catalog.MinCount))))
+				counts.Min, f.problem.Spell("ignore", l.Invoices.Column(catalog.MinCount))))
 		}
 		invoices = append(invoices, solver.Invoice{Amount: both[0][row].Amount, Max: counts.Max, Group: both[0][row].Group})
 	}
@@ -148,7 +131,7 @@ func (l *Ledger) Has(_ context.Context, row int) (bool, error) {
 // Cell implements [Rows].
 func (l *Ledger) Cell(_ context.Context, row, column int) (cell.Value, error) {
 	n := sort.SearchInts(l.ends, row+1)
-	switch s := &l.Settlements[n]; l.columns[column] {
+	switch s := &l.Settlements[n]; l.problem.function.Columns[column] {
 	case "payment":
 		return l.Payments.ID(s.Payment), nil
 	case "payment_name":
@@ -158,6 +141,6 @@ func (l *Ledger) Cell(_ context.Context, row, column int) (cell.Value, error) {
 	case "tied":
 		return [...]cell.Value{solver.NotTied: cell.OfInt(0), solver.Tied: cell.OfInt(1), solver.TieUnknown: {}}[s.Tie], nil
 	default:
-		return l.cell(l.Invoices, s.Picks[len(s.Picks)+row-l.ends[n]], l.columns, column), nil
+		return l.cell(s.Picks[len(s.Picks)+row-l.ends[n]], column), nil
 	}
 }

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -17,25 +16,14 @@ import (
 
 // readSecond reads the stock, the bins or the payments as the first source was
 // read. Their main column may have the name of the first source's.
-func (p *Problem) readSecond(ctx context.Context, from cell.Value) (q *Problem, err error) {
+func (p *Problem) readSecond(ctx context.Context) (*Problem, error) {
 	f, main := *p.function.second, p.function.reads[0]
 	f.reads = slices.Clone(f.reads)
 	if alias := cmp.Or(p.options.Chosen(main.Key), main.Alias, main.Key); alias != f.reads[0].Key && !p.options.IsConstant(main.Key) {
 		f.reads[0].Alias = alias
 	}
-	switch c, options := p.cursor, p.options.ForSecond(); {
-	case c != nil:
-		if c.second == nil {
-			c.second = NewCursor(p.function.second, c.read, c.watch)
-		}
-		q = &Problem{function: &f, options: options, watch: p.watch}
-		err = c.second.fill(ctx, q, from, from.Kind == c.second.from.Kind && bytes.Equal(from.Bytes, c.second.from.Bytes))
-	case jsonArray.Match(from.Bytes):
-		q, err = Prepare(&f, "--"+f.owner, func(_ string, b *source.Builder) error { return b.ReadJSON(from.Bytes) }, options, p.watch)
-	default:
-		q, err = Prepare(&f, from.String(), p.files, options, p.watch)
-	}
-	if err != nil {
+	q := &Problem{Speech: catalog.Speech{Flags: p.Flags, Owner: p.function.Arguments[1]}, cursor: p.cursor, function: &f, options: p.options.ForSecond()}
+	if err := q.read(ctx, &p.cursor.second, p.second); err != nil {
 		return nil, err
 	}
 	ours, theirs := p.table.Column(catalog.Weight), q.table.Column(catalog.Weight)
@@ -44,19 +32,10 @@ func (p *Problem) readSecond(ctx context.Context, from cell.Value) (q *Problem, 
 	}
 	for _, name := range p.options.Ignore {
 		if !p.table.Has(name) && !q.table.Has(name) {
-			return nil, p.table.Blame(fmt.Errorf("no column %s, which %s asks for", cell.Quote(name), p.spell("ignore", "")))
+			return nil, p.table.Blame(fmt.Errorf("no column %s, which %s asks for", cell.Quote(name), p.Spell("ignore", "")))
 		}
 	}
 	return q, nil
-}
-
-// eitherSource marks the columns that only one of two sources need have.
-func (p *Problem) eitherSource(columns []catalog.Column) []catalog.Column {
-	isSecond := p.function.owner != ""
-	for i, c := range columns {
-		columns[i].Optional = c.Role == catalog.Ignored && (isSecond || p.function.second != nil) || c.Role == catalog.Family && isSecond
-	}
-	return columns
 }
 
 // families numbers the values of the option by from 1, in both sources. Blank is a value too.
@@ -99,7 +78,7 @@ func (f *families) of(table *source.Table, row int) (int, error) {
 		return len(f.byLooseForm), f.account.Draw(int64(entryBytes + len(loose) + len(text)))
 	} else if known.text != text {
 		return 0, table.BlameRow(row, fmt.Errorf("%s is %s here and %s elsewhere; write them alike if they are one value for %s, and otherwise rename one",
-			cell.Label(by), cell.Quote(text), cell.Quote(known.text), f.problem.spell("by", "")))
+			cell.Label(by), cell.Quote(text), cell.Quote(known.text), f.problem.Spell("by", "")))
 	}
 	return known.number, nil
 }

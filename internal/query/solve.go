@@ -6,7 +6,6 @@ import (
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
-	"github.com/ukpb/ukpb/internal/source"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -18,57 +17,49 @@ var Solve = &Function{
 	Options:     catalog.Knapsack,
 	TypicalRows: 10,
 	goal:        "solve",
-	check:       checkAmount,
+	accept:      acceptAmount,
+	rows:        pick,
+}
+
+// Cover gives the types chosen for the least cost that meets a demand.
+var Cover = &Function{
+	Name:        "ukpb_cover",
+	Arguments:   []string{"source", "demand", "options"},
+	Columns:     []string{"id", "name", "weight", "cost", "count", "total_weight", "total_cost"},
+	Options:     catalog.Knapsack,
+	TypicalRows: 10,
+	goal:        "cover",
+	accept:      acceptAmount,
 	rows:        pick,
 }
 
 // pickRows has a row for each chosen type.
 type pickRows struct{ *answer }
 
-func pick(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
-	a, err := solve(ctx, p, capacity)
-	if err != nil {
-		return nil, err
-	}
-	return pickRows{a}, a.failure()
-}
+func pick(ctx context.Context, p *Problem) (Rows, error) { return p.solve(ctx, pickRows{&p.answer}) }
 
-func (r pickRows) Has(_ context.Context, row int) (bool, error) {
-	return row < r.taken.size, nil
-}
+func (r pickRows) Has(_ context.Context, row int) (bool, error) { return row < r.taken.size, nil }
 
 func (r pickRows) Cell(_ context.Context, row, column int) (cell.Value, error) {
-	return pickCell(r.problem.table, r.taken.at(row), column), nil
+	return r.pickCell(r.taken.at(row), column), nil
 }
 
-// The columns of solve and cover. Explain shares those up to the count.
-const (
-	idColumn = iota
-	nameColumn
-	weightColumn
-	profitColumn
-	countColumn
-	totalWeightColumn
-	totalProfitColumn
-)
-
-func pickCell(table *source.Table, pick solver.Pick, column int) cell.Value {
-	switch column {
-	case idColumn:
-		return table.ID(pick.Item)
-	case nameColumn:
-		return table.Name(pick.Item)
-	case weightColumn:
-		return table.Weight(pick.Item).Cell()
-	case profitColumn:
-		return table.Profit(pick.Item).Cell()
-	case countColumn:
+// pickCell returns one of the columns that say what a row of any function's result takes.
+func (p *Problem) pickCell(pick solver.Pick, column int) cell.Value {
+	switch p.function.Columns[column] {
+	case "id":
+		return p.table.ID(pick.Item)
+	case "name":
+		return p.table.Name(pick.Item)
+	case "weight", "length", "amount":
+		return p.table.Weight(pick.Item).Cell()
+	case "profit", "cost":
+		return p.table.Profit(pick.Item).Cell()
+	case "count":
 		return decimal.NewBig(pick.Count, 0).Cell()
-	case totalWeightColumn:
-		return table.Weight(pick.Item).Times(pick.Count).Cell()
-	case totalProfitColumn:
-		return table.Profit(pick.Item).Times(pick.Count).Cell()
+	case "total_weight":
+		return p.table.Weight(pick.Item).Times(pick.Count).Cell()
 	default:
-		return cell.Value{}
+		return p.table.Profit(pick.Item).Times(pick.Count).Cell()
 	}
 }

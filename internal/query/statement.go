@@ -12,8 +12,7 @@ import (
 
 // A Statement is a problem at one capacity, to be written out for another solver.
 type Statement struct {
-	Table *source.Table
-	// Limits is nil if there are none beside the capacity.
+	Table    *source.Table
 	Limits   *source.Limits
 	Capacity decimal.Number
 	Options  *catalog.Options
@@ -23,6 +22,6 @@ type Statement struct {
 
 // State returns the statement of a problem that was prepared for [Explain].
 func State(p *Problem, capacity cell.Value) (*Statement, error) {
-	amount, err := readAmount(p, capacity)
-	return &Statement{p.table, p.limits, amount, &p.options, p.covers(), &p.rules}, cmp.Or(err, p.table.CheckRows(0, p.table.Len()))
+	err := cmp.Or(acceptAmount(p, capacity), p.table.CheckRows(0, p.table.Len()))
+	return &Statement{p.table, &p.limits, p.amount, &p.options, p.covers(), &p.rules}, err
 }

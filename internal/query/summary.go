@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"encoding/hex"
+	"fmt"
 	"math"
 	"math/big"
 
@@ -19,85 +20,60 @@ import (
 var Summary = &Function{
 	Name:        "ukpb_summary",
 	Arguments:   []string{"source", "capacity", "options"},
-	Columns:     []string{"status", "objective", "bound", "total_weight", "pieces", "counts", "method", "seconds"},
+	Columns:     summaryColumns,
 	Options:     catalog.Knapsack,
 	TypicalRows: 1,
 	skipNames:   true,
-	check:       checkAmount,
+	accept:      acceptAmount,
 	rows:        summarize,
 }
 
-// The columns of the summary.
-const (
-	statusColumn = iota
-	objectiveColumn
-	boundColumn
-	summaryWeightColumn
-	piecesColumn
-	countsColumn
-	methodColumn
-	secondsColumn
-)
+var summaryColumns = []string{"status", "objective", "bound", "total_weight", "pieces", "counts", "method", "seconds"}
 
 type summaryRow struct{ *answer }
 
-func summarize(ctx context.Context, p *Problem, capacity cell.Value) (Rows, error) {
-	a, err := solve(ctx, p, capacity)
-	if err != nil {
-		return nil, err
-	}
-	return summaryRow{a}, nil
+func summarize(ctx context.Context, p *Problem) (Rows, error) {
+	return p.solve(ctx, summaryRow{&p.answer})
 }
 
 func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 0, nil }
 
 func (r summaryRow) Cell(_ context.Context, _, column int) (cell.Value, error) {
-	if column == countsColumn && r.solution.Profit != nil {
-		text, err := countsJSON(r.problem.table, &r.taken)
-		return cell.OfText(text), err
-	}
-	return r.value(column), nil
-}
-
-func (r summaryRow) value(column int) cell.Value {
-	table, found := r.problem.table, r.solution.Profit != nil
-	switch {
-	case column == statusColumn:
-		return cell.OfString(r.status)
-	case column == objectiveColumn:
-		return table.ProfitScale.Cell(r.solution.Profit)
-	case column == boundColumn:
-		return table.ProfitScale.Cell(r.bound)
-	case column == summaryWeightColumn:
-		return table.WeightScale.Cell(r.solution.Weight)
-	case column == piecesColumn && found:
-		return r.pieces().Cell()
-	case column == methodColumn && r.solution.Method != "":
-		return cell.OfString(r.solution.Method)
-	case column == secondsColumn:
-		return cell.OfFloat(float64(r.elapsed) / 1e9)
+	switch name := summaryColumns[column]; {
+	case name == "status":
+		return cell.OfString(r.status), nil
+	case name == "objective":
+		return r.table.ProfitScale.Cell(r.solution.Profit), nil
+	case name == "bound":
+		return r.table.ProfitScale.Cell(r.bound), nil
+	case name == "total_weight":
+		return r.table.WeightScale.Cell(r.solution.Weight), nil
+	case name == "pieces" && r.solution.Profit != nil:
+		total := new(big.Int)
+		for place := range r.taken.size {
+			total.Add(total, r.taken.at(place).Count)
+		}
+		return decimal.NewBig(total, 0).Cell(), nil
+	case name == "counts" && r.solution.Profit != nil:
+		return countsJSON(r.table, &r.taken)
+	case name == "method" && r.solution.Method != "":
+		return cell.OfString(r.solution.Method), nil
+	case name == "seconds":
+		return cell.OfFloat(float64(r.elapsed) / 1e9), nil
 	default:
-		return cell.Value{}
+		return cell.Value{}, nil
 	}
 }
 
-func (r summaryRow) pieces() decimal.Number {
-	total := new(big.Int)
-	for place := range r.taken.size {
-		total.Add(total, r.taken.at(place).Count)
-	}
-	return decimal.NewBig(total, 0)
-}
-
-func countsJSON(table *source.Table, taken *selection) (text []byte, err error) {
+func countsJSON(table *source.Table, taken *selection) (_ cell.Value, err error) {
 	var account budget.Account
-	text = []byte{'['}
+	text := []byte{'['}
 	for i := range taken.size {
 		pick := taken.at(i)
 		id := table.ID(pick.Item)
 		// JSON may spell a byte with six.
 		if text, err = budget.Grow(&account, text, 64+6*len(id.Bytes)+pick.Count.BitLen()/3); err != nil {
-			return nil, err
+			return cell.Value{}, err
 		}
 		if i > 0 {
 			text = append(text, ',')
@@ -106,7 +82,7 @@ func countsJSON(table *source.Table, taken *selection) (text []byte, err error) 
 		text = pick.Count.Append(append(text, `,"count":`...), 10)
 		text = append(text, '}')
 	}
-	return append(text, ']'), nil
+	return cell.OfText(append(text, ']')), nil
 }
 
 func appendJSON(text []byte, v cell.Value) []byte {
@@ -118,10 +94,8 @@ func appendJSON(text []byte, v cell.Value) []byte {
 	case v.Kind == cell.Text:
 		text, _ = jsontext.AppendQuote(text, v.Bytes) // it can only report what it has replaced with U+FFFD
 		return text
-	case v.Kind == cell.Real && math.IsInf(v.Float, 1):
-		return append(text, "9e999"...) // SQLite's JSON for infinity
-	case v.Kind == cell.Real && math.IsInf(v.Float, -1):
-		return append(text, "-9e999"...)
+	case v.Kind == cell.Real && math.IsInf(v.Float, 0):
+		return fmt.Appendf(text, "%ve999", math.Copysign(9, v.Float)) // SQLite's JSON for infinity
 	default:
 		return append(text, v.String()...)
 	}

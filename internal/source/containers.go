@@ -3,7 +3,6 @@ package source
 import (
 	"bytes"
 	"fmt"
-	"slices"
 	"unicode"
 
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -13,7 +12,7 @@ import (
 )
 
 // Column returns the name of a role's column, or "".
-func (t *Table) Column(role catalog.Role) string { return t.roleNames[role] }
+func (t *Table) Column(role catalog.Role) string { return t.role[role].name }
 
 // Has reports whether the source has a column that an option names. One with no
 // columns at all, as an empty JSON array, lacks none.
@@ -30,21 +29,13 @@ func (t *Table) Folds() bool { return t.folds }
 
 // Uses returns the numbers of a column that a limit names, by row.
 func (t *Table) Uses(column string) func(row int) decimal.Number {
-	u := &t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == column })]
-	return func(row int) decimal.Number {
-		if u.big != nil {
-			return u.scale.Undo(u.big[row])
-		}
-		return u.scale.Of(u.small[row])
-	}
+	return t.column(catalog.Use, column).numbers.at
 }
 
 // Family returns a row's cell in the column of the option by, or NULL.
 func (t *Table) Family(row int) cell.Value {
-	for i := range t.terms {
-		if t.terms[i].Role == catalog.Family {
-			return t.terms[i].cells.at(row)
-		}
+	if c := t.column(catalog.Family, ""); c != nil {
+		return c.cells.at(row)
 	}
 	return cell.Value{}
 }
@@ -52,7 +43,7 @@ func (t *Table) Family(row int) cell.Value {
 // Groups returns each row's value in a column whose groups a limit names.
 func (t *Table) Groups(column string) map[int]cell.Value {
 	values := map[int]cell.Value{}
-	for _, g := range t.groupsOf(column).groups() {
+	for _, g := range t.column(catalog.Group, column).values.groups() {
 		for _, row := range g.rows {
 			values[row] = g.value
 		}
@@ -89,14 +80,14 @@ func (t *Table) CheckIn(shared []Shared, picks []solver.Pick, bins *Table, row i
 					fault = "%s is %s, and the plan matches it to an invoice of %s; to keep each to its own invoices, pass %s; %s"
 				}
 				return bins.BlameRow(row, fmt.Errorf(fault,
-					cell.Label(s.ofBins.Name), own.Quoted(), v.Quoted(), t.spell("by", d.Name), t.otherwise(d)))
+					cell.Label(s.ofBins.Name), own.Quoted(), v.Quoted(), t.spec.Spell("by", d.Name), t.otherwise(d)))
 			} else if size, err := sizeIn(v); isSize && err == nil {
 				left = left.Sub(size.Times(pick.Count))
 			}
 		}
 		if isSize && left.Sign() < 0 {
 			return bins.BlameRow(row, fmt.Errorf("%s is %s, and the plan puts %s in one such bin; if the column is a size, pass %s; %s",
-				cell.Label(s.ofBins.Name), room.Brief(), room.Sub(left).Brief(), t.spell("at_most", d.Name+"="+s.ofBins.Name), t.otherwise(d)))
+				cell.Label(s.ofBins.Name), room.Brief(), room.Sub(left).Brief(), t.spec.Spell("at_most", d.Name+"="+s.ofBins.Name), t.otherwise(d)))
 		}
 	}
 	return nil

@@ -33,7 +33,7 @@ func (d *Doubtful) Cell(row int) cell.Value { return d.cells.at(row) }
 func (t *Table) Doubtful() []Doubtful { return t.doubtful }
 
 // Check fails if a doubtful column may forbid one of the picks.
-func (t *Table) Check(picks []solver.Pick) error {
+func (t *Table) Check(picks ...solver.Pick) error {
 	for i := range t.doubtful {
 		for _, pick := range picks {
 			if d := &t.doubtful[i]; d.forbids(pick.Item, pick.Count) {
@@ -69,10 +69,10 @@ func (d *Doubtful) forbids(row int, count *big.Int) bool {
 	case catalog.Ceiling, catalog.Switch:
 		most, limits := ceilingOf(&v)
 		limits = limits && (d.Kind == catalog.Ceiling || most.Sign() == 0)
-		return limits && (count == nil || most.Sub(decimal.NewBig(count, 0)).Sign() < 0)
+		return limits && (count == nil || most.Cmp(decimal.NewBig(count, 0)) < 0)
 	case catalog.Floor:
 		least, limits := ceilingOf(&v)
-		return limits && least.Sub(decimal.NewBig(count, 0)).Sign() > 0
+		return limits && least.Cmp(decimal.NewBig(count, 0)) > 0
 	case catalog.Link:
 		n, isCount := ceilingOf(&v)
 		return !namesNoRow(v) && (!isCount || n.Sign() > 0) && (count == nil || count.Sign() > 0)
@@ -94,26 +94,27 @@ func isNo(text []byte) bool {
 // forbidden returns the error for a row, with the option for each reading.
 func (t *Table) forbidden(d *Doubtful, row int, lead string) error {
 	v := d.Cell(row)
-	advice := "if the column is its " + d.Option + ", pass " + t.spell(d.Option, d.Name)
-	if d.Option == "max_count" && t.capped {
+	advice := "if the column is its " + d.Option + ", pass " + t.spec.Spell(d.Option, d.Name)
+	if d.Option == "max_count" && t.role[maxCount].hasNumber() {
 		advice = "if that is a limit too, give the lesser of the two in a column called max_count"
-	}
-	if d.Kind == catalog.Link {
-		advice = "if the column lists the rows that a row needs, pass " + t.spell(d.Option, d.Name)
+	} else if d.Kind == catalog.Link {
+		advice = "if the column lists the rows that a row " + d.Option + ", pass " + t.spec.Spell(d.Option, d.Name)
 	}
 	if _, err := decimal.Read(&v); d.Kind == catalog.Switch || err != nil && isNo(v.Bytes) {
 		allowed := d.spellings(func(row int, _ cell.Value) bool { return !d.forbids(row, big.NewInt(1)) })
 		if allowed == nil {
 			allowed = []string{"true"}
 		}
-		if advice = "to leave out such rows, pass " + t.spellWhere(d.Name, allowed); d.Kind == catalog.Ceiling {
-			advice += ", or write 0 there and pass " + t.spell(d.Option, d.Name)
+		if advice = "to leave out such rows, pass " + t.spec.SpellWhere(d.Name, allowed); d.Kind == catalog.Ceiling {
+			advice += ", or write 0 there and pass " + t.spec.Spell(d.Option, d.Name)
 		}
 	}
 	return t.BlameRow(row, fmt.Errorf("%s %s is %s; %s; %s", lead, cell.Label(d.Name), v.Quoted(), advice, t.otherwise(d)))
 }
 
-func (t *Table) otherwise(d *Doubtful) string { return "otherwise pass " + t.spell("ignore", d.Name) }
+func (t *Table) otherwise(d *Doubtful) string {
+	return "otherwise pass " + t.spec.Spell("ignore", d.Name)
+}
 
 // spellings returns the first few different values in the rows that are wanted.
 func (d *Doubtful) spellings(wanted func(row int, v cell.Value) bool) (values []string) {
@@ -140,7 +141,7 @@ func (t *Table) CheckTogether(picks []solver.Pick, holder string) error {
 			} else if !v.IsBlank() && !alike(v, first) {
 				same := d.spellings(func(_ int, v cell.Value) bool { return alike(v, first) })
 				return t.BlameRow(pick.Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, pass %s, or take one value with %s; %s",
-					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spell("by", d.Name), t.spellWhere(d.Name, same), t.otherwise(d)))
+					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spec.Spell("by", d.Name), t.spec.SpellWhere(d.Name, same), t.otherwise(d)))
 			}
 		}
 	}
@@ -154,28 +155,34 @@ func alike(a, b cell.Value) bool {
 
 // settleRivals fails if a column that may be meant for a role has other numbers
 // than the role has. The rest raise no doubt, and are dropped.
-func (b *Builder) settleRivals() error {
-	t := b.table
-	for i := range t.doubtful {
-		d := &t.doubtful[i]
-		for row := 0; d.Kind == catalog.Rival && row < t.rows; row++ {
-			v, used := d.Cell(row), decimal.New(1, 0)
-			if b.has(d.role) {
-				used = b.numbers[d.role].at(row)
-			}
-			if n, err := decimal.Read(&v); err == nil && n.Sub(used).Sign() != 0 || err != nil && v.Kind == cell.Text && numeral().Match(v.Bytes) {
-				return t.Blame(b.rivalError(d))
+func (b *Builder) settleRivals() {
+	for i := range b.doubtful {
+		for row, d := 0, &b.doubtful[i]; d.Kind == catalog.Rival && row < b.rows && b.err == nil; row++ {
+			v := d.Cell(row)
+			if n, err := decimal.Read(&v); err == nil && n.Cmp(b.used(d.role, row)) != 0 || err != nil && v.Kind == cell.Text && numeral().Match(v.Bytes) {
+				b.fail(b.Blame(b.rivalError(d)))
 			}
 		}
 	}
-	t.doubtful = slices.DeleteFunc(t.doubtful, func(d Doubtful) bool { return d.Kind == catalog.Rival })
-	return nil
+	b.doubtful = slices.DeleteFunc(b.doubtful, func(d Doubtful) bool { return d.Kind == catalog.Rival })
 }
 
-func (b *Builder) rivalError(d *Doubtful) error {
-	spell, standIn := b.spec.Spell, b.names[d.role]
+// used returns the number that a row has for a role. A quantity is 1 by default.
+func (b *Builder) used(r catalog.Role, row int) decimal.Number {
+	switch {
+	case r == id:
+		return decimal.New(b.ID(row).Int, 0)
+	case r <= profit || b.role[r].slot != absent:
+		return b.numbers[r].at(row)
+	default:
+		return decimal.New(1, 0)
+	}
+}
+
+func (t *Table) rivalError(d *Doubtful) error {
+	spell, standIn := t.spec.Spell, t.role[d.role].name
 	if standIn == "" {
-		return fmt.Errorf("the column %s may be the %s; if so, pass %s; %s", cell.Quote(d.Name), d.Option, spell(d.Option, d.Name), b.table.otherwise(d))
+		return fmt.Errorf("the column %s may be the %s; if so, pass %s; %s", cell.Quote(d.Name), d.Option, spell(d.Option, d.Name), t.otherwise(d))
 	}
 	return fmt.Errorf("the columns %s and %s could both be the %s; pass %s or %s",
 		cell.Quote(d.Name), cell.Quote(standIn), d.Option, spell(d.Option, d.Name), spell(d.Option, standIn))

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,13 +13,11 @@ import (
 // from many times. It holds the cells as they came, so a row that is not chosen
 // can neither fail a check nor change the scale of the others.
 type Index struct {
-	// builder read the source, and knows where a row has each value.
-	builder *Builder
-	// columns has an entry for each cell of a row.
+	*layout
+	// columns has an entry for each cell of a row, and values for each filter.
 	columns         []cells
+	values          []lookup
 	keys, positions cells
-	// filters has an entry for each [catalog.Filter] column.
-	filters []lookup
 	// only, if set, holds the conditions for which the rows were narrowed.
 	only []catalog.Condition
 }
@@ -32,11 +29,12 @@ var ErrNarrowed = errors.New("only some rows were read")
 // column's index in a row. If it returns true, the reader may leave out rows that fail
 // one. It may not if they count for their positions, their ids or their fees.
 func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) bool {
-	if b.spec.First == nil || b.table.everyID != nil || b.notesFees || b.key != Rowid && !b.HasID() {
+	notesFees := slices.ContainsFunc(b.named, func(c column) bool { return c.charging != nil })
+	if b.spec.First == nil || b.everyID != nil || notesFees || b.key != Rowid && !b.HasID() {
 		return false
 	}
 	for i, condition := range b.spec.First {
-		if !take(b.filterColumns[i].slot, condition.Values) {
+		if !take(b.filters[i].slot, condition.Values) {
 			return false
 		}
 	}
@@ -47,17 +45,30 @@ func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) boo
 // add keeps a row, and returns how many bytes its text and its new values took.
 func (x *Index) add(row []cell.Value, key, position int64) (size int64) {
 	if x.columns == nil {
-		x.columns, x.filters = make([]cells, len(row)), make([]lookup, len(x.builder.filterColumns))
+		x.columns = make([]cells, len(row))
 	}
 	for i := range row {
-		size += int64(x.columns[i].add(&row[i]))
+		size += x.columns[i].add(&row[i])
 	}
-	for i, column := range x.builder.filterColumns {
-		size += x.filters[i].add(&row[column.slot])
+	for i, f := range x.filters {
+		size += x.values[i].add(&row[f.slot])
 	}
 	x.keys.addInt(key)
 	x.positions.addInt(position)
 	return size
+}
+
+// Result returns the rows of a source that has a [catalog.Filter] column and no
+// [Spec.Where], and otherwise what [Builder.Finish] does.
+func (b *Builder) Result() (_ *Index, t *Table, err error) {
+	if b.index == nil {
+		t, err = b.Finish()
+		return nil, t, err
+	}
+	for i := range b.index.values {
+		b.index.values[i].sort(&b.chore)
+	}
+	return b.index, nil, b.err
 }
 
 // Select returns the table of the rows that meet every condition. The spec must
@@ -66,63 +77,45 @@ func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
 	if x.only != nil && !slices.EqualFunc(x.only, where, catalog.Condition.Equal) {
 		return nil, ErrNarrowed
 	}
-	b := NewBuilder(spec)
-	b.index = nil
-	b.adopt(x.builder.layout)
-	rows, err := x.find(where)
-	if err != nil {
-		return nil, b.table.Blame(err)
+	b, row := newBuilder(spec, x.layout), make([]cell.Value, len(x.columns))
+	matches := make([][]int, len(where))
+	for i, condition := range where {
+		matches[i] = x.values[i].find(condition.Values...)
+		b.fail(b.Blame(x.checkMisses(&x.values[i], condition)))
 	}
-	row := make([]cell.Value, len(x.columns))
-	for n, i := range rows {
+	// Each of the fewest rows is sought among the others.
+	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })
+	for n := 0; n < len(matches[0]) && b.reaches(n); n++ {
+		i := matches[0][n]
+		if slices.ContainsFunc(matches[1:], func(others []int) bool { return !hasRow(others, i) }) {
+			continue
+		}
 		for slot := range row {
 			row[slot] = x.columns[slot].at(i)
 		}
 		b.position = x.positions.at(i).Int - 1
-		if err := cmp.Or(b.pollAt(n), b.Add(row, x.keys.at(i).Int)); err != nil {
-			return nil, err
-		}
+		b.err = b.Add(row, x.keys.at(i).Int)
 	}
-	t, err := b.Finish()
-	if t != nil {
-		t.everyID = x.builder.table.everyID
-	}
-	return t, err
+	return b.Finish()
 }
 
-// find refuses a value that just misses. Any other miss is no error, since a join
+func hasRow(ascending []int, row int) bool {
+	_, found := slices.BinarySearch(ascending, row)
+	return found
+}
+
+// checkMisses refuses a value that just misses. Any other miss is no error, since a join
 // may ask for a group that has no rows.
-func (x *Index) find(where []catalog.Condition) ([]int, error) {
-	if x.filters == nil {
-		x.filters = make([]lookup, len(where))
-	}
-	matches := make([][]int, len(where))
-	for i, condition := range where {
-		sets := make([][]int, len(condition.Values))
-		for j, value := range condition.Values {
-			sets[j] = x.filters[i].find(value)
-		}
-		matches[i] = union(sets)
-		for j, value := range condition.Values {
-			if len(sets[j]) > 0 || value.IsNumber || value.IsBoolean && len(sets[j+1]) > 0 {
-				continue
-			} else if x.only != nil {
-				return nil, ErrNarrowed
-			}
-			if near := x.filters[i].nearly(value.Text); len(near) > 0 {
-				return nil, fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
-					cell.Label(condition.Column), cell.Quote(value.Text), cell.Quote(near[0]), x.builder.spec.SpellWhere(condition.Column, near))
-			}
+func (x *Index) checkMisses(column *lookup, c catalog.Condition) error {
+	for i, value := range c.Values {
+		if value.IsNumber || column.has(value) || value.IsBoolean && column.has(c.Values[i+1]) {
+			continue
+		} else if x.only != nil {
+			return ErrNarrowed
+		} else if near := column.nearly(value.Text); len(near) > 0 {
+			return fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
+				cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(near[0]), x.spec.SpellWhere(c.Column, near))
 		}
 	}
-	// Each of the fewest rows is sought among the others.
-	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })
-	rows := slices.Clone(matches[0])
-	for _, others := range matches[1:] {
-		rows = slices.DeleteFunc(rows, func(row int) bool {
-			_, found := slices.BinarySearch(others, row)
-			return !found
-		})
-	}
-	return rows, nil
+	return nil
 }

@@ -19,19 +19,19 @@ const (
 	MaxJSONKeys = 10_000
 )
 
-func readJSON(b *Builder, text []byte) error {
+// ReadJSON is Header and Add for a JSON array of objects. The columns are the
+// keys of all the objects, and a key that an object lacks is NULL there.
+func (b *Builder) ReadJSON(text []byte) error {
 	if len(text) > MaxJSONSize {
-		return b.table.Blame(fmt.Errorf("%d bytes of JSON, and the limit is %d; use a table", len(text), MaxJSONSize))
+		return b.Blame(fmt.Errorf("%d bytes of JSON, and the limit is %d; use a table", len(text), MaxJSONSize))
 	}
 	text = bytes.TrimPrefix(text, []byte("\ufeff"))
 	r := jsonReader{builder: b, byKey: map[string]int{}, byName: map[string]int{}}
-	if err := jsonwalk.Records(text, b.spec.Poll, r.noteMember, func() error { return r.note(member{key: absent}) }); err != nil {
-		return b.table.Blame(err)
+	err := jsonwalk.Records(text, b.poll, r.noteMember, func() error { return r.note(member{key: absent}) })
+	if err != nil || len(r.columns) == 0 {
+		return b.Blame(err)
 	}
-	if len(r.columns) == 0 {
-		return nil
-	}
-	err := r.findColumns()
+	err = r.findColumns()
 	for i := 0; i < r.members.len() && err == nil; i++ {
 		if m := r.members.at(i); m.key == absent {
 			err = r.flush()
@@ -127,7 +127,7 @@ func (r *jsonReader) findColumns() error {
 		r.targets[column] = target{slot, ownName}
 	}
 	// Most often every key has a role, and so none is another's spelling.
-	if !slices.ContainsFunc(r.keys, func(key jsonKey) bool { return !slices.Contains(r.builder.found, key.column) }) {
+	if found := r.builder.indexes(); !slices.ContainsFunc(r.keys, func(key jsonKey) bool { return !slices.Contains(found, key.column) }) {
 		return nil
 	}
 	for column, spelling := range header.Spellings(r.builder.spec.Columns) {
@@ -149,7 +149,7 @@ func (r *jsonReader) fill(key *jsonKey, value []byte) error {
 			r.unread = !v.IsBlank()
 		}
 	case to.claim == r.filled[to.slot]:
-		return r.builder.table.Blame(fmt.Errorf("object %d has the key %s twice", r.builder.position+1, cell.Quote(jsonwalk.Unquote(key.quoted))))
+		return r.builder.Blame(fmt.Errorf("object %d has the key %s twice", r.builder.position+1, cell.Quote(jsonwalk.Unquote(key.quoted))))
 	case to.claim > r.filled[to.slot]:
 		r.row[to.slot], r.filled[to.slot] = jsonCell(value), to.claim
 	}

@@ -32,7 +32,7 @@ var jsonTests = []struct{ text, want string }{
 	{`[{"weight":true,"profit":2}]`, `items, id 1: weight "true" is not a number`},
 	{`[{"weight":1e999999999,"profit":2}]`, `items, id 1: weight "1e999999999" has more than 2000 digits, which is the limit; use a larger unit`},
 	{`[{"weight":1,"profit":2,"Weight":3}]`, `items: object 1 has the key "Weight" twice`},
-	{`[{"kg":1},{"profit":2}]`, "items: no weight column; the columns are kg, profit; choose one with weight=COLUMN"},
+	{`[{"kg":1},{"profit":2}]`, "items: no weight column; the columns are kg, profit; choose one with " + `{"weight":"COLUMN"}`},
 	{`[{"weight":1,"profit":2},{"profit":4,"name":"` + "\xff" + `","weight":3}]`, `1 NULL 1 2; 2 "\xff" 3 4`},
 	{`{"weight":1}`, `items: byte 1 of the JSON, at "{\"weight\":1}": expected an array of objects`},
 	{`[{}, [3,4]]`, `items: byte 6 of the JSON, at "[3,4]]": expected an object`},

@@ -2,176 +2,166 @@ package source
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/decimal"
 )
 
 const (
 	weight, profit     = catalog.Weight, catalog.Profit
 	minCount, maxCount = catalog.MinCount, catalog.MaxCount
 	id, name           = catalog.ID, catalog.Name
-	roles              = catalog.Roles
 
 	absent = -1
 )
 
-// A layout says where a row given to [Builder.Add] has each of its values.
+// A layout says where a row given to [Builder.Add] has each of its values. All the
+// tables that a filter chooses from one source share it.
 type layout struct {
-	key    Key
+	spec Spec
+	key  Key
+	// header is nil for a source with no columns at all, and width is their number.
 	header *catalog.Header
-	// width is the number of columns in the source.
-	width int
-	// found holds the index there of each of [Spec.Columns], or absent.
-	found []int
-	// slots holds each role's index in a row, or absent, names the name of its
-	// column, and labels what errors call it.
-	slots         [roles]int
-	names, labels [roles]string
-	// fixed holds, unless it is NULL, the number for a role with no column or a
-	// blank cell.
-	fixed [maxCount + 1]cell.Value
-	// bothHold tells that the fixed number is a limit beside the role's column.
-	bothHold [maxCount + 1]bool
-	// These are in the order of [Spec.Columns].
-	useColumns, groupColumns, filterColumns []namedSlot
-	terms                                   []term
-
-	// doubtful holds the columns that raise a doubt, with no cells yet.
-	doubtful []Doubtful
+	width  int
+	// fields has an entry for each of [Spec.Columns], and the next two point into it.
+	fields  []field
+	role    [catalog.Roles]*field
+	filters []*field
+	// ignored holds the indexes of the columns that the option ignore names, and doubts
+	// the columns that raise one, with no cells.
+	ignored []int
+	doubts  []Doubtful
+	// everyID has the ids of all rows, if rules name rows and some may be left out.
+	everyID *lookup
 
 	// folds tells that groups and filters pass over letter case and outer spaces,
 	// as those of a spreadsheet do. skipsZero is [catalog.Column.ZeroSkips].
 	folds, skipsZero bool
-	// signed allows negative weights, and counted tells that a column holds
-	// minimums or maximums. A plain row has a weight and a profit, and no counts.
-	signed, counted, plain bool
+	// counted tells that a column holds minimums or maximums. A plain row has a weight
+	// and a profit, and no other number.
+	counted, plain bool
 }
 
-// A namedSlot is a column that a limit or a filter names.
-type namedSlot struct {
-	slot int
-	// label is the name as errors show it, and option the first that names it.
-	name, label, option string
-	// chosen tells that it has the name that the option gave, and not its Otherwise.
-	chosen bool
+// A field is a column that is wanted, and what was found for it.
+type field struct {
+	*catalog.Column
+	// index is its place in the header, and slot in a row. Both may be absent.
+	index, slot int
+	// It was found as the name as. It is called name, and by errors label.
+	as, name, label string
+	// fixed is, unless it is NULL, the number for a missing column or a blank cell. With
+	// bothHold it is a limit beside the column. constant is what [field.optional] reads in it.
+	fixed    cell.Value
+	constant decimal.Number
+	bothHold bool
+	// charging has, for a column of groups' fees, the groups that have one in any row.
+	// It is nil unless rows may be left out.
+	charging *lookup
 }
 
-// newLayout also returns the indexes of the columns that make up a row.
-func newLayout(spec *Spec, header *catalog.Header, key Key, spare [roles]int) (l layout, wanted []int, err error) {
-	located, err := locate(spec, header)
-	if err != nil {
-		return l, nil, err
+// unwanted stands for each role that a function does not read.
+var unwanted = &field{Column: new(catalog.Column), index: absent, slot: absent, constant: blank}
+
+// newLayout returns a layout in which every column is absent.
+func newLayout(spec Spec) *layout {
+	l := &layout{spec: spec, fields: make([]field, len(spec.Columns))}
+	for r := range l.role {
+		l.role[r] = unwanted
 	}
-	found, doubtful := located.columns, located.doubtful(spec, header)
-	for i, want := range spec.Columns {
-		if want.Role == name && spec.SkipNames {
-			found[i] = absent
-		} else if want.Role < roles && found[i] == absent && !slices.Contains(located.ignored, spare[want.Role]) {
-			found[i] = spare[want.Role]
+	for i := range l.fields {
+		f := &l.fields[i]
+		*f = *unwanted
+		if f.Column = &spec.Columns[i]; f.Role < catalog.Roles {
+			l.role[f.Role] = f
+		} else if f.Role == catalog.Filter {
+			l.filters = append(l.filters, f)
 		}
 	}
+	return l
+}
+
+// arrange follows [layout.locate], and returns the indexes of the columns that make up a row.
+func (l *layout) arrange(key Key, spareID, spareName int) (wanted []int, err error) {
+	l.key, l.width, l.folds = key, len(l.header.Names), l.header.IsFile()
+	l.findDoubts(spareID != absent)
+	l.lend(id, spareID)
+	if l.lend(name, spareName); l.spec.SkipNames && l.role[name] != unwanted {
+		l.role[name].index = absent
+	}
 	// Unless the cells that a row must have show it to be blank, only all can.
-	every := spec.EveryColumn || !hasRequiredNumber(spec.Columns, found)
-	for i := range header.Names {
-		if every || slices.Contains(found, i) || slices.ContainsFunc(doubtful, func(d Doubtful) bool { return d.slot == i }) {
+	isRequired := func(f *field) bool { return f.Required && f.index != absent }
+	every, found := l.spec.EveryColumn || !isRequired(l.role[weight]) && !isRequired(l.role[profit]), l.indexes()
+	for i := range l.width {
+		if every || slices.Contains(found, i) || slices.ContainsFunc(l.doubts, func(d Doubtful) bool { return d.slot == i }) {
 			wanted = append(wanted, i)
 		}
 	}
-	l = layout{key: key, header: header, width: len(header.Names), found: found, doubtful: doubtful, folds: header.IsFile()}
-	for r := range l.slots {
-		l.slots[r] = absent
+	for i := range l.doubts {
+		l.doubts[i].slot = slices.Index(wanted, l.doubts[i].slot)
 	}
-	for i := range doubtful {
-		doubtful[i].slot = slices.Index(wanted, doubtful[i].slot)
+	for i := range l.fields {
+		err = cmp.Or(err, l.place(&l.fields[i], slices.Index(wanted, found[i])))
 	}
-	for i, want := range spec.Columns {
-		column := namedSlot{slot: slices.Index(wanted, found[i]), option: want.Key, chosen: located.as[i] == want.Chosen}
-		if found[i] != absent {
-			column.name = catalog.Trim(header.Names[found[i]])
-			column.label = cell.Label(column.name)
-		}
-		l.place(want, column)
+	if !l.role[profit].hasNumber() {
+		l.role[profit] = new(*l.role[weight])
+		l.role[profit].name = ""
 	}
-	if !l.has(profit) {
-		l.slots[profit], l.labels[profit], l.fixed[profit] = l.slots[weight], l.labels[weight], l.fixed[weight]
+	l.counted = l.role[minCount].slot != absent || l.role[maxCount].slot != absent
+	l.plain = l.role[weight].slot != absent && l.role[profit].slot != absent &&
+		!slices.ContainsFunc(l.fields, func(f field) bool { return f.Role > profit && f.IsNumeric() && f.slot != absent })
+	if l.role[id].Linked && (l.filters != nil || l.skipsZero) {
+		l.everyID = &lookup{folds: l.folds}
 	}
-	l.counted = l.slots[minCount] != absent || l.slots[maxCount] != absent
-	l.plain = l.slots[weight] != absent && l.slots[profit] != absent && !l.counted
-	return l, wanted, nil
+	return wanted, err
 }
 
-func hasRequiredNumber(wants []catalog.Column, found []int) bool {
-	for i, want := range wants {
-		if want.Required && want.Role <= profit && found[i] != absent {
-			return true
-		}
+// lend gives a role that has found no column a spare one.
+func (l *layout) lend(r catalog.Role, spare int) {
+	if f := l.role[r]; f != unwanted && f.index == absent && !slices.Contains(l.ignored, spare) {
+		f.index = spare
 	}
-	return false
 }
 
-func (l *layout) place(want catalog.Column, column namedSlot) {
-	switch want.Role {
-	case catalog.Use:
-		l.useColumns = append(l.useColumns, column)
-	case catalog.Group:
-		l.groupColumns = append(l.groupColumns, column)
-	case catalog.Filter:
-		l.filterColumns = append(l.filterColumns, column)
-	case catalog.Term, catalog.Links, catalog.Family:
-		l.terms = append(l.terms, term{Column: want, namedSlot: column})
-	case catalog.Ignored:
-	default:
-		l.slots[want.Role], l.names[want.Role], l.labels[want.Role] = column.slot, column.name, column.label
-		l.skipsZero = l.skipsZero || want.ZeroSkips && column.slot != absent
-		l.signed = l.signed || want.Role == weight && want.Signed
-		fixed := want.Default
-		if column.slot == absent {
-			fixed = cmp.Or(want.Constant, fixed)
-		} else if want.IsLimit() && want.Constant != "" && column.name != catalog.Trim(want.Chosen) {
-			fixed, l.bothHold[want.Role] = want.Constant, true
-		}
-		if fixed != "" {
-			l.fixed[want.Role], l.labels[want.Role] = jsonCell([]byte(fixed)), cmp.Or(column.label, want.Key)
-			if want.Chosen != "" && l.fixed[want.Role].Kind == cell.Real { // a flag is exact
-				l.fixed[want.Role] = cell.OfString(fixed)
-			}
+// place gives a field its slot, its names and its fixed number, which is checked here, once.
+func (l *layout) place(f *field, slot int) (err error) {
+	fixed := f.Default
+	if f.slot = slot; slot == absent {
+		fixed = cmp.Or(f.Constant, fixed)
+	} else {
+		f.name = catalog.Trim(l.header.Names[f.index])
+		f.label, l.skipsZero = cell.Label(f.name), l.skipsZero || f.ZeroSkips
+		if f.IsLimit() && f.Constant != "" && f.name != catalog.Trim(f.Chosen) {
+			fixed, f.bothHold = f.Constant, true
+		} else if f.Per != "" && l.filters != nil {
+			f.charging = &lookup{folds: l.folds}
 		}
 	}
-}
-
-// has reports whether rows have a number for the role.
-func (l *layout) has(r catalog.Role) bool {
-	return l.slots[r] != absent || l.fixed[r].Kind != cell.Null
-}
-
-// cell returns a row's number for the role.
-func (l *layout) cell(row []cell.Value, r catalog.Role) *cell.Value {
-	if fixed := &l.fixed[r]; fixed.Kind != cell.Null && (l.slots[r] == absent || row[l.slots[r]].IsBlank()) {
-		return fixed
+	if fixed == "" {
+		return nil
 	}
-	return &row[l.slots[r]]
+	if f.fixed = jsonCell([]byte(fixed)); f.Chosen != "" && f.fixed.Kind == cell.Real { // a flag is exact
+		f.fixed = cell.OfString(fixed)
+	}
+	if f.Role == catalog.Term {
+		f.label = l.spec.Spell(f.Key, "")
+	}
+	if f.label = cmp.Or(f.label, f.Key); f.Role > profit {
+		f.constant, err = f.optional(&f.fixed)
+	}
+	return err
 }
 
-func listColumns(columns []string) string {
-	return listSome(len(columns), func(i int) string { return cell.Label(columns[i]) })
-}
+// HasID reports whether the source has an id column, so that a rowid is of no use.
+func (l *layout) HasID() bool { return l.role[id].slot != absent }
 
-// mostListed is how many columns or values an error lists.
-const mostListed = 40
+func (f *field) hasNumber() bool { return f.slot != absent || f.fixed.Kind != cell.Null }
 
-// listSome lists the first few of n things.
-func listSome(n int, show func(i int) string) string {
-	labels := make([]string, min(n, mostListed))
-	for i := range labels {
-		labels[i] = show(i)
+// cell returns the field's value in a row.
+func (f *field) cell(row []cell.Value) *cell.Value {
+	if f.slot == absent || f.fixed.Kind != cell.Null && row[f.slot].IsBlank() {
+		return &f.fixed
 	}
-	text := strings.Join(labels, ", ")
-	if n > mostListed {
-		text += fmt.Sprintf(" and %d more", n-mostListed)
-	}
-	return text
+	return &row[f.slot]
 }

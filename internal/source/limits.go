@@ -8,23 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
 	"github.com/ukpb/ukpb/solver"
 )
-
-// A use is a column that a limit sums, as whole numbers.
-type use struct {
-	// name is the column's, as the option spells it.
-	name   string
-	chosen bool // as in a namedSlot
-	scale  decimal.Scale
-	// One of these is nil.
-	small []int64
-	big   []*big.Int
-}
 
 // over returns the uses of some rows, or of all for nil.
 func over[T any](uses []T, rows []int) []T {
@@ -46,7 +34,7 @@ type Limits struct {
 	totals []total
 	// stated holds the limits as the user gave them.
 	stated []stated
-	spell  func(key, value string) string
+	speech catalog.Speech
 }
 
 // A total is the origin of one of the solver's limits.
@@ -73,89 +61,80 @@ type stated struct {
 // bytesPerTotal is about what [Limits] and their making take for one total.
 const bytesPerTotal = 512
 
-// NewLimits applies the limits to a table that was read with the spec.
-func NewLimits(t *Table, spec Spec, limits []catalog.Limit) (*Limits, error) {
-	l, known := &Limits{spell: spec.Spell}, map[totalKey]int{}
-	for i := range t.groups {
-		if err := checkSeveral(t, &t.groups[i], limits); err != nil {
-			return nil, err
-		}
+// Limits applies the user's limits to the table.
+func (t *Table) Limits(limits []catalog.Limit, poll func() error) (Limits, error) {
+	c, l, known := chore{Table: t, poll: poll}, Limits{speech: t.spec.Speech}, map[totalKey]int{}
+	for i := range t.named {
+		c.fail(t.checkSeveral(&t.named[i], limits))
 	}
-	var account budget.Account
-	for i := range limits {
-		limit := stated{Limit: new(limits[i])}
-		if limit.Unset {
+	for _, given := range limits {
+		if given.Unset {
 			continue
 		}
-		summed, groups, err := operands(t, limit.Limit, &account)
-		if err != nil {
-			return nil, t.Blame(fmt.Errorf("%s: %w", spec.Spell(limit.Key, ""), err))
-		}
-		bound := scaleBound(limit.Limit, summed.scale)
+		limit := stated{Limit: &given}
+		summed, groups := c.operands(&given)
+		// Each total is whole at its scale, so to round a floor up or a ceiling down loses no solution.
+		scale := summed.numbers.scale
+		bound := scale.Round(given.Bound, given.Floor)
 		l.Solver, l.totals = slices.Grow(l.Solver, len(groups)), slices.Grow(l.totals, len(groups))
-		for j, g := range groups {
-			key := totalKey{limit.Column, g.value.String(), g.rows != nil, g.value.Kind == cell.Blob}
+		for j := 0; j < len(groups) && c.reaches(j); j++ {
+			g := groups[j]
+			key := totalKey{given.Column, g.value.String(), g.rows != nil, g.value.Kind == cell.Blob}
 			at, found := known[key]
 			if !found {
 				at, known[key] = len(l.totals), len(l.totals)
 				l.Solver = append(l.Solver, solver.Limit{Items: g.rows, Use: over(summed.small, g.rows), BigUse: over(summed.big, g.rows)})
-				l.totals = append(l.totals, total{scale: summed.scale, group: g.value})
+				l.totals = append(l.totals, total{scale: scale, group: g.value})
 			}
-			l.tighten(at, limit.Limit, bound)
-			if limit.totals = append(limit.totals, at); (j+1)%rowsPerPoll == 0 {
-				if err := spec.Poll(); err != nil {
-					return nil, err
-				}
-			}
+			l.tighten(at, &given, bound)
+			limit.totals = append(limit.totals, at)
 		}
 		l.stated = append(l.stated, limit)
 	}
-	return l, nil
+	return l, c.err
 }
 
+// pieces stands for the column that a limit on pieces would sum.
+var pieces = new(column)
+
 // operands returns the column that a limit sums, and the groups over which it
-// does. No column means pieces, and a group with no rows stands for them all.
-func operands(t *Table, limit *catalog.Limit, account *budget.Account) (use, []group, error) {
-	var summed use
-	if limit.Kind == catalog.OnTotal || limit.Sums {
-		summed = t.uses[slices.IndexFunc(t.uses, func(u use) bool { return u.name == limit.Column })]
+// does. A group with no rows stands for them all.
+func (c *chore) operands(limit *catalog.Limit) (summed *column, groups []group) {
+	if summed = pieces; limit.Kind == catalog.OnTotal || limit.Sums {
+		summed = c.column(catalog.Use, limit.Column)
 	}
-	if limit.Sums && summed.chosen && limit.Kind == catalog.OnOneGroup {
-		return use{}, nil, fmt.Errorf("the source has a column %s, so its bound must be one number", cell.Label(limit.Column))
-	} else if limit.Sums && summed.chosen {
+	if limit.Sums && summed.as == limit.Column {
+		if limit.Kind == catalog.OnOneGroup {
+			c.fail(c.Blame(fmt.Errorf("%s: the source has a column %s, so its bound must be one number", c.spec.Spell(limit.Key, ""), cell.Label(limit.Column))))
+		}
 		limit.Kind, limit.Sums = catalog.OnTotal, false
 	}
 	if limit.Kind == catalog.OnPieces || limit.Kind == catalog.OnTotal {
-		return summed, []group{{}}, nil
+		return summed, []group{{}}
 	}
-	column := t.groupsOf(limit.Column)
+	column := &c.column(catalog.Group, limit.Column).values
+	if named := (group{cell.OfString(limit.Group), column.find(catalog.Literal{Text: limit.Group})}); len(named.rows) > 0 && !named.value.IsBlank() {
+		return summed, []group{named}
+	}
+	if c.draw(int64(column.values.len()) * bytesPerTotal) {
+		groups = column.groups()
+	}
 	if limit.Kind == catalog.OnOneGroup {
-		named := group{cell.OfString(limit.Group), column.find(catalog.Literal{Text: limit.Group})}
-		if len(named.rows) > 0 && !named.value.IsBlank() {
-			return summed, []group{named}, nil
+		var values []string
+		for _, g := range groups[:min(len(groups), mostListed)] {
+			values = append(values, g.value.Quoted())
 		}
+		c.fail(c.noRowHas(limit.Key, limit.Subject(), values))
 	}
-	if err := account.Draw(int64(column.values.len()) * bytesPerTotal); err != nil {
-		return use{}, nil, err
-	}
-	switch all := column.groups(); limit.Kind {
-	case catalog.OnEveryGroup:
-		return summed, all, nil
-	default:
-		values := make([]string, min(len(all), mostListed))
-		for i := range values {
-			values[i] = all[i].value.Quoted()
-		}
-		return use{}, nil, noRowHas(limit.Subject(), values)
-	}
+	return summed, groups
 }
 
 // checkSeveral refuses a cell such as PG/SG where the limits name both groups.
 // It would be in neither, and the user most likely means that it may be in either.
-func checkSeveral(t *Table, column *lookup, limits []catalog.Limit) error {
+func (t *Table) checkSeveral(c *column, limits []catalog.Limit) error {
 	var named []catalog.Literal
 	for _, limit := range limits {
-		if limit.Kind == catalog.OnOneGroup && limit.Column == column.name && !limit.Unset {
+		if limit.Kind == catalog.OnOneGroup && limit.Column == c.Chosen && !limit.Unset {
 			named = append(named, catalog.Literal{Text: limit.Group})
 		}
 	}
@@ -163,7 +142,7 @@ func checkSeveral(t *Table, column *lookup, limits []catalog.Limit) error {
 		return slices.IndexFunc(named, func(group catalog.Literal) bool { return equal(&v, group, true) })
 	}
 	const separators = `/,;|+&[]"`
-	for at := 0; len(named) > 1 && at < column.values.len(); at++ {
+	for at, column := 0, &c.values; len(named) > 1 && at < column.values.len(); at++ {
 		v, first := column.values.at(at), absent
 		if !bytes.ContainsAny(v.Bytes, separators) || find(v) != absent {
 			continue
@@ -174,21 +153,11 @@ func checkSeveral(t *Table, column *lookup, limits []catalog.Limit) error {
 			} else if group != absent && group != first {
 				return t.BlameRow(column.rowsOf(int32(at))[0], fmt.Errorf(
 					"%s %s is several of the named groups, and a row counts in only one; give it a row for each, and allow one piece for each name with %s",
-					cell.Label(column.name), v.Quoted(), t.spell("at_most_per", "name=1")))
+					cell.Label(c.Chosen), v.Quoted(), t.spec.Spell("at_most_per", "name=1")))
 			}
 		}
 	}
 	return nil
-}
-
-// scaleBound returns a bound at the scale of its total. That is whole there, so
-// to round a floor up or a ceiling down loses no solution.
-func scaleBound(limit *catalog.Limit, scale decimal.Scale) *big.Int {
-	bound := scale.Floor(new(big.Int), limit.Bound)
-	if limit.Floor && !scale.Holds(limit.Bound) {
-		bound.Add(bound, big.NewInt(1))
-	}
-	return bound
 }
 
 func (l *Limits) tighten(at int, limit *catalog.Limit, bound *big.Int) {
@@ -203,31 +172,17 @@ func (l *Limits) tighten(at int, limit *catalog.Limit, bound *big.Int) {
 // Size returns about how many bytes the limits hold.
 func (l *Limits) Size() int64 { return int64(len(l.totals)) * bytesPerTotal }
 
-// Crossed returns the index of a total that has no value between its floor and
-// its ceiling, or -1.
-func (l *Limits) Crossed() int {
-	return slices.IndexFunc(l.Solver, func(sum solver.Limit) bool { return sum.Min != nil && sum.Max != nil && sum.Min.Cmp(sum.Max) > 0 })
-}
-
 // Explain says why the solver's i-th limit cannot be met. reach is the nearest
 // total that is possible, or nil.
 func (l *Limits) Explain(i int, reach *big.Int) string {
 	sum, origin := &l.Solver[i], &l.totals[i]
 	asks := func(limit *catalog.Limit) string {
-		side := "at most"
-		if limit.Floor {
-			side = "at least"
+		asked := map[bool]string{true: "at least ", false: "at most "}[limit.Floor] + limit.Bound.Brief()
+		summed, rows := origin.describe()
+		if summed != "pieces" {
+			asked = "a " + summed + " of " + asked
 		}
-		switch option, bound := l.spell(limit.Key, ""), limit.Bound.Brief(); {
-		case limit.Sums:
-			return fmt.Sprintf("%s asks for a total %s of %s %s for %s", option, cell.Label(limit.Column), side, bound, origin.group.Quoted())
-		case limit.Kind == catalog.OnTotal:
-			return fmt.Sprintf("%s asks for a total %s of %s %s", option, limit.Subject(), side, bound)
-		case limit.Kind == catalog.OnPieces:
-			return fmt.Sprintf("%s asks for %s %s in all", option, side, bound)
-		default:
-			return fmt.Sprintf("%s asks for %s %s with %s %s", option, side, bound, cell.Label(limit.Column), origin.group.Quoted())
-		}
+		return l.speech.Spell(limit.Key, "") + " asks for " + asked + rows
 	}
 	switch {
 	case reach != nil && sum.Min != nil && reach.Cmp(sum.Min) < 0:
@@ -243,17 +198,21 @@ func (l *Limits) Explain(i int, reach *big.Int) string {
 
 // Total says what the solver's i-th limit sums, and at which scale.
 func (l *Limits) Total(i int) (subject string, scale decimal.Scale) {
-	origin := &l.totals[i]
-	limit := cmp.Or(origin.floor, origin.ceiling)
-	switch {
+	summed, rows := l.totals[i].describe()
+	return summed + rows, l.totals[i].scale
+}
+
+// describe returns what is summed, and in which rows.
+func (t *total) describe() (summed, rows string) {
+	switch limit := cmp.Or(t.floor, t.ceiling); {
 	case limit.Sums:
-		return "total " + cell.Label(limit.Column) + " for " + origin.group.Quoted(), origin.scale
+		return "total " + cell.Label(limit.Column), " for " + t.group.Quoted()
 	case limit.Kind == catalog.OnTotal:
-		return "total " + limit.Subject(), origin.scale
+		return "total " + cell.Label(limit.Column), ""
 	case limit.Kind == catalog.OnPieces:
-		return "all pieces", decimal.Scale{}
+		return "pieces", " in all"
 	default:
-		return "pieces with " + cell.Label(limit.Column) + " " + origin.group.Quoted(), decimal.Scale{}
+		return "pieces", " with " + cell.Label(limit.Column) + " " + t.group.Quoted()
 	}
 }
 

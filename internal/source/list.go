@@ -73,7 +73,7 @@ func (c *cells) push(kind cell.Kind, word int64) {
 }
 
 // add appends v, and returns how many bytes of text that took.
-func (c *cells) add(v *cell.Value) (size int) {
+func (c *cells) add(v *cell.Value) (size int64) {
 	var word int64
 	switch v.Kind {
 	case cell.Integer:
@@ -82,7 +82,7 @@ func (c *cells) add(v *cell.Value) (size int) {
 	case cell.Real:
 		word = int64(math.Float64bits(v.Float))
 	case cell.Text, cell.Blob:
-		word, size = c.texts.add(v.Bytes), len(v.Bytes)
+		word, size = c.texts.add(v.Bytes), int64(len(v.Bytes))
 	case cell.Null:
 	}
 	c.push(v.Kind, word)

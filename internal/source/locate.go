@@ -10,98 +10,112 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// A finding says where a header has the columns of a spec.
-type finding struct {
-	// columns holds the index of each, or absent, and as the name it was found by.
-	columns []int
-	as      []string
-	// ignored holds the indexes of those that the option ignore names.
-	ignored []int
-}
-
 // locate finds all the columns that it can, even where one is missing or ambiguous.
-func locate(spec *Spec, header *catalog.Header) (f finding, err error) {
-	f.columns, f.as = slices.Repeat([]int{absent}, len(spec.Columns)), make([]string, len(spec.Columns))
-	for _, want := range spec.Columns {
-		if want.Role == catalog.Ignored {
-			column, _, fault := locateOne(spec, header, header, want)
-			f.ignored, err = append(f.ignored, column), cmp.Or(err, fault)
+func (l *layout) locate(header *catalog.Header) (err error) {
+	l.header = header
+	for i := range l.fields {
+		if f := &l.fields[i]; f.Role == catalog.Ignored {
+			err = cmp.Or(err, l.locateOne(f, header))
+			l.ignored, f.index = append(l.ignored, f.index), absent
 		}
 	}
-	heeded := header.Without(f.ignored)
-	var taken []int
-	for i, want := range spec.Columns {
-		among := heeded
-		if want.Role == catalog.Ignored {
-			continue
-		} else if want.Chosen != "" && want.Constant == "" && !want.Optional {
-			among = header
-		}
-		var fault error
-		f.columns[i], f.as[i], fault = locateOne(spec, header, among, want)
-		if err = cmp.Or(err, fault); want.Role < roles {
-			taken = append(taken, f.columns[i])
+	heeded := header.Without(l.ignored)
+	for i := range l.fields {
+		switch f := &l.fields[i]; {
+		case f.Role == catalog.Ignored:
+		case f.Chosen != "" && f.Constant == "" && !f.Optional:
+			err = cmp.Or(err, l.locateOne(f, header))
+		default:
+			err = cmp.Or(err, l.locateOne(f, heeded))
 		}
 	}
-	for i, want := range spec.Columns {
-		if want.Others != nil && f.columns[i] == absent && want.Constant == "" {
-			f.columns[i] = heeded.Without(taken).FindOther(want)
+	found := l.indexes()
+	for _, f := range l.role {
+		if f.index == absent && f.Others != nil && f.Constant == "" {
+			f.index = heeded.Without([]int{l.role[weight].index, l.role[id].index, l.role[name].index}).FindOther(*f.Column)
 		}
-	}
-	if column, want := heeded.Unclaimed(spec.Columns, f.columns); err == nil && column != absent {
-		name := header.Names[column]
-		err = fmt.Errorf("the column %s may be %s; choose it with %s, or pass %s", cell.Quote(name), want.Key, spec.Spell(want.Key, name), spec.Spell("ignore", name))
-	}
-	return f, err
-}
-
-// locateOne finds a column among some of the header's.
-func locateOne(spec *Spec, header, among *catalog.Header, want catalog.Column) (column int, as string, err error) {
-	names := header.Names
-	switch matches, wanted := among.Find(want); {
-	case len(matches) == 1:
-		return matches[0], wanted, nil
-	case len(matches) > 1 && strings.EqualFold(catalog.Trim(names[matches[0]]), catalog.Trim(names[matches[1]])):
-		return matches[0], wanted, fmt.Errorf("more than one column is called %s; rename all but one", cell.Label(wanted))
-	case len(matches) > 1:
-		return matches[0], wanted, fmt.Errorf("the columns %s and %s could both be %s; rename one, or choose one with %s",
-			cell.Quote(names[matches[0]]), cell.Quote(names[matches[1]]), cell.Label(wanted), spec.Spell(want.Key, ""))
-	case want.Optional:
-		return absent, "", nil
-	case want.Chosen != "" && want.Constant == "":
-		asker := spec.Spell(want.Key, want.Chosen)
-		if want.Role >= roles {
-			asker = spec.Spell(want.Key, "")
-		}
-		if want.Role >= roles && want.Otherwise != "" {
-			want.Chosen, asker = want.Otherwise, cell.Quote(want.Chosen)+" in "+asker
-		}
-		return absent, "", fmt.Errorf("no column %s, which %s asks for; the columns are %s", cell.Quote(want.Chosen), asker, listColumns(names))
-	case want.Required:
-		return absent, "", fmt.Errorf("no %s column; the columns are %s; choose one with %s",
-			strings.Join(want.Names(), " or "), listColumns(names), spec.Spell(want.Key, "COLUMN"))
-	default:
-		return absent, "", nil
-	}
-}
-
-// doubtful returns the columns that raise a doubt, each with its index in the
-// header for a slot. One that has a role, or that an option names, raises none.
-func (f finding) doubtful(spec *Spec, header *catalog.Header) (all []Doubtful) {
-	add := func(doubt *catalog.Doubt, role catalog.Role) {
-		for column, name := range header.Names {
-			if !slices.Contains(f.columns, column) && !slices.Contains(f.ignored, column) && header.Raises(doubt, column) {
-				all = append(all, Doubtful{Doubt: doubt, Name: catalog.Trim(name), slot: column, role: role})
+		for column, name := range heeded.Names {
+			if err == nil && f.index == absent && f.IsLimit() && heeded.MayBe(column, *f.Column) && !slices.Contains(found, column) {
+				err = fmt.Errorf("the column %s may be %s; choose it with %s, or pass %s", cell.Quote(name), f.Key, l.spec.Spell(f.Key, name), l.spec.Spell("ignore", name))
 			}
 		}
 	}
-	for i, want := range spec.Columns {
-		if doubt := want.RivalOf(f.as[i]); doubt != nil {
-			add(doubt, want.Role)
-		}
+	return err
+}
+
+// locateOne finds a column among some of the header's.
+func (l *layout) locateOne(f *field, among *catalog.Header) error {
+	names, spell := l.header.Names, l.spec.Spell
+	matches, wanted := among.Find(*f.Column)
+	if matches != nil {
+		f.index, f.as = matches[0], wanted
 	}
-	for _, doubt := range spec.Doubts {
-		add(doubt, roles)
+	switch isChosen := f.Chosen != "" && f.Constant == ""; {
+	case len(matches) > 1 && strings.EqualFold(catalog.Trim(names[matches[0]]), catalog.Trim(names[matches[1]])):
+		return fmt.Errorf("more than one column is called %s; rename all but one", cell.Label(wanted))
+	case len(matches) > 1:
+		return fmt.Errorf("the columns %s and %s could both be %s; rename one, or choose one with %s",
+			cell.Quote(names[matches[0]]), cell.Quote(names[matches[1]]), cell.Label(wanted), spell(f.Key, ""))
+	case len(matches) == 1, f.Optional, !isChosen && !f.Required:
+		return nil
+	case !isChosen:
+		return fmt.Errorf("no %s column; the columns are %s; choose one with %s", strings.Join(f.Names(), " or "), listColumns(names), spell(f.Key, "COLUMN"))
+	}
+	missing, asker := f.Chosen, spell(f.Key, "")
+	if f.Role < catalog.Roles {
+		asker = spell(f.Key, f.Chosen)
+	} else if f.Otherwise != "" {
+		missing, asker = f.Otherwise, cell.Quote(f.Chosen)+" in "+asker
+	}
+	return fmt.Errorf("no column %s, which %s asks for; the columns are %s", cell.Quote(missing), asker, listColumns(names))
+}
+
+// indexes returns each field's index in the header.
+func (l *layout) indexes() []int {
+	all := make([]int, len(l.fields))
+	for i := range all {
+		all[i] = l.fields[i].index
 	}
 	return all
+}
+
+// findDoubts gives each column that raises one its index in the header for a slot. One
+// that has a role, or that an option names, raises none. But to be shown as the id or the
+// name does not say that its values may be mixed.
+func (l *layout) findDoubts(hasKey bool) {
+	add := func(doubt *catalog.Doubt, role catalog.Role) {
+		for column, title := range l.header.Names {
+			settles := func(f field) bool {
+				return f.index == column && (doubt.Kind != catalog.Apart || f.Role != id && f.Role != name)
+			}
+			if slices.Contains(l.ignored, column) || slices.ContainsFunc(l.fields, settles) || !l.header.Raises(doubt, column) {
+				continue
+			}
+			if l.doubts = append(l.doubts, Doubtful{Doubt: doubt, Name: catalog.Trim(title), slot: column, role: role}); role == id {
+				return // a row's own key comes before those of other tables
+			}
+		}
+	}
+	for _, f := range l.role {
+		if doubt := f.RivalOf(f.as); doubt != nil && (f.Role != id || !hasKey) {
+			add(doubt, f.Role)
+		}
+	}
+	for _, doubt := range l.spec.Doubts {
+		add(doubt, catalog.Roles)
+	}
+}
+
+// mostListed is how many columns or values an error lists.
+const mostListed = 40
+
+func listColumns(names []string) string {
+	var labels []string
+	for _, name := range names[:min(len(names), mostListed)] {
+		labels = append(labels, cell.Label(name))
+	}
+	if len(names) > mostListed {
+		return fmt.Sprintf("%s and %d more", strings.Join(labels, ", "), len(names)-mostListed)
+	}
+	return strings.Join(labels, ", ")
 }

@@ -2,7 +2,6 @@ package source
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
@@ -12,35 +11,25 @@ import (
 
 // A lookup finds the rows of one column that are [equal] to a value.
 type lookup struct {
-	// name is the column's, as the option spells it.
-	name string
 	// folds makes one value of texts that differ in letter case or outer spaces.
 	folds bool
 	// values holds each different cell once, in order of first appearance, and
 	// valueOf each row's index there.
 	values  cells
 	valueOf list[int32]
-	// These find a value: a number that is whole and fits 64 bits, or any other by
-	// its key.
+	// These find a value: a number that is whole and fits 64 bits, or any other by its
+	// kind and then its text, in which equal numbers are alike. key is room for that.
 	byInteger map[int64]int32
 	byKey     map[string]int32
-	// numerals finds, by a number's key, the texts that spell it.
+	key       []byte
+	// numerals finds, by a number, the texts that spell it, and folded a text by its
+	// folded form. The first miss makes the second.
 	numerals map[string][]int32
-	key      []byte
-	// folded finds a text by its folded form. The first miss makes it.
-	folded map[string][]string
+	folded   map[string][]string
 
 	// Once sorted, the rows of value i are rows[starts[i]:starts[i+1]], ascending.
 	starts, rows []int
 }
-
-// A key is one of these bytes, and then the value.
-const (
-	nullKey   = '0'
-	textKey   = 't'
-	blobKey   = 'b'
-	numberKey = 'n'
-)
 
 // bytesPerValue is about what the maps take for a value, besides its text.
 const bytesPerValue = 96
@@ -50,98 +39,109 @@ func (l *lookup) add(v *cell.Value) (size int64) {
 	if l.byKey == nil {
 		l.byInteger, l.byKey, l.numerals = map[int64]int32{}, map[string]int32{}, map[string][]int32{}
 	}
-	whole, isWhole := l.setKey(v)
-	at, known := l.value(whole, isWhole, l.key)
+	var at int32
+	var known bool
+	if v.Kind == cell.Text || v.Kind == cell.Blob {
+		at, known = l.findText(v.Kind, v.Bytes)
+	} else if n, err := decimal.Read(v); err == nil {
+		at, known = l.findNumber(n)
+	} else { // NULL or infinity
+		at, known = l.findText(v.Kind, []byte(v.String()))
+	}
 	if !known {
-		at = int32(l.values.len())
-		size = bytesPerValue + 2*int64(l.values.add(v))
-		if isWhole {
+		at, size = int32(l.values.len()), bytesPerValue+2*l.values.add(v)
+		n, err := decimal.Read(v)
+		if whole, _ := n.Scaled(0); len(l.key) == 0 {
 			l.byInteger[whole] = at
-		} else {
-			l.byKey[string(l.key)] = at
-		}
-		if n, err := decimal.Read(v); err == nil && v.Kind == cell.Text {
-			key := string(appendNumberKey(nil, n))
-			l.numerals[key], size = append(l.numerals[key], at), size+bytesPerValue+int64(len(key))
+		} else if l.byKey[string(l.key)] = at; err == nil && v.Kind == cell.Text {
+			number := n.String()
+			l.numerals[number], size = append(l.numerals[number], at), size+bytesPerValue+int64(len(number))
 		}
 	}
 	l.valueOf.add(at)
 	return size
 }
 
-// has reports whether some row has the value.
-func (l *lookup) has(v *cell.Value) bool {
-	whole, isWhole := l.setKey(v)
-	_, known := l.value(whole, isWhole, l.key)
-	return known
-}
-
-// setKey returns v if it is a whole number, and otherwise sets l.key.
-func (l *lookup) setKey(v *cell.Value) (whole int64, isWhole bool) {
-	switch v.Kind {
-	case cell.Integer:
-		return v.Int, true
-	case cell.Text:
-		l.key = l.appendTextKey(l.key[:0], v.Bytes)
-	case cell.Blob:
-		l.key = append(append(l.key[:0], blobKey), v.Bytes...)
-	case cell.Null:
-		l.key = append(l.key[:0], nullKey)
-	case cell.Real:
-		n, err := decimal.Read(v)
-		if err != nil { // infinity
-			l.key = append(append(l.key[:0], numberKey), v.String()...)
-		} else if whole, isWhole = n.Scaled(0); !isWhole {
-			l.key = appendNumberKey(l.key[:0], n)
-		}
+// findText returns the index of a value, and leaves its key in l.key.
+func (l *lookup) findText(kind cell.Kind, text []byte) (at int32, known bool) {
+	if l.folds && kind == cell.Text {
+		text = fold(text)
 	}
-	return whole, isWhole
-}
-
-func (l *lookup) value(whole int64, isWhole bool, key []byte) (at int32, known bool) {
-	if isWhole {
-		at, known = l.byInteger[whole]
-	} else {
-		at, known = l.byKey[string(key)]
-	}
+	l.key = append(append(l.key[:0], byte(kind)), text...)
+	at, known = l.byKey[string(l.key)]
 	return at, known
 }
 
-// sort gathers the rows of each value, after the last add.
-func (l *lookup) sort(account *budget.Account) (err error) {
-	if l.rows, err = budget.Make[int](account, l.valueOf.len()); err != nil {
-		return err
+// findNumber does the same for a number. One that needs no key leaves it empty.
+func (l *lookup) findNumber(n decimal.Number) (at int32, known bool) {
+	whole, isWhole := n.Scaled(0)
+	if !isWhole {
+		return l.findText(cell.Real, []byte(n.String()))
 	}
-	// A counting sort. The entry after a value's holds its count, then its start,
-	// and at last the next value's start.
-	if l.starts, err = budget.Make[int](account, l.values.len()+1); err != nil {
-		return err
-	}
-	next := l.starts[1:]
-	for start := 0; start < len(l.rows); start += blockRows {
-		for _, at := range l.valueOf.block(start) {
-			next[at]++
-		}
-	}
-	total := 0
-	for at, count := range next {
-		next[at], total = total, total+count
-	}
-	for start := 0; start < len(l.rows); start += blockRows {
-		for i, at := range l.valueOf.block(start) {
-			l.rows[next[at]] = start + i
-			next[at]++
-		}
-	}
-	l.valueOf = list[int32]{}
-	return nil
+	l.key = l.key[:0]
+	at, known = l.byInteger[whole]
+	return at, known
 }
 
-func (l *lookup) appendTextKey(key, text []byte) []byte {
-	if l.folds {
-		text = fold(text)
+// appendValues appends the indexes of the values that equal v.
+func (l *lookup) appendValues(values []int32, v catalog.Literal) []int32 {
+	if at, known := l.findText(cell.Text, []byte(v.Text)); known && !v.IsNumber {
+		values = append(values, at)
 	}
-	return append(append(key, textKey), text...)
+	if n, isNumber := v.Number(); isNumber {
+		if at, known := l.findNumber(n); known {
+			values = append(values, at)
+		}
+		if v.IsNumber && len(l.numerals) > 0 {
+			values = append(values, l.numerals[n.String()]...)
+		}
+	}
+	return values
+}
+
+// has reports whether some row equals v. The lookup may be nil, and need not be sorted.
+func (l *lookup) has(v catalog.Literal) bool {
+	return l != nil && len(l.appendValues(make([]int32, 0, 2), v)) > 0
+}
+
+// sort gathers the rows of each value, after the last add.
+func (l *lookup) sort(c *chore) {
+	rows, err := budget.Make[int](&c.account, l.valueOf.len()+l.values.len()+2)
+	if c.fail(c.Blame(err)); c.err != nil {
+		return
+	}
+	// A counting sort. A value's count goes two entries after its own. The sums make the
+	// entry between them its start, which placing its rows moves to the next value's.
+	l.rows, l.starts = rows[:l.valueOf.len()], rows[l.valueOf.len():]
+	for row := range l.rows {
+		l.starts[l.valueOf.at(row)+2]++
+	}
+	for i := 1; i < len(l.starts); i++ {
+		l.starts[i] += l.starts[i-1]
+	}
+	for row := range l.rows {
+		next := &l.starts[l.valueOf.at(row)+1]
+		l.rows[*next], *next = row, *next+1
+	}
+	l.valueOf, c.err = list[int32]{}, c.poll()
+}
+
+func (l *lookup) rowsOf(at int32) []int { return l.rows[l.starts[at]:l.starts[at+1]] }
+
+// find returns the rows that equal one of the literals, ascending. The caller must not change them.
+func (l *lookup) find(literals ...catalog.Literal) (rows []int) {
+	values := make([]int32, 0, 2)
+	for _, v := range literals {
+		values = l.appendValues(values, v)
+	}
+	if slices.Sort(values); len(values) == 1 {
+		return l.rowsOf(values[0])
+	}
+	for _, at := range slices.Compact(values) {
+		rows = append(rows, l.rowsOf(at)...)
+	}
+	slices.Sort(rows)
+	return rows
 }
 
 // nearly returns the values that differ from the text only in letter case and
@@ -160,35 +160,10 @@ func (l *lookup) nearly(text string) []string {
 	return all[:min(len(all), mostListed)]
 }
 
-// appendNumberKey writes equal numbers alike.
-func appendNumberKey(key []byte, n decimal.Number) []byte {
-	if whole, ok := n.Scaled(0); ok {
-		return strconv.AppendInt(append(key, numberKey), whole, 10)
-	}
-	return append(append(key, numberKey), n.String()...)
-}
-
-func (l *lookup) rowsOf(at int32) []int { return l.rows[l.starts[at]:l.starts[at+1]] }
-
-// find returns the rows that equal v, ascending. The caller must not change them.
-func (l *lookup) find(v catalog.Literal) []int {
-	var sets [][]int
-	if at, known := l.byKey[string(l.appendTextKey(make([]byte, 0, 32), []byte(v.Text)))]; known && !v.IsNumber {
-		sets = append(sets, l.rowsOf(at))
-	}
-	if n, isNumber := v.Number(); isNumber {
-		key := appendNumberKey(nil, n)
-		whole, isWhole := n.Scaled(0)
-		if at, known := l.value(whole, isWhole, key); known {
-			sets = append(sets, l.rowsOf(at))
-		}
-		if v.IsNumber {
-			for _, at := range l.numerals[string(key)] {
-				sets = append(sets, l.rowsOf(at))
-			}
-		}
-	}
-	return union(sets)
+// A group is the rows that have one value in a column.
+type group struct {
+	value cell.Value
+	rows  []int
 }
 
 // groups returns, for each value that is not blank, the rows that equal it. So a
@@ -202,27 +177,11 @@ func (l *lookup) groups() []group {
 			continue
 		case err != nil || len(l.numerals) == 0:
 		case g.value.Kind == cell.Text:
-			g.rows = l.find(catalog.Literal{Text: g.value.String()})
-		case l.numerals[string(appendNumberKey(nil, n))] != nil:
+			g.rows = l.find(literalOf(g.value))
+		case l.numerals[n.String()] != nil:
 			continue
 		}
 		groups = append(groups, g)
 	}
 	return groups
-}
-
-// A group is the rows that have one value in a column.
-type group struct {
-	value cell.Value
-	rows  []int
-}
-
-// union returns the rows that are in any of the sets. It may be one of them.
-func union(sets [][]int) []int {
-	if len(sets) == 1 {
-		return sets[0]
-	}
-	rows := slices.Concat(sets...)
-	slices.Sort(rows)
-	return slices.Compact(rows)
 }

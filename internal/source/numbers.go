@@ -30,7 +30,7 @@ type numbers struct {
 const isWide, isFraction = math.MaxInt16, math.MaxInt16 - 1
 
 // add appends n, and returns how many bytes it holds beyond a usual row's.
-func (c *numbers) add(n decimal.Number) (size int) {
+func (c *numbers) add(n decimal.Number) (size int64) {
 	mantissa, fits := n.Mantissa()
 	exponent := n.Exponent()
 	if -exponent > c.scale.Places() {
@@ -51,25 +51,27 @@ func (c *numbers) add(n decimal.Number) (size int) {
 	return size
 }
 
-// guess appends a cell if that is quick, as it is for most of a column of hours or
-// of arbitrary floats.
+// guess appends a cell if that is quick, as it is for most of a column of hours, of
+// arbitrary floats, or of decimals with no more places than those before.
 func (c *numbers) guess(v *cell.Value) bool {
 	if c.fractions > c.traces {
-		if x, ok := decimal.GuessFraction(v); ok {
-			if _, held := c.scale.FromFraction(x); held {
-				c.fractions++
-				c.push(x, isFraction)
-				return true
-			}
+		if x, ok := decimal.GuessFraction(v, c.scale); ok {
+			c.fractions++
+			c.push(x, isFraction)
+			return true
 		}
-	} else if 2*c.traces > c.mantissas.len() {
+	} else if c.traces > 0 && 2*c.traces > c.mantissas.len() {
 		if mantissa, exponent, ok := decimal.GuessTrace(v); ok && -exponent <= c.scale.Places() {
 			c.traces++
 			c.push(mantissa, exponent)
 			return true
 		}
 	}
-	return false
+	scaled, ok := decimal.Guess(v, c.scale.Places())
+	if ok = ok && scaled >= 0; ok {
+		c.push(scaled, -c.scale.Places())
+	}
+	return ok
 }
 
 // dropChanceFractions rounds the fractions of a long column of arbitrary floats,
@@ -81,14 +83,11 @@ func (c *numbers) dropChanceFractions() {
 		return
 	}
 	c.scale, c.fractions = decimal.New(1, -c.scale.Places()).Scale(), 0
-	for start := 0; start < c.exponents.len(); start += blockRows {
-		mantissas, exponents := c.mantissas.block(start), c.exponents.block(start)
-		for i, exponent := range exponents {
-			if exponent == isFraction {
-				n := c.at(start + i).Rounded()
-				mantissas[i], _ = n.Mantissa()
-				c.scale, exponents[i] = c.scale.Join(n.Scale()), int16(n.Exponent())
-			}
+	for row := range c.exponents.len() {
+		if c.exponents.at(row) == isFraction {
+			n := c.at(row).Rounded()
+			c.mantissas.block(row)[row%blockRows], _ = n.Mantissa()
+			c.scale, c.exponents.block(row)[row%blockRows] = c.scale.Join(n.Scale()), int16(n.Exponent())
 		}
 	}
 }
@@ -119,11 +118,11 @@ func (c *numbers) at(i int) decimal.Number {
 }
 
 // scaledBlock returns the block that begins at row start, as whole numbers at
-// the common scale, if they all fit. It is valid until the next call.
-func (c *numbers) scaledBlock(start int) ([]int64, bool) {
+// the common scale, or nil unless they all fit. It is valid until the next call.
+func (c *numbers) scaledBlock(start int) []int64 {
 	mantissas := c.mantissas.block(start)
 	if c.exponents.len() == 0 && c.scale == (decimal.Scale{}) {
-		return mantissas, true
+		return mantissas
 	}
 	c.scratch = append(c.scratch[:0], mantissas...)
 	exponents := c.exponents.block(start)
@@ -141,17 +140,17 @@ func (c *numbers) scaledBlock(start int) ([]int64, bool) {
 		case digits != 0:
 			scaled, fits = decimal.Shift(mantissa, digits)
 		}
-		if !fits {
-			return nil, false
+		if !fits || exponent == isWide {
+			return nil
 		}
 		c.scratch[i] = scaled
 	}
-	return c.scratch, c.wide.len() == 0
+	return c.scratch
 }
 
 // bigSize returns the bytes that so many bits take as a big.Int, with the
 // pointer to it.
-func bigSize(bits int) int {
+func bigSize(bits int) int64 {
 	const overhead = 48
-	return overhead + bits/8
+	return overhead + int64(bits/8)
 }

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,83 +12,79 @@ import (
 	"github.com/ukpb/ukpb/solver"
 )
 
-// Pairs returns the rows of the pairs of ids that an option gives, for a table that
-// was read with the spec. It drops a pair with a row that where left out, but keeps
-// a required one as [solver.Absent]. A row may be paired with itself.
-func (t *Table) Pairs(spec Spec, given *catalog.Pairs) ([]solver.Pair, error) {
-	if given.Key == "" {
-		return nil, nil
+// Rules returns the table's rules, with the pairs that the options give.
+func (t *Table) Rules(o *catalog.Options, poll func() error) (solver.Rules, error) {
+	r := t.rules
+	if o.Requires.Key+o.Excludes.Key == "" {
+		return r, nil
 	}
-	p := pairing{table: t, spec: spec, key: given.Key, ids: lookup{folds: t.folds}}
-	for row := range t.rows {
-		id := t.ID(row)
-		if err := p.account.Draw(p.ids.add(&id)); err != nil {
-			return nil, t.Blame(err)
-		}
+	p := pairing{chore: chore{Table: t, poll: poll}, rowsByID: lookup{folds: t.folds}}
+	for row := range p.every(1) {
+		p.draw(p.rowsByID.add(new(t.ID(row))))
 	}
-	err := p.ids.sort(&p.account)
-	if err == nil {
-		err = given.Each(func(first, second catalog.Literal) error {
-			row, err := p.rowOf(first)
-			if err != nil {
-				return err
-			}
-			return p.add(row, second)
-		})
+	p.rowsByID.sort(&p.chore)
+	r.Requires, r.Excludes = p.find(&o.Requires), p.find(&o.Excludes)
+	if i := slices.IndexFunc(r.Excludes, func(p solver.Pair) bool { return p[0] == p[1] }); i >= 0 {
+		p.fail(t.BlameRow(r.Excludes[i][0], fmt.Errorf("%s: the row excludes itself; list only the others", t.spec.Spell("excludes", ""))))
 	}
-	if err != nil {
-		return nil, t.Blame(err)
-	}
-	if i := slices.IndexFunc(t.terms, func(column term) bool { return column.Key == given.Key }); i >= 0 {
-		for row := range t.rows {
-			if err := p.addCell(row, t.terms[i].cells.at(row)); err != nil {
-				return nil, t.BlameRow(row, err)
-			}
-		}
-	}
-	return p.pairs, nil
+	return r, p.err
 }
 
-// A pairing finds the rows of one option's ids.
+// A pairing finds the rows of pairs of ids.
 type pairing struct {
-	table   *Table
-	spec    Spec
-	key     string
-	ids     lookup
-	pairs   []solver.Pair
-	seen    int
-	account budget.Account
+	chore
+	rowsByID lookup
+	// key is the option at hand, which has given so many pairs, of which these are kept.
+	key   string
+	given int
+	pairs []solver.Pair
+}
+
+// find drops a pair with a row that where left out, but keeps a required one as
+// [solver.Absent]. A row may be paired with itself.
+func (p *pairing) find(given *catalog.Pairs) []solver.Pair {
+	if p.key, p.pairs = given.Key, nil; p.err != nil {
+		return nil
+	}
+	p.fail(p.Blame(given.Each(func(first, second catalog.Literal) error {
+		row, err := p.rowOf(first)
+		if err != nil {
+			return err
+		}
+		return p.add(row, second)
+	})))
+	if c := p.column(catalog.Links, given.Column); c != nil {
+		for row := range p.every(1) {
+			p.fail(p.BlameRow(row, p.addCell(row, c.cells.at(row))))
+		}
+	}
+	return p.pairs
 }
 
 func (p *pairing) rowOf(id catalog.Literal) (int, error) {
-	rows, fault := p.ids.find(id), "no row has"
-	switch every := p.table.everyID; {
+	rows, fault, advice := p.rowsByID.find(id), "no row has", ""
+	switch {
 	case len(rows) == 1:
 		return rows[0], nil
 	case len(rows) > 1:
 		fault = "more than one row has"
-	case every != nil && len(every.find(id)) > 0:
+	case p.everyID.has(id):
 		return solver.Absent, nil
+	case !p.HasID() && !id.IsNumber:
+		advice = "; name the column of ids with " + p.spec.Spell("id", "COLUMN")
+	case strings.Contains(id.Text, " "):
+		advice = "; put commas between several"
 	}
 	if !id.IsNumber {
 		id.Text = cell.Quote(id.Text)
-	}
-	advice := ""
-	if p.table.Column(catalog.ID) == "" && !id.IsNumber {
-		advice = "; name the column of ids with " + p.spec.Spell("id", "COLUMN")
-	} else if len(rows) == 0 && strings.Contains(id.Text, " ") {
-		advice = "; put commas between several"
 	}
 	return 0, fmt.Errorf("%s: %s the id %.70s%s", p.spec.Spell(p.key, ""), fault, id.Text, advice)
 }
 
 func (p *pairing) add(row int, id catalog.Literal) error {
 	other, err := p.rowOf(id)
-	if p.seen++; err == nil && p.seen%rowsPerPoll == 0 {
-		err = p.spec.Poll()
-	}
-	if err != nil || row == solver.Absent || other == solver.Absent && p.key != "requires" {
-		return err
+	if p.given++; !p.reaches(p.given) || err != nil || row == solver.Absent || other == solver.Absent && p.key != "requires" {
+		return cmp.Or(p.err, err)
 	}
 	if p.pairs, err = budget.Grow(&p.account, p.pairs, 1); err == nil {
 		p.pairs = append(p.pairs, solver.Pair{row, other})
@@ -102,7 +99,7 @@ func (p *pairing) addCell(row int, v cell.Value) error {
 	case v.IsBlank(), namesNoRow(v) && !p.isID(text):
 		return nil
 	case v.Kind == cell.Integer || v.Kind == cell.Real:
-		return p.add(row, catalog.Literal{Text: text, IsNumber: true})
+		return p.add(row, literalOf(v))
 	case !strings.HasPrefix(strings.TrimSpace(text), "[") || p.isID(text):
 		return p.addList(row, text, "\n;,")
 	}
@@ -134,32 +131,10 @@ func (p *pairing) addList(row int, text, separators string) error {
 }
 
 func (p *pairing) isID(text string) bool {
-	id, every := catalog.Literal{Text: text}, p.table.everyID
-	return len(p.ids.find(id)) > 0 || every != nil && len(every.find(id)) > 0
+	return p.rowsByID.has(catalog.Literal{Text: text}) || p.everyID.has(catalog.Literal{Text: text})
 }
 
 // namesNoRow reports whether a cell of ids is blank, or says so.
 func namesNoRow(v cell.Value) bool {
 	return v.IsBlank() || slices.Contains([]string{"-", "–", "—", "none", "n/a", "[]"}, string(fold(v.Bytes)))
-}
-
-// noteID records the id of a row that where may leave out.
-func (b *Builder) noteID(row []cell.Value, key int64) {
-	id := cell.OfInt(b.position)
-	switch {
-	case b.HasID():
-		id = row[b.slots[catalog.ID]]
-	case b.key == Rowid:
-		id = cell.OfInt(key)
-	case b.table.keyless:
-		id = cell.OfString("row " + id.String())
-	}
-	b.held += b.table.everyID.add(&id)
-}
-
-func (b *Builder) sortIDs() error {
-	if b.table.everyID == nil {
-		return nil
-	}
-	return b.table.everyID.sort(&b.account)
 }

@@ -28,7 +28,6 @@ func spec() source.Spec {
 	return source.Spec{
 		Label:   "items",
 		Columns: catalog.Pack,
-		Spell:   func(key, value string) string { return key + "=" + value },
 		Poll:    func() error { return nil },
 	}
 }
@@ -85,9 +84,9 @@ func TestColumns(t *testing.T) {
 		{header: "price,weight,profit", cover: true, want: "10 NULL 2 1"},
 		{header: "price,weight,cost", cover: true, want: "10 NULL 2 3"},
 		{header: "sku,kg,weight", options: `{"id":"SKU","weight":"kg","profit":"kg"}`, want: "1 NULL 2 2"},
-		{header: "kg,net price", want: `items: no weight column; the columns are kg, "net price"; choose one with weight=COLUMN`},
-		{header: "weight,profit", cover: true, want: "items: no cost or price column; the columns are weight, profit; choose one with cost=COLUMN"},
-		{header: "weight,profit", options: `{"max_count":"stock"}`, want: `items: no column "stock", which max_count=stock asks for; the columns are weight, profit`},
+		{header: "kg,net price", want: `items: no weight column; the columns are kg, "net price"; choose one with {"weight":"COLUMN"}`},
+		{header: "weight,profit", cover: true, want: `items: no cost or price column; the columns are weight, profit; choose one with {"cost":"COLUMN"}`},
+		{header: "weight,profit", options: `{"max_count":"stock"}`, want: `items: no column "stock", which {"max_count":"stock"} asks for; the columns are weight, profit`},
 		{header: "weight,profit, Weight", want: "items: more than one column is called weight; rename all but one"},
 	}
 	for _, test := range tests {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -19,12 +18,7 @@ type Table struct {
 	// These are the factors by which the solver's numbers exceed the user's.
 	WeightScale, ProfitScale decimal.Scale
 
-	// label and columns are what errors call the source and each role's column.
-	label   string
-	columns [roles]string
-	// header has the source's columns, and roleNames the name of each role's, if any.
-	header    *catalog.Header
-	roleNames [roles]string
+	*layout
 
 	rows              int
 	ids, names, lines cells
@@ -33,35 +27,57 @@ type Table struct {
 	bigItems []solver.BigItem
 	// most holds the maximums, or −1 for none, if they fit and no row has a minimum.
 	// The stock is then made only for those who ask.
-	most   []int64
-	stock  []solver.Stock
-	boxing sync.Once
-	// uses and groups are the columns that limits name.
-	uses   []use
-	groups []lookup
-	// terms are the columns that rules name. If rules name rows too, and some may be
-	// left out, everyID finds the ids of them all. folds is as in a lookup.
-	terms   []term
-	everyID *lookup
-	folds   bool
-
-	// doubtful holds the columns that may limit an answer, and the two functions
-	// write the options that settle them.
-	doubtful   []Doubtful
-	spell      func(key, value string) string
-	spellWhere func(column string, values []string) string
-	// capped tells that max_count has a column or a number, and keyless that the
-	// ids are positions which must not pass for keys.
-	capped, keyless bool
+	most  []int64
+	stock []solver.Stock
+	// named holds the columns that limits and rules name, and doubtful those that may
+	// limit an answer. The rules have no pairs.
+	named    []column
+	doubtful []Doubtful
+	rules    solver.Rules
 
 	// finestWeight is the row whose weight has the most decimal places.
 	finestWeight int
 	size         int64
 }
 
+// A column holds the rows of a field that a limit or a rule names, in the form that
+// its role needs: numbers, the values of groups, or else the cells as they came.
+type column struct {
+	*field
+	numbers numbers
+	values  lookup
+	cells   cells
+	// One of these has the numbers that a limit sums, made whole.
+	small []int64
+	big   []*big.Int
+}
+
+// adopt makes t an empty table with the columns of a layout.
+func (t *Table) adopt(l *layout) {
+	t.layout, t.named, t.doubtful = l, nil, slices.Clone(l.doubts)
+	for i := range l.fields {
+		if f := &l.fields[i]; f.Role >= catalog.Use && f.Role <= catalog.Family {
+			t.named = append(t.named, column{field: f, values: lookup{folds: l.folds}})
+		}
+	}
+}
+
+// column returns the one that an option names so, or nil.
+func (t *Table) column(role catalog.Role, chosen string) *column {
+	for i := range t.named {
+		if c := &t.named[i]; c.Role == role && (c.Chosen == chosen || role == catalog.Family) {
+			return c
+		}
+	}
+	return nil
+}
+
 // NewSolver returns a solver for the table's items, under their minimums and
 // maximums and the given limits and rules.
 func (t *Table) NewSolver(options solver.Options, limits []solver.Limit, rules solver.Rules) (s *solver.Solver, err error) {
+	if i := slices.IndexFunc(limits, func(sum solver.Limit) bool { return sum.Min != nil && sum.Max != nil && sum.Min.Cmp(sum.Max) > 0 }); i >= 0 {
+		return nil, &solver.InfeasibleError{Limit: i}
+	}
 	// The paper's method refuses any maximum, and looks for them in the options.
 	inWords := t.most != nil && options.Method != solver.Paper
 	if !inWords {
@@ -80,13 +96,13 @@ func (t *Table) NewSolver(options solver.Options, limits []solver.Limit, rules s
 
 // Stock returns each row's minimum and maximum, or nil if no row has either.
 func (t *Table) Stock() []solver.Stock {
-	t.boxing.Do(func() {
+	if t.stock == nil && t.most != nil {
 		var store bigStore
-		t.stock = slices.Grow(t.stock, len(t.most))
-		for _, most := range t.most {
-			t.stock = append(t.stock, solver.Stock{Max: store.count(decimal.New(most, 0), 0)})
+		t.stock = make([]solver.Stock, t.rows)
+		for row, most := range t.most {
+			t.stock[row].Max = store.count(decimal.New(most, 0), 0)
 		}
-	})
+	}
 	return t.stock
 }
 
@@ -127,11 +143,14 @@ func (t *Table) FinestWeight() int { return t.finestWeight }
 func (t *Table) Len() int { return t.rows }
 
 // ID returns the id of row i.
-func (t *Table) ID(i int) cell.Value {
-	if t.keyless {
-		return cell.OfString("row " + t.ids.at(i).String())
+func (t *Table) ID(i int) cell.Value { return t.shown(t.ids.at(i)) }
+
+// shown keeps a position from passing for a key.
+func (l *layout) shown(id cell.Value) cell.Value {
+	if l.key == Keyless && !l.HasID() {
+		return cell.OfString("row " + id.String())
 	}
-	return t.ids.at(i)
+	return id
 }
 
 // Name returns the name of row i.
@@ -156,7 +175,7 @@ func (t *Table) Profit(i int) decimal.Number {
 // Describe returns the weight and the profit of row i for an error, each after
 // the name of its column.
 func (t *Table) Describe(i int) string {
-	return fmt.Sprintf("%s %s and %s %s", t.columns[weight], t.Weight(i).Brief(), t.columns[profit], t.Profit(i).Brief())
+	return fmt.Sprintf("%s %s and %s %s", t.role[weight].label, t.Weight(i).Brief(), t.role[profit].label, t.Profit(i).Brief())
 }
 
 // An Error starts with the name of its source.
@@ -164,19 +183,27 @@ type Error struct{ error }
 
 func (e Error) Unwrap() error { return e.error }
 
-// Blame puts the source's name before err.
-func (t *Table) Blame(err error) error { return Error{fmt.Errorf("%s: %w", t.label, err)} }
-
-// BlameRow puts the source's name and that of row i before err.
-func (t *Table) BlameRow(i int, err error) error {
-	row := "id " + t.ID(i).Quoted()
-	switch line := t.lines.at(i); {
-	case t.keyless:
-		row = t.ID(i).String()
-	case line.Kind != cell.Null && t.columns[id] == "":
-		row = "line " + line.String()
-	case line.Kind != cell.Null:
-		row = "line " + line.String() + ", " + row
+// Blame puts the source's name before err, unless that is nil.
+func (t *Table) Blame(err error) error {
+	if err == nil {
+		return nil
 	}
-	return Error{fmt.Errorf("%s, %s: %w", t.label, row, err)}
+	return Error{fmt.Errorf("%s: %w", t.spec.Label, err)}
+}
+
+// BlameRow puts that of row i there too.
+func (t *Table) BlameRow(i int, err error) error {
+	if err == nil {
+		return nil
+	}
+	row := "id " + t.ID(i).Quoted()
+	switch line := "line " + t.lines.at(i).String(); {
+	case t.key == Keyless && !t.HasID():
+		row = t.ID(i).String()
+	case t.key == Line && !t.HasID():
+		row = line
+	case t.key == Line:
+		row = line + ", " + row
+	}
+	return Error{fmt.Errorf("%s, %s: %w", t.spec.Label, row, err)}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -20,7 +21,12 @@ func equal(v *cell.Value, literal catalog.Literal, folds bool) bool {
 	}
 	n, err := decimal.Read(v)
 	m, isNumber := literal.Number()
-	return err == nil && isNumber && n.Sub(m).Sign() == 0
+	return err == nil && isNumber && n.Cmp(m) == 0
+}
+
+// literalOf returns what to look for to find a cell.
+func literalOf(v cell.Value) catalog.Literal {
+	return catalog.Literal{Text: v.String(), IsNumber: v.Kind == cell.Integer || v.Kind == cell.Real}
 }
 
 // fold drops letter case and outer spaces.
@@ -30,7 +36,7 @@ func fold(text []byte) []byte { return bytes.ToLower(bytes.TrimSpace(text)) }
 // [Spec.Where], and has no quantity of 0.
 func (b *Builder) Selects(row []cell.Value) bool {
 	for i, condition := range b.spec.Where {
-		v := &row[b.filterColumns[i].slot]
+		v := &row[b.filters[i].slot]
 		if !slices.ContainsFunc(condition.Values, func(literal catalog.Literal) bool { return equal(v, literal, b.folds) }) {
 			return false
 		}
@@ -38,7 +44,7 @@ func (b *Builder) Selects(row []cell.Value) bool {
 	if !b.skipsZero {
 		return true
 	}
-	quantity, err := decimal.Read(&row[b.slots[maxCount]])
+	quantity, err := decimal.Read(&row[b.role[maxCount].slot])
 	return err != nil || quantity.Sign() != 0
 }
 
@@ -49,9 +55,21 @@ type search struct {
 	found   []string
 }
 
-func (b *Builder) follow(row []cell.Value) {
+// note records what counts of a row even if it is left out: its id, its group's fee,
+// and that it has a value which where asks for.
+func (b *Builder) note(row []cell.Value, key int64) {
+	if b.everyID != nil && b.HasID() {
+		b.held += b.everyID.add(&row[b.role[id].slot])
+	} else if b.everyID != nil {
+		b.held += b.everyID.add(new(b.shown(cell.OfInt(b.implicitID(key)))))
+	}
+	for i := range b.named {
+		if c := &b.named[i]; c.charging != nil && !row[c.slot].IsBlank() {
+			b.held += c.charging.add(&row[b.column(catalog.Group, c.Per).slot])
+		}
+	}
 	for i := range b.searches {
-		s, v := &b.searches[i], &row[b.filterColumns[i].slot]
+		s, v := &b.searches[i], &row[b.filters[i].slot]
 		s.missing = slices.DeleteFunc(s.missing, func(literal catalog.Literal) bool { return equal(v, literal, b.folds) })
 		if len(s.missing) > 0 && len(s.found) < mostListed && !v.IsBlank() && !slices.Contains(s.found, v.Quoted()) {
 			s.found = append(s.found, v.Quoted())
@@ -60,22 +78,22 @@ func (b *Builder) follow(row []cell.Value) {
 }
 
 // checkSearches refuses a value that no row had, which is most likely misspelt.
-func (b *Builder) checkSearches() error {
+func (b *Builder) checkSearches() {
 	for i, s := range b.searches {
 		if len(s.missing) > 0 {
-			return b.table.Blame(fmt.Errorf("%s: %w", b.spec.Spell("where", ""), noRowHas(cell.Label(b.spec.Where[i].Column)+" "+cell.Quote(s.missing[0].Text), s.found)))
+			b.fail(b.noRowHas("where", cell.Label(b.spec.Where[i].Column)+" "+cell.Quote(s.missing[0].Text), s.found))
 		}
 	}
-	return nil
 }
 
-func noRowHas(subject string, values []string) error {
-	if len(values) == 0 {
-		return fmt.Errorf("no row has %s, or any other value there", subject)
+// noRowHas returns the error for a value that an option names, given the first that rows have.
+func (t *Table) noRowHas(key, subject string, values []string) error {
+	others := "; the values are "
+	switch len(values) {
+	case 0:
+		others = ", or any other value there"
+	case mostListed:
+		others = "; the values include "
 	}
-	verb := "are"
-	if len(values) == mostListed {
-		verb = "include"
-	}
-	return fmt.Errorf("no row has %s; the values %s %s", subject, verb, listSome(len(values), func(i int) string { return values[i] }))
+	return t.Blame(fmt.Errorf("%s: no row has %s%s%s", t.spec.Spell(key, ""), subject, others, strings.Join(values, ", ")))
 }

@@ -69,13 +69,13 @@ func exportedProblems() map[string]string {
 		problems[args] = cargo
 	}
 	rules := []string{
-		"--min-order least", "--step case", "--fee setup", "--fee-per maker=shipping", "--requires needs", "--excludes bars",
+		"--min-order least", "--step case", "--fee setup", "--fee-per maker=shipping", "--requires prior", "--excludes bars",
 		"--at-most weight~per~maker=900", "--prefer fewest", "--max-count have",
 	}
 	r := rand.New(rand.NewPCG(23, 0))
 	for range trial.Count(16) {
 		const rows = 30
-		table := "weight,profit,cost,least,case,setup,maker,shipping,needs,bars,have\n"
+		table := "weight,profit,cost,least,case,setup,maker,shipping,prior,bars,have\n"
 		for row := range rows {
 			other := func() string { return []string{"", "", "", fmt.Sprint((row+1+r.IntN(rows-1))%rows + 1)}[r.IntN(4)] }
 			weight, maker := 10+r.IntN(90), r.IntN(6)

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-const projects = "id,cost,value,dept,needs,bars,week\n1,40,90,a,2,4,1\n2,30,20,a,,,2\n3,50,80,b,,,1\n4,20,45,b,,,1\n5,30,50,a,,,1\n"
+const projects = "id,cost,value,dept,prior,bars,week\n1,40,90,a,2,4,1\n2,30,20,a,,,2\n3,50,80,b,,,1\n4,20,45,b,,,1\n5,30,50,a,,,1\n"
 
 func TestRuleFlags(t *testing.T) {
 	const (
@@ -25,11 +25,11 @@ func TestRuleFlags(t *testing.T) {
 		{"cost,ship,g,x\n2,5,a,p\n2,,a,q\n", cover + "--fee-per g=ship --where x=q", 1, `g "a" has its ship only in a row that --where leaves out`},
 		{"cost (EUR),ship (GBP),g\n2,5,a\n", cover + "--fee-per g=ship", 1, "convert them to one"},
 		{"cost (EUR),ship\n2,€5\n", cover + "--fee ship --format json", 0, `"objective":95,`},
-		{projects, solve + "--requires needs", 0, `"objective":175,`},
+		{projects, solve + "--requires prior", 0, `"objective":175,`},
 		{projects, solve + "--excludes bars", 0, `"objective":175,`},
 		{projects, solve + "--excludes [[1,4],[3,4]]", 0, `"objective":170,`},
-		{projects, solve + "--requires needs --where week=1", 0, `"objective":175,`},
-		{projects, solve + "--requires needs --where week=1 --min-count 1 --where dept=a", 3, "by which id 1 needs a row that --where leaves out"},
+		{projects, solve + "--requires prior --where week=1", 0, `"objective":175,`},
+		{projects, solve + "--requires prior --where week=1 --min-count 1 --where dept=a", 3, "by which id 1 needs a row that --where leaves out"},
 		{projects, "top - --weight cost --capacity 100 --max-count 1 --top 2 --differ-by 2 --format csv", 0, "\n2,145,"},
 	})
 	for bound, want := range map[string]string{"60": `"objective":170,`, "a:30,b:50": `"objective":130,`} {

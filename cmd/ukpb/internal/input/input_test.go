@@ -22,7 +22,7 @@ func read(t *testing.T, path string, stdin []byte, options input.Options) (strin
 	t.Helper()
 	options.Note = func(string) {}
 	builder := source.NewBuilder(source.Spec{
-		Label: input.Name(path), Columns: catalog.Pack, Spell: func(key, _ string) string { return catalog.Flag(key) }, Poll: func() error { return nil },
+		Label: input.Name(path), Columns: catalog.Pack, Speech: catalog.Speech{Flags: true}, Poll: func() error { return nil },
 	})
 	options.Builder, options.Facts = builder, new(layout.Facts)
 	if err := input.Read(t.Context(), path, bytes.NewReader(stdin), options); err != nil {
