@@ -39,7 +39,7 @@ func parse(data []byte) (Instance, error) {
 		}
 	}
 	var items []solver.Item
-	text, err := Scan(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF"))), func(line int, pair [][]byte) error {
+	text, err := Scan(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF"))), 0, func(line int, pair [][]byte) error {
 		weight, weightErr := strconv.ParseInt(string(pair[0]), 10, 64)
 		profit, profitErr := strconv.ParseInt(string(pair[1]), 10, 64)
 		if weightErr != nil || profitErr != nil {

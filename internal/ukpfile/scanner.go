@@ -2,31 +2,43 @@ package ukpfile
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
-	"errors"
+	"fmt"
 	"io"
 )
 
 // maxWord is far more than the digits of any number that ukpb takes.
 const maxWord = 1 << 16
 
-// A scanner splits a file into words, and skips comments. It is one word ahead.
+// A scanner splits a file into words, and skips comments. It is one word ahead, and
+// finds no more after a fault.
 type scanner struct {
-	from  io.Reader
 	words *bufio.Scanner
 	// word is empty at the end, and valid until the scanner moves.
-	word []byte
-	line int
+	word  []byte
+	line  int
+	fault error
 	// These tell of the last byte between two words.
 	inComment, afterCR bool
 }
 
 func newScanner(from io.Reader) *scanner {
-	s := &scanner{from: from, words: bufio.NewScanner(from), line: 1}
+	s := &scanner{words: bufio.NewScanner(from), line: 1}
 	s.words.Buffer(make([]byte, maxWord), maxWord)
 	s.words.Split(s.split)
 	s.advance()
 	return s
+}
+
+// failf notes a fault, unless there is one already.
+func (s *scanner) failf(format string, args ...any) {
+	s.word, s.fault = nil, cmp.Or[error](s.fault, FormatError(fmt.Sprintf(format, args...)))
+}
+
+// skips moves past a keyword, if that is next.
+func (s *scanner) skips(keyword string) bool {
+	return bytes.EqualFold(s.word, []byte(keyword)) && s.take() != ""
 }
 
 // take returns the word, and moves to the next.
@@ -37,7 +49,7 @@ func (s *scanner) take() string {
 }
 
 func (s *scanner) advance() {
-	if s.word = nil; s.words.Scan() {
+	if s.word = nil; s.fault == nil && s.words.Scan() {
 		s.word = s.words.Bytes()
 	}
 }
@@ -78,15 +90,3 @@ func (s *scanner) fill(row [][]byte, lined bool) (line int, ok bool) {
 
 // endsLine reports whether no word is left on a line.
 func (s *scanner) endsLine(line int) bool { return len(s.word) == 0 || s.line != line }
-
-// result puts a failure to read before the fault that it caused. It reads to the
-// end, where a compressed file is checked.
-func (s *scanner) result(fault error) error {
-	err := s.words.Err()
-	if errors.Is(err, bufio.ErrTooLong) {
-		return faultf(s.line, "a word is longer than the limit of %d bytes", maxWord)
-	} else if err == nil && fault == nil {
-		_, err = io.Copy(io.Discard, s.from)
-	}
-	return cmp.Or(err, fault)
-}

@@ -3,201 +3,164 @@
 // A .ukp file gives the number of types after "n:" (or "m:") and the capacity
 // after "c:". A weight and a profit per line follow, between "begin data" and
 // "end data", and the rest of the file is ignored. A .sukp file holds only the
-// number of types, the capacity and the pairs. [ScanLines] reads the formats of
-// the 0/1 problem. In all of them, "#" starts a comment.
+// number of types, the capacity and the pairs. In all formats, "#" starts a comment.
+//
+// Those of the 0/1 problem have the number of types first, and then a line for each.
+// The capacity stands before those, as in kplib, or after them, as Jooken writes it.
+// A 0 or 1 for each type may follow, which is Pisinger's solution.
 package ukpfile
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 )
 
-// A Visitor takes one item type as the file spells it, valid until it returns. A
-// nil one only has the file checked.
+// A Visitor takes one item type as the file spells it, valid until it returns.
 type Visitor func(line int, words [][]byte) error
 
 // A FormatError means that a file is not in the format that it was read in.
-type FormatError struct {
-	// Line is 0 if the fault is not on any one.
-	Line  int
-	Fault string
-}
+type FormatError string
 
-func (e FormatError) Error() string {
-	if e.Line == 0 {
-		return e.Fault
-	}
-	return fmt.Sprintf("line %d: %s", e.Line, e.Fault)
-}
-
-func faultf(line int, format string, args ...any) error {
-	return FormatError{line, fmt.Sprintf(format, args...)}
-}
+func (e FormatError) Error() string { return string(e) }
 
 // Detect reports whether a text starts as an instance does. If it starts with bare
 // numbers, words is how many its first line has.
 func Detect(start []byte) (ok bool, words int) {
-	head, err := readHeader(newScanner(bytes.NewReader(start)))
-	if err != nil || head.keyed || !isDigits(head.capacity) {
-		return err == nil && head.keyed, 0
-	}
 	s := newScanner(bytes.NewReader(start))
-	for line := s.line; !s.endsLine(line); s.advance() {
+	if !isDigits(s.word) {
+		s.readKeys()
+		return s.fault == nil, 0
+	}
+	line := s.line
+	s.advance()
+	if !isDigits(s.word) {
+		return false, 0
+	}
+	for words = 1; !s.endsLine(line); s.advance() {
 		words++
 	}
 	return true, words
 }
 
-func isDigits(word string) bool { return word != "" && strings.Trim(word, "0123456789") == "" }
+func isDigits(word []byte) bool { return len(word) > 0 && len(bytes.Trim(word, "0123456789")) == 0 }
 
-// Scan visits each weight and profit of a .ukp or .sukp file, and returns the
-// capacity as the file spells it. A file with more or fewer pairs than it
-// declares is an error.
-func Scan(from io.Reader, visit Visitor) (capacity string, err error) {
+// Scan visits each item, and returns the capacity as the file spells it. Width is 0 for
+// a .ukp or .sukp file, and else the words of an item's line in a format of the 0/1
+// problem. A file with more or fewer items than it declares is an error.
+func Scan(from io.Reader, width int, visit Visitor) (capacity string, err error) {
 	s := newScanner(from)
-	head, err := readHeader(s)
-	if err == nil {
-		err = readPairs(s, head, visit)
+	if width == 0 {
+		capacity = s.readPairs(visit)
+	} else {
+		capacity = s.readLines(make([][]byte, width), visit)
 	}
-	return head.capacity, s.result(err)
+	// A failure to read comes before the fault that it caused.
+	if err = s.words.Err(); errors.Is(err, bufio.ErrTooLong) {
+		err = FormatError(fmt.Sprintf("line %d: a word is longer than the limit of %d bytes", s.line, maxWord))
+	} else if err == nil && s.fault == nil {
+		_, err = io.Copy(io.Discard, from) // a compressed file is checked at its end
+	}
+	return capacity, cmp.Or(err, s.fault)
 }
 
-type header struct {
-	types, capacity string
-	keyed           bool // .ukp rather than .sukp
-}
-
-func readHeader(s *scanner) (head header, err error) {
-	if isDigits(string(s.word)) {
-		if head.types, head.capacity = s.take(), s.take(); head.capacity == "" {
-			return header{}, faultf(0, "the capacity is missing after the number of types")
-		}
-		return head, nil
-	}
-	for head.keyed = true; ; {
-		line, word := s.line, s.take()
-		if strings.EqualFold(word, "begin") && strings.EqualFold(s.take(), "data") {
-			if head.types == "" || head.capacity == "" {
-				return header{}, faultf(line, `"n:" and "c:" must come before "begin data"`)
-			}
-			return head, nil
-		}
+// readKeys reads the head of a .ukp file.
+func (s *scanner) readKeys() (types, capacity string) {
+	for s.fault == nil {
+		line := s.line
+		word := s.take()
 		key, hasColon := strings.CutSuffix(strings.ToLower(word), ":")
-		hasColon = hasColon || s.take() == ":"
-		switch {
+		switch hasColon = hasColon || s.skips(":"); {
 		case word == "":
-			return header{}, faultf(0, `"begin data" is missing`)
-		case hasColon && (key == "n" || key == "m") && head.types == "":
-			head.types = s.take()
-		case hasColon && key == "c" && head.capacity == "":
-			head.capacity = s.take()
+			s.failf(`"begin data" is missing`)
+		case !hasColon && key == "begin" && s.skips("data"):
+			if types == "" || capacity == "" {
+				s.failf(`line %d: "n:" and "c:" must come before "begin data"`, line)
+			}
+			return types, capacity
+		case hasColon && (key == "n" || key == "m") && types == "":
+			types = s.take()
+		case hasColon && key == "c" && capacity == "":
+			capacity = s.take()
 		default:
-			return header{}, faultf(line, `found %.40q where one "n:", one "c:" and "begin data" belong`, word)
+			s.failf(`line %d: found %.40q where one "n:", one "c:" and "begin data" belong`, line, word)
 		}
 	}
+	return "", ""
 }
 
-func readCount(word string) (int, error) {
+func (s *scanner) count(word string) int {
 	count, err := strconv.Atoi(word)
 	if err != nil || count < 0 {
-		return 0, faultf(0, "the number of types %.40q is not a count", word)
+		s.failf("the number of types %.40q is not a count", word)
 	}
-	return count, nil
+	return count
 }
 
-func readPairs(s *scanner, head header, visit Visitor) error {
-	declared, err := readCount(head.types)
-	if err != nil {
-		return err
+func (s *scanner) readPairs(visit Visitor) (capacity string) {
+	types, keyed := "", !isDigits(s.word)
+	if keyed {
+		types, capacity = s.readKeys()
+	} else if types, capacity = s.take(), s.take(); capacity == "" {
+		s.failf("the capacity is missing after the number of types")
 	}
-	found := 0
-	for pair := make([][]byte, 2); len(s.word) > 0 || head.keyed; found++ {
-		if len(s.word) == 0 {
-			return faultf(0, `"end data" is missing: the file may be cut short`)
-		}
-		if line := s.line; head.keyed && bytes.EqualFold(s.word, []byte("end")) {
-			if s.advance(); bytes.EqualFold(s.word, []byte("data")) {
-				break
-			}
-			return faultf(line, "expected a weight and a profit")
-		}
-		line, ok := s.fill(pair, head.keyed)
-		if !ok {
-			return faultf(line, "expected a weight and a profit")
-		}
-		if visit != nil {
-			if err := visit(line, pair); err != nil {
-				return err
-			}
+	declared, found := s.count(types), 0
+	for pair := make([][]byte, 2); len(s.word) > 0 && (!keyed || !bytes.EqualFold(s.word, []byte("end"))); found++ {
+		if line, ok := s.fill(pair, keyed); !ok {
+			s.failf("line %d: expected a weight and a profit", line)
+		} else if s.fault = visit(line, pair); s.fault != nil {
+			return ""
 		}
 	}
-	if found != declared {
-		return faultf(0, "the file declares %d types but holds %d", declared, found)
+	if keyed && (!s.skips("end") || !s.skips("data")) {
+		s.failf(`"end data" is missing: the file may be cut short`)
+	} else if found != declared {
+		s.failf("the file declares %d types but holds %d", declared, found)
 	}
-	return nil
+	return capacity
 }
 
-// ScanLines is [Scan] for a file with the number of types first, and then a line
-// of some words for each. The capacity stands before those, as in kplib, or after
-// them, as Jooken writes it. A 0 or 1 for each type may follow, which is
-// Pisinger's solution.
-func ScanLines(from io.Reader, width int, visit Visitor) (capacity string, err error) {
-	s := newScanner(from)
-	capacity, err = readLines(s, width, visit)
-	return capacity, s.result(err)
-}
-
-func readLines(s *scanner, width int, visit Visitor) (capacity string, err error) {
+func (s *scanner) readLines(row [][]byte, visit Visitor) (capacity string) {
 	first := s.line
-	declared, err := readCount(s.take())
-	if err != nil {
-		return "", err
-	}
-	row := make([][]byte, width)
+	declared := s.count(s.take())
 	// The next word is the capacity if it ends its line, and else starts an item.
 	line, whole := s.fill(row[:1], true)
 	if whole {
 		capacity = string(row[0])
 	} else if line == first {
-		return "", faultf(line, "expected the number of types and the capacity")
+		s.failf("line %d: expected the number of types and the capacity", line)
 	}
-	for found := range declared {
-		switch {
-		case found == 0 && capacity == "":
+	for found := 0; found < declared && s.fault == nil; found++ {
+		if found == 0 && capacity == "" {
 			_, whole = s.fill(row[1:], true)
-		case len(s.word) == 0:
-			return "", faultf(0, "the file declares %d types but holds %d", declared, found)
-		default:
+		} else if len(s.word) == 0 {
+			s.failf("the file declares %d types but holds %d", declared, found)
+		} else {
 			line, whole = s.fill(row, true)
 		}
-		if !whole || len(row[width-1]) == 0 {
-			return "", faultf(line, "expected %d numbers", width)
-		}
-		if visit != nil {
-			if err := visit(line, row); err != nil {
-				return "", err
-			}
+		if s.fault == nil && whole && len(row[len(row)-1]) > 0 {
+			s.fault = visit(line, row)
+		} else {
+			s.failf("line %d: expected %d numbers", line, len(row))
 		}
 	}
 	if capacity == "" {
 		if line, whole = s.fill(row[:1], true); !whole {
-			return "", faultf(line, "expected the capacity, before the %d types or after them", declared)
+			s.failf("line %d: expected the capacity, before the %d types or after them", line, declared)
 		}
 		capacity = string(row[0])
 	}
-	return capacity, skipSolution(s, declared)
-}
-
-func skipSolution(s *scanner, types int) error {
-	line, found := s.line, 0
-	for ; string(s.word) == "0" || string(s.word) == "1"; s.advance() {
-		found++
+	line, solved := s.line, 0
+	for s.skips("0") || s.skips("1") {
+		solved++
 	}
-	if len(s.word) > 0 || found != 0 && found != types {
-		return faultf(line, "the file goes on after the %d types that it declares", types)
+	if len(s.word) > 0 || solved != 0 && solved != declared {
+		s.failf("line %d: the file goes on after the %d types that it declares", line, declared)
 	}
-	return nil
+	return capacity
 }

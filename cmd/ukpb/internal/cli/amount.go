@@ -2,12 +2,13 @@ package cli
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
@@ -56,8 +57,22 @@ func (a *amounts) length(flag, text string) (string, error) {
 	return length, err
 }
 
+// option returns the text of one with a kerf, a trim, or the bound of --at-most or --at-least, as a plain number.
+func (a *amounts) option(key, text string) (string, error) {
+	sign := strings.LastIndexByte(text, '=') + 1
+	switch _, isNumber := numeral.Parse([]byte(text[sign:])); {
+	case key == "kerf" || key == "trim":
+		return a.length(catalog.Flag(key), text)
+	case sign > 0 && ((key == "at_most" || key == "at_least") && !strings.Contains(text[sign:], ":") || key == "at_most/bin" && isNumber):
+		bound, err := a.number(catalog.Flag(key)+" "+cell.Label(text[:sign-1]), text[sign:])
+		return text[:sign] + bound, err
+	default:
+		return text, nil
+	}
+}
+
 // stockLength matches a bar's length in JSON, after its key or alone in the array.
-var stockLength = regexp.MustCompile(`("length"\s*:|[\[,])\s*("\d(?:\\.|[^"\\])*"|\d[\d.eE+-]*)`)
+var stockLength = lazy.Regexp(`("length"\s*:|[\[,])\s*("\d(?:\\.|[^"\\])*"|\d[\d.eE+-]*)`)
 
 // sizes returns the one length or capacity of --stock or --bins, or else a JSON array.
 func (a *amounts) sizes(flag string, texts []string) (stock string, err error) {
@@ -66,8 +81,8 @@ func (a *amounts) sizes(flag string, texts []string) (stock string, err error) {
 		read = a.length
 	}
 	if len(texts) == 1 && strings.ContainsAny(texts[0], "[{") {
-		stock = stockLength.ReplaceAllStringFunc(texts[0], func(member string) string {
-			parts := stockLength.FindStringSubmatch(member)
+		stock = stockLength().ReplaceAllStringFunc(texts[0], func(member string) string {
+			parts := stockLength().FindStringSubmatch(member)
 			text, unquoted := strconv.Unquote(parts[2])
 			if unquoted != nil {
 				text = parts[2]

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bufio"
 	"cmp"
 	"fmt"
 	"io"
@@ -79,6 +80,21 @@ func (c *console) stopProgress() {
 		c.timer = nil
 	}
 	c.erase()
+}
+
+// before returns a buffer for standard output, which ends the progress as it writes there.
+func (c *console) before(stdout io.Writer) *bufio.Writer {
+	return bufio.NewWriter(answerWriter{stdout, c})
+}
+
+type answerWriter struct {
+	stdout  io.Writer
+	console *console
+}
+
+func (w answerWriter) Write(p []byte) (int, error) {
+	w.console.stopProgress()
+	return w.stdout.Write(p)
 }
 
 // watch is the [query.Watch] that feeds the line of progress.

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
@@ -25,7 +25,7 @@ func addOptions(command *cobra.Command, prefix string, keys []string) {
 			command.Flags().Bool(name, false, option.Help)
 			continue
 		case option.Repeats:
-			command.Flags().Var(new(repeated), name, option.Help)
+			command.Flags().StringArray(name, nil, option.Help)
 		default:
 			command.Flags().String(name, "", option.Help)
 		}
@@ -33,78 +33,71 @@ func addOptions(command *cobra.Command, prefix string, keys []string) {
 	}
 }
 
-// readOptions returns the options that the flags give. A kerf, a trim, and the bound of
-// --at-most or --at-least, is read as [amounts] reads it.
-func readOptions(command *cobra.Command, prefix string, keys []string, a *amounts) (options catalog.Options, err error) {
-	for _, key := range keys {
-		flag := command.Flag(prefix + flagName(key))
-		if !flag.Changed || catalog.Lookup(key).Nested != nil {
-			continue
-		}
-		texts := []string{flag.Value.String()}
-		if all, ok := flag.Value.(*repeated); ok {
-			texts = slices.Clone(*all)
-		}
-		for i, text := range texts {
-			sign := strings.LastIndexByte(text, '=') + 1
-			_, isNumber := numeral.Parse([]byte(text[sign:]))
-			if sign > 0 && ((key == "at_most" || key == "at_least") && !strings.Contains(text[sign:], ":") || key == "at_most/bin" && isNumber) {
-				bound, err := a.number(catalog.Flag(key)+" "+cell.Label(text[:sign-1]), text[sign:])
-				if err != nil {
-					return options, err
-				}
-				texts[i] = text[:sign] + bound
-			} else if key == "kerf" || key == "trim" {
-				if texts[i], err = a.length(catalog.Flag(key), text); err != nil {
-					return options, err
-				}
-			}
-		}
-		if err := options.Set(key, texts...); err != nil {
-			return options, usageError{error: err}
-		}
-	}
-	return options, nil
+// A choice is a flag that takes one of a few words.
+type choice struct {
+	set   func(word string)
+	words []string
 }
 
-// repeated is a flag that keeps every value that it is given.
-type repeated []string
+func (c choice) String() string { return "" }
 
-func (r *repeated) String() string { return strings.Join(*r, " ") }
+func (c choice) Type() string { return strings.Join(c.words, "|") }
 
-func (r *repeated) Type() string { return "stringArray" }
-
-func (r *repeated) Set(text string) error {
-	*r = append(*r, text)
+func (c choice) Set(word string) error {
+	if c.set(strings.ToLower(word)); !slices.Contains(c.words, strings.ToLower(word)) {
+		return fmt.Errorf("use %s", strings.Join(c.words, " or "))
+	}
 	return nil
+}
+
+func addChoice(command *cobra.Command, name, usage string, set func(word string), words ...string) {
+	command.Flags().Var(choice{set, words}, name, usage)
+	complete(command, name, words...)
+}
+
+const formatSVG = "svg"
+
+func addFormat(command *cobra.Command, format *string, draws bool) {
+	formats := []string{output.Aligned, output.CSV, output.JSON}
+	if *format = output.Aligned; draws {
+		formats = append(formats, formatSVG)
+	}
+	addChoice(command, "format", "how to print the rows (default table)", func(word string) { *format = word }, formats...)
+}
+
+// complete has the shell offer words, and no files, as a flag's value.
+func complete(command *cobra.Command, flag string, words ...string) {
+	// This fails only for a flag that is missing or was registered before.
+	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
 }
 
 // single is a flag that has one value, and refuses another.
 type single struct {
 	pflag.Value
-	flag *pflag.Flag
+	flag  *pflag.Flag
+	given string
 }
 
 // otherTotals maps the flags that users repeat for a second total to the one that they need.
 var otherTotals = map[string]string{"capacity": "--at-most", "weight": "--at-most", "demand": "--at-least"}
 
-func (s single) Set(text string) error {
-	before := s.String()
-	if err := s.Value.Set(text); err != nil || !s.flag.Changed || s.String() == before {
-		return err
+func (s *single) Set(text string) error {
+	if !s.flag.Changed || text == s.given {
+		s.given = text
+		return s.Value.Set(text)
 	}
 	if flag := otherTotals[s.flag.Name]; flag != "" {
-		return fmt.Errorf("it is already given as %s; to bound another column too, use %s COLUMN=BOUND", cell.Quote(before), flag)
+		return fmt.Errorf("it is already given as %s; to bound another column too, use %s COLUMN=BOUND", cell.Quote(s.given), flag)
 	}
-	return fmt.Errorf("it is already given as %s, and takes one value", cell.Quote(before))
+	return fmt.Errorf("it is already given as %s, and takes one value", cell.Quote(s.given))
 }
 
 // refuseRepeats makes a [single] of each of the command's flags that does not
 // gather its values.
 func refuseRepeats(command *cobra.Command) {
 	command.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Value.Type() != "stringArray" {
-			flag.Value = single{flag.Value, flag}
+		if flag.Value.Type() != "stringArray" && !strings.HasSuffix(flag.Name, "skip") {
+			flag.Value = &single{Value: flag.Value, flag: flag}
 		}
 	})
 }

@@ -2,9 +2,7 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -15,85 +13,53 @@ import (
 )
 
 // textColumns are those of the functions whose TEXT is not a long number.
-var textColumns = []string{"id", "name", "bin_id", "bin_name", "payment", "payment_name", "class", "dominated_by", "status", "counts", "method"}
+var textColumns = strings.Fields("id name bin_id bin_name payment payment_name class dominated_by status counts method limit column group")
 
-func add(table *output.Table, column string, value cell.Value) {
-	if slices.Contains(textColumns, column) {
-		table.Add(value)
-	} else {
-		table.AddNumber(value)
+// columns returns those with some names, among which the counts of a solution are JSON.
+func (c *call) columns(names ...string) (columns []output.Column) {
+	for _, name := range names {
+		columns = append(columns, output.Column{Name: name, Numeric: !slices.Contains(textColumns, name) || name == "counts" && c.format == output.JSON})
 	}
+	return columns
 }
 
-// addRow adds a row to a table, and reports whether there was one.
-func (c *problemCommand) addRow(ctx context.Context, table *output.Table, rows query.Rows, row int) (bool, error) {
-	if has, err := rows.Has(ctx, row); !has {
-		return false, err
-	}
-	for column, name := range c.function.Columns {
-		value, err := rows.Cell(ctx, row, column)
-		if err = cmp.Or(err, table.Reserve(value)); err != nil {
-			return false, err
-		} else if name == "counts" && c.format == formatJSON {
-			table.AddNumber(value)
-		} else {
-			add(table, name, value)
+// each visits the rows of a function, and so does any work that was left until then.
+func (c *call) each(f *query.Function, rows query.Rows, visit func(row []cell.Value) error) error {
+	ctx, row := c.command.Context(), make([]cell.Value, len(f.Columns))
+	for n := 0; ; n++ {
+		has, err := rows.Has(ctx, n)
+		for column := 0; has && err == nil && column < len(row); column++ {
+			row[column], err = rows.Cell(ctx, n, column)
 		}
-	}
-	return true, nil
-}
-
-// collect reads all the rows, and so does any work that was left until then.
-func (c *problemCommand) collect(ctx context.Context, rows query.Rows) (*output.Table, error) {
-	table := output.NewTable(c.function.Columns...)
-	for row := 0; ; row++ {
-		if has, err := c.addRow(ctx, table, rows, row); !has {
-			return table, err
-		} else if row == mostSteps && c.function == query.Curve {
-			return nil, errLongCurve
-		}
-	}
-}
-
-// streamRows prints CSV or JSON without holding it: the first rows at once, and
-// later ones in longer batches.
-func streamRows(ctx context.Context, c *problemCommand, rows query.Rows) error {
-	const batchBytes = 64 << 10
-	stream, batch := output.NewStream(c.command.OutOrStdout(), c.format == formatJSON), output.NewTable(c.function.Columns...)
-	for row := 0; ; row++ {
-		has, err := c.addRow(ctx, batch, rows, row)
-		if err != nil {
+		if !has || err != nil {
 			return err
-		} else if has && batch.Len() < row/8 && batch.Size() < batchBytes {
-			continue
+		} else if err := visit(row); err != nil {
+			return err
 		}
-		c.console.stopProgress()
-		if err := stream.Write(batch); err != nil || !has {
-			return cmp.Or(err, stream.Close())
-		}
-		batch = output.NewTable(c.function.Columns...)
 	}
 }
 
-func write(w io.Writer, table *output.Table, format string) error {
-	if format == formatTable {
-		return table.WriteAligned(w)
+// newTable returns one for the rows of the answer. If aligned, it is in the words of the file.
+func (c *call) newTable() *output.Table {
+	columns := c.columns(c.function.Columns...)
+	for i := 0; i < len(columns) && c.format == output.Aligned; i++ {
+		columns[i].Name = c.header(columns[i].Name)
 	}
-	stream := output.NewStream(w, format == formatJSON)
-	return cmp.Or(stream.Write(table), stream.Close())
+	return output.NewTable(c.format, columns...)
 }
 
-// write prints the rows of an answer. A table is in the words of the file.
-func (c *problemCommand) write(table *output.Table) error {
-	if c.console.stopProgress(); c.format == formatTable {
-		c.writeRoles()
-		table.Rename(c.header)
+// stream prints CSV or JSON without holding it.
+func (c *call) stream(rows query.Rows) error {
+	table := c.newTable()
+	err := c.each(c.function, rows, func(row []cell.Value) error { return cmp.Or(table.AddWithinBudget(row), table.Stream(c.out)) })
+	if err == nil {
+		table.Print(c.out)
 	}
-	return write(c.command.OutOrStdout(), table, c.format)
+	return err
 }
 
 // header returns the file's name for a column of the answer, or for its total.
-func (c *problemCommand) header(column string) string {
+func (c *call) header(column string) string {
 	for _, role := range c.amounts.file.Roles {
 		if role.Column != "" && role.Key == column {
 			return role.Column
@@ -104,8 +70,8 @@ func (c *problemCommand) header(column string) string {
 	return column
 }
 
-// writeRoles prints the line for each file that says which column had which role.
-func (c *problemCommand) writeRoles() {
+// printRoles heads an answer in words with a line for each file, which says which column had which role.
+func (c *call) printRoles() {
 	var lines string
 	for i, facts := range []layout.Facts{c.amounts.file, c.second.facts} {
 		var roles []string
@@ -116,7 +82,7 @@ func (c *problemCommand) writeRoles() {
 			lines += []string{"Columns", "Columns of the " + c.second.flag}[i] + ": " + output.Safe(strings.Join(roles, ", ")) + "\n"
 		}
 	}
-	if lines != "" {
-		fmt.Fprintln(c.command.OutOrStdout(), lines)
+	if lines != "" && c.format == output.Aligned {
+		fmt.Fprintln(c.out, lines)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,19 +34,26 @@ const patience = 100 * time.Millisecond
 // after an interruption, because the command may still be running.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	console := newConsole(stderr)
-	root := newRoot(console)
+	root := newRoot(console, args)
 	root.SetArgs(shieldComments(args))
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	addCompletion(root)
 
-	done := make(chan error, 1)
-	go func() { done <- execute(ctx, root) }()
+	// Whatever fails before a command starts is cobra's view of the arguments.
+	var command *cobra.Command
+	started, done := false, make(chan error, 1)
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	go func() {
+		var err error
+		command, err = root.ExecuteContextC(ctx)
+		done <- err
+	}()
 	select {
 	case err := <-done:
 		if ctx.Err() == nil || err == nil {
-			return report(console, err)
+			return explain(console, command, err, started)
 		}
 	case <-ctx.Done():
 		select {
@@ -58,33 +66,18 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return statusInterrupted
 }
 
-// A usageError is a mistake in the command line itself.
-type usageError struct {
-	error
-	command string // whose help to point to
-}
+// usagef returns the error for a mistake in the command line itself.
+func usagef(format string, args ...any) error { return layout.FlagError(fmt.Sprintf(format, args...)) }
 
-func usagef(format string, args ...any) error { return usageError{error: fmt.Errorf(format, args...)} }
-
-func execute(ctx context.Context, root *cobra.Command) error {
-	// Whatever fails before a command starts is cobra's view of the arguments.
-	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
-	command, err := root.ExecuteContextC(ctx)
-	if err != nil && (!started || errors.Is(err, query.ErrUsage) || errors.As(err, new(usageError)) || errors.As(err, new(layout.FlagError))) {
-		return usageError{error: err, command: command.CommandPath()}
-	}
-	return err
-}
-
-func report(console *console, err error) int {
+// explain prints any error, and returns the exit status.
+func explain(console *console, command *cobra.Command, err error, started bool) int {
 	if err == nil {
 		return statusSolved
 	}
-	if usage, ok := errors.AsType[usageError](err); ok {
+	if !started || errors.Is(err, query.ErrUsage) || errors.As(err, new(layout.FlagError)) {
 		// cobra spreads its suggestions over several lines.
 		console.say(strings.Join(strings.Fields(err.Error()), " "))
-		fmt.Fprintf(console.out, "Run '%s --help' for usage.\n", usage.command)
+		fmt.Fprintf(console.out, "Run '%s --help' for usage.\n", command.CommandPath())
 		return statusUsage
 	}
 	console.say(err.Error())
@@ -98,7 +91,7 @@ func report(console *console, err error) int {
 	}
 }
 
-func newRoot(console *console) *cobra.Command {
+func newRoot(console *console, args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "ukpb",
 		Short: "Exact knapsack solutions, from files or in SQL",
@@ -121,7 +114,12 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
 	for _, s := range subcommands {
-		root.AddCommand(newProblemCommand(console, s))
+		c := &call{subcommand: s, console: console}
+		c.command = &cobra.Command{Use: s.use, Short: s.short, Long: s.long, Example: s.example, RunE: c.run}
+		// The flags of them all would take longer to make than a small problem to solve.
+		if root.AddCommand(c.command); slices.Contains(args, c.command.Name()) {
+			c.addFlags()
+		}
 	}
 	root.AddCommand(newSQL(console))
 	for _, command := range root.Commands() {

@@ -2,17 +2,14 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -24,32 +21,21 @@ import (
 // the name of the one that gives it, as in --bins-capacity.
 type secondFile struct {
 	flag, path string
-	file       fileFlags
+	file       input.Options
 	facts      layout.Facts
 }
 
-func (s *secondFile) addFlags(command *cobra.Command, flag string) {
-	s.flag = flag
-	addOptions(command, flag+"-", catalog.Lookup(flag).Nested)
-	var own cobra.Command
-	s.file.add(&own)
-	for name := range strings.FieldsSeq("table sheet columns skip delimiter") {
-		f := own.Flag(name)
-		command.Flags().Var(f.Value, flag+"-"+name, strings.ReplaceAll(f.Usage, "the items", "the "+flag))
-	}
-}
-
-var objects = regexp.MustCompile(`^\s*\[\s*[{\]]`)
+var objects = lazy.Regexp(`^\s*\[\s*[{\]]`)
 
 // isPath tells a file's name from a capacity, a length or JSON.
 func isPath(flag argumentFlag, text string) bool {
 	_, isNumber := numeral.Parse([]byte(text))
 	_, missing := os.Stat(text)
-	return flag == paymentsFlag && !objects.MatchString(text) || text == input.Stdin || !isNumber && missing == nil
+	return flag == paymentsFlag && !objects().MatchString(text) || text == input.Stdin || !isNumber && missing == nil
 }
 
 // firstFlag matches advice that would be about FILE, unless it is reworded.
-var firstFlag = regexp.MustCompile(` --(table|sheet|columns|skip|delimiter|amount|max-count|where|ignore)\b`)
+var firstFlag = lazy.Regexp(` --(table|sheet|columns|skip|delimiter|amount|max-count|where|ignore)\b`)
 
 type rewordedError struct {
 	error
@@ -60,49 +46,42 @@ func (e rewordedError) Error() string { return e.text }
 
 func (e rewordedError) Unwrap() error { return e.error }
 
-// readers returns the reading of FILE and then of the second file, if there is one.
+// reader returns the reading of FILE and then of the second file, if there is one.
 // It first looks at how a stock writes its lengths, since that settles the unit of FILE's.
-func (c *problemCommand) readers(ctx context.Context, path string, first input.Options) (query.Reader, error) {
-	s := &c.second
-	if first.Notation = c.amounts.notation; s.path == "" {
-		return c.reader(ctx, path, first, &c.amounts.file), nil
-	} else if s.path == input.Stdin && path == input.Stdin {
-		return nil, usagef("FILE and --%s cannot both be standard input", s.flag)
-	}
-	first.Shared = true
-	second := first
-	own, err := s.file.options()
-	second.Table, second.Sheet, second.Names, second.Delimiter, second.Skip, second.SkipBad = own.Table, own.Sheet, own.Names, own.Delimiter, own.Skip, own.SkipBad
+func (c *call) reader(path string) query.Reader {
+	s, calls := &c.second, 0
+	c.file.Notation, c.file.Shared = c.amounts.notation, s.path != ""
+	second := c.file
+	second.Table, second.Sheet, second.Names, second.Delimiter, second.Skip = s.file.Table, s.file.Sheet, s.file.Names, s.file.Delimiter, s.file.Skip
 	if info, _ := os.Stat(s.path); s.flag == stockFlag.name && info != nil && info.Mode().IsRegular() {
-		first.Notation = max(first.Notation, c.stockNotation(ctx, second))
+		c.file.Notation = max(c.file.Notation, c.stockNotation(second))
 	}
-	calls := 0
-	return func(name string, b *source.Builder) error {
-		if calls++; calls == 1 {
-			return c.reader(ctx, path, first, &c.amounts.file)(name, b)
+	return func(_ string, b *source.Builder) error {
+		if calls++; calls == 1 || s.path == "" {
+			return c.read(path, c.file, b, &c.amounts.file)
 		}
 		second.Notation = max(second.Notation, c.amounts.file.Notation)
-		if err := c.reader(ctx, s.path, second, &s.facts)(name, b); err != nil {
-			return rewordedError{err, firstFlag.ReplaceAllString(err.Error(), " --"+s.flag+"-$1")}
+		if err := c.read(s.path, second, b, &s.facts); err != nil {
+			return rewordedError{err, firstFlag().ReplaceAllString(err.Error(), " --"+s.flag+"-$1")}
 		}
 		return c.checkBoth()
-	}, err
+	}
 }
 
 // stockNotation reads the stock as if it were pieces. Any fault comes again later.
-func (c *problemCommand) stockNotation(ctx context.Context, reading input.Options) numeral.Notation {
+func (c *call) stockNotation(reading input.Options) numeral.Notation {
 	var facts layout.Facts
 	options := *c.options.Second
 	_ = options.Set("quantity", "1")
 	_, _ = query.Prepare(query.Cut, "", func(_ string, b *source.Builder) error {
 		reading.Builder, reading.Facts, reading.Note = b, &facts, func(string) {}
-		return input.Read(ctx, c.second.path, nil, reading)
+		return input.Read(c.command.Context(), c.second.path, nil, reading)
 	}, options, nil)
 	return facts.Notation
 }
 
 // checkBoth refuses what neither file could refuse by itself.
-func (c *problemCommand) checkBoth() error {
+func (c *call) checkBoth() error {
 	first, second := &c.amounts.file, &c.second.facts
 	isMinus := func(role layout.Role) bool { return role.Key == "minus" }
 	switch minus := c.file.Minus; {
@@ -128,9 +107,8 @@ func (c *problemCommand) checkBoth() error {
 }
 
 // readSecond returns the text of --stock, --bins or --payments, and sets its own options.
-func (c *problemCommand) readSecond(flag argumentFlag) (string, error) {
-	texts := *c.command.Flag(flag.name).Value.(*repeated)
-	options, err := readOptions(c.command, flag.name+"-", catalog.Lookup(flag.name).Nested, &c.amounts)
+func (c *call) readSecond(flag argumentFlag, texts []string) (string, error) {
+	options, err := c.readOptions(flag.name+"-", catalog.Lookup(flag.name).Nested)
 	switch c.options.Second = &options; {
 	case len(texts) == 1 && isPath(flag, texts[0]):
 		c.second.path = texts[0]

@@ -1,21 +1,21 @@
 package cli
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/database"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
-	"github.com/ukpb/ukpb/internal/cell"
 )
 
 type sqlCommand struct {
@@ -45,7 +45,7 @@ rows of each statement. Without 'SQL', it is read from standard input.`,
 	}
 	command.Flags().StringVar(&c.path, "db", database.Memory, "the database `FILE`, created if it is missing")
 	command.Flags().StringArrayVar(&c.inits, "init", nil, "run the SQL in this `FILE` first; may be repeated")
-	addFormat(command, &c.format)
+	addFormat(command, &c.format, false)
 	return command
 }
 
@@ -63,7 +63,7 @@ func (c *sqlCommand) run(command *cobra.Command, args []string) error {
 	}
 	defer db.Close()
 	for _, s := range scripts {
-		if err := c.runScript(command.Context(), db, s, command.OutOrStdout()); err != nil {
+		if err := c.runScript(command.Context(), db, s, bufio.NewWriter(command.OutOrStdout())); err != nil {
 			return err
 		}
 	}
@@ -77,8 +77,8 @@ func (c *sqlCommand) scripts(stdin io.Reader, args []string) ([]script, error) {
 		if err != nil {
 			return err
 		}
-		if data, err = io.ReadAll(charset.Decode(bytes.NewReader(data), nil)); err != nil {
-			return fmt.Errorf("%s, %w; save it as UTF-8", name, err)
+		if data, err = io.ReadAll(stream.Decode(bytes.NewReader(data), nil)); err != nil {
+			return fmt.Errorf("%s, line %d: the text is not UTF-8; save it as UTF-8", name, 1+bytes.Count(data, []byte("\n")))
 		}
 		scripts = append(scripts, script{name: name, text: string(data)})
 		return nil
@@ -98,29 +98,25 @@ func (c *sqlCommand) scripts(stdin io.Reader, args []string) ([]script, error) {
 	return scripts, err
 }
 
-func (c *sqlCommand) runScript(ctx context.Context, db *database.DB, s script, out io.Writer) error {
+func (c *sqlCommand) runScript(ctx context.Context, db *database.DB, s script, out *bufio.Writer) error {
 	err := db.Run(ctx, s.text, func(statement *database.Statement) error {
-		columns := statement.Columns()
-		table := output.NewTable(columns...)
+		var columns []output.Column
+		for _, name := range statement.Columns() {
+			columns = append(columns, output.Column{Name: name})
+		}
+		table := output.NewTable(c.format, columns...)
 		c.console.startProgress()
-		err := statement.Rows(func(row []cell.Value) error {
-			for _, value := range row {
-				if err := table.Reserve(value); err != nil {
-					return err
-				}
-				table.Add(value)
-			}
-			return nil
-		})
+		err := statement.Rows(table.AddWithinBudget)
 		c.console.stopProgress()
 		if err != nil || len(columns) == 0 {
 			return err
 		}
-		if c.printed && c.format != formatJSON {
+		if c.printed && c.format != output.JSON {
 			fmt.Fprintln(out)
 		}
 		c.printed = true
-		return write(out, table, c.format)
+		table.Print(out)
+		return out.Flush()
 	})
 	if failure, ok := errors.AsType[*database.ScriptError](err); ok {
 		return s.locate(failure)
@@ -128,11 +124,11 @@ func (c *sqlCommand) runScript(ctx context.Context, db *database.DB, s script, o
 	return err
 }
 
-var spaceAndComments = regexp.MustCompile(`^(?s:\s|--[^\n]*|/\*.*?\*/)*`)
+var spaceAndComments = lazy.Regexp(`^(?s:\s|--[^\n]*|/\*.*?\*/)*`)
 
 // locate adds the place of a failure to its message.
 func (s script) locate(failure *database.ScriptError) error {
-	start := failure.Offset + len(spaceAndComments.FindString(s.text[failure.Offset:]))
+	start := failure.Offset + len(spaceAndComments().FindString(s.text[failure.Offset:]))
 	line := 1 + strings.Count(s.text[:start], "\n")
 	err := failure.Err
 	if strings.HasPrefix(s.text[start:], ".") && strings.TrimSpace(s.text[strings.LastIndex(s.text[:start], "\n")+1:start]) == "" {

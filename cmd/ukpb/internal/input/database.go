@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -14,6 +15,24 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
+// A schema asks a database about its tables, and keeps the first failure.
+type schema struct {
+	ctx context.Context
+	db  *database.DB
+	err error
+}
+
+// texts returns the first column of a query.
+func (s *schema) texts(query string) (texts []string) {
+	s.err = cmp.Or(s.err, s.db.Run(s.ctx, query, func(statement *database.Statement) error {
+		return statement.Rows(func(row []cell.Value) error {
+			texts = append(texts, row[0].String())
+			return nil
+		})
+	}))
+	return texts
+}
+
 // readDatabase reads a table or view. Its cells mean just what they do in SQL.
 func readDatabase(ctx context.Context, path string, options Options) error {
 	if err := options.allow("a SQLite database", "--table"); err != nil {
@@ -24,50 +43,46 @@ func readDatabase(ctx context.Context, path string, options Options) error {
 		return err
 	}
 	defer db.Close()
-	table, err := findTable(ctx, db, options.Table)
-	if err != nil {
-		return err
-	}
-	return feedTable(ctx, db, table, options)
-}
-
-func findTable(ctx context.Context, db *database.DB, wanted string) (string, error) {
 	// One transaction keeps another process from changing the columns meanwhile.
-	names, err := selectTexts(ctx, db, `BEGIN; SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name`)
-	if err != nil {
-		return "", err
+	s := schema{ctx: ctx, db: db}
+	names := s.texts(`BEGIN; SELECT name FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*' ORDER BY name`)
+	switch at := max(grid.IndexName(names, options.Table), grid.IndexName(names, strings.TrimPrefix(options.Table, "main."))); {
+	case s.err != nil:
+		return s.err
+	case options.Table == "":
+		return layout.FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
+	case at < 0:
+		return fmt.Errorf("no table or view %s; the database has %s", cell.Quote(options.Table), grid.ListNames(names))
+	default:
+		return s.feed(names[at], options.Builder, options.Facts)
 	}
-	if wanted == "" {
-		return "", layout.FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
-	}
-	if at := max(grid.IndexName(names, wanted), grid.IndexName(names, strings.TrimPrefix(wanted, "main."))); at >= 0 {
-		return names[at], nil
-	}
-	return "", fmt.Errorf("no table or view %s; the database has %s", cell.Quote(wanted), grid.ListNames(names))
 }
 
-func feedTable(ctx context.Context, db *database.DB, name string, options Options) error {
-	table, builder := quote(name, `"`), options.Builder
-	columns, err := selectTexts(ctx, db, "SELECT name FROM pragma_table_xinfo("+quote(name, "'")+") WHERE hidden != 1")
-	if err != nil {
-		return err
+// feed reads a table in its own order, so that ids are those of SQL.
+func (s *schema) feed(name string, builder *source.Builder, facts *layout.Facts) error {
+	pragma := func(kind, condition string) []string {
+		return s.texts("SELECT name FROM pragma_" + kind + "(" + quote(name, "'") + ") WHERE " + condition)
 	}
-	rowid, order, primaryKey, err := storedOrder(ctx, db, name, columns)
-	if err != nil {
-		return err
-	}
+	columns := pragma("table_xinfo", "hidden != 1")
+	rowid, from := catalog.RowidAlias(columns), " FROM "+quote(name, `"`)+" NOT INDEXED"
 	wanted, err := builder.Header(columns, source.Rowid)
-	if rowid == "NULL" {
+	if s.db.Run(s.ctx, "SELECT "+rowid+from, func(*database.Statement) error { return nil }) != nil {
+		// A table WITHOUT ROWID ignores that clause, so name its primary key.
+		var primaryKey []string
+		if indexes := pragma("index_list", "origin = 'pk'"); indexes != nil {
+			from, primaryKey = " FROM "+quote(name, `"`)+" INDEXED BY "+quote(indexes[0], `"`), pragma("table_info", "pk")
+		}
+		rowid = "NULL"
 		wanted, err = builder.HeaderWithoutRowid(columns, primaryKey)
 	}
-	if err != nil {
+	if err = cmp.Or(s.err, err); err != nil {
 		return err
 	}
 	found, _ := builder.Locate(catalog.TableHeader(columns))
-	options.Facts.Roles = layout.Roles(builder.Wants(), columns, found)
+	facts.Roles = layout.Roles(builder.Wants(), columns, found)
 	cells := make([]cell.Value, len(wanted))
-	return db.Run(ctx, "SELECT *, "+rowid+" FROM "+table+" "+order, func(s *database.Statement) error {
-		return s.Rows(func(row []cell.Value) error {
+	return s.db.Run(s.ctx, "SELECT *, "+rowid+from, func(statement *database.Statement) error {
+		return statement.Rows(func(row []cell.Value) error {
 			row, key := row[:len(columns)], row[len(columns)]
 			if !slices.ContainsFunc(row, func(value cell.Value) bool { return !value.IsBlank() }) {
 				return nil
@@ -80,32 +95,4 @@ func feedTable(ctx context.Context, db *database.DB, name string, options Option
 	})
 }
 
-// storedOrder returns a term for the rowid, which is NULL if there is none, and the
-// clause that has a table read in its own order, so that ids are those of SQL.
-func storedOrder(ctx context.Context, db *database.DB, name string, columns []string) (rowid, clause string, primaryKey []string, err error) {
-	clause = "NOT INDEXED"
-	if rowid = catalog.RowidAlias(columns); rowid != "" {
-		if _, err := selectTexts(ctx, db, "SELECT "+rowid+" FROM "+quote(name, `"`)+" LIMIT 0"); err == nil {
-			return rowid, clause, nil, nil
-		}
-	}
-	// A table WITHOUT ROWID ignores that clause, so name its primary key.
-	indexes, err := selectTexts(ctx, db, "SELECT name FROM pragma_index_list("+quote(name, "'")+") WHERE origin = 'pk'")
-	if len(indexes) > 0 {
-		clause = "INDEXED BY " + quote(indexes[0], `"`)
-		primaryKey, err = selectTexts(ctx, db, "SELECT name FROM pragma_table_info("+quote(name, "'")+") WHERE pk")
-	}
-	return "NULL", clause, primaryKey, err
-}
-
 func quote(text, mark string) string { return mark + strings.ReplaceAll(text, mark, mark+mark) + mark }
-
-func selectTexts(ctx context.Context, db *database.DB, query string) (texts []string, err error) {
-	err = db.Run(ctx, query, func(s *database.Statement) error {
-		return s.Rows(func(row []cell.Value) error {
-			texts = append(texts, row[0].String())
-			return nil
-		})
-	})
-	return texts, err
-}

@@ -14,12 +14,10 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/delimited"
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
-	"github.com/ukpb/ukpb/internal/ukpfile"
 )
 
 // Stdin is the path that stands for standard input.
@@ -55,7 +53,7 @@ func Read(ctx context.Context, path string, stdin io.Reader, options Options) er
 		err = failure.Err
 	}
 	separator := ":"
-	if fault, _ := errors.AsType[ukpfile.FormatError](err); fault.Line > 0 || errors.As(err, new(grid.PlacedError)) {
+	if strings.HasPrefix(err.Error(), "line ") || strings.HasPrefix(err.Error(), "item ") {
 		separator = ","
 	}
 	return fmt.Errorf("%s%s %w", cell.Label(Name(path)), separator, err)
@@ -75,7 +73,7 @@ func (o Options) allow(format, flags string) error {
 		{"--sheet", o.Sheet != ""},
 		{"--table", o.Table != ""},
 		{"--columns", o.Names != nil},
-		{"--skip", len(o.Skip) > 0 || o.SkipBad},
+		{"--skip", o.Skip.Ranges != nil || o.Skip.Bad},
 		{"--minus", o.Minus != "" && !o.Shared},
 		{"--totals", o.Totals != "" && !o.Shared},
 	} {
@@ -90,13 +88,5 @@ func readDelimited(text stream.Opener, start []byte, options Options) error {
 	if err := options.allow("a text file", "--delimiter"+layoutFlags); err != nil {
 		return err
 	}
-	delimiters := delimited.Delimiters(start)
-	if options.Delimiter != 0 {
-		delimiters = []byte{options.Delimiter}
-	}
-	var grids []*grid.Grid
-	for _, delimiter := range delimiters {
-		grids = append(grids, delimited.Grid(text, delimiter))
-	}
-	return layout.Read(layout.ChooseDelimiter(grids, options.Options), options.Options)
+	return delimited.Read(text, start, options.Delimiter, &options.Options)
 }

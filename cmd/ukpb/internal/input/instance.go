@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,28 +20,27 @@ import (
 type instance struct {
 	text  stream.Opener
 	names []string
-	// lined is set if each item has a line of its own. Otherwise the file is .ukp or .sukp.
-	lined bool
+	// width is that of an item's line, or 0 if the file is .ukp or .sukp.
+	width int
 	// once takes each item at most once.
 	once bool
 }
 
-// readInstance reads a file that starts as an instance does. Its extension names
-// its layout, or else --columns must.
-func readInstance(text stream.Opener, start []byte, extension string, options Options) error {
+// readInstance reads a file that starts as an instance does, with so many bare numbers
+// on its first line. Its extension names its layout, or else --columns must.
+func readInstance(text stream.Opener, start []byte, firstLine int, extension string, options Options) error {
 	in := instance{text: text, names: []string{"weight", "profit"}}
-	_, firstLine := ukpfile.Detect(start)
 	isBare, stated := firstLine > 0, options.Names != nil
 	if isBare && extension == ".kp" {
-		in.names, in.lined, in.once = []string{"profit", "weight"}, true, true
+		in.names, in.width, in.once = []string{"profit", "weight"}, 2, true
 	}
 	if isBare && stated {
-		in.names, in.lined = options.Names, true
+		in.names, in.width = options.Names, len(options.Names)
 	}
 	if !isBare || extension == ".ukp" || extension == ".sukp" || extension == ".kp" {
-		return in.read(options, "")
+		return in.read(options)
 	}
-	_, err := in.scan(nil)
+	_, err := ukpfile.Scan(text(), in.width, func(int, [][]byte) error { return nil })
 	switch fits := err == nil; {
 	case !fits && !errors.As(err, new(ukpfile.FormatError)):
 		return err
@@ -48,48 +48,29 @@ func readInstance(text stream.Opener, start []byte, extension string, options Op
 		return errors.New("the file holds only numbers, and its name does not say which; if it starts with the count and the capacity, " +
 			"pass --columns weight,profit, or for a 0/1 instance --columns profit,weight --max-count 1, with id first if the items are numbered; " +
 			"if every line is an item, pass --columns weight,profit --capacity C --totals keep")
-	case options.WantsCapacity:
-		return in.read(options, "the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity")
-	case fits && firstLine != len(in.names):
-		return in.read(options, "")
-	case fits && len(options.Skip) == 0 && options.Totals != layout.Keep:
+	case !fits && options.WantsCapacity:
+		return fmt.Errorf("%w; the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity", err)
+	case fits && (options.WantsCapacity || firstLine != in.width):
+		return in.read(options)
+	case fits && options.Skip.Ranges == nil && options.Totals != layout.Keep:
 		return errors.New("the first line may be an item, or the count of the others; pass --skip 1 to leave it out, or --totals keep if it is an item")
 	default:
 		return readDelimited(text, start, options)
 	}
 }
 
-func (in instance) scan(visit ukpfile.Visitor) (capacity string, err error) {
-	if in.lined {
-		return ukpfile.ScanLines(in.text(), len(in.names), visit)
+func (in instance) read(options Options) error {
+	allowed := "--columns"
+	if in.width == 0 {
+		allowed = ""
 	}
-	return ukpfile.Scan(in.text(), visit)
-}
-
-// read adds the advice to the error if the layout does not fit.
-func (in instance) read(options Options, advice string) error {
-	allowed := ""
-	if in.lined {
-		allowed = "--columns"
-	}
-	if err := options.allow("a .ukp, .sukp or .kp file", allowed); err != nil {
-		return err
-	}
-	err := in.feed(options.Builder, options.Facts)
-	if advice != "" && errors.As(err, new(ukpfile.FormatError)) {
-		return fmt.Errorf("%w; %s", err, advice)
-	}
-	return err
-}
-
-func (in instance) feed(builder *source.Builder, facts *layout.Facts) error {
 	// Each name has the index of its word, or -1 for the number 1.
-	names, words := slices.Clone(in.names), []int{}
+	builder, names, words := options.Builder, slices.Clone(in.names), []int{}
 	for i := range names {
 		words = append(words, i)
 	}
 	lacks := func(key string) bool {
-		matches, _ := catalog.TableHeader(names).Find(catalog.Column{Key: key})
+		matches, _ := catalog.TableHeader(in.names).Find(catalog.Column{Key: key})
 		return matches == nil
 	}
 	if profit := grid.IndexName(names, "profit"); profit >= 0 && lacks("cost") && lacks("price") {
@@ -101,11 +82,11 @@ func (in instance) feed(builder *source.Builder, facts *layout.Facts) error {
 		names, words = append(names, "max_count"), append(words, -1)
 	}
 	wanted, err := builder.Header(names, source.Line)
-	if err != nil {
+	if err = cmp.Or(options.allow("a .ukp, .sukp or .kp file", allowed), err); err != nil {
 		return err
 	}
 	cells := make([]cell.Value, len(wanted))
-	facts.Capacity, err = in.scan(func(line int, row [][]byte) error {
+	options.Facts.Capacity, err = ukpfile.Scan(in.text(), in.width, func(line int, row [][]byte) error {
 		for i, column := range wanted {
 			if cells[i] = cell.OfInt(1); words[column] < 0 {
 				continue

@@ -12,10 +12,10 @@ import (
 	"io"
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -128,7 +128,7 @@ func (lp *writer) number(n decimal.Number) string {
 
 func whole(x *big.Int) decimal.Number { return decimal.NewBig(x, 0) }
 
-var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
+var notInName = lazy.Regexp(`[^A-Za-z0-9]+`)
 
 func (lp *writer) nameVariables() {
 	lp.comment("Written by ukpb " + query.Version + ". Each x is the count of one row.")
@@ -136,7 +136,7 @@ func (lp *writer) nameVariables() {
 		text, about := fmt.Sprintf("x%d", row+1), "id "+lp.Table.ID(row).Quoted()
 		if name := lp.Table.Name(row); name.Kind != cell.Null {
 			words := name.String()
-			text = strings.TrimRight(text+notInName.ReplaceAllString(" "+words[:min(len(words), nameLength)], "_"), "_")
+			text = strings.TrimRight(text+notInName().ReplaceAllString(" "+words[:min(len(words), nameLength)], "_"), "_")
 			about += ", " + name.Quoted()
 		}
 		lp.comment(text + ": " + about)

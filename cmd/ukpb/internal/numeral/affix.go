@@ -52,7 +52,7 @@ func currencyIn(affix []byte, bracket rune) string {
 // IsPadding reports whether r is a space or one of the invisible characters
 // that exports leave around a cell.
 func IsPadding(r rune) bool {
-	return unicode.IsSpace(r) || r == 0 || r == '\uFEFF' || r == '\u200B' || r == '\u200E' || r == '\u200F'
+	return unicode.IsSpace(r) || r == 0 || r == '\x1a' || r == '\uFEFF' || r == '\u200B' || r == '\u200E' || r == '\u200F'
 }
 
 // IsCurrency reports whether word is a currency's symbol or code. The cent is

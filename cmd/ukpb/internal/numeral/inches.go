@@ -3,10 +3,10 @@ package numeral
 import (
 	"cmp"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/internal/decimal"
 )
 
@@ -25,7 +25,7 @@ const (
 const finest = 64
 
 var (
-	imperial = regexp.MustCompile(`(?i)^(?:(\d*\.?\d+) *(?:['′’]|ft\.?|feet|foot)[ -]*)?` +
+	imperial = lazy.Regexp(`(?i)^(?:(\d*\.?\d+) *(?:['′’]|ft\.?|feet|foot)[ -]*)?` +
 		`(?:(\d*\.?\d+)(?:[ -]+(\d+/\d+))?|(\d+/\d+))? *(["″”]|''|in\.?|inch|inches)?$`)
 	fractions = strings.NewReplacer("¼", " 1/4", "½", " 1/2", "¾", " 3/4", "⅛", " 1/8", "⅜", " 3/8", "⅝", " 5/8", "⅞", " 7/8", "⁄", "/", "\u00a0", " ")
 )
@@ -37,7 +37,7 @@ func ParseInches(text []byte) (inches string, notation Notation) {
 	if _, isPlain := Parse(text); isPlain || len(text) == 0 || len(text) > longest {
 		return "", Bare
 	}
-	parts := imperial.FindStringSubmatch(strings.TrimSpace(fractions.Replace(string(text))))
+	parts := imperial().FindStringSubmatch(strings.TrimSpace(fractions.Replace(string(text))))
 	if parts == nil || strings.Join(parts[1:5], "") == "" {
 		return "", Bare
 	}

@@ -1,14 +1,15 @@
 package numeral
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 )
 
 // measure matches a number with its sign and currency, and then a unit such as
 // GiB, m³, €/kg or "per hour".
-var measure = regexp.MustCompile(`^(\D*\d(?:[\d.,'’_\p{Zs}]*\d)?(?:[eE][-+]?\d+)?)\p{Zs}*([\pL°%/"″\p{Sc}][\pL\p{No}\p{Sc}°%/. ]{0,19}[23]?)$`)
+var measure = lazy.Regexp(`^(\D*\d(?:[\d.,'’_\p{Zs}]*\d)?(?:[eE][-+]?\d+)?)\p{Zs}*([\pL°%/"″\p{Sc}][\pL\p{No}\p{Sc}°%/. ]{0,19}[23]?)$`)
 
 // multipliers change the scale of a number, so they are not to be dropped.
 var multipliers = strings.Fields(`k K M MM B mn bn thousand million billion Tsd Mio Mrd 千 万 億 亿`)
@@ -20,7 +21,7 @@ func ParseMeasure(text []byte) (n Numeral, unit string, ok bool) {
 	if len(text) == 0 || len(text) > longest || isDigit(text[len(text)-1]) && (len(text) < 3 || isDigit(text[len(text)-2])) {
 		return Numeral{}, "", false
 	}
-	parts := measure.FindSubmatch(text)
+	parts := measure().FindSubmatch(text)
 	if parts == nil {
 		return Numeral{}, "", false
 	}

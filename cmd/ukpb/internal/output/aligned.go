@@ -2,11 +2,12 @@ package output
 
 import (
 	"bufio"
-	"io"
-	"slices"
+	"bytes"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
+
+	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // maxWidth keeps one huge cell from padding every row. It overflows instead.
@@ -15,71 +16,57 @@ const maxWidth = 200
 // widths gives the same layout in every locale.
 var widths = &runewidth.Condition{StrictEmojiNeutral: true}
 
+// Width returns how many columns of a terminal the text takes.
+func Width(text string) int { return widths.StringWidth(Safe(text)) }
+
+// A layout is what the cells of a column ask for. One of just numbers is flush right.
 type layout struct {
-	width int
-	right bool
+	width                int
+	hasNumbers, hasWords bool
 }
 
-// WriteAligned writes the table in columns, with numbers flush right.
-func (t *Table) WriteAligned(w io.Writer) error {
-	layouts := make([]layout, len(t.columns))
-	for column := range layouts {
-		layouts[column] = t.layout(column)
-	}
-	out := bufio.NewWriter(w)
-	writeLine(out, layouts, func(column int) string { return t.columns[column] })
-	writeLine(out, layouts, func(column int) string { return strings.Repeat("-", layouts[column].width) })
-	for row := range t.Len() {
-		writeLine(out, layouts, func(column int) string {
-			text, _ := t.at(row, column)
-			return text
-		})
-	}
-	return out.Flush()
+func (l *layout) fit(text string) string {
+	text = Safe(text)
+	l.width = max(l.width, min(widths.StringWidth(text), maxWidth))
+	return text
 }
 
-// A Fact is one line of the totals under a table.
-type Fact struct{ Name, Value string }
-
-// WriteFacts aligns the values flush right, and leaves out the facts that have none.
-func WriteFacts(w io.Writer, facts []Fact) error {
-	facts = slices.DeleteFunc(facts, func(f Fact) bool { return f.Value == "" })
-	out, layouts := bufio.NewWriter(w), []layout{{}, {right: true}}
-	for _, f := range facts {
-		layouts[0].fit(f.Name)
-		layouts[1].fit(f.Value)
+// addAligned ends each cell with a tab and the row with a line feed, which no safe text has.
+func (t *Table) addAligned(row []cell.Value) {
+	for i, value := range row {
+		l := &t.layouts[i]
+		text, isWords := l.fit(Text(value)), t.columns[i].isWords(value)
+		l.hasNumbers = l.hasNumbers || !isWords && value.Kind != cell.Null
+		l.hasWords = l.hasWords || isWords && !isDecimal(text)
+		t.held.WriteString(text + "\t")
 	}
-	for _, f := range facts {
-		writeLine(out, layouts, func(i int) string { return [...]string{f.Name, f.Value}[i] })
-	}
-	return out.Flush()
+	t.held.WriteByte('\n')
 }
 
-func (t *Table) layout(column int) layout {
-	l := layout{width: 1}
-	l.fit(t.columns[column])
-	hasWords := false
-	for row := range t.Len() {
-		text, k := t.at(row, column)
-		l.fit(text)
-		l.right = l.right || k == number
-		hasWords = hasWords || k == words && !isDecimal(text)
+// printAligned prints a header only if some column has a name.
+func (t *Table) printAligned(out *bufio.Writer) {
+	var names, rules []byte
+	for i, c := range t.columns {
+		names = append(names, t.layouts[i].fit(c.Name)+"\t"...)
+		rules = append(rules, strings.Repeat("-", t.layouts[i].width)+"\t"...)
 	}
-	l.right = l.right && !hasWords
-	return l
+	if len(names) > len(t.columns) {
+		t.printLine(out, names)
+		t.printLine(out, rules)
+	}
+	for line := range bytes.Lines(t.held.Bytes()) {
+		t.printLine(out, line)
+	}
 }
 
-func (l *layout) fit(text string) {
-	l.width = max(l.width, min(widths.StringWidth(Safe(text)), maxWidth))
-}
-
-// writeLine writes one row with no spaces after it. Flush reports any error.
-func writeLine(out *bufio.Writer, layouts []layout, at func(column int) string) {
-	line, spaces := out.AvailableBuffer(), 0
-	for column, l := range layouts {
-		text := Safe(at(column))
+// printLine prints one row with no spaces after it.
+func (t *Table) printLine(out *bufio.Writer, cells []byte) {
+	line, rest, spaces := out.AvailableBuffer(), string(cells), 0
+	for _, l := range t.layouts {
+		var text string
+		text, rest, _ = strings.Cut(rest, "\t")
 		padding := max(0, l.width-widths.StringWidth(text))
-		if l.right {
+		if l.hasNumbers && !l.hasWords {
 			spaces, padding = spaces+padding, 0
 		}
 		if text != "" {
@@ -89,4 +76,23 @@ func writeLine(out *bufio.Writer, layouts []layout, at func(column int) string) 
 		spaces += padding + 2
 	}
 	_, _ = out.Write(append(line, '\n'))
+}
+
+// Facts are the totals under a table, as names and values.
+type Facts [][2]string
+
+// Add appends a fact, unless it has no value.
+func (f *Facts) Add(name, value string) {
+	if value != "" {
+		*f = append(*f, [2]string{name, value})
+	}
+}
+
+// Print aligns the values flush right.
+func (f Facts) Print(out *bufio.Writer) {
+	table := NewTable(Aligned, Column{}, Column{Numeric: true})
+	for _, fact := range f {
+		table.Add(cell.OfString(fact[0]), cell.OfString(fact[1]))
+	}
+	table.Print(out)
 }

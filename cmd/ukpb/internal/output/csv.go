@@ -1,10 +1,10 @@
 package output
 
 import (
-	"encoding/csv"
-	"io"
 	"regexp"
 	"strings"
+
+	"github.com/ukpb/ukpb/internal/cell"
 )
 
 const formulaSigns = "-=+@＝＋－＠"
@@ -17,31 +17,18 @@ var (
 	isDecimal    = regexp.MustCompile(`^-?\d+(\.\d+)?([eE][-+]?\d+)?$`).MatchString
 )
 
-func writeCSV(w io.Writer, t *Table, header bool) error {
-	out := csv.NewWriter(w)
-	record := make([]string, len(t.columns))
-	if header {
-		for column, name := range t.columns {
-			record[column] = inert(name)
-		}
-		if err := out.Write(record); err != nil {
-			return err
+func (t *Table) addCSV(row []cell.Value) {
+	record := make([]string, len(row))
+	for i, value := range row {
+		if record[i] = Text(value); t.columns[i].isWords(value) {
+			record[i] = inert(record[i])
 		}
 	}
-	for row := range t.Len() {
-		for column := range record {
-			text, k := t.at(row, column)
-			if k == words {
-				text = inert(text)
-			}
-			record[column] = text
-		}
-		if err := out.Write(record); err != nil {
-			return err
-		}
-	}
-	out.Flush()
-	return out.Error()
+	t.holdCSV(record)
+}
+
+func (t *Table) holdCSV(record []string) {
+	_ = t.csv.WriteAll([][]string{record}) // A Buffer cannot fail.
 }
 
 // inert puts an apostrophe before whatever a spreadsheet would run as a formula.

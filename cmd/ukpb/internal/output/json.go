@@ -1,50 +1,66 @@
 package output
 
 import (
-	"bufio"
+	"bytes"
+	"cmp"
 	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// WriteJSONObject writes a table of one row as an object. A column that is
-// in nested has the rows of that table as its value.
-func (t *Table) WriteJSONObject(w io.Writer, nested map[string]*Table) error {
-	out := bufio.NewWriter(w)
-	t.writeObject(out, 0, nested)
-	_, _ = out.WriteString("\n")
-	return out.Flush()
+// addJSON begins or continues an array of objects, one to a line.
+func (t *Table) addJSON(row []cell.Value) {
+	separator := ",\n  "
+	if t.Rows == 0 {
+		separator = "[\n  "
+	}
+	t.held.WriteString(separator)
+	PrintObject(&t.held, t.columns, row)
 }
 
-// writeObject leaves errors to Flush.
-func (t *Table) writeObject(out *bufio.Writer, row int, nested map[string]*Table) {
-	separator := "{"
+// Array ends a table of JSON, and returns it as a value for a [Column.Numeric].
+func (t *Table) Array() cell.Value {
+	if t.Rows == 0 {
+		return cell.OfString("[]")
+	}
+	return cell.OfText(append(t.held.Bytes(), "\n]"...))
+}
+
+// PrintObject prints a row as JSON.
+func PrintObject(out io.Writer, columns []Column, row []cell.Value) {
 	var member []byte
-	for column, name := range t.columns {
-		member, _ = jsontext.AppendQuote(append(member[:0], separator...), name) // which mends what is not UTF-8
-		member, separator = append(member, ':'), ","
-		switch text, k := t.at(row, column); {
-		case nested[name] != nil:
-		case k == null:
-			member = append(member, "null"...)
-		case k == number:
-			member = append(member, text...)
+	separator := byte('{')
+	for i, value := range row {
+		member, _ = jsontext.AppendQuote(append(member[:0], separator), columns[i].Name) // which mends what is not UTF-8
+		member, separator = append(member, ':'), ','
+		switch {
+		case columns[i].isWords(value):
+			member, _ = jsontext.AppendQuote(member, Text(value))
+			printEscaped(out, member)
+		case value.Kind == cell.Text: // which may be too long to copy
+			printEscaped(out, member)
+			printEscaped(out, value.Bytes)
 		default:
-			member, _ = jsontext.AppendQuote(member, text)
-		}
-		// JSON itself lets DEL, the C1 controls and the bidirectional controls through.
-		for _, r := range string(member) {
-			if steers(r) {
-				fmt.Fprintf(out, `\u%04x`, r)
-			} else {
-				_, _ = out.WriteRune(r)
-			}
-		}
-		if array := (Stream{out: out}); nested[name] != nil {
-			array.writeElements(nested[name])
-			array.endArray()
+			printEscaped(out, append(member, cmp.Or(Text(value), "null")...))
 		}
 	}
-	_, _ = out.WriteString("}")
+	fmt.Fprint(out, "}")
+}
+
+// printEscaped escapes what JSON itself lets through: DEL, the C1 controls and the bidirectional controls.
+func printEscaped(out io.Writer, text []byte) {
+	for {
+		at := bytes.IndexFunc(text, func(r rune) bool { return r != '\n' && steers(r) })
+		if at < 0 {
+			_, _ = out.Write(text)
+			return
+		}
+		r, size := utf8.DecodeRune(text[at:])
+		fmt.Fprintf(out, `%s\u%04x`, text[:at], r)
+		text = text[at+size:]
+	}
 }

@@ -1,114 +1,131 @@
 // Package output prints rows as an aligned table, as CSV or as JSON. In all
 // three, a user's text stays text: it cannot steer a terminal or a spreadsheet.
+//
+// It writes to a [bufio.Writer], whose Flush reports any failure.
 package output
 
 import (
-	"cmp"
+	"bufio"
+	"bytes"
+	"encoding/csv"
 	"encoding/hex"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// A Table collects rows, so that a failure half way prints none of them.
-type Table struct {
-	columns []string
-	text    []byte // of all cells, row by row
-	ends    []int
-	kinds   []kind
-	account budget.Account
-}
-
-type kind uint8
-
+// The formats of a [Table].
 const (
-	null kind = iota
-	number
-	words
+	Aligned = "table"
+	CSV     = "csv"
+	JSON    = "json"
 )
 
-// NewTable returns an empty table.
-func NewTable(columns ...string) *Table { return &Table{columns: columns} }
-
-// Rename gives each column a new name.
-func (t *Table) Rename(name func(old string) string) {
-	t.columns = slices.Clone(t.columns)
-	for i, old := range t.columns {
-		t.columns[i] = name(old)
-	}
+// A Column is one of a [Table].
+type Column struct {
+	Name string
+	// Numeric is set if a TEXT here is a number with too many digits for an INTEGER
+	// or a REAL. In JSON it may be any valid JSON.
+	Numeric bool
 }
 
-// Reserve draws on the process's budget for the next cell. It is for a table that
-// may be far larger than the input.
-func (t *Table) Reserve(value cell.Value) error {
-	const longestNumber = 32
-	var failures [3]error
-	t.text, failures[0] = budget.Grow(&t.account, t.text, longestNumber+hex.EncodedLen(len(value.Bytes)))
-	t.ends, failures[1] = budget.Grow(&t.account, t.ends, 1)
-	t.kinds, failures[2] = budget.Grow(&t.account, t.kinds, 1)
-	if err := cmp.Or(failures[:]...); err != nil {
-		return fmt.Errorf("the result cannot be held after %d rows: %w", t.Len(), err)
+func (c Column) isWords(value cell.Value) bool {
+	return value.Kind == cell.Blob || value.Kind == cell.Text && !c.Numeric
+}
+
+// A Table holds rows in their format, so that a failure half way prints none of them.
+type Table struct {
+	format  string
+	columns []Column
+	layouts []layout
+	csv     *csv.Writer
+	held    bytes.Buffer
+	account budget.Account
+	// Rows counts all that were added, and streamed those that are held no more.
+	Rows, streamed int
+}
+
+// NewTable returns an empty table.
+func NewTable(format string, columns ...Column) *Table {
+	t := &Table{format: format, columns: columns, layouts: make([]layout, len(columns))}
+	if format == CSV {
+		var names []string
+		for _, c := range columns {
+			names = append(names, inert(c.Name))
+		}
+		t.csv = csv.NewWriter(&t.held)
+		t.holdCSV(names)
 	}
+	return t
+}
+
+// AddWithinBudget is Add for a table that may be far larger than the input.
+func (t *Table) AddWithinBudget(row []cell.Value) error {
+	const longestNumber, longestEscape = 32, len(`\u0000`)
+	size := 0
+	for i, value := range row {
+		size += longestNumber + longestEscape*(len(t.columns[i].Name)+len(value.Bytes))
+	}
+	room, err := budget.Grow(&t.account, t.held.Bytes(), size)
+	if err != nil {
+		return fmt.Errorf("the result cannot be held after %d rows: %w", t.Rows, err)
+	}
+	t.held = *bytes.NewBuffer(room)
+	t.Add(row...)
 	return nil
 }
 
-// Add appends the next cell. Rows fill from left to right.
-func (t *Table) Add(value cell.Value) {
-	t.text = appendText(t.text, value)
-	t.ends, t.kinds = append(t.ends, len(t.text)), append(t.kinds, kinds[value.Kind])
+// Add appends a row.
+func (t *Table) Add(row ...cell.Value) {
+	switch t.format {
+	case CSV:
+		t.addCSV(row)
+	case JSON:
+		t.addJSON(row)
+	default:
+		t.addAligned(row)
+	}
+	t.Rows++
 }
 
-var kinds = [...]kind{cell.Integer: number, cell.Real: number, cell.Text: words, cell.Blob: words}
+// Stream prints CSV or JSON that may have no end: the first rows at once, and later
+// ones in longer batches. Until [Table.Print], JSON is invalid and cannot pass for whole.
+func (t *Table) Stream(out *bufio.Writer) error {
+	const batchBytes = 64 << 10
+	if t.Rows-t.streamed < t.Rows/8 && t.held.Len() < batchBytes {
+		return nil
+	}
+	t.streamed = t.Rows
+	_, _ = t.held.WriteTo(out)
+	return out.Flush()
+}
+
+// Print prints the rows that are held, and ends the table.
+func (t *Table) Print(out *bufio.Writer) {
+	switch t.format {
+	case CSV:
+		_, _ = t.held.WriteTo(out)
+	case JSON:
+		_, _ = out.Write(t.Array().Bytes)
+		fmt.Fprintln(out)
+	default:
+		t.printAligned(out)
+	}
+}
 
 // Text returns a value as a table shows it.
-func Text(value cell.Value) string { return string(appendText(nil, value)) }
-
-func appendText(text []byte, value cell.Value) []byte {
+func Text(value cell.Value) string {
 	switch value.Kind {
-	case cell.Integer:
-		return strconv.AppendInt(text, value.Int, 10)
 	case cell.Real:
-		return append(text, formatReal(value.Float)...)
-	case cell.Text:
-		return append(text, value.Bytes...)
+		return formatReal(value.Float)
 	case cell.Blob:
-		return append(hex.AppendEncode(append(text, "x'"...), value.Bytes), '\'')
+		return "x'" + hex.EncodeToString(value.Bytes) + "'"
 	default:
-		return text
+		return value.String()
 	}
-}
-
-// AddNumber is Add for a number, which comes as TEXT when it has too many
-// digits for an INTEGER or a REAL. Valid JSON may be added so too, and stays JSON.
-func (t *Table) AddNumber(value cell.Value) {
-	t.Add(value)
-	if value.Kind == cell.Text {
-		t.kinds[len(t.kinds)-1] = number
-	}
-}
-
-// Len returns the number of rows.
-func (t *Table) Len() int { return len(t.kinds) / len(t.columns) }
-
-// Size returns the bytes of text in all the cells.
-func (t *Table) Size() int { return len(t.text) }
-
-// Cell returns the text of a row under a column's name.
-func (t *Table) Cell(row int, column string) string {
-	text, _ := t.at(row, slices.Index(t.columns, column))
-	return text
-}
-
-func (t *Table) at(row, column int) (string, kind) {
-	i, start := row*len(t.columns)+column, 0
-	if i > 0 {
-		start = t.ends[i-1]
-	}
-	return string(t.text[start:t.ends[i]]), t.kinds[i]
 }
 
 // formatReal shows a REAL as ukpb reads one: whole numbers up to 2^53 in full,

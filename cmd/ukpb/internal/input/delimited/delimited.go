@@ -13,36 +13,57 @@ import (
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 )
 
-// Blanks is the delimiter of a file that has any run of spaces and tabs between
-// its fields.
-const Blanks = 0xFF
+// blanks is the delimiter of a file that has any run of spaces and tabs between its fields.
+const blanks = 0xFF
 
-// Delimiters returns those that a text with this start may have, the likeliest first.
-func Delimiters(start []byte) []byte {
-	usual := []byte{',', ';', '\t', '|', Blanks}
+// Read reads a text that begins with start. Unless a delimiter is stated, the header decides it.
+func Read(text stream.Opener, start []byte, stated byte, options *layout.Options) error {
+	delimiters := []byte{',', ';', '\t', '|', blanks}
 	// A wrong one costs a search for the header through all the rows that could be titles.
 	// The first line may be the header, or Excel's "sep=;".
 	first, _, _ := bytes.Cut(start, []byte("\n"))
-	if at := slices.IndexFunc(usual, func(c byte) bool { return bytes.IndexByte(first, c) >= 0 }); at > 0 {
-		usual[0], usual[at] = usual[at], usual[0]
+	if at := slices.IndexFunc(delimiters, func(c byte) bool { return bytes.IndexByte(first, c) >= 0 }); stated != 0 {
+		delimiters = []byte{stated}
+	} else if at > 0 {
+		delimiters[0], delimiters[at] = delimiters[at], delimiters[0]
 	}
-	return usual
+	var grids []*grid.Grid
+	for _, delimiter := range delimiters {
+		grids = append(grids, newGrid(text, delimiter))
+	}
+	return layout.ChooseDelimiter(grids, options).Read()
 }
 
-// Grid returns the rows of a text, and one blank row for each gap.
-func Grid(open stream.Opener, delimiter byte) *grid.Grid {
+// comment matches a line above the header, but not "#N/A" or "#8 screw".
+var comment = regexp.MustCompile(`^ *(#( .*)?)?\n`)
+
+func newGrid(open stream.Opener, delimiter byte) *grid.Grid {
 	g := &grid.Grid{Delimiter: delimiter}
-	if delimiter == Blanks {
+	if delimiter == blanks {
 		g.Delimiter, g.Collapsed = ' ', true
 	}
 	g.Rows = func(yield func(grid.Row, error) bool) {
-		r := newReader(open(), g)
-		for last := r.lines; ; last = r.lines {
-			row, err := r.row()
-			if errors.Is(err, io.EOF) || row.Line > last+1 && !yield(grid.Row{Line: row.Line - 1}, nil) || !yield(row, err) || err != nil {
+		r := &reader{Grid: g, gauge: stream.Gauge{From: open()}}
+		r.buffer, r.csv = bufio.NewReader(&r.gauge), csv.NewReader(r)
+		r.csv.Comma, r.csv.FieldsPerRecord, r.csv.ReuseRecord, r.csv.TrimLeadingSpace = rune(g.Delimiter), -1, true, g.Collapsed
+		for above := true; ; {
+			r.progress, r.gauge.Piece = progress{written: r.written[:0]}, 0
+			line := r.lines + 1
+			err := r.extend()
+			// "# weight,profit" is no comment.
+			if above = above && err == nil && comment.Match(r.written) && (g.Collapsed || bytes.IndexByte(r.written, g.Delimiter) < 0); above {
+				continue
+			} else if err == nil {
+				err = r.cut(line)
+			}
+			if err != nil && slices.Contains([]error{errOpenQuote, stream.ErrLongPiece, grid.ErrTooWide}, err) {
+				err = g.Errorf(line, ": %w", err)
+			}
+			if errors.Is(err, io.EOF) || !yield(grid.Row{Line: line, Fields: r.fields}, err) || err != nil {
 				return
 			}
 		}
@@ -50,105 +71,117 @@ func Grid(open stream.Opener, delimiter byte) *grid.Grid {
 	return g
 }
 
+// A reader hands encoding/csv one line at a time, and so knows where each row ends.
 type reader struct {
-	from   *intake
-	buffer *bufio.Reader // which csv shares
+	*grid.Grid
+	gauge  stream.Gauge
+	buffer *bufio.Reader
 	csv    *csv.Reader
 	lines  int
+	progress
 	// typed is for [reader.retry], and nil until that needs it.
-	typed *regexp.Regexp
-	// text backs fields.
-	text   []byte
+	typed  *regexp.Regexp
 	fields []grid.Field
 }
 
-// comment matches a line above the header, but not "#N/A" or "#8 screw".
-var comment = regexp.MustCompile(`^ *(#( .*)?)?\n`)
-
-func newReader(from io.Reader, g *grid.Grid) *reader {
-	r := &reader{from: &intake{Grid: g, gauge: stream.Gauge{From: from}}}
-	r.buffer = bufio.NewReaderSize(r.from, 1<<16)
-	for ; ; r.lines++ {
-		start, _ := r.buffer.Peek(1 << 12) // any failure comes again
-		line := comment.Find(start)
-		if line == nil || !g.Collapsed && bytes.IndexByte(line, g.Delimiter) >= 0 { // as in "# weight,profit"
-			break
-		}
-		_, _ = r.buffer.Discard(len(r.from.take(len(line))))
-	}
-	r.csv = csv.NewReader(r.buffer)
-	r.csv.Comma, r.csv.FieldsPerRecord, r.csv.ReuseRecord, r.csv.TrimLeadingSpace = rune(g.Delimiter), -1, true, g.Collapsed
-	return r
+// progress is how far the current row has come.
+type progress struct {
+	// written is the row as the file has it, of which csv was given so much.
+	written []byte
+	given   int
+	// Up to scanned, a long row has so many delimiters outside its quotes.
+	scanned, delimiters int
+	quoted              bool
 }
 
-// longestTyped keeps [reader.retry], which is slow, from lines that no person typed.
-const longestTyped = 1 << 20
+// extend adds a line to the row. It stops one that is past a limit before any cells are allocated.
+func (r *reader) extend() (err error) {
+	const endOfFile = "\x1a" // as DOS marks it
+	start := len(r.written)
+	for err = bufio.ErrBufferFull; err != nil && errors.Is(err, bufio.ErrBufferFull); {
+		var part []byte
+		part, err = r.buffer.ReadSlice('\n')
+		if r.Collapsed {
+			part = bytes.ReplaceAll(part, []byte("\t"), []byte(" "))
+		}
+		for r.written = append(r.written, part...); len(r.written) >= grid.MaxColumns && r.scanned < len(r.written); r.scanned++ {
+			c := r.written[r.scanned]
+			if r.quoted = r.quoted != (c == '"'); c == r.Delimiter && !r.quoted {
+				r.delimiters++
+			}
+		}
+		if r.delimiters >= grid.MaxColumns {
+			return grid.ErrTooWide
+		}
+	}
+	if errors.Is(err, io.EOF) && len(r.written) > start {
+		r.written, err = append(bytes.TrimRight(r.written, endOfFile), '\n'), nil
+	}
+	if err == nil {
+		r.lines++
+	}
+	return err
+}
+
+func (r *reader) Read(p []byte) (int, error) {
+	if r.given == len(r.written) {
+		if err := r.extend(); err != nil {
+			return 0, err
+		}
+	}
+	n := copy(p, r.written[r.given:])
+	r.given += n
+	return n, nil
+}
 
 var errOpenQuote = errors.New(`a quote opens a cell and none closes it; write a " inside a quoted cell as ""`)
 
-// row cuts a line without quotes itself. With encoding/csv for every line, the
-// whole command takes a third longer.
-func (r *reader) row() (grid.Row, error) {
-	ahead := r.from.held.Bytes()
-	end := bytes.IndexByte(ahead, '\n')
-	if end < 0 || end >= grid.MaxColumns || r.from.Collapsed || bytes.IndexByte(ahead[:end], '"') >= 0 {
-		return r.parse()
+// cut sets the fields of the row that starts on a line. It cuts one without quotes
+// itself: with encoding/csv for every line, the whole command takes a third longer.
+func (r *reader) cut(line int) error {
+	// longestTyped keeps [reader.retry], which is slow, from lines that no person typed.
+	const longestTyped = 1 << 20
+	text := r.written[:len(r.written)-1]
+	if r.fields = r.fields[:0]; len(text) == 0 || !r.Collapsed && bytes.IndexByte(text, '"') < 0 {
+		for field := range bytes.SplitSeq(text, []byte{r.Delimiter}) {
+			r.fields = append(r.fields, grid.Field{Text: grid.Trim(field)})
+		}
+		return nil
 	}
-	_, _ = r.buffer.Discard(len(r.from.take(end + 1)))
-	r.fields, r.lines = r.fields[:0], r.lines+1
-	for text := range bytes.SplitSeq(ahead[:end], []byte{r.from.Delimiter}) {
-		r.fields = append(r.fields, grid.Field{Text: grid.Trim(text)})
-	}
-	return grid.Row{Line: r.lines, Fields: r.fields}, nil
-}
-
-func (r *reader) parse() (row grid.Row, err error) {
 	record, err := r.csv.Read()
-	written := r.from.take(r.from.held.Len() - r.buffer.Buffered())
-	for ; len(written) > 0 && written[0] == '\n'; r.lines++ {
-		written = written[1:]
-	}
-	written = bytes.TrimSuffix(written, []byte("\n"))
-	row.Line, r.lines = r.lines+1, r.lines+1+bytes.Count(written, []byte("\n"))
 	if err != nil {
 		// LazyQuotes would take 12" pipe, but lets an open quote swallow the rows below.
 		switch _, misquoted := errors.AsType[*csv.ParseError](err); {
-		case misquoted && row.Line == r.lines && len(written) < longestTyped:
-			record, err = r.retry(string(written))
-		case misquoted, errors.Is(err, stream.ErrLongPiece) && row.Line < r.lines:
+		case misquoted && line == r.lines && len(text) < longestTyped:
+			record, err = r.retry(string(text))
+		case misquoted, errors.Is(err, stream.ErrLongPiece):
 			err = errOpenQuote
-		case !errors.Is(err, stream.ErrLongPiece) && !errors.Is(err, grid.ErrTooWide):
-			return row, err // which is not about this row
 		}
 	}
-	if r.from.Collapsed && len(record) > 0 && bytes.HasSuffix(written, []byte(" ")) {
+	if r.Collapsed && len(record) > 0 && bytes.HasSuffix(r.written, []byte(" \n")) {
 		record = record[:len(record)-1]
 	}
 	if len(record) > grid.MaxColumns {
-		err = grid.ErrTooWide
+		return grid.ErrTooWide
 	}
-	if err != nil {
-		return row, grid.LineErrorf(row.Line, ": %w", err)
+	r.written = r.written[:0] // which now backs the fields
+	for _, field := range record {
+		r.written = append(r.written, field...)
+		r.fields = append(r.fields, grid.Field{Text: grid.Trim(r.written[len(r.written)-len(field):])})
 	}
-	r.text, r.fields = r.text[:0], r.fields[:0]
-	for _, text := range record {
-		r.text = append(r.text, text...)
-		r.fields = append(r.fields, grid.Field{Text: grid.Trim(r.text[len(r.text)-len(text):])})
-	}
-	row.Fields = r.fields
-	return row, nil
+	return err
 }
 
 // retry cuts one line whose quotes are as people type them: with spaces around
 // them, or as a part of the text, as in 12" pipe and "Big" box.
 func (r *reader) retry(line string) (record []string, err error) {
 	if r.typed == nil {
-		end := fmt.Sprintf(`\x%02x`, r.csv.Comma)
+		end := fmt.Sprintf(`\x%02x`, r.Delimiter)
 		pad := `[^\S` + end + `]*`
 		r.typed = regexp.MustCompile(`^(?:` + pad + `"((?:[^"]|"")*)"([^"` + end + `][^` + end + `]*)?|[^` + end + `]*)(` + end + `|$)`)
 	}
 	for more := true; more && len(record) <= grid.MaxColumns; {
-		if r.csv.TrimLeadingSpace {
+		if r.Collapsed {
 			line = strings.TrimLeft(line, " ")
 		}
 		at := r.typed.FindStringSubmatchIndex(line)

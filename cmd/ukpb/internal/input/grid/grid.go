@@ -24,6 +24,8 @@ var ErrTooLong = fmt.Errorf("more than the limit of %d rows", source.MaxRows)
 
 // A Grid is a CSV file, a JSON array or a sheet, as rows of fields.
 type Grid struct {
+	// Name is that of a sheet, or the keys that lead to some JSON.
+	Name string
 	// Rows may be walked many times. A row is valid until the next, and an
 	// error is the last thing yielded.
 	Rows iter.Seq2[Row, error]
@@ -41,12 +43,11 @@ type Grid struct {
 	Named bool
 	// Keys is set if the names are the keys of JSON objects.
 	Keys bool
-	// Units, if not nil, holds what the format of each of the current row's
-	// numbers shows beside it.
+	// Units is nil unless this is a sheet. It holds what each style shows beside a number.
 	Units []string
 	// Focus, if not nil, is told which columns will be read once the header is known,
 	// and which keys are one column with another.
-	Focus func([]Column, map[int]catalog.Spelling)
+	Focus func([]int, map[int]catalog.Spelling)
 }
 
 // Place names a row in an error.
@@ -60,19 +61,9 @@ func (g *Grid) Noun() string {
 	return "line"
 }
 
-// A PlacedError starts with the line or item that it is about.
-type PlacedError struct{ error }
-
-func (e PlacedError) Unwrap() error { return e.error }
-
 // Errorf returns an error whose text goes on from the place of a row.
 func (g *Grid) Errorf(line int, format string, args ...any) error {
-	return PlacedError{fmt.Errorf("%s%w", g.Place(line), fmt.Errorf(format, args...))}
-}
-
-// LineErrorf is [Grid.Errorf] for a line of a file.
-func LineErrorf(line int, format string, args ...any) error {
-	return new(Grid).Errorf(line, format, args...)
+	return fmt.Errorf("%s%w", g.Place(line), fmt.Errorf(format, args...))
 }
 
 // A Row is one line, record or row of a sheet.
@@ -88,6 +79,8 @@ type Row struct {
 type Field struct {
 	Text []byte
 	Kind Kind
+	// Style is that of a sheet's cell, as an index of [Grid.Units].
+	Style uint16
 }
 
 // A Kind is what the format says of a field.
@@ -173,27 +166,10 @@ func IsPlainDecimal(text []byte) bool {
 }
 
 // IsNumber reports whether f is a number in any convention.
-func IsNumber(f Field) bool {
+func (f Field) IsNumber() bool {
 	if _, ok := SmallInteger(f.Text); ok || f.IsTyped() {
 		return true
 	}
 	_, ok := numeral.Parse(f.Text)
 	return ok
-}
-
-// CountLineEnds counts each CR, LF or pair of the two.
-func CountLineEnds(text []byte) int {
-	count := bytes.Count(text, []byte{'\n'})
-	if returns := bytes.Count(text, []byte{'\r'}); returns > 0 {
-		count += returns - bytes.Count(text, []byte("\r\n"))
-	}
-	return count
-}
-
-// A Column is one that is in use.
-type Column struct {
-	Index int
-	Name  string
-	// A Numeric column holds numbers.
-	Numeric bool
 }

@@ -8,12 +8,6 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// A Named is one of the sheets of a workbook or the arrays of a JSON file.
-type Named struct {
-	Name string
-	*Grid
-}
-
 // IndexName finds a name as it is, or else in another letter case.
 func IndexName(names []string, wanted string) int {
 	if at := slices.Index(names, wanted); at >= 0 {

@@ -23,8 +23,8 @@ type record struct {
 
 // table makes a grid of records, the first of which names the columns. The limits
 // around them become more columns. So do their keys, if addID is set.
-func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) Table {
-	g.Records = true
+func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) table {
+	g.Name, g.Records = cmp.Or(p.path, "."), true
 	g.Rows = func(yield func(grid.Row, error) bool) {
 		var names, fields []grid.Field
 		var clash error
@@ -56,7 +56,7 @@ func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) Table {
 			}
 		}
 	}
-	return Table{Named: grid.Named{Name: cmp.Or(p.path, "."), Grid: g}}
+	return table{Grid: g}
 }
 
 func hasName(names []grid.Field, wanted string, like func(name, wanted string) bool) bool {
@@ -65,9 +65,9 @@ func hasName(names []grid.Field, wanted string, like func(name, wanted string) b
 
 // records lays out objects under a header of their keys, and arrays under the
 // place's columns if it has any.
-func (p place) records(rows cursor) Table {
+func (p place) records(rows cursor) table {
 	l, previous := new(recordLayout), 0
-	g := &grid.Grid{Unnumbered: rows.keyed, Focus: func(_ []grid.Column, spellings map[int]catalog.Spelling) { l.spellings = spellings }}
+	g := &grid.Grid{Unnumbered: rows.keyed, Focus: func(_ []int, spellings map[int]catalog.Spelling) { l.spellings = spellings }}
 	var header record
 	if first := rows.jsonValue; rows.at == rows.end || rows.keyed || first.isObject() || first.isNull() {
 		g.Named, g.Keys, header.err = true, true, l.collectKeys(rows)
@@ -176,7 +176,7 @@ func (l *recordLayout) spreadObject(members cursor) error {
 }
 
 // yieldColumns reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}, if p has any lists.
-func (p place) yieldColumns(yield func(Table) bool) bool {
+func (p place) yieldColumns(yield func(table) bool) bool {
 	var names []grid.Field
 	var lists []cursor
 	for key, member := range p.value.members {
@@ -189,9 +189,9 @@ func (p place) yieldColumns(yield func(Table) bool) bool {
 		}
 	}
 	// The lists that are read must agree, and others need not.
-	inUse := []grid.Column{{}}
-	g := &grid.Grid{Unnumbered: true, Named: true, Focus: func(columns []grid.Column, _ map[int]catalog.Spelling) {
-		inUse = slices.DeleteFunc(slices.Clone(columns), func(c grid.Column) bool { return c.Index >= len(lists) })
+	inUse := []int{0}
+	g := &grid.Grid{Unnumbered: true, Named: true, Focus: func(columns []int, _ map[int]catalog.Spelling) {
+		inUse = slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return c >= len(lists) })
 	}}
 	addID := !slices.ContainsFunc(lists, func(c cursor) bool { return !c.keyed }) && !hasName(names, "id", strings.EqualFold)
 	return names == nil || len(names) > grid.MaxColumns || yield(p.within().table(g, addID, func(yield func(record) bool) {
@@ -207,10 +207,10 @@ func (p place) yieldColumns(yield func(Table) bool) bool {
 				r.err = errors.New("no list holds items")
 				continue
 			}
-			first := inUse[0].Index
+			first := inUse[0]
 			for _, c := range inUse {
-				if more[c.Index] != more[first] || !bytes.Equal(keys[c.Index], keys[first]) {
-					r.err = fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(names[first].Text), cell.Quote(c.Name))
+				if more[c] != more[first] || !bytes.Equal(keys[c], keys[first]) {
+					r.err = fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(names[first].Text), cell.Quote(names[c].Text))
 				}
 			}
 			if r.key = keys[first]; !more[first] && r.err == nil {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -41,7 +42,7 @@ func load(open stream.Opener) (f *file, err error) {
 		_, err = io.ReadFull(open(), f.text)
 	}
 	if err == nil && isSyntax {
-		return nil, grid.LineErrorf(1+grid.CountLineEnds(f.text), ": this is not valid JSON: %s", strings.TrimPrefix(syntax.Error(), "jsontext: "))
+		return nil, fmt.Errorf("line %d: this is not valid JSON: %s", 1+bytes.Count(f.text, []byte("\n")), strings.TrimPrefix(syntax.Error(), "jsontext: "))
 	}
 	if err == nil {
 		f.tokens, err = budget.Make[token](&account, tokens)
@@ -71,14 +72,13 @@ func (f *file) index() (err error) {
 	open, line := []int(nil), uint32(1)
 	for i := 0; i < len(f.tokens) && err == nil; i++ {
 		// Between two tokens lie only spaces, commas and colons.
-		previous := decoder.InputOffset()
-		start := previous
-		for start < int64(len(f.text))-1 && (f.text[start] <= ' ' || f.text[start] == ',' || f.text[start] == ':') {
-			start++
+		start := decoder.InputOffset()
+		for ; start < int64(len(f.text))-1 && (f.text[start] <= ' ' || f.text[start] == ',' || f.text[start] == ':'); start++ {
+			if f.text[start] == '\n' {
+				line++
+			}
 		}
-		if _, err = decoder.ReadToken(); start > previous+1 || f.text[previous] < ' ' {
-			line += uint32(grid.CountLineEnds(f.text[previous:start]))
-		}
+		_, err = decoder.ReadToken()
 		f.tokens[i] = token{uint32(start), uint32(decoder.InputOffset()), line}
 		if depth := decoder.StackDepth(); depth > len(open) {
 			open = append(open, i)

@@ -2,11 +2,11 @@ package layout
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -147,13 +147,13 @@ func (c *convention) sign() string {
 }
 
 // scaledMoney matches a header's thousands or millions, as in (k$) or [EUR 000].
-var scaledMoney = regexp.MustCompile(`(?i)[(\[] *(?:(?:[kmt]|mio\.? ?)(?:\p{Sc}|usd|eur|gbp)|(?:in|\p{Sc}|usd|eur|gbp)? ?(?:[km]|mn|'?000s?|thousands?|millions?)) *[)\]]`)
+var scaledMoney = lazy.Regexp(`(?i)[(\[] *(?:(?:[kmt]|mio\.? ?)(?:\p{Sc}|usd|eur|gbp)|(?:in|\p{Sc}|usd|eur|gbp)? ?(?:[km]|mn|'?000s?|thousands?|millions?)) *[)\]]`)
 
 // checkFeeUnits refuses fees in another currency or multiple of it than the profits, which they are added to.
-func (t *Table) checkFeeUnits() error {
+func (t *table) checkFeeUnits() error {
 	var profits *convention
 	unit := func(c *convention) string { return t.options.Facts.UnitOf(t.names.Names[c.column]) }
-	multiple := func(c *convention) string { return cmp.Or(scaledMoney.FindString(t.names.Names[c.column]), "ones") }
+	multiple := func(c *convention) string { return cmp.Or(scaledMoney().FindString(t.names.Names[c.column]), "ones") }
 	for i, want := range t.options.Builder.Wants() {
 		if t.column[i] >= 0 && want.Role == catalog.Profit {
 			profits = t.conventions[t.column[i]]

@@ -40,7 +40,7 @@ func (f *feeder) impossible(weight float64) int {
 }
 
 // stops reports whether a bad row has ended the reading of items.
-func (f *feeder) stops() bool { return f.fault != nil && !f.options.SkipBad }
+func (f *feeder) stops() bool { return f.fault != nil && !f.options.Skip.Bad }
 
 // reportFaults tells of all the bad rows at once. It advises no --skip that would leave nothing.
 func (f *feeder) reportFaults() error {
@@ -50,7 +50,7 @@ func (f *feeder) reportFaults() error {
 		return fmt.Errorf("%w; correct it", f.fault)
 	case !f.anyGood:
 		return fmt.Errorf("%w; all %d rows are bad, so check that this is the right column", f.fault, f.bad.count)
-	case f.options.SkipBad:
+	case f.options.Skip.Bad:
 		f.options.Note(fmt.Sprintf("left out bad rows, %d in all: %s %s", f.bad.count, f.grid.Noun(), f.bad.text))
 	case f.bad.count == 1:
 		return fmt.Errorf("%w; correct it, or leave the row out with --skip %d", f.fault, f.bad.first)

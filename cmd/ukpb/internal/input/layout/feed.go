@@ -16,7 +16,7 @@ import (
 
 // A feeder is one walk over a table, which gives its items to a builder.
 type feeder struct {
-	*Table
+	*table
 	values []cell.Value // by column
 	cells  []cell.Value // as wanted
 	digits []byte       // backs the numbers among values
@@ -36,7 +36,7 @@ type feeder struct {
 }
 
 // feed gives the items to the builder.
-func (t *Table) feed() error {
+func (t *table) feed() error {
 	f := newFeeder(t)
 	if t.options.Totals == Skip {
 		rehearsal := newFeeder(t)
@@ -54,9 +54,9 @@ func (t *Table) feed() error {
 	return cmp.Or(f.reportFaults(), f.checkLeaders(), f.checkLegends())
 }
 
-func newFeeder(t *Table) *feeder {
+func newFeeder(t *table) *feeder {
 	return &feeder{
-		Table: t, subtotals: map[int]bool{}, legends: t.findLegends(),
+		table: t, subtotals: map[int]bool{}, legends: t.findLegends(),
 		values: make([]cell.Value, len(t.names.Names)), cells: make([]cell.Value, len(t.wanted)),
 	}
 }
@@ -85,7 +85,7 @@ func (f *feeder) take(r grid.Row) error {
 	if r.Hidden && selected && f.options.Hidden == "" {
 		return f.grid.Errorf(r.Line, " is hidden, as by a filter; pass --hidden skip to leave out hidden rows, or --hidden keep to read them")
 	}
-	if err := f.checkWidth(r); err != nil && f.options.SkipBad {
+	if err := f.checkWidth(r); err != nil && f.options.Skip.Bad {
 		f.bad.add(r.Line)
 		f.fault = cmp.Or(f.fault, err)
 		return nil
@@ -217,7 +217,7 @@ func typedNumber(from grid.Field) cell.Value {
 // label returns a cell that is not read as a number. An id of 7 is a number in
 // every format, while 007 stays as it is. In a group or a filter, a number is one
 // where the format says so.
-func (t *Table) label(from grid.Field, column int) cell.Value {
+func (t *table) label(from grid.Field, column int) cell.Value {
 	switch {
 	case from.IsBlank():
 		return cell.Value{}

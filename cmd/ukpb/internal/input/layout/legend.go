@@ -25,7 +25,7 @@ var (
 	dimensions = []map[string]bool{wordSet("mm,cm,m,in,ft"), wordSet("g,kg,t,oz,lb")}
 )
 
-func (t *Table) findLegends() (legends []legend) {
+func (t *table) findLegends() (legends []legend) {
 	for _, column := range t.spare {
 		if isUnits := isAmong(unitWords, []byte(t.names.Names[column])); isUnits || t.isStatement && t.minus < 0 {
 			legends = append(legends, legend{column, isUnits, map[string]int{}})
@@ -67,7 +67,7 @@ func (f *feeder) checkLegends() error {
 }
 
 // areUnlike reports whether two units could both be those of a column that is read.
-func (t *Table) areUnlike(a, b string) bool {
+func (t *table) areUnlike(a, b string) bool {
 	if numeral.IsCurrency(strings.ToUpper(a)) && numeral.IsCurrency(strings.ToUpper(b)) {
 		return t.isStatement || t.profit != t.weight
 	}

@@ -3,10 +3,10 @@ package layout
 import (
 	"cmp"
 	"math/big"
-	"regexp"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -23,7 +23,7 @@ type lengths struct {
 }
 
 // observeLength reports whether a cell is in feet, inches or fractions.
-func (t *Table) observeLength(r grid.Row, c *convention, selected bool) bool {
+func (t *table) observeLength(r grid.Row, c *convention, selected bool) bool {
 	f := r.At(c.column)
 	_, notation := numeral.ParseInches(f.Text)
 	if l := c.lengths; selected && l.first[notation].line == 0 && !isZero(f.Text) && t.isPlainItem(r) {
@@ -33,16 +33,16 @@ func (t *Table) observeLength(r grid.Row, c *convention, selected bool) bool {
 }
 
 // lengthUnit matches the end of a header such as "Length (ft)" or length_mm.
-var lengthUnit = regexp.MustCompile(`(?i)(?:^|[^\pL]|length)(in|inch|inches|ft|feet|foot|["″'′]|[mc]?m|yd)[\s.)\]]*$`)
+var lengthUnit = lazy.Regexp(`(?i)(?:^|[^\pL]|length)(in|inch|inches|ft|feet|foot|["″'′]|[mc]?m|yd)[\s.)\]]*$`)
 
 // settleLengths makes sure that the column and the flags are in one unit.
-func (t *Table) settleLengths(c *convention) error {
+func (t *table) settleLengths(c *convention) error {
 	l, flags := c.lengths, t.options.Notation
 	if l.notation == numeral.Bare && flags == numeral.Bare {
 		return nil
 	}
 	named := ""
-	if match := lengthUnit.FindStringSubmatch(t.names.Names[c.column]); match != nil {
+	if match := lengthUnit().FindStringSubmatch(t.names.Names[c.column]); match != nil {
 		named = match[1]
 	}
 	switch unit, bare := strings.ToLower(cmp.Or(c.measured.first.text, c.priced.first.text, named)), l.first[numeral.Bare]; unit {

@@ -3,11 +3,11 @@ package layout
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -48,7 +48,7 @@ func (f *feeder) holdsUnits(r grid.Row) bool {
 	const longestUnit = len("(tonnes)")
 	weight, profit := r.At(f.weight), r.At(f.profit)
 	bare := func(f grid.Field) string { return string(bytes.Trim(f.Text, "()[]")) }
-	return len(weight.Text) <= longestUnit && !grid.IsNumber(weight) &&
+	return len(weight.Text) <= longestUnit && !weight.IsNumber() &&
 		(numeral.IsCurrency(bare(profit)) || !isQuantity(profit) && slices.Contains(commonUnits, bare(weight)))
 }
 
@@ -58,9 +58,7 @@ var commonUnits = strings.Fields("mg g kg t oz lb lbs mm cm m km in ft ml l L m2
 // text, or a row set apart by a blank one, without the cells of an item.
 func (f *feeder) isFootnote(r grid.Row) bool {
 	weight, profit := r.At(f.weight), r.At(f.profit)
-	if slices.ContainsFunc(f.inUse, func(c grid.Column) bool {
-		return c.Numeric && (grid.IsNumber(r.At(c.Index)) || sheetError.Match(r.At(c.Index).Text))
-	}) {
+	if slices.ContainsFunc(f.numeric, func(c *convention) bool { return r.At(c.column).IsNumber() || sheetError().Match(r.At(c.column).Text) }) {
 		return false
 	}
 	count, first := r.Filled()
@@ -70,15 +68,15 @@ func (f *feeder) isFootnote(r grid.Row) bool {
 	// With another delimiter, an item would be one cell too. Right under the items, a
 	// word or two may be the name of one that lacks its numbers.
 	isProse := len(bytes.Fields(first.Text)) > 2 || bytes.ContainsAny(first.Text, ":#*©")
-	return !grid.IsNumber(first) && !strayItem.Match(first.Text) && (f.gap || f.filled > 1 && isProse)
+	return !first.IsNumber() && !strayItem().Match(first.Text) && (f.gap || f.filled > 1 && isProse)
 }
 
 // sheetError matches what a formula gives in place of a number, such as #N/A.
-var sheetError = regexp.MustCompile(`^#[\p{Lu}#/0]+[!?]?$`)
+var sheetError = lazy.Regexp(`^#[\p{Lu}#/0]+[!?]?$`)
 
-var strayItem = regexp.MustCompile(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
+var strayItem = lazy.Regexp(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
 
-var clockTime = regexp.MustCompile(`^\d+(:\d\d)+$`)
+var clockTime = lazy.Regexp(`^\d+(:\d\d)+$`)
 
 // describe returns the error for a bad cell.
 func (f *feeder) describe(r grid.Row, column int) error {
@@ -87,15 +85,15 @@ func (f *feeder) describe(r grid.Row, column int) error {
 	switch {
 	case bad.IsBlank():
 		fault = "is blank" + f.sidesAdvice()
-	case clockTime.Match(bad.Text):
+	case clockTime().Match(bad.Text):
 		fault += " is a time; write each as a plain number, such as of minutes"
 	case bad.Kind == grid.Date:
 		fault += " (a date or time) is not a number"
-	case c.measured.first.line > 0 && grid.IsNumber(bad):
+	case c.measured.first.line > 0 && bad.IsNumber():
 		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.first.line), cell.Label(c.measured.first.text))
 	case approximate(&f.values[column]) < 0:
 		fault += " is negative"
-	case grid.IsNumber(bad), c.measured.first.line > 0 && isQuantity(bad):
+	case bad.IsNumber(), c.measured.first.line > 0 && isQuantity(bad):
 		fault += " is not a whole number"
 	default:
 		fault += " is not a number"

@@ -2,18 +2,18 @@ package layout
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // find returns the one column that a flag names, or -1.
-func (t *Table) find(name string) int {
+func (t *table) find(name string) int {
 	if matches, _ := t.names.Find(catalog.Column{Role: catalog.Filter, Chosen: name}); len(matches) == 1 && name != "" {
 		return matches[0]
 	}
@@ -21,7 +21,7 @@ func (t *Table) find(name string) int {
 }
 
 // spareColumns returns those that have a name, and that no role or flag has claimed.
-func (t *Table) spareColumns() (spare []int) {
+func (t *table) spareColumns() (spare []int) {
 	claimed := append(slices.Clone(t.column), t.minus)
 	for _, want := range t.options.Builder.Wants() {
 		if want.Role == catalog.Ignored {
@@ -39,16 +39,16 @@ func (t *Table) spareColumns() (spare []int) {
 const month = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?`
 
 // noName matches a date, a time, a truth or nested JSON.
-var noName = regexp.MustCompile(`(?i)^(\d{1,4}([-/.]\d{1,2}[-/.]\d|[-/:]\d\d$|:\d\d)|\d{1,2}[-. ]*` + month + `([-, ]+\d|$)|` + month + `[- ]\d{1,4}\b|(true|false|yes|no)$|[\[{])`)
+var noName = lazy.Regexp(`(?i)^(\d{1,4}([-/.]\d{1,2}[-/.]\d|[-/:]\d\d$|:\d\d)|\d{1,2}[-. ]*` + month + `([-, ]+\d|$)|` + month + `[- ]\d{1,4}\b|(true|false|yes|no)$|[\[{])`)
 
 // guessName returns the first spare column that is mostly text, or -1. In a statement
 // that is often the type of entry, so there the most varied one wins.
-func (t *Table) guessName(sample []grid.Row) int {
+func (t *table) guessName(sample []grid.Row) int {
 	best, most := -1, 0
 	for _, column := range t.spare {
 		texts, different := 0, map[string]bool{}
 		for _, r := range sample {
-			if f := r.At(column); !f.IsBlank() && !isQuantity(f) && !noName.Match(f.Text) {
+			if f := r.At(column); !f.IsBlank() && !isQuantity(f) && !noName().Match(f.Text) {
 				texts, different[string(f.Text)] = texts+1, true
 			}
 		}
@@ -69,7 +69,7 @@ var (
 
 // checkUncounted refuses a list of pieces or bins that has no quantities, if a spare
 // column of numbers could be those under another name.
-func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
+func (t *table) checkUncounted(spare []int, sample []grid.Row) error {
 	wants := t.options.Builder.Wants()
 	ofKinds := wants[0].Key == "capacity" || wants[0].Key == "length"
 	at := slices.IndexFunc(wants, func(c catalog.Column) bool {
@@ -91,18 +91,18 @@ func (t *Table) checkUncounted(spare []int, sample []grid.Row) error {
 }
 
 var (
-	numberOf = regexp.MustCompile(`(?i)^(no|nr|num|number|#)[._ ]*of[_ ]`)
-	perThing = regexp.MustCompile(`(?i)(?:[^\pL]per[_ ]|/ ?)(\pL+)`)
+	numberOf = lazy.Regexp(`(?i)^(no|nr|num|number|#)[._ ]*of[_ ]`)
+	perThing = lazy.Regexp(`(?i)(?:[^\pL]per[_ ]|/ ?)(\pL+)`)
 )
 
 // countsThings reports whether a header is like "No. of pallets", or like Pallets beside "kg per pallet".
-func (t *Table) countsThings(name string) bool {
+func (t *table) countsThings(name string) bool {
 	if t.weight >= 0 {
-		if per := perThing.FindStringSubmatch(t.names.Names[t.weight]); per != nil && catalog.EndsInWord(name, strings.ToLower(per[1])) {
+		if per := perThing().FindStringSubmatch(t.names.Names[t.weight]); per != nil && catalog.EndsInWord(name, strings.ToLower(per[1])) {
 			return true
 		}
 	}
-	return numberOf.MatchString(name)
+	return numberOf().MatchString(name)
 }
 
 // isSerial reports whether a column counts the rows from 1.

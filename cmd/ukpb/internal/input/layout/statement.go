@@ -3,10 +3,10 @@ package layout
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
@@ -38,12 +38,12 @@ var balanceWords = wordSet("balance,opening balance,closing balance,beginning ba
 	"beginsaldo,eindsaldo,solde,solde initial,solde final,ancien solde,nouveau solde,saldo inicial,saldo final,saldo anterior," +
 	"saldo iniziale,saldo finale,saldo początkowe,saldo końcowe,obroty,sākuma saldo,beigu saldo,apgrozījums,algsaldo,lõppsaldo,käive")
 
-var balanceDate = regexp.MustCompile(`(?i)^( (as of|as at|at|on|per|am|vom|au|al|na))?(\W+(\d+(st|nd|rd|th)?|` + month + `)){2,}\W*$`)
+var balanceDate = lazy.Regexp(`(?i)^( (as of|as at|at|on|per|am|vom|au|al|na))?(\W+(\d+(st|nd|rd|th)?|` + month + `)){2,}\W*$`)
 
 // isBalance reports whether a label is a balance's, with or without a date after it.
 func isBalance(text []byte) bool {
 	for i, c := range text[:min(len(text), longestWord)] {
-		if c == ' ' && isAmong(balanceWords, text[:i]) && balanceDate.Match(text[i:]) {
+		if c == ' ' && isAmong(balanceWords, text[:i]) && balanceDate().Match(text[i:]) {
 			return true
 		}
 	}
@@ -51,7 +51,7 @@ func isBalance(text []byte) bool {
 }
 
 // findMinus finds the column that --minus names. All of its text may be that name.
-func (t *Table) findMinus() error {
+func (t *table) findMinus() error {
 	name := t.options.Minus
 	if t.minus = t.find(name); name == "" {
 		return nil
@@ -65,19 +65,19 @@ func (t *Table) findMinus() error {
 		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), grid.ListNames(t.names.Names))
 	}
 	t.signs = map[string]int{}
-	t.inUse = append(t.inUse, grid.Column{Index: t.minus, Name: t.names.Names[t.minus], Numeric: !t.byMark})
+	t.inUse = append(t.inUse, t.minus)
 	return nil
 }
 
-func (t *Table) hasDebits() bool { return t.minus >= 0 && !t.byMark }
+func (t *table) hasDebits() bool { return t.minus >= 0 && !t.byMark }
 
 // isMarked reports whether a row has the mark of a debit, so that Dr. is DR.
-func (t *Table) isMarked(r grid.Row) bool {
+func (t *table) isMarked(r grid.Row) bool {
 	return bytes.EqualFold(bytes.TrimSuffix(r.At(t.minus).Text, []byte(".")), bytes.TrimSuffix(t.mark, []byte(".")))
 }
 
 // fillSides makes a blank of a dash on either side, and 0 of a blank beside a debit.
-func (t *Table) fillSides(r *grid.Row) {
+func (t *table) fillSides(r *grid.Row) {
 	for _, side := range [...]int{t.minus, t.weight} {
 		if string(r.At(side).Text) == "-" {
 			r.Set(side, grid.Field{})
@@ -89,7 +89,7 @@ func (t *Table) fillSides(r *grid.Row) {
 }
 
 // observeDebit notes how the debits are written.
-func (t *Table) observeDebit(r grid.Row) {
+func (t *table) observeDebit(r grid.Row) {
 	debit := r.At(t.minus)
 	if t.byMark && !t.isMarked(r) {
 		return
@@ -107,7 +107,7 @@ func (t *Table) observeDebit(r grid.Row) {
 
 // settleDebits tells what a debit with a minus is. Some banks write each debit so,
 // and others only a reversal, of which no statement has several more than debits.
-func (t *Table) settleDebits() error {
+func (t *table) settleDebits() error {
 	const several = 3
 	lead := t.signs[Positive] - t.signs[Negative]
 	t.unsigned = t.options.Debits == Positive || t.options.Debits == "" && lead >= 0
@@ -145,7 +145,7 @@ func (f *feeder) subtract(r grid.Row) bool {
 }
 
 // sidesAdvice gives the flags for a header with a column for each side, or "".
-func (t *Table) sidesAdvice() string {
+func (t *table) sidesAdvice() string {
 	names := t.names.Names[:min(len(t.names.Names), 100)]
 	bare := func(name string) string {
 		return strings.ToLower(strings.TrimSpace(name[:strings.IndexAny(name+"(", "([")]))

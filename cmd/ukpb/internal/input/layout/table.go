@@ -14,17 +14,15 @@ import (
 	"github.com/ukpb/ukpb/internal/source"
 )
 
-// A Table is a grid with a header. It is walked twice: a survey learns how the
+// A table is a grid with a header. It is walked twice: a survey learns how the
 // numbers are written from all of them, and only then is any fed to the builder.
-type Table struct {
+type table struct {
 	*Header
 	statement
 
-	options Options
-	// read holds the columns in use, and the others that the builder wants.
-	read []grid.Column
-	// wanted holds the columns that the builder takes, and spare those that nothing claims.
-	wanted, spare []int
+	// wanted holds the columns that the builder takes, read those and any other in
+	// use, and spare those that nothing claims.
+	wanted, read, spare []int
 	// conventions has an entry for each column, nil unless it holds numbers, and numeric has the others.
 	conventions, numeric []*convention
 	// lastItem is the line of the last row with numbers for weight and profit,
@@ -32,9 +30,9 @@ type Table struct {
 	lastItem, narrowest int
 }
 
-// Read gives the items under a header to the builder.
-func Read(h *Header, options Options) error {
-	t := &Table{Header: h, options: options, narrowest: grid.MaxColumns}
+// Read gives the items under the header to the builder.
+func (h *Header) Read() error {
+	t := &table{Header: h, narrowest: grid.MaxColumns}
 	if err := cmp.Or(h.Err, t.checkHeader(), t.findMinus()); err != nil {
 		return err
 	}
@@ -51,12 +49,12 @@ func Read(h *Header, options Options) error {
 // checkHeader refuses a header that may be the first item: one in which flags name
 // no cell, or only numbers. A true one, as of years, has a column for each such flag,
 // no numbers above it, and none that a flag could have meant as a column's place.
-func (t *Table) checkHeader() error {
-	isPlace := func(c grid.Column) bool {
-		n, whole := grid.SmallInteger([]byte(c.Name))
+func (t *table) checkHeader() error {
+	isPlace := func(column int) bool {
+		n, whole := grid.SmallInteger([]byte(t.names.Names[column]))
 		return whole && n <= int64(len(t.names.Names))
 	}
-	if t.line > 0 && t.IsComplete() && (t.found == 0 || t.isNumbered() && (t.constants > 0 && t.numbers == t.filled || t.underNumbers || slices.ContainsFunc(t.inUse, isPlace))) {
+	if t.line > 0 && t.IsComplete() && (t.inUse == nil || t.isNumbered() && (t.constants > 0 && t.numbers == t.filled || t.underNumbers || slices.ContainsFunc(t.inUse, isPlace))) {
 		return t.grid.Errorf(t.line, " may be the header or an item: %s; name the columns with --columns, and if it is the header add --skip %d",
 			grid.ListNames(t.names.Names), t.line)
 	}
@@ -64,10 +62,10 @@ func (t *Table) checkHeader() error {
 }
 
 // chooseColumns shows the header to the builder, with a column for the names if it has none.
-func (t *Table) chooseColumns() (err error) {
+func (t *table) chooseColumns() (err error) {
 	builder, found := t.options.Builder, slices.Clone(t.column)
 	t.spare = t.spareColumns()
-	sample := t.sample(t.options.Skip, func(r grid.Row) bool { return t.hasQuantities(r) || t.hasDebits() && isQuantity(r.At(t.minus)) })
+	sample := t.sample(func(r grid.Row) bool { return t.hasQuantities(r) || t.hasDebits() && isQuantity(r.At(t.minus)) })
 	if at := slices.IndexFunc(builder.Wants(), func(c catalog.Column) bool { return c.Role == catalog.Name }); at >= 0 && found[at] < 0 {
 		found[at] = t.guessName(sample)
 		builder.NameColumn(found[at])
@@ -92,32 +90,31 @@ func (t *Table) chooseColumns() (err error) {
 }
 
 // narrow has the grid read the columns in use, and gives a convention to those that hold numbers.
-func (t *Table) narrow() {
-	t.read = slices.Clone(t.inUse)
-	for _, column := range t.wanted {
-		if !slices.Contains(t.column, column) && column != t.minus {
-			t.read = append(t.read, grid.Column{Index: column, Name: t.names.Names[column]})
-		}
-	}
-	t.conventions = make([]*convention, len(t.names.Names))
-	for _, c := range t.inUse {
-		if c.Numeric {
-			t.conventions[c.Index] = &convention{name: cell.Label(c.Name), column: c.Index}
-			t.numeric = append(t.numeric, t.conventions[c.Index])
-		}
-	}
+func (t *table) narrow() {
+	t.read, t.conventions = slices.Concat(t.inUse, t.wanted), make([]*convention, len(t.names.Names))
 	for i, want := range t.options.Builder.Wants() {
 		if t.column[i] >= 0 && want.IsNumeric() {
-			t.conventions[t.column[i]].serve(want)
+			t.conventionOf(t.column[i]).serve(want)
 		}
+	}
+	if t.hasDebits() {
+		t.conventionOf(t.minus)
 	}
 	if t.grid.Focus != nil {
 		t.grid.Focus(t.read, t.names.Spellings(t.options.Builder.Wants()))
 	}
 }
 
+func (t *table) conventionOf(column int) *convention {
+	if t.conventions[column] == nil {
+		t.conventions[column] = &convention{name: cell.Label(t.names.Names[column]), column: column}
+		t.numeric = append(t.numeric, t.conventions[column])
+	}
+	return t.conventions[column]
+}
+
 // learn settles how each column writes its numbers.
-func (t *Table) learn() error {
+func (t *table) learn() error {
 	if err := t.survey(); err != nil {
 		return err
 	}
@@ -137,14 +134,14 @@ func (t *Table) learn() error {
 }
 
 // admits reports whether a row is read.
-func (t *Table) admits(r *grid.Row) bool {
+func (t *table) admits(r *grid.Row) bool {
 	if t.hasDebits() {
 		t.fillSides(r)
 	}
 	return r.Line > t.line && !t.options.Skip.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip)
 }
 
-func (t *Table) survey() error {
+func (t *table) survey() error {
 	selects, items := t.selector(), 0
 	for r, err := range t.grid.Rows {
 		if err != nil {
@@ -182,16 +179,13 @@ func (t *Table) survey() error {
 }
 
 // checkSheet refuses a cell whose value the workbook does not tell.
-func (t *Table) checkSheet(r grid.Row) error {
+func (t *table) checkSheet(r grid.Row) error {
 	for i := 0; i < len(t.read) && t.grid.Units != nil; i++ {
-		switch c := t.read[i]; r.At(c.Index).Kind {
-		case grid.Unsaved:
+		if column := t.read[i]; r.At(column).Kind == grid.Unsaved {
 			return t.grid.Errorf(r.Line, ": %s has a formula with no saved value, or with a 0 that may stand for none; "+
-				"open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it, or type the number in", cell.Label(c.Name))
-		case grid.Merged:
-			if c.Numeric {
-				return t.grid.Errorf(r.Line, ": %s is merged with another cell, so it is unclear whose number it is; unmerge them", cell.Label(c.Name))
-			}
+				"open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it, or type the number in", cell.Label(t.names.Names[column]))
+		} else if c := t.conventions[column]; r.At(column).Kind == grid.Merged && c != nil {
+			return t.grid.Errorf(r.Line, ": %s is merged with another cell, so it is unclear whose number it is; unmerge them", c.name)
 		}
 	}
 	return nil
@@ -199,7 +193,7 @@ func (t *Table) checkSheet(r grid.Row) error {
 
 // selector returns the test of --where and of a quantity of 0, or nil if there is
 // none that can be made before the numbers are understood.
-func (t *Table) selector() func(grid.Row) bool {
+func (t *table) selector() func(grid.Row) bool {
 	filters := 0
 	for i, want := range t.options.Builder.Wants() {
 		if want.Role == catalog.Filter && t.conventions[t.column[i]] != nil {
@@ -222,7 +216,7 @@ func (t *Table) selector() func(grid.Row) bool {
 
 // observe shows a cell to its column's convention, and reports whether it is a
 // number. A row that is not selected can only hint at the decimal mark.
-func (t *Table) observe(r grid.Row, column int, selected bool) bool {
+func (t *table) observe(r grid.Row, column int, selected bool) bool {
 	f, c := r.At(column), t.conventions[column]
 	if f.IsBlank() {
 		return false
@@ -262,14 +256,14 @@ func (t *Table) observe(r grid.Row, column int, selected bool) bool {
 	}
 	if n.Currency != "" {
 		c.priced.observe(r.Line, n.Currency, strings.EqualFold)
-	} else if f.IsTyped() && column < len(t.grid.Units) && t.grid.Units[column] != "" {
-		c.priced.observe(r.Line, t.grid.Units[column], strings.EqualFold)
+	} else if f.IsTyped() && t.grid.Units != nil && t.grid.Units[f.Style] != "" {
+		c.priced.observe(r.Line, t.grid.Units[f.Style], strings.EqualFold)
 	}
 	return true
 }
 
 // isPlainItem reports whether r has an item's numbers, and no total's label.
-func (t *Table) isPlainItem(r grid.Row) bool {
+func (t *table) isPlainItem(r grid.Row) bool {
 	return t.hasQuantities(r) && (t.options.Totals == Keep || t.saysTotal(r) == nil)
 }
 
@@ -278,7 +272,7 @@ func isZero(text []byte) bool { return !bytes.ContainsAny(text, "123456789") }
 
 // checkWidth refuses a row in which a delimiter inside a cell, or a cell left out,
 // may have put the later cells in the wrong columns.
-func (t *Table) checkWidth(r grid.Row) error {
+func (t *table) checkWidth(r grid.Row) error {
 	width := len(t.names.Names)
 	if t.grid.Delimiter == 0 && t.options.Names == nil || len(r.Fields) == width || len(r.Fields) < width && !t.grid.Collapsed {
 		return nil

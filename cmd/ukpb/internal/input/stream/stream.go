@@ -40,7 +40,7 @@ type readerFunc func([]byte) (int, error)
 func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 // Gunzip decompresses each reading.
-func Gunzip(open Opener) Opener {
+func (open Opener) Gunzip() Opener {
 	return func() io.Reader {
 		unzipped, err := gzip.NewReader(open())
 		total := 0

@@ -8,12 +8,11 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/ukpb/ukpb/cmd/ukpb/internal/charset"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/internal/budget"
 )
 
@@ -44,8 +43,8 @@ func (r *directoryReader) ReadAt(p []byte, offset int64) (int, error) {
 }
 
 // listParts refuses a zip file that is too large, or another kind of spreadsheet.
-func listParts(file io.ReaderAt, size int64) (map[string]*zip.File, error) {
-	archive, err := zip.NewReader(&directoryReader{ReaderAt: file}, size)
+func listParts(file *io.SectionReader) (map[string]*zip.File, error) {
+	archive, err := zip.NewReader(&directoryReader{ReaderAt: file}, file.Size())
 	if err != nil {
 		return nil, cmp.Or(damaged(err), damaged(io.ErrUnexpectedEOF))
 	}
@@ -79,11 +78,11 @@ type part struct {
 }
 
 // open returns a part, which is empty if the workbook lacks it.
-func (w *Workbook) open(name string) *part {
+func (w *workbook) open(name string) *part {
 	p := &part{err: io.EOF}
 	if file := w.parts[partName(name)]; file != nil {
 		p.gauge.From, p.err = file.Open()
-		p.decoder = xml.NewDecoder(charset.Decode(&p.gauge, nil))
+		p.decoder = xml.NewDecoder(stream.Decode(&p.gauge, nil))
 		p.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	}
 	return p
@@ -128,7 +127,7 @@ func (p *part) text() string {
 }
 
 // escapedRune matches a character that XML cannot hold, such as _x000D_.
-var escapedRune = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)
+var escapedRune = lazy.Regexp(`_x[[:xdigit:]]{4}_`)
 
 // richText joins the runs of a text, without the guide to its pronunciation.
 func (p *part) richText() string {
@@ -141,7 +140,7 @@ func (p *part) richText() string {
 			p.text()
 		}
 	}
-	return escapedRune.ReplaceAllStringFunc(runs.String(), func(escaped string) string {
+	return escapedRune().ReplaceAllStringFunc(runs.String(), func(escaped string) string {
 		r, _ := strconv.ParseUint(escaped[2:6], 16, 16)
 		return string(rune(r))
 	})
@@ -149,7 +148,7 @@ func (p *part) richText() string {
 
 // relationships returns the parts that one part refers to, both by the last word
 // of their type and by # and their id. The package itself has the name "".
-func (w *Workbook) relationships(from string) (map[string]string, error) {
+func (w *workbook) relationships(from string) (map[string]string, error) {
 	folder, name := path.Split(from)
 	related, p := map[string]string{}, w.open(folder+"_rels/"+name+".rels")
 	for p.next(0, nil) {

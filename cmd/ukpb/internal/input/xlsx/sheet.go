@@ -9,22 +9,21 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/catalog"
 )
 
-// A Sheet is one worksheet. It is parsed once, and only as far as rows are asked for.
-type Sheet struct {
-	Name    string
-	Visible bool
+// maxRows is the height of an Excel sheet.
+const maxRows = 1 << 20
 
-	book *Workbook
-	path string
-	part *part // nil until the first row is wanted
-	err  error
+// A sheet is one worksheet. It is parsed once, and only as far as rows are asked for.
+type sheet struct {
+	name, path string
+	visible    bool
+	book       *workbook
+	part       *part // nil until the first row is wanted
+	err        error
 
 	rows   []row
 	merges []span
@@ -55,15 +54,24 @@ type span struct{ left, top, right, bottom int }
 
 func parseSpan(text string) (s span, ok bool) {
 	from, to, _ := strings.Cut(text, ":")
-	left, top, err := excelize.CellNameToCoordinates(from)
-	right, bottom, errToo := excelize.CellNameToCoordinates(cmp.Or(to, from))
-	return span{left - 1, top, right - 1, bottom}, cmp.Or(err, errToo) == nil
+	s.left, s.top = parseAddress(from)
+	s.right, s.bottom = parseAddress(cmp.Or(to, from))
+	return s, max(s.left, s.right) < grid.MaxColumns && min(s.left, s.right, s.top-1, s.bottom-1) >= 0
 }
 
-// Grid returns the sheet's rows, and one blank row for each gap. A cell is as it is
+// parseAddress reads one such as AB12.
+func parseAddress(text string) (column, line int) {
+	for text = strings.ToUpper(strings.ReplaceAll(text, "$", "")); text != "" && text[0]-'A' < 26 && column <= grid.MaxColumns; text = text[1:] {
+		column = 26*column + int(text[0]-'A') + 1
+	}
+	line, _ = strconv.Atoi(text)
+	return column - 1, line
+}
+
+// grid returns the sheet's rows, and one blank row for each gap. A cell is as it is
 // stored, not as it is displayed: a price of 19.994 stays so.
-func (s *Sheet) Grid() *grid.Grid {
-	g := &grid.Grid{Units: []string{}, Focus: func([]grid.Column, map[int]catalog.Spelling) { s.unmerge() }}
+func (s *sheet) grid() *grid.Grid {
+	g := &grid.Grid{Name: s.name, Units: s.book.units, Focus: func([]int, map[int]catalog.Spelling) { s.unmerge() }}
 	g.Rows = func(yield func(grid.Row, error) bool) {
 		var r grid.Row
 		var text []byte
@@ -76,9 +84,7 @@ func (s *Sheet) Grid() *grid.Grid {
 				if text = append(text, c.text...); c.hasFormula && !s.ran {
 					c.kind = grid.Unsaved
 				}
-				r.Set(int(c.column), grid.Field{Text: grid.Trim(text[len(text)-len(c.text):]), Kind: c.kind})
-				g.Units = append(g.Units, make([]string, max(0, len(r.Fields)-len(g.Units)))...)
-				g.Units[c.column] = s.book.styles.of(c.style).unit
+				r.Set(int(c.column), grid.Field{Text: grid.Trim(text[len(text)-len(c.text):]), Kind: c.kind, Style: c.style})
 			}
 			if !yield(r, nil) {
 				return
@@ -93,7 +99,7 @@ func (s *Sheet) Grid() *grid.Grid {
 
 // unmerge reads the whole sheet, which lists its merged cells last, and repeats each
 // in the filled rows that it covers. A number there may be each row's, or their sum.
-func (s *Sheet) unmerge() {
+func (s *sheet) unmerge() {
 	s.has(math.MaxInt)
 	for _, m := range s.merges {
 		i, found := slices.BinarySearchFunc(s.rows, m.top, func(r row, line int) int { return r.line - line })
@@ -104,7 +110,7 @@ func (s *Sheet) unmerge() {
 				first = r.cells[at]
 			}
 			copied, right := first, m.left
-			if grid.IsNumber(grid.Field{Text: []byte(first.text), Kind: first.kind}) {
+			if (grid.Field{Text: []byte(first.text), Kind: first.kind}).IsNumber() {
 				copied.kind, right = grid.Merged, m.right
 			}
 			for column := m.left; column <= right && first.text != "" && len(r.cells) > 0; column++ {
@@ -117,7 +123,7 @@ func (s *Sheet) unmerge() {
 }
 
 // has reads on to the i-th row, and reports whether there is one.
-func (s *Sheet) has(i int) bool {
+func (s *sheet) has(i int) bool {
 	if s.part == nil {
 		s.part, s.arrayUntil = s.book.open(s.path), map[int]int{}
 	}
@@ -132,25 +138,25 @@ func (s *Sheet) has(i int) bool {
 	return i < len(s.rows)
 }
 
-func (s *Sheet) readRow() (err error) {
+func (s *sheet) readRow() (err error) {
 	p, last := s.part, row{}
 	if len(s.rows) > 0 {
 		last = s.rows[len(s.rows)-1]
 	}
 	line, _ := strconv.Atoi(p.attribute("r"))
 	r := row{line: cmp.Or(line, last.line+1), hidden: isTrue(p.attribute("hidden")) || p.attribute("ht") == "0", cells: make([]storedCell, 0, len(last.cells))}
-	if r.line <= last.line || r.line > excelize.TotalRows {
-		return damaged(fmt.Errorf("a sheet has more than %d rows, or has them out of order", excelize.TotalRows))
+	if r.line <= last.line || r.line > maxRows {
+		return damaged(fmt.Errorf("a sheet has more than %d rows, or has them out of order", maxRows))
 	}
-	for depth, column := p.depth, 0; p.next(depth, nil); {
+	for depth, column := p.depth, -1; p.next(depth, nil); {
 		if p.Name.Local != "c" {
 			continue
 		}
 		if column++; p.attribute("r") != "" {
-			column, err = excelize.ColumnNameToNumber(strings.TrimRight(p.attribute("r"), "0123456789"))
+			column, _ = parseAddress(p.attribute("r"))
 		}
-		c, ok := s.readCell(column-1, r.line)
-		if err != nil || !ok || column < 1 || column > grid.MaxColumns {
+		c, ok := s.readCell(column, r.line)
+		if !ok || column < 0 || column >= grid.MaxColumns {
 			return cmp.Or(damaged(p.err), damaged(errors.New("a cell has a bad address or text number")))
 		}
 		if c.text != "" || c.kind == grid.Unsaved {
@@ -166,10 +172,10 @@ func (s *Sheet) readRow() (err error) {
 	return err
 }
 
-func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
+func (s *sheet) readCell(column, line int) (c storedCell, ok bool) {
 	p, kind := s.part, s.part.attribute("t")
 	style, _ := strconv.ParseUint(cmp.Or(p.attribute("s"), "0"), 10, 16)
-	c = storedCell{column: int16(column), style: uint16(style)}
+	c = storedCell{column: int16(column), style: uint16(min(int(style), len(s.book.units)-1))}
 	// Only the first cell of an array has the formula.
 	hasFormula, hasValue := line <= s.arrayUntil[column], false
 	for depth := p.depth; p.next(depth, nil); {
@@ -180,8 +186,8 @@ func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
 			c.text, hasValue, kind = p.richText(), true, "str"
 		case "f":
 			if hasFormula = true; p.attribute("t") == "array" {
-				array, _ := parseSpan(p.attribute("ref"))
-				for i := array.left; i <= array.right; i++ {
+				array, ok := parseSpan(p.attribute("ref"))
+				for i := array.left; ok && i <= array.right; i++ {
 					s.arrayUntil[i] = array.bottom
 				}
 			}
@@ -196,7 +202,7 @@ func (s *Sheet) readCell(column, line int) (c storedCell, ok bool) {
 		c.text, c.kind = "", grid.Unsaved
 	case c.text == "":
 	case kind == "" || kind == "n":
-		c.text, c.kind = s.book.styles.number(strings.TrimSpace(c.text), c.style)
+		c.text, c.kind = s.book.number(strings.TrimSpace(c.text), c.style)
 	case kind == "b":
 		c.text = strings.ToUpper(strconv.FormatBool(c.text == "1"))
 	case kind == "s":

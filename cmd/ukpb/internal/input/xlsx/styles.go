@@ -1,43 +1,37 @@
 package xlsx
 
 import (
-	"cmp"
-	"regexp"
+	"math"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 )
 
-// A format is what a cell's style adds to its number.
-type format struct {
-	date bool
-	unit string // or currency
-}
-
-// styles holds the number formats of a workbook.
+// styles holds what each style adds to a number: that it is a date, or a unit or a currency.
 type styles struct {
-	byStyle  []format
+	dates    []bool
+	units    []string
 	from1904 bool
 }
 
-func (s *styles) read(p *part) error {
-	byID := map[int]format{}
+func (s *styles) readStyles(p *part) error {
+	dates, units := map[int]bool{}, map[int]string{}
 	for p.next(0, nil) {
 		list := p.Name.Local
 		for depth := p.depth; (list == "numFmts" || list == "cellXfs") && p.next(depth, nil); {
-			id, _ := strconv.Atoi(p.attribute("numFmtId"))
-			if code := p.attribute("formatCode"); list == "numFmts" && !isDate(id) {
-				byID[id] = format{date: strings.ContainsAny(formatLiteral.ReplaceAllString(code, ""), "dDmMyYhHsS"), unit: formatUnit(code)}
+			if id, _ := strconv.Atoi(p.attribute("numFmtId")); list == "numFmts" && !isDate(id) {
+				code := p.attribute("formatCode")
+				dates[id], units[id] = strings.ContainsAny(formatLiteral().ReplaceAllString(code, ""), "dDmMyYhHsS"), formatUnit(code)
 			} else if p.Name.Local == "xf" {
-				s.byStyle = append(s.byStyle, cmp.Or(byID[id], format{date: isDate(id)}))
+				s.dates, s.units = append(s.dates, dates[id] || isDate(id)), append(s.units, units[id])
 			}
 		}
 	}
+	s.dates, s.units = append(s.dates, false), append(s.units, "") // for any style that the workbook lacks
 	return damaged(p.err)
 }
 
@@ -46,29 +40,27 @@ func isDate(id int) bool {
 	return 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58 || 71 <= id && id <= 81
 }
 
-func (s *styles) of(style uint16) format {
-	if int(style) < len(s.byStyle) {
-		return s.byStyle[style]
-	}
-	return format{} // a workbook without styles lacks even the default one
-}
-
 // number tells what the digits of a cell mean under its style. Excel makes a date
 // of a typed 1.5 or 3/4, and stores its number of days.
 func (s *styles) number(digits string, style uint16) (string, grid.Kind) {
+	const lastDay = 2958465 // of the year 9999
 	days, err := strconv.ParseFloat(digits, 64)
 	switch {
 	case err != nil, strings.Trim(digits, "0123456789.eE+-") != "": // such as NaN
 		return digits, grid.Written
-	case !s.of(style).date && strings.ContainsAny(digits, ".eE"):
+	case !s.dates[style] && strings.ContainsAny(digits, ".eE"):
 		return digits, grid.Binary
-	case !s.of(style).date:
+	case !s.dates[style]:
 		return digits, grid.Exact
-	}
-	date, err := excelize.ExcelDateToTime(days, s.from1904)
-	if err != nil {
+	case days < 0 || days > lastDay:
 		return "day " + digits, grid.Date
-	} else if days < 1 {
+	}
+	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+	if s.from1904 {
+		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	}
+	date := time.Unix(epoch.Unix()+int64(math.Round(days*24*60*60)), 0).UTC()
+	if days < 1 {
 		return date.Format(time.TimeOnly), grid.Date
 	}
 	return strings.TrimSuffix(date.Format(time.DateTime), " 00:00:00"), grid.Date
@@ -77,26 +69,26 @@ func (s *styles) number(digits string, style uint16) (string, grid.Kind) {
 var (
 	// formatLiteral matches the parts of a number format that are shown as they
 	// are, and its colours and conditions.
-	formatLiteral = regexp.MustCompile(`(?i)"[^"]*"|[\\_*].|\[[^]hms][^]]*\]|\[magenta\]|general|[A-Z]{3}\s*[#0]|[#0]\s*[A-Z]{3}\b`)
+	formatLiteral = lazy.Regexp(`(?i)"[^"]*"|[\\_*].|\[[^]hms][^]]*\]|\[magenta\]|general|[A-Z]{3}\s*[#0]|[#0]\s*[A-Z]{3}\b`)
 	// formatPart matches the same, with any text to show in its first group: a
 	// quote, an escaped character, a locale's currency, or a bare sign.
-	formatPart = regexp.MustCompile(`("[^"]*"|\\.|\[\$[^]-]*|\p{Sc})|[_*].|\[[^]]*\]`)
+	formatPart = lazy.Regexp(`("[^"]*"|\\.|\[\$[^]-]*|\p{Sc})|[_*].|\[[^]]*\]`)
 	// lengthMark matches the sign for feet or inches at the end of a format.
-	lengthMark = regexp.MustCompile(`^[^'′]*(?:\\(['"])|"(')")$`)
+	lengthMark = lazy.Regexp(`^[^'′]*(?:\\(['"])|"(')")$`)
 	// formatScale matches the comma that shows a number in thousands.
-	formatScale = regexp.MustCompile(`[0#],([^0#]|$)`)
+	formatScale = lazy.Regexp(`[0#],([^0#]|$)`)
 )
 
 // formatUnit returns the letters and currency signs that a format shows beside a
 // positive number. In a scaled format they are not the stored number's unit.
 func formatUnit(code string) string {
 	positive, _, _ := strings.Cut(code, ";")
-	if mark := lengthMark.FindStringSubmatch(positive); mark != nil {
+	if mark := lengthMark().FindStringSubmatch(positive); mark != nil {
 		return mark[1] + mark[2]
 	}
-	scaled := formatScale.MatchString(positive)
+	scaled := formatScale().MatchString(positive)
 	var shown strings.Builder
-	for _, part := range formatPart.FindAllStringSubmatch(positive, -1) {
+	for _, part := range formatPart().FindAllStringSubmatch(positive, -1) {
 		shown.WriteString(strings.TrimPrefix(part[1], "[$"))
 	}
 	return strings.Map(func(r rune) rune {

@@ -1,6 +1,5 @@
-// Package plans shows a plan to the person at the saw or the dock, as text or as a
-// picture.
-package plans
+// Package report shows a plan, a ledger or a curve to a person, as text or as a picture.
+package report
 
 import (
 	"cmp"
@@ -18,8 +17,8 @@ import (
 	"github.com/ukpb/ukpb/solver"
 )
 
-// A List is a plan, and how to write it.
-type List struct {
+// A Plan is one for the person at the saw or the dock.
+type Plan struct {
 	*query.Plan
 	// fractions writes 21 1/2 for 21.5.
 	fractions    bool
@@ -30,13 +29,13 @@ type List struct {
 	groups []column
 }
 
-// New returns the list of a plan. With fractions, its lengths are as on a tape measure.
-func New(plan *query.Plan, fractions bool) List {
-	l := List{plan, fractions, plan.Function == query.Cut, plan.Function == query.Split, make([]decimal.Number, len(plan.Sizes)), nil}
+// NewPlan returns the report of a plan. With fractions, its lengths are inches as on a tape measure.
+func NewPlan(plan *query.Plan, fractions bool) *Plan {
+	l := &Plan{plan, fractions, plan.Function == query.Cut, plan.Function == query.Split, make([]decimal.Number, len(plan.Sizes)), nil}
 	for _, limit := range plan.Options.Limits {
-		if limit.Kind != catalog.OnTotal && !plan.Infeasible && !slices.ContainsFunc(l.groups, func(c column) bool { return c.name == limit.Column }) {
+		if limit.Kind != catalog.OnTotal && !plan.Infeasible && !slices.ContainsFunc(l.groups, func(c column) bool { return c.Name == limit.Column }) {
 			values := plan.Table.Groups(limit.Column)
-			l.groups = append(l.groups, column{limit.Column, false, func(row int) cell.Value { return values[row] }})
+			l.groups = append(l.groups, words(limit.Column, func(row int) cell.Value { return values[row] }))
 		}
 	}
 	for _, p := range plan.Patterns {
@@ -50,14 +49,14 @@ func New(plan *query.Plan, fractions bool) List {
 }
 
 // capacity returns that of a pattern in one size. A part is measured against the heaviest.
-func (l List) capacity(p query.Pattern, d int) decimal.Number {
+func (l *Plan) capacity(p query.Pattern, d int) decimal.Number {
 	if l.splits && d == 0 {
 		return l.Patterns[0].Loads[0]
 	}
 	return p.Capacities[d]
 }
 
-func (l List) show(length decimal.Number) string {
+func (l *Plan) show(length decimal.Number) string {
 	if l.fractions {
 		return numeral.WithFraction(length)
 	}
@@ -66,7 +65,7 @@ func (l List) show(length decimal.Number) string {
 
 // section returns a line such as "material: oak" if the n-th pattern is the first
 // with its value of --by, and otherwise "".
-func (l List) section(n int) string {
+func (l *Plan) section(n int) string {
 	if by, p := l.Options.Chosen("by"), l.Patterns[n]; by != "" && (n == 0 || p.Family != l.Patterns[n-1].Family) {
 		return by + ": " + textOr(l.Table.Family(p.Picks[0].Item), "(blank)")
 	}
@@ -74,7 +73,7 @@ func (l List) section(n int) string {
 }
 
 // heading returns a line such as "Pattern 2: 14 bars of 6000" or "Bins 3 to 5: van".
-func (l List) heading(p query.Pattern) string {
+func (l *Plan) heading(p query.Pattern) string {
 	var about []string
 	title := fmt.Sprintf("Bin %d", p.First)
 	switch {
@@ -92,7 +91,7 @@ func (l List) heading(p query.Pattern) string {
 }
 
 // kind returns a bar's length, or a bin's name or id.
-func (l List) kind(p query.Pattern) string {
+func (l *Plan) kind(p query.Pattern) string {
 	if l.cuts {
 		return l.show(p.Capacities[0])
 	}
@@ -100,7 +99,7 @@ func (l List) kind(p query.Pattern) string {
 }
 
 // materials returns what a bar is made of, as far as the columns without a role tell.
-func (l List) materials(p query.Pattern) (all []string) {
+func (l *Plan) materials(p query.Pattern) (all []string) {
 	for _, d := range l.Table.Doubtful() {
 		at := slices.IndexFunc(p.Picks, func(pick solver.Pick) bool { return textOr(d.Cell(pick.Item), "") != "" })
 		if d.Kind == catalog.Apart && at >= 0 {
@@ -125,12 +124,12 @@ func textOr(v cell.Value, otherwise string) string {
 }
 
 // label returns a row's name or its group, or else its id if that is wanted.
-func (l List) label(row int, orID bool) (label string) {
+func (l *Plan) label(row int, orID bool) (label string) {
 	if orID {
 		label = "id " + output.Text(l.Table.ID(row))
 	}
 	if l.groups != nil {
-		label = textOr(l.groups[0].at(row), label)
+		label = textOr(l.groups[0].at(solver.Pick{Item: row}), label)
 	}
 	return textOr(l.Table.Name(row), label)
 }
@@ -144,7 +143,7 @@ func piecesIn(picks []solver.Pick) *big.Int {
 }
 
 // offcut returns what is left of a bar. The cut that frees it takes a kerf too.
-func (l List) offcut(p query.Pattern) string {
+func (l *Plan) offcut(p query.Pattern) string {
 	left := p.Capacities[0].Sub(p.Loads[0]).Sub(l.Options.Trim).Sub(l.Options.Kerf.Times(piecesIn(p.Picks)))
 	if left.Sign() < 0 {
 		return "0"
@@ -153,7 +152,7 @@ func (l List) offcut(p query.Pattern) string {
 }
 
 // fullness returns words such as "12 of 16, 75%".
-func (l List) fullness(p query.Pattern, d int) string {
+func (l *Plan) fullness(p query.Pattern, d int) string {
 	if l.splits && d == 0 {
 		return p.Loads[0].String()
 	}
@@ -161,11 +160,10 @@ func (l List) fullness(p query.Pattern, d int) string {
 	return fmt.Sprintf("%s of %s, %d%%", p.Loads[d], p.Capacities[d], int(100*share(p.Loads[d], p.Capacities[d])+1e-12))
 }
 
-func (l List) totals() (facts []output.Fact) {
-	add := func(name, value string) { facts = append(facts, output.Fact{Name: name, Value: value}) }
+func (l *Plan) totals() (facts output.Facts) {
 	var cost decimal.Number
 	rooms, loads := make([]decimal.Number, len(l.Sizes)), make([]decimal.Number, len(l.Sizes))
-	pieces, used := new(big.Int), map[string]*big.Int{}
+	pieces, used, tallies := new(big.Int), map[string]*big.Int{}, []string{}
 	byLength := slices.Clone(l.Patterns)
 	slices.SortStableFunc(byLength, func(a, b query.Pattern) int {
 		return cmp.Or(a.Family-b.Family, b.Capacities[0].Sub(a.Capacities[0]).Sign())
@@ -173,8 +171,7 @@ func (l List) totals() (facts []output.Fact) {
 	for _, p := range byLength {
 		name := l.tally(p)
 		if used[name] == nil {
-			used[name] = new(big.Int)
-			add(name, "")
+			used[name], tallies = new(big.Int), append(tallies, name)
 		}
 		used[name].Add(used[name], p.Count)
 		cost = sum(cost, p.Cost.Times(p.Count))
@@ -183,46 +180,49 @@ func (l List) totals() (facts []output.Fact) {
 			rooms[d], loads[d] = sum(rooms[d], p.Capacities[d].Times(p.Count)), sum(loads[d], p.Loads[d].Times(p.Count))
 		}
 	}
-	for i := range facts {
-		facts[i].Value = used[facts[i].Name].String()
+	for _, name := range tallies {
+		facts.Add(name, used[name].String())
 	}
 	if l.Priced {
-		add("Cost", cost.String())
+		facts.Add("Cost", cost.String())
 	}
-	if add("Pieces", pieces.String()); len(l.Left) > 0 {
-		add("Left out", piecesIn(l.Left).String())
+	if facts.Add("Pieces", pieces.String()); len(l.Left) > 0 {
+		facts.Add("Left out", piecesIn(l.Left).String())
 	}
 	switch {
 	case len(l.Patterns) == 0:
 	case l.cuts:
 		for i, lost := range []decimal.Number{l.Options.Kerf, l.Options.Trim} {
 			if lost.Sign() > 0 {
-				add([]string{"Kerf", "Trim"}[i], l.show(lost))
+				facts.Add([]string{"Kerf", "Trim"}[i], l.show(lost))
 			}
 		}
-		add("Stock used", l.show(rooms[0]))
-		add("Waste", l.show(rooms[0].Sub(loads[0])))
-		add("Share wasted", percent(rooms[0].Sub(loads[0]), rooms[0]))
+		if l.fractions {
+			facts.Add("Unit", "inch")
+		}
+		facts.Add("Stock used", l.show(rooms[0]))
+		facts.Add("Waste", l.show(rooms[0].Sub(loads[0])))
+		facts.Add("Share wasted", percent(rooms[0].Sub(loads[0]), rooms[0]))
 	case l.splits:
 		heaviest, lightest := l.Patterns[0].Loads[0], l.Patterns[len(l.Patterns)-1].Loads[0]
-		add("Heaviest", heaviest.String())
-		add("Lightest", lightest.String())
-		add("Range", heaviest.Sub(lightest).String())
+		facts.Add("Heaviest", heaviest.String())
+		facts.Add("Lightest", lightest.String())
+		facts.Add("Range", heaviest.Sub(lightest).String())
 	default:
 		for d, size := range l.Sizes {
-			add("Full by "+size.Name, percent(loads[d], rooms[d]))
+			facts.Add("Full by "+size.Name, percent(loads[d], rooms[d]))
 		}
 	}
 	if l.Function == query.Fill {
-		if add("Profit", sum(l.Objective, cost).String()); l.Priced {
-			add("Profit less cost", l.Objective.String())
+		if facts.Add("Profit", sum(l.Objective, cost).String()); l.Priced {
+			facts.Add("Profit less cost", l.Objective.String())
 		}
 	}
 	return facts
 }
 
 // tally returns the line of the totals that counts a pattern's bars or bins.
-func (l List) tally(p query.Pattern) string {
+func (l *Plan) tally(p query.Pattern) string {
 	switch {
 	case l.splits:
 		return "Parts"
@@ -237,7 +237,7 @@ func (l List) tally(p query.Pattern) string {
 	}
 }
 
-func (l List) verdict() string {
+func (l *Plan) verdict() string {
 	gap, holder := l.Objective.Sub(l.Bound), "bin"
 	if l.cuts {
 		holder = "bar"
@@ -294,7 +294,7 @@ type block struct {
 
 // blocks lays out one size of a pattern on a bar that is drawn so wide, on which a
 // piece needs at least the least width.
-func (l List) blocks(p query.Pattern, d int, width, least float64) (laid []block) {
+func (l *Plan) blocks(p query.Pattern, d int, width, least float64) (laid []block) {
 	capacity := l.capacity(p, d)
 	x, gap := width*share(l.Options.Trim, capacity), width*share(l.Options.Kerf, capacity)
 	for _, pick := range p.Picks {

@@ -1,10 +1,12 @@
-package plans
+package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
@@ -18,9 +20,8 @@ import (
 // The widths in text of the longest bar, and of the gauge of a bin.
 const barColumns, gaugeColumns = 72, 40
 
-// WriteText writes each pattern with a drawing of it, and then the totals.
-func (l List) WriteText(w io.Writer) error {
-	out := bufio.NewWriter(w)
+// Print prints each pattern with a drawing of it, and then the totals.
+func (l *Plan) Print(out *bufio.Writer) {
 	for n, p := range l.Patterns {
 		if section := output.Safe(l.section(n)); section != "" {
 			fmt.Fprintf(out, "%s\n%s\n\n", section, strings.Repeat("=", output.Width(section)))
@@ -36,18 +37,11 @@ func (l List) WriteText(w io.Writer) error {
 		fmt.Fprintln(out, "Left out")
 		l.writeContents(out, l.Left)
 	}
-	return finish(out, l.totals(), l.verdict())
+	l.totals().Print(out)
+	fmt.Fprintf(out, "\n%s\n", l.verdict())
 }
 
-func finish(out *bufio.Writer, totals []output.Fact, verdict string) error {
-	if err := output.WriteFacts(out, totals); err != nil {
-		return err
-	}
-	fmt.Fprintf(out, "\n%s\n", verdict)
-	return out.Flush()
-}
-
-func (l List) writeBar(out io.Writer, p query.Pattern) {
+func (l *Plan) writeBar(out io.Writer, p query.Pattern) {
 	fmt.Fprintf(out, "  %s\n", l.drawInText(p, barColumns*share(p.Capacities[0], l.largest[0])))
 	left := l.offcut(p)
 	countWidth, lengthWidth := 0, len(left)
@@ -61,7 +55,7 @@ func (l List) writeBar(out io.Writer, p query.Pattern) {
 }
 
 // drawInText returns a bar such as |==3400==|=1300=|....|, with dots for the offcut.
-func (l List) drawInText(p query.Pattern, width float64) string {
+func (l *Plan) drawInText(p query.Pattern, width float64) string {
 	line := "|"
 	for _, b := range l.blocks(p, 0, width, 3) {
 		inside := int(math.Round(b.end)) - len(line)
@@ -81,71 +75,64 @@ func (l List) drawInText(p query.Pattern, width float64) string {
 }
 
 // writeGauges writes a line such as "kg  |======....|  12 of 20, 60%" for each size.
-func (l List) writeGauges(out io.Writer, p query.Pattern) {
-	widest := 0
-	for _, size := range l.Sizes {
-		widest = max(widest, output.Width(size.Name))
-	}
+func (l *Plan) writeGauges(out *bufio.Writer, p query.Pattern) {
+	table := output.NewTable(output.Aligned, make([]output.Column, 4)...)
 	for d, size := range l.Sizes {
 		full := int(gaugeColumns * share(p.Loads[d], l.capacity(p, d)))
-		fmt.Fprintf(out, "  %s%*s  |%s%s|  %s\n", output.Safe(size.Name), widest-output.Width(size.Name), "",
-			strings.Repeat("=", full), strings.Repeat(".", gaugeColumns-full), l.fullness(p, d))
+		gauge := "|" + strings.Repeat("=", full) + strings.Repeat(".", gaugeColumns-full) + "|"
+		table.Add(indent, cell.OfString(size.Name), cell.OfString(gauge), cell.OfString(l.fullness(p, d)))
 	}
+	table.Print(out)
 }
 
 // writeContents lists some pieces, with the sizes of one of each.
-func (l List) writeContents(out io.Writer, picks []solver.Pick) {
-	columns := []column{
-		{"count", true, func(i int) cell.Value { return decimal.NewBig(picks[i].Count, 0).Cell() }},
-		{"id", false, func(i int) cell.Value { return l.Table.ID(picks[i].Item) }},
-		{"name", false, func(i int) cell.Value { return l.Table.Name(picks[i].Item) }},
-	}
-	for _, group := range l.groups {
-		columns = append(columns, column{group.name, false, func(i int) cell.Value { return group.at(picks[i].Item) }})
-	}
+func (l *Plan) writeContents(out *bufio.Writer, picks []solver.Pick) {
+	columns := append([]column{counts, words("id", l.Table.ID), words("name", l.Table.Name)}, l.groups...)
 	for _, size := range l.Sizes {
-		columns = append(columns, column{size.Name, true, func(i int) cell.Value { return size.Of(picks[i].Item).Cell() }})
+		columns = append(columns, numbers(size.Name, size.Of))
 	}
 	if l.Function == query.Fill {
-		columns = append(columns, column{textOr(cell.OfString(l.Table.Column(catalog.Profit)), "profit"), true,
-			func(i int) cell.Value { return l.Table.Profit(picks[i].Item).Cell() }})
+		columns = append(columns, numbers(cmp.Or(l.Table.Column(catalog.Profit), "profit"), l.Table.Profit))
 	}
-	writeTable(out, len(picks), columns)
+	writeTable(out, picks, columns)
 }
 
+// A column tells one thing about each pick.
 type column struct {
-	name    string
-	numeric bool
-	at      func(row int) cell.Value
+	output.Column
+	at func(solver.Pick) cell.Value
 }
+
+var counts = column{output.Column{Name: "count", Numeric: true}, func(p solver.Pick) cell.Value { return decimal.NewBig(p.Count, 0).Cell() }}
+
+func words(name string, of func(row int) cell.Value) column {
+	return column{output.Column{Name: name}, func(p solver.Pick) cell.Value { return of(p.Item) }}
+}
+
+func numbers(name string, of func(row int) decimal.Number) column {
+	return column{output.Column{Name: name, Numeric: true}, func(p solver.Pick) cell.Value { return of(p.Item).Cell() }}
+}
+
+// indent is the cell of a first column that holds nothing, and so indents a table.
+var indent cell.Value
 
 // writeTable writes an indented table and a blank line. It leaves out the empty columns.
-func writeTable(out io.Writer, rows int, columns []column) {
-	var names []string
-	var shown []column
+func writeTable(out *bufio.Writer, picks []solver.Pick, columns []column) {
+	columns = slices.DeleteFunc(columns, func(c column) bool {
+		return !slices.ContainsFunc(picks, func(p solver.Pick) bool { return c.at(p).Kind != cell.Null })
+	})
+	header := []output.Column{{}}
 	for _, c := range columns {
-		for row := range rows {
-			if c.at(row).Kind != cell.Null {
-				names, shown = append(names, c.name), append(shown, c)
-				break
-			}
+		header = append(header, c.Column)
+	}
+	table := output.NewTable(output.Aligned, header...)
+	for _, pick := range picks {
+		row := []cell.Value{indent}
+		for _, c := range columns {
+			row = append(row, c.at(pick))
 		}
+		table.Add(row...)
 	}
-	table, text := output.NewTable(names...), new(strings.Builder)
-	for row := range rows {
-		for _, c := range shown {
-			if c.numeric {
-				table.AddNumber(c.at(row))
-			} else {
-				table.Add(c.at(row))
-			}
-		}
-	}
-	if rows > 0 {
-		_ = table.WriteAligned(text) // A Builder cannot fail.
-	}
-	for line := range strings.Lines(text.String()) {
-		fmt.Fprint(out, "  ", line)
-	}
+	table.Print(out)
 	fmt.Fprintln(out)
 }

@@ -1,4 +1,4 @@
-package plans
+package report
 
 import (
 	"fmt"
@@ -35,14 +35,14 @@ var titles = map[*query.Function]string{query.Cut: "Cutting plan", query.Pack: "
 // A picture gives each row of the source a colour and a tag. That is its id, unless some
 // ids are too long to draw or say too little, and then its position.
 type picture struct {
-	List
-	svg      output.SVG
+	*Plan
+	svg
 	colours  map[int]int
 	shortIDs bool
 }
 
-// WriteSVG draws the totals, and then each pattern, all to one scale in each size.
-func (l List) WriteSVG(w io.Writer) error {
+// Draw draws as SVG the totals, and then each pattern, all to one scale in each size.
+func (l *Plan) Draw(out io.Writer) {
 	title := titles[l.Function]
 	for _, c := range l.Options.Where {
 		for _, value := range c.Values {
@@ -50,45 +50,47 @@ func (l List) WriteSVG(w io.Writer) error {
 		}
 	}
 	const longestTag = 4
-	p, seen := picture{l, output.NewSVG(io.Discard, pageWidth, 0, title), map[int]int{}, !l.Infeasible}, map[string]bool{"": true}
+	p, seen := picture{l, svg{io.Discard}, map[int]int{}, !l.Infeasible}, map[string]bool{"": true}
 	for row := 0; p.shortIDs && row < l.Table.Len(); row++ {
 		id := output.Text(l.Table.ID(row))
 		p.shortIDs, seen[id] = output.Width(id) <= longestTag && !seen[id], true
 	}
 	// It is drawn twice, since its height comes first and it may be far too long to hold.
-	p.svg = output.NewSVG(w, pageWidth, p.draw(title)+margin, title)
+	height := p.draw(title) + margin
+	p.svg = svg{out}
+	p.begin(pageWidth, height, title)
 	p.draw(title)
-	return p.svg.Close()
+	p.end()
 }
 
 // draw returns how far down it came.
 func (p picture) draw(title string) float64 {
 	var summary []string
 	for _, f := range p.totals() {
-		summary = append(summary, f.Name+": "+f.Value)
+		summary = append(summary, f[0]+": "+f[1])
 	}
-	p.svg.Text(margin, margin+16, title, `font-size="18" font-weight="bold"`)
-	y := writeLines(p.svg, margin+26, append(wrap(summary), p.verdict()))
+	p.text(margin, margin+16, title, `font-size="18" font-weight="bold"`)
+	y := p.lines(margin+26, append(wrap(summary), p.verdict()))
 	for n, pattern := range p.Patterns {
 		if section := p.section(n); section != "" {
 			y += 2.5 * lineHeight
-			p.svg.Text(margin, y, section, `font-size="15" font-weight="bold"`)
-			p.svg.Line(margin, y+5, margin+barWidth, y+5, outline)
+			p.text(margin, y, section, `font-size="15" font-weight="bold"`)
+			p.line(margin, y+5, margin+barWidth, y+5, outline)
 		}
 		y += 2 * lineHeight
-		p.svg.Text(margin, y, p.heading(pattern), `font-weight="bold"`)
+		p.text(margin, y, p.heading(pattern), `font-weight="bold"`)
 		for d := range p.Sizes {
 			if d > 0 {
 				y += lineHeight
 			}
 			y = p.drawBar(y, pattern, d)
 		}
-		y = writeLines(p.svg, y, p.inWords(pattern.Picks))
+		y = p.lines(y, p.inWords(pattern.Picks))
 	}
 	if len(p.Left) > 0 {
 		y += 2 * lineHeight
-		p.svg.Text(margin, y, "Left out", `font-weight="bold"`)
-		y = writeLines(p.svg, y, p.inWords(p.Left))
+		p.text(margin, y, "Left out", `font-weight="bold"`)
+		y = p.lines(y, p.inWords(p.Left))
 	}
 	return y
 }
@@ -99,24 +101,24 @@ func (p picture) drawBar(y float64, pattern query.Pattern, d int) float64 {
 	if p.cuts {
 		caption = "offcut " + p.offcut(pattern)
 	}
-	p.svg.Text(margin+barWidth, y, caption, small+` text-anchor="end"`)
+	p.text(margin+barWidth, y, caption, small+` text-anchor="end"`)
 	y += 6
 	width := barWidth * share(p.capacity(pattern, d), p.largest[d])
-	p.svg.Rect(margin, y, width, barHeight, `fill="white" `+outline+` stroke-dasharray="3 2"`)
+	p.rect(margin, y, width, barHeight, `fill="white" `+outline+` stroke-dasharray="3 2"`)
 	for _, b := range p.blocks(pattern, d, width, 4) {
 		tag, fill := p.mark(b.row)
-		p.svg.Rect(margin+b.start, y, b.end-b.start, barHeight, `fill="`+fill+`" `+outline)
+		p.rect(margin+b.start, y, b.end-b.start, barHeight, `fill="`+fill+`" `+outline)
 		middle, bold := margin+(b.start+b.end)/2, centred+` font-weight="bold"`
 		fits := func(text string) bool { return float64(output.Width(text)*glyphWidth+2) <= b.end-b.start }
 		switch name := p.label(b.row, !p.shortIDs); {
 		case name != "" && fits(tag+":  "+b.size) && fits(name):
-			p.svg.Text(middle, y+14, tag+": "+b.size, bold)
-			p.svg.Text(middle, y+26, name, centred+` fill="#444"`)
+			p.text(middle, y+14, tag+": "+b.size, bold)
+			p.text(middle, y+26, name, centred+` fill="#444"`)
 		case fits(tag+" ") && fits(b.size):
-			p.svg.Text(middle, y+14, tag, bold)
-			p.svg.Text(middle, y+26, b.size, centred)
+			p.text(middle, y+14, tag, bold)
+			p.text(middle, y+26, b.size, centred)
 		case fits("W"): // on its side, a tag needs the width of one letter
-			p.svg.Text(middle, y+19, tag, fmt.Sprintf(`font-size="9" text-anchor="middle" transform="rotate(-90 %.2f %.2f)"`, middle, y+16))
+			p.text(middle, y+19, tag, fmt.Sprintf(`font-size="9" text-anchor="middle" transform="rotate(-90 %.2f %.2f)"`, middle, y+16))
 		}
 	}
 	return y + barHeight
@@ -175,11 +177,11 @@ func wrap(phrases []string) (lines []string) {
 	return lines
 }
 
-// writeLines writes lines below y, and returns the baseline of the last.
-func writeLines(svg output.SVG, y float64, lines []string) float64 {
+// lines writes lines below y, and returns the baseline of the last.
+func (s svg) lines(y float64, lines []string) float64 {
 	for _, line := range lines {
 		y += lineHeight
-		svg.Text(margin, y, line, small+` xml:space="preserve"`)
+		s.text(margin, y, line, small+` xml:space="preserve"`)
 	}
 	return y
 }

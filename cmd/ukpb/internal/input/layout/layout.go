@@ -1,11 +1,54 @@
+// Package layout guesses what the rows of a grid mean: which is the header, how
+// the numbers are written, and which rows are no items. Where a guess could
+// change the answer, it stops and names the flag that settles it.
 package layout
 
 import (
 	"cmp"
 
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/source"
 )
+
+// The values of [Options.Totals] and [Options.Hidden], and of [Options.Debits].
+const (
+	Skip     = "skip"
+	Keep     = "keep"
+	Positive = "positive"
+	Negative = "negative"
+)
+
+// Options hold what the user has said about the layout. Each zero value leaves it
+// to the file.
+type Options struct {
+	// Builder says which columns are wanted, and takes the items.
+	Builder *source.Builder
+	// Facts takes what else the file tells.
+	Facts *Facts
+	// Names are those of the columns, for a file with no header.
+	Names   []string
+	Decimal numeral.Mark
+	// Totals and Hidden say what becomes of such rows.
+	Totals, Hidden string
+	Skip           grid.Lines
+	// Minus is the column of debits, or COLUMN=VALUE for the rows that are debits.
+	Minus string
+	// Debits is Positive or Negative, for the sign that the file gives to a debit.
+	Debits string
+	// Shared tells that Totals and Minus may be meant for the call's other file.
+	Shared bool
+	// Notation is that of the lengths in the flags.
+	Notation numeral.Notation
+	// Note tells the user of something certain, such as a row that was left out.
+	Note func(message string)
+}
+
+// A FlagError means that the flags do not suit the kind of file.
+type FlagError string
+
+func (e FlagError) Error() string { return string(e) }
 
 // Facts are what a file tells beside its items.
 type Facts struct {

@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
+	"github.com/ukpb/ukpb/internal/query"
+	"github.com/ukpb/ukpb/internal/source"
+)
+
+// A call is one run of a subcommand.
+type call struct {
+	subcommand
+	command *cobra.Command
+	console *console
+	out     *bufio.Writer
+	// These hold flags.
+	format  string
+	options catalog.Options
+	file    input.Options
+	second  secondFile
+	// amounts reads the numbers in flags, and holds the facts of FILE once that is read.
+	amounts amounts
+
+	problem  *query.Problem
+	argument cell.Value
+}
+
+func (c *call) addFlags() {
+	command, s := c.command, c.subcommand
+	command.SetUsageFunc(printUsage)
+	flags := command.Flags()
+	flags.SortFlags = false
+	for _, argument := range s.arguments {
+		if argument.isSource() {
+			flags.StringArray(argument.name, nil, argument.usage)
+			c.second.flag = argument.name
+			addOptions(command, argument.name+"-", catalog.Lookup(argument.name).Nested)
+			addFileFlags(command, &c.second.file, argument.name+"-", argument.name)
+		} else {
+			flags.String(argument.name, "", argument.usage)
+		}
+	}
+	addFormat(command, &c.format, s.draws)
+	addOptions(command, "", s.function.Options)
+	addFileFlags(command, &c.file, "", "items")
+	addSharedFlags(command, &c.file, s.signed)
+	for _, name := range s.hidden {
+		flags.Lookup(name).Hidden = true
+	}
+}
+
+func (c *call) run(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return usagef("expected one FILE, or - for standard input, and got %d", len(args))
+	}
+	defer c.console.stopProgress()
+	c.amounts.stated = c.file.Decimal
+	argument, err := c.readFlags()
+	if err != nil {
+		return err
+	} else if args[0] == input.Stdin && c.second.path == input.Stdin {
+		return usagef("FILE and --%s cannot both be standard input", c.second.flag)
+	}
+	c.file.WantsCapacity = len(c.arguments) > 0 && argument == ""
+	if c.problem, err = query.Prepare(c.function, input.Name(args[0]), c.reader(args[0]), c.options, c.console.watch); err != nil {
+		return err
+	}
+	if argument, err = c.readFlags(); err != nil { // the file may have put a number in doubt
+		return err
+	}
+	if argument = cmp.Or(argument, c.amounts.file.Capacity); argument == "" && c.file.WantsCapacity {
+		return usagef("--capacity is missing; only a .ukp, .sukp or .kp file, or JSON with that key, brings its own")
+	}
+	c.argument, c.out = cell.OfString(argument), c.console.before(c.command.OutOrStdout())
+	err = c.print(c)
+	return cmp.Or(c.out.Flush(), err)
+}
+
+// read gives a builder the columns that it wants from a file. The rules for feet
+// and inches hold for a length, and those for statements for a signed amount. What
+// else the file tells is left in facts.
+func (c *call) read(path string, options input.Options, builder *source.Builder, facts *layout.Facts) error {
+	options.Builder, options.Facts, options.Note = builder, facts, c.console.say
+	stdin := c.command.InOrStdin()
+	if path == input.Stdin && c.console.prompt(stdin, "items") {
+		defer c.console.startProgress()
+	} else {
+		c.console.startProgress() // a large workbook takes longer to open than to solve
+	}
+	return input.Read(c.command.Context(), path, stdin, options)
+}
+
+// given returns the values of a flag, if the subcommand has it and the user gave it.
+func (c *call) given(name string) []string {
+	flag := c.command.Flag(name)
+	if flag == nil || !flag.Changed {
+		return nil
+	} else if all, ok := flag.Value.(pflag.SliceValue); ok {
+		return all.GetSlice()
+	}
+	return []string{flag.Value.String()}
+}
+
+// readFlags sets the options, and returns the function's second argument as a plain
+// decimal or a JSON array, or "" if no flag gives it.
+func (c *call) readFlags() (argument string, err error) {
+	if c.options, err = c.readOptions("", c.function.Options); err != nil {
+		return "", err
+	}
+	if c.given("demand") != nil {
+		if c.given("capacity") != nil || c.options.Goal == "solve" {
+			return "", usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")
+		}
+		c.options.Goal = "cover"
+	}
+	for _, flag := range c.arguments {
+		switch texts := c.given(flag.name); {
+		case texts == nil && len(c.arguments) == 1 && flag != capacityFlag:
+			return "", usagef("--%s is missing", flag.name)
+		case texts == nil:
+		case flag.isSource():
+			return c.readSecond(flag, texts)
+		default:
+			return c.amounts.number("--"+flag.name, texts[0])
+		}
+	}
+	return "", nil
+}
+
+// readOptions returns the options that the flags give, after a prefix.
+func (c *call) readOptions(prefix string, keys []string) (options catalog.Options, err error) {
+	for _, key := range keys {
+		texts := c.given(prefix + flagName(key))
+		if texts == nil || catalog.Lookup(key).Nested != nil {
+			continue
+		}
+		for i, text := range texts {
+			if texts[i], err = c.amounts.option(key, text); err != nil {
+				return options, err
+			}
+		}
+		if err := options.Set(key, texts...); err != nil {
+			return options, usagef("%v", err)
+		}
+	}
+	return options, nil
+}
