@@ -64,7 +64,7 @@ func (d *decomposition) turn(work int64) error {
 		for err == nil && !d.search.Best.Closed() {
 			threshold := wide.Min(d.least.Add(d.margin), d.prices.Gap(d.search.Need(d.program)))
 			if err = d.round(threshold, plansShare*work); err == nil {
-				d.search.Tighten(d.program, d.beyond(threshold), decompositionName)
+				d.search.Tighten(d.program, d.prices.Bound(threshold.Plus(1)), decompositionName)
 				d.margin = d.margin.Add(d.margin.Rsh(2)).Add(d.prices.Scale)
 			}
 		}
@@ -76,32 +76,15 @@ func (d *decomposition) turn(work int64) error {
 	return err
 }
 
-// beyond returns the most profit of a solution that costs more than a threshold.
-func (d *decomposition) beyond(threshold wide.Int) wide.Int {
-	return d.prices.Value.Sub(threshold).Plus(-1).Div(d.prices.Scale)
-}
-
 // findBlocks reports whether there are enough of them, or of needs.
 func (d *decomposition) findBlocks() bool {
-	p, y := d.program, d.prices
-	lengths, weighs := make([]int, len(p.Rows)), make([]bool, len(p.Rows))
-	for j := range p.Columns {
-		for _, e := range p.Columns[j].Entries {
-			lengths[e.Row]++
-			weighs[e.Row] = weighs[e.Row] || e.Value.Abs() != wide.Of(1) && !y.Rows[e.Row].IsZero()
+	p, y, needs := d.program, d.prices, 0
+	d.blocks = p.DisjointRows(func(i int, l ip.Line) bool {
+		if !y.Rows[i].IsZero() && l.Entries == 2 && l.Signed {
+			needs++
 		}
-	}
-	rows, needs := make([]ip.Group, len(p.Rows)), 0
-	for j := range p.Columns {
-		for _, e := range p.Columns[j].Entries {
-			if lengths[e.Row] == 2 && e.Value.Sign() < 0 && !y.Rows[e.Row].IsZero() {
-				needs++
-			} else if weighs[e.Row] && 4*lengths[e.Row] <= 3*len(p.Columns) {
-				rows[e.Row] = ip.Group{Row: e.Row, Members: append(rows[e.Row].Members, j)}
-			}
-		}
-	}
-	d.blocks = ip.Disjoint(slices.DeleteFunc(rows, func(g ip.Group) bool { return len(g.Members) < smallestBlock }), len(p.Columns))
+		return !y.Rows[i].IsZero() && l.Bits > 1 && l.Entries >= smallestBlock && 4*l.Entries <= 3*len(p.Columns)
+	})
 	for _, b := range d.blocks {
 		slices.SortStableFunc(b.Members, func(j, k int) int { return y.Columns[j].Abs().Cmp(y.Columns[k].Abs()) })
 		d.margin = wide.Max(d.margin, y.Rows[b.Row].Abs())
@@ -156,11 +139,7 @@ func (d *decomposition) narrow(threshold wide.Int) (*ip.Program, error) {
 	p := d.program
 	q := &ip.Program{Columns: slices.Clip(p.Columns), Rows: slices.Clone(p.Rows), Offset: p.Offset, Unit: p.Unit}
 	for i, price := range d.prices.Rows {
-		if row := &q.Rows[i]; price.Sign() > 0 {
-			row.Low = wide.Max(row.Low, row.High.Sub(threshold.Div(price)))
-		} else if price.Sign() < 0 {
-			row.High = wide.Min(row.High, row.Low.Add(threshold.Div(price.Neg())))
-		}
+		q.Rows[i] = q.Rows[i].Within(price, threshold)
 	}
 	d.box = d.prices.Core(p, threshold)
 	if rest, err := q.Restrict(d.search.Meter, d.box); rest == nil {
@@ -181,8 +160,7 @@ func (d *decomposition) plans(b ip.Group, limit *wide.Int, visit func(plan)) err
 	var moves []move
 	var start wide.Int
 	for _, j := range b.Members {
-		entries, reduced := d.program.Columns[j].Entries, d.prices.Columns[j]
-		use, sign := entries[slices.IndexFunc(entries, func(e ip.Entry) bool { return e.Row == b.Row })].Value, wide.Of(1)
+		use, reduced, sign := d.program.Columns[j].In(b.Row), d.prices.Columns[j], wide.Of(1)
 		if start = start.Add(use.Mul(d.favoured(j))); reduced.Sign() > 0 {
 			sign = sign.Neg()
 		}
@@ -194,7 +172,7 @@ func (d *decomposition) plans(b ip.Group, limit *wide.Int, visit func(plan)) err
 	var extend func(moves []move, changes []model.Pick, activity, cost wide.Int) error
 	extend = func(moves []move, changes []model.Pick, activity, cost wide.Int) error {
 		err := m.Spend(model.WideWork)
-		if total := cost.Add(price.Mul(row.PricedEnd(price).Sub(activity))); err == nil && row.Holds(activity) && !limit.Less(total) {
+		if total := cost.Add(row.SlackCost(price, activity)); err == nil && row.Holds(activity) && !limit.Less(total) {
 			visit(plan{model.Tidy(slices.Clone(changes)), total})
 			if visited++; visited > mostPlans {
 				return portfolio.Retire
@@ -239,7 +217,7 @@ func columnOf(p *ip.Program, trade []model.Pick, block int, choice ip.Entry) ip.
 func (d *decomposition) solve(q *ip.Program, trades [][]model.Pick, threshold wide.Int) error {
 	s, p := d.search, d.program
 	within := ip.Search{Meter: s.Meter, Best: &portfolio.Incumbent{}, Tamper: s.Tamper}
-	within.Best.Open(wide.Max(s.Best.Profit, p.Offset.Add(p.Unit.Mul(d.beyond(threshold)))), s.Best.Bound, decompositionName)
+	within.Best.Open(wide.Max(s.Best.Profit, p.Worth(d.prices.Bound(threshold.Plus(1)))), s.Best.Bound, decompositionName)
 	q, err := q.Restrict(s.Meter, d.box)
 	if q != nil && err == nil {
 		methods := withAll &^ (withBlocks | withSingleRow)

@@ -23,16 +23,15 @@ func foldPieces(p *ip.Program) fold {
 	for _, pick := range p.Lift(nil) {
 		f.fixed = f.fixed.Add(pick.Count)
 	}
-	var largest wide.Int
 	for j := range p.Columns {
 		f.most = f.most.Add(p.Columns[j].High)
-		for _, e := range p.Columns[j].Entries {
-			largest = wide.Max(largest, e.Value.Abs())
-		}
 	}
-	exchange := wide.Of(1)
+	exchange, bits := wide.Of(1), 0
+	for _, l := range p.Lines {
+		bits = max(bits, l.Bits)
+	}
 	for i := 0; i < len(p.Rows) && exchange.Less(f.most); i++ {
-		exchange = exchange.Mul(largest.Times(2 * int64(len(p.Rows))).Plus(1))
+		exchange = exchange.Times(2 * int64(len(p.Rows))).Lsh(bits)
 	}
 	f.factor, p.Offset, p.Unit = f.most.Plus(1), wide.Int{}, wide.Of(1)
 	if !p.KeepAll { // exchanges speak only for an optimum
@@ -40,6 +39,7 @@ func foldPieces(p *ip.Program) fold {
 	}
 	for j := range p.Columns {
 		p.Columns[j].Profit = p.Columns[j].Profit.Mul(f.factor).Plus(-1)
+		p.ProfitBits = max(p.ProfitBits, p.Columns[j].Profit.BitLen())
 	}
 	return f
 }

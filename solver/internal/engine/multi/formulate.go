@@ -25,90 +25,62 @@ type formulation struct {
 
 // formulate keeps the k best solutions, or one optimum if k is 0.
 func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []model.Bound, k int) (f formulation, err error) {
-	f.program.KeepAll = k > 0
-	f.limits = md.Rows(capacity)
-	if err := f.transpose(m, md); err != nil {
-		return f, err
-	}
-	if f.box, err = meter.Make[ip.Row](m, int64(md.Items.Len())); err != nil {
-		return f, err
-	}
-	if err := f.enclose(m, md, bounds); err != nil {
-		return f, err
-	}
-	if len(f.open) > 0 {
-		if err := f.encloseOpen(m, k); err != nil {
-			return f, err
-		}
-	}
-	return f, f.boundRows(m)
-}
-
-// transpose makes a column of each item.
-func (f *formulation) transpose(m *meter.Meter, md *model.Model) (err error) {
-	n, p := md.Items.Len(), &f.program
-	p.Unit, p.Rows, f.signed = wide.Of(1), make([]ip.Row, len(f.limits)), make([]bool, len(f.limits))
-	if p.Columns, err = meter.Make[ip.Column](m, int64(n)); err != nil {
-		return err
-	}
-	lengths, entries := make([]int32, n), int64(n)
-	for i := range md.Limits {
-		for k := range md.Limits[i].Len(n) {
-			item, _ := md.Limits[i].Term(k)
-			lengths[item]++
-			entries++
-		}
-	}
-	pool, err := meter.Make[ip.Entry](m, entries)
+	source, err := ip.NewSource(m, md, capacity)
 	if err != nil {
-		return err
+		return f, err
 	}
-	add := func(item, row int, use wide.Int) {
-		if f.signed[row] = f.signed[row] || use.Sign() < 0; !use.IsZero() {
-			p.Columns[item].Entries = append(p.Columns[item].Entries, ip.Entry{Row: row, Value: use})
-		}
+	f.limits, f.program = source.Limits, ip.Program{Rows: make([]ip.Row, len(source.Limits)), Unit: wide.Of(1), KeepAll: k > 0}
+	if err = f.copy(m, source); err == nil {
+		err = f.enclose(m, md, bounds)
 	}
-	for j := range p.Columns {
-		item := md.Items.At(j)
-		p.Columns[j], pool = ip.Column{Profit: md.Gain(item.Profit), Entries: pool[:0]}, pool[lengths[j]+1:]
-		add(j, 0, item.Weight)
-		if err := m.Glance(j); err != nil {
-			return err
-		}
+	if err == nil && len(f.open) > 0 {
+		err = f.encloseOpen(m, k)
 	}
-	for i := range md.Limits {
-		for k := range md.Limits[i].Len(n) {
-			item, use := md.Limits[i].Term(k)
-			add(item, i+1, use)
-			if err := m.Spend(4); err != nil {
-				return err
-			}
-		}
+	if err == nil {
+		err = f.boundRows(m)
 	}
-	return nil
+	return f, err
 }
 
-// enclose gives a maximum to every count that has one, or that a ceiling stops.
+// copy makes a column of each item.
+func (f *formulation) copy(m *meter.Meter, source *ip.Source) error {
+	const columnBytes, entryBytes = 128, 32 // the first with its bounds in the box
+	p, n, entries := &f.program, source.Len(), 0
+	for i := range f.limits {
+		entries += f.limits[i].Len(n)
+	}
+	if err := m.Reserve(columnBytes*int64(n) + entryBytes*int64(entries)); err != nil {
+		return err
+	}
+	pool := make([]ip.Entry, entries)
+	p.Columns, f.box, f.signed = make([]ip.Column, n), make(ip.Box, n), make([]bool, len(f.limits))
+	return ip.Each(m, source, func(j int, column *ip.Column) {
+		p.Columns[j], pool = ip.Column{Profit: column.Profit, Entries: append(pool[:0], column.Entries...)}, pool[len(column.Entries):]
+		for _, e := range column.Entries {
+			f.signed[e.Row] = f.signed[e.Row] || e.Value.Sign() < 0
+		}
+	})
+}
+
+// enclose gives a maximum to every count that has one, or that a ceiling stops. The others
+// get their minimums for now.
 func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bound) error {
-	columns, narrowed := f.program.Columns, map[int]model.Range{}
+	narrowed := map[int]model.Range{}
 	for _, b := range bounds {
 		narrowed[b.Item] = narrowed[b.Item].Intersect(b.Range)
 	}
-	for j := range columns {
+	return ip.Each(m, &f.program, func(j int, column *ip.Column) {
 		counts := md.Range(j).Intersect(narrowed[j])
-		for _, e := range columns[j].Entries {
+		for _, e := range column.Entries {
 			if limit := &f.limits[e.Row]; !counts.Limited && limit.HasMax && !f.signed[e.Row] {
 				counts.Max, counts.Limited = ip.Implied(limit.Max, e.Value), true
 			}
 		}
-		if f.box[j] = (ip.Row{Low: counts.Min, High: counts.Max}); !counts.Limited {
-			f.box[j].High, f.open = counts.Min, append(f.open, j)
+		if !counts.Limited {
+			counts.Max, f.open = counts.Min, append(f.open, j)
 		}
-		if err := m.Spend(8 * len(columns[j].Entries)); err != nil {
-			return err
-		}
-	}
-	return nil
+		f.box[j], column.High = ip.Row{Low: counts.Min, High: counts.Max}, counts.Max
+	})
 }
 
 // encloseOpen gives the other counts a maximum that keeps an optimum, if there is
@@ -117,18 +89,15 @@ func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bo
 // programming", 17.1). The product of the rows' sums bounds that minor. The k best
 // are within k exchanges of an optimum, and no exchange is larger.
 func (f *formulation) encloseOpen(m *meter.Meter, k int) error {
-	columns := f.program.Columns
 	sums, reaches := make([]wide.Int, len(f.limits)), make([]wide.Int, len(f.limits))
-	for j := range columns {
-		for _, e := range columns[j].Entries {
-			if reaches[e.Row] = reaches[e.Row].Add(e.Value.Mul(f.box[j].High).Abs()); isIn(f.open, j) {
+	err := ip.Each(m, &f.program, func(j int, column *ip.Column) {
+		_, open := slices.BinarySearch(f.open, j)
+		for _, e := range column.Entries {
+			if reaches[e.Row] = reaches[e.Row].Add(e.Value.Mul(column.High).Abs()); open {
 				sums[e.Row] = sums[e.Row].Add(e.Value.Abs())
 			}
 		}
-		if err := m.Glance(j); err != nil {
-			return err
-		}
-	}
+	})
 	most := wide.Of(int64(len(f.open)) + 1)
 	for i, limit := range f.limits {
 		if !sums[i].IsZero() {
@@ -140,26 +109,18 @@ func (f *formulation) encloseOpen(m *meter.Meter, k int) error {
 	for _, j := range f.open {
 		f.box[j].High = f.box[j].Low.Add(most)
 	}
-	return nil
-}
-
-func isIn(ascending []int, x int) bool {
-	_, found := slices.BinarySearch(ascending, x)
-	return found
+	return err
 }
 
 // boundRows gives a side without a limit the most that the box can reach.
 func (f *formulation) boundRows(m *meter.Meter) error {
 	p := &f.program
-	for j := range p.Columns {
-		p.Columns[j].High = f.box[j].High
-		for _, e := range p.Columns[j].Entries {
-			p.Rows[e.Row].Widen(e.Value.Mul(f.box[j].High))
+	err := ip.Each(m, p, func(j int, column *ip.Column) {
+		column.High = f.box[j].High
+		for _, e := range column.Entries {
+			p.Rows[e.Row].Widen(e.Value.Mul(column.High))
 		}
-		if err := m.Spend(ip.Work(f.box[j].High) * len(p.Columns[j].Entries)); err != nil {
-			return err
-		}
-	}
+	})
 	for i, limit := range f.limits {
 		if limit.HasMin {
 			p.Rows[i].Low = limit.Min
@@ -168,7 +129,7 @@ func (f *formulation) boundRows(m *meter.Meter) error {
 			p.Rows[i].High = limit.Max
 		}
 	}
-	return nil
+	return err
 }
 
 // endless returns an item that gains on a ray, which is a way to add pieces for

@@ -102,7 +102,7 @@ func (e *Engine) run(md *model.Model, capacity wide.Int, bounds []model.Bound, p
 	for j := range p.Columns {
 		profits.Widen(p.Columns[j].Profit.Mul(p.Columns[j].High))
 	}
-	e.best.Open(p.Offset.Add(p.Unit.Mul(profits.Low)).Plus(-1), p.Offset.Add(p.Unit.Mul(profits.High)), presolveName)
+	e.best.Open(p.Worth(profits.Low).Plus(-1), p.Worth(profits.High), presolveName)
 	s, methods := &ip.Search{Meter: e.Meter, Best: &e.best, Pool: pool, Tamper: e.tamper}, cmp.Or(e.methods, withAll)
 	if pool != nil {
 		return e.list(s, p, methods&^withSingleRow) // an optimum is all that that gives

@@ -22,11 +22,10 @@ type neighbourhood struct {
 	program *ip.Program
 	vertex  *relax.Vertex
 
-	order   []int // the columns, by their reduced costs
-	lengths []int // of the rows
-	pairs   int   // of columns to free
-	draws   int64
-	credit  int64 // work that was given and is not yet done
+	order  []int // the columns, by their reduced costs
+	pairs  int   // of columns to free
+	draws  int64
+	credit int64 // work that was given and is not yet done
 }
 
 func (n *neighbourhood) turn(work int64) (err error) {
@@ -50,12 +49,9 @@ func (n *neighbourhood) start() (err error) {
 	if n.order, err = meter.Make[int](n.search.Meter, int64(len(p.Columns))); err != nil {
 		return err
 	}
-	n.lengths, n.pairs = make([]int, len(p.Rows)), firstPairs
-	for j := range p.Columns {
+	n.pairs = firstPairs
+	for j := range n.order {
 		n.order[j] = j
-		for _, e := range p.Columns[j].Entries {
-			n.lengths[e.Row]++
-		}
 	}
 	shift := max(v.Scale.BitLen()-ip.TieBits, 0)
 	return meter.Sort(n.search.Meter, n.order, func(a, b int) int {
@@ -109,7 +105,7 @@ func (n *neighbourhood) draw() ip.Box {
 	for range min(n.pairs, len(rising)) {
 		j, partners := n.cheap(rising), falling
 		if free(j); len(p.Columns[j].Entries) > 0 {
-			shortest := slices.MinFunc(p.Columns[j].Entries, func(a, b ip.Entry) int { return n.lengths[a.Row] - n.lengths[b.Row] })
+			shortest := slices.MinFunc(p.Columns[j].Entries, func(a, b ip.Entry) int { return p.Lines[a.Row].Entries - p.Lines[b.Row].Entries })
 			if len(fallingIn[shortest.Row]) > 0 {
 				partners = fallingIn[shortest.Row]
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/branch"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/meet"
@@ -91,7 +92,7 @@ func relaxation(s *ip.Search, p *ip.Program) (v relax.Vertex, groups ip.Groups, 
 	if v, groups, err = relax.Solve(s, p); err == nil && v.Scale.IsZero() {
 		s.Close(relaxationName)
 	} else if err == nil {
-		s.Relaxed = p.Offset.Add(p.Unit.Mul(v.Value.Div(v.Scale)))
+		s.Relaxed = p.Worth(v.Bound(wide.Int{}))
 		s.Best.Tighten(s.Relaxed, relaxationName)
 		s.Try(p, ip.PicksOf(v.Point))
 	}
@@ -117,9 +118,7 @@ func branching(tree *branch.Search, p *ip.Program, v *relax.Vertex) turn {
 					tree.Meter.ReleaseTo(held)
 					return nil
 				}
-				if err := tree.Start(core, core.Box()); err != nil {
-					return err
-				}
+				tree.Start(core)
 			}
 			started = true
 		}

@@ -1,6 +1,7 @@
 package multi
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -28,66 +29,45 @@ func singleRow(s *ip.Search, p *ip.Program, prices []wide.Int, solve Knapsack) t
 			return portfolio.Retire
 		}
 		defer s.Meter.ReleaseTo(s.Meter.Held())
-		k := knapsackOf(p, row, prices[row])
-		var answer model.Answer
-		err := s.Meter.WithinWork(singleRowShare*work, func() (err error) {
-			answer, err = solve(s.Meter, &k.model, k.capacity)
-			return err
-		})
-		if answer.Found {
-			s.Try(p, k.restore(p, answer.Picks))
-		}
-		switch {
-		case errors.Is(err, meter.ErrWork):
+		err := s.Meter.WithinWork(singleRowShare*work, func() error { return solveRow(s, p, row, prices[row], solve) })
+		if errors.Is(err, meter.ErrWork) {
 			return nil
-		case err != nil:
-			return err
-		case answer.Found:
-			s.Tighten(p, answer.Profit.Add(k.profit), answer.Method)
-		default:
-			s.Close(presolveName)
 		}
-		return portfolio.Retire
+		return cmp.Or(err, portfolio.Retire)
 	}
 }
 
-// A knapsack is one row of a program. A column with a negative entry is taken
+// solveRow solves one row as a knapsack. A column with a negative entry is taken
 // whole, and its item is the giving back of a piece.
-type knapsack struct {
-	model            model.Model
-	capacity, profit wide.Int
-	returned         []bool
-}
-
-func knapsackOf(p *ip.Program, row int, price wide.Int) knapsack {
-	bounds := p.Rows[row]
-	k := knapsack{capacity: bounds.High, returned: make([]bool, len(p.Columns))}
-	if bounds.Low.Cmp(bounds.High) == 0 {
-		k.model.Sense = model.Exactly
+func solveRow(s *ip.Search, p *ip.Program, row int, price wide.Int, solve Knapsack) error {
+	var md model.Model
+	var profit wide.Int
+	capacity, point := p.Rows[row].High, make([]wide.Int, len(p.Columns))
+	if p.Rows[row].IsPoint() {
+		md.Sense = model.Exactly
 	} else if price.Sign() < 0 {
-		k.model.Sense, k.capacity = model.AtLeast, bounds.Low
+		md.Sense, capacity = model.AtLeast, p.Rows[row].Low
 	}
 	for j, column := range p.Columns {
 		item := model.WideItem{Weight: column.In(row), Profit: column.Profit}
-		if k.returned[j] = item.Weight.Sign() < 0; k.returned[j] {
-			k.capacity, k.profit = k.capacity.Sub(item.Weight.Mul(column.High)), k.profit.Add(item.Profit.Mul(column.High))
+		if item.Weight.Sign() < 0 {
+			point[j], capacity, profit = column.High, capacity.Sub(item.Weight.Mul(column.High)), profit.Add(item.Profit.Mul(column.High))
 			item = model.WideItem{Weight: item.Weight.Neg(), Profit: item.Profit.Neg()}
 		}
-		k.model.Items.Append(item)
-		k.model.Max.Append(column.High)
+		md.Items.Append(item)
+		md.Max.Append(column.High)
 	}
-	return k
-}
-
-func (k *knapsack) restore(p *ip.Program, picks []model.Pick) []model.Pick {
-	point := make([]wide.Int, len(p.Columns))
-	for _, pick := range picks {
-		point[pick.Item] = pick.Count
-	}
-	for j, returned := range k.returned {
-		if returned {
-			point[j] = p.Columns[j].High.Sub(point[j])
+	answer, err := solve(s.Meter, &md, capacity)
+	if answer.Found {
+		for _, pick := range answer.Picks {
+			point[pick.Item] = point[pick.Item].Sub(pick.Count).Abs()
 		}
+		s.Try(p, ip.PicksOf(point))
 	}
-	return ip.PicksOf(point)
+	if err == nil && answer.Found {
+		s.Tighten(p, answer.Profit.Add(profit), answer.Method)
+	} else if err == nil {
+		s.Close(presolveName)
+	}
+	return err
 }

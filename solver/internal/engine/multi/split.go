@@ -33,7 +33,7 @@ type split struct {
 	terms func(work int64) ([]int64, error)
 
 	weights []int64
-	bounds  []ip.Lagrangian // of the lower side and of the higher, once priced
+	bounds  []wide.Int // on the profit of the lower side and of the higher, once priced
 }
 
 // A restart ends a search, so that a tighter program takes its place.
@@ -79,29 +79,24 @@ func (c *split) turn(work int64) error {
 	// Most problems end before a new start would pay. The k best have their bound from the first.
 	ripe := work >= splitDelay*(firstWork+c.lpWork) || s.Pool != nil && c.method == withCardinality
 	if c.bounds == nil {
-		if !ripe && (c.method != withCardinality || !s.Best.Found || len(p.Rows) > quickRows || work < 2*c.lpWork || p.CountBits() > quickBits) {
+		if !ripe && (c.method != withCardinality || !s.Best.Found || len(p.Rows) > quickRows || work < 2*c.lpWork || p.CountBits > quickBits) {
 			return nil
 		} else if err := c.price(work); err != nil {
 			return err
 		}
 	}
-	need := s.Need(p)
-	open := slices.IndexFunc(c.bounds, func(l ip.Lagrangian) bool { return l.Gap(need).Sign() >= 0 })
-	if open < 0 {
-		s.Close(c.name)
+	need, open := s.Need(p), 0
+	if c.bounds[0].Less(c.bounds[1]) {
+		open = 1
+	}
+	if s.Tighten(p, c.bounds[open], c.name); s.Best.Closed() || !c.bounds[1-open].Less(need) {
 		return nil
 	}
-	most := func(l *ip.Lagrangian) wide.Int { return l.Value.Div(l.Scale) }
-	if other := &c.bounds[1-open]; other.Gap(need).Sign() >= 0 {
-		s.Tighten(p, wide.Max(most(&c.bounds[open]), most(other)), c.name)
-		return nil
-	}
-	s.Tighten(p, most(&c.bounds[open]), c.name)
 	// The row is one more for the other methods to keep, so it must earn its place.
-	gap, rest := most(&c.vertex.Lagrangian).Sub(need), most(&c.bounds[open]).Sub(need)
+	gap, rest := c.vertex.Bound(wide.Int{}).Sub(need), c.bounds[open].Sub(need)
 	if !rest.Less(gap) {
 		return portfolio.Retire
-	} else if !ripe || s.Best.Closed() || gap.Times(9).Less(rest.Times(10)) && c.forecast() < nearTurns*float64(work) {
+	} else if !ripe || gap.Times(9).Less(rest.Times(10)) && c.forecast() < nearTurns*float64(work) {
 		return nil
 	}
 	return c.restart(open)
@@ -115,7 +110,7 @@ func (c *split) restart(open int) error {
 	again := &restart{spent: c.method}
 	if err != nil {
 		return err
-	} else if beyond.Gap(c.search.Need(c.program)).Sign() >= 0 {
+	} else if !beyond.Less(c.search.Need(c.program)) {
 		again.program, err = c.with(c.side(total, open))
 	} else if again.program, err = c.with(ip.Row{Low: total, High: total}); err == nil {
 		again.second, err = c.steep(again.program, total)
@@ -135,6 +130,7 @@ func (c *split) steep(fixed *ip.Program, total wide.Int) (*meet.Search, error) {
 	q.Columns, q.Offset = slices.Clone(q.Columns), q.Offset.Sub(q.Unit.Mul(pay).Mul(total))
 	for j, weight := range c.weights {
 		q.Columns[j].Profit = q.Columns[j].Profit.Add(pay.Times(weight))
+		q.ProfitBits = max(q.ProfitBits, q.Columns[j].Profit.BitLen())
 	}
 	// The relaxation must not see the row, whose price would take the pay back.
 	free := q
@@ -150,22 +146,25 @@ func (c *split) price(work int64) (err error) {
 	if c.weights, err = c.terms(work); err == nil && c.weights == nil {
 		return portfolio.Retire
 	}
-	c.bounds = make([]ip.Lagrangian, 2)
+	c.bounds = make([]wide.Int, 2)
 	for above := 0; above < 2 && err == nil; above++ {
 		c.bounds[above], err = c.relax(c.side(c.vertex.Total(c.weights).Plus(int64(above)), above))
 	}
 	return err
 }
 
-// relax returns the bound on the solutions whose total is in a range.
-func (c *split) relax(total ip.Row) (ip.Lagrangian, error) {
+// relax returns a profit that no better solution exceeds, if its total is in a range.
+func (c *split) relax(total ip.Row) (wide.Int, error) {
 	defer c.search.Meter.ReleaseTo(c.search.Meter.Held())
 	var v relax.Vertex
 	q, err := c.with(total)
 	if err == nil {
 		v, _, err = relax.Solve(c.search, q)
 	}
-	return ip.Lagrangian{Prices: ip.Prices{Scale: v.Scale}, Value: v.Value}, err
+	if v.Scale.IsZero() {
+		return c.search.Need(c.program).Plus(-1), err
+	}
+	return v.Bound(wide.Int{}), err
 }
 
 // side returns the totals up to one, or from it on.
@@ -181,7 +180,7 @@ func (c *split) side(total wide.Int, above int) ip.Row {
 }
 
 // with returns the program with a row for the total.
-func (c *split) with(total ip.Row) (*ip.Program, error) {
+func (c *split) with(total ip.Row) (_ *ip.Program, err error) {
 	q := *c.program
 	if err := c.search.Meter.Reserve(int64(q.Size()) * 96); err != nil {
 		return nil, err
@@ -191,5 +190,6 @@ func (c *split) with(total ip.Row) (*ip.Program, error) {
 		q.Columns[j].Entries = append(slices.Clip(q.Columns[j].Entries), ip.Entry{Row: len(q.Rows), Value: wide.Of(weight)})
 	}
 	q.Rows = append(slices.Clip(q.Rows), total)
-	return &q, c.search.Meter.Spend(4 * q.Size())
+	q.Shape, err = ip.Survey(c.search.Meter, &q, len(q.Rows))
+	return &q, err
 }

@@ -13,7 +13,7 @@ type basis struct {
 	members []int32
 	inverse []float64 // a row for each member
 	column  []float64 // the last one solved for
-	pending []float64 // what gather has summed
+	pending []float64 // by how much the nonbasic variables have changed the rows
 	sparse  []Entry   // the last pivot row, without its zeros
 	updates int       // since the last inversion
 }
@@ -48,18 +48,11 @@ func (b *basis) row(position int) []float64 {
 // solve sets b.column to the inverse times a column.
 func (b *basis) solve(entries []Entry) {
 	for position := range b.column {
-		b.column[position] = dot(b.row(position), entries)
+		b.column[position] = Dot(b.row(position), entries)
 	}
 }
 
-// gather notes that a nonbasic variable has changed by so much.
-func (b *basis) gather(entries []Entry, change float64) {
-	for _, e := range entries {
-		b.pending[e.Row] += float64(e.Value * change)
-	}
-}
-
-// absorb moves the basic variables to make up for what was gathered.
+// absorb moves the basic variables to make up for what is pending.
 func (b *basis) absorb(variables []variable) {
 	for position, i := range b.members {
 		var sum float64
@@ -88,11 +81,9 @@ func (b *basis) exchange(variables []variable, position int, entering int32) (wo
 		}
 		row := b.row(other)
 		if 3*len(sparse) > len(row) {
-			addScaled(row, pivotRow, -x)
+			AddScaled(row, pivotRow, -x)
 		} else {
-			for _, e := range sparse {
-				row[e.Row] -= float64(e.Value * x)
-			}
+			Scatter(row, sparse, -x)
 		}
 		work += min(len(row)/2, 3*len(sparse)/2)
 	}
@@ -133,14 +124,23 @@ func (b *basis) invert(m *meter.Meter, variables []variable) error {
 	return nil
 }
 
-func dot(dense []float64, sparse []Entry) (sum float64) {
+// Dot returns the product of two vectors.
+func Dot(dense []float64, sparse []Entry) (sum float64) {
 	for _, e := range sparse {
 		sum += float64(dense[e.Row] * e.Value)
 	}
 	return sum
 }
 
-func addScaled(to, from []float64, factor float64) {
+// Scatter adds a multiple of a sparse vector to a dense one.
+func Scatter(to []float64, from []Entry, factor float64) {
+	for _, e := range from {
+		to[e.Row] += float64(e.Value * factor)
+	}
+}
+
+// AddScaled is [Scatter] for two dense vectors.
+func AddScaled(to, from []float64, factor float64) {
 	if factor == 0 {
 		return
 	}

@@ -24,7 +24,7 @@ func (p *Program) DualsFor(cost func(column int) float64) []float64 {
 	duals := make([]float64, p.rows)
 	for position, i := range p.basis.members {
 		if int(i) >= p.rows {
-			addScaled(duals, p.basis.row(position), cost(int(i)-p.rows))
+			AddScaled(duals, p.basis.row(position), cost(int(i)-p.rows))
 		}
 	}
 	for row := range duals {

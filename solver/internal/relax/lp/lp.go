@@ -248,7 +248,7 @@ func (p *Program) placeBasics() {
 	}
 	for i := range p.variables {
 		if v := &p.variables[i]; v.value != 0 {
-			p.basis.gather(v.entries, v.value)
+			Scatter(p.basis.pending, v.entries, v.value)
 		}
 	}
 	p.basis.absorb(p.variables)
@@ -258,12 +258,12 @@ func (p *Program) placeBasics() {
 func (p *Program) price() {
 	clear(p.duals)
 	for position, i := range p.basis.members {
-		addScaled(p.duals, p.basis.row(position), p.variables[i].cost)
+		AddScaled(p.duals, p.basis.row(position), p.variables[i].cost)
 	}
 	for i := range p.variables {
 		v := &p.variables[i]
 		if v.reduced = 0; v.position == nonbasic {
-			v.reduced = v.cost - dot(p.duals, v.entries)
+			v.reduced = v.cost - Dot(p.duals, v.entries)
 		}
 	}
 	p.priced = true

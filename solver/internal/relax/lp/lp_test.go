@@ -13,7 +13,7 @@ import (
 func dualBound(p *Program, y []float64, weight float64) (bound float64) {
 	for i := range p.variables {
 		v := &p.variables[i]
-		if reduced := weight*v.cost - dot(y, v.entries); math.Abs(reduced) > 1e-7 {
+		if reduced := weight*v.cost - Dot(y, v.entries); math.Abs(reduced) > 1e-7 {
 			bound += reduced * v.boundTowards(reduced)
 		}
 	}
@@ -104,7 +104,7 @@ func TestAddScaledRoundsAsThePlainLoopDoes(t *testing.T) {
 			to[i], from[i] = r.NormFloat64(), r.NormFloat64()
 			want[i] = to[i] + float64(from[i]*factor)
 		}
-		if addScaled(to, from, factor); !slices.Equal(to, want) {
+		if AddScaled(to, from, factor); !slices.Equal(to, want) {
 			t.Fatalf("%d numbers: got %v, want %v", n, to, want)
 		}
 	}

@@ -2,7 +2,7 @@
 
 package lp
 
-// addScaledBlocks does the work of [addScaled] on as many blocks of eight as there
+// addScaledBlocks does the work of [AddScaled] on as many blocks of eight as there
 // are, and returns how many numbers that is. It uses only SSE2, which every such
 // processor has, and rounds just as the plain loop does.
 //

@@ -77,7 +77,7 @@ func (p *Program) tableauRow(position int) {
 	for i := range p.variables {
 		v := &p.variables[i]
 		if v.alpha = 0; v.position == nonbasic {
-			v.alpha = dot(row, v.entries)
+			v.alpha = Dot(row, v.entries)
 		}
 	}
 }
@@ -157,7 +157,7 @@ func (p *Program) flip(passed []breakpoint) {
 		if v.value == v.high {
 			to = v.low
 		}
-		p.basis.gather(v.entries, to-v.value)
+		Scatter(p.basis.pending, v.entries, to-v.value)
 		v.value = to
 	}
 	if len(passed) > 0 {

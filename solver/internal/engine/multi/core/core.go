@@ -6,8 +6,8 @@
 // outside the core costs at least the cheapest item there. So once the core's optimum
 // leaves less than that to spend, it is the model's.
 //
-// All of this, and the [Greedy] solution, reads the model limit by limit, in a few words
-// for each item, where the engine's program takes dozens.
+// All of this, and the [Greedy] solution, reads the model as an [ip.Source], and so
+// takes little memory.
 package core
 
 import (
@@ -41,7 +41,7 @@ func (p *Prices) Core(size int, least *wide.Int) (*Core, error) {
 			if rank >= size && c.outside.Sign() >= 0 && p.buckets[j] > p.bucketOf(c.outside) {
 				break // all the rest cost more than that
 			}
-			if cost := p.costOf(int(j), side); rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
+			if cost := p.costOf(int(j), side, p.reduced(int(j))); rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
 				c.items = append(c.items, int(j))
 			} else if c.outside.Sign() < 0 || cost.Less(c.outside) {
 				c.outside = cost
@@ -66,7 +66,7 @@ func (c *Core) Beside(item int, butLoose bool) *model.Model {
 	md := *c.Model
 	md.Limits = slices.Clone(md.Limits)
 	for i := range md.Limits {
-		l, use := &md.Limits[i], c.prices.model.Limits[i].UseOf(item)
+		l, use := &md.Limits[i], c.prices.Model.Limits[i].UseOf(item)
 		if !butLoose || !c.prices.IsLoose(i) {
 			l.Min, l.Max = l.Min.Sub(use), l.Max.Sub(use)
 		}
@@ -77,52 +77,38 @@ func (c *Core) Beside(item int, butLoose bool) *model.Model {
 // state builds the model.
 func (c *Core) state() (err error) {
 	const itemBytes, termBytes = 64, 32
-	m, md := c.prices.meter, c.prices.model
-	if c.held, err = meter.Reuse(m, c.held, len(c.prices.centre)); err == nil {
-		err = m.Reserve(int64(len(c.items))*itemBytes + 4*int64(md.Items.Len()))
-	}
-	if err != nil {
+	p, m, md := c.prices, c.prices.meter, c.prices.Model
+	c.Model = &model.Model{Sense: md.Sense, Minimize: md.Minimize, Fewest: md.Fewest}
+	if c.held, err = meter.Reuse(m, c.held, len(p.centre)); err != nil {
 		return err
 	}
-	c.Model = &model.Model{Sense: md.Sense, Minimize: md.Minimize, Fewest: md.Fewest}
-	places := make([]int32, md.Items.Len()) // counted from 1
-	for place, j := range c.items {
-		places[j] = int32(place + 1)
+	c.held = model.Combine(c.held, p.centre, c.Name(c.Centre()), -1)
+	_, c.Profit = md.Items.Totals(c.held)
+	limits := make([]model.Limit, len(p.Limits))
+	for i, used := range p.Totals(c.held) {
+		whole := &p.Limits[i]
+		limits[i] = model.Limit{Min: whole.Min.Sub(used), Max: whole.Max.Sub(used), HasMin: whole.HasMin, HasMax: whole.HasMax}
+	}
+	err = m.Spend(4 * len(c.held))
+	for place := 0; place < len(c.items) && err == nil; place++ {
+		j := c.items[place]
 		c.Model.Items.Append(md.Items.At(j))
 		c.Model.AppendRange(md.Range(j))
-	}
-	for _, pick := range c.prices.centre {
-		if places[pick.Item] == 0 {
-			c.held = append(c.held, pick)
-		}
-	}
-	weight, profit := md.Items.Totals(c.held)
-	c.Capacity, c.Profit = c.prices.rows[0].Max.Sub(weight), profit
-	for i := 0; i < len(md.Limits) && err == nil; i++ {
-		whole := &md.Limits[i]
-		used := whole.Total(c.held)
-		part := model.Limit{Min: whole.Min.Sub(used), Max: whole.Max.Sub(used), HasMin: whole.HasMin, HasMax: whole.HasMax}
-		members := whole.Items
-		if len(members) == 0 {
-			members = c.items
-		}
-		for k, j := range members {
-			if places[j] == 0 {
-				continue
-			} else if len(whole.Items) == 0 {
-				k = j
+		entries := p.Source.Column(j).Entries
+		for _, e := range entries {
+			l := &limits[e.Row]
+			if l.Items = append(l.Items, place); p.Limits[e.Row].IsWeighted() {
+				l.WideUse = append(l.WideUse, e.Value)
 			}
-			if _, use := whole.Term(k); whole.IsWeighted() {
-				part.WideUse = append(part.WideUse, use)
-			}
-			part.Items = append(part.Items, int(places[j]-1))
 		}
-		if len(part.Items) == 0 {
-			part.Items, part.Use = firstItem, noUse
-		}
-		c.Model.Limits = append(c.Model.Limits, part)
-		err = cmp.Or(m.Reserve(termBytes*int64(len(part.Items))), m.Spend(len(members)/2+4*len(part.Items)))
+		err = cmp.Or(m.Reserve(itemBytes+termBytes*int64(len(entries))), m.Spend(4*len(entries)))
 	}
+	for i := range limits {
+		if len(limits[i].Items) == 0 {
+			limits[i].Items, limits[i].Use = firstItem, noUse
+		}
+	}
+	c.Capacity, c.Model.Limits = limits[0].Max, limits[1:]
 	return err
 }
 

@@ -7,97 +7,77 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 )
 
 // A greedy adds pieces to the minimums, and never breaks a limit that was kept.
 type greedy struct {
-	call
-	// Item j is in the limits of terms[starts[j]:starts[j+1]], besides the capacity.
-	starts []int32
-	terms  []struct{ row, k int32 }
-	// These are the shares of the ceilings and of the floors that a piece takes, summed.
-	size, help []float32
-
+	source
 	totals []wide.Int
 	added  model.Counts
-	taken  int // items, at most
 }
 
 // Greedy returns a solution, if it finds one. It meets the floors with the items that do
 // so for least, and then takes those that gain most for their size (Dobson, 1982). If the
 // meter stops it, it returns what it has.
 func Greedy(m *meter.Meter, md *model.Model, capacity wide.Int) (picks []model.Pick, found bool, err error) {
-	g := greedy{call: call{m, md, md.Rows(capacity)}}
-	n, terms := md.Items.Len(), 0
-	for i := range md.Limits {
-		terms += md.Limits[i].Len(n)
-	}
-	if err := meter.Afford[int64](m, terms+8*n); err != nil || terms > math.MaxInt32 || n > math.MaxInt32 {
+	columns, err := ip.NewSource(m, md, capacity)
+	if err = cmp.Or(err, meter.Afford[[3]int64](m, md.Items.Len())); err != nil {
 		return nil, false, err
 	}
-	g.added.Capped = make([]int64, n)
-	picks = g.picks()
-	weight, _ := md.Items.Totals(picks)
-	g.totals = append(g.totals, weight)
-	for i := range md.Limits {
-		g.totals = append(g.totals, md.Limits[i].Total(picks))
-	}
-	if err = g.index(terms); err == nil && !g.keepsAll() {
-		err = g.add(true, func(j int) float64 {
+	g := greedy{source: source{columns, m}, added: model.Counts{Capped: make([]int64, md.Items.Len())}}
+	if g.totals, err = g.minimums(); err == nil && !g.keepsAll() {
+		err = g.add(true, func(c *ip.Column) float64 {
 			if md.Minimize {
-				return max(-wide.Approximate(g.gain(j), 0), 0) / float64(g.help[j])
+				return max(-wide.Approximate(c.Profit, 0), 0) / g.help(c)
 			}
-			return float64(g.size[j] / g.help[j])
+			return g.size(c) / g.help(c)
 		})
 	}
-	if err == nil && g.keepsAll() {
-		err = g.add(false, func(j int) float64 { return float64(g.size[j]) / max(wide.Approximate(g.gain(j), 0), 0) })
+	if !g.keepsAll() {
+		return nil, false, err
+	} else if err == nil {
+		err = g.add(false, func(c *ip.Column) float64 { return g.size(c) / max(wide.Approximate(c.Profit, 0), 0) })
 	}
-	return g.picks(), g.keepsAll(), err
+	picks, refusal := g.picks(&g.added)
+	return picks, refusal == nil, cmp.Or(err, refusal)
 }
 
-func (g *greedy) index(terms int) (err error) {
-	n := g.model.Items.Len()
-	g.starts, g.terms = make([]int32, n+2), make([]struct{ row, k int32 }, terms)
-	g.size, g.help = make([]float32, n), make([]float32, n)
-	for i := 0; i < len(g.rows) && err == nil; i++ {
-		row := &g.rows[i]
-		ceiling, floor := max(wide.Approximate(row.Max, 0), 1), max(wide.Approximate(row.Min, 0), 1)
-		short := !row.Holds(g.totals[i])
-		err = g.each(i, func(_, j int, use wide.Int) {
-			g.starts[j+2] += int32(min(i, 1))
-			if x := wide.Approximate(use, 0); x > 0 && row.HasMax {
-				g.size[j] += float32(x / ceiling)
-			}
-			if x := wide.Approximate(use, 0); short && x > 0 == g.totals[i].Less(row.Min) {
-				g.help[j] += float32(min(math.Abs(x)/floor, 1))
-			}
-		})
+// size sums the shares of the ceilings that a piece takes.
+func (g *greedy) size(c *ip.Column) (sum float64) {
+	for _, e := range c.Entries {
+		if l := &g.Limits[e.Row]; l.HasMax && e.Value.Sign() > 0 {
+			sum += wide.Approximate(e.Value, 0) / max(wide.Approximate(l.Max, 0), 1)
+		}
 	}
-	for j := range n {
-		g.starts[j+2] += g.starts[j+1]
+	return sum
+}
+
+// help sums the shares of the broken limits that a piece mends.
+func (g *greedy) help(c *ip.Column) (sum float64) {
+	for _, e := range c.Entries {
+		if l, total := &g.Limits[e.Row], g.totals[e.Row]; !l.Holds(total) && e.Value.Sign() > 0 == total.Less(l.Min) {
+			sum += min(math.Abs(wide.Approximate(e.Value, 0))/max(wide.Approximate(l.Min, 0), 1), 1)
+		}
 	}
-	for i := 1; i < len(g.rows) && err == nil; i++ {
-		err = g.each(i, func(k, j int, _ wide.Int) {
-			g.terms[g.starts[j+1]].row, g.terms[g.starts[j+1]].k = int32(i), int32(k)
-			g.starts[j+1]++
-		})
-	}
-	return err
+	return sum
 }
 
 // add takes the items from the least key up, but for those of no finite key. It takes
 // all the pieces that fit or, to mend, as many as still help a broken limit.
-func (g *greedy) add(mend bool, key func(j int) float64) error {
-	keys := make([]bucket, len(g.size))
-	err := g.each(0, func(_, j int, _ wide.Int) { keys[j] = bucketOf(key(j)) })
-	order, stopped := g.order(keys, func(j int) bool { return err == nil && keys[j] < bucketOf(math.Inf(1)) })
-	for k := 0; k < len(order) && cmp.Or(err, stopped) == nil; k++ {
-		j, counts := int(order[k]), g.model.Range(int(order[k]))
+func (g *greedy) add(mend bool, key func(*ip.Column) float64) error {
+	keys := make([]bucket, g.Len())
+	if err := ip.Each(g.meter, g.Source, func(j int, c *ip.Column) { keys[j] = bucketOf(key(c)) }); err != nil {
+		return err
+	}
+	items, err := order(g.meter, keys, func(j int) bool { return keys[j] < bucketOf(math.Inf(1)) })
+	for k := 0; k < len(items) && err == nil; k++ {
+		j := int(items[k])
+		column, counts := g.Source.Column(j), g.Model.Range(j)
 		room, needed := model.Range{Max: counts.Max.Sub(counts.Min).Sub(g.added.At(j)), Limited: counts.Limited}, wide.Int{}
-		g.eachUse(j, func(i int, use wide.Int) {
-			row, total := &g.rows[i], g.totals[i]
-			ahead, behind, hasAhead, hasBehind := row.Max.Sub(total), row.Min.Sub(total), row.HasMax, row.HasMin
+		for _, e := range column.Entries {
+			l, use := &g.Limits[e.Row], e.Value
+			ahead, behind, hasAhead, hasBehind := l.Max.Sub(g.totals[e.Row]), l.Min.Sub(g.totals[e.Row]), l.HasMax, l.HasMin
 			if use.Sign() < 0 {
 				use, ahead, behind, hasAhead, hasBehind = use.Neg(), behind.Neg(), ahead.Neg(), hasBehind, hasAhead
 			}
@@ -107,43 +87,21 @@ func (g *greedy) add(mend bool, key func(j int) float64) error {
 			if hasBehind && behind.Sign() > 0 {
 				needed = wide.Max(needed, behind.CeilDiv(use))
 			}
-		})
+		}
 		if room = room.Intersect(model.Range{Max: needed, Limited: mend}); room.Limited && room.Max.Sign() > 0 {
-			g.taken++
 			g.added.Set(j, g.added.At(j).Add(room.Max))
-			g.eachUse(j, func(i int, use wide.Int) { g.totals[i] = g.totals[i].Add(use.Mul(room.Max)) })
+			column.AddTo(g.totals, room.Max)
 		}
-		err = g.meter.Spend(16 * int(1+g.starts[j+1]-g.starts[j]))
+		err = g.meter.Spend(16 * len(column.Entries))
 	}
-	return cmp.Or(err, stopped)
-}
-
-func (g *greedy) eachUse(j int, visit func(row int, use wide.Int)) {
-	if weight := g.model.Items.At(j).Weight; !weight.IsZero() {
-		visit(0, weight)
-	}
-	for _, t := range g.terms[g.starts[j]:g.starts[j+1]] {
-		if _, use := g.term(int(t.row), int(t.k)); !use.IsZero() {
-			visit(int(t.row), use)
-		}
-	}
+	return err
 }
 
 func (g *greedy) keepsAll() bool {
-	for i := range g.rows {
-		if !g.rows[i].Holds(g.totals[i]) {
+	for i, total := range g.totals {
+		if !g.Limits[i].Holds(total) {
 			return false
 		}
 	}
 	return true
-}
-
-func (g *greedy) picks() []model.Pick {
-	picks := make([]model.Pick, 0, g.taken+g.model.Min.Len())
-	for j, added := range g.added.Capped {
-		if added > 0 || g.model.Min.Len() > 0 && g.model.Min.Capped[j] > 0 {
-			picks = append(picks, model.Pick{Item: j, Count: g.model.Range(j).Min.Add(g.added.At(j))})
-		}
-	}
-	return picks
 }

@@ -3,8 +3,6 @@ package ip
 import (
 	"cmp"
 	"slices"
-
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // Groups are rows that count the pieces of some columns, no two of which share
@@ -28,11 +26,29 @@ const fewestGroups = 3
 // FindGroups returns the groups of p, or none if they are too few to pay.
 func FindGroups(p *Program) []Group {
 	if len(p.Rows) >= fewestGroups {
-		if list := Disjoint(countingRows(p), len(p.Columns)); len(list) >= fewestGroups {
+		if list := p.DisjointRows(func(_ int, l Line) bool { return l.Bits == 1 && !l.Signed }); len(list) >= fewestGroups {
 			return list
 		}
 	}
 	return nil
+}
+
+// DisjointRows is [Disjoint] for the rows of p that suit.
+func (p *Program) DisjointRows(suits func(row int, l Line) bool) []Group {
+	rows := make([]Group, len(p.Rows))
+	for i, l := range p.Lines {
+		if suits(i, l) {
+			rows[i] = Group{i, make([]int, 0, l.Entries)}
+		}
+	}
+	for j := range p.Columns {
+		for _, e := range p.Columns[j].Entries {
+			if g := &rows[e.Row]; g.Members != nil {
+				g.Members = append(g.Members, j)
+			}
+		}
+	}
+	return Disjoint(slices.DeleteFunc(rows, func(g Group) bool { return g.Members == nil }), len(p.Columns))
 }
 
 // Disjoint keeps the rows that share none of so many columns. Where rows overlap it
@@ -51,9 +67,9 @@ func Disjoint(rows []Group, columns int) []Group {
 	})
 }
 
-// Gather indexes a list of groups.
-func Gather(p *Program, list []Group) Groups {
-	groups := Groups{list, make([]bool, len(p.Rows)), make([]bool, len(p.Columns))}
+// Gather indexes a list of groups, among so many rows and columns.
+func Gather(list []Group, rows, columns int) Groups {
+	groups := Groups{list, make([]bool, rows), make([]bool, columns)}
 	for _, g := range list {
 		groups.HasRow[g.Row] = true
 		for _, j := range g.Members {
@@ -61,29 +77,4 @@ func Gather(p *Program, list []Group) Groups {
 		}
 	}
 	return groups
-}
-
-// countingRows returns the rows that could be groups.
-func countingRows(p *Program) []Group {
-	lengths, weighs, entries := make([]int, len(p.Rows)), make([]bool, len(p.Rows)), 0
-	for j := range p.Columns {
-		for _, e := range p.Columns[j].Entries {
-			if weighs[e.Row] = weighs[e.Row] || e.Value != wide.Of(1); !weighs[e.Row] {
-				lengths[e.Row]++
-				entries++
-			}
-		}
-	}
-	rows, pool := make([]Group, len(p.Rows)), make([]int, entries)
-	for i := range rows {
-		rows[i], pool = Group{i, pool[:0]}, pool[lengths[i]:]
-	}
-	for j := range p.Columns {
-		for _, e := range p.Columns[j].Entries {
-			if !weighs[e.Row] {
-				rows[e.Row].Members = append(rows[e.Row].Members, j)
-			}
-		}
-	}
-	return slices.DeleteFunc(rows, func(g Group) bool { return weighs[g.Row] })
 }

@@ -23,6 +23,35 @@ func (y *Prices) Reduced(column *Column) wide.Int {
 	return reduced
 }
 
+// PricedEnd returns the bound that a price of this sign belongs to.
+func (r Row) PricedEnd(price wide.Int) wide.Int {
+	if price.Sign() > 0 {
+		return r.High
+	}
+	return r.Low
+}
+
+// SlackCost returns the price of the slack at an activity.
+func (r Row) SlackCost(price, activity wide.Int) wide.Int {
+	return price.Mul(r.PricedEnd(price).Sub(activity))
+}
+
+// Within returns the part of a row whose slack costs at most a gap. Of a column's counts,
+// at its reduced profit, that is reduced-cost fixing.
+func (r Row) Within(price, gap wide.Int) Row {
+	var steps wide.Int
+	if cost := price.Abs(); !gap.Less(cost) {
+		if !gap.Less(cost.Mul(r.High.Sub(r.Low))) {
+			return r
+		}
+		steps = gap.Div(cost)
+	}
+	if price.Sign() > 0 {
+		return Row{r.High.Sub(steps), r.High}
+	}
+	return Row{r.Low, r.Low.Add(steps)}
+}
+
 // A Lagrangian is the bound that prices give, whatever they are. For any counts,
 //
 //	Scale·profit = Value − Σ |reduced profit|·distance − Σ |price|·slack,
@@ -61,6 +90,9 @@ func Price(m *meter.Meter, p *Program, y Prices) (l Lagrangian, err error) {
 // negative, there is none.
 func (l *Lagrangian) Gap(profit wide.Int) wide.Int { return l.Value.Sub(l.Scale.Mul(profit)) }
 
+// Bound returns a profit that no solution exceeds if it costs so much.
+func (l *Lagrangian) Bound(cost wide.Int) wide.Int { return l.Value.Sub(cost).Div(l.Scale) }
+
 // LeastCost returns a cost that no solution is below if it gives a column any count
 // but this one.
 func (l *Lagrangian) LeastCost(p *Program, j int, count wide.Int) wide.Int {
@@ -74,23 +106,11 @@ func (l *Lagrangian) LeastCost(p *Program, j int, count wide.Int) wide.Int {
 // much shorter than the Scale.
 const TieBits = 20
 
-// Core returns the counts that a solution within a gap can have. This is
-// reduced-cost fixing: any other count costs more than the gap by itself.
+// Core returns the counts that a solution within a gap can have.
 func (l *Lagrangian) Core(p *Program, gap wide.Int) Box {
 	box := p.Box()
 	for j, reduced := range l.Columns {
-		if reduced.IsZero() {
-			continue
-		}
-		var steps wide.Int
-		if cost := reduced.Abs(); !gap.Less(cost) {
-			steps = wide.Min(gap.Div(cost), box[j].High)
-		}
-		if reduced.Sign() > 0 {
-			box[j].Low = box[j].High.Sub(steps)
-		} else {
-			box[j].High = steps
-		}
+		box[j] = box[j].Within(reduced, gap)
 	}
 	return box
 }

@@ -36,16 +36,13 @@ func (p *Program) Shrink(m *meter.Meter, box Box) (*Program, error) { return p.r
 
 func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, error) {
 	const rounds = 3 // more seldom narrow anything, and some programs would narrow for ever
-	if slices.ContainsFunc(box, func(counts Row) bool { return counts.High.Less(counts.Low) }) {
-		return nil, nil
-	}
 	spans := make([]Row, len(p.Rows))
-	for round, changed := 0, true; ; round++ {
+	for round, changed := 0, true; !slices.ContainsFunc(box, Row.IsEmpty); round++ {
 		if err := p.span(m, box, spans); err != nil {
 			return nil, err
 		}
 		for i, row := range p.Rows {
-			if wide.Min(row.High, spans[i].High).Less(wide.Max(row.Low, spans[i].Low)) {
+			if row.Intersect(spans[i]).IsEmpty() {
 				return nil, nil
 			}
 		}
@@ -53,22 +50,18 @@ func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, err
 			return p.extract(m, box, spans, inPlace)
 		}
 		changed = false
-		for j := range box {
-			column, counts := &p.Columns[j], &box[j]
-			if counts.Low.Cmp(counts.High) == 0 {
+		for j, counts := range box {
+			if counts.IsPoint() {
 				continue
 			}
-			narrower := p.narrow(column, *counts, spans)
-			if narrower.High.Less(narrower.Low) {
-				return nil, nil
-			}
-			changed = changed || narrower != *counts
-			*counts = narrower
-			if err := m.Spend(2 * Work(counts.High) * len(column.Entries)); err != nil {
+			box[j] = p.narrow(&p.Columns[j], counts, spans)
+			changed = changed || box[j] != counts
+			if err := m.Spend(2 * Work(counts.High) * len(p.Columns[j].Entries)); err != nil {
 				return nil, err
 			}
 		}
 	}
+	return nil, nil
 }
 
 // span sets the least and the most activity that the box allows each row.
@@ -163,11 +156,11 @@ func (p *Program) extract(m *meter.Meter, box Box, spans []Row, inPlace bool) (q
 		}
 	}
 	used, places := make([]wide.Int, len(p.Rows)), make([]int, len(p.Rows))
-	q.Offset, q.Unit = p.Offset.Add(p.Unit.Mul(p.Totals(q.fixed, used))), p.Unit
+	q.Offset, q.Unit = p.Worth(p.Totals(q.fixed, used)), p.Unit
 	for i, row := range p.Rows {
 		if places[i] = -1; spans[i].Low.Less(row.Low) || row.High.Less(spans[i].High) {
 			places[i] = len(q.Rows)
-			q.Rows = append(q.Rows, Row{wide.Max(row.Low, spans[i].Low).Sub(used[i]), wide.Min(row.High, spans[i].High).Sub(used[i])})
+			q.Rows = append(q.Rows, row.Intersect(spans[i]).After(used[i]))
 		}
 	}
 	var pool []Entry
@@ -204,42 +197,38 @@ func (p *Program) extract(m *meter.Meter, box Box, spans []Row, inPlace bool) (q
 // divide takes the common divisors out of the profits and out of each row, and
 // returns p, or nil if that leaves a row no room for an activity.
 func divide(m *meter.Meter, p *Program) (*Program, error) {
-	one := wide.Of(1)
-	var unit wide.Int
-	divisors := make([]wide.Int, len(p.Rows))
-	for j := range p.Columns {
-		if unit != one {
-			unit = wide.GCD(unit, p.Columns[j].Profit)
+	one, unit, divisors := wide.Of(1), wide.Int{}, make([]wide.Int, len(p.Rows))
+	gather := func(divisor *wide.Int, x wide.Int) {
+		if *divisor != one {
+			*divisor = wide.GCD(*divisor, x)
 		}
-		for _, e := range p.Columns[j].Entries {
-			if divisors[e.Row] != one {
-				divisors[e.Row] = wide.GCD(divisors[e.Row], e.Value)
-			}
+	}
+	err := Each(m, p, func(_ int, column *Column) {
+		gather(&unit, column.Profit)
+		for _, e := range column.Entries {
+			gather(&divisors[e.Row], e.Value)
 		}
-		if err := m.Glance(j); err != nil {
-			return nil, err
-		}
+	})
+	if err != nil {
+		return nil, err
 	}
 	unit = wide.Max(unit, one)
 	p.Unit = p.Unit.Mul(unit)
-	for j := range p.Columns {
-		column := &p.Columns[j]
-		if unit != one {
-			column.Profit = column.Profit.Div(unit)
-		}
-		for k, e := range column.Entries {
-			if divisors[e.Row] != one {
-				column.Entries[k].Value = e.Value.Div(divisors[e.Row])
-			}
-		}
-		if err := m.Glance(j); err != nil {
-			return nil, err
-		}
-	}
 	for i, row := range p.Rows {
-		if p.Rows[i] = (Row{row.Low.CeilDiv(divisors[i]), row.High.Div(divisors[i])}); p.Rows[i].High.Less(p.Rows[i].Low) {
+		if p.Rows[i] = (Row{row.Low.CeilDiv(divisors[i]), row.High.Div(divisors[i])}); p.Rows[i].IsEmpty() {
 			return nil, nil
 		}
 	}
-	return p, nil
+	if unit != one || slices.ContainsFunc(divisors, one.Less) {
+		err = Each(m, p, func(_ int, column *Column) {
+			column.Profit = column.Profit.Div(unit)
+			for k, e := range column.Entries {
+				column.Entries[k].Value = e.Value.Div(divisors[e.Row])
+			}
+		})
+	}
+	if err == nil {
+		p.Shape, err = Survey(m, p, len(p.Rows))
+	}
+	return p, err
 }

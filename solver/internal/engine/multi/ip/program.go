@@ -19,12 +19,26 @@ type Program struct {
 	Offset, Unit wide.Int
 	// KeepAll forbids every rule that drops one solution because another is as good.
 	KeepAll bool
+	// Shape is set by [Program.Restrict].
+	Shape
 
 	// A program made by [Program.Restrict] knows what it came from.
 	parent *Program
 	origin []int
 	fixed  []model.Pick
 }
+
+// Len returns the number of columns.
+func (p *Program) Len() int { return len(p.Columns) }
+
+// Column returns one of them.
+func (p *Program) Column(j int) *Column { return &p.Columns[j] }
+
+// Size returns the number of columns and entries.
+func (p *Program) Size() int { return len(p.Columns) + p.Entries }
+
+// Worth returns what a profit of p is to the incumbent.
+func (p *Program) Worth(profit wide.Int) wide.Int { return p.Offset.Add(p.Unit.Mul(profit)) }
 
 // A Column is one count.
 type Column struct {
@@ -42,13 +56,28 @@ func (c *Column) In(row int) wide.Int {
 	return wide.Int{}
 }
 
+// Put appends an entry, unless it is 0.
+func (c *Column) Put(row int, value wide.Int) {
+	if !value.IsZero() {
+		c.Entries = append(c.Entries, Entry{row, value})
+	}
+}
+
+// AddTo adds so many pieces to the activities, and returns their profit.
+func (c *Column) AddTo(activities []wide.Int, count wide.Int) wide.Int {
+	for _, e := range c.Entries {
+		activities[e.Row] = activities[e.Row].Add(e.Value.Mul(count))
+	}
+	return c.Profit.Mul(count)
+}
+
 // An Entry is what one piece adds to the activity of a row. It is not 0.
 type Entry struct {
 	Row   int
 	Value wide.Int
 }
 
-// A Row bounds an activity. A side without a limit has a bound that no counts pass.
+// A Row bounds an activity, or a count. A side without a limit has a bound that no counts pass.
 type Row struct {
 	Low, High wide.Int
 }
@@ -56,13 +85,22 @@ type Row struct {
 // Holds reports whether an activity is within the bounds.
 func (r Row) Holds(activity wide.Int) bool { return !activity.Less(r.Low) && !r.High.Less(activity) }
 
-// PricedEnd returns the bound that a price of this sign belongs to.
-func (r Row) PricedEnd(price wide.Int) wide.Int {
-	if price.Sign() > 0 {
-		return r.High
-	}
-	return r.Low
+// IsEmpty reports whether none is.
+func (r Row) IsEmpty() bool { return r.High.Less(r.Low) }
+
+// IsPoint reports whether just one is.
+func (r Row) IsPoint() bool { return r.Low.Cmp(r.High) == 0 }
+
+// Clamp returns the nearest activity within the bounds.
+func (r Row) Clamp(activity wide.Int) wide.Int { return wide.Max(wide.Min(activity, r.High), r.Low) }
+
+// Intersect returns what is within both rows.
+func (r Row) Intersect(other Row) Row {
+	return Row{wide.Max(r.Low, other.Low), wide.Min(r.High, other.High)}
 }
+
+// After returns what is left of the bounds after some activity.
+func (r Row) After(activity wide.Int) Row { return Row{r.Low.Sub(activity), r.High.Sub(activity)} }
 
 // Widen adds a term, which runs from 0 to reach, to the span of an activity.
 func (r *Row) Widen(reach wide.Int) {
@@ -73,42 +111,10 @@ func (r *Row) Widen(reach wide.Int) {
 	}
 }
 
-// Size returns the number of columns and entries.
-func (p *Program) Size() int {
-	size := len(p.Columns)
-	for j := range p.Columns {
-		size += len(p.Columns[j].Entries)
-	}
-	return size
-}
-
-// CountBits returns the length in bits of the largest High.
-func (p *Program) CountBits() (bits int) {
-	for j := range p.Columns {
-		bits = max(bits, p.Columns[j].High.BitLen())
-	}
-	return bits
-}
-
-// EntryBits returns the length in bits of each row's longest entry.
-func (p *Program) EntryBits() []int {
-	bits := make([]int, len(p.Rows))
-	for j := range p.Columns {
-		for _, e := range p.Columns[j].Entries {
-			bits[e.Row] = max(bits[e.Row], e.Value.BitLen())
-		}
-	}
-	return bits
-}
-
 // Totals adds the picks to the activities, and returns their profit.
 func (p *Program) Totals(picks []model.Pick, activities []wide.Int) (profit wide.Int) {
 	for _, pick := range picks {
-		column := &p.Columns[pick.Item]
-		profit = profit.Add(column.Profit.Mul(pick.Count))
-		for _, e := range column.Entries {
-			activities[e.Row] = activities[e.Row].Add(e.Value.Mul(pick.Count))
-		}
+		profit = profit.Add(p.Columns[pick.Item].AddTo(activities, pick.Count))
 	}
 	return profit
 }
@@ -128,10 +134,7 @@ func (p *Program) Lift(picks []model.Pick) []model.Pick {
 func (p *Program) Nearest(picks []model.Pick) []wide.Int {
 	point := make([]wide.Int, len(p.Columns))
 	for _, pick := range p.lower(slices.Clone(picks)) {
-		point[pick.Item] = point[pick.Item].Add(pick.Count)
-	}
-	for j, count := range point {
-		point[j] = wide.Max(wide.Min(count, p.Columns[j].High), wide.Int{})
+		point[pick.Item] = Row{High: p.Columns[pick.Item].High}.Clamp(pick.Count)
 	}
 	return point
 }

@@ -39,7 +39,7 @@ func (s *Search) Centre(p *Program) []wide.Int {
 
 // Offer reports a solution of p. Its picks are written only if it stays the best.
 func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pick) []model.Pick) {
-	profit, solution := p.Offset.Add(p.Unit.Mul(profit)), deferred{p, appendPicks}
+	profit, solution := p.Worth(profit), deferred{p, appendPicks}
 	if s.Pool == nil {
 		s.Best.Defer(profit, solution)
 	} else if s.Best.Profit.Less(profit) && !s.Pool.Ceiling.Less(profit) {
@@ -66,7 +66,7 @@ func (s *Search) Try(p *Program, picks []model.Pick) bool {
 // Tighten reports that no better solution has more profit in p than the bound.
 // It is for a program that holds an optimum, if the incumbent is none.
 func (s *Search) Tighten(p *Program, bound wide.Int, method string) {
-	s.Best.Tighten(p.Offset.Add(p.Unit.Mul(bound)), method)
+	s.Best.Tighten(p.Worth(bound), method)
 }
 
 // Aside runs a search of only some solutions, within some work. What it proves holds only for those, so

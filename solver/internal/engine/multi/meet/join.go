@@ -27,11 +27,11 @@ type join struct {
 
 	weights []float64 // of the coordinates of a point, for splitting
 	changes []model.Pick
-	deltas  map[int]wide.Int
+	totals  []wide.Int
 }
 
 func newJoin(b *builder) *join {
-	j := &join{builder: b, shift: make([]int64, b.space.width), axes: slices.Clone(b.space.axes), deltas: map[int]wide.Int{}}
+	j := &join{builder: b, shift: make([]int64, b.space.width), axes: slices.Clone(b.space.axes)}
 	j.weights = make([]float64, len(j.axes)+1)
 	j.raise(b.search.Need(b.program))
 	return j
@@ -200,34 +200,24 @@ func (j *join) compare(a, b node, leastB, mostB []int64) error {
 // check holds a pair against the whole program, exactly.
 func (j *join) check(states [2]int32) error {
 	j.trace(states)
-	profit := j.profit
-	clear(j.deltas)
-	for _, change := range j.changes {
-		column := &j.program.Columns[change.Item]
-		profit = profit.Add(column.Profit.Mul(change.Count))
-		for _, e := range column.Entries {
-			j.deltas[e.Row] = j.deltas[e.Row].Add(e.Value.Mul(change.Count))
-		}
-	}
-	if err := j.search.Meter.Spend(16 * ip.Work(profit) * (1 + len(j.changes))); err != nil || profit.Less(j.need) {
+	j.totals = append(j.totals[:0], j.activities...)
+	profit := j.profit.Add(j.program.Totals(j.changes, j.totals))
+	if err := j.search.Meter.Spend(16*ip.Work(profit)*(1+len(j.changes)) + len(j.totals)); err != nil || profit.Less(j.need) {
 		return err
 	}
 	var rows, bounds []int
-	for i, delta := range j.deltas {
-		if !j.program.Rows[i].Holds(j.activities[i].Add(delta)) {
-			rows = append(rows, i)
+	for i, total := range j.totals {
+		if j.program.Rows[i].Holds(total) {
+			continue
+		} else if j.space.places[i] >= 0 {
+			return nil // Only rounding lets a pair break a row that is kept, and then no state was dropped for it.
 		}
+		rows = append(rows, i)
 	}
 	j.changes = model.Tidy(j.changes)
 	for _, change := range j.changes {
 		if j.room(change.Item, change.Count.Sign()).Less(change.Count.Abs()) {
 			bounds = append(bounds, change.Item)
-		}
-	}
-	// Only rounding lets a pair break a row that is kept, and then no state was dropped for it.
-	for i, place := range j.space.places {
-		if j.space.rounded && place >= 0 && !j.program.Rows[i].Holds(j.activities[i].Add(j.deltas[i])) {
-			return nil
 		}
 	}
 	if len(rows)+len(bounds) > 0 {

@@ -64,9 +64,7 @@ func New(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (*Searc
 	}
 	search := &Search{origin: o, states: firstStates, hashed: true, threshold: o.firstThreshold(), keptRows: make([]bool, len(p.Rows)), keptBounds: map[int]bool{}}
 	for i, row := range p.Rows {
-		// The pairs are checked only where they differ from the point.
-		broken := !row.Holds(o.activities[i])
-		search.keptRows[i] = !groups.HasRow[i] && (broken || !v.Rows[i].IsZero() || row.Low.Cmp(row.High) == 0)
+		search.keptRows[i] = !groups.HasRow[i] && (o.isTight(i) || !row.Holds(o.activities[i]))
 	}
 	for _, j := range v.Basic {
 		search.keptBounds[j] = min(o.room(j, 1).Int64(), o.room(j, -1).Int64()) < shallowCounts
@@ -168,7 +166,7 @@ func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTi
 	if err := j.run(); err != nil {
 		return nil, false, err
 	}
-	bound := s.vertex.Value.Sub(sp.beyond(b.complete)).Div(s.vertex.Scale)
+	bound := s.vertex.Bound(sp.beyond(b.complete))
 	s.search.Tighten(s.program, wide.Max(bound, j.need.Plus(-1)), Name)
 	return j, bound.Less(j.need), nil
 }

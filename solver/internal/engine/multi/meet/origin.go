@@ -22,7 +22,6 @@ type origin struct {
 	profit     wide.Int
 	piece      wide.Int // the most that one piece earns or costs
 	loaded     []int    // see [loadedRows]
-	entryBits  []int    // the length of each row's longest entry
 	sources    []source
 }
 
@@ -37,7 +36,7 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
 	o.point = ip.PicksOf(v.Point)
 	o.profit = p.Totals(o.point, o.activities)
-	o.entryBits, o.loaded = p.EntryBits(), loadedRows(p, v, groups)
+	o.loaded = loadedRows(p, v, groups)
 	loose := len(p.Columns)
 	for _, g := range groups.List {
 		loose -= len(g.Members)
@@ -109,8 +108,12 @@ func (o *origin) leastCost(j int) wide.Int {
 
 // slackCost returns the price of a row's slack at an activity.
 func (o *origin) slackCost(i int, activity wide.Int) wide.Int {
-	price := o.vertex.Rows[i]
-	return price.Mul(o.program.Rows[i].PricedEnd(price).Sub(activity))
+	return o.program.Rows[i].SlackCost(o.vertex.Rows[i], activity)
+}
+
+// isTight reports whether a row leaves a good solution little slack.
+func (o *origin) isTight(i int) bool {
+	return !o.vertex.Rows[i].IsZero() || o.program.Rows[i].IsPoint()
 }
 
 // leastChange bounds the cost of any change to a group. Two of its members move,
@@ -120,7 +123,7 @@ func (o *origin) leastChange(g ip.Group) wide.Int {
 		return wide.Int{}
 	}
 	first, second := o.vertex.Rows[g.Row].Abs(), wide.Of(-1)
-	if row := o.program.Rows[g.Row]; row.Low.Cmp(row.High) == 0 {
+	if o.program.Rows[g.Row].IsPoint() {
 		first = second
 	}
 	for _, j := range g.Members {

@@ -69,8 +69,8 @@ func newSpace(o *origin, keptRows []bool, keptBounds map[int]bool, reach wide.In
 	for i, kept := range keptRows {
 		if sp.places[i] = -1; kept {
 			sp.places[i], rows = len(rows), append(rows, i)
-			sp.axes = append(sp.axes, axis{sign: int64(o.vertex.Rows[i].Sign() | 1), shift: max(o.entryBits[i]-entryBits, 0)})
-			sp.rounded = sp.rounded || o.entryBits[i] > entryBits
+			sp.axes = append(sp.axes, axis{sign: int64(o.vertex.Rows[i].Sign() | 1), shift: max(p.Lines[i].Bits-entryBits, 0)})
+			sp.rounded = sp.rounded || p.Lines[i].Bits > entryBits
 		}
 	}
 	sp.exact = !sp.rounded && !p.KeepAll && o.piece.Div(o.vertex.Scale).BitLen() <= entryBits
@@ -97,7 +97,7 @@ func (sp *space) span(o *origin, rows []int, keptBounds map[int]bool) error {
 	// Only a row that leaves little slack can tell how many of them a solution has.
 	tight := make([]bool, len(rows))
 	for k, i := range rows {
-		tight[k] = !o.vertex.Rows[i].IsZero() || p.Rows[i].Low.Cmp(p.Rows[i].High) == 0
+		tight[k] = o.isTight(i)
 	}
 	sp.rows = len(rows)
 	var vectors [][]int64
