@@ -1,117 +1,176 @@
 package ranking
 
 import (
+	"cmp"
 	"errors"
-	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/question/moves"
+	"github.com/ukpb/ukpb/solver/internal/relax/gomory"
 )
 
-// The first run has so many moves, and so many steps for each solution asked for.
+// The first search has so many moves, and so many steps for each solution asked for.
 // Whichever falls short is multiplied by growth. BenchmarkTop sets them.
 const firstMoves, firstSteps, growth = 64, 64, 4
 
-// An enumeration runs the search again and again, under a threshold that starts
-// at the optimum's loss. A run that ends in time with too short a list raises the
-// threshold. Any other is followed by one with more moves, or more steps.
+// An enumeration is what the searches of a model with one limit share.
 type enumeration struct {
-	search
-	all, sample []move // in no order, and the first of those by rank
-	room        int64  // at the origin
-	grain       int64  // the loss of one unit of score, at least 1
-	optimum     []change
-
-	steps           int64 // of the next run
-	optimal, margin int64 // the threshold is their sum
-	worst           int64 // a loss that no solution exceeds, or more than largest
+	*moves.Prices
+	meter           *meter.Meter
+	k               int
+	origin, optimum wide.Int // their gains
+	mostSlack       int64    // more is never affordable
+	bound           gomory.Bound
+	// The bound is modulo the period, the break item's weight. A table's modulus is a multiple.
+	period, modulus int64
 }
 
-func (e *enumeration) start(p *prices, optimum []model.Pick, k int) (err error) {
-	if err := e.prepare(p, k); err != nil {
-		return err
+// byEnumeration searches again and again for the solutions within a margin of the optimum.
+// A search that ends in time with too short a list widens the margin. Any other is
+// followed by one with more moves, or more steps.
+func (q *question) byEnumeration() (List, error) {
+	defer q.meter.ReleaseTo(q.meter.Held())
+	e, err := q.newEnumeration()
+	if err != nil {
+		return List{}, err
 	}
-	if err := e.enter(optimum); err != nil {
-		return err
-	}
-	e.rankMoves()
-	e.steps, e.optimal, e.margin, e.worst = firstSteps*int64(k+8), e.best.lossOf(e.best.optimum), e.grain/2, e.mostLoss()
-	e.sample, err = first(e.meter, e.all, firstMoves)
-	return err
-}
-
-// list ends with an error, which is errListed once the list is whole.
-func (e *enumeration) list() (err error) {
-	for err == nil {
-		listed := e.best.entries.Len()
-		if !e.best.full() {
-			e.best.setLimit(min(e.optimal+e.margin, largest))
+	var margin wide.Int
+	size, steps, listed := firstMoves, firstSteps*int64(q.k+8), 1
+	for held := q.meter.Held(); ; q.meter.ReleaseTo(held) {
+		s := e.newSearch(e.optimum.Sub(margin), size, steps)
+		s.run()
+		full := s.best.Len() == q.k
+		if full {
+			margin = e.optimum.Sub(s.best.Least().gain)
 		}
-		moves := slices.DeleteFunc(slices.Clone(e.sample), e.tooDear)
-		err = e.run(byLoss(moves), nil, e.room, 0, e.steps)
-		complete := len(e.sample) == len(e.all) || e.sample[len(e.sample)-1].rank*e.grain > e.best.limit
+		if errors.Is(s.err, errOutOfSteps) {
+			s = e.newSearch(e.optimum, int(steps/stepsPerProbed), steps)
+			s.probe()
+		}
 		switch {
-		case errors.Is(err, errOutOfSteps):
-			if err = e.probe(); errors.Is(err, errOutOfSteps) {
-				err = nil
+		case errors.Is(s.err, errAllOptimal):
+			return s.list(), nil
+		case errors.Is(s.err, errOutOfSteps):
+			steps *= growth
+		case s.err != nil:
+			return List{}, s.err
+		case s.beyond <= s.limit:
+			size *= growth
+		case full || len(s.moves) == len(e.Moves) && !e.worst().Less(s.need):
+			return s.list(), nil
+		case s.best.Len() > listed:
+			margin, listed = margin.Times(2).Plus(1), s.best.Len()
+		default: // the next best seldom lie much closer to the optimum than that does to the bound
+			gap := wide.Of(e.LossAt(e.optimum) - e.toUse(e.Room)).Lsh(e.Shift).Div(e.Rate.Weight)
+			margin = wide.Max(margin.Times(growth).Plus(1), gap.Rsh(4))
+		}
+	}
+}
+
+func (q *question) newEnumeration() (e *enumeration, err error) {
+	md := q.model
+	if md.Fewest {
+		if md, err = q.folded(); err != nil {
+			return nil, err
+		}
+	}
+	e = &enumeration{meter: q.meter, k: q.k}
+	if e.Prices, err = moves.Price(q.meter, md, q.capacity); err != nil {
+		return nil, err
+	}
+	_, e.origin = e.Gains.Totals(e.Origin)
+	_, e.optimum = e.Gains.Totals(q.optimum)
+	e.period = e.Rate.Weight.Int64()
+	e.modulus = cmp.Or(e.Base[0].Uses, moves.Largest/e.period*e.period)
+	if e.mostSlack = 4 * moves.Largest; md.Sense == model.Exactly {
+		e.mostSlack = 0
+	} else if e.Slack > 0 {
+		e.mostSlack = moves.Largest / e.Slack
+	}
+	cut := gomory.New(e.period, wide.Mod64(e.Room, e.period), min(e.ofSlack(1), moves.Largest/e.period))
+	for _, mv := range e.Moves {
+		if step := wide.Mod64(mv.Uses, e.period); step > 0 {
+			cut.Admit(step, mv.Loss)
+		}
+	}
+	e.bound = cut.Bound()
+	return e, q.meter.Spend(4 * len(e.Moves))
+}
+
+// folded returns the model with fold·gain − 1 for each gain, to prefer the fewest pieces.
+// That keeps the order of the k best. Two solutions differ by exchanges of at most
+// 2·w_max + 1 pieces, any set of which keeps a solution feasible. So if a solution of more
+// profit comes later, it is over k exchanges away, and k on the way there come before it.
+func (q *question) folded() (*model.Model, error) {
+	survey, err := model.TakeSurvey(q.meter, &q.model.Items, nil)
+	if err != nil {
+		return nil, err
+	}
+	fold := survey.Heaviest.Times(2).Plus(1).Times(2 * int64(q.k+1))
+	return q.model.Changed(q.meter, func(item model.WideItem) model.WideItem {
+		return model.WideItem{Weight: item.Weight, Profit: item.Profit.Mul(fold).Sub(q.model.Gain(wide.Of(1)))}
+	})
+}
+
+// ofSlack returns what so much unused room loses.
+func (e *enumeration) ofSlack(slack int64) int64 {
+	if slack > e.mostSlack {
+		return moves.Hopeless
+	}
+	return e.Slack * slack
+}
+
+// toUse returns a loss that no way to use up some room is below, by Gomory's bound.
+func (e *enumeration) toUse(room int64) int64 {
+	return min(e.bound.Over(wide.Mod64(room, e.period)), moves.Largest)
+}
+
+// newSearch takes up to so many of the moves that a solution with the needed gain can
+// make: those whose solutions may lose least. Equals are shuffled, for a fair sample.
+func (e *enumeration) newSearch(need wide.Int, size int, steps int64) *search {
+	s := &search{table: table{enumeration: e, limit: e.LossAt(need)}, need: need, beyond: moves.Hopeless, steps: steps}
+	type ranked struct {
+		rank int64
+		move *moves.Move
+	}
+	if s.err = meter.Afford[[4]ranked](e.meter, len(e.Moves)); s.limit > moves.Largest {
+		s.err = moves.ErrTooLarge
+	}
+	var affordable []ranked
+	grain := max(e.period>>e.Shift, 1) // the loss of a unit of gain
+	for i := 0; i < len(e.Moves) && s.err == nil; i++ {
+		if mv := &e.Moves[i]; mv.Loss <= s.limit {
+			if least := mv.Loss + e.toUse(e.Room-mv.Uses); least <= s.limit {
+				affordable = append(affordable, ranked{least - least%grain, mv})
 			}
-			e.steps *= growth
-		case err != nil:
-		case !complete:
-			e.sample, err = first(e.meter, e.all, growth*len(e.sample))
-		case e.best.full() || e.worst <= e.best.limit:
-			err = errListed
-		case e.best.limit == largest:
-			err = errDeclined
-		case e.best.entries.Len() == listed:
-			e.margin = min(max(growth*e.margin+1, (e.optimal-e.table.toUse(e.room))/16), largest)
-		default:
-			e.margin = min(e.margin+e.margin/2+e.grain, largest)
 		}
+		s.err = e.meter.Tick(i)
 	}
-	return err
+	queue := priority.Of(affordable, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.rank, b.rank), shuffled(a.move, b.move)) })
+	for ; len(s.moves) < size && queue.Len() > 0 && s.err == nil; s.err = e.meter.Spend(model.WideWork) {
+		s.moves = append(s.moves, *queue.Take().move)
+	}
+	if queue.Len() > 0 {
+		s.beyond = queue.Least().rank
+	}
+	if s.err == nil {
+		s.err = meter.Sort(e.meter, s.moves, func(a, b moves.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), shuffled(&a, &b)) })
+	}
+	return s
 }
 
-// rankMoves ranks each move by the least that a solution with it loses.
-func (e *enumeration) rankMoves() {
-	if p, slack := e.best.prices, e.best.slack.rate; p.base != noBase {
-		if p.model.Sense == model.Exactly {
-			slack = hopeless
-		}
-		e.table.cutOff(e.all, p.rate.Weight.Int64(), e.room, slack)
-	}
-	for i, mv := range e.all {
-		e.all[i].rank = e.leastLoss(mv) / e.grain
-	}
+func shuffled(a, b *moves.Move) int {
+	return cmp.Compare(model.Scramble(int64(a.Item)), model.Scramble(int64(b.Item)))
 }
 
-func (e *enumeration) leastLoss(mv move) int64 { return mv.loss + e.table.toUse(e.room-mv.uses) }
-
-func (e *enumeration) tooDear(mv move) bool { return e.leastLoss(mv) > e.best.limit }
-
-// mostLoss returns a loss that no solution exceeds, or more than largest.
-func (e *enumeration) mostLoss() int64 {
-	if e.best.prices.model.Sense != model.Exactly {
-		return hopeless
+// worst returns a gain that no solution is below.
+func (e *enumeration) worst() wide.Int {
+	gain := e.origin
+	for _, mv := range append(e.Base[:], e.Moves...) {
+		gain = gain.Add(wide.Min(e.Gains.At(mv.Item).Profit.Times(mv.Sign*mv.Most), wide.Int{}))
 	}
-	var loss wide.Int
-	for _, mv := range e.all {
-		loss = loss.Add(wide.Product(mv.most, mv.loss))
-	}
-	return loss.Int64()
-}
-
-// enter puts the optimum on the shortlist.
-func (e *enumeration) enter(optimum []model.Pick) error {
-	p := e.best.prices
-	changes := model.Combine(nil, optimum, p.origin, -1)
-	e.best.optimum = p.score(changes)
-	for _, c := range changes {
-		if c.Count.Abs().Mul(p.heaviest.Plus(1)).Times(int64(len(changes))).Int64() > largest/2 {
-			e.optimum = nil // too far from the origin; the search will find a nearer one
-			return nil
-		}
-		e.optimum = append(e.optimum, change{int32(c.Item), c.Count.Int64()})
-	}
-	return e.best.offer(e.optimum)
+	return gain
 }

@@ -1,10 +1,9 @@
 // Package ranking lists the k best solutions of a model, best first.
 //
-// With one limit, a solution loses the reduced cost of each piece that it changes against
-// the linear relaxation, and the price of its slack (prices.go). No such loss is negative,
-// so the changes can be enumerated under a threshold on their loss. The cheapest go into a
-// table, and the others are tried depth first against it (search.go, table.go). The
-// threshold starts at the optimum and rises (enumerate.go).
+// With one limit, a solution is a set of moves away from the linear relaxation, each of
+// which loses something (package moves). So the sets can be enumerated under a limit on their
+// loss. The cheapest moves go into a table, and the others are tried depth first against it
+// (search.go, table.go). The limit starts at the optimum's loss and rises (enumerate.go).
 //
 // With more limits, or where that takes long, the engine for several limits lists them: its
 // search keeps the k best that it meets, and seeks any that beats the k-th. It cannot then
@@ -81,44 +80,38 @@ func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pi
 	if k == 1 || md.Rules != nil {
 		return q.byPartition()
 	}
-	if !md.OneLimit() {
+	if !md.OneLimit() || md.Items.Len() == 0 {
 		return q.byAnyRoute()
 	}
-	held, fast := m.Held(), enumeration{search: search{meter: m}}
-	prices, err := price(m, md, capacity, optimum, k)
-	if err == nil {
-		err = fast.start(prices, optimum, k)
+	pace := portfolio.Pace{First: enumerationWork * int64(k+8+md.Items.Len()/16), Percent: 400}
+	return q.race(pace, q.byEnumeration, q.byAnyRoute, func(work int64) int64 { return work * othersShare })
+}
+
+// race runs one route beside another, which starts afresh with a share of the lead's work
+// at each turn, and takes over if the lead runs out of memory.
+func (q *question) race(pace portfolio.Pace, lead, other func() (List, error), share func(work int64) int64) (list List, err error) {
+	keep := func(route func() (List, error)) func() error {
+		return func() error {
+			listed, err := route()
+			if err == nil {
+				list = listed
+			}
+			return err
+		}
 	}
-	var list List
-	others := portfolio.Afresh(m, func() (err error) {
-		list, err = q.byAnyRoute()
-		return err
-	})
-	if err == nil {
-		pace := portfolio.Pace{First: enumerationWork * int64(k+8+md.Items.Len()/16), Percent: 400}
-		err = portfolio.Beside(m, pace, fast.list, portfolio.Method{Optional: true, Turn: func(work int64) error { return others(othersShare * work) }})
-	}
-	switch {
-	case errors.Is(err, errListed):
-		return fast.best.list(), nil
-	case errors.Is(err, errDeclined) || errors.Is(err, meter.ErrMemory):
-		m.ReleaseTo(held)
-		return q.byAnyRoute()
+	turn := portfolio.Afresh(q.meter, keep(other))
+	err = portfolio.Beside(q.meter, pace, keep(lead), portfolio.Method{Optional: true, Turn: func(work int64) error { return turn(share(work)) }})
+	if errors.Is(err, meter.ErrMemory) {
+		return other()
 	}
 	return list, err
 }
-
-// The enumeration ends with one of these.
-var (
-	errListed   = errors.New("the list is whole")
-	errDeclined = errors.New("left to the other routes")
-)
 
 func (q *question) byAnyRoute() (List, error) {
 	if list, err := q.byCores(); list.Len() > 0 || err != nil && !errors.Is(err, meter.ErrMemory) {
 		return list, err
 	}
-	return q.race()
+	return q.whole()
 }
 
 // byCores lists the best of ever larger cores, until no solution outside can beat the
@@ -140,7 +133,7 @@ func (q *question) byCores() (List, error) {
 		var list List
 		part := question{m, c.Model, c.Capacity, c.Centre(), q.work, q.k}
 		race := func() (err error) {
-			list, err = part.race()
+			list, err = part.whole()
 			return err
 		}
 		if least != nil && c.Holds(*least, wide.Int{}) {
@@ -165,27 +158,11 @@ func (q *question) byCores() (List, error) {
 	return List{}, err
 }
 
-// race gives the engine the lead. The partition needs a solve for each solution at the
+// whole gives the engine the lead. The partition needs a solve for each solution at the
 // least, so it waits until the engine has done that much work.
-func (q *question) race() (list List, err error) {
-	partition := portfolio.Afresh(q.meter, func() (err error) {
-		list, err = q.byPartition()
-		return err
-	})
+func (q *question) whole() (List, error) {
 	pace := portfolio.Pace{First: wide.Product(q.work, int64(q.k)*partitionShare).Int64(), Percent: 400}
-	err = portfolio.Beside(q.meter, pace, func() error {
-		listed, err := q.byEngine()
-		if err == nil {
-			list = listed
-		}
-		return err
-	}, portfolio.Method{Optional: true, Turn: func(work int64) error { return partition(work / partitionShare) }})
-	if errors.Is(err, meter.ErrMemory) {
-		return q.byPartition()
-	} else if err != nil {
-		return List{}, err
-	}
-	return list, nil
+	return q.race(pace, q.byEngine, q.byPartition, func(work int64) int64 { return work / partitionShare })
 }
 
 func (q *question) byEngine() (List, error) {

@@ -31,7 +31,7 @@ func TestCoresListWhatTheWholeModelDoes(t *testing.T) {
 		}
 		q := question{m, md, capacity, best.Picks, m.Work(), 2 + r.IntN(20)}
 		got, err := q.byCores()
-		want, failure := q.race()
+		want, failure := q.whole()
 		if err != nil || failure != nil || got.Len() != 0 && got.Len() != want.Len() {
 			t.Fatalf("draw %d: got %d solutions, %v, want %d, %v", draw, got.Len(), err, want.Len(), failure)
 		}

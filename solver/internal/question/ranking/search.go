@@ -1,101 +1,109 @@
 package ranking
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/question/moves"
 )
 
-// Weights and losses stay within largest, so that sums of a few fit 64 bits.
 const (
-	largest  = 1 << 60
-	hopeless = largest + 1
+	// deepest bounds the recursion, since nothing can recover from a full stack.
+	deepest = 1 << 15
+	// stepsPerState shares a search's steps between the table and the rest.
+	stepsPerState = 4
+	// A probe has a move for so many of its steps, and tries so many copies and moves at once.
+	stepsPerProbed, probedCopies, probedDepth = 8, 2, 6
 )
 
-// deepest bounds the recursion, since nothing can recover from a full stack.
-const deepest = 1 << 15
-
-var errOutOfSteps = errors.New("the run's steps are spent")
-
-// A move changes the count of an item away from the origin, a copy at a time.
-type move struct {
-	item int32
-	sign int32 // of the change
-	most int64 // copies
-	uses int64 // the room that a copy takes up, or frees if negative
-	loss int64 // a copy's reduced cost, rounded down
-	rank int64 // orders the moves for [first]
-}
-
-// A change is a signed number of copies of an item.
-type change struct {
-	item   int32
-	copies int64
-}
+// A search may end early with one of these.
+var (
+	errOutOfSteps = errors.New("the search's steps are spent")
+	errAllOptimal = errors.New("the list is full of optima")
+)
 
 // A span is the least and the most of something.
 type span struct{ low, high int64 }
 
-// A search tries every set of moves that may lose little enough for the shortlist.
-// Its room is what is left of a capacity, or what is over of a demand, so a
-// solution ends with a room of at least 0, which is its slack.
-type search struct {
-	meter *meter.Meter
-	best  *shortlist
-	table table
-
-	// base, if the table has a modulus, takes up what room it can at the end.
-	base       move
-	baseCopies span
-
-	moves []move // cheapest first
-	reach []span // the room that the moves before each, and the base, can use
-	trail []change
-	work  int64 // steps left in this run
-	err   error
+// A listed is a solution, as changes to the origin.
+type listed struct {
+	gain    wide.Int
+	changes []model.Pick
 }
 
-// run searches the moves, after the changes of trail, which leave so much room
-// and lose so much. It returns nil if it has tried them all.
-func (s *search) run(moves []move, trail []change, room, loss, work int64) error {
-	s.moves, s.trail, s.work, s.err = moves, trail, work, nil
-	s.table.slack, s.table.room, s.table.limit = s.best.slack, room, s.best.limit-loss
-	if err := s.table.build(s.meter, moves, work/stepsPerState); err != nil {
-		return err
+// A search tries each set of moves once, if it may gain enough, and keeps the k best.
+type search struct {
+	table
+	// A solution must gain need, and so lose no more than the table's limit.
+	need wide.Int
+	best priority.Queue[listed] // worst first
+
+	moves  []moves.Move // cheapest first
+	beyond int64        // no solution with any other move loses less
+	reach  []span       // the room that the moves before each, and the base, can use
+	trail  []model.Pick
+	depth  int   // the most moves of a solution that are not in the table
+	steps  int64 // that are left
+	err    error // nil after a run that has tried all sets
+}
+
+func (s *search) run() {
+	if s.depth = len(s.moves); s.prepare() {
+		s.branch(len(s.moves), s.Room, 0)
 	}
-	low, high := wide.Product(s.baseCopies.low, s.base.uses), wide.Product(s.baseCopies.high, s.base.uses)
-	s.reach = s.reach[:0]
-	for _, mv := range moves {
+}
+
+// probe is for masses of ties, where a run can spend all its steps on the cheapest moves
+// and reach no solution. It tries many moves, but few at once and with few copies.
+func (s *search) probe() {
+	for i := range s.moves {
+		s.moves[i].Most = min(s.moves[i].Most, probedCopies)
+	}
+	for s.prepare(); s.depth < probedDepth && s.err == nil; {
+		s.depth, s.best.Elements = s.depth+1, s.best.Elements[:0]
+		s.branch(len(s.moves), s.Room, 0)
+	}
+	s.err = cmp.Or(s.err, errOutOfSteps)
+}
+
+// prepare builds the table, and reports whether the search may go on.
+func (s *search) prepare() bool {
+	s.best.Order = func(a, b listed) int { return a.gain.Cmp(b.gain) }
+	low, high := wide.Product(s.Base[1].Most, s.Base[1].Uses), wide.Product(s.Base[0].Most, s.Base[0].Uses)
+	for _, mv := range s.moves {
 		s.reach = append(s.reach, span{low.Int64(), high.Int64()})
-		if all := wide.Product(mv.most, mv.uses); mv.uses < 0 {
+		if all := wide.Product(mv.Most, mv.Uses); mv.Uses < 0 {
 			low = low.Add(all)
 		} else {
 			high = high.Add(all)
 		}
 	}
-	s.branch(len(moves), room, loss)
-	return s.err
+	if s.err == nil {
+		s.err = s.build(s.moves, s.steps/stepsPerState)
+	}
+	return s.err == nil
 }
-
-// stepsPerState shares a run's steps between the table and the search.
-const stepsPerState = 4
 
 // branch tries the solutions whose other moves are among the first n. It takes up
 // a move only after every set of cheaper ones, so the limit falls early.
 func (s *search) branch(n int, room, loss int64) {
-	if loss+s.table.toUse(room) > s.best.limit {
+	if loss+s.toUse(room) > s.limit {
 		return
 	}
-	tabled := s.table.levels()
+	tabled := len(s.levels) - 1
 	s.descend(tabled, room, loss)
-	for i := tabled; i < n && loss+s.moves[i].loss <= s.best.limit && s.step(); i++ {
+	for i := tabled; i < n && len(s.trail) < s.depth && loss+s.moves[i].Loss <= s.limit && s.step(room); i++ {
 		mv, depth := &s.moves[i], len(s.trail)
-		for copies, room, loss := int64(1), room, loss; copies <= mv.most; copies++ {
-			if room, loss = room-mv.uses, loss+mv.loss; !s.promising(i, room, loss) {
+		for copies, room, loss := int64(1), room, loss; copies <= mv.Most; copies++ {
+			if room, loss = room-mv.Uses, loss+mv.Loss; !s.promising(i, room, loss) {
 				break
 			}
-			s.trail = append(s.trail[:depth], change{mv.item, copies * int64(mv.sign)})
+			s.trail = append(s.trail[:depth], model.Pick{Item: mv.Item, Count: wide.Of(copies * mv.Sign)})
 			s.branch(i, room, loss)
 		}
 		s.trail = s.trail[:depth]
@@ -110,12 +118,12 @@ func (s *search) descend(n int, room, loss int64) {
 		return
 	}
 	mv, depth := &s.moves[n-1], len(s.trail)
-	for copies := int64(1); loss+s.table.least(n, room) <= s.best.limit; copies++ {
+	for copies := int64(1); loss+s.least(n, room) <= s.limit; copies++ {
 		s.descend(n-1, room, loss)
-		if room, loss = room-mv.uses, loss+mv.loss; copies > mv.most || !s.promising(n-1, room, loss) {
+		if room, loss = room-mv.Uses, loss+mv.Loss; copies > mv.Most || !s.promising(n-1, room, loss) {
 			break
 		}
-		s.trail = append(s.trail[:depth], change{mv.item, copies * int64(mv.sign)})
+		s.trail = append(s.trail[:depth], model.Pick{Item: mv.Item, Count: wide.Of(copies * mv.Sign)})
 	}
 	s.trail = s.trail[:depth]
 }
@@ -124,39 +132,72 @@ func (s *search) descend(n int, room, loss int64) {
 // i or more. None does once the moves before it cannot bring the room back to an
 // affordable slack.
 func (s *search) promising(i int, room, loss int64) bool {
-	switch uses := s.moves[i].uses; {
-	case loss > s.best.limit, uses >= 0 && room < s.reach[i].low, uses <= 0 && room-s.best.slack.most > s.reach[i].high:
-		return false
-	case (max(room, -room) > largest || len(s.trail) > deepest) && s.err == nil:
-		s.err = errDeclined
+	uses, reach := s.moves[i].Uses, s.reach[i]
+	if uses <= 0 && room > reach.high {
+		loss += s.ofSlack(room - reach.high)
 	}
-	return s.step()
+	return loss <= s.limit && (uses < 0 || room >= reach.low) && s.step(room)
 }
 
 // finish offers the solutions that differ from the trail only in the base.
 func (s *search) finish(room, loss int64) {
-	copies, size := int64(0), s.table.modulus
-	if size > 0 {
-		copies = min((room-wide.Mod64(room, size))/size, s.baseCopies.high)
-	}
-	for ; copies >= s.baseCopies.low && loss+s.best.slack.of(room-copies*size) <= s.best.limit && s.step(); copies-- {
-		if room-copies*size > largest-size {
-			s.err = errDeclined
+	base := &s.Base[0]
+	for copies := min((room-wide.Mod64(room, s.modulus))/s.modulus, base.Most); copies >= -s.Base[1].Most; copies-- {
+		if slack := room - copies*s.modulus; loss+s.ofSlack(slack) > s.limit || !s.step(slack) {
 			return
 		}
-		s.trail = append(s.trail, change{s.base.item, copies * int64(s.base.sign)})
-		s.err = s.best.offer(s.trail)
-		s.trail = s.trail[:len(s.trail)-1]
+		s.err = s.offer(append(s.trail, model.Pick{Item: base.Item, Count: wide.Of(copies * base.Sign)}))
 	}
 }
 
-// step counts a step, and reports whether the search may go on.
-func (s *search) step() bool {
+// offer lists a solution if it gains enough. Once the list is full, the next must beat its last.
+func (s *search) offer(changes []model.Pick) (err error) {
+	gain := s.origin
+	for _, change := range changes {
+		gain = gain.Add(s.Gains.At(change.Item).Profit.Mul(change.Count))
+	}
+	if err := s.meter.Spend(model.WideWork * len(changes)); err != nil || gain.Less(s.need) {
+		return err
+	}
+	var spare []model.Pick
+	if s.best.Len() == s.k {
+		spare = s.best.Take().changes
+	} else if s.best.Elements, err = meter.Grow(s.meter, s.best.Elements, 1); err != nil {
+		return err
+	}
+	if spare, err = meter.Reuse(s.meter, spare, len(changes)); err != nil {
+		return err
+	}
+	if s.best.Add(listed{gain, append(spare, changes...)}); s.best.Len() < s.k {
+		return nil
+	}
+	if s.need = s.best.Least().gain.Plus(1); s.optimum.Less(s.need) {
+		return errAllOptimal
+	}
+	s.limit = s.LossAt(s.need)
+	return nil
+}
+
+// step counts a step that leaves so much room, and reports whether the search may go on.
+func (s *search) step(room int64) bool {
 	const batch, stepWork = 1 << 8, 8
-	if s.work--; s.work%batch == 0 && s.err == nil {
-		if s.err = s.meter.Spend(batch * stepWork); s.err == nil && s.work <= 0 {
-			s.err = errOutOfSteps
-		}
+	switch s.steps--; {
+	case s.err != nil:
+	case max(room, -room) > moves.Largest || len(s.trail) > deepest:
+		s.err = moves.ErrTooLarge
+	case s.steps < 0:
+		s.err = errOutOfSteps
+	case s.steps%batch == 0:
+		s.err = s.meter.Spend(batch * stepWork)
 	}
 	return s.err == nil
+}
+
+// list empties the queue into a list.
+func (s *search) list() List {
+	list := List{s.Origin, make([][]model.Pick, s.best.Len())}
+	for i := range slices.Backward(list.changes) {
+		list.changes[i] = model.Tidy(s.best.Take().changes)
+	}
+	return list
 }

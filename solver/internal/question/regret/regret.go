@@ -135,7 +135,7 @@ func (in *inquiry) byTable(open []int) error {
 	open = open[trialItems:]
 	defer m.ReleaseTo(m.Held())
 	err := m.WithinWork((m.Work()-start)/trialItems*int64(len(open)), func() error {
-		t, err := newTable(m, in.Model, in.Capacity, open)
+		t, err := newTable(&in.Question, open)
 		if err == nil {
 			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
 		}

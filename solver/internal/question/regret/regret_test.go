@@ -102,7 +102,7 @@ func TestMethodsAgreeWithTheOracle(t *testing.T) {
 		} else if len(want) == 0 {
 			continue
 		}
-		table, err := newTable(m, md, wide.Of(capacity), slices.Sorted(maps.Keys(want)))
+		table, err := newTable(&Question{Meter: m, Model: md, Capacity: wide.Of(capacity)}, slices.Sorted(maps.Keys(want)))
 		if err == nil {
 			err = table.each(func(i int, gain wide.Int) {
 				if byTable++; gain.Int64() != want[i] {

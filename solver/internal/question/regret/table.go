@@ -10,6 +10,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/limited/vector"
+	"github.com/ukpb/ukpb/solver/internal/question/moves"
 )
 
 // These keep a table's sums within 64 bits. Beyond them it leaves the work to the cores.
@@ -21,17 +22,16 @@ const (
 
 const chunk, cellsPerWork = 1 << 11, 8
 
-// A table is Bellman's recursion on the changes to the base counts. A cell holds
-// the least reduced cost, negated, of changes that add up to its offset in weight.
-// A cover's offsets are negated too, so that slack always lies above a solution.
+// A table is Bellman's recursion on the moves. A cell holds the least reduced cost,
+// negated, of moves that use up its offset in room. Slack lies above it.
 //
-// The changes come in order of their rate, which is their reduced cost for each unit
+// The moves come in order of their rate, which is their reduced cost for each unit
 // of weight. The cells at both ends are dropped once the rate is too high to bring
 // them back to any target, so the table stays about as wide as a few items.
 type table struct {
-	*prices
-	sign, slackPrice int64
-	targets          []target // ascending
+	*moves.Prices
+	*Question
+	targets []target // ascending
 
 	// cells[k] is for offset origin+k. Those from low up to high are in use.
 	cells             []int64
@@ -42,7 +42,7 @@ type table struct {
 	passed map[int]bool // the items that have any
 }
 
-// A target is the offset that a forced item leaves for the others.
+// A target is the room that a forced item leaves for the others.
 type target struct {
 	item   int
 	offset int64
@@ -57,24 +57,20 @@ type pass struct {
 	marks               []byte
 }
 
-// errTooLarge is as good as running out of memory.
-var errTooLarge = meter.ErrMemory
-
-func newTable(m *meter.Meter, md *model.Model, capacity wide.Int, items []int) (t *table, err error) {
-	p, err := newPrices(m, md, capacity)
-	if err != nil {
+func newTable(q *Question, items []int) (t *table, err error) {
+	t = &table{Question: q, cells: []int64{0}, high: 1, worst: mostLoss, passed: map[int]bool{}}
+	if t.Prices, err = moves.Price(q.Meter, q.Model, q.Capacity); err != nil {
 		return nil, err
-	}
-	t = &table{prices: p, sign: 1, slackPrice: p.price.Abs().Int64(), cells: []int64{0}, high: 1, worst: mostLoss, passed: map[int]bool{}}
-	if p.model.Sense == model.AtLeast {
-		t.sign = -1
 	}
 	if err := t.aim(items); err != nil {
 		return nil, err
-	} else if len(t.targets) == 0 || 2*len(t.targets) < len(items) {
-		return nil, errTooLarge
+	} else if t.Shift > 0 || t.Slack >= mostPrice || 2*len(t.targets) <= len(items) {
+		return nil, moves.ErrTooLarge
 	}
-	order, err := t.byRate()
+	order := slices.DeleteFunc(append(t.Moves, t.Base[:]...), func(mv moves.Move) bool { return mv.Uses == 0 })
+	err = meter.Sort(t.Meter, order, func(a, b moves.Move) int {
+		return cmp.Or(cmp.Compare(rateOf(a), rateOf(b)), cmp.Compare(model.Scramble(int64(a.Item)), model.Scramble(int64(b.Item)))) // mixes the two sides
+	})
 	for k, due := 0, 0; k < len(order) && err == nil; k++ {
 		if err = t.offer(order[k]); err == nil && len(t.passes) > due {
 			due, err = len(t.passes)*9/8, t.settle()
@@ -83,70 +79,41 @@ func newTable(m *meter.Meter, md *model.Model, capacity wide.Int, items []int) (
 	return t, cmp.Or(err, t.settle())
 }
 
-// A ranked is an item with its rate.
-type ranked struct {
-	rate int64
-	item int
-}
-
-func (t *table) byRate() ([]ranked, error) {
-	order, err := meter.Reuse[ranked](t.meter, nil, len(t.items))
-	for i := 0; i < len(t.items) && err == nil; i++ {
-		if weight := t.model.Items.At(i).Weight.Int64(); weight > 0 {
-			order = append(order, ranked{min(t.items[i].reduced.Abs().Int64(), mostLoss) << rateBits / weight, i})
-		}
-		err = t.meter.Spend(model.WideWork)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return order, meter.Sort(t.meter, order, func(a, b ranked) int {
-		return cmp.Or(cmp.Compare(a.rate, b.rate), cmp.Compare(model.Scramble(int64(a.item)), model.Scramble(int64(b.item)))) // mixes the two sides
-	})
-}
+func rateOf(mv moves.Move) int64 { return min(mv.Loss, mostLoss) << rateBits / max(mv.Uses, -mv.Uses) }
 
 func (t *table) aim(items []int) (err error) {
-	if t.targets, err = meter.Reuse(t.meter, t.targets, len(items)); err != nil {
+	if t.targets, err = meter.Reuse(t.Meter, t.targets, len(items)); err != nil {
 		return err
 	}
-	room := t.capacity.Sub(t.weight)
-	for k, i := range items {
-		if offset := room.Sub(t.model.Items.At(i).Weight); offset.Abs().Int64() < mostOffset && t.slackPrice < mostPrice {
-			t.targets = append(t.targets, target{item: i, offset: t.sign * offset.Int64()})
+	for _, i := range items {
+		if offset := t.Gains.At(i).Weight.Times(-t.Direction).Plus(t.Room); offset.Abs().Int64() < mostOffset {
+			t.targets = append(t.targets, target{item: i, offset: offset.Int64()})
 		}
-		if err := t.meter.Tick(k); err != nil {
+	}
+	return meter.Sort(t.Meter, t.targets, func(a, b target) int { return cmp.Compare(a.offset, b.offset) })
+}
+
+// offer makes a pass for each bundle of 1, 2, 4 … copies of a move. To improve on a target, a
+// solution must gain a whole unit more. None needs more copies than reach the capacity alone.
+func (t *table) offer(mv moves.Move) error {
+	weight := max(mv.Uses, -mv.Uses)
+	left := mv.Most
+	if mv.Sign > 0 {
+		left = min(left, t.Capacity.Div(wide.Of(weight)).Plus(1).Int64())
+	}
+	if affordable := t.worst - t.Rate.Weight.Int64(); mv.Loss > 0 || affordable < 0 {
+		left = min(left, max(affordable, 0)/max(mv.Loss, 1))
+	}
+	for size := int64(1); left > 0; left, size = left-size, min(2*size, left-size) {
+		if weight > mostOffset/size {
+			return moves.ErrTooLarge
+		}
+		t.trim(rateOf(mv))
+		if err := t.pass(pass{item: mv.Item, copies: size * mv.Sign, step: size * mv.Uses}, size*mv.Loss); err != nil {
 			return err
 		}
 	}
-	return meter.Sort(t.meter, t.targets, func(a, b target) int { return cmp.Compare(a.offset, b.offset) })
-}
-
-// offer makes a pass for each bundle of 1, 2, 4 … copies of an item that can be added
-// or removed. To improve on a target, a solution must lose a whole scale less.
-func (t *table) offer(r ranked) error {
-	at, weight := &t.items[r.item], t.model.Items.At(r.item).Weight.Int64()
-	cost, affordable := at.reduced.Abs().Int64(), t.worst-t.scale.Int64()
-	if cost > affordable {
-		return t.meter.Spend(2)
-	}
-	least, most := t.counts(r.item)
-	for _, change := range [2]wide.Int{most.Sub(at.base), least.Sub(at.base)} {
-		left := change.Abs().Int64()
-		if cost > 0 {
-			left = min(left, affordable/cost)
-		}
-		for size := int64(1); left > 0; left, size = left-size, min(2*size, left-size) {
-			if weight > mostOffset/size {
-				return errTooLarge
-			}
-			t.trim(r.rate)
-			copies := size * int64(change.Sign())
-			if err := t.pass(pass{item: r.item, copies: copies, step: t.sign * copies * weight}, size*cost); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+	return t.Meter.Spend(2)
 }
 
 // trim drops the cells at the ends that would lose more than the worst target does,
@@ -161,8 +128,8 @@ func (t *table) trim(rate int64) {
 		t.high--
 		t.cells[t.high-t.origin] = unreached
 	}
-	if t.model.Sense != model.Exactly {
-		rate = min(rate, t.slackPrice<<rateBits)
+	if t.Model.Sense != model.Exactly {
+		rate = min(rate, t.Slack<<rateBits)
 	}
 	for first := t.targets[0].offset; t.low+1 < t.high && hopeless(t.low, first-t.low, rate); t.low++ {
 		t.cells[t.low-t.origin] = unreached
@@ -174,7 +141,7 @@ func (t *table) pass(p pass, cost int64) (err error) {
 	if err := t.widen(min(t.low, t.low+p.step), max(t.high, t.high+p.step)); err != nil {
 		return err
 	}
-	if p.marks, err = meter.Make[byte](t.meter, (size+7)/8); err != nil {
+	if p.marks, err = meter.Make[byte](t.Meter, (size+7)/8); err != nil {
 		return err
 	}
 	p.start = from + p.step
@@ -191,11 +158,11 @@ func (t *table) pass(p pass, cost int64) (err error) {
 			source = buffer[:copy(buffer[:], source)]
 		}
 		vector.Improve(t.cells[p.start+at-t.origin:][:len(source)], source, cost, p.marks[at/8:])
-		if err := t.meter.Spend(1 + len(source)/cellsPerWork); err != nil {
+		if err := t.Meter.Spend(1 + len(source)/cellsPerWork); err != nil {
 			return err
 		}
 	}
-	if t.passes, err = meter.Grow(t.meter, t.passes, 1); err == nil {
+	if t.passes, err = meter.Grow(t.Meter, t.passes, 1); err == nil {
 		t.passes, t.passed[p.item] = append(t.passes, p), true
 	}
 	return err
@@ -204,12 +171,12 @@ func (t *table) pass(p pass, cost int64) (err error) {
 // widen puts the cells from low up to high in use.
 func (t *table) widen(low, high int64) error {
 	if max(-low, high) > mostOffset {
-		return errTooLarge
+		return moves.ErrTooLarge
 	}
 	if low < t.origin || high > t.origin+int64(len(t.cells)) {
-		cells, err := meter.Make[int64](t.meter, 2*(high-low))
+		cells, err := meter.Make[int64](t.Meter, 2*(high-low))
 		if err == nil {
-			err = meter.Fill(t.meter, cells, unreached)
+			err = meter.Fill(t.Meter, cells, unreached)
 		}
 		if err != nil {
 			return err
@@ -229,18 +196,18 @@ func (t *table) settle() error {
 	t.worst = 0
 	for k := range t.targets {
 		at := &t.targets[k]
-		if t.model.Sense == model.Exactly {
+		if t.Model.Sense == model.Exactly {
 			value, next = unreached, max(at.offset, t.low)
 		}
 		start := next
 		for ; next < min(at.offset+1, t.high); next++ {
-			if v := t.cells[next-t.origin] + next*t.slackPrice; v > value {
+			if v := t.cells[next-t.origin] + next*t.Slack; v > value {
 				best, value = next, v
 			}
 		}
-		at.cell, at.loss = best, min(at.offset*t.slackPrice-value, mostLoss)
+		at.cell, at.loss = best, min(at.offset*t.Slack-value, mostLoss)
 		t.worst = max(t.worst, at.loss)
-		if err := t.meter.Spend(1 + int(next-start)/2); err != nil {
+		if err := t.Meter.Spend(1 + int(next-start)/2); err != nil {
 			return err
 		}
 	}
@@ -251,12 +218,12 @@ func (t *table) settle() error {
 func (t *table) each(report func(item int, gain wide.Int)) (err error) {
 	for k := 0; k < len(t.targets) && err == nil; k++ {
 		at := t.targets[k]
-		// A solution within a scale of the limit may have been passed over.
-		if _, most := t.counts(at.item); at.loss <= mostLoss-t.scale.Int64() && t.count(at).Less(most) {
-			report(at.item, t.bound.Add(t.items[at.item].reduced).Plus(-at.loss).Div(t.scale))
+		// A solution within a unit of gain of the limit may have been passed over.
+		if at.loss <= mostLoss-t.Rate.Weight.Int64() && t.Model.Range(at.item).Holds(t.count(at).Plus(1)) {
+			report(at.item, t.Bound.Add(t.Reduced(at.item)).Plus(-at.loss).Div(t.Rate.Weight))
 		}
-		if err = t.meter.Spend(model.WideWork); err == nil && t.passed[at.item] {
-			err = t.meter.Spend(len(t.passes))
+		if err = t.Meter.Spend(model.WideWork); err == nil && t.passed[at.item] {
+			err = t.Meter.Spend(len(t.passes))
 		}
 	}
 	return err
@@ -264,7 +231,7 @@ func (t *table) each(report func(item int, gain wide.Int)) (err error) {
 
 // count returns how many copies of a target's own item its solution has already.
 func (t *table) count(at target) wide.Int {
-	count := t.items[at.item].base
+	count := model.CountOf(t.Origin, at.item)
 	if !t.passed[at.item] {
 		return count
 	}
