@@ -9,7 +9,6 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/question/curve"
 	"github.com/ukpb/ukpb/solver/internal/question/period"
@@ -22,13 +21,11 @@ import (
 //
 // Steps are made as they are asked for, in the manner of [bufio.Scanner].
 type Curve struct {
-	meter    *meter.Meter
-	model    *model.Model
+	posed    posed
 	capacity wide.Int
 	steps    curve.Curve
 	step     curve.Step
-	ruled    *ruled       // nil without rules
-	lifted   []model.Pick // under rules, the step's
+	picks    []model.Pick // the step's, if they are known
 	ended    bool
 	err      error
 }
@@ -36,19 +33,15 @@ type Curve struct {
 // NewCurve returns the curve up to a capacity, before its first step. The
 // context and the time limit apply to all its steps together.
 func NewCurve(ctx context.Context, s *Solver, capacity *big.Int) *Curve {
-	c := &Curve{model: &s.model}
-	if _, c.err = s.prepare(ctx, capacity, s.options.Fewest); c.err != nil {
-		return c
+	p, room, err := s.prepare(ctx, capacity, s.options.Fewest)
+	if err != nil {
+		return &Curve{err: err}
 	}
 	// A curve may be left at any step, so its memory is not counted as the solver's.
-	c.meter, c.capacity = newMeter(ctx, &s.options), wide.FromBig(capacity)
-	if s.ruled != nil {
-		c.ruled, c.model = new(*s.ruled), &s.ruled.Model
-		c.ruled.meter = c.meter
+	c := &Curve{posed: posed{Formulation: p.Formulation, meter: newMeter(ctx, &s.options)}, capacity: room}
+	if c.steps, err = curve.New(c.posed.meter, p.Model, room); err != nil {
+		c.fail(err)
 	}
-	var err error
-	c.steps, err = curve.New(c.meter, c.model, c.capacity)
-	c.fail(err)
 	return c
 }
 
@@ -68,10 +61,9 @@ func (c *Curve) Next() bool {
 		return false
 	}
 	step, found, err := c.steps.Next()
-	if found && err == nil && c.ruled != nil {
-		var a model.Answer
-		a, err = c.ruled.step(step.Weight, c.steps.Picks())
-		c.lifted, step.Pieces = a.Picks, model.Pieces(a.Picks)
+	if found && err == nil && c.posed.Rules != nil { // every optimum at a step's own weight has that weight
+		c.picks, err = c.posed.fewest(step.Weight, c.steps.Picks())
+		step.Pieces = c.posed.Pieces(c.picks)
 	}
 	if c.step, c.ended = step, !found; err != nil {
 		c.fail(err)
@@ -82,17 +74,11 @@ func (c *Curve) Next() bool {
 func (c *Curve) fail(err error) {
 	switch free, ok := errors.AsType[*curve.FreeWeightError](err); {
 	case ok:
-		c.err = &ItemError{Item: free.Item, Err: ErrUnbounded}
-	case c.ruled != nil && errors.Is(err, curve.ErrInfeasible):
-		c.err = c.ruled.blame(c.meter, c.capacity)
-	case c.ruled != nil:
-		c.err = asLimit(c.ruled.blameItem(err), nil, nil)
-	case !errors.Is(err, curve.ErrInfeasible):
-		c.err = asLimit(err, nil, nil)
-	case len(c.model.Limits) > 0:
-		c.err = blameLimit(c.meter, c.model, c.capacity)
+		c.err = &ItemError{Item: c.posed.SourceOf(free.Item), Err: ErrUnbounded}
+	case errors.Is(err, curve.ErrInfeasible):
+		c.err = c.posed.blame(c.capacity)
 	default:
-		c.err = infeasible(c.model, c.capacity)
+		c.err = c.posed.failure(c.capacity, model.Answer{}, err)
 	}
 }
 
@@ -112,13 +98,12 @@ func (c *Curve) Totals(weight, profit, pieces *big.Int) {
 }
 
 // Solution returns the step with its counts. It fails as [Ranking.At] does.
-func (c *Curve) Solution() (_ Solution, err error) {
-	a := model.Answer{Picks: c.lifted, Weight: c.step.Weight, Profit: c.step.Profit, Method: "curve"}
-	if c.ruled != nil {
-		return solutionOf(a), nil
+func (c *Curve) Solution() (Solution, error) {
+	a := model.Answer{Picks: c.picks, Profit: c.step.Profit, Method: "curve"}
+	if a.Picks == nil {
+		a.Picks = c.steps.Picks()
 	}
-	a.Picks = c.steps.Picks()
-	a.Weight, err = verify.Solution(c.model, c.step.Weight, nil, a.Picks, a.Profit)
+	a, err := c.posed.Lift(c.step.Weight, a)
 	return solutionOf(a), err
 }
 
@@ -138,11 +123,11 @@ type Period struct {
 // profit, and no limits but the capacity. Anything else is [ErrInvalid]. It needs
 // a table with a cell for each unit of the weight of the densest item.
 func FindPeriod(ctx context.Context, s *Solver) (Period, error) {
-	if _, err := s.prepare(ctx, new(big.Int), s.options.Fewest); err != nil {
+	if _, _, err := s.prepare(ctx, new(big.Int), s.options.Fewest); err != nil {
 		return Period{}, err
 	}
 	md := &s.model
-	if md.Sense != model.AtMost || len(md.Limits) > 0 || s.ruled != nil {
+	if md.Sense != model.AtMost || len(md.Limits) > 0 || s.rules != nil {
 		return Period{}, fmt.Errorf("%w: only a plain packing with one limit has a period", ErrInvalid)
 	}
 	for i := range md.Items.Len() {

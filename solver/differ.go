@@ -29,10 +29,8 @@ func TopDiffering(ctx context.Context, s *Solver, capacity *big.Int, k, pieces i
 		return Ranking{}, err
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	d := differing{meter: s.meter, source: s.model, rules: &formulate.Rules{}, pieces: wide.Of(int64(pieces)), wanted: k}
-	if d.source.Limits = slices.Clip(d.source.Limits); s.ruled != nil {
-		d.rules = s.ruled.rules
-	}
+	d := differing{meter: s.meter, source: s.model, rules: s.rules, pieces: wide.Of(int64(pieces)), wanted: k}
+	d.source.Limits = slices.Clip(d.source.Limits)
 	// A long list without the new limits is far cheaper than a solve with them, for as
 	// long as enough of it is of use.
 	room, stated, more := wide.FromBig(capacity), len(d.source.Limits), true
@@ -69,14 +67,14 @@ type differing struct {
 func (d *differing) extend(capacity wide.Int, stated, batch int) (more bool, err error) {
 	held, source := d.meter.Held(), d.source
 	source.Limits = source.Limits[:stated:stated]
-	r, err := newRuled(d.meter, &source, d.rules)
+	p, err := pose(d.meter, &source, d.rules)
 	if err != nil {
 		return false, err
 	}
-	ranked, _, err := r.rank(capacity, batch)
+	ranked, _, err := p.rank(capacity, batch)
 	d.meter.ReleaseTo(held)
 	for i := 0; i < ranked.Len() && len(d.list) < d.wanted && err == nil; i++ {
-		a, fault := r.Lift(capacity, ranked.At(i))
+		a, fault := p.LiftPicks(capacity, ranked.At(i))
 		err = cmp.Or(fault, d.meter.Spend(d.source.Items.Len()+len(d.list)*len(a.Picks)))
 		if err == nil && model.Broken(d.source.Limits[stated:], a.Picks) < 0 {
 			a.Method = d.list[0].Method

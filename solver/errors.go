@@ -64,3 +64,13 @@ func (e *LimitError) Error() string {
 }
 
 func (e *LimitError) Unwrap() error { return e.Err }
+
+func isLimit(err error) bool { return errors.Is(err, ErrTimeLimit) || errors.Is(err, ErrMemoryLimit) }
+
+// asLimit wraps a limit in a LimitError, and leaves any other error as it is.
+func asLimit(err error, best *Solution, bound *big.Int) error {
+	if !isLimit(err) {
+		return err
+	}
+	return &LimitError{Err: err, Best: best, Bound: bound}
+}

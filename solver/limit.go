@@ -1,14 +1,13 @@
 package solver
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/formulate"
 )
 
 // A Problem is items with limits besides the capacity: a volume, a number of
@@ -40,8 +39,8 @@ func (p Problem[T]) Solver() (*Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !p.Rules.isEmpty() {
-		s.rules = new(p.Rules)
+	if r := formulate.Rules(p.Rules); len(r.MinOrders)+len(r.Steps)+len(r.Fees)+len(r.Requires)+len(r.Excludes) > 0 {
+		s.rules = new(r)
 	}
 	if (len(p.Limits) > 0 || s.rules != nil) && p.Options.Method == Paper {
 		return nil, fmt.Errorf("a rule or a limit besides the capacity is %w", ErrUnsupported)
@@ -117,17 +116,4 @@ func (l *Limit) fault(items int) string {
 		return fmt.Sprintf("%d uses for %d items", uses, items)
 	}
 	return ""
-}
-
-// blameLimit returns the error of a model with limits that has no solution.
-func blameLimit(m *meter.Meter, md *model.Model, capacity wide.Int) error {
-	limit, reach, err := pipeline.Culprit(m, md, capacity)
-	switch {
-	case limit >= 0:
-		return &InfeasibleError{Limit: limit, Reach: reach.Big()}
-	case err != nil && !errors.Is(err, ErrTimeLimit) && !errors.Is(err, ErrMemoryLimit):
-		return err
-	default:
-		return infeasible(md, capacity)
-	}
 }

@@ -1,13 +1,12 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/pipeline/formulate"
 )
 
@@ -32,7 +31,7 @@ const Absent = formulate.Absent
 
 // A Fee is paid once if any of its items is taken. It lowers a [Solution]'s profit, or
 // adds to the cost of a [Cover].
-type Fee struct {
+type Fee = struct {
 	// Items lists indexes of items, ascending.
 	Items []int
 	// Amount must not be negative.
@@ -68,45 +67,33 @@ func (e *RuleError) Error() string {
 
 func (e *RuleError) Unwrap() error { return ErrInfeasible }
 
-func (r *Rules) isEmpty() bool {
-	return len(r.MinOrders)+len(r.Steps)+len(r.Fees)+len(r.Requires)+len(r.Excludes) == 0
-}
-
-// load checks the rules against n items, and reads their numbers.
-func (r *Rules) load(m *meter.Meter, n int) (*formulate.Rules, error) {
-	if err := meter.Afford[formulate.Fee](m, n+len(r.Fees)); err != nil {
-		return nil, err
-	}
-	rules := &formulate.Rules{Requires: r.Requires, Excludes: r.Excludes}
-	numbers := func(into *model.Counts, list []*big.Int, name string, least int) error {
-		if len(list) != 0 && len(list) != n {
-			return fmt.Errorf("%w: %d %ss for %d items", ErrInvalid, len(list), name, n)
+// checkRules returns the first fault of the rules, or of a weight that they would multiply.
+func checkRules(r *formulate.Rules, items *model.Items) error {
+	n := items.Len()
+	for i := range n {
+		if w := items.At(i).Weight; w.Sign() < 0 {
+			return invalidItem(i, fmt.Sprintf("weight %v is negative", w))
 		}
-		into.Capped = make([]int64, len(list))
-		for i, x := range list {
-			if x != nil && x.Sign() < least {
-				return invalidItem(i, fmt.Sprintf("%s %v is below %d", name, x, least))
-			} else if x != nil {
-				into.Set(i, wide.FromBig(x))
-			}
-		}
-		return nil
 	}
 	for i, fee := range r.Fees {
 		if len(fee.Items) == 0 || (&Limit{Items: fee.Items}).fault(n) != "" || fee.Amount == nil || fee.Amount.Sign() < 0 {
-			return nil, fmt.Errorf("%w: fee %d needs ascending items, and an amount of at least 0", ErrInvalid, i)
+			return fmt.Errorf("%w: fee %d needs ascending items, and an amount of at least 0", ErrInvalid, i)
 		}
-		rules.Fees = append(rules.Fees, formulate.Fee{Items: fee.Items, Amount: wide.FromBig(fee.Amount)})
 	}
 	outside := func(item int) bool { return item < 0 || item >= n }
 	if i := slices.IndexFunc(r.Requires, func(p Pair) bool { return outside(p[0]) || outside(p[1]) && p[1] != Absent }); i >= 0 {
-		return nil, fmt.Errorf("%w: Requires[%d] is %v, and there are %d items", ErrInvalid, i, r.Requires[i], n)
+		return fmt.Errorf("%w: Requires[%d] is %v, and there are %d items", ErrInvalid, i, r.Requires[i], n)
 	}
 	if i := slices.IndexFunc(r.Excludes, func(p Pair) bool { return outside(p[0]) || outside(p[1]) || p[0] == p[1] }); i >= 0 {
-		return nil, fmt.Errorf("%w: Excludes[%d] is %v, and not two of the %d items", ErrInvalid, i, r.Excludes[i], n)
+		return fmt.Errorf("%w: Excludes[%d] is %v, and not two of the %d items", ErrInvalid, i, r.Excludes[i], n)
 	}
-	if err := numbers(&rules.MinOrders, r.MinOrders, "minimum order", 0); err != nil {
-		return nil, err
+	numbers := func(list []*big.Int, name string, least int) error {
+		if len(list) != 0 && len(list) != n {
+			return fmt.Errorf("%w: %d %ss for %d items", ErrInvalid, len(list), name, n)
+		} else if i := slices.IndexFunc(list, func(x *big.Int) bool { return x != nil && x.Sign() < least }); i >= 0 {
+			return invalidItem(i, fmt.Sprintf("%s %v is below %d", name, list[i], least))
+		}
+		return nil
 	}
-	return rules, numbers(&rules.Steps, r.Steps, "step", 1)
+	return cmp.Or(numbers(r.MinOrders, "minimum order", 0), numbers(r.Steps, "step", 1))
 }

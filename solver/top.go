@@ -6,7 +6,6 @@ import (
 	"math/big"
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/question/ranking"
 )
@@ -36,40 +35,49 @@ func Top(ctx context.Context, s *Solver, capacity *big.Int, k int) (Ranking, err
 	if k < 1 || k > mostRanked {
 		return Ranking{}, fmt.Errorf("%w: %d solutions are asked for", ErrInvalid, k)
 	}
-	p, err := s.prepare(ctx, capacity, s.options.Fewest)
-	if err != nil {
-		return Ranking{}, err
-	} else if s.ruled != nil {
-		return s.ruled.top(wide.FromBig(capacity), k)
-	}
-	room, start := wide.FromBig(capacity), s.meter.Work()
-	best, err := s.optimum(p, room)
+	p, room, err := s.prepare(ctx, capacity, s.options.Fewest)
 	if err != nil {
 		return Ranking{}, err
 	}
-	work, optimum := s.meter.Work()-start, picksOf(best)
-	list, err := ranking.Best(s.meter, &s.model, room, optimum, work, k)
+	s.watch(p)
+	list, best, err := p.rank(room, k)
 	if err == nil && list.DropNothing() && list.Len() == k-1 {
-		list, err = ranking.Best(s.meter, &s.model, room, optimum, work, k+1)
+		list, best, err = p.rank(room, k+1)
 		list.DropNothing()
 	}
-	if err != nil {
-		return Ranking{}, asLimit(err, &best, best.Profit)
+	if err != nil || !best.Found {
+		return Ranking{}, p.failure(room, best, err)
 	}
-	return Ranking{min(list.Len(), k), func(i int) (_ Solution, err error) {
-		a := model.Answer{Picks: list.At(i), Method: best.Method}
-		_, a.Profit = s.model.Items.Totals(a.Picks)
-		a.Weight, err = verify.Solution(&s.model, room, nil, a.Picks, a.Profit)
+	return Ranking{min(list.Len(), k), func(i int) (Solution, error) {
+		a, err := p.LiftPicks(room, list.At(i))
+		a.Method = best.Method
 		return solutionOf(a), err
 	}}, nil
 }
 
-func picksOf(solution Solution) []model.Pick {
-	picks := make([]model.Pick, len(solution.Picks))
-	for i, pick := range solution.Picks {
-		picks[i] = model.Pick{Item: pick.Item, Count: wide.FromBig(pick.Count)}
+// rank lists the k best solutions of the model, and returns its optimum too.
+func (p *posed) rank(capacity wide.Int, k int) (list ranking.List, best model.Answer, err error) {
+	start := p.meter.Work()
+	if best, err = p.optimum(capacity); err != nil || !best.Found {
+		return list, best, err
 	}
-	return picks
+	work := p.meter.Work() - start
+	if list, err = ranking.Best(p.meter, p.Model, capacity, best.Picks, work, k); err != nil || !p.NeedsFolding() {
+		return list, best, err
+	}
+	var pieces wide.Int
+	for i := range list.Len() {
+		pieces = wide.Max(pieces, p.Pieces(list.At(i)))
+	}
+	defer p.meter.ReleaseTo(p.meter.Held())
+	folded, err := p.Folded(p.meter, pieces)
+	if err == nil {
+		best.Picks, err = p.fewest(capacity, best.Picks)
+	}
+	if err == nil {
+		list, err = ranking.Best(p.meter, folded, capacity, best.Picks, work, k)
+	}
+	return list, best, err
 }
 
 // mostRanked keeps sizes that grow with a list's length far from overflow.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 func (o *Options) check(items int) error {
@@ -63,15 +62,4 @@ func firstFault(m *model.Model, stock []Stock) error {
 
 func invalidItem(item int, reason string) error {
 	return &ItemError{Item: item, Err: fmt.Errorf("%w: %s", ErrInvalid, reason)}
-}
-
-// infeasible returns the error of a problem without a solution. It names the
-// item at which the minimums pass the capacity, if they do.
-func infeasible(m *model.Model, capacity wide.Int) error {
-	for i := 0; i < m.Min.Len() && m.Sense != model.AtLeast; i++ {
-		if capacity = capacity.Sub(m.Items.At(i).Weight.Mul(m.Min.At(i))); capacity.Sign() < 0 {
-			return &ItemError{Item: i, Err: fmt.Errorf("%w: the minimum counts exceed the capacity", ErrInfeasible)}
-		}
-	}
-	return ErrInfeasible
 }

@@ -1,12 +1,12 @@
 package pipeline
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
-	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/core"
@@ -45,29 +45,18 @@ func newLimitsSolver(m *meter.Meter, md *model.Model) (*limitsSolver, error) {
 	return s, nil
 }
 
-// SolveOnce is [New] and [Solver.Solve], and keeps no memory.
-func SolveOnce(m *meter.Meter, md *model.Model, capacity wide.Int) (model.Answer, error) {
-	defer m.ReleaseTo(m.Held())
-	s, err := New(m, md)
-	if err != nil {
-		return model.Answer{}, err
-	}
-	return s.Solve(capacity)
-}
-
 // BenchmarkJobs sets these.
 const (
 	// After this work the solve without limits must show a solution that keeps them, or give way.
 	trialWork, trialWorkPerItem = 20000, 40
-	// A model of so many items is solved by cores. The first takes so many from each side,
-	// and each other so many times the last. One that can prove nothing gets a limited work.
-	coreItems, firstCore, coreGrowth = 3000, 128, 4
-	coreWorkPerItem                  = 4000
+	// A model of so many items is solved by cores. The first takes so many from each side.
+	// One that may prove nothing gets a limited work.
+	coreItems, firstCore, coreWorkPerItem = 3000, 128, 4000
 	// A greedy solution of so many items takes too long to wait until a limit is reached.
 	manyItems = 1 << 16
 )
 
-func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.Answer, err error) {
+func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (err error) {
 	s.known, s.engaged = model.Answer{}, false
 	many := s.model.Items.Len() >= manyItems
 	if many && len(bounds) == 0 {
@@ -79,14 +68,7 @@ func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.A
 	if !many && len(bounds) == 0 && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 		_ = s.meter.Overtime(func() error { return s.greedy(capacity) }) // the limit is the error to report
 	}
-	if a = s.progress(); !a.Found {
-		return a, err
-	}
-	var fault error
-	if a.Weight, fault = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); fault != nil {
-		return model.Answer{}, fault
-	}
-	return a, err
+	return err
 }
 
 // search leaves the answer in known, or in the engine.
@@ -141,8 +123,6 @@ func (s *limitsSolver) greedy(capacity wide.Int) error {
 	return err
 }
 
-// byCores solves ever larger cores, until one holds every better solution. It gives up
-// where that would be most of the model.
 func (s *limitsSolver) byCores(capacity wide.Int) (solved bool, err error) {
 	m, md := s.meter, s.model
 	defer m.ReleaseTo(m.Held())
@@ -150,32 +130,56 @@ func (s *limitsSolver) byCores(capacity wide.Int) (solved bool, err error) {
 	if prices == nil {
 		return false, err
 	}
-	var least *wide.Int // the gain of the best solution of a core
-	for size, held := firstCore, m.Held(); 4*size < md.Items.Len(); size *= coreGrowth {
-		c, err := prices.Core(size, least)
-		if err != nil {
-			return false, err
-		}
-		sure, solve := least != nil && c.Holds(*least, wide.Int{}), func() error { return s.engine.Solve(c.Model, c.Capacity, nil) }
-		if sure {
-			err = solve()
-		} else {
-			err = m.WithinWork(coreWorkPerItem*int64(c.Model.Items.Len()), solve)
-		}
+	solved, err = Widen(m, md, prices, firstCore, 0, coreWorkPerItem, func(c *core.Core) (least *wide.Int, err error) {
+		err = s.engine.Solve(c.Model, c.Capacity, nil)
 		a := s.engine.Answer()
 		a.Profit, a.Bound = a.Profit.Add(c.Profit), md.Gain(wide.Max(md.Gain(a.Bound.Add(c.Profit)), c.Beyond()))
 		if a.Found {
 			a.Picks, least = c.Lift(a.Picks), new(md.Gain(a.Profit))
 		}
-		// A solution that only ties may have fewer pieces.
-		if err == nil && a.Found && (c.Holds(*least, wide.Int{}) || !md.Fewest && c.Holds(least.Plus(1), wide.Int{})) {
-			s.known = a
-			s.known.Bound = a.Profit
-			return true, nil
-		} else if s.known = s.merged(a); err != nil && (sure || !errors.Is(err, meter.ErrWork)) {
+		s.known = s.merged(a)
+		return least, err
+	})
+	if solved {
+		s.known.Bound = s.known.Profit
+	}
+	return solved, err
+}
+
+const coreGrowth = 4
+
+// Widen gives an attempt ever larger cores, until one is proven to hold every solution
+// that beats the gain that it returns, or until it returns [portfolio.Solved]. It gives up
+// where that would take most of the model. A core that may prove nothing gets so much
+// work, and so much more for each of its items.
+func Widen(m *meter.Meter, md *model.Model, prices *core.Prices, size int, work, workPerItem int64, attempt func(*core.Core) (*wide.Int, error)) (proven bool, err error) {
+	var least *wide.Int
+	for held := m.Held(); 4*size < md.Items.Len(); size *= coreGrowth {
+		m.ReleaseTo(held)
+		c, err := prices.Core(size, least)
+		if err != nil {
 			return false, err
 		}
-		m.ReleaseTo(held)
+		var gain *wide.Int
+		try := func() (err error) {
+			gain, err = attempt(c)
+			return err
+		}
+		sure := least != nil && c.Holds(*least, wide.Int{})
+		if sure {
+			err = try()
+		} else {
+			err = m.WithinWork(work+workPerItem*int64(c.Model.Items.Len()), try)
+		}
+		switch least = cmp.Or(gain, least); {
+		case errors.Is(err, portfolio.Solved):
+			return true, nil
+		case err != nil && (sure || !errors.Is(err, meter.ErrWork)):
+			return false, err
+		// A solution that only ties may have fewer pieces.
+		case err == nil && gain != nil && (c.Holds(*gain, wide.Int{}) || !md.Fewest && c.Holds(gain.Plus(1), wide.Int{})):
+			return true, nil
+		}
 	}
 	return false, nil
 }

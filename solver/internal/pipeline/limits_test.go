@@ -77,7 +77,7 @@ func TestALimitLeavesAGreedySolution(t *testing.T) {
 		var a model.Answer
 		s.relaxed = nil
 		err = s.meter.WithinShare(1<<28, func() (err error) {
-			a, err = s.solve(capacity, nil)
+			a, err = (&Solver{meter: s.meter, model: md, limits: s}).Solve(capacity)
 			return err
 		})
 		// Ceilings on the groups can stop a greedy cover.

@@ -32,55 +32,57 @@ type Solver struct {
 	ready     bool // whether unlimited has its items
 	// limits takes every call on a model that has any, or has rules.
 	limits interface {
-		solve(capacity wide.Int, bounds []model.Bound) (model.Answer, error)
-		progress() model.Answer
+		solve(capacity wide.Int, bounds []model.Bound) error
+		progress() model.Answer // with its picks
 	}
 }
 
 // New presolves a model, which must not change while the solver is in use.
-func New(m *meter.Meter, md *model.Model) (*Solver, error) {
-	s := &Solver{meter: m, model: md}
-	var err error
-	if md.Rules != nil {
+func New(m *meter.Meter, md *model.Model) (s *Solver, err error) {
+	switch s = (&Solver{meter: m, model: md}); {
+	case md.Rules != nil:
 		s.limits, err = newRulesSolver(m, md)
-		return s, err
-	} else if len(md.Limits) > 0 {
+	case len(md.Limits) > 0:
 		s.limits, err = newLimitsSolver(m, md)
-		return s, err
+	default:
+		err = s.reduced.Reduce(m, md)
+		s.units = wholeunits.Solver{Meter: m, Solve: SolveOnce, Fold: s.reduced.Fold()}
 	}
-	err = s.reduced.Reduce(m, md)
-	s.units = wholeunits.Solver{Meter: m, Solve: SolveOnce, Fold: s.reduced.Fold()}
 	return s, err
+}
+
+// SolveOnce is [New] and [Solver.Solve], and keeps no memory.
+func SolveOnce(m *meter.Meter, md *model.Model, capacity wide.Int) (model.Answer, error) {
+	defer m.ReleaseTo(m.Held())
+	s, err := New(m, md)
+	if err != nil {
+		return model.Answer{}, err
+	}
+	return s.Solve(capacity)
 }
 
 // Solve answers one capacity, with the counts held to the bounds as well as to
 // the model's own. The answer's picks are valid until the next call. If the
 // meter stops the solve, the answer beside the error is the best so far.
-func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (a model.Answer, err error) {
-	err = s.solve(&a, capacity, bounds, false)
-	return a, err
+func (s *Solver) Solve(capacity wide.Int, bounds ...model.Bound) (model.Answer, error) {
+	return s.SolveCompact(capacity, false, bounds...)
 }
 
-// SolveCompact is [Solver.Solve] for a caller that reads [model.Answer.Whole] too.
-func (s *Solver) SolveCompact(capacity wide.Int) (a model.Answer, err error) {
-	err = s.solve(&a, capacity, nil, true)
-	return a, err
-}
-
-func (s *Solver) solve(a *model.Answer, capacity wide.Int, bounds []model.Bound, compact bool) (err error) {
+// SolveCompact is [Solver.Solve] for a caller that may read [model.Answer.Whole] too.
+func (s *Solver) SolveCompact(capacity wide.Int, compact bool, bounds ...model.Bound) (a model.Answer, err error) {
 	s.best.Reset("")
 	if err := s.meter.Spend(callWork); err != nil {
-		return err
+		return a, err
 	}
 	if s.limits != nil {
-		*a, err = s.limits.solve(capacity, bounds)
-		return err
+		err = s.limits.solve(capacity, bounds)
+	} else if possible, stopped := s.call.Pose(&s.reduced, capacity, bounds); possible && stopped == nil {
+		err = s.dispatch(s.call.Problem)
+	} else {
+		err = stopped
 	}
-	possible, stopped := s.call.Pose(&s.reduced, capacity, bounds)
-	if possible && stopped == nil {
-		stopped = s.dispatch(s.call.Problem)
-	}
-	return s.conclude(a, capacity, bounds, compact, stopped)
+	err = s.conclude(&a, capacity, bounds, compact, err)
+	return a, err
 }
 
 // dispatch solves a problem by the methods that the options allow.
@@ -120,7 +122,9 @@ func (s *Solver) conclude(a *model.Answer, capacity wide.Int, bounds []model.Bou
 		a.Whole, a.Picks = plan.Split()
 		a.Weight, err = verify.Compact(s.model, capacity, a.Whole.Set, a.Picks, a.Profit)
 	} else if a.Found {
-		a.Picks = s.call.Postsolve(s.best.Solution())
+		if s.limits == nil {
+			a.Picks = s.call.Postsolve(s.best.Solution())
+		}
 		a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit)
 	}
 	if err != nil {
@@ -132,8 +136,7 @@ func (s *Solver) conclude(a *model.Answer, capacity wide.Int, bounds []model.Bou
 // callWork is the cost, in the meter's units, of a call that needs no search.
 const callWork = 128
 
-// Progress returns the profit and the bound of the call under way, unchecked
-// and without its picks.
+// Progress returns the profit and the bound of the call under way, unchecked.
 func (s *Solver) Progress() model.Answer {
 	if s.limits != nil {
 		return s.limits.progress()

@@ -8,7 +8,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
-	"github.com/ukpb/ukpb/solver/internal/base/verify"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/conflicts"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi"
@@ -39,33 +38,37 @@ func newRulesSolver(m *meter.Meter, md *model.Model) (s *rulesSolver, err error)
 	return s, err
 }
 
-func (s *rulesSolver) solve(capacity wide.Int, bounds []model.Bound) (a model.Answer, err error) {
+func (s *rulesSolver) solve(capacity wide.Int, bounds []model.Bound) error {
 	s.capacity = capacity
 	s.best.Reset("")
+	counts := Narrowed(s.model.Range, bounds)
 	for i := range s.counts {
-		s.counts[i] = s.model.Range(i)
-	}
-	for _, b := range bounds {
-		s.counts[b.Item] = s.counts[b.Item].Intersect(b.Range)
+		s.counts[i] = counts(i)
 	}
 	if formulate.Enclose(s.model, capacity, s.counts); slices.ContainsFunc(s.counts, func(r model.Range) bool { return !r.Holds(r.Min) }) {
-		return a, nil
+		return nil
 	}
-	stopped := s.race()
-	if a = s.progress(); a.Found {
-		if a.Picks = model.Tidy(s.best.Solution()); stopped == nil {
-			a.Bound = a.Profit
-		}
-		if a.Weight, err = verify.Solution(s.model, capacity, bounds, a.Picks, a.Profit); err != nil {
-			return model.Answer{}, err
-		}
+	err := s.race()
+	if err == nil {
+		s.best.Bound = s.best.Profit
 	}
-	return a, stopped
+	return err
 }
 
 func (s *rulesSolver) progress() model.Answer {
-	b := &s.best
-	return model.Answer{Found: b.Found, Profit: s.model.Gain(b.Profit), Bounded: b.Bounded, Bound: s.model.Gain(b.Bound), Method: b.Method}
+	b, gain := &s.best, s.model.Gain
+	return model.Answer{Found: b.Found, Picks: model.Tidy(slices.Clone(b.Picks)), Profit: gain(b.Profit), Bounded: b.Bounded, Bound: gain(b.Bound), Method: b.Method}
+}
+
+func (s *rulesSolver) countsOf(item int) model.Range { return s.counts[item] }
+
+// Narrowed returns the counts of each item within some bounds.
+func Narrowed(counts func(item int) model.Range, bounds []model.Bound) func(item int) model.Range {
+	ranges := make(map[int]model.Range, len(bounds))
+	for _, b := range bounds {
+		ranges[b.Item] = ranges[b.Item].Intersect(b.Range)
+	}
+	return func(item int) model.Range { return counts(item).Intersect(ranges[item]) }
 }
 
 // The likeliest route leads. The others start after so much work, and get a share of it. A
@@ -97,8 +100,7 @@ func (s *rulesSolver) race() (err error) {
 
 func (s *rulesSolver) byForest() error {
 	b := brancher{rulesSolver: s, patience: fewRules, relax: func(bounds []model.Bound) (model.Answer, error) {
-		narrowed := s.narrowed(bounds)
-		return s.forest.Solve(s.capacity, func(item int) model.Range { return s.counts[item].Intersect(narrowed[item]) }, s.within)
+		return s.forest.Solve(s.capacity, Narrowed(s.countsOf, bounds), s.within)
 	}}
 	return b.explore(nil)
 }
@@ -147,15 +149,6 @@ func (s *rulesSolver) byRows() error {
 
 func (s *rulesSolver) closed() bool { return s.best.Found && s.best.Bounded && s.best.Closed() }
 
-// narrowed returns the counts of each item that the bounds name.
-func (s *rulesSolver) narrowed(bounds []model.Bound) map[int]model.Range {
-	ranges := make(map[int]model.Range, len(bounds))
-	for _, b := range bounds {
-		ranges[b.Item] = ranges[b.Item].Intersect(b.Range)
-	}
-	return ranges
-}
-
 // A brancher is one route's branch and bound.
 type brancher struct {
 	*rulesSolver
@@ -183,7 +176,7 @@ func (b *brancher) hold(rules *model.Rules) bool {
 	if rules.Len() > b.room {
 		return false
 	}
-	rows, _ := formulate.Rows(rules, func(item int) model.Range { return b.counts[item] })
+	rows, _ := formulate.Rows(rules, b.countsOf)
 	b.rows, b.room = append(b.rows, rows...), b.room-len(rows)
 	return len(rows) > 0
 }
@@ -242,8 +235,7 @@ func (b *brancher) explore(bounds []model.Bound) error {
 // exploreEndless is for a relaxation that gains without end. So does the model, once
 // the bounds keep every rule. A fee that is paid for nothing only lowers that gain.
 func (b *brancher) exploreEndless(bounds []model.Bound, endless error) error {
-	narrowed := b.narrowed(bounds)
-	counts := func(item int) model.Range { return b.counts[item].Intersect(narrowed[item]) }
+	counts := Narrowed(b.countsOf, bounds)
 	open := b.model.Rules.Broken(func(item int) bool { return counts(item).Holds(wide.Max(counts(item).Min, wide.Of(1))) },
 		func(item int) bool { return counts(item).Min.IsZero() })
 	if open.Fees = nil; open.Len() == 0 {

@@ -13,7 +13,6 @@ package formulate
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -21,24 +20,24 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// A Formulation is a source model under rules.
+// A Formulation is a source model under rules. With nil for those, Model is the source.
 type Formulation struct {
-	// Model never prefers the fewest pieces, since it does not count the source's.
-	// See [Formulation.Folded].
-	Model model.Model
+	Source *model.Model
+	Rules  *Rules
+	Model  *model.Model
 
-	source *model.Model
-	rules  *Rules
+	roles []role
 	// lots tells what one piece of each of the model's items is in the source.
 	lots []model.Pick
-	// further holds the helper with each source item's further steps, or 0.
-	further []int
 }
 
 // A role is what the rules ask of a source item, besides its minimum order and step.
 type role struct {
 	fee           wide.Int
 	gated, barred bool
+	// To take it may break a rule or cost a fee. To leave it may break a rule.
+	guarded, required bool
+	further           int // the helper with its further steps, or 0
 }
 
 // perItem is about the most that formulating takes for an item.
@@ -50,7 +49,11 @@ type perItem struct {
 }
 
 // New formulates a well-formed source.
-func New(m *meter.Meter, source *model.Model, rules *Rules) (*Formulation, error) {
+func New(m *meter.Meter, source *model.Model, rules *Rules) (Formulation, error) {
+	f := Formulation{Source: source, Rules: rules, Model: source}
+	if rules == nil {
+		return f, nil
+	}
 	n, terms := source.Items.Len(), len(rules.Requires)
 	for _, fee := range rules.Fees {
 		terms += len(fee.Items)
@@ -58,16 +61,16 @@ func New(m *meter.Meter, source *model.Model, rules *Rules) (*Formulation, error
 	for i := range source.Limits {
 		terms += 2 * source.Limits[i].Len(n)
 	}
-	if err := meter.Afford[perItem](m, n+terms/8); err != nil {
-		return nil, err
+	if err := meter.Afford[perItem](m, n+len(rules.Fees)+terms/8); err != nil {
+		return f, err
 	}
-	f := &Formulation{Model: model.Model{Sense: source.Sense, Minimize: source.Minimize}, source: source, rules: rules, further: make([]int, n)}
-	gates, roles := &model.Rules{Excludes: rules.Excludes}, rolesOf(rules, n)
+	f.Model, f.roles = &model.Model{Sense: source.Sense, Minimize: source.Minimize}, rolesOf(rules, n)
+	gates := &model.Rules{Excludes: rules.Excludes}
 	var rests []model.Bound
 	feasible := true
-	for i, role := range roles {
-		step, steps := orOne(&rules.Steps, i), source.Range(i)
-		first := orOne(&rules.MinOrders, i).CeilDiv(step)
+	for i, role := range f.roles {
+		step, steps := orOne(rules.Steps, i), source.Range(i)
+		first := orOne(rules.MinOrders, i).CeilDiv(step)
 		if steps.Min, steps.Max = steps.Min.CeilDiv(step), steps.Max.Div(step); role.barred || steps.Limited && steps.Max.Less(first) {
 			feasible, steps = feasible && steps.Min.IsZero(), model.Range{Limited: true}
 		} else if !steps.Holds(steps.Min) {
@@ -82,18 +85,18 @@ func New(m *meter.Meter, source *model.Model, rules *Rules) (*Formulation, error
 		}
 		f.add(model.Pick{Item: i, Count: first.Mul(step)}, role.fee, steps)
 		if err := m.Spend(4 * model.WideWork); err != nil {
-			return nil, err
+			return f, err
 		}
 	}
 	for _, rest := range rests {
-		f.further[rest.Item] = f.add(model.Pick{Item: rest.Item, Count: orOne(&rules.Steps, rest.Item)}, wide.Int{}, rest.Range)
-		gates.Needs = append(gates.Needs, model.Pair{f.further[rest.Item], rest.Item})
+		f.roles[rest.Item].further = f.add(model.Pick{Item: rest.Item, Count: orOne(rules.Steps, rest.Item)}, wide.Int{}, rest.Range)
+		gates.Needs = append(gates.Needs, model.Pair{f.roles[rest.Item].further, rest.Item})
 	}
 	f.addShared(gates)
 	for i := range source.Limits {
 		f.Model.Limits = append(f.Model.Limits, f.limit(source.Limits[i]))
 		if err := m.Spend(model.WideWork * source.Limits[i].Len(n)); err != nil {
-			return nil, err
+			return f, err
 		}
 	}
 	if !feasible { // a model has no empty ranges, but it can ask for fewer pieces than none
@@ -106,27 +109,32 @@ func New(m *meter.Meter, source *model.Model, rules *Rules) (*Formulation, error
 func rolesOf(rules *Rules, n int) []role {
 	roles := make([]role, n)
 	for _, fee := range rules.Fees {
-		if len(fee.Items) == 1 && !fee.Amount.IsZero() {
-			own := &roles[fee.Items[0]]
-			own.fee, own.gated = own.fee.Add(fee.Amount), true
+		for _, item := range fee.Items {
+			if own := &roles[item]; fee.Amount.Sign() > 0 {
+				if own.guarded = true; len(fee.Items) == 1 {
+					own.fee, own.gated = own.fee.Add(wide.FromBig(fee.Amount)), true
+				}
+			}
 		}
 	}
 	for _, pair := range rules.Requires {
-		if pair[1] == Absent {
+		if roles[pair[0]].guarded = true; pair[1] == Absent {
 			roles[pair[0]].barred = true
 		} else {
-			roles[pair[1]].gated = true
+			roles[pair[1]].gated, roles[pair[1]].required = true, true
 		}
 	}
 	for _, pair := range rules.Excludes {
-		roles[pair[0]].gated, roles[pair[1]].gated = true, true
+		for _, item := range pair {
+			roles[item].gated, roles[item].guarded = true, true
+		}
 	}
 	return roles
 }
 
 // add appends an item that is a lot of the source's, and returns its index.
 func (f *Formulation) add(lot model.Pick, fee wide.Int, counts model.Range) int {
-	md, piece := &f.Model, f.source.Items.At(lot.Item)
+	md, piece := f.Model, f.Source.Items.At(lot.Item)
 	md.Items.Append(model.WideItem{Weight: piece.Weight.Mul(lot.Count), Profit: piece.Profit.Mul(lot.Count).Sub(md.Gain(fee))})
 	md.AppendRange(counts)
 	f.lots = append(f.lots, lot)
@@ -135,17 +143,17 @@ func (f *Formulation) add(lot model.Pick, fee wide.Int, counts model.Range) int 
 
 // addShared adds the gates of shared fees, and what the source's items need.
 func (f *Formulation) addShared(gates *model.Rules) {
-	for _, fee := range f.rules.Fees {
-		if len(fee.Items) < 2 || fee.Amount.IsZero() {
+	for _, fee := range f.Rules.Fees {
+		if len(fee.Items) < 2 || fee.Amount.Sign() == 0 {
 			continue
 		}
-		gate := f.add(model.Pick{Item: fee.Items[0]}, fee.Amount, model.Range{Max: wide.Of(1), Limited: true})
+		gate := f.add(model.Pick{Item: fee.Items[0]}, wide.FromBig(fee.Amount), model.Range{Max: wide.Of(1), Limited: true})
 		gates.Fees = append(gates.Fees, model.Fee{Gate: gate, Members: fee.Items})
 		for _, item := range fee.Items {
 			gates.Needs = append(gates.Needs, model.Pair{item, gate})
 		}
 	}
-	for _, pair := range f.rules.Requires {
+	for _, pair := range f.Rules.Requires {
 		if pair[1] != Absent && pair[0] != pair[1] {
 			gates.Needs = append(gates.Needs, pair)
 		}
@@ -155,7 +163,7 @@ func (f *Formulation) addShared(gates *model.Rules) {
 // state gives the model its rules. Beside other limits they are more of the same, if
 // they all can be. Otherwise each call decides what to make of them.
 func (f *Formulation) state(gates *model.Rules) {
-	md := &f.Model
+	md := f.Model
 	if gates.Len() == 0 {
 		return
 	}
@@ -169,15 +177,19 @@ func (f *Formulation) state(gates *model.Rules) {
 // limit restates a limit on the source's pieces.
 func (f *Formulation) limit(l model.Limit) model.Limit {
 	var first, further []model.Pick
-	for k := range l.Len(len(f.further)) {
+	for k := range l.Len(len(f.roles)) {
 		item, use := l.Term(k)
 		first = append(first, model.Pick{Item: item, Count: use.Mul(f.lots[item].Count)})
-		if helper := f.further[item]; helper != 0 {
+		if helper := f.roles[item].further; helper != 0 {
 			further = append(further, model.Pick{Item: helper, Count: use.Mul(f.lots[helper].Count)})
 		}
 	}
 	return withTerms(l, append(first, further...)...)
 }
+
+// NeedsFolding reports whether the source prefers the fewest pieces and the model does
+// not, since its pieces are lots.
+func (f *Formulation) NeedsFolding() bool { return f.Source.Fewest && !f.Model.Fewest }
 
 // Folded returns the model with ties broken by the source's pieces. The order of
 // profits holds among solutions of at most so many, and any other is only put later.
@@ -189,10 +201,25 @@ func (f *Formulation) Folded(m *meter.Meter, pieces wide.Int) (*model.Model, err
 	})
 }
 
-// Source returns the source's item that one of the model's stands for.
-func (f *Formulation) Source(item int) int { return f.lots[item].Item }
+// Swappable reports whether any solution keeps the rules, and pays no more fees, with
+// more pieces of a source's item, and whether with one fewer.
+func (f *Formulation) Swappable(item int) (more, fewer bool) {
+	if f.Rules == nil {
+		return true, true
+	}
+	singly := f.lots[item].Count == wide.Of(1)
+	return singly && !f.roles[item].guarded, singly && !f.roles[item].required
+}
 
-// Pieces returns the source's pieces in picks of the model.
+// SourceOf returns the source's item that one of the model's stands for.
+func (f *Formulation) SourceOf(item int) int {
+	if f.Rules == nil {
+		return item
+	}
+	return f.lots[item].Item
+}
+
+// Pieces returns the source's pieces in picks of a model with rules.
 func (f *Formulation) Pieces(picks []model.Pick) (sum wide.Int) {
 	for _, pick := range picks {
 		sum = sum.Add(pick.Count.Mul(f.lots[pick.Item].Count))
@@ -200,18 +227,27 @@ func (f *Formulation) Pieces(picks []model.Pick) (sum wide.Int) {
 	return sum
 }
 
-// Lift returns picks of the model as a solution of the source, which it checks
-// against the caller's own rules.
-func (f *Formulation) Lift(capacity wide.Int, picks []model.Pick) (a model.Answer, err error) {
-	a.Found, a.Picks = true, slices.Clone(picks)
-	for i, pick := range picks {
-		a.Picks[i] = model.Pick{Item: f.lots[pick.Item].Item, Count: pick.Count.Mul(f.lots[pick.Item].Count)}
+// Lift returns a solution of the model as one of the source, which it checks against
+// the caller's own numbers and rules.
+func (f *Formulation) Lift(capacity wide.Int, a model.Answer) (_ model.Answer, err error) {
+	beforeFees := a.Profit
+	if f.Rules != nil {
+		picks := make([]model.Pick, len(a.Picks))
+		for i, pick := range a.Picks {
+			picks[i] = model.Pick{Item: f.lots[pick.Item].Item, Count: pick.Count.Mul(f.lots[pick.Item].Count)}
+		}
+		a.Picks = model.Tidy(picks)
+		if broken := f.Rules.Broken(a.Picks); len(broken) > 0 {
+			return a, fmt.Errorf("%w: rule %v is broken", verify.ErrFault, broken[0])
+		}
+		beforeFees = a.Profit.Add(f.Model.Gain(f.Rules.paid(a.Picks)))
 	}
-	a.Picks = model.Tidy(a.Picks)
-	for rule := range f.rules.Broken(a.Picks) {
-		return a, fmt.Errorf("%w: rule %v is broken", verify.ErrFault, rule)
-	}
-	_, a.Profit = f.Model.Items.Totals(picks)
-	a.Weight, err = verify.Solution(f.source, capacity, nil, a.Picks, a.Profit.Add(f.Model.Gain(f.rules.Paid(a.Picks))))
+	a.Weight, err = verify.Solution(f.Source, capacity, nil, a.Picks, beforeFees)
 	return a, err
+}
+
+// LiftPicks is [Formulation.Lift] for picks whose profit is not known.
+func (f *Formulation) LiftPicks(capacity wide.Int, picks []model.Pick) (model.Answer, error) {
+	_, profit := f.Model.Items.Totals(picks)
+	return f.Lift(capacity, model.Answer{Picks: picks, Profit: profit})
 }

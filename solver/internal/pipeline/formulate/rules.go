@@ -1,25 +1,22 @@
 package formulate
 
 import (
-	"iter"
+	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// Rules are the caller's, on the items of a source model.
+// Rules have the layout of the public type, and are on the items of a source model.
 type Rules struct {
-	// Each of these is empty or has a number for every item, with 0 for no rule.
-	MinOrders, Steps   model.Counts
-	Fees               []Fee
+	MinOrders, Steps []*big.Int
+	Fees             []struct {
+		Items  []int
+		Amount *big.Int
+	}
 	Requires, Excludes []model.Pair
-}
-
-// A Fee is paid once if any of its items is taken.
-type Fee struct {
-	Items  []int
-	Amount wide.Int
 }
 
 // Absent is a required item that is not there.
@@ -34,7 +31,6 @@ const (
 	Step
 	Requires
 	Excludes
-	Kinds
 )
 
 // A Rule is the place of one rule in the list of its kind, or All.
@@ -46,43 +42,47 @@ type Rule struct {
 // All stands for every rule of a kind.
 const All = -1
 
+// Compare orders rules by kind and place, and after those each kind as a whole.
+func (r Rule) Compare(other Rule) int {
+	return cmp.Or(min(other.Index, 0)-min(r.Index, 0), cmp.Compare(r.Kind, other.Kind), r.Index-other.Index)
+}
+
 // orOne returns an item's minimum order or step.
-func orOne(list *model.Counts, item int) wide.Int {
-	if list.Len() == 0 || list.Capped[item] == 0 {
+func orOne(list []*big.Int, item int) wide.Int {
+	if len(list) == 0 || list[item] == nil || list[item].Sign() == 0 {
 		return wide.Of(1)
 	}
-	return list.At(item)
+	return wide.FromBig(list[item])
 }
 
-// Broken lists the rules that tidy picks break.
-func (r *Rules) Broken(picks []model.Pick) iter.Seq[Rule] {
-	return func(yield func(Rule) bool) {
-		taken := model.Taken(picks)
-		for _, pick := range picks {
-			if pick.Count.Less(orOne(&r.MinOrders, pick.Item)) && !yield(Rule{MinOrder, pick.Item}) ||
-				!pick.Count.Mod(orOne(&r.Steps, pick.Item)).IsZero() && !yield(Rule{Step, pick.Item}) {
-				return
-			}
-		}
-		for i, pair := range r.Requires {
-			if taken(pair[0]) && !taken(pair[1]) && !yield(Rule{Requires, i}) {
-				return
-			}
-		}
-		for i, pair := range r.Excludes {
-			if taken(pair[0]) && taken(pair[1]) && !yield(Rule{Excludes, i}) {
-				return
-			}
+// Broken lists the rules that tidy picks break, and their kinds, in order. It is never nil.
+func (r *Rules) Broken(picks []model.Pick) []Rule {
+	broken, taken := []Rule{}, model.Taken(picks)
+	note := func(kind Kind, index int, breaks bool) {
+		if breaks {
+			broken = append(broken, Rule{kind, index}, Rule{kind, All})
 		}
 	}
+	for _, pick := range picks {
+		note(MinOrder, pick.Item, pick.Count.Less(orOne(r.MinOrders, pick.Item)))
+		note(Step, pick.Item, !pick.Count.Mod(orOne(r.Steps, pick.Item)).IsZero())
+	}
+	for i, pair := range r.Requires {
+		note(Requires, i, taken(pair[0]) && !taken(pair[1]))
+	}
+	for i, pair := range r.Excludes {
+		note(Excludes, i, taken(pair[0]) && taken(pair[1]))
+	}
+	slices.SortFunc(broken, Rule.Compare)
+	return slices.Compact(broken)
 }
 
-// Paid returns the sum of the fees of tidy picks.
-func (r *Rules) Paid(picks []model.Pick) (sum wide.Int) {
+// paid returns the sum of the fees of tidy picks.
+func (r *Rules) paid(picks []model.Pick) (sum wide.Int) {
 	taken := model.Taken(picks)
 	for _, fee := range r.Fees {
 		if slices.ContainsFunc(fee.Items, taken) {
-			sum = sum.Add(fee.Amount)
+			sum = sum.Add(wide.FromBig(fee.Amount))
 		}
 	}
 	return sum
@@ -90,12 +90,12 @@ func (r *Rules) Paid(picks []model.Pick) (sum wide.Int) {
 
 // Only returns one of the rules by itself, or all of one kind.
 func (r *Rules) Only(rule Rule) *Rules {
-	number := func(list model.Counts) model.Counts {
+	number := func(list []*big.Int) []*big.Int {
 		if rule.Index == All {
 			return list
 		}
-		one := model.Counts{Capped: make([]int64, list.Len())}
-		one.Set(rule.Index, list.At(rule.Index))
+		one := make([]*big.Int, len(list))
+		one[rule.Index] = list[rule.Index]
 		return one
 	}
 	pair := func(list []model.Pair) []model.Pair {
@@ -114,32 +114,4 @@ func (r *Rules) Only(rule Rule) *Rules {
 	default:
 		return &Rules{Excludes: pair(r.Excludes)}
 	}
-}
-
-// Swappable returns the source, but with a maximum for each item of which more pieces
-// could break a rule or cost a fee. It also lists those of which one fewer could.
-func (f *Formulation) Swappable() (_ *model.Model, held []int) {
-	md, r := *f.source, f.rules
-	md.Min, md.Max = model.Counts{}, model.Counts{Capped: slices.Repeat([]int64{model.Unlimited}, len(f.further))}
-	for i := range md.Max.Capped {
-		if f.lots[i].Count != wide.Of(1) {
-			md.Max.Capped[i], held = 0, append(held, i)
-		} else if f.source.Range(i).Limited {
-			md.Max.Capped[i] = 0
-		}
-	}
-	for _, fee := range r.Fees {
-		for k := 0; k < len(fee.Items) && !fee.Amount.IsZero(); k++ {
-			md.Max.Capped[fee.Items[k]] = 0
-		}
-	}
-	for _, pair := range r.Requires {
-		if md.Max.Capped[pair[0]] = 0; pair[1] != Absent {
-			held = append(held, pair[1])
-		}
-	}
-	for _, pair := range r.Excludes {
-		md.Max.Capped[pair[0]], md.Max.Capped[pair[1]] = 0, 0
-	}
-	return &md, held
 }

@@ -17,19 +17,14 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// An Item is a type. One that is Limited replaces no other.
-type Item struct {
-	model.WideItem
-	Limited bool
-}
-
 // None marks a type that nothing replaces.
 const None = -1
 
 type row struct {
-	Item
-	index int
-	offer offer
+	model.WideItem
+	limited bool // and so replaces no other
+	index   int
+	offer   offer
 	// sparsest is the row, from this one on, with the least profit per weight.
 	sparsest int
 }
@@ -52,11 +47,30 @@ type sieve struct {
 	exact bool // a replacement must weigh the same, not merely no more
 }
 
-// Find returns the index of a replacement for each of n items, or None.
-func Find(m *meter.Meter, n int, sense model.Sense, at func(int) Item) ([]int, error) {
+// Find returns the index of a replacement for each item, or None. Swappable tells
+// whether the rules let any solution have more of an item, and one fewer.
+func Find(m *meter.Meter, md *model.Model, swappable func(item int) (more, fewer bool)) ([]int, error) {
+	endless := func(i int) bool {
+		more, _ := swappable(i)
+		return more && !md.Range(i).Limited
+	}
+	dominators, err := sift(m, md, endless)
+	if err == nil && len(md.Limits) > 0 {
+		err = keepLimits(m, md, endless, dominators)
+	}
+	for i := range dominators {
+		if _, fewer := swappable(i); !fewer {
+			dominators[i] = None
+		}
+	}
+	return dominators, err
+}
+
+// sift is Find for the capacity alone.
+func sift(m *meter.Meter, md *model.Model, endless func(item int) bool) ([]int, error) {
 	defer m.ReleaseTo(m.Held())
-	s := sieve{meter: m, exact: sense == model.Exactly}
-	if err := s.arrange(n, sense, at); err != nil {
+	n, s := md.Items.Len(), sieve{meter: m, exact: md.Sense == model.Exactly}
+	if err := s.arrange(md, endless); err != nil {
 		return nil, err
 	}
 	if err := meter.Afford[int](m, n); err != nil {
@@ -74,7 +88,7 @@ func Find(m *meter.Meter, n int, sense model.Sense, at func(int) Item) ([]int, e
 		switch {
 		case best.from != None && !best.profit.Less(r.Profit):
 			dominators[r.index] = best.from
-		case !r.Limited:
+		case !r.limited:
 			best = offer{r.Profit, r.index}
 			if err := s.offerMultiples(i); err != nil {
 				return nil, err
@@ -90,19 +104,20 @@ func Find(m *meter.Meter, n int, sense model.Sense, at func(int) Item) ([]int, e
 const rowWork = 16
 
 // arrange sorts the rows so that a type comes after all that could replace it.
-func (s *sieve) arrange(n int, sense model.Sense, at func(int) Item) (err error) {
+func (s *sieve) arrange(md *model.Model, endless func(item int) bool) (err error) {
+	n := md.Items.Len()
 	if s.rows, err = meter.Make[row](s.meter, int64(n)); err != nil {
 		return err
 	}
 	var heaviest wide.Int
 	for i := range s.rows {
-		s.rows[i] = row{Item: at(i), index: i, offer: offer{from: None}}
-		heaviest = wide.Max(heaviest, s.rows[i].Weight)
+		s.rows[i] = row{WideItem: md.Items.At(i), limited: !endless(i), index: i, offer: offer{from: None}}
+		s.rows[i].Profit, heaviest = md.Gain(s.rows[i].Profit), wide.Max(heaviest, s.rows[i].Weight)
 		if err := s.meter.Spend(rowWork); err != nil {
 			return err
 		}
 	}
-	if sense == model.AtLeast {
+	if md.Sense == model.AtLeast {
 		for i := range s.rows {
 			s.rows[i].mirror(heaviest)
 		}
@@ -121,7 +136,7 @@ func (s *sieve) arrange(n int, sense model.Sense, at func(int) Item) (err error)
 // mirror turns "at least the weight for no more cost" into "at least the profit
 // in no more weight". Copies of a free type reach any weight at all.
 func (r *row) mirror(heaviest wide.Int) {
-	if r.Profit.IsZero() && !r.Weight.IsZero() && !r.Limited {
+	if r.Profit.IsZero() && !r.Weight.IsZero() && !r.limited {
 		r.Weight = heaviest
 	}
 	r.Weight, r.Profit = r.Profit.Neg(), r.Weight
@@ -131,9 +146,9 @@ func compareRows(a, b row) int {
 	switch order := cmp.Or(a.Weight.Cmp(b.Weight), b.Profit.Cmp(a.Profit)); {
 	case order != 0:
 		return order
-	case a.Limited == b.Limited:
+	case a.limited == b.limited:
 		return a.index - b.index
-	case a.Limited:
+	case a.limited:
 		return 1
 	default:
 		return -1

@@ -8,12 +8,12 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// KeepLimits mends what [Find] returned for a model with limits. Where a swap
+// keepLimits mends what the sieve returned for a model with limits. Where a swap
 // could break one, it names another type whose swap cannot, or None.
-func KeepLimits(m *meter.Meter, md *model.Model, dominators []int) error {
+func keepLimits(m *meter.Meter, md *model.Model, endless func(item int) bool, dominators []int) error {
 	var doubted, unlimited []int
 	for i, j := range dominators {
-		if !md.Range(i).Limited {
+		if endless(i) {
 			unlimited = append(unlimited, i)
 		}
 		if j == None {

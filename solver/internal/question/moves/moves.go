@@ -110,6 +110,10 @@ func (p *Prices) relax(m *meter.Meter) (full []bool, part model.Pick, err error)
 		return nil, part, err
 	}
 	full, part.Item = make([]bool, n), -1
+	if p.model.Max.Len() == 0 {
+		part, err = p.relaxEndless(m)
+		return full, part, err
+	}
 	spare := model.Counts{Capped: make([]int64, n)}
 	for i := 0; i < n && err == nil; i++ {
 		if !p.Gains.At(i).Weight.IsZero() {
@@ -136,6 +140,20 @@ func (p *Prices) relax(m *meter.Meter) (full []bool, part model.Pick, err error)
 		full[row] = true
 	}
 	return full, part, nil
+}
+
+// relaxEndless is relax where nothing can run out, and the best item is the break item.
+func (p *Prices) relaxEndless(m *meter.Meter) (model.Pick, error) {
+	room := &p.rest
+	if p.Direction < 0 {
+		room = nil
+	}
+	survey, err := model.TakeSurvey(m, p.Gains, room)
+	if err != nil || survey.Best < 0 || p.model.Sense == model.AtMost && p.Gains.At(survey.Best).Profit.Sign() < 0 {
+		return model.Pick{Item: -1}, err
+	}
+	p.Rate = p.Gains.At(survey.Best)
+	return model.Pick{Item: survey.Best, Count: p.rest.Div(p.Rate.Weight)}, nil
 }
 
 // spare returns the copies of an item above its minimum. For one without a maximum they

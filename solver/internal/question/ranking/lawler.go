@@ -30,7 +30,6 @@ type partition struct {
 	solver  *pipeline.Solver
 	parts   priority.Queue[*part]
 	without map[pickKey]*part
-	serial  int
 }
 
 type pickKey struct {
@@ -43,8 +42,9 @@ type pickKey struct {
 type part struct {
 	parent *part
 	kept   int
-	// larger leaves out the solution that has every count at its minimum.
-	larger bool
+	// pieces, unless it is 0, is the fewest that it allows. That leaves out the solution
+	// that has every count at its minimum, which is then listed already.
+	pieces wide.Int
 
 	// value is a bound until the part is solved. It is then the optimum's, and
 	// changes lead to that from the origin.
@@ -52,17 +52,14 @@ type part struct {
 	tries         int
 	value         value
 	changes       []model.Pick
-	serial        int
 
 	picks []model.Pick // once listed, those above their minimums, in the children's order
 }
 
 func (p *part) compare(other *part) int {
 	switch order := p.value.compare(other.value); {
-	case order != 0:
+	case order != 0 || p.solved == other.solved:
 		return order
-	case p.solved == other.solved:
-		return p.serial - other.serial
 	case p.solved:
 		return -1
 	}
@@ -120,46 +117,32 @@ func (l *partition) refine(p *part) error {
 	return l.solve(p)
 }
 
-// ranges returns the counts that a part allows, where they are not the model's.
-func (l *partition) ranges(p *part) (bounds []model.Bound, err error) {
+// bounds returns those that make a part, which may name an item more than once.
+func (p *part) bounds() (bounds []model.Bound) {
 	for ; p.parent != nil; p = p.parent {
 		for _, pick := range p.parent.picks[:p.kept] {
 			bounds = append(bounds, model.Bound{Item: pick.Item, Range: model.Range{Min: pick.Count}})
 		}
-		for _, pick := range p.parent.picks[p.kept:min(p.kept+1, len(p.parent.picks))] {
+		if p.kept < len(p.parent.picks) {
+			pick := p.parent.picks[p.kept]
 			bounds = append(bounds, model.Bound{Item: pick.Item, Range: model.Range{Max: pick.Count.Plus(-1), Limited: true}})
 		}
 	}
-	err = meter.Sort(l.meter, bounds, func(a, b model.Bound) int { return a.Item - b.Item })
-	merged := bounds[:0]
-	for _, b := range bounds {
-		if n := len(merged); n == 0 || merged[n-1].Item != b.Item {
-			merged = append(merged, model.Bound{Item: b.Item, Range: l.model.Range(b.Item)})
-		}
-		merged[len(merged)-1].Range = merged[len(merged)-1].Intersect(b.Range)
-	}
-	return merged, err
-}
-
-func (l *partition) rangeOf(bounds []model.Bound, item int) model.Range {
-	if at, found := slices.BinarySearchFunc(bounds, item, func(b model.Bound, item int) int { return b.Item - item }); found {
-		return bounds[at].Range
-	}
-	return l.model.Range(item)
+	return bounds
 }
 
 // solve seeks a part's optimum, with several times the work of the last try.
 func (l *partition) solve(p *part) error {
-	bounds, err := l.ranges(p)
-	if err != nil {
-		return err
-	}
+	bounds := p.bounds()
 	var best model.Answer
-	err = l.meter.WithinWork(wide.Of(l.work).Lsh(2*p.tries).Int64(), func() (err error) {
-		if p.larger {
-			best, err = l.solveLarger(bounds)
-		} else {
-			best, err = l.solver.Solve(l.capacity, bounds...)
+	err := l.meter.WithinWork(wide.Of(l.work).Lsh(2*p.tries).Int64(), func() (err error) {
+		solver := l.solver
+		if !p.pieces.IsZero() {
+			defer l.meter.ReleaseTo(l.meter.Held())
+			solver, err = pipeline.New(l.meter, l.model.With(model.Limit{Min: p.pieces, HasMin: true}))
+		}
+		if err == nil {
+			best, err = solver.Solve(l.capacity, bounds...)
 		}
 		return err
 	})
@@ -177,56 +160,22 @@ func (l *partition) solve(p *part) error {
 	return l.meter.Reserve(pickBytes * int64(cap(p.changes)))
 }
 
-// solveLarger returns the best solution with more than the minimums, which
-// are a solution that none of these beats.
-func (l *partition) solveLarger(bounds []model.Bound) (best model.Answer, err error) {
-	md := l.model
-	var least []model.Pick
-	for i := range md.Items.Len() {
-		if count := l.rangeOf(bounds, i).Min; !count.IsZero() {
-			least = append(least, model.Pick{Item: i, Count: count})
-		}
-	}
-	if err := l.meter.Spend(model.WideWork * md.Items.Len()); err != nil {
-		return best, err
-	}
-	if !md.OneLimit() {
-		defer l.meter.ReleaseTo(l.meter.Held())
-		solver, err := pipeline.New(l.meter, md.With(model.Limit{Min: model.Pieces(least).Plus(1), HasMin: true}))
-		if err != nil {
-			return best, err
-		}
-		return solver.Solve(l.capacity, bounds...)
-	}
-	// With one limit, each further piece would be feasible by itself. So none
-	// gains anything, and a single one is best.
-	weight, _ := md.Items.Totals(least)
-	extra := model.Pick{Item: -1, Count: wide.Of(1)}
-	for i := range md.Items.Len() {
-		item, counts := md.Items.At(i), l.rangeOf(bounds, i)
-		if counts.Holds(counts.Min.Plus(1)) && md.Sense.Allows(weight.Add(item.Weight), l.capacity) &&
-			(extra.Item < 0 || md.Gain(md.Items.At(extra.Item).Profit).Less(md.Gain(item.Profit))) {
-			extra.Item = i
-		}
-	}
-	return model.Answer{Found: extra.Item >= 0, Picks: model.Combine(nil, least, []model.Pick{extra}, 1)}, nil
-}
-
 // split divides a part but for its optimum.
 func (l *partition) split(p *part) error {
-	bounds, err := l.ranges(p)
-	if err != nil {
-		return err
-	}
-	p.picks = slices.DeleteFunc(model.Combine(nil, l.optimum, p.changes, 1), func(pick model.Pick) bool {
-		return !l.rangeOf(bounds, pick.Item).Min.Less(pick.Count)
-	})
+	bounds, picks := p.bounds(), model.Combine(nil, l.optimum, p.changes, 1)
+	counts, more := pipeline.Narrowed(l.model.Range, bounds), model.Pieces(picks).Plus(1)
+	p.picks = slices.DeleteFunc(picks, func(pick model.Pick) bool { return !counts(pick.Item).Min.Less(pick.Count) })
 	if err := l.meter.Reserve(pickBytes*int64(cap(p.picks)) + partBytes*int64(len(p.picks)+1)); err != nil {
 		return err
 	}
 	for kept := range len(p.picks) + 1 {
-		l.serial++
-		l.parts.Add(&part{parent: p, kept: kept, larger: p.larger && kept == 0 || kept == len(p.picks), value: p.value, serial: l.serial})
+		child := &part{parent: p, kept: kept, value: p.value}
+		if kept == len(p.picks) {
+			child.pieces = more
+		} else if kept == 0 { // the others have raised a minimum
+			child.pieces = p.pieces
+		}
+		l.parts.Add(child)
 	}
-	return nil
+	return l.meter.Spend(model.WideWork * (len(bounds) + len(picks)))
 }

@@ -23,6 +23,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/core"
+	"github.com/ukpb/ukpb/solver/internal/pipeline"
 )
 
 // A List holds solutions as their changes to one origin, since they share
@@ -64,10 +65,9 @@ const (
 	// The enumeration has this work for each solution to itself. After that it is seldom the
 	// quickest, so the other routes get othersShare times as much as it does.
 	enumerationWork, othersShare = 1 << 13, 4
-	// The first core takes so many items from each side, and each other so many times the last.
-	firstCore, coreGrowth = 48, 4
-	// A core that may prove nothing gets this work for each item and solution.
-	coreWork = 1 << 14
+	// The first core takes so many items from each side. One that may prove nothing gets this
+	// work for each solution, and for each pair of items.
+	firstCore, coreWork = 48, 1 << 14
 	// The partition's turns are this many times as short as the engine's work so far.
 	partitionShare = 4
 )
@@ -77,10 +77,12 @@ const (
 func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pick, work int64, k int) (List, error) {
 	defer m.ReleaseTo(m.Held())
 	q := question{m, md, capacity, optimum, work + model.WideWork*int64(md.Items.Len()), k}
-	if k == 1 || md.Rules != nil {
+	switch {
+	case k == 1 || md.Items.Len() == 0:
+		return List{optimum, [][]model.Pick{nil}}, nil
+	case md.Rules != nil:
 		return q.byPartition()
-	}
-	if !md.OneLimit() || md.Items.Len() == 0 {
+	case len(md.Limits) > 0:
 		return q.byAnyRoute()
 	}
 	pace := portfolio.Pace{First: enumerationWork * int64(k+8+md.Items.Len()/16), Percent: 400}
@@ -116,46 +118,34 @@ func (q *question) byAnyRoute() (List, error) {
 
 // byCores lists the best of ever larger cores, until no solution outside can beat the
 // last. It returns no list where that would take most of the model.
-func (q *question) byCores() (List, error) {
-	m, size := q.meter, firstCore
-	defer m.ReleaseTo(m.Held())
-	if 16*size >= q.model.Items.Len() {
+func (q *question) byCores() (list List, err error) {
+	m, md := q.meter, q.model
+	if 16*firstCore >= md.Items.Len() {
 		return List{}, nil
 	}
-	prices, err := core.Around(m, q.model, q.capacity, q.optimum)
-	var least *wide.Int // the gain of the last solution, in the longest list of a core
-	for held := m.Held(); prices != nil && 4*size < q.model.Items.Len(); size *= coreGrowth {
-		m.ReleaseTo(held)
-		c, err := prices.Core(size, least)
-		if err != nil {
-			return List{}, err
-		}
-		var list List
-		part := question{m, c.Model, c.Capacity, c.Centre(), q.work, q.k}
-		race := func() (err error) {
-			list, err = part.whole()
-			return err
-		}
-		if least != nil && c.Holds(*least, wide.Int{}) {
-			err = race()
-		} else if err = m.WithinWork(coreWork*int64(size+q.k), race); errors.Is(err, meter.ErrWork) {
-			continue
-		}
-		if err != nil {
-			return List{}, err
-		} else if list.Len() < q.k {
-			continue
-		}
-		best, last := part.valueOf(part.optimum), part.valueOf(list.At(q.k-1))
-		least = new(last.gain.Add(q.model.Gain(c.Profit)))
-		if last.compare(best) == 0 || c.Holds(*least, wide.Int{}) || !q.model.Fewest && c.Holds(least.Plus(1), wide.Int{}) {
-			for i, changes := range list.changes {
-				list.changes[i] = c.Name(changes)
-			}
-			return List{q.optimum, list.changes}, nil
-		}
+	defer m.ReleaseTo(m.Held())
+	prices, err := core.Around(m, md, q.capacity, q.optimum)
+	if prices == nil {
+		return List{}, err
 	}
-	return List{}, err
+	proven, err := pipeline.Widen(m, md, prices, firstCore, coreWork*int64(q.k), coreWork/2, func(c *core.Core) (least *wide.Int, err error) {
+		part := question{m, c.Model, c.Capacity, c.Centre(), q.work, q.k}
+		if list, err = part.whole(); err != nil || list.Len() < q.k {
+			return nil, err
+		}
+		last := part.valueOf(list.At(q.k - 1))
+		for i, changes := range list.changes {
+			list.changes[i] = c.Name(changes)
+		}
+		if last.compare(part.valueOf(part.optimum)) == 0 {
+			return nil, portfolio.Solved
+		}
+		return new(last.gain.Add(md.Gain(c.Profit))), nil
+	})
+	if !proven {
+		return List{}, err
+	}
+	return List{q.optimum, list.changes}, nil
 }
 
 // whole gives the engine the lead. The partition needs a solve for each solution at the

@@ -1,6 +1,7 @@
 package regret
 
 import (
+	"encoding/binary"
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -31,13 +32,47 @@ type stage struct {
 	beside map[int]model.Answer
 }
 
-func (c *cores) start(in *inquiry) (err error) {
+func (in *inquiry) startCores(open []int) (err error) {
+	c := &in.cores
 	if c.prices, err = core.Around(in.Meter, in.Model, in.Capacity, in.Optimum); errors.Is(err, meter.ErrMemory) {
 		return nil
 	} else if c.prices != nil && !in.Model.OneLimit() {
-		c.shapes, err = in.classify(func(l int) bool { return !c.prices.IsLoose(l) }, func(int) wide.Int { return wide.Int{} })
+		c.shapes, err = in.kinds(open, false)
 	}
 	return err
+}
+
+// kinds gives each open item the first of its shape, or the first of its twins. Twins weigh,
+// earn and use the same, and the optimum shows that they may be left. So a solution with a
+// piece of one makes one of the same profit with a piece of the other.
+func (in *inquiry) kinds(open []int, twins bool) (firsts []int, err error) {
+	md := in.Model
+	keys := make([][]byte, md.Items.Len())
+	// No two items share a rule or a long number, as far as their keys tell.
+	note := func(i, place int, x wide.Int) {
+		if md.Rules != nil || !x.IsInt64() {
+			place = -1 - i
+		}
+		keys[i], err = binary.AppendVarint(binary.AppendVarint(keys[i], int64(place)), x.Int64()), in.Meter.Spend(model.WideWork)
+	}
+	for l := range md.Limits {
+		for k := 0; k < md.Limits[l].Len(len(keys)) && (twins || !in.cores.prices.IsLoose(l)) && err == nil; k++ {
+			i, use := md.Limits[l].Term(k)
+			note(i, 1+l, use)
+		}
+	}
+	firsts, named := make([]int, len(keys)), map[string]int{}
+	for k := 0; k < len(open) && err == nil; k++ {
+		i := open[k]
+		if note(i, 0, md.Items.At(i).Weight); twins && err == nil {
+			note(i, 0, md.Items.At(i).Profit)
+		}
+		if _, known := named[string(keys[i])]; !known {
+			named[string(keys[i])] = i
+		}
+		firsts[i] = named[string(keys[i])]
+	}
+	return firsts, err
 }
 
 // force solves larger and larger cores with a piece of an item, until one is sure to hold

@@ -35,8 +35,6 @@ type Question struct {
 type inquiry struct {
 	Question
 	optimum wide.Int
-	// twins holds the first item of each one's kind, once found, and answers what is known of those.
-	twins   []int
 	answers []answer
 	cores   cores
 }
@@ -46,14 +44,19 @@ type answer struct {
 	settled, found bool
 }
 
-// So many items are solved one by one, to learn how much work a table may take.
-const trialItems = 4
+const (
+	// A table is first tried with this work for each item. After that, so many items are
+	// solved one by one, to learn how much work it may take.
+	quickWork, trialItems = 400, 4
+	// itemBytes is about the most that an inquiry keeps for an item.
+	itemBytes = 288
+)
 
 // Each reports the best profit with a piece of each of the first so many items, if
 // there is such a solution.
-func (q Question) Each(items int, report func(item int, profit wide.Int)) (err error) {
-	m, md := q.Meter, q.Model
-	if err := meter.Afford[answerAndIndex](m, md.Items.Len()); err != nil {
+func (q Question) Each(items int, report func(item int, profit wide.Int)) error {
+	md := q.Model
+	if err := meter.Afford[[itemBytes]byte](q.Meter, md.Items.Len()); err != nil {
 		return err
 	}
 	_, profit := md.Items.Totals(q.Optimum)
@@ -68,18 +71,12 @@ func (q Question) Each(items int, report func(item int, profit wide.Int)) (err e
 	if err := in.answer(open); err != nil {
 		return err
 	}
-	for i := range items {
-		if a := in.answers[in.twin(i)]; a.found {
+	for i, a := range in.answers[:items] {
+		if a.found {
 			report(i, md.Gain(a.gain))
 		}
 	}
 	return nil
-}
-
-// An answerAndIndex is about what an inquiry keeps for an item.
-type answerAndIndex struct {
-	_ answer
-	_ [32]int
 }
 
 // impossible reports whether it is plain that no solution has a piece of an item.
@@ -88,17 +85,10 @@ func (in *inquiry) impossible(i int) bool {
 	return counts.Limited && counts.Max.IsZero() || in.Model.Sense != model.AtLeast && in.Capacity.Less(in.Model.Items.At(i).Weight)
 }
 
-func (in *inquiry) twin(i int) int {
-	if in.twins == nil {
-		return i
-	}
-	return in.twins[i]
-}
-
 // settle answers for each item of a solution that can do no better.
 func (in *inquiry) settle(picks []model.Pick, gain wide.Int) {
 	for _, pick := range picks {
-		a, p := &in.answers[in.twin(pick.Item)], in.cores.prices
+		a, p := &in.answers[pick.Item], in.cores.prices
 		if !a.settled && (!gain.Less(in.optimum) || p != nil && !gain.Less(p.Bound(p.PieceCost(pick.Item)))) {
 			*a = answer{gain, true, true}
 		}
@@ -108,43 +98,52 @@ func (in *inquiry) settle(picks []model.Pick, gain wide.Int) {
 func (in *inquiry) answer(open []int) error {
 	m, md := in.Meter, in.Model
 	// Without stock, the pipeline's own table serves all the solves.
-	if md.OneLimit() && md.Max.Len() == 0 || in.Solver.Paper || len(open) == 0 {
+	if md.OneLimit() && md.Max.Len() == 0 || in.Solver.Paper {
 		return in.solveEach(open)
 	}
+	open, err := in.byTable(open, quickWork*int64(md.Items.Len()))
+	if err != nil || len(open) == 0 {
+		return err
+	}
 	defer m.ReleaseTo(m.Held())
-	if err := in.findTwins(); err != nil {
-		return err
-	} else if err := in.cores.start(in); err != nil {
-		return err
+	twins, err := in.kinds(open, true)
+	if err == nil {
+		err = in.startCores(open)
 	}
-	open = slices.DeleteFunc(open, func(i int) bool { return in.twin(i) != i || in.answers[i].settled })
-	if md.OneLimit() && len(open) > trialItems {
-		if err := in.byTable(open); err != nil {
-			return err
-		}
+	firsts, start := slices.DeleteFunc(slices.Clone(open), func(i int) bool { return twins[i] != i }), m.Work()
+	if err == nil {
+		err = in.solveEach(firsts[:min(trialItems, len(firsts))])
 	}
-	return in.solveEach(open)
+	if err == nil {
+		firsts, err = in.byTable(firsts, (m.Work()-start)/trialItems*int64(len(firsts)-trialItems))
+	}
+	if err == nil {
+		err = in.solveEach(firsts)
+	}
+	for _, i := range open {
+		in.answers[i] = in.answers[twins[i]]
+	}
+	return err
 }
 
-// byTable gives the table the work that the solves would take, to judge by a few.
-func (in *inquiry) byTable(open []int) error {
-	m, start := in.Meter, in.Meter.Work()
-	if err := in.solveEach(open[:trialItems]); err != nil {
-		return err
+// byTable answers the items that a table can within some work, and returns the others.
+func (in *inquiry) byTable(items []int, work int64) (open []int, err error) {
+	isSettled := func(i int) bool { return in.answers[i].settled }
+	if items = slices.DeleteFunc(items, isSettled); !in.Model.OneLimit() || len(items) == 0 {
+		return items, nil
 	}
-	open = open[trialItems:]
-	defer m.ReleaseTo(m.Held())
-	err := m.WithinWork((m.Work()-start)/trialItems*int64(len(open)), func() error {
-		t, err := newTable(&in.Question, open)
+	defer in.Meter.ReleaseTo(in.Meter.Held())
+	err = in.Meter.WithinWork(work, func() error {
+		t, err := newTable(&in.Question, items)
 		if err == nil {
 			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
 		}
 		return err
 	})
 	if errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory) {
-		return nil
+		err = nil
 	}
-	return err
+	return slices.DeleteFunc(items, isSettled), err
 }
 
 func (in *inquiry) solveEach(items []int) (err error) {
