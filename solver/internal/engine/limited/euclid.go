@@ -13,8 +13,8 @@ func finishByEuclid(s *search) (finished bool, err error) {
 	if k.left.Copies.Int64() <= leastEuclid || s.threshold.Less(k.cost.Times(leastEuclid)) {
 		return false, nil
 	}
-	add, remove, err := s.supplies(2)
-	if err != nil || len(add.Lots)+len(remove.Lots) > 1 {
+	supplies, err := s.supplies(2)
+	if err != nil || len(supplies[adding].Lots)+len(supplies[removing].Lots) > 1 {
 		return false, err
 	}
 	for i := 0; i < s.frontier.Size() && s.searching(); i++ {

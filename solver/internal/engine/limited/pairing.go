@@ -16,33 +16,28 @@ func wantsPairing(s *search) bool { return s.alike || s.deepening.opening.IsZero
 // completeGreedily matches the frontier with each run of the next kinds of one
 // side. Where those are small, the best solution takes most of them in order.
 func completeGreedily(s *search, _ int64) error {
-	add, remove, err := s.supplies(s.horizon())
+	supplies, err := s.supplies(s.horizon())
 	if err != nil {
 		return err
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	for which, lots := range [2][]lot{add.Lots, remove.Lots} {
+	for which, supply := range supplies {
 		var moved, partner frontier.State
-		length, record, sign := 0, s.record(), signOf(which)
-		for i, kind := range lots {
-			kind.Copies = kind.Copies.Times(sign)
-			moved = frontier.With(moved, &kind)
+		length, record := 0, s.record()
+		run, err := meter.Make[lot](s.meter, int64(len(supply.Lots)))
+		for i := 0; i < len(run) && err == nil; i++ {
+			run[i] = supply.Lots[i]
+			run[i].Copies = run[i].Copies.Times(signOf(which))
+			moved = frontier.With(moved, run[i])
 			if state, gain, found := s.frontier.Match(moved.Gap.Neg(), record.Sub(moved.Gain)); found {
 				partner, length, record = state, i+1, gain.Add(moved.Gain)
 			}
-			if err := s.meter.Spend(matchStates * s.RowWork); err != nil {
-				return err
-			}
+			err = s.meter.Spend(matchStates * s.RowWork)
 		}
-		changes, err := meter.Make[lot](s.meter, int64(length))
 		if err != nil {
 			return err
-		}
-		for i := range copy(changes, lots) {
-			changes[i].Copies = changes[i].Copies.Times(sign)
-		}
-		if length > 0 {
-			s.offer(&partner, changes...)
+		} else if length > 0 {
+			s.offer(&partner, run[:length]...)
 		}
 	}
 	return nil
@@ -67,13 +62,9 @@ func pairWithRows(s *search, work int64) error {
 		with    lot
 		gain    = s.record().Plus(1) // the least that is of interest
 	)
-	for which := range s.sides {
-		side := &s.sides[which]
-		supply, err := side.supply(1)
-		if err != nil {
-			return err
-		}
-		if len(supply.Lots) == 0 {
+	supplies, err := s.supplies(1)
+	for which, supply := range supplies {
+		if len(supply.Lots) == 0 || err != nil {
 			continue
 		}
 		head, sign := supply.Lots[0].Row, signOf(which)
@@ -91,14 +82,11 @@ func pairWithRows(s *search, work int64) error {
 			}
 			return true
 		})
-		if err != nil {
-			return err
-		}
 	}
 	if !with.Copies.IsZero() {
 		s.offer(&partner, with)
 	}
-	return nil
+	return err
 }
 
 // pairWithStates builds a second frontier from kinds outside the core, and
@@ -110,12 +98,12 @@ func pairWithStates(s *search, work int64) error {
 	if size := work / workPerHalf; size < leastWantedHalf || size < leastHalf && !wantsPairing(s) {
 		return nil
 	}
-	add, remove, err := s.supplies(int(min(work/kindStates, math.MaxInt32)))
+	supplies, err := s.supplies(int(min(work/kindStates, math.MaxInt32)))
 	if err != nil {
 		return err
 	}
 	defer s.meter.ReleaseTo(s.meter.Held())
-	kinds, err := outsiders(s, add, remove)
+	kinds, err := outsiders(s, supplies)
 	if err != nil {
 		return err
 	}
@@ -128,7 +116,7 @@ func pairWithStates(s *search, work int64) error {
 		err = s.meter.Spend(matchStates * s.RowWork)
 	}
 	b := &s.frontier.Break
-	if err == nil && complete && !add.More && !remove.More && b.Least.Int64() >= -frontier.Reach && b.Most.Int64() <= frontier.Reach {
+	if err == nil && complete && !supplies[adding].More && !supplies[removing].More && b.Least.Int64() >= -frontier.Reach && b.Most.Int64() <= frontier.Reach {
 		s.best.Tighten(s.target.Plus(-1), "halves")
 	}
 	return err

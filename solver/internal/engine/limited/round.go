@@ -1,6 +1,7 @@
 package limited
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -129,18 +130,17 @@ func (s *search) dropKind() {
 }
 
 // stage offers the bundle of the current kind to the frontier.
-func (s *search) stage() (err error) {
+func (s *search) stage() error {
 	side, bundle, outlook := &s.sides[s.turn], &s.bundle, &s.outlook
 	if side.kinds[side.head].Copies = s.current.left.Copies; s.current.left.Copies.IsZero() {
 		side.head++
 	}
 	outlook.Record, outlook.Need = s.record(), s.target.Sub(s.Base.Profit)
-	if outlook.Add, outlook.Remove, err = s.supplies(s.horizon()); err != nil {
+	supplies, err := s.supplies(s.horizon())
+	if err := cmp.Or(err, s.meter.Spend(stageWork)); err != nil {
 		return err
 	}
-	if err := s.meter.Spend(stageWork); err != nil {
-		return err
-	}
+	outlook.Add, outlook.Remove = supplies[adding], supplies[removing]
 	result, err := s.frontier.Extend(bundle, outlook)
 	if errors.Is(err, frontier.ErrSparse) {
 		return s.rewind()
@@ -175,29 +175,21 @@ func (s *search) horizon() int {
 }
 
 // supplies returns the next kinds of each side: so many, unless there are no more.
-func (s *search) supplies(count int) (add, remove frontier.Supply, err error) {
-	var both [2]frontier.Supply
-	for i := range both {
-		if both[i], err = s.sides[i].supply(count + 1); err != nil {
-			break
-		}
-		// How far the sort happens to have come depends on the order of the items.
-		if both[i].More = len(both[i].Lots) > count; both[i].More {
-			both[i].Lots = both[i].Lots[:count]
-		}
+func (s *search) supplies(count int) (both [2]frontier.Supply, err error) {
+	for i := 0; i < len(both) && err == nil; i++ {
+		both[i], err = s.sides[i].supply(count)
 	}
-	return both[adding], both[removing], err
+	return both, err
 }
 
 // outsiders returns a bundler for each kind of the supplies, taking the sides in turn.
-func outsiders(s *search, add, remove frontier.Supply) (kinds []bundler, err error) {
-	if kinds, err = meter.Reuse(s.meter, kinds, len(add.Lots)+len(remove.Lots)); err != nil {
-		return nil, err
-	}
-	for i := 0; i < max(len(add.Lots), len(remove.Lots)) && err == nil; i++ {
-		for which, lots := range [2][]lot{add.Lots, remove.Lots} {
-			if i < len(lots) {
-				kinds = append(kinds, s.sides[which].bundler(&lots[i]))
+func outsiders(s *search, supplies [2]frontier.Supply) ([]bundler, error) {
+	n := len(supplies[adding].Lots) + len(supplies[removing].Lots)
+	kinds, err := meter.Reuse[bundler](s.meter, nil, n)
+	for i := 0; len(kinds) < n && err == nil; i++ {
+		for which, supply := range supplies {
+			if i < len(supply.Lots) {
+				kinds = append(kinds, s.sides[which].bundler(&supply.Lots[i]))
 			}
 		}
 		err = s.meter.Spend(8 * s.RowWork)

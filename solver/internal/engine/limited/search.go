@@ -19,8 +19,8 @@ type search struct {
 
 	free int // at least the rows that a better solution may change
 
-	// If the nearest kinds are alike in weight, the search will need help, and the
-	// other methods start early.
+	// If the nearest kinds are alike in weight, the states bunch up at multiples of that
+	// weight and the gap closes slowly, so the other methods start early.
 	alike bool
 
 	// backed says that the search assists another, which has a solution.
@@ -52,10 +52,7 @@ type search struct {
 
 	// An easy problem needs no more memory than this. A first use of memory costs
 	// as much as hundreds of states, and every size of allocation is one.
-	room struct {
-		runs, stacks [2][12][]row
-		kinds        [2][firstKinds]lot
-	}
+	room struct{ runs, stacks [2][12][]row }
 }
 
 // newSearch opens the incumbent for a problem under a multiplier. It returns
@@ -68,7 +65,7 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 	s.scout.main = s
 	for i := range s.sides {
 		s.Runs[i] = s.room.runs[i][:0]
-		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0], kinds: s.room.kinds[i][:0]}
+		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0]}
 	}
 	if err := s.relax(p, multiplier); err != nil || !s.Feasible {
 		return nil, err
@@ -91,17 +88,26 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 
 // prepare readies a search for its rounds. It drops the rows that the incumbent rules
 // out, of which the first pass leaves some by the order in which it meets them, and
-// looks at the nearest of the rest.
+// looks at the few nearest kinds. The first round can afford to change them all.
 func (s *search) prepare() (err error) {
-	s.free = s.End - s.Start
+	most := s.CostAt(s.best.Profit)
+	s.free, s.alike = s.End-s.Start, true
 	for which, run := range s.nearestFirst {
-		kept, err := s.admit(*run, which, s.CostAt(s.best.Profit))
+		kept, err := s.admit(*run, which, most)
 		if err != nil {
 			return err
 		}
 		*run, s.free = kept, s.free+len(kept)
 	}
-	s.deepening.opening, s.alike, err = survey(&s.relaxation, &s.sides, s.CostAt(s.best.Profit))
+	s.sides[adding].rewind(most)
+	s.sides[removing].rewind(most)
+	nearest, err := s.supplies(firstKinds)
+	for _, supply := range nearest {
+		for _, kind := range supply.Lots {
+			s.deepening.opening = s.deepening.opening.Add(s.ReducedCost(&kind))
+			s.alike = s.alike && kind.Weight.Sub(s.Break.Weight).Abs().Times(alikeParts).Less(s.Break.Weight)
+		}
+	}
 	return err
 }
 
@@ -139,9 +145,7 @@ func (s *search) offer(from *frontier.State, changes ...lot) {
 	if from != nil {
 		to, closing = *from, &s.frontier.Break
 	}
-	for i := range changes {
-		to = frontier.With(to, &changes[i])
-	}
+	to = frontier.With(to, changes...)
 	copies, slack := closing.Split(to.Gap)
 	profit := s.Base.Profit.Add(to.Gain).Add(copies.Mul(s.Break.Profit))
 	if closing.Allows(slack) && s.best.Defer(profit, &s.plan) {

@@ -39,12 +39,13 @@ func (s *side) lead(kind lot, copies wide.Int) {
 	}
 }
 
-// supply returns the next kinds: at least so many, unless there are no more.
+// supply returns the next kinds: so many, unless there are no more.
 func (s *side) supply(count int) (supply frontier.Supply, err error) {
-	for len(s.kinds)-s.head < count && len(s.stack)+len(s.unread) > 0 && err == nil {
+	for len(s.kinds)-s.head <= count && len(s.stack)+len(s.unread) > 0 && err == nil {
 		err = s.sort()
 	}
-	return frontier.Supply{Lots: s.kinds[s.head:], More: len(s.stack)+len(s.unread) > 0}, err
+	lots := s.kinds[s.head:]
+	return frontier.Supply{Lots: lots[:min(count, len(lots))], More: len(lots) > count}, err
 }
 
 // sort appends the next kind, if that is within the threshold.

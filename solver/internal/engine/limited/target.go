@@ -41,21 +41,3 @@ func (d *deepening) next(least, most wide.Int, found bool, work int64) (threshol
 	}
 	return threshold
 }
-
-// survey looks at the few kinds nearest to the break item. It returns the reduced
-// cost of changing them all, and whether all are of about that item's weight. In
-// such a core the states bunch up at multiples of that weight, and the gap closes
-// slowly.
-func survey(r *relaxation, sides *[2]side, most wide.Int) (cost wide.Int, alike bool, err error) {
-	alike = true
-	for i := 0; i < len(sides) && err == nil; i++ {
-		sides[i].rewind(most)
-		_, err = sides[i].supply(firstKinds)
-		for j := range sides[i].kinds {
-			kind := &sides[i].kinds[j]
-			cost = cost.Add(r.ReducedCost(kind))
-			alike = alike && kind.Weight.Sub(r.Break.Weight).Abs().Times(alikeParts).Less(r.Break.Weight)
-		}
-	}
-	return cost, alike, err
-}

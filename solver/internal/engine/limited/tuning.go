@@ -92,9 +92,9 @@ const (
 	clusterTurns = 8
 
 	// A cell of a residue table costs a fraction of a state, and a table is
-	// seldom complete in fewer layers than these ("nearly even").
+	// seldom complete in fewer passes than these ("nearly even").
 	cellsPerState = 16
-	leastLayers   = 16
+	leastPasses   = 16
 	// A break item with fewer copies seldom has enough to spare for that table.
 	leastSpare = 8
 

@@ -6,10 +6,10 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/ukpb/ukpb/solver/internal/base/bellman"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/engine/limited/vector"
 	"github.com/ukpb/ukpb/solver/internal/question/moves"
 )
 
@@ -157,7 +157,7 @@ func (t *table) pass(p pass, cost int64) (err error) {
 		if p.step > 0 && p.step < chunk {
 			source = buffer[:copy(buffer[:], source)]
 		}
-		vector.Improve(t.cells[p.start+at-t.origin:][:len(source)], source, cost, p.marks[at/8:])
+		bellman.Improve(t.cells[p.start+at-t.origin:][:len(source)], source, cost, p.marks[at/8:])
 		if err := t.Meter.Spend(1 + len(source)/cellsPerWork); err != nil {
 			return err
 		}

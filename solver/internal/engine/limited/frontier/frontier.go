@@ -39,9 +39,13 @@ type state[N number] struct {
 	trail
 }
 
-// With returns the state after one more lot, which its trail does not record.
-func With(s State, lot *Lot) State {
-	return State{s.Gap.Sub(lot.Weight.Mul(lot.Copies)), s.Gain.Add(lot.Profit.Mul(lot.Copies)), s.trail}
+// With returns the state after more lots, which its trail does not record.
+func With(s State, lots ...Lot) State {
+	for i := range lots {
+		lot := &lots[i]
+		s.Gap, s.Gain = s.Gap.Sub(lot.Weight.Mul(lot.Copies)), s.Gain.Add(lot.Profit.Mul(lot.Copies))
+	}
+	return s
 }
 
 // A Break is the break item, whose copies close a state. No lot that is added
@@ -86,72 +90,58 @@ type Result struct {
 	Work     int // in states of a list
 }
 
+// Reach is how far from 0 a match may change the count of the break item.
+const Reach = 2
+
 // A form is one way to hold the states.
 type form interface {
-	size() int
-	at(b *Break, i int) (State, bool)
-	match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool)
-	extend(f *Frontier, lot *Lot, o *Outlook) (Result, error)
-	trace(f *Frontier, lots []Lot, s State) []Lot
+	// Size returns the number of places that may hold a state.
+	Size() int
+	// At returns the state in place i, if there is one.
+	At(i int) (State, bool)
+	// Match finds the best state to join with changes that no stage has offered,
+	// and that add the given weight. It returns that state and its gain once closed,
+	// without the changes' own, provided that this is above the record.
+	//
+	// For a given count of the break item the best state is the tightest that fits,
+	// because none with more gap dominates it.
+	Match(weight, record wide.Int) (partner State, gain wide.Int, found bool)
+	// Trace appends the lots of a state, which must be of the latest stage.
+	Trace(lots []Lot, s State) []Lot
+
+	extend(lot *Lot, o *Outlook) (Result, error)
 }
 
 // A Frontier holds the states that may still reach the need.
 type Frontier struct {
+	form
 	Meter *meter.Meter
 	Break Break
-
 	// CellsPerState says how thin a table may be, and is 0 for no table.
 	CellsPerState int64
-
-	gap    wide.Int // of the first solution
-	form   form
-	small  table[int32]
-	large  table[int64]
-	narrow narrowList
-	wide   wideList
 	// Stages lists the lots that some state took. The last may be of a stage
 	// that did not grow, since the trail of its best state can still name it.
-	Stages  []Lot
-	barren  bool // whether it is
-	archive []entry
+	Stages []Lot
+	barren bool // whether it is
 
-	// Short solves allocate nothing but the Frontier itself.
-	firstStages [span]Lot
-	firstStates [2][firstRoom]state[int64]
+	gap     wide.Int // of the first solution
+	narrow  narrowList
+	wide    wideList
+	table   table
+	archive []entry
 }
 
 // Reset leaves only the first solution, which has the given gap. The break item
 // must not change until the next reset.
 func (f *Frontier) Reset(gap wide.Int) error {
-	if f.form == nil {
-		f.Stages, f.narrow.array, f.narrow.spare = f.firstStages[:0], f.firstStates[0][:0], f.firstStates[1][:0]
-	}
 	f.gap, f.Stages, f.barren, f.archive = gap, f.Stages[:0], false, f.archive[:0]
+	f.narrow.f, f.wide.f = f, f
 	if !isNarrow(gap) || !isNarrow(f.Break.Weight) || !isNarrow(f.Break.Profit) {
 		f.form = &f.wide
-		return f.wide.reset(f.Meter, State{Gap: gap})
+		return f.wide.reset(State{Gap: gap})
 	}
 	f.form, f.narrow.gains = &f.narrow, 0
-	return f.narrow.reset(f.Meter, state[int64]{Gap: gap.Int64()})
-}
-
-// Size returns the number of places that may hold a state.
-func (f *Frontier) Size() int { return f.form.size() }
-
-// At returns the state in place i, if there is one.
-func (f *Frontier) At(i int) (State, bool) { return f.form.at(&f.Break, i) }
-
-// Reach is how far from 0 a match may change the count of the break item.
-const Reach = 2
-
-// Match finds the best state to join with changes that no stage has offered,
-// and that add the given weight. It returns that state and its gain once closed,
-// without the changes' own, provided that this is above the record.
-//
-// For a given count of the break item the best state is the tightest that fits,
-// because none with more gap dominates it.
-func (f *Frontier) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
-	return f.form.match(&f.Break, weight, record)
+	return f.narrow.reset(state[int64]{Gap: gap.Int64()})
 }
 
 // Extend offers a lot to every state, of which there must be one.
@@ -159,16 +149,14 @@ func (f *Frontier) Extend(lot *Lot, o *Outlook) (r Result, err error) {
 	if f.barren {
 		f.Stages = f.Stages[:len(f.Stages)-1]
 	}
-	if f.Stages, err = meter.Grow(f.Meter, f.Stages, 1); err != nil {
+	if f.Stages, err = meter.Grow(f.Meter, f.Stages, 1); err == nil && f.form == &f.narrow {
+		err = f.reform(lot, o)
+	}
+	if err != nil {
 		return r, err
 	}
-	if f.form == &f.narrow {
-		if err := f.reform(lot, o); err != nil {
-			return r, err
-		}
-	}
-	r, err = f.form.extend(f, lot, o)
-	if listed := f.form == &f.narrow || f.form == &f.wide; !listed && (errors.Is(err, ErrSparse) || errors.Is(err, meter.ErrMemory)) {
+	r, err = f.extend(lot, o)
+	if f.form == &f.table && (errors.Is(err, ErrSparse) || errors.Is(err, meter.ErrMemory)) {
 		f.CellsPerState /= 4
 		return r, ErrSparse
 	}
@@ -178,17 +166,15 @@ func (f *Frontier) Extend(lot *Lot, o *Outlook) (r Result, err error) {
 
 // reform leaves a narrow list for a wide one if it must, or a table if that pays.
 func (f *Frontier) reform(lot *Lot, o *Outlook) error {
-	if !f.narrow.admits(&f.Break, lot) {
+	if !f.narrow.admits(lot) {
 		f.form = &f.wide
-		return f.wide.copy(f.Meter, &f.narrow)
+		return f.wide.copy(&f.narrow)
 	}
-	table, err := f.tabulate(o)
-	if errors.Is(err, meter.ErrMemory) {
-		f.CellsPerState = 0
-		return nil
-	}
-	if table != nil {
-		f.form = table
+	loaded, err := f.table.load(f, o.Need)
+	if loaded {
+		f.form = &f.table
+	} else if errors.Is(err, meter.ErrMemory) {
+		f.CellsPerState, err = 0, nil
 	}
 	return err
 }
@@ -204,9 +190,6 @@ const span = 32
 type entry struct {
 	recent, earlier, firstStage uint32
 }
-
-// Trace appends the lots of a state, which must be of the latest stage.
-func (f *Frontier) Trace(lots []Lot, s State) []Lot { return f.form.trace(f, lots, s) }
 
 // follow appends the lots of a trail, as it was after so many stages.
 func (f *Frontier) follow(lots []Lot, t trail, stages int) []Lot {
@@ -227,27 +210,25 @@ func (f *Frontier) follow(lots []Lot, t trail, stages int) []Lot {
 
 // A list holds states by falling gap, in one of two arrays that take turns.
 type list[N number] struct {
+	f            *Frontier
 	states       []state[N]
 	array, spare []state[N]
 }
 
-func (l *list[N]) size() int { return len(l.states) }
+func (l *list[N]) Size() int { return len(l.states) }
 
-func (l *list[N]) trace(f *Frontier, lots []Lot, s State) []Lot {
-	return f.follow(lots, s.trail, len(f.Stages))
-}
+func (l *list[N]) Trace(lots []Lot, s State) []Lot { return l.f.follow(lots, s.trail, len(l.f.Stages)) }
 
-func (l *list[N]) reset(m *meter.Meter, first state[N]) (err error) {
-	l.array, err = meter.Grow(m, l.array[:0], 1)
-	l.array = append(l.array, first)
-	l.states = l.array
+func (l *list[N]) reset(first state[N]) (err error) {
+	l.array, err = meter.Grow(l.f.Meter, l.array[:0], 1)
+	l.states = append(l.array, first)
 	return err
 }
 
 // prepare returns the next stage's array and its bit in a trail. It archives
 // the trails if their bits are used up.
-func (l *list[N]) prepare(f *Frontier) (merged []state[N], bit trail, err error) {
-	room := 2 * len(l.states)
+func (l *list[N]) prepare() (merged []state[N], bit trail, err error) {
+	f, room := l.f, 2*len(l.states)
 	if room > cap(l.spare) { // a short array grows fast, since pages that no state reaches cost no time
 		room = max(room, min(shortGrowth*cap(l.spare), shortArray))
 	}

@@ -100,10 +100,7 @@ func (p *problem) solve(t *testing.T, f *Frontier, scale wide.Int, need int64, h
 		if r, err = f.Extend(new(lotOf(p.changes[i])), &o); err != nil || !r.Improved {
 			continue
 		}
-		traced := first
-		for _, lot := range f.Trace(nil, r.Best) {
-			traced = With(traced, &lot)
-		}
+		traced := With(first, f.Trace(nil, r.Best)...)
 		gain, ok := closed(r.Best)
 		if !ok || !o.Record.Less(gain) || traced.Gain.Cmp(r.Best.Gain) != 0 || !f.Break.Allows(traced.Gap.Sub(r.Best.Gap)) {
 			t.Fatalf("%+v: stage %d reports %v, and its trail gives %v", p, i, r.Best, traced)
@@ -137,7 +134,7 @@ func TestFormsAgainstAllStates(t *testing.T) {
 		}
 	}
 	for form, count := range used {
-		if len(used) != 4 || count < runs/20 {
+		if len(used) != 3 || count < runs/20 {
 			t.Errorf("%s ended too few of the runs: %v", form, used)
 		}
 	}

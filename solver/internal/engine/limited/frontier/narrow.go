@@ -30,7 +30,7 @@ type narrowList struct {
 	reach  int64
 }
 
-func (l *narrowList) at(_ *Break, i int) (State, bool) { return l.state(i), true }
+func (l *narrowList) At(i int) (State, bool) { return l.state(i), true }
 
 func (l *narrowList) state(i int) State {
 	s := &l.states[i]
@@ -50,8 +50,8 @@ func (l *narrowList) fitting(gap int64) int {
 	return first + 1
 }
 
-func (l *narrowList) match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool) {
-	added, best, place := clamp(weight), clamp(record), -1
+func (l *narrowList) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+	b, added, best, place := &l.f.Break, clamp(weight), clamp(record), -1
 	for copies, most := max(b.Least.Int64(), -Reach), min(b.Most.Int64(), Reach); copies <= most; copies++ {
 		needed := max(added+copies*b.Weight.Int64(), -2*narrowLimit)
 		n := l.fitting(needed)
@@ -70,8 +70,8 @@ func (l *narrowList) match(b *Break, weight, record wide.Int) (partner State, ga
 }
 
 // admits prepares a stage, and reports whether its numbers are narrow.
-func (l *narrowList) admits(b *Break, lot *Lot) bool {
-	shift, gain := lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)
+func (l *narrowList) admits(lot *Lot) bool {
+	b, shift, gain := &l.f.Break, lot.Weight.Mul(lot.Copies), lot.Profit.Mul(lot.Copies)
 	if !isNarrow(shift) || !isNarrow(gain) {
 		return false
 	}
@@ -80,17 +80,17 @@ func (l *narrowList) admits(b *Break, lot *Lot) bool {
 	return max(l.reach, l.gains+abs(l.change.Gain)) < narrowLimit && isNarrow(wide.Product(l.reach, abs(b.Profit.Int64())/b.Weight.Int64()+2))
 }
 
-func (l *narrowList) extend(f *Frontier, _ *Lot, o *Outlook) (r Result, err error) {
+func (l *narrowList) extend(_ *Lot, o *Outlook) (r Result, err error) {
 	size := len(l.states)
-	merged, bit, err := l.prepare(f)
+	merged, bit, err := l.prepare()
 	if err != nil {
 		return r, err
 	}
 	l.change.trail = bit
-	if err := l.merge(f.Meter, merged, f.Break.Exact); err != nil {
+	if err := l.merge(merged); err != nil {
 		return r, err
 	}
-	r, marks := l.fathom(&f.Break, o, l.reach)
+	r, marks := l.fathom(o)
 	if r.Work = size; marks&bit != 0 {
 		r.Grew, l.gains = true, l.gains+abs(l.change.Gain)
 	}
@@ -99,72 +99,38 @@ func (l *narrowList) extend(f *Frontier, _ *Lot, o *Outlook) (r Result, err erro
 
 func abs(x int64) int64 { return max(x, -x) }
 
-// merge unites the states with their changed copies, less the dominated ones.
-func (l *narrowList) merge(m *meter.Meter, merged []state[int64], exact bool) error {
-	states, run := l.states, merging{change: l.change, merged: merged[:0], last: -2 * narrowLimit}
-	rest := states
-	for batch := range slices.Chunk(states, meter.Batch) {
-		if exact {
-			rest = run.unite(rest, batch)
-		} else {
-			rest = run.prevail(rest, batch)
+// merge unites the states with their changed copies, less the dominated ones. It is
+// the engine's inner loop.
+func (l *narrowList) merge(merged []state[int64]) error {
+	// A state must gain more than the last that was kept, which in an exact fill lapses.
+	plain, change, last, lapse := l.states, l.change, int64(-2*narrowLimit), int64(0)
+	if l.f.Break.Exact {
+		lapse = 4 * narrowLimit
+	}
+	n, i := 0, 0
+	for batch := range slices.Chunk(plain, meter.Batch) {
+		for _, s := range batch {
+			s = state[int64]{s.Gap + change.Gap, s.Gain + change.Gain, s.trail | change.trail}
+			for ; i < len(plain) && plain[i].Gap >= s.Gap; i++ {
+				if old := &plain[i]; old.Gap > s.Gap && old.Gain > last {
+					merged[n], n, last = *old, n+1, old.Gain-lapse
+				} else if old.Gap == s.Gap && old.Gain >= s.Gain {
+					s = *old
+				}
+			}
+			if s.Gain > last {
+				merged[n], n, last = s, n+1, s.Gain-lapse
+			}
 		}
-		if err := m.Spend(2 * len(batch)); err != nil {
+		if err := l.f.Meter.Spend(2 * len(batch)); err != nil {
 			return err
 		}
 	}
-	for !exact && len(rest) > 0 && rest[0].Gain <= run.last {
-		rest = rest[1:]
+	for i < len(plain) && plain[i].Gain <= last {
+		i++
 	}
-	run.merged = append(run.merged, rest...)
-	l.states = run.merged
+	l.states = append(merged[:n], plain[i:]...)
 	return nil
-}
-
-// A merging is a merge under way. Its steps take the changed copies of some
-// states, and the plain states that come before those. They return the rest.
-type merging struct {
-	change state[int64]
-	merged []state[int64]
-	last   int64 // the greatest gain so far
-}
-
-// prevail keeps the states that gain more than all before. It is the engine's inner loop.
-func (r *merging) prevail(plain, changed []state[int64]) []state[int64] {
-	merged, n, i, last := r.merged[:cap(r.merged)], len(r.merged), 0, r.last
-	for j := range changed {
-		gap, gain := changed[j].Gap+r.change.Gap, changed[j].Gain+r.change.Gain
-		for ; i < len(plain) && plain[i].Gap >= gap; i++ {
-			if s := &plain[i]; s.Gain > last && (s.Gap > gap || s.Gain >= gain) {
-				merged[n], n, last = *s, n+1, s.Gain
-			}
-		}
-		if gain > last {
-			merged[n], n, last = state[int64]{gap, gain, changed[j].trail | r.change.trail}, n+1, gain
-		}
-	}
-	r.merged, r.last = merged[:n], last
-	return plain[i:]
-}
-
-// unite keeps the best state of each gap.
-func (r *merging) unite(plain, changed []state[int64]) []state[int64] {
-	merged, i := r.merged, 0
-	for _, s := range changed {
-		s = state[int64]{s.Gap + r.change.Gap, s.Gain + r.change.Gain, s.trail | r.change.trail}
-		for ; i < len(plain) && plain[i].Gap > s.Gap; i++ {
-			merged = append(merged, plain[i])
-		}
-		if i < len(plain) && plain[i].Gap == s.Gap {
-			if plain[i].Gain >= s.Gain {
-				s = plain[i]
-			}
-			i++
-		}
-		merged = append(merged, s)
-	}
-	r.merged = merged
-	return plain[i:]
 }
 
 // A slope is a gain per unit of weight: whole + fraction/2⁶⁴, rounded up.
@@ -212,7 +178,8 @@ func (r *ray) piece(i int) (s slope, length int64) {
 //
 // The states come in three runs: those whose gap takes every copy of the break
 // item, those between two of its counts, and those too heavy for any.
-func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks trail) {
+func (l *narrowList) fathom(o *Outlook) (r Result, marks trail) {
+	b, reach := &l.f.Break, l.reach
 	states, weight, profit := l.states, b.Weight.Int64(), b.Profit.Int64()
 	least, most := max(b.Least.Int64(), -reach/weight), min(b.Most.Int64(), reach/weight)
 	light, heavy := l.fitting(most*weight), l.fitting(least*weight)
@@ -259,36 +226,20 @@ func (l *narrowList) fathom(b *Break, o *Outlook, reach int64) (r Result, marks 
 // sweep tests so many states, from one place and towards greater distances from
 // a gap of origin. It moves those that it keeps to another, and counts them.
 func (r *ray) sweep(states []state[int64], from, to, count int, origin, need int64) (kept int, marks trail) {
-	c := cursor{from: from, to: to, step: -int(r.sign), end: from - count*int(r.sign)}
-	for i := 0; c.from != c.end; i++ {
+	sign, start := r.sign, to
+	for i, end := 0, from-count*int(sign); from != end; i++ {
 		slope, length := r.piece(i)
-		if (states[c.from].Gap-origin)*r.sign <= length {
-			c.sift(states, slope, origin, length, need)
-		}
-		if c.from != c.end {
-			origin, need = origin+length*r.sign, need-slope.over(length)
-		}
-	}
-	return (c.to - to) * c.step, c.marks
-}
-
-type cursor struct {
-	from, to, end, step int
-	marks               trail
-}
-
-// sift is the part of a sweep that one slope covers.
-func (c *cursor) sift(states []state[int64], s slope, origin, length, need int64) {
-	from, to, marks := c.from, c.to, c.marks
-	for ; from != c.end; from += c.step {
-		state := states[from]
-		distance := (origin - state.Gap) * int64(c.step)
-		if distance > length {
-			break
-		}
-		if state.Gain+s.over(distance) >= need {
-			states[to], to, marks = state, to+c.step, marks|state.trail
+		for ; from != end; from -= int(sign) {
+			s := &states[from]
+			distance := (s.Gap - origin) * sign
+			if distance > length {
+				origin, need = origin+length*sign, need-slope.over(length)
+				break
+			}
+			if s.Gain+slope.over(distance) >= need {
+				states[to], to, marks = *s, to-int(sign), marks|s.trail
+			}
 		}
 	}
-	c.from, c.to, c.marks = from, to, marks
+	return (start - to) * int(sign), marks
 }

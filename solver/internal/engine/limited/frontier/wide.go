@@ -13,18 +13,20 @@ type wideList struct {
 	digits int64 // the bytes reserved for numbers that pass 128 bits
 }
 
-func (l *wideList) at(_ *Break, i int) (State, bool) { return l.states[i], true }
+func (l *wideList) At(i int) (State, bool) { return l.states[i], true }
 
-func (l *wideList) copy(m *meter.Meter, from *narrowList) (err error) {
-	l.array, err = meter.Grow(m, l.array[:0], from.size())
+func (l *wideList) copy(from *narrowList) (err error) {
+	m := l.f.Meter
+	l.array, err = meter.Grow(m, l.array[:0], from.Size())
 	l.states = l.array
-	for i := 0; i < from.size() && err == nil; i++ {
+	for i := 0; i < from.Size() && err == nil; i++ {
 		l.states, err = append(l.states, from.state(i)), m.Tick(i)
 	}
 	return err
 }
 
-func (l *wideList) match(b *Break, weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+func (l *wideList) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+	b := &l.f.Break
 	for copies := max(b.Least.Int64(), -Reach); copies <= min(b.Most.Int64(), Reach); copies++ {
 		needed := weight.Add(b.Weight.Times(copies))
 		n := sort.Search(len(l.states), func(i int) bool { return l.states[i].Gap.Less(needed) })
@@ -39,21 +41,21 @@ func (l *wideList) match(b *Break, weight, record wide.Int) (partner State, gain
 	return partner, record, found
 }
 
-func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err error) {
-	b, states, record := &f.Break, l.states, o.Record
-	change := With(State{}, lot)
-	kept, bit, err := l.prepare(f)
+func (l *wideList) extend(lot *Lot, o *Outlook) (r Result, err error) {
+	b, states, record := &l.f.Break, l.states, o.Record
+	change := With(State{}, *lot)
+	kept, bit, err := l.prepare()
 	if err != nil {
 		return r, err
 	}
 	length := max(b.Weight.BitLen(), b.Profit.BitLen(), change.Gap.BitLen(), change.Gain.BitLen())
-	if err := l.reserveDigits(f.Meter, length); err != nil {
+	if err := l.reserveDigits(length); err != nil {
 		return r, err
 	}
 	var last State
 	kept = kept[:0]
 	for i, j := 0, 0; i+j < 2*len(states); {
-		if err := f.Meter.Spend(4 * wide.Work(length)); err != nil {
+		if err := l.f.Meter.Spend(4 * wide.Work(length)); err != nil {
 			return r, err
 		}
 		var s State
@@ -84,14 +86,14 @@ func (l *wideList) extend(f *Frontier, lot *Lot, o *Outlook) (r Result, err erro
 }
 
 // reserveDigits accounts for the numbers of the states that live outside the arrays.
-func (l *wideList) reserveDigits(m *meter.Meter, length int) error {
+func (l *wideList) reserveDigits(length int) error {
 	const header, numbers = 64, 2
 	needed := numbers * (header + int64(length)/8) * int64(cap(l.array)+cap(l.spare))
 	if length <= 120 || needed <= l.digits {
 		return nil
 	}
 	needed, l.digits = needed-l.digits, needed
-	return m.Reserve(needed)
+	return l.f.Meter.Reserve(needed)
 }
 
 func precedes(a, b *State) bool {

@@ -1,10 +1,52 @@
-package vector
+package bellman
 
 import (
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 )
+
+// Shifts either way, of less than a batch and of more, give what a plain recursion
+// does, and each cell's changes add up to its place and its value.
+func TestTable(t *testing.T) {
+	type change struct{ shift, cost int64 }
+	const empty = -1 << 40
+	r := rand.New(rand.NewPCG(2, 2))
+	for range 40 {
+		table, want := Table[int64, change]{Meter: meter.New(0, 1<<30), Empty: empty}, map[int64]int64{0: 0}
+		err := table.Reset(0, 1)
+		table.Cells(0, 1)[0] = 0
+		for n := 0; n < 10 && err == nil; n++ {
+			c := change{(r.Int64N(6*batch) - 3*batch) >> r.IntN(10), r.Int64N(20)}
+			_, err = table.Offer(c, table.Low-c.shift, table.High-c.shift, c.shift, c.cost)
+			for place, value := range maps.Clone(want) {
+				if old, ok := want[place-c.shift]; !ok || old < value-c.cost {
+					want[place-c.shift] = value - c.cost
+				}
+			}
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		for place := table.Low - 1; place <= table.High; place++ {
+			value, reached := want[place]
+			if !reached {
+				value = empty
+			}
+			changes, start := table.Trace(nil, place)
+			traced := int64(0)
+			for _, c := range changes {
+				traced -= c.cost
+			}
+			if table.At(place) != value || reached && (start != 0 || traced != value) {
+				t.Fatalf("place %d holds %d, by %v from %d; want %d", place, table.At(place), changes, start, value)
+			}
+		}
+	}
+}
 
 func TestImprove(t *testing.T) {
 	t.Run("32", testImprove[int32])
@@ -20,9 +62,6 @@ func testImprove[C Cell](t *testing.T) {
 			cells[i] = C(r.Uint64()) >> 2 >> (scale % 30)
 		}
 		cost, before := C(r.IntN(100)), slices.Clone(cells)
-		if got, want := Max(cells, -5), slices.Max(append(slices.Clone(cells), -5)); got != want {
-			t.Fatalf("the greatest of %v is not %d", cells, got)
-		}
 		portable, marks, portableMarks := slices.Clone(cells), make([]byte, (n+7)/8), make([]byte, (n+7)/8)
 		rose := Improve(cells[:n], cells[ahead:], cost, marks)
 		if improve(portable[:n], portable[ahead:], cost, portableMarks) != rose || !slices.Equal(portable, cells) || !slices.Equal(marks, portableMarks) {
@@ -35,9 +74,6 @@ func testImprove[C Cell](t *testing.T) {
 		}
 		if rose == slices.Equal(before, cells) {
 			t.Fatalf("%v became %v, and the report is %v", before, cells, rose)
-		}
-		if Fill(cells, 7); slices.ContainsFunc(cells, func(c C) bool { return c != 7 }) {
-			t.Fatalf("filled with 7: %v", cells)
 		}
 	}
 }
