@@ -51,7 +51,7 @@
 //     deepening does (Korf, 1985). Each round builds a table of package residue:
 //     a sparse one, whose halves meet in the middle (Horowitz and Sahni, 1974), or
 //     the dense one of the ordered step-off (Gilmore and Gomory, 1966).
-//   - wide.go has branching and Dijkstra's algorithm, for what 64 bits cannot hold.
+//   - branch.go searches depth first in numbers of any size, for what 64 bits cannot hold.
 //
 // From the second capacity on, shared.go keeps one table that answers them all.
 package unlimited

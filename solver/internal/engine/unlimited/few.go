@@ -94,10 +94,6 @@ func (l *shortList) search(in *group.Instance, g *group.Group, capacity int64, p
 	}
 	steps := shortDescent + int(min(longDescent/max(copies/2, 1), group.Product(g.Room, items)/cellsPerStep))
 	d := descent{shortList: l, Group: g, cutoff: min(group.Product(g.SlackCost, g.Modulus)+1, group.Ceiling), steps: steps}
-	if d.greedy = len(l.keys) > fewItems; d.greedy {
-		d.run(capacity)
-	}
-	d.greedy = false
 	if d.run(capacity); d.steps >= 0 {
 		lower = d.cutoff
 	}
@@ -116,7 +112,6 @@ func (l *shortList) search(in *group.Instance, g *group.Group, capacity int64, p
 type descent struct {
 	*shortList
 	*group.Group
-	greedy     bool // after the first piece, it tries only the heaviest that fits
 	cutoff     int64
 	steps      int // how many may still be taken
 	path, best [mostPieces]int16
@@ -172,9 +167,7 @@ func (d *descent) extend(pieces, n int, space, cost int64) {
 	}
 	// If as many copies of an item fit as of the lightest, no lighter one does better.
 	var enough int64
-	if d.greedy && pieces > 0 {
-		enough = group.Ceiling
-	} else if !d.Cover {
+	if !d.Cover {
 		enough = space / (space / d.weight(0))
 	}
 	for ; n > 0 && d.steps >= 0 && cost+group.Product(d.rates[n], space) < d.cutoff; n-- {

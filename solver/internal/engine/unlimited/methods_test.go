@@ -47,16 +47,15 @@ func TestEachMethodAlone(t *testing.T) {
 		p.Raise(wide.Of(lower))
 		return !p.Open(), err
 	}
-	inWide := func(bounded bool, run func(*wideSearch, int64) error) func(*testing.T, *group.Problem) bool {
+	branch := func(t *testing.T, p *group.Problem) bool {
+		must(t, branchFor(p, 1<<22))
+		return !p.Open()
+	}
+	inWide := func(paid int) func(*testing.T, *group.Problem) bool {
 		return func(t *testing.T, p *group.Problem) bool {
-			s := &wideSearch{Problem: p}
-			if bounded {
-				must(t, p.Meter.Spend(1<<20)) // pays for every relaxation
-				must(t, s.borrowBounds())
-			}
-			must(t, s.scan())
-			must(t, run(s, 1<<22))
-			return !p.Open()
+			must(t, p.Meter.Spend(paid)) // for the relaxations
+			must(t, solveWide(p))
+			return true
 		}
 	}
 	for _, method := range []struct {
@@ -78,10 +77,9 @@ func TestEachMethodAlone(t *testing.T) {
 			return !s.Open(), err
 		})},
 		{"few items", fewItems, 60, narrow(false, depthFirst)},
-		{"branch", 4, 100, inWide(false, (*wideSearch).branch)},
-		{"branch with bounds", 4, 600, inWide(true, (*wideSearch).branch)},
-		{"paths", 12, 100, inWide(false, (*wideSearch).shortestPaths)},
-		{"paths with bounds", 12, 600, inWide(true, (*wideSearch).shortestPaths)},
+		{"branch", 4, 100, branch},
+		{"branch with bounds", 12, 100, inWide(0)},
+		{"branch with relaxations", 12, 600, inWide(1 << 20)},
 	} {
 		t.Run(method.name, func(t *testing.T) {
 			solved := 0
@@ -187,7 +185,7 @@ func TestWorkWhereOneMethodIsNeeded(t *testing.T) {
 			}
 			return weight, wide.Of(weight)
 		}},
-		"shortest paths, on ties that rounded costs cannot break": {300, func(i int) (int64, wide.Int) {
+		"remembered paths, on ties that rounded costs cannot break": {300, func(i int) (int64, wide.Int) {
 			return int64(400 + i), wide.Of(int64(500 + i)).Lsh(100).Plus(r.Int64N(1000))
 		}},
 	} {

@@ -43,9 +43,6 @@ func searchNarrow(p *group.Problem, shift int) error {
 	if err == nil && s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
 		err = s.findFills(0)
 	}
-	if err == nil && s.Open() {
-		err = s.stepOffIfSmall()
-	}
 	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
 		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
 			assessed = s.Cutoff
@@ -110,21 +107,6 @@ func (s *search) scan() error {
 		s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
 	}
 	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
-}
-
-// stepOffIfSmall fills the dense table at once, if few pieces fit and it is small.
-func (s *search) stepOffIfSmall() error {
-	if s.Capacity/s.Modulus >= fewBest || s.Room > smallDenseCells || s.Room*int64(len(s.pool)) > smallDenseSteps || !s.dense.Fits(&s.Narrow, len(s.pool)) {
-		return nil
-	}
-	candidates, err := s.sorter.Sort(&s.Narrow, s.pool)
-	if s.Problem.Incumbent.Method = methodStepOff; err == nil {
-		err = s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, s.Cutoff)
-	}
-	if err == nil {
-		s.Raise(s.Cutoff)
-	}
-	return err
 }
 
 func (s *search) refinePool() (err error) {
@@ -276,7 +258,7 @@ func (s *search) branchIfFew(work int64) error {
 	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
 		return portfolio.Retire
 	}
-	err := branchAlone(s.Problem, work)
+	err := branchFor(s.Problem, work)
 	s.Raise(s.Lower)
 	return err
 }

@@ -110,7 +110,6 @@ const (
 	methodStepOff = "step-off"
 	methodShared  = "shared table"
 	methodBranch  = "branch and bound"
-	methodPaths   = "wide paths"
 	methodFills   = "round robin"
 )
 
@@ -144,13 +143,16 @@ func solveAlone(p *group.Problem) (err error) {
 		start := p.Meter.Work()
 		if err = searchNarrow(p, shift); errors.Is(err, meter.ErrMemory) {
 			// Branching needs no memory, and gets about as long as the table took.
-			if stopped := branchAlone(p, p.Meter.Work()-start); stopped != nil || !p.Open() {
+			if stopped := branchFor(p, p.Meter.Work()-start); stopped != nil || !p.Open() {
 				return stopped
 			}
 		}
 		if err != nil {
 			return err
 		}
+	}
+	if !p.Open() {
+		return nil
 	}
 	return solveWide(p)
 }

@@ -16,11 +16,6 @@ const (
 	nodeSteps    = 8
 	mostPieces   = 32
 
-	// Where that search fails, a dense table of at most so many cells, and cells times
-	// candidates, ends sooner than the rounds could start (pricing).
-	smallDenseCells = 1 << 14
-	smallDenseSteps = 1 << 20
-
 	// The scan first looks at one in so many blocks of items (subset-sum).
 	sampleStride = 16
 
@@ -59,10 +54,10 @@ const (
 	// that the whole table is small (TestWorkWhereOneMethodIsNeeded).
 	heavyItem = 1 << 16
 
-	// Costs that pass 64 bits lose so many more bits at each attempt, and the wide
-	// methods start with turns of this work (huge-weights-1e18).
-	roundingStep  = 6
-	firstWideTurn = 1 << 10
+	// Costs that pass 64 bits lose so many more bits at each attempt (huge-weights-1e18).
+	// Branching then remembers at most so many paths.
+	roundingStep = 6
+	mostSeen     = 1 << 18
 
 	// The greedy solution of a stopped solve may take this, divided by the words of an
 	// item. That is some hundredths of a second.

@@ -74,10 +74,8 @@ func (x *index) buildStarts(t *Table) (err error) {
 			return err
 		}
 	}
-	sum := int32(0)
-	for group, count := range x.starts {
-		sum += count
-		x.starts[group] = sum
+	for i := 1; i < groups; i++ {
+		x.starts[i] += x.starts[i-1]
 	}
 	return t.Meter.Spend(StateWork * len(t.states))
 }
