@@ -26,13 +26,12 @@ const (
 	// of the engine's work ("net-of-tax"), or as much if it leaves more than a few
 	// levels in doubt.
 	sharp          = 1.0 / 64
+	fewLevels      = 2
 	turnShare      = 8
 	turnGrowth     = 300
 	firstTurnAlone = 1 << 22
-	// A grid that leaves more levels in doubt is of no use at that capacity, and with
-	// more than a few, an optimum in whole steps seldom fits ("price-endings").
-	mostLevels    = 256
-	relaxedLevels = 2
+	// A grid that leaves more levels in doubt is of no use at that capacity ("price-endings").
+	mostLevels = 256
 
 	// A walk needs so many columns to beat a search. Its table of swaps takes at
 	// most a part of its work, and stays in the cache ("net-of-tax").

@@ -118,7 +118,7 @@ func (s *Solver) advance(work int64) (err error) {
 	}
 	if err != nil || s.search == nil || s.search.doubtful > mostLevels {
 		return err
-	} else if s.search.doubtful <= relaxedLevels {
+	} else if s.search.doubtful <= fewLevels {
 		work *= turnShare
 	}
 	return s.search.run(work)
