@@ -98,6 +98,11 @@ func (r *Reduced) Survey() (_ model.Survey, err error) {
 // Fold returns the factor by which profits were folded to prefer the fewest pieces, or 0.
 func (r *Reduced) Fold() wide.Int { return r.scale.fold }
 
+// Units returns the model's weight and profit for one of each in the engines' numbers, but for the fold.
+func (r *Reduced) Units() (weight, profit wide.Int) {
+	return r.scale.weight, r.model.Gain(r.scale.profit)
+}
+
 // settle fixes the counts that need no search, and leaves the free items.
 func (r *Reduced) settle() (err error) {
 	md, n := r.model, r.model.Items.Len()

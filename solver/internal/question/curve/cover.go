@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -79,16 +80,9 @@ func newCover(m *meter.Meter, md *model.Model, demand wide.Int) (Curve, error) {
 // newLimitedCover is newCover under more limits. A negative cost is then not
 // simply taken, and makes the cost one more limit instead of the weight.
 func newLimitedCover(m *meter.Meter, md, exchanged *model.Model, demand wide.Int) (Curve, error) {
-	solver, err := pipeline.New(m, md)
-	if err != nil {
-		return nil, err
-	}
-	last, err := solver.Solve(demand)
-	if err == nil && !last.Found {
-		err = ErrInfeasible
-	}
-	if err != nil {
-		return nil, err
+	last, err := pipeline.SolveOnce(m, md, demand)
+	if err != nil || !last.Found {
+		return nil, cmp.Or(err, ErrInfeasible)
 	}
 	costs, err := meter.Make[wide.Int](m, int64(md.Items.Len()))
 	if err != nil {
@@ -101,20 +95,15 @@ func newLimitedCover(m *meter.Meter, md, exchanged *model.Model, demand wide.Int
 		steps, err := New(m, exchanged, last.Profit)
 		return &cover{Curve: steps, demand: demand}, err
 	}
-	first, err := solver.Solve(wide.Int{})
+	first, err := pipeline.SolveOnce(m, md, wide.Int{})
 	if err != nil {
 		return nil, err
 	}
 	weightless, err := exchanged.Changed(m, func(item model.WideItem) model.WideItem { return model.WideItem{Profit: item.Profit} })
-	solve := func(budget wide.Int) (*point, error) {
-		defer m.ReleaseTo(m.Held())
-		solver, err := pipeline.New(m, weightless.With(model.Limit{WideUse: costs, Max: budget, HasMax: true}))
-		if err != nil {
-			return nil, err
-		}
-		best, err := solver.Solve(wide.Int{})
+	solve := func(budget wide.Int) (model.Answer, error) {
+		best, err := pipeline.SolveOnce(m, weightless.With(model.Limit{WideUse: costs, Max: budget, HasMax: true}), wide.Int{})
 		_, best.Weight = md.Items.Totals(best.Picks)
-		return pointOf(best), err
+		return best, err
 	}
 	steps := &bisection{solve: solve, gain: weightless.Gain, settled: first.Profit.Plus(-1), capacity: last.Profit}
 	return &cover{Curve: steps, demand: demand}, err

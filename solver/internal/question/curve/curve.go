@@ -15,7 +15,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/pipeline"
 )
 
 // ErrInfeasible means that the curve has no step.
@@ -28,7 +27,7 @@ type Step struct{ Weight, Profit, Pieces wide.Int }
 type Curve interface {
 	// Next moves to the next step, and reports whether there is one.
 	Next() (Step, bool, error)
-	// Picks returns the counts of the step, in the items' order.
+	// Picks returns the counts of the step, in the items' order. They are valid until the next call.
 	Picks() []model.Pick
 }
 
@@ -37,76 +36,44 @@ func New(m *meter.Meter, md *model.Model, capacity wide.Int) (Curve, error) {
 	if md.Sense == model.AtLeast {
 		return newCover(m, md, capacity)
 	}
-	solver, err := pipeline.New(m, md)
-	if err != nil {
-		return nil, err
+	p := &packing{last: Step{Weight: wide.Of(-1)}}
+	if md.OneLimit() {
+		s, err := newSweep(m, md, capacity)
+		if err != nil {
+			return nil, err
+		}
+		p.routes = append(p.routes, s.stepOff, s.stages)
 	}
-	return &packing{meter: m, model: md, capacity: capacity, solver: solver, last: Step{Weight: wide.Of(-1)}}, nil
+	p.routes = append(p.routes, func() (Curve, error) { return bySolves(m, md, p.last, capacity) })
+	return p, p.reroute()
 }
 
 // A packing is the curve of a model that does not cover. It passes from route to route.
 type packing struct {
-	meter    *meter.Meter
-	model    *model.Model
-	capacity wide.Int
-	solver   *pipeline.Solver
-
-	route Curve
-	last  Step
+	Curve  // the route that it is on
+	routes []func() (Curve, error)
+	last   Step
 }
 
-func (p *packing) Next() (step Step, found bool, err error) {
-	if p.route == nil {
-		err = p.start()
-	}
-	if err == nil {
-		step, found, err = p.route.Next()
-	}
-	if errors.Is(err, errOverflow) {
-		if p.route, err = p.bySolves(); err == nil {
-			step, found, err = p.route.Next()
-		}
-	}
-	if err == nil && !found && p.last.Weight.Sign() < 0 {
-		err = ErrInfeasible
-	}
-	p.last = step
-	return step, found, err
-}
-
-func (p *packing) Picks() []model.Pick { return p.route.Picks() }
-
-func (p *packing) start() (err error) {
-	if !p.model.OneLimit() {
-		p.route, err = p.bySolves()
-		return err
-	}
-	var lightest wide.Int
-	for i := range p.model.Min.Len() {
-		lightest = lightest.Add(p.model.Items.At(i).Weight.Mul(p.model.Min.At(i)))
-	}
-	if p.capacity.Less(lightest) {
-		return ErrInfeasible
-	}
-	first, err := p.solver.Solve(lightest)
-	if err == nil {
-		p.route, err = newSweep(p.meter, p.model, p.capacity, pointOf(first))
+func (p *packing) reroute() (err error) {
+	for err = errOverflow; errors.Is(err, errOverflow); p.routes = p.routes[1:] {
+		p.Curve, err = p.routes[0]()
 	}
 	return err
 }
 
-// bySolves returns the general route, after the last step.
-func (p *packing) bySolves() (Curve, error) {
-	solve := func(capacity wide.Int) (*point, error) {
-		best, err := p.solver.Solve(capacity)
-		return pointOf(best), err
+func (p *packing) Next() (Step, bool, error) {
+	for {
+		switch step, found, err := p.Curve.Next(); {
+		case errors.Is(err, errOverflow):
+			if err := p.reroute(); err != nil {
+				return Step{}, false, err
+			}
+		case err == nil && !found && p.last.Weight.Sign() < 0:
+			return step, false, ErrInfeasible
+		case !found || err != nil || p.last.Weight.Less(step.Weight): // the stages start again from nothing
+			p.last = step
+			return step, found, err
+		}
 	}
-	if p.model.Sense == model.Exactly {
-		return newAscent(p.meter, p.model, solve, p.last.Weight, p.capacity)
-	}
-	b := &bisection{solve: solve, gain: p.model.Gain, settled: p.last.Weight, capacity: p.capacity}
-	if p.last.Weight.Sign() >= 0 {
-		b.current = &point{Step: p.last}
-	}
-	return b, nil
 }

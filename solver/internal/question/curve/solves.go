@@ -9,40 +9,53 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
 )
 
-// A point is a solution.
-type point struct {
-	Step
-	picks []model.Pick
-	upTo  wide.Int // a capacity at which it is still optimal
+// bySolves returns the route for any model, after a step. One of negative weight is none.
+func bySolves(m *meter.Meter, md *model.Model, last Step, capacity wide.Int) (Curve, error) {
+	solver, err := pipeline.New(m, md)
+	if err != nil {
+		return nil, err
+	}
+	if md.Sense == model.Exactly {
+		cover, err := md.Changed(m, model.Filling)
+		if err != nil {
+			return nil, err
+		}
+		cover.Sense, cover.Minimize, cover.Fewest = model.AtLeast, true, false
+		lightest, err := pipeline.New(m, cover)
+		return &ascent{lightest, solver, capacity, model.Answer{Weight: last.Weight}}, err
+	}
+	solve := func(capacity wide.Int) (model.Answer, error) { return solver.Solve(capacity) }
+	return &bisection{solve: solve, gain: md.Gain, capacity: capacity, settled: last.Weight,
+		current: model.Answer{Found: last.Weight.Sign() >= 0, Profit: last.Profit}}, nil
 }
 
-// pointOf copies an answer, and returns nil if none was found.
-func pointOf(a model.Answer) *point {
-	if !a.Found {
-		return nil
-	}
-	return &point{Step: Step{a.Weight, a.Profit, model.Pieces(a.Picks)}, picks: slices.Clone(a.Picks)}
-}
+func stepOf(a *model.Answer) Step { return Step{a.Weight, a.Profit, model.Pieces(a.Picks)} }
 
 // A bisection finds the steps of an optimum that never falls as the capacity
 // grows. It looks further and further ahead for a better solution, and then
 // narrows the gap before that one until no step can hide there.
 type bisection struct {
-	solve    func(capacity wide.Int) (*point, error)
+	solve    func(capacity wide.Int) (model.Answer, error)
 	gain     func(profit wide.Int) wide.Int
 	capacity wide.Int
 
-	current *point   // the last step, or nil
-	settled wide.Int // current is optimal up to here
+	current model.Answer // the last step, if there is one
+	settled wide.Int     // current is optimal up to here
 	stride  wide.Int
-	ahead   []*point // better and better from the last to the first
+	ahead   []point // better and better from the last to the first
+}
+
+// A point is a solution, and a capacity at which it is still optimal.
+type point struct {
+	model.Answer
+	upTo wide.Int
 }
 
 func (b *bisection) Next() (Step, bool, error) {
 	for halve := false; ; halve = !halve {
 		var nearest *point
 		if len(b.ahead) > 0 {
-			nearest = b.ahead[len(b.ahead)-1]
+			nearest = &b.ahead[len(b.ahead)-1]
 		}
 		var probe wide.Int
 		switch {
@@ -51,48 +64,37 @@ func (b *bisection) Next() (Step, bool, error) {
 		case nearest == nil:
 			probe = wide.Min(b.settled.Add(b.stride).Plus(1), b.capacity)
 		case !b.settled.Plus(1).Less(nearest.Weight):
-			b.current, b.settled, b.ahead = nearest, nearest.upTo, b.ahead[:len(b.ahead)-1]
-			return nearest.Step, true, nil
+			b.current, b.settled, b.ahead = nearest.Answer, nearest.upTo, b.ahead[:len(b.ahead)-1]
+			return stepOf(&b.current), true, nil
 		case halve: // so that ties and crowds of steps take logarithmic time
 			probe = b.settled.Add(nearest.Weight).Rsh(1)
 		default:
 			probe = nearest.Weight.Plus(-1)
 		}
 		best, err := b.solve(probe)
-		switch {
+		switch best.Picks = slices.Clone(best.Picks); {
 		case err != nil:
 			return Step{}, false, err
-		case best == nil || b.current != nil && !b.gain(b.current.Profit).Less(b.gain(best.Profit)):
+		case !best.Found || b.current.Found && !b.gain(b.current.Profit).Less(b.gain(best.Profit)):
 			if b.settled = probe; nearest == nil {
 				b.stride = b.stride.Times(2).Plus(1)
 			}
 		case nearest != nil && best.Profit.Cmp(nearest.Profit) == 0:
-			best.upTo, b.ahead[len(b.ahead)-1] = nearest.upTo, best
+			nearest.Answer = best
 		default:
-			best.upTo, b.ahead = probe, append(b.ahead, best)
+			b.ahead = append(b.ahead, point{best, probe})
 		}
 	}
 }
 
-func (b *bisection) Picks() []model.Pick { return b.current.picks }
+func (b *bisection) Picks() []model.Pick { return b.current.Picks }
 
 // An ascent visits each weight that can be made. The next is the lightest cover
 // of one more than the last.
 type ascent struct {
-	lightest *pipeline.Solver
-	solve    func(weight wide.Int) (*point, error)
-	capacity wide.Int
-	current  *point
-}
-
-func newAscent(m *meter.Meter, md *model.Model, solve func(wide.Int) (*point, error), after, capacity wide.Int) (Curve, error) {
-	cover, err := md.Changed(m, model.Filling)
-	if err != nil {
-		return nil, err
-	}
-	cover.Sense, cover.Minimize, cover.Fewest = model.AtLeast, true, false
-	lightest, err := pipeline.New(m, cover)
-	return &ascent{lightest, solve, capacity, &point{Step: Step{Weight: after}}}, err
+	lightest, best *pipeline.Solver
+	capacity       wide.Int
+	current        model.Answer
 }
 
 func (a *ascent) Next() (Step, bool, error) {
@@ -100,10 +102,8 @@ func (a *ascent) Next() (Step, bool, error) {
 	if err != nil || !next.Found || a.capacity.Less(next.Weight) {
 		return Step{}, false, err
 	}
-	if a.current, err = a.solve(next.Weight); err != nil {
-		return Step{}, false, err
-	}
-	return a.current.Step, true, nil
+	a.current, err = a.best.Solve(next.Weight)
+	return stepOf(&a.current), err == nil, err
 }
 
-func (a *ascent) Picks() []model.Pick { return a.current.picks }
+func (a *ascent) Picks() []model.Pick { return a.current.Picks }

@@ -11,7 +11,7 @@ import (
 // states, which do not depend on the others. When those are used up, another
 // pass keeps several times as many.
 type stages struct {
-	*small
+	*sweep
 	keep    int   // states in a pass
 	horizon int64 // the weight up to which the last pass is complete
 
@@ -26,6 +26,26 @@ type state struct {
 	node int32
 }
 
+type totals struct {
+	weight, pieces int64
+	gain           sum
+}
+
+// A sum is high·2⁶² + low. Profits that were computed in floats have so many
+// digits that their totals need it, and it is much lighter than a [wide.Int].
+type sum struct{ high, low int64 }
+
+const lowBits = 62
+
+func (s sum) plus(t sum) sum {
+	low := s.low + t.low
+	return sum{s.high + t.high + low>>lowBits, low & (1<<lowBits - 1)}
+}
+
+func (s sum) exceeds(t sum) bool { return s.high > t.high || s.high == t.high && s.low > t.low }
+
+func (s sum) tooLarge() bool { return s.high > largest || s.high < -largest }
+
 // A node is a bundle, after another node. Node 0 is nothing.
 type node struct{ bundle, before int32 }
 
@@ -34,23 +54,22 @@ const (
 	keepGrowth = 4
 )
 
-func newStages(s *small) (*stages, error) {
+func (s *sweep) stages() (Curve, error) {
 	// With the densest first, few states are made only to be dominated later.
-	return &stages{small: s, keep: firstKeep, states: []state{{}}}, meter.Sort(s.meter, s.items, byDensity)
+	return &stages{sweep: s, keep: firstKeep, states: []state{{}}, current: -1}, meter.Sort(s.meter, s.items, byDensity)
 }
 
-func (s *stages) next() (totals, bool, error) {
-	for s.current+1 == len(s.states) {
+func (s *stages) Next() (Step, bool, error) {
+	for ; s.current+1 == len(s.states); s.keep *= keepGrowth {
 		if s.horizon == s.room {
-			return totals{}, false, nil
+			return Step{}, false, s.atEnd
+		} else if err := s.pass(); err != nil {
+			return Step{}, false, err
 		}
-		if err := s.pass(); err != nil {
-			return totals{}, false, err
-		}
-		s.keep *= keepGrowth
 	}
 	s.current++
-	return s.states[s.current].totals, true, nil
+	t := &s.states[s.current]
+	return s.step(t.weight, t.pieces, wide.Product(t.gain.high, 1<<lowBits).Plus(t.gain.low)), true, nil
 }
 
 // pass makes the states again. Those that the last pass made come first.
@@ -73,7 +92,8 @@ func (s *stages) pass() error {
 
 // merge adds to the states those with a bundle more.
 func (s *stages) merge(it item, copies int64) (err error) {
-	gain := sumOf(it.gain.Times(copies))
+	high, low := it.gain.Times(copies).DivMod(wide.Of(1 << lowBits))
+	gain := sum{high.Int64(), low.Int64()}
 	if gain.tooLarge() || len(s.nodes) > mostNodes-2*len(s.states) {
 		return errOverflow
 	}
@@ -86,12 +106,12 @@ func (s *stages) merge(it item, copies int64) (err error) {
 	if s.merged, err = meter.Grow(s.meter, s.merged[:0], 2*len(s.states)); err != nil {
 		return err
 	}
-	add, bundle := totals{it.weight * copies, copies, gain}, int32(len(s.bundles))
+	weight, bundle := it.weight*copies, int32(len(s.bundles))
 	s.bundles = append(s.bundles, model.Pick{Item: it.index, Count: wide.Of(copies)})
 	old, merged := s.states[1:], s.merged[:1]
 	merged[0] = state{}
 	for _, from := range s.states {
-		with := totals{from.weight + add.weight, from.pieces + add.pieces, from.gain.plus(add.gain)}
+		with := totals{from.weight + weight, from.pieces + copies, from.gain.plus(gain)}
 		if with.weight > s.horizon {
 			break
 		}
@@ -130,9 +150,9 @@ func (s *stages) follows(t *totals, states []state) bool {
 	return t.weight > last.weight && (s.exact || t.gain.exceeds(last.gain))
 }
 
-func (s *stages) picks() (picks []model.Pick) {
+func (s *stages) Picks() (picks []model.Pick) {
 	for at := s.states[s.current].node; at != 0; at = s.nodes[at].before {
 		picks = append(picks, s.bundles[s.nodes[at].bundle])
 	}
-	return picks
+	return s.call.Postsolve(picks)
 }

@@ -18,9 +18,8 @@ import (
 // A type joins the order when the sweep reaches its weight, and only if it is a
 // step by itself. Any other can be replaced by that weight's best at no loss.
 type stepOff struct {
-	*small
-	active  []arc
-	waiting []item
+	sweep  // its items are those that have yet to join
+	active []arc
 
 	ring    []cell // the best solution so far of each of the next weights
 	at      int    // the place of weight in the ring
@@ -50,51 +49,48 @@ type run struct {
 	last, before int32
 }
 
-// newStepOff returns a step-off that goes as far as no item runs out, and none is
-// too heavy for its ring or too rich for its cells. It returns nil if that is too short a way to pay.
-func newStepOff(all *small) *stepOff {
+// stepOff returns a step-off that goes as far as no item runs out, and none is too
+// heavy for its ring or too rich for its cells, unless that is too short a way to pay.
+func (s *sweep) stepOff() (Curve, error) {
 	const largestRing, cellsPerType = 1 << 22, 1 << 12
-	s, heaviest := new(*all), int64(0)
-	for _, it := range all.items {
-		if it.weight > min(largestRing, cellsPerType*int64(len(all.items))) || it.gain.Abs().Int64() > largest {
-			s.room = min(s.room, it.weight-1)
-		} else if heaviest = max(heaviest, it.weight); it.most < s.room/it.weight {
-			s.room = (it.most+1)*it.weight - 1
+	o, heaviest := &stepOff{sweep: *s, at: -1, weight: -1, runs: []run{{}}}, int64(0)
+	for _, it := range s.items {
+		if it.weight > min(largestRing, cellsPerType*int64(len(s.items))) || it.gain.Abs().Int64() > largest {
+			o.room, o.atEnd = min(o.room, it.weight-1), errOverflow
+		} else if heaviest = max(heaviest, it.weight); it.most < o.room/it.weight {
+			o.room, o.atEnd = (it.most+1)*it.weight-1, errOverflow
 		}
 	}
-	if heaviest == 0 || s.room < min(all.room, 2*heaviest) {
-		return nil
+	if heaviest == 0 || o.room < min(s.room, 2*heaviest) {
+		return nil, errOverflow
 	}
 	ring, err := meter.Make[cell](s.meter, heaviest+1)
 	if err != nil || meter.Sort(s.meter, s.items, func(a, b item) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.index-b.index) }) != nil {
-		return nil // the stages need less memory, and will meet any other error
+		return nil, errOverflow // the stages need less memory, and will meet any other error
 	}
-	if s.items = s.items[:sort.Search(len(s.items), func(i int) bool { return s.items[i].weight > min(heaviest, s.room) })]; len(s.items) == 0 {
-		return nil
-	}
-	o := &stepOff{small: s, active: []arc{arcOf(slices.MinFunc(s.items, byDensity))}, waiting: s.items, ring: ring, runs: []run{{}}}
-	o.extend()
-	return o
+	o.items = s.items[:sort.Search(len(s.items), func(i int) bool { return s.items[i].weight > heaviest })]
+	o.active, o.ring = []arc{arcOf(slices.MinFunc(o.items, byDensity))}, ring
+	return o, nil
 }
 
-func (o *stepOff) next() (totals, bool, error) {
+func (o *stepOff) Next() (Step, bool, error) {
 	for o.weight < o.room {
 		if o.at++; o.at == len(o.ring) {
 			o.at = 0
 		}
 		o.weight++
 		best := o.ring[o.at]
-		if o.ring[o.at] = (cell{}); len(o.waiting) > 0 && o.waiting[0].weight == o.weight {
+		if o.ring[o.at] = (cell{}); len(o.items) > 0 && o.items[0].weight == o.weight {
 			best = o.admit(best)
 		}
-		if o.isStep(best) {
-			return o.enter(best)
+		if o.isStep(best) || o.weight == 0 {
+			return o.step(o.weight, best.pieces, wide.Of(best.gain)), true, o.enter(best)
 		}
 		if err := o.meter.Spend(1); err != nil {
-			return totals{}, false, err
+			return Step{}, false, err
 		}
 	}
-	return totals{}, false, nil
+	return Step{}, false, o.atEnd
 }
 
 func (o *stepOff) isStep(c cell) bool { return c.pieces > 0 && (o.exact || c.gain > o.current.gain) }
@@ -103,9 +99,9 @@ func (o *stepOff) isStep(c cell) bool { return c.pieces > 0 && (o.exact || c.gai
 // type active if it is a step.
 func (o *stepOff) admit(best cell) cell {
 	var chosen item
-	for ; len(o.waiting) > 0 && o.waiting[0].weight == o.weight; o.waiting = o.waiting[1:] {
-		if alone := (cell{gain: o.waiting[0].gain.Int64(), pieces: 1, last: int32(len(o.active))}); o.prefers(alone, best) {
-			best, chosen = alone, o.waiting[0]
+	for ; len(o.items) > 0 && o.items[0].weight == o.weight; o.items = o.items[1:] {
+		if alone := (cell{gain: o.items[0].gain.Int64(), pieces: 1, last: int32(len(o.active))}); o.prefers(alone, best) {
+			best, chosen = alone, o.items[0]
 		}
 	}
 	if chosen.weight > 0 && o.isStep(best) {
@@ -126,10 +122,10 @@ func (o *stepOff) prefers(a, b cell) bool {
 	return a.last < b.last
 }
 
-// enter makes a cell the current step.
-func (o *stepOff) enter(c cell) (_ totals, found bool, err error) {
+// enter makes a cell the current step, and extends it.
+func (o *stepOff) enter(c cell) (err error) {
 	if max(c.gain, -c.gain) > largest || len(o.runs) == mostNodes {
-		return totals{}, false, errOverflow
+		return errOverflow
 	}
 	if c.last > 0 {
 		r := run{1, c.last, c.before}
@@ -137,33 +133,28 @@ func (o *stepOff) enter(c cell) (_ totals, found bool, err error) {
 			r.count, r.before = prior.count+1, prior.before
 		}
 		if o.runs, err = meter.Grow(o.meter, o.runs, 1); err != nil {
-			return totals{}, false, err
+			return err
 		}
 		c.before, o.runs = int32(len(o.runs)), append(o.runs, r)
 	}
 	o.current = c
-	o.extend()
-	return totals{o.weight, c.pieces, sum{c.gain >> lowBits, c.gain & (1<<lowBits - 1)}}, true, o.meter.Spend(int(c.last) + 1)
-}
-
-func (o *stepOff) extend() {
-	from := o.current
-	for i, it := range o.active[:from.last+1] {
+	for i, it := range o.active[:c.last+1] {
 		at := o.at + int(it.weight)
 		if at >= len(o.ring) {
 			at -= len(o.ring)
 		}
-		to, c := &o.ring[at], cell{from.gain + it.gain, from.pieces + 1, int32(i), from.before}
-		if (c.gain >= to.gain || to.pieces == 0) && o.prefers(c, *to) {
-			*to = c
+		to, next := &o.ring[at], cell{c.gain + it.gain, c.pieces + 1, int32(i), c.before}
+		if (next.gain >= to.gain || to.pieces == 0) && o.prefers(next, *to) {
+			*to = next
 		}
 	}
+	return o.meter.Spend(int(c.last) + 1)
 }
 
-func (o *stepOff) picks() (picks []model.Pick) {
+func (o *stepOff) Picks() (picks []model.Pick) {
 	densest := o.current.pieces
 	for r := o.runs[o.current.before]; r.count > 0; r = o.runs[r.before] {
 		picks, densest = append(picks, model.Pick{Item: o.active[r.last].index, Count: wide.Of(r.count)}), densest-r.count
 	}
-	return append(picks, model.Pick{Item: o.active[0].index, Count: wide.Of(densest)})
+	return o.call.Postsolve(append(picks, model.Pick{Item: o.active[0].index, Count: wide.Of(densest)}))
 }
