@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -59,7 +60,7 @@ type BinOptions struct {
 
 // loadBins checks the caller's numbers, and returns the problem with its meter.
 func loadBins(ctx context.Context, parcels []Parcel, kinds []Bin, o *BinOptions) (*bins.Rules, *meter.Meter, error) {
-	if err := cmp.Or(checkBins(kinds), o.check(len(parcels)), ctx.Err()); err != nil {
+	if err := cmp.Or(checkBins(kinds), o.check(len(parcels), binlimit.Rows), ctx.Err()); err != nil {
 		return nil, nil, err
 	}
 	m := binMeter(ctx, o.TimeLimit, o.MemoryLimit, len(parcels))
@@ -125,10 +126,10 @@ func checkBins(kinds []Bin) error {
 	return nil
 }
 
-func (o *BinOptions) check(parcels int) error {
+func (o *BinOptions) check(parcels, most int) error {
 	switch {
-	case parcels > binlimit.Rows:
-		return fmt.Errorf("%w: there are %d parcels, and the limit is %d", ErrInvalid, parcels, binlimit.Rows)
+	case parcels > most:
+		return fmt.Errorf("%w: there are %d items, and the limit is %d", ErrInvalid, parcels, most)
 	case len(o.Excludes) > binlimit.Pairs:
 		return fmt.Errorf("%w: %d pairs exclude each other, and the limit is %d", ErrInvalid, len(o.Excludes), binlimit.Pairs)
 	case o.TimeLimit < 0 || o.MemoryLimit < 0 || o.MaxPieces < 0:
@@ -148,9 +149,42 @@ func (o *BinOptions) check(parcels int) error {
 	return nil
 }
 
-// binPlan returns a checked plan in the caller's types.
-func binPlan(batches []bins.Batch, cost wide.Int) Plan {
-	plan := Plan{Patterns: make([]Pattern, len(batches)), Cost: cost.Big()}
+// A binSearch lowers the cost of a plan, and raises a bound on it, until they meet.
+type binSearch interface {
+	Run() error
+	Cost() (cost wide.Int, found bool)
+	Bound() wide.Int
+	Plan() ([]bins.Batch, error)
+	Check(plan []bins.Batch, bound wide.Int) (cost wide.Int, err error)
+}
+
+// runBins returns the checked plan of a search, beside the error of a limit unless the
+// plan meets the bound. The caller sees every cost and bound as its objective.
+func runBins(m *meter.Meter, s binSearch, objective func(wide.Int) *big.Int, watch func(Progress) error) (Plan, error) {
+	if watch != nil {
+		m.Watch = func() error {
+			progress := Progress{Bound: objective(s.Bound())}
+			if cost, found := s.Cost(); found {
+				progress.Best = objective(cost)
+			}
+			return watch(progress)
+		}
+	}
+	stopped := s.Run()
+	if stopped != nil && !errors.Is(stopped, ErrTimeLimit) && !errors.Is(stopped, ErrMemoryLimit) {
+		return Plan{}, stopped
+	}
+	batches, err := s.Plan()
+	if _, found := s.Cost(); !found || err != nil {
+		return Plan{}, asLimit(cmp.Or(err, stopped, ErrInfeasible), nil, objective(s.Bound()))
+	}
+	cost, err := s.Check(batches, s.Bound())
+	if err != nil {
+		return Plan{}, err
+	} else if cost.Cmp(s.Bound()) == 0 {
+		stopped = nil
+	}
+	plan := Plan{Patterns: make([]Pattern, len(batches)), Cost: objective(cost)}
 	for i, b := range batches {
 		picks, counts := make([]Pick, len(b.Lots)), make([]big.Int, len(b.Lots))
 		for j, l := range b.Lots {
@@ -158,5 +192,5 @@ func binPlan(batches []bins.Batch, cost wide.Int) Plan {
 		}
 		plan.Patterns[i] = Pattern{Bar: b.Kind, Count: b.Bins.Big(), Cuts: picks}
 	}
-	return plan
+	return plan, asLimit(stopped, nil, objective(s.Bound()))
 }

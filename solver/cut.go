@@ -89,11 +89,17 @@ type Pattern struct {
 // Among the plans of least cost it chooses by [CutOptions.Prefer].
 // There may be 100,000 pieces and 1,000 kinds of bar, each at most 5·10^17 long.
 func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (Plan, error) {
-	if err := cmp.Or(options.check(len(pieces), bars), ctx.Err()); err != nil {
+	shared := BinOptions{MaxPieces: options.MaxPieces, TimeLimit: options.TimeLimit, MemoryLimit: options.MemoryLimit}
+	if err := cmp.Or(options.check(bars), shared.check(len(pieces), binlimit.Lengths), ctx.Err()); err != nil {
 		return Plan{}, err
 	}
 	m := binMeter(ctx, options.TimeLimit, options.MemoryLimit, 3*len(pieces)) // a quantity spreads over patterns
-	if err := meter.Afford[byte](m, bytesOf(pieces)); err != nil {
+	const perPiece = 600                                                      // with the search's copies
+	bytes := perPiece * len(pieces)
+	for _, piece := range pieces {
+		bytes += cmp.Or(piece.Quantity, new(big.Int)).BitLen() / 4
+	}
+	if err := meter.Afford[byte](m, bytes); err != nil {
 		return Plan{}, asLimit(err, nil, nil)
 	}
 	problem, err := cuttingProblem(pieces, bars, &options)
@@ -104,16 +110,12 @@ func Cut(ctx context.Context, pieces []Piece, bars []Bar, options CutOptions) (P
 	return packAll(m, bins.NewRules(problem), &prefer, options.Watch)
 }
 
-func (o *CutOptions) check(pieces int, bars []Bar) error {
+func (o *CutOptions) check(bars []Bar) error {
 	switch {
 	case !areSizes(o.Kerf, o.Trim):
 		return fmt.Errorf("%w: the kerf is %d, and the trim %d", ErrInvalid, o.Kerf, o.Trim)
-	case o.TimeLimit < 0 || o.MemoryLimit < 0 || o.MaxPieces < 0:
-		return fmt.Errorf("%w: a limit on time, memory or pieces is negative", ErrInvalid)
 	case o.Prefer < LessStock || o.Prefer > LongerOffcut:
 		return fmt.Errorf("%w: there is no preference %d", ErrInvalid, o.Prefer)
-	case pieces > binlimit.Lengths:
-		return fmt.Errorf("%w: there are %d pieces, and the limit is %d", ErrInvalid, pieces, binlimit.Lengths)
 	case len(bars) == 0 || len(bars) > binlimit.Kinds:
 		return fmt.Errorf("%w: there are %d kinds of bar, and there must be 1 to %d", ErrInvalid, len(bars), binlimit.Kinds)
 	}
@@ -140,27 +142,16 @@ func cuttingProblem(pieces []Piece, bars []Bar, o *CutOptions) (*bins.Problem, e
 	for i, piece := range pieces {
 		switch most := max(longest[0], longest[piece.Family]); {
 		case piece.Quantity == nil || piece.Quantity.Sign() < 0:
-			return nil, &ItemError{i, fmt.Errorf("%w: the quantity is %v", ErrInvalid, piece.Quantity)}
+			return nil, invalidItem(i, fmt.Sprintf("the quantity is %v", piece.Quantity))
 		case piece.Quantity.Sign() == 0:
 		case piece.Length <= 0:
-			return nil, &ItemError{i, fmt.Errorf("%w: the length %d is not positive", ErrInvalid, piece.Length)}
+			return nil, invalidItem(i, fmt.Sprintf("the length %d is not positive", piece.Length))
 		case piece.Length > most:
-			return nil, &ItemError{i, fmt.Errorf("%w: the length %d is above the %d that its longest bar yields", ErrInvalid, piece.Length, most)}
+			return nil, invalidItem(i, fmt.Sprintf("the length %d is above the %d that its longest bar yields", piece.Length, most))
 		default:
 			lengths[i] = piece.Length + o.Kerf
 		}
 		p.Pieces[i] = bins.Piece{Sizes: lengths[i : i+1], Quantity: wide.FromBig(piece.Quantity), Family: piece.Family}
 	}
 	return p, nil
-}
-
-// bytesOf is about what the search's copies of an order take.
-func bytesOf(pieces []Piece) (bytes int) {
-	const perPiece = 600
-	for _, piece := range pieces {
-		if bytes += perPiece; piece.Quantity != nil {
-			bytes += piece.Quantity.BitLen() / 4
-		}
-	}
-	return bytes
 }

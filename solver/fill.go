@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"errors"
 	"math/big"
 
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -32,32 +31,13 @@ func Fill(ctx context.Context, parcels []Parcel, kinds []Bin, options BinOptions
 	for _, piece := range rules.Pieces {
 		all = all.Add(piece.Quantity.Times(piece.Profit))
 	}
-	search := fill.New(m, rules)
-	if options.Watch != nil {
-		m.Watch = func() error {
-			short, _ := search.Cost()
-			return options.Watch(Progress{all.Sub(short).Big(), all.Sub(search.Bound()).Big()})
-		}
-	}
-	stopped := search.Run()
-	bound := all.Sub(search.Bound()).Big()
-	stopped = asLimit(stopped, nil, bound)
-	if _, atLimit := errors.AsType[*LimitError](stopped); stopped != nil && !atLimit {
-		return Filling{}, stopped
-	}
-	batches, err := search.Plan()
-	if err != nil {
-		return Filling{}, asLimit(err, nil, bound)
-	}
-	short, err := rules.Check(batches, search.Bound())
-	if err != nil {
+	plan, err := runBins(m, fill.New(m, rules), func(short wide.Int) *big.Int { return all.Sub(short).Big() }, options.Watch)
+	if plan.Cost == nil {
 		return Filling{}, err
-	} else if short.Cmp(search.Bound()) == 0 {
-		stopped = nil
 	}
 	var cost wide.Int
-	for _, b := range batches {
-		cost = cost.Add(b.Bins.Times(kinds[b.Kind].Cost))
+	for _, p := range plan.Patterns {
+		cost = cost.Add(wide.FromBig(p.Count).Times(kinds[p.Bar].Cost))
 	}
-	return Filling{binPlan(batches, cost), all.Sub(short).Big()}, stopped
+	return Filling{Plan{plan.Patterns, cost.Big()}, plan.Cost}, err
 }

@@ -1,14 +1,12 @@
 package solver
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/bins"
 	"github.com/ukpb/ukpb/solver/internal/bins/pack"
 )
@@ -28,44 +26,18 @@ func PackBins(ctx context.Context, parcels []Parcel, kinds []Bin, options BinOpt
 	if err != nil {
 		return Plan{}, err
 	}
-	for i := range rules.Pieces {
-		piece := &rules.Pieces[i]
-		if !piece.Quantity.IsZero() && (rules.Admits(nil, i) == 0 || !slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool { return k.Takes(piece) })) {
-			return Plan{}, &ItemError{i, fmt.Errorf("%w: it fits no bin", ErrInvalid)}
+	for i, piece := range rules.Pieces {
+		if !piece.Quantity.IsZero() && !slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool { return rules.Takes(&k, i) }) {
+			return Plan{}, invalidItem(i, "it fits no bin")
 		}
 	}
 	return packAll(m, rules, nil, options.Watch)
 }
 
-// packAll places every piece, and checks the plan.
 func packAll(m *meter.Meter, rules *bins.Rules, prefer *pack.Preference, watch func(Progress) error) (Plan, error) {
-	job, err := pack.New(m, rules)
+	job, err := pack.New(m, rules, prefer)
 	if err != nil {
 		return Plan{}, asLimit(err, nil, new(big.Int))
 	}
-	if watch != nil {
-		m.Watch = func() error {
-			progress := Progress{Bound: job.Bound().Big()}
-			if cost, found := job.Cost(); found {
-				progress.Best = cost.Big()
-			}
-			return watch(progress)
-		}
-	}
-	stopped := asLimit(job.Run(), nil, job.Bound().Big())
-	if _, atLimit := errors.AsType[*LimitError](stopped); stopped != nil && !atLimit {
-		return Plan{}, stopped
-	}
-	batches, found, err := job.Plan(prefer)
-	if err != nil || !found {
-		return Plan{}, cmp.Or(asLimit(err, nil, job.Bound().Big()), stopped, ErrInfeasible)
-	}
-	cost, err := rules.Check(batches, job.Bound())
-	if err != nil {
-		return Plan{}, err
-	}
-	if cost.Cmp(job.Bound()) == 0 {
-		stopped = nil
-	}
-	return binPlan(batches, cost), stopped
+	return runBins(m, job, wide.Int.Big, watch)
 }

@@ -3,14 +3,12 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/bins"
 	"github.com/ukpb/ukpb/solver/internal/bins/split"
 )
 
@@ -53,28 +51,17 @@ func Split(ctx context.Context, parcels []Parcel, parts int, o SplitOptions) (Pa
 	if err = cmp.Or(err, checkShares(parcels, int64(parts), &o)); err != nil {
 		return Partition{}, err
 	}
-	search := split.Search{Rules: rules, MinPieces: o.MinPieces, Range: o.Range, Meter: m}
-	progress := func() Progress {
-		best, found, bound := search.Progress()
-		if !found {
-			return Progress{Bound: big.NewInt(bound)}
+	plan, err := runBins(m, &split.Search{Rules: rules, MinPieces: o.MinPieces, Range: o.Range, Meter: m}, wide.Int.Big, o.Watch)
+	partition := Partition{Objective: plan.Cost}
+	for _, p := range plan.Patterns {
+		part := Part{Picks: p.Cuts}
+		for _, pick := range part.Picks {
+			part.Weight += pick.Count.Int64() * parcels[pick.Item].Sizes[0]
 		}
-		return Progress{big.NewInt(best), big.NewInt(bound)}
+		partition.Parts = append(partition.Parts, part)
 	}
-	if o.Watch != nil {
-		m.Watch = func() error { return o.Watch(progress()) }
-	}
-	stopped := search.Run()
-	end := progress()
-	stopped = asLimit(stopped, nil, end.Bound)
-	if _, atLimit := errors.AsType[*LimitError](stopped); stopped != nil && !atLimit || end.Best == nil {
-		return Partition{}, cmp.Or(stopped, ErrInfeasible)
-	}
-	partition, err := partitionOf(rules, search.Plan(), &o, end.Best)
-	if err != nil || end.Best.Cmp(end.Bound) == 0 {
-		return partition, err
-	}
-	return partition, stopped
+	slices.SortStableFunc(partition.Parts, func(a, b Part) int { return cmp.Compare(b.Weight, a.Weight) })
+	return partition, err
 }
 
 func checkShares(parcels []Parcel, parts int64, o *SplitOptions) error {
@@ -95,32 +82,4 @@ func checkShares(parcels []Parcel, parts int64, o *SplitOptions) error {
 		return fmt.Errorf("%w: %d pieces are too few or too many for %d parts", ErrInfeasible, copies, parts)
 	}
 	return nil
-}
-
-// partitionOf checks a plan and the objective that is claimed for it.
-func partitionOf(rules *bins.Rules, plan []bins.Batch, o *SplitOptions, claimed *big.Int) (Partition, error) {
-	rules.Kinds[0].Capacities[0] = binlimit.Size
-	_, err := rules.Check(plan, wide.Int{})
-	parts := make([]Part, len(plan))
-	for b, pattern := range binPlan(plan, wide.Int{}).Patterns {
-		pieces := int64(0)
-		for _, lot := range plan[b].Lots {
-			parts[b].Weight, pieces = parts[b].Weight+lot.Count*rules.Pieces[lot.Piece].Sizes[0], pieces+lot.Count
-		}
-		if parts[b].Picks = pattern.Cuts; pieces < o.MinPieces {
-			err = fmt.Errorf("%w: a part has %d pieces", bins.ErrFaulty, pieces)
-		}
-	}
-	slices.SortStableFunc(parts, func(a, b Part) int { return cmp.Compare(b.Weight, a.Weight) })
-	objective := parts[0].Weight
-	if o.Range {
-		objective -= parts[len(parts)-1].Weight
-	}
-	if objective != claimed.Int64() {
-		err = fmt.Errorf("%w: its objective is %d, not %v", bins.ErrFaulty, objective, claimed)
-	}
-	if err != nil {
-		return Partition{}, err
-	}
-	return Partition{parts, claimed}, nil
 }

@@ -53,8 +53,7 @@ func (r *Rules) fault(p *Pattern, inside []int64, grouped []wide.Int) string {
 	var pieces wide.Int
 	kind := &r.Kinds[p.Kind]
 	for _, l := range p.Lots {
-		piece := &r.Pieces[l.Piece]
-		if l.Count <= 0 || inside[l.Piece] > 0 || !kind.Takes(piece) || piece.Family != r.Pieces[p.Lots[0].Piece].Family {
+		if l.Count <= 0 || inside[l.Piece] > 0 || !r.Takes(kind, l.Piece) || r.Pieces[l.Piece].Family != r.Pieces[p.Lots[0].Piece].Family {
 			return fmt.Sprintf("cannot hold %d of piece %d", l.Count, l.Piece)
 		}
 		inside[l.Piece], pieces = l.Count, pieces.Plus(l.Count)

@@ -26,8 +26,12 @@ type Problem struct {
 
 // IsPlain reports whether a bin has no rule but its weight.
 func (p *Problem) IsPlain() bool {
-	return p.MaxPieces == 0 && len(p.Groups)+len(p.Excludes) == 0 && len(p.Kinds[0].Capacities) == 1 &&
-		!slices.ContainsFunc(p.Pieces, func(piece Piece) bool { return piece.Family != p.Pieces[0].Family })
+	return p.MaxPieces == 0 && len(p.Groups)+len(p.Excludes) == 0 && len(p.Kinds[0].Capacities) == 1 && !p.HasFamilies()
+}
+
+// HasFamilies reports whether the pieces are of more than one.
+func (p *Problem) HasFamilies() bool {
+	return slices.ContainsFunc(p.Pieces, func(piece Piece) bool { return piece.Family != p.Pieces[0].Family })
 }
 
 // A Piece is so many copies of one thing.
@@ -47,14 +51,14 @@ type Kind struct {
 	Family     int // the only one that it takes, or 0 for any
 }
 
-// Takes reports whether one copy of a piece may go into an empty bin.
-func (k *Kind) Takes(piece *Piece) bool {
-	for d, size := range piece.Sizes {
+// Holds reports whether an empty bin has room for some sizes.
+func (k *Kind) Holds(sizes []int64) bool {
+	for d, size := range sizes {
 		if size > k.Capacities[d] {
 			return false
 		}
 	}
-	return k.Family == 0 || k.Family == piece.Family
+	return true
 }
 
 // A Group is some distinct pieces, of which a bin holds at most Max copies in all.
@@ -67,6 +71,21 @@ type Group struct {
 type Lot struct {
 	Piece int
 	Count int64
+}
+
+// Tidy returns a copy of some lots in ascending order, with one for each piece.
+func Tidy(lots []Lot) []Lot {
+	sorted := slices.Clone(lots)
+	slices.SortFunc(sorted, func(a, b Lot) int { return a.Piece - b.Piece })
+	joined := sorted[:0]
+	for _, lot := range sorted {
+		if last := len(joined) - 1; last >= 0 && joined[last].Piece == lot.Piece {
+			joined[last].Count += lot.Count
+		} else {
+			joined = append(joined, lot)
+		}
+	}
+	return joined
 }
 
 // A Pattern is one way to load a bin. No piece has two lots.
@@ -89,38 +108,20 @@ func (b Batch) Bytes() int {
 
 // Merged joins the batches of one pattern in place, and puts those of most bins first.
 func Merged(plan []Batch) []Batch {
-	// A key settles most comparisons without a look at the pattern, which is far in memory.
-	type keyed struct {
-		Batch
-		key int64
-	}
-	list := make([]keyed, len(plan))
-	for i, b := range plan {
-		if list[i] = (keyed{b, int64(b.Kind) << 32}); len(b.Lots) > 0 {
-			list[i].key += int64(b.Lots[0].Piece)
-		}
-	}
-	byPattern := func(a, b keyed) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
-		}
-		return slices.CompareFunc(a.Lots, b.Lots, func(a, b Lot) int { return cmp.Or(a.Piece-b.Piece, cmp.Compare(b.Count, a.Count)) })
-	}
-	slices.SortFunc(list, byPattern)
-	joined := list[:0]
-	for _, b := range list {
+	slices.SortFunc(plan, byPattern)
+	joined := plan[:0]
+	for _, b := range plan {
 		if last := len(joined) - 1; last >= 0 && byPattern(joined[last], b) == 0 {
 			joined[last].Bins = joined[last].Bins.Add(b.Bins)
 		} else {
 			joined = append(joined, b)
 		}
 	}
-	for i := range joined {
-		joined[i].key = int64(i)
-	}
-	slices.SortFunc(joined, func(a, b keyed) int { return cmp.Or(b.Bins.Cmp(a.Bins), int(a.key-b.key)) })
-	for i, b := range joined {
-		plan[i] = b.Batch
-	}
-	return plan[:len(joined)]
+	slices.SortStableFunc(joined, func(a, b Batch) int { return b.Bins.Cmp(a.Bins) })
+	return joined
+}
+
+func byPattern(a, b Batch) int {
+	byLot := func(a, b Lot) int { return cmp.Or(a.Piece-b.Piece, cmp.Compare(b.Count, a.Count)) }
+	return cmp.Or(a.Kind-b.Kind, slices.CompareFunc(a.Lots, b.Lots, byLot))
 }

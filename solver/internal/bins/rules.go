@@ -1,8 +1,10 @@
 package bins
 
 import (
-	"math"
+	"cmp"
 	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // Rules say which pieces may share a bin, whatever their sizes. They index a
@@ -10,7 +12,7 @@ import (
 type Rules struct {
 	*Problem
 	// GroupsOf and Foes hold each piece's groups, and the pieces that it excludes,
-	// in ascending order.
+	// in ascending order. A group counts only if all its copies together would overfill it.
 	GroupsOf, Foes [][]int32
 }
 
@@ -18,8 +20,12 @@ type Rules struct {
 func NewRules(p *Problem) *Rules {
 	r := &Rules{p, make([][]int32, len(p.Pieces)), make([][]int32, len(p.Pieces))}
 	for g, group := range p.Groups {
+		var total wide.Int
 		for _, piece := range group.Pieces {
-			r.GroupsOf[piece] = append(r.GroupsOf[piece], int32(g))
+			total = total.Add(p.Pieces[piece].Quantity)
+		}
+		for i := 0; i < len(group.Pieces) && wide.Of(group.Max).Less(total); i++ {
+			r.GroupsOf[group.Pieces[i]] = append(r.GroupsOf[group.Pieces[i]], int32(g))
 		}
 	}
 	if len(p.Excludes) == 0 {
@@ -51,30 +57,13 @@ func (r *Rules) WithKinds(kinds []Kind) *Rules {
 	return &rules
 }
 
-// Admits returns how many more copies of a piece the groups, the exclusions and
-// the families allow beside these lots. Sizes and MaxPieces are left to the caller.
-func (r *Rules) Admits(lots []Lot, piece int) int64 {
-	most := int64(math.MaxInt64)
-	if has(r.Foes[piece], piece) {
-		most = 1
-	}
-	if len(lots) > 0 && r.Pieces[lots[0].Piece].Family != r.Pieces[piece].Family ||
-		len(r.Foes[piece]) > 0 && slices.ContainsFunc(lots, func(l Lot) bool { return has(r.Foes[piece], l.Piece) }) {
-		return 0
-	}
-	for _, g := range r.GroupsOf[piece] {
-		left := r.Groups[g].Max
-		for _, l := range lots {
-			if has(r.GroupsOf[l.Piece], int(g)) {
-				left -= l.Count
-			}
-		}
-		most = min(most, left)
-	}
-	return max(most, 0)
+// Takes reports whether one copy of a piece may go into an empty bin.
+func (r *Rules) Takes(kind *Kind, piece int) bool {
+	return kind.Holds(r.Pieces[piece].Sizes) && (kind.Family == 0 || kind.Family == r.Pieces[piece].Family) &&
+		!slices.ContainsFunc(r.GroupsOf[piece], func(g int32) bool { return r.Groups[g].Max == 0 })
 }
 
-func has(ascending []int32, x int) bool {
-	_, found := slices.BinarySearch(ascending, int32(x))
-	return found
+// Compare orders pieces, and calls two equal if no rule tells them apart.
+func (r *Rules) Compare(a, b int) int {
+	return cmp.Or(cmp.Compare(r.Pieces[a].Family, r.Pieces[b].Family), slices.Compare(r.GroupsOf[a], r.GroupsOf[b]), slices.Compare(r.Foes[a], r.Foes[b]))
 }

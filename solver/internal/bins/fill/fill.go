@@ -27,6 +27,7 @@ import (
 // are used, and the profits of the pieces that are left out.
 type Search struct {
 	*patterns.Search
+	*bins.Rules
 	meter *meter.Meter
 	pool  *pool
 	// optimum is that of the pool, once so much work has found it.
@@ -50,7 +51,7 @@ const (
 
 // New prepares a search for a problem whose pieces are optional.
 func New(m *meter.Meter, r *bins.Rules) *Search {
-	s := &Search{Search: patterns.New(m, r), meter: m, pool: newPool(r), listed: 1, impossible: map[string]bool{}}
+	s := &Search{Search: patterns.New(m, r), Rules: r, meter: m, pool: newPool(r), listed: 1, impossible: map[string]bool{}}
 	s.Offer(nil)
 	return s
 }
@@ -92,14 +93,11 @@ func (s *Search) solve(less, whole wide.Int, work int64) (best model.Answer, err
 	shrink := func(room wide.Int) wide.Int { return room.Sub(room.Mul(less).Div(whole)) }
 	smaller := s.pool.Model
 	smaller.Limits = slices.Clone(smaller.Limits)
-	for d := range len(s.pool.rules.Kinds[0].Capacities) - 1 {
+	for d := range len(s.Kinds[0].Capacities) - 1 {
 		smaller.Limits[d].Max = shrink(smaller.Limits[d].Max)
 	}
-	err = s.meter.WithinWork(work, func() error {
-		solver, err := pipeline.New(s.meter, &smaller)
-		if err == nil {
-			best, err = solver.Solve(shrink(s.pool.capacity))
-		}
+	err = s.meter.WithinWork(work, func() (err error) {
+		best, err = pipeline.SolveOnce(s.meter, &smaller, shrink(s.pool.capacity))
 		return err
 	})
 	return best, err
@@ -205,7 +203,7 @@ func (s *Search) share(picks []model.Pick, work int64) (impossible bool, err err
 		shared = err == nil
 	}
 	if shared {
-		s.Offer(slices.DeleteFunc(layout.Plan(), func(b bins.Batch) bool { return len(b.Lots) == 0 || b.Kind == len(s.pool.rules.Kinds) }))
+		s.Offer(slices.DeleteFunc(layout.Plan(), func(b bins.Batch) bool { return len(b.Lots) == 0 || b.Kind == len(s.Kinds) }))
 	} else if errors.Is(err, meter.ErrWork) {
 		return false, nil
 	}

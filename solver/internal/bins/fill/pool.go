@@ -33,7 +33,7 @@ func newPool(r *bins.Rules) *pool {
 	for i := range r.Pieces {
 		piece, first := &r.Pieces[i], &r.Pieces[0]
 		most := piece.Quantity.Int64()
-		if r.Admits(nil, i) == 0 || !slices.ContainsFunc(r.Kinds, func(k bins.Kind) bool { return k.Takes(piece) && (!k.Limited || k.Max.Sign() > 0) }) {
+		if !slices.ContainsFunc(r.Kinds, func(k bins.Kind) bool { return r.Takes(&k, i) && (!k.Limited || k.Max.Sign() > 0) }) {
 			most = 0
 		}
 		p.add(piece.Sizes[0], piece.Sizes[1:], 1, piece.Profit, most)

@@ -16,9 +16,10 @@ import (
 
 // A Job is the search for one problem.
 type Job struct {
-	meter *meter.Meter
-	rules *bins.Rules
-	parts []*part
+	*bins.Rules
+	meter  *meter.Meter
+	prefer *Preference
+	parts  []*part
 	// whole searches all the families at once, if they compete for bins. The parts
 	// then each have all the bins, so their bounds still add up to a bound.
 	whole *patterns.Search
@@ -29,15 +30,14 @@ type part struct {
 	*patterns.Search
 	problem       *bins.Problem
 	pieces, kinds []int // their indices in the whole, or nil if the part is the whole
-	solved        bool
 }
 
 // New prepares a search. Each piece that is wanted must fit some kind. If a kind has
-// a family, those without one must not be limited.
-func New(m *meter.Meter, rules *bins.Rules) (*Job, error) {
-	j := &Job{meter: m, rules: rules}
-	if !slices.ContainsFunc(rules.Pieces, func(p bins.Piece) bool { return p.Family != rules.Pieces[0].Family }) &&
-		!slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool { return k.Family != 0 }) {
+// a family, those without one must not be limited. A preference, if any, may change each
+// family's plan, unless the families compete for bins.
+func New(m *meter.Meter, rules *bins.Rules, prefer *Preference) (*Job, error) {
+	j := &Job{Rules: rules, meter: m, prefer: prefer}
+	if !rules.HasFamilies() && !slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool { return k.Family != 0 }) {
 		j.parts = []*part{{Search: patterns.New(m, rules), problem: rules.Problem}}
 		return j, nil
 	}
@@ -54,7 +54,7 @@ func New(m *meter.Meter, rules *bins.Rules) (*Job, error) {
 		p.Search = patterns.New(m, bins.NewRules(p.problem))
 	}
 	if len(j.parts) > 1 && slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool { return k.Family == 0 && k.Limited }) {
-		j.whole = patterns.New(m, rules)
+		j.whole, j.prefer = patterns.New(m, rules), nil
 	}
 	return j, nil
 }
@@ -63,29 +63,29 @@ const bytesPerPart, bytesPerKind = 4000, 400
 
 // divide makes a part for each family that is wanted, with its pieces and their rules.
 func (j *Job) divide() {
-	byFamily, owner, index := map[int]*part{}, make([]*part, len(j.rules.Pieces)), make([]int, len(j.rules.Pieces))
+	byFamily, owner, index := map[int]*part{}, make([]*part, len(j.Pieces)), make([]int, len(j.Pieces))
 	groups := map[[2]int]int{} // from a family and a group to that group's index in the part
-	for i, piece := range j.rules.Pieces {
+	for i, piece := range j.Pieces {
 		if piece.Quantity.IsZero() {
 			continue
 		}
 		p := byFamily[piece.Family]
 		if p == nil {
-			p = &part{problem: &bins.Problem{MaxPieces: j.rules.MaxPieces}}
+			p = &part{problem: &bins.Problem{MaxPieces: j.MaxPieces}}
 			byFamily[piece.Family], j.parts = p, append(j.parts, p)
 		}
 		owner[i], index[i] = p, len(p.pieces)
 		p.pieces, p.problem.Pieces = append(p.pieces, i), append(p.problem.Pieces, piece)
-		for _, g := range j.rules.GroupsOf[i] {
+		for _, g := range j.GroupsOf[i] {
 			key := [2]int{piece.Family, int(g)}
 			if _, known := groups[key]; !known {
-				groups[key], p.problem.Groups = len(p.problem.Groups), append(p.problem.Groups, bins.Group{Max: j.rules.Groups[g].Max})
+				groups[key], p.problem.Groups = len(p.problem.Groups), append(p.problem.Groups, bins.Group{Max: j.Groups[g].Max})
 			}
 			own := &p.problem.Groups[groups[key]]
 			own.Pieces = append(own.Pieces, index[i])
 		}
 	}
-	for _, pair := range j.rules.Excludes {
+	for _, pair := range j.Excludes {
 		if p := owner[pair[0]]; p != nil && p == owner[pair[1]] {
 			p.problem.Excludes = append(p.problem.Excludes, [2]int{index[pair[0]], index[pair[1]]})
 		}
@@ -103,57 +103,44 @@ func (j *Job) Run() error {
 			return err
 		}
 	}
-	methods := []portfolio.Method{{Turn: j.turnOfParts}}
-	if j.whole != nil {
-		if _, err := j.join(); err != nil {
-			return err
-		}
-		run := portfolio.Afresh(j.meter, j.whole.Run)
-		methods = append(methods, portfolio.Method{Turn: func(work int64) error {
-			fits, err := j.join()
-			if cost, _ := j.Cost(); fits && j.Bound().Less(cost) || err != nil {
-				return err // the parts will do better
-			}
-			return run(work)
-		}})
-	}
-	return portfolio.Run(nil, portfolio.Pace{First: 1 << 22, Percent: 300}, methods...)
+	return portfolio.Run(nil, portfolio.Pace{First: 1 << 22, Percent: 300}, portfolio.Method{Turn: j.turnOfParts}, portfolio.Method{Turn: j.turnOfWhole})
 }
 
-// turnOfParts lets each part that is not solved go on.
+// turnOfParts lets each part go on.
 func (j *Job) turnOfParts(work int64) error {
 	ending := portfolio.Retire
 	for _, p := range j.parts {
-		if p.solved {
-			continue
-		}
 		if err := j.meter.WithinWork(work, p.Run); errors.Is(err, meter.ErrWork) {
 			ending = nil
-		} else if p.solved = err == nil; !p.solved {
-			return err
-		} else if _, found := p.Cost(); !found {
-			return portfolio.Solved // there is no plan
+		} else if _, found := p.Cost(); !found || err != nil {
+			return cmp.Or(err, portfolio.Solved) // there is no plan
 		}
 	}
 	return ending
+}
+
+// turnOfWhole passes while the parts' plans fit together, since the parts will do better.
+func (j *Job) turnOfWhole(work int64) error {
+	if j.whole == nil {
+		return portfolio.Retire
+	}
+	fits, err := j.join()
+	if cost, _ := j.Cost(); fits && j.Bound().Less(cost) || err != nil {
+		return err
+	}
+	return portfolio.Afresh(j.meter, j.whole.Run)(work)
 }
 
 // join tells the whole what the parts know, and reports whether there are bins enough
 // for all their plans.
 func (j *Job) join() (fits bool, err error) {
 	j.whole.Raise(j.Bound())
-	if _, found := j.partsCost(); !found {
-		return false, nil
-	}
-	plan, err := j.partsPlan(nil)
-	if err != nil {
+	plan, err := j.partsPlan()
+	if _, fault := j.Check(plan, wide.Int{}); fault != nil || err != nil {
 		return false, err
 	}
-	if _, fault := j.rules.Check(plan, wide.Int{}); fault == nil {
-		j.whole.Offer(plan)
-		fits = true
-	}
-	return fits, nil
+	j.whole.Offer(plan)
+	return true, nil
 }
 
 func (j *Job) partsCost() (sum wide.Int, found bool) {
@@ -186,35 +173,32 @@ func (j *Job) Bound() (sum wide.Int) {
 	return sum
 }
 
-// Plan returns the best plan so far, family by family, and whether there is one. It
-// may be called when the time is up. A preference, if any, may change each family's
-// plan, unless the families compete for bins.
-func (j *Job) Plan(prefer *Preference) (plan []bins.Batch, found bool, err error) {
-	if j.whole != nil {
-		_, err = j.join()
-	}
-	if _, found = j.Cost(); !found || err != nil {
-		return nil, false, err
-	}
+// Plan returns the best plan so far, family by family. It may be called when the time is up.
+func (j *Job) Plan() ([]bins.Batch, error) {
 	if j.whole == nil {
-		plan, err = j.partsPlan(prefer)
-		return plan, true, err
+		return j.partsPlan()
+	} else if _, err := j.join(); err != nil {
+		return nil, err
 	}
-	plan, err = j.whole.Plan()
+	plan, err := j.whole.Plan()
 	rank := map[int]int{}
 	for n, p := range j.parts {
 		rank[p.problem.Pieces[0].Family] = n
 	}
-	rankOf := func(b bins.Batch) int { return rank[j.rules.Pieces[b.Lots[0].Piece].Family] }
+	rankOf := func(b bins.Batch) int { return rank[j.Pieces[b.Lots[0].Piece].Family] }
 	slices.SortStableFunc(plan, func(a, b bins.Batch) int { return rankOf(a) - rankOf(b) })
-	return plan, true, err
+	return plan, err
 }
 
-func (j *Job) partsPlan(prefer *Preference) (all []bins.Batch, err error) {
+// partsPlan is empty unless every part has a plan.
+func (j *Job) partsPlan() (all []bins.Batch, err error) {
+	if _, found := j.partsCost(); !found {
+		return nil, nil
+	}
 	for _, p := range j.parts {
 		plan, err := p.Plan()
-		if err == nil && prefer != nil {
-			plan, err = prefer.apply(j.meter, p.problem, plan)
+		if err == nil && j.prefer != nil {
+			plan, err = j.prefer.apply(j.meter, p.problem, plan)
 		}
 		if err != nil || p.pieces == nil {
 			return plan, err

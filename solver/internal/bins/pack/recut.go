@@ -67,22 +67,16 @@ func (c *choice) reducePatterns() error {
 // pose reports false if the numbers are too large for machine words.
 func (x *recutter) pose(batches []bins.Batch) bool {
 	x.wanted, x.bars, x.slack, x.found = x.wanted[:0], x.bars[:0], 0, x.found[:0]
-	add := func(list []bins.Lot, what int, count int64) []bins.Lot {
-		if at := slices.IndexFunc(list, func(l bins.Lot) bool { return l.Piece == what }); at >= 0 {
-			list[at].Count += count
-			return list
-		}
-		return append(list, bins.Lot{Piece: what, Count: count})
-	}
 	for _, b := range batches {
 		if b.Bins.Times(x.Kinds[b.Kind].Capacities[0]).BitLen() > 59 {
 			return false
 		}
-		x.bars, x.slack = add(x.bars, b.Kind, b.Bins.Int64()), x.slack+b.Bins.Int64()*x.room(b.Pattern)
+		x.bars, x.slack = append(x.bars, bins.Lot{Piece: b.Kind, Count: b.Bins.Int64()}), x.slack+b.Bins.Int64()*x.room(b.Pattern)
 		for _, lot := range b.Lots {
-			x.wanted, x.steps = add(x.wanted, lot.Piece, lot.Count*b.Bins.Int64()), x.steps-1
+			x.wanted, x.steps = append(x.wanted, bins.Lot{Piece: lot.Piece, Count: lot.Count * b.Bins.Int64()}), x.steps-1
 		}
 	}
+	x.wanted, x.bars = bins.Tidy(x.wanted), bins.Tidy(x.bars)
 	x.random.Shuffle(len(x.wanted), func(i, j int) { x.wanted[i], x.wanted[j] = x.wanted[j], x.wanted[i] })
 	return true
 }

@@ -1,6 +1,7 @@
 package patterns
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -13,7 +14,7 @@ import (
 type certificate struct {
 	prices, worths []wide.Int
 	// dues, which may be missing, are what a bin pays for each unit of a tally. They
-	// may have either sign.
+	// may have either sign, and are 0 for the fleet.
 	dues []wide.Int
 	// A unit of price is worth about cost/price. A price of 0 makes that
 	// infinite, which is Farkas's test of whether there is any plan at all.
@@ -34,11 +35,10 @@ func (p *problem) never() wide.Int {
 
 // yield returns the most that a bin can hold, less its dues.
 func (p *problem) yield(c *certificate, kind int) wide.Int {
-	worth := c.worths[kind]
-	for t, due := range c.dues {
-		worth = worth.Sub(due.Times(p.tallies[t].weights[kind]))
+	if c.dues == nil {
+		return c.worths[kind]
 	}
-	return worth
+	return c.worths[kind].Sub(worth(p.kinds[kind].draws, c.dues))
 }
 
 // net returns what a bin costs beyond its yield, times c.price.
@@ -73,11 +73,11 @@ func (r *residual) lagrangian(c *certificate) wide.Int {
 		}
 	}
 	for t, due := range c.dues {
-		earned = earned.Add(r.tallied[t].least(due.Neg()))
+		earned = earned.Add(r.supply[t].least(due.Neg()))
 	}
 	total := earned.Mul(c.cost)
-	for k, supply := range r.supply {
-		total = total.Add(supply.least(r.net(c, k)))
+	for k := range r.kinds {
+		total = total.Add(r.supply[k].least(r.net(c, k)))
 	}
 	for i, profit := range r.profits {
 		// A piece that may be left out earns no more than that would cost.
@@ -134,41 +134,31 @@ func (r *residual) roundUp(rest wide.Int) wide.Int {
 	return r.cost.Add(least)
 }
 
-// lengthBound prices each piece at its length, and needs no linear program. The
-// rate is that of the dearest kind needed when the cheapest is used first.
+// lengthBound prices each piece at its length, and needs no linear program. It is also
+// Martello and Toth's L2: a piece shorter than some threshold is priced at 0, and one
+// that leaves less room than that at the whole bin. So no pattern is worth more than its bin.
 func (r *residual) lengthBound() wide.Int {
-	var c certificate
-	var missing wide.Int
-	for i, length := range r.lengths {
-		c.prices, missing = append(c.prices, wide.Of(length)), missing.Add(r.wanted[i].Times(length))
-	}
+	dearest := slices.MaxFunc(r.kinds, func(a, b kind) int { return cmp.Compare(a.Cost, b.Cost) })
+	c, threshold := certificate{cost: wide.Of(dearest.Cost), price: wide.Of(dearest.Length)}, r.bestThreshold()
 	for _, s := range r.kinds {
 		c.worths = append(c.worths, wide.Of(s.Length))
 	}
-	c.cost = wide.Of(1)
-	usable := slices.DeleteFunc(slices.Clone(r.kinds), func(s kind) bool { return s.Max.IsZero() })
-	slices.SortFunc(usable, func(a, b kind) int { return wide.Product(a.Cost, b.Length).Cmp(wide.Product(b.Cost, a.Length)) })
-	for _, s := range usable {
-		if missing = missing.Sub(s.Max.Times(s.Length)); missing.Sign() <= 0 {
-			c.cost, c.price = wide.Of(s.Cost), wide.Of(s.Length)
-			break
+	for _, price := range r.lengths {
+		if price < threshold {
+			price = 0
+		} else if threshold > 0 && price > dearest.Length-threshold {
+			price = dearest.Length
 		}
+		c.prices = append(c.prices, wide.Of(price))
 	}
 	return r.bound(c)
 }
 
-// largePiecesBound is Martello and Toth's L2. For some threshold, a piece shorter
-// than that is priced at 0, and one that leaves less room than that at the whole
-// bin. Any other has its length, so no pattern is worth more than the bin.
-func (r *residual) largePiecesBound() wide.Int {
-	if len(r.kinds) > 1 {
-		return wide.Int{}
-	}
-	bin := r.kinds[0].Length
+// bestThreshold returns 0 if there are several kinds.
+func (r *residual) bestThreshold() (best int64) {
 	var gain, bestGain wide.Int // over pricing each piece at its length
-	var best int64
-	long := 0
-	for short := len(r.lengths) - 1; short >= 0 && 2*r.lengths[short] <= bin; short-- {
+	bin, long := r.kinds[0].Length, 0
+	for short := len(r.lengths) - 1; len(r.kinds) == 1 && short >= 0 && 2*r.lengths[short] <= bin; short-- {
 		for ; r.lengths[long] > bin-r.lengths[short]; long++ {
 			gain = gain.Add(r.wanted[long].Times(bin - r.lengths[long]))
 		}
@@ -177,16 +167,7 @@ func (r *residual) largePiecesBound() wide.Int {
 		}
 		gain = gain.Sub(r.wanted[short].Times(r.lengths[short]))
 	}
-	c := certificate{worths: []wide.Int{wide.Of(bin)}, cost: wide.Of(r.kinds[0].Cost), price: wide.Of(bin)}
-	for _, price := range r.lengths {
-		if price < best {
-			price = 0
-		} else if price > bin-best {
-			price = bin
-		}
-		c.prices = append(c.prices, wide.Of(price))
-	}
-	return r.bound(c)
+	return best
 }
 
 func worth(lots []Lot, prices []wide.Int) (total wide.Int) {

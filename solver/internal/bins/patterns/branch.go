@@ -12,31 +12,38 @@ import (
 // first is the one that the program advises.
 type branching []func(*residual)
 
-// fleetIn adds up the bins of each kind in a solution.
-func fleetIn(r *residual, shares []share) (bins []wide.Int, fractions []float64) {
-	bins, fractions = make([]wide.Int, len(r.kinds)), make([]float64, len(r.kinds))
+// talliesIn adds up the tallies of a solution.
+func talliesIn(r *residual, shares []share) (whole []wide.Int, fractions []float64) {
+	whole, fractions = make([]wide.Int, len(r.supply)), make([]float64, len(r.supply))
 	for _, s := range shares {
 		if s.Kind != leftOut {
-			bins[s.Kind], fractions[s.Kind] = bins[s.Kind].Add(s.Bins), fractions[s.Kind]+s.fraction
+			for _, d := range r.kinds[s.Kind].draws {
+				whole[d.Piece] = whole[d.Piece].Add(s.Bins.Times(d.Count))
+				fractions[d.Piece] += float64(s.fraction * float64(d.Count))
+			}
 		}
 	}
-	return bins, fractions
+	return whole, fractions
 }
 
-// branchOnTally rounds a tally that is not whole, up or down.
-func branchOnTally(r *residual, shares []share) branching {
-	bins, fractions := fleetIn(r, shares)
-	for t, tally := range r.tallies {
-		var sum float64
-		for k, weight := range tally.weights {
-			sum += float64(fractions[k] * float64(weight))
+// narrowing gives a tally each of some spans in turn.
+func narrowing(tally int, spans ...span) (b branching) {
+	for _, part := range spans {
+		if !part.high.Less(part.low) {
+			b = append(b, func(r *residual) { r.supply[tally] = part })
 		}
-		was, above := r.tallied[t], weigh(tally.weights, bins).Add(fromFloat(math.Ceil(sum), 0))
-		if !tally.isRule && math.Abs(sum-math.Round(sum)) > tallyTolerance && was.low.Less(above) && !was.high.Less(above) && was.splits < maxTallySplits {
-			return branching{
-				func(r *residual) { r.tallied[t] = span{above, was.high, was.splits + 1, was.rationed} },
-				func(r *residual) { r.tallied[t] = span{was.low, above.Plus(-1), was.splits + 1, true} },
-			}
+	}
+	return b
+}
+
+// branchOnTally rounds a tally after the fleet that is not whole, up or down.
+func branchOnTally(r *residual, shares []share) branching {
+	whole, fractions := talliesIn(r, shares)
+	for t := len(r.kinds); t < len(r.supply); t++ {
+		was, sum := r.supply[t], fractions[t]
+		above := whole[t].Add(fromFloat(math.Ceil(sum), 0))
+		if math.Abs(sum-math.Round(sum)) > tallyTolerance && was.low.Less(above) && !was.high.Less(above) && was.splits < maxTallySplits {
+			return narrowing(t, span{above, was.high, was.splits + 1, was.rationed}, span{was.low, above.Plus(-1), was.splits + 1, true})
 		}
 	}
 	return nil
@@ -66,11 +73,11 @@ func branchOnPiece(r *residual, shares []share) branching {
 // kind is unsettled. What remains then is as tight as a problem of one kind,
 // since its cost moves by whole bins of the last.
 func branchOnKind(r *residual, shares []share) branching {
-	bins, fractions := fleetIn(r, shares)
+	bins, fractions := talliesIn(r, shares)
 	// The kind with most room to move is left for last.
 	var open []int
 	last, mostRoom := -1, wide.Of(-1)
-	for k, supply := range r.supply {
+	for k, supply := range r.supply[:len(r.kinds)] {
 		if supply.isFixed() || r.kinds[k].Cost == 0 {
 			continue
 		}
@@ -95,13 +102,7 @@ func branchOnKind(r *residual, shares []share) branching {
 		return cmp.Or(r.supply[a].splits-r.supply[b].splits, cmp.Compare(fractions[b], fractions[a]))
 	})
 	was, n := r.supply[kind], bins[kind]
-	var b branching
-	for _, part := range []span{{n, n, 0, true}, {was.low, n.Plus(-1), was.splits + 1, true}, {n.Plus(1), was.high, was.splits + 1, was.rationed}} {
-		if !part.high.Less(part.low) {
-			b = append(b, func(r *residual) { r.supply[kind] = part })
-		}
-	}
-	return b
+	return narrowing(kind, span{n, n, 0, true}, span{was.low, n.Plus(-1), was.splits + 1, true}, span{n.Plus(1), was.high, was.splits + 1, was.rationed})
 }
 
 // branchOnPattern fills at least so many bins to a pattern, or fewer.
@@ -149,10 +150,7 @@ func anyBatch(r *residual, p *pricer) (Batch, bool, error) {
 			return batchOf(q.Pattern, wide.Of(1)), true, nil
 		}
 	}
-	d := duals{pieces: make([]float64, len(r.lengths)), bins: make([]float64, len(r.kinds))}
-	for i := range d.pieces {
-		d.pieces[i] = 1
-	}
+	d := duals{pieces: slices.Repeat([]float64{1}, len(r.lengths)), bins: make([]float64, len(r.kinds))}
 	p.load(r)
 	found, _, err := p.price(d, p.scale(d), math.MaxInt64)
 	if len(found) == 0 {

@@ -22,21 +22,13 @@ func (s *Search) coarsePlan(runs int) error {
 		rounded.Kinds = append(rounded.Kinds, k.Kind)
 	}
 	small := New(s.meter, bins.NewRules(rounded))
-	err := small.Begin()
-	if err == nil && !small.isClosed() {
-		err = small.greedyPlan(small.problem.root(), firstTries)
-	}
-	if err == nil && !small.isClosed() {
-		if err = small.relax(); err == nil {
-			_, _, err = small.explore(&node{bound: small.bound}, small.relaxed.master.r)
-		}
-	}
-	if !small.found {
+	err := small.run(small.begin, func() error { return small.greedyPlan(small.problem.root(), firstTries) }, small.relax, func() error {
+		_, _, err := small.explore(small.open.Least(), small.problem.root())
 		return err
-	}
-	plan, undealt := deal(s.meter, small.start, small.problem.sources, small.pieces)
-	if undealt == nil {
-		s.offer(plan)
+	})
+	plan, undealt := small.Plan()
+	if small.found && undealt == nil {
+		s.offer(p.after(plan...))
 	}
 	return cmp.Or(undealt, err)
 }

@@ -31,8 +31,8 @@
 //     3, or the pattern gets a quota of 2 (Belov and Scheithauer, 2006). The pricer
 //     offers only free patterns: those that no quota covers.
 //
-// The open nodes wait in two queues. One is ordered by bound, for the proof, and
-// the other by limited discrepancy, for finding plans.
+// The open nodes are taken in two orders by turns: by bound, for the proof, and
+// by limited discrepancy, for finding plans.
 //
 // A plan may hold more of a piece than is wanted, since taking a piece out of a bin
 // breaks no rule and costs nothing. The extra copies are dropped at the end.

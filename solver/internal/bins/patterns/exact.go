@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
 // An error of 10^-9 in a price is a whole bin once there are 10^9. So for large
@@ -17,77 +18,48 @@ const noiseBits = 24
 // refinedDuals returns the program's duals or ray in units of 2^-scale, by
 // iterative refinement: each round measures exactly how far the basic columns
 // are from a reduced cost of 0, and corrects that in floating point.
-func (m *master) refinedDuals(d duals, isRay bool, scale int) (prices, bins, dues []wide.Int) {
-	refined := func(y float64) wide.Int {
-		if math.Abs(y) < dualNoise {
-			y = 0
+func (m *master) refinedDuals(isRay bool, scale int) (prices, worths, dues []wide.Int) {
+	y := make([]wide.Int, m.r.rows())
+	for row, rough := range m.multipliers(isRay) {
+		if math.Abs(rough) >= dualNoise {
+			y[row] = fromFloat(rough/m.units[row], scale)
 		}
-		return fromFloat(y, scale)
 	}
-	costOf := func(cost int64) wide.Int {
+	reducedCost := func(pattern *Pattern) wide.Int {
 		if isRay {
-			cost = 0
+			return worth(m.r.entries(pattern), y)
 		}
-		return wide.Of(cost).Lsh(scale).Div(wide.Of(m.dearest))
-	}
-	bins, dues = make([]wide.Int, len(d.bins)), make([]wide.Int, len(d.tallies))
-	raiseDue := func(t int, by wide.Int) {
-		dues[t] = dues[t].Add(by)
-		for k, weight := range m.r.tallies[t].weights {
-			bins[k] = bins[k].Add(by.Times(weight))
-		}
-	}
-	for t, due := range d.tallies {
-		raiseDue(t, refined(due*m.units[t]).Div(fromFloat(m.units[t], 0)))
-	}
-	for k, s := range m.r.kinds {
-		bins[k] = bins[k].Add(costOf(s.Cost))
-		bins[k] = bins[k].Add(refined(d.bins[k] - wide.Approximate(bins[k], scale)))
-	}
-	for _, y := range d.pieces {
-		prices = append(prices, refined(y))
+		return worth(m.r.entries(pattern), y).Add(wide.Of(m.r.costOf(pattern)).Lsh(scale).Div(wide.Of(m.dearest)))
 	}
 	for unit := scale; unit > 0; unit -= bitsPerRound {
-		correction := m.program.DualsFor(func(column int) float64 {
-			pattern := m.columns[column].Pattern
-			reduced := worth(pattern.Lots, prices)
-			if pattern.Kind == leftOut {
-				reduced = reduced.Sub(costOf(m.r.costOf(pattern)))
-			} else {
-				reduced = reduced.Sub(bins[pattern.Kind])
-			}
+		for row, correction := range m.program.DualsFor(func(column int) float64 {
+			reduced := reducedCost(m.columns[column].Pattern)
 			if isRay && math.Abs(wide.Approximate(reduced, scale)) > 1e-7 {
 				return 0 // the one basic column that a ray may price
 			}
 			return wide.Approximate(reduced, unit)
-		})
-		for i := range prices {
-			prices[i] = prices[i].Sub(fromFloat(correction[i], unit))
-		}
-		for k := range bins {
-			bins[k] = bins[k].Add(fromFloat(correction[len(prices)+k], unit))
-		}
-		for t := range dues {
-			raiseDue(t, fromFloat(correction[m.r.tallyRow(t)]/m.units[t], unit))
+		}) {
+			y[row] = y[row].Sub(fromFloat(correction/m.units[row], unit))
 		}
 	}
-	for _, list := range [][]wide.Int{prices, bins} {
-		for i := range list {
-			list[i] = wide.Max(list[i], wide.Int{})
-		}
+	for i := range m.r.lengths {
+		prices = append(prices, less(wide.Int{}, y[i]))
 	}
-	return prices, bins, dues
+	for k := range m.r.kinds {
+		worths = append(worths, wide.Max(reducedCost(&Pattern{Kind: k}), wide.Int{}))
+	}
+	return prices, worths, y[len(prices):]
 }
 
-// audit returns for each kind a worth of at least bins[k] that no free pattern passes.
+// audit returns for each kind a worth of at least its floor that no free pattern passes.
 // The knapsack gets the prices' leading digits, rounded up, in units of 2^shift. With
 // several sizes or rules it has no others, and so loses about 2^-auditBits of each worth.
-func (p *pricer) audit(prices, bins []wide.Int, shift int, effort int64) (worths []wide.Int, err error) {
+func (p *pricer) audit(prices, floors []wide.Int, shift int, effort int64) (worths []wide.Int, err error) {
 	for j := range p.items {
 		p.items[j].price = prices[p.items[j].piece].Rsh(shift).Int64() + 1
 	}
 	p.list = p.list[:0]
-	for kind, least := range bins {
+	for kind, least := range floors {
 		list, space, err := p.candidates(kind)
 		if err != nil {
 			return nil, err
@@ -158,7 +130,7 @@ func (a *auditor) goOn(from int, rough int64, worth wide.Int) {
 	if rough+a.table.most(int32(from), a.room) <= a.floor || known && worth.Less(before) {
 		return
 	}
-	if len(a.lots) > 0 && a.quotas.isFree(a.kind, tidy(a.lots)) {
+	if len(a.lots) > 0 && a.quotas.isFree(a.kind, bins.Tidy(a.lots)) {
 		if a.top.Less(worth) {
 			a.raise(worth)
 		}

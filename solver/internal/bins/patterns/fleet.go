@@ -20,6 +20,7 @@ import (
 // fleets is what the local search keeps between its turns.
 type fleets struct {
 	needs    []need
+	rations  []model.Limit
 	cheapest []wide.Int // or nil
 	attempts int        // that have failed
 	margin   int        // any wider one costs as much as the best plan
@@ -95,7 +96,7 @@ func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err er
 		}
 		return []wide.Int{bins}, bins.Times(p.kinds[0].Cost), nil
 	}
-	md := &model.Model{Sense: model.AtLeast, Minimize: true}
+	md := &model.Model{Sense: model.AtLeast, Minimize: true, Limits: slices.Clone(s.rations)}
 	for k, kind := range p.kinds {
 		md.Items.Small = append(md.Items.Small, model.Item{Weight: s.needs[0].worths[k], Profit: kind.Cost})
 		md.Max.Append(kind.Max)
@@ -103,18 +104,9 @@ func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err er
 	for _, n := range s.needs[1:] {
 		md.Limits = append(md.Limits, model.Limit{Use: n.worths, Min: raised(n), HasMin: true})
 	}
-	for _, t := range p.tallies {
-		if t.isRule {
-			md.Limits = append(md.Limits, model.Limit{Use: t.weights, Max: t.most, HasMax: true})
-		}
-	}
-	defer s.meter.ReleaseTo(s.meter.Held())
 	var answer model.Answer
-	err = s.meter.WithinWork(p.fleetWork(), func() error {
-		solver, err := pipeline.New(s.meter, md)
-		if err == nil {
-			answer, err = solver.Solve(raised(s.needs[0]))
-		}
+	err = s.meter.WithinWork(p.fleetWork(), func() (err error) {
+		answer, err = pipeline.SolveOnce(s.meter, md, raised(s.needs[0]))
 		return err
 	})
 	if err == nil && !answer.Found {
@@ -230,20 +222,19 @@ func (p *problem) priceOf(fleet []wide.Int) (cost wide.Int) {
 	return cost
 }
 
-// A tally is a sum over a fleet, with a whole weight for each kind. The master has a
-// row for it, so that a branch or a rule can bound it.
-type tally struct {
-	weights []int64
-	most    wide.Int
-	isRule  bool // whether a plan above most is refused
-}
-
 // weigh returns a fleet's total, at a weight for each kind.
 func weigh(weights []int64, fleet []wide.Int) (sum wide.Int) {
 	for k, bins := range fleet {
 		sum = sum.Add(bins.Times(weights[k]))
 	}
 	return sum
+}
+
+func (p *problem) addTally(weights []int64, limits span) {
+	for k, weight := range weights {
+		p.kinds[k].draws = append(p.kinds[k].draws, Lot{Piece: len(p.tallies), Count: weight})
+	}
+	p.tallies = append(p.tallies, limits)
 }
 
 // addTallies makes one for each size whose capacities come in steps, and one for the
@@ -255,17 +246,16 @@ func (p *problem) addTallies(kinds []bins.Kind) {
 	if len(priced) < 3 || len(p.demands) == 0 || slices.MaxFunc(p.demands, wide.Int.Cmp).BitLen() > tallyBits {
 		return
 	}
+	var added [][]int64
 	add := func(weight func(bins.Kind) int64) {
-		t := tally{weights: make([]int64, len(kinds))}
+		weights, most := make([]int64, len(kinds)), wide.Int{}
 		for k, kind := range kinds {
-			if kind.Cost > 0 {
-				t.weights[k] = weight(kind)
-			}
-			t.most = t.most.Add(p.kinds[k].Max.Times(t.weights[k]))
+			weights[k] = weight(kind) * min(kind.Cost, 1)
+			most = most.Add(p.kinds[k].Max.Times(weights[k]))
 		}
-		isSame := func(other tally) bool { return slices.Equal(other.weights, t.weights) }
-		if most := slices.Max(t.weights); most > 0 && most <= maxTallyWeight && !slices.ContainsFunc(p.tallies, isSame) {
-			p.tallies = append(p.tallies, t)
+		if slices.Max(weights) <= maxTallyWeight && !slices.ContainsFunc(added, func(w []int64) bool { return slices.Equal(w, weights) }) {
+			added = append(added, weights)
+			p.addTally(weights, span{high: most})
 		}
 	}
 	for d, first := range priced[0].Capacities {

@@ -69,7 +69,7 @@ func (s *Search) fluidPrices(fleet []wide.Int) ([]float64, error) {
 				for d, size := range piece {
 					price += float64(max(y[at*sizes+d], 0) * shares[at*sizes+d] * float64(size))
 				}
-				if (first < 0 || price < prices[i]) && p.kinds[k].holds(piece) {
+				if (first < 0 || price < prices[i]) && p.kinds[k].Holds(piece) {
 					first, prices[i] = at*sizes, price
 				}
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
 // A filler looks for the fullest bin that holds the longest piece still wanted.
@@ -62,9 +63,9 @@ func (f *filler) next(piece int) int {
 	return piece
 }
 
-// firstFit returns the first of some descending lengths, from one on, that fits.
-func firstFit(lengths []int64, from int, room int64) int {
-	return from + sort.Search(len(lengths)-from, func(i int) bool { return lengths[from+i] <= room })
+// firstFit returns the first piece, from one on, that is no longer than the room.
+func (p *problem) firstFit(from int, room int64) int {
+	return from + sort.Search(len(p.lengths)-from, func(i int) bool { return p.lengths[from+i] <= room })
 }
 
 // cheapest fills a bin of each kind, and returns the one that costs least for
@@ -82,7 +83,7 @@ func (f *filler) cheapest(tries int) (pattern *Pattern) {
 		if f.r.supply[k].low.Sign() > 0 {
 			cost = 0
 		}
-		if yield > 0 && (pattern == nil || !productAtMost(bestCost, yield, cost, bestYield)) {
+		if yield > 0 && (pattern == nil || wide.ProductAtMost(cost, bestYield, bestCost, yield, 1)) {
 			pattern, bestCost, bestYield = &Pattern{Kind: k, Lots: slices.Clone(f.best)}, cost, yield
 		}
 	}
@@ -109,7 +110,7 @@ func (f *filler) take(piece int, room int64) bool {
 
 func (f *filler) extend(from int, room int64) bool {
 	tries := f.tries
-	for piece := f.next(firstFit(f.lengths, from, room)); piece < len(f.lengths) && f.misses > 0; piece = f.next(piece + 1) {
+	for piece := f.next(f.firstFit(from, room)); piece < len(f.lengths) && f.misses > 0; piece = f.next(piece + 1) {
 		if !f.take(piece, room) {
 			return false
 		}
@@ -149,7 +150,7 @@ func finishRichly(m *meter.Meter, r *residual) error {
 				}
 			}
 			if rate := gain / float64(s.Length); rate > bestRate {
-				best, bestRate = &Pattern{Kind: k, Lots: tidy(l.lots)}, rate
+				best, bestRate = &Pattern{Kind: k, Lots: bins.Tidy(l.lots)}, rate
 			}
 		}
 		if best == nil {

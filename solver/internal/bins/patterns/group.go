@@ -5,10 +5,11 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/lattice"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// A group is Gomory's group relaxation of a small residual.
+// A group is Gomory's group relaxation of a small residual that has no quotas.
 //
 // Under a certificate, a plan costs the Lagrangian bound plus a loss for each of
 // its moves: filling a bin, placing a piece too many, or paying for one bin more or
@@ -23,22 +24,23 @@ type group struct {
 	c     certificate
 	gap   wide.Int // a plan that loses this much is no better than the cutoff
 	free  lattice.Basis
-	moves []move
+	moves []trail
 	steps int
 }
 
-type move struct {
-	change  vector
-	loss    wide.Int
-	pattern *Pattern // the bin that it fills, if any
-}
+// maxRank is the most lengths and kinds together that a group takes.
+const maxRank = 16
 
-// A trail is a sum of moves.
+// A vector has a count for each length, and then one for each kind. Past 127 bits, equal
+// ones may differ as keys of a map, which costs only steps.
+type vector [maxRank]wide.Int
+
+// A trail is a move, or a sum of them.
 type trail struct {
-	at   vector
-	loss wide.Int
-	last *move
-	from *trail
+	at      vector
+	loss    wide.Int
+	pattern *Pattern // the bin that the last move fills, if any
+	from    *trail
 }
 
 // groupBound returns a bound, and the bins of the shortest path if it found one.
@@ -50,65 +52,51 @@ func groupBound(m *meter.Meter, r *residual, c certificate, cutoff wide.Int) (bo
 	}
 	base := r.lagrangian(&c)
 	g := &group{r: r, c: c, free: make(lattice.Basis, maxRank), gap: cutoff.Sub(r.cost).Mul(c.price).Sub(base)}
-	target := g.listMoves()
+	start := g.listMoves()
 	var end *trail
 	if g.steps < groupSteps {
-		end, ok = g.shortestPath(g.reduce(target))
+		end, ok = g.shortestPath(start)
 		bound = r.roundUp(base.Add(end.loss).CeilDiv(c.price))
 	}
-	for ; ok && end.last != nil; end = end.from {
-		if end.last.pattern != nil {
-			bins = append(bins, share{Batch: batchOf(end.last.pattern, wide.Of(1))})
+	for ; ok && end != nil; end = end.from {
+		if end.pattern != nil {
+			bins = append(bins, share{Batch: batchOf(end.pattern, wide.Of(1))})
 		}
 	}
 	return bound, bins, ok, m.Spend(g.steps * workPerGroupStep)
 }
 
-// listMoves returns what they must add up to.
-func (g *group) listMoves() (target vector) {
+// listMoves returns the vector that they must bring to 0.
+func (g *group) listMoves() (start vector) {
 	r, c := g.r, g.c
-	copy(target[:], r.wanted)
-	for i := range r.lengths {
-		var surplus vector
-		surplus[i] = wide.Of(-1)
-		g.admit(move{change: surplus, loss: c.prices[i].Mul(c.cost)})
+	for i, wanted := range r.wanted {
+		surplus := trail{loss: c.prices[i].Mul(c.cost)}
+		start[i], surplus.at[i] = wanted.Neg(), wide.Of(-1)
+		g.admit(surplus)
 	}
-	for k, supply := range r.supply {
-		var bought vector
-		row, net := len(r.lengths)+k, r.net(&c, k)
-		if target[row], bought[row] = supply.low, wide.Of(-1); net.Sign() < 0 {
-			target[row], bought[row] = supply.high, wide.Of(1)
+	for k, s := range r.kinds {
+		row, supply, net := len(r.lengths)+k, r.supply[k], r.net(&c, k)
+		bought := trail{loss: net.Abs()}
+		if start[row], bought.at[row] = supply.low.Neg(), wide.Of(-1); net.Sign() < 0 {
+			start[row], bought.at[row] = supply.high.Neg(), wide.Of(1)
 		}
 		if !supply.isFixed() {
-			g.admit(move{change: bought, loss: net.Abs()})
+			g.admit(bought)
 		}
 		if !supply.high.IsZero() {
-			g.admit(g.filling(&Pattern{Kind: k}))
-			g.listPatterns(&Pattern{Kind: k}, 0, r.kinds[k].Length, r.kinds[k].Length+1)
+			g.admitBin(&Pattern{Kind: k})
+			g.listPatterns(&Pattern{Kind: k}, 0, s.Length, s.Length+1)
 		}
 	}
-	for _, q := range r.quotas {
-		// The bound counts on the whole quota of a pattern that gains, so the move is
-		// to fill one bin fewer.
-		m := g.filling(q.Pattern)
-		if m.loss.Sign() < 0 {
-			target.add(&m.change, q.Bins.Neg())
-			m.change.add(new(m.change), wide.Of(-2))
-			m.loss, m.pattern = m.loss.Neg(), nil
-		}
-		if !q.Bins.IsZero() {
-			g.admit(m)
-		}
-	}
-	return target
+	return start
 }
 
-// listPatterns admits the free patterns that have no room for the shortest piece
+// listPatterns admits the patterns that have no room for the shortest piece
 // which they leave out. Any other is one of those, less some pieces.
 func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 	if g.steps++; piece == len(g.r.lengths) {
-		if room < leftOut && len(p.Lots) > 0 && g.r.isFree(p.Kind, p.Lots) {
-			g.admit(g.filling(p))
+		if room < leftOut && len(p.Lots) > 0 {
+			g.admitBin(p)
 		}
 		return
 	}
@@ -126,85 +114,55 @@ func (g *group) listPatterns(p *Pattern, piece int, room, leftOut int64) {
 	}
 }
 
-func (g *group) filling(p *Pattern) move {
-	m := move{loss: g.c.worths[p.Kind].Sub(worth(p.Lots, g.c.prices)).Mul(g.c.cost), pattern: p}
-	for _, lot := range p.Lots {
-		m.change[lot.Piece] = wide.Of(lot.Count)
+func (g *group) admitBin(p *Pattern) {
+	move := trail{loss: g.c.worths[p.Kind].Sub(worth(p.Lots, g.c.prices)).Mul(g.c.cost), pattern: p}
+	for _, e := range g.r.entries(p)[:len(p.Lots)+1] {
+		move.at[e.Piece] = wide.Of(e.Count)
 	}
-	m.change[len(g.r.lengths)+p.Kind] = wide.Of(1)
-	return m
+	g.admit(move)
 }
 
 // admit counts a move of next to no loss as free, which can only lower the bound.
-func (g *group) admit(m move) {
-	if m.loss.Less(g.gap.Rsh(24)) {
-		g.free, _ = g.free.With(m.change[:])
-	} else if m.loss.Less(g.gap) {
-		g.moves = append(g.moves, m)
+func (g *group) admit(move trail) {
+	if move.loss.Less(g.gap.Rsh(24)) {
+		g.free, _ = g.free.With(move.at[:])
+	} else if move.loss.Less(g.gap) {
+		g.moves = append(g.moves, move)
 	}
 }
 
-// shortestPath is Dijkstra's method. If it is not finished, the trail that it
-// returns still loses no more than any that reaches the target.
-func (g *group) shortestPath(target vector) (end *trail, finished bool) {
-	slices.SortStableFunc(g.moves, func(a, b move) int { return a.loss.Cmp(b.loss) })
-	seen := map[class]bool{}
-	isSeen := func(v *vector) bool {
-		c := classOf(v)
-		defer func() { seen[c] = true }()
-		return seen[c]
+// shortestPath is Dijkstra's method, over the classes that the lattice leaves. If it is
+// not finished, the trail that it returns still loses no more than any that reaches 0.
+func (g *group) shortestPath(start vector) (end *trail, finished bool) {
+	seen := map[vector]bool{}
+	isSeen := func(v vector) (was bool) {
+		g.free.Reduce(v[:])
+		was, seen[v] = seen[v], true
+		return was
 	}
-	g.moves = slices.DeleteFunc(g.moves, func(m move) bool { return isSeen(new(g.reduce(m.change))) })
+	slices.SortStableFunc(g.moves, func(a, b trail) int { return a.loss.Cmp(b.loss) })
+	g.moves = slices.DeleteFunc(g.moves, func(move trail) bool { return isSeen(move.at) })
 	clear(seen)
-	waiting := []*trail{{loss: g.gap}, {}} // the least loss last
-	for goal := classOf(&target); ; {
-		end, waiting = waiting[len(waiting)-1], waiting[:len(waiting)-1]
-		if done := len(waiting) == 0 || classOf(&end.at) == goal; done || g.steps >= groupSteps {
-			return end, done
-		}
-		if isSeen(&end.at) {
+	g.free.Reduce(start[:])
+	// The second trail stands for all that lose too much.
+	waiting := priority.Of([]*trail{{at: start}, {loss: g.gap}}, func(a, b *trail) int { return a.loss.Cmp(b.loss) })
+	for {
+		if end = waiting.Take(); end.at == (vector{}) || g.steps >= groupSteps {
+			return end, end.at == vector{}
+		} else if isSeen(end.at) {
 			continue
 		}
-		for i := range g.moves {
-			next := trail{end.at, end.loss.Add(g.moves[i].loss), &g.moves[i], end}
-			if g.steps++; !next.loss.Less(g.gap) {
+		for _, next := range g.moves {
+			g.steps++
+			if next.from, next.loss = end, next.loss.Add(end.loss); !next.loss.Less(g.gap) {
 				break
 			}
-			next.at.add(&next.last.change, wide.Of(1))
-			if next.at = g.reduce(next.at); !seen[classOf(&next.at)] {
-				at, _ := slices.BinarySearchFunc(waiting, next.loss, func(t *trail, loss wide.Int) int { return loss.Cmp(t.loss) })
-				waiting = slices.Insert(waiting, at, &next)
+			for i, count := range end.at {
+				next.at[i] = next.at[i].Add(count)
+			}
+			if g.free.Reduce(next.at[:]); !seen[next.at] {
+				waiting.Add(&next)
 			}
 		}
 	}
-}
-
-// maxRank is the most lengths and kinds together that a lattice takes.
-const maxRank = 16
-
-// A vector has a count for each length, and then one for each kind.
-type vector [maxRank]wide.Int
-
-func (v *vector) add(other *vector, times wide.Int) {
-	for i := range v {
-		if !other[i].IsZero() {
-			v[i] = v[i].Add(other[i].Mul(times))
-		}
-	}
-}
-
-// reduce returns the one representative of the vector's class.
-func (g *group) reduce(v vector) vector {
-	g.free.Reduce(v[:])
-	return v
-}
-
-// A class names what a lattice leaves of a vector.
-type class [maxRank]wide.Key
-
-func classOf(reduced *vector) (c class) {
-	for i := range c {
-		c[i] = reduced[i].Key()
-	}
-	return c
 }

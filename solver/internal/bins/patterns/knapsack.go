@@ -6,6 +6,8 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
 // A knapsack adds the candidates of most worth to a load, under every rule. It
@@ -76,9 +78,9 @@ func (k *knapsack) enlist(list []candidate, piece int, price, weight, limit int6
 // byDensity is the order that a list must have. Every price is positive.
 func byDensity(a, b candidate) int {
 	switch {
-	case !productAtMost(a.price, b.weight, b.price, a.weight):
+	case wide.ProductAtMost(b.price, a.weight, a.price, b.weight, 1):
 		return -1
-	case !productAtMost(b.price, a.weight, a.price, b.weight):
+	case wide.ProductAtMost(a.price, b.weight, b.price, a.weight, 1):
 		return 1
 	}
 	return int(a.piece - b.piece)
@@ -154,7 +156,7 @@ func (k *knapsack) isNew(piece int, worth int64) bool {
 	if v.epoch == k.epoch && v.room == room && int(v.piece) == piece && worth <= v.worth+k.tolerance/int64(len(k.sizes)) {
 		return false
 	}
-	if len(k.quotas.quotas) == 0 || k.quotas.isFree(k.kind, tidy(k.lots)) {
+	if len(k.quotas.quotas) == 0 || k.quotas.isFree(k.kind, bins.Tidy(k.lots)) {
 		*v = visit{room, worth, int32(piece), k.epoch}
 	}
 	return true
@@ -165,7 +167,7 @@ func (k *knapsack) consider(worth int64) {
 	if worth <= k.floor {
 		return
 	}
-	if lots := tidy(k.lots); k.quotas == nil || k.quotas.isFree(k.kind, lots) {
+	if lots := bins.Tidy(k.lots); k.quotas == nil || k.quotas.isFree(k.kind, lots) {
 		k.floor, k.best = worth+k.tolerance, lots
 	}
 }

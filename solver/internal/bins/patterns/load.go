@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
@@ -17,84 +16,56 @@ type sharing struct {
 	groupsOf   [][]int32 // only the groups of more than one piece
 	groups     []bins.Group
 	families   []int
-	foes       [][]int32
+	foes       [][]int32 // among the caller's pieces
 	// marks has a row of words for each piece, with a bit for each of its foes. With
 	// very many pieces the bits wrap around, and foes has the last word.
 	marks []uint64
 	words int
 }
 
-// bindingGroups returns each piece's groups, less those that all their pieces
-// together do not fill.
-func bindingGroups(rules *bins.Rules) [][]int32 {
-	groupsOf := make([][]int32, len(rules.Pieces))
-	for g, group := range rules.Groups {
-		var total wide.Int
-		for _, i := range group.Pieces {
-			total = total.Add(rules.Pieces[i].Quantity)
-		}
-		if wide.Of(group.Max).Less(total) {
-			for _, i := range group.Pieces {
-				groupsOf[i] = append(groupsOf[i], int32(g))
-			}
-		}
+// restrictBy takes over the rules. Pieces were joined only if they have the same, so
+// the first source speaks for all.
+func (p *problem) restrictBy(rules *bins.Rules) {
+	if p.restricted = slices.ContainsFunc(p.sources, func(own []int) bool {
+		return len(rules.GroupsOf[own[0]])+len(rules.Foes[own[0]]) > 0 || rules.Compare(own[0], p.sources[0][0]) != 0
+	}); !p.restricted {
+		return
 	}
-	return groupsOf
-}
-
-func newSharing(rules *bins.Rules, sources [][]int, groupsOf [][]int32) (s sharing) {
-	n := len(sources)
-	s.restricted = slices.ContainsFunc(sources, func(own []int) bool {
-		return len(groupsOf[own[0]])+len(rules.Foes[own[0]]) > 0 || rules.Pieces[own[0]].Family != rules.Pieces[sources[0][0]].Family
-	})
-	if !s.restricted {
-		return s
-	}
-	s.most, s.groupsOf, s.families, s.foes = make([]int64, n), make([][]int32, n), make([]int, n), make([][]int32, n)
-	s.groups = make([]bins.Group, len(rules.Groups))
-	standsFor := slices.Repeat([]int32{-1}, len(rules.Pieces))
-	for i, own := range sources {
-		standsFor[own[0]], s.families[i], s.most[i] = int32(i), rules.Pieces[own[0]].Family, math.MaxInt64
-		for _, g := range groupsOf[own[0]] {
-			s.groups[g] = bins.Group{Pieces: append(s.groups[g].Pieces, i), Max: rules.Groups[g].Max}
+	n := len(p.sources)
+	p.plain, p.words = false, 1<<bits.Len(uint(min(n, markBits/n)/64))
+	p.marks, p.groups, p.groupsOf = make([]uint64, n*p.words), make([]bins.Group, len(rules.Groups)), make([][]int32, n)
+	for i, own := range p.sources {
+		most, foes := int64(math.MaxInt64), rules.Foes[own[0]]
+		for _, g := range rules.GroupsOf[own[0]] {
+			p.groups[g], most = bins.Group{Pieces: append(p.groups[g].Pieces, i), Max: rules.Groups[g].Max}, min(most, rules.Groups[g].Max)
 		}
-	}
-	s.words = 1 << bits.Len(uint(min(n, markBits/n)/64))
-	s.marks = make([]uint64, n*s.words)
-	for i, own := range sources {
-		for _, g := range groupsOf[own[0]] {
-			if s.most[i] = min(s.most[i], s.groups[g].Max); len(s.groups[g].Pieces) > 1 {
-				s.groupsOf[i] = append(s.groupsOf[i], g)
-			}
-		}
-		// Pieces were joined only if they have the same foes, so the first speaks for all.
-		s.foes[i] = slices.Grow(s.foes[i], len(rules.Foes[own[0]]))
-		for _, source := range rules.Foes[own[0]] {
-			if foe := standsFor[source]; int(foe) == i {
-				s.most[i] = min(s.most[i], 1)
+		for _, source := range foes {
+			if foe := p.standsFor[source]; foe == i {
+				most = min(most, 1)
 			} else if foe >= 0 {
-				s.foes[i] = append(s.foes[i], foe)
-				s.marks[i*s.words+int(foe)>>6&(s.words-1)] |= 1 << (foe & 63)
+				p.marks[i*p.words+foe>>6&(p.words-1)] |= 1 << (foe & 63)
 			}
 		}
-		if 64*s.words < n {
-			slices.Sort(s.foes[i])
+		p.most, p.foes, p.families = append(p.most, most), append(p.foes, foes), append(p.families, rules.Pieces[own[0]].Family)
+	}
+	for g, group := range p.groups {
+		for i := 0; i < len(group.Pieces) && len(group.Pieces) > 1; i++ {
+			p.groupsOf[group.Pieces[i]] = append(p.groupsOf[group.Pieces[i]], int32(g))
 		}
 	}
-	return s
 }
 
 // clash reports whether two pieces exclude each other, or are of different families.
-func (s *sharing) clash(a, b int) bool {
-	if s.marks[a*s.words+b>>6&(s.words-1)]>>(b&63)&1 == 0 {
-		return s.families[a] != s.families[b]
+func (p *problem) clash(a, b int) bool {
+	if p.marks[a*p.words+b>>6&(p.words-1)]>>(b&63)&1 == 0 {
+		return p.families[a] != p.families[b]
 	}
-	return 64*s.words >= len(s.foes) || s.clashAmongMany(a, b)
+	return 64*p.words >= len(p.foes) || p.clashAmongMany(a, b)
 }
 
-func (s *sharing) clashAmongMany(a, b int) bool {
-	_, found := slices.BinarySearch(s.foes[a], int32(b))
-	return found || s.families[a] != s.families[b]
+func (p *problem) clashAmongMany(a, b int) bool {
+	_, found := slices.BinarySearch(p.foes[a], int32(p.sources[b][0]))
+	return found || p.families[a] != p.families[b]
 }
 
 // A load is one bin that is being filled. Lots come off in the reverse of the order

@@ -10,13 +10,13 @@ import (
 )
 
 // A master is Gilmore and Gomory's linear program over the patterns met so far.
-// It has a row for each piece, then one for each kind, and then one for each tally.
+// It has a row for each piece, and then one for each tally.
 type master struct {
 	meter   *meter.Meter
 	program *lp.Program
 	r       *residual
 	dearest int64     // the cost that counts as 1
-	units   []float64 // and the weight that does, in each tally
+	units   []float64 // and the amount that does, in each row
 	columns []column
 	// The first columns are never dropped: an empty bin of each kind, which
 	// meets a floor on its bins, and each piece alone or left out.
@@ -36,20 +36,20 @@ type column struct {
 
 // duals are what each piece is worth, what each bin must hold to pay, and the part
 // of that which is due for each unit of a tally.
-type duals struct{ pieces, bins, tallies []float64 }
+type duals struct{ pieces, bins, dues []float64 }
 
 func newMaster(m *meter.Meter, r *residual, seeds []*Pattern) (*master, error) {
 	program, err := lp.New(m, r.rows())
 	if err != nil {
 		return nil, err
 	}
-	ms := &master{meter: m, program: program, r: r, dearest: r.dearestInUse(seeds)}
+	ms := &master{meter: m, program: program, r: r, dearest: r.dearestInUse(seeds), units: slices.Repeat([]float64{1}, r.rows())}
 	var patterns []*Pattern
 	for k := range r.kinds {
 		patterns = append(patterns, &Pattern{Kind: k})
-	}
-	for _, t := range r.tallies {
-		ms.units = append(ms.units, float64(max(slices.Max(t.weights), 1)))
+		for _, e := range r.entries(patterns[k]) {
+			ms.units[e.Piece] = max(ms.units[e.Piece], float64(e.Count))
+		}
 	}
 	for i := range r.lengths {
 		alone, best := []Lot{{Piece: i, Count: 1}}, -1 // the most plentiful kind that it fits
@@ -84,24 +84,28 @@ func (p *problem) dearestInUse(seeds []*Pattern) int64 {
 	return max(used, dearest/mostScaledCost)
 }
 
-func (p *problem) rows() int { return len(p.lengths) + len(p.kinds) + len(p.tallies) }
+func (p *problem) rows() int { return len(p.lengths) + len(p.tallies) }
 
-func (p *problem) tallyRow(t int) int { return len(p.lengths) + len(p.kinds) + t }
+// entries returns a pattern's column, with a row in place of each piece.
+func (p *problem) entries(pattern *Pattern) []Lot {
+	entries := slices.Clip(pattern.Lots)
+	if pattern.Kind != leftOut {
+		for _, draw := range p.kinds[pattern.Kind].draws {
+			entries = append(entries, Lot{Piece: len(p.lengths) + draw.Piece, Count: draw.Count})
+		}
+	}
+	return entries
+}
 
 func (c column) size() int { return 160 + 32*len(c.Lots) }
 
 // add makes an open column of each pattern.
 func (m *master) add(patterns []*Pattern) error {
 	for _, pattern := range patterns {
-		entries := make([]lp.Entry, 0, len(pattern.Lots)+1+len(m.units))
-		for _, lot := range pattern.Lots {
-			entries = append(entries, lp.Entry{Row: int32(lot.Piece), Value: float64(lot.Count)})
-		}
-		if pattern.Kind != leftOut {
-			entries = append(entries, lp.Entry{Row: int32(len(m.r.lengths) + pattern.Kind), Value: 1})
-			for t, unit := range m.units {
-				entries = append(entries, lp.Entry{Row: int32(m.r.tallyRow(t)), Value: float64(m.r.tallies[t].weights[pattern.Kind]) / unit})
-			}
+		lots := m.r.entries(pattern)
+		entries := make([]lp.Entry, len(lots))
+		for i, e := range lots {
+			entries[i] = lp.Entry{Row: int32(e.Piece), Value: float64(e.Count) / m.units[e.Piece]}
 		}
 		if _, err := m.program.AddColumn(-m.scaled(m.r.costOf(pattern)), 0, math.Inf(1), entries); err != nil {
 			return err
@@ -158,33 +162,25 @@ func (m *master) pose(scale int) {
 			continue
 		}
 		m.program.SetBounds(j, -wide.Approximate(c.anchor, scale), high)
-		for _, lot := range c.Lots {
-			met[lot.Piece] = met[lot.Piece].Add(c.anchor.Times(lot.Count))
+		for _, e := range m.r.entries(c.Pattern) {
+			met[e.Piece] = met[e.Piece].Add(c.anchor.Times(e.Count))
 		}
-		if c.Kind != leftOut {
-			row := len(m.r.lengths) + c.Kind
-			met[row] = met[row].Add(c.anchor)
-		}
+	}
+	seen := func(row int, amount wide.Int) float64 {
+		return wide.Approximate(amount.Sub(met[row]), scale) / m.units[row]
 	}
 	for i, wanted := range m.r.wanted {
-		m.program.SetRow(i, wide.Approximate(wanted.Sub(met[i]), scale), math.Inf(1))
+		m.program.SetRow(i, seen(i, wanted), math.Inf(1))
 	}
-	bound := func(row int, s span, met wide.Int, unit float64) {
-		low, high := math.Inf(-1), math.Inf(1)
-		if !s.low.IsZero() {
-			low = wide.Approximate(s.low.Sub(met), scale) / unit
+	for t, supply := range m.r.supply {
+		row, low, high := len(m.r.wanted)+t, math.Inf(-1), math.Inf(1)
+		if !supply.low.IsZero() {
+			low = seen(row, supply.low)
 		}
-		if s.rationed {
-			high = wide.Approximate(s.high.Sub(met), scale) / unit
+		if supply.rationed {
+			high = seen(row, supply.high)
 		}
 		m.program.SetRow(row, low, high)
-	}
-	fleet := met[len(m.r.lengths):][:len(m.r.kinds)]
-	for k, supply := range m.r.supply {
-		bound(len(m.r.lengths)+k, supply, fleet[k], 1)
-	}
-	for t, unit := range m.units {
-		bound(m.r.tallyRow(t), m.r.tallied[t], weigh(m.r.tallies[t].weights, fleet), unit)
 	}
 }
 
@@ -206,28 +202,33 @@ func (m *master) moveAnchors(scale int) {
 	}
 }
 
-// duals returns the program's duals, or its ray with the largest entry at 1.
-func (m *master) duals(isRay bool) duals {
-	y, size := m.program.Duals(), 1.0
-	if isRay {
-		y = m.program.Ray()
-		size = max(slices.Max(y), -slices.Min(y))
+// multipliers returns the program's duals, or its ray with the largest entry at 1.
+func (m *master) multipliers(isRay bool) []float64 {
+	if !isRay {
+		return m.program.Duals()
 	}
-	d := duals{make([]float64, len(m.r.lengths)), make([]float64, len(m.r.kinds)), make([]float64, len(m.units))}
+	y := slices.Clone(m.program.Ray())
+	size := max(slices.Max(y), -slices.Min(y))
+	for row := range y {
+		y[row] /= size
+	}
+	return y
+}
+
+func (m *master) duals(isRay bool) duals {
+	y, n := m.multipliers(isRay), len(m.r.lengths)
+	d := duals{make([]float64, n), make([]float64, len(m.r.kinds)), make([]float64, len(m.r.supply))}
 	for i := range d.pieces {
 		if y[i] < 0 && !m.r.wanted[i].IsZero() {
-			d.pieces[i] = min(-y[i]/size, maxDual)
+			d.pieces[i] = min(-y[i], maxDual)
 		}
 	}
-	for t, unit := range m.units {
-		d.tallies[t] = y[m.r.tallyRow(t)] / size / unit
+	for t := range d.dues {
+		d.dues[t] = y[n+t] / m.units[n+t]
 	}
-	for k := range d.bins {
-		if d.bins[k] = y[len(d.pieces)+k] / size; !isRay {
-			d.bins[k] += m.scaled(m.r.kinds[k].Cost)
-		}
-		for t, due := range d.tallies {
-			d.bins[k] += float64(due * float64(m.r.tallies[t].weights[k]))
+	for k, s := range m.r.kinds {
+		if d.bins[k] = dot(s.draws, d.dues); !isRay {
+			d.bins[k] += m.scaled(s.Cost)
 		}
 		if !(d.bins[k] < maxDual) {
 			d.bins[k] = maxDual
@@ -238,9 +239,12 @@ func (m *master) duals(isRay bool) duals {
 
 // gain returns how much more than its bin a pattern is worth.
 func (d duals) gain(pattern *Pattern) float64 {
-	total := -d.bins[pattern.Kind]
-	for _, lot := range pattern.Lots {
-		total += float64(d.pieces[lot.Piece] * float64(lot.Count))
+	return dot(pattern.Lots, d.pieces) - d.bins[pattern.Kind]
+}
+
+func dot(lots []Lot, prices []float64) (total float64) {
+	for _, lot := range lots {
+		total += float64(prices[lot.Piece] * float64(lot.Count))
 	}
 	return total
 }

@@ -105,14 +105,14 @@ func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 		}
 		var reaches func(at *residual) bool
 		reaches = func(at *residual) bool {
-			if s.offer(at.batches); (p.profits != nil || at.isDone()) && s.cost.Less(cutoff) {
+			if s.offer(at); (p.profits != nil || at.isDone()) && s.cost.Less(cutoff) {
 				return true
 			} else if s.found = false; at.isDone() {
 				return false
 			}
 			shares, err := x.solve(at, wide.Int{}, cutoff)
 			if err == nil && shares != nil && !x.isCutOff() && r.IntN(2) == 0 {
-				if err = x.certify(false); err == nil && p.plain && p.profits == nil {
+				if err = x.certify(false); err == nil && p.plain && p.profits == nil && len(at.quotas) == 0 {
 					var raised wide.Int
 					raised, _, _, err = groupBound(m, at, x.proof, cutoff)
 					x.bound = wide.Max(x.bound, raised)
@@ -146,7 +146,7 @@ func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 				return reaches(child)
 			})
 		}
-		if err := s.boundFleet(); err != nil || !wide.Max(s.bound, wide.Max(root.lengthBound(), root.largePiecesBound())).Less(cutoff) || !reaches(root) {
+		if err := s.boundFleet(); err != nil || !wide.Max(s.bound, root.lengthBound()).Less(cutoff) || !reaches(root) {
 			t.Fatalf("%+v: the optimum %d was lost: %v", problem, want, err)
 		}
 	}

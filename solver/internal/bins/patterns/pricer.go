@@ -137,11 +137,9 @@ func (p *pricer) topUp(list []candidate, space, floor, effort int64) {
 	list = slices.Clone(list)
 	for j := range list {
 		c := &list[j]
-		if at, found := slices.BinarySearchFunc(p.base, int(c.piece), func(l Lot, piece int) int { return l.Piece - piece }); found {
-			if count := p.admits(int(c.piece), p.base[at].Count); count > 0 {
-				p.add(int(c.piece), count)
-				c.limit, space, worth = c.limit-count, space-count*c.weight, worth+count*c.price
-			}
+		if count := p.admits(int(c.piece), countOf(p.base, int(c.piece))); count > 0 {
+			p.add(int(c.piece), count)
+			c.limit, space, worth = c.limit-count, space-count*c.weight, worth+count*c.price
 		}
 	}
 	p.extend(slices.DeleteFunc(list, func(c candidate) bool { return c.limit == 0 }), space, worth)

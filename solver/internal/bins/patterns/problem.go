@@ -30,8 +30,13 @@ type problem struct {
 	demands []wide.Int
 	profits []int64 // nil unless pieces may be left out
 	kinds   []kind
-	tallies []tally
-	sources [][]int // for each piece, the caller's pieces that it stands for
+	// A tally is a sum over the bins of a plan, with a whole weight for each kind. The master
+	// has a row for it, so that a branch or a rule can bound it. The first are the fleet:
+	// the number of bins of each kind.
+	tallies []span
+	// Each piece has its sources among the caller's, and standsFor leads back, or to −1.
+	sources   [][]int
+	standsFor []int
 	sharing
 	// plain means that the lengths alone say what fits, as in cutting.
 	plain bool
@@ -41,6 +46,7 @@ type problem struct {
 type kind struct {
 	bins.Kind
 	Length int64
+	draws  []Lot // what a bin adds to each tally, its own first
 }
 
 func newProblem(rules *bins.Rules) *problem {
@@ -54,74 +60,49 @@ func newProblem(rules *bins.Rules) *problem {
 	p := new(problem)
 	sizes := p.keepBindingSizes(rules, order)
 	lengths := p.measure(rules, order, sizes, total)
-	groupsOf := bindingGroups(rules)
-	p.sources = alike(order, lengths, func(a, b int) int {
-		x, y := &rules.Pieces[a], &rules.Pieces[b]
-		if rules.Optional && x.Profit != y.Profit {
-			return cmp.Compare(y.Profit, x.Profit)
+	p.sources = alike(order, func(a, b int) int {
+		if lengths[a] != lengths[b] {
+			return cmp.Compare(lengths[b], lengths[a])
+		} else if x, y := rules.Pieces[a].Profit, rules.Pieces[b].Profit; rules.Optional && x != y {
+			return cmp.Compare(y, x)
 		}
-		return cmp.Or(slices.Compare(sizes[b], sizes[a]), cmp.Compare(x.Family, y.Family),
-			slices.Compare(groupsOf[a], groupsOf[b]), slices.Compare(rules.Foes[a], rules.Foes[b]))
+		return cmp.Or(slices.Compare(sizes[b], sizes[a]), rules.Compare(a, b))
 	})
 	n := len(p.sources)
-	p.lengths, p.sizes, p.demands = make([]int64, n), make([][]int64, n), make([]wide.Int, n)
+	p.lengths, p.sizes, p.demands, p.standsFor = make([]int64, n), make([][]int64, n), make([]wide.Int, n), slices.Repeat([]int{-1}, len(sizes))
 	for i, own := range p.sources {
 		p.lengths[i], p.sizes[i] = lengths[own[0]], sizes[own[0]]
 		for _, source := range own {
-			p.demands[i] = p.demands[i].Add(rules.Pieces[source].Quantity)
+			p.demands[i], p.standsFor[source] = p.demands[i].Add(rules.Pieces[source].Quantity), i
 		}
 		if rules.Optional {
 			p.profits = append(p.profits, rules.Pieces[own[0]].Profit)
 		}
 	}
-	p.sharing = newSharing(rules, p.sources, groupsOf)
-	p.plain = p.plain && !p.restricted
+	p.restrictBy(rules)
 	for k := range p.kinds {
 		s := &p.kinds[k]
 		if s.Limited = s.Limited && s.Max.Less(total); !s.Limited {
 			s.Max = total
 		}
-		if !slices.ContainsFunc(p.sizes, s.holds) {
+		if !slices.ContainsFunc(p.sizes, s.Holds) {
 			s.Max, s.Limited = wide.Int{}, true
 		}
+		s.draws, p.tallies = []Lot{{Piece: k, Count: 1}}, append(p.tallies, span{high: s.Max, rationed: s.Limited})
 	}
 	return p
 }
 
-// alike sorts some pieces, longest first, and divides them into runs of equals.
-func alike(pieces []int, lengths []int64, compare func(a, b int) int) (runs [][]int) {
-	type key struct {
-		length int64
-		piece  int
-	}
-	keys := make([]key, len(pieces))
-	for at, i := range pieces {
-		keys[at] = key{lengths[i], i}
-	}
-	slices.SortFunc(keys, func(a, b key) int { return cmp.Compare(b.length, a.length) })
-	for start, end := 0, 0; start < len(keys); start = end {
-		for ; end < len(keys) && keys[end].length == keys[start].length; end++ {
-			pieces[end] = keys[end].piece
-		}
-		own := pieces[start:end]
-		slices.Sort(own) // which is the whole order if they are all alike, as they often are
-		slices.SortFunc(own, func(a, b int) int { return cmp.Or(compare(a, b), a-b) })
-		for first, next := 0, 1; first < len(own); next++ {
-			if next == len(own) || compare(own[first], own[next]) != 0 {
-				runs, first = append(runs, own[first:next]), next
-			}
+// alike sorts some pieces, and divides them into runs of equals, each in ascending order.
+func alike(pieces []int, compare func(a, b int) int) (runs [][]int) {
+	slices.SortFunc(pieces, compare)
+	for first, next := 0, 1; first < len(pieces); next++ {
+		if next == len(pieces) || compare(pieces[first], pieces[next]) != 0 {
+			slices.Sort(pieces[first:next])
+			runs, first = append(runs, pieces[first:next]), next
 		}
 	}
 	return runs
-}
-
-func (k *kind) holds(sizes []int64) bool {
-	for d, size := range sizes {
-		if size > k.Capacities[d] {
-			return false
-		}
-	}
-	return true
 }
 
 // keepBindingSizes makes the kinds, and returns the sizes of the wanted pieces, each
@@ -129,17 +110,11 @@ func (k *kind) holds(sizes []int64) bool {
 // all the pieces together do not fill, or that never fills before the weight does.
 func (p *problem) keepBindingSizes(rules *bins.Rules, wanted []int) (sizes [][]int64) {
 	given := len(rules.Kinds[0].Capacities)
-	sizeOf := func(i, d int) int64 {
+	column := func(sizes []int64, d int, pieces int64) int64 {
 		if d == given {
-			return 1
+			return pieces
 		}
-		return rules.Pieces[i].Sizes[d]
-	}
-	capacityOf := func(k *bins.Kind, d int) int64 {
-		if d == given {
-			return rules.MaxPieces
-		}
-		return k.Capacities[d]
+		return sizes[d]
 	}
 	var kept []int
 	var units []int64
@@ -147,32 +122,33 @@ func (p *problem) keepBindingSizes(rules *bins.Rules, wanted []int) (sizes [][]i
 		var total wide.Int
 		var unit, most, per int64 = 0, 0, 1 // no piece has more than most/per of this size to its weight
 		for _, i := range wanted {
-			size := sizeOf(i, d)
+			size, weight := column(rules.Pieces[i].Sizes, d, 1), rules.Pieces[i].Sizes[0]
 			total, unit = total.Add(rules.Pieces[i].Quantity.Times(size)), wide.GCD64(unit, size)
-			if !productAtMost(size, per, most, sizeOf(i, 0)) {
-				most, per = size, sizeOf(i, 0)
+			if !wide.ProductAtMost(size, per, most, weight, 0) {
+				most, per = size, weight
 			}
 		}
 		if d == 0 || slices.ContainsFunc(rules.Kinds, func(k bins.Kind) bool {
-			return wide.Of(capacityOf(&k, d)).Less(total) && (per == 0 || !productAtMost(most, k.Capacities[0], capacityOf(&k, d), per))
+			capacity := column(k.Capacities, d, rules.MaxPieces)
+			return wide.Of(capacity).Less(total) && (per == 0 || !wide.ProductAtMost(most, k.Capacities[0], capacity, per, 0))
 		}) {
 			kept, units = append(kept, d), append(units, max(unit, 1))
 		}
 	}
-	for _, k := range rules.Kinds {
-		capacities := make([]int64, len(kept))
+	all := make([]int64, 0, (len(wanted)+len(rules.Kinds))*len(kept))
+	reduced := func(sizes []int64, pieces int64) []int64 {
 		for at, d := range kept {
-			capacities[at] = capacityOf(&k, d) / units[at]
+			all = append(all, column(sizes, d, pieces)/units[at])
 		}
-		k.Capacities = capacities
+		return all[len(all)-len(kept):]
+	}
+	for _, k := range rules.Kinds {
+		k.Capacities = reduced(k.Capacities, rules.MaxPieces)
 		p.kinds = append(p.kinds, kind{Kind: k})
 	}
-	sizes, all := make([][]int64, len(rules.Pieces)), make([]int64, 0, len(wanted)*len(kept))
+	sizes = make([][]int64, len(rules.Pieces))
 	for _, i := range wanted {
-		for at, d := range kept {
-			all = append(all, sizeOf(i, d)/units[at])
-		}
-		sizes[i] = all[len(all)-len(kept):]
+		sizes[i] = reduced(rules.Pieces[i].Sizes, 1)
 	}
 	return sizes
 }
@@ -248,54 +224,12 @@ func (s surrogate) of(sizes []int64) (sum int64) {
 	return sum
 }
 
-// contains reports whether a pattern has all these lots, in the same kind of bin.
-func contains(p *Pattern, kind int, lots []Lot) bool {
-	if kind != p.Kind {
-		return false
+// countOf returns the copies of a piece in some lots.
+func countOf(lots []Lot, piece int) int64 {
+	if at, found := slices.BinarySearchFunc(lots, piece, func(l Lot, piece int) int { return l.Piece - piece }); found {
+		return lots[at].Count
 	}
-	own := p.Lots
-	for _, lot := range lots {
-		for len(own) > 0 && own[0].Piece < lot.Piece {
-			own = own[1:]
-		}
-		if len(own) == 0 || own[0].Piece != lot.Piece || own[0].Count < lot.Count {
-			return false
-		}
-	}
-	return true
-}
-
-// outranks reports whether each copy in the lots has a piece of its own in the
-// pattern that is at least as long, in the same kind of bin.
-func outranks(p *Pattern, kind int, lots []Lot) bool {
-	if kind != p.Kind {
-		return false
-	}
-	own, spare := p.Lots, int64(0)
-	for _, lot := range lots {
-		for ; len(own) > 0 && own[0].Piece <= lot.Piece; own = own[1:] {
-			spare += own[0].Count
-		}
-		if spare -= lot.Count; spare < 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// tidy returns a copy of some lots in ascending order, with one for each piece.
-func tidy(lots []Lot) []Lot {
-	sorted := slices.Clone(lots)
-	slices.SortFunc(sorted, func(a, b Lot) int { return a.Piece - b.Piece })
-	joined := sorted[:0]
-	for _, lot := range sorted {
-		if last := len(joined) - 1; last >= 0 && joined[last].Piece == lot.Piece {
-			joined[last].Count += lot.Count
-		} else {
-			joined = append(joined, lot)
-		}
-	}
-	return joined
+	return 0
 }
 
 // lengthOf returns the total length of some lots.

@@ -115,7 +115,7 @@ func (x *relaxation) price(d duals, isRay bool, effort int64) ([]*Pattern, error
 	unit := x.pricer.scale(d)
 	found, c, err := x.pricer.price(d, unit, effort)
 	if err == nil {
-		for _, due := range d.tallies {
+		for _, due := range d.dues {
 			c.dues = append(c.dues, fromFloat(due, unit))
 		}
 		x.raise(c, isRay, unit)
@@ -161,6 +161,7 @@ func (d duals) isNear(other duals) bool {
 
 // raise takes the bound of a certificate whose prices are in units of 2^-scale.
 func (x *relaxation) raise(c certificate, isRay bool, scale int) {
+	clear(c.dues[:len(c.worths)]) // the bound finds the best for the fleet by itself
 	if c.cost = wide.Of(x.master.dearest).Lsh(max(-scale, 0)); !isRay {
 		c.price = wide.Of(1).Lsh(max(scale, 0))
 	}
@@ -183,7 +184,7 @@ func (x *relaxation) certify(isRay bool) error {
 	d := x.master.duals(isRay)
 	rough := x.pricer.scale(d) - 1
 	scale := max(x.r.digits()+noiseBits+48, rough)
-	prices, bins, dues := x.master.refinedDuals(d, isRay, scale)
+	prices, bins, dues := x.master.refinedDuals(isRay, scale)
 	for i := range prices {
 		// Refinement that went astray must not overflow the table.
 		prices[i] = wide.Min(prices[i], fromFloat(d.pieces[i], scale+1).Add(wide.Of(1).Lsh(scale-rough+20)))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
 // A repacker is a local search for a plan with a given fleet. The pieces that have no
@@ -42,7 +43,7 @@ func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
 	}
 	for at := 0; len(x.pool) > 0 && s.meter.Work() < end; at++ {
 		if at == len(x.bins) {
-			if at = 0; x.profits != nil && x.cost().Less(s.cutoff) {
+			if at = 0; x.profits != nil {
 				s.offer(x.plan())
 			}
 			x.endRound()
@@ -55,7 +56,7 @@ func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
 			}
 		}
 	}
-	return s.finish(s.problem.after(x.plan()), 0, s.cutoff)
+	return s.finish(x.plan(), 0, s.cutoff)
 }
 
 // mostLoose is few enough copies for all their prices to add up within a word.
@@ -65,7 +66,7 @@ const mostLoose = 1 << 30
 func (s *Search) newRepacker(start []Batch, fleet []wide.Int) (*repacker, error) {
 	r := s.problem.root()
 	x := &repacker{knapsack: newKnapsack(s.meter, s.problem), random: s.random, settled: r, places: make([]int, len(r.wanted))}
-	for k := range r.supply {
+	for k := range fleet {
 		r.supply[k].high = wide.Min(fleet[k], r.supply[k].high)
 	}
 	// Of a batch of many bins, a few are enough to work on.
@@ -221,13 +222,7 @@ func (x *repacker) endRound() {
 	}
 }
 
-func (x *repacker) slack(bin *Pattern) int64 {
-	slack := x.surrogate.of(x.kinds[bin.Kind].Capacities)
-	for _, lot := range bin.Lots {
-		slack -= lot.Count * x.weights[lot.Piece]
-	}
-	return slack
-}
+func (x *repacker) slack(bin *Pattern) int64 { return x.kinds[bin.Kind].Length - x.lengthOf(bin.Lots) }
 
 func (x *repacker) empty(bin *Pattern) {
 	for _, lot := range bin.Lots {
@@ -239,24 +234,13 @@ func (x *repacker) empty(bin *Pattern) {
 	bin.Lots = nil
 }
 
-// cost returns that of the plan in which the pool is left out.
-func (x *repacker) cost() wide.Int {
-	cost := x.settled.cost
-	for _, bin := range x.bins {
-		cost = cost.Plus(x.kinds[bin.Kind].Cost * int64(min(len(bin.Lots), 1)))
-	}
-	for _, piece := range x.pool {
-		cost = cost.Add(wide.Product(x.left[piece], x.profits[piece]))
-	}
-	return cost
-}
-
-func (x *repacker) plan() []Batch {
-	plan := slices.Clone(x.settled.batches)
+// plan leaves the pool wanted.
+func (x *repacker) plan() *residual {
+	r := x.after(x.settled.batches...)
 	for _, bin := range x.bins {
 		if len(bin.Lots) > 0 {
-			plan = append(plan, batchOf(&Pattern{Kind: bin.Kind, Lots: tidy(bin.Lots)}, wide.Of(1)))
+			r.take(batchOf(&Pattern{Kind: bin.Kind, Lots: bins.Tidy(bin.Lots)}, wide.Of(1)))
 		}
 	}
-	return plan
+	return r
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
+	"github.com/ukpb/ukpb/solver/internal/bins"
 )
 
 // A residual is what is left of the problem after some decisions.
@@ -11,8 +12,7 @@ type residual struct {
 	*problem
 	wanted  []wide.Int // of each piece
 	spare   []wide.Int // how many more of each may be left out, if any may
-	supply  []span     // how many more bins of each kind may be used
-	tallied []span     // and what they may add to each tally
+	supply  []span     // how much more the bins may add to each tally
 	quotas  []quota
 	batches []Batch // decided so far; they may hold more than is wanted
 	cost    wide.Int
@@ -39,67 +39,65 @@ type span struct {
 
 func (s span) isFixed() bool { return s.low.Cmp(s.high) == 0 }
 
-func (s *span) draw(amount wide.Int) { s.low, s.high = less(s.low, amount), s.high.Sub(amount) }
-
 // less returns x − y, or 0 if that is more.
 func less(x, y wide.Int) wide.Int { return wide.Max(x.Sub(y), wide.Int{}) }
 
 // A quota allows only so many more bins whose lots are all in its pattern.
 type quota struct {
 	Batch
-	// swaps extends a quota of 0 to every pattern that this one outranks.
+	// swaps extends a quota of 0 to the patterns that this one outranks, with longer pieces.
 	swaps bool
 }
 
+// covers reports whether the quota's pattern has all these lots, in the same kind of bin.
+// With swaps, any piece will do for a copy if it is at least as long.
 func (q quota) covers(kind int, lots []Lot) bool {
-	if q.swaps {
-		return outranks(q.Pattern, kind, lots)
+	if kind != q.Kind {
+		return false
 	}
-	return contains(q.Pattern, kind, lots)
+	own, spare := q.Lots, int64(0)
+	for _, lot := range lots {
+		if !q.swaps {
+			spare = 0
+		}
+		for ; len(own) > 0 && own[0].Piece <= lot.Piece; own = own[1:] {
+			if q.swaps || own[0].Piece == lot.Piece {
+				spare += own[0].Count
+			}
+		}
+		if spare -= lot.Count; spare < 0 {
+			return false
+		}
+	}
+	return true
 }
 
-// root returns the residual of no decisions.
-func (p *problem) root() *residual {
-	r := &residual{problem: p, scratch: new(newLoad(p))}
-	r.reset()
-	return r
-}
-
-// after returns what some batches leave.
-func (p *problem) after(batches []Batch) *residual {
-	r := p.root()
+// after returns what some batches leave, which without any is the whole problem.
+func (p *problem) after(batches ...Batch) *residual {
+	r := &residual{
+		problem: p, scratch: new(newLoad(p)),
+		wanted: slices.Clone(p.demands), spare: slices.Clone(p.demands[:len(p.profits)]), supply: slices.Clone(p.tallies),
+	}
 	for _, b := range batches {
 		r.take(b)
 	}
 	return r
 }
 
-// reset undoes every decision.
-func (r *residual) reset() {
-	r.wanted, r.spare = append(r.wanted[:0], r.demands...), append(r.spare[:0], r.demands[:len(r.profits)]...)
-	r.supply, r.tallied, r.quotas, r.batches, r.cost = r.supply[:0], r.tallied[:0], r.quotas[:0], r.batches[:0], wide.Int{}
-	for _, k := range r.kinds {
-		r.supply = append(r.supply, span{high: k.Max, rationed: k.Limited})
-	}
-	for _, t := range r.tallies {
-		r.tallied = append(r.tallied, span{high: t.most, rationed: t.isRule})
-	}
-}
+func (p *problem) root() *residual { return p.after() }
 
 func (r *residual) clone() *residual {
 	c := *r
-	c.wanted, c.spare, c.supply, c.tallied = slices.Clone(r.wanted), slices.Clone(r.spare), slices.Clone(r.supply), slices.Clone(r.tallied)
+	c.wanted, c.spare, c.supply = slices.Clone(r.wanted), slices.Clone(r.spare), slices.Clone(r.supply)
 	c.quotas, c.batches = slices.Clone(r.quotas), slices.Clone(r.batches)
 	return &c
 }
 
-// unbind lifts the floors on the fleet, and reports whether there were any. Under a
+// unbind lifts the floors on the tallies, and reports whether there were any. Under a
 // floor waste is free, so the program leaves no room for rounding.
 func (r *residual) unbind() (some bool) {
-	for _, spans := range [][]span{r.supply, r.tallied} {
-		for i := range spans {
-			some, spans[i].low = some || spans[i].low.Sign() > 0, wide.Int{}
-		}
+	for t := range r.supply {
+		some, r.supply[t].low = some || r.supply[t].low.Sign() > 0, wide.Int{}
 	}
 	return some
 }
@@ -113,9 +111,9 @@ func (r *residual) take(b Batch) {
 		r.spare[b.Lots[0].Piece] = less(r.spare[b.Lots[0].Piece], b.Bins)
 		return
 	}
-	r.supply[b.Kind].draw(b.Bins)
-	for t := range r.tallied {
-		r.tallied[t].draw(b.Bins.Times(r.tallies[t].weights[b.Kind]))
+	for _, draw := range r.kinds[b.Kind].draws {
+		s, amount := &r.supply[draw.Piece], b.Bins.Times(draw.Count)
+		s.low, s.high = less(s.low, amount), s.high.Sub(amount)
 	}
 	if q := r.quotaOf(b.Pattern); q != nil {
 		q.Bins = less(q.Bins, b.Bins)
@@ -194,26 +192,16 @@ func (r *residual) isDone() bool {
 // filled returns the pattern with every wanted piece added that still fits,
 // longest first. A pattern with a quota is left as it is.
 func (r *residual) filled(pattern *Pattern) *Pattern {
-	l, own := r.scratch, pattern.Lots
-	room := r.kinds[pattern.Kind].Length - r.lengthOf(own)
-	l.open(pattern.Kind, own...)
-	for i := firstFit(r.lengths, 0, room); i < len(r.lengths); i++ {
-		for len(own) > 0 && own[0].Piece < i {
-			own = own[1:]
-		}
-		wanted := r.wanted[i].Int64()
-		if len(own) > 0 && own[0].Piece == i {
-			wanted -= own[0].Count
-		}
-		if wanted > 0 && r.lengths[i] <= room {
-			if more := l.admits(i, wanted); more > 0 {
-				l.add(i, more)
-				room -= more * r.lengths[i]
-			}
+	l, room := r.scratch, r.kinds[pattern.Kind].Length-r.lengthOf(pattern.Lots)
+	l.open(pattern.Kind, pattern.Lots...)
+	for i := r.firstFit(0, room); i < len(r.lengths); i = r.firstFit(i+1, room) {
+		if more := l.admits(i, r.wanted[i].Int64()-countOf(pattern.Lots, i)); more > 0 {
+			l.add(i, more)
+			room -= more * r.lengths[i]
 		}
 	}
 	if len(l.lots) == len(pattern.Lots) || r.quotaOf(pattern) != nil {
 		return pattern
 	}
-	return &Pattern{Kind: pattern.Kind, Lots: tidy(l.lots)}
+	return &Pattern{Kind: pattern.Kind, Lots: bins.Tidy(l.lots)}
 }

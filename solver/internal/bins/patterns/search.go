@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/bins"
@@ -36,7 +37,7 @@ func New(m *meter.Meter, rules *bins.Rules) *Search {
 	s := &Search{meter: m, pieces: rules.Pieces, problem: p, cutoff: p.never()}
 	m.Weigh(s.cutoff.BitLen(), 64)
 	s.random = rand.New(rand.NewPCG(1, 2))
-	s.proving.Order, s.finding.Order = byBound, byDiscrepancy
+	s.open.Order = byBound
 	return s
 }
 
@@ -49,40 +50,32 @@ func (s *Search) Raise(bound wide.Int) { s.bound = wide.Max(s.bound, bound) }
 // Ration refuses any plan whose bins weigh more than most, at a weight for each
 // kind. It must come before the first run.
 func (s *Search) Ration(weights []int64, most wide.Int) {
-	s.problem.tallies = append(s.problem.tallies, tally{weights, most, true})
+	s.problem.addTally(weights, span{high: most, splits: maxTallySplits, rationed: true}) // and so never branched on
+	s.rations = append(s.rations, model.Limit{Use: weights, Max: most, HasMax: true})
 }
 
 // Offer gives the search a plan to start from, which must pass the check.
 func (s *Search) Offer(plan []Batch) {
-	standsFor := make([]int, len(s.pieces))
-	for i, sources := range s.problem.sources {
-		for _, source := range sources {
-			standsFor[source] = i
-		}
-	}
-	var own []Batch
+	r := s.problem.root()
 	for _, b := range plan {
 		lots := slices.Clone(b.Lots)
 		for j := range lots {
-			lots[j].Piece = standsFor[lots[j].Piece]
+			lots[j].Piece = s.problem.standsFor[lots[j].Piece]
 		}
-		own = append(own, batchOf(&Pattern{Kind: b.Kind, Lots: tidy(lots)}, b.Bins))
+		r.take(batchOf(&Pattern{Kind: b.Kind, Lots: bins.Tidy(lots)}, b.Bins))
 	}
-	s.offer(own)
+	s.offer(r)
 }
 
-// offer takes batches that hold every piece which may not be left out.
-func (s *Search) offer(plan []Batch) {
-	p := s.problem
-	fleet := p.fleetOf(plan)
-	cost := p.priceOf(fleet)
-	if p.profits != nil {
-		for i, left := range p.after(plan).wanted {
-			cost = cost.Add(left.Times(p.profits[i]))
-		}
+// offer takes decisions that place every piece which may not be left out.
+func (s *Search) offer(r *residual) {
+	cost := r.cost
+	for i, profit := range r.profits {
+		cost = cost.Add(r.wanted[i].Times(profit))
 	}
-	if (!s.found || cost.Less(s.cost)) && !slices.ContainsFunc(p.tallies, func(t tally) bool { return t.most.Less(weigh(t.weights, fleet)) }) {
-		s.start, s.found, s.cost = slices.Clone(plan), true, cost
+	exceeds := func(ration model.Limit) bool { return ration.Max.Less(weigh(ration.Use, r.fleetOf(r.batches))) }
+	if (!s.found || cost.Less(s.cost)) && !slices.ContainsFunc(s.rations, exceeds) {
+		s.start, s.found, s.cost = slices.Clone(r.batches), true, cost
 		s.Below(cost)
 	}
 }
@@ -93,9 +86,12 @@ func (s *Search) Cost() (wide.Int, bool) { return s.cost, s.found }
 // Bound returns a cost that no plan can beat.
 func (s *Search) Bound() wide.Int { return wide.Min(s.bound, s.cutoff) }
 
-// Plan returns the best plan so far, in the caller's pieces, most bins first. It
+// Plan returns the best plan so far, if any, in the caller's pieces, most bins first. It
 // may be called when the time is up, and sees that a copy of the plan fits too.
 func (s *Search) Plan() (plan []Batch, err error) {
+	if !s.found {
+		return nil, nil
+	}
 	err = s.meter.Overtime(func() error {
 		if plan, err = deal(s.meter, s.start, s.problem.sources, s.pieces); err != nil {
 			return err
@@ -114,27 +110,26 @@ func (s *Search) isClosed() bool { return !s.bound.Less(s.cutoff) }
 
 // Run searches until the best plan is proven, or it is proven that there is none.
 // Its errors are the meter's, and after one it may be run again to go on.
-func (s *Search) Run() error {
-	for stages := []func() error{s.Begin, s.refine, s.relax, s.search}; s.stage < len(stages) && !s.isClosed(); {
-		next := s.stage + 1
+func (s *Search) Run() error { return s.run(s.begin, s.refine, s.relax, s.search) }
+
+// run goes on with the first of some stages that has not ended yet.
+func (s *Search) run(stages ...func() error) error {
+	for ; s.stage < len(stages) && !s.isClosed(); s.stage++ {
 		if err := stages[s.stage](); err != nil {
 			return err
 		}
-		s.stage = next
 	}
 	return nil
 }
 
 // Begin is the first stage of a run, and takes about as long as a sort. It finds a
 // bound, and a plan unless bins are scarce.
-func (s *Search) Begin() error {
+func (s *Search) Begin() error { return s.run(s.begin) }
+
+func (s *Search) begin() error {
 	r := s.problem.root()
-	s.Raise(wide.Max(r.lengthBound(), r.largePiecesBound()))
-	if err := s.greedyPlan(r, 0); err != nil {
-		return err
-	}
-	s.stage = max(s.stage, 1)
-	return nil
+	s.Raise(r.lengthBound())
+	return s.greedyPlan(r, 0)
 }
 
 // greedyPlan keeps its patterns for the linear program to start with.
@@ -180,7 +175,7 @@ func (s *Search) relax() error {
 		return err
 	}
 	s.relaxed = relaxation{master: master, pricer: newPricer(s.meter, s.problem), interim: s.round}
-	return s.open(&node{bound: s.bound})
+	return s.postpone(&node{bound: s.bound})
 }
 
 // search is branch and price, with turns of the local search in its midst.
@@ -220,7 +215,7 @@ func (s *Search) finish(r *residual, tries int, cutoff wide.Int) (err error) {
 		done, err = finishGreedily(s.meter, r, tries, cutoff)
 	}
 	if done {
-		s.offer(r.batches)
+		s.offer(r)
 	}
 	return err
 }

@@ -99,10 +99,3 @@ func combine(to, skipped, taken []int64, price int64) {
 		to[c] = max(skipped[c], taken[c]+price)
 	}
 }
-
-// productAtMost reports whether a·b ≤ c·d, for numbers that are not negative.
-func productAtMost(a, b, c, d int64) bool {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	return leftHigh < rightHigh || leftHigh == rightHigh && leftLow <= rightLow
-}

@@ -3,17 +3,18 @@ package patterns
 import (
 	"cmp"
 
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // A tree is the state of branch and price.
 type tree struct {
-	seeds            []*Pattern
-	relaxed          relaxation
-	proving, finding queue
-	nodes            int
-	nextGroup        int // the node from which the group relaxation may be tried again
+	seeds     []*Pattern
+	relaxed   relaxation
+	open      priority.Queue[*node]
+	nodes     int
+	nextGroup int // the node from which the group relaxation may be tried again
 }
 
 // A node is a decision, on top of its parent's.
@@ -22,19 +23,14 @@ type node struct {
 	decide func(*residual)
 	bound  wide.Int
 	// discrepancies counts the times that the way here left the program's advice.
-	discrepancies, depth int
-	serial               int
-	taken                bool // from one of the two queues
+	discrepancies, depth, serial int
 }
 
 // replay makes the decisions that lead to the node.
 func (n *node) replay(r *residual) {
-	path := make([]*node, n.depth)
-	for ; n.parent != nil; n = n.parent {
-		path[n.depth-1] = n
-	}
-	for _, step := range path {
-		step.decide(r)
+	if n.parent != nil {
+		n.parent.replay(r)
+		n.decide(r)
 	}
 }
 
@@ -47,18 +43,57 @@ func byDiscrepancy(a, b *node) int {
 	return cmp.Or(a.discrepancies-b.discrepancies, a.depth-b.depth, a.serial-b.serial)
 }
 
-// A queue holds the open nodes in one order.
-type queue struct {
-	priority.Queue[*node]
-	credit int64 // the work that it was given, less that spent on its nodes
+// branchAndPrice takes the open nodes in each of the two orders by turns.
+func (s *Search) branchAndPrice() error {
+	method := func(order func(a, b *node) int, proving bool) portfolio.Method {
+		return portfolio.Method{Turn: func(work int64) (err error) {
+			s.open = priority.Of(s.open.Elements, order)
+			for end := s.meter.Work() + work; s.meter.Work() < end && err == nil; {
+				if s.open.Len() == 0 || s.isClosed() {
+					s.Raise(s.cutoff)
+					return portfolio.Solved
+				}
+				err = s.plunge(s.open.Take(), proving)
+			}
+			return err
+		}}
+	}
+	return portfolio.Run(nil, portfolio.Pace{First: queueWork, Percent: queuePercent}, method(byBound, true), method(byDiscrepancy, false))
 }
 
-// first returns the next node that is open and below the cutoff, or nil.
-func (q *queue) first(cutoff wide.Int) *node {
-	for ; q.Len() > 0; q.Take() {
-		if n := q.Least(); !n.taken && n.bound.Less(cutoff) {
-			return n
-		}
+func (s *Search) postpone(n *node) error {
+	s.nodes++
+	n.serial = s.nodes
+	s.open.Add(n)
+	return s.meter.Reserve(2 * (nodeBytes + int64(n.bound.BitLen()/4))) // with the sibling that went first
+}
+
+// plunge follows the program's advice down from a node, and leaves the other
+// branches open. For a proof it stops where another node's bound is weaker.
+func (s *Search) plunge(n *node, proving bool) (err error) {
+	if proving {
+		s.Raise(n.bound)
 	}
-	return nil
+	if !n.bound.Less(s.cutoff) {
+		return nil
+	}
+	r := s.problem.root()
+	n.replay(r)
+	for err = s.meter.Spend(n.depth * (16 + len(r.quotas))); err == nil && !s.isClosed(); {
+		b, bound, stopped := s.explore(n, r)
+		if err = stopped; err != nil {
+			break
+		} else if len(b) == 0 {
+			return nil
+		}
+		for i := len(b) - 1; i > 0; i-- {
+			err = cmp.Or(s.postpone(&node{n, b[i], bound, n.discrepancies + 1, n.depth + 1, 0}), err)
+		}
+		n = &node{n, b[0], bound, n.discrepancies, n.depth + 1, 0}
+		if proving && s.open.Len() > 0 && s.open.Least().bound.Less(bound) {
+			break
+		}
+		n.decide(r)
+	}
+	return cmp.Or(err, s.postpone(n))
 }

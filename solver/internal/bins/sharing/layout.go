@@ -88,9 +88,7 @@ func (l *Layout) list(lots []bins.Lot) (err error) {
 		if l.plain {
 			return 0
 		}
-		p, q := &r.Pieces[a.Piece], &r.Pieces[b.Piece]
-		return cmp.Or(slices.Compare(q.Sizes, p.Sizes), cmp.Compare(p.Family, q.Family),
-			slices.Compare(r.GroupsOf[a.Piece], r.GroupsOf[b.Piece]), slices.Compare(r.Foes[a.Piece], r.Foes[b.Piece]))
+		return cmp.Or(slices.Compare(r.Pieces[b.Piece].Sizes, r.Pieces[a.Piece].Sizes), r.Compare(a.Piece, b.Piece))
 	}
 	const perCopy = 64 // here, in a clone, and in the queue that evens them
 	if err := cmp.Or(l.meter.Reserve(perCopy*total), meter.Sort(l.meter, order, compare)); err != nil {

@@ -121,7 +121,6 @@ func (l *Layout) CanPour(a, b int) bool {
 // Pour shares the copies of two bins so that the first has the greatest excess up to
 // most, which is a subset sum. If the meter stops it, it keeps what it has gained.
 func (l *Layout) Pour(a, b int, most int64) error {
-	defer l.meter.ReleaseTo(l.meter.Held())
 	var sums model.Model
 	var inside []int
 	for i, home := range l.home {
@@ -133,12 +132,11 @@ func (l *Layout) Pour(a, b int, most int64) error {
 			sums.Max.Capped[sums.Max.Len()-1]++
 		}
 	}
-	solver, err := pipeline.New(l.meter, &sums)
-	if err = cmp.Or(err, l.meter.Spend(len(l.home)/2)); err != nil {
+	if err := l.meter.Spend(len(l.home) / 2); err != nil {
 		return err
 	}
 	capacity := l.rules.Kinds[l.loads[a].kind].Capacities[0]
-	best, err := solver.Solve(wide.Of(capacity + most))
+	best, err := pipeline.SolveOnce(l.meter, &sums, wide.Of(capacity+most))
 	if !best.Found || l.loads[a].excess <= most && best.Weight.Int64() <= capacity+l.loads[a].excess {
 		return err
 	}

@@ -10,8 +10,10 @@ package split
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math/bits"
 
+	"github.com/ukpb/ukpb/internal/binlimit"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -49,13 +51,46 @@ const lastWork = 1 << 21
 // A first turn has this work, and more for each copy, since every attempt reads them all.
 const firstWork, copyWork = 1 << 17, 1 << 8
 
-// Progress returns the objective of the best plan, if there is one, and the bound.
-func (s *Search) Progress() (best int64, found bool, bound int64) {
-	return s.objective.best, s.best != nil && s.objective.best <= s.total, min(s.objective.bound, s.objective.best)
+// Cost returns the objective of the best plan, and whether there is one.
+func (s *Search) Cost() (wide.Int, bool) {
+	return wide.Of(s.objective.best), s.best != nil && s.objective.best <= s.total
 }
 
-// Plan returns a batch for each part.
-func (s *Search) Plan() []bins.Batch { return s.best.Plan() }
+// Bound returns an objective that no plan can beat.
+func (s *Search) Bound() wide.Int { return wide.Of(min(s.objective.bound, s.objective.best)) }
+
+// Plan returns a batch for each part, if there is a plan.
+func (s *Search) Plan() (plan []bins.Batch, _ error) {
+	if _, found := s.Cost(); found {
+		plan = s.best.Plan()
+	}
+	return plan, nil
+}
+
+// Check is [bins.Rules.Check] for a split, and returns its objective.
+func (s *Search) Check(plan []bins.Batch, bound wide.Int) (wide.Int, error) {
+	_, err := s.partsOf(binlimit.Size).Check(plan, wide.Int{})
+	lightest, heaviest, fewest := s.total, int64(0), s.MinPieces
+	for _, part := range plan {
+		var weight, pieces int64
+		for _, lot := range part.Lots {
+			weight, pieces = weight+lot.Count*s.Rules.Pieces[lot.Piece].Sizes[0], pieces+lot.Count
+		}
+		lightest, heaviest, fewest = min(lightest, weight), max(heaviest, weight), min(fewest, pieces)
+	}
+	objective := s.measure(lightest, heaviest)
+	if fewest < s.MinPieces || objective != s.objective.best || objective < bound.Int64() {
+		err = fmt.Errorf("%w: a part has %d pieces, and the objective is %d, not %d", bins.ErrFaulty, fewest, objective, s.objective.best)
+	}
+	return wide.Of(objective), err
+}
+
+// partsOf returns the problem of packing the pieces into the fewest parts of some weight.
+func (s *Search) partsOf(weight int64) *bins.Rules {
+	kind := s.Rules.Kinds[0]
+	kind.Capacities, kind.Cost = append([]int64{weight}, kind.Capacities[1:]...), 1
+	return s.Rules.WithKinds([]bins.Kind{kind})
+}
 
 // Run searches until the best plan is proven, or it is proven that there is none.
 // Its errors are the meter's.
@@ -125,7 +160,7 @@ func (s *Search) measure(lightest, heaviest int64) int64 {
 // offer evens a layout out, and keeps it if it is no worse. One that breaks the rules
 // is kept only to be mended, while there is no other.
 func (s *Search) offer(l *sharing.Layout) error {
-	_, found, _ := s.Progress()
+	_, found := s.Cost()
 	if _, _, lawful := l.Extremes(); !lawful {
 		if !found {
 			s.best = l
@@ -201,11 +236,9 @@ func (s *Search) solve(l *sharing.Layout, target int64) error {
 }
 
 func (s *Search) pack(l *sharing.Layout, target int64) error {
-	kind := s.Rules.Kinds[0]
-	kind.Capacities, kind.Cost = append([]int64{target}, kind.Capacities[1:]...), 1
-	master := patterns.New(s.Meter, s.Rules.WithKinds([]bins.Kind{kind}))
-	master.Below(kind.Max.Plus(1))
-	master.Raise(kind.Max)
+	master := patterns.New(s.Meter, s.partsOf(target))
+	master.Below(wide.Of(s.parts() + 1))
+	master.Raise(wide.Of(s.parts()))
 	if err := master.Run(); err != nil {
 		return err
 	}

@@ -34,10 +34,11 @@ func TestEachExactMethodAlone(t *testing.T) {
 			kind.Capacities[0] = weight
 			return weight >= 0 && binstest.Least(p) != binstest.None
 		}
-		best, found, _ := s.Progress()
+		_, found := s.Cost()
+		best := s.objective.best
 		if err != nil || fits(best-1) && best > 0 || fits(best) != found {
 			t.Fatalf("round %d, %+v: got %d, %v, %v", round, p, best, found, err)
-		} else if _, err := s.Rules.Check(s.Plan(), wide.Int{}); found && err != nil {
+		} else if _, err := s.Rules.Check(s.best.Plan(), wide.Int{}); found && err != nil {
 			t.Fatalf("round %d, %+v: %v", round, p, err)
 		}
 	}
@@ -73,7 +74,7 @@ func TestTwoPartsAgainstEverySum(t *testing.T) {
 		}
 		s := plain(2, weights)
 		err := s.Run()
-		if best, _, bound := s.Progress(); err != nil || best != want || bound != want {
+		if best, bound := s.objective.best, s.Bound().Int64(); err != nil || best != want || bound != want {
 			t.Fatalf("%v: got %d and bound %d, %v; want %d", weights, best, bound, err, want)
 		}
 	}
