@@ -39,12 +39,17 @@ func FromFloat(x float64) (Number, error) {
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		return Number{}, ErrInfinite
 	default:
-		var buffer [32]byte
 		if n, ok := settleFloat(x); ok {
 			return n, nil
 		}
-		return Parse(strconv.AppendFloat(buffer[:0], x, 'e', realDigits-1, 64))
+		return printed(x, realDigits), nil
 	}
+}
+
+// printed returns a finite x to so many digits, or for 0 to the fewest that identify it.
+func printed(x float64, digits int) Number {
+	n, _ := Parse(strconv.AppendFloat(make([]byte, 0, 32), x, 'e', digits-1, 64))
+	return n
 }
 
 // guessFloat returns the digits of x if it has at most the given places. The

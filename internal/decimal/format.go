@@ -35,8 +35,7 @@ func (n Number) Finite() Number {
 		return n
 	}
 	if x, ok := n.float(); ok {
-		n, _ = Parse(strconv.AppendFloat(nil, x, 'e', -1, 64))
-		return n
+		return printed(x, 0)
 	}
 	places := n.Scale().places + realDigits
 	return NewBig(n.Floor(new(big.Int), places), -places)
@@ -45,8 +44,7 @@ func (n Number) Finite() Number {
 // Rounded returns a fraction that was read from a trace to the 15 digits of any other REAL.
 func (n Number) Rounded() Number {
 	x, _ := n.float()
-	n, _ = Parse(strconv.AppendFloat(nil, x, 'e', realDigits-1, 64))
-	return n
+	return printed(x, realDigits)
 }
 
 // String returns every digit of [Number.Finite], with no exponent.

@@ -70,29 +70,23 @@ func (n Number) Sign() int {
 
 // Times returns n·count.
 func (n Number) Times(count *big.Int) Number {
-	if count.IsInt64() {
-		return n.times(count.Int64())
+	if product, ok := multiply(n.small, count.Int64()); ok && n.wide == nil && count.IsInt64() {
+		return New(product, n.exponent).over(n.under)
 	}
 	return NewBig(new(big.Int).Mul(n.mantissa(), count), n.exponent).over(n.under)
 }
 
-func (n Number) times(count int64) Number {
-	if product, ok := multiply(n.small, count); ok && n.wide == nil {
-		return New(product, n.exponent).over(n.under)
-	}
-	return NewBig(new(big.Int).Mul(n.mantissa(), big.NewInt(count)), n.exponent).over(n.under)
-}
+// Add returns n + m.
+func (n Number) Add(m Number) Number { return n.Sub(m.Times(big.NewInt(-1))) }
 
 // Sub returns n - m.
 func (n Number) Sub(m Number) Number {
 	scale := n.Scale().Join(m.Scale())
-	if a, ok := scale.Int64(n); ok && a >= 0 {
-		if b, ok := scale.Int64(m); ok && b >= 0 {
-			return scale.Of(a - b)
-		}
+	a, fits := scale.Int64(n)
+	if b, ok := scale.Int64(m); fits && ok && a^b >= 0 { // with one sign they cannot overflow
+		return scale.Of(a - b)
 	}
-	difference := scale.Floor(new(big.Int), n)
-	return scale.Undo(difference.Sub(difference, scale.Floor(new(big.Int), m)))
+	return scale.Undo(new(big.Int).Sub(scale.Round(n, false), scale.Round(m, false)))
 }
 
 // Cmp returns the sign of n - m.

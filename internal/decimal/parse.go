@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strconv"
 
 	"github.com/ukpb/ukpb/internal/cell"
 )
@@ -32,13 +33,12 @@ func Read(v *cell.Value) (Number, error) {
 		return FromFloat(v.Float)
 	case cell.Text:
 		return Parse(v.Bytes)
-	default:
-		// Python's sqlite3 binds the bytes of a NumPy int32 or int64.
-		if v.Kind == cell.Blob && (len(v.Bytes) == 4 || len(v.Bytes) == 8) {
-			return Number{}, errNumPy
-		}
-		return Number{}, ErrSyntax
 	}
+	// Python's sqlite3 binds the bytes of a NumPy int32 or int64.
+	if v.Kind == cell.Blob && (len(v.Bytes) == 4 || len(v.Bytes) == 8) {
+		return Number{}, errNumPy
+	}
+	return Number{}, ErrSyntax
 }
 
 // Guess is [Read] and [Number.Scaled] in a few instructions, for a cell with no
@@ -134,18 +134,11 @@ func parseExponent(text []byte) (exponent int64, ok bool) {
 	if len(text) == 0 {
 		return 0, true
 	}
-	negative, rest := cutSign(text[1:])
-	digits, rest := cutDigits(rest)
-	if text[0] != 'e' && text[0] != 'E' || len(digits) == 0 || len(rest) > 0 {
-		return 0, false
-	}
-	// Any exponent that is cut short here is far past the limit still.
-	digits = bytes.TrimLeft(digits, "0")
-	exponent = accumulate(0, digits[:min(len(digits), len(powers)-1)])
-	if negative {
-		exponent = -exponent
-	}
-	return exponent, true
+	_, unsigned := cutSign(text[1:])
+	digits, rest := cutDigits(unsigned)
+	// An exponent that is out of range here comes back as one far past the limit still.
+	exponent, _ = strconv.ParseInt(string(text[1:]), 10, 62)
+	return exponent, (text[0] == 'e' || text[0] == 'E') && len(digits) > 0 && len(rest) == 0
 }
 
 func accumulate(x int64, digits []byte) int64 {

@@ -82,7 +82,7 @@ func (s Scale) lift(n Number) Number {
 	if s.under == 0 {
 		return n
 	}
-	return n.times(s.under.value())
+	return n.Times(big.NewInt(s.under.value()))
 }
 
 // Of returns x/s.

@@ -2,7 +2,6 @@ package decimal
 
 import (
 	"math"
-	"strconv"
 
 	"github.com/ukpb/ukpb/internal/cell"
 )
@@ -118,8 +117,7 @@ func maySettle(x float64, digits uint64, exponent int) bool {
 
 // settleFloat returns the number of which x is a trace, if there is one.
 func settleFloat(x float64) (Number, bool) {
-	var buffer [32]byte
-	n, err := Parse(strconv.AppendFloat(buffer[:0], x, 'e', -1, 64))
+	n := printed(x, 0)
 	settled := n.Settled()
-	return settled, err == nil && settled != n
+	return settled, settled != n
 }

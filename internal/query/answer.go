@@ -85,15 +85,18 @@ func acceptAmount(p *Problem, v cell.Value) (err error) {
 	return nil
 }
 
+// To time from an epoch spares each row of a join a reading of the wall clock.
+var epoch = time.Now()
+
 // solve fills p.answer, and returns the rows, which show that. They come with an error
 // if there is no optimum and they have no column for the status.
 func (p *Problem) solve(ctx context.Context, rows Optimum) (Rows, error) {
 	p.answer = answer{Problem: p}
-	a, start, err := &p.answer, time.Now(), p.start()
+	a, start, err := &p.answer, time.Since(epoch), p.start()
 	if err == nil {
 		a.solution, err = p.solver.Solve(ctx, p.scaled)
 	}
-	if a.elapsed = time.Since(start); err == nil {
+	if a.elapsed = time.Since(epoch) - start; err == nil {
 		a.status, a.bound = optimal, a.solution.Profit
 	} else if errors.Is(err, solver.ErrInfeasible) {
 		a.status = infeasible
@@ -105,7 +108,8 @@ func (p *Problem) solve(ctx context.Context, rows Optimum) (Rows, error) {
 		return nil, p.reword(err)
 	}
 	if a.solution.Profit != nil {
-		a.taken = selectionOf(a.solution.Picks, *words.Of(p.solver))
+		link := *words.Of(p.solver)
+		a.taken = selection{picks: a.solution.Picks, link: link, size: max(len(a.solution.Picks), link.Taken.Len())}
 	}
 	for place := 0; place < a.taken.size && len(p.table.Doubtful()) > 0; place++ {
 		if err := p.table.Check(a.taken.at(place)); err != nil {

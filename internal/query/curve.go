@@ -21,7 +21,6 @@ var Curve = &Function{
 	Columns:     []string{"total_weight", "objective", "pieces", "counts"},
 	Options:     knapsackWithout("method"),
 	TypicalRows: 10_000,
-	skipNames:   true,
 	accept:      acceptAmount,
 	rows:        curve,
 }

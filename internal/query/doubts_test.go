@@ -126,6 +126,7 @@ func TestDoubtsAboutRules(t *testing.T) {
 		"a fee left out":     best("weight profit g ship; 2 1 '7' 5; 1 3 7 NULL", `{"fee_per":{"g":"ship"},"where":{"weight":1}}`, "!only in a row that where leaves out"),
 		"a material as name": {query.Cut, "length material; 6 oak; 3 pine", "10", `{"name":"material"}`, "bars", "!in one bar"},
 		"a party as name":    {query.Reconcile, "amount customer; 5 Ann", `[{"amount":5,"customer":"Bo"}]`, `{"name":"customer"}`, "id", `!pass {"by":"customer"}`},
+		"a party in where":   {query.Reconcile, "amount customer; 5 Ann", `[{"amount":5,"customer":"Bo"}]`, `{"where":{"customer":"Ann"}}`, "id", `!pass {"by":"customer"}`},
 		"a name, ignored":    {query.Reconcile, "amount customer; 5 Ann", `[{"amount":5,"customer":"Bo"}]`, `{"name":"customer","ignore":"customer"}`, "name", "'Ann'"},
 	}
 	for _, column := range strings.Fields("Excludes Conflicts_with incompatibleWith exclusions") {

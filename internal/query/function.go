@@ -53,8 +53,6 @@ type Function struct {
 	doubts []*catalog.Doubt
 	// second, if set, says how to read a second argument that is a source.
 	second *Function
-	// skipNames is set if no column of the result shows a name.
-	skipNames bool
 	// timeLimit is the default, if there is one.
 	timeLimit time.Duration
 	// accept checks a call's second argument, which is NULL if the function has none, and

@@ -97,12 +97,10 @@ func (j *job) readSizes() error {
 
 // quantity returns that of a row, or nil if it is blank.
 func (j *job) quantity(row int) *big.Int {
-	if counts := j.table.Stock(); counts != nil {
-		return counts[row].Max
-	} else if j.table.Column(catalog.MaxCount) != "" {
-		return nil
+	if j.table.Column(catalog.MaxCount) == "" {
+		return cmp.Or(j.table.Max(row), one)
 	}
-	return one
+	return j.table.Max(row)
 }
 
 // readPieces checks each row, and gives the solver a quantity of those that it may place.

@@ -2,6 +2,7 @@ package query
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -99,7 +100,7 @@ func acceptParts(p *Problem, v cell.Value) (err error) {
 	return nil
 }
 
-func (j *job) readKinds(ctx context.Context) error {
+func (j *job) readKinds(ctx context.Context) (err error) {
 	plain := j.amount.Sign() > 0
 	if o := &j.options; j.splits() {
 		j.kinds = []Kind{{Capacities: []decimal.Number{{}}, max: j.amount.Floor(new(big.Int), 0)}}
@@ -109,10 +110,8 @@ func (j *job) readKinds(ctx context.Context) error {
 		j.kinds = []Kind{{Capacities: []decimal.Number{j.amount}, Cost: decimal.New(1, 0)}}
 		return nil
 	}
-	q, err := j.readSecond(ctx)
-	if err == nil {
-		j.stock, j.priced = q.table, j.cuts() && !plain
-		err = j.takeKinds(q, plain)
+	if j.stock, err = j.readSecond(ctx); err == nil {
+		err = j.takeKinds(plain)
 	}
 	switch {
 	case errors.Is(err, ErrNoSource):
@@ -124,29 +123,25 @@ func (j *job) readKinds(ctx context.Context) error {
 	}
 }
 
-func (j *job) takeKinds(q *Problem, plain bool) (err error) {
-	table, by := q.table, j.options.Chosen("by")
+func (j *job) takeKinds(plain bool) (err error) {
+	table, by := j.stock, j.options.Chosen("by")
 	if table.Len() > binlimit.Kinds {
 		return table.Blame(fmt.Errorf("there are %d kinds, and the limit is %d; give equal ones one row and a max_count", table.Len(), binlimit.Kinds))
 	}
-	for _, d := range table.Doubtful() {
-		if d.Kind == catalog.Apart && slices.ContainsFunc(j.options.Where, func(c catalog.Condition) bool { return catalog.SameName(c.Column, d.Name) }) {
-			return table.Blame(fmt.Errorf("%s chooses only the pieces, and the stock has %s too; to keep each to its own stock, pass %s; otherwise pass %s",
-				j.Spell("where", ""), cell.Label(d.Name), q.Spell("by", d.Name), q.Spell("ignore", d.Name)))
-		}
-	}
 	unpriced, anyPrice := -1, false
+	j.priced = j.cuts() && !plain
 	for row := range table.Len() {
-		k := Kind{Name: table.Name(row), Capacities: []decimal.Number{table.Weight(row)}, Cost: table.Profit(row)}
+		k := Kind{Name: table.Name(row), Capacities: []decimal.Number{table.Weight(row)}, Cost: table.Profit(row), max: table.Max(row)}
 		if !plain {
 			k.ID = table.ID(row)
 		}
-		if counts := table.Stock(); counts != nil && counts[row].Max != nil {
-			k.max = counts[row].Max
-		} else if j.optional {
-			k.max = one
+		usual := decimal.New(1, 0)
+		if j.optional {
+			usual, k.max = decimal.Number{}, cmp.Or(k.max, one)
+		} else if j.cuts() && !plain {
+			usual = table.Weight(row)
 		}
-		if usual := j.usualCost(&k, plain); k.Cost.Cmp(noCost) == 0 {
+		if k.Cost.Cmp(noCost) == 0 {
 			k.Cost, unpriced = usual, row
 		} else { // a free leftover has no price
 			j.priced, anyPrice = true, anyPrice || k.Cost.Sign() > 0 && k.Cost.Cmp(usual) != 0
@@ -168,15 +163,4 @@ func (j *job) takeKinds(q *Problem, plain bool) (err error) {
 		}
 	}
 	return nil
-}
-
-func (j *job) usualCost(k *Kind, plain bool) decimal.Number {
-	switch {
-	case j.optional:
-		return decimal.Number{}
-	case j.cuts() && !plain:
-		return k.Capacities[0]
-	default:
-		return decimal.New(1, 0)
-	}
 }

@@ -26,9 +26,8 @@ var Period = &Function{
 		{Role: catalog.MaxCount, Key: "max_count"},
 		{Role: catalog.ID, Key: "id"},
 	},
-	skipNames: true,
-	accept:    checkPeriod,
-	rows:      period,
+	accept: checkPeriod,
+	rows:   period,
 }
 
 // oneRow is a result that is ready.

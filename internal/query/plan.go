@@ -33,8 +33,7 @@ type Plan struct {
 	// Infeasible is set if there is no plan, and the options ask for no error.
 	Infeasible bool
 
-	// current is the pattern of the row that Has last moved to.
-	rows, current int
+	rows int
 }
 
 // A Verdict is what every row of a plan ends with.
@@ -172,14 +171,11 @@ func (j *job) checkTaken(plan *Plan) error {
 }
 
 // Has implements [Rows].
-func (p *Plan) Has(_ context.Context, row int) (bool, error) {
-	p.current = sort.Search(len(p.Patterns), func(n int) bool { return p.Patterns[n].firstRow > row }) - 1
-	return row < p.rows, nil
-}
+func (p *Plan) Has(_ context.Context, row int) (bool, error) { return row < p.rows, nil }
 
 // Cell implements [Rows]. The rows of equal bins are made only here.
 func (p *Plan) Cell(_ context.Context, row, column int) (cell.Value, error) {
-	pattern := &p.Patterns[p.current]
+	pattern := &p.Patterns[sort.Search(len(p.Patterns), func(n int) bool { return p.Patterns[n].firstRow > row })-1]
 	row -= pattern.firstRow
 	switch p.Function.Columns[column] {
 	case "pattern", "bin", "part":

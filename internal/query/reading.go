@@ -62,10 +62,11 @@ func (p *Problem) spec(ctx context.Context) source.Spec {
 	} else if usual == nil {
 		usual = catalog.Pack
 	}
-	spec := source.Spec{Speech: p.Speech, Columns: p.options.Columns(usual), Doubts: f.doubts, SkipNames: f.skipNames, MemoryLimit: p.memory()}
+	spec := source.Spec{Speech: p.Speech, Columns: p.options.Columns(usual), Doubts: f.doubts, MemoryLimit: p.memory()}
 	for i, c := range spec.Columns { // of two sources, only one need have these
 		spec.Columns[i].Optional = c.Role == catalog.Ignored && (p.Owner != "" || f.second != nil) || c.Role == catalog.Family && p.Owner != ""
 	}
+	spec.SkipNames = p.Owner == "" && !slices.Contains(f.Columns, "name")
 	if f.doubts == nil {
 		spec.Doubts = knapsackDoubts
 	}

@@ -60,14 +60,14 @@ func acceptPayments(p *Problem, v cell.Value) error {
 }
 
 func reconcile(ctx context.Context, p *Problem) (Rows, error) {
-	q, err := p.readSecond(ctx)
+	second, err := p.readSecond(ctx)
 	if err != nil {
 		return nil, err
-	} else if by := p.options.Chosen("by"); by != "" && !q.table.Has(by) {
-		return nil, q.table.Blame(fmt.Errorf("no column %s, which %s asks for in both sources", cell.Quote(by), p.Spell("by", "")))
+	} else if by := p.options.Chosen("by"); by != "" && !second.Has(by) {
+		return nil, second.Blame(fmt.Errorf("no column %s, which %s asks for in both sources", cell.Quote(by), p.Spell("by", "")))
 	}
 	// At this scale every difference is whole, so the tolerance may be rounded down.
-	l := &Ledger{Invoices: p.table, Payments: q.table, Scale: p.table.WeightScale.Join(q.table.WeightScale)}
+	l := &Ledger{Invoices: p.table, Payments: second, Scale: p.table.WeightScale.Join(second.WeightScale)}
 	invoices, payments, err := l.entries(&families{problem: p})
 	if err != nil {
 		return nil, err
@@ -84,10 +84,10 @@ func reconcile(ctx context.Context, p *Problem) (Rows, error) {
 	if l.Verdict, err = p.judge(err, big.NewInt(int64(matched)), decimal.Scale{}, matched > 0, "payment was matched"); err != nil {
 		return nil, err
 	}
-	rows, shared := 0, p.table.SharedWith(q.table)
+	rows, shared := 0, p.table.SharedWith(second)
 	for _, s := range l.Settlements {
-		if err := cmp.Or(p.table.Check(s.Picks...), q.table.Check(solver.Pick{Item: s.Payment, Count: one}),
-			p.table.CheckIn(shared, s.Picks, q.table, s.Payment)); err != nil {
+		if err := cmp.Or(p.table.Check(s.Picks...), second.Check(solver.Pick{Item: s.Payment, Count: one}),
+			p.table.CheckIn(shared, s.Picks, second, s.Payment)); err != nil {
 			return nil, err
 		}
 		rows += len(s.Picks)

@@ -16,7 +16,7 @@ import (
 
 // readSecond reads the stock, the bins or the payments as the first source was
 // read. Their main column may have the name of the first source's.
-func (p *Problem) readSecond(ctx context.Context) (*Problem, error) {
+func (p *Problem) readSecond(ctx context.Context) (*source.Table, error) {
 	f, main := *p.function.second, p.function.reads[0]
 	f.reads = slices.Clone(f.reads)
 	if alias := cmp.Or(p.options.Chosen(main.Key), main.Alias, main.Key); alias != f.reads[0].Key && !p.options.IsConstant(main.Key) {
@@ -35,7 +35,7 @@ func (p *Problem) readSecond(ctx context.Context) (*Problem, error) {
 			return nil, p.table.Blame(fmt.Errorf("no column %s, which %s asks for", cell.Quote(name), p.Spell("ignore", "")))
 		}
 	}
-	return q, nil
+	return q.table, nil
 }
 
 // families numbers the values of the option by from 1, in both sources. Blank is a value too.

@@ -19,10 +19,6 @@ type selection struct {
 	scratch    big.Int
 }
 
-func selectionOf(picks []solver.Pick, link words.Link) selection {
-	return selection{picks: picks, link: link, size: max(len(picks), link.Taken.Len())}
-}
-
 // count returns that of any row.
 func (s *selection) count(row int) *big.Int {
 	if count := source.CountOf(s.picks, row); count.Sign() > 0 || !s.link.Taken.Has(row) {

@@ -23,7 +23,6 @@ var Summary = &Function{
 	Columns:     summaryColumns,
 	Options:     catalog.Knapsack,
 	TypicalRows: 1,
-	skipNames:   true,
 	accept:      acceptAmount,
 	rows:        summarize,
 }

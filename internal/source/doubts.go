@@ -48,12 +48,8 @@ func (t *Table) Check(picks ...solver.Pick) error {
 // to end. It is for a result that depends on solutions that it does not show.
 func (t *Table) CheckRows(start, end int) error {
 	for i := range t.doubtful {
-		for row := start; row < end; row++ {
-			most := t.maxOf(new(big.Int), row)
-			if t.doubtful[i].Kind == catalog.Floor {
-				most = big.NewInt(1)
-			}
-			if d := &t.doubtful[i]; d.forbids(row, most) {
+		for row, d := start, &t.doubtful[i]; row < end; row++ {
+			if d.Kind == catalog.Floor && d.forbids(row, one) || d.Kind != catalog.Floor && d.forbids(row, t.Max(row)) {
 				return t.forbidden(d, row, "the result may depend on whether this row is limited, and")
 			}
 		}
@@ -65,26 +61,18 @@ func (t *Table) CheckRows(start, end int) error {
 // has no end.
 func (d *Doubtful) forbids(row int, count *big.Int) bool {
 	v := d.Cell(row)
+	n, err := decimal.Read(&v)
+	isCount := err == nil && n.Sign() >= 0 || err != nil && v.Kind == cell.Text && isNo(v.Bytes)
 	switch d.Kind {
 	case catalog.Ceiling, catalog.Switch:
-		most, limits := ceilingOf(&v)
-		limits = limits && (d.Kind == catalog.Ceiling || most.Sign() == 0)
-		return limits && (count == nil || most.Cmp(decimal.NewBig(count, 0)) < 0)
+		return isCount && (d.Kind == catalog.Ceiling || n.Sign() == 0) && (count == nil || n.Cmp(decimal.NewBig(count, 0)) < 0)
 	case catalog.Floor:
-		least, limits := ceilingOf(&v)
-		return limits && least.Cmp(decimal.NewBig(count, 0)) > 0
+		return isCount && n.Cmp(decimal.NewBig(count, 0)) > 0
 	case catalog.Link:
-		n, isCount := ceilingOf(&v)
 		return !namesNoRow(v) && (!isCount || n.Sign() > 0) && (count == nil || count.Sign() > 0)
 	default:
 		return false
 	}
-}
-
-// ceilingOf returns how many a cell says that there are, if it does.
-func ceilingOf(v *cell.Value) (decimal.Number, bool) {
-	n, err := decimal.Read(v)
-	return n, err == nil && n.Sign() >= 0 || err != nil && v.Kind == cell.Text && isNo(v.Bytes)
 }
 
 func isNo(text []byte) bool {
@@ -101,7 +89,7 @@ func (t *Table) forbidden(d *Doubtful, row int, lead string) error {
 		advice = "if the column lists the rows that a row " + d.Option + ", pass " + t.spec.Spell(d.Option, d.Name)
 	}
 	if _, err := decimal.Read(&v); d.Kind == catalog.Switch || err != nil && isNo(v.Bytes) {
-		allowed := d.spellings(func(row int, _ cell.Value) bool { return !d.forbids(row, big.NewInt(1)) })
+		allowed := d.spellings(func(row int, _ cell.Value) bool { return !d.forbids(row, one) })
 		if allowed == nil {
 			allowed = []string{"true"}
 		}
@@ -130,17 +118,13 @@ func (d *Doubtful) spellings(wanted func(row int, v cell.Value) bool) (values []
 // sharing a bar or a bin, which is what holder names.
 func (t *Table) CheckTogether(picks []solver.Pick, holder string) error {
 	for i := range t.doubtful {
-		d := &t.doubtful[i]
-		if d.Kind != catalog.Apart {
-			continue
-		}
 		var first cell.Value
-		for _, pick := range picks {
-			if v := d.Cell(pick.Item); first.IsBlank() {
+		for k, d := 0, &t.doubtful[i]; d.Kind == catalog.Apart && k < len(picks); k++ {
+			if v := d.Cell(picks[k].Item); first.IsBlank() {
 				first = v
 			} else if !v.IsBlank() && !alike(v, first) {
 				same := d.spellings(func(_ int, v cell.Value) bool { return alike(v, first) })
-				return t.BlameRow(pick.Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, pass %s, or take one value with %s; %s",
+				return t.BlameRow(picks[k].Item, fmt.Errorf("the plan has %s %s and %s in one %s; if they may not share one, pass %s, or take one value with %s; %s",
 					cell.Label(d.Name), first.Quoted(), v.Quoted(), holder, t.spec.Spell("by", d.Name), t.spec.SpellWhere(d.Name, same), t.otherwise(d)))
 			}
 		}

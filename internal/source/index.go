@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -40,6 +41,13 @@ func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) boo
 	}
 	b.index.only = b.spec.First
 	return true
+}
+
+// Collate asks the reader, after Header, for the collation of each column that where names.
+func (b *Builder) Collate(of func(slot int) string) {
+	for _, f := range b.filters {
+		f.collation = strings.ToUpper(of(f.slot))
+	}
 }
 
 // add keeps a row, and returns how many bytes its text and its new values took.
@@ -81,7 +89,7 @@ func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
 	matches := make([][]int, len(where))
 	for i, condition := range where {
 		matches[i] = x.values[i].find(condition.Values...)
-		b.fail(b.Blame(x.checkMisses(&x.values[i], condition)))
+		b.fail(b.Blame(x.checkMisses(&x.values[i], x.filters[i].collation, condition)))
 	}
 	// Each of the fewest rows is sought among the others.
 	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })
@@ -104,17 +112,23 @@ func hasRow(ascending []int, row int) bool {
 	return found
 }
 
-// checkMisses refuses a value that just misses. Any other miss is no error, since a join
-// may ask for a group that has no rows.
-func (x *Index) checkMisses(column *lookup, c catalog.Condition) error {
+// checkMisses refuses a value that just misses, or that passes over one which SQL's own =
+// would take. Any other miss is no error, since a join may ask for a group that has no rows.
+func (x *Index) checkMisses(column *lookup, collation string, c catalog.Condition) error {
 	for i, value := range c.Values {
-		if value.IsNumber || column.has(value) || value.IsBoolean && column.has(c.Values[i+1]) {
-			continue
-		} else if x.only != nil {
+		found := value.IsNumber || column.has(value) || value.IsBoolean && column.has(c.Values[i+1])
+		if !found && x.only != nil {
 			return ErrNarrowed
-		} else if near := column.nearly(value.Text); len(near) > 0 {
-			return fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
-				cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(near[0]), x.spec.SpellWhere(c.Column, near))
+		} else if value.IsNumber || found && collation != "NOCASE" && collation != "RTRIM" {
+			continue
+		}
+		near := column.nearly(value.Text)
+		for _, text := range near {
+			collates := collation == "NOCASE" && strings.EqualFold(text, value.Text) || collation == "RTRIM" && strings.TrimRight(text, " ") == strings.TrimRight(value.Text, " ")
+			if isListed := slices.ContainsFunc(c.Values, func(v catalog.Literal) bool { return v.Text == text }); !found || collates && !isListed {
+				return fmt.Errorf("where: %s has %s %s, but some have %s; letter case and spaces count, so pass %s", map[bool]string{false: "no row", true: "a row"}[found],
+					cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(text), x.spec.SpellWhere(c.Column, near))
+			}
 		}
 	}
 	return nil

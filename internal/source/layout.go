@@ -56,6 +56,8 @@ type field struct {
 	fixed    cell.Value
 	constant decimal.Number
 	bothHold bool
+	// collation is that of a filter's column in a table.
+	collation string
 	// charging has, for a column of groups' fees, the groups that have one in any row.
 	// It is nil unless rows may be left out.
 	charging *lookup

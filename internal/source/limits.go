@@ -232,15 +232,13 @@ func (l *Limits) Usage(solution solver.Solution) []Usage {
 		if solution.Profit == nil || limit.totals == nil {
 			continue
 		}
-		used := make([]*big.Int, len(limit.totals))
-		for j, at := range limit.totals {
-			used[j] = sumOf(&l.Solver[at], solution.Picks)
+		var nearest *big.Int
+		for _, at := range limit.totals {
+			if used := sumOf(&l.Solver[at], solution.Picks); nearest == nil || (used.Cmp(nearest) < 0) == limit.Floor {
+				nearest = used
+			}
 		}
-		nearest := slices.MaxFunc[[]*big.Int]
-		if limit.Floor {
-			nearest = slices.MinFunc
-		}
-		usages[i].Used = l.totals[limit.totals[0]].scale.Cell(nearest(used, (*big.Int).Cmp))
+		usages[i].Used = l.totals[limit.totals[0]].scale.Cell(nearest)
 	}
 	return usages
 }
@@ -264,11 +262,11 @@ func UseOf(limit *solver.Limit, k int) *big.Int {
 	case limit.Use != nil:
 		return big.NewInt(limit.Use[k])
 	default:
-		return big.NewInt(1)
+		return one
 	}
 }
 
-var zero = new(big.Int)
+var zero, one = big.NewInt(0), big.NewInt(1)
 
 // CountOf returns how many of a row the picks take. The caller must not change it.
 func CountOf(picks []solver.Pick, row int) *big.Int {

@@ -80,13 +80,13 @@ func (l *layout) indexes() []int {
 }
 
 // findDoubts gives each column that raises one its index in the header for a slot. One
-// that has a role, or that an option names, raises none. But to be shown as the id or the
-// name does not say that its values may be mixed.
+// that has a role, or that an option names, raises none. But to show a column or to choose
+// rows by it does not say that its values may be mixed.
 func (l *layout) findDoubts(hasKey bool) {
 	add := func(doubt *catalog.Doubt, role catalog.Role) {
 		for column, title := range l.header.Names {
 			settles := func(f field) bool {
-				return f.index == column && (doubt.Kind != catalog.Apart || f.Role != id && f.Role != name)
+				return f.index == column && (doubt.Kind != catalog.Apart || f.IsNumeric() || f.Role == catalog.Family)
 			}
 			if slices.Contains(l.ignored, column) || slices.ContainsFunc(l.fields, settles) || !l.header.Raises(doubt, column) {
 				continue

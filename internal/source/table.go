@@ -106,31 +106,26 @@ func (t *Table) Stock() []solver.Stock {
 	return t.stock
 }
 
-// maxOf returns the maximum of a row, or nil. It may be z.
-func (t *Table) maxOf(z *big.Int, row int) *big.Int {
-	switch {
-	case t.most != nil && t.most[row] >= 0:
-		return z.SetInt64(t.most[row])
-	case t.most == nil && t.stock != nil:
+// Max returns the maximum of a row, or nil. The caller must not change it.
+func (t *Table) Max(row int) *big.Int {
+	if t.stock != nil {
 		return t.stock[row].Max
-	default:
-		return nil
+	} else if t.most != nil && t.most[row] >= 0 {
+		return big.NewInt(t.most[row])
 	}
+	return nil
 }
 
 // StockWeight returns the weight of all that may be taken, if that is finite.
-func (t *Table) StockWeight() (_ decimal.Number, finite bool) {
-	total, term, scratch := new(big.Int), new(big.Int), new(big.Int)
-	for i := range t.rows {
-		switch w, most := t.Weight(i), t.maxOf(scratch, i); {
-		case w.Sign() == 0:
-		case most == nil:
-			return decimal.Number{}, false
-		default:
-			total.Add(total, term.Mul(t.WeightScale.Floor(term, w), most))
+func (t *Table) StockWeight() (total decimal.Number, finite bool) {
+	for row := range t.rows {
+		if most := t.Max(row); most != nil {
+			total = total.Add(t.Weight(row).Times(most))
+		} else if t.Weight(row).Sign() != 0 {
+			return total, false
 		}
 	}
-	return t.WeightScale.Undo(total), true
+	return total, true
 }
 
 // Size returns about how many bytes the table holds.
