@@ -141,7 +141,7 @@ func TestContainersRefuseBadInput(t *testing.T) {
 		`cut('parts', 10)`:                                                    `pass {"by":"material"}`,
 		`cut('parts', 4, '{"trim":1}')`:                                       `less a trim of 1`,
 		`cut('[{"length":4,"material":"oak"}]', 'yard')`:                      `yard, id 1: material is "pine", and the plan cuts "oak" from it`,
-		`cut('parts', 'yard', '{"where":{"material":"oak"}}')`:                `the stock has material too`,
+		`cut('parts', 'yard', '{"where":{"material":"oak"}}')`:                `material is "pine", and the plan cuts "oak" from it`,
 		`cut('[{"length":4,"material":"ash"}]', 'yard', '{"by":"material"}')`: `id 1: no stock has material "ash"`,
 		`cut('parts', '[{"length":9,"max_count":5}]', '{"by":"material"}')`:   `id 1: it has a max_count but no material`,
 	} {

@@ -18,6 +18,11 @@ func chosen(source, where string) string {
 	return catalogue + "SELECT group_concat(id) FROM ukpb_explain('" + source + `', 9, '{"where":` + where + "}')"
 }
 
+func collated(collation, value string) string {
+	return "CREATE TABLE t(k COLLATE " + collation + `, weight, profit); INSERT INTO t VALUES ('oak', 1, 1), ('OAK', 1, 1), ('oak ', 1, 1);
+		SELECT group_concat(id) FROM ukpb_explain('t', 9, '{"where":{"k":` + value + "}}')"
+}
+
 func TestWhere(t *testing.T) {
 	runCases(t, []sqlCase{
 		{name: "rowids stay", script: chosen("t", `{"sku":"A"}`), want: "10,70"},
@@ -27,6 +32,10 @@ func TestWhere(t *testing.T) {
 		{name: "a number", script: chosen("t", `{"sku":7.0}`), want: "20,30,40,50"},
 		{name: "letter case counts", script: chosen("t", `{"sku":"a"}`), wantError: `no row has sku "a", but some have "A"`},
 		{name: "a near miss beside a match", script: chosen("t", `{"sku":["7"," A"]}`), wantError: `no row has sku " A", but some have "A"`},
+		{name: "a collation's other spelling", script: collated("NOCASE", `"oak"`), wantError: `a row has k "oak", but some have "OAK"`},
+		{name: "each of its spellings", script: collated("NOCASE", `["oak","OAK"]`), want: "1,2"},
+		{name: "its trailing spaces", script: collated("RTRIM", `"oak"`), wantError: `but some have "oak "`},
+		{name: "no collation", script: collated("BINARY", `"oak"`), want: "1"},
 		{name: "an array", script: chosen("t", `{"sku":["7","A",null,"007"]}`), want: "10,20,30,40,50,70"},
 		{name: "two columns", script: chosen("t", `{"sku":["A",7],"Shop":"y"}`), want: "30,50,70"},
 		{name: "true", script: chosen("t", `{"sku":true}`), want: "90"},

@@ -22,24 +22,30 @@ type rankedRows struct {
 
 	k    int
 	list solver.Ranking
-	// longer has one more, once a tie of the last has been asked about.
-	longer *solver.Ranking
+	// ties holds what has been found out about each, by rank.
+	ties map[int]cell.Value
 
 	// The current solution has this rank, counted from 1, and begins at firstRow.
 	rank, firstRow     int
 	solution, previous solver.Solution
-	tied               cell.Value // NULL until it is read
 }
 
 // open finds as many solutions as the options ask for, or else the usual number.
 func (r *rankedRows) open(ctx context.Context, usual int) (_ Rows, err error) {
-	r.k = cmp.Or(int(r.options.Top), usual)
-	r.list, err = r.find(ctx, r.k)
-	for i := 0; err == nil && len(r.table.Doubtful()) > 0 && i < r.list.Len(); i++ {
-		r.solution, err = r.list.At(i)
-		err = cmp.Or(err, r.table.Check(r.solution.Picks...))
+	r.k, r.ties = cmp.Or(int(r.options.Top), usual), map[int]cell.Value{}
+	if r.list, err = r.find(ctx, r.k); err != nil {
+		return nil, err
 	}
-	return r, err
+	return r, r.check(&r.list)
+}
+
+// check holds each solution of a list against the doubtful columns.
+func (r *rankedRows) check(list *solver.Ranking) (err error) {
+	for i := 0; err == nil && len(r.table.Doubtful()) > 0 && i < list.Len(); i++ {
+		solution, fault := list.At(i)
+		err = cmp.Or(fault, r.table.Check(solution.Picks...))
+	}
+	return err
 }
 
 func (r *rankedRows) Has(_ context.Context, row int) (_ bool, err error) {
@@ -51,7 +57,7 @@ func (r *rankedRows) Has(_ context.Context, row int) (_ bool, err error) {
 	} else if r.rank >= r.list.Len() {
 		return false, nil
 	}
-	r.rank, r.firstRow, r.previous, r.tied = r.rank+1, row, r.solution, cell.Value{}
+	r.rank, r.firstRow, r.previous = r.rank+1, row, r.solution
 	r.solution, err = r.list.At(r.rank - 1)
 	return err == nil, err
 }
@@ -63,10 +69,10 @@ func (r *rankedRows) Cell(ctx context.Context, row, column int) (_ cell.Value, e
 	case "objective", "difference":
 		return r.scale.Cell(r.measure(r.solution)), nil
 	case "tied":
-		if r.tied.Kind == cell.Null {
-			r.tied, err = r.findTie(ctx)
+		if r.ties[r.rank].Kind == cell.Null {
+			r.ties[r.rank], err = r.findTie(ctx)
 		}
-		return r.tied, err
+		return r.ties[r.rank], err
 	default:
 		return r.pickCell(r.solution.Picks[row-r.firstRow], column), nil
 	}
@@ -91,22 +97,18 @@ func (r *rankedRows) findTie(ctx context.Context) (cell.Value, error) {
 	if r.rank > 1 && r.tiesWith(r.previous) {
 		return yes, nil
 	}
-	if r.rank == r.k && r.longer == nil {
+	if r.rank == r.k {
 		longer, err := r.find(ctx, r.k+1)
-		if err != nil {
+		if list = &longer; err != nil {
 			return cell.Value{}, err
 		}
-		r.longer = &longer
-	}
-	if r.rank == r.k {
-		list = r.longer
 	}
 	if r.rank >= list.Len() {
 		return no, nil
-	}
-	next, err := list.At(r.rank)
-	if err != nil || !r.tiesWith(next) {
+	} else if next, err := list.At(r.rank); err != nil || !r.tiesWith(next) {
 		return no, err
+	} else if r.rank < r.k {
+		return yes, nil
 	}
-	return yes, r.table.Check(next.Picks...)
+	return yes, r.check(list) // ties may come in another order there
 }

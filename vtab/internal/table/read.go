@@ -50,6 +50,7 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	for i, column := range wanted {
 		names[i] = columns[column]
 	}
+	to.Collate(func(slot int) string { return host.Declared(from.schema, from.name, names[slot]).Collation })
 	where := filter{host: host, from: from, columns: names, key: key}
 	// A join whose options change would have to read the source a second time.
 	if !calls.found || calls.vary || !to.Narrow(where.add) {
