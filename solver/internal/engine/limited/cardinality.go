@@ -1,9 +1,6 @@
 package limited
 
-import (
-	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
-)
+import "github.com/ukpb/ukpb/solver/internal/base/wide"
 
 // The cardinality bound uses that the number of pieces is whole. If the
 // relaxation takes k pieces and a fraction, every solution is in one of two
@@ -24,8 +21,7 @@ type branch struct {
 	sign              int64
 	count             wide.Int
 	multiplier, bound wide.Int
-	search            *search
-	best              portfolio.Incumbent // of the Lagrangian problem
+	search            *search // of the Lagrangian problem
 }
 
 // turn finds the multipliers, and then searches the branches.
@@ -141,17 +137,12 @@ func (b *branch) advance(main *search, work int64) (err error) {
 	}
 	if b.search == nil {
 		// It has the solutions of the main problem, whose relaxation has one.
-		if b.search, err = newAssistant(main.problem, b.multiplier, &b.best); err != nil {
+		if b.search, err = newAssistant(main.problem, b.multiplier); err != nil {
 			return err
 		}
 	}
 	refund := b.multiplier.Mul(b.count)
-	err = b.search.assist(work, main.best.Found, func() wide.Int {
-		if own := &b.search.plan; b.best.Found {
-			main.best.Defer(b.best.Profit.Add(b.multiplier.Mul(own.pieces())), new(own.clone()))
-		}
-		return main.best.Profit.Sub(refund)
-	})
-	b.bound = wide.Min(b.bound, b.best.Bound.Add(refund))
+	err = b.search.assist(main, work, refund, main.adopt)
+	b.bound = wide.Min(b.bound, b.search.best.Bound.Add(refund))
 	return err
 }

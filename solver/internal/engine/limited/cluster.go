@@ -2,13 +2,11 @@ package limited
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // The cluster relaxation serves weights that come in a few sizes, each with a
@@ -20,18 +18,15 @@ import (
 // so the optimum of that problem is a bound, and it has few states. That optimum
 // is itself a solution whenever it leaves room for the scatter.
 type clusters struct {
-	search  *search
-	rows    []row // by weight, and in the order of the rounded problem's items
-	rounded *search
-	best    portfolio.Incumbent // of the rounded problem
+	main, rounded *search
+	rows          []row // by weight, and in the order of the rounded problem's items
 }
 
-func (c *clusters) turn(work int64) error {
-	s := c.search
+func (c *clusters) turn(work int64) (err error) {
+	s := c.main
 	if s.isExact() {
 		return portfolio.Retire
-	}
-	if s.work < clusterWork*int64(len(s.Rows)) {
+	} else if s.work < clusterWork*int64(len(s.Rows)) {
 		return nil
 	}
 	if c.rounded == nil {
@@ -39,15 +34,8 @@ func (c *clusters) turn(work int64) error {
 			return err
 		}
 	}
-	var stopped error
-	err := c.rounded.assist(clusterTurns*work, true, func() wide.Int {
-		if profit := c.best.Profit.Add(s.offset); c.best.Found && s.best.Profit.Less(profit) && stopped == nil {
-			stopped = c.adopt(c.best.Solution(), profit)
-		}
-		return s.best.Profit.Sub(s.offset)
-	})
-	s.best.Tighten(c.best.Bound.Add(s.offset), "clusters")
-	if err = cmp.Or(stopped, err); err == nil && c.best.Closed() {
+	err = c.rounded.assist(s, clusterTurns*work, wide.Int{}, c.adopt)
+	if s.best.Tighten(c.rounded.best.Bound, "clusters"); err == nil && c.rounded.best.Closed() {
 		return portfolio.Retire
 	}
 	return err
@@ -56,47 +44,41 @@ func (c *clusters) turn(work int64) error {
 // round poses the relaxed problem, or retires the method if most rows are in no cluster.
 func (c *clusters) round() error {
 	const rowBytes = 384 // in the lists here, at their widest, and as a change
-	s, held := c.search, c.search.meter.Held()
-	if err := s.meter.Reserve(4 * int64(len(s.Rows))); err != nil {
+	s, n, held := c.main, len(c.main.Rows), c.main.meter.Held()
+	rows, err := meter.Make[row](s.meter, int64(n))
+	if err != nil {
 		return err
 	}
 	// Equal rounded rows are filled in order, so the lighter must come first.
-	c.rows = slices.Clone(s.Rows)
-	err := meter.Sort(s.meter, c.rows, func(a, b row) int {
+	err = meter.Sort(s.meter, rows[:copy(rows, s.Rows)], func(a, b row) int {
 		if items := s.Items.Small; items != nil && items[a].Weight != items[b].Weight {
 			return cmp.Compare(items[a].Weight, items[b].Weight)
 		}
 		x, y := s.Lot(a), s.Lot(b)
 		return cmp.Or(x.Weight.Cmp(y.Weight), x.Profit.Cmp(y.Profit), x.Copies.Cmp(y.Copies))
 	})
-	if err != nil {
-		return err
-	}
-	weight := func(i int) wide.Int { return s.Items.At(int(c.rows[i])).Weight }
-	clustered := 0
-	for i := 0; i < len(c.rows) && err == nil; err = s.meter.Spend(8 * s.RowWork) {
-		size := clusterAt(weight, i, len(c.rows))
+	weight, clustered := func(i int) wide.Int { return s.Items.At(int(rows[i])).Weight }, 0
+	for i := 0; i < n && err == nil; err = s.meter.Spend(8 * s.RowWork) {
+		size := clusterAt(weight, i, n)
 		clustered, i = clustered+size, i+max(size, 1)
 	}
-	if err == nil && 2*clustered < len(c.rows) {
+	if err != nil || 2*clustered < n {
 		s.meter.ReleaseTo(held)
-		c.rows, err = nil, portfolio.Retire
+		return cmp.Or(err, portfolio.Retire)
 	}
-	if err == nil {
-		err = s.meter.Reserve(rowBytes * int64(len(s.Rows)))
-	}
+	c.rows, err = rows, s.meter.Reserve(rowBytes*int64(n))
 	rounded := model.Problem{Items: &model.Items{}, Max: &model.Counts{}, Capacity: s.Capacity}
-	for i, first, end := 0, 0, 0; i < len(c.rows) && err == nil; i++ {
+	for i, first, end := 0, 0, 0; i < n && err == nil; i++ {
 		if i >= end {
-			first, end = i, i+clusterAt(weight, i, len(c.rows))
+			first, end = i, i+clusterAt(weight, i, n)
 		}
-		item := s.Lot(c.rows[i])
+		item := s.Lot(rows[i])
 		rounded.Items.Append(model.WideItem{Weight: weight(first), Profit: item.Profit})
 		rounded.Max.Append(item.Copies)
 		err = s.meter.Spend(8 * s.RowWork)
 	}
 	if err == nil {
-		c.rounded, err = newAssistant(&problem{meter: s.meter, posed: rounded, packing: rounded}, wide.Int{}, &c.best)
+		c.rounded, err = newAssistant(&problem{s.meter, rounded, rounded, s.offset}, wide.Int{})
 	}
 	return err
 }
@@ -122,29 +104,23 @@ func clusterAt(weight func(int) wide.Int, first, n int) int {
 	return 0
 }
 
-// adopt offers a solution of the rounded problem, if it fits with the true weights.
-func (c *clusters) adopt(picks []model.Pick, profit wide.Int) error {
-	s, place := c.search, 0
-	solution, room := Plan{relaxation: &s.relaxation}, s.Capacity
-	err := s.Each(c.rows, func(r row) bool {
-		change, stock := s.Lot(r), s.Max.At(int(r))
-		if change.Copies = (wide.Int{}); len(picks) > 0 && picks[0].Item == place {
-			change.Copies, picks = picks[0].Count, picks[1:]
+// adopt offers a solution of the rounded problem with the true weights, which the break
+// item then closes if it can.
+func (c *clusters) adopt(rounded *search) error {
+	s, picks := c.main, rounded.best.Solution()
+	var changes []lot
+	for place, r := range c.rows {
+		order, copies := s.Compare(r, s.Break.Row), model.CountOf(picks, place)
+		if order < 0 {
+			copies = copies.Sub(s.Max.At(int(r)))
 		}
-		room, place = room.Sub(dantzig.TotalOf(change).Weight), place+1
-		switch order := s.Compare(r, s.Break.Row); {
-		case order == 0:
-			solution.breaks, change.Copies = solution.breaks.Add(change.Copies), wide.Int{}
-		case order < 0:
-			change.Copies = change.Copies.Sub(stock)
+		if order != 0 && !copies.IsZero() {
+			changes = append(changes, s.Lot(r).Of(copies))
 		}
-		if !change.Copies.IsZero() {
-			solution.changes = append(solution.changes, change)
+		if err := s.meter.Spend(8 * s.RowWork); err != nil {
+			return err
 		}
-		return true
-	})
-	if err == nil && room.Sign() >= 0 {
-		s.best.Defer(profit, &solution)
 	}
-	return err
+	s.offer(nil, changes...)
+	return nil
 }

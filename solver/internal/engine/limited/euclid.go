@@ -21,14 +21,10 @@ func finishByEuclid(s *search) (finished bool, err error) {
 		if err := s.meter.Spend(s.RowWork * stageStates * k.left.Weight.BitLen()); err != nil {
 			return false, err
 		}
-		from, ok := s.frontier.At(i)
-		if !ok {
-			continue
-		}
-		change := k.left
-		for _, copies := range bestCounts(&s.frontier.Break, from.Gap, k) {
-			change.Copies = copies.Times(k.sign)
-			s.offer(&from, change)
+		if from, ok := s.frontier.At(i); ok {
+			for _, copies := range bestCounts(&s.frontier.Break, from.Gap, k) {
+				s.offer(&from, k.left.Of(copies.Times(k.sign)))
+			}
 		}
 	}
 	return true, nil

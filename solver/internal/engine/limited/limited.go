@@ -87,14 +87,10 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 	if s == nil {
 		return err
 	}
-	if err == nil && !best.Closed() {
-		err = s.searchShortly()
-	}
-	if err == nil && !best.Closed() {
-		err = s.prepare()
-	}
-	if err == nil && !best.Closed() {
-		err = portfolio.Run(best.Closed, s.pace(), s.portfolio()...)
+	for _, step := range []func() error{s.searchShortly, s.prepare, s.run} {
+		if err == nil && !best.Closed() {
+			err = step()
+		}
 	}
 	if !s.isExact() && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 		_ = m.Overtime(func() error { return m.WithinWork(greedyWork, func() error { return offerGreedy(s) }) })

@@ -1,31 +1,33 @@
 package limited
 
 import (
+	"cmp"
+
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
-// pace returns that of the search's turns.
-func (s *search) pace() portfolio.Pace {
+// run gives turns to the search's own methods, and to those that solve other problems for it.
+func (s *search) run() error {
+	pace := portfolio.Pace{First: firstTurn + int64(s.free)/rowsPerState, Percent: turnPercent}
 	if wantsPairing(s) {
-		return portfolio.Pace{First: firstTurnAlike + int64(s.free)/rowsPerStateAlike, Percent: turnPercent}
+		pace.First = firstTurnAlike + int64(s.free)/rowsPerStateAlike
 	}
-	return portfolio.Pace{First: firstTurn + int64(s.free)/rowsPerState, Percent: turnPercent}
+	return portfolio.Run(s.best.Closed, pace, s.portfolio()...)
 }
 
-// portfolio returns the search's own methods, and those that solve other problems for it.
 func (s *search) portfolio() []portfolio.Method {
 	return append(s.methods(),
-		portfolio.Method{Turn: (&clusters{search: s}).turn, Optional: true},
-		portfolio.Method{Turn: (&unbounded{search: s}).turn, Optional: true},
+		portfolio.Method{Turn: (&scout{main: s}).turn, Optional: true},
+		portfolio.Method{Turn: (&clusters{main: s}).turn, Optional: true},
+		portfolio.Method{Turn: (&unbounded{main: s}).turn, Optional: true},
 		portfolio.Method{Turn: (&cardinality{main: s}).turn, Optional: true})
 }
 
 // methods returns the search and the methods that work on its frontier.
 func (s *search) methods() []portfolio.Method {
 	return []portfolio.Method{{Turn: s.expand},
-		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates),
-		{Turn: s.scout.turn, Optional: true}}
+		s.during(boundByDivisors), s.during(completeGreedily), s.during(pairWithRows), s.during(relaxToResidues), s.during(pairWithStates)}
 }
 
 // during makes a method of a step that needs a round under way.
@@ -38,24 +40,42 @@ func (s *search) during(turn func(*search, int64) error) portfolio.Method {
 	}}
 }
 
-// assist works on behalf of another search, which is backed if it has a solution.
-// Each method gets a short turn, and then one for the rest of the work. Between
-// turns, exchange takes what has been found, and returns the profit that is no
-// longer of interest.
-func (s *search) assist(work int64, backed bool, exchange func() (floor wide.Int)) error {
-	methods, turns := s.methods(), 0
-	s.backed = backed
-	return portfolio.Run(func() bool {
-		floor := exchange()
-		s.best.Open(wide.Max(s.best.Profit, floor), s.best.Bound, "")
-		turns++
-		return turns > 2*len(methods) || s.best.Closed()
-	}, portfolio.Pace{First: work / 8, Percent: 700}, methods...)
+// newAssistant returns a search that works on behalf of another. Its problem must have
+// a solution in fractions.
+func newAssistant(p *problem, multiplier wide.Int) (*search, error) {
+	s, err := newSearch(p, multiplier, &portfolio.Incumbent{})
+	if err != nil {
+		return nil, err
+	}
+	return s, s.prepare()
 }
 
-// restrict starts the search again, to change at most so many copies of a kind.
-// Its bound then says nothing about other solutions.
-func (s *search) restrict(copies wide.Int) {
-	s.sides[adding].most, s.sides[removing].most, s.restricted = copies, copies, true
-	s.begun, s.deepening.growth, s.best.Bound = false, wide.Int{}, s.ProfitAt(wide.Int{})
+// assist gives each method a short turn, and then one for the rest of the work. It looks
+// only for solutions that beat the main search's, once they get a refund. Between
+// turns, adopt takes what it has found.
+func (s *search) assist(main *search, work int64, refund wide.Int, adopt func(*search) error) error {
+	var stopped error
+	methods, turns := s.methods(), 0
+	err := portfolio.Run(func() bool {
+		if s.best.Found && stopped == nil {
+			stopped = adopt(s)
+		}
+		s.best.Open(wide.Max(s.best.Profit, main.best.Profit.Sub(refund)), s.best.Bound, "")
+		s.backed, turns = main.best.Found, turns+1
+		return turns > 2*len(methods) || s.best.Closed() || stopped != nil
+	}, portfolio.Pace{First: work / 8, Percent: 700}, methods...)
+	return cmp.Or(stopped, err)
+}
+
+// adopt takes the solution of another search of the same problem, with that one's
+// multiplier given back to each piece.
+func (s *search) adopt(from *search) error {
+	pieces := from.Base.Pieces
+	for _, change := range from.plan.changes {
+		pieces = pieces.Add(change.Copies)
+	}
+	if s.best.Defer(from.best.Profit.Add(from.Multiplier.Mul(pieces)), &s.plan) {
+		s.plan = Plan{&from.relaxation, append(s.plan.changes[:0], from.plan.changes...)}
+	}
+	return nil
 }

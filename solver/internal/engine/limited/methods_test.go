@@ -26,9 +26,9 @@ func TestEachMethod(t *testing.T) {
 		"residues": during(relaxToResidues),
 		"scout": func(s *search) portfolio.Method {
 			s.deepest = 1 << 10
-			return portfolio.Method{Turn: s.scout.turn}
+			return portfolio.Method{Turn: (&scout{main: s}).turn}
 		},
-		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{search: s}).turn} },
+		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{main: s}).turn} },
 		"cardinality": func(s *search) portfolio.Method { return portfolio.Method{Turn: (&cardinality{main: s}).turn} },
 	}
 	for name, build := range methods {
@@ -130,7 +130,7 @@ func TestClusters(t *testing.T) {
 	for range trial.Count(100) {
 		in := drawClusters(r, senses[r.IntN(2)], 20+r.IntN(40), 2+r.IntN(3), 1<<12, 12)
 		method := in.expect(t, eager(func(s *search) []portfolio.Method {
-			return []portfolio.Method{{Turn: (&clusters{search: s}).turn}}
+			return []portfolio.Method{{Turn: (&clusters{main: s}).turn}}
 		}), in.byTable(), one, one)
 		if method == "clusters" {
 			settled++

@@ -26,8 +26,7 @@ func completeGreedily(s *search, _ int64) error {
 		length, record := 0, s.record()
 		run, err := meter.Make[lot](s.meter, int64(len(supply.Lots)))
 		for i := 0; i < len(run) && err == nil; i++ {
-			run[i] = supply.Lots[i]
-			run[i].Copies = run[i].Copies.Times(signOf(which))
+			run[i] = supply.Lots[i].Of(supply.Lots[i].Copies.Times(signOf(which)))
 			moved = frontier.With(moved, run[i])
 			if state, gain, found := s.frontier.Match(moved.Gap.Neg(), record.Sub(moved.Gain)); found {
 				partner, length, record = state, i+1, gain.Add(moved.Gain)
@@ -77,8 +76,7 @@ func pairWithRows(s *search, work int64) error {
 			state, closed, found := s.frontier.Match(item.Weight.Times(sign), gain.Sub(profit).Plus(-1))
 			// Ties go by the rows' numbers, since their places mean nothing.
 			if closed = closed.Add(profit); found && (with.Copies.IsZero() || gain.Less(closed) || s.Compare(r, with.Row) < 0) {
-				partner, with, gain = state, item, closed
-				with.Copies = wide.Of(sign)
+				partner, with, gain = state, item.Of(wide.Of(sign)), closed
 			}
 			return true
 		})

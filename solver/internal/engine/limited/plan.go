@@ -1,156 +1,107 @@
 package limited
 
 import (
-	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
 )
 
 // A Plan is a solution, written as changes to a break solution. Counting it out
 // takes a pass over the items, so that waits until the incumbent is read.
 type Plan struct {
-	relaxation *relaxation
-	changes    []lot
-	breaks     wide.Int // copies of the break item
-}
-
-func (p *Plan) clone() Plan { return Plan{p.relaxation, slices.Clone(p.changes), p.breaks} }
-
-func (p *Plan) pieces() wide.Int {
-	pieces := p.relaxation.Base.Pieces.Sub(p.relaxation.Taken).Add(p.breaks)
-	for i := range p.changes {
-		pieces = pieces.Add(p.changes[i].Copies)
-	}
-	return pieces
+	*relaxation
+	changes []lot
 }
 
 // AppendPicks writes the counts of the problem as it was posed, in the items' order.
 func (p *Plan) AppendPicks(picks []model.Pick) []model.Pick {
 	whole, rest := p.Split()
-	picks = slices.Grow(picks, whole.Len()+len(rest))
-	for pick := range whole.With(rest) {
-		picks = append(picks, pick)
-	}
-	return picks
+	return slices.AppendSeq(slices.Grow(picks, whole.Len()+len(rest)), whole.With(rest))
 }
 
 // Split returns the rows that are taken whole, and the counts of those that are
 // taken in part, in the items' order.
-func (p *Plan) Split() (model.Whole, []model.Pick) {
-	r, n, sign := p.relaxation, p.relaxation.Items.Len(), int64(1)
-	whole := model.Whole{Set: words.NewSet(n), Max: r.Max}
-	for _, x := range r.Rows[:r.Start] {
-		whole.Flip(int(x))
+func (p *Plan) Split() (whole model.Whole, rest []model.Pick) {
+	whole, sign := model.Whole{Set: words.NewSet(p.Items.Len()), Max: p.Max}, int64(1)
+	for _, r := range p.Rows[:p.Start] {
+		whole.Flip(int(r))
 	}
-	if r.isCover() { // it takes what the packing leaves
+	if p.isCover() { // it takes what the packing leaves
 		sign = -1
-		for i := range n {
-			if r.Max.Capped[i] > 0 {
+		for i, most := range p.Max.Capped {
+			if most > 0 {
 				whole.Flip(i)
 			}
 		}
 	}
-	kinds := newKinds(&r.Table, len(p.changes)+1)
-	for i := range p.changes {
-		kinds.add(p.changes[i].Row, p.changes[i].Copies.Times(sign))
-	}
-	if r.Start < r.End {
-		kinds.add(r.Break.Row, p.breaks.Times(sign))
-	}
 	// The rows of a changed kind pool their copies, and are filled again in order.
-	changed := words.NewSet(n)
-	kinds.mark(changed, r.Rows[r.Start:r.End])
-	for _, run := range r.nearestFirst {
-		if kinds.met == len(kinds.list) { // no kind is in two runs
-			break
-		}
-		kinds.mark(changed, *run)
+	pools := append(make([]pool, 0, 16), pool{p.Break.Row, p.Taken.Times(sign)})
+	for i := range p.changes {
+		pools = append(pools, pool{p.changes[i].Row, p.changes[i].Copies.Times(sign)})
 	}
+	pools = p.tidy(pools)
+	changed := p.rowsOf(pools)
 	for i := range changed.From(0) {
-		if kind := kinds.of(row(i)); whole.Has(i) {
-			kind.copies = kind.copies.Add(r.Max.At(i))
+		if whole.Has(i) {
+			pool := p.find(pools, row(i))
+			pool.copies = pool.copies.Add(p.Max.At(i))
 			whole.Flip(i)
 		}
 	}
-	var picks []model.Pick
 	for i := range changed.From(0) {
-		kind, stock := kinds.of(row(i)), r.Max.At(i)
-		if !kind.copies.Less(stock) {
-			kind.copies = kind.copies.Sub(stock)
+		if pool, stock := p.find(pools, row(i)), p.Max.At(i); !pool.copies.Less(stock) {
+			pool.copies = pool.copies.Sub(stock)
 			whole.Flip(i)
-		} else if !kind.copies.IsZero() {
-			picks, kind.copies = append(picks, model.Pick{Item: i, Count: kind.copies}), wide.Int{}
+		} else if !pool.copies.IsZero() {
+			rest, pool.copies = append(rest, model.Pick{Item: i, Count: pool.copies}), wide.Int{}
 		}
 	}
-	return whole, picks
+	return whole, rest
 }
 
-// kinds is a hash table of the copies of a few kinds. It is so sparse that most
-// rows of other kinds meet an empty slot.
-type kinds struct {
-	table *dantzig.Table
-	list  []kind
-	slots []int32 // places in the list, from 1
-	shift int
-	met   int // the kinds of which mark has seen a row
-}
-
-type kind struct {
+// A pool is copies of the kind of a row.
+type pool struct {
 	row    row
 	copies wide.Int
-	met    bool
 }
 
-func newKinds(t *dantzig.Table, most int) kinds {
-	size := bits.Len(uint(max(4*most, min(t.Items.Len()/16, 511))))
-	return kinds{t, make([]kind, 0, most), make([]int32, 1<<size), 64 - size, 0}
-}
-
-func (k *kinds) hash(item model.Item) uint64 {
-	return (uint64(item.Weight)*0x9e3779b97f4a7c15 + uint64(item.Profit)*0xc2b2ae3d27d4eb4f) >> (k.shift & 63)
-}
-
-// mark adds to a set those of the rows whose kind is in the table.
-func (k *kinds) mark(set words.Set, rows []row) {
-	items := k.table.Items.Small
-	for _, r := range rows {
-		if items != nil && k.slots[k.hash(items[r])] == 0 {
-			continue
-		}
-		if kind := k.of(r); kind != nil {
-			if set.Flip(int(r)); !kind.met {
-				kind.met, k.met = true, k.met+1
-			}
+// tidy sums the pools of each kind in place, and leaves those that are not 0 in order.
+func (p *Plan) tidy(pools []pool) []pool {
+	slices.SortFunc(pools, func(a, b pool) int { return p.Compare(a.row, b.row) })
+	for i := 1; i < len(pools); i++ {
+		if before := &pools[i-1]; p.Compare(before.row, pools[i].row) == 0 {
+			before.copies, pools[i].copies = wide.Int{}, pools[i].copies.Add(before.copies)
 		}
 	}
+	return slices.DeleteFunc(pools, func(p pool) bool { return p.copies.IsZero() })
 }
 
-// slot returns that of a row's kind, or the empty one where it belongs.
-func (k *kinds) slot(r row) *int32 {
-	item := k.table.Items.At(int(r))
-	for i := int(k.hash(model.Item{Weight: item.Weight.Digest(), Profit: item.Profit.Digest()})); ; i++ {
-		if slot := &k.slots[i&(len(k.slots)-1)]; *slot == 0 || k.table.Compare(k.list[*slot-1].row, r) == 0 {
-			return slot
-		}
-	}
-}
-
-// of returns a row's kind, or nil.
-func (k *kinds) of(r row) *kind {
-	if place := *k.slot(r); place > 0 {
-		return &k.list[place-1]
+// find returns the pool of a row's kind, or nil.
+func (p *Plan) find(pools []pool, r row) *pool {
+	if i, found := sort.Find(len(pools), func(i int) int { return p.Compare(r, pools[i].row) }); found {
+		return &pools[i]
 	}
 	return nil
 }
 
-func (k *kinds) add(r row, copies wide.Int) {
-	slot := k.slot(r)
-	if *slot == 0 {
-		k.list, *slot = append(k.list, kind{row: r}), int32(len(k.list)+1)
+// rowsOf returns the rows that have a pool. A filter of hashes turns most others away.
+func (p *Plan) rowsOf(pools []pool) words.Set {
+	rows, items, filter := words.NewSet(p.Items.Len()), p.Items.Small, [1 << 10]bool{}
+	hash := func(r row) uint64 { return model.Scramble(items[r].Weight+items[r].Profit<<24) >> 54 }
+	for i := 0; i < len(pools) && items != nil; i++ {
+		filter[hash(pools[i].row)] = true
 	}
-	k.list[*slot-1].copies = k.list[*slot-1].copies.Add(copies)
+	for _, runs := range [][][]row{p.Runs[adding], p.Runs[removing], {p.Rows[p.Start:p.End]}} {
+		for _, run := range runs {
+			for _, r := range run {
+				if (items == nil || filter[hash(r)]) && p.find(pools, r) != nil {
+					rows.Flip(int(r))
+				}
+			}
+		}
+	}
+	return rows
 }

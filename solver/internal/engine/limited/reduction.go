@@ -63,9 +63,7 @@ func reduce(s *search) error {
 		}
 	}
 	if best.sign != 0 {
-		change := s.Lot(best.row)
-		change.Copies = wide.Of(best.sign)
-		s.offer(nil, change)
+		s.offer(nil, s.Lot(best.row).Of(wide.Of(best.sign)))
 	}
 	return nil
 }
@@ -106,7 +104,7 @@ func (s *search) core() (p *problem, fixed wide.Int, err error) {
 		packing.Max.Append(l.Copies)
 	}
 	keep(s.Break)
-	free := dantzig.TotalOf(lot{Weight: s.Break.Weight, Profit: s.Break.Profit, Copies: s.Taken})
+	free := dantzig.TotalOf(s.Break.Of(s.Taken))
 	for which := 0; which < len(s.sides) && err == nil; which++ {
 		err = s.eachWithin(which, s.CostAt(s.best.Profit), sample{}, func(r row) bool {
 			if keep(s.Lot(r)); which == removing {

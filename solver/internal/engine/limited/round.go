@@ -23,10 +23,8 @@ func (s *search) searchShortly() (err error) {
 	} else if err != nil {
 		return err
 	}
-	for i := range s.sides {
-		s.sides[i].rewind(s.CostAt(s.best.Profit.Plus(1)))
-	}
-	c.start(s.Break.Row, s.Break.Copies.Int64(), s.Taken.Int64(), s.Gap.Int64(), s.record().Int64(), shortWork)
+	s.rewindSides(s.CostAt(s.best.Profit.Plus(1)))
+	c.start(s.record().Int64(), shortWork)
 	for most := pairingStates; err == nil; most *= 2 {
 		if err = c.run(most); err != nil || len(c.states) < most || c.stages == len(c.staged) {
 			break
@@ -36,14 +34,10 @@ func (s *search) searchShortly() (err error) {
 		}
 		err = s.meter.Spend(len(c.states))
 	}
-	var changes []lot
-	for r, copies := range c.changes() {
-		if change := s.Lot(r); r != s.Break.Row { // which closes the solution by itself
-			change.Copies = wide.Of(copies)
-			changes = append(changes, change)
-		}
+	if s.best.Defer(s.Base.Profit.Plus(c.record.gain()), &s.plan) {
+		c.write(&s.plan)
 	}
-	if s.offer(nil, changes...); len(c.states) == 0 {
+	if len(c.states) == 0 {
 		s.best.Tighten(s.best.Profit, "core")
 	}
 	c.states, c.merged = nil, nil
@@ -74,7 +68,9 @@ func (s *search) beginRound() error {
 // stagesBreak reports whether the copies of the break item are few enough to be
 // offered like any others. That lets the whole supply bound every state. Many
 // copies are instead left to close the states.
-func (s *search) stagesBreak() bool { return s.Break.Copies.Int64() <= mostStaged || s.restricted }
+func (s *search) stagesBreak() bool {
+	return s.Break.Copies.Int64() <= mostStaged || s.most.Less(s.proximity())
+}
 
 // rewind takes the round back to its first stage.
 func (s *search) rewind() error {
@@ -82,12 +78,11 @@ func (s *search) rewind() error {
 		s.frontier = &frontier.Frontier{Meter: s.meter, CellsPerState: frontier.CellsPerState}
 	}
 	s.begun, s.current, s.turn = true, bundler{}, removing
-	s.sides[adding].rewind(s.threshold)
-	s.sides[removing].rewind(s.threshold)
+	s.rewindSides(s.threshold)
 	if s.frontier.Break = s.closing; s.stagesBreak() {
 		s.frontier.Break.Least, s.frontier.Break.Most = wide.Int{}, wide.Int{}
-		s.sides[adding].lead(s.Break, s.Break.Copies.Sub(s.Taken))
-		s.sides[removing].lead(s.Break, s.Taken)
+		s.sides[adding].lead(s.Break.Copies.Sub(s.Taken))
+		s.sides[removing].lead(s.Taken)
 	}
 	return s.frontier.Reset(s.Gap)
 }
@@ -152,7 +147,7 @@ func (s *search) stage() error {
 	if result.Improved {
 		s.offer(&result.Best)
 	}
-	if result.Grew && !s.restricted {
+	if result.Grew {
 		s.deepest = max(s.deepest, bundle.Copies.Abs().Int64())
 	}
 	if s.frontier.Size() == 0 {

@@ -25,17 +25,17 @@ type search struct {
 
 	// backed says that the search assists another, which has a solution.
 	backed bool
-	// A restricted search is another's scout.
-	restricted bool
-	scout      scout
-	deepest    int64 // the most copies in a bundle that a state took
+	// It changes at most so many copies of a kind. If that is less than the proximity,
+	// it is a scout, and its bound says nothing about other solutions.
+	most    wide.Int
+	deepest int64 // the most copies in a bundle that a state took
 
 	short shortSearch
 
 	deepening deepening
 	begun     bool
 	target    wide.Int // always above the best profit
-	threshold wide.Int // the most reduced cost that meets the target
+	threshold wide.Int // the most reduced cost that meets the target; it only falls in a round
 
 	closing  frontier.Break // with all its copies
 	frontier *frontier.Frontier
@@ -62,10 +62,9 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 		return nil, err
 	}
 	s := &search{best: best}
-	s.scout.main = s
 	for i := range s.sides {
 		s.Runs[i] = s.room.runs[i][:0]
-		s.sides[i] = side{relaxation: &s.relaxation, which: i, stack: s.room.stacks[i][:0]}
+		s.sides[i] = side{search: s, which: i, stack: s.room.stacks[i][:0]}
 	}
 	if err := s.relax(p, multiplier); err != nil || !s.Feasible {
 		return nil, err
@@ -74,7 +73,7 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 		Weight: s.Break.Weight, Profit: s.Break.Profit,
 		Least: s.Taken.Neg(), Most: s.Break.Copies.Sub(s.Taken), Exact: p.isExact(),
 	}
-	s.sides[adding].most, s.sides[removing].most = s.proximity(), s.proximity()
+	s.most = s.proximity()
 	least, err := s.leastProfit()
 	if err != nil {
 		return nil, err
@@ -90,17 +89,15 @@ func newSearch(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*sea
 // out, of which the first pass leaves some by the order in which it meets them, and
 // looks at the few nearest kinds. The first round can afford to change them all.
 func (s *search) prepare() (err error) {
-	most := s.CostAt(s.best.Profit)
+	s.rewindSides(s.CostAt(s.best.Profit))
 	s.free, s.alike = s.End-s.Start, true
 	for which, run := range s.nearestFirst {
-		kept, err := s.admit(*run, which, most)
+		kept, err := s.admit(*run, which, s.threshold)
 		if err != nil {
 			return err
 		}
 		*run, s.free = kept, s.free+len(kept)
 	}
-	s.sides[adding].rewind(most)
-	s.sides[removing].rewind(most)
 	nearest, err := s.supplies(firstKinds)
 	for _, supply := range nearest {
 		for _, kind := range supply.Lots {
@@ -111,13 +108,11 @@ func (s *search) prepare() (err error) {
 	return err
 }
 
-// newAssistant returns a prepared search of a problem that has a solution in fractions.
-func newAssistant(p *problem, multiplier wide.Int, best *portfolio.Incumbent) (*search, error) {
-	s, err := newSearch(p, multiplier, best)
-	if err != nil {
-		return nil, err
-	}
-	return s, s.prepare()
+// rewindSides takes both back to the break item, with a new threshold.
+func (s *search) rewindSides(threshold wide.Int) {
+	s.threshold = threshold
+	s.sides[adding].rewind()
+	s.sides[removing].rewind()
 }
 
 // record returns the gain of the best solution over the break solution.
@@ -127,7 +122,6 @@ func (s *search) record() wide.Int { return s.best.Profit.Sub(s.Base.Profit) }
 func (s *search) aim(target wide.Int) {
 	s.target = wide.Max(target, s.best.Profit.Plus(1))
 	s.threshold = s.CostAt(s.target)
-	s.sides[adding].threshold, s.sides[removing].threshold = s.threshold, s.threshold
 }
 
 // searching reports whether a round is under way that may yet meet its target.
@@ -152,7 +146,9 @@ func (s *search) offer(from *frontier.State, changes ...lot) {
 		if s.plan.changes = s.plan.changes[:0]; from != nil {
 			s.plan.changes = s.frontier.Trace(s.plan.changes, *from)
 		}
-		s.plan.changes = append(s.plan.changes, changes...)
-		s.plan.relaxation, s.plan.breaks = &s.relaxation, s.Taken.Add(copies)
+		s.plan.relaxation, s.plan.changes = &s.relaxation, append(s.plan.changes, changes...)
+		if !copies.IsZero() {
+			s.plan.changes = append(s.plan.changes, s.Break.Of(copies))
+		}
 	}
 }

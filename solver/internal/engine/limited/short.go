@@ -2,13 +2,13 @@ package limited
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"math/bits"
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // A shortSearch is the expanding core at its plainest: one round, in 32 bits, of at
@@ -28,6 +28,7 @@ type shortSearch struct {
 
 	lines          [2]line
 	value, unit    int64        // the relaxation gains value/unit over the break solution
+	threshold      int64        // the most reduced cost that beats the record
 	states, merged []shortState // by falling gap
 	record         shortState
 }
@@ -64,9 +65,9 @@ func (c *shortSearch) reserve() error {
 	return err
 }
 
-// start begins at a break solution, which leaves a gap and has taken some copies of
-// the break item. The record is a gain that is already known.
-func (c *shortSearch) start(brk row, copies, taken, gap, record int64, work int) {
+// start begins at the break solution. The record is a gain that is already known.
+func (c *shortSearch) start(record int64, work int) {
+	brk, copies, taken, gap := c.Break.Row, c.Break.Copies.Int64(), c.Taken.Int64(), c.Gap.Int64()
 	item := c.Items.Small[brk]
 	c.heads = [2]bundle{{item, brk, 0, 1, copies - taken}, {item, brk, 0, 1, taken}}
 	c.lines = [2]line{{item.Profit, -item.Weight, 0}, {-item.Profit, item.Weight, 0}}
@@ -83,8 +84,8 @@ func (c *shortSearch) run(most int) error {
 			c.record = c.states[fits-1]
 		}
 		need := c.record.gain() + 1
-		threshold := c.value - need*c.unit
-		if err := cmp.Or(c.advance(adding, threshold), c.advance(removing, threshold), c.meter.Spend(stageStates+len(c.states))); err != nil {
+		c.threshold = c.value - need*c.unit
+		if err := cmp.Or(c.advance(adding), c.advance(removing), c.meter.Spend(stageStates+len(c.states))); err != nil {
 			return err
 		}
 		c.states = fathom(fathom(c.states[:0], c.states[:fits], need, c.heads[adding].Item), c.states[fits:], need, c.heads[removing].Item)
@@ -108,8 +109,8 @@ func (c *shortSearch) run(most int) error {
 
 // advance gives a side a head whose next bundle is within the threshold. If there is
 // none, it gets one that can neither gain by filling a gap nor shed any weight.
-func (c *shortSearch) advance(which int, threshold int64) error {
-	for head := &c.heads[which]; head.left == 0 || head.cost*head.size > threshold; {
+func (c *shortSearch) advance(which int) error {
+	for head := &c.heads[which]; head.left == 0 || head.cost*head.size > c.threshold; {
 		rows, err := c.next(which)
 		if len(rows) == 0 || err != nil {
 			*head = bundle{Item: model.Item{Weight: int64(1 - which), Profit: int64(which)}}
@@ -162,14 +163,12 @@ func (c *shortSearch) stalls() bool {
 	return tied || alike
 }
 
-// changes yields the rows and copies of the record.
-func (c *shortSearch) changes() iter.Seq2[row, int64] {
-	return func(yield func(row, int64) bool) {
-		for stages := c.record.stages; stages != 0; stages &= stages - 1 {
-			if staged := c.staged[bits.TrailingZeros64(stages)]; !yield(staged.row, int64(staged.copies)) {
-				return
-			}
-		}
+// write makes a plan of the record.
+func (c *shortSearch) write(p *Plan) {
+	p.relaxation, p.changes = c.relaxation, p.changes[:0]
+	for stages := c.record.stages; stages != 0; stages &= stages - 1 {
+		staged := c.staged[bits.TrailingZeros64(stages)]
+		p.changes = append(p.changes, c.Lot(staged.row).Of(wide.Of(int64(staged.copies))))
 	}
 }
 

@@ -12,13 +12,10 @@ import (
 // A side gives out the kinds on one side of the break item, nearest first. It
 // sorts no more of them than are asked for, by a quicksort that keeps its stack.
 type side struct {
-	relaxation *relaxation
-	which      int
-	// threshold is the most reduced cost of a kind that is of use. It only falls.
-	threshold wide.Int
-	most      wide.Int // copies of any kind
-	unread    [][]row  // runs of the relaxation
-	stack     [][]row  // admitted rows, the nearest last
+	search *search
+	which  int
+	unread [][]row // runs of the relaxation
+	stack  [][]row // admitted rows, the nearest last
 	// kinds[head:] are sorted, and hold the copies that no stage has offered yet.
 	kinds []lot
 	head  int
@@ -27,15 +24,14 @@ type side struct {
 }
 
 // rewind goes back to the break item.
-func (s *side) rewind(threshold wide.Int) {
-	s.threshold, s.unread = threshold, s.relaxation.Runs[s.which]
-	s.stack, s.kinds, s.head, s.spare = s.stack[:0], s.kinds[:0], 0, s.spare[:0]
+func (s *side) rewind() {
+	s.unread, s.stack, s.kinds, s.head, s.spare = s.search.Runs[s.which], s.stack[:0], s.kinds[:0], 0, s.spare[:0]
 }
 
-// lead puts copies of a kind before all others, once the side is rewound.
-func (s *side) lead(kind lot, copies wide.Int) {
-	if kind.Copies = wide.Min(copies, s.most); copies.Sign() > 0 {
-		s.kinds = append(s.kinds, kind)
+// lead puts copies of the break item before all others, once the side is rewound.
+func (s *side) lead(copies wide.Int) {
+	if copies.Sign() > 0 {
+		s.kinds = append(s.kinds, s.search.Break.Of(wide.Min(copies, s.search.most)))
 	}
 }
 
@@ -50,7 +46,7 @@ func (s *side) supply(count int) (supply frontier.Supply, err error) {
 
 // sort appends the next kind, if that is within the threshold.
 func (s *side) sort() (err error) {
-	r := s.relaxation
+	r := s.search
 	// Room comes first, so that no row is lost if the memory runs out.
 	if len(s.kinds) == cap(s.kinds) {
 		if s.head > len(s.kinds)/2 {
@@ -64,20 +60,19 @@ func (s *side) sort() (err error) {
 		return err
 	}
 	kind := r.kindOf(rows)
-	if s.threshold.Less(r.ReducedCost(&kind)) {
+	if r.threshold.Less(r.ReducedCost(&kind)) {
 		return nil
 	}
-	kind.Copies = wide.Min(kind.Copies, s.most)
-	s.kinds = append(s.kinds, kind)
+	s.kinds = append(s.kinds, kind.Of(wide.Min(kind.Copies, r.most)))
 	return r.meter.Spend(kindStates * r.RowWork)
 }
 
 // pop returns the rows of the next kind, or none if there are no more.
 func (s *side) pop() (kind []row, err error) {
-	for r := s.relaxation; err == nil && len(s.stack)+len(s.unread) > 0; s.push(kind) {
+	for r := s.search; err == nil && len(s.stack)+len(s.unread) > 0; s.push(kind) {
 		if len(s.stack) == 0 {
 			last := len(s.unread) - 1
-			kind, err = r.admit(s.unread[last], s.which, s.threshold)
+			kind, err = r.admit(s.unread[last], s.which, r.threshold)
 			s.unread = s.unread[:last]
 			continue
 		}
@@ -113,7 +108,7 @@ func (s *side) next(effort int) (*lot, error) {
 			return nil, err
 		}
 		kind := &supply.Lots[0]
-		if !s.threshold.Less(s.relaxation.ReducedCost(kind)) && !s.dominated(kind, effort) {
+		if !s.search.threshold.Less(s.search.ReducedCost(kind)) && !s.dominated(kind, effort) {
 			return kind, nil
 		}
 	}
@@ -133,10 +128,10 @@ func (s *side) dominated(kind *lot, effort int) bool {
 // keepSpare records a kind of which a copy was left out.
 func (s *side) keepSpare(kind *lot) (err error) {
 	item, fits := s.signed(kind)
-	if !fits || s.relaxation.isExact() { // there a lighter kind cannot stand in for a heavier
+	if !fits || s.search.isExact() { // there a lighter kind cannot stand in for a heavier
 		return nil
 	}
-	if s.spare, err = meter.Grow(s.relaxation.meter, s.spare, 1); err == nil {
+	if s.spare, err = meter.Grow(s.search.meter, s.spare, 1); err == nil {
 		s.spare = append(s.spare, item)
 	}
 	return err
@@ -157,7 +152,7 @@ type bundler struct {
 }
 
 func (s *side) bundler(kind *lot) bundler {
-	return bundler{*kind, s.relaxation.ReducedCost(kind), signOf(s.which), wide.Of(1)}
+	return bundler{*kind, s.search.ReducedCost(kind), signOf(s.which), wide.Of(1)}
 }
 
 // next takes a bundle off the copies. It reports false if none are left, or if
@@ -166,8 +161,7 @@ func (b *bundler) next(threshold wide.Int) (bundle lot, ok bool) {
 	if b.left.Copies.IsZero() || threshold.Less(b.cost.Mul(b.size)) {
 		return bundle, false
 	}
-	bundle = b.left
 	copies := wide.Min(b.size, b.left.Copies)
-	bundle.Copies, b.left.Copies, b.size = copies.Times(b.sign), b.left.Copies.Sub(copies), b.size.Add(b.size)
-	return bundle, true
+	b.left.Copies, b.size = b.left.Copies.Sub(copies), b.size.Add(b.size)
+	return b.left.Of(copies.Times(b.sign)), true
 }

@@ -71,9 +71,8 @@ func (r *Relaxation) Solve(m *meter.Meter, p model.Problem, multiplier wide.Int)
 	r.Gap = r.Capacity.Sub(r.Base.Weight)
 	r.Feasible = r.Start < r.End || p.Sense == model.AtMost || r.Gap.IsZero()
 	if r.Start < r.End {
-		part := r.Break
-		part.Copies, r.Gap = r.Gap.DivMod(r.Break.Weight)
-		r.Taken, r.Base = part.Copies, r.Base.Add(TotalOf(part))
+		r.Taken, r.Gap = r.Gap.DivMod(r.Break.Weight)
+		r.Base = r.Base.Add(TotalOf(r.Break.Of(r.Taken)))
 	}
 	r.Value = r.Base.Profit.Mul(r.Break.Weight).Add(r.Gap.Mul(r.Break.Profit))
 	return nil
@@ -108,8 +107,7 @@ func (r *Relaxation) findBreak() error {
 		if !r.Base.Weight.Add(kind.Weight).Less(r.Capacity) {
 			r.Start, r.End = r.Start+len(denser), r.End-len(sparser)
 			r.Runs[Adding], r.Runs[Removing] = append(r.Runs[Adding], sparser), append(r.Runs[Removing], denser)
-			r.Break = r.Lot(equal[0])
-			r.Break.Copies = kind.Pieces
+			r.Break = r.Lot(equal[0]).Of(kind.Pieces)
 			return nil
 		}
 		r.Base = r.Base.Add(kind)

@@ -20,6 +20,9 @@ type Lot struct {
 	Weight, Profit, Copies wide.Int // the weight and profit are of one copy
 }
 
+// Of returns so many copies of the same kind.
+func (l Lot) Of(copies wide.Int) Lot { return Lot{l.Row, l.Weight, l.Profit, copies} }
+
 // A Table holds the rows that can be of use, with a multiplier taken off every
 // profit. Its passes choose between plain and wide arithmetic.
 type Table struct {
