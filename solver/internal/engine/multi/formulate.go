@@ -1,6 +1,7 @@
 package multi
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -36,8 +37,18 @@ func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []mode
 	if err == nil && len(f.open) > 0 {
 		err = f.encloseOpen(m, k)
 	}
-	if err == nil {
-		err = f.boundRows(m)
+	if err != nil {
+		return f, err
+	}
+	// A side without a limit gets the most that the box can reach.
+	f.program.Rows, err = f.program.Spans(m, f.box)
+	for i, limit := range f.limits {
+		if limit.HasMin {
+			f.program.Rows[i].Low = limit.Min
+		}
+		if limit.HasMax {
+			f.program.Rows[i].High = limit.Max
+		}
 	}
 	return f, err
 }
@@ -79,7 +90,7 @@ func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bo
 		if !counts.Limited {
 			counts.Max, f.open = counts.Min, append(f.open, j)
 		}
-		f.box[j], column.High = ip.Row{Low: counts.Min, High: counts.Max}, counts.Max
+		f.box[j] = ip.Row{Low: counts.Min, High: counts.Max}
 	})
 }
 
@@ -89,19 +100,21 @@ func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bo
 // programming", 17.1). The product of the rows' sums bounds that minor. The k best
 // are within k exchanges of an optimum, and no exchange is larger.
 func (f *formulation) encloseOpen(m *meter.Meter, k int) error {
-	sums, reaches := make([]wide.Int, len(f.limits)), make([]wide.Int, len(f.limits))
-	err := ip.Each(m, &f.program, func(j int, column *ip.Column) {
-		_, open := slices.BinarySearch(f.open, j)
-		for _, e := range column.Entries {
-			if reaches[e.Row] = reaches[e.Row].Add(e.Value.Mul(column.High).Abs()); open {
-				sums[e.Row] = sums[e.Row].Add(e.Value.Abs())
-			}
+	spans, err := f.program.Spans(m, f.box)
+	sums := make([]wide.Int, len(f.limits))
+	for _, j := range f.open {
+		for _, e := range f.program.Columns[j].Entries {
+			sums[e.Row] = sums[e.Row].Add(e.Value.Abs())
 		}
-	})
+		if err = cmp.Or(err, m.Spend(len(f.program.Columns[j].Entries))); err != nil {
+			return err
+		}
+	}
 	most := wide.Of(int64(len(f.open)) + 1)
 	for i, limit := range f.limits {
 		if !sums[i].IsZero() {
-			most, f.extent = most.Mul(sums[i].Plus(1)), wide.Max(f.extent, reaches[i].Add(wide.Max(limit.Min.Abs(), limit.Max.Abs())))
+			reach := wide.Max(spans[i].Low.Abs(), spans[i].High.Abs()).Add(wide.Max(limit.Min.Abs(), limit.Max.Abs()))
+			most, f.extent = most.Mul(sums[i].Plus(1)), wide.Max(f.extent, reach)
 		}
 	}
 	most = most.Mul(f.extent.Plus(1)).Times(int64(k) + 1)
@@ -109,27 +122,7 @@ func (f *formulation) encloseOpen(m *meter.Meter, k int) error {
 	for _, j := range f.open {
 		f.box[j].High = f.box[j].Low.Add(most)
 	}
-	return err
-}
-
-// boundRows gives a side without a limit the most that the box can reach.
-func (f *formulation) boundRows(m *meter.Meter) error {
-	p := &f.program
-	err := ip.Each(m, p, func(j int, column *ip.Column) {
-		column.High = f.box[j].High
-		for _, e := range column.Entries {
-			p.Rows[e.Row].Widen(e.Value.Mul(column.High))
-		}
-	})
-	for i, limit := range f.limits {
-		if limit.HasMin {
-			p.Rows[i].Low = limit.Min
-		}
-		if limit.HasMax {
-			p.Rows[i].High = limit.Max
-		}
-	}
-	return err
+	return nil
 }
 
 // endless returns an item that gains on a ray, which is a way to add pieces for

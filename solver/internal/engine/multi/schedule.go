@@ -44,7 +44,7 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, ea
 	held := s.Meter.Held()
 	tree, near := &branch.Search{Search: s}, &neighbourhood{search: s, program: p, vertex: &v}
 	splits := split{search: s, program: p, vertex: &v, forecast: middle.Forecast, lpWork: s.Meter.Work() - start}
-	lively := func() bool { return !middle.Stalled() }
+	stalled, lively := func(int64) bool { return middle.Stalled() }, func(int64) bool { return !middle.Stalled() }
 	// The other methods only help these two, and could wait for ever without them.
 	provers, exhausted := bits.OnesCount8(uint8(chosen&(withMeet|withBranch))), error(nil)
 	prover := func(method turn) turn {
@@ -62,7 +62,7 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, ea
 	for i, turn := range [...]turn{
 		splits.byPieces().turn,
 		singleRow(s, p, v.Rows, knapsack),
-		slowed(favouring(s, prover(middle.Turn), middle.Forecast, tree.Forecast), stalledShare, middle.Stalled),
+		slowed(favouring(s, prover(middle.Turn), middle.Forecast, tree.Forecast), stalledShare, stalled),
 		(&decomposition{search: s, program: p, prices: &v.Lagrangian}).turn,
 		slowed(near.turn, neighbourhoodShare, lively),
 		favouring(s, prover(branching(tree, p, &v)), tree.Forecast, middle.Forecast),
@@ -126,26 +126,19 @@ func branching(tree *branch.Search, p *ip.Program, v *relax.Vertex) turn {
 	}
 }
 
-// favouring slows a method while its rival expects to end far sooner.
-func favouring(s *ip.Search, method turn, own, rival func() float64) turn {
-	return func(work int64) error {
-		if rival := rival(); s.Best.Found && hopeful(rival, work) && own() > clearLead*rival {
-			work /= trailingShare
-		}
-		return method(work)
-	}
-}
-
 // slowed makes a method's turns so many times as short while a condition holds.
-func slowed(method turn, share int64, while func() bool) turn {
+func slowed(method turn, share int64, while func(work int64) bool) turn {
 	return func(work int64) error {
-		if while() {
+		if while(work) {
 			work /= share
 		}
 		return method(work)
 	}
 }
 
-func hopeful(forecast float64, work int64) bool {
-	return forecast > 0 && forecast < farthest*float64(work)
+// favouring slows a method while its rival expects to end far sooner.
+func favouring(s *ip.Search, method turn, own, rival func() float64) turn {
+	return slowed(method, trailingShare, func(work int64) bool {
+		return s.Best.Found && rival() > 0 && rival() < farthest*float64(work) && own() > clearLead*rival()
+	})
 }

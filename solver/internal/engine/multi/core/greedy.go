@@ -17,6 +17,9 @@ type greedy struct {
 	added  model.Counts
 }
 
+// Once so many items in a row add nothing to a solution, the rest seldom would.
+const patience = 1 << 13
+
 // Greedy returns a solution, if it finds one. It meets the floors with the items that do
 // so for least, and then takes those that gain most for their size (Dobson, 1982). If the
 // meter stops it, it returns what it has.
@@ -71,7 +74,10 @@ func (g *greedy) add(mend bool, key func(*ip.Column) float64) error {
 		return err
 	}
 	items, err := order(g.meter, keys, func(j int) bool { return keys[j] < bucketOf(math.Inf(1)) })
-	for k := 0; k < len(items) && err == nil; k++ {
+	for k, last := 0, 0; k < len(items) && err == nil; k++ {
+		if k == last+patience && g.keepsAll() {
+			break
+		}
 		j := int(items[k])
 		column, counts := g.Source.Column(j), g.Model.Range(j)
 		room, needed := model.Range{Max: counts.Max.Sub(counts.Min).Sub(g.added.At(j)), Limited: counts.Limited}, wide.Int{}
@@ -91,6 +97,7 @@ func (g *greedy) add(mend bool, key func(*ip.Column) float64) error {
 		if room = room.Intersect(model.Range{Max: needed, Limited: mend}); room.Limited && room.Max.Sign() > 0 {
 			g.added.Set(j, g.added.At(j).Add(room.Max))
 			column.AddTo(g.totals, room.Max)
+			last = k
 		}
 		err = g.meter.Spend(16 * len(column.Entries))
 	}

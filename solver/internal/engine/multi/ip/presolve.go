@@ -36,15 +36,18 @@ func (p *Program) Shrink(m *meter.Meter, box Box) (*Program, error) { return p.r
 
 func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, error) {
 	const rounds = 3 // more seldom narrow anything, and some programs would narrow for ever
-	spans := make([]Row, len(p.Rows))
+	leeways := make([][2]Row, len(p.Rows))
 	for round, changed := 0, true; !slices.ContainsFunc(box, Row.IsEmpty); round++ {
-		if err := p.span(m, box, spans); err != nil {
+		spans, err := p.Spans(m, box)
+		if err != nil {
 			return nil, err
 		}
 		for i, row := range p.Rows {
 			if row.Intersect(spans[i]).IsEmpty() {
 				return nil, nil
 			}
+			rise, fall := row.After(spans[i].Low), Row{spans[i].High.Sub(row.High), spans[i].High.Sub(row.Low)}
+			leeways[i] = [2]Row{rise, fall}
 		}
 		if !changed || round == rounds {
 			return p.extract(m, box, spans, inPlace)
@@ -54,7 +57,7 @@ func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, err
 			if counts.IsPoint() {
 				continue
 			}
-			box[j] = p.narrow(&p.Columns[j], counts, spans)
+			box[j] = p.narrow(&p.Columns[j], counts, leeways)
 			changed = changed || box[j] != counts
 			if err := m.Spend(2 * Work(counts.High) * len(p.Columns[j].Entries)); err != nil {
 				return nil, err
@@ -64,51 +67,46 @@ func (p *Program) restrict(m *meter.Meter, box Box, inPlace bool) (*Program, err
 	return nil, nil
 }
 
-// span sets the least and the most activity that the box allows each row.
-func (p *Program) span(m *meter.Meter, box Box, spans []Row) error {
-	clear(spans)
-	for j, counts := range box {
-		if counts.High.IsZero() {
+// Spans returns the least and the most activity that a box allows each row.
+func (p *Program) Spans(m *meter.Meter, box Box) (spans []Row, err error) {
+	spans = make([]Row, len(p.Rows))
+	for j := 0; j < len(box) && err == nil; j++ {
+		if box[j].High.IsZero() {
 			continue
 		}
-		room := counts.High.Sub(counts.Low)
+		low, room := box[j].Low, box[j].High.Sub(box[j].Low)
 		for _, e := range p.Columns[j].Entries {
-			span := &spans[e.Row]
-			if !counts.Low.IsZero() {
-				base := e.Value.Mul(counts.Low)
-				span.Low, span.High = span.Low.Add(base), span.High.Add(base)
+			if !low.IsZero() {
+				spans[e.Row] = spans[e.Row].After(e.Value.Mul(low).Neg())
 			}
-			span.Widen(e.Value.Mul(room))
+			spans[e.Row].Widen(e.Value.Mul(room))
 		}
-		if err := m.Spend(Work(room) * len(p.Columns[j].Entries)); err != nil {
-			return err
-		}
+		err = m.Spend(Work(room) * len(p.Columns[j].Entries))
 	}
-	return nil
+	return spans, err
 }
 
-// narrow returns the counts of one column that some optimum is among.
-func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
+// narrow returns the counts of one column that some optimum is among. A row's leeways are
+// how far it must and may rise from its least activity, and fall from its most.
+func (p *Program) narrow(column *Column, counts Row, leeways [][2]Row) Row {
 	room := counts.High.Sub(counts.Low)
 	// The count can go so far up from its low end, and down from its high end.
 	// It must go so far from its less profitable end to be sure of every row.
 	up, down, enough := room, room, wide.Int{}
 	for _, e := range column.Entries {
-		row, span, size := p.Rows[e.Row], spans[e.Row], e.Value.Abs()
-		rise, fall := row.High.Sub(span.Low), span.High.Sub(row.Low)
-		short, over := row.Low.Sub(span.Low), span.High.Sub(row.High)
-		if e.Value.Sign() < 0 {
-			rise, fall, short, over = fall, rise, over, short
+		rise, fall, size := &leeways[e.Row][0], &leeways[e.Row][1], e.Value
+		if size.Sign() < 0 {
+			rise, fall, size = fall, rise, size.Neg()
 		}
+		short, reach := rise.Low, size.Mul(room)
 		if column.Profit.Sign() > 0 {
-			short = over
+			short = fall.Low
 		}
-		reach := size.Mul(room)
-		if rise.Less(reach) {
-			up = wide.Min(up, Implied(rise, size))
+		if rise.High.Less(reach) {
+			up = wide.Min(up, Implied(rise.High, size))
 		}
-		if fall.Less(reach) {
-			down = wide.Min(down, fall.Div(size))
+		if fall.High.Less(reach) {
+			down = wide.Min(down, fall.High.Div(size))
 		}
 		if !short.Less(reach) {
 			enough = room
@@ -118,12 +116,11 @@ func (p *Program) narrow(column *Column, counts Row, spans []Row) Row {
 	}
 	// A piece past enough helps no row that still needs it, so giving it up loses
 	// neither a solution nor profit.
-	if p.KeepAll {
-		enough = room
-	}
-	if column.Profit.Sign() > 0 {
+	switch {
+	case p.KeepAll:
+	case column.Profit.Sign() > 0:
 		down = wide.Min(down, wide.Max(enough, room.Sub(up)))
-	} else {
+	default:
 		up = wide.Min(up, wide.Max(enough, room.Sub(down)))
 	}
 	if up.Less(room) || down.Less(room) {

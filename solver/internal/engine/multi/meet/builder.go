@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"sort"
 
 	echelon "github.com/ukpb/ukpb/solver/internal/base/lattice"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -32,7 +33,6 @@ type builder struct {
 	moves []move
 
 	stages priority.Queue[stage]
-	costs  histogram
 	// The lists should come to about expected states together, and may not pass most.
 	expected, most int
 	// threshold is the most that a state may cost. The lists hold every sum that
@@ -43,8 +43,8 @@ type builder struct {
 	ties echelon.Basis
 	// endlessTies lifts the bounds of those columns.
 	endlessTies bool
-	// made and repeated count the sums, and those that a list already had.
-	made, repeated int
+	// These count the sums: all, those that a list already had, and about those within the threshold.
+	made, repeated, live int
 
 	vector, sum []int64
 }
@@ -91,21 +91,16 @@ func (b *builder) build(hashed bool) error {
 		l.add(state{parent: -1}, b.vector)
 	}
 	err := b.search.Meter.Spend(2*len(b.sources) + 8*len(stages))
-	for err == nil && b.stages.Len() > 0 {
+	for err == nil && b.stages.Len() > 0 && b.stages.Least().least <= b.threshold {
 		next := b.stages.Take()
-		if next.least > b.threshold {
-			break
+		if err = b.take(next); errors.Is(err, errFull) {
+			b.stages.Elements = nil
 		}
-		if err = b.take(next); errors.Is(err, errFull) || errors.Is(err, errSkipped) {
-			if b.complete = min(b.complete, next.least-1); errors.Is(err, errFull) {
-				break
-			}
-			err = nil
+		if errors.Is(err, errFull) || errors.Is(err, errSkipped) {
+			b.complete, err = min(b.complete, next.least-1), nil
 		}
 	}
-	if b.complete = min(b.complete, b.threshold); errors.Is(err, errFull) {
-		return nil
-	}
+	b.complete = min(b.complete, b.threshold)
 	return err
 }
 
@@ -157,8 +152,8 @@ func (b *builder) offer(first int, least int64) error {
 		if err := b.extend(l, bases, k); err != nil {
 			return err
 		}
-		if b.costs.total > b.most {
-			threshold := b.costs.within(b.threshold, b.most)
+		if b.live > b.most {
+			threshold := b.within(b.most)
 			if threshold < least {
 				return errFull
 			}
@@ -169,10 +164,27 @@ func (b *builder) offer(first int, least int64) error {
 }
 
 func (b *builder) lower(threshold int64) {
-	for bin := binOf(b.threshold); bin > binOf(threshold); bin-- {
-		b.costs.total -= int(b.costs.bins[bin])
+	if threshold < b.threshold {
+		b.threshold, b.live = threshold, b.count(threshold)
 	}
-	b.threshold = threshold
+}
+
+// count returns about how many states cost at most a threshold.
+func (b *builder) count(threshold int64) int {
+	return b.lists[0].count(threshold) + b.lists[1].count(threshold)
+}
+
+// within returns a lower threshold that leaves about so many states, and no more. It is
+// negative if too many cost nothing.
+func (b *builder) within(most int) int64 {
+	const parts = 16
+	for threshold := b.threshold; ; {
+		step := threshold/parts + 1
+		steps := 1 + sort.Search(parts-2, func(k int) bool { return b.count(threshold-int64(k+1)*step) <= most })
+		if threshold -= int64(steps) * step; b.count(threshold) <= most {
+			return threshold
+		}
+	}
 }
 
 // extend adds a move to each of the first open states that can afford it.
@@ -205,15 +217,10 @@ func (b *builder) extend(l *list, bases, index int) error {
 			return errFull
 		}
 		work, b.made = work+8+2*sp.width+min(len(l.slots), 12), b.made+1
-		stored, loser := l.add(next, b.sum)
-		if stored {
-			b.costs.count(next.cost, 1)
-		}
-		if !stored || loser != nil {
+		if l.add(next, b.sum) {
+			b.live++
+		} else {
 			b.repeated++
-		}
-		if loser != nil && loser.cost <= b.threshold && loser.parent >= 0 {
-			b.costs.count(loser.cost, -1)
 		}
 	}
 	return b.search.Meter.Spend(work)

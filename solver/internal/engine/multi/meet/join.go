@@ -32,8 +32,12 @@ type join struct {
 
 func newJoin(b *builder) *join {
 	j := &join{builder: b, shift: make([]int64, b.space.width), axes: slices.Clone(b.space.axes)}
-	j.weights = make([]float64, len(j.axes)+1)
 	j.raise(b.search.Need(b.program))
+	// A tree is split until its nodes are as short as the slack that is affordable.
+	j.weights = []float64{1 / float64(2*max(j.budget, 0)+2)}
+	for _, a := range j.axes {
+		j.weights = append(j.weights, 1/(float64(a.window)+1))
+	}
 	return j
 }
 
@@ -42,16 +46,6 @@ func (j *join) raise(need wide.Int) {
 	j.need, j.budget = need, min(max(j.space.cost(j.vertex.Gap(need)), -1), j.space.reach)
 	if j.search.Best.Closed() {
 		j.budget = -1
-	}
-	// A tree is split until its nodes are as short as the slack that is affordable.
-	j.weights[0] = 1 / (float64(j.budget) + 1) / 2
-	for k := range j.axes {
-		a := &j.space.axes[k]
-		window := float64(a.window)
-		if full := a.slackCost(a.window); full > j.budget && j.budget >= 0 {
-			window *= float64(j.budget) / float64(full)
-		}
-		j.weights[k+1] = 1 / (window + 1)
 	}
 }
 

@@ -70,11 +70,11 @@ func (l *list) slot(vector []int64) *int32 {
 	}
 }
 
-// add stores a state unless another dominates it, and returns one that it
-// dominates, if any. With the same vector, no less profit and no more cost, a
-// state completes every solution that the other would, and no worse.
-func (l *list) add(s state, vector []int64) (added bool, loser *state) {
-	index := int32(len(l.states))
+// add stores a state unless another dominates it, and reports whether there is now one more.
+// With the same vector, no less profit and no more cost, a state completes every
+// solution that the other would, and no worse.
+func (l *list) add(s state, vector []int64) (grew bool) {
+	index, grew := int32(len(l.states)), true
 	if l.slots != nil {
 		slot := l.slot(vector)
 		if *slot != 0 {
@@ -82,13 +82,23 @@ func (l *list) add(s state, vector []int64) (added bool, loser *state) {
 			s.load = s.load.least(twin.load) // whichever stays must do for both
 			if gain <= 0 && twin.cost <= s.cost {
 				twin.load = s.load
-				return false, nil
+				return false
 			} else if gain >= 0 && twin.cost >= s.cost {
-				twin.dominated, loser = true, twin
+				twin.dominated, grew = true, false
 			}
 		}
 		*slot = index + 1
 	}
 	l.states, l.vectors, l.open = append(l.states, s), append(l.vectors, vector...), append(l.open, index)
-	return true, loser
+	return grew
+}
+
+// count returns about how many states cost at most a threshold, from a sample.
+func (l *list) count(threshold int64) (count int) {
+	for i, stride := 1, len(l.states)/countedStates|1; i < len(l.states); i += stride {
+		if s := &l.states[i]; !s.dominated && s.cost <= threshold {
+			count += stride
+		}
+	}
+	return count
 }

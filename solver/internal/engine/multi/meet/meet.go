@@ -131,7 +131,7 @@ func (s *Search) pass() error {
 	s.stalled, s.deposit = false, 0
 	if work >= stallWork && !s.search.Best.Bound.Less(bound) && (j.complete < 0 || s.forecast > farAhead*float64(work)) {
 		// A pass cannot pause, so one of little promise must not borrow from the other methods.
-		s.stalled, s.deposit = len(j.axes) <= mostStalledAxes, work/int64(j.costs.total+1)*int64(s.states)
+		s.stalled, s.deposit = len(j.axes) <= mostStalledAxes, work/int64(j.live+1)*int64(s.states)
 	}
 	return err
 }
@@ -192,34 +192,31 @@ func (s *Search) keep(j *join, solved bool) (added bool) {
 // plan sets the size and the threshold of the next pass, from how the lists grew
 // in this one. Floats serve, since any plan is correct.
 func (s *Search) plan(j *join, work int64) error {
-	sp, total := j.space, float64(max(j.costs.total, 1))
+	sp, total := j.space, float64(max(j.live, 1))
 	gap := s.vertex.Gap(s.search.Need(s.program))
-	stretch, reached := j.costs.stretch(j.threshold), float64(j.threshold+1)
+	// The threshold rose by some factor while the states grew by passGrowth. That should serve again.
+	stretch, reached := float64(boldest), float64(j.threshold+1)
+	if j.live >= firstStates/8 {
+		stretch = min((reached+1)/(1.03*float64(max(j.within(j.live/passGrowth)+1, 0))), boldest)
+	}
 	// Lists that stayed nearly empty need only a higher threshold.
-	if 4*j.costs.total >= s.states || j.complete < j.aim {
+	if 4*j.live >= s.states || j.complete < j.aim {
 		s.states *= passGrowth
 	}
 	threshold, states := reached*stretch, total*passGrowth
-	for ; states*3 < float64(s.states)*2 && threshold < 16*reached; states *= passGrowth {
+	for ; states*3 < float64(s.states)*2 && threshold < boldest*reached; states *= passGrowth {
 		threshold *= stretch
 	}
-	s.threshold = wide.Of(int64(min(threshold, 16*reached)) + 1).Lsh(sp.costShift)
-	if j.complete < 0 {
-		s.threshold = wide.Int{}
-	}
+	s.threshold = wide.Of(int64(min(threshold, boldest*reached)) + 1).Lsh(sp.costShift)
 
 	last, passes := wide.Approximate(gap, sp.costShift), 0
 	for s.forecast = float64(work); reached < last && passes < 20; passes++ {
 		reached, s.forecast = reached*stretch, s.forecast*passGrowth
 	}
-	// A pass that would fall just short of the gap is not worth making.
-	if j.complete >= 0 && threshold < last && last < threshold*(1+float64((min(stretch, 2)-1)*0.7)) {
-		s.threshold, s.states = gap, s.states*3/2
-	} else if j.complete >= 0 && last < threshold && last < 1.1*float64(j.complete+1) {
-		s.states = j.costs.total * 3 / 2
-	}
 	if j.complete < 0 {
-		s.forecast = float64(work) * passGrowth * passGrowth
+		s.threshold, s.forecast = wide.Int{}, float64(work)*passGrowth*passGrowth
+	} else if threshold < last && last < threshold*(1+float64((min(stretch, 2)-1)*0.7)) {
+		s.threshold, s.states = gap, s.states*3/2 // a pass that would fall just short of the gap is not worth making
 	}
 	if s.states > mostStates {
 		return errRange

@@ -37,11 +37,11 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	o.point = ip.PicksOf(v.Point)
 	o.profit = p.Totals(o.point, o.activities)
 	o.loaded = loadedRows(p, v, groups)
-	loose := len(p.Columns)
+	sources := len(p.Columns)
 	for _, g := range groups.List {
-		loose -= len(g.Members)
+		sources -= len(g.Members) - 1
 	}
-	if o.sources, err = meter.Reuse(s.Meter, o.sources, loose+len(groups.List)); err != nil {
+	if o.sources, err = meter.Reuse(s.Meter, o.sources, sources); err != nil {
 		return o, err
 	}
 	for j := range p.Columns {
@@ -51,11 +51,6 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	}
 	for index, g := range groups.List {
 		o.sources = append(o.sources, source{least: o.leastChange(g), index: index, isGroup: true})
-	}
-	for i := range o.sources {
-		if o.sources[i].least.Lsh(ip.TieBits).Less(v.Scale) {
-			o.sources[i].least = wide.Int{}
-		}
 	}
 	o.piece = o.piece.Mul(v.Scale)
 	return o, s.Meter.Spend(8 * len(p.Columns))

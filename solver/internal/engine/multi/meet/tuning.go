@@ -11,6 +11,8 @@ const (
 	// Each pass has this many times the states of the last. Less repeats more work,
 	// and more overshoots further.
 	passGrowth = 3
+	// No threshold is more than this many times the last.
+	boldest = 16
 	// About what a pass spends for each state that it aims at.
 	workPerState = 200
 	// Only a pass of this much work can stall, and a forecast of farAhead times that is no end in sight.
@@ -40,6 +42,8 @@ const (
 	// they can go to both lists.
 	bundleSteps = 24
 
+	// A sample of so many states tells how their costs are spread.
+	countedStates = 256
 	// So many points are compared one by one sooner than split.
 	leafPoints = 12
 )

@@ -81,6 +81,9 @@ func (d *decomposition) generate() (status lp.Status, err error) {
 			size = max(size, high)
 		}
 	}
+	if math.IsInf(size, 1) {
+		return lp.Failed, nil
+	}
 	for k, i := range d.links {
 		d.master.SetRow(k, d.Low[i]/size, d.High[i]/size)
 	}
@@ -111,10 +114,8 @@ func (d *decomposition) generate() (status lp.Status, err error) {
 func (d *decomposition) total(size float64) (profit float64, entries []lp.Entry) {
 	uses := make([]float64, len(d.links))
 	for j, count := range d.taken {
-		if count > 0 {
-			profit += float64(d.profit[j] * count)
-			lp.Scatter(uses, d.column(j), count)
-		}
+		profit += float64(d.profit[j] * count)
+		lp.Scatter(uses, d.column(j), count)
 	}
 	for k, use := range append(uses, size) {
 		entries = append(entries, lp.Entry{Row: int32(k), Value: use / size})
