@@ -30,8 +30,8 @@ func (a *amounts) number(flag, text string) (string, error) {
 		return "", usagef("%s %s is not a number", flag, cell.Quote(text))
 	}
 	point, comma := n.Text(numeral.Point), n.Text(numeral.Comma)
-	switch doubt := n.Doubt(); {
-	case n.Shows() == numeral.Comma, doubt != numeral.Unknown && a.stated == numeral.Comma:
+	switch doubt := n.Doubt; {
+	case n.Shows == numeral.Comma, doubt != numeral.Unknown && a.stated == numeral.Comma:
 		return comma, nil
 	case doubt == numeral.Unknown, a.stated == numeral.Point,
 		doubt == numeral.Point && !a.file.DecimalComma,
@@ -97,7 +97,7 @@ func (a *amounts) sizes(flag string, texts []string) (stock string, err error) {
 	lengths := make([]string, len(texts))
 	for i, text := range texts {
 		n, isNumber := numeral.Parse([]byte(text))
-		grouped := isNumber && (n.Shows() == numeral.Point || n.Doubt() == numeral.Comma && a.stated == numeral.Point)
+		grouped := isNumber && (n.Shows == numeral.Point || n.Doubt == numeral.Comma && a.stated == numeral.Point)
 		if _, notation := numeral.ParseInches([]byte(text)); !isNumber && notation == numeral.Bare && strings.Trim(text, "0123456789., ") != "" {
 			return "", usagef("%s %s is not a number, and no file has that name", flag, cell.Quote(text))
 		} else if strings.Contains(text, ",") && !grouped && (a.stated != numeral.Comma || !isNumber) {

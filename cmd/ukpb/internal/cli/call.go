@@ -79,7 +79,7 @@ func (c *call) run(_ *cobra.Command, args []string) error {
 	if argument = cmp.Or(argument, c.amounts.file.Capacity); argument == "" && c.file.WantsCapacity {
 		return usagef("--capacity is missing; only a .ukp, .sukp or .kp file, or JSON with that key, brings its own")
 	}
-	c.argument, c.out = cell.OfString(argument), c.console.before(c.command.OutOrStdout())
+	c.argument = cell.OfString(argument)
 	err = c.print(c)
 	return cmp.Or(c.out.Flush(), err)
 }
@@ -89,13 +89,12 @@ func (c *call) run(_ *cobra.Command, args []string) error {
 // else the file tells is left in facts.
 func (c *call) read(path string, options input.Options, builder *source.Builder, facts *layout.Facts) error {
 	options.Builder, options.Facts, options.Note = builder, facts, c.console.say
-	stdin := c.command.InOrStdin()
-	if path == input.Stdin && c.console.prompt(stdin, "items") {
+	if path == input.Stdin && isTerminal(c.console.prompt("items")) {
 		defer c.console.startProgress()
 	} else {
 		c.console.startProgress() // a large workbook takes longer to open than to solve
 	}
-	return input.Read(c.command.Context(), path, stdin, options)
+	return input.Read(c.command.Context(), path, c.console.in, options)
 }
 
 // given returns the values of a flag, if the subcommand has it and the user gave it.

@@ -21,10 +21,13 @@ const (
 	progressInterval = 100 * time.Millisecond
 )
 
-// A console is standard error: messages and, on a terminal, a line of progress
-// that is redrawn in place.
+// A console is the command's three streams. Standard error takes messages and, on a
+// terminal, a line of progress that is redrawn in place.
 type console struct {
-	out io.Writer
+	in          io.Reader
+	stdout, out io.Writer
+	// answer is the buffer for standard output.
+	answer *bufio.Writer
 	// columns returns the terminal's width. It is nil for a pipe or a file.
 	columns func() int
 
@@ -35,11 +38,12 @@ type console struct {
 	drawn   int // length of the line on the screen
 }
 
-func newConsole(out io.Writer) *console {
-	c := &console{out: out}
-	if file, ok := out.(*os.File); ok && isTerminal(file) {
+func newConsole(in io.Reader, stdout, out io.Writer) *console {
+	c := &console{in: in, stdout: stdout, out: out}
+	c.answer = bufio.NewWriter(c)
+	if isTerminal(out) {
 		c.columns = func() int {
-			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
+			if width, _, err := term.GetSize(int(out.(*os.File).Fd())); err == nil && width > 0 {
 				return width
 			}
 			return 80
@@ -48,7 +52,10 @@ func newConsole(out io.Writer) *console {
 	return c
 }
 
-func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
 
 // say prints a message on a line of its own.
 func (c *console) say(message string) {
@@ -60,16 +67,12 @@ func (c *console) say(message string) {
 
 // startProgress starts the clock. Nothing shows unless the work lasts.
 func (c *console) startProgress() {
-	if c.columns == nil {
-		return
-	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.timer != nil {
-		return
+	if c.columns != nil && c.timer == nil {
+		c.started, c.detail = time.Now(), ""
+		c.timer = time.AfterFunc(progressDelay, c.draw)
 	}
-	c.started, c.detail = time.Now(), ""
-	c.timer = time.AfterFunc(progressDelay, c.draw)
 }
 
 func (c *console) stopProgress() {
@@ -82,19 +85,10 @@ func (c *console) stopProgress() {
 	c.erase()
 }
 
-// before returns a buffer for standard output, which ends the progress as it writes there.
-func (c *console) before(stdout io.Writer) *bufio.Writer {
-	return bufio.NewWriter(answerWriter{stdout, c})
-}
-
-type answerWriter struct {
-	stdout  io.Writer
-	console *console
-}
-
-func (w answerWriter) Write(p []byte) (int, error) {
-	w.console.stopProgress()
-	return w.stdout.Write(p)
+// Write ends the progress before any of the answer shows.
+func (c *console) Write(p []byte) (int, error) {
+	c.stopProgress()
+	return c.stdout.Write(p)
 }
 
 // watch is the [query.Watch] that feeds the line of progress.
@@ -131,11 +125,10 @@ func (c *console) erase() {
 	}
 }
 
-// prompt tells a user at a keyboard why ukpb waits, and reports whether there is one.
-func (c *console) prompt(stdin io.Reader, what string) bool {
-	file, ok := stdin.(*os.File)
-	if ok = ok && isTerminal(file); ok {
+// prompt returns standard input, and tells a user at a keyboard why ukpb waits.
+func (c *console) prompt(what string) io.Reader {
+	if isTerminal(c.in) {
 		c.say("reading " + what + " from the keyboard; end with Ctrl-D, or on Windows Ctrl-Z")
 	}
-	return ok
+	return c.in
 }

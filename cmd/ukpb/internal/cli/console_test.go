@@ -16,7 +16,7 @@ func TestProgressShowsOnlyOnATerminal(t *testing.T) {
 		c.stopProgress()
 	}
 	var pipe, screen strings.Builder
-	work(newConsole(&pipe))
+	work(newConsole(nil, nil, &pipe))
 	work(&console{out: &screen, columns: func() int { return 80 }})
 	drawnAndErased := regexp.MustCompile(`^\r\d+\.\d s elapsed, best none yet, bound none yet\r +\r$`)
 	if pipe.Len() > 0 || !drawnAndErased.MatchString(screen.String()) {

@@ -33,13 +33,17 @@ const patience = 100 * time.Millisecond
 // Run runs the command line and returns the exit status. The caller must exit
 // after an interruption, because the command may still be running.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	console := newConsole(stderr)
+	console := newConsole(stdin, stdout, stderr)
 	root := newRoot(console, args)
 	root.SetArgs(shieldComments(args))
-	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	addCompletion(root)
+	// Left to itself, cobra answers an unknown shell with help and status 0.
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
+		completion.Args = cobra.ArbitraryArgs
+	}
 
 	// Whatever fails before a command starts is cobra's view of the arguments.
 	var command *cobra.Command
@@ -114,7 +118,7 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 	}
 	root.SetVersionTemplate("{{.Version}}\n")
 	for _, s := range subcommands {
-		c := &call{subcommand: s, console: console}
+		c := &call{subcommand: s, console: console, out: console.answer}
 		c.command = &cobra.Command{Use: s.use, Short: s.short, Long: s.long, Example: s.example, RunE: c.run}
 		// The flags of them all would take longer to make than a small problem to solve.
 		if root.AddCommand(c.command); slices.Contains(args, c.command.Name()) {
@@ -126,18 +130,6 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 		refuseRepeats(command)
 	}
 	return root
-}
-
-// addCompletion must follow SetOut, whose writer the scripts go to.
-func addCompletion(root *cobra.Command) {
-	// Left to itself, cobra answers an unknown shell with help and status 0.
-	root.InitDefaultCompletionCmd()
-	for _, command := range root.Commands() {
-		if command.Name() == "completion" {
-			command.RunE = func(*cobra.Command, []string) error { return usagef("name a shell: bash, zsh, fish or powershell") }
-			command.Args = cobra.ArbitraryArgs
-		}
-	}
 }
 
 // shieldComments keeps SQL that opens with "-- a comment" from passing for a flag.

@@ -1,9 +1,8 @@
 package cli
 
 import (
-	"bufio"
 	"bytes"
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/database"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
@@ -53,8 +53,17 @@ func (c *sqlCommand) run(command *cobra.Command, args []string) error {
 	if c.path == "" {
 		return usagef("--db needs the path of a database")
 	}
-	scripts, err := c.scripts(command.InOrStdin(), args)
-	if err != nil {
+	// All the SQL is read first, so that a missing file changes no database.
+	scripts := make([]script, len(c.inits)+1)
+	for i, path := range c.inits {
+		data, err := os.ReadFile(path)
+		if err := cmp.Or(err, scripts[i].load(path, bytes.NewReader(data))); err != nil {
+			return err
+		}
+	}
+	if last := &scripts[len(c.inits)]; len(args) == 1 && args[0] != "-" {
+		last.text = args[0]
+	} else if err := last.load("standard input", c.console.prompt("SQL")); err != nil {
 		return err
 	}
 	db, err := database.Open(c.path, database.Create)
@@ -63,74 +72,47 @@ func (c *sqlCommand) run(command *cobra.Command, args []string) error {
 	}
 	defer db.Close()
 	for _, s := range scripts {
-		if err := c.runScript(command.Context(), db, s, bufio.NewWriter(command.OutOrStdout())); err != nil {
-			return err
+		if offset, err := db.Run(command.Context(), s.text, c.print); err != nil {
+			return s.locate(offset, err)
 		}
 	}
 	return nil
 }
 
-// scripts reads all the SQL, so that a missing file changes no database.
-func (c *sqlCommand) scripts(stdin io.Reader, args []string) ([]script, error) {
-	var scripts []script
-	add := func(name string, data []byte, err error) error {
-		if err != nil {
-			return err
-		}
-		if data, err = io.ReadAll(stream.Decode(bytes.NewReader(data), nil)); err != nil {
-			return fmt.Errorf("%s, line %d: the text is not UTF-8; save it as UTF-8", name, 1+bytes.Count(data, []byte("\n")))
-		}
-		scripts = append(scripts, script{name: name, text: string(data)})
-		return nil
+func (s *script) load(name string, from io.Reader) error {
+	data, err := io.ReadAll(stream.Decode(from, nil))
+	if errors.Is(err, encoding.ErrInvalidUTF8) {
+		return fmt.Errorf("%s, line %d: the text is not UTF-8; save it as UTF-8", name, 1+bytes.Count(data, []byte("\n")))
 	}
-	for _, path := range c.inits {
-		data, err := os.ReadFile(path)
-		if err := add(path, data, err); err != nil {
-			return nil, err
-		}
-	}
-	if len(args) == 1 && args[0] != "-" {
-		return append(scripts, script{text: args[0]}), nil
-	}
-	c.console.prompt(stdin, "SQL")
-	data, err := io.ReadAll(stdin)
-	err = add("standard input", data, err)
-	return scripts, err
+	s.name, s.text = name, string(data)
+	return err
 }
 
-func (c *sqlCommand) runScript(ctx context.Context, db *database.DB, s script, out *bufio.Writer) error {
-	err := db.Run(ctx, s.text, func(statement *database.Statement) error {
-		var columns []output.Column
-		for _, name := range statement.Columns() {
-			columns = append(columns, output.Column{Name: name})
-		}
-		table := output.NewTable(c.format, columns...)
-		c.console.startProgress()
-		err := statement.Rows(table.AddWithinBudget)
-		c.console.stopProgress()
-		if err != nil || len(columns) == 0 {
-			return err
-		}
-		if c.printed && c.format != output.JSON {
-			fmt.Fprintln(out)
-		}
-		c.printed = true
-		table.Print(out)
-		return out.Flush()
-	})
-	if failure, ok := errors.AsType[*database.ScriptError](err); ok {
-		return s.locate(failure)
+func (c *sqlCommand) print(statement database.Statement) error {
+	var columns []output.Column
+	for _, name := range statement.Columns() {
+		columns = append(columns, output.Column{Name: name})
 	}
-	return err
+	table := output.NewTable(c.format, columns...)
+	c.console.startProgress()
+	defer c.console.stopProgress()
+	if err := statement.Rows(table.AddWithinBudget); err != nil || columns == nil {
+		return err
+	}
+	if c.printed && c.format != output.JSON {
+		fmt.Fprintln(c.console.answer)
+	}
+	c.printed = true
+	table.Print(c.console.answer)
+	return c.console.answer.Flush()
 }
 
 var spaceAndComments = lazy.Regexp(`^(?s:\s|--[^\n]*|/\*.*?\*/)*`)
 
 // locate adds the place of a failure to its message.
-func (s script) locate(failure *database.ScriptError) error {
-	start := failure.Offset + len(spaceAndComments().FindString(s.text[failure.Offset:]))
+func (s script) locate(offset int, err error) error {
+	start := offset + len(spaceAndComments().FindString(s.text[offset:]))
 	line := 1 + strings.Count(s.text[:start], "\n")
-	err := failure.Err
 	if strings.HasPrefix(s.text[start:], ".") && strings.TrimSpace(s.text[strings.LastIndex(s.text[:start], "\n")+1:start]) == "" {
 		err = fmt.Errorf("%w: dot-commands work only in the sqlite3 shell", err)
 	}

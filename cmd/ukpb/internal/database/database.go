@@ -11,11 +11,13 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 	"unsafe"
 
 	"modernc.org/libc"
 	sqlite3 "modernc.org/sqlite/lib"
 
+	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/vtab/modernc"
 )
 
@@ -88,5 +90,96 @@ func (db *DB) interruptOn(ctx context.Context) (stop func()) {
 		if !cancel() {
 			<-done
 		}
+	}
+}
+
+// A Statement is one prepared statement of a script.
+type Statement struct {
+	db     *DB
+	handle uintptr
+}
+
+// Run prepares each statement of a script in turn and passes it to use, which runs it
+// with [Statement.Rows]. It stops at the first error, and returns where in the script
+// the fault, or else its statement, starts.
+func (db *DB) Run(ctx context.Context, script string, use func(Statement) error) (offset int, err error) {
+	if at := strings.IndexByte(script, 0); at >= 0 {
+		return at, errors.New("the SQL holds a NUL character")
+	}
+	start, err := libc.CString(script)
+	if err != nil {
+		return 0, err
+	}
+	defer libc.Xfree(db.tls, start)
+	defer db.interruptOn(ctx)()
+	handle := db.tls.Alloc(2 * pointerSize)
+	defer db.tls.Free(2 * pointerSize)
+	for tail := handle + uintptr(pointerSize); offset < len(script) && ctx.Err() == nil; offset = int(libc.AtomicLoadPUintptr(tail) - start) {
+		if sqlite3.Xsqlite3_prepare_v2(db.tls, db.handle, start+uintptr(offset), -1, handle, tail) != sqlite3.SQLITE_OK {
+			return offset + max(0, int(sqlite3.Xsqlite3_error_offset(db.tls, db.handle))), cmp.Or(ctx.Err(), db.lastError())
+		}
+		if s := (Statement{db, libc.AtomicLoadPUintptr(handle)}); s.handle != 0 { // a comment prepares to nothing
+			err = use(s)
+			sqlite3.Xsqlite3_finalize(db.tls, s.handle)
+		}
+		if err != nil {
+			break
+		}
+	}
+	return offset, cmp.Or(ctx.Err(), err)
+}
+
+// Query visits the rows of a script.
+func (db *DB) Query(ctx context.Context, script string, visit func(row []cell.Value) error) error {
+	_, err := db.Run(ctx, script, func(s Statement) error { return s.Rows(visit) })
+	return err
+}
+
+// Columns returns the names of the result's columns.
+func (s Statement) Columns() []string {
+	names := make([]string, sqlite3.Xsqlite3_column_count(s.db.tls, s.handle))
+	for i := range names {
+		names[i] = libc.GoString(sqlite3.Xsqlite3_column_name(s.db.tls, s.handle, int32(i)))
+	}
+	return names
+}
+
+// Rows runs the statement and calls visit for each row, which is valid only
+// during the call.
+func (s Statement) Rows(visit func(row []cell.Value) error) error {
+	row := make([]cell.Value, sqlite3.Xsqlite3_column_count(s.db.tls, s.handle))
+	for {
+		switch sqlite3.Xsqlite3_step(s.db.tls, s.handle) {
+		case sqlite3.SQLITE_DONE:
+			return nil
+		case sqlite3.SQLITE_ROW:
+			for i := range row {
+				row[i] = s.cell(int32(i))
+			}
+			if err := visit(row); err != nil {
+				return err
+			}
+		default:
+			return s.db.lastError()
+		}
+	}
+}
+
+func (s Statement) cell(i int32) cell.Value {
+	tls := s.db.tls
+	bytes := func(data uintptr) []byte {
+		return libc.GoBytes(data, int(sqlite3.Xsqlite3_column_bytes(tls, s.handle, i)))
+	}
+	switch sqlite3.Xsqlite3_column_type(tls, s.handle, i) {
+	case sqlite3.SQLITE_INTEGER:
+		return cell.OfInt(sqlite3.Xsqlite3_column_int64(tls, s.handle, i))
+	case sqlite3.SQLITE_FLOAT:
+		return cell.OfFloat(sqlite3.Xsqlite3_column_double(tls, s.handle, i))
+	case sqlite3.SQLITE_TEXT:
+		return cell.OfText(bytes(sqlite3.Xsqlite3_column_text(tls, s.handle, i)))
+	case sqlite3.SQLITE_BLOB:
+		return cell.Value{Kind: cell.Blob, Bytes: bytes(sqlite3.Xsqlite3_column_blob(tls, s.handle, i))}
+	default:
+		return cell.Value{}
 	}
 }

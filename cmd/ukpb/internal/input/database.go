@@ -24,11 +24,9 @@ type schema struct {
 
 // texts returns the first column of a query.
 func (s *schema) texts(query string) (texts []string) {
-	s.err = cmp.Or(s.err, s.db.Run(s.ctx, query, func(statement *database.Statement) error {
-		return statement.Rows(func(row []cell.Value) error {
-			texts = append(texts, row[0].String())
-			return nil
-		})
+	s.err = cmp.Or(s.err, s.db.Query(s.ctx, query, func(row []cell.Value) error {
+		texts = append(texts, row[0].String())
+		return nil
 	}))
 	return texts
 }
@@ -66,7 +64,7 @@ func (s *schema) feed(name string, builder *source.Builder, facts *layout.Facts)
 	columns := pragma("table_xinfo", "hidden != 1")
 	rowid, from := catalog.RowidAlias(columns), " FROM "+quote(name, `"`)+" NOT INDEXED"
 	wanted, err := builder.Header(columns, source.Rowid)
-	if s.db.Run(s.ctx, "SELECT "+rowid+from, func(*database.Statement) error { return nil }) != nil {
+	if s.db.Query(s.ctx, "SELECT "+rowid+from+" LIMIT 0", nil) != nil {
 		// A table WITHOUT ROWID ignores that clause, so name its primary key.
 		var primaryKey []string
 		if indexes := pragma("index_list", "origin = 'pk'"); indexes != nil {
@@ -81,17 +79,15 @@ func (s *schema) feed(name string, builder *source.Builder, facts *layout.Facts)
 	found, _ := builder.Locate(catalog.TableHeader(columns))
 	facts.Roles = layout.Roles(builder.Wants(), columns, found)
 	cells := make([]cell.Value, len(wanted))
-	return s.db.Run(s.ctx, "SELECT *, "+rowid+from, func(statement *database.Statement) error {
-		return statement.Rows(func(row []cell.Value) error {
-			row, key := row[:len(columns)], row[len(columns)]
-			if !slices.ContainsFunc(row, func(value cell.Value) bool { return !value.IsBlank() }) {
-				return nil
-			}
-			for i, column := range wanted {
-				cells[i] = row[column]
-			}
-			return builder.Add(cells, key.Int)
-		})
+	return s.db.Query(s.ctx, "SELECT *, "+rowid+from, func(row []cell.Value) error {
+		row, key := row[:len(columns)], row[len(columns)]
+		if !slices.ContainsFunc(row, func(value cell.Value) bool { return !value.IsBlank() }) {
+			return nil
+		}
+		for i, column := range wanted {
+			cells[i] = row[column]
+		}
+		return builder.Add(cells, key.Int)
 	})
 }
 

@@ -31,7 +31,8 @@ const (
 
 type writer struct {
 	*query.Statement
-	out *bufio.Writer
+	out    *bufio.Writer
+	limits []solver.Limit
 	// variables holds the count of each row, and then those that the rules need.
 	variables []variable
 	column    int
@@ -51,15 +52,18 @@ type variable struct {
 
 // Write writes the statement with every digit, in the user's units. It writes nothing
 // if the format cannot hold it.
-func Write(w io.Writer, s *query.Statement) error {
-	if err := write(io.Discard, s); err != nil {
+func Write(w *bufio.Writer, s *query.Statement) error {
+	if err := write(bufio.NewWriter(io.Discard), s); err != nil {
 		return err
 	}
 	return write(w, s)
 }
 
-func write(w io.Writer, s *query.Statement) error {
-	lp := &writer{Statement: s, out: bufio.NewWriter(w), flags: map[int]int{}}
+func write(w *bufio.Writer, s *query.Statement) error {
+	lp := &writer{Statement: s, out: w, flags: map[int]int{}}
+	if s.Limits != nil {
+		lp.limits = s.Limits.Solver
+	}
 	lp.nameVariables()
 	lp.findReaches()
 	lp.objective()
@@ -72,7 +76,7 @@ func write(w io.Writer, s *query.Statement) error {
 		lp.word(v.name)
 	}
 	lp.line("End\n")
-	return cmp.Or(lp.err, lp.out.Flush())
+	return lp.err
 }
 
 // line starts a new line. Errors are left to Flush.
@@ -140,7 +144,9 @@ func (lp *writer) nameVariables() {
 			about += ", " + name.Quoted()
 		}
 		lp.comment(text + ": " + about)
-		lp.declare(text, lp.stock(row))
+		if lp.declare(text, solver.Stock{}); lp.Table.Stock() != nil {
+			lp.variables[row].Stock = lp.Table.Stock()[row]
+		}
 	}
 	if lp.variables == nil {
 		lp.declare("nothing", solver.Stock{Max: new(big.Int)})
@@ -177,20 +183,6 @@ func (lp *writer) objective() {
 	}
 }
 
-func (lp *writer) limits() []solver.Limit {
-	if lp.Limits == nil {
-		return nil
-	}
-	return lp.Limits.Solver
-}
-
-func (lp *writer) stock(row int) solver.Stock {
-	if stock := lp.Table.Stock(); stock != nil {
-		return stock[row]
-	}
-	return solver.Stock{}
-}
-
 func (lp *writer) constraints() {
 	name, relation := "capacity", "<= "
 	if lp.Covers {
@@ -203,7 +195,7 @@ func (lp *writer) constraints() {
 	lp.line(" " + name + ":")
 	lp.sum(lp.Table.Weight)
 	lp.word(relation + lp.number(lp.Capacity))
-	for i, limit := range lp.limits() {
+	for i, limit := range lp.limits {
 		subject, scale := lp.Limits.Total(i)
 		lp.comment(subject)
 		for _, side := range []struct {

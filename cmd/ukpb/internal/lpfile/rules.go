@@ -52,7 +52,7 @@ func (lp *writer) relate(x int, times *big.Int, y int, relation string) {
 
 // flag returns a variable of 0 or 1, which is 1 if the row is taken.
 func (lp *writer) flag(row int) int {
-	if _, known := lp.flags[row]; !known && lp.stock(row).Max != nil && lp.stock(row).Max.Cmp(one) == 0 && orOne(lp.Rules.MinOrders, row).Cmp(one) <= 0 {
+	if _, known := lp.flags[row]; !known && lp.variables[row].Max != nil && lp.variables[row].Max.Cmp(one) == 0 && orOne(lp.Rules.MinOrders, row).Cmp(one) <= 0 {
 		return row
 	} else if !known {
 		lp.flags[row] = lp.declare(fmt.Sprintf("taken%d", row+1), solver.Stock{Max: one})
@@ -82,8 +82,8 @@ func (lp *writer) findReaches() {
 	t := lp.Table
 	enough := make([]*big.Int, t.Len())
 	for row := range enough {
-		if lp.reaches = append(lp.reaches, lp.stock(row).Max); t.Profit(row).Sign() == 0 || t.Profit(row).Sign() > 0 == lp.Covers {
-			enough[row] = new(big.Int).Add(orOne(lp.Rules.MinOrders, row), cmp.Or(lp.stock(row).Min, new(big.Int)))
+		if lp.reaches = append(lp.reaches, lp.variables[row].Max); t.Profit(row).Sign() == 0 || t.Profit(row).Sign() > 0 == lp.Covers {
+			enough[row] = new(big.Int).Add(orOne(lp.Rules.MinOrders, row), cmp.Or(lp.variables[row].Min, new(big.Int)))
 		}
 	}
 	lower := func(row int, most *big.Int) {
@@ -98,7 +98,7 @@ func (lp *writer) findReaches() {
 	if weights.Max = t.WeightScale.Floor(new(big.Int), lp.Capacity); lp.Covers && !lp.Options.Exact {
 		weights.Min, weights.Max = weights.Max, nil
 	}
-	for _, limit := range append([]solver.Limit{weights}, lp.limits()...) {
+	for _, limit := range append([]solver.Limit{weights}, lp.limits...) {
 		signed := false
 		for k := range max(len(limit.Use), len(limit.BigUse)) {
 			signed = signed || source.UseOf(&limit, k).Sign() < 0

@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/currency"
+
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 )
 
 // dashes all stand for a minus: the hyphen, the minus sign and three dashes.
@@ -21,7 +23,12 @@ var currencyWords = strings.Fields(`US$ A$ AU$ C$ CA$ HK$ MX$ NT$ NZ$ R$ S$ CN¥
 // readAffixes reads the sign and currency around the digits, and reports
 // whether that is all there is.
 func (n *Numeral) readAffixes(before, after []byte) bool {
-	before, after = unwrapText(before, after)
+	// These are the two ways to make a spreadsheet keep a number as text: ="12" and '12.
+	if bytes.HasPrefix(before, []byte(`="`)) && bytes.HasSuffix(after, []byte(`"`)) {
+		before, after = before[2:], after[:len(after)-1]
+	} else {
+		before = bytes.TrimPrefix(before, []byte("'"))
+	}
 	left, right := currencyIn(before, '('), currencyIn(after, ')')
 	minuses, brackets := 0, bytes.Count(before, []byte("("))
 	for _, dash := range dashes {
@@ -30,18 +37,9 @@ func (n *Numeral) readAffixes(before, after []byte) bool {
 	if len(n.digits) == 0 && minuses == 1 && left != "" { // the accounting format shows zero so
 		n.digits, minuses = []byte{'0'}, 0
 	}
-	n.negative, n.Currency = minuses+brackets > 0, left+right
+	n.Negative, n.Currency = minuses+brackets > 0, left+right
 	return brackets == bytes.Count(after, []byte(")")) && minuses+brackets+bytes.Count(before, []byte("+")) <= 1 && !bytes.Contains(after, []byte("+")) &&
 		(left == "" || IsCurrency(left)) && (right == "" || IsCurrency(right))
-}
-
-// unwrapText undoes the two ways to make a spreadsheet keep a number as text:
-// '12 and ="12".
-func unwrapText(before, after []byte) (_, _ []byte) {
-	if bytes.HasPrefix(before, []byte(`="`)) && bytes.HasSuffix(after, []byte(`"`)) {
-		return before[2:], after[:len(after)-1]
-	}
-	return bytes.TrimPrefix(before, []byte("'")), after
 }
 
 // currencyIn returns whatever but signs stands on one side of the digits.
@@ -72,4 +70,34 @@ func IsCurrency(word string) bool {
 // for twelve hundred.
 func (n Numeral) GroupsWithComma() bool {
 	return slices.Contains([]string{"$", "US$", "£", "¥", "₹", "₩"}, n.Currency)
+}
+
+// measure matches a number with its sign and currency, and then a unit such as
+// GiB, m³, €/kg or "per hour".
+var measure = lazy.Regexp(`^(\D*\d(?:[\d.,'’_\p{Zs}]*\d)?(?:[eE][-+]?\d+)?)\p{Zs}*([\pL°%/"″\p{Sc}][\pL\p{No}\p{Sc}°%/. ]{0,19}[23]?)$`)
+
+// multipliers change the scale of a number, so they are not to be dropped.
+var multipliers = strings.Fields(`k K M MM B mn bn thousand million billion Tsd Mio Mrd 千 万 億 亿`)
+
+// ParseMeasure reports whether text is a number with a unit after it, such as
+// "2.5 kg". A currency by itself is no unit here: [Parse] takes that.
+func ParseMeasure(text []byte) (n Numeral, unit string, ok bool) {
+	const longest = 256
+	if len(text) == 0 || len(text) > longest || isDigit(text[len(text)-1]) && (len(text) < 3 || isDigit(text[len(text)-2])) {
+		return Numeral{}, "", false
+	}
+	parts := measure().FindSubmatch(text)
+	if parts == nil {
+		return Numeral{}, "", false
+	}
+	unit = string(parts[2])
+	first, _, _ := strings.Cut(unit, " ")
+	n, ok = Parse(parts[1])
+	return n, unit, ok && !IsCurrency(unit) && !slices.Contains(multipliers, strings.TrimSuffix(first, "."))
+}
+
+// SameUnit reports whether two units differ at most as "hour" and "hours" do.
+// Letter case counts, as it does in Gb and GB.
+func SameUnit(a, b string) bool {
+	return a == b || len(a) > 1 && b == a+"s" || len(b) > 1 && a == b+"s"
 }

@@ -53,14 +53,13 @@ func ParseInches(text []byte) (inches string, notation Notation) {
 	}
 	sum, feet := number(parts[2]), number(parts[1])
 	sum.Add(sum, big.NewRat(numerator, denominator)).Add(sum, feet.Mul(feet, big.NewRat(12, 1)))
-	switch places, _ := sum.FloatPrec(); {
-	case parts[1] != "":
-		return sum.FloatString(places), Feet
-	case parts[5] != "":
-		return sum.FloatString(places), Inches
-	default:
-		return sum.FloatString(places), Fraction
+	if notation = Fraction; parts[1] != "" {
+		notation = Feet
+	} else if parts[5] != "" {
+		notation = Inches
 	}
+	places, _ := sum.FloatPrec()
+	return sum.FloatString(places), notation
 }
 
 // WithFraction writes a length as a tape measure shows it, if one can: 21 1/2.

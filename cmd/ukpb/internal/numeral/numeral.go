@@ -29,17 +29,16 @@ func (m Mark) String() string {
 	return "point"
 }
 
-// Other returns the mark that m is not.
-func (m Mark) Other() Mark { return Point + Comma - m }
-
 // A Numeral is a number whose decimal mark may not be known yet.
 type Numeral struct {
 	// Currency is the sign or code beside the number, if any.
 	Currency string
+	Negative bool
+	// Shows is the only decimal mark with which the number makes sense, if there is one.
+	// Doubt is a mark in it that may either start decimals or group thousands, as in 1,200.
+	Shows, Doubt Mark
 
-	digits       []byte // with their marks and exponent
-	negative     bool
-	point, comma bool // whether the digits make sense with this decimal mark
+	digits []byte // with their marks and exponent
 }
 
 // Parse reports whether text is a number with either decimal mark. The Numeral
@@ -54,40 +53,25 @@ func Parse(text []byte) (Numeral, bool) {
 	if len(before)+len(after) > 0 && !n.readAffixes(before, after) {
 		return Numeral{}, false
 	}
-	n.point, n.comma = fits(n.digits, Point), fits(n.digits, Comma)
-	return n, n.point || n.comma
-}
-
-// IsNegative reports whether n has a minus.
-func (n Numeral) IsNegative() bool { return n.negative }
-
-// Shows returns the only decimal mark with which n makes sense, or Unknown.
-func (n Numeral) Shows() Mark {
-	switch {
-	case n.point == n.comma:
-		return Unknown
-	case n.point:
-		return Point
-	default:
-		return Comma
-	}
-}
-
-// Doubt returns the mark in n that may either start decimals or group
-// thousands, as in 1,200, or Unknown if n has only one value.
-func (n Numeral) Doubt() Mark {
-	if n.point && n.comma {
+	switch point, comma := fits(n.digits, Point), fits(n.digits, Comma); {
+	case point && comma:
 		if at := bytes.IndexAny(n.digits, ".,"); at >= 0 {
-			return Mark(n.digits[at])
+			n.Doubt = Mark(n.digits[at])
 		}
+	case point:
+		n.Shows = Point
+	case comma:
+		n.Shows = Comma
+	default:
+		return n, false
 	}
-	return Unknown
+	return n, true
 }
 
 // Append appends n as a plain decimal, such as -1200.5. The decimal mark must
-// not be contrary to [Numeral.Shows].
+// not be contrary to Shows.
 func (n Numeral) Append(dst []byte, decimal Mark) []byte {
-	if n.negative {
+	if n.Negative {
 		dst = append(dst, '-')
 	}
 	for i, c := range n.digits {

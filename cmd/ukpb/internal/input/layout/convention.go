@@ -18,16 +18,31 @@ type witness struct {
 	text string
 }
 
+// A habit holds the first cell to show one, and the first that breaks it.
+type habit struct {
+	witness
+	broken witness
+}
+
+func (h *habit) observe(line int, text string, same func(a, b string) bool) {
+	if h.line == 0 {
+		h.witness = witness{line, text}
+	} else if h.broken.line == 0 && !same(text, h.text) {
+		h.broken = witness{line, text}
+	}
+}
+
 // A convention is how one column writes its numbers.
 type convention struct {
-	name                   string
-	column                 int
-	point, comma, doubtful witness
-	hintsPoint, hintsComma bool
-	mark                   numeral.Mark
+	name   string
+	column int
+	// mark is the one that marked shows, until it is settled. doubtful is a cell such as 1,200.
+	mark     numeral.Mark
+	marked   habit
+	doubtful witness
 	// priced is the currency, or what a sheet's format shows. measured is the unit
 	// that is written in each cell, and bare is set if the first item has none.
-	priced, measured units
+	priced, measured habit
 	bare             bool
 	// lengths is nil unless the column holds those.
 	lengths *lengths
@@ -45,105 +60,91 @@ func (c *convention) serve(role catalog.Column) {
 	}
 }
 
-// units holds the first unit of a column, and the first that differs from it.
-type units struct{ first, other witness }
-
-func (u *units) observe(line int, unit string, same func(a, b string) bool) {
-	if u.first.line == 0 {
-		u.first = witness{line, unit}
-	} else if u.other.line == 0 && !same(unit, u.first.text) {
-		u.other = witness{line, unit}
+// observe shows a cell to its column's convention, and reports whether it is a
+// number. A row that is not selected can only hint at the decimal mark.
+func (t *table) observe(r grid.Row, column int, selected bool) bool {
+	f, c := r.At(column), t.conventions[column]
+	switch {
+	case f.IsBlank():
+		return false
+	case c.lengths != nil && t.observeLength(r, c, selected):
+		return true
+	case c.bare && c.mark == numeral.Point && t.grid.Units == nil && grid.IsPlainDecimal(f.Text):
+		return true // the commonest cell has nothing new to show
 	}
-}
-
-// witnessFor returns the first cell to show a mark, or to leave it in doubt.
-func (c *convention) witnessFor(mark numeral.Mark) *witness {
-	switch mark {
-	case numeral.Point:
-		return &c.point
-	case numeral.Comma:
-		return &c.comma
-	default:
-		return &c.doubtful
-	}
-}
-
-// settle sets the mark of each column: as stated, or else as its own cells
-// show, or else as the rest of the file shows.
-func settle(g *grid.Grid, columns []*convention, stated numeral.Mark) error {
-	points, commas := false, false
-	for _, c := range columns {
-		if err := c.checkAgreement(g, stated); err != nil {
-			return err
-		}
-		points, commas = points || c.point.line > 0 || c.hintsPoint, commas || c.comma.line > 0 || c.hintsComma
-	}
-	for _, c := range columns {
-		switch {
-		case stated != numeral.Unknown:
-			c.mark = stated
-		case c.comma.line > 0:
-			c.mark = numeral.Comma
-		case c.point.line > 0, c.doubtful.line == 0:
-			c.mark = numeral.Point
-		default:
-			if err := c.infer(g, points, commas); err != nil {
-				return err
+	var n numeral.Numeral
+	unit := ""
+	if _, ok := grid.SmallInteger(f.Text); !ok && !f.IsTyped() {
+		if n, ok = numeral.Parse(f.Text); !ok {
+			// A unit counts only in a column that has one from its first item on.
+			if n, unit, ok = numeral.ParseMeasure(f.Text); !ok || c.bare || selected && c.measured.line == 0 && !t.isPlainItem(r) {
+				return false
 			}
 		}
 	}
-	return nil
+	if t.points, t.commas = t.points || n.Shows == numeral.Point, t.commas || n.Shows == numeral.Comma; !selected {
+		return true
+	}
+	if n.Shows != numeral.Unknown && n.Shows != c.mark {
+		c.marked.observe(r.Line, string(f.Text), strings.EqualFold)
+		c.mark = cmp.Or(c.mark, n.Shows)
+	} else if n.Doubt != numeral.Unknown && c.doubtful.line == 0 {
+		c.doubtful = witness{r.Line, string(f.Text)}
+	}
+	if unit != "" {
+		c.measured.observe(r.Line, unit, numeral.SameUnit)
+	} else if !c.bare && c.measured.line == 0 {
+		c.bare = !isZero(f.Text) && t.isPlainItem(r)
+	}
+	if f.IsTyped() && t.grid.Units != nil {
+		n.Currency = t.grid.Units[f.Style]
+	}
+	if n.Currency != "" {
+		c.priced.observe(r.Line, n.Currency, strings.EqualFold)
+	}
+	return true
 }
 
-// infer sets the mark of a column that shows none itself, if all the other
-// evidence agrees on one.
-func (c *convention) infer(g *grid.Grid, points, commas bool) error {
+// settle refuses a column whose cells contradict each other or the user. It sets the
+// mark: as stated, or else as the column's own cells show, or else as the rest of the file does.
+func (t *table) settle(c *convention) error {
+	g, stated := t.grid, t.options.Decimal
+	if other := c.marked.broken; other.line > 0 {
+		return g.Errorf(other.line, ": %s %s and %s on %s disagree on the decimal mark; write both the same way",
+			c.name, cell.Quote(other.text), cell.Quote(c.marked.text), g.Place(c.marked.line))
+	} else if c.mark = cmp.Or(c.mark, stated); stated != numeral.Unknown && c.mark != stated {
+		return g.Errorf(c.marked.line, ": %s %s is not a number under --decimal %v", c.name, cell.Quote(c.marked.text), stated)
+	}
+	for _, u := range [...]habit{c.priced, c.measured} {
+		if u.broken.line > 0 {
+			return g.Errorf(u.broken.line, ": %s is in %s, and on %s in %s; these are different currencies or units, so convert them to one",
+				c.name, cell.Label(u.broken.text), g.Place(u.line), cell.Label(u.text))
+		}
+	}
+	if c.mark != numeral.Unknown || c.doubtful.line == 0 {
+		c.mark = cmp.Or(c.mark, numeral.Point)
+		return nil
+	}
 	n, ok := numeral.Parse([]byte(c.doubtful.text))
 	if !ok {
 		n, _, _ = numeral.ParseMeasure([]byte(c.doubtful.text))
 	}
-	if n.Doubt() == numeral.Point {
-		// JSON writes its own numbers with a point, and so does a file with commas between cells.
-		points = points || (g.Records || g.Delimiter == ',') && n.Currency == ""
-	} else {
-		// Semicolons hint at decimal commas, whatever the currency.
-		points = points || n.GroupsWithComma() && g.Delimiter != ';'
-	}
-	if c.mark = numeral.Point; points == commas {
+	// JSON writes its own numbers with a point, and so does a file with commas between
+	// cells. Semicolons hint at decimal commas, whatever the currency.
+	points := t.points || n.Doubt == numeral.Point && (g.Records || g.Delimiter == ',') && n.Currency == "" ||
+		n.Doubt == numeral.Comma && n.GroupsWithComma() && g.Delimiter != ';'
+	if c.mark = numeral.Point; points == t.commas {
 		return g.Errorf(c.doubtful.line, ": %s %s is ambiguous; pass --decimal point to read it as %s, or --decimal comma to read it as %s",
 			c.name, cell.Quote(c.doubtful.text), n.Text(numeral.Point), n.Text(numeral.Comma))
-	} else if commas {
+	} else if t.commas {
 		c.mark = numeral.Comma
 	}
 	return nil
 }
 
-// checkAgreement refuses a column whose cells contradict each other or the user.
-func (c *convention) checkAgreement(g *grid.Grid, stated numeral.Mark) error {
-	if w := c.witnessFor(stated.Other()); stated != numeral.Unknown && w.line > 0 {
-		return g.Errorf(w.line, ": %s %s is not a number under --decimal %v", c.name, cell.Quote(w.text), stated)
-	}
-	if a, b := c.point, c.comma; a.line > 0 && b.line > 0 {
-		if a.line > b.line {
-			a, b = b, a
-		}
-		return g.Errorf(b.line, ": %s %s and %s on %s disagree on the decimal mark; write both the same way", c.name, cell.Quote(b.text), cell.Quote(a.text), g.Place(a.line))
-	}
-	for _, u := range [...]units{c.priced, c.measured} {
-		if u.other.line > 0 {
-			return g.Errorf(u.other.line, ": %s is in %s, and on %s in %s; these are different currencies or units, so convert them to one",
-				c.name, cell.Label(u.other.text), g.Place(u.first.line), cell.Label(u.first.text))
-		}
-	}
-	return nil
-}
-
-// sign returns the symbol of a currency that the cells have, such as $, or "".
-func (c *convention) sign() string {
-	if text := cmp.Or(c.measured.first.text, c.priced.first.text); strings.TrimFunc(text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }) == "" {
-		return text
-	}
-	return ""
+// unit returns the one that the cells or the header of a column state, or "".
+func (t *table) unit(c *convention) string {
+	return cmp.Or(catalog.UnitOf("("+cmp.Or(c.measured.text, c.priced.text)+")"), c.measured.text, catalog.UnitOf(t.names.Names[c.column]))
 }
 
 // scaledMoney matches a header's thousands or millions, as in (k$) or [EUR 000].
@@ -151,20 +152,22 @@ var scaledMoney = lazy.Regexp(`(?i)[(\[] *(?:(?:[kmt]|mio\.? ?)(?:\p{Sc}|usd|eur
 
 // checkFeeUnits refuses fees in another currency or multiple of it than the profits, which they are added to.
 func (t *table) checkFeeUnits() error {
-	var profits *convention
-	unit := func(c *convention) string { return t.options.Facts.UnitOf(t.names.Names[c.column]) }
-	multiple := func(c *convention) string { return cmp.Or(scaledMoney().FindString(t.names.Names[c.column]), "ones") }
-	for i, want := range t.options.Builder.Wants() {
-		if t.column[i] >= 0 && want.Role == catalog.Profit {
-			profits = t.conventions[t.column[i]]
+	// money returns a column's symbol such as $, its unit and its multiple.
+	money := func(c *convention) [3]string {
+		symbol := cmp.Or(c.measured.text, c.priced.text)
+		if strings.ContainsFunc(symbol, func(r rune) bool { return !unicode.Is(unicode.Sc, r) }) {
+			symbol = ""
 		}
-		if t.column[i] < 0 || !want.IsFee() || profits == nil {
+		return [...]string{symbol, t.unit(c), cmp.Or(scaledMoney().FindString(t.names.Names[c.column]), "ones")}
+	}
+	for i, want := range t.options.Builder.Wants() {
+		if t.column[i] < 0 || !want.IsFee() || t.columnOf(catalog.Profit) < 0 {
 			continue
 		}
-		fees := t.conventions[t.column[i]]
-		for _, pair := range [][2]string{{fees.sign(), profits.sign()}, {unit(fees), unit(profits)}, {multiple(fees), multiple(profits)}} {
-			if pair[0] != "" && pair[1] != "" && !numeral.SameUnit(pair[0], pair[1]) {
-				return t.grid.Errorf(t.line, ": %s is in %s, and %s in %s; convert them to one", fees.name, cell.Label(pair[0]), profits.name, cell.Label(pair[1]))
+		fees, profits := t.conventions[t.column[i]], t.conventions[t.profit]
+		for k, unit := range money(fees) {
+			if other := money(profits)[k]; unit != "" && other != "" && !numeral.SameUnit(unit, other) {
+				return t.grid.Errorf(t.line, ": %s is in %s, and %s in %s; convert them to one", fees.name, cell.Label(unit), profits.name, cell.Label(other))
 			}
 		}
 	}

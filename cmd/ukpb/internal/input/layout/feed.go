@@ -18,7 +18,6 @@ import (
 type feeder struct {
 	*table
 	values []cell.Value // by column
-	cells  []cell.Value // as wanted
 	digits []byte       // backs the numbers among values
 	totals totals
 	// fault is the error for the first of the bad rows.
@@ -37,45 +36,28 @@ type feeder struct {
 
 // feed gives the items to the builder.
 func (t *table) feed() error {
-	f := newFeeder(t)
+	values := make([]cell.Value, len(t.names.Names))
+	f := &feeder{table: t, values: values, subtotals: map[int]bool{}, legends: t.findLegends()}
 	if t.options.Totals == Skip {
-		rehearsal := newFeeder(t)
-		rehearsal.rehearsal = true
-		if err := rehearsal.walk(); err != nil {
+		rehearsal := &feeder{table: t, values: values, rehearsal: true}
+		if err := t.walk(rehearsal.take); err != nil {
 			return err
 		}
 		for _, sum := range rehearsal.totals.subtotals() {
 			f.subtotals[sum.line] = true
 		}
 	}
-	if err := f.walk(); err != nil {
+	if err := t.walk(f.take); err != nil {
 		return err
 	}
 	return cmp.Or(f.reportFaults(), f.checkLeaders(), f.checkLegends())
 }
 
-func newFeeder(t *table) *feeder {
-	return &feeder{
-		table: t, subtotals: map[int]bool{}, legends: t.findLegends(),
-		values: make([]cell.Value, len(t.names.Names)), cells: make([]cell.Value, len(t.wanted)),
-	}
-}
-
-func (f *feeder) walk() error {
-	for r, err := range f.grid.Rows {
-		if err == nil && f.admits(&r) {
-			err = f.take(r)
-		}
-		if err != nil || f.rehearsal && f.totals.items > maxEntries {
-			return err
-		}
-	}
-	return nil
-}
-
 // take gives a row to the builder, unless it is no item.
 func (f *feeder) take(r grid.Row) error {
-	f.digits = f.digits[:0]
+	if f.digits = f.digits[:0]; f.rehearsal && f.totals.items > maxEntries {
+		return nil // among so many, no subtotals are sought
+	}
 	odd := f.convertRow(r)
 	if (f.weight < 0 || odd == f.weight || odd == f.profit) && f.isAside(r) {
 		return nil
@@ -170,13 +152,13 @@ func (f *feeder) convertLimit(column int, from grid.Field) {
 		if f.options.Facts.DecimalComma {
 			usual = numeral.Comma
 		}
-		f.values[column] = cell.OfText(n.Append(nil, cmp.Or(n.Shows(), f.options.Decimal, usual)))
+		f.values[column] = cell.OfText(n.Append(nil, cmp.Or(n.Shows, f.options.Decimal, usual)))
 	}
 }
 
 func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 	value := &f.values[c.column]
-	suits := c.measured.first.line == 0 || isZero(from.Text)
+	suits := c.measured.line == 0 || isZero(from.Text)
 	if whole, ok := grid.SmallInteger(from.Text); ok {
 		value.Kind, value.Int = cell.Integer, whole
 		return suits
@@ -186,7 +168,7 @@ func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 		return suits
 	}
 	n, ok := numeral.Parse(from.Text)
-	if !ok && c.measured.first.line > 0 {
+	if !ok && c.measured.line > 0 {
 		n, _, ok = numeral.ParseMeasure(from.Text)
 		suits = true
 	}

@@ -38,14 +38,14 @@ var lengthUnit = lazy.Regexp(`(?i)(?:^|[^\pL]|length)(in|inch|inches|ft|feet|foo
 // settleLengths makes sure that the column and the flags are in one unit.
 func (t *table) settleLengths(c *convention) error {
 	l, flags := c.lengths, t.options.Notation
-	if l.notation == numeral.Bare && flags == numeral.Bare {
+	if l == nil || l.notation == numeral.Bare && flags == numeral.Bare {
 		return nil
 	}
 	named := ""
 	if match := lengthUnit().FindStringSubmatch(t.names.Names[c.column]); match != nil {
 		named = match[1]
 	}
-	switch unit, bare := strings.ToLower(cmp.Or(c.measured.first.text, c.priced.first.text, named)), l.first[numeral.Bare]; unit {
+	switch unit, bare := strings.ToLower(cmp.Or(c.measured.text, c.priced.text, named)), l.first[numeral.Bare]; unit {
 	case "ft", "feet", "foot", "'", "′":
 		l.inFeet, l.notation = true, numeral.Feet
 	case "in", "inch", "inches", `"`, "″":

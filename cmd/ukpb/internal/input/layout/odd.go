@@ -89,11 +89,11 @@ func (f *feeder) describe(r grid.Row, column int) error {
 		fault += " is a time; write each as a plain number, such as of minutes"
 	case bad.Kind == grid.Date:
 		fault += " (a date or time) is not a number"
-	case c.measured.first.line > 0 && bad.IsNumber():
-		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.first.line), cell.Label(c.measured.first.text))
+	case c.measured.line > 0 && bad.IsNumber():
+		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.line), cell.Label(c.measured.text))
 	case approximate(&f.values[column]) < 0:
 		fault += " is negative"
-	case bad.IsNumber(), c.measured.first.line > 0 && isQuantity(bad):
+	case bad.IsNumber(), c.measured.line > 0 && isQuantity(bad):
 		fault += " is not a whole number"
 	default:
 		fault += " is not a number"

@@ -43,11 +43,11 @@ var balanceDate = lazy.Regexp(`(?i)^( (as of|as at|at|on|per|am|vom|au|al|na))?(
 // isBalance reports whether a label is a balance's, with or without a date after it.
 func isBalance(text []byte) bool {
 	for i, c := range text[:min(len(text), longestWord)] {
-		if c == ' ' && isAmong(balanceWords, text[:i]) && balanceDate().Match(text[i:]) {
+		if c == ' ' && balanceWords.has(text[:i]) && balanceDate().Match(text[i:]) {
 			return true
 		}
 	}
-	return isAmong(balanceWords, text)
+	return balanceWords.has(text)
 }
 
 // findMinus finds the column that --minus names. All of its text may be that name.
@@ -99,7 +99,7 @@ func (t *table) observeDebit(r grid.Row) {
 	sign := Positive
 	if n, _ := numeral.Parse(debit.Text); isZero(debit.Text) {
 		sign = ""
-	} else if n.IsNegative() {
+	} else if n.Negative {
 		sign = Negative
 	}
 	t.signs[sign]++

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
@@ -28,22 +27,21 @@ type table struct {
 	// lastItem is the line of the last row with numbers for weight and profit,
 	// and narrowest the fewest fields in such a row.
 	lastItem, narrowest int
+	// points and commas tell that some cell of the file shows that decimal mark.
+	points, commas bool
+	// cells holds those of the current row, as wanted.
+	cells []cell.Value
 }
 
 // Read gives the items under the header to the builder.
 func (h *Header) Read() error {
 	t := &table{Header: h, narrowest: grid.MaxColumns}
-	if err := cmp.Or(h.Err, t.checkHeader(), t.findMinus()); err != nil {
-		return err
+	for _, step := range []func() error{t.checkHeader, t.findMinus, t.chooseColumns, t.survey, t.learn, t.feed} {
+		if err := step(); err != nil {
+			return err
+		}
 	}
-	if err := t.chooseColumns(); err != nil {
-		return err
-	}
-	t.narrow()
-	if err := t.learn(); err != nil {
-		return err
-	}
-	return t.feed()
+	return nil
 }
 
 // checkHeader refuses a header that may be the first item: one in which flags name
@@ -54,11 +52,11 @@ func (t *table) checkHeader() error {
 		n, whole := grid.SmallInteger([]byte(t.names.Names[column]))
 		return whole && n <= int64(len(t.names.Names))
 	}
-	if t.line > 0 && t.IsComplete() && (t.inUse == nil || t.isNumbered() && (t.constants > 0 && t.numbers == t.filled || t.underNumbers || slices.ContainsFunc(t.inUse, isPlace))) {
+	if t.Err == nil && t.line > 0 && t.IsComplete() && (t.inUse == nil || t.isNumbered() && (t.constants > 0 && t.numbers == t.filled || t.underNumbers || slices.ContainsFunc(t.inUse, isPlace))) {
 		return t.grid.Errorf(t.line, " may be the header or an item: %s; name the columns with --columns, and if it is the header add --skip %d",
 			grid.ListNames(t.names.Names), t.line)
 	}
-	return nil
+	return t.Err
 }
 
 // chooseColumns shows the header to the builder, with a column for the names if it has none.
@@ -86,7 +84,8 @@ func (t *table) chooseColumns() (err error) {
 	if len(unread) > 0 && t.options.Names != nil {
 		return FlagError(fmt.Sprintf("--columns names %s, which nothing uses; leave a name empty to pass over its column", cell.Label(t.names.Names[unread[0]])))
 	}
-	return t.checkUncounted(t.spare, sample)
+	t.narrow()
+	return t.checkUncounted(sample)
 }
 
 // narrow has the grid read the columns in use, and gives a convention to those that hold numbers.
@@ -100,7 +99,7 @@ func (t *table) narrow() {
 	if t.hasDebits() {
 		t.conventionOf(t.minus)
 	}
-	if t.grid.Focus != nil {
+	if t.cells = make([]cell.Value, len(t.wanted)); t.grid.Focus != nil {
 		t.grid.Focus(t.read, t.names.Spellings(t.options.Builder.Wants()))
 	}
 }
@@ -113,54 +112,42 @@ func (t *table) conventionOf(column int) *convention {
 	return t.conventions[column]
 }
 
-// learn settles how each column writes its numbers.
-func (t *table) learn() error {
-	if err := t.survey(); err != nil {
-		return err
-	}
-	err := cmp.Or(t.settleDebits(), settle(t.grid, t.numeric, t.options.Decimal))
-	for _, c := range t.numeric {
-		if err == nil && c.lengths != nil {
-			err = t.settleLengths(c)
-		}
-		name, written := t.names.Names[c.column], c.measured.first.text
-		unit := cmp.Or(catalog.UnitOf("("+cmp.Or(written, c.priced.first.text)+")"), written, catalog.UnitOf(name))
-		t.options.Facts.Units = append(t.options.Facts.Units, [2]string{name, unit})
-		if t.options.Facts.DecimalComma = t.options.Facts.DecimalComma || c.mark == numeral.Comma; err == nil && c.measured.first.line > 0 {
-			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.first.text), c.name))
-		}
-	}
-	return cmp.Or(err, t.checkFeeUnits())
-}
-
-// admits reports whether a row is read.
-func (t *table) admits(r *grid.Row) bool {
-	if t.hasDebits() {
-		t.fillSides(r)
-	}
-	return r.Line > t.line && !t.options.Skip.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip)
-}
-
-func (t *table) survey() error {
-	selects, items := t.selector(), 0
+// walk visits the rows that are read.
+func (t *table) walk(visit func(grid.Row) error) error {
 	for r, err := range t.grid.Rows {
+		if t.hasDebits() {
+			t.fillSides(&r)
+		}
+		if err == nil && r.Line > t.line && !t.options.Skip.Has(r.Line) && (!r.Hidden || t.options.Hidden != Skip) {
+			err = visit(r)
+		}
 		if err != nil {
 			return err
 		}
-		if !t.admits(&r) {
-			continue
-		}
+	}
+	return nil
+}
+
+// survey shows each item's numbers to the conventions.
+func (t *table) survey() error {
+	// --where and a quantity of 0 can be tested before the numbers are understood, unless --where is on numbers.
+	filters, onNumbers, items := false, false, 0
+	for i, want := range t.options.Builder.Wants() {
+		filters = filters || want.Role == catalog.Filter || want.ZeroSkips
+		onNumbers = onNumbers || want.Role == catalog.Filter && t.conventions[t.column[i]] != nil
+	}
+	return t.walk(func(r grid.Row) error {
 		if err := t.checkSheet(r); err != nil {
 			return err
 		}
-		selected := selects == nil || selects(r)
+		selected := !filters || onNumbers || t.selects(r)
 		if t.weight >= 0 {
 			weighs := t.observe(r, t.weight, selected)
 			if profits := t.profit == t.weight || t.observe(r, t.profit, selected); !weighs || !profits {
-				continue
+				return nil
 			}
 		} else if count, _ := r.Filled(); count == 0 {
-			continue
+			return nil
 		}
 		for _, c := range t.numeric {
 			if c.column != t.weight && c.column != t.profit {
@@ -174,8 +161,29 @@ func (t *table) survey() error {
 		if items++; items > source.MaxRows {
 			return grid.ErrTooLong
 		}
+		return nil
+	})
+}
+
+func (t *table) selects(r grid.Row) bool {
+	for i, column := range t.wanted {
+		t.cells[i] = t.label(r.At(column), column)
 	}
-	return nil
+	return t.options.Builder.Selects(t.cells)
+}
+
+// learn settles how each column writes its numbers.
+func (t *table) learn() error {
+	facts, err := t.options.Facts, t.settleDebits()
+	for _, c := range t.numeric {
+		err = cmp.Or(err, t.settle(c), t.settleLengths(c))
+		facts.Units = append(facts.Units, [2]string{t.names.Names[c.column], t.unit(c)})
+		facts.DecimalComma = facts.DecimalComma || c.mark == numeral.Comma
+		if err == nil && c.measured.line > 0 {
+			t.options.Note(fmt.Sprintf("dropped the unit %s from each cell of %s; a bound on that column must be in the same unit", cell.Quote(c.measured.text), c.name))
+		}
+	}
+	return cmp.Or(err, t.checkFeeUnits())
 }
 
 // checkSheet refuses a cell whose value the workbook does not tell.
@@ -189,77 +197,6 @@ func (t *table) checkSheet(r grid.Row) error {
 		}
 	}
 	return nil
-}
-
-// selector returns the test of --where and of a quantity of 0, or nil if there is
-// none that can be made before the numbers are understood.
-func (t *table) selector() func(grid.Row) bool {
-	filters := 0
-	for i, want := range t.options.Builder.Wants() {
-		if want.Role == catalog.Filter && t.conventions[t.column[i]] != nil {
-			return nil
-		} else if want.Role == catalog.Filter || want.ZeroSkips {
-			filters++
-		}
-	}
-	if filters == 0 {
-		return nil
-	}
-	cells := make([]cell.Value, len(t.wanted))
-	return func(r grid.Row) bool {
-		for i, column := range t.wanted {
-			cells[i] = t.label(r.At(column), column)
-		}
-		return t.options.Builder.Selects(cells)
-	}
-}
-
-// observe shows a cell to its column's convention, and reports whether it is a
-// number. A row that is not selected can only hint at the decimal mark.
-func (t *table) observe(r grid.Row, column int, selected bool) bool {
-	f, c := r.At(column), t.conventions[column]
-	if f.IsBlank() {
-		return false
-	}
-	if c.lengths != nil && t.observeLength(r, c, selected) {
-		return true
-	}
-	// The commonest cell has nothing new to show.
-	if c.bare && c.point.line > 0 && t.grid.Units == nil && grid.IsPlainDecimal(f.Text) {
-		return true
-	}
-	var n numeral.Numeral
-	unit := ""
-	if _, whole := grid.SmallInteger(f.Text); !whole && !f.IsTyped() {
-		var ok bool
-		if n, ok = numeral.Parse(f.Text); !ok {
-			// A unit counts only in a column that has one from its first item on.
-			if n, unit, ok = numeral.ParseMeasure(f.Text); !ok || c.bare || selected && c.measured.first.line == 0 && !t.isPlainItem(r) {
-				return false
-			}
-		}
-		if !selected {
-			c.hintsPoint, c.hintsComma = c.hintsPoint || n.Shows() == numeral.Point, c.hintsComma || n.Shows() == numeral.Comma
-			return true
-		}
-		if first := c.witnessFor(n.Shows()); first.line == 0 && (n.Shows() != numeral.Unknown || n.Doubt() != numeral.Unknown) {
-			*first = witness{r.Line, string(f.Text)}
-		}
-	}
-	if !selected {
-		return true
-	}
-	if unit != "" {
-		c.measured.observe(r.Line, unit, numeral.SameUnit)
-	} else if !c.bare && c.measured.first.line == 0 {
-		c.bare = !isZero(f.Text) && t.isPlainItem(r)
-	}
-	if n.Currency != "" {
-		c.priced.observe(r.Line, n.Currency, strings.EqualFold)
-	} else if f.IsTyped() && t.grid.Units != nil && t.grid.Units[f.Style] != "" {
-		c.priced.observe(r.Line, t.grid.Units[f.Style], strings.EqualFold)
-	}
-	return true
 }
 
 // isPlainItem reports whether r has an item's numbers, and no total's label.

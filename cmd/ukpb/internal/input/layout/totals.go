@@ -27,21 +27,20 @@ var totalWords = wordSet("total,totals,subtotal,sub-total,sub total,grand total,
 // extremeWords may as well name an item, so the numbers must bear them out.
 var extremeWords = wordSet("min,max,minimum,maximum,count")
 
-func wordSet(list string) map[string]bool {
-	words := map[string]bool{}
-	for word := range strings.SplitSeq(list, ",") {
-		words[word] = true
-	}
-	return words
-}
-
-func isTotalWord(text []byte) bool { return isAmong(totalWords, text) }
-
-func isExtremeWord(text []byte) bool { return isAmong(extremeWords, text) }
+// words are in lower case, and no longer than longestWord.
+type words map[string]bool
 
 const longestWord = 32
 
-func isAmong(words map[string]bool, text []byte) bool {
+func wordSet(list string) words {
+	set := words{}
+	for word := range strings.SplitSeq(list, ",") {
+		set[word] = true
+	}
+	return set
+}
+
+func (w words) has(text []byte) bool {
 	var buffer [longestWord]byte
 	if len(text) == 0 || len(text) > len(buffer) || text[len(text)-1]-'0' <= 9 {
 		return false
@@ -50,11 +49,24 @@ func isAmong(words map[string]bool, text []byte) bool {
 	for _, r := range string(bytes.Trim(text, " :*=-()")) {
 		lower = utf8.AppendRune(lower, unicode.ToLower(r))
 	}
-	return words[string(lower)]
+	return w[string(lower)]
 }
 
 func hasTotalWord(text []byte) bool {
-	return slices.ContainsFunc(bytes.Fields(text), isTotalWord)
+	return slices.ContainsFunc(bytes.Fields(text), totalWords.has)
+}
+
+// labels has a bit each for a row's id, its name and its first cell. A row is bare if
+// it lacks one that all the other items have.
+type labels uint8
+
+func (h *Header) lacks(r grid.Row) (blank labels) {
+	for bit, column := range [...]int{h.id, h.name, 0} {
+		if r.At(column).IsBlank() {
+			blank |= 1 << bit
+		}
+	}
+	return blank
 }
 
 // totals holds the sums of weight and profit so far. They are approximate, and
@@ -66,9 +78,8 @@ type totals struct {
 	// products is the sum of weight times profit.
 	products float64
 	items    int
-	// unlabelled counts the items without an id, those without a name, and those
-	// without a first cell.
-	unlabelled [3]int
+	// once and twice hold the labels that so many items lack, or more.
+	once, twice labels
 	// entries holds the first items, which only later rows can show to be totals.
 	entries []entry
 	// varied is set once two items differ in profit per weight.
@@ -86,8 +97,8 @@ func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) strin
 	if len(f.subtotals) > 0 && f.subtotals[r.Line] {
 		return "it sums a group"
 	}
-	blank := [3]bool{r.At(f.id).IsBlank(), r.At(f.name).IsBlank(), r.At(0).IsBlank()}
-	if cause := f.doubt(r, numbers, t.isBare(blank, 0)); cause != "" {
+	blank := f.lacks(r)
+	if cause := f.doubt(r, numbers, blank&^t.once != 0); cause != "" {
 		t.section = [2]float64{}
 		return cause
 	}
@@ -106,23 +117,8 @@ func (f *feeder) totalCause(r grid.Row, numbers [2]float64, selected bool) strin
 		}
 		t.least[i], t.most[i] = min(t.least[i], x), max(t.most[i], x)
 	}
-	for i := range blank {
-		if blank[i] {
-			t.unlabelled[i]++
-		}
-	}
+	t.once, t.twice = t.once|blank, t.twice|t.once&blank
 	return ""
-}
-
-// isBare reports whether a row lacks a label that all the other items have.
-// Counted is 1 if the row is among the items, and else 0.
-func (t *totals) isBare(blank [3]bool, counted int) bool {
-	for i := range blank {
-		if blank[i] && t.unlabelled[i] == counted {
-			return true
-		}
-	}
-	return false
 }
 
 // isTopTotal reports whether the first item sums all the others, by the same
@@ -135,7 +131,7 @@ func (t *totals) isTopTotal() bool {
 	rest := [2]float64{t.all[0] - top.numbers[0], t.all[1] - top.numbers[1]}
 	below := totals{all: rest, section: rest, shown: rest}
 	return top.saysTotal && below.matches(top.numbers, labelledSum) > 0 ||
-		t.isBare(top.blank, 1) && below.matches(top.numbers, roundedSum) == 2 ||
+		top.blank&^t.twice != 0 && below.matches(top.numbers, roundedSum) == 2 ||
 		t.items > 3 && t.varied && below.matches(top.numbers, exactSum) == 2
 }
 
@@ -147,14 +143,14 @@ func (f *feeder) doubt(r grid.Row, numbers [2]float64, bare bool) string {
 	// "Total Care toothpaste" is an item, unless there is more against it.
 	sums := t.matches(numbers, labelledSum)
 	if label == nil && t.items > 0 && (bare || sums > 0) {
-		label = totalLabel(f.Header, r, hasTotalWord)
+		label = f.labelOf(r, hasTotalWord)
 	}
 	// Where both sums match, the label may stand in any column.
 	if label == nil && t.items > 0 && sums == 2 {
 		label = findCell(r, hasTotalWord)
 	}
 	if label == nil && t.items >= 2 && (numbers == t.least || numbers == t.most || numbers == [2]float64{count, count}) {
-		label = totalLabel(f.Header, r, isExtremeWord)
+		label = f.labelOf(r, extremeWords.has)
 	}
 	if label != nil {
 		return "it says " + cell.Quote(label)
@@ -232,14 +228,14 @@ func (t *totals) matches(numbers [2]float64, tolerance float64) (count int) {
 
 // saysTotal returns the cell that labels a row as a total or a balance, or nil.
 func (h *Header) saysTotal(r grid.Row) []byte {
-	if label := totalLabel(h, r, isTotalWord); label != nil || !h.isStatement {
+	if label := h.labelOf(r, totalWords.has); label != nil || !h.isStatement {
 		return label
 	}
 	return findCell(r, isBalance)
 }
 
-// totalLabel returns the row's id, name or first cell if that is a total's.
-func totalLabel(h *Header, r grid.Row, isTotal func([]byte) bool) []byte {
+// labelOf returns the row's id, name or first cell if that is a total's.
+func (h *Header) labelOf(r grid.Row, isTotal func([]byte) bool) []byte {
 	first := slices.IndexFunc(r.Fields, func(f grid.Field) bool { return !f.IsBlank() })
 	for _, column := range [...]int{first, h.id, h.name} {
 		if text := r.At(column).Text; isTotal(text) {

@@ -20,9 +20,8 @@ type entry struct {
 	line    int
 	numbers [2]float64
 	// selected is set if --where lets the row be an item.
-	selected bool
-	// blank tells whether it lacks an id, a name and a first cell.
-	blank     [3]bool
+	selected  bool
+	blank     labels
 	saysTotal bool
 }
 
@@ -109,7 +108,7 @@ func (t *totals) bundle() (sum, furthest entry, found bool) {
 			// need add up.
 			byChance := math.Abs(e.numbers[0]/grain[0]*e.numbers[1]/grain[1]) < 25*float64(t.items) ||
 				!slices.ContainsFunc(parts, func(part entry) bool { return !inProportion(part.numbers, e.numbers, labelledSum) })
-			if len(parts) > 1 && e.selected && (!byChance || e.saysTotal || t.isBare(e.blank, 1)) {
+			if len(parts) > 1 && e.selected && (!byChance || e.saysTotal || e.blank&^t.twice != 0) {
 				return e, parts[len(parts)-1], true
 			}
 		}
