@@ -3,12 +3,13 @@ package cli
 import (
 	"bufio"
 	"cmp"
+	"slices"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/layout"
+	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/query"
@@ -34,26 +35,17 @@ type call struct {
 }
 
 func (c *call) addFlags() {
-	command, s := c.command, c.subcommand
-	command.SetUsageFunc(printUsage)
-	flags := command.Flags()
-	flags.SortFlags = false
-	for _, argument := range s.arguments {
-		if argument.isSource() {
-			flags.StringArray(argument.name, nil, argument.usage)
-			c.second.flag = argument.name
-			addOptions(command, argument.name+"-", catalog.Lookup(argument.name).Nested)
-			addFileFlags(command, &c.second.file, argument.name+"-", argument.name)
-		} else {
-			flags.String(argument.name, "", argument.usage)
-		}
+	c.command.SetUsageFunc(printUsage)
+	c.command.Flags().SortFlags = false
+	own := slices.Concat(c.arguments, []flag{formatFlag(c.formats...)}, optionFlags("", c.function.Options), c.more)
+	add(c.command, slices.Concat(own, fileFlags("", "items"), sharedFlags)...)
+	if len(c.arguments) == 1 && c.arguments[0].isPath {
+		name := c.arguments[0].name
+		c.second.flag = name
+		add(c.command, append(optionFlags(name+"-", catalog.Lookup(name).Nested), fileFlags(name+"-", name)...)...)
 	}
-	addFormat(command, &c.format, s.draws)
-	addOptions(command, "", s.function.Options)
-	addFileFlags(command, &c.file, "", "items")
-	addSharedFlags(command, &c.file, s.signed)
-	for _, name := range s.hidden {
-		flags.Lookup(name).Hidden = true
+	for _, name := range c.hidden {
+		c.command.Flag(name).Hidden = true
 	}
 }
 
@@ -62,9 +54,12 @@ func (c *call) run(_ *cobra.Command, args []string) error {
 		return usagef("expected one FILE, or - for standard input, and got %d", len(args))
 	}
 	defer c.console.stopProgress()
-	c.amounts.stated = c.file.Decimal
+	var badFirst, badSecond error
+	c.file, badFirst = fileOptions(c.command, "")
+	c.second.file, badSecond = fileOptions(c.command, c.second.flag+"-")
+	c.format, c.amounts.stated = cmp.Or(value(c.command, "format"), output.Aligned), c.file.Decimal
 	argument, err := c.readFlags()
-	if err != nil {
+	if err = cmp.Or(badFirst, badSecond, err); err != nil {
 		return err
 	} else if args[0] == input.Stdin && c.second.path == input.Stdin {
 		return usagef("FILE and --%s cannot both be standard input", c.second.flag)
@@ -97,38 +92,26 @@ func (c *call) read(path string, options input.Options, builder *source.Builder,
 	return input.Read(c.command.Context(), path, c.console.in, options)
 }
 
-// given returns the values of a flag, if the subcommand has it and the user gave it.
-func (c *call) given(name string) []string {
-	flag := c.command.Flag(name)
-	if flag == nil || !flag.Changed {
-		return nil
-	} else if all, ok := flag.Value.(pflag.SliceValue); ok {
-		return all.GetSlice()
-	}
-	return []string{flag.Value.String()}
-}
-
 // readFlags sets the options, and returns the function's second argument as a plain
 // decimal or a JSON array, or "" if no flag gives it.
 func (c *call) readFlags() (argument string, err error) {
 	if c.options, err = c.readOptions("", c.function.Options); err != nil {
 		return "", err
 	}
-	if c.given("demand") != nil {
-		if c.given("capacity") != nil || c.options.Goal == "solve" {
+	if value(c.command, "demand") != "" {
+		if value(c.command, "capacity") != "" || c.options.Goal == "solve" {
 			return "", usagef("--demand is for a cover, and goes with neither --capacity nor --goal solve")
 		}
 		c.options.Goal = "cover"
 	}
-	for _, flag := range c.arguments {
-		switch texts := c.given(flag.name); {
-		case texts == nil && len(c.arguments) == 1 && flag != capacityFlag:
-			return "", usagef("--%s is missing", flag.name)
-		case texts == nil:
-		case flag.isSource():
-			return c.readSecond(flag, texts)
-		default:
-			return c.amounts.number("--"+flag.name, texts[0])
+	for _, f := range c.arguments {
+		switch text := value(c.command, f.name); {
+		case text != "" && f.isPath:
+			return c.readSecond(given(c.command, f.name))
+		case text != "":
+			return c.amounts.number("--"+f.name, text)
+		case len(c.arguments) == 1 && f.name != capacityFlag.name:
+			return "", usagef("--%s is missing", f.name)
 		}
 	}
 	return "", nil
@@ -137,7 +120,7 @@ func (c *call) readFlags() (argument string, err error) {
 // readOptions returns the options that the flags give, after a prefix.
 func (c *call) readOptions(prefix string, keys []string) (options catalog.Options, err error) {
 	for _, key := range keys {
-		texts := c.given(prefix + flagName(key))
+		texts := given(c.command, prefix+flagName(key))
 		if texts == nil || catalog.Lookup(key).Nested != nil {
 			continue
 		}

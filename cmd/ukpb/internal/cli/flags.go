@@ -3,103 +3,105 @@ package cli
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/output"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// addOptions gives the command a flag for each option, after a prefix. The catalog
-// checks their values.
-func addOptions(command *cobra.Command, prefix string, keys []string) {
-	for _, key := range keys {
-		option, name := catalog.Lookup(key), prefix+flagName(key)
-		switch {
-		case option.Nested != nil:
-			continue
-		case option.Switch:
-			command.Flags().Bool(name, false, option.Help)
-			continue
-		case option.Repeats:
-			command.Flags().StringArray(name, nil, option.Help)
-		default:
-			command.Flags().String(name, "", option.Help)
+// A flag keeps what the user gives it, for [given] to read.
+type flag struct {
+	name, usage string
+	// words are what the shell offers, and if it is a choice, all that the flag takes.
+	words []string
+	// A flag that repeats keeps every value, and any other refuses a second one.
+	isChoice, isSwitch, isPath, repeats bool
+	texts                               []string
+}
+
+// add gives the command its own copy of each flag.
+func add(command *cobra.Command, flags ...flag) {
+	for _, f := range flags {
+		if added := command.Flags().VarPF(&f, f.name, "", f.usage); f.isSwitch {
+			added.NoOptDefVal = "true"
+		} else if !f.isPath {
+			// This fails only for a flag that was registered before.
+			cobra.CheckErr(command.RegisterFlagCompletionFunc(f.name, cobra.FixedCompletions(f.words, cobra.ShellCompDirectiveNoFileComp)))
 		}
-		complete(command, name, option.Words...)
 	}
 }
 
-// A choice is a flag that takes one of a few words.
-type choice struct {
-	set   func(word string)
-	words []string
-}
-
-func (c choice) String() string { return "" }
-
-func (c choice) Type() string { return strings.Join(c.words, "|") }
-
-func (c choice) Set(word string) error {
-	if c.set(strings.ToLower(word)); !slices.Contains(c.words, strings.ToLower(word)) {
-		return fmt.Errorf("use %s", strings.Join(c.words, " or "))
+// given returns the values of a flag, if the command has it.
+func given(command *cobra.Command, name string) []string {
+	if f := command.Flag(name); f != nil {
+		return slices.Clone(f.Value.(*flag).texts)
 	}
 	return nil
 }
 
-func addChoice(command *cobra.Command, name, usage string, set func(word string), words ...string) {
-	command.Flags().Var(choice{set, words}, name, usage)
-	complete(command, name, words...)
+// value is [given] as one text, which may be empty.
+func value(command *cobra.Command, name string) string {
+	return strings.Join(given(command, name), ",")
 }
 
-const formatSVG = "svg"
+func (f *flag) String() string { return strings.Join(f.texts, " ") }
 
-func addFormat(command *cobra.Command, format *string, draws bool) {
-	formats := []string{output.Aligned, output.CSV, output.JSON}
-	if *format = output.Aligned; draws {
-		formats = append(formats, formatSVG)
+// Type names the value in the help, and tells completion whether to offer the flag again.
+func (f *flag) Type() string {
+	switch {
+	case f.isSwitch:
+		return "bool"
+	case f.repeats:
+		return "stringArray"
+	default:
+		return strings.Join(f.words, "|")
 	}
-	addChoice(command, "format", "how to print the rows (default table)", func(word string) { *format = word }, formats...)
-}
-
-// complete has the shell offer words, and no files, as a flag's value.
-func complete(command *cobra.Command, flag string, words ...string) {
-	// This fails only for a flag that is missing or was registered before.
-	cobra.CheckErr(command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
-}
-
-// single is a flag that has one value, and refuses another.
-type single struct {
-	pflag.Value
-	flag  *pflag.Flag
-	given string
 }
 
 // otherTotals maps the flags that users repeat for a second total to the one that they need.
 var otherTotals = map[string]string{"capacity": "--at-most", "weight": "--at-most", "demand": "--at-least"}
 
-func (s *single) Set(text string) error {
-	if !s.flag.Changed || text == s.given {
-		s.given = text
-		return s.Value.Set(text)
+func (f *flag) Set(text string) error {
+	if on, err := strconv.ParseBool(text); f.isSwitch && err == nil {
+		text = strconv.FormatBool(on)
+	} else if f.isChoice {
+		text = strings.ToLower(text)
 	}
-	if flag := otherTotals[s.flag.Name]; flag != "" {
-		return fmt.Errorf("it is already given as %s; to bound another column too, use %s COLUMN=BOUND", cell.Quote(s.given), flag)
+	switch {
+	case f.isChoice && !slices.Contains(f.words, text):
+		return fmt.Errorf("use %s", strings.Join(f.words, " or "))
+	case f.repeats || f.texts == nil:
+		f.texts = append(f.texts, text)
+	case text != f.texts[0] && otherTotals[f.name] != "":
+		return fmt.Errorf("it is already given as %s; to bound another column too, use %s COLUMN=BOUND", cell.Quote(f.texts[0]), otherTotals[f.name])
+	case text != f.texts[0]:
+		return fmt.Errorf("it is already given as %s, and takes one value", cell.Quote(f.texts[0]))
 	}
-	return fmt.Errorf("it is already given as %s, and takes one value", cell.Quote(s.given))
+	return nil
 }
 
-// refuseRepeats makes a [single] of each of the command's flags that does not
-// gather its values.
-func refuseRepeats(command *cobra.Command) {
-	command.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Value.Type() != "stringArray" && !strings.HasSuffix(flag.Name, "skip") {
-			flag.Value = &single{Value: flag.Value, flag: flag}
+func choice(name, usage string, words ...string) flag {
+	return flag{name: name, usage: usage, words: words, isChoice: true}
+}
+
+const formatSVG = "svg"
+
+func formatFlag(more ...string) flag {
+	return choice("format", "how to print the rows (default table)", append([]string{output.Aligned, output.CSV, output.JSON}, more...)...)
+}
+
+// optionFlags returns a flag for each option, after a prefix. The catalog checks their values.
+func optionFlags(prefix string, keys []string) (flags []flag) {
+	for _, key := range keys {
+		if o := catalog.Lookup(key); o.Nested == nil {
+			flags = append(flags, flag{name: prefix + flagName(key), usage: o.Help, words: o.Words, isSwitch: o.Switch, repeats: o.Repeats})
 		}
-	})
+	}
+	return flags
 }
 
 func flagName(key string) string { return strings.TrimPrefix(catalog.Flag(key), "--") }

@@ -126,9 +126,6 @@ Exit status: 0 solved, 1 bad input or failure, 2 wrong usage, 3 infeasible,
 		}
 	}
 	root.AddCommand(newSQL(console))
-	for _, command := range root.Commands() {
-		refuseRepeats(command)
-	}
 	return root
 }
 

@@ -27,13 +27,6 @@ type secondFile struct {
 
 var objects = lazy.Regexp(`^\s*\[\s*[{\]]`)
 
-// isPath tells a file's name from a capacity, a length or JSON.
-func isPath(flag argumentFlag, text string) bool {
-	_, isNumber := numeral.Parse([]byte(text))
-	_, missing := os.Stat(text)
-	return flag == paymentsFlag && !objects().MatchString(text) || text == input.Stdin || !isNumber && missing == nil
-}
-
 // firstFlag matches advice that would be about FILE, unless it is reworded.
 var firstFlag = lazy.Regexp(` --(table|sheet|columns|skip|delimiter|amount|max-count|where|ignore)\b`)
 
@@ -51,17 +44,16 @@ func (e rewordedError) Unwrap() error { return e.error }
 func (c *call) reader(path string) query.Reader {
 	s, calls := &c.second, 0
 	c.file.Notation, c.file.Shared = c.amounts.notation, s.path != ""
-	second := c.file
-	second.Table, second.Sheet, second.Names, second.Delimiter, second.Skip = s.file.Table, s.file.Sheet, s.file.Names, s.file.Delimiter, s.file.Skip
+	s.file.Notation, s.file.Shared = c.amounts.notation, true
 	if info, _ := os.Stat(s.path); s.flag == stockFlag.name && info != nil && info.Mode().IsRegular() {
-		c.file.Notation = max(c.file.Notation, c.stockNotation(second))
+		c.file.Notation = max(c.file.Notation, c.stockNotation(s.file))
 	}
 	return func(_ string, b *source.Builder) error {
 		if calls++; calls == 1 || s.path == "" {
 			return c.read(path, c.file, b, &c.amounts.file)
 		}
-		second.Notation = max(second.Notation, c.amounts.file.Notation)
-		if err := c.read(s.path, second, b, &s.facts); err != nil {
+		s.file.Notation = max(s.file.Notation, c.amounts.file.Notation)
+		if err := c.read(s.path, s.file, b, &s.facts); err != nil {
 			return rewordedError{err, firstFlag().ReplaceAllString(err.Error(), " --"+s.flag+"-$1")}
 		}
 		return c.checkBoth()
@@ -107,18 +99,21 @@ func (c *call) checkBoth() error {
 }
 
 // readSecond returns the text of --stock, --bins or --payments, and sets its own options.
-func (c *call) readSecond(flag argumentFlag, texts []string) (string, error) {
-	options, err := c.readOptions(flag.name+"-", catalog.Lookup(flag.name).Nested)
+func (c *call) readSecond(texts []string) (string, error) {
+	name, first := c.second.flag, texts[0]
+	options, err := c.readOptions(name+"-", catalog.Lookup(name).Nested)
+	_, isNumber := numeral.Parse([]byte(first))
+	_, missing := os.Stat(first)
 	switch c.options.Second = &options; {
-	case len(texts) == 1 && isPath(flag, texts[0]):
-		c.second.path = texts[0]
-		return input.Name(texts[0]), err
-	case flag == paymentsFlag && len(texts) > 1:
+	case len(texts) == 1 && (name == paymentsFlag.name && !objects().MatchString(first) || first == input.Stdin || !isNumber && missing == nil):
+		c.second.path = first
+		return input.Name(first), err
+	case len(texts) > 1 && name == paymentsFlag.name:
 		return "", usagef("--payments takes one file")
-	case flag != stockFlag && len(texts) == 1 && strings.ContainsAny(texts[0], "[{"):
-		return texts[0], err
+	case len(texts) == 1 && name != stockFlag.name && strings.ContainsAny(first, "[{"):
+		return first, err
 	default:
-		sizes, fault := c.amounts.sizes("--"+flag.name, texts)
+		sizes, fault := c.amounts.sizes("--"+name, texts)
 		return sizes, cmp.Or(err, fault)
 	}
 }

@@ -20,8 +20,6 @@ import (
 
 type sqlCommand struct {
 	console *console
-	path    string
-	inits   []string
 	format  string
 	printed bool
 }
@@ -43,30 +41,31 @@ rows of each statement. Without 'SQL', it is read from standard input.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              c.run,
 	}
-	command.Flags().StringVar(&c.path, "db", database.Memory, "the database `FILE`, created if it is missing")
-	command.Flags().StringArrayVar(&c.inits, "init", nil, "run the SQL in this `FILE` first; may be repeated")
-	addFormat(command, &c.format, false)
+	add(command, formatFlag(),
+		flag{name: "db", usage: "the database `FILE`, created if it is missing (default: in memory)", isPath: true},
+		flag{name: "init", usage: "run the SQL in this `FILE` first; may be repeated", isPath: true, repeats: true})
 	return command
 }
 
 func (c *sqlCommand) run(command *cobra.Command, args []string) error {
-	if c.path == "" {
+	path, inits := value(command, "db"), given(command, "init")
+	if c.format = cmp.Or(value(command, "format"), output.Aligned); path == "" && command.Flag("db").Changed {
 		return usagef("--db needs the path of a database")
 	}
 	// All the SQL is read first, so that a missing file changes no database.
-	scripts := make([]script, len(c.inits)+1)
-	for i, path := range c.inits {
+	scripts := make([]script, len(inits)+1)
+	for i, path := range inits {
 		data, err := os.ReadFile(path)
 		if err := cmp.Or(err, scripts[i].load(path, bytes.NewReader(data))); err != nil {
 			return err
 		}
 	}
-	if last := &scripts[len(c.inits)]; len(args) == 1 && args[0] != "-" {
+	if last := &scripts[len(inits)]; len(args) == 1 && args[0] != "-" {
 		last.text = args[0]
 	} else if err := last.load("standard input", c.console.prompt("SQL")); err != nil {
 		return err
 	}
-	db, err := database.Open(c.path, database.Create)
+	db, err := database.Open(cmp.Or(path, database.Memory), database.Create)
 	if err != nil {
 		return err
 	}

@@ -8,28 +8,22 @@ type subcommand struct {
 	function                  *query.Function
 	use, short, long, example string
 	// arguments are the flags that can give the function's second argument.
-	arguments []argumentFlag
+	arguments []flag
 	// hidden flags stay out of the help. They are still taken, for a useful error.
 	hidden []string
-	// draws is set if there is a --format svg.
-	draws bool
-	// signed is set if the amounts may be negative, so that there is a --minus.
-	signed bool
-	print  func(*call) error
+	// formats and more are those that it has beside the usual formats and flags.
+	formats []string
+	more    []flag
+	print   func(*call) error
 }
 
-type argumentFlag struct{ name, usage string }
-
 var (
-	capacityFlag = argumentFlag{"capacity", "the most weight `C` to take; a .ukp, .sukp or .kp file brings its own"}
-	demandFlag   = argumentFlag{"demand", "the least weight `D` to cover"}
-	stockFlag    = argumentFlag{"stock", "the `LENGTH` of a bar, which may repeat; or a file or a JSON array with length, cost and max_count"}
-	binsFlag     = argumentFlag{"bins", "the `CAPACITY` of a bin, which may repeat; or a file or a JSON array with capacity, cost and max_count"}
-	paymentsFlag = argumentFlag{"payments", "the `FILE` of payments, with amount, and perhaps id and name"}
+	capacityFlag = flag{name: "capacity", usage: "the most weight `C` to take; a .ukp, .sukp or .kp file brings its own"}
+	demandFlag   = flag{name: "demand", usage: "the least weight `D` to cover"}
+	stockFlag    = flag{name: "stock", usage: "the `LENGTH` of a bar, which may repeat; or a file or a JSON array with length, cost and max_count", isPath: true, repeats: true}
+	binsFlag     = flag{name: "bins", usage: "the `CAPACITY` of a bin, which may repeat; or a file or a JSON array with capacity, cost and max_count", isPath: true, repeats: true}
+	paymentsFlag = flag{name: "payments", usage: "the `FILE` of payments, with amount, and perhaps id and name", isPath: true, repeats: true}
 )
-
-// isSource tells whether the flag may name a second file.
-func (f argumentFlag) isSource() bool { return f == stockFlag || f == binsFlag || f == paymentsFlag }
 
 const aboutFiles = `
 A row may be taken many times; --max-count 1 takes each at most once.
@@ -55,7 +49,7 @@ var subcommands = []subcommand{{
   ukpb solve stock.xlsx --sheet March --weight kg --profit margin --capacity 24000
   ukpb solve shop.db --table items --capacity 50 --exact --format json
   ukpb solve instance.ukp.gz --time-limit 5`,
-	arguments: []argumentFlag{capacityFlag},
+	arguments: []flag{capacityFlag},
 	hidden:    []string{"cost", "goal"},
 	print:     (*call).printOptimum,
 }, {
@@ -67,7 +61,7 @@ var subcommands = []subcommand{{
   ukpb cover packs.csv --demand 251 --cost weight --prefer fewest
   ukpb cover servers.csv --weight vcpu --demand 210 --at-least ram=1100 --where region=eu
   ukpb cover till.csv --demand 18.65 --weight coin --cost coin --exact --prefer fewest`,
-	arguments: []argumentFlag{demandFlag},
+	arguments: []flag{demandFlag},
 	hidden:    []string{"profit", "goal"},
 	print:     (*call).printOptimum,
 }, {
@@ -78,7 +72,7 @@ var subcommands = []subcommand{{
 		"and its regret: how much the optimum worsens if one must be taken." + aboutFiles,
 	example: `  ukpb explain items.csv --capacity 1000
   ukpb explain packs.csv --demand 500 --format csv`,
-	arguments: []argumentFlag{capacityFlag, demandFlag},
+	arguments: []flag{capacityFlag, demandFlag},
 	print:     (*call).printOptimum,
 }, {
 	function: query.Top,
@@ -88,7 +82,7 @@ var subcommands = []subcommand{{
 		"another solution has the same objective, listed or not." + aboutFiles,
 	example: `  ukpb top projects.csv --capacity 500 --max-count 1 --top 5
   ukpb top packs.csv --demand 251 --cost weight --prefer fewest`,
-	arguments: []argumentFlag{capacityFlag, demandFlag},
+	arguments: []flag{capacityFlag, demandFlag},
 	print:     (*call).printRows,
 }, {
 	function: query.Match,
@@ -104,8 +98,8 @@ at most once, unless it has a max_count. With no match the exit status is 3.`,
   ukpb match ledger.xlsx --target 1980 --where customer=Acme --tolerance 0.05 --top 3
   ukpb match statement.csv --target 80 --amount Credit --minus Debit
   ukpb match invoices.csv --target 5000 --tolerance any --max-pieces 4`,
-	arguments: []argumentFlag{{"target", "the sum `T` to reach, which may be negative"}},
-	signed:    true,
+	arguments: []flag{{name: "target", usage: "the sum `T` to reach, which may be negative"}},
+	more:      statementFlags,
 	print:     (*call).printRows,
 }, {
 	function: query.Curve,
@@ -117,8 +111,8 @@ at most once, unless it has a max_count. With no match the exit status is 3.`,
 	example: `  ukpb curve items.csv --capacity 1000
   ukpb curve projects.csv --capacity 500 --max-count 1 --format svg > curve.svg
   ukpb curve items.csv --capacity 1e15 --format csv | head`,
-	arguments: []argumentFlag{capacityFlag, demandFlag},
-	draws:     true,
+	arguments: []flag{capacityFlag, demandFlag},
+	formats:   []string{formatSVG},
 	print:     (*call).printCurve,
 }, {
 	function: query.Period,
@@ -148,8 +142,8 @@ quantity (or qty), id and name.` + aboutPlans,
   ukpb cut order.csv --stock yard.csv --by material --trim 10 --prefer offcut
   ukpb cut order.csv --stock '[{"length":6000,"cost":45.5},{"length":2400,"cost":0,"max_count":3}]'
   ukpb cut timber.csv --stock "12'" --stock "16'" --kerf 1/8`,
-	arguments: []argumentFlag{stockFlag},
-	draws:     true,
+	arguments: []flag{stockFlag},
+	formats:   []string{formatSVG},
 	print:     (*call).printPlan,
 }, {
 	function: query.Pack,
@@ -161,8 +155,8 @@ of bin without a max_count has no limit.` + aboutPlans,
 	example: `  ukpb pack pallets.csv --bins 24000 --weight kg --at-most m3=67 --max-pieces 33
   ukpb pack pods.csv --bins nodes.csv --weight cpu --at-most ram=ram --at-most-per service=1
   ukpb pack pallets.csv --bins fleet.csv --bins-capacity payload --bins-cost rate --format svg > plan.svg`,
-	arguments: []argumentFlag{binsFlag},
-	draws:     true,
+	arguments: []flag{binsFlag},
+	formats:   []string{formatSVG},
 	print:     (*call).printPlan,
 }, {
 	function: query.Fill,
@@ -173,8 +167,8 @@ FILE needs the columns weight and profit (or value), and may have quantity (or
 qty), id and name. A kind of bin without a max_count is one bin.` + aboutPlans,
 	example: `  ukpb fill orders.csv --bins 3500 --bins 3500 --bins 7500
   ukpb fill orders.csv --bins vans.csv --at-most m3=m3`,
-	arguments: []argumentFlag{binsFlag},
-	draws:     true,
+	arguments: []flag{binsFlag},
+	formats:   []string{formatSVG},
 	print:     (*call).printPlan,
 }, {
 	function: query.Split,
@@ -184,8 +178,8 @@ qty), id and name. A kind of bin without a max_count is one bin.` + aboutPlans,
 be. FILE needs the column weight, and may have quantity (or qty), id and name.` + aboutPlans,
 	example: `  ukpb split tests.csv --parts 24 --weight seconds --format csv
   ukpb split players.csv --parts 6 --weight skill --max-pieces 10 --at-most-per role=3 --minimize range`,
-	arguments: []argumentFlag{{"parts", "the number `N` of parts"}},
-	draws:     true,
+	arguments: []flag{{name: "parts", usage: "the number `N` of parts"}},
+	formats:   []string{formatSVG},
 	print:     (*call).printPlan,
 }, {
 	function: query.Reconcile,
@@ -196,8 +190,8 @@ list what is left on either side. Both files need the column amount.` + aboutPla
 	example: `  ukpb reconcile invoices.csv --payments payments.csv --by customer
   ukpb reconcile open.csv --amount Balance --id Number --payments bank.csv --payments-where Type=CREDIT
   ukpb reconcile invoices.xlsx --payments statement.csv --totals skip --minus D/K=D --tolerance 0.05`,
-	arguments: []argumentFlag{paymentsFlag},
-	signed:    true,
+	arguments: []flag{paymentsFlag},
+	more:      statementFlags,
 	print:     (*call).printPlan,
 }, {
 	function: query.Explain, // which reads what solve and cover do
@@ -207,7 +201,7 @@ list what is left on either side. Both files need the column amount.` + aboutPla
 		"for constraints that ukpb lacks. It takes the flags of solve and cover." + aboutFiles,
 	example: `  ukpb export cargo.csv --capacity 24000 --at-most m3=67 > cargo.lp && glpsol --lp cargo.lp
   ukpb export packs.csv --demand 500 > packs.lp && highs packs.lp`,
-	arguments: []argumentFlag{capacityFlag, demandFlag},
+	arguments: []flag{capacityFlag, demandFlag},
 	hidden:    []string{"format", "infeasible", "method", "time-limit"},
 	print:     (*call).printExport,
 }}
