@@ -272,8 +272,11 @@ func share(part, whole decimal.Number) float64 {
 		return 0
 	}
 	scale := part.Scale().Join(whole.Scale())
-	x, _ := new(big.Rat).SetFrac(scale.Floor(new(big.Int), part), scale.Floor(new(big.Int), whole)).Float64()
-	return x
+	over, under := scale.Floor(new(big.Int), part), scale.Floor(new(big.Int), whole)
+	excess := uint(max(0, under.BitLen()-64)) // either may be too large for a float
+	x, _ := over.Rsh(over, excess).Float64()
+	y, _ := under.Rsh(under, excess).Float64()
+	return x / y
 }
 
 func percent(part, whole decimal.Number) string {

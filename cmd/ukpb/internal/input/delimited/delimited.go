@@ -136,16 +136,28 @@ func (r *reader) Read(p []byte) (int, error) {
 
 var errOpenQuote = errors.New(`a quote opens a cell and none closes it; write a " inside a quoted cell as ""`)
 
-// cut sets the fields of the row that starts on a line. It cuts one without quotes
-// itself: with encoding/csv for every line, the whole command takes a third longer.
+// split cuts a line whose only quotes are around whole cells, and reports whether it is
+// such a one. With encoding/csv for every line, the whole command takes a third longer.
+func (r *reader) split(line []byte) bool {
+	hasQuotes := bytes.IndexByte(line, '"') >= 0
+	for text := range bytes.SplitSeq(line, []byte{r.Delimiter}) {
+		if last := len(text) - 1; last > 0 && text[0] == '"' && text[last] == '"' {
+			text = text[1:last]
+		}
+		if hasQuotes && bytes.IndexByte(text, '"') >= 0 || len(r.fields) == grid.MaxColumns {
+			return false
+		}
+		r.fields = append(r.fields, grid.Field{Text: grid.Trim(text)})
+	}
+	return true
+}
+
+// cut sets the fields of the row that starts on a line.
 func (r *reader) cut(line int) error {
 	// longestTyped keeps [reader.retry], which is slow, from lines that no person typed.
 	const longestTyped = 1 << 20
 	text := r.written[:len(r.written)-1]
-	if r.fields = r.fields[:0]; len(text) == 0 || !r.Collapsed && bytes.IndexByte(text, '"') < 0 {
-		for field := range bytes.SplitSeq(text, []byte{r.Delimiter}) {
-			r.fields = append(r.fields, grid.Field{Text: grid.Trim(field)})
-		}
+	if r.fields = r.fields[:0]; (len(text) == 0 || !r.Collapsed) && r.split(text) {
 		return nil
 	}
 	record, err := r.csv.Read()
@@ -164,7 +176,7 @@ func (r *reader) cut(line int) error {
 	if len(record) > grid.MaxColumns {
 		return grid.ErrTooWide
 	}
-	r.written = r.written[:0] // which now backs the fields
+	r.written, r.fields = r.written[:0], r.fields[:0] // the one now backs the other
 	for _, field := range record {
 		r.written = append(r.written, field...)
 		r.fields = append(r.fields, grid.Field{Text: grid.Trim(r.written[len(r.written)-len(field):])})

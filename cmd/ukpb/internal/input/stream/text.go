@@ -26,23 +26,19 @@ var ErrEncoding = errors.New("the text is not UTF-8; name its encoding with --en
 
 // Text decodes each reading, and ends all its lines in LF.
 func (open Opener) Text(stated encoding.Encoding) Opener {
+	lf := []byte("\n")
 	return func() io.Reader {
 		decoded, line, afterCR := Decode(open(), stated), 1, false
 		return readerFunc(func(p []byte) (int, error) {
 			n, err := decoded.Read(p)
-			if text := p[:n]; afterCR || bytes.IndexByte(text, '\r') >= 0 {
-				n = 0
-				for _, c := range text {
-					if p[n] = c; c == '\r' {
-						p[n] = '\n'
-					}
-					if c != '\n' || !afterCR {
-						n++
-					}
-					afterCR = c == '\r'
+			if text := p[:n]; n > 0 && (afterCR || bytes.IndexByte(text, '\r') >= 0) {
+				if afterCR {
+					text = bytes.TrimPrefix(text, lf)
 				}
+				afterCR = p[n-1] == '\r'
+				n = copy(p, bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), lf), []byte("\r"), lf))
 			}
-			if line += bytes.Count(p[:n], []byte("\n")); errors.Is(err, encoding.ErrInvalidUTF8) {
+			if line += bytes.Count(p[:n], lf); errors.Is(err, encoding.ErrInvalidUTF8) {
 				err = fmt.Errorf("line %d: %w", line, ErrEncoding)
 			}
 			return n, err
