@@ -29,7 +29,7 @@ func says(words ...string) []string { return words }
 func TestFeetAndInches(t *testing.T) {
 	const list = "Mark,Length,Qty\nA,\"21 1/2\"\"\",4\nB,\"8'-6\"\"\",2\nC,34½,3\nD,\"3' 0 3/4\"\"\",1\n"
 	checkRuns(t, []runCase{
-		{list, "cut - --stock 12' --kerf 1/8", 0, says("Bars of 144 ", " 4\n", "21 1/2  A", "102  B", "36 3/4  D", " 1/8\n")},
+		{list, "cut - --stock 12' --kerf 1/8", 0, says("Bars of 144 ", " 4\n", "21 1/2  A", "102  B", "36 3/4  D", " 1/8\n", " inch\n")},
 		{list, "cut - --stock 12' --kerf 1/8 --format svg", 0, says(": 34 1/2<")},
 		{list, "cut - --stock 12' --format csv", 0, says(",A,21.5,", ",optimal,4,4")},
 		{list, `cut - --stock [{"length":"16'","cost":2}] --format csv`, 0, says(",192,", ",optimal,6,6")},

@@ -3,6 +3,7 @@ package input_test
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -107,4 +108,18 @@ func TestADateMayBeAName(t *testing.T) {
 		must(t, book.SetCellInt(sheet, "A2", 45413))
 		setFormat(t, book, "A2", "yyyy-mm-dd")
 	}), "1 2024-05-01 2 3; 2 5 4")
+}
+
+func TestDatesAgreeWithExcelize(t *testing.T) {
+	for _, from1904 := range []bool{false, true} {
+		for _, days := range []float64{1, 59, 61.25, 36526.999, 45413.5, 2_000_000} {
+			date, err := excelize.ExcelDateToTime(days, from1904)
+			must(t, err)
+			expect(t, workbook(t, func(book *excelize.File) {
+				must(t, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
+				must(t, book.SetCellValue(sheet, "A2", days))
+				setFormat(t, book, "A2", "yyyy-mm-dd")
+			}), "1 "+strings.TrimSuffix(date.Round(time.Second).Format(time.DateTime), " 00:00:00")+" 2 3; 2 5 4")
+		}
+	}
 }

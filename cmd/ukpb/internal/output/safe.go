@@ -1,6 +1,7 @@
 package output
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -33,4 +34,26 @@ func escape(text, keep string) string {
 // reorders the text around it.
 func steers(r rune) bool {
 	return unicode.IsControl(r) || r > unicode.MaxLatin1 && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+const formulaSigns = "-=+@＝＋－＠"
+
+var (
+	leadingFormula = regexp.MustCompile(`^[\s\pZ]*[` + formulaSigns + `]`)
+	// A spreadsheet that splits at semicolons or tabs starts a cell after
+	// them, even inside our quotes.
+	innerFormula = regexp.MustCompile(`([;\t])([` + formulaSigns + `])`)
+	isDecimal    = regexp.MustCompile(`^-?\d+(\.\d+)?([eE][-+]?\d+)?$`).MatchString
+)
+
+// inert puts an apostrophe before whatever a spreadsheet would run as a formula.
+func inert(text string) string {
+	text = escape(strings.ReplaceAll(text, "\r\n", "\n"), "\t\n")
+	if !strings.ContainsAny(text, formulaSigns) || isDecimal(text) {
+		return text
+	}
+	if leadingFormula.MatchString(text) {
+		text = "'" + text
+	}
+	return innerFormula.ReplaceAllString(text, "$1'$2")
 }

@@ -57,7 +57,7 @@ func NewTable(format string, columns ...Column) *Table {
 			names = append(names, inert(c.Name))
 		}
 		t.csv = csv.NewWriter(&t.held)
-		t.holdCSV(names)
+		_ = t.csv.WriteAll([][]string{names})
 	}
 	return t
 }
@@ -82,7 +82,13 @@ func (t *Table) AddWithinBudget(row []cell.Value) error {
 func (t *Table) Add(row ...cell.Value) {
 	switch t.format {
 	case CSV:
-		t.addCSV(row)
+		record := make([]string, len(row))
+		for i, value := range row {
+			if record[i] = Text(value); t.columns[i].isWords(value) {
+				record[i] = inert(record[i])
+			}
+		}
+		_ = t.csv.WriteAll([][]string{record}) // A Buffer cannot fail.
 	case JSON:
 		t.addJSON(row)
 	default:

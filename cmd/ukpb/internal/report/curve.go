@@ -94,8 +94,11 @@ func (c *Curve) drawSteps(s svg, x, y *axis) {
 			fmt.Fprintf(s, `<circle cx="%.2f" cy="%.2f" r="%g" fill="%s"/>`+"\n", atX, atY, radius, ink)
 		}
 	}
+	if !covers {
+		path = fmt.Appendf(path, "H%.2f", x.place(c.End))
+	}
 	if !c.Options.Exact {
-		fmt.Fprintf(s, `<path d="%sH%.2f" fill="none" stroke="%s" stroke-width="1.5"/>`+"\n", path, max(lastX, x.place(c.End)), ink)
+		fmt.Fprintf(s, `<path d="%s" fill="none" stroke="%s" stroke-width="1.5"/>`+"\n", path, ink)
 	}
 }
 

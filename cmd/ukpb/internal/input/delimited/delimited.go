@@ -98,7 +98,7 @@ type progress struct {
 func (r *reader) extend() (err error) {
 	const endOfFile = "\x1a" // as DOS marks it
 	start := len(r.written)
-	for err = bufio.ErrBufferFull; err != nil && errors.Is(err, bufio.ErrBufferFull); {
+	for err = bufio.ErrBufferFull; errors.Is(err, bufio.ErrBufferFull); {
 		var part []byte
 		part, err = r.buffer.ReadSlice('\n')
 		if r.Collapsed {

@@ -2,15 +2,12 @@ package layout
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/lazy"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
-	"github.com/ukpb/ukpb/internal/catalog"
-	"github.com/ukpb/ukpb/internal/cell"
 )
 
 // isAside deals with a row whose weight or profit is no number. It sets aside
@@ -75,38 +72,3 @@ func (f *feeder) isFootnote(r grid.Row) bool {
 var sheetError = lazy.Regexp(`^#[\p{Lu}#/0]+[!?]?$`)
 
 var strayItem = lazy.Regexp(`\d[\s"\p{Sc}]*[,;\t|][\s"\p{Sc}]*\d|^\d[\d.,]*\s+\S+$`)
-
-var clockTime = lazy.Regexp(`^\d+(:\d\d)+$`)
-
-// describe returns the error for a bad cell.
-func (f *feeder) describe(r grid.Row, column int) error {
-	bad, c := r.At(column), f.conventions[column]
-	fault := cell.Quote(bad.Text)
-	switch {
-	case bad.IsBlank():
-		fault = "is blank" + f.sidesAdvice()
-	case clockTime().Match(bad.Text):
-		fault += " is a time; write each as a plain number, such as of minutes"
-	case bad.Kind == grid.Date:
-		fault += " (a date or time) is not a number"
-	case c.measured.line > 0 && bad.IsNumber():
-		fault += fmt.Sprintf(" has no unit, and %s is in %s", f.grid.Place(c.measured.line), cell.Label(c.measured.text))
-	case approximate(&f.values[column]) < 0:
-		fault += " is negative"
-	case bad.IsNumber(), c.measured.line > 0 && isQuantity(bad):
-		fault += " is not a whole number"
-	default:
-		fault += " is not a number"
-	}
-	for i, want := range f.options.Builder.Wants() {
-		if want.Role == catalog.Use && f.column[i] == column {
-			fault += "; " + catalog.Flag(want.Key) + " needs a number in each row"
-			break
-		}
-	}
-	row := ""
-	if id := r.At(f.id); !id.IsBlank() {
-		row = ", id " + cell.Label(string(id.Text))
-	}
-	return f.grid.Errorf(r.Line, "%s: %s %s", row, c.name, fault)
-}

@@ -19,10 +19,8 @@ type statement struct {
 	minus  int
 	byMark bool
 	mark   []byte
-	// signs counts the debits by how they are written, and zeros among neither.
-	signs map[string]int
-	// unsigned is set unless the bank has written the minus itself.
-	unsigned bool
+	// debits counts them all, negatives those with a minus, and lead is how many more are positive.
+	debits, negatives, lead int
 }
 
 // sides holds what a debit and a credit are called, in a header or in a column of marks.
@@ -64,7 +62,6 @@ func (t *table) findMinus() error {
 	} else if t.minus < 0 || t.minus == t.weight {
 		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), grid.ListNames(t.names.Names))
 	}
-	t.signs = map[string]int{}
 	t.inUse = append(t.inUse, t.minus)
 	return nil
 }
@@ -96,25 +93,22 @@ func (t *table) observeDebit(r grid.Row) {
 	} else if t.byMark {
 		debit = r.At(t.weight)
 	}
-	sign := Positive
-	if n, _ := numeral.Parse(debit.Text); isZero(debit.Text) {
-		sign = ""
-	} else if n.Negative {
-		sign = Negative
+	t.debits++
+	if n, _ := numeral.Parse(debit.Text); n.Negative && !isZero(debit.Text) {
+		t.negatives, t.lead = t.negatives+1, t.lead-1
+	} else if !isZero(debit.Text) {
+		t.lead++
 	}
-	t.signs[sign]++
 }
 
-// settleDebits tells what a debit with a minus is. Some banks write each debit so,
-// and others only a reversal, of which no statement has several more than debits.
-func (t *table) settleDebits() error {
+// checkDebits refuses a debit with a minus whose meaning is in doubt. Some banks write each
+// debit so, and others only a reversal, of which no statement has several more than debits.
+func (t *table) checkDebits() error {
 	const several = 3
-	lead := t.signs[Positive] - t.signs[Negative]
-	t.unsigned = t.options.Debits == Positive || t.options.Debits == "" && lead >= 0
 	switch {
-	case t.byMark && len(t.signs) == 0:
+	case t.byMark && t.debits == 0:
 		return fmt.Errorf("no row has %s, which --minus asks for", cell.Label(t.options.Minus))
-	case t.options.Debits == "" && t.signs[Negative] > 0 && max(lead, -lead) < several:
+	case t.options.Debits == "" && t.negatives > 0 && max(t.lead, -t.lead) < several:
 		return fmt.Errorf("a debit under --minus %s is negative; pass --debits negative if the file writes its debits so, or --debits positive if that one is a reversal", cell.Label(t.options.Minus))
 	default:
 		return nil
@@ -137,7 +131,7 @@ func (f *feeder) subtract(r grid.Row) bool {
 			return f.values[f.minus].IsBlank()
 		}
 	}
-	if !f.unsigned {
+	if f.options.Debits == Negative || f.options.Debits == "" && f.lead < 0 { // the bank has written the minus itself
 		debit = decimal.Number{}.Sub(debit)
 	}
 	f.values[f.weight] = amount.Sub(debit).Cell()

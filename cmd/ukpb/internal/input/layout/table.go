@@ -174,7 +174,7 @@ func (t *table) selects(r grid.Row) bool {
 
 // learn settles how each column writes its numbers.
 func (t *table) learn() error {
-	facts, err := t.options.Facts, t.settleDebits()
+	facts, err := t.options.Facts, t.checkDebits()
 	for _, c := range t.numeric {
 		err = cmp.Or(err, t.settle(c), t.settleLengths(c))
 		facts.Units = append(facts.Units, [2]string{t.names.Names[c.column], t.unit(c)})
