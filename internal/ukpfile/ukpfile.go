@@ -103,7 +103,8 @@ func (s *scanner) count(word string) int {
 }
 
 func (s *scanner) readPairs(visit Visitor) (capacity string) {
-	types, keyed := "", !isDigits(s.word)
+	var types string
+	keyed := !isDigits(s.word)
 	if keyed {
 		types, capacity = s.readKeys()
 	} else if types, capacity = s.take(), s.take(); capacity == "" {
@@ -136,11 +137,12 @@ func (s *scanner) readLines(row [][]byte, visit Visitor) (capacity string) {
 		s.failf("line %d: expected the number of types and the capacity", line)
 	}
 	for found := 0; found < declared && s.fault == nil; found++ {
-		if found == 0 && capacity == "" {
+		switch {
+		case found == 0 && capacity == "":
 			_, whole = s.fill(row[1:], true)
-		} else if len(s.word) == 0 {
+		case len(s.word) == 0:
 			s.failf("the file declares %d types but holds %d", declared, found)
-		} else {
+		default:
 			line, whole = s.fill(row, true)
 		}
 		if s.fault == nil && whole && len(row[len(row)-1]) > 0 {

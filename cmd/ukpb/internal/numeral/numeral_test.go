@@ -19,7 +19,7 @@ func TestParse(t *testing.T) {
 		var got [2]string
 		n, ok := numeral.Parse([]byte(text))
 		for i, mark := range []numeral.Mark{numeral.Point, numeral.Comma} {
-			if ok && n.Shows != mark.Other() {
+			if ok && (n.Shows == mark || n.Shows == numeral.Unknown) {
 				got[i] = n.Text(mark)
 			}
 		}

@@ -58,6 +58,8 @@ func (s *styles) number(digits string, style uint16) (string, grid.Kind) {
 	epoch := time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
 	if s.from1904 {
 		epoch = time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
+	} else if days < 60 { // Excel counts a 29 February 1900
+		epoch = epoch.AddDate(0, 0, 1)
 	}
 	date := time.Unix(epoch.Unix()+int64(math.Round(days*24*60*60)), 0).UTC()
 	if days < 1 {
