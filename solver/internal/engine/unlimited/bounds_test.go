@@ -22,25 +22,23 @@ func (in *instance) leastCost(p *group.Problem, held group.Path) int64 {
 // solution is of use. To show that it was put to the test, it must also be
 // tight now and then.
 func TestEachBoundAlone(t *testing.T) {
-	for name, build := range map[string]func(*testing.T, *search, *rand.Rand) bound.Estimate{
-		"Gomory": func(_ *testing.T, s *search, _ *rand.Rand) bound.Estimate {
+	for name, build := range map[string]func(*search, *rand.Rand) bound.Estimate{
+		"Gomory": func(s *search, _ *rand.Rand) bound.Estimate {
 			leaders := bound.NewLeaders(&s.Narrow)
 			leaders.Add(&s.Narrow, s.pool)
 			s.assessment.Gomory(&s.Narrow, leaders)
 			return s.assessment.Estimate
 		},
-		"cardinality": func(t *testing.T, s *search, _ *rand.Rand) bound.Estimate {
+		"cardinality": func(s *search, _ *rand.Rand) bound.Estimate {
 			a := bound.Assessment{Lower: -group.Ceiling}
 			if !s.Loose {
-				must(t, a.Cardinality(&s.Narrow, s.pool))
+				a.Cardinality(&s.Narrow, s.pool)
 			}
 			return a.Estimate
 		},
-		"state space": func(t *testing.T, s *search, r *rand.Rand) (e bound.Estimate) {
+		"state space": func(s *search, r *rand.Rand) (e bound.Estimate) {
 			for shift := 3 + r.IntN(6); shift >= 0 && !s.Loose; shift -= 1 + r.IntN(4) {
-				finer, err := bound.Relax(&s.Narrow, s.pool, &e.StateSpace, uint(shift), s.Cutoff)
-				must(t, err)
-				e.StateSpace = finer
+				e.StateSpace = bound.Relax(&s.Narrow, s.pool, &e.StateSpace, uint(shift), s.Cutoff)
 			}
 			return e
 		},
@@ -53,8 +51,8 @@ func TestEachBoundAlone(t *testing.T) {
 					return
 				}
 				s := unpruned(t, p)
-				e := build(t, s, r)
-				if !p.Open() {
+				e := build(s, r)
+				if must(t, p.Err); !p.Open() {
 					in.expect(t, in.capacity, p.Incumbent)
 				}
 				for held := (group.Path{}); held.Weight <= s.Room && held.Cost < s.Cutoff; held = s.Join(held, s.pool[r.IntN(len(s.pool))].Path) {
@@ -86,16 +84,16 @@ func TestADearPieceShrinksTheTable(t *testing.T) {
 		}
 		s, least := unpruned(t, p), in.leastCost(p, group.Path{})
 		threshold := min(s.Cutoff, least+1+r.Int64N(least/4+1))
-		dearest, err := bound.Dearest(&s.Narrow, s.pool, threshold, 1<<r.IntN(16))
-		if must(t, err); dearest == 0 || least >= threshold {
+		dearest := bound.Dearest(&s.Narrow, s.pool, threshold, 1<<r.IntN(16))
+		if must(t, p.Err); dearest == 0 || least >= threshold {
 			return
 		}
 		shrunk++
-		table := residue.Table{Group: s.Group, Meter: s.Meter}
-		must(t, table.Start(s.pool, &bound.Estimate{}, threshold, threshold))
+		table := residue.Table{Group: s.Group, Tab: s.Tab}
+		table.Start(s.pool, &bound.Estimate{}, threshold, threshold)
 		table.Shrink(threshold, dearest)
-		_, err = table.Meet(&s.Narrow, nil, residue.MaxStates)
-		must(t, err)
+		table.Meet(&s.Narrow, nil, residue.MaxStates)
+		must(t, p.Err)
 		in.expect(t, in.capacity, p.Incumbent)
 	})
 	if shrunk < 100 {
@@ -112,7 +110,7 @@ func TestBasisSearch(t *testing.T) {
 		}
 		s := unpruned(t, p)
 		a, cutoff := &s.assessment, s.Cutoff
-		must(t, a.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
+		a.Assess(&s.Narrow, s.pool, bound.StateSpace{})
 		before := a.Lower
 		must(t, new(residue.BasisSearch).Run(&s.Narrow, s.pool, a, cutoff, 1<<r.IntN(10)))
 		if want := in.leastCost(p, group.Path{}); min(a.Lower, cutoff) > want {

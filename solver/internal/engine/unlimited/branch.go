@@ -47,74 +47,57 @@ func (w *widePath) compare(other widePath) int {
 }
 
 // branchFor branches for about the given work, in the memory of the candidates alone.
-func branchFor(p *group.Problem, work int64) error {
+func branchFor(p *group.Problem, work int64) {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
-	return (&brancher{Problem: p}).run(work)
+	(&brancher{Problem: p}).run(work)
 }
 
 // solveWide closes a problem that the 64-bit methods could not. All the work so far
 // pays for the state-space relaxations of its bounds.
-func solveWide(p *group.Problem) error {
+func solveWide(p *group.Problem) {
 	b := &brancher{Problem: p, seen: map[wide.Key]widePath{}}
 	if p.IsNarrow() {
 		n, a := new(p.Narrow(leastShift(p))), &b.assessment
-		pool, err := group.Candidates(n, n.Cutoff)
-		if err == nil {
-			err = a.Assess(n, pool, bound.StateSpace{})
-		}
-		if err == nil {
-			_, err = new(bound.Refiner).Refine(n, pool, a, n.Cutoff)
-		}
-		if n.Raise(a.Lower); err != nil {
-			return err
-		}
+		pool := group.Candidates(n, n.Cutoff)
+		a.Assess(n, pool, bound.StateSpace{})
+		new(bound.Refiner).Refine(n, pool, a, n.Cutoff)
+		n.Raise(a.Lower)
 		b.narrow = n
 	}
-	return b.run(math.MaxInt64 / 2)
+	b.run(math.MaxInt64 / 2)
 }
 
 // run searches for about the given work, and closes the problem if that was enough.
-func (b *brancher) run(work int64) error {
-	if err := b.scan(); err != nil {
-		return err
-	}
+func (b *brancher) run(work int64) {
+	b.scan()
 	b.Incumbent.Method, b.maxWork = methodBranch, b.Meter.Work()+work
-	if len(b.pool) > 0 {
-		if complete, err := b.visit(widePath{last: len(b.pool)}); !complete {
-			return err
-		}
+	if len(b.pool) == 0 || b.visit(widePath{last: len(b.pool)}) {
+		b.Raise(b.Cutoff)
 	}
-	b.Raise(b.Cutoff)
-	return nil
 }
 
 // scan is [group.Candidates] in numbers of any size.
-func (b *brancher) scan() (err error) {
+func (b *brancher) scan() {
 	b.room = b.Room()
 	if size := max(b.Cutoff.BitLen(), b.Modulus.Mul(b.Heaviest).BitLen()); size >= 126 {
 		b.numberBytes, b.numberWork = 96+int64(size/8), 32+size/16
 	}
-	for i := range b.Items.Len() {
+	for i := 0; i < b.Items.Len() && b.Spend(model.WideWork+b.numberWork); i++ {
 		item := b.Items.At(i)
-		err = b.Meter.Spend(model.WideWork + b.numberWork)
-		if c := (widePath{b.Residue(item.Weight), item.Weight, b.Cost(item), i}); err == nil && !c.residue.IsZero() && b.Worthwhile(item) && b.useful(c) {
-			if b.pool, err = meter.Grow(b.Meter, b.pool, 1); err == nil {
-				b.pool, err = append(b.pool, c), b.Meter.Reserve(2*b.numberBytes)
-			}
-		}
-		if err != nil {
-			return err
+		c := widePath{b.Residue(item.Weight), item.Weight, b.Cost(item), i}
+		if !c.residue.IsZero() && b.Worthwhile(item) && b.useful(c) && group.Grow(&b.Tab, &b.pool, 1) {
+			b.pool = append(b.pool, c)
+			b.Check(b.Meter.Reserve(2 * b.numberBytes))
 		}
 	}
-	err = meter.Sort(b.Meter, b.pool, func(x, y widePath) int { return cmp.Or(x.compare(y), x.last-y.last) })
+	b.Check(meter.Sort(b.Meter, b.pool, func(x, y widePath) int { return cmp.Or(x.compare(y), x.last-y.last) }))
 	b.pool = slices.CompactFunc(b.pool, func(x, y widePath) bool { return x.compare(y) == 0 })
-	return err
 }
 
 // visit searches the ways to add to a path the candidates before its last.
-func (b *brancher) visit(from widePath) (complete bool, err error) {
-	if err := b.Meter.Spend(8 * (model.WideWork + b.numberWork)); err != nil || b.Meter.Work() > b.maxWork {
-		return false, err
+func (b *brancher) visit(from widePath) (complete bool) {
+	if !b.Spend(8*(model.WideWork+b.numberWork)) || b.Meter.Work() > b.maxWork {
+		return false
 	}
 	b.settleFirst(from)
 	n := sort.Search(from.last, func(i int) bool { return !from.cost.Add(b.pool[i].cost).Less(b.Cutoff) })
@@ -123,14 +106,14 @@ func (b *brancher) visit(from widePath) (complete bool, err error) {
 		next := b.join(from, b.pool[i], i)
 		for count := wide.Of(1); count.Less(b.Modulus) && b.useful(next) && !b.replaced(next); count = count.Plus(1) {
 			b.picks = append(b.picks[:depth], model.Pick{Item: b.pool[i].last, Count: count})
-			if complete, err := b.visit(next); !complete {
-				return false, err
+			if !b.visit(next) {
+				return false
 			}
 			next = b.join(next, b.pool[i], i)
 		}
 	}
 	b.picks = b.picks[:depth]
-	return true, b.Meter.Spend(n)
+	return b.Spend(n)
 }
 
 // settleFirst offers the path with the best count of the first candidate.

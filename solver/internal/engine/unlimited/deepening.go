@@ -1,7 +1,6 @@
 package unlimited
 
 import (
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/residue"
@@ -37,7 +36,7 @@ func (d *deepening) record(work int64, poolSize int) {
 //
 // The roundings here choose only how far a round goes. Any threshold above the
 // bound is right, and a round proves no more than it has searched.
-func (d *deepening) choose(n *group.Narrow, pool []group.Candidate, core *[]group.Candidate) (threshold int64, sampled bool, err error) {
+func (d *deepening) choose(n *group.Narrow, pool []group.Candidate, core *[]group.Candidate) (threshold int64, sampled bool) {
 	threshold = n.Cutoff
 	if gap := max(n.Lower-d.origin, min(n.Lower, n.Cutoff-n.Lower)/leastStride); d.quarters > 0 && gap > 0 {
 		// A threshold close to the cutoff would only be a rehearsal for it.
@@ -47,44 +46,38 @@ func (d *deepening) choose(n *group.Narrow, pool []group.Candidate, core *[]grou
 	}
 	count := len(pool)
 	if count > d.size {
-		threshold, count, err = d.lowerToSize(n, pool, threshold)
+		threshold, count = d.lowerToSize(n, pool, threshold)
 	}
 	// A hash of the residue takes the same sample whatever the order of the rows.
 	share := ^uint64(0)
 	if sampled = count > 2*d.size; sampled {
 		share = share / uint64(count) * uint64(d.size)
 	}
-	if err == nil {
-		*core, err = meter.Grow(n.Meter, (*core)[:0], min(count, 2*d.size))
-	}
-	for i := 0; i < len(pool) && err == nil; i++ {
-		if c := &pool[i]; c.Lower < threshold && model.Scramble(c.Residue) <= share {
-			if *core, err = meter.Grow(n.Meter, *core, 1); err != nil {
-				break
-			}
+	*core = (*core)[:0]
+	group.Grow(n.Tab, core, min(count, 2*d.size))
+	for i := 0; i < len(pool) && n.Check(n.Meter.Tick(i)); i++ {
+		if c := &pool[i]; c.Lower < threshold && model.Scramble(c.Residue) <= share && group.Grow(n.Tab, core, 1) {
 			*core = append(*core, *c)
 		}
-		err = n.Meter.Tick(i)
 	}
-	return threshold, sampled, err
+	return threshold, sampled
 }
 
 // lowerToSize lowers the threshold until about d.size candidates lie below it,
 // though not to the bound. It also returns about how many do.
-func (d *deepening) lowerToSize(n *group.Narrow, pool []group.Candidate, threshold int64) (lowered int64, count int, err error) {
+func (d *deepening) lowerToSize(n *group.Narrow, pool []group.Candidate, threshold int64) (lowered int64, count int) {
 	var counts [group.Magnitudes]int32
-	for i := 0; i < len(pool) && err == nil; i++ {
+	for i := 0; i < len(pool) && n.Check(n.Meter.Tick(i)); i++ {
 		if lower := pool[i].Lower; lower < threshold {
 			counts[group.Magnitude(max(lower-d.origin, 0))]++
 		}
-		err = n.Meter.Tick(i)
 	}
 	lowest := group.Magnitude(n.Lower - d.origin)
 	for class, more := range counts[:group.Magnitude(threshold-d.origin)+1] {
 		if class > lowest && count+int(more) > d.size {
-			return min(d.origin+group.LeastOf(class), threshold), count, err
+			return min(d.origin+group.LeastOf(class), threshold), count
 		}
 		count += int(more)
 	}
-	return threshold, count, err
+	return threshold, count
 }

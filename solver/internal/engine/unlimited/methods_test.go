@@ -24,7 +24,7 @@ func TestEachMethodAlone(t *testing.T) {
 			s := unpruned(t, p)
 			if assess {
 				s.core = slices.Clone(s.pool)
-				must(t, s.assessment.Assess(&s.Narrow, s.pool, bound.StateSpace{}))
+				s.assessment.Assess(&s.Narrow, s.pool, bound.StateSpace{})
 			} else {
 				s.refiner.Start = math.MaxInt32 // no work pays for a relaxation
 			}
@@ -33,12 +33,13 @@ func TestEachMethodAlone(t *testing.T) {
 			return applies
 		}
 	}
-	meet := func(s *search) (bool, error) { return s.meet(s.pool, s.Cutoff, residue.MaxStates) }
+	meet := func(s *search) (bool, error) { return s.meet(s.pool, s.Cutoff, residue.MaxStates), s.Err }
 	stepOff := func(s *search) (bool, error) {
 		if !s.dense.Fits(&s.Narrow, len(s.pool)) {
 			return false, nil
 		}
-		return true, s.dense.Run(&s.Narrow, s.pool, &s.assessment.Estimate, s.Cutoff)
+		s.dense.Run(&s.Narrow, s.pool, &s.assessment.Estimate, s.Cutoff)
+		return true, s.Err
 	}
 	depthFirst := func(s *search) (bool, error) {
 		p := s.Problem
@@ -47,14 +48,14 @@ func TestEachMethodAlone(t *testing.T) {
 		p.Raise(wide.Of(lower))
 		return !p.Open(), err
 	}
-	branch := func(t *testing.T, p *group.Problem) bool {
-		must(t, branchFor(p, 1<<22))
+	branch := func(_ *testing.T, p *group.Problem) bool {
+		branchFor(p, 1<<22)
 		return !p.Open()
 	}
 	inWide := func(paid int) func(*testing.T, *group.Problem) bool {
 		return func(t *testing.T, p *group.Problem) bool {
 			must(t, p.Meter.Spend(paid)) // for the relaxations
-			must(t, solveWide(p))
+			solveWide(p)
 			return true
 		}
 	}
@@ -73,8 +74,8 @@ func TestEachMethodAlone(t *testing.T) {
 			if s.Loose {
 				return false, nil
 			}
-			err := bound.Fills(&s.Narrow, s.pool)
-			return !s.Open(), err
+			bound.Fills(&s.Narrow, s.pool)
+			return !s.Open(), s.Err
 		})},
 		{"few items", fewItems, 60, narrow(false, depthFirst)},
 		{"branch", 4, 100, branch},
@@ -85,6 +86,7 @@ func TestEachMethodAlone(t *testing.T) {
 			solved := 0
 			eachInstance(1500, method.types, method.span, func(in *instance, _ *rand.Rand) {
 				if p := in.pose(t); p != nil && method.run(t, p) {
+					must(t, p.Err)
 					in.expect(t, in.capacity, p.Incumbent)
 					solved++
 				}
@@ -117,12 +119,40 @@ func TestAllMethodsTogether(t *testing.T) {
 func TestRoundedCosts(t *testing.T) {
 	eachInstance(3000, 20, 600, func(in *instance, r *rand.Rand) {
 		if p := in.pose(t); p != nil {
-			if must(t, searchNarrow(p, 1+r.IntN(12))); p.Open() {
-				must(t, solveWide(p))
+			if searchNarrow(p, 1+r.IntN(12)); p.Open() {
+				solveWide(p)
 			}
+			must(t, p.Err)
 			in.expect(t, in.capacity, p.Incumbent)
 		}
 	})
+}
+
+// A stop may come at any call to the meter, and leaves tables half built. They must prove nothing.
+func TestAStoppedSolveClaimsOnlyWhatIsTrue(t *testing.T) {
+	stopped := map[string]int{}
+	eachInstance(600, 150, 3000, func(in *instance, r *rand.Rand) {
+		s := in.solver(t)
+		m, want := s.instance.Meter, in.optimum(in.capacity)
+		s.shared.credit = r.Int64N(2) << 20
+		m.Weigh(1<<20, 1<<20) // every loop reports each step
+		for range 8 {
+			var out portfolio.Incumbent
+			err := m.WithinShare(1+r.Int64N(2)<<(10+r.IntN(10)), func() error {
+				return m.WithinWork(r.Int64N(1<<(8+r.IntN(9))), func() error { return s.Solve(wide.Of(in.capacity), &out) })
+			})
+			if err == nil {
+				in.expect(t, in.capacity, &out)
+			} else if stopped[out.Method]++; want != infeasible && out.Bounded && out.Bound.Int64() < want || out.Found && out.Profit.Int64() > want {
+				t.Fatalf("%v: %v left %v to %v, want %d", in, err, out.Profit, out.Bound, want)
+			}
+		}
+	})
+	for _, method := range []string{methodScan, methodBound, methodMeet, methodFills} {
+		if stopped[method] == 0 {
+			t.Errorf("%q was never stopped", method)
+		}
+	}
 }
 
 func TestSharedTable(t *testing.T) {

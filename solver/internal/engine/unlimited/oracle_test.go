@@ -126,9 +126,8 @@ func (in *instance) pose(t *testing.T) *group.Problem {
 func unpruned(t *testing.T, p *group.Problem) *search {
 	t.Helper()
 	s := &search{Narrow: p.Narrow(0)}
-	pool, err := group.Candidates(&s.Narrow, s.Cutoff)
-	must(t, err)
-	s.pool = pool
+	s.pool = group.Candidates(&s.Narrow, s.Cutoff)
+	must(t, p.Err)
 	return s
 }
 

@@ -1,11 +1,8 @@
 package unlimited
 
 import (
-	"cmp"
-	"errors"
 	"math"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
@@ -35,35 +32,29 @@ type search struct {
 }
 
 // searchNarrow runs a search with every cost divided by 2^shift.
-func searchNarrow(p *group.Problem, shift int) error {
+func searchNarrow(p *group.Problem, shift int) {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
 	s := &search{Narrow: p.Narrow(shift), refiner: bound.Refiner{Start: p.Meter.Work()}, deepening: deepening{size: firstCore}}
 	s.assessment.Roundings = s.roundings[:0]
-	err := s.scan()
-	if err == nil && s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
-		err = s.findFills(0)
+	if s.scan(); s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
+		_ = s.findFills(0) // the tab keeps its error
 	}
-	for assessed := int64(math.MaxInt64); err == nil && s.Open(); {
-		if err = s.refinePool(); err == nil && s.Open() && s.Cutoff < assessed {
+	for assessed := int64(math.MaxInt64); s.Open(); {
+		if s.refinePool(); s.Open() && s.Cutoff < assessed {
 			assessed = s.Cutoff
-			err = s.assessPool()
+			s.assessPool()
 		}
-		if start := s.Meter.Work(); err == nil && s.Open() {
-			err = s.round()
+		if start := s.Meter.Work(); s.Open() {
+			s.round()
 			s.deepening.record(s.Meter.Work()-start, len(s.pool))
 		}
 	}
-	return err
 }
 
 // scan tries the solutions of one piece, Gomory's bound and its roundings, which
 // settle most problems. It stores the candidates that are left.
-func (s *search) scan() error {
-	scan, err := group.NewScan(&s.Narrow, s.Cutoff-1)
-	if err != nil {
-		return err
-	}
-	n, a := &s.Narrow, &s.assessment
+func (s *search) scan() {
+	n, a, scan := &s.Narrow, &s.assessment, group.NewScan(&s.Narrow, s.Cutoff-1)
 	single, leaders := bound.NewFinisher(n, bound.Rounding{}), bound.NewLeaders(n)
 	var sieve group.Sieve
 	consider := func(batch []group.Candidate) {
@@ -71,65 +62,54 @@ func (s *search) scan() error {
 		leaders.Add(n, batch)
 		scan.Most, sieve = min(scan.Most, single.Cost), group.Sieve{Windows: [2]group.Window{single.Window, single.Window}, Rates: leaders.Rates()}
 	}
-	pass := func() error { // a sample goes first, since in sorted rows each would beat the last
+	pass := func() { // a sample goes first, since in sorted rows each would beat the last
 		consider(nil)
-		return cmp.Or(scan.Each(sampleStride, &sieve, consider), scan.Each(1, &sieve, consider))
+		scan.Each(sampleStride, &sieve, consider)
+		scan.Each(1, &sieve, consider)
 	}
-	err = pass()
-	if single.Conclude(n); err != nil || !s.Open() {
-		return err
+	pass()
+	if single.Conclude(n); !s.Open() {
+		return
 	}
 	// Which dear items that pass saw depends on the order of the rows. If any of
 	// them mattered, the leaders are found again without them.
 	if scan.Most = s.Cutoff - 1; !leaders.Below(s.Cutoff) {
 		leaders = bound.NewLeaders(n)
-		if err := pass(); err != nil {
-			return err
-		}
+		pass()
 	}
 	a.Gomory(n, leaders)
 	s.rebase(a.Lower)
-	if err := bound.TryRoundings(n, a, &scan, nil); err != nil || !s.Open() {
-		return err
+	if bound.TryRoundings(n, a, &scan, nil); !s.Open() {
+		return
 	}
 	scan.Most = s.Cutoff - 1
-	err = scan.Each(1, nil, func(batch []group.Candidate) {
+	scan.Each(1, nil, func(batch []group.Candidate) {
 		for i := range batch {
 			if a.Total(&s.Group, batch[i].Path) >= s.Cutoff {
 				scan.Drop(batch[i].Item)
 			}
 		}
 	})
-	if err == nil {
-		s.pool, err = scan.Collect()
-	}
-	if err == nil {
-		s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
-	}
-	return cmp.Or(err, s.Meter.Spend(s.Problem.Items.Len()+8*len(s.pool)))
+	s.pool = a.Sift(n, scan.Collect(), s.Cutoff)
+	s.Spend(s.Problem.Items.Len() + 8*len(s.pool))
 }
 
-func (s *search) refinePool() (err error) {
+func (s *search) refinePool() {
 	a := bound.Assessment{Estimate: bound.Estimate{StateSpace: s.relaxed}}
-	s.pool, err = s.refiner.Refine(&s.Narrow, s.pool, &a, s.Cutoff)
+	s.pool = s.refiner.Refine(&s.Narrow, s.pool, &a, s.Cutoff)
 	s.relaxed = a.StateSpace
 	s.rebase(a.Lower)
-	return err
 }
 
 // assessPool bounds the whole pool anew, tries the most promising roundings, and
 // drops the candidates that the bounds rule out.
-func (s *search) assessPool() (err error) {
-	a := &s.assessment
-	if err := a.Assess(&s.Narrow, s.pool, s.relaxed); err != nil {
-		return err
-	}
+func (s *search) assessPool() {
+	n, a := &s.Narrow, &s.assessment
+	a.Assess(n, s.pool, s.relaxed)
 	s.rebase(a.Lower)
-	if err := bound.TryRoundings(&s.Narrow, a, nil, s.pool); err != nil || !s.Open() {
-		return err
+	if bound.TryRoundings(n, a, nil, s.pool); s.Open() {
+		s.pool = a.Sift(n, s.pool, s.Cutoff)
 	}
-	s.pool, err = a.Sift(&s.Narrow, s.pool, s.Cutoff)
-	return err
 }
 
 // rebase records a bound that the candidates' own bounds have taken into account.
@@ -140,32 +120,19 @@ func (s *search) rebase(lower int64) {
 }
 
 // round searches below the next threshold.
-func (s *search) round() error {
-	threshold, sampled, err := s.deepening.choose(&s.Narrow, s.pool, &s.core)
-	if err == nil { // fewer candidates give stronger bounds
-		err = s.assessment.Assess(&s.Narrow, s.core, s.relaxed)
-	}
-	complete := s.assessment.Lower >= threshold
-	if err == nil && !complete {
-		complete, err = s.explore(threshold, sampled)
-	}
-	if err == nil && complete && !sampled {
+func (s *search) round() {
+	threshold, sampled := s.deepening.choose(&s.Narrow, s.pool, &s.core)
+	s.assessment.Assess(&s.Narrow, s.core, s.relaxed) // fewer candidates give stronger bounds
+	if complete := s.assessment.Lower >= threshold || s.explore(threshold, sampled); complete && !sampled {
 		s.Raise(threshold)
 	}
-	return err
 }
 
 // explore searches the core with a sparse table, or a dense one if that is the
 // smaller. A sample can prove nothing, so it gets only a small table.
-func (s *search) explore(threshold int64, sampled bool) (complete bool, err error) {
-	a := &s.assessment
-	if s.core, err = a.Sift(&s.Narrow, s.core, threshold); err != nil {
-		return false, err
-	}
-	candidates, err := s.sorter.Sort(&s.Narrow, s.core)
-	if err != nil {
-		return false, err
-	}
+func (s *search) explore(threshold int64, sampled bool) (complete bool) {
+	s.core = s.assessment.Sift(&s.Narrow, s.core, threshold)
+	candidates := s.sorter.Sort(&s.Narrow, s.core)
 	dense, size := s.dense.Fits(&s.Narrow, len(s.pool)), residue.MaxStates
 	if dense {
 		size = max(int(s.Room/cellsPerState), min(int(s.Room/cellsPerQuickState), smallTableWork/(residue.StateWork+len(candidates))))
@@ -176,50 +143,48 @@ func (s *search) explore(threshold int64, sampled bool) (complete bool, err erro
 		return s.meet(candidates, threshold, min(size, 4*len(candidates)))
 	}
 	if !s.dense.Started() && len(candidates) < size {
-		if complete, err = s.meet(candidates, threshold, size); complete || err != nil || !s.Open() || !dense {
-			return complete, err
+		if complete = s.meet(candidates, threshold, size); complete || !s.Open() || !dense {
+			return complete
 		}
 	}
 	s.Problem.Incumbent.Method = methodStepOff
-	return true, s.dense.Run(&s.Narrow, candidates, &a.Estimate, min(threshold, s.Cutoff))
+	s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, min(threshold, s.Cutoff))
+	return true
 }
 
 // meet looks for solutions below the threshold that are made of the sorted
 // candidates. The sparse table takes turns with five methods that may make it
 // needless. It gives up, and reports that it is not complete, past maxStates.
-func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool, err error) {
+func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool) {
 	s.Problem.Incumbent.Method = methodMeet
 	if s.table == nil {
-		s.table = &residue.Table{Group: s.Group, Meter: s.Meter}
+		s.table = &residue.Table{Group: s.Group, Tab: s.Tab}
 	}
-	a, size := &s.assessment, 0
-	if err := s.table.Start(candidates, &a.Estimate, threshold, (threshold+1)/2); err != nil {
-		return false, err
-	}
+	n, a, size := &s.Narrow, &s.assessment, 0
+	s.table.Start(candidates, &a.Estimate, threshold, (threshold+1)/2)
 	bounded := func() bool { return a.Lower >= min(threshold, s.Cutoff) }
-	err = portfolio.Run(
+	s.Check(portfolio.Run(
 		func() bool { return complete || size >= maxStates || !s.Open() || bounded() },
 		portfolio.Pace{First: residue.StateWork * int64(max(4*len(candidates), firstTable)), Percent: turnGrowth},
-		portfolio.Method{Turn: func(work int64) (err error) {
+		portfolio.Method{Turn: func(work int64) error {
 			size = int(min(work/residue.StateWork, int64(maxStates)))
-			complete, err = s.table.Meet(&s.Narrow, a.Roundings, size)
-			return err
+			complete = s.table.Meet(n, a.Roundings, size)
+			return s.Err
 		}},
 		portfolio.Method{Turn: s.findFills},
 		portfolio.Method{Turn: s.branchIfFew},
-		portfolio.Method{Turn: func(int64) error { return s.bases.Run(&s.Narrow, candidates, a, threshold, size) }},
+		portfolio.Method{Turn: func(int64) error { return s.bases.Run(n, candidates, a, threshold, size) }},
 		portfolio.Method{Turn: func(work int64) error {
-			dearest, err := bound.Dearest(&s.Narrow, candidates, min(threshold, s.Cutoff), work)
-			s.table.Shrink(s.Cutoff, dearest)
-			return err
+			s.table.Shrink(s.Cutoff, bound.Dearest(n, candidates, min(threshold, s.Cutoff), work))
+			return s.Err
 		}},
-		portfolio.Method{Turn: func(int64) (err error) { // the work so far may pay for a finer relaxation
-			s.core, err = s.refiner.Refine(&s.Narrow, s.core, a, min(threshold, s.Cutoff))
+		portfolio.Method{Turn: func(int64) error { // the work so far may pay for a finer relaxation
+			s.core = s.refiner.Refine(n, s.core, a, min(threshold, s.Cutoff))
 			s.table.Adopt(&a.Estimate)
-			return err
+			return s.Err
 		}},
-	)
-	return complete || bounded(), err
+	))
+	return complete || bounded()
 }
 
 // findFills builds the table of exact fills, once the search has done enough
@@ -235,19 +200,11 @@ func (s *search) findFills(int64) error {
 	} else if bound.FillSteps(&s.Narrow, s.pool)/stepsPerUnit > s.Meter.Work()-s.refiner.Start+setUpWork {
 		return nil
 	}
-	s.filled = true
-	candidates, err := new(group.Sorter).Sort(&s.Narrow, s.pool)
-	if err != nil {
-		return err
-	}
-	s.Problem.Incumbent.Method = methodFills
-	if err = bound.Fills(&s.Narrow, candidates); errors.Is(err, meter.ErrMemory) {
-		err = nil // the other methods may need less
-	}
-	if s.Open() {
+	s.filled, s.Problem.Incumbent.Method = true, methodFills
+	if bound.Fills(&s.Narrow, new(group.Sorter).Sort(&s.Narrow, s.pool)); s.Open() {
 		s.Problem.Incumbent.Method = methodMeet
 	}
-	return err
+	return s.Err
 }
 
 // branchIfFew gives branching a turn if the items are few and heavy. With two,
@@ -258,7 +215,7 @@ func (s *search) branchIfFew(work int64) error {
 	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
 		return portfolio.Retire
 	}
-	err := branchFor(s.Problem, work)
+	branchFor(s.Problem, work)
 	s.Raise(s.Lower)
-	return err
+	return s.Err
 }

@@ -61,22 +61,17 @@ func (s *sharedTable) grow(n *group.Narrow) error {
 	radius := max(group.Product(n.SlackCost, n.Modulus), 1)
 	if s.table == nil {
 		n.Room = group.Product(n.Room, sharedHeadroom)
-		candidates, err := group.Candidates(n, radius)
-		if err != nil {
-			return err
-		}
-		s.table = &residue.Table{Group: n.Group, Meter: n.Meter}
-		if err := s.table.Start(candidates, &bound.Estimate{}, radius, radius); err != nil {
-			return err
-		}
+		s.table = &residue.Table{Group: n.Group, Tab: n.Tab}
+		s.table.Start(group.Candidates(n, radius), &bound.Estimate{}, radius, radius)
 	}
 	t := s.table
-	complete, err := t.Grow(residue.MaxStates, n.Meter.Work()+s.credit)
+	complete := t.Grow(residue.MaxStates, n.Meter.Work()+s.credit)
 	// Indexing takes as long as the table is large, so it waits for progress.
-	if err == nil && (complete && s.reach < radius || !complete && s.credit > 0 && (t.Len() > 2*s.indexed || t.Reach() > 2*s.reach)) {
-		if s.indexed, err = 0, t.Index(); err == nil {
-			s.indexed, s.reach = t.Len(), t.Reach()
+	if n.Err == nil && (complete && s.reach < radius || !complete && s.credit > 0 && (t.Len() > 2*s.indexed || t.Reach() > 2*s.reach)) {
+		t.Index()
+		if s.indexed, s.reach = t.Len(), t.Reach(); n.Err != nil {
+			s.indexed = 0
 		}
 	}
-	return err
+	return n.Err
 }

@@ -36,7 +36,7 @@ func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 
 // Init makes a zero Solver one for the items of a [model.Problem], given their survey.
 func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, survey model.Survey) (err error) {
-	s.instance = group.Instance{Meter: m, Items: items, Sense: sense}
+	s.instance = group.Instance{Tab: group.Tab{Meter: m}, Items: items, Sense: sense}
 	s.instance.Adopt(survey)
 	sparsest := survey.Best
 	for i := 0; sense == model.Exactly && i < items.Len() && err == nil; i++ {
@@ -141,20 +141,18 @@ func solveAlone(p *group.Problem) (err error) {
 		}
 		last = shift >= leastShift(p)
 		start := p.Meter.Work()
-		if err = searchNarrow(p, shift); errors.Is(err, meter.ErrMemory) {
-			// Branching needs no memory, and gets about as long as the table took.
-			if stopped := branchFor(p, p.Meter.Work()-start); stopped != nil || !p.Open() {
-				return stopped
+		if searchNarrow(p, shift); errors.Is(p.Err, meter.ErrMemory) {
+			// Branching needs little memory, and gets about as long as the table took.
+			err, p.Err = p.Err, nil
+			if branchFor(p, p.Meter.Work()-start); p.Open() {
+				return err
 			}
 		}
-		if err != nil {
-			return err
-		}
 	}
-	if !p.Open() {
-		return nil
+	if p.Open() {
+		solveWide(p)
 	}
-	return solveWide(p)
+	return p.Err
 }
 
 // offerGreedy takes the densest item that fits, again and again, so that a solve which a

@@ -83,17 +83,15 @@ func (b *Basis) Split(g *group.Group, c *group.Candidate) (pieces, offset int64)
 }
 
 // Cardinality sets the assessment's cardinality bound, unless Gomory's does as well.
-func (a *Assessment) Cardinality(n *group.Narrow, pool []group.Candidate) (err error) {
+func (a *Assessment) Cardinality(n *group.Narrow, pool []group.Candidate) {
 	pieces, need := n.Divide(n.Capacity)
 	for _, light := range [2]int64{0, need} {
 		few := Basis{Counted: true, light: light, Sign: 1, Pieces: pieces, Need: need}
 		many := Basis{Counted: true, light: light, Sign: -1, Pieces: pieces + 1, Need: n.Modulus - need}
-		if a.Roundings, err = few.fit(n, pool, a.Roundings); err != nil || few.Over(few.Pieces, few.Need) <= a.Lower {
-			return err
+		if a.Roundings = few.fit(n, pool, a.Roundings); few.Over(few.Pieces, few.Need) <= a.Lower {
+			return
 		}
-		if a.Roundings, err = many.fit(n, pool, a.Roundings); err != nil {
-			return err
-		}
+		a.Roundings = many.fit(n, pool, a.Roundings)
 		if b := (cardinality{few.Line, many.Line}); b.over(&n.Group, n.Capacity) > a.Lower {
 			a.cardinality, a.Bases, a.counted, a.Lower = b, [2]Basis{few, many}, true, b.over(&n.Group, n.Capacity)
 		}
@@ -101,13 +99,12 @@ func (a *Assessment) Cardinality(n *group.Narrow, pool []group.Candidate) (err e
 			break // no light item weakens it
 		}
 	}
-	return nil
 }
 
 // fit chooses the line of one case, in which an offset is Sign·(weight − m), and
 // appends its roundings.
-func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Rounding) ([]Rounding, error) {
-	near, far, err := b.hullEdge(n, pool)
+func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Rounding) []Rounding {
+	near, far := b.hullEdge(n, pool)
 	rate, farCopies := steepest, int64(0)
 	if far.Offset > 0 {
 		rate = gomory.Rate{Cost: max(far.Cost-near.Cost, 0), Distance: far.Offset - near.Offset}
@@ -125,62 +122,54 @@ func (b *Basis) fit(n *group.Narrow, pool []group.Candidate, roundings []Roundin
 			rate, far = r, Point{}
 		}
 	}
-	if rate == steepest || err != nil { // no piece reaches the mean offset
+	if rate == steepest { // no piece reaches the mean offset
 		b.Line = Line{reach: near.Offset}
-		return roundings, err
+		return roundings
 	}
 	line := Line{Rate: rate.Slope(), reach: group.Ceiling}
-	err = group.Each(n.Meter, pool, func(batch []group.Candidate) {
-		for i := range batch {
-			if offset := b.Sign * (batch[i].Weight - n.Modulus); offset > 0 && batch[i].Weight > b.light {
-				worth := line.Rate.Over(offset) + 1 // rounded up, against us
-				if line.Gain = max(line.Gain, worth-batch[i].Cost); worth > group.Ceiling {
-					line.Gain = group.Ceiling
-				}
+	for _, c := range group.Each(n.Tab, pool) {
+		if offset := b.Sign * (c.Weight - n.Modulus); offset > 0 && c.Weight > b.light {
+			worth := line.Rate.Over(offset) + 1 // rounded up, against us
+			if line.Gain = max(line.Gain, worth-c.Cost); worth > group.Ceiling {
+				line.Gain = group.Ceiling
 			}
 		}
-	})
+	}
 	// Pieces beyond k + 1 must each add more need than gain.
 	if b.Line = (Line{reach: group.Ceiling}); group.Product(max(b.Pieces, 1), line.Gain) < group.Ceiling && (b.Sign > 0 || line.Gain <= line.Rate.Over(n.Modulus)) {
 		b.Line, b.Near, b.Far = line, near, far
 	}
-	return roundings, err
+	return roundings
 }
 
 // hullEdge looks for the edge of the lower hull that passes from an offset of
 // at most the mean to a greater one, by drawing tangents from each end in turn.
 // Any edge gives a true bound, so it stops after a few. If no offset passes the
 // mean, near is the point of greatest offset.
-func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Point, err error) {
+func (b *Basis) hullEdge(n *group.Narrow, pool []group.Candidate) (near, far Point) {
 	mean, sign, modulus, light := (b.Need-1)/max(b.Pieces, 1), b.Sign, n.Modulus, b.light
-	for tangents, before := 0, (Point{Offset: -1}); tangents < maxTangents && near != before && err == nil; tangents++ {
+	for tangents, before := 0, (Point{Offset: -1}); tangents < maxTangents && near != before; tangents++ {
 		rate, farthest := steepest, Point{}
-		err = group.Each(n.Meter, pool, func(batch []group.Candidate) {
-			for i := range batch {
-				c := &batch[i]
-				if offset := sign * (c.Weight - modulus); offset <= mean || c.Weight <= light {
-					if c.Weight > light && (offset > farthest.Offset || offset == farthest.Offset && c.Cost < farthest.Cost) {
-						farthest = Point{*c, offset}
-					}
-				} else if r := (gomory.Rate{Cost: max(c.Cost-near.Cost, 0), Distance: offset - near.Offset}); r.AtMost(rate) &&
-					(!rate.AtMost(r) || offset > far.Offset || offset == far.Offset && c.Cost < far.Cost) {
-					rate, far = r, Point{*c, offset}
+		for _, c := range group.Each(n.Tab, pool) {
+			if offset := sign * (c.Weight - modulus); offset <= mean || c.Weight <= light {
+				if c.Weight > light && (offset > farthest.Offset || offset == farthest.Offset && c.Cost < farthest.Cost) {
+					farthest = Point{*c, offset}
 				}
+			} else if r := (gomory.Rate{Cost: max(c.Cost-near.Cost, 0), Distance: offset - near.Offset}); r.AtMost(rate) &&
+				(!rate.AtMost(r) || offset > far.Offset || offset == far.Offset && c.Cost < far.Cost) {
+				rate, far = r, Point{*c, offset}
 			}
-		})
-		if before = near; far.Offset == 0 || err != nil {
-			return farthest, far, err
 		}
-		err = group.Each(n.Meter, pool, func(batch []group.Candidate) {
-			for i := range batch {
-				c := &batch[i]
-				offset := sign * (c.Weight - modulus)
-				if r := (gomory.Rate{Cost: far.Cost - c.Cost, Distance: far.Offset - offset}); offset > 0 && offset <= mean && c.Weight > light && r.Cost > 0 && rate.AtMost(r) &&
-					(!r.AtMost(rate) || offset < near.Offset) {
-					rate, near = r, Point{*c, offset}
-				}
+		if before = near; far.Offset == 0 {
+			return farthest, far
+		}
+		for _, c := range group.Each(n.Tab, pool) {
+			offset := sign * (c.Weight - modulus)
+			if r := (gomory.Rate{Cost: far.Cost - c.Cost, Distance: far.Offset - offset}); offset > 0 && offset <= mean && c.Weight > light && r.Cost > 0 && rate.AtMost(r) &&
+				(!r.AtMost(rate) || offset < near.Offset) {
+				rate, near = r, Point{*c, offset}
 			}
-		})
+		}
 	}
-	return near, far, err
+	return near, far
 }

@@ -31,18 +31,14 @@ func (e *Estimate) Total(g *group.Group, p group.Path) int64 {
 }
 
 // Sift sets the bound of each candidate, and keeps those below the cutoff.
-func (e *Estimate) Sift(n *group.Narrow, pool []group.Candidate, cutoff int64) ([]group.Candidate, error) {
+func (e *Estimate) Sift(n *group.Narrow, pool []group.Candidate, cutoff int64) []group.Candidate {
 	kept := pool[:0]
-	err := group.Each(n.Meter, pool, func(batch []group.Candidate) {
-		for i := range batch {
-			c := &batch[i]
-			if lower := max(c.Lower, e.Total(&n.Group, c.Path)); lower < cutoff {
-				kept = append(kept, *c)
-				kept[len(kept)-1].Lower = lower
-			}
+	for _, c := range group.Each(n.Tab, pool) {
+		if c.Lower = max(c.Lower, e.Total(&n.Group, c.Path)); c.Lower < cutoff {
+			kept = append(kept, *c)
 		}
-	})
-	return kept, err
+	}
+	return kept
 }
 
 // An Assessment is what the bounds say of the solutions made of some candidates.
@@ -54,14 +50,15 @@ type Assessment struct {
 }
 
 // Assess bounds the candidates anew. The relaxation must hold for them.
-func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, relaxed StateSpace) error {
+func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, relaxed StateSpace) {
 	leaders := NewLeaders(n)
-	err := group.Each(n.Meter, candidates, func(batch []group.Candidate) { leaders.Add(n, batch) })
-	a.Gomory(n, leaders)
-	if a.StateSpace = relaxed; err != nil || n.Loose {
-		return err
+	for batch := range group.Batches(n.Tab, candidates) {
+		leaders.Add(n, batch)
 	}
-	return a.Cardinality(n, candidates)
+	a.Gomory(n, leaders)
+	if a.StateSpace = relaxed; !n.Loose {
+		a.Cardinality(n, candidates)
+	}
 }
 
 // Dearest returns a cost that some piece of every solution below the cutoff
@@ -73,14 +70,14 @@ func (a *Assessment) Assess(n *group.Narrow, candidates []group.Candidate, relax
 // fitted to. So Dearest fits them to the space that the first dear candidate
 // leaves, and to the pieces that it can afford. That may rule it out, and those
 // after it, which can afford no more.
-func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) (int64, error) {
+func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) int64 {
 	below := func(cost int64) int {
 		return sort.Search(len(candidates), func(i int) bool { return candidates[i].Cost >= cost })
 	}
 	var a Assessment
 	first, maxWork := below((cutoff+1)/2), n.Meter.Work()+work
-	if err := a.Assess(n, candidates[:first], StateSpace{}); err != nil || a.Lower < cutoff {
-		return 0, err
+	if a.Assess(n, candidates[:first], StateSpace{}); a.Lower < cutoff {
+		return 0
 	}
 	for fitted := false; first < len(candidates) && candidates[first].Cost < cutoff; first++ {
 		c := &candidates[first]
@@ -89,15 +86,15 @@ func Dearest(n *group.Narrow, candidates []group.Candidate, cutoff, work int64) 
 		}
 		after := *n
 		after.Capacity, after.Target = n.Capacity-c.Weight, n.Distance(c.Residue, n.Target)
-		if after.Capacity < 0 || n.Meter.Work() > maxWork {
-			return c.Cost, nil
+		if after.Capacity < 0 || n.Meter.Work() > maxWork || n.Err != nil {
+			return c.Cost
 		}
-		if err := a.Assess(&after, candidates[:below(cutoff-c.Cost)], StateSpace{}); err != nil || a.Total(&n.Group, c.Path) < cutoff {
-			return c.Cost, err
+		if a.Assess(&after, candidates[:below(cutoff-c.Cost)], StateSpace{}); a.Total(&n.Group, c.Path) < cutoff {
+			return c.Cost
 		}
 		fitted = true
 	}
-	return cutoff, nil
+	return cutoff
 }
 
 // A Refiner decides how much work the state-space relaxations get: a share of
@@ -112,26 +109,21 @@ type Refiner struct {
 
 // Refine gives the assessment ever finer relaxations of the solutions below the
 // cutoff, and returns the candidates that those leave.
-func (r *Refiner) Refine(n *group.Narrow, candidates []group.Candidate, a *Assessment, cutoff int64) ([]group.Candidate, error) {
-	for a.Lower < cutoff {
+func (r *Refiner) Refine(n *group.Narrow, candidates []group.Candidate, a *Assessment, cutoff int64) []group.Candidate {
+	for a.Lower < cutoff && n.Err == nil {
 		shift, work, ok := a.StateSpace.finer(n, len(candidates))
 		start, before, gap := n.Meter.Work(), len(candidates), cutoff-max(a.Lower, n.Lower)
 		if share := firstShare * (start - r.Start - r.spent) >> min(2*r.Failures, 4); !ok || r.spent+work > share {
 			break
 		}
-		finer, err := Relax(n, candidates, &a.StateSpace, shift, cutoff)
-		if err == nil {
-			a.StateSpace, a.Lower = finer, max(a.Lower, finer.Over(n.Capacity))
-			candidates, err = a.Sift(n, candidates, cutoff)
-		}
-		if r.spent += n.Meter.Work() - start; err != nil {
-			return nil, err
-		}
+		a.StateSpace = Relax(n, candidates, &a.StateSpace, shift, cutoff)
+		a.Lower, candidates = max(a.Lower, a.StateSpace.Over(n.Capacity)), a.Sift(n, candidates, cutoff)
+		r.spent += n.Meter.Work() - start
 		if len(candidates) >= before-before/10 && cutoff-a.Lower >= gap-gap/10 {
 			r.Failures++
 		} else if cutoff-a.Lower <= gap/2 {
 			r.Failures = max(r.Failures-1, 0)
 		}
 	}
-	return candidates, nil
+	return candidates
 }

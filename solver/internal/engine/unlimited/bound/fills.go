@@ -1,7 +1,10 @@
 package bound
 
 import (
+	"errors"
 	"math/bits"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -36,14 +39,15 @@ func leastWeight(n *group.Narrow, pool []group.Candidate) int64 {
 // that slack, and offers a solution that leaves only that. This is strong near the
 // Frobenius number, the largest space that cannot be filled, where few sets of pieces
 // are exact.
-func Fills(n *group.Narrow, candidates []group.Candidate) error {
+func Fills(n *group.Narrow, candidates []group.Candidate) {
 	items := append([]group.Candidate{{Path: group.Path{Weight: n.Modulus}, Item: n.Problem.Best}}, candidates...)
 	least, err := residues.New(n.Meter, wide.Of(leastWeight(n, candidates)), wide.Of(n.Room+n.Modulus))
 	for i := 0; i < len(items) && err == nil; i++ {
 		err = least.Add(n.Meter, items[i].Weight%least.Modulus, wide.Of(items[i].Weight))
 	}
-	if err != nil {
-		return err
+	// Without memory for the table, the other methods may still have enough.
+	if errors.Is(err, meter.ErrMemory) || !n.Check(err) {
+		return
 	}
 	f := fills{least}
 	space, slack := n.Capacity, int64(0)
@@ -57,10 +61,9 @@ func Fills(n *group.Narrow, candidates []group.Candidate) error {
 	}
 	// The table often settles the problem. So its work counts only now, and pays
 	// for no other method's turn before that is known.
-	if n.Raise(group.Product(n.SlackCost, slack)); !n.Open() {
-		return nil
+	if n.Raise(group.Product(n.SlackCost, slack)); n.Open() {
+		n.Spend(int(least.Modulus) * len(items) / 4)
 	}
-	return n.Meter.Spend(int(least.Modulus) * len(items) / 4)
 }
 
 // picks fills a space with as many copies of each item in turn as leave the rest

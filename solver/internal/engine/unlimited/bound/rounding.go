@@ -95,7 +95,7 @@ func (f *Finisher) Conclude(n *group.Narrow) {
 
 // TryRoundings completes the first two roundings that could meet the bound,
 // alone and with the best single candidate of the scan, or without one of the list.
-func TryRoundings(n *group.Narrow, a *Assessment, scan *group.Scan, list []group.Candidate) (err error) {
+func TryRoundings(n *group.Narrow, a *Assessment, scan *group.Scan, list []group.Candidate) {
 	finishers := make([]Finisher, 0, 2)
 	for _, r := range a.Roundings {
 		if len(finishers) == cap(finishers) || a.Total(&n.Group, r.Path) > n.Lower {
@@ -107,9 +107,9 @@ func TryRoundings(n *group.Narrow, a *Assessment, scan *group.Scan, list []group
 		finishers = append(finishers, NewFinisher(n, r))
 	}
 	if len(finishers) == 0 || !n.Open() {
-		return nil
+		return
 	}
-	sieve := group.Sieve{Windows: [2]group.Window{finishers[0].Window, finishers[len(finishers)-1].Window}, Rates: group.NoRates}
+	sieve := group.Sieve{Rates: group.NoRates}
 	consider := func(batch []group.Candidate) {
 		for i := range finishers {
 			finishers[i].Consider(n, batch)
@@ -118,12 +118,13 @@ func TryRoundings(n *group.Narrow, a *Assessment, scan *group.Scan, list []group
 	}
 	if scan != nil {
 		scan.Most = n.Cutoff - 1
-		err = scan.Each(1, &sieve, consider)
-	} else {
-		err = group.Each(n.Meter, list, consider)
+		consider(nil)
+		scan.Each(1, &sieve, consider)
+	}
+	for batch := range group.Batches(n.Tab, list) {
+		consider(batch)
 	}
 	for i := range finishers {
 		finishers[i].Conclude(n)
 	}
-	return err
 }

@@ -71,56 +71,39 @@ func (k *StateSpace) finer(n *group.Narrow, candidates int) (shift uint, work in
 
 // Relax returns the relaxation of the solutions below cutoff that are made of the
 // pool. The coarser relaxation must hold for them too.
-func Relax(n *group.Narrow, pool []group.Candidate, coarser *StateSpace, shift uint, cutoff int64) (k StateSpace, err error) {
-	k.shift = shift
-	if k.least, err = meter.Make[int64](n.Meter, n.Room>>shift+1); err != nil {
-		return k, err
+func Relax(n *group.Narrow, pool []group.Candidate, coarser *StateSpace, shift uint, cutoff int64) StateSpace {
+	k := StateSpace{shift: shift}
+	if group.Resize(n.Tab, &k.least, int(n.Room>>shift+1)) && n.Check(meter.Fill(n.Meter, k.least, cutoff)) {
+		k.combinePieces(n, k.placePieces(n, pool, cutoff), coarser, cutoff)
+		k.addBest(n, cutoff)
+		k.addSlack(n, cutoff)
 	}
-	pieces, err := k.placePieces(n, pool, cutoff)
-	if err == nil {
-		err = k.combinePieces(n, pieces, coarser, cutoff)
-	}
-	if err == nil {
-		err = k.addBest(n, cutoff)
-	}
-	if err == nil {
-		err = k.addSlack(n, cutoff)
-	}
-	return k, err
+	return k
 }
 
 // placePieces puts each candidate in its cell, and lists the cells so filled.
-func (k *StateSpace) placePieces(n *group.Narrow, pool []group.Candidate, cutoff int64) ([]piece, error) {
-	if err := meter.Fill(n.Meter, k.least, cutoff); err != nil {
-		return nil, err
-	}
-	err := group.Each(n.Meter, pool, func(batch []group.Candidate) {
-		for i := range batch {
-			cell := &k.least[batch[i].Weight>>k.shift]
-			if *cell == cutoff && batch[i].Cost < cutoff {
-				k.pieces++
-			}
-			*cell = min(*cell, batch[i].Cost)
+func (k *StateSpace) placePieces(n *group.Narrow, pool []group.Candidate, cutoff int64) (pieces []piece) {
+	for _, c := range group.Each(n.Tab, pool) {
+		cell := &k.least[c.Weight>>k.shift]
+		if *cell == cutoff && c.Cost < cutoff {
+			k.pieces++
 		}
-	})
-	if err != nil {
-		return nil, err
+		*cell = min(*cell, c.Cost)
 	}
-	pieces, err := meter.Grow[piece](n.Meter, nil, int(k.pieces))
-	for cell := 1; cell < len(k.least) && err == nil; cell++ {
-		if cost := k.least[cell]; cost < cutoff {
-			pieces = append(pieces, piece{cell, cost})
+	group.Grow(n.Tab, &pieces, int(k.pieces))
+	for cell, cost := range group.Each(n.Tab, k.least) {
+		if cell > 0 && *cost < cutoff {
+			pieces = append(pieces, piece{cell, *cost})
 		}
-		err = n.Meter.Tick(cell)
 	}
-	return pieces, err
+	return pieces
 }
 
 // combinePieces turns the cells of single pieces into those of all paths.
-func (k *StateSpace) combinePieces(n *group.Narrow, pieces []piece, coarser *StateSpace, cutoff int64) error {
+func (k *StateSpace) combinePieces(n *group.Narrow, pieces []piece, coarser *StateSpace, cutoff int64) {
 	narrow, before := k.least[0], cutoff // a piece of cell 0 moves a path by one cell at most
-	for cell := range k.least {
-		cost, work := min(k.least[cell], before+narrow), cellWork
+	for cell, least := range group.Each(n.Tab, k.least) {
+		cost := min(*least, before+narrow)
 		if cost < cutoff {
 			most := n.Capacity - int64(cell)<<k.shift // of the space that the path leaves
 			if cost+min(coarser.Over(most), coarser.Over(max(most-1<<k.shift+1, 0))) < cutoff {
@@ -129,15 +112,11 @@ func (k *StateSpace) combinePieces(n *group.Narrow, pieces []piece, coarser *Sta
 				cost = cutoff
 			}
 		}
-		if from := min(cost, before); from < cutoff {
-			work += addPieces(k.least[cell:], pieces, from) / 4
+		if from := min(cost, before); from < cutoff && !n.Spend(addPieces(k.least[cell:], pieces, from)/4) {
+			return
 		}
-		k.least[cell], before = cost, cost
-		if err := n.Meter.Spend(work); err != nil {
-			return err
-		}
+		*least, before = cost, cost
 	}
-	return nil
 }
 
 // addPieces adds each piece that fits to the first of the cells, and returns
@@ -154,37 +133,29 @@ func addPieces(cells []int64, pieces []piece, from int64) int {
 
 // addBest adds all the copies of the best item as one piece, so that they blur a
 // path by one cell and not by one each.
-func (k *StateSpace) addBest(n *group.Narrow, cutoff int64) error {
-	for cell := len(k.least) - 1; cell >= 0; cell-- {
-		cost, work := k.least[cell], 0
+func (k *StateSpace) addBest(n *group.Narrow, cutoff int64) {
+	for cell, work := len(k.least)-1, 0; cell >= 0 && n.Spend(1+work/2); cell-- {
+		cost := k.least[cell]
+		work = 0
 		for weight := int64(cell)<<k.shift + n.Modulus; cost < cutoff && weight <= n.Room; weight += n.Modulus {
 			low, high := weight>>k.shift, min(weight+1<<k.shift-1, n.Room)>>k.shift
 			k.least[low], k.least[high] = min(k.least[low], cost), min(k.least[high], cost)
 			work++
 		}
-		if err := n.Meter.Spend(1 + work/2); err != nil {
-			return err
-		}
 	}
 	for weight := int64(0); weight <= n.Room; weight += n.Modulus {
 		k.least[weight>>k.shift] = 0
 	}
-	return nil
 }
 
 // addSlack lets a path fill a larger space, or for a cover a smaller one. The
 // next cell may be only one unit away.
-func (k *StateSpace) addSlack(n *group.Narrow, cutoff int64) error {
+func (k *StateSpace) addSlack(n *group.Narrow, cutoff int64) {
 	carried, perCell := cutoff, group.Product(n.SlackCost, 1<<k.shift)
-	for i := range k.least {
-		cell := &k.least[i]
+	for i, cell := range group.Each(n.Tab, k.least) {
 		if n.Cover {
 			cell = &k.least[len(k.least)-1-i]
 		}
 		*cell, carried = min(*cell, carried), min(carried+perCell, *cell+n.SlackCost, cutoff)
-		if err := n.Meter.Tick(i); err != nil {
-			return err
-		}
 	}
-	return nil
 }

@@ -7,14 +7,13 @@ package group
 import (
 	"math"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // An Instance is what the problems of all capacities share.
 type Instance struct {
-	Meter *meter.Meter
+	Tab
 	Items *model.Items
 	Sense model.Sense
 	model.Survey

@@ -1,7 +1,6 @@
 package group
 
 import (
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -26,6 +25,7 @@ func (in *Instance) Pose(capacity wide.Int, incumbent *portfolio.Incumbent, meth
 	if in.Sense == model.Exactly { // once the bound passes the worst profit, there is no solution
 		p.Cutoff = wide.Min(p.SlackCost, p.costAt(model.LeastProfit(in.Sparsest, capacity)).Plus(1))
 	}
+	in.Err = nil
 	incumbent.Open(p.profitAt(p.Cutoff), p.profitAt(wide.Int{}), method)
 	p.Offer(nil)
 	return p
@@ -36,8 +36,8 @@ func (p *Problem) profitAt(cost wide.Int) wide.Int { return p.ideal.Sub(cost).Di
 
 func (p *Problem) costAt(profit wide.Int) wide.Int { return p.ideal.Sub(profit.Mul(p.Modulus)) }
 
-// Open reports whether a better solution may still exist.
-func (p *Problem) Open() bool { return !p.Incumbent.Closed() }
+// Open reports whether a better solution may still exist, and be sought.
+func (p *Problem) Open() bool { return p.Err == nil && !p.Incumbent.Closed() }
 
 // Room returns the most that the pieces of a useful solution can weigh. A
 // cover that overshoots by m costs more than the best item alone.
@@ -60,8 +60,12 @@ func (p *Problem) Offer(picks []model.Pick) {
 	}
 }
 
-// Raise records that no better solution costs less than lower.
-func (p *Problem) Raise(lower wide.Int) { p.Incumbent.Tighten(p.profitAt(lower), p.Incumbent.Method) }
+// Raise records that no better solution costs less than lower, unless the search was stopped.
+func (p *Problem) Raise(lower wide.Int) {
+	if p.Err == nil {
+		p.Incumbent.Tighten(p.profitAt(lower), p.Incumbent.Method)
+	}
+}
 
 // AddPiece appends one copy of an item, merged with the pick before it.
 func AddPiece(picks []model.Pick, item int) []model.Pick {
@@ -78,8 +82,8 @@ func AddPiece(picks []model.Pick, item int) []model.Pick {
 // only proposals, which [Problem.Offer] adds up exactly.
 type Narrow struct {
 	Group
+	*Tab
 	Problem *Problem
-	Meter   *meter.Meter
 	Shift   int
 	// No solution costs less than Lower, and only those below Cutoff are sought.
 	Lower, Cutoff int64
@@ -88,7 +92,7 @@ type Narrow struct {
 
 // Narrow returns the problem of a narrow instance in 64 bits.
 func (p *Problem) Narrow(shift int) Narrow {
-	n := Narrow{Group: p.GroupAt(p.Capacity), Problem: p, Meter: p.Meter, Shift: shift, Cutoff: Ceiling}
+	n := Narrow{Group: p.GroupAt(p.Capacity), Problem: p, Tab: &p.Tab, Shift: shift, Cutoff: Ceiling}
 	n.SlackCost = RoundDown(p.SlackCost, shift)
 	n.Raise(0)
 	return n
@@ -97,8 +101,8 @@ func (p *Problem) Narrow(shift int) Narrow {
 // RoundDown returns a cost in the units of a [Narrow] with the given shift.
 func RoundDown(cost wide.Int, shift int) int64 { return min(cost.Rsh(shift).Int64(), Ceiling) }
 
-// Open reports whether a solution below the cutoff may still exist.
-func (n *Narrow) Open() bool { return n.Lower < n.Cutoff }
+// Open reports whether a solution below the cutoff may still exist, and be sought.
+func (n *Narrow) Open() bool { return n.Err == nil && n.Lower < n.Cutoff }
 
 // Accept offers a solution whose narrow cost is below the cutoff, and from then
 // on seeks only those that cost a gap less.
@@ -127,7 +131,7 @@ func (n *Narrow) Raise(lower int64) {
 	p := n.Problem
 	n.Cutoff = min(n.Cutoff, RoundDown(p.Cutoff.Plus(-1), n.Shift)+1)
 	p.Raise(wide.Of(min(lower, n.Cutoff)).Lsh(n.Shift))
-	if n.Shift == 0 || !p.Open() { // only the costs of whole profits occur
+	if n.Shift == 0 || p.Incumbent.Closed() { // only the costs of whole profits occur
 		lower = max(lower, min(p.costAt(p.Incumbent.Bound).Int64(), Ceiling))
 	}
 	n.Lower = max(n.Lower, lower)

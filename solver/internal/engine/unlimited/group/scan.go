@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 )
 
@@ -13,16 +12,6 @@ type Candidate struct {
 	Path
 	Lower int64 // no solution that holds this item costs less
 	Item  int
-}
-
-// Each shows a list of candidates to visit, a batch at a time, and records the work.
-func Each(m *meter.Meter, list []Candidate, visit func(batch []Candidate)) (err error) {
-	for len(list) > 0 && err == nil {
-		batch := list[:min(meter.Batch, len(list))]
-		visit(batch)
-		list, err = list[len(batch):], m.Spend(len(batch))
-	}
-	return err
 }
 
 // A Scan finds the items that cost no more than a given amount. No cost is
@@ -41,22 +30,22 @@ type Scan struct {
 }
 
 // NewScan starts a scan for the items that cost at most so much.
-func NewScan(narrow *Narrow, most int64) (sc Scan, err error) {
+func NewScan(narrow *Narrow, most int64) Scan {
 	n := narrow.Problem.Items.Len()
-	sc = Scan{Narrow: narrow, Most: most, short: max(narrow.Problem.Heaviest.BitLen(), narrow.Problem.Richest.BitLen()) < 32}
-	sc.marks, err = meter.Make[uint64](narrow.Meter, int64(n+63)/64)
+	sc := Scan{Narrow: narrow, Most: most, short: max(narrow.Problem.Heaviest.BitLen(), narrow.Problem.Richest.BitLen()) < 32}
+	Resize(sc.Tab, &sc.marks, (n+63)/64)
 	for word := range sc.marks {
 		sc.marks[word] = math.MaxUint64 >> max(64*(word+1)-n, 0)
 	}
-	return sc, err
+	return sc
 }
 
 // Each shows visit the candidates of every stride-th block of items that pass the
 // sieve, which may be nil. It records no work, because how many items it sees while
 // Most falls depends on the order of the rows, and no later choice may.
-func (sc *Scan) Each(stride int, sieve *Sieve, visit func([]Candidate)) error {
+func (sc *Scan) Each(stride int, sieve *Sieve, visit func([]Candidate)) {
 	small, best := sc.Problem.Small && sc.Shift == 0, model.Item{Weight: sc.Modulus, Profit: sc.Problem.BestProfit.Int64()}
-	for word := 0; word < len(sc.marks); word += stride {
+	for word := 0; word < len(sc.marks) && sc.Err == nil; word += stride {
 		marks := sc.marks[word]
 		if small && bits.OnesCount64(marks) > fewMarks {
 			block := sc.Problem.Items.Small[64*word:]
@@ -80,12 +69,9 @@ func (sc *Scan) Each(stride int, sieve *Sieve, visit func([]Candidate)) error {
 			visit(sc.batch[:size])
 		}
 		if word&511 == 511 || !small && word&7 == 7 {
-			if err := sc.Meter.Poll(); err != nil {
-				return err
-			}
+			sc.Check(sc.Meter.Poll())
 		}
 	}
-	return nil
 }
 
 // So few marks are read one by one sooner than their block is sifted.
@@ -142,28 +128,18 @@ func (sc *Scan) heaviest() int64 {
 func (sc *Scan) Drop(item int) { sc.marks[item>>6] &^= 1 << (item & 63) }
 
 // Collect stores the candidates.
-func (sc *Scan) Collect() (pool []Candidate, err error) {
+func (sc *Scan) Collect() (pool []Candidate) {
 	count := 0
 	for _, marks := range sc.marks {
 		count += bits.OnesCount64(marks)
 	}
-	if pool, err = meter.Make[Candidate](sc.Meter, int64(count)); err != nil {
-		return nil, err
-	}
-	pool = pool[:0]
-	err = sc.Each(1, nil, func(batch []Candidate) { pool = append(pool, batch...) })
-	return pool, err
+	Grow(sc.Tab, &pool, count)
+	sc.Each(1, nil, func(batch []Candidate) { pool = append(pool, batch...) })
+	return pool
 }
 
 // Candidates returns the items that cost less than the cutoff, sorted.
-func Candidates(n *Narrow, cutoff int64) ([]Candidate, error) {
-	scan, err := NewScan(n, cutoff-1)
-	if err != nil {
-		return nil, err
-	}
-	pool, err := scan.Collect()
-	if err != nil {
-		return nil, err
-	}
-	return new(Sorter).Sort(n, pool)
+func Candidates(n *Narrow, cutoff int64) []Candidate {
+	scan := NewScan(n, cutoff-1)
+	return new(Sorter).Sort(n, scan.Collect())
 }

@@ -30,11 +30,11 @@ func TestASievePassesAllThatItMust(t *testing.T) {
 			items.Small = append(items.Small, item)
 		}
 		survey, _ := model.TakeSurvey(m, items, nil)
-		in := Instance{Meter: m, Items: items, Sense: sense, Sparsest: model.WideItem{Weight: wide.Of(1)}}
+		in := Instance{Tab: Tab{Meter: m}, Items: items, Sense: sense, Sparsest: model.WideItem{Weight: wide.Of(1)}}
 		in.Adopt(survey)
 		n := in.Pose(wide.Of(r.Int64N(1<<40)), &portfolio.Incumbent{}, "").Narrow(0)
-		scan, _ := NewScan(&n, (n.Cutoff-1)>>r.IntN(4))
-		pool, _ := scan.Collect()
+		scan := NewScan(&n, (n.Cutoff-1)>>r.IntN(4))
+		pool := scan.Collect()
 		if len(pool) == 0 {
 			continue
 		}
@@ -49,7 +49,7 @@ func TestASievePassesAllThatItMust(t *testing.T) {
 			sieve.Rates = cut.Rates
 		}
 		passed := map[int]bool{}
-		_ = scan.Each(1, &sieve, func(batch []Candidate) {
+		scan.Each(1, &sieve, func(batch []Candidate) {
 			for _, c := range batch {
 				passed[c.Item] = true
 			}

@@ -14,7 +14,7 @@ type Keyed struct {
 
 // SortKeys is a stable radix sort on the leading bits in which the keys differ.
 // Spare is scratch space at least as long as list.
-func SortKeys(m *meter.Meter, list, spare []Keyed) error {
+func SortKeys(t *Tab, list, spare []Keyed) {
 	if len(list) <= 24 {
 		for i := 1; i < len(list); i++ {
 			next, j := list[i], i
@@ -23,14 +23,14 @@ func SortKeys(m *meter.Meter, list, spare []Keyed) error {
 			}
 			list[j] = next
 		}
-		return nil
+		return
 	}
 	low, high := list[0].Key, list[0].Key
 	for _, k := range list {
 		low, high = min(low, k.Key), max(high, k.Key)
 	}
 	if low == high {
-		return nil
+		return
 	}
 	digitBits := min(bits.Len(uint(len(list)))-1, 8)
 	shift := max(bits.Len64(uint64(high-low))-digitBits, 0)
@@ -45,27 +45,20 @@ func SortKeys(m *meter.Meter, list, spare []Keyed) error {
 	for i, k := range list {
 		digit := uint8((k.Key - low) >> shift)
 		spare[starts[digit]] = k
-		starts[digit]++
-		if err := m.Glance(i); err != nil {
-			return err
+		if starts[digit]++; !t.Check(t.Meter.Glance(i)) {
+			return
 		}
 	}
 	copy(list, spare)
 	start := int32(0)
 	for _, end := range starts[:1<<digitBits] {
-		if end-start > meter.Batch/256 && len(list) > meter.Batch {
-			if err := m.Poll(); err != nil {
-				return err
-			}
-		}
-		if end-start > 1 {
-			if err := SortKeys(m, list[start:end], spare); err != nil {
-				return err
-			}
+		if end-start > meter.Batch/256 && len(list) > meter.Batch && !t.Check(t.Meter.Poll()) {
+			return
+		} else if end-start > 1 {
+			SortKeys(t, list[start:end], spare)
 		}
 		start = end
 	}
-	return nil
 }
 
 // A Sorter puts candidates in order, and keeps its memory for the next time.
@@ -76,46 +69,30 @@ type Sorter struct {
 
 // Sort returns a copy of the pool in order of cost, then weight, then residue,
 // without the repeats. That order owes nothing to the order of the rows.
-func (s *Sorter) Sort(p *Narrow, pool []Candidate) (sorted []Candidate, err error) {
-	if s.keys, err = meter.Reuse(p.Meter, s.keys, 2*len(pool)); err != nil {
-		return nil, err
+func (s *Sorter) Sort(n *Narrow, pool []Candidate) []Candidate {
+	if !Resize(n.Tab, &s.keys, 2*len(pool)) || !Resize(n.Tab, &s.sorted, len(pool)) {
+		return nil
 	}
-	keys, spare := s.keys[:len(pool)], s.keys[len(pool):2*len(pool)]
+	keys, spare, sorted := s.keys[:len(pool)], s.keys[len(pool):], s.sorted[:0]
 	for i := range pool {
 		keys[i] = Keyed{pool[i].Cost, int32(i)}
 	}
-	if err := SortKeys(p.Meter, keys, spare); err != nil {
-		return nil, err
-	}
-	for start, end := 0, 0; start < len(keys); start = end {
-		for end < len(keys) && keys[end].Key == keys[start].Key {
-			end++
+	SortKeys(n.Tab, keys, spare)
+	for start, end := 0, 0; start < len(keys) && n.Err == nil; start = end {
+		for cost := keys[start].Key; end < len(keys) && keys[end].Key == cost; end++ {
+			keys[end].Key = pool[keys[end].Place].tieKey()
 		}
-		if run := keys[start:end]; len(run) > 1 {
-			for i := range run {
-				run[i].Key = pool[run[i].Place].tieKey()
-			}
-			if err := SortKeys(p.Meter, run, spare); err != nil {
-				return nil, err
-			}
-		}
+		SortKeys(n.Tab, keys[start:end], spare)
+		n.Spend(5 * (end - start))
 	}
-	if s.sorted, err = meter.Reuse(p.Meter, s.sorted, len(pool)); err != nil {
-		return nil, err
-	}
-	sorted = s.sorted
-	for i, k := range keys {
-		c := &pool[k.Place]
-		if n := len(sorted); n == 0 || sorted[n-1].Path != c.Path {
+	for _, k := range Each(n.Tab, keys) {
+		if c, last := &pool[k.Place], len(sorted)-1; last < 0 || sorted[last].Path != c.Path {
 			sorted = append(sorted, *c)
-		} else if p.Problem.Items.Precedes(c.Item, sorted[n-1].Item) {
-			sorted[n-1] = *c
-		}
-		if err := p.Meter.Tick(i); err != nil {
-			return nil, err
+		} else if n.Problem.Items.Precedes(c.Item, sorted[last].Item) {
+			sorted[last] = *c
 		}
 	}
-	return sorted, p.Meter.Spend(6 * len(pool))
+	return sorted
 }
 
 // tieKey tells apart candidates of equal cost: by weight, or by residue where all

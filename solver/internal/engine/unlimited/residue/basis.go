@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
@@ -47,16 +46,14 @@ func (s *BasisSearch) Run(n *group.Narrow, candidates []group.Candidate, a *boun
 		fractional := b.Over(b.Pieces, b.Need)
 		budget := min(threshold, n.Cutoff) - fractional
 		if !b.Settled && b.Far.Offset > 0 && b.Need/(b.Far.Offset-b.Near.Offset) >= leastCopies && budget > 0 && budget < group.Ceiling {
-			if err := s.search(basis{b, n, candidates}, budget, size); err != nil {
-				return err
-			}
+			s.search(basis{b, n, candidates}, budget, size)
 		}
 		// Solutions that go once more round the group need m more, and the basis
 		// says nothing of them.
 		lower = min(lower, fractional+b.Excess, b.Over(b.Pieces-b.Sign, b.Need+n.Modulus))
 	}
 	a.Lower = max(a.Lower, lower)
-	return nil
+	return n.Err
 }
 
 type basis struct {
@@ -65,7 +62,7 @@ type basis struct {
 	candidates []group.Candidate
 }
 
-func (s *BasisSearch) search(b basis, budget int64, size int) error {
+func (s *BasisSearch) search(b basis, budget int64, size int) {
 	if s.table == nil {
 		s.table = new(Table)
 	}
@@ -79,37 +76,28 @@ func (s *BasisSearch) search(b basis, budget int64, size int) error {
 		slackCost = max(n.SlackCost-b.Rate.Whole-1, 0)
 	}
 	distance, rest := wide.Of(b.Far.Offset-b.Near.Offset), wide.Of(b.Need).Sub(wide.Product(b.Pieces, b.Near.Offset))
-	t.Meter, t.Group = n.Meter, group.Group{
+	t.Tab, t.Group = n.Tab, group.Group{
 		Modulus: distance.Int64(), Target: rest.Times(turn).Mod(distance).Int64(), SlackCost: min(slackCost, group.Ceiling),
 		Capacity: group.Ceiling, Room: group.Ceiling, Loose: true,
 	}
-	changes, err := s.listChanges(&b, turn, budget)
-	if err == nil {
-		err = t.Start(changes, &bound.Estimate{}, budget, budget)
-	}
-	if err == nil {
-		b.Settled, err = t.Grow(size, math.MaxInt64)
-	}
-	if err == nil {
-		err = t.Index()
-	}
-	if err != nil {
-		return err
+	t.Start(s.listChanges(&b, turn, budget), &bound.Estimate{}, budget, budget)
+	b.Settled = t.Grow(size, math.MaxInt64)
+	if t.Index(); t.Err != nil {
+		return
 	}
 	state, excess, _ := t.index.complete(&t.Group, group.Path{}, budget)
 	if b.Excess = min(excess, t.Reach()); excess < budget {
 		b.Settled = b.Settled || excess <= t.Reach()
 		b.offer(t.appendPicks(nil, state), rest.Plus(-turn*t.Distance(t.states[state].Residue, t.Target)))
 	}
-	return nil
 }
 
 // listChanges returns the candidates and the best item as moves in the basis's
 // group, sorted. Each costs what it lies above the line, rounded down.
-func (s *BasisSearch) listChanges(b *basis, turn, budget int64) (_ []group.Candidate, err error) {
+func (s *BasisSearch) listChanges(b *basis, turn, budget int64) []group.Candidate {
 	n, distance := b.narrow, s.table.Modulus
-	if s.changes, err = meter.Grow(n.Meter, s.changes[:0], len(b.candidates)+1); err != nil {
-		return nil, err
+	if s.changes = s.changes[:0]; !group.Grow(n.Tab, &s.changes, len(b.candidates)+1) {
+		return nil
 	}
 	add := func(item int, pieces, offset, cost int64) {
 		if cost += pieces * b.Gain; offset < 0 {
@@ -122,14 +110,9 @@ func (s *BasisSearch) listChanges(b *basis, turn, budget int64) (_ []group.Candi
 		}
 	}
 	add(n.Problem.Best, 1, 0, 0)
-	err = group.Each(n.Meter, b.candidates, func(batch []group.Candidate) {
-		for i := range batch {
-			pieces, offset := b.Split(&n.Group, &batch[i])
-			add(batch[i].Item, pieces, offset, batch[i].Cost)
-		}
-	})
-	if err != nil {
-		return nil, err
+	for _, c := range group.Each(n.Tab, b.candidates) {
+		pieces, offset := b.Split(&n.Group, c)
+		add(c.Item, pieces, offset, c.Cost)
 	}
 	return s.sorter.Sort(n, s.changes)
 }

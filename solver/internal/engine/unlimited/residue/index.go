@@ -3,7 +3,6 @@ package residue
 import (
 	"math/bits"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
 )
 
@@ -14,7 +13,7 @@ type index struct {
 	// residues lists the states by residue; the first is the empty path.
 	residues []group.Keyed
 	// least holds, for each of those residues, the least cost of reaching it by any
-	// state and slack, and that state. Slack that passes residue 0 does no better
+	// state and slack. Slack that passes residue 0 does no better
 	// than slack from the empty path, so only earlier states count.
 	least  []group.Keyed
 	starts []int32 // by leading bits of a residue: how many residues come before those
@@ -23,61 +22,41 @@ type index struct {
 
 // build indexes the table as it is now, and drops the states that slack makes
 // needless. If it fails, the index must not be used.
-func (x *index) build(t *Table) (err error) {
+func (x *index) build(t *Table) {
 	n := len(t.states)
-	if x.residues, err = meter.Grow(t.Meter, x.residues[:0], 2*n); err != nil {
-		return err
+	if !group.Resize(t.Tab, &x.residues, 2*n) {
+		return
 	}
-	for id := range t.states {
-		if s := &t.states[id]; !s.dropped() {
-			x.residues = append(x.residues, group.Keyed{Key: s.Residue, Place: int32(id)})
-		}
-		if err := t.Meter.Tick(id); err != nil {
-			return err
+	sorted, spare := x.residues[:0], x.residues[n:]
+	for id, s := range group.Each(t.Tab, t.states) {
+		if !s.dropped() {
+			sorted = append(sorted, group.Keyed{Key: s.Residue, Place: int32(id)})
 		}
 	}
-	sorted, spare := x.residues, x.residues[n:2*n]
-	if err := group.SortKeys(t.Meter, sorted, spare); err != nil {
-		return err
-	}
+	group.SortKeys(t.Tab, sorted, spare)
 	x.states, x.residues, x.least = t.states, sorted[:0], spare[:0]
-	bestID := int32(0) // of the states so far, the one that slack carries on most cheaply
-	for i, k := range sorted {
-		if err := t.Meter.Tick(i); err != nil {
-			return err
-		}
-		p, best := t.states[k.Place].Path, t.states[bestID].Path
+	var best group.Path // of the states so far, the one that slack carries on most cheaply
+	for _, k := range group.Each(t.Tab, sorted) {
+		p := t.states[k.Place].Path
 		carried := best.Cost + group.Product(t.SlackCost, p.Residue-best.Residue)
-		switch {
-		case i == 0 || p.Cost < carried:
-			bestID, carried = k.Place, p.Cost
-		case t.replaces(group.Path{Residue: p.Residue, Weight: best.Weight, Cost: carried}, p) && (carried < p.Cost || best.Weight < p.Weight):
+		if p.Cost < carried {
+			best, carried = p, p.Cost
+		} else if t.replaces(group.Path{Weight: best.Weight, Cost: carried}, p) && (carried < p.Cost || best.Weight < p.Weight) {
 			t.states[k.Place].drop()
 			continue
 		}
-		x.residues, x.least = append(x.residues, k), append(x.least, group.Keyed{Key: carried, Place: bestID})
+		x.residues, x.least = append(x.residues, *k), append(x.least, group.Keyed{Key: carried})
 	}
-	return x.buildStarts(t)
-}
-
-func (x *index) buildStarts(t *Table) (err error) {
 	x.shift = uint(max(bits.Len64(uint64(t.Modulus))-bits.Len(uint(len(x.residues))), 0))
-	groups := int(t.Modulus>>x.shift) + 2
-	if x.starts, err = meter.Grow(t.Meter, x.starts[:0], groups); err != nil {
-		return err
-	}
-	x.starts = x.starts[:groups]
+	group.Resize(t.Tab, &x.starts, int(t.Modulus>>x.shift)+2)
 	clear(x.starts)
-	for i, k := range x.residues {
+	for _, k := range group.Each(t.Tab, x.residues) {
 		x.starts[k.Key>>x.shift+1]++
-		if err := t.Meter.Glance(i); err != nil {
-			return err
-		}
 	}
-	for i := 1; i < groups; i++ {
+	for i := 1; i < len(x.starts); i++ {
 		x.starts[i] += x.starts[i-1]
 	}
-	return t.Meter.Spend(StateWork * len(t.states))
+	t.Spend((StateWork - 3) * n) // beside the passes above
 }
 
 // last returns the place of the last state whose residue is at most the given one.

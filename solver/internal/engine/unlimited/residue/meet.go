@@ -17,23 +17,20 @@ import (
 // radius, and one more piece. The tail that is left costs less than the radius,
 // so it is in the table too. A table of half the radius is far smaller: about
 // the square root of the whole, where paths seldom coincide.
-func (t *Table) Meet(n *group.Narrow, roundings []bound.Rounding, size int) (complete bool, err error) {
-	if complete, err = t.Grow(size, math.MaxInt64); err == nil {
-		err = t.Index()
-	}
-	if err == nil {
-		err = t.matchStates(n, bound.Rounding{})
-	}
+func (t *Table) Meet(n *group.Narrow, roundings []bound.Rounding, size int) (complete bool) {
+	complete = t.Grow(size, math.MaxInt64)
+	t.Index()
+	t.matchStates(n, bound.Rounding{})
 	for _, r := range roundings {
-		if err == nil && !t.hopeless(r.Path) {
-			err = t.matchStates(n, r)
+		if !t.hopeless(r.Path) {
+			t.matchStates(n, r)
 		}
 	}
-	t.Shrink(n.Cutoff, 0)
-	if err != nil || !n.Open() || !complete && t.Reach() < t.radius {
-		return false, err
+	if t.Shrink(n.Cutoff, 0); !n.Open() || !complete && t.Reach() < t.radius {
+		return false
 	}
-	return true, t.matchHeads(n)
+	t.matchHeads(n)
+	return true
 }
 
 // Shrink lowers the threshold of [Table.Meet], and tells it that every solution
@@ -45,7 +42,7 @@ func (t *Table) Shrink(threshold, dearest int64) {
 }
 
 // matchStates completes each state after a rounding.
-func (t *Table) matchStates(n *group.Narrow, r bound.Rounding) error {
+func (t *Table) matchStates(n *group.Narrow, r bound.Rounding) {
 	for id := 0; id < len(t.states) && n.Open(); id++ {
 		head := t.Join(r.Path, t.states[id].Path)
 		if head.Weight > t.Room || head.Cost >= n.Cutoff || t.states[id].dropped() {
@@ -55,15 +52,12 @@ func (t *Table) matchStates(n *group.Narrow, r bound.Rounding) error {
 		if cost < n.Cutoff {
 			n.Accept(cost, t.appendPicks(t.appendPicks(r.AppendPicks(n.Picks[:0]), int32(id)), tail))
 		}
-		if err := t.Meter.Spend(work); err != nil {
-			return err
-		}
+		t.Spend(work)
 	}
-	return nil
 }
 
 // matchHeads completes each state with a piece that takes it past the radius.
-func (t *Table) matchHeads(n *group.Narrow) error {
+func (t *Table) matchHeads(n *group.Narrow) {
 	for id := 1; id < len(t.states) && n.Open(); id++ {
 		from := &t.states[id]
 		if from.dropped() || from.Cost >= t.radius || from.Cost+t.candidates[from.last].Cost < t.radius {
@@ -87,11 +81,8 @@ func (t *Table) matchHeads(n *group.Narrow) error {
 				threshold = min(threshold, n.Cutoff)
 			}
 		}
-		if err := t.Meter.Spend(work); err != nil {
-			return err
-		}
+		t.Spend(work)
 	}
-	return nil
 }
 
 // Lookup appends the pieces of the best solution below the cutoff that is one state of

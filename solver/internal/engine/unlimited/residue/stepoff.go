@@ -1,7 +1,6 @@
 package residue
 
 import (
-	"cmp"
 	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -40,44 +39,36 @@ func (d *StepOff) Fits(n *group.Narrow, candidates int) bool {
 func (d *StepOff) Started() bool { return d.cells != nil }
 
 // Run finds the best solution below the threshold made of the sorted candidates.
-func (d *StepOff) Run(n *group.Narrow, candidates []group.Candidate, e *bound.Estimate, threshold int64) (err error) {
-	if d.pieces, err = meter.Reuse(n.Meter, d.pieces, len(candidates)+1); err == nil && d.cells == nil {
-		d.cells, err = meter.Make[int64](n.Meter, n.Room+1)
-	}
-	d.pieceBits = uint(bits.Len(uint(len(candidates) + 1)))
-	if err = cmp.Or(err, meter.Fill(n.Meter, d.cells, n.Cutoff<<d.pieceBits)); err != nil {
-		return err
+func (d *StepOff) Run(n *group.Narrow, candidates []group.Candidate, e *bound.Estimate, threshold int64) {
+	d.pieces, d.pieceBits = d.pieces[:0], uint(bits.Len(uint(len(candidates)+1)))
+	if !group.Grow(n.Tab, &d.pieces, len(candidates)+1) || !group.Resize(n.Tab, &d.cells, int(n.Room+1)) ||
+		!n.Check(meter.Fill(n.Meter, d.cells, n.Cutoff<<d.pieceBits)) {
+		return
 	}
 	d.pieces = append(d.pieces, densePiece{int(n.Modulus), 0})
 	for i, c := range candidates {
 		d.pieces = append(d.pieces, densePiece{int(c.Weight), c.Cost<<d.pieceBits + int64(i+1)})
 	}
 	d.cells[0] = int64(len(candidates))
-	if err := d.spread(n, e, threshold); err != nil {
-		return err
-	}
-	return d.match(n, candidates)
+	d.spread(n, e, threshold)
+	d.match(n, candidates)
 }
 
 // spread extends each cell that costs less than half the threshold.
-func (d *StepOff) spread(n *group.Narrow, e *bound.Estimate, threshold int64) error {
+func (d *StepOff) spread(n *group.Narrow, e *bound.Estimate, threshold int64) {
 	radius, mask := (threshold+1)/2, int64(1)<<d.pieceBits-1
 	carried := int64(group.Ceiling) // the least cost of a lighter cell and slack
-	for weight, cell := range d.cells {
-		cost, work := cell>>d.pieceBits, 1
-		if carried = min(carried+n.SlackCost, group.Ceiling); cost < min(radius, carried) {
-			if !n.Cover {
-				carried = cost
-			}
-			if e.Total(&n.Group, group.Path{Residue: n.Residue(int64(weight)), Weight: int64(weight), Cost: cost}) < threshold {
-				work += relax(d.cells[weight:], d.pieces[:cell&mask+1], cell&^mask, threshold<<d.pieceBits)
-			}
+	for weight, cell := range group.Each(n.Tab, d.cells) {
+		cost := *cell >> d.pieceBits
+		if carried = min(carried+n.SlackCost, group.Ceiling); cost >= min(radius, carried) {
+			continue
+		} else if !n.Cover {
+			carried = cost
 		}
-		if err := n.Meter.Spend(work); err != nil {
-			return err
+		if n.Err == nil && e.Total(&n.Group, group.Path{Residue: n.Residue(int64(weight)), Weight: int64(weight), Cost: cost}) < threshold {
+			n.Spend(relax(d.cells[weight:], d.pieces[:*cell&mask+1], *cell&^mask, threshold<<d.pieceBits))
 		}
 	}
-	return nil
 }
 
 // relax adds each piece to the first of the cells, while the result is below
@@ -96,7 +87,7 @@ func relax(cells []int64, pieces []densePiece, from, cutoff int64) int {
 }
 
 // match pairs each head with the tail that best fills what it leaves.
-func (d *StepOff) match(n *group.Narrow, candidates []group.Candidate) error {
+func (d *StepOff) match(n *group.Narrow, candidates []group.Candidate) {
 	// The space that tail and slack fill moves so that slack only grows: up from
 	// 0 to pack, and down from the heaviest cell to cover.
 	space, direction, end := int64(0), int64(1), n.Capacity+1
@@ -105,7 +96,7 @@ func (d *StepOff) match(n *group.Narrow, candidates []group.Candidate) error {
 	}
 	tail, carried := int64(0), int64(group.Ceiling)
 	bestHead, bestTail, best := int64(0), int64(0), n.Cutoff
-	for i := 0; space != end; space, i = space+direction, i+1 {
+	for i := 0; space != end && n.Check(n.Meter.Tick(i)); space, i = space+direction, i+1 {
 		carried = min(carried+n.SlackCost, group.Ceiling)
 		if space >= 0 && d.cells[space]>>d.pieceBits < carried {
 			tail, carried = space, d.cells[space]>>d.pieceBits
@@ -113,14 +104,10 @@ func (d *StepOff) match(n *group.Narrow, candidates []group.Candidate) error {
 		if head := n.Capacity - space; head >= 0 && d.cells[head]>>d.pieceBits+carried < best {
 			bestHead, bestTail, best = head, tail, d.cells[head]>>d.pieceBits+carried
 		}
-		if err := n.Meter.Tick(i); err != nil {
-			return err
-		}
 	}
 	if best < n.Cutoff {
 		n.Accept(best, d.appendPicks(d.appendPicks(n.Picks[:0], candidates, bestHead), candidates, bestTail))
 	}
-	return nil
 }
 
 // appendPicks appends the pieces of a cell, except the copies of the best item.

@@ -29,7 +29,7 @@ import (
 //     more of it; so whichever of two equal paths is kept can go on.
 type Table struct {
 	group.Group
-	Meter     *meter.Meter
+	*group.Tab
 	estimate  bound.Estimate
 	threshold int64 // solutions must cost less than this
 	radius    int64
@@ -72,25 +72,17 @@ type move struct {
 
 // Start empties the table but for the single candidates, which must be sorted.
 // It will hold what solutions below the threshold need, up to the radius.
-func (t *Table) Start(candidates []group.Candidate, e *bound.Estimate, threshold, radius int64) (err error) {
+func (t *Table) Start(candidates []group.Candidate, e *bound.Estimate, threshold, radius int64) {
 	t.estimate, t.threshold, t.radius, t.dearest = *e, threshold, radius, 0
 	t.candidates, t.moves, t.states, t.class = candidates, t.moves[:0], t.states[:0], 0
 	t.slots = t.slots[:0]
 	clear(t.queues[:])
-	if t.moves, err = meter.Grow(t.Meter, t.moves, len(candidates)); err != nil {
-		return err
+	if group.Grow(t.Tab, &t.moves, len(candidates)) && t.makeRoom(2*len(candidates)+1) {
+		t.states = append(t.states, state{})
 	}
-	if err := t.makeRoom(2*len(candidates) + 1); err != nil {
-		return err
-	}
-	t.states = append(t.states, state{})
-	for i := range candidates {
+	for i := 0; i < len(candidates) && t.Spend(StateWork); i++ {
 		t.insert(candidates[i].Path, 0, int32(i))
-		if err := t.Meter.Spend(StateWork); err != nil {
-			return err
-		}
 	}
-	return nil
 }
 
 // StateWork is the work of storing and visiting a state.
@@ -98,24 +90,18 @@ const StateWork = 8
 
 // Grow extends states until the table is complete, or holds size states, or the
 // meter's work reaches maxWork.
-func (t *Table) Grow(size int, maxWork int64) (complete bool, err error) {
+func (t *Table) Grow(size int, maxWork int64) (complete bool) {
 	for end := group.Magnitude(t.radius - 1); t.class <= end; t.class++ {
-		queue := &t.queues[t.class]
-		for queue.first != 0 {
-			if len(t.states) >= size || t.Meter.Work() >= maxWork {
-				return false, nil
-			}
-			if err := t.makeRoom(len(t.moves) + 1); err != nil {
-				return false, err
+		for queue := &t.queues[t.class]; queue.first != 0; {
+			if len(t.states) >= size || t.Meter.Work() >= maxWork || !t.makeRoom(len(t.moves)+1) {
+				return false
 			}
 			id := queue.first
 			queue.first = t.states[id].queued
-			if err := t.Meter.Spend(StateWork + t.extend(id)); err != nil {
-				return false, err
-			}
+			t.Spend(StateWork + t.extend(id))
 		}
 	}
-	return true, nil
+	return true
 }
 
 // Adopt goes on with a better estimate.
@@ -133,7 +119,7 @@ func (t *Table) Reach() int64 { return min(group.LeastOf(t.class), t.radius) }
 func (t *Table) Len() int { return len(t.states) }
 
 // Index prepares the states there are now for lookups.
-func (t *Table) Index() error { return t.index.build(t) }
+func (t *Table) Index() { t.index.build(t) }
 
 // extend adds each allowed piece to a state, and returns how many it tried.
 func (t *Table) extend(id int32) int {
@@ -204,37 +190,28 @@ func (t *Table) insert(p group.Path, parent, last int32) {
 }
 
 // makeRoom lets n more states be inserted without allocating.
-func (t *Table) makeRoom(n int) (err error) {
+func (t *Table) makeRoom(n int) bool {
 	need := len(t.states) + n
 	if need > MaxStates {
-		return meter.ErrMemory
+		return t.Check(meter.ErrMemory)
 	}
-	if t.states, err = meter.Grow(t.Meter, t.states, n); err != nil {
-		return err
-	}
-	if len(t.slots) >= need || int64(len(t.slots)) >= t.Modulus {
-		return nil
+	if !group.Grow(t.Tab, &t.states, n) || len(t.slots) >= need || int64(len(t.slots)) >= t.Modulus {
+		return t.Err == nil
 	}
 	slotBits := min(bits.Len(uint(2*need)), bits.Len64(uint64(t.Modulus-1)))
-	if t.slots, err = meter.Grow(t.Meter, t.slots[:0], 1<<slotBits); err != nil {
-		return err
-	}
-	t.slots = t.slots[:1<<slotBits]
+	group.Resize(t.Tab, &t.slots, 1<<slotBits)
 	clear(t.slots)
 	t.scatter, t.slotShift = goldenRatio, uint(64-slotBits)
 	if int64(len(t.slots)) >= t.Modulus {
 		t.scatter, t.slotShift = 1, 0 // every residue has a slot of its own
 	}
-	for id := 1; id < len(t.states); id++ {
-		if s := &t.states[id]; !s.dropped() {
+	for id, s := range group.Each(t.Tab, t.states) {
+		if id > 0 && !s.dropped() {
 			slot := t.slot(s.Residue)
 			s.sameSlot, *slot = *slot, int32(id)
 		}
-		if err := t.Meter.Tick(id); err != nil {
-			return err
-		}
 	}
-	return nil
+	return t.Err == nil
 }
 
 // MaxStates is the most that a table can hold: they are numbered in 32 bits.
