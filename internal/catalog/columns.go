@@ -67,10 +67,10 @@ func (o *Options) Chosen(key string) string {
 // IsConstant reports whether the option key may give a number, and not a column.
 func (o *Options) IsConstant(key string) bool { return o.chosen[key].constant != "" }
 
-// Columns returns a function's usual columns, changed as the options ask, and
+// AppendColumns fills an empty slice with a function's usual columns, changed as the options ask, and
 // then those that the limits, the rules, the filter and ignore name.
-func (o *Options) Columns(usual []Column) []Column {
-	columns := append(make([]Column, 0, len(usual)+len(o.Where)), usual...)
+func (o *Options) AppendColumns(columns, usual []Column) []Column {
+	columns = append(columns, usual...)
 	var weight Column
 	for i := range columns {
 		c := &columns[i]

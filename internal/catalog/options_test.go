@@ -52,9 +52,14 @@ var badOptions = map[string]string{
 	`null`:                            `"null" is not a JSON object such as {"exact":true}` + theKeys,
 }
 
+func parse(text []byte) (o catalog.Options, err error) {
+	err = o.Parse(text, catalog.Knapsack)
+	return o, err
+}
+
 func TestBadOptions(t *testing.T) {
 	check := func(text, want string) {
-		if _, err := catalog.Parse([]byte(text), catalog.Knapsack); err == nil || err.Error() != want {
+		if _, err := parse([]byte(text)); err == nil || err.Error() != want {
 			t.Errorf("\n got %v\nwant %s", err, want)
 		}
 	}
@@ -119,7 +124,7 @@ func FuzzOptions(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
-		parsed, err := catalog.Parse(text, catalog.Knapsack)
+		parsed, err := parse(text)
 		if err != nil {
 			if strings.ContainsFunc(err.Error(), unicode.IsControl) || len(err.Error()) > 600 {
 				t.Fatalf("the error is not fit to print: %q", err)
@@ -191,7 +196,7 @@ func flagTexts(value any, option, separator string) (texts []string, ok bool) {
 }
 
 func TestGoodOptions(t *testing.T) {
-	options, err := catalog.Parse([]byte(everyOption), catalog.Knapsack)
+	options, err := parse([]byte(everyOption))
 	if err != nil || options.Chosen("name") != "né" || options.Chosen("max_count") != "hi" {
 		t.Errorf("got %+v and error %v", options, err)
 	}
@@ -200,7 +205,7 @@ func TestGoodOptions(t *testing.T) {
 	if got := describe(&options); got != want {
 		t.Errorf("\n got %s\nwant %s", got, want)
 	}
-	if options, err := catalog.Parse([]byte(`{"exact":0,"prefer":null}`), catalog.Knapsack); err != nil || !reflect.DeepEqual(options, catalog.Options{}) {
+	if options, err := parse([]byte(`{"exact":0,"prefer":null}`)); err != nil || !reflect.DeepEqual(options, catalog.Options{}) {
 		t.Errorf("got %+v and error %v, want the defaults", options, err)
 	}
 }

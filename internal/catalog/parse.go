@@ -37,9 +37,9 @@ func (o *Options) Set(key string, texts ...string) error {
 
 // Parse reads a JSON object that may have the options with the given ids. A null
 // leaves its option unset.
-func Parse(text []byte, ids []string) (o Options, err error) {
+func (o *Options) Parse(text []byte, ids []string) error {
 	if len(text) > MaxOptionsSize {
-		return o, fmt.Errorf("%d bytes, and the limit is %d", len(text), MaxOptionsSize)
+		return fmt.Errorf("%d bytes, and the limit is %d", len(text), MaxOptionsSize)
 	}
 	refuse := func(format string, args ...any) error {
 		keys := make([]string, len(ids))
@@ -48,7 +48,7 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 		}
 		return fmt.Errorf("%s; the keys are %s", fmt.Sprintf(format, args...), strings.Join(keys, ", "))
 	}
-	err = members(text, func(key string, v value) (err error) {
+	err := members(text, func(key string, v value) (err error) {
 		at := slices.IndexFunc(ids, func(id string) bool { return key != "" && id[0] == key[0] && KeyOf(id) == key })
 		if at < 0 {
 			return refuse("unknown key %s", cell.Quote(key))
@@ -60,15 +60,14 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 		case option.Nested != nil && !v.isObject():
 			return fmt.Errorf(`%s must be an object such as {"%s":"COLUMN"}, not %s`, key, option.Nested[0], v)
 		case option.Nested != nil:
-			var second Options
-			second, err = Parse([]byte(v.text), option.Nested)
-			o.Second = &second
+			o.Second = new(Options)
+			err = o.Second.Parse([]byte(v.text), option.Nested)
 		case option.add != nil && !v.isObject():
 			return fmt.Errorf("%s must be an object whose keys are columns, not %s", key, v)
 		case option.add != nil:
 			columns := map[string]bool{}
-			err = members([]byte(v.text), func(column string, v value) error { return option.addColumn(&o, columns, column, v) })
-		case !option.set(&o, v):
+			err = members([]byte(v.text), func(column string, v value) error { return option.addColumn(o, columns, column, v) })
+		case !option.set(o, v):
 			return refuse("%s must be %s, not %s", key, option.wants, v)
 		}
 		if err != nil {
@@ -79,7 +78,7 @@ func Parse(text []byte, ids []string) (o Options, err error) {
 	if err != nil && jsonwalk.Object(text, func(_, _ []byte) error { return nil }) != nil {
 		err = refuse(`%s is not a JSON object such as {"exact":true}`, cell.Quote(text))
 	}
-	return o, err
+	return err
 }
 
 // addColumn adds a member of the option, and its column to those that it has named.

@@ -88,11 +88,11 @@ func acceptAmount(p *Problem, v cell.Value) (err error) {
 // To time from an epoch spares each row of a join a reading of the wall clock.
 var epoch = time.Now()
 
-// solve fills p.answer, and returns the rows, which show that. They come with an error
+// solve fills the cursor's answer, and returns the rows, which show that. They come with an error
 // if there is no optimum and they have no column for the status.
 func (p *Problem) solve(ctx context.Context, rows Optimum) (Rows, error) {
-	p.answer = answer{Problem: p}
-	a, start, err := &p.answer, time.Since(epoch), p.start()
+	p.cursor.answer = answer{Problem: p}
+	a, start, err := &p.cursor.answer, time.Since(epoch), p.start()
 	if err == nil {
 		a.solution, err = p.solver.Solve(ctx, p.scaled)
 	}

@@ -27,6 +27,8 @@ type Cursor struct {
 	options []byte
 	// rows are those of the last call, or nil if it has none.
 	rows Rows
+	// The last answer lives here, which spares each row of a join an allocation.
+	answer answer
 }
 
 // NewCursor returns a cursor for f. It calls read for a source that is not JSON.
@@ -86,14 +88,12 @@ func (c *Cursor) prepare(ctx context.Context, from, argument, options cell.Value
 		}
 	}
 	if c.problem = nil; p == nil {
-		if p, err = c.newProblem(text); err != nil {
-			return err
-		}
+		p = &Problem{cursor: c, function: c.function}
 		// A bad argument is refused before a source is read for it.
-		if err := cmp.Or(p.settleOptions(), c.function.accept(p, argument)); err != nil {
-			return err
+		if err = cmp.Or(p.parseOptions(text), p.settleOptions(), c.function.accept(p, argument)); err == nil {
+			err = p.read(ctx, &c.first, from)
 		}
-		if err := p.read(ctx, &c.first, from); err != nil {
+		if err != nil {
 			return err
 		}
 	}
@@ -105,15 +105,12 @@ func (c *Cursor) prepare(ctx context.Context, from, argument, options cell.Value
 // which gets the same error as in TEXT.
 var jsonObject = regexp.MustCompile(`^\s*(\{\s*["}]|null$|$)`)
 
-// newProblem returns a problem that has yet to read its source.
-func (c *Cursor) newProblem(options []byte) (p *Problem, err error) {
-	const copies = 5 // that parsing and keeping the options make
-	p = &Problem{cursor: c, function: c.function}
-	if err := new(budget.Account).Draw(copies * int64(min(len(options), catalog.MaxOptionsSize))); err != nil || len(options) == 0 {
-		return p, err
+func (p *Problem) parseOptions(text []byte) error {
+	const copies = 5 // that parsing and keeping them make
+	if err := new(budget.Account).Draw(copies * int64(min(len(text), catalog.MaxOptionsSize))); err != nil || len(text) == 0 {
+		return err
+	} else if err := p.options.Parse(text, p.function.Options); err != nil {
+		return usageErrorf("options: %v", err)
 	}
-	if p.options, err = catalog.Parse(options, c.function.Options); err != nil {
-		return nil, usageErrorf("options: %v", err)
-	}
-	return p, nil
+	return nil
 }

@@ -25,7 +25,7 @@ var Explain = &Function{
 type explainRows struct{ *answer }
 
 func explain(ctx context.Context, p *Problem) (Rows, error) {
-	return p.solve(ctx, explainRows{&p.answer})
+	return p.solve(ctx, explainRows{&p.cursor.answer})
 }
 
 func (r explainRows) Has(_ context.Context, row int) (bool, error) {

@@ -53,8 +53,6 @@ type Problem struct {
 	second cell.Value
 	amount decimal.Number
 	scaled *big.Int
-	// The last answer lives here, which spares each row of a join an allocation.
-	answer answer
 }
 
 // Prepare reads the source called name with read, for the function f. It is for

@@ -26,6 +26,8 @@ type Reader func(name string, b *source.Builder) error
 type reading struct {
 	from    cell.Value
 	columns []catalog.Column
+	// wanted is room for those of the next problem. A new reading keeps it as its columns.
+	wanted []catalog.Column
 	// With an index, the table is the last that the option where has chosen from it.
 	index *source.Index
 	table *source.Table
@@ -39,9 +41,10 @@ func (r *reading) isOf(from cell.Value) bool {
 
 // read gives p its rows, limits and rules. It reads the source only if the last reading will not do.
 func (p *Problem) read(ctx context.Context, r *reading, from cell.Value) (err error) {
-	spec := p.spec(ctx)
+	spec := p.spec(ctx, r.wanted[:0])
+	r.wanted = spec.Columns
 	if err = r.choose(p, spec, from); errors.Is(err, source.ErrNarrowed) {
-		*r, spec.First = reading{}, nil
+		*r, spec.EveryRow = reading{}, true
 		err = r.choose(p, spec, from)
 	}
 	if p.table = r.table; err == nil {
@@ -55,25 +58,20 @@ func (p *Problem) read(ctx context.Context, r *reading, from cell.Value) (err er
 
 var knapsackDoubts = []*catalog.Doubt{catalog.Enabled, catalog.Stock, catalog.MinOrder, catalog.Needs, catalog.Conflicts}
 
-func (p *Problem) spec(ctx context.Context) source.Spec {
+func (p *Problem) spec(ctx context.Context, room []catalog.Column) source.Spec {
 	f, usual := p.function, p.function.reads
 	if usual == nil && p.covers() {
 		usual = catalog.Cover
 	} else if usual == nil {
 		usual = catalog.Pack
 	}
-	spec := source.Spec{Speech: p.Speech, Columns: p.options.Columns(usual), Doubts: f.doubts, MemoryLimit: p.memory()}
+	spec := source.Spec{Speech: p.Speech, Columns: p.options.AppendColumns(room, usual), Doubts: f.doubts, Where: p.options.Where, MemoryLimit: p.memory()}
 	for i, c := range spec.Columns { // of two sources, only one need have these
 		spec.Columns[i].Optional = c.Role == catalog.Ignored && (p.Owner != "" || f.second != nil) || c.Role == catalog.Family && p.Owner != ""
 	}
 	spec.SkipNames = p.Owner == "" && !slices.Contains(f.Columns, "name")
 	if f.doubts == nil {
 		spec.Doubts = knapsackDoubts
-	}
-	if p.Flags { // the command makes one call, and needs no index
-		spec.Where = p.options.Where
-	} else {
-		spec.First = p.options.Where
 	}
 	spec.Poll = func() error {
 		if err := ctx.Err(); err != nil || p.cursor.watch == nil {
@@ -97,9 +95,9 @@ func (r *reading) choose(p *Problem, spec source.Spec, from cell.Value) (err err
 		}
 		r.from, r.columns = cell.Value{Kind: from.Kind, Bytes: append(room[:0], from.Bytes...)}, spec.Columns
 	}
-	if where := p.options.Where; r.table == nil || !p.Flags && !slices.EqualFunc(r.where, where, catalog.Condition.Equal) {
-		r.where = where
-		r.table, err = r.index.Select(spec, where)
+	if r.index != nil && (r.table == nil || !slices.EqualFunc(r.where, spec.Where, catalog.Condition.Equal)) {
+		r.where = spec.Where
+		r.table, err = r.index.Select(spec)
 	}
 	return err
 }

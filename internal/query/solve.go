@@ -36,7 +36,9 @@ var Cover = &Function{
 // pickRows has a row for each chosen type.
 type pickRows struct{ *answer }
 
-func pick(ctx context.Context, p *Problem) (Rows, error) { return p.solve(ctx, pickRows{&p.answer}) }
+func pick(ctx context.Context, p *Problem) (Rows, error) {
+	return p.solve(ctx, pickRows{&p.cursor.answer})
+}
 
 func (r pickRows) Has(_ context.Context, row int) (bool, error) { return row < r.taken.size, nil }
 

@@ -32,7 +32,7 @@ var summaryColumns = []string{"status", "objective", "bound", "total_weight", "p
 type summaryRow struct{ *answer }
 
 func summarize(ctx context.Context, p *Problem) (Rows, error) {
-	return p.solve(ctx, summaryRow{&p.answer})
+	return p.solve(ctx, summaryRow{&p.cursor.answer})
 }
 
 func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 0, nil }

@@ -27,14 +27,12 @@ type Spec struct {
 	// Columns are those to find, and Doubts those that the others may raise.
 	Columns []catalog.Column
 	Doubts  []*catalog.Doubt
-	// Where, if set, drops the rows that fail it as they come. It has a condition
-	// for each [catalog.Filter] column. Without it, those are for an [Index].
+	// Where has a condition for each [catalog.Filter] column. The command makes one call, so
+	// with flags the rows that fail it are dropped as they come. Otherwise they go into an
+	// [Index], for which a reader may leave some out, unless EveryRow is set.
 	Where []catalog.Condition
-	// First, if set, holds the conditions by which an [Index] will first be asked. A
-	// reader may then leave out other rows: see [Builder.Narrow].
-	First []catalog.Condition
 	// SkipNames leaves the name column unread, and EveryColumn makes Header want them all.
-	SkipNames, EveryColumn bool
+	SkipNames, EveryRow, EveryColumn bool
 	// MemoryLimit is the room for ids, names and wide numbers, if above MinRoom.
 	MemoryLimit int64
 	// Poll is called now and then, and an error from it ends the work.
@@ -72,7 +70,7 @@ type Builder struct {
 	limited bool
 
 	// sifts tells that rows may be left out. If index is set it takes them as they are,
-	// for a filter to choose from. searches has an entry for each of [Spec.Where].
+	// for a filter to choose from. Otherwise searches has an entry for each.
 	sifts    bool
 	index    *Index
 	searches []search
@@ -81,11 +79,12 @@ type Builder struct {
 // NewBuilder returns an empty Builder.
 func NewBuilder(spec Spec) *Builder {
 	b := newBuilder(spec, newLayout(spec))
+	if b.filters != nil && !spec.Flags {
+		b.index = &Index{layout: b.layout, values: make([]lookup, len(b.filters))}
+		return b
+	}
 	for _, condition := range spec.Where {
 		b.searches = append(b.searches, search{missing: slices.Clone(condition.Values)})
-	}
-	if b.filters != nil && spec.Where == nil {
-		b.index = &Index{layout: b.layout, values: make([]lookup, len(b.filters))}
 	}
 	return b
 }

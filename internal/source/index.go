@@ -19,27 +19,27 @@ type Index struct {
 	columns         []cells
 	values          []lookup
 	keys, positions cells
-	// only, if set, holds the conditions for which the rows were narrowed.
-	only []catalog.Condition
+	// narrowed tells that it may lack rows that fail the conditions of its spec.
+	narrowed bool
 }
 
-// ErrNarrowed means that the source must be read again, without [Spec.First].
+// ErrNarrowed means that the source must be read again, with [Spec.EveryRow].
 var ErrNarrowed = errors.New("only some rows were read")
 
-// Narrow offers the reader, after Header, each condition of [Spec.First], with its
+// Narrow offers the reader, after Header, each condition of [Spec.Where], with its
 // column's index in a row. If it returns true, the reader may leave out rows that fail
 // one. It may not if they count for their positions, their ids or their fees.
 func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) bool {
 	notesFees := slices.ContainsFunc(b.named, func(c column) bool { return c.charging != nil })
-	if b.spec.First == nil || b.everyID != nil || notesFees || b.key != Rowid && !b.HasID() {
+	if b.index == nil || b.spec.EveryRow || b.everyID != nil || notesFees || b.key != Rowid && !b.HasID() {
 		return false
 	}
-	for i, condition := range b.spec.First {
+	for i, condition := range b.spec.Where {
 		if !take(b.filters[i].slot, condition.Values) {
 			return false
 		}
 	}
-	b.index.only = b.spec.First
+	b.index.narrowed = true
 	return true
 }
 
@@ -66,8 +66,7 @@ func (x *Index) add(row []cell.Value, key, position int64) (size int64) {
 	return size
 }
 
-// Result returns the rows of a source that has a [catalog.Filter] column and no
-// [Spec.Where], and otherwise what [Builder.Finish] does.
+// Result returns the source's index if it has one, and otherwise what [Builder.Finish] does.
 func (b *Builder) Result() (_ *Index, t *Table, err error) {
 	if b.index == nil {
 		t, err = b.Finish()
@@ -79,15 +78,15 @@ func (b *Builder) Result() (_ *Index, t *Table, err error) {
 	return b.index, nil, b.err
 }
 
-// Select returns the table of the rows that meet every condition. The spec must
-// have the columns with which the index was read, and the conditions their order.
-func (x *Index) Select(spec Spec, where []catalog.Condition) (*Table, error) {
-	if x.only != nil && !slices.EqualFunc(x.only, where, catalog.Condition.Equal) {
+// Select returns the table of the rows that meet every condition of the spec, which must
+// have the columns with which the index was read.
+func (x *Index) Select(spec Spec) (*Table, error) {
+	if x.narrowed && !slices.EqualFunc(x.spec.Where, spec.Where, catalog.Condition.Equal) {
 		return nil, ErrNarrowed
 	}
 	b, row := newBuilder(spec, x.layout), make([]cell.Value, len(x.columns))
-	matches := make([][]int, len(where))
-	for i, condition := range where {
+	matches := make([][]int, len(spec.Where))
+	for i, condition := range spec.Where {
 		matches[i] = x.values[i].find(condition.Values...)
 		b.fail(b.Blame(x.checkMisses(&x.values[i], x.filters[i].collation, condition)))
 	}
@@ -117,7 +116,7 @@ func hasRow(ascending []int, row int) bool {
 func (x *Index) checkMisses(column *lookup, collation string, c catalog.Condition) error {
 	for i, value := range c.Values {
 		found := value.IsNumber || column.has(value) || value.IsBoolean && column.has(c.Values[i+1])
-		if !found && x.only != nil {
+		if !found && x.narrowed {
 			return ErrNarrowed
 		} else if value.IsNumber || found && collation != "NOCASE" && collation != "RTRIM" {
 			continue

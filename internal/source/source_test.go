@@ -94,11 +94,11 @@ func TestColumns(t *testing.T) {
 		if test.cover {
 			s.Columns = catalog.Cover
 		}
-		options, err := catalog.Parse([]byte(cmp.Or(test.options, "{}")), catalog.Knapsack)
-		if err != nil {
+		var options catalog.Options
+		if err := options.Parse([]byte(cmp.Or(test.options, "{}")), catalog.Knapsack); err != nil {
 			t.Fatal(err)
 		}
-		s.Columns = options.Columns(s.Columns)
+		s.Columns = options.AppendColumns(nil, s.Columns)
 		expect(t, show(build(s, source.Rowid, test.header, []cell.Value{integer(1), integer(2), integer(3), integer(4)})), test.want)
 	}
 }

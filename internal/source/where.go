@@ -35,9 +35,9 @@ func fold(text []byte) []byte { return bytes.ToLower(bytes.TrimSpace(text)) }
 // Selects reports whether a row, as Add takes it, is read: whether it meets
 // [Spec.Where], and has no quantity of 0.
 func (b *Builder) Selects(row []cell.Value) bool {
-	for i, condition := range b.spec.Where {
+	for i := range b.searches {
 		v := &row[b.filters[i].slot]
-		if !slices.ContainsFunc(condition.Values, func(literal catalog.Literal) bool { return equal(v, literal, b.folds) }) {
+		if !slices.ContainsFunc(b.spec.Where[i].Values, func(literal catalog.Literal) bool { return equal(v, literal, b.folds) }) {
 			return false
 		}
 	}
