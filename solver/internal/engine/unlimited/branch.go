@@ -47,9 +47,10 @@ func (w *widePath) compare(other widePath) int {
 }
 
 // branchFor branches for about the given work, in the memory of the candidates alone.
-func branchFor(p *group.Problem, work int64) {
+// If some are given, they must be all that a better solution can hold.
+func branchFor(p *group.Problem, only []group.Candidate, work int64) {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
-	(&brancher{Problem: p}).run(work)
+	(&brancher{Problem: p}).run(only, work)
 }
 
 // solveWide closes a problem that the 64-bit methods could not. All the work so far
@@ -64,12 +65,12 @@ func solveWide(p *group.Problem) {
 		n.Raise(a.Lower)
 		b.narrow = n
 	}
-	b.run(math.MaxInt64 / 2)
+	b.run(nil, math.MaxInt64/2)
 }
 
 // run searches for about the given work, and closes the problem if that was enough.
-func (b *brancher) run(work int64) {
-	b.scan()
+func (b *brancher) run(only []group.Candidate, work int64) {
+	b.scan(only)
 	b.Incumbent.Method, b.maxWork = methodBranch, b.Meter.Work()+work
 	if len(b.pool) == 0 || b.visit(widePath{last: len(b.pool)}) {
 		b.Raise(b.Cutoff)
@@ -77,12 +78,16 @@ func (b *brancher) run(work int64) {
 }
 
 // scan is [group.Candidates] in numbers of any size.
-func (b *brancher) scan() {
+func (b *brancher) scan(only []group.Candidate) {
 	b.room = b.Room()
 	if size := max(b.Cutoff.BitLen(), b.Modulus.Mul(b.Heaviest).BitLen()); size >= 126 {
 		b.numberBytes, b.numberWork = 96+int64(size/8), 32+size/16
 	}
-	for i := 0; i < b.Items.Len() && b.Spend(model.WideWork+b.numberWork); i++ {
+	for at := 0; at < cmp.Or(len(only), b.Items.Len()) && b.Spend(model.WideWork+b.numberWork); at++ {
+		i := at
+		if len(only) > 0 {
+			i = only[at].Item
+		}
 		item := b.Items.At(i)
 		c := widePath{b.Residue(item.Weight), item.Weight, b.Cost(item), i}
 		if !c.residue.IsZero() && b.Worthwhile(item) && b.useful(c) && group.Grow(&b.Tab, &b.pool, 1) {

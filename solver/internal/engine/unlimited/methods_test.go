@@ -49,7 +49,7 @@ func TestEachMethodAlone(t *testing.T) {
 		return !p.Open(), err
 	}
 	branch := func(_ *testing.T, p *group.Problem) bool {
-		branchFor(p, 1<<22)
+		branchFor(p, nil, 1<<22)
 		return !p.Open()
 	}
 	inWide := func(paid int) func(*testing.T, *group.Problem) bool {

@@ -215,7 +215,11 @@ func (s *search) branchIfFew(work int64) error {
 	if blind := s.Loose && !s.Problem.Roomy(); len(s.pool) > fewItems && !blind || s.Modulus < heavyItem {
 		return portfolio.Retire
 	}
-	branchFor(s.Problem, work)
+	only := s.pool
+	if s.Shift > 0 || s.Cutoff < s.Problem.Cutoff.Int64() { // the pool may lack what the true costs allow
+		only = nil
+	}
+	branchFor(s.Problem, only, work)
 	s.Raise(s.Lower)
 	return s.Err
 }

@@ -144,7 +144,7 @@ func solveAlone(p *group.Problem) (err error) {
 		if searchNarrow(p, shift); errors.Is(p.Err, meter.ErrMemory) {
 			// Branching needs little memory, and gets about as long as the table took.
 			err, p.Err = p.Err, nil
-			if branchFor(p, p.Meter.Work()-start); p.Open() {
+			if branchFor(p, nil, p.Meter.Work()-start); p.Open() {
 				return err
 			}
 		}

@@ -9,6 +9,8 @@
 // costs alone would rule out nothing.
 package gomory
 
+import "github.com/ukpb/ukpb/solver/internal/base/wide"
+
 // The directions.
 const (
 	Forwards = iota
@@ -31,7 +33,7 @@ func New(modulus, target, slackCost int64) Cut {
 func (c *Cut) Admit(residue, cost int64) (direction int, leads bool) {
 	back := (c.target - residue) >> 63 // a mask, since a branch could not be predicted
 	least, rate := &c.Rates[back&1], Rate{cost, residue + back&(c.modulus-2*residue)}
-	if leads = rate.within(*least, uint64(rate.Distance-least.Distance)>>63); leads {
+	if leads = wide.ProductAtMost(cost, least.Distance, least.Cost, rate.Distance, uint64(rate.Distance-least.Distance)>>63); leads {
 		*least = rate
 	}
 	return int(back & 1), leads

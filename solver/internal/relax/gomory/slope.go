@@ -1,6 +1,10 @@
 package gomory
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
 
 // Ceiling is the most that a cost or a distance may be, so that a sum of up to
 // seven of them cannot overflow.
@@ -19,15 +23,8 @@ func Product(a, b int64) int64 {
 type Rate struct{ Cost, Distance int64 }
 
 // AtMost reports whether r ≤ other.
-func (r Rate) AtMost(other Rate) bool { return r.within(other, 0) }
-
-// within is AtMost for a strict of 0, and reports whether r < other for 1.
-func (r Rate) within(other Rate, strict uint64) bool {
-	hi, lo := bits.Mul64(uint64(r.Cost), uint64(other.Distance))
-	otherHi, otherLo := bits.Mul64(uint64(other.Cost), uint64(r.Distance))
-	_, borrow := bits.Sub64(otherLo, lo, strict)
-	_, borrow = bits.Sub64(otherHi, hi, borrow)
-	return borrow == 0
+func (r Rate) AtMost(other Rate) bool {
+	return wide.ProductAtMost(r.Cost, other.Distance, other.Cost, r.Distance, 0)
 }
 
 // A Slope is a rate in fixed point, which multiplies without a division. It

@@ -12,15 +12,6 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/relax/residues"
 )
 
-// fills knows which spaces some items can fill exactly. Copies of the lightest item
-// can be added to any fill, so it is enough to know the lightest fill of each residue
-// modulo that item's weight.
-type fills struct{ residues.Table }
-
-func (f *fills) fillable(space int64) bool {
-	return space >= 0 && f.At(space%f.Modulus).Int64() <= space
-}
-
 // FillSteps returns the steps that [Fills] would take.
 func FillSteps(n *group.Narrow, pool []group.Candidate) int64 {
 	return group.Product(leastWeight(n, pool), int64(len(pool))+1)
@@ -49,15 +40,17 @@ func Fills(n *group.Narrow, candidates []group.Candidate) {
 	if errors.Is(err, meter.ErrMemory) || !n.Check(err) {
 		return
 	}
-	f := fills{least}
+	// Copies of the lightest item can be added to any fill, so it is enough to know the
+	// lightest fill of each residue modulo that item's weight.
+	fillable := func(space int64) bool { return space >= 0 && least.At(space%least.Modulus).Int64() <= space }
 	space, slack := n.Capacity, int64(0)
-	for ; !f.fillable(space) && group.Product(n.SlackCost, slack) < n.Cutoff; slack++ {
+	for ; !fillable(space) && group.Product(n.SlackCost, slack) < n.Cutoff; slack++ {
 		if space--; n.Cover {
 			space += 2
 		}
 	}
-	if f.fillable(space) {
-		n.Problem.Offer(f.picks(items, space))
+	if fillable(space) {
+		n.Problem.Offer(fillWith(items, space, fillable))
 	}
 	// The table often settles the problem. So its work counts only now, and pays
 	// for no other method's turn before that is known.
@@ -66,13 +59,13 @@ func Fills(n *group.Narrow, candidates []group.Candidate) {
 	}
 }
 
-// picks fills a space with as many copies of each item in turn as leave the rest
+// fillWith fills a space with as many copies of each item in turn as leave the rest
 // fillable. If some copies do, fewer do too, so a binary search finds the most.
-func (f *fills) picks(items []group.Candidate, space int64) (picks []model.Pick) {
+func fillWith(items []group.Candidate, space int64, fillable func(int64) bool) (picks []model.Pick) {
 	for _, c := range items {
 		count := int64(0)
 		for stride := int64(1) << bits.Len64(uint64(space/c.Weight)) >> 1; stride > 0; stride >>= 1 {
-			if f.fillable(space - stride*c.Weight) {
+			if fillable(space - stride*c.Weight) {
 				space, count = space-stride*c.Weight, count+stride
 			}
 		}

@@ -22,7 +22,7 @@ func (t *Table) Meet(n *group.Narrow, roundings []bound.Rounding, size int) (com
 	t.Index()
 	t.matchStates(n, bound.Rounding{})
 	for _, r := range roundings {
-		if !t.hopeless(r.Path) {
+		if !complete && !t.hopeless(r.Path) {
 			t.matchStates(n, r)
 		}
 	}
@@ -45,7 +45,7 @@ func (t *Table) Shrink(threshold, dearest int64) {
 func (t *Table) matchStates(n *group.Narrow, r bound.Rounding) {
 	for id := 0; id < len(t.states) && n.Open(); id++ {
 		head := t.Join(r.Path, t.states[id].Path)
-		if head.Weight > t.Room || head.Cost >= n.Cutoff || t.states[id].dropped() {
+		if head.Weight > t.Room || t.states[id].dropped() || t.estimate.Total(&t.Group, head) >= n.Cutoff {
 			continue
 		}
 		tail, cost, work := t.index.complete(&t.Group, head, n.Cutoff)
