@@ -32,13 +32,16 @@ func (e *Estimate) Total(g *group.Group, p group.Path) int64 {
 
 // Sift sets the bound of each candidate, and keeps those below the cutoff.
 func (e *Estimate) Sift(n *group.Narrow, pool []group.Candidate, cutoff int64) []group.Candidate {
-	kept := pool[:0]
+	kept := 0
 	for _, c := range group.Each(n.Tab, pool) {
-		if c.Lower = max(c.Lower, e.Total(&n.Group, c.Path)); c.Lower < cutoff {
-			kept = append(kept, *c)
-		}
+		// Every one is written, and only those that pass are counted, since a branch
+		// could not be predicted.
+		lower := max(c.Lower, e.Total(&n.Group, c.Path))
+		pool[kept] = *c
+		pool[kept].Lower = lower
+		kept -= int((lower - cutoff) >> 63)
 	}
-	return kept
+	return pool[:kept]
 }
 
 // An Assessment is what the bounds say of the solutions made of some candidates.

@@ -134,13 +134,15 @@ func addPieces(cells []int64, pieces []piece, from int64) int {
 // addBest adds all the copies of the best item as one piece, so that they blur a
 // path by one cell and not by one each.
 func (k *StateSpace) addBest(n *group.Narrow, cutoff int64) {
-	for cell, work := len(k.least)-1, 0; cell >= 0 && n.Spend(1+work/2); cell-- {
-		cost := k.least[cell]
-		work = 0
-		for weight := int64(cell)<<k.shift + n.Modulus; cost < cutoff && weight <= n.Room; weight += n.Modulus {
+	for i := range group.Each(n.Tab, k.least) {
+		cell := len(k.least) - 1 - i
+		cost, from := k.least[cell], int64(cell)<<k.shift
+		if cost >= cutoff || from+n.Modulus > n.Room || !n.Spend(int((n.Room-from)/n.Modulus/2)) {
+			continue
+		}
+		for weight := from + n.Modulus; weight <= n.Room; weight += n.Modulus {
 			low, high := weight>>k.shift, min(weight+1<<k.shift-1, n.Room)>>k.shift
 			k.least[low], k.least[high] = min(k.least[low], cost), min(k.least[high], cost)
-			work++
 		}
 	}
 	for weight := int64(0); weight <= n.Room; weight += n.Modulus {
