@@ -95,15 +95,10 @@ func (s *Solver) dispatch(p model.Problem) error {
 			return err
 		}
 	}
-	return s.units.Beside(p, &s.best, func() error { return s.engine(p) })
-}
-
-// engine hands a problem to the engine of its class.
-func (s *Solver) engine(p model.Problem) error {
-	switch {
-	case p.Max != nil:
-		return limited.Solve(s.meter, p, &s.best)
-	case !s.ready:
+	run := func(engine func() error) error { return s.units.Beside(p, &s.best, engine) }
+	if p.Max != nil {
+		return run(func() error { return limited.Solve(s.meter, p, &s.best) })
+	} else if !s.ready {
 		survey, err := s.reduced.Survey()
 		if err == nil {
 			err = s.unlimited.Init(s.meter, p.Items, p.Sense, survey)
@@ -112,7 +107,7 @@ func (s *Solver) engine(p model.Problem) error {
 			return err
 		}
 	}
-	return s.unlimited.Solve(p.Capacity, &s.best)
+	return s.unlimited.Solve(p.Capacity, &s.best, run)
 }
 
 // conclude maps the incumbent back to the model, and checks it.

@@ -94,7 +94,7 @@ func TestAllMethodsTogether(t *testing.T) {
 	for _, span := range []int64{20, 300, 3000} {
 		eachInstance(1000, 150, span, func(in *instance, _ *rand.Rand) {
 			var out portfolio.Incumbent
-			must(t, in.solver(t).Solve(wide.Of(in.capacity), &out))
+			must(t, in.solver(t).Solve(wide.Of(in.capacity), &out, alone))
 			in.expect(t, in.capacity, &out)
 			settled[out.Method]++
 		})
@@ -130,7 +130,7 @@ func TestAStoppedSolveClaimsOnlyWhatIsTrue(t *testing.T) {
 		for range 8 {
 			var out portfolio.Incumbent
 			err := m.WithinShare(1+r.Int64N(2)<<(10+r.IntN(10)), func() error {
-				return m.WithinWork(r.Int64N(1<<(8+r.IntN(9))), func() error { return s.Solve(wide.Of(in.capacity), &out) })
+				return m.WithinWork(r.Int64N(1<<(8+r.IntN(9))), func() error { return s.Solve(wide.Of(in.capacity), &out, alone) })
 			})
 			if err == nil {
 				in.expect(t, in.capacity, &out)
@@ -154,7 +154,7 @@ func TestSharedTable(t *testing.T) {
 		for range 60 {
 			var out portfolio.Incumbent
 			capacity := r.Int64N(in.capacity + 1)
-			must(t, s.Solve(wide.Of(capacity), &out))
+			must(t, s.Solve(wide.Of(capacity), &out, alone))
 			if in.expect(t, capacity, &out); out.Method == methodShared {
 				shared++
 			}
@@ -168,7 +168,7 @@ func TestSharedTable(t *testing.T) {
 func TestOrderOfItems(t *testing.T) {
 	counts := func(in *instance) map[model.Item]int64 {
 		var out portfolio.Incumbent
-		must(t, in.solver(t).Solve(wide.Of(in.capacity), &out))
+		must(t, in.solver(t).Solve(wide.Of(in.capacity), &out, alone))
 		counts := map[model.Item]int64{}
 		for _, pick := range out.Picks {
 			if !pick.Count.IsZero() {

@@ -20,6 +20,7 @@ import (
 // as much work as a lookup would have saved, and a join never takes much more than
 // twice the quicker of the two ways.
 type sharedTable struct {
+	solves  int
 	credit  int64 // work earned and not yet done
 	table   *residue.Table
 	indexed int   // the number of states in the index
@@ -37,15 +38,18 @@ func (s *sharedTable) lookup(g *group.Group, picks []model.Pick) (_ []model.Pick
 	return picks, min(cost, s.reach)
 }
 
-// extend spends some work on the table. The problem is already solved, so a
+// extend spends the work of a solve on the table. The problem is already solved, so a
 // limit only ends the growth.
 func (s *sharedTable) extend(in *group.Instance, capacity wide.Int, work int64) error {
-	if s.credit = max(s.credit+work, min(s.credit, 0)); s.retired || s.credit <= 0 || s.table == nil && s.credit < firstCredit+2*int64(in.Items.Len()) {
+	if s.solves++; s.solves == 1 { // only a second capacity suggests that more will come
+		return nil
+	}
+	if s.credit = max(s.credit+work-lookupWork, min(s.credit, 0)); s.retired || s.credit <= 0 || s.table == nil && s.credit < firstCredit+2*int64(in.Items.Len()) {
 		return nil
 	}
 	n := in.Pose(capacity, new(portfolio.Incumbent), "").Narrow(0)
 	if s.table != nil && n.Room > s.table.Room {
-		*s = sharedTable{credit: work}
+		*s = sharedTable{solves: s.solves, credit: work}
 	}
 	start := n.Meter.Work()
 	err := n.Meter.WithinShare(sharedMemoryShare, func() error { return s.grow(&n) })

@@ -13,7 +13,6 @@ import (
 // A Solver answers any number of capacities for one list of items.
 type Solver struct {
 	instance group.Instance
-	solved   int
 	short    shortList
 	picks    [fewItems]model.Pick // room for the pieces of a quick answer
 	// Capacities at which weight matters need several states for one residue,
@@ -31,7 +30,7 @@ func Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumbent) error {
 	if err := s.Init(m, p.Items, p.Sense, survey); err != nil {
 		return err
 	}
-	return s.Solve(p.Capacity, best)
+	return s.Solve(p.Capacity, best, alone)
 }
 
 // Init makes a zero Solver one for the items of a [model.Problem], given their survey.
@@ -52,14 +51,17 @@ func (s *Solver) Init(m *meter.Meter, items *model.Items, sense model.Sense, sur
 	return err
 }
 
-// Solve maximises the profit at a capacity that is not negative.
-func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
+func alone(search func() error) error { return search() }
+
+// Solve maximises the profit at a capacity that is not negative. Unless that takes only
+// a moment, it hands its search to run, which may let other methods work beside it.
+func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent, run func(search func() error) error) error {
 	in := &s.instance
 	if in.Modulus.IsZero() {
 		takeNothing(in, capacity, best)
 		return nil
 	} else if !in.IsNarrow() {
-		return solveAlone(in.Pose(capacity, best, methodScan))
+		return run(func() error { return solveAlone(in.Pose(capacity, best, methodScan)) })
 	}
 	g, shared, start := in.GroupAt(capacity), &s.shared, in.Meter.Work()
 	if g.Loose {
@@ -70,18 +72,20 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent) error {
 		return nil
 	}
 	picks, lower, err := s.short.search(in, &g, capacity.Int64(), picks[:0])
-	if !settle(in, capacity, picks, lower, best, methodBranch) {
-		p := in.Pose(capacity, best, methodScan)
-		p.Offer(picks)
-		if p.Raise(wide.Of(max(reached, lower))); err == nil && p.Open() {
-			start, err = start-solveWork, solveAlone(p)
-		}
+	if settle(in, capacity, picks, lower, best, methodBranch) && err == nil {
+		return shared.extend(in, capacity, in.Meter.Work()-start)
 	}
-	// A second capacity suggests that more will come.
-	if s.solved++; err != nil || s.solved == 1 {
+	p := in.Pose(capacity, best, methodScan)
+	p.Offer(picks)
+	if p.Raise(wide.Of(max(reached, lower))); err != nil {
 		return err
 	}
-	return shared.extend(in, capacity, in.Meter.Work()-start-lookupWork)
+	return run(func() error {
+		if err := solveAlone(p); err != nil {
+			return err
+		}
+		return shared.extend(in, capacity, in.Meter.Work()-start+solveWork)
+	})
 }
 
 // settle makes some picks and the best item the optimum, if they cost less than m above
