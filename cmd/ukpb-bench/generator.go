@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/ukpb/ukpb/internal/ukpfile"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -31,7 +30,7 @@ func (f family) generate(seed uint64, size float64) instance {
 	}
 	items, capacity := f.draw(g)
 	g.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
-	in := instance{name: f.name, options: f.options, Instance: ukpfile.Instance{Items: items, Capacity: big.NewInt(capacity)}}
+	in := instance{name: f.name, options: f.options, knapsack: knapsack{Items: items, Capacity: big.NewInt(capacity)}}
 	for f.stock != nil && len(in.options.Stock) < len(items) {
 		in.options.Stock = append(in.options.Stock, f.stock(g))
 	}

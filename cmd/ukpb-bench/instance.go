@@ -12,12 +12,11 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/ukpb/ukpb/internal/ukpfile"
 	"github.com/ukpb/ukpb/solver"
 )
 
 type instance struct {
-	ukpfile.Instance
+	knapsack
 	name string
 	// options.Stock is nil if every type is unlimited, and else holds only maximums.
 	options solver.Options
@@ -52,7 +51,7 @@ func loadFolder(dir string, filter *regexp.Regexp, exact bool) ([]instance, erro
 			return nil
 		}
 		in := instance{name: match[1], options: solver.Options{Exact: exact}}
-		if in.Instance, err = ukpfile.Load(path); !exact {
+		if in.knapsack, err = loadFile(path); !exact {
 			in.optimum = optima[path]
 		}
 		for i := 0; match[2] == "kp" && i < len(in.Items); i++ {

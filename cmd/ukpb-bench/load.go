@@ -1,4 +1,4 @@
-package ukpfile
+package main
 
 import (
 	"bytes"
@@ -9,37 +9,38 @@ import (
 	"os"
 	"strconv"
 
+	"github.com/ukpb/ukpb/internal/ukpfile"
 	"github.com/ukpb/ukpb/solver"
 )
 
-// An Instance is a problem in whole numbers, ready for the solver.
-type Instance struct {
+// A knapsack is a problem in whole numbers, ready for the solver.
+type knapsack struct {
 	Items    []solver.Item
 	Capacity *big.Int
 }
 
-// Load reads a .ukp or .sukp file, gzipped or not, whose weights and profits
+// loadFile reads a .ukp or .sukp file, gzipped or not, whose weights and profits
 // fit 64 bits.
-func Load(path string) (Instance, error) {
+func loadFile(path string) (knapsack, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return Instance{}, err
+		return knapsack{}, err
 	}
-	instance, err := parse(data)
+	loaded, err := parseFile(data)
 	if err != nil {
-		return Instance{}, fmt.Errorf("%s: %w", path, err)
+		return knapsack{}, fmt.Errorf("%s: %w", path, err)
 	}
-	return instance, nil
+	return loaded, nil
 }
 
-func parse(data []byte) (Instance, error) {
+func parseFile(data []byte) (knapsack, error) {
 	if unzipped, err := gzip.NewReader(bytes.NewReader(data)); err == nil {
 		if data, err = io.ReadAll(unzipped); err != nil {
-			return Instance{}, err
+			return knapsack{}, err
 		}
 	}
 	var items []solver.Item
-	text, err := Scan(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF"))), 0, func(line int, pair [][]byte) error {
+	text, err := ukpfile.Scan(bytes.NewReader(bytes.TrimPrefix(data, []byte("\uFEFF"))), 0, func(line int, pair [][]byte) error {
 		weight, weightErr := strconv.ParseInt(string(pair[0]), 10, 64)
 		profit, profitErr := strconv.ParseInt(string(pair[1]), 10, 64)
 		if weightErr != nil || profitErr != nil {
@@ -49,11 +50,11 @@ func parse(data []byte) (Instance, error) {
 		return nil
 	})
 	if err != nil {
-		return Instance{}, err
+		return knapsack{}, err
 	}
 	capacity, ok := new(big.Int).SetString(text, 10)
 	if !ok {
-		return Instance{}, fmt.Errorf("the capacity %.40q is not an integer", text)
+		return knapsack{}, fmt.Errorf("the capacity %.40q is not an integer", text)
 	}
-	return Instance{Items: items, Capacity: capacity}, nil
+	return knapsack{Items: items, Capacity: capacity}, nil
 }
