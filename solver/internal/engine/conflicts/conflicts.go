@@ -9,11 +9,11 @@
 package conflicts
 
 import (
-	"iter"
 	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/ukpb/ukpb/internal/words"
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
@@ -37,24 +37,6 @@ func Suits(md *model.Model, counts []model.Range) bool {
 	return md.Sense == model.AtMost && !md.Minimize && len(md.Limits) == 0 && len(md.Rules.Needs) == 0 && len(counts) <= mostItems
 }
 
-// A set has a bit for each vertex.
-type set []uint64
-
-func (s set) add(v int)    { s[v>>6] |= 1 << (v & 63) }
-func (s set) remove(v int) { s[v>>6] &^= 1 << (v & 63) }
-
-func (s set) all() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for i, word := range s {
-			for ; word != 0; word &= word - 1 {
-				if !yield(i<<6 + bits.TrailingZeros64(word)) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // A vertex is an item that may be taken or left.
 type vertex struct {
 	weight, profit int64
@@ -65,22 +47,22 @@ type search struct {
 	meter    *meter.Meter
 	best     *portfolio.Incumbent
 	vertices []vertex
-	words    int
-	rivals   set // a row of words for each vertex
-	shift    int // a price is in units of 2^-shift
+	width    int       // of a set of vertices, in words
+	rivals   words.Set // a row of words for each vertex
+	shift    int       // a price is in units of 2^-shift
 
 	taken  []model.Pick
 	frames []frame
 	// These serve one cover at a time.
 	rests        []rest
-	open, common set
+	open, common words.Set
 	clique       []int
 	branches     []branch
 }
 
 // A frame is the memory of one depth.
 type frame struct {
-	candidates set
+	candidates words.Set
 	branches   []branch
 }
 
@@ -123,7 +105,7 @@ func Solve(m *meter.Meter, md *model.Model, capacity wide.Int, counts []model.Ra
 		best.Profit = wide.Of(profit - 1)
 	}
 	for v := range s.vertices {
-		s.frames[0].candidates.add(v)
+		s.frames[0].candidates.Flip(v)
 	}
 	return s.explore(0, room, profit, price)
 }
@@ -143,13 +125,13 @@ func (s *search) order(room int64) (price int64) {
 // link makes the graph of conflicts.
 func (s *search) link(md *model.Model) (err error) {
 	n := len(s.vertices)
-	s.words = n/64 + 1
-	sets, err := meter.Make[uint64](s.meter, int64((2*n+3)*s.words))
+	s.width = n/64 + 1
+	sets, err := meter.Make[uint64](s.meter, int64((2*n+3)*s.width))
 	if err != nil {
 		return err
 	}
-	next := func(rows int) (some set) {
-		some, sets = sets[:rows*s.words], sets[rows*s.words:]
+	next := func(rows int) (some words.Set) {
+		some, sets = sets[:rows*s.width], sets[rows*s.width:]
 		return some
 	}
 	s.rivals, s.open, s.common, s.rests, s.frames = next(n), next(1), next(1), make([]rest, n), make([]frame, n+1)
@@ -161,18 +143,18 @@ func (s *search) link(md *model.Model) (err error) {
 		places[s.vertices[v].item] = v
 	}
 	for _, pair := range md.Rules.Excludes {
-		if u, v := places[pair[0]], places[pair[1]]; u >= 0 && v >= 0 {
-			s.rivalsOf(u).add(v)
-			s.rivalsOf(v).add(u)
+		if u, v := places[pair[0]], places[pair[1]]; u >= 0 && v >= 0 && !s.rivalsOf(u).Has(v) {
+			s.rivalsOf(u).Flip(v)
+			s.rivalsOf(v).Flip(u)
 		}
 	}
-	return s.meter.Spend(len(md.Rules.Excludes) + n*s.words)
+	return s.meter.Spend(len(md.Rules.Excludes) + n*s.width)
 }
 
 // need returns the least profit that beats the incumbent.
 func (s *search) need() int64 { return s.best.Profit.Int64() + 1 }
 
-func (s *search) rivalsOf(v int) set { return s.rivals[v*s.words:][:s.words] }
+func (s *search) rivalsOf(v int) words.Set { return s.rivals[v*s.width:][:s.width] }
 
 // explore tries each way to add a depth's candidates to what is taken.
 func (s *search) explore(depth int, room, profit, price int64) (err error) {
@@ -193,7 +175,7 @@ func (s *search) explore(depth int, room, profit, price int64) (err error) {
 			break
 		}
 		v, child := s.vertices[b.vertex], s.frames[depth+1].candidates
-		f.candidates.remove(b.vertex)
+		f.candidates.Flip(b.vertex)
 		for i, rivals := range s.rivalsOf(b.vertex) {
 			child[i] = f.candidates[i] &^ rivals
 		}
@@ -232,9 +214,9 @@ func (s *search) tighten(f *frame, room, price, goal int64, tries int) (least, b
 		}
 	}
 	// A vertex whose reduced profit is negative lowers the bound by that much.
-	for v := range f.candidates.all() {
+	for v := range f.candidates.From(0) {
 		if x := &s.vertices[v]; len(f.branches) > 0 && least+x.profit<<s.shift-best*x.weight < goal {
-			f.candidates.remove(v)
+			f.candidates.Flip(v)
 		}
 	}
 	return least, best
@@ -246,16 +228,16 @@ func (s *search) tighten(f *frame, room, price, goal int64, tries int) (least, b
 func (s *search) cover(f *frame, room, price, goal int64) (bound, slope int64) {
 	s.branches, bound, slope = s.branches[:0], price*room, room
 	clear(s.open)
-	for v := range f.candidates.all() {
+	for v := range f.candidates.From(0) {
 		if x := &s.vertices[v]; x.weight > room {
-			f.candidates.remove(v)
+			f.candidates.Flip(v)
 		} else if s.rests[v] = (rest{x.profit<<s.shift - price*x.weight, x.weight}); s.rests[v].profit > 0 {
-			s.open.add(v)
+			s.open.Flip(v)
 		} else if bound >= goal {
 			s.branches = append(s.branches, branch{v, bound})
 		}
 	}
-	for first := 0; first < s.words; {
+	for first := 0; first < s.width; {
 		if s.open[first] == 0 {
 			first++
 			continue
@@ -263,7 +245,7 @@ func (s *search) cover(f *frame, room, price, goal int64) (bound, slope int64) {
 		copy(s.common[first:], s.open[first:])
 		worth := rest{profit: math.MaxInt64}
 		s.clique = s.clique[:0]
-		for i := first; i < s.words; {
+		for i := first; i < s.width; {
 			if s.common[i] == 0 {
 				i++
 				continue
@@ -282,7 +264,7 @@ func (s *search) cover(f *frame, room, price, goal int64) (bound, slope int64) {
 			if r.profit, r.slope = r.profit-worth.profit, r.slope-worth.slope; r.profit > 0 {
 				continue
 			}
-			if s.open.remove(v); bound >= goal {
+			if s.open.Flip(v); bound >= goal {
 				s.branches = append(s.branches, branch{v, bound})
 			}
 		}

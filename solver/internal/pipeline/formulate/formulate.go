@@ -40,13 +40,8 @@ type role struct {
 	further           int // the helper with its further steps, or 0
 }
 
-// perItem is about the most that formulating takes for an item.
-type perItem struct {
-	_ role
-	_ [2]model.WideCopy
-	_ [2]model.Pick
-	_ [12]int
-}
+// itemBytes is about the most that formulating takes for an item, or for eight terms.
+const itemBytes = 336
 
 // New formulates a well-formed source.
 func New(m *meter.Meter, source *model.Model, rules *Rules) (Formulation, error) {
@@ -61,7 +56,7 @@ func New(m *meter.Meter, source *model.Model, rules *Rules) (Formulation, error)
 	for i := range source.Limits {
 		terms += 2 * source.Limits[i].Len(n)
 	}
-	if err := meter.Afford[perItem](m, n+len(rules.Fees)+terms/8); err != nil {
+	if err := meter.Afford[[itemBytes]byte](m, n+len(rules.Fees)+terms/8); err != nil {
 		return f, err
 	}
 	f.Model, f.roles = &model.Model{Sense: source.Sense, Minimize: source.Minimize}, rolesOf(rules, n)

@@ -95,10 +95,18 @@ func (s *search) branch(n int, room, loss int64) {
 	if loss+s.toUse(room) > s.limit {
 		return
 	}
+	// The table shows which of its moves are too few to complete a solution.
 	tabled := len(s.levels) - 1
-	s.descend(tabled, room, loss)
-	for i := tabled; i < n && len(s.trail) < s.depth && loss+s.moves[i].Loss <= s.limit && s.step(room); i++ {
-		mv, depth := &s.moves[i], len(s.trail)
+	tooFew := min(n, tabled)
+	for tooFew >= 0 && loss+s.least(tooFew, room) <= s.limit {
+		tooFew--
+	}
+	if tooFew < 0 {
+		s.finish(room, loss)
+	}
+	depth := len(s.trail)
+	for i := max(tooFew, 0); i < n && (i < tabled || depth < s.depth) && loss+s.moves[i].Loss <= s.limit && s.step(room); i++ {
+		mv := &s.moves[i]
 		for copies, room, loss := int64(1), room, loss; copies <= mv.Most; copies++ {
 			if room, loss = room-mv.Uses, loss+mv.Loss; !s.promising(i, room, loss) {
 				break
@@ -106,37 +114,22 @@ func (s *search) branch(n int, room, loss int64) {
 			s.trail = append(s.trail[:depth], model.Pick{Item: mv.Item, Count: wide.Of(copies * mv.Sign)})
 			s.branch(i, room, loss)
 		}
-		s.trail = s.trail[:depth]
-	}
-}
-
-// descend is branch for moves that are in the table, which shows at each one
-// whether any solution lies ahead.
-func (s *search) descend(n int, room, loss int64) {
-	if n == 0 {
-		s.finish(room, loss)
-		return
-	}
-	mv, depth := &s.moves[n-1], len(s.trail)
-	for copies := int64(1); loss+s.least(n, room) <= s.limit; copies++ {
-		s.descend(n-1, room, loss)
-		if room, loss = room-mv.Uses, loss+mv.Loss; copies > mv.Most || !s.promising(n-1, room, loss) {
-			break
-		}
-		s.trail = append(s.trail[:depth], model.Pick{Item: mv.Item, Count: wide.Of(copies * mv.Sign)})
 	}
 	s.trail = s.trail[:depth]
 }
 
 // promising reports whether a solution may follow from this many copies of move
 // i or more. None does once the moves before it cannot bring the room back to an
-// affordable slack.
+// affordable slack, or once the table has none.
 func (s *search) promising(i int, room, loss int64) bool {
 	uses, reach := s.moves[i].Uses, s.reach[i]
-	if uses <= 0 && room > reach.high {
-		loss += s.ofSlack(room - reach.high)
+	switch {
+	case loss > s.limit, uses >= 0 && room < reach.low:
+		return false
+	case uses <= 0 && room > reach.high && loss+s.ofSlack(room-reach.high) > s.limit:
+		return false
 	}
-	return loss <= s.limit && (uses < 0 || room >= reach.low) && s.step(room)
+	return s.step(room) && (i+1 >= len(s.levels) || s.moves[i].Most == 1 || loss+s.least(i+1, room) <= s.limit)
 }
 
 // finish offers the solutions that differ from the trail only in the base.

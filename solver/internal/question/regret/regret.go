@@ -45,9 +45,8 @@ type answer struct {
 }
 
 const (
-	// A table is first tried with this work for each item. After that, so many items are
-	// solved one by one, to learn how much work it may take.
-	quickWork, trialItems = 400, 4
+	// So many items are solved one by one, to learn how much work a table may take.
+	trialItems = 4
 	// itemBytes is about the most that an inquiry keeps for an item.
 	itemBytes = 288
 )
@@ -98,24 +97,17 @@ func (in *inquiry) settle(picks []model.Pick, gain wide.Int) {
 func (in *inquiry) answer(open []int) error {
 	m, md := in.Meter, in.Model
 	// Without stock, the pipeline's own table serves all the solves.
-	if md.OneLimit() && md.Max.Len() == 0 || in.Solver.Paper {
+	if md.OneLimit() && md.Max.Len() == 0 || in.Solver.Paper || len(open) == 0 {
 		return in.solveEach(open)
-	}
-	open, err := in.byTable(open, quickWork*int64(md.Items.Len()))
-	if err != nil || len(open) == 0 {
-		return err
 	}
 	defer m.ReleaseTo(m.Held())
 	twins, err := in.kinds(open, true)
 	if err == nil {
 		err = in.startCores(open)
 	}
-	firsts, start := slices.DeleteFunc(slices.Clone(open), func(i int) bool { return twins[i] != i }), m.Work()
-	if err == nil {
-		err = in.solveEach(firsts[:min(trialItems, len(firsts))])
-	}
-	if err == nil {
-		firsts, err = in.byTable(firsts, (m.Work()-start)/trialItems*int64(len(firsts)-trialItems))
+	firsts := slices.DeleteFunc(slices.Clone(open), func(i int) bool { return twins[i] != i })
+	if err == nil && md.OneLimit() && len(firsts) > trialItems {
+		err = in.byTable(firsts[:trialItems], firsts[trialItems:])
 	}
 	if err == nil {
 		err = in.solveEach(firsts)
@@ -126,14 +118,14 @@ func (in *inquiry) answer(open []int) error {
 	return err
 }
 
-// byTable answers the items that a table can within some work, and returns the others.
-func (in *inquiry) byTable(items []int, work int64) (open []int, err error) {
-	isSettled := func(i int) bool { return in.answers[i].settled }
-	if items = slices.DeleteFunc(items, isSettled); !in.Model.OneLimit() || len(items) == 0 {
-		return items, nil
+// byTable gives the table the work that the solves would take, to judge by a trial of a few.
+func (in *inquiry) byTable(trial, items []int) error {
+	m, start := in.Meter, in.Meter.Work()
+	if err := in.solveEach(trial); err != nil {
+		return err
 	}
-	defer in.Meter.ReleaseTo(in.Meter.Held())
-	err = in.Meter.WithinWork(work, func() error {
+	defer m.ReleaseTo(m.Held())
+	err := m.WithinWork((m.Work()-start)/trialItems*int64(len(items)), func() error {
 		t, err := newTable(&in.Question, items)
 		if err == nil {
 			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
@@ -141,9 +133,9 @@ func (in *inquiry) byTable(items []int, work int64) (open []int, err error) {
 		return err
 	})
 	if errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory) {
-		err = nil
+		return nil
 	}
-	return slices.DeleteFunc(items, isSettled), err
+	return err
 }
 
 func (in *inquiry) solveEach(items []int) (err error) {
