@@ -13,6 +13,7 @@
 package moves
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -29,8 +30,6 @@ const (
 
 	// A break item with so many copies in reach is the base.
 	manyCopies = 16
-	// lossBits is the size to which the gain of the break item is rounded, as a loss.
-	lossBits = 52
 )
 
 // ErrTooLarge leaves a question to other methods, as a lack of memory does.
@@ -43,6 +42,11 @@ type Move struct {
 	Most int64 // copies, up to Largest
 	Uses int64 // the room that a copy takes up, or frees if negative
 	Loss int64 // a copy's reduced cost
+}
+
+// Shuffled orders moves without regard to their items' places.
+func (a *Move) Shuffled(b *Move) int {
+	return cmp.Compare(model.Scramble(int64(a.Item)), model.Scramble(int64(b.Item)))
 }
 
 // Prices are a model's moves at one capacity.
@@ -68,8 +72,8 @@ type Prices struct {
 }
 
 // Price returns the moves of a model that has an optimum at the capacity.
-func Price(m *meter.Meter, md *model.Model, capacity wide.Int) (p *Prices, err error) {
-	p = &Prices{Gains: &md.Items, Rate: model.WideItem{Weight: wide.Of(1)}, Direction: 1, model: md, rest: capacity}
+func Price(m *meter.Meter, md *model.Model, capacity wide.Int, shift int) (p *Prices, err error) {
+	p = &Prices{Gains: &md.Items, Rate: model.WideItem{Weight: wide.Of(1)}, Direction: 1, Shift: shift, model: md, rest: capacity}
 	if md.Sense == model.AtLeast {
 		p.Direction = -1
 	}
@@ -88,7 +92,6 @@ func Price(m *meter.Meter, md *model.Model, capacity wide.Int) (p *Prices, err e
 	if err != nil {
 		return nil, err
 	}
-	p.Shift = max(p.Rate.Profit.BitLen()+p.Rate.Weight.BitLen()-lossBits, 0)
 	p.Slack = p.loss(p.Rate.Profit)
 	if err := p.list(m, full, base); err != nil {
 		return nil, err
@@ -172,7 +175,7 @@ func (p *Prices) spare(i int) wide.Int {
 // list sets the origin and the moves.
 func (p *Prices) list(m *meter.Meter, full []bool, part model.Pick) (err error) {
 	md := p.model
-	if p.Moves, err = meter.Make[Move](m, int64(len(full))); err != nil {
+	if p.Moves, err = meter.Make[Move](m, int64(len(full)+len(p.Base))); err != nil {
 		return err
 	}
 	if err := meter.Afford[model.Pick](m, md.Max.Len()); err != nil {

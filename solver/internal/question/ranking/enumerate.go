@@ -16,6 +16,9 @@ import (
 // Whichever falls short is multiplied by growth. BenchmarkTop sets them.
 const firstMoves, firstSteps, growth = 64, 64, 4
 
+// lossBits is the size to which the greatest reduced cost is rounded.
+const lossBits = 52
+
 // An enumeration is what the searches of a model with one limit share.
 type enumeration struct {
 	*moves.Prices
@@ -70,15 +73,24 @@ func (q *question) byEnumeration() (List, error) {
 	}
 }
 
-func (q *question) newEnumeration() (e *enumeration, err error) {
-	md := q.model
-	if md.Fewest {
-		if md, err = q.folded(); err != nil {
-			return nil, err
-		}
+// To prefer the fewest pieces, each gain becomes fold·gain − 1. That keeps the order of the
+// k best. Two solutions differ by exchanges of at most 2·w_max + 1 pieces, any set of which
+// keeps a solution feasible. So if a solution of more profit comes later, it is over k
+// exchanges away, and k on the way there come before it.
+func (q *question) newEnumeration() (*enumeration, error) {
+	md, fold := q.model, wide.Of(1)
+	survey, err := model.TakeSurvey(q.meter, &md.Items, nil)
+	if err == nil && md.Fewest {
+		fold = survey.Heaviest.Times(2).Plus(1).Times(2 * int64(q.k+1))
+		md, err = md.Changed(q.meter, func(item model.WideItem) model.WideItem {
+			return model.WideItem{Weight: item.Weight, Profit: item.Profit.Mul(fold).Sub(q.model.Gain(wide.Of(1)))}
+		})
 	}
-	e = &enumeration{meter: q.meter, k: q.k}
-	if e.Prices, err = moves.Price(q.meter, md, q.capacity); err != nil {
+	e := &enumeration{meter: q.meter, k: q.k}
+	if err == nil {
+		e.Prices, err = moves.Price(q.meter, md, q.capacity, max(survey.Richest.Mul(fold).Mul(survey.Heaviest).BitLen()-lossBits, 0))
+	}
+	if err != nil {
 		return nil, err
 	}
 	_, e.origin = e.Gains.Totals(e.Origin)
@@ -98,21 +110,6 @@ func (q *question) newEnumeration() (e *enumeration, err error) {
 	}
 	e.bound = cut.Bound()
 	return e, q.meter.Spend(4 * len(e.Moves))
-}
-
-// folded returns the model with fold·gain − 1 for each gain, to prefer the fewest pieces.
-// That keeps the order of the k best. Two solutions differ by exchanges of at most
-// 2·w_max + 1 pieces, any set of which keeps a solution feasible. So if a solution of more
-// profit comes later, it is over k exchanges away, and k on the way there come before it.
-func (q *question) folded() (*model.Model, error) {
-	survey, err := model.TakeSurvey(q.meter, &q.model.Items, nil)
-	if err != nil {
-		return nil, err
-	}
-	fold := survey.Heaviest.Times(2).Plus(1).Times(2 * int64(q.k+1))
-	return q.model.Changed(q.meter, func(item model.WideItem) model.WideItem {
-		return model.WideItem{Weight: item.Weight, Profit: item.Profit.Mul(fold).Sub(q.model.Gain(wide.Of(1)))}
-	})
 }
 
 // ofSlack returns what so much unused room loses.
@@ -149,7 +146,7 @@ func (e *enumeration) newSearch(need wide.Int, size int, steps int64) *search {
 		}
 		s.err = e.meter.Tick(i)
 	}
-	queue := priority.Of(affordable, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.rank, b.rank), shuffled(a.move, b.move)) })
+	queue := priority.Of(affordable, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.rank, b.rank), a.move.Shuffled(b.move)) })
 	for ; len(s.moves) < size && queue.Len() > 0 && s.err == nil; s.err = e.meter.Spend(model.WideWork) {
 		s.moves = append(s.moves, *queue.Take().move)
 	}
@@ -157,13 +154,9 @@ func (e *enumeration) newSearch(need wide.Int, size int, steps int64) *search {
 		s.beyond = queue.Least().rank
 	}
 	if s.err == nil {
-		s.err = meter.Sort(e.meter, s.moves, func(a, b moves.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), shuffled(&a, &b)) })
+		s.err = meter.Sort(e.meter, s.moves, func(a, b moves.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), a.Shuffled(&b)) })
 	}
 	return s
-}
-
-func shuffled(a, b *moves.Move) int {
-	return cmp.Compare(model.Scramble(int64(a.Item)), model.Scramble(int64(b.Item)))
 }
 
 // worst returns a gain that no solution is below.

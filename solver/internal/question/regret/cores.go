@@ -61,7 +61,7 @@ func (in *inquiry) kinds(open []int, twins bool) (firsts []int, err error) {
 			note(i, 1+l, use)
 		}
 	}
-	firsts, named := make([]int, len(keys)), map[string]int{}
+	firsts, named := make([]int, len(keys)), make(map[string]int, len(open))
 	for k := 0; k < len(open) && err == nil; k++ {
 		i := open[k]
 		if note(i, 0, md.Items.At(i).Weight); twins && err == nil {
