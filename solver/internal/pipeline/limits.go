@@ -58,34 +58,25 @@ const (
 
 func (s *limitsSolver) solve(capacity wide.Int, bounds []model.Bound) (err error) {
 	s.known, s.engaged = model.Answer{}, false
-	many := s.model.Items.Len() >= manyItems
-	if many && len(bounds) == 0 {
-		err = s.greedy(capacity)
-	}
-	if err == nil || errors.Is(err, meter.ErrMemory) {
-		err = s.search(capacity, bounds)
-	}
-	if !many && len(bounds) == 0 && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
-		_ = s.meter.Overtime(func() error { return s.greedy(capacity) }) // the limit is the error to report
-	}
-	return err
-}
-
-// search leaves the answer in known, or in the engine.
-func (s *limitsSolver) search(capacity wide.Int, bounds []model.Bound) (err error) {
-	solved := false
+	solved, plain := false, len(bounds) == 0
 	if s.relaxed != nil {
 		solved, err = s.withoutLimits(capacity, bounds)
 	}
-	if !solved && err == nil && len(bounds) == 0 && s.model.Items.Len() >= coreItems {
+	if !solved && plain && s.model.Items.Len() >= manyItems {
+		if stopped := s.greedy(capacity); !errors.Is(stopped, meter.ErrMemory) {
+			err = cmp.Or(err, stopped)
+		}
+	}
+	if !solved && err == nil && plain && s.model.Items.Len() >= coreItems {
 		solved, err = s.byCores(capacity)
 	}
-	if solved || err != nil {
-		return err
+	if s.engaged = !solved && err == nil; s.engaged {
+		if err = s.engine.Solve(s.model, capacity, bounds); err == nil {
+			s.known = model.Answer{}
+		}
 	}
-	s.engaged = true
-	if err = s.engine.Solve(s.model, capacity, bounds); err == nil {
-		s.known = model.Answer{}
+	if plain && s.model.Items.Len() < manyItems && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
+		_ = s.meter.Overtime(func() error { return s.greedy(capacity) }) // the limit is the error to report
 	}
 	return err
 }

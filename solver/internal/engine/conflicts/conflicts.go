@@ -173,6 +173,8 @@ func (s *search) explore(depth int, room, profit, price int64) (err error) {
 	for _, b := range slices.Backward(f.branches) {
 		if profit+b.bound>>s.shift < s.need() {
 			break
+		} else if !f.candidates.Has(b.vertex) {
+			continue
 		}
 		v, child := s.vertices[b.vertex], s.frames[depth+1].candidates
 		f.candidates.Flip(b.vertex)

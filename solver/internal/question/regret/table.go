@@ -66,7 +66,10 @@ func newTable(q *Question, items []int) (t *table, err error) {
 			due, err = t.cells.Passes()*9/8, t.settle()
 		}
 	}
-	return t, cmp.Or(err, t.settle())
+	if err != nil {
+		return nil, err
+	}
+	return t, t.settle()
 }
 
 // A rated is a move with its rate.
