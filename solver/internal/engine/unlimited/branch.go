@@ -34,6 +34,7 @@ type brancher struct {
 	// seen holds the best path so far to some residues. Where rounded costs tie, no
 	// bound tells the paths apart, but many reach each residue. It may be nil.
 	seen map[wide.Key]widePath
+	full error // why seen can grow no more
 }
 
 // A widePath is a [group.Path] in numbers of any size.
@@ -74,6 +75,8 @@ func (b *brancher) run(only []group.Candidate, work int64) {
 	b.Incumbent.Method, b.maxWork = methodBranch, b.Meter.Work()+work
 	if len(b.pool) == 0 || b.visit(widePath{last: len(b.pool)}) {
 		b.Raise(b.Cutoff)
+	} else {
+		b.Check(b.full)
 	}
 }
 
@@ -170,7 +173,12 @@ func (b *brancher) replaced(w widePath) bool {
 	if seen && cmp.Or(other.compare(w), w.last-other.last) <= 0 {
 		return b.Roomy() || !w.weight.Less(other.weight)
 	}
-	if seen || len(b.seen) < mostSeen && b.Meter.Reserve(entryBytes+4*b.numberBytes) == nil {
+	if !seen && b.full == nil {
+		if b.full = b.Meter.Reserve(entryBytes + 4*b.numberBytes); b.full != nil {
+			b.maxWork = b.Meter.Work() + workWhenFull*int64(len(b.seen))
+		}
+	}
+	if seen || b.full == nil {
 		b.seen[w.residue.Key()] = w
 	}
 	return false

@@ -48,9 +48,9 @@ const (
 	heavyItem = 1 << 16
 
 	// Costs that pass 64 bits lose so many more bits at each attempt (huge-weights-1e18).
-	// Branching then remembers at most so many paths.
+	// Once branching has filled the memory, it goes on for so much work for each path there.
 	roundingStep = 6
-	mostSeen     = 1 << 18
+	workWhenFull = 1 << 9
 
 	// The greedy solution of a stopped solve may take this, divided by the words of an
 	// item. That is some hundredths of a second.
