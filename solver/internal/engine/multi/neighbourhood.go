@@ -88,7 +88,7 @@ func (n *neighbourhood) draw() ip.Box {
 	var rising, falling []int
 	fallingIn := make([][]int, len(p.Rows))
 	for _, j := range n.order {
-		if box[j] = (ip.Row{Low: centre[j], High: centre[j]}); gap.Less(v.LeastCost(p, j, centre[j])) {
+		if box[j] = (ip.Row{Low: centre[j], High: centre[j]}); gap.Less(p.Columns[j].LeastCost(v.Columns[j], centre[j])) {
 			continue
 		}
 		if centre[j].Less(p.Columns[j].High) {

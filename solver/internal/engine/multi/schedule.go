@@ -60,13 +60,13 @@ func search(s *ip.Search, p *ip.Program, chosen methodSet, knapsack Knapsack, ea
 	}
 	var methods []portfolio.Method
 	for i, turn := range [...]turn{
-		splits.byPieces().turn,
+		splits.by(withCardinality, cardinalityName),
 		singleRow(s, p, v.Rows, knapsack),
 		slowed(favouring(s, prover(middle.Turn), middle.Forecast, tree.Forecast), stalledShare, stalled),
 		(&decomposition{search: s, program: p, prices: &v.Lagrangian}).turn,
 		slowed(near.turn, neighbourhoodShare, lively),
 		favouring(s, prover(branching(tree, p, &v)), tree.Forecast, middle.Forecast),
-		splits.bySteps().turn,
+		splits.by(withSteps, wholeStepsName),
 		divisibility(s, p),
 	} {
 		if chosen>>i&1 != 0 {

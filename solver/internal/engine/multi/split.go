@@ -27,11 +27,10 @@ type split struct {
 	forecast func() float64 // of the search without the row
 	lpWork   int64          // of the relaxation
 
-	method methodSet
+	method methodSet // withCardinality or withSteps
 	name   string
-	// terms returns what a piece of each column adds to the total, or nil for no split.
-	terms func(work int64) ([]int64, error)
 
+	// weights holds what a piece of each column adds to the total.
 	weights []int64
 	bounds  []wide.Int // on the profit of the lower side and of the higher, once priced
 }
@@ -45,33 +44,33 @@ type restart struct {
 
 func (*restart) Error() string { return "there is a tighter program" }
 
-// byPieces splits by the number of pieces, as Martello and Toth (1997) do for one
-// limit. That closes most of the gap where each piece earns a fixed sum besides its size.
-func (c split) byPieces() *split {
-	c.method, c.name = withCardinality, cardinalityName
-	c.terms = func(int64) ([]int64, error) { return slices.Repeat([]int64{1}, len(c.program.Columns)), nil }
-	return &c
+// by returns the turn of one way to split.
+func (c split) by(method methodSet, name string) turn {
+	c.method, c.name = method, name
+	return c.turn
 }
 
-// bySteps splits by the whole steps in a priced row whose entries lie near a grid.
-// Ten prices that end in 99 add up to at most 999.90, or to more than 1,000.
-func (c split) bySteps() *split {
-	c.method, c.name = withSteps, wholeStepsName
-	c.terms = func(work int64) ([]int64, error) {
-		for i, price := range c.vertex.Rows {
-			var sizes model.Items
-			for j := 0; j < len(c.program.Columns) && !price.IsZero() && c.program.Columns[j].In(i).Sign() > 0; j++ {
-				sizes.Append(model.WideItem{Weight: c.program.Columns[j].In(i)})
-			}
-			if sizes.Len() == len(c.program.Columns) {
-				if steps, err := wholeunits.Steps(c.search.Meter, &sizes, work/gridShare); steps != nil || err != nil {
-					return steps, err
-				}
-			}
-		}
-		return nil, nil
+// weigh returns the weights, or nil for no split.
+//
+// The number of pieces is Martello and Toth's total for one limit (1997). It closes most of
+// the gap where each piece earns a fixed sum besides its size. The other total is the whole
+// steps in a priced row whose entries lie near a grid. Ten prices that end in 99 add up to
+// at most 999.90, or to more than 1,000.
+func (c *split) weigh(work int64) (weights []int64, err error) {
+	p := c.program
+	if c.method == withCardinality {
+		return slices.Repeat([]int64{1}, len(p.Columns)), nil
 	}
-	return &c
+	for i := 0; i < len(p.Rows) && weights == nil && err == nil; i++ {
+		if l := p.Lines[i]; l.Entries == len(p.Columns) && !l.Signed && !c.vertex.Rows[i].IsZero() {
+			var sizes model.Items
+			for j := range p.Columns {
+				sizes.Append(model.WideItem{Weight: p.Columns[j].In(i)})
+			}
+			weights, err = wholeunits.Steps(c.search.Meter, &sizes, work/gridShare)
+		}
+	}
+	return weights, err
 }
 
 func (c *split) turn(work int64) error {
@@ -143,7 +142,7 @@ func (c *split) steep(fixed *ip.Program, total wide.Int) (*meet.Search, error) {
 }
 
 func (c *split) price(work int64) (err error) {
-	if c.weights, err = c.terms(work); err == nil && c.weights == nil {
+	if c.weights, err = c.weigh(work); err == nil && c.weights == nil {
 		return portfolio.Retire
 	}
 	c.bounds = make([]wide.Int, 2)

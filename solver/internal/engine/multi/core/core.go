@@ -29,7 +29,7 @@ type Core struct {
 	prices  *Prices
 	items   []int // ascending
 	held    []model.Pick
-	outside wide.Int // the least cost of a change to the others
+	outside wide.Int // the least cost of a change to the others, or -1 if there are none
 }
 
 // Core takes up to so many of the cheapest items from each side of the centre. It leaves
@@ -112,13 +112,10 @@ func (c *Core) state() (err error) {
 	return err
 }
 
-// Whole reports whether the core has every item.
-func (c *Core) Whole() bool { return c.outside.Sign() < 0 }
-
 // Holds reports whether every solution with so much gain, and with a cost besides that
 // of its changes outside, is in the core.
 func (c *Core) Holds(gain, besides wide.Int) bool {
-	return c.Whole() || c.prices.Gap(gain).Less(c.outside.Add(besides))
+	return c.outside.Sign() < 0 || c.prices.Gap(gain).Less(c.outside.Add(besides))
 }
 
 // Beyond returns a gain that no solution outside the core exceeds.

@@ -94,9 +94,9 @@ func (l *Lagrangian) Gap(profit wide.Int) wide.Int { return l.Value.Sub(l.Scale.
 func (l *Lagrangian) Bound(cost wide.Int) wide.Int { return l.Value.Sub(cost).Div(l.Scale) }
 
 // LeastCost returns a cost that no solution is below if it gives a column any count
-// but this one.
-func (l *Lagrangian) LeastCost(p *Program, j int, count wide.Int) wide.Int {
-	if reduced := l.Columns[j]; reduced.Sign() < 0 && count.IsZero() || reduced.Sign() > 0 && !count.Less(p.Columns[j].High) {
+// but this one. That is its reduced cost if the count is at the end that the prices favour.
+func (c *Column) LeastCost(reduced, count wide.Int) wide.Int {
+	if reduced.Sign() < 0 && count.IsZero() || reduced.Sign() > 0 && !count.Less(c.High) {
 		return reduced.Abs()
 	}
 	return wide.Int{}

@@ -46,11 +46,11 @@ type builder struct {
 	// These count the sums: all, those that a list already had, and about those within the threshold.
 	made, repeated, live int
 
-	vector, sum []int64
+	vector []int64 // of the latest move
 }
 
 func newBuilder(o *origin, sp *space, threshold int64, expected, most int) *builder {
-	b := &builder{origin: o, space: sp, threshold: threshold, complete: threshold, expected: expected, most: most, vector: make([]int64, sp.width), sum: make([]int64, sp.width)}
+	b := &builder{origin: o, space: sp, threshold: threshold, complete: threshold, expected: expected, most: most, vector: make([]int64, sp.width)}
 	if sp.rounded || o.program.KeepAll {
 		return b
 	}
@@ -88,7 +88,7 @@ func (b *builder) build(hashed bool) error {
 		if err := l.reserve(b.search.Meter, b.expected*5/8, hashed && b.space.exact); err != nil {
 			return err
 		}
-		l.add(state{parent: -1}, b.vector)
+		l.add(state{parent: -1})
 	}
 	err := b.search.Meter.Spend(2*len(b.sources) + 8*len(stages))
 	for err == nil && b.stages.Len() > 0 && b.stages.Least().least <= b.threshold {
@@ -196,7 +196,7 @@ func (b *builder) extend(l *list, bases, index int) error {
 	work, added := 64, load(0)
 	// A tie that is absorbed stands in for others, and may pass the load that they had.
 	if b.ties == nil || !b.vertex.Columns[move.changes[0].Item].IsZero() {
-		added = weigh(b.program, b.loaded, move.changes)
+		added = b.weigh(move.changes)
 	}
 	for k := range bases {
 		if k%256 == 0 {
@@ -210,14 +210,15 @@ func (b *builder) extend(l *list, bases, index int) error {
 		if work++; next.cost > b.threshold || next.load.overflows() {
 			continue
 		}
+		sum := l.next()
 		for i, x := range l.vector(base) {
-			b.sum[i] = x + b.vector[i]
+			sum[i] = x + b.vector[i]
 		}
-		if !sp.lattice.reduce(b.sum) || !sp.fits(b.sum) {
+		if !sp.lattice.reduce(sum) || !sp.fits(sum) {
 			return errFull
 		}
 		work, b.made = work+8+2*sp.width+min(len(l.slots), 12), b.made+1
-		if l.add(next, b.sum) {
+		if l.add(next) {
 			b.live++
 		} else {
 			b.repeated++

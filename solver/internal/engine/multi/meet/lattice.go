@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
 )
@@ -26,50 +26,51 @@ type generator struct {
 	longest     float64 // of its coordinates
 }
 
-// span takes as many of the columns as the tight rows can tell apart. Those
-// whose bounds are kept come first.
-func (l *lattice) span(m *meter.Meter, columns []int, vectors [][]int64, tight []bool, keptBounds map[int]bool) error {
+// span makes a lattice of the basic columns that have many counts: as many as the tight
+// rows can tell apart. Those whose bounds are kept come first.
+func (sp *space) span(o *origin, rows []int, keptBounds map[int]bool) error {
+	p, l := o.program, &sp.lattice
+	columns := slices.DeleteFunc(slices.Clone(o.vertex.Basic), func(j int) bool { return p.Columns[j].High.Int64() < latticeCounts })
 	if len(columns) == 0 {
 		return nil
 	}
-	inverse, err := ip.NewInverse(m, len(tight))
-	if err != nil {
-		return err
-	}
-	for c, vector := range vectors {
-		var entries []ip.Entry
-		for k, x := range vector[:len(tight)] {
-			entries = append(entries, ip.Entry{Row: k, Value: wide.Of(x)})
+	slices.SortStableFunc(columns, func(a, b int) int { return p.Columns[b].High.Cmp(p.Columns[a].High) })
+	inverse, err := ip.NewInverse(o.search.Meter, len(rows))
+	unused := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !o.isTight(i) })
+	for c := 0; c < len(columns) && len(l.generators) < mostLattice && err == nil; c++ {
+		g, projected := generator{column: columns[c], vector: make([]int64, len(rows)+1)}, ip.Column{}
+		sp.project(p, []model.Pick{{Item: g.column, Count: wide.Of(1)}}, g.vector)
+		for k := range rows {
+			projected.Put(k, wide.Of(g.vector[k]))
 		}
-		position := 0
-		for position < len(tight) && (!tight[position] || inverse.Coordinate(position, entries).IsZero()) {
-			position++
-		}
-		if position == len(tight) || len(l.generators) == mostLattice {
+		at := slices.IndexFunc(unused, func(i int) bool { return !inverse.Coordinate(sp.places[i], projected.Entries).IsZero() })
+		if at < 0 {
 			continue
 		}
-		if err := inverse.Exchange(m, position, entries); err != nil {
-			return err
+		position := sp.places[unused[at]]
+		g.dual, unused, err = inverse.Row(position), slices.Delete(unused, at, at+1), inverse.Exchange(o.search.Meter, position, projected.Entries)
+		if keptBounds[g.column] {
+			l.generators = slices.Insert(l.generators, 0, g)
+		} else {
+			l.generators = append(l.generators, g)
 		}
-		tight[position] = false
-		at := len(l.generators)
-		if keptBounds[columns[c]] {
-			at = 0
-		}
-		l.generators = slices.Insert(l.generators, at, generator{column: columns[c], vector: vector, dual: inverse.Row(position)})
 	}
 	l.determinant = inverse.Determinant
 	exponent := l.determinant.BitLen()
 	for b := range l.generators {
 		g := &l.generators[b]
-		g.vector = slices.Insert(g.vector, len(tight), make([]int64, len(l.generators))...)
-		g.vector[len(tight)+b] = 1
+		g.vector = slices.Insert(g.vector, len(rows), make([]int64, len(l.generators))...)
+		g.vector[len(rows)+b] = 1
 		for _, x := range g.dual {
 			g.approximate = append(g.approximate, wide.Approximate(x, exponent)/wide.Approximate(l.determinant, exponent))
 		}
 		g.longest = float64(max(slices.Max(g.vector), -slices.Min(g.vector)))
+		if keptBounds[g.column] {
+			low, high := clamp(o.room(g.column, -1).Neg()), clamp(o.room(g.column, 1))
+			sp.axes = append(sp.axes, axis{low: low, high: high, pricedEnd: low, window: high - low})
+		}
 	}
-	return nil
+	return err
 }
 
 // reduce adds to a vector the point of the lattice that brings it near 0, and

@@ -31,6 +31,9 @@ type list struct {
 
 func (l *list) vector(i int32) []int64 { return l.vectors[int(i)*l.width:][:l.width] }
 
+// next returns the room for the vector of the next state. The first is 0.
+func (l *list) next() []int64 { return l.vector(int32(len(l.states))) }
+
 // reserve makes room for so many more states.
 func (l *list) reserve(m *meter.Meter, more int, hashed bool) (err error) {
 	if l.states, err = meter.Grow(m, l.states, more); err != nil {
@@ -70,11 +73,11 @@ func (l *list) slot(vector []int64) *int32 {
 	}
 }
 
-// add stores a state unless another dominates it, and reports whether there is now one more.
+// add stores the next state unless another dominates it, and reports whether there is now one more.
 // With the same vector, no less profit and no more cost, a state completes every
 // solution that the other would, and no worse.
-func (l *list) add(s state, vector []int64) (grew bool) {
-	index, grew := int32(len(l.states)), true
+func (l *list) add(s state) (grew bool) {
+	index, vector, grew := int32(len(l.states)), l.next(), true
 	if l.slots != nil {
 		slot := l.slot(vector)
 		if *slot != 0 {
@@ -89,7 +92,7 @@ func (l *list) add(s state, vector []int64) (grew bool) {
 		}
 		*slot = index + 1
 	}
-	l.states, l.vectors, l.open = append(l.states, s), append(l.vectors, vector...), append(l.open, index)
+	l.states, l.vectors, l.open = append(l.states, s), l.vectors[:len(l.vectors)+l.width], append(l.open, index)
 	return grew
 }
 

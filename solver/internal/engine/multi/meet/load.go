@@ -5,8 +5,6 @@ import (
 
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
-	"github.com/ukpb/ukpb/solver/internal/engine/multi/ip"
-	"github.com/ukpb/ukpb/solver/internal/engine/multi/relax"
 )
 
 // A load is what some moves add, as shares of the ceilings of up to four rows.
@@ -32,31 +30,27 @@ func (l load) least(other load) (least load) {
 
 // loadedRows chooses the ceilings to weigh moves against: of those that bind and have no
 // negative entry, the ones that hold fewest pieces.
-func loadedRows(p *ip.Program, v *relax.Vertex, groups ip.Groups) (rows []int) {
-	unfit, largest := slices.Clone(groups.HasRow), make([]wide.Int, len(p.Rows))
-	for j := range p.Columns {
-		for _, e := range p.Columns[j].Entries {
-			unfit[e.Row], largest[e.Row] = unfit[e.Row] || e.Value.Sign() < 0, wide.Max(largest[e.Row], e.Value)
-		}
-	}
+func (o *origin) loadedRows() (rows []int) {
+	p := o.program
 	for i, row := range p.Rows {
-		if !unfit[i] && row.High.Sign() > 0 && (v.Rows[i].Sign() > 0 || row.Low.Cmp(row.High) == 0) {
+		if !o.groups.HasRow[i] && !p.Lines[i].Signed && row.High.Sign() > 0 && (o.vertex.Rows[i].Sign() > 0 || row.IsPoint()) {
 			rows = append(rows, i)
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b int) int { return p.Rows[a].High.Mul(largest[b]).Cmp(p.Rows[b].High.Mul(largest[a])) })
+	pieces := func(i int) wide.Int { return p.Rows[i].High.Rsh(p.Lines[i].Bits) }
+	slices.SortStableFunc(rows, func(a, b int) int { return pieces(a).Cmp(pieces(b)) })
 	return rows[:min(len(rows), shares)]
 }
 
-func weigh(p *ip.Program, rows []int, changes []model.Pick) (l load) {
-	for _, i := range rows {
+func (o *origin) weigh(changes []model.Pick) (l load) {
+	for _, i := range o.loaded {
 		var added wide.Int
 		for _, change := range changes {
 			if change.Count.Sign() > 0 {
-				added = added.Add(p.Columns[change.Item].In(i).Mul(change.Count))
+				added = added.Add(o.program.Columns[change.Item].In(i).Mul(change.Count))
 			}
 		}
-		l = l<<16 | load(min(added.Times(fullShare).Div(p.Rows[i].High).Int64(), fullShare+1))
+		l = l<<16 | load(min(added.Times(fullShare).Div(o.program.Rows[i].High).Int64(), fullShare+1))
 	}
 	return l
 }

@@ -21,7 +21,7 @@ type origin struct {
 	activities []wide.Int
 	profit     wide.Int
 	piece      wide.Int // the most that one piece earns or costs
-	loaded     []int    // see [loadedRows]
+	loaded     []int    // see [origin.loadedRows]
 	sources    []source
 }
 
@@ -36,7 +36,7 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	o = origin{search: s, program: p, vertex: v, groups: groups, activities: make([]wide.Int, len(p.Rows)), piece: wide.Of(1)}
 	o.point = ip.PicksOf(v.Point)
 	o.profit = p.Totals(o.point, o.activities)
-	o.loaded = loadedRows(p, v, groups)
+	o.loaded = o.loadedRows()
 	sources := len(p.Columns)
 	for _, g := range groups.List {
 		sources -= len(g.Members) - 1
@@ -56,28 +56,27 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	return o, s.Meter.Spend(8 * len(p.Columns))
 }
 
+// keepLeast puts a cost among the least few, which are in order, if it belongs there.
+func keepLeast(least []wide.Int, cost wide.Int) {
+	for k := len(least) - 1; k >= 0 && cost.Less(least[k]); k-- {
+		copy(least[k+1:], least[k:k+1])
+		least[k] = cost
+	}
+}
+
 // firstThreshold returns a cost that only a few columns are within.
 func (o *origin) firstThreshold() wide.Int {
-	cheapest := make([]wide.Int, 0, firstSources+1)
-	consider := func(cost wide.Int) {
-		if len(cheapest) < firstSources || cost.Less(cheapest[firstSources-1]) {
-			at, _ := slices.BinarySearchFunc(cheapest, cost, wide.Int.Cmp)
-			cheapest = slices.Insert(cheapest, at, cost)[:min(len(cheapest)+1, firstSources)]
-		}
-	}
-	for _, s := range o.sources {
-		consider(s.least)
-	}
-	if len(cheapest) < firstSources && len(o.groups.List) > 0 { // the groups are few, so their members count
-		cheapest = cheapest[:0]
+	least := slices.Repeat([]wide.Int{o.piece}, firstSources)
+	if len(o.sources) < firstSources { // the groups are few, so their members count
 		for j := range o.program.Columns {
-			consider(o.leastCost(j))
+			keepLeast(least, o.leastCost(j))
+		}
+	} else {
+		for _, s := range o.sources {
+			keepLeast(least, s.least)
 		}
 	}
-	if len(cheapest) < firstSources {
-		return o.piece
-	}
-	return wide.Min(o.piece, cheapest[firstSources-1])
+	return least[firstSources-1]
 }
 
 // room returns how far a count can move in a direction, 1 or -1.
@@ -98,7 +97,7 @@ func (o *origin) stepCost(j, direction int) wide.Int {
 }
 
 func (o *origin) leastCost(j int) wide.Int {
-	return o.vertex.LeastCost(o.program, j, o.vertex.Point[j])
+	return o.program.Columns[j].LeastCost(o.vertex.Columns[j], o.vertex.Point[j])
 }
 
 // slackCost returns the price of a row's slack at an activity.
@@ -117,16 +116,13 @@ func (o *origin) leastChange(g ip.Group) wide.Int {
 	if !o.slackCost(g.Row, o.activities[g.Row]).IsZero() {
 		return wide.Int{}
 	}
-	first, second := o.vertex.Rows[g.Row].Abs(), wide.Of(-1)
-	if o.program.Rows[g.Row].IsPoint() {
-		first = second
+	most := o.vertex.Gap(o.search.Need(o.program)).Plus(1) // of any use
+	least := [2]wide.Int{most, most}
+	if !o.program.Rows[g.Row].IsPoint() {
+		keepLeast(least[:], o.vertex.Rows[g.Row].Abs())
 	}
 	for _, j := range g.Members {
-		if cost := o.leastCost(j); first.Sign() < 0 || cost.Less(first) {
-			first, second = cost, first
-		} else if second.Sign() < 0 || cost.Less(second) {
-			second = cost
-		}
+		keepLeast(least[:], o.leastCost(j))
 	}
-	return wide.Max(first, second)
+	return least[1]
 }

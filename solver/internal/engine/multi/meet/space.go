@@ -73,10 +73,12 @@ func newSpace(o *origin, keptRows []bool, keptBounds map[int]bool, reach wide.In
 			sp.rounded = sp.rounded || p.Lines[i].Bits > entryBits
 		}
 	}
+	sp.rows = len(rows)
 	sp.exact = !sp.rounded && !p.KeepAll && o.piece.Div(o.vertex.Scale).BitLen() <= entryBits
 	if err := sp.span(o, rows, keptBounds); err != nil {
 		return nil, err
 	}
+	sp.width = sp.rows + len(sp.lattice.generators) + 1
 	for sp.reach = sp.cost(reach); ; sp.reach /= 2 {
 		for k, i := range rows {
 			if !sp.bound(&sp.axes[k], o, i) {
@@ -87,36 +89,6 @@ func newSpace(o *origin, keptRows []bool, keptBounds map[int]bool, reach wide.In
 			return sp, nil
 		}
 	}
-}
-
-// span makes a lattice of the basic columns that have many counts.
-func (sp *space) span(o *origin, rows []int, keptBounds map[int]bool) error {
-	p := o.program
-	columns := slices.DeleteFunc(slices.Clone(o.vertex.Basic), func(j int) bool { return p.Columns[j].High.Int64() < latticeCounts })
-	slices.SortStableFunc(columns, func(a, b int) int { return p.Columns[b].High.Cmp(p.Columns[a].High) })
-	// Only a row that leaves little slack can tell how many of them a solution has.
-	tight := make([]bool, len(rows))
-	for k, i := range rows {
-		tight[k] = o.isTight(i)
-	}
-	sp.rows = len(rows)
-	var vectors [][]int64
-	for _, j := range columns {
-		vector := make([]int64, len(rows)+1)
-		sp.project(p, []model.Pick{{Item: j, Count: wide.Of(1)}}, vector)
-		vectors = append(vectors, vector)
-	}
-	if err := sp.lattice.span(o.search.Meter, columns, vectors, tight, keptBounds); err != nil {
-		return err
-	}
-	sp.width = sp.rows + len(sp.lattice.generators) + 1
-	for _, g := range sp.lattice.generators {
-		if keptBounds[g.column] {
-			low, high := clamp(o.room(g.column, -1).Neg()), clamp(o.room(g.column, 1))
-			sp.axes = append(sp.axes, axis{low: low, high: high, pricedEnd: low, window: high - low})
-		}
-	}
-	return nil
 }
 
 // bound sets the range of a row's axis, and reports whether its numbers fit.
