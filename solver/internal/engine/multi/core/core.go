@@ -36,12 +36,13 @@ type Core struct {
 // out those that no solution with the least gain, if that is given, can change.
 func (p *Prices) Core(size int, least *wide.Int) (*Core, error) {
 	c := &Core{prices: p, outside: wide.Of(-1)}
-	for side, order := range p.sides {
+	for _, order := range p.sides {
 		for rank, j := range order {
 			if rank >= size && c.outside.Sign() >= 0 && p.buckets[j] > p.bucketOf(c.outside) {
 				break // all the rest cost more than that
 			}
-			if cost := p.costOf(int(j), side, p.reduced(int(j))); rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
+			column := p.Column(int(j))
+			if cost := column.LeastCost(p.Reduced(column), p.above.At(int(j))); rank < size && (least == nil || rank == 0 || !p.Gap(*least).Less(cost)) {
 				c.items = append(c.items, int(j))
 			} else if c.outside.Sign() < 0 || cost.Less(c.outside) {
 				c.outside = cost
@@ -84,12 +85,11 @@ func (c *Core) state() (err error) {
 	}
 	c.held = model.Combine(c.held, p.centre, c.Name(c.Centre()), -1)
 	_, c.Profit = md.Items.Totals(c.held)
-	limits := make([]model.Limit, len(p.Limits))
-	for i, used := range p.Totals(c.held) {
-		whole := &p.Limits[i]
-		limits[i] = model.Limit{Min: whole.Min.Sub(used), Max: whole.Max.Sub(used), HasMin: whole.HasMin, HasMax: whole.HasMax}
+	limits, used := make([]model.Limit, len(p.Limits)), make([]wide.Int, len(p.Limits))
+	for k := 0; k < len(c.held) && err == nil; k++ {
+		p.Source.Column(c.held[k].Item).AddTo(used, c.held[k].Count)
+		err = m.Spend(4)
 	}
-	err = m.Spend(4 * len(c.held))
 	for place := 0; place < len(c.items) && err == nil; place++ {
 		j := c.items[place]
 		c.Model.Items.Append(md.Items.At(j))
@@ -103,9 +103,11 @@ func (c *Core) state() (err error) {
 		}
 		err = cmp.Or(m.Reserve(itemBytes+termBytes*int64(len(entries))), m.Spend(4*len(entries)))
 	}
-	for i := range limits {
-		if len(limits[i].Items) == 0 {
-			limits[i].Items, limits[i].Use = firstItem, noUse
+	for i, whole := range p.Limits {
+		l := &limits[i]
+		l.Min, l.Max, l.HasMin, l.HasMax = whole.Min.Sub(used[i]), whole.Max.Sub(used[i]), whole.HasMin, whole.HasMax
+		if len(l.Items) == 0 {
+			l.Items, l.Use = firstItem, noUse
 		}
 	}
 	c.Capacity, c.Model.Limits = limits[0].Max, limits[1:]

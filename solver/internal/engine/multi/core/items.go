@@ -15,8 +15,8 @@ type source struct {
 	meter *meter.Meter
 }
 
-// Column gives an item without a maximum enough pieces to fill any row by itself. That
-// proves nothing, and serves only the floats.
+// Column gives an item without a maximum more pieces than the capacity holds or, in a
+// cover, than fill any row by themselves.
 func (s source) Column(j int) *ip.Column {
 	column, counts := s.Source.Column(j), s.Model.Range(j)
 	if counts.Limited {
@@ -26,6 +26,9 @@ func (s source) Column(j int) *ip.Column {
 	for _, e := range column.Entries {
 		l := &s.Limits[e.Row]
 		column.High = wide.Max(column.High, wide.Max(l.Min.Abs(), l.Max.Abs()).Div(e.Value.Abs()).Plus(1))
+		if e.Row == 0 && l.HasMax {
+			break
+		}
 	}
 	return column
 }

@@ -15,6 +15,7 @@ type Prices struct {
 	ip.Lagrangian // without its Columns
 	source
 	centre []model.Pick
+	above  model.Counts // the centre less the minimums, for every item
 	// sides holds the items that the centre leaves at their minimums, and the others,
 	// each in the order of the buckets of what it costs to change them.
 	sides   [2][]int32
@@ -60,9 +61,9 @@ func (p *Prices) IsLoose(limit int) bool {
 }
 
 // PieceCost returns what a piece of an item costs at least.
-func (p *Prices) PieceCost(item int) wide.Int { return wide.Max(p.reduced(item).Neg(), wide.Int{}) }
-
-func (p *Prices) reduced(item int) wide.Int { return p.Reduced(p.Source.Column(item)) }
+func (p *Prices) PieceCost(item int) wide.Int {
+	return wide.Max(p.Reduced(p.Source.Column(item)).Neg(), wide.Int{})
+}
 
 // propose sets the prices, and the centre if there is none, from floats.
 func (p *Prices) propose() (ok bool, err error) {
@@ -82,10 +83,16 @@ func (p *Prices) propose() (ok bool, err error) {
 			mix.Multipliers[i] *= 1 - 1e-11
 		}
 	}
-	if t.Round(nil, mix.Multipliers, false, &p.Prices); p.centre == nil {
-		p.centre, err = p.picks(&model.Counts{Capped: mix.Point})
+	t.Round(nil, mix.Multipliers, false, &p.Prices)
+	if p.above.Capped = mix.Point; p.centre == nil {
+		p.centre, err = p.picks(&p.above)
+		return true, err
 	}
-	return true, err
+	clear(p.above.Capped)
+	for _, pick := range p.centre {
+		p.above.Set(pick.Item, pick.Count.Sub(p.Model.Range(pick.Item).Min))
+	}
+	return true, nil
 }
 
 // table returns the relaxation with the minimums taken, or nil if it would not serve.
@@ -127,49 +134,25 @@ func (p *Prices) table() (*relax.Table, error) {
 // evaluate works out the bound exactly, and sorts the items of each side. It fails if ever
 // more of some item would gain.
 func (p *Prices) evaluate() (ok bool, err error) {
-	if err := p.meter.Reserve(8 * int64(p.Len())); err != nil {
+	if err := p.meter.Reserve(16 * int64(p.Len())); err != nil {
 		return false, err
 	}
 	for i, y := range p.Rows {
 		p.Value = p.Value.Add(y.Mul(ip.Row{Low: p.Limits[i].Min, High: p.Limits[i].Max}.PricedEnd(y)))
 	}
-	sides := make([]uint8, p.Len())
-	for _, pick := range p.centre {
-		if p.Model.Range(pick.Item).Min.Less(pick.Count) {
-			sides[pick.Item] = 1
-		}
-	}
 	ok, p.buckets = true, make([]bucket, p.Len())
-	err = ip.Each(p.meter, p.Source, func(j int, column *ip.Column) {
+	err = ip.Each(p.meter, p.source, func(j int, column *ip.Column) {
 		counts, reduced := p.Model.Range(j), p.Reduced(column)
-		favoured := counts.Min
-		switch {
-		case reduced.Sign() <= 0:
-		case counts.Limited:
-			favoured = counts.Max
-		case p.Limits[0].HasMax && column.In(0).Sign() > 0:
-			favoured = p.Limits[0].Max.Div(column.In(0))
-		default:
-			ok = false
+		if reduced.Sign() > 0 { // only a maximum or the capacity makes its High a true bound
+			ok = ok && (counts.Limited || p.Limits[0].HasMax && column.In(0).Sign() > 0)
+			p.Value = p.Value.Add(reduced.Mul(column.High))
 		}
-		p.Value, p.buckets[j] = p.Value.Add(reduced.Mul(favoured)), p.bucketOf(p.costOf(j, int(sides[j]), reduced))
+		p.Value, p.buckets[j] = p.Value.Add(reduced.Mul(counts.Min)), p.bucketOf(column.LeastCost(reduced, p.above.At(j)))
 	})
 	for side := 0; side < 2 && err == nil; side++ {
-		p.sides[side], err = order(p.meter, p.buckets, func(j int) bool { return int(sides[j]) == side })
+		p.sides[side], err = order(p.meter, p.buckets, func(j int) bool { return min(p.above.Capped[j], 1) == int64(side) })
 	}
 	return ok, err
-}
-
-// costOf returns a cost that no solution is below if it changes the centre's count of an
-// item. That is its reduced cost if the centre has it at the end that the prices favour.
-func (p *Prices) costOf(j, side int, reduced wide.Int) wide.Int {
-	if side == 0 && reduced.Sign() < 0 {
-		return reduced.Neg()
-	}
-	if counts := p.Model.Range(j); side == 1 && reduced.Sign() > 0 && counts.Limited && (counts.Max.Sub(counts.Min) == wide.Of(1) || model.CountOf(p.centre, j).Cmp(counts.Max) == 0) {
-		return reduced
-	}
-	return wide.Int{}
 }
 
 func (p *Prices) bucketOf(cost wide.Int) bucket {

@@ -118,12 +118,3 @@ func (s *Source) Column(j int) *Column {
 	}
 	return c
 }
-
-// Totals returns the activities of some counts.
-func (s *Source) Totals(picks []model.Pick) []wide.Int {
-	activities := make([]wide.Int, len(s.Limits))
-	for _, pick := range picks {
-		s.Column(pick.Item).AddTo(activities, pick.Count)
-	}
-	return activities
-}
