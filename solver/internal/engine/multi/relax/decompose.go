@@ -117,10 +117,10 @@ func (d *decomposition) total(size float64) (profit float64, entries []lp.Entry)
 		profit += float64(d.profit[j] * count)
 		lp.Scatter(uses, d.column(j), count)
 	}
-	for k, use := range append(uses, size) {
+	for k, use := range uses {
 		entries = append(entries, lp.Entry{Row: int32(k), Value: use / size})
 	}
-	return profit / size, entries
+	return profit / size, append(entries, lp.Entry{Row: int32(len(uses)), Value: 1})
 }
 
 // choose makes the plan that is best for some prices.
