@@ -28,7 +28,7 @@ func (s *Search) coarsePlan(runs int) error {
 	})
 	plan, undealt := small.Plan()
 	if small.found && undealt == nil {
-		s.offer(p.after(plan...))
+		s.offer(p.after(plan))
 	}
 	return cmp.Or(undealt, err)
 }

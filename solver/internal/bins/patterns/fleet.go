@@ -166,7 +166,7 @@ func (s *Search) improve(work int64) error {
 		}
 		// The emptiest bins come last, and so are the ones to go.
 		start := slices.Clone(s.start)
-		if err := meter.Sort(s.meter, start, func(a, b Batch) int { return cmp.Compare(p.lengthOf(b.Lots), p.lengthOf(a.Lots)) }); err != nil {
+		if err := meter.Sort(s.meter, start, func(a, b Batch) int { return cmp.Compare(weightOf(b.Lots, p.lengths), weightOf(a.Lots, p.lengths)) }); err != nil {
 			return err
 		}
 		before, begun := s.cutoff, s.meter.Work()
@@ -196,12 +196,12 @@ func (s *Search) nextFleet() ([]wide.Int, error) {
 		}
 		return []wide.Int{s.cutoff.Sub(stride).Plus(-1).Div(wide.Of(max(p.kinds[0].Cost, 1)))}, nil
 	}
-	for ; (s.attempts%2 == 1 || p.priceOf(s.cheapest).Less(s.bound)) && s.margin < leastMargin; s.margin++ {
-		if fleet, _, err := s.cheapestFleet(s.margin); err != nil || fleet != nil && p.priceOf(fleet).Less(s.cutoff) {
+	for ; (s.attempts%2 == 1 || weigh(p.costs, s.cheapest).Less(s.bound)) && s.margin < leastMargin; s.margin++ {
+		if fleet, _, err := s.cheapestFleet(s.margin); err != nil || fleet != nil && weigh(p.costs, fleet).Less(s.cutoff) {
 			return fleet, err
 		}
 	}
-	if price := p.priceOf(s.cheapest); !price.Less(s.cutoff) || price.Less(s.bound) {
+	if price := weigh(p.costs, s.cheapest); !price.Less(s.cutoff) || price.Less(s.bound) {
 		return nil, nil
 	}
 	return slices.Clone(s.cheapest), nil
@@ -213,13 +213,6 @@ func (p *problem) fleetOf(plan []Batch) []wide.Int {
 		fleet[b.Kind] = fleet[b.Kind].Add(b.Bins)
 	}
 	return fleet
-}
-
-func (p *problem) priceOf(fleet []wide.Int) (cost wide.Int) {
-	for k, bins := range fleet {
-		cost = cost.Add(bins.Times(p.kinds[k].Cost))
-	}
-	return cost
 }
 
 // weigh returns a fleet's total, at a weight for each kind.

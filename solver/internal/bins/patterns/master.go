@@ -38,7 +38,7 @@ type column struct {
 // of that which is due for each unit of a tally.
 type duals struct{ pieces, bins, dues []float64 }
 
-func newMaster(m *meter.Meter, r *residual, seeds []*Pattern) (*master, error) {
+func newMaster(m *meter.Meter, r *residual, seeds []Batch) (*master, error) {
 	program, err := lp.New(m, r.rows())
 	if err != nil {
 		return nil, err
@@ -65,18 +65,21 @@ func newMaster(m *meter.Meter, r *residual, seeds []*Pattern) (*master, error) {
 		}
 	}
 	ms.permanent = len(patterns)
-	return ms, ms.add(append(patterns, seeds...))
+	known := map[*Pattern]bool{}
+	for _, b := range seeds {
+		if !known[b.Pattern] {
+			patterns, known[b.Pattern] = append(patterns, b.Pattern), true
+		}
+	}
+	return ms, ms.add(patterns)
 }
 
 // dearestInUse returns the cost of the dearest kind, unless that is a last resort which
 // the seeds do without. Its tolerances would be too coarse to tell the others' patterns apart.
-func (p *problem) dearestInUse(seeds []*Pattern) int64 {
-	dearest, used := int64(1), int64(0)
-	for _, k := range p.kinds {
-		dearest = max(dearest, k.Cost)
-	}
+func (p *problem) dearestInUse(seeds []Batch) int64 {
+	dearest, used := max(slices.Max(p.costs), 1), int64(0)
 	for _, seed := range seeds {
-		used = max(used, p.costOf(seed))
+		used = max(used, p.costs[seed.Kind])
 	}
 	if used == 0 || dearest/used < lastResort {
 		return dearest

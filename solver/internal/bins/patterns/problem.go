@@ -30,6 +30,7 @@ type problem struct {
 	demands []wide.Int
 	profits []int64 // nil unless pieces may be left out
 	kinds   []kind
+	costs   []int64 // of the kinds
 	// A tally is a sum over the bins of a plan, with a whole weight for each kind. The master
 	// has a row for it, so that a branch or a rule can bound it. The first are the fleet:
 	// the number of bins of each kind.
@@ -144,7 +145,7 @@ func (p *problem) keepBindingSizes(rules *bins.Rules, wanted []int) (sizes [][]i
 	}
 	for _, k := range rules.Kinds {
 		k.Capacities = reduced(k.Capacities, rules.MaxPieces)
-		p.kinds = append(p.kinds, kind{Kind: k})
+		p.kinds, p.costs = append(p.kinds, kind{Kind: k}), append(p.costs, k.Cost)
 	}
 	sizes = make([][]int64, len(rules.Pieces))
 	for _, i := range wanted {
@@ -232,12 +233,12 @@ func countOf(lots []Lot, piece int) int64 {
 	return 0
 }
 
-// lengthOf returns the total length of some lots.
-func (p *problem) lengthOf(lots []Lot) (length int64) {
+// weightOf returns the total of some lots that fit a bin, at a weight for each piece.
+func weightOf(lots []Lot, weights []int64) (total int64) {
 	for _, lot := range lots {
-		length += lot.Count * p.lengths[lot.Piece]
+		total += lot.Count * weights[lot.Piece]
 	}
-	return length
+	return total
 }
 
 func batchOf(pattern *Pattern, bins wide.Int) Batch { return Batch{Pattern: pattern, Bins: bins} }

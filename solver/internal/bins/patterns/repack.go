@@ -222,7 +222,9 @@ func (x *repacker) endRound() {
 	}
 }
 
-func (x *repacker) slack(bin *Pattern) int64 { return x.kinds[bin.Kind].Length - x.lengthOf(bin.Lots) }
+func (x *repacker) slack(bin *Pattern) int64 {
+	return x.surrogate.of(x.kinds[bin.Kind].Capacities) - weightOf(bin.Lots, x.weights)
+}
 
 func (x *repacker) empty(bin *Pattern) {
 	for _, lot := range bin.Lots {
@@ -236,7 +238,7 @@ func (x *repacker) empty(bin *Pattern) {
 
 // plan leaves the pool wanted.
 func (x *repacker) plan() *residual {
-	r := x.after(x.settled.batches...)
+	r := x.after(x.settled.batches)
 	for _, bin := range x.bins {
 		if len(bin.Lots) > 0 {
 			r.take(batchOf(&Pattern{Kind: bin.Kind, Lots: bins.Tidy(bin.Lots)}, wide.Of(1)))

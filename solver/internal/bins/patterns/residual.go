@@ -72,19 +72,19 @@ func (q quota) covers(kind int, lots []Lot) bool {
 	return true
 }
 
-// after returns what some batches leave, which without any is the whole problem.
-func (p *problem) after(batches ...Batch) *residual {
-	r := &residual{
-		problem: p, scratch: new(newLoad(p)),
-		wanted: slices.Clone(p.demands), spare: slices.Clone(p.demands[:len(p.profits)]), supply: slices.Clone(p.tallies),
-	}
+// root returns the residual of no decisions.
+func (p *problem) root() *residual {
+	return (&residual{problem: p, wanted: p.demands, spare: p.demands[:len(p.profits)], supply: p.tallies, scratch: new(newLoad(p))}).clone()
+}
+
+// after returns what some batches leave.
+func (p *problem) after(batches []Batch) *residual {
+	r := p.root()
 	for _, b := range batches {
 		r.take(b)
 	}
 	return r
 }
-
-func (p *problem) root() *residual { return p.after() }
 
 func (r *residual) clone() *residual {
 	c := *r
@@ -192,7 +192,7 @@ func (r *residual) isDone() bool {
 // filled returns the pattern with every wanted piece added that still fits,
 // longest first. A pattern with a quota is left as it is.
 func (r *residual) filled(pattern *Pattern) *Pattern {
-	l, room := r.scratch, r.kinds[pattern.Kind].Length-r.lengthOf(pattern.Lots)
+	l, room := r.scratch, r.kinds[pattern.Kind].Length-weightOf(pattern.Lots, r.lengths)
 	l.open(pattern.Kind, pattern.Lots...)
 	for i := r.firstFit(0, room); i < len(r.lengths); i = r.firstFit(i+1, room) {
 		if more := l.admits(i, r.wanted[i].Int64()-countOf(pattern.Lots, i)); more > 0 {

@@ -37,7 +37,6 @@ func New(m *meter.Meter, rules *bins.Rules) *Search {
 	s := &Search{meter: m, pieces: rules.Pieces, problem: p, cutoff: p.never()}
 	m.Weigh(s.cutoff.BitLen(), 64)
 	s.random = rand.New(rand.NewPCG(1, 2))
-	s.open.Order = byBound
 	return s
 }
 
@@ -132,15 +131,12 @@ func (s *Search) begin() error {
 	return s.greedyPlan(r, 0)
 }
 
-// greedyPlan keeps its patterns for the linear program to start with.
 func (s *Search) greedyPlan(r *residual, tries int) error {
 	err := s.finish(r, tries, s.problem.never())
 	if !s.found {
 		s.start = r.batches
 	}
-	for _, b := range r.batches {
-		s.seeds = append(s.seeds, b.Pattern)
-	}
+	s.seeds = append(s.seeds, r.batches...)
 	return err
 }
 
@@ -165,16 +161,12 @@ func (p *problem) programWork() int64 { return 100 * int64(p.rows()) * int64(p.r
 
 // relax sets up the linear program.
 func (s *Search) relax() error {
-	for _, b := range s.start {
-		if !slices.Contains(s.seeds, b.Pattern) {
-			s.seeds = append(s.seeds, b.Pattern)
-		}
-	}
-	master, err := newMaster(s.meter, s.problem.root(), s.seeds)
+	master, err := newMaster(s.meter, s.problem.root(), slices.Concat(s.seeds, s.start))
 	if err != nil {
 		return err
 	}
 	s.relaxed = relaxation{master: master, pricer: newPricer(s.meter, s.problem), interim: s.round}
+	s.open.Order = byBound
 	return s.postpone(&node{bound: s.bound})
 }
 

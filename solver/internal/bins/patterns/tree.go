@@ -10,7 +10,7 @@ import (
 
 // A tree is the state of branch and price.
 type tree struct {
-	seeds     []*Pattern
+	seeds     []Batch // the greedy plans, for the program to start with
 	relaxed   relaxation
 	open      priority.Queue[*node]
 	nodes     int
