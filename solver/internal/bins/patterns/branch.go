@@ -73,35 +73,24 @@ func branchOnPiece(r *residual, shares []share) branching {
 // kind is unsettled. What remains then is as tight as a problem of one kind,
 // since its cost moves by whole bins of the last.
 func branchOnKind(r *residual, shares []share) branching {
-	bins, fractions := talliesIn(r, shares)
-	// The kind with most room to move is left for last.
 	var open []int
-	last, mostRoom := -1, wide.Of(-1)
-	for k, supply := range r.supply[:len(r.kinds)] {
-		if supply.isFixed() || r.kinds[k].Cost == 0 {
-			continue
-		}
-		nearest := math.Round(fractions[k])
-		bins[k] = wide.Min(wide.Max(bins[k].Plus(int64(nearest)), supply.low), supply.high)
-		open, fractions[k] = append(open, k), math.Abs(fractions[k]-nearest)
-		if room := wide.Min(bins[k].Sub(supply.low), supply.high.Sub(bins[k])); mostRoom.Less(room) {
-			last, mostRoom = k, room
+	for k, cost := range r.costs {
+		if cost > 0 && !r.supply[k].isFixed() {
+			open = append(open, k)
 		}
 	}
-	if r.profits != nil && len(open) == 1 { // the profits take the place of the last kind
-		last = -1
-	} else if len(open) < 2 {
+	if len(open) == 0 || len(open) == 1 && r.profits == nil { // profits take the place of the last kind
 		return nil
 	}
 	// Two kinds that can stand in for each other could be traded one bin at a time
 	// for ever. So the kinds take turns.
-	if last >= 0 {
-		fractions[last] = -1
-	}
+	whole, fractions := talliesIn(r, shares)
+	doubt := func(k int) float64 { return math.Abs(fractions[k] - math.Round(fractions[k])) }
 	kind := slices.MinFunc(open, func(a, b int) int {
-		return cmp.Or(r.supply[a].splits-r.supply[b].splits, cmp.Compare(fractions[b], fractions[a]))
+		return cmp.Or(r.supply[a].splits-r.supply[b].splits, cmp.Compare(doubt(b), doubt(a)))
 	})
-	was, n := r.supply[kind], bins[kind]
+	was := r.supply[kind]
+	n := wide.Min(wide.Max(whole[kind].Plus(int64(math.Round(fractions[kind]))), was.low), was.high)
 	return narrowing(kind, span{n, n, 0, true}, span{was.low, n.Plus(-1), was.splits + 1, true}, span{n.Plus(1), was.high, was.splits + 1, was.rationed})
 }
 

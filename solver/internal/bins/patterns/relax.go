@@ -23,13 +23,12 @@ type relaxation struct {
 	// tooHard means that even a long search has proved nothing.
 	hasty, tooHard bool
 	proof          certificate // the last one
-	settled        duals       // the last for which the pricer found nothing
 }
 
 // solve raises x.bound from the one given. If that stays below the cutoff it
 // also returns the program's solution, or nothing if floating point failed.
 func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error) {
-	x.r, x.bound, x.cutoff, x.settled, x.tooHard = r, bound, cutoff, duals{}, false
+	x.r, x.bound, x.cutoff, x.tooHard = r, bound, cutoff, false
 	if err := x.master.load(r); err != nil {
 		return nil, err
 	}
@@ -75,9 +74,6 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 		}
 		isRay := status == lp.Infeasible
 		d := x.master.duals(isRay)
-		if d.isNear(x.settled) {
-			return status, nil
-		}
 		// More columns could not raise the bound. With large quantities they still matter,
 		// since a dive takes most of the solution at once, and with it all its waste.
 		if !isRay && x.r.digits() <= groupBits && !x.bound.Less(x.promise(x.master.solution(0))) {
@@ -98,7 +94,6 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 		}
 		found = slices.DeleteFunc(found, func(p *Pattern) bool { return d.gain(p) < priceTolerance/2 || x.master.has(p) })
 		if len(found) == 0 {
-			x.settled = d
 			return status, nil
 		}
 		if !isRay {
@@ -153,11 +148,6 @@ func (x *relaxation) priceForProof(d duals, isRay bool) ([]*Pattern, error) {
 }
 
 func (x *relaxation) proofEffort() int64 { return x.master.meter.Work()/2 + leastProofEffort }
-
-func (d duals) isNear(other duals) bool {
-	near := func(a, b float64) bool { return math.Abs(a-b) < dualNoise }
-	return slices.EqualFunc(d.pieces, other.pieces, near) && slices.EqualFunc(d.bins, other.bins, near)
-}
 
 // raise takes the bound of a certificate whose prices are in units of 2^-scale.
 func (x *relaxation) raise(c certificate, isRay bool, scale int) {

@@ -12,7 +12,7 @@ const (
 	tallyTolerance = 1e-3
 	// A value within wholeTolerance of a whole number counts as that number.
 	wholeTolerance = 1e-6
-	// Duals that differ by less than dualNoise are the same, and none passes maxDual.
+	// A dual below dualNoise is 0, and none passes maxDual.
 	dualNoise = 1e-11
 	maxDual   = 1e12
 	// A kind that costs lastResort times those in use does not set the unit, but no
