@@ -33,9 +33,7 @@ type Search struct {
 	// optimum is that of the pool, once so much work has found it.
 	optimum     []model.Pick
 	optimumWork int64
-	// Of so many of its best solutions, these cannot be shared out.
-	listed     int
-	impossible map[string]bool
+	listed      int // how many of its best solutions to try
 }
 
 const (
@@ -51,7 +49,7 @@ const (
 
 // New prepares a search for a problem whose pieces are optional.
 func New(m *meter.Meter, r *bins.Rules) *Search {
-	s := &Search{Search: patterns.New(m, r), Rules: r, meter: m, pool: newPool(r), listed: 1, impossible: map[string]bool{}}
+	s := &Search{Search: patterns.New(m, r), Rules: r, meter: m, pool: newPool(r), listed: 1}
 	s.Offer(nil)
 	return s
 }
@@ -150,12 +148,8 @@ func (s *Search) shareEach(ranked ranking.List, work int64) (all bool, err error
 		} else if all = !cost.Less(s.Bound()); !all { // the master has ruled it out
 			continue
 		}
-		key := model.Key(picks)
-		if !s.impossible[key] {
-			s.impossible[key], err = s.share(picks, work/(1+open*open))
-			err = cmp.Or(err, meter.Afford[byte](s.meter, 2*len(key)))
-		}
-		if !s.impossible[key] {
+		var impossible bool
+		if impossible, err = s.share(picks, work/(1+open*open)); !impossible {
 			open++
 		}
 	}

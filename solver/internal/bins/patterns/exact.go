@@ -70,7 +70,7 @@ func (p *pricer) audit(prices, floors []wide.Int, shift int, effort int64) (wort
 		switch {
 		case p.quotas.supply[kind].high.IsZero():
 		case p.plain:
-			least = newAuditor(p, list, prices, shift).worth(least)
+			least = p.exactWorth(list, prices, shift, least)
 		default:
 			p.extend(list, space, 0)
 			least = wide.Of(p.floor + p.overlooked()).Lsh(shift)
@@ -101,18 +101,14 @@ type position struct {
 	room int64
 }
 
-func newAuditor(p *pricer, list []candidate, prices []wide.Int, shift int) *auditor {
+func (p *pricer) exactWorth(list []candidate, prices []wide.Int, shift int, least wide.Int) wide.Int {
+	defer p.meter.ReleaseTo(p.meter.Held())
 	a := &auditor{pricer: p, list: list, densest: slices.Clone(list), prices: prices, shift: shift, seen: map[position]wide.Int{}}
 	for j := len(list) - 2; j >= 0; j-- {
 		if c, next := list[j], a.densest[j+1]; prices[c.piece].Times(next.weight).Less(prices[next.piece].Times(c.weight)) {
 			a.densest[j] = next
 		}
 	}
-	return a
-}
-
-func (a *auditor) worth(least wide.Int) wide.Int {
-	defer a.meter.ReleaseTo(a.meter.Held())
 	a.raise(least.Plus(1 << noiseBits))
 	a.goOn(0, 0, wide.Int{})
 	// A pattern passes through each candidate at most once, and may lose the noise there.

@@ -286,8 +286,8 @@ type share struct {
 	fraction float64
 }
 
-// solution lists the patterns that the program uses, as posed at a scale.
-func (m *master) solution(scale int) (shares []share) {
+// solution lists the patterns that the program uses, which must be posed at a scale of 0.
+func (m *master) solution() (shares []share) {
 	for j, c := range m.columns {
 		value := m.program.Value(j)
 		if !c.open || value < wholeTolerance && c.anchor.IsZero() {
@@ -295,9 +295,6 @@ func (m *master) solution(scale int) (shares []share) {
 		}
 		whole := math.Floor(value + wholeTolerance)
 		s := share{batchOf(c.Pattern, c.anchor.Add(fromFloat(whole, 0))), value - whole}
-		if scale > 0 {
-			s = share{Batch: batchOf(c.Pattern, c.anchor.Add(fromFloat(value, scale)))}
-		}
 		if s.fraction < wholeTolerance {
 			s.fraction = 0
 		}

@@ -98,7 +98,7 @@ func TestBoundsAndBranchesKeepAnOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		x := relaxation{master: master, pricer: newPricer(m, p), interim: func(*residual, []share) error { return nil }}
+		x := relaxation{master: master, pricer: newPricer(m, p)}
 		if x.pricer.open(0); x.pricer.roomSaysAll() { // or no problem so small would have them
 			x.pricer.visits = visits
 			x.pricer.epoch, epoch = epoch, epoch+1<<14

@@ -12,10 +12,6 @@ import (
 type relaxation struct {
 	master *master
 	pricer *pricer
-	// interim is shown an unfinished solution now and then, so that a program too
-	// large for the time allowed still yields a good plan.
-	interim     func(*residual, []share) error
-	lastInterim int64
 
 	r             *residual
 	bound, cutoff wide.Int
@@ -39,7 +35,7 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 	x.master.program.Tolerance = math.Ldexp(valueNoise, max(digits-scale, 4))
 	for range 8 + digits/4 {
 		x.master.pose(scale)
-		status, err := x.generate(scale)
+		status, err := x.generate()
 		if err != nil || x.isCutOff() || status == lp.Failed {
 			return nil, err
 		}
@@ -51,7 +47,7 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 		}
 		_, size := math.Frexp(x.master.largest())
 		if scale == 0 && size <= valueBits+4 {
-			shares := x.master.solution(0)
+			shares := x.master.solution()
 			if !x.hasty && !x.tooHard && x.bound.Less(x.promise(shares)) {
 				err = x.certify(false)
 			}
@@ -66,7 +62,7 @@ func (x *relaxation) solve(r *residual, bound, cutoff wide.Int) ([]share, error)
 func (x *relaxation) isCutOff() bool { return !x.bound.Less(x.cutoff) }
 
 // generate adds columns until none improves the program, or the bound is settled.
-func (x *relaxation) generate(scale int) (lp.Status, error) {
+func (x *relaxation) generate() (lp.Status, error) {
 	for {
 		status, err := x.master.program.Solve()
 		if status == lp.Failed || err != nil {
@@ -76,14 +72,8 @@ func (x *relaxation) generate(scale int) (lp.Status, error) {
 		d := x.master.duals(isRay)
 		// More columns could not raise the bound. With large quantities they still matter,
 		// since a dive takes most of the solution at once, and with it all its waste.
-		if !isRay && x.r.digits() <= groupBits && !x.bound.Less(x.promise(x.master.solution(0))) {
+		if !isRay && x.r.digits() <= groupBits && !x.bound.Less(x.promise(x.master.solution())) {
 			return status, nil
-		}
-		if work := x.master.meter.Work(); !isRay && work > x.lastInterim+max(x.lastInterim/4, interimWork) {
-			x.lastInterim = work
-			if err := x.interim(x.r, x.master.solution(scale)); err != nil {
-				return status, err
-			}
 		}
 		found, err := x.price(d, isRay, 0)
 		if len(found) == 0 && err == nil && !x.pricer.complete && !x.hasty && !x.isCutOff() {

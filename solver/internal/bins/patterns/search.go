@@ -165,7 +165,7 @@ func (s *Search) relax() error {
 	if err != nil {
 		return err
 	}
-	s.relaxed = relaxation{master: master, pricer: newPricer(s.meter, s.problem), interim: s.round}
+	s.relaxed = relaxation{master: master, pricer: newPricer(s.meter, s.problem)}
 	s.open.Order = byBound
 	return s.postpone(&node{bound: s.bound})
 }

@@ -64,10 +64,8 @@ const (
 	firstRuns, lengthsPerRun = 80, 5
 	// The table's rows start 2^firstWidthBits wide, and adapt from there.
 	firstWidthBits, leastWidthBits, maxCells = 8, 6, 1 << 25
-	// interimWork is the least work between two roundings of an unfinished solution.
-	interimWork                        = 1 << 25
-	leastProgramWork, leastProofEffort = 1 << 18, 1 << 18
-	queueWork, queuePercent, nodeBytes = 1 << 16, 200, 400
+	leastProgramWork, leastProofEffort       = 1 << 18, 1 << 18
+	queueWork, queuePercent, nodeBytes       = 1 << 16, 200, 400
 	// The local search's first attempts take attemptWork, or sweepWork for each batch.
 	// It works on about looseBins of the bins that are alike.
 	attemptWork, sweepWork, looseBins = 1 << 21, 3000, 256

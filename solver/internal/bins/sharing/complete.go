@@ -179,7 +179,7 @@ func (s *completion) choose(at, from, pieces int, low, high int64) bool {
 // leave hands the copies that a bin has not taken to the next.
 func (s *completion) leave(at int) bool {
 	v, next, from := &s.levels[at], &s.levels[at+1], 0
-	next.left = next.left[:0]
+	next.left = slices.Grow(next.left[:0], len(v.left))
 	for _, i := range v.chosen {
 		next.left, from = append(next.left, v.left[from:i]...), i+1
 	}
