@@ -130,17 +130,6 @@ func (x Int) Int64() int64 {
 	}
 }
 
-// Digest returns 64 bits of x for a hash, which are x itself if that fits.
-func (x Int) Digest() (sum int64) {
-	if x.spill == nil {
-		return int64(x.lo)
-	}
-	for _, word := range x.spill.Bits() {
-		sum += int64(word)
-	}
-	return sum
-}
-
 // BitLen returns the length of |x| in bits.
 func (x Int) BitLen() int {
 	if x.spill != nil {

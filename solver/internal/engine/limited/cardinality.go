@@ -1,6 +1,9 @@
 package limited
 
-import "github.com/ukpb/ukpb/solver/internal/base/wide"
+import (
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
 
 // The cardinality bound uses that the number of pieces is whole. If the
 // relaxation takes k pieces and a fraction, every solution is in one of two
@@ -22,6 +25,7 @@ type branch struct {
 	count             wide.Int
 	multiplier, bound wide.Int
 	search            *search // of the Lagrangian problem
+	scout             scout
 }
 
 // turn finds the multipliers, and then searches the branches.
@@ -140,9 +144,10 @@ func (b *branch) advance(main *search, work int64) (err error) {
 		if b.search, err = newAssistant(main.problem, b.multiplier); err != nil {
 			return err
 		}
+		b.scout.main = b.search
 	}
 	refund := b.multiplier.Mul(b.count)
-	err = b.search.assist(main, work, refund, main.adopt)
+	err = b.search.assist(main, work, refund, main.adopt, portfolio.Method{Turn: b.scout.turn})
 	b.bound = wide.Min(b.bound, b.search.best.Bound.Add(refund))
 	return err
 }

@@ -53,29 +53,28 @@ func newAssistant(p *problem, multiplier wide.Int) (*search, error) {
 // assist gives each method a short turn, and then one for the rest of the work. It looks
 // only for solutions that beat the main search's, once they get a refund. Between
 // turns, adopt takes what it has found.
-func (s *search) assist(main *search, work int64, refund wide.Int, adopt func(*search) error) error {
+func (s *search) assist(main *search, work int64, refund wide.Int, adopt func(*search) error, more ...portfolio.Method) error {
 	var stopped error
-	methods, turns := s.methods(), 0
+	methods, turns := append(s.methods(), more...), 0
 	err := portfolio.Run(func() bool {
 		if s.best.Found && stopped == nil {
 			stopped = adopt(s)
 		}
 		s.best.Open(wide.Max(s.best.Profit, main.best.Profit.Sub(refund)), s.best.Bound, "")
-		s.backed, turns = main.best.Found, turns+1
+		turns++
 		return turns > 2*len(methods) || s.best.Closed() || stopped != nil
 	}, portfolio.Pace{First: work / 8, Percent: 700}, methods...)
 	return cmp.Or(stopped, err)
 }
 
-// adopt takes the solution of another search of the same problem, with that one's
-// multiplier given back to each piece.
+// adopt takes the solution of another search of the same problem, whose multiplier may differ.
 func (s *search) adopt(from *search) error {
-	pieces := from.Base.Pieces
+	pieces := from.plan.Base.Pieces
 	for _, change := range from.plan.changes {
 		pieces = pieces.Add(change.Copies)
 	}
-	if s.best.Defer(from.best.Profit.Add(from.Multiplier.Mul(pieces)), &s.plan) {
-		s.plan = Plan{&from.relaxation, append(s.plan.changes[:0], from.plan.changes...)}
+	if s.best.Defer(from.best.Profit.Add(from.Multiplier.Sub(s.Multiplier).Mul(pieces)), &s.plan) {
+		s.plan = Plan{from.plan.relaxation, append(s.plan.changes[:0], from.plan.changes...)}
 	}
 	return nil
 }

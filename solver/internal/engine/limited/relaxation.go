@@ -65,12 +65,14 @@ func (r *relaxation) leastProfit() (wide.Int, error) {
 	}
 	// An exact fill may have no solution, and this says sooner when to give up.
 	sparsest := r.Rows[0]
-	err := r.Each(r.Rows, func(x row) bool {
+	for i, x := range r.Rows {
 		if r.Compare(x, sparsest) > 0 {
 			sparsest = x
 		}
-		return true
-	})
+		if err := r.meter.Tick(i); err != nil {
+			return least, err
+		}
+	}
 	item := r.Lot(sparsest)
-	return wide.Max(least, model.LeastProfit(model.WideItem{Weight: item.Weight, Profit: item.Profit}, r.Capacity)), err
+	return wide.Max(least, model.LeastProfit(model.WideItem{Weight: item.Weight, Profit: item.Profit}, r.Capacity)), nil
 }

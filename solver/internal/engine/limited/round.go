@@ -60,7 +60,7 @@ func (s *search) expand(work int64) (err error) {
 }
 
 func (s *search) beginRound() error {
-	threshold := s.deepening.next(s.CostAt(s.best.Bound), s.CostAt(s.best.Profit), s.best.Found || s.backed, s.work)
+	threshold := s.deepening.next(s.CostAt(s.best.Bound), s.CostAt(s.best.Profit), s.best.Found || !s.isExact(), s.work)
 	s.aim(wide.Min(s.best.Bound, s.ProfitAt(threshold)))
 	return s.rewind()
 }

@@ -18,7 +18,7 @@ func (c *scout) turn(work int64) (err error) {
 		if c.main.deepest/scoutAfter < copies {
 			return nil
 		}
-		if c.search, err = newAssistant(c.main.problem, wide.Int{}); err != nil {
+		if c.search, err = newAssistant(c.main.problem, c.main.Multiplier); err != nil {
 			return err
 		}
 		c.copies, c.search.most = copies, wide.Of(copies)

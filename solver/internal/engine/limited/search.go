@@ -23,8 +23,6 @@ type search struct {
 	// weight and the gap closes slowly, so the other methods start early.
 	alike bool
 
-	// backed says that the search assists another, which has a solution.
-	backed bool
 	// It changes at most so many copies of a kind. If that is less than the proximity,
 	// it is a scout, and its bound says nothing about other solutions.
 	most    wide.Int

@@ -8,6 +8,7 @@
 package dantzig
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 
@@ -88,30 +89,22 @@ func (r *Relaxation) findBreak() error {
 			return err
 		}
 		denser, equal, sparser, err := r.Partition(rows, splitter)
-		if err != nil {
-			return err
-		}
-		before, err := r.total(denser)
-		if err != nil {
-			return err
-		}
-		if !r.Base.Weight.Add(before.Weight).Less(r.Capacity) {
+		before, errBefore := r.total(denser)
+		kind, errKind := r.total(equal)
+		switch before = before.Add(r.Base); {
+		case cmp.Or(err, errBefore, errKind) != nil:
+			return cmp.Or(err, errBefore, errKind)
+		case !before.Weight.Less(r.Capacity):
 			r.End, r.Runs[Adding] = r.Start+len(denser), append(r.Runs[Adding], rows[len(denser):])
-			continue
-		}
-		kind, err := r.total(equal)
-		if err != nil {
-			return err
-		}
-		r.Base = r.Base.Add(before)
-		if !r.Base.Weight.Add(kind.Weight).Less(r.Capacity) {
+		case before.Weight.Add(kind.Weight).Less(r.Capacity):
+			r.Start, r.Runs[Removing] = r.End-len(sparser), append(r.Runs[Removing], rows[:len(rows)-len(sparser)])
+			r.Base = before.Add(kind)
+		default:
 			r.Start, r.End = r.Start+len(denser), r.End-len(sparser)
 			r.Runs[Adding], r.Runs[Removing] = append(r.Runs[Adding], sparser), append(r.Runs[Removing], denser)
-			r.Break = r.Lot(equal[0]).Of(kind.Pieces)
+			r.Base, r.Break = before, r.Lot(equal[0]).Of(kind.Pieces)
 			return nil
 		}
-		r.Base = r.Base.Add(kind)
-		r.Start, r.Runs[Removing] = r.End-len(sparser), append(r.Runs[Removing], rows[:len(rows)-len(sparser)])
 	}
 	return nil
 }

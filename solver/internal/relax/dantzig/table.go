@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
@@ -220,19 +219,4 @@ func (t *Table) total(rows []Row) (sum Totals, err error) {
 		err = t.meter.Spend(wide.Work(sum.Weight.BitLen() + t.MaxProfit.BitLen()))
 	}
 	return sum, err
-}
-
-// Each visits rows until the visit returns false or the meter stops it.
-func (t *Table) Each(rows []Row, visit func(Row) bool) error {
-	for batch := range slices.Chunk(rows, 1+meter.Batch/t.RowWork) {
-		for _, r := range batch {
-			if !visit(r) {
-				return nil
-			}
-		}
-		if err := t.meter.Spend(len(batch) * t.RowWork); err != nil {
-			return err
-		}
-	}
-	return nil
 }

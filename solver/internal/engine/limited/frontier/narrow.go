@@ -99,38 +99,52 @@ func (l *narrowList) extend(_ *Lot, o *Outlook) (r Result, err error) {
 
 func abs(x int64) int64 { return max(x, -x) }
 
-// merge unites the states with their changed copies, less the dominated ones. It is
-// the engine's inner loop.
+// merge unites the states with their changed copies, less the dominated ones.
 func (l *narrowList) merge(merged []state[int64]) error {
-	// A state must gain more than the last that was kept, which in an exact fill lapses.
-	plain, change, last, lapse := l.states, l.change, int64(-2*narrowLimit), int64(0)
+	rest, run := l.states, merging{change: l.change, merged: merged[:0], last: -2 * narrowLimit}
 	if l.f.Break.Exact {
-		lapse = 4 * narrowLimit
+		run.lapse = 4 * narrowLimit
 	}
-	n, i := 0, 0
-	for batch := range slices.Chunk(plain, meter.Batch) {
-		for _, s := range batch {
-			s = state[int64]{s.Gap + change.Gap, s.Gain + change.Gain, s.trail | change.trail}
-			for ; i < len(plain) && plain[i].Gap >= s.Gap; i++ {
-				if old := &plain[i]; old.Gap > s.Gap && old.Gain > last {
-					merged[n], n, last = *old, n+1, old.Gain-lapse
-				} else if old.Gap == s.Gap && old.Gain >= s.Gain {
-					s = *old
-				}
-			}
-			if s.Gain > last {
-				merged[n], n, last = s, n+1, s.Gain-lapse
-			}
-		}
+	for batch := range slices.Chunk(l.states, meter.Batch) {
+		rest = run.step(rest, batch)
 		if err := l.f.Meter.Spend(2 * len(batch)); err != nil {
 			return err
 		}
 	}
-	for i < len(plain) && plain[i].Gain <= last {
-		i++
+	for len(rest) > 0 && rest[0].Gain <= run.last {
+		rest = rest[1:]
 	}
-	l.states = append(merged[:n], plain[i:]...)
+	l.states = append(run.merged, rest...)
 	return nil
+}
+
+// A merging is a merge under way. It keeps a state that gains more than the last one
+// kept, less the lapse, which in an exact fill is so great that only a tie in gap loses.
+type merging struct {
+	change      state[int64]
+	merged      []state[int64]
+	last, lapse int64
+}
+
+// step takes the changed copies of some states, and the plain states that come before
+// those. It returns the rest. It is the engine's inner loop.
+func (r *merging) step(plain, changed []state[int64]) []state[int64] {
+	merged, n, i, last := r.merged[:cap(r.merged)], len(r.merged), 0, r.last
+	for j := range changed {
+		gap, gain := changed[j].Gap+r.change.Gap, changed[j].Gain+r.change.Gain
+		for ; i < len(plain) && plain[i].Gap >= gap; i++ {
+			if s := &plain[i]; s.Gain > last && (s.Gap > gap || s.Gain >= gain) {
+				if merged[n], n, last = *s, n+1, s.Gain-r.lapse; s.Gap == gap {
+					gain = last
+				}
+			}
+		}
+		if gain > last {
+			merged[n], n, last = state[int64]{gap, gain, changed[j].trail | r.change.trail}, n+1, gain-r.lapse
+		}
+	}
+	r.merged, r.last = merged[:n], last
+	return plain[i:]
 }
 
 // A slope is a gain per unit of weight: whole + fraction/2⁶⁴, rounded up.
