@@ -117,7 +117,7 @@ func (t *Table[C, T]) Offer(change T, low, high, shift int64, cost C) (rose bool
 			t.scratch = append(t.scratch[:0], source...)
 			source = t.scratch
 		}
-		rose = Improve(t.Cells(from, to), source, cost, t.marks[(from-low)/8:]) || rose
+		rose = improve(t.Cells(from, to), source, cost, t.marks[(from-low)/8:]) || rose
 		err = t.Meter.Spend(1 + len(source)/cellsPerWork)
 	}
 	if rose {

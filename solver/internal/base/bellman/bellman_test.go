@@ -63,8 +63,8 @@ func testImprove[C Cell](t *testing.T) {
 		}
 		cost, before := C(r.IntN(100)), slices.Clone(cells)
 		portable, marks, portableMarks := slices.Clone(cells), make([]byte, (n+7)/8), make([]byte, (n+7)/8)
-		rose := Improve(cells[:n], cells[ahead:], cost, marks)
-		if improve(portable[:n], portable[ahead:], cost, portableMarks) != rose || !slices.Equal(portable, cells) || !slices.Equal(marks, portableMarks) {
+		rose := improve(cells[:n], cells[ahead:], cost, marks)
+		if improvePortably(portable[:n], portable[ahead:], cost, portableMarks) != rose || !slices.Equal(portable, cells) || !slices.Equal(marks, portableMarks) {
 			t.Fatalf("the two forms differ on %v", before)
 		}
 		for i := range n {
@@ -85,10 +85,10 @@ func BenchmarkForms(b *testing.B) {
 		name string
 		run  func()
 	}{
-		{"int32/portable", func() { improve(narrow[:n], narrow[n-3:], 1, marks) }},
-		{"int32/native", func() { Improve(narrow[:n], narrow[n-3:], 1, marks) }},
-		{"int64/portable", func() { improve(wide[:n], wide[n-3:], 1, marks) }},
-		{"int64/native", func() { Improve(wide[:n], wide[n-3:], 1, marks) }},
+		{"int32/portable", func() { improvePortably(narrow[:n], narrow[n-3:], 1, marks) }},
+		{"int32/native", func() { improve(narrow[:n], narrow[n-3:], 1, marks) }},
+		{"int64/portable", func() { improvePortably(wide[:n], wide[n-3:], 1, marks) }},
+		{"int64/native", func() { improve(wide[:n], wide[n-3:], 1, marks) }},
 	} {
 		b.Run(form.name, func(b *testing.B) {
 			for b.Loop() {

@@ -1,15 +1,15 @@
 package bellman
 
-// Improve raises each dst[i] to src[i] − cost if that is more, and then sets bit
+// improve raises each dst[i] to src[i] − cost if that is more, and then sets bit
 // i%8 of marks[i/8], which it otherwise clears. It reports whether any cell rose.
 // The slices may overlap if dst starts first. On amd64 most of it is done in AVX2.
-func Improve[C Cell](dst, src []C, cost C, marks []byte) (rose bool) {
+func improve[C Cell](dst, src []C, cost C, marks []byte) (rose bool) {
 	src, marks = src[:len(dst)], marks[:(len(dst)+7)/8]
 	done, rose := improveFast(dst, src, cost, marks)
-	return improve(dst[done:], src[done:], cost, marks[done/8:]) || rose
+	return improvePortably(dst[done:], src[done:], cost, marks[done/8:]) || rose
 }
 
-func improve[C Cell](dst, src []C, cost C, marks []byte) (rose bool) {
+func improvePortably[C Cell](dst, src []C, cost C, marks []byte) (rose bool) {
 	for i := range marks {
 		marks[i] = 0
 		if len(dst) >= 8 { // most runs of eight have nothing to raise

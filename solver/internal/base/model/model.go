@@ -3,7 +3,12 @@
 // for an engine, and postsolve turns the engine's result into an [Answer].
 package model
 
-import "github.com/ukpb/ukpb/solver/internal/base/wide"
+import (
+	"slices"
+
+	"github.com/ukpb/ukpb/solver/internal/base/meter"
+	"github.com/ukpb/ukpb/solver/internal/base/wide"
+)
 
 // A Model is a knapsack problem but for its capacity, which each call gives.
 type Model struct {
@@ -61,6 +66,41 @@ func (m *Model) Gain(profit wide.Int) wide.Int {
 func (m *Model) AlwaysPays(item WideItem) bool {
 	return m.Gain(item.Profit).Sign() > 0 && (item.Weight.IsZero() || m.Sense == AtLeast)
 }
+
+// AppendRange gives the next item its counts.
+func (m *Model) AppendRange(r Range) {
+	if !r.Limited {
+		r.Max = wide.Of(Unlimited)
+	}
+	m.Min.Append(r.Min)
+	m.Max.Append(r.Max)
+}
+
+// OneLimit reports whether only the capacity ties the items' counts to each other.
+func (m *Model) OneLimit() bool { return len(m.Limits) == 0 && m.Rules == nil }
+
+// With returns a copy of the model that has one more limit.
+func (m *Model) With(limit Limit) *Model {
+	narrower := *m
+	narrower.Limits = append(slices.Clip(m.Limits), limit)
+	return &narrower
+}
+
+// Changed returns a copy of the model in which each item is changed. Beside an
+// error, its items are not all there.
+func (m *Model) Changed(work *meter.Meter, change func(WideItem) WideItem) (*Model, error) {
+	changed := *m
+	small, err := meter.Make[Item](work, int64(m.Items.Len()))
+	changed.Items = Items{Small: small[:0]}
+	for i := 0; i < m.Items.Len() && err == nil; i++ {
+		changed.Items.Append(change(m.Items.At(i)))
+		err = work.Spend(WideWork)
+	}
+	return &changed, err
+}
+
+// Filling gives an item its weight for a profit.
+func Filling(item WideItem) WideItem { return WideItem{item.Weight, item.Weight} }
 
 // Holds reports whether the count is in the range.
 func (r Range) Holds(count wide.Int) bool {

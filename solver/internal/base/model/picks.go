@@ -1,6 +1,7 @@
 package model
 
 import (
+	"encoding/binary"
 	"iter"
 	"slices"
 
@@ -84,4 +85,22 @@ func Combine(sum, a, b []Pick, sign int64) []Pick {
 		}
 	}
 	return append(sum, a...)
+}
+
+// Key returns a key for a map that tells tidy picks apart, if their counts fit 64 bits.
+func Key(picks []Pick) string {
+	key := make([]byte, 0, 3*len(picks))
+	for _, pick := range picks {
+		key = binary.AppendVarint(binary.AppendUvarint(key, uint64(pick.Item)), pick.Count.Int64())
+	}
+	return string(key)
+}
+
+// Taken returns a test of whether tidy picks have an item.
+func Taken(picks []Pick) func(item int) bool {
+	var has []bool
+	for _, pick := range picks {
+		has = append(append(has, make([]bool, pick.Item-len(has))...), true)
+	}
+	return func(item int) bool { return item >= 0 && item < len(has) && has[item] }
 }

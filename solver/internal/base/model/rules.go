@@ -1,10 +1,6 @@
 package model
 
-import (
-	"slices"
-
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
-)
+import "slices"
 
 // A Pair is the indexes of two items.
 type Pair = [2]int
@@ -48,24 +44,3 @@ func (r *Rules) Broken(taken, left func(item int) bool) (broken Rules) {
 	}
 	return broken
 }
-
-// Taken returns a test of whether tidy picks have an item.
-func Taken(picks []Pick) func(item int) bool {
-	var has []bool
-	for _, pick := range picks {
-		has = append(append(has, make([]bool, pick.Item-len(has))...), true)
-	}
-	return func(item int) bool { return item >= 0 && item < len(has) && has[item] }
-}
-
-// AppendRange gives the next item its counts.
-func (m *Model) AppendRange(r Range) {
-	if !r.Limited {
-		r.Max = wide.Of(Unlimited)
-	}
-	m.Min.Append(r.Min)
-	m.Max.Append(r.Max)
-}
-
-// OneLimit reports whether only the capacity ties the items' counts to each other.
-func (m *Model) OneLimit() bool { return len(m.Limits) == 0 && m.Rules == nil }

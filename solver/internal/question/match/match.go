@@ -76,10 +76,8 @@ func (p *Problem) Check(picks []model.Pick) error {
 	return nil
 }
 
-// limitsPieces reports whether more is ruled out than taking nothing.
-func (p *Problem) limitsPieces() bool { return p.Pieces.Limited || wide.Of(1).Less(p.Pieces.Min) }
-
-// A shortlist keeps the k best matches in order. None may be added twice.
+// A shortlist keeps the k best matches in order. None may be added twice, and their
+// picks are tidy.
 type shortlist struct {
 	meter     *meter.Meter
 	k         int
@@ -106,6 +104,14 @@ func (l *shortlist) reach() wide.Int {
 	return l.matches[l.k-1].distance.Plus(-1)
 }
 
+// places returns how many matches at a distance from the target may enter.
+func (l *shortlist) places(distance wide.Int) int {
+	if l.tolerance.Less(distance) {
+		return 0
+	}
+	return l.k - sort.Search(len(l.matches), func(i int) bool { return !l.matches[i].distance.Less(distance) })
+}
+
 func (l *shortlist) add(difference wide.Int, picks []model.Pick) error {
 	added := &match{difference.Abs(), model.Pieces(picks), picks}
 	at := sort.Search(len(l.matches), func(i int) bool {
@@ -122,7 +128,7 @@ func (l *shortlist) add(difference wide.Int, picks []model.Pick) error {
 func (l *shortlist) picks() [][]model.Pick {
 	picks := make([][]model.Pick, len(l.matches))
 	for i, match := range l.matches {
-		picks[i] = model.Tidy(match.picks)
+		picks[i] = match.picks
 	}
 	return picks
 }

@@ -214,15 +214,11 @@ func (s *pieceSearch) offer(difference int64) {
 	s.matches++
 	first := slices.Clone(s.chosen)
 	for rows := slices.Clone(first); s.low <= difference && difference <= s.high && s.spend(nodeWork*len(rows)); {
-		var picks []model.Pick
-		for _, i := range rows {
-			if row, n := int(s.copies[i].row), len(picks); n > 0 && picks[n-1].Item == row {
-				picks[n-1].Count = picks[n-1].Count.Plus(1)
-			} else {
-				picks = append(picks, model.Pick{Item: row, Count: wide.Of(1)})
-			}
+		picks := make([]model.Pick, len(rows))
+		for at, i := range rows {
+			picks[at] = model.Pick{Item: int(s.copies[i].row), Count: wide.Of(1)}
 		}
-		s.err = s.best.add(wide.Of(difference), picks)
+		s.err = s.best.add(wide.Of(difference), model.Tidy(picks))
 		if s.narrow(); !s.advance(rows, first) {
 			return
 		}

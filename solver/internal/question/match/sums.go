@@ -1,8 +1,6 @@
 package match
 
 import (
-	"slices"
-
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -21,41 +19,43 @@ type knapsack struct {
 	target wide.Int // as a weight
 }
 
-// bySums fills the list from the sums that can be made, nearest first.
+// bySums fills the list from the sums that can be made: the target, and then those
+// on each side of it.
 func bySums(m *meter.Meter, p *Problem, best *shortlist) error {
 	const rowBytes = 96 // in the model, its limit and its presolve
 	if err := m.Reserve(rowBytes * int64(len(p.Amounts))); err != nil {
 		return err
 	}
 	k := newKnapsack(m, p, best)
-	if err := k.list(k.target); err != nil || best.reach().Sign() <= 0 {
+	if err := k.list(k.target); err != nil || best.places(wide.Of(1)) <= 0 {
 		return err
 	}
-	sides := []*side{{sign: -1, sense: model.AtMost}, {sign: 1, sense: model.AtLeast}}
-	for _, s := range sides {
-		if err := s.start(k); err != nil {
-			return err
-		}
+	if err := k.walk(model.AtMost, -1); err != nil {
+		return err
 	}
-	for {
-		if sides = slices.DeleteFunc(sides, func(s *side) bool { return s.ended || best.reach().Less(s.distance) }); len(sides) == 0 {
-			return nil
-		}
-		nearest := wide.Min(sides[0].distance, sides[len(sides)-1].distance)
-		for _, s := range sides {
-			if s.distance.Cmp(nearest) != 0 {
-				continue
-			}
-			if err := k.list(k.target.Add(nearest.Times(s.sign))); err != nil {
-				return err
-			}
-			if s.ended = !nearest.Less(best.reach()); !s.ended {
-				if err := s.advance(k.target); err != nil {
-					return err
-				}
-			}
-		}
+	return k.walk(model.AtLeast, +1)
+}
+
+// walk lists the sums on one side of the target, nearest first, while they may enter.
+func (k *knapsack) walk(sense model.Sense, sign int64) error {
+	fill, err := k.model.Changed(k.meter, model.Filling)
+	if err != nil {
+		return err
 	}
+	fill.Sense, fill.Minimize = sense, sense == model.AtLeast
+	solver, err := pipeline.New(k.meter, fill)
+	for distance := wide.Of(1); err == nil && k.best.places(distance) > 0; {
+		weight := k.target.Add(distance.Times(sign))
+		if weight.Sign() < 0 && sign < 0 {
+			break
+		}
+		var next model.Answer
+		if next, err = solver.Solve(wide.Max(weight, wide.Int{})); err != nil || !next.Found {
+			break
+		}
+		distance, err = next.Weight.Sub(k.target).Abs().Plus(1), k.list(next.Weight)
+	}
+	return err
 }
 
 func newKnapsack(m *meter.Meter, p *Problem, best *shortlist) *knapsack {
@@ -69,7 +69,7 @@ func newKnapsack(m *meter.Meter, p *Problem, best *shortlist) *knapsack {
 			k.target, pieces.Min, pieces.Max = k.target.Sub(amount.Mul(p.Most[i])), pieces.Min.Sub(p.Most[i]), pieces.Max.Sub(p.Most[i])
 		}
 	}
-	if p.limitsPieces() {
+	if p.Pieces.Limited || wide.Of(1).Less(p.Pieces.Min) { // more is ruled out than taking nothing
 		k.model = k.model.With(pieces)
 	}
 	return k
@@ -77,14 +77,9 @@ func newKnapsack(m *meter.Meter, p *Problem, best *shortlist) *knapsack {
 
 // list adds the best matches of one weight.
 func (k *knapsack) list(weight wide.Int) error {
-	if weight.Sign() < 0 {
+	wanted := k.best.places(weight.Sub(k.target).Abs())
+	if weight.Sign() < 0 || wanted <= 0 {
 		return nil
-	}
-	wanted := k.best.k
-	for _, listed := range k.best.matches {
-		if listed.distance.Less(weight.Sub(k.target).Abs()) {
-			wanted--
-		}
 	}
 	if weight.Cmp(k.target.Sub(k.Target)) == 0 { // taking nothing is among them
 		wanted++
@@ -115,10 +110,7 @@ func (k *knapsack) rank(weight wide.Int, wanted int) (ranking.List, error) {
 // restore turns the copies given back into those kept.
 func (k *knapsack) restore(picks []model.Pick) (restored []model.Pick) {
 	for i, amount := range k.Amounts {
-		var count wide.Int
-		if len(picks) > 0 && picks[0].Item == i {
-			count, picks = picks[0].Count, picks[1:]
-		}
+		count := model.CountOf(picks, i)
 		if amount.Sign() < 0 {
 			count = k.Most[i].Sub(count)
 		}
@@ -127,35 +119,4 @@ func (k *knapsack) restore(picks []model.Pick) (restored []model.Pick) {
 		}
 	}
 	return restored
-}
-
-// A side walks away from the target, through the sums above it or below it.
-type side struct {
-	sign     int64
-	sense    model.Sense
-	solver   *pipeline.Solver
-	distance wide.Int
-	ended    bool
-}
-
-func (s *side) start(k *knapsack) error {
-	fill, err := k.model.Changed(k.meter, model.Filling)
-	if err != nil {
-		return err
-	}
-	fill.Sense, fill.Minimize = s.sense, s.sense == model.AtLeast
-	if s.solver, err = pipeline.New(k.meter, fill); err != nil {
-		return err
-	}
-	return s.advance(k.target)
-}
-
-func (s *side) advance(target wide.Int) error {
-	weight := target.Add(s.distance.Plus(1).Times(s.sign))
-	if s.ended = weight.Sign() < 0 && s.sign < 0; s.ended {
-		return nil
-	}
-	next, err := s.solver.Solve(wide.Max(weight, wide.Int{}))
-	s.distance, s.ended = next.Weight.Sub(target).Abs(), !next.Found
-	return err
 }

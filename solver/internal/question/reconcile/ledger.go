@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -90,6 +91,15 @@ func (l *ledger) addInvoice(index int) {
 
 func (l *ledger) isProven() bool { return l.plan.matched+l.lost == len(l.payments) }
 
+// within gives an attempt so much work, after which it is no error to be unfinished.
+func (l *ledger) within(work int64, attempt func() error) error {
+	defer l.meter.ReleaseTo(l.meter.Held())
+	if err := l.meter.WithinWork(work, attempt); err != nil && !errors.Is(err, meter.ErrWork) {
+		return err
+	}
+	return l.meter.Poll()
+}
+
 // seekMatches gives so much work to each payment that may yet be matched.
 func (l *ledger) seekMatches(work int64) (done bool, err error) {
 	if !l.begun {
@@ -97,7 +107,7 @@ func (l *ledger) seekMatches(work int64) (done bool, err error) {
 	}
 	for j := 0; j < len(l.payments) && err == nil; j++ {
 		if r := l.payments[j].rivals; l.plan.matches[j] == nil && l.plan.count(r.members) < r.most {
-			_, err = within(l.meter, work, func() error { return l.improve(j) })
+			err = l.within(work, func() error { return l.improve(j) })
 		}
 	}
 	return l.isProven(), err
@@ -108,7 +118,7 @@ func (l *ledger) seekTies(work int64) (done bool, err error) {
 	done = l.isProven()
 	for j := 0; j < len(l.payments) && l.isProven() && err == nil; j++ {
 		if l.plan.matches[j] != nil && l.payments[j].tie == Unknown {
-			_, err = within(l.meter, work, func() error { return l.findTie(j) })
+			err = l.within(work, func() error { return l.findTie(j) })
 			done = done && l.payments[j].tie != Unknown
 		}
 	}
@@ -130,7 +140,7 @@ func (l *ledger) matchPlain(work int64) (err error) {
 					l.plan.set(j, []model.Pick{{Item: i, Count: wide.Of(1)}})
 				}
 			} else if l.plan.matches[j] == nil {
-				_, err = within(l.meter, work, func() error { return l.matchAlone(&l.plan, j, p) })
+				err = l.within(work, func() error { return l.matchAlone(&l.plan, j, p) })
 			}
 		}
 	}

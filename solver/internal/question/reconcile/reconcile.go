@@ -14,7 +14,6 @@ package reconcile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -86,18 +85,13 @@ func New(m *meter.Meter, p *Problem) (*Search, error) {
 	return s, err
 }
 
-// sorted returns the indexes of entries, by group and then by rising amount.
+// sorted returns the indexes of entries, by rising amount.
 func sorted(m *meter.Meter, entries []Entry) ([]int, error) {
 	order := make([]int, len(entries))
 	for i := range order {
 		order[i] = i
 	}
-	return order, meter.Sort(m, order, func(a, b int) int {
-		if entries[a].Group != entries[b].Group {
-			return cmp.Compare(entries[a].Group, entries[b].Group)
-		}
-		return cmp.Or(entries[a].Amount.Cmp(entries[b].Amount), a-b)
-	})
+	return order, meter.Sort(m, order, func(a, b int) int { return cmp.Or(entries[a].Amount.Cmp(entries[b].Amount), a-b) })
 }
 
 // Run proves a plan optimal, and then finds its ties if they are wanted. Payments
@@ -123,15 +117,6 @@ func (s *Search) inEach(turn func(l *ledger, work int64) (done bool, err error))
 		}
 		return end
 	}}
-}
-
-// within runs f for so much work, and reports whether that was enough.
-func within(m *meter.Meter, work int64, f func() error) (done bool, err error) {
-	defer m.ReleaseTo(m.Held())
-	if err = m.WithinWork(work, f); errors.Is(err, meter.ErrWork) {
-		return false, nil
-	}
-	return err == nil, cmp.Or(err, m.Poll())
 }
 
 // Progress returns how many payments are matched, and how many at most can be.
