@@ -205,8 +205,8 @@ func TestArithmeticAgreesWithRationals(t *testing.T) {
 		places := random.IntN(30)
 		x.Mul(x, rational(t, "1e"+strconv.Itoa(places)))
 		floor := new(big.Int).Div(x.Num(), x.Denom())
-		if got := n.Floor(new(big.Int), places); got.Cmp(floor) != 0 || n.BitLen(places) < floor.BitLen() {
-			t.Fatalf("%s at %d places is %v in %d bits, want %v", a, places, got, n.BitLen(places), floor)
+		if got := n.Floor(new(big.Int), places); got.Cmp(floor) != 0 || decimal.New(1, -places).Scale().BitLen(n) < floor.BitLen() {
+			t.Fatalf("%s at %d places is %v in %d bits, want %v", a, places, got, decimal.New(1, -places).Scale().BitLen(n), floor)
 		}
 		if got, ok := n.Scaled(places); ok != (x.IsInt() && floor.IsInt64()) || ok && got != floor.Int64() {
 			t.Fatalf("%s at %d places is %d, %t; want %v", a, places, got, ok, x)

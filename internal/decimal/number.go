@@ -130,18 +130,6 @@ func (n Number) Floor(z *big.Int, places int) *big.Int {
 	return z
 }
 
-// BitLen returns about how many bits n·10^places takes, and never too few.
-func (n Number) BitLen(places int) int {
-	if n.Sign() == 0 {
-		return 0
-	}
-	length := bits.Len64(magnitude(n.small))
-	if n.wide != nil {
-		length = n.wide.BitLen()
-	}
-	return length + (max(n.exponent+places, 0)*10+2)/3 // a digit is under 10/3 bits
-}
-
 // mantissa returns a number that must not be changed.
 func (n Number) mantissa() *big.Int {
 	if n.wide != nil {

@@ -75,7 +75,12 @@ func (s Scale) Round(n Number, up bool) *big.Int {
 }
 
 // BitLen returns about how many bits n·s takes, and never too few.
-func (s Scale) BitLen(n Number) int { return s.lift(n).BitLen(s.places) }
+func (s Scale) BitLen(n Number) int {
+	if n = s.lift(n); n.Sign() == 0 {
+		return 0
+	}
+	return n.mantissa().BitLen() + (max(n.exponent+s.places, 0)*10+2)/3 // a digit is under 10/3 bits
+}
 
 // lift multiplies n by the part of s that is no power of ten.
 func (s Scale) lift(n Number) Number {
@@ -108,15 +113,13 @@ func (n Number) over(d divisor) Number {
 }
 
 func (n Number) reduce(under int64) Number {
-	rest := n.small % under
-	if n.wide != nil {
-		rest = new(big.Int).Rem(n.wide, big.NewInt(under)).Int64()
-	}
-	common := gcd(under, max(rest, -rest))
-	if n.wide != nil {
-		n = NewBig(new(big.Int).Quo(n.wide, big.NewInt(common)), n.exponent)
-	} else {
+	var common int64
+	if n.wide == nil {
+		common = gcd(under, int64(magnitude(n.small%under)))
 		n.small /= common
+	} else {
+		common = new(big.Int).GCD(nil, nil, n.wide, big.NewInt(under)).Int64()
+		n = NewBig(new(big.Int).Quo(n.wide, big.NewInt(common)), n.exponent)
 	}
 	n.under = divisor(under/common - 1)
 	return n

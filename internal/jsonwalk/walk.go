@@ -22,9 +22,9 @@ const MaxDepth = 100
 // of its value, end after each object, and poll now and then.
 func Records(text []byte, poll func() error, member func(key []byte, start, end int) error, end func() error) error {
 	w := start(text, poll)
+	visit := func(key, value []byte) error { return member(key, w.offset()-len(value), w.offset()) }
 	return w.finish(w.inside('[', "an array of objects", func() error {
-		err := w.members(func(key, value []byte) error { return member(key, w.offset()-len(value), w.offset()) })
-		if err != nil {
+		if err := w.members(visit); err != nil {
 			return err
 		}
 		return end()
@@ -93,10 +93,8 @@ func start(text []byte, poll func() error) *walker {
 func (w *walker) finish(err error) error {
 	if rest := bytes.TrimLeft(w.text[w.offset():], " \t\r\n"); err == nil && len(rest) > 0 {
 		err = w.fault(len(w.text)-len(rest), "expected nothing more")
-	} else if err != nil {
-		if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
-			err = w.fault(int(syntax.ByteOffset), syntax.Err.Error())
-		}
+	} else if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		err = w.fault(int(syntax.ByteOffset), syntax.Err.Error())
 	}
 	if w.poll = nil; len(w.text) <= shortText { // it keeps what it has read alive
 		walkers.Put(w)
@@ -124,10 +122,7 @@ func (w *walker) inside(opener jsontext.Kind, what string, next func() error) er
 		return err
 	}
 	for kind := w.decoder.PeekKind(); kind != ']' && kind != '}'; kind = w.decoder.PeekKind() {
-		if err := next(); err != nil {
-			return err
-		}
-		if err := w.pollIfDue(); err != nil {
+		if err := cmp.Or(next(), w.pollIfDue()); err != nil {
 			return err
 		}
 	}

@@ -122,13 +122,21 @@ func (x *Index) checkMisses(column *lookup, collation string, c catalog.Conditio
 			continue
 		}
 		near := column.nearly(value.Text)
-		for _, text := range near {
-			collates := collation == "NOCASE" && strings.EqualFold(text, value.Text) || collation == "RTRIM" && strings.TrimRight(text, " ") == strings.TrimRight(value.Text, " ")
-			if isListed := slices.ContainsFunc(c.Values, func(v catalog.Literal) bool { return v.Text == text }); !found || collates && !isListed {
-				return fmt.Errorf("where: %s has %s %s, but some have %s; letter case and spaces count, so pass %s", map[bool]string{false: "no row", true: "a row"}[found],
-					cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(text), x.spec.SpellWhere(c.Column, near))
+		passedOver := slices.IndexFunc(near, func(text string) bool {
+			return collates(collation, text, value.Text) && !slices.ContainsFunc(c.Values, func(v catalog.Literal) bool { return v.Text == text })
+		})
+		if passedOver >= 0 || !found && len(near) > 0 {
+			rows := "no row"
+			if found {
+				rows = "a row"
 			}
+			return fmt.Errorf("where: %s has %s %s, but some have %s; letter case and spaces count, so pass %s",
+				rows, cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(near[max(passedOver, 0)]), x.spec.SpellWhere(c.Column, near))
 		}
 	}
 	return nil
+}
+
+func collates(collation, a, b string) bool {
+	return collation == "NOCASE" && strings.EqualFold(a, b) || collation == "RTRIM" && strings.TrimRight(a, " ") == strings.TrimRight(b, " ")
 }

@@ -177,7 +177,10 @@ func (l *Limits) Size() int64 { return int64(len(l.totals)) * bytesPerTotal }
 func (l *Limits) Explain(i int, reach *big.Int) string {
 	sum, origin := &l.Solver[i], &l.totals[i]
 	asks := func(limit *catalog.Limit) string {
-		asked := map[bool]string{true: "at least ", false: "at most "}[limit.Floor] + limit.Bound.Brief()
+		asked := "at most " + limit.Bound.Brief()
+		if limit.Floor {
+			asked = "at least " + limit.Bound.Brief()
+		}
 		summed, rows := origin.describe()
 		if summed != "pieces" {
 			asked = "a " + summed + " of " + asked

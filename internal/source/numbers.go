@@ -44,7 +44,7 @@ func (c *numbers) add(n decimal.Number) (size int64) {
 		mantissa, _ = decimal.Fractions.Int64(n)
 		c.scale, c.fractions, exponent = c.scale.Join(n.Scale()), c.fractions+1, isFraction
 	default:
-		mantissa, exponent, size = int64(c.wide.len()), isWide, bigSize(n.BitLen(-exponent))
+		mantissa, exponent, size = int64(c.wide.len()), isWide, bigSize(n.Scale().BitLen(n))
 		c.wide.add(n)
 	}
 	c.push(mantissa, exponent)

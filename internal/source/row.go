@@ -68,7 +68,7 @@ func (b *Builder) addOptional(column *numbers, f *field, row []cell.Value) (deci
 		n = f.constant
 	}
 	if _, fits := n.Scaled(0); !fits {
-		b.held += bigSize(n.BitLen(0))
+		b.held += bigSize(n.Scale().BitLen(n))
 	}
 	b.held += column.add(n)
 	return n, err

@@ -127,7 +127,7 @@ func (b *Builder) makeRoom(fields []*field, columns ...*numbers) {
 	}
 	c := slices.Index(sizes, slices.Max(sizes))
 	row, advice := columns[c].finest, "use round()"
-	if columns[c].scale.Places() < columns[c].at(largestRow[c]).BitLen(0)/3 {
+	if columns[c].scale.Places() < (decimal.Scale{}).BitLen(columns[c].at(largestRow[c]))/3 {
 		row, advice = largestRow[c], "use a larger unit and round()"
 	}
 	b.fail(b.BlameRow(row, fmt.Errorf("%s %s has so many digits that %d rows on its scale need %d bytes, and the limit is %d; %s, or raise memory_limit",
