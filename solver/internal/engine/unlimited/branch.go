@@ -2,12 +2,12 @@ package unlimited
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
+	"github.com/ukpb/ukpb/solver/internal/base/portfolio"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/bound"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
@@ -19,22 +19,17 @@ import (
 // other takes m copies or more, since the best item replaces m of anything.
 type brancher struct {
 	*group.Problem
-	pool    []widePath // the candidates, in order of cost and weight, without repeats
-	room    wide.Int
-	picks   []model.Pick
-	maxWork int64
-	// The memory and the work that a number may take beyond a 128-bit one.
-	numberBytes int64
-	numberWork  int
+	pool        []widePath // the candidates, in order of cost and weight, without repeats
+	room        wide.Int
+	picks       []model.Pick
+	maxWork     int64
+	stepWork    int
+	numberBytes int64 // that a number may take beyond a 128-bit one
 
 	// Rounded costs may be too coarse to prove an optimum, but a bound on them is
 	// still a bound, and rules out nearly everything else. Narrow is nil for none.
 	narrow     *group.Narrow
 	assessment bound.Assessment
-	// seen holds the best path so far to some residues. Where rounded costs tie, no
-	// bound tells the paths apart, but many reach each residue. It may be nil.
-	seen map[wide.Key]widePath
-	full error // why seen can grow no more
 }
 
 // A widePath is a [group.Path] in numbers of any size.
@@ -49,16 +44,18 @@ func (w *widePath) compare(other widePath) int {
 
 // branchFor branches for about the given work, in the memory of the candidates alone.
 // If some are given, they must be all that a better solution can hold.
-func branchFor(p *group.Problem, only []group.Candidate, work int64) {
+func branchFor(p *group.Problem, only []group.Candidate, work int64) error {
 	defer p.Meter.ReleaseTo(p.Meter.Held())
-	(&brancher{Problem: p}).run(only, work)
+	b := brancher{Problem: p}
+	b.scan(only)
+	return b.branch(work)
 }
 
-// solveWide closes a problem that the 64-bit methods could not. All the work so far
-// pays for the state-space relaxations of its bounds.
-func solveWide(p *group.Problem) {
-	b := &brancher{Problem: p, seen: map[wide.Key]widePath{}}
-	if p.IsNarrow() {
+// solveWide closes a problem that the 64-bit methods could not. Branching wins on few
+// items and shortest paths on many, so the two take turns.
+func solveWide(p *group.Problem) error {
+	b := &brancher{Problem: p}
+	if p.IsNarrow() { // all the work so far pays for the state-space relaxations
 		n, a := new(p.Narrow(leastShift(p))), &b.assessment
 		pool := group.Candidates(n, n.Cutoff)
 		a.Assess(n, pool, bound.StateSpace{})
@@ -66,27 +63,27 @@ func solveWide(p *group.Problem) {
 		n.Raise(a.Lower)
 		b.narrow = n
 	}
-	b.run(nil, math.MaxInt64/2)
+	b.scan(nil)
+	return portfolio.Run(p.Incumbent.Closed, portfolio.Pace{First: firstWideTurn, Percent: turnGrowth},
+		portfolio.Method{Turn: b.branch}, portfolio.Method{Turn: b.shortestPaths})
 }
 
-// run searches for about the given work, and closes the problem if that was enough.
-func (b *brancher) run(only []group.Candidate, work int64) {
-	b.scan(only)
-	b.Incumbent.Method, b.maxWork = methodBranch, b.Meter.Work()+work
+// branch searches for about the given work, and closes the problem if that was enough.
+func (b *brancher) branch(work int64) error {
+	b.Incumbent.Method, b.maxWork, b.picks = methodBranch, b.Meter.Work()+work, b.picks[:0]
 	if len(b.pool) == 0 || b.visit(widePath{last: len(b.pool)}) {
 		b.Raise(b.Cutoff)
-	} else {
-		b.Check(b.full)
 	}
+	return b.Err
 }
 
 // scan is [group.Candidates] in numbers of any size.
 func (b *brancher) scan(only []group.Candidate) {
-	b.room = b.Room()
+	b.room, b.stepWork = b.Room(), model.WideWork
 	if size := max(b.Cutoff.BitLen(), b.Modulus.Mul(b.Heaviest).BitLen()); size >= 126 {
-		b.numberBytes, b.numberWork = 96+int64(size/8), 32+size/16
+		b.numberBytes, b.stepWork = 96+int64(size/8), b.stepWork+32+size/16
 	}
-	for at := 0; at < cmp.Or(len(only), b.Items.Len()) && b.Spend(model.WideWork+b.numberWork); at++ {
+	for at := 0; at < cmp.Or(len(only), b.Items.Len()) && b.Spend(b.stepWork); at++ {
 		i := at
 		if len(only) > 0 {
 			i = only[at].Item
@@ -104,20 +101,20 @@ func (b *brancher) scan(only []group.Candidate) {
 
 // visit searches the ways to add to a path the candidates before its last.
 func (b *brancher) visit(from widePath) (complete bool) {
-	if !b.Spend(8*(model.WideWork+b.numberWork)) || b.Meter.Work() > b.maxWork {
+	if !b.Spend(8*b.stepWork) || b.Meter.Work() > b.maxWork {
 		return false
 	}
 	b.settleFirst(from)
 	n := sort.Search(from.last, func(i int) bool { return !from.cost.Add(b.pool[i].cost).Less(b.Cutoff) })
 	depth := len(b.picks)
 	for i := 1; i < n && b.Open(); i++ {
-		next := b.join(from, b.pool[i], i)
-		for count := wide.Of(1); count.Less(b.Modulus) && b.useful(next) && !b.replaced(next); count = count.Plus(1) {
+		next := b.join(from, i)
+		for count := wide.Of(1); count.Less(b.Modulus) && b.useful(next); count = count.Plus(1) {
 			b.picks = append(b.picks[:depth], model.Pick{Item: b.pool[i].last, Count: count})
 			if !b.visit(next) {
 				return false
 			}
-			next = b.join(next, b.pool[i], i)
+			next = b.join(next, i)
 		}
 	}
 	b.picks = b.picks[:depth]
@@ -129,8 +126,7 @@ func (b *brancher) settleFirst(from widePath) {
 	first := &b.pool[0]
 	most, rest := b.Capacity.Sub(from.weight).Div(first.weight), b.Target.Sub(from.residue).Mod(b.Modulus)
 	try := func(count wide.Int) {
-		slack := rest.Sub(first.residue.Mul(count)).Mod(b.Modulus)
-		if from.cost.Add(first.cost.Mul(count)).Add(b.SlackCost.Mul(slack)).Less(b.Cutoff) {
+		if b.promising(from.residue.Add(first.residue.Mul(count)), from.cost.Add(first.cost.Mul(count))) {
 			b.Offer(append(b.picks, model.Pick{Item: first.last, Count: count}))
 		}
 	}
@@ -142,7 +138,14 @@ func (b *brancher) settleFirst(from widePath) {
 	}
 }
 
-func (b *brancher) join(from, piece widePath, place int) widePath {
+// promising reports whether slack would make a path a better solution, provided that it fits.
+func (b *brancher) promising(residue, cost wide.Int) bool {
+	return cost.Add(b.SlackCost.Mul(b.Target.Sub(residue).Mod(b.Modulus))).Less(b.Cutoff)
+}
+
+// join adds a candidate to a path.
+func (b *brancher) join(from widePath, place int) widePath {
+	piece := &b.pool[place]
 	sum := from.residue.Add(piece.residue)
 	if !sum.Less(b.Modulus) {
 		sum = sum.Sub(b.Modulus)
@@ -159,27 +162,4 @@ func (b *brancher) useful(w widePath) bool {
 		return b.assessment.Total(&n.Group, rounded) <= group.RoundDown(b.Cutoff.Plus(-1), n.Shift)
 	}
 	return true
-}
-
-// replaced reports whether an earlier path makes this one needless. A better one does,
-// by the first rule of [residue.Table]. An equal one has had all its ways on searched,
-// and those include this one's if its last candidate comes no sooner.
-func (b *brancher) replaced(w widePath) bool {
-	const entryBytes = 320 // with the map's spare room
-	if b.seen == nil {
-		return false
-	}
-	other, seen := b.seen[w.residue.Key()]
-	if seen && cmp.Or(other.compare(w), w.last-other.last) <= 0 {
-		return b.Roomy() || !w.weight.Less(other.weight)
-	}
-	if !seen && b.full == nil {
-		if b.full = b.Meter.Reserve(entryBytes + 4*b.numberBytes); b.full != nil {
-			b.maxWork = b.Meter.Work() + workWhenFull*int64(len(b.seen))
-		}
-	}
-	if seen || b.full == nil {
-		b.seen[w.residue.Key()] = w
-	}
-	return false
 }

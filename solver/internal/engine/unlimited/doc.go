@@ -50,7 +50,7 @@
 //   - search.go raises a threshold on the cost, round by round, as iterative
 //     deepening does (Korf, 1985). Each round builds a table of package residue,
 //     whose halves meet in the middle (Horowitz and Sahni, 1974).
-//   - branch.go searches depth first in numbers of any size, for what 64 bits cannot hold.
+//   - branch.go and paths.go have branching and Dijkstra's algorithm, for what 64 bits cannot hold.
 //
 // From the second capacity on, shared.go keeps one table that answers them all.
 package unlimited

@@ -41,16 +41,18 @@ func TestEachMethodAlone(t *testing.T) {
 		p.Raise(wide.Of(lower))
 		return !p.Open(), err
 	}
-	branch := func(_ *testing.T, p *group.Problem) bool {
-		branchFor(p, nil, 1<<22)
-		return !p.Open()
-	}
-	inWide := func(paid int) func(*testing.T, *group.Problem) bool {
+	inWide := func(run func(*brancher, int64) error) func(*testing.T, *group.Problem) bool {
 		return func(t *testing.T, p *group.Problem) bool {
-			must(t, p.Meter.Spend(paid)) // for the relaxations
-			solveWide(p)
-			return true
+			b := &brancher{Problem: p}
+			b.scan(nil)
+			must(t, run(b, 1<<22))
+			return !p.Open()
 		}
+	}
+	withBounds := func(t *testing.T, p *group.Problem) bool {
+		must(t, p.Meter.Spend(1<<20)) // pays for every relaxation
+		must(t, solveWide(p))
+		return true
 	}
 	for _, method := range []struct {
 		name  string
@@ -69,9 +71,9 @@ func TestEachMethodAlone(t *testing.T) {
 			return !s.Open(), s.Err
 		})},
 		{"few items", fewItems, 60, narrow(false, depthFirst)},
-		{"branch", 4, 100, branch},
-		{"branch with bounds", 12, 100, inWide(0)},
-		{"branch with relaxations", 12, 600, inWide(1 << 20)},
+		{"branch", 4, 100, inWide((*brancher).branch)},
+		{"paths", 12, 100, inWide((*brancher).shortestPaths)},
+		{"branch and paths with bounds", 12, 600, withBounds},
 	} {
 		t.Run(method.name, func(t *testing.T) {
 			solved := 0
@@ -111,7 +113,7 @@ func TestRoundedCosts(t *testing.T) {
 	eachInstance(3000, 20, 600, func(in *instance, r *rand.Rand) {
 		if p := in.pose(t); p != nil {
 			if searchNarrow(p, 1+r.IntN(12)); p.Open() {
-				solveWide(p)
+				must(t, solveWide(p))
 			}
 			must(t, p.Err)
 			in.expect(t, in.capacity, p.Incumbent)
@@ -190,24 +192,25 @@ func TestOrderOfItems(t *testing.T) {
 
 // The benchmark's sets end as soon without these methods, and such tables do not.
 func TestWorkWhereOneMethodIsNeeded(t *testing.T) {
-	r := rand.New(rand.NewPCG(5, 6))
+	r, huge := rand.New(rand.NewPCG(5, 6)), wide.Product(1e12, 1e9).Plus(257)
 	for name, c := range map[string]struct {
-		types int
-		draw  func(i int) (weight int64, profit wide.Int)
+		types    int
+		capacity wide.Int
+		draw     func(i int) (weight int64, profit wide.Int)
 	}{
-		"branching, on two heavy items": {2, func(int) (int64, wide.Int) {
+		"branching, on two heavy items": {2, huge, func(int) (int64, wide.Int) {
 			weight := 1e9 + r.Int64N(1e9)
 			return weight, wide.Of(weight)
 		}},
-		"the divisor, of all weights but a dear one": {400, func(i int) (int64, wide.Int) {
+		"the divisor, of all weights but a dear one": {400, huge, func(i int) (int64, wide.Int) {
 			weight := 10 * (1e5 + r.Int64N(1e6))
 			if i == 0 {
 				return weight + 3, wide.Of(weight / 2)
 			}
 			return weight, wide.Of(weight)
 		}},
-		"remembered paths, on ties that rounded costs cannot break": {300, func(i int) (int64, wide.Int) {
-			return int64(400 + i), wide.Of(int64(500 + i)).Lsh(100).Plus(r.Int64N(1000))
+		"shortest paths, on ties that rounded costs cannot break": {100, wide.Of(10_257), func(i int) (int64, wide.Int) {
+			return int64(1000 + i), wide.Of(int64(1100 + i)).Lsh(100).Plus(r.Int64N(1000))
 		}},
 	} {
 		m, items := meter.New(0, 1<<30), &model.Items{}
@@ -215,7 +218,7 @@ func TestWorkWhereOneMethodIsNeeded(t *testing.T) {
 			weight, profit := c.draw(i)
 			items.Append(model.WideItem{Weight: wide.Of(weight), Profit: profit})
 		}
-		problem := model.Problem{Items: items, Capacity: wide.Product(1e12, 1e9).Plus(257)}
+		problem := model.Problem{Items: items, Capacity: c.capacity}
 		if err := m.WithinWork(1<<25, func() error { return Solve(m, problem, new(portfolio.Incumbent)) }); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}

@@ -205,7 +205,7 @@ func (s *search) branchIfFew(work int64) error {
 	if s.Shift > 0 || s.Cutoff < s.Problem.Cutoff.Int64() { // the pool may lack what the true costs allow
 		only = nil
 	}
-	branchFor(s.Problem, only, work)
+	err := branchFor(s.Problem, only, work)
 	s.Raise(s.Lower)
-	return s.Err
+	return err
 }

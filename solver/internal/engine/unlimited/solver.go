@@ -113,6 +113,7 @@ const (
 	methodMeet   = "meet in the middle"
 	methodShared = "shared table"
 	methodBranch = "branch and bound"
+	methodPaths  = "wide paths"
 	methodFills  = "round robin"
 )
 
@@ -147,13 +148,13 @@ func solveAlone(p *group.Problem) (err error) {
 		if searchNarrow(p, shift); errors.Is(p.Err, meter.ErrMemory) {
 			// Branching needs little memory, and gets about as long as the table took.
 			err, p.Err = p.Err, nil
-			if branchFor(p, nil, p.Meter.Work()-start); p.Open() {
+			if branchFor(p, nil, p.Meter.Work()-start) == nil && p.Open() {
 				return err
 			}
 		}
 	}
 	if p.Open() {
-		solveWide(p)
+		return solveWide(p)
 	}
 	return p.Err
 }

@@ -47,10 +47,10 @@ const (
 	// that the whole table is small (TestWorkWhereOneMethodIsNeeded).
 	heavyItem = 1 << 16
 
-	// Costs that pass 64 bits lose so many more bits at each attempt (huge-weights-1e18).
-	// Once branching has filled the memory, it goes on for so much work for each path there.
-	roundingStep = 6
-	workWhenFull = 1 << 9
+	// Costs that pass 64 bits lose so many more bits at each attempt, and the wide
+	// methods start with turns of this work (huge-weights-1e18).
+	roundingStep  = 6
+	firstWideTurn = 1 << 10
 
 	// The greedy solution of a stopped solve may take this, divided by the words of an
 	// item. That is some hundredths of a second.
