@@ -500,3 +500,20 @@ func TestAShortDifferingListOfManyItemsIsSmall(t *testing.T) {
 		t.Errorf("got %v, %v, want 100", second.Profit, err)
 	}
 }
+
+// The pieces past a first lot are an item of their own inside the solver.
+func TestAnEndlessCurveBlamesTheCallersItem(t *testing.T) {
+	s, err := solver.Problem[solver.Item]{
+		Items: itemsOf(3, 5, 2, 0), Options: solver.Options{Goal: solver.Cover}, Rules: solver.Rules{Fees: []solver.Fee{{Items: []int{1}, Amount: big.NewInt(1)}}},
+	}.Solver()
+	if err != nil {
+		t.Fatal(err)
+	}
+	curve := solver.NewCurve(t.Context(), s, big.NewInt(10))
+	for curve.Next() {
+		continue
+	}
+	if blamed, ok := errors.AsType[*solver.ItemError](curve.Err()); !ok || blamed.Item != 1 || !errors.Is(blamed, solver.ErrUnbounded) {
+		t.Errorf("got %v, want item 1 to be unbounded", curve.Err())
+	}
+}

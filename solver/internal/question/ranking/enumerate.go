@@ -73,6 +73,8 @@ func (q *question) byEnumeration() (List, error) {
 	}
 }
 
+// newEnumeration prices the moves and sets the bound.
+//
 // To prefer the fewest pieces, each gain becomes fold·gain − 1. That keeps the order of the
 // k best. Two solutions differ by exchanges of at most 2·w_max + 1 pieces, any set of which
 // keeps a solution feasible. So if a solution of more profit comes later, it is over k

@@ -2,11 +2,9 @@ package ranking
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"unsafe"
 
-	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/priority"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -22,8 +20,7 @@ import (
 // only as many parts as chosen items, and one.
 //
 // Most parts never come to be the best, so none is solved before its bound is the
-// best left, and then only for a while: a solve that is stopped still lowers the
-// bound. Solutions share most of their picks, so the best without each pick is
+// best left. Solutions share most of their picks, so the best without each pick is
 // sought once, and bounds every part that lacks it.
 type partition struct {
 	*question
@@ -49,7 +46,6 @@ type part struct {
 	// value is a bound until the part is solved. It is then the optimum's, and
 	// changes lead to that from the origin.
 	solved, empty bool
-	tries         int
 	value         value
 	changes       []model.Pick
 
@@ -104,15 +100,15 @@ func (l *partition) refine(p *part) error {
 	key := pickKey{picks[p.kept].Item, picks[p.kept].Count.Key()}
 	lack := l.without[key]
 	if lack == nil {
-		lack = &part{parent: &part{picks: picks[p.kept:]}, value: l.valueOf(l.optimum)}
+		lack = &part{parent: &part{picks: picks[p.kept:]}}
 		l.without[key] = lack
+		if err := cmp.Or(l.solve(lack), l.meter.Reserve(2*partBytes)); err != nil {
+			return err
+		}
 	}
-	switch {
-	case lack.empty || p.value.compare(lack.value) < 0:
+	if lack.empty || p.value.compare(lack.value) < 0 {
 		p.empty, p.value = lack.empty, lack.value
 		return l.meter.Spend(model.WideWork)
-	case !lack.solved:
-		return cmp.Or(l.meter.Reserve(2*partBytes), l.solve(lack))
 	}
 	return l.solve(p)
 }
@@ -131,29 +127,19 @@ func (p *part) bounds() (bounds []model.Bound) {
 	return bounds
 }
 
-// solve seeks a part's optimum, with several times the work of the last try.
-func (l *partition) solve(p *part) error {
-	bounds := p.bounds()
-	var best model.Answer
-	err := l.meter.WithinWork(wide.Of(l.work).Lsh(2*p.tries).Int64(), func() (err error) {
-		solver := l.solver
-		if !p.pieces.IsZero() {
-			defer l.meter.ReleaseTo(l.meter.Held())
-			solver, err = pipeline.New(l.meter, l.model.With(model.Limit{Min: p.pieces, HasMin: true}))
+// solve finds a part's optimum.
+func (l *partition) solve(p *part) (err error) {
+	held, solver := l.meter.Held(), l.solver
+	if !p.pieces.IsZero() {
+		if solver, err = pipeline.New(l.meter, l.model.With(model.Limit{Min: p.pieces, HasMin: true})); err != nil {
+			return err
 		}
-		if err == nil {
-			best, err = solver.Solve(l.capacity, bounds...)
-		}
-		return err
-	})
-	switch p.tries++; {
-	case errors.Is(err, meter.ErrWork):
-		if bound := l.model.Gain(best.Bound); best.Bounded && bound.Less(p.value.gain) {
-			p.value = value{gain: bound}
-		}
-		return nil
-	case err != nil || !best.Found:
-		p.empty = true
+	}
+	best, err := solver.Solve(l.capacity, p.bounds()...)
+	if solver != l.solver {
+		l.meter.ReleaseTo(held)
+	}
+	if p.empty = !best.Found; err != nil || p.empty {
 		return err
 	}
 	p.solved, p.value, p.changes = true, l.valueOf(best.Picks), model.Combine(nil, best.Picks, l.optimum, -1)

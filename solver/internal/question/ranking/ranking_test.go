@@ -1,6 +1,9 @@
 package ranking
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -35,15 +38,62 @@ func TestCoresListWhatTheWholeModelDoes(t *testing.T) {
 		if err != nil || failure != nil || got.Len() != 0 && got.Len() != want.Len() {
 			t.Fatalf("draw %d: got %d solutions, %v, want %d, %v", draw, got.Len(), err, want.Len(), failure)
 		}
-		for i := range got.Len() {
-			_, profit := md.Items.Totals(want.At(i))
-			if _, err := verify.Solution(md, capacity, nil, got.At(i), profit); err != nil || q.valueOf(got.At(i)) != q.valueOf(want.At(i)) {
-				t.Fatalf("draw %d, solution %d: got %v, %v, want %v", draw, i, got.At(i), err, want.At(i))
-			}
-		}
+		checkAlike(t, &q, got, want)
 		byCores += min(got.Len(), 1)
 	}
 	if byCores < trial.Count(6) {
 		t.Errorf("the cores listed only %d", byCores)
+	}
+}
+
+// Profits that follow the weights give masses of ties, and long counts a table by residues.
+func TestTheEnumerationListsWhatThePartitionDoes(t *testing.T) {
+	r, listed := rand.New(rand.NewPCG(3, 4)), 0
+	for draw := range trial.Count(150) {
+		md := &model.Model{Sense: model.Sense(draw % 3), Minimize: draw%3 == 1, Fewest: r.IntN(3) == 0}
+		heaviest, fee, noise, stock := 10+r.Int64N(500), r.Int64N(2)*40, 1+r.Int64N(2)*r.Int64N(99), []int64{0, 1, 3, 90}[r.IntN(4)]
+		var capacity wide.Int
+		for range 1 + r.IntN(20) {
+			weight := 1 + r.Int64N(heaviest)
+			md.Items.Small = append(md.Items.Small, model.Item{Weight: weight, Profit: weight + fee + r.Int64N(noise)})
+			if capacity = capacity.Plus(weight * r.Int64N(cmp.Or(stock, 1000)+1)); stock > 0 {
+				md.AppendRange(model.Range{Max: wide.Of(stock), Limited: true})
+			}
+		}
+		m := meter.New(0, 256<<20)
+		best, err := pipeline.SolveOnce(m, md, capacity)
+		if err != nil || !best.Found {
+			t.Fatal(best, err)
+		}
+		q := question{m, md, capacity, best.Picks, m.Work(), 2 + r.IntN(8)}
+		var got, want List
+		err = m.WithinWork(1<<22, func() (err error) {
+			if got, err = q.byEnumeration(); err == nil {
+				want, err = q.byPartition()
+			}
+			return err
+		})
+		if errors.Is(err, meter.ErrWork) {
+			continue
+		} else if listed++; err != nil || got.Len() != want.Len() {
+			t.Fatalf("draw %d: got %d solutions, want %d, %v", draw, got.Len(), want.Len(), err)
+		}
+		checkAlike(t, &q, got, want)
+	}
+	if listed < trial.Count(120) {
+		t.Errorf("only %d lists were compared", listed)
+	}
+}
+
+// checkAlike holds each solution of one list to the value of the other's, and to be new.
+func checkAlike(t *testing.T, q *question, got, want List) {
+	t.Helper()
+	seen := map[string]bool{}
+	for i := range got.Len() {
+		_, profit := q.model.Items.Totals(want.At(i))
+		_, err := verify.Solution(q.model, q.capacity, nil, got.At(i), profit)
+		if seen[fmt.Sprint(got.At(i))] = true; err != nil || q.valueOf(got.At(i)) != q.valueOf(want.At(i)) || len(seen) <= i {
+			t.Fatalf("%+v at %v, solution %d: got %v, %v, want %v", q.model, q.capacity, i, got.At(i), err, want.At(i))
+		}
 	}
 }
