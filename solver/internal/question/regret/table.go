@@ -79,11 +79,11 @@ type rated struct {
 }
 
 func (t *table) byRate() ([]rated, error) {
-	all := append(t.Moves, t.Base[:]...)
-	order := make([]rated, 0, len(all))
-	for i, mv := range all {
+	t.Moves = append(t.Moves, t.Base[:]...)
+	order := make([]rated, 0, len(t.Moves))
+	for i, mv := range t.Moves {
 		if mv.Uses != 0 {
-			order = append(order, rated{&all[i], min(mv.Loss, mostLoss) << rateBits / max(mv.Uses, -mv.Uses)})
+			order = append(order, rated{&t.Moves[i], min(mv.Loss, mostLoss) << rateBits / max(mv.Uses, -mv.Uses)})
 		}
 	}
 	return order, meter.Sort(t.Meter, order, func(a, b rated) int {
