@@ -87,10 +87,11 @@ func Solve(m *meter.Meter, posed model.Problem, best *portfolio.Incumbent) error
 	if s == nil {
 		return err
 	}
-	for _, step := range []func() error{s.searchShortly, s.prepare, s.run} {
-		if err == nil && !best.Closed() {
-			err = step()
-		}
+	if err == nil && !best.Closed() {
+		err = s.searchShortly()
+	}
+	if err == nil && !best.Closed() {
+		err = s.run()
 	}
 	if !s.isExact() && (errors.Is(err, meter.ErrTime) || errors.Is(err, meter.ErrMemory)) {
 		_ = m.Overtime(func() error { return m.WithinWork(greedyWork, func() error { return offerGreedy(s) }) })

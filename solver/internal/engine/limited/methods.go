@@ -9,6 +9,9 @@ import (
 
 // run gives turns to the search's own methods, and to those that solve other problems for it.
 func (s *search) run() error {
+	if err := s.prepare(); err != nil {
+		return err
+	}
 	pace := portfolio.Pace{First: firstTurn + int64(s.free)/rowsPerState, Percent: turnPercent}
 	if wantsPairing(s) {
 		pace.First = firstTurnAlike + int64(s.free)/rowsPerStateAlike

@@ -13,8 +13,8 @@ import (
 // It closes the incumbent, or else may improve it.
 func (s *search) searchShortly() (err error) {
 	defer s.meter.ReleaseTo(s.meter.Held())
-	c := &s.short
-	c.relaxation, c.next = &s.relaxation, func(which int) ([]row, error) { return s.sides[which].pop() }
+	c := shortSearch{relaxation: &s.relaxation}
+	c.next = func(which int, threshold int64) ([]row, error) { return s.sides[which].pop(wide.Of(threshold)) }
 	if !s.stagesBreak() || !c.suits() {
 		return nil
 	}
@@ -40,7 +40,6 @@ func (s *search) searchShortly() (err error) {
 	if len(c.states) == 0 {
 		s.best.Tighten(s.best.Profit, "core")
 	}
-	c.states, c.merged = nil, nil
 	return err
 }
 

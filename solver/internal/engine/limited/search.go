@@ -28,8 +28,6 @@ type search struct {
 	most    wide.Int
 	deepest int64 // the most copies in a bundle that a state took
 
-	short shortSearch
-
 	deepening deepening
 	begun     bool
 	target    wide.Int // always above the best profit

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -17,8 +18,9 @@ import (
 // would, but bounds them by only the next kind of each side.
 type shortSearch struct {
 	*relaxation
-	// next returns the rows of the next kind of a side, or none.
-	next func(which int) ([]row, error)
+	// next returns the rows of the next kind of a side, or none. It may pass over those
+	// with a reduced cost above the threshold.
+	next func(which int, threshold int64) ([]row, error)
 
 	heads  [2]bundle // what is left of the nearest kind of each side
 	staged [64]struct{ row, copies int32 }
@@ -28,7 +30,6 @@ type shortSearch struct {
 
 	lines          [2]line
 	value, unit    int64        // the relaxation gains value/unit over the break solution
-	threshold      int64        // the most reduced cost that beats the record
 	states, merged []shortState // by falling gap
 	record         shortState
 }
@@ -84,8 +85,8 @@ func (c *shortSearch) run(most int) error {
 			c.record = c.states[fits-1]
 		}
 		need := c.record.gain() + 1
-		c.threshold = c.value - need*c.unit
-		if err := cmp.Or(c.advance(adding), c.advance(removing), c.meter.Spend(stageStates+len(c.states))); err != nil {
+		threshold := c.value - need*c.unit
+		if err := cmp.Or(c.advance(adding, threshold), c.advance(removing, threshold), c.meter.Spend(stageStates+len(c.states))); err != nil {
 			return err
 		}
 		c.states = fathom(fathom(c.states[:0], c.states[:fits], need, c.heads[adding].Item), c.states[fits:], need, c.heads[removing].Item)
@@ -109,9 +110,9 @@ func (c *shortSearch) run(most int) error {
 
 // advance gives a side a head whose next bundle is within the threshold. If there is
 // none, it gets one that can neither gain by filling a gap nor shed any weight.
-func (c *shortSearch) advance(which int) error {
-	for head := &c.heads[which]; head.left == 0 || head.cost*head.size > c.threshold; {
-		rows, err := c.next(which)
+func (c *shortSearch) advance(which int, threshold int64) error {
+	for head := &c.heads[which]; head.left == 0 || head.cost*head.size > threshold; {
+		rows, err := c.next(which, threshold)
 		if len(rows) == 0 || err != nil {
 			*head = bundle{Item: model.Item{Weight: int64(1 - which), Profit: int64(which)}}
 			return err
@@ -165,7 +166,7 @@ func (c *shortSearch) stalls() bool {
 
 // write makes a plan of the record.
 func (c *shortSearch) write(p *Plan) {
-	p.relaxation, p.changes = c.relaxation, p.changes[:0]
+	p.relaxation, p.changes = c.relaxation, slices.Grow(p.changes[:0], bits.OnesCount64(c.record.stages))
 	for stages := c.record.stages; stages != 0; stages &= stages - 1 {
 		staged := c.staged[bits.TrailingZeros64(stages)]
 		p.changes = append(p.changes, c.Lot(staged.row).Of(wide.Of(int64(staged.copies))))

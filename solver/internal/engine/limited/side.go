@@ -55,7 +55,7 @@ func (s *side) sort() (err error) {
 			return err
 		}
 	}
-	rows, err := s.pop()
+	rows, err := s.pop(r.threshold)
 	if len(rows) == 0 || err != nil {
 		return err
 	}
@@ -67,12 +67,13 @@ func (s *side) sort() (err error) {
 	return r.meter.Spend(kindStates * r.RowWork)
 }
 
-// pop returns the rows of the next kind, or none if there are no more.
-func (s *side) pop() (kind []row, err error) {
+// pop returns the rows of the next kind, or none if there are no more. It drops those
+// above a threshold from each run that it opens.
+func (s *side) pop(threshold wide.Int) (kind []row, err error) {
 	for r := s.search; err == nil && len(s.stack)+len(s.unread) > 0; s.push(kind) {
 		if len(s.stack) == 0 {
 			last := len(s.unread) - 1
-			kind, err = r.admit(s.unread[last], s.which, r.threshold)
+			kind, err = r.admit(s.unread[last], s.which, threshold)
 			s.unread = s.unread[:last]
 			continue
 		}

@@ -79,11 +79,11 @@ func (s *Sorted) sort(m *meter.Meter, posed model.Problem) error {
 	return nil
 }
 
-func (s *Sorted) pop(which int) ([]row, error) {
+func (s *Sorted) pop(which int, threshold int64) ([]row, error) {
 	c := &s.short
 	for k, step := &s.heads[which], int(signOf(which)); uint(*k+step) < uint(len(s.kinds)-1); {
 		*k += step
-		if rows := c.Rows[s.kinds[*k].start:s.kinds[*k+1].start]; c.lines[which].cost(c.Items.Small[rows[0]]) <= c.threshold {
+		if rows := c.Rows[s.kinds[*k].start:s.kinds[*k+1].start]; c.lines[which].cost(c.Items.Small[rows[0]]) <= threshold {
 			return rows, nil
 		}
 	}
