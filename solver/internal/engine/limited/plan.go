@@ -19,7 +19,11 @@ type Plan struct {
 // AppendPicks writes the counts of the problem as it was posed, in the items' order.
 func (p *Plan) AppendPicks(picks []model.Pick) []model.Pick {
 	whole, rest := p.Split()
-	return slices.AppendSeq(slices.Grow(picks, whole.Len()+len(rest)), whole.With(rest))
+	picks = slices.Grow(picks, whole.Len()+len(rest))
+	for pick := range whole.With(rest) {
+		picks = append(picks, pick)
+	}
+	return picks
 }
 
 // Split returns the rows that are taken whole, and the counts of those that are
