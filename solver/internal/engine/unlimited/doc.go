@@ -48,8 +48,9 @@
 //   - Package group scans for the candidates, and package bound has the lower bounds.
 //     Rounding the fractional solution behind Gomory's bound settles most problems.
 //   - search.go raises a threshold on the cost, round by round, as iterative
-//     deepening does (Korf, 1985). Each round builds a table of package residue,
-//     whose halves meet in the middle (Horowitz and Sahni, 1974).
+//     deepening does (Korf, 1985). Each round builds a table of package residue:
+//     a sparse one, whose halves meet in the middle (Horowitz and Sahni, 1974), or
+//     the dense one of the ordered step-off (Gilmore and Gomory, 1966).
 //   - branch.go and paths.go have branching and Dijkstra's algorithm, for what 64 bits cannot hold.
 //
 // From the second capacity on, shared.go keeps one table that answers them all.

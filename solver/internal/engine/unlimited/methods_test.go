@@ -34,6 +34,13 @@ func TestEachMethodAlone(t *testing.T) {
 		}
 	}
 	meet := func(s *search) (bool, error) { return s.meet(s.pool, s.Cutoff, residue.MaxStates), s.Err }
+	stepOff := func(s *search) (bool, error) {
+		if !s.dense.Fits(&s.Narrow, len(s.pool)) {
+			return false, nil
+		}
+		s.dense.Run(&s.Narrow, s.pool, &s.assessment.Estimate, s.Cutoff)
+		return true, s.Err
+	}
 	depthFirst := func(s *search) (bool, error) {
 		p := s.Problem
 		picks, lower, err := new(shortList).search(p.Instance, &s.Group, p.Capacity.Int64(), nil)
@@ -62,6 +69,8 @@ func TestEachMethodAlone(t *testing.T) {
 	}{
 		{"meet", 25, 400, narrow(false, meet)},
 		{"meet with bounds", 25, 1000, narrow(true, meet)},
+		{"step-off", 25, 400, narrow(false, stepOff)},
+		{"step-off with bounds", 25, 400, narrow(true, stepOff)},
 		{"few pieces", 25, 400, narrow(false, depthFirst)},
 		{"fills", 3, 60, narrow(false, func(s *search) (bool, error) {
 			if s.Loose {
@@ -101,7 +110,7 @@ func TestAllMethodsTogether(t *testing.T) {
 			settled[out.Method]++
 		})
 	}
-	for _, method := range []string{methodScan, methodBound, methodMeet} {
+	for _, method := range []string{methodScan, methodBound, methodMeet, methodStepOff} {
 		if settled[method] == 0 {
 			t.Errorf("no problem was settled by %q", method)
 		}

@@ -28,6 +28,7 @@ type search struct {
 	sorter     group.Sorter
 	table      *residue.Table
 	bases      residue.BasisSearch
+	dense      residue.StepOff
 }
 
 // searchNarrow runs a search with every cost divided by 2^shift.
@@ -127,19 +128,32 @@ func (s *search) round() {
 	}
 }
 
-// explore searches the core. A sample can prove nothing, so it gets only a small table.
+// explore searches the core with a sparse table, or a dense one if that is the
+// smaller. A sample can prove nothing, so it gets only a small table.
 func (s *search) explore(threshold int64, sampled bool) (complete bool) {
 	s.core = s.assessment.Sift(&s.Narrow, s.core, threshold)
-	candidates, size := s.sorter.Sort(&s.Narrow, s.core), residue.MaxStates
+	candidates := s.sorter.Sort(&s.Narrow, s.core)
+	dense, size := s.dense.Fits(&s.Narrow, len(s.pool)), residue.MaxStates
+	if dense {
+		size = max(int(s.Room/cellsPerState), min(int(s.Room/cellsPerQuickState), smallTableWork/(residue.StateWork+len(candidates))))
+	}
 	if sampled {
 		// So many candidates tie that a relaxation is unlikely to tell them apart.
-		s.refiner.Failures, size = max(s.refiner.Failures, 1), 4*len(candidates)
+		s.refiner.Failures = max(s.refiner.Failures, 1)
+		return s.meet(candidates, threshold, min(size, 4*len(candidates)))
 	}
-	return s.meet(candidates, threshold, size)
+	if !s.dense.Started() && len(candidates) < size {
+		if complete = s.meet(candidates, threshold, size); complete || !s.Open() || !dense {
+			return complete
+		}
+	}
+	s.Problem.Incumbent.Method = methodStepOff
+	s.dense.Run(&s.Narrow, candidates, &s.assessment.Estimate, min(threshold, s.Cutoff))
+	return true
 }
 
 // meet looks for solutions below the threshold that are made of the sorted
-// candidates. The table takes turns with five methods that may make it
+// candidates. The sparse table takes turns with five methods that may make it
 // needless. It gives up, and reports that it is not complete, past maxStates.
 func (s *search) meet(candidates []group.Candidate, threshold int64, maxStates int) (complete bool) {
 	s.Problem.Incumbent.Method = methodMeet

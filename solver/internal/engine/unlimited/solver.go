@@ -108,13 +108,14 @@ func takeNothing(in *group.Instance, capacity wide.Int, best *portfolio.Incumben
 
 // The names that the incumbent gives for its method.
 const (
-	methodScan   = "scan"
-	methodBound  = "bound"
-	methodMeet   = "meet in the middle"
-	methodShared = "shared table"
-	methodBranch = "branch and bound"
-	methodPaths  = "wide paths"
-	methodFills  = "round robin"
+	methodScan    = "scan"
+	methodBound   = "bound"
+	methodMeet    = "meet in the middle"
+	methodStepOff = "step-off"
+	methodShared  = "shared table"
+	methodBranch  = "branch and bound"
+	methodPaths   = "wide paths"
+	methodFills   = "round robin"
 )
 
 // solveAlone closes the gap, with the 64-bit methods as far as they reach.

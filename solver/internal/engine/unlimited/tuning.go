@@ -6,8 +6,8 @@ package unlimited
 const (
 	// A depth-first search goes first among fewItems, or if fewer than fewBest copies
 	// of the best item fit. It gets the steps of a scan, and up to those of the first
-	// tables besides: the less the more copies fit, and no more than a cell for each
-	// weight would take. It gives up at a path of mostPieces (pricing).
+	// tables besides: the less the more copies fit, and no more than a dense table
+	// takes. It gives up at a path of mostPieces (pricing).
 	fewItems     = 8
 	fewBest      = 40
 	shortDescent = 1 << 10
@@ -30,11 +30,18 @@ const (
 	// starts this fraction of the way on (pricing).
 	leastStride = 64
 
-	// The table first stops to match its states at this size, and each turn
+	// The sparse table first stops to match its states at this size, and each turn
 	// is this percentage of the last. Matching takes as long as growing, so
 	// smaller steps would repeat it too often (subset-sum).
 	firstTable = 256
 	turnGrowth = 400
+
+	// A state takes about as much time and memory as cellsPerState cells of the
+	// dense table. In a table of up to smallTableWork only time matters, and a
+	// state with few moves takes less (convex, concave).
+	cellsPerState      = 96
+	cellsPerQuickState = 8
+	smallTableWork     = 1 << 17
 
 	// The table of exact fills is built once the search has done a unit of work
 	// for so many of its steps, which take about a quarter of a unit each. Setting up

@@ -1,5 +1,5 @@
-// Package residue holds the [Table] of shortest paths in the group of residues,
-// and a [BasisSearch] in a smaller group.
+// Package residue holds the tables of shortest paths in the group of residues:
+// a sparse [Table], the dense [StepOff], and a [BasisSearch] in a smaller group.
 package residue
 
 import (
@@ -24,7 +24,7 @@ import (
 //     two would improve on it.
 //   - A path is dropped if its estimate reaches the threshold.
 //   - Pieces are added from the last candidate to the first (Gilmore and
-//     Gomory's order, 1966), so each set is built once. A path equal to one in the
+//     Gomory's order), so each set is built once. A path equal to one in the
 //     optimum holds no earlier candidate than that one, or swapping would give
 //     more of it; so whichever of two equal paths is kept can go on.
 type Table struct {
