@@ -173,9 +173,17 @@ func (m *mix) answers() (objective, regrets string, optima map[string]bool) {
 	return fmt.Sprint(sign * bestGain), strings.Join(each, " "), optima
 }
 
+// A soak has more batches and not a longer one, since each call reads all of its batch's rows.
 func TestEveryMixAgainstBruteForce(t *testing.T) {
-	mixes := make([]*mix, trial.Size(600, 20_000))
 	r := rand.New(rand.NewPCG(13, 13))
+	for range trial.Count(1) {
+		checkMixes(t, r)
+	}
+}
+
+func checkMixes(t *testing.T, r *rand.Rand) {
+	t.Helper()
+	mixes := make([]*mix, 600)
 	var rows, calls []string
 	for i := range mixes {
 		m := randomMix(r, i, i < len(mixes)/3)

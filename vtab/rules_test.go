@@ -71,6 +71,11 @@ func TestErrorsOfRules(t *testing.T) {
 			script: objective("weight, profit, g, ship", "(1, 1, 'a', 5), (2, 3, 'a', NULL)", `4, '{"fee_per":{"g":"ship"},"where":{"weight":2}}'`)},
 		{name: "differ_by outside top", script: ofProjects("*", "solve", `"differ_by":2`), wantError: `unknown key "differ_by"`},
 	}
+	// The endless count may be that of a row which the rule adds, and the error must name the user's.
+	for _, rule := range []string{`"excludes":[[1,2]]`, `"requires":[[2,1]]`, `"fee":1`, `"min_order":2`, `"step":2`} {
+		cases = append(cases, sqlCase{name: "unbounded with " + rule, wantError: "2: the problem is unbounded: with weight 0 and profit 8",
+			script: objective("weight, profit", "(3, 2), (0, 8), (4, 1)", "12, '{"+rule+"}'")})
+	}
 	for options, want := range map[string]string{
 		`"min_order":-1`:               "t: min_order -1 is negative",
 		`"step":2.5`:                   "t: step 2.5 is not a whole number",

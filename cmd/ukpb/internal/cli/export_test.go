@@ -83,6 +83,7 @@ func exportedProblems() map[string]string {
 				weight, weight+r.IntN(60), r.IntN(6), 1+r.IntN(3), r.IntN(80), maker, 30*maker, other(), other(), 2+r.IntN(9))
 		}
 		args := []string{"solve --capacity ", "cover --demand "}[r.IntN(2)] + fmt.Sprint(1000+r.IntN(1000))
+		args += " --totals keep" // by chance, a row may be the sum of its neighbours
 		for _, rule := range rules {
 			if r.IntN(2) == 0 {
 				args += " " + rule
