@@ -75,7 +75,8 @@ func (s *Sorted) sort(m *meter.Meter, posed model.Problem) error {
 		}
 		sums = sortedKind{i + 1, sums.weight + copies*item.Weight, sums.profit + copies*item.Profit, sums.pieces + copies}
 	}
-	s.kinds, c.Runs = append(kinds, sums), [2][][]row{{nil}, {nil}}
+	kinds = append(kinds, sums)
+	s.kinds, c.Runs = kinds, [2][][]row{{nil}, {nil}}
 	return nil
 }
 

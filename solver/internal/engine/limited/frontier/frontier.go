@@ -127,7 +127,8 @@ type Frontier struct {
 	gap     wide.Int // of the first solution
 	narrow  narrowList
 	wide    wideList
-	table   table
+	small   table[int32]
+	large   table[int64]
 	archive []entry
 }
 
@@ -156,7 +157,7 @@ func (f *Frontier) Extend(lot *Lot, o *Outlook) (r Result, err error) {
 		return r, err
 	}
 	r, err = f.extend(lot, o)
-	if f.form == &f.table && (errors.Is(err, ErrSparse) || errors.Is(err, meter.ErrMemory)) {
+	if (f.form == &f.small || f.form == &f.large) && (errors.Is(err, ErrSparse) || errors.Is(err, meter.ErrMemory)) {
 		f.CellsPerState /= 4
 		return r, ErrSparse
 	}
@@ -170,11 +171,11 @@ func (f *Frontier) reform(lot *Lot, o *Outlook) error {
 		f.form = &f.wide
 		return f.wide.copy(&f.narrow)
 	}
-	loaded, err := f.table.load(f, o.Need)
-	if loaded {
-		f.form = &f.table
-	} else if errors.Is(err, meter.ErrMemory) {
+	table, err := f.tabulate(o.Need)
+	if errors.Is(err, meter.ErrMemory) {
 		f.CellsPerState, err = 0, nil
+	} else if table != nil {
+		f.form = table
 	}
 	return err
 }
@@ -221,7 +222,8 @@ func (l *list[N]) Trace(lots []Lot, s State) []Lot { return l.f.follow(lots, s.t
 
 func (l *list[N]) reset(first state[N]) (err error) {
 	l.array, err = meter.Grow(l.f.Meter, l.array[:0], 1)
-	l.states = append(l.array, first)
+	l.array = append(l.array, first)
+	l.states = l.array
 	return err
 }
 

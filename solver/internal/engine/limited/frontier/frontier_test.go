@@ -134,7 +134,7 @@ func TestFormsAgainstAllStates(t *testing.T) {
 		}
 	}
 	for form, count := range used {
-		if len(used) != 3 || count < runs/20 {
+		if len(used) != 4 || count < runs/20 {
 			t.Errorf("%s ended too few of the runs: %v", form, used)
 		}
 	}

@@ -114,7 +114,7 @@ func (l *narrowList) merge(merged []state[int64]) error {
 	for len(rest) > 0 && rest[0].Gain <= run.last {
 		rest = rest[1:]
 	}
-	l.states = append(run.merged, rest...)
+	l.states = merged[:len(run.merged)+copy(merged[len(run.merged):], rest)]
 	return nil
 }
 

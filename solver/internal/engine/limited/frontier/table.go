@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/ukpb/ukpb/solver/internal/base/bellman"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -20,8 +21,8 @@ import (
 // too. So from then on a solution closes its gap exactly, and dominance needs no
 // test. If an optimum leaves a slack of 3, it grows from the cell 3 below its
 // state, and whatever takes that cell has no less gap and gain.
-type table struct {
-	bellman.Table[int32, Lot]
+type table[C bellman.Cell] struct {
+	bellman.Table[C, Lot]
 	f       *Frontier // whose narrow list it was made from
 	stages  int       // that had made that list
 	need    wide.Int  // the need of that time
@@ -35,23 +36,32 @@ var ErrSparse = errors.New("the table of states is too sparse")
 
 const dead = -1
 
-// load takes the states of the narrow list, unless that costs less.
-func (t *table) load(f *Frontier, need wide.Int) (loaded bool, err error) {
+// tabulate returns the table of the narrow list, or nil if the list costs less.
+func (f *Frontier) tabulate(need wide.Int) (form, error) {
 	states, b := f.narrow.states, &f.Break
 	last, most := states[len(states)-1], int64(len(states))*f.CellsPerState
 	low, high := last.Gap, states[0].Gap+1
 	if len(states) < leastTable || high-low > most || !b.Exact && b.Profit.Sign() <= 0 {
-		return false, nil
+		return nil, nil
 	}
 	if !b.Exact { // below this gap, even the last state has no surplus
 		low = max(high-most-1, min(low, need.Plus(-last.Gain).Mul(b.Weight).CeilDiv(b.Profit).Int64()))
 	}
-	weight, profit, needed := b.Weight.Int64(), b.Profit.Int64(), need.Mul(b.Weight)
-	if t.peak = f.gap.Mul(b.Profit).Sub(needed).Int64(); high-low > most || t.peak < 0 || t.peak >= math.MaxInt32/2 {
-		return false, nil
+	switch peak := f.gap.Mul(b.Profit).Sub(need.Mul(b.Weight)); {
+	case high-low > most || !isNarrow(peak):
+	case peak.Int64() < math.MaxInt32/2:
+		return &f.small, f.small.load(f, need, peak.Int64(), low, high)
+	case 2*(high-low) <= most:
+		return &f.large, f.large.load(f, need, peak.Int64(), low, high)
 	}
-	t.f, t.Meter, t.Empty, t.stages, t.need, t.counted = f, f.Meter, dead, len(f.Stages), need, high-low
-	err = t.Reset(low, high)
+	return nil, nil
+}
+
+func (t *table[C]) load(f *Frontier, need wide.Int, peak, low, high int64) error {
+	t.f, t.Meter, t.Empty, t.stages, t.need, t.peak, t.counted = f, f.Meter, dead, len(f.Stages), need, peak, high-low
+	states, b := f.narrow.states, &f.Break
+	weight, profit, needed := b.Weight.Int64(), b.Profit.Int64(), need.Mul(b.Weight)
+	err := t.Reset(low, high)
 	for i := 0; i < len(states) && err == nil; i++ {
 		s, lowest := &states[i], low
 		if b.Exact {
@@ -61,29 +71,29 @@ func (t *table) load(f *Frontier, need wide.Int) (loaded bool, err error) {
 		}
 		cells, surplus := t.Cells(lowest, s.Gap+1), wide.Product(s.Gain, weight).Add(wide.Product(s.Gap, profit)).Sub(needed).Int64()
 		for k := len(cells) - 1; k >= 0 && surplus >= 0; k, surplus = k-1, surplus-profit {
-			cells[k] = int32(surplus)
+			cells[k] = C(surplus)
 		}
 		err = f.Meter.Spend(len(cells)/4 + 1)
 	}
-	return err == nil, err
+	return err
 }
 
-func (t *table) Size() int { return int(t.High - t.Low) }
+func (t *table[C]) Size() int { return int(t.High - t.Low) }
 
-func (t *table) At(i int) (State, bool) {
+func (t *table[C]) At(i int) (State, bool) {
 	b, gap := &t.f.Break, t.Low+int64(i)
 	surplus := int64(t.Table.At(gap))
 	return State{Gap: wide.Of(gap), Gain: b.Profit.Times(-gap).Plus(surplus).Div(b.Weight).Add(t.need)}, surplus >= 0
 }
 
-func (t *table) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
+func (t *table[C]) Match(weight, record wide.Int) (partner State, gain wide.Int, found bool) {
 	return t.best(-Reach, Reach, clamp(weight), record)
 }
 
 // best is Match for any range of counts of the break item.
-func (t *table) best(least, most, weight int64, record wide.Int) (partner State, gain wide.Int, found bool) {
+func (t *table[C]) best(least, most, weight int64, record wide.Int) (partner State, gain wide.Int, found bool) {
 	b := &t.f.Break
-	step, surplus, chosen := b.Weight.Int64(), int32(dead), int64(0)
+	step, surplus, chosen := b.Weight.Int64(), C(dead), int64(0)
 	for copies := max(least, b.Least.Int64()); copies <= min(most, b.Most.Int64()); copies++ {
 		if cell := t.Table.At(weight + copies*step); cell > surplus {
 			surplus, chosen = cell, copies
@@ -97,13 +107,13 @@ func (t *table) best(least, most, weight int64, record wide.Int) (partner State,
 	return partner, gain, record.Less(gain)
 }
 
-func (t *table) Trace(lots []Lot, s State) []Lot {
+func (t *table[C]) Trace(lots []Lot, s State) []Lot {
 	lots, gap := t.Table.Trace(lots, s.Gap.Int64())
 	list := &t.f.narrow
 	return t.f.follow(lots, list.states[list.fitting(gap)-1].trail, t.stages)
 }
 
-func (t *table) extend(lot *Lot, o *Outlook) (r Result, err error) {
+func (t *table[C]) extend(lot *Lot, o *Outlook) (r Result, err error) {
 	b, shift := &t.f.Break, lot.Weight.Mul(lot.Copies)
 	if !isNarrow(shift) || !isNarrow(wide.Of(max(t.High, -t.Low))) {
 		return r, ErrSparse
@@ -117,7 +127,7 @@ func (t *table) extend(lot *Lot, o *Outlook) (r Result, err error) {
 		if t.isSparse(max(high, t.High) - min(low, t.Low)) {
 			return r, ErrSparse
 		}
-		if r.Grew, err = t.Offer(*lot, low, high, shift.Int64(), int32(cost.Int64())); err != nil {
+		if r.Grew, err = t.Offer(*lot, low, high, shift.Int64(), C(cost.Int64())); err != nil {
 			return r, err
 		}
 	}
@@ -128,12 +138,12 @@ func (t *table) extend(lot *Lot, o *Outlook) (r Result, err error) {
 		t.Low, t.High = min(keptLow, low), max(keptHigh, high)
 		r.Best, _, r.Improved = t.best(low/b.Weight.Int64(), high/b.Weight.Int64(), 0, o.Record)
 	}
-	r.Work = int(high-low) / cellsPerStep
+	r.Work = int(high-low) * int(unsafe.Sizeof(t.Empty)) / bytesPerState
 	return r, t.Meter.Spend(64)
 }
 
 // hopeful returns the gaps that the window has after a shift, and that a budget can close.
-func (t *table) hopeful(o *Outlook, shift int64, budget wide.Int) (low, high int64) {
+func (t *table[C]) hopeful(o *Outlook, shift int64, budget wide.Int) (low, high int64) {
 	if budget.Sign() < 0 {
 		return 0, 0
 	}
@@ -164,7 +174,7 @@ func (b *Break) cost(lot *Lot) wide.Int {
 
 // isSparse reports whether a window of the given width would have too few states
 // that a list would hold. It counts them each time that the width has doubled.
-func (t *table) isSparse(width int64) bool {
+func (t *table[C]) isSparse(width int64) bool {
 	if width <= 2*t.counted {
 		return false
 	}
