@@ -114,7 +114,7 @@ func (d *decomposition) round(threshold wide.Int, work int64) error {
 	}
 	var trades [][]model.Pick
 	for i, b := range d.blocks {
-		choice := ip.Entry{Row: len(q.Rows), Value: wide.Of(1)}
+		choice := len(q.Rows)
 		q.Rows = append(q.Rows, ip.Row{High: wide.Of(1)})
 		err := d.plans(b, new(threshold.Sub(least).Add(cheapest[i].cost)), func(other plan) {
 			if trade := model.Combine(nil, other.changes, cheapest[i].changes, -1); len(trade) > 0 {
@@ -194,7 +194,7 @@ func (d *decomposition) plans(b ip.Group, limit *wide.Int, visit func(plan)) err
 const planBytes = 256
 
 // columnOf returns the column that makes a trade in a block, and so keeps its row.
-func columnOf(p *ip.Program, trade []model.Pick, block int, choice ip.Entry) ip.Column {
+func columnOf(p *ip.Program, trade []model.Pick, block, choice int) ip.Column {
 	column := ip.Column{High: wide.Of(1)}
 	var uses []model.Pick
 	for _, change := range trade {
@@ -205,10 +205,10 @@ func columnOf(p *ip.Program, trade []model.Pick, block int, choice ip.Entry) ip.
 	}
 	for _, use := range model.Tidy(uses) {
 		if use.Item != block {
-			column.Entries = append(column.Entries, ip.Entry{Row: use.Item, Value: use.Count})
+			column.Put(use.Item, use.Count)
 		}
 	}
-	column.Entries = append(column.Entries, choice)
+	column.Put(choice, wide.Of(1))
 	return column
 }
 

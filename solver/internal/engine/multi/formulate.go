@@ -139,7 +139,7 @@ func (f *formulation) endless(m *meter.Meter) (item int, err error) {
 			if _, seen := places[e.Row]; !seen {
 				places[e.Row], cone.Rows = len(cone.Rows), append(cone.Rows, ip.Row{})
 			}
-			column.Entries = append(column.Entries, ip.Entry{Row: places[e.Row], Value: e.Value})
+			column.Put(places[e.Row], e.Value)
 			if limit := &f.limits[e.Row]; e.Value.Sign() > 0 && !limit.HasMax || e.Value.Sign() < 0 && !limit.HasMin {
 				cone.Rows[places[e.Row]].Widen(e.Value)
 			}

@@ -18,15 +18,6 @@ type basis struct {
 	updates int       // since the last inversion
 }
 
-func newBasis(m *meter.Meter, rows int) (b basis, err error) {
-	if b.inverse, err = meter.Make[float64](m, int64(rows)*int64(rows)); err != nil {
-		return b, err
-	}
-	b.members, b.column, b.pending = make([]int32, rows), make([]float64, rows), make([]float64, rows)
-	b.reset(nil)
-	return b, nil
-}
-
 // reset makes the activities of the rows the basis.
 func (b *basis) reset(variables []variable) {
 	clear(b.inverse)

@@ -93,16 +93,18 @@ type Program struct {
 // columns. Its memory stays reserved until the caller releases it.
 func New(m *meter.Meter, rows int) (*Program, error) {
 	p := &Program{Tolerance: primalTolerance, meter: m, rows: rows, nonzeros: rows, duals: make([]float64, rows), ray: make([]float64, rows)}
-	var err error
-	if p.basis, err = newBasis(m, rows); err != nil {
+	inverse, err := meter.Make[float64](m, int64(rows)*int64(rows))
+	if err != nil {
 		return nil, err
 	}
+	p.basis = basis{inverse: inverse, members: make([]int32, rows), column: make([]float64, rows), pending: make([]float64, rows)}
 	units := make([]Entry, rows)
 	p.variables = make([]variable, rows)
 	for i := range rows {
 		units[i] = Entry{int32(i), -1}
-		p.variables[i] = variable{low: math.Inf(-1), high: math.Inf(1), position: int32(i), entries: units[i : i+1]}
+		p.variables[i] = variable{low: math.Inf(-1), high: math.Inf(1), entries: units[i : i+1]}
 	}
+	p.basis.reset(p.variables)
 	return p, nil
 }
 

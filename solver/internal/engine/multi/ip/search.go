@@ -39,9 +39,8 @@ func (s *Search) Centre(p *Program) []wide.Int {
 
 // Offer reports a solution of p. Its picks are written only if it stays the best.
 func (s *Search) Offer(p *Program, profit wide.Int, appendPicks func([]model.Pick) []model.Pick) {
-	profit, solution := p.Worth(profit), deferred{p, appendPicks}
-	if s.Pool == nil {
-		s.Best.Defer(profit, solution)
+	if profit = p.Worth(profit); s.Pool == nil {
+		s.Best.Defer(profit, deferred(func() []model.Pick { return p.Lift(appendPicks(nil)) }))
 	} else if s.Best.Profit.Less(profit) && !s.Pool.Ceiling.Less(profit) {
 		s.Pool.picks = model.Tidy(p.Lift(appendPicks(s.Pool.picks[:0])))
 		if worst, full := s.Pool.add(profit); full {
@@ -85,11 +84,7 @@ func (s *Search) Aside(work int64, search func(*Search) error) error {
 // Close reports that nothing beats the incumbent.
 func (s *Search) Close(method string) { s.Best.Tighten(s.Best.Profit, method) }
 
-type deferred struct {
-	program     *Program
-	appendPicks func([]model.Pick) []model.Pick
-}
+// A deferred is a [portfolio.Solution].
+type deferred func() []model.Pick
 
-func (d deferred) AppendPicks(picks []model.Pick) []model.Pick {
-	return append(picks, d.program.Lift(d.appendPicks(nil))...)
-}
+func (d deferred) AppendPicks(picks []model.Pick) []model.Pick { return append(picks, d()...) }

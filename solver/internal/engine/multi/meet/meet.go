@@ -197,7 +197,8 @@ func (s *Search) plan(j *join, work int64) error {
 	// The threshold rose by some factor while the states grew by passGrowth. That should serve again.
 	stretch, reached := float64(boldest), float64(j.threshold+1)
 	if j.live >= firstStates/8 {
-		stretch = min((reached+1)/(1.03*float64(max(j.within(j.live/passGrowth)+1, 0))), boldest)
+		before := 1.03 * float64(max(j.within(j.live/passGrowth)+1, 0)) // which errs low by half a step
+		stretch = min((reached+1)/before, boldest)
 	}
 	// Lists that stayed nearly empty need only a higher threshold.
 	if 4*j.live >= s.states || j.complete < j.aim {

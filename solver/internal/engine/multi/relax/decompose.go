@@ -129,9 +129,9 @@ func (d *decomposition) choose(p plan) (err error) {
 		d.multipliers[i] = p.prices[k]
 	}
 	for j := 0; j < len(d.worth) && err == nil; j++ {
-		d.worth[j] = float64(d.profit[j]*p.weight) - lp.Dot(p.prices, d.column(j))
+		worth := float64(d.profit[j]*p.weight) - lp.Dot(p.prices, d.column(j))
 		// The sign bit picks the count, with no branch to mispredict.
-		d.taken[j] = math.Float64frombits(math.Float64bits(d.most[j]) &^ uint64(int64(math.Float64bits(d.worth[j]))>>63))
+		d.worth[j], d.taken[j] = worth, math.Float64frombits(math.Float64bits(d.most[j])&^uint64(int64(math.Float64bits(worth))>>63))
 		err = d.meter.Tick(j)
 	}
 	for _, g := range d.groups.List {
