@@ -45,7 +45,8 @@ type Search struct {
 	keptRows   []bool
 	keptBounds map[int]bool
 
-	states    int
+	states    int      // to aim at
+	filled    int      // by the last pass
 	threshold wide.Int // to try next, in the Lagrangian's scale
 	hashed    bool     // whether the lists look for repeated sums
 	lifted    bool     // whether a pass without bounds has been solved
@@ -157,12 +158,12 @@ func (s *Search) searchTo(threshold wide.Int, keptBounds map[int]bool, endlessTi
 	if !threshold.Less(gap) && s.states > firstStates { // to fall just short would waste the pass
 		spare = 5
 	}
-	b := newBuilder(&s.origin, sp, min(sp.cost(threshold), sp.reach), s.states, s.states*spare)
+	b := newBuilder(&s.origin, sp, min(sp.cost(threshold), sp.reach), min(s.states, max(roomyStates, 2*passGrowth*s.filled)), s.states*spare)
 	b.endlessTies, b.aim = endlessTies, sp.cost(threshold)
 	if err := b.build(s.hashed); err != nil {
 		return nil, false, err
 	}
-	j = newJoin(b)
+	j, s.filled = newJoin(b), b.live
 	if err := j.run(); err != nil {
 		return nil, false, err
 	}

@@ -52,6 +52,11 @@ func newOrigin(s *ip.Search, p *ip.Program, v *relax.Vertex, groups ip.Groups) (
 	for index, g := range groups.List {
 		o.sources = append(o.sources, source{least: o.leastChange(g), index: index, isGroup: true})
 	}
+	for i := range o.sources {
+		if o.sources[i].least.Lsh(ip.TieBits).Less(v.Scale) {
+			o.sources[i].least = wide.Int{}
+		}
+	}
 	o.piece = o.piece.Mul(v.Scale)
 	return o, s.Meter.Spend(8 * len(p.Columns))
 }

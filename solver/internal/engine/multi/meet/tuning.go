@@ -19,6 +19,8 @@ const (
 	stallWork, farAhead = 400_000, 100
 	// With more axes than this, it is their number that stalls a pass, and not the ties.
 	mostStalledAxes = 12
+	// Room for more states than this is made in advance only if the last pass came near them.
+	roomyStates = 2048
 	// The states are indexed in 32 bits.
 	mostStates = 1 << 26
 	// A pass whose lists repeat themselves ends after making this many times the
