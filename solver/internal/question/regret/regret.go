@@ -118,14 +118,15 @@ func (in *inquiry) answer(open []int) error {
 	return err
 }
 
-// byTable gives the table the work that the solves would take, to judge by a trial of a few.
+// byTable gives the table half the work that the solves would take, to judge by a trial of
+// a few. Its work is the dearer, since most of its memory is new.
 func (in *inquiry) byTable(trial, items []int) error {
 	m, start := in.Meter, in.Meter.Work()
 	if err := in.solveEach(trial); err != nil {
 		return err
 	}
 	defer m.ReleaseTo(m.Held())
-	err := m.WithinWork((m.Work()-start)/trialItems*int64(len(items)), func() error {
+	err := m.WithinWork((m.Work()-start)/trialItems*int64(len(items))/2, func() error {
 		t, err := newTable(&in.Question, items)
 		if err == nil {
 			err = t.each(func(i int, gain wide.Int) { in.answers[i] = answer{gain, true, true} })
