@@ -170,15 +170,11 @@ func (c *choice) takeLessStock(lost int64) error {
 
 // lengthenOffcut bisects on the length of one more piece that can be cut at no cost.
 func (c *choice) lengthenOffcut() error {
-	var shortest bins.Lot
+	last := func(b bins.Batch) int { return b.Lots[len(b.Lots)-1].Piece }
+	shortest := last(slices.MinFunc(c.plan, func(a, b bins.Batch) int { return cmp.Compare(c.length(last(a)), c.length(last(b))) }))
 	var longest int64
-	for _, b := range c.plan {
-		if last := b.Lots[len(b.Lots)-1]; shortest.Count == 0 || c.length(last.Piece) < c.length(shortest.Piece) {
-			shortest = bins.Lot{Piece: last.Piece, Count: 1}
-		}
-	}
 	for _, k := range c.Kinds {
-		longest = max(longest, k.Capacities[0]-c.length(shortest.Piece))
+		longest = max(longest, k.Capacities[0]-c.length(shortest))
 	}
 	for {
 		var known int64
@@ -189,7 +185,7 @@ func (c *choice) lengthenOffcut() error {
 			return nil
 		}
 		offcut := longest - (longest-known-1)/2
-		s := patterns.New(c.meter, bins.NewRules(c.withOffcut(offcut, c.length(shortest.Piece))))
+		s := patterns.New(c.meter, bins.NewRules(c.withOffcut(offcut, c.length(shortest))))
 		s.Raise(c.cost)
 		plan, err := c.seek(s, c.cost.Plus(1), preferWork/4)
 		if err != nil {
@@ -201,10 +197,10 @@ func (c *choice) lengthenOffcut() error {
 		c.plan = plan
 		host, at := c.find(len(c.Pieces))
 		if plan[host].Lots[at].Count = 0; len(plan[host].Lots) == 1 { // a bar that is not cut leaves no offcut
-			giver, at := c.find(shortest.Piece)
+			giver, at := c.find(shortest)
 			rest := &bins.Pattern{Kind: plan[giver].Kind, Lots: slices.Clone(plan[giver].Lots)}
 			rest.Lots[at].Count--
-			plan[host].Lots[0] = shortest
+			plan[host].Lots[0] = bins.Lot{Piece: shortest, Count: 1}
 			c.change(giver, wide.Of(1), rest)
 		}
 		c.sweep()

@@ -13,7 +13,7 @@ import (
 // 1,010 and no bin holds more than 100, it needs 11 bins, however the prices were found.
 type certificate struct {
 	prices, worths []wide.Int
-	// dues, which may be missing, are what a bin pays for each unit of a tally. They
+	// dues are what a bin pays for each unit of a tally. They
 	// may have either sign, and are 0 for the fleet.
 	dues []wide.Int
 	// A unit of price is worth about cost/price. A price of 0 makes that
@@ -35,9 +35,6 @@ func (p *problem) never() wide.Int {
 
 // yield returns the most that a bin can hold, less its dues.
 func (p *problem) yield(c *certificate, kind int) wide.Int {
-	if c.dues == nil {
-		return c.worths[kind]
-	}
 	return c.worths[kind].Sub(worth(p.kinds[kind].draws, c.dues))
 }
 
@@ -139,7 +136,8 @@ func (r *residual) roundUp(rest wide.Int) wide.Int {
 // that leaves less room than that at the whole bin. So no pattern is worth more than its bin.
 func (r *residual) lengthBound() wide.Int {
 	dearest := slices.MaxFunc(r.kinds, func(a, b kind) int { return cmp.Compare(a.Cost, b.Cost) })
-	c, threshold := certificate{cost: wide.Of(dearest.Cost), price: wide.Of(dearest.Length)}, r.bestThreshold()
+	threshold := r.bestThreshold()
+	c := certificate{dues: make([]wide.Int, len(r.supply)), cost: wide.Of(dearest.Cost), price: wide.Of(dearest.Length)}
 	for _, s := range r.kinds {
 		c.worths = append(c.worths, wide.Of(s.Length))
 	}

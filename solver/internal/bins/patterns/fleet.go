@@ -104,8 +104,14 @@ func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err er
 	for _, n := range s.needs[1:] {
 		md.Limits = append(md.Limits, model.Limit{Use: n.worths, Min: raised(n), HasMin: true})
 	}
+	// Where costs follow long lengths this is a hard subset sum. So a plain problem, which
+	// patterns serve well, spends no more on it than on their program.
+	work := int64(mostFleetWork)
+	if p.plain {
+		work = min(max(p.programWork(), leastFleetWork), work)
+	}
 	var answer model.Answer
-	err = s.meter.WithinWork(p.fleetWork(), func() (err error) {
+	err = s.meter.WithinWork(work, func() (err error) {
 		answer, err = pipeline.SolveOnce(s.meter, md, raised(s.needs[0]))
 		return err
 	})
@@ -127,16 +133,6 @@ func (s *Search) meetNeeds(margin int) (fleet []wide.Int, bound wide.Int, err er
 }
 
 const noMargin = -1
-
-// fleetWork is what one knapsack of fleets may take. Where costs follow long lengths it
-// is a hard subset sum, so a plain problem, which patterns serve well, spends no more on
-// it than on their program.
-func (p *problem) fleetWork() int64 {
-	if p.plain {
-		return min(max(p.programWork(), leastFleetWork), mostFleetWork)
-	}
-	return mostFleetWork
-}
 
 // boundFleet raises the bound to the cost of the cheapest fleet.
 func (s *Search) boundFleet() error {
@@ -223,6 +219,7 @@ func weigh(weights []int64, fleet []wide.Int) (sum wide.Int) {
 	return sum
 }
 
+// addTally gives each kind a weight in a new tally.
 func (p *problem) addTally(weights []int64, limits span) {
 	for k, weight := range weights {
 		p.kinds[k].draws = append(p.kinds[k].draws, Lot{Piece: len(p.tallies), Count: weight})

@@ -5,6 +5,7 @@ package sharing
 
 import (
 	"cmp"
+	"maps"
 	"math/rand/v2"
 	"slices"
 
@@ -23,6 +24,7 @@ type Layout struct {
 	plain     bool // whether a bin has no rule but its weight
 	random    *rand.Rand
 	copies    []copyOf // heaviest first
+	first     []int    // the place of each piece among them
 	home      []int32  // the bin of each copy
 	loads     []load
 }
@@ -94,12 +96,13 @@ func (l *Layout) list(lots []bins.Lot) (err error) {
 	if err := cmp.Or(l.meter.Reserve(perCopy*total), meter.Sort(l.meter, order, compare)); err != nil {
 		return err
 	}
-	l.copies, l.home = make([]copyOf, 0, total), make([]int32, total)
+	l.copies, l.home, l.first = make([]copyOf, 0, total), make([]int32, total), make([]int, len(r.Pieces))
 	class := int32(0)
 	for i, lot := range order {
 		if i > 0 && compare(order[i-1], lot) != 0 {
 			class++
 		}
+		l.first[lot.Piece] = len(l.copies)
 		for range lot.Count {
 			l.copies = append(l.copies, copyOf{lot.weight, int32(lot.Piece), class})
 		}
@@ -111,8 +114,8 @@ func (l *Layout) list(lots []bins.Lot) (err error) {
 func (l *Layout) Clone() *Layout {
 	clone := *l
 	clone.home, clone.loads = slices.Clone(l.home), slices.Clone(l.loads)
-	for b := range clone.loads {
-		clone.loads[b].detach()
+	for b, own := range l.loads {
+		clone.loads[b].room, clone.loads[b].held = slices.Clone(own.room), maps.Clone(own.held)
 	}
 	return &clone
 }
@@ -136,8 +139,7 @@ func (l *Layout) Plan() []bins.Batch {
 	for b := range plan {
 		plan[b] = bins.Batch{Pattern: &bins.Pattern{Kind: l.loads[b].kind}, Bins: wide.Of(1)}
 	}
-	first := l.firstCopies()
-	for piece, i := range first {
+	for piece, i := range l.first {
 		for ; i < len(l.copies) && int(l.copies[i].piece) == piece; i++ {
 			if p := plan[l.home[i]].Pattern; len(p.Lots) > 0 && p.Lots[len(p.Lots)-1].Piece == piece {
 				p.Lots[len(p.Lots)-1].Count++
@@ -149,20 +151,12 @@ func (l *Layout) Plan() []bins.Batch {
 	return plan
 }
 
-func (l *Layout) firstCopies() []int {
-	first := make([]int, len(l.rules.Pieces))
-	for i, c := range slices.Backward(l.copies) {
-		first[c.piece] = i
-	}
-	return first
-}
-
 // Follow takes over a plan that places every copy, in bins that are all of one kind.
 func (l *Layout) Follow(plan []bins.Batch) {
 	for b := range l.loads {
 		l.loads[b] = l.empty(l.loads[b].kind)
 	}
-	next, b := l.firstCopies(), int32(0)
+	next, b := slices.Clone(l.first), int32(0)
 	for _, batch := range plan {
 		for range batch.Bins.Int64() {
 			for _, lot := range batch.Lots {

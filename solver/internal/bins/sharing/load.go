@@ -1,9 +1,6 @@
 package sharing
 
-import (
-	"maps"
-	"slices"
-)
+import "slices"
 
 // A load is the running totals of one bin, from which a rule is checked in a time
 // that does not grow with the bin's contents.
@@ -19,8 +16,6 @@ func (l *Layout) empty(kind int) load {
 	capacities := l.rules.Kinds[kind].Capacities
 	return load{kind: kind, excess: -capacities[0], room: slices.Clone(capacities[1:])}
 }
-
-func (b *load) detach() { b.room, b.held = slices.Clone(b.room), maps.Clone(b.held) }
 
 // admits reports whether a copy may join a load, whatever its weight.
 func (l *Layout) admits(b *load, c copyOf) bool {
