@@ -50,13 +50,7 @@ func (c *clusters) round() error {
 		return err
 	}
 	// Equal rounded rows are filled in order, so the lighter must come first.
-	err = meter.Sort(s.meter, rows[:copy(rows, s.Rows)], func(a, b row) int {
-		if items := s.Items.Small; items != nil && items[a].Weight != items[b].Weight {
-			return cmp.Compare(items[a].Weight, items[b].Weight)
-		}
-		x, y := s.Lot(a), s.Lot(b)
-		return cmp.Or(x.Weight.Cmp(y.Weight), x.Profit.Cmp(y.Profit), x.Copies.Cmp(y.Copies))
-	})
+	err = meter.Sort(s.meter, rows[:copy(rows, s.Rows)], s.byWeight)
 	weight, clustered := func(i int) wide.Int { return s.Items.At(int(rows[i])).Weight }, 0
 	for i := 0; i < n && err == nil; err = s.meter.Spend(8 * s.RowWork) {
 		size := clusterAt(weight, i, n)

@@ -72,11 +72,11 @@ type pool struct {
 	copies wide.Int
 }
 
-// tidy sums the pools of each kind in place, and leaves those that are not 0 in order.
+// tidy sums the pools of each kind in place, and leaves those that are not 0, by weight.
 func (p *Plan) tidy(pools []pool) []pool {
-	slices.SortFunc(pools, func(a, b pool) int { return p.Compare(a.row, b.row) })
+	slices.SortFunc(pools, func(a, b pool) int { return p.byWeight(a.row, b.row) })
 	for i := 1; i < len(pools); i++ {
-		if before := &pools[i-1]; p.Compare(before.row, pools[i].row) == 0 {
+		if before := &pools[i-1]; p.byWeight(before.row, pools[i].row) == 0 {
 			before.copies, pools[i].copies = wide.Int{}, pools[i].copies.Add(before.copies)
 		}
 	}
@@ -85,7 +85,7 @@ func (p *Plan) tidy(pools []pool) []pool {
 
 // find returns the pool of a row's kind, or nil.
 func (p *Plan) find(pools []pool, r row) *pool {
-	if i, found := sort.Find(len(pools), func(i int) int { return p.Compare(r, pools[i].row) }); found {
+	if i, found := sort.Find(len(pools), func(i int) int { return p.byWeight(r, pools[i].row) }); found {
 		return &pools[i]
 	}
 	return nil

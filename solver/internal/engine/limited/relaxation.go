@@ -1,6 +1,8 @@
 package limited
 
 import (
+	"cmp"
+
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/relax/dantzig"
@@ -37,6 +39,15 @@ func (r *relaxation) nearestFirst(yield func(which int, run *[]row) bool) {
 			}
 		}
 	}
+}
+
+// byWeight orders rows by weight and then by profit, so the equal are of one kind.
+func (r *relaxation) byWeight(a, b row) int {
+	if items := r.Items.Small; items != nil {
+		return cmp.Or(cmp.Compare(items[a].Weight, items[b].Weight), cmp.Compare(items[a].Profit, items[b].Profit))
+	}
+	x, y := &r.Items.Wide[a], &r.Items.Wide[b]
+	return cmp.Or(x.Weight.Cmp(y.Weight), x.Profit.Cmp(y.Profit))
 }
 
 // kindOf returns all copies of some rows of one kind.
