@@ -68,9 +68,8 @@ func (c *call) limitsTable(usages []source.Usage) *output.Table {
 // printSummary prints the summary's columns, with items in place of counts.
 func (c *call) printSummary(summary map[string]cell.Value, items, limits *output.Table) {
 	names := slices.Clone(query.Summary.Columns)
-	names[slices.Index(names, "counts")], summary["items"] = "items", items.Array()
-	if limits.Rows > 0 {
-		names, summary["limits"] = append(names, "limits"), limits.Array()
+	if names[slices.Index(names, "counts")] = "items"; limits.Rows > 0 {
+		names = append(names, "limits")
 	}
 	if summary["fees"].Kind != cell.Null {
 		names = append(names, "fees")
@@ -79,8 +78,9 @@ func (c *call) printSummary(summary map[string]cell.Value, items, limits *output
 	for _, name := range names {
 		row = append(row, summary[name])
 	}
-	output.PrintObject(c.out, c.columns(names...), row)
-	fmt.Fprintln(c.out)
+	object := output.NewTable(c.format, c.columns(names...)...)
+	object.Add(row...)
+	object.PrintObject(c.out, map[string]*output.Table{"items": items, "limits": limits})
 }
 
 func (c *call) printTotals(summary map[string]cell.Value, slack cell.Value, limits *output.Table) {

@@ -2,7 +2,7 @@ package output
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -19,6 +19,11 @@ var widths = &runewidth.Condition{StrictEmojiNeutral: true}
 // Width returns how many columns of a terminal the text takes.
 func Width(text string) int { return widths.StringWidth(Safe(text)) }
 
+// Wrap breaks a text into safe lines of some width.
+func Wrap(text string, width int) []string {
+	return strings.Split(widths.Wrap(Safe(text), width), "\n")
+}
+
 // A layout is what the cells of a column ask for. One of just numbers is flush right.
 type layout struct {
 	width                int
@@ -31,40 +36,27 @@ func (l *layout) fit(text string) string {
 	return text
 }
 
-// addAligned ends each cell with a tab and the row with a line feed, which no safe text has.
-func (t *Table) addAligned(row []cell.Value) {
-	for i, value := range row {
-		l := &t.layouts[i]
-		text, isWords := l.fit(Text(value)), t.columns[i].isWords(value)
-		l.hasNumbers = l.hasNumbers || !isWords && value.Kind != cell.Null
-		l.hasWords = l.hasWords || isWords && !isDecimal(text)
-		t.held.WriteString(text + "\t")
-	}
-	t.held.WriteByte('\n')
+func (l *layout) observe(text string, isWords bool) {
+	l.hasNumbers, l.hasWords = l.hasNumbers || !isWords, l.hasWords || isWords && !isDecimal(text)
 }
 
-// printAligned prints a header only if some column has a name.
-func (t *Table) printAligned(out *bufio.Writer) {
-	var names, rules []byte
-	for i, c := range t.columns {
-		names = append(names, t.layouts[i].fit(c.Name)+"\t"...)
-		rules = append(rules, strings.Repeat("-", t.layouts[i].width)+"\t"...)
+// printHeader prints one only if some column has a name.
+func (t *Table) printHeader(out *bufio.Writer) {
+	var rules []string
+	for _, l := range t.layouts {
+		rules = append(rules, strings.Repeat("-", l.width))
 	}
-	if len(names) > len(t.columns) {
-		t.printLine(out, names)
+	if cmp.Or(t.keys...) != "" {
+		t.printLine(out, t.keys)
 		t.printLine(out, rules)
-	}
-	for line := range bytes.Lines(t.held.Bytes()) {
-		t.printLine(out, line)
 	}
 }
 
 // printLine prints one row with no spaces after it.
-func (t *Table) printLine(out *bufio.Writer, cells []byte) {
-	line, rest, spaces := out.AvailableBuffer(), string(cells), 0
-	for _, l := range t.layouts {
-		var text string
-		text, rest, _ = strings.Cut(rest, "\t")
+func (t *Table) printLine(out *bufio.Writer, cells []string) {
+	line, spaces := out.AvailableBuffer(), 0
+	for i, text := range cells {
+		l := t.layouts[i]
 		padding := max(0, l.width-widths.StringWidth(text))
 		if l.hasNumbers && !l.hasWords {
 			spaces, padding = spaces+padding, 0

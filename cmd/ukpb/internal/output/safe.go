@@ -10,10 +10,12 @@ import (
 
 // Safe returns text with each character that could steer a terminal, and each
 // byte that is not UTF-8, written as an escape such as \x1b.
-func Safe(text string) string { return escape(text, "") }
+func Safe(text string) string { return escape(text, "", inASCII) }
 
-// escape is Safe, but lets the characters of keep through.
-func escape(text, keep string) string {
+func inASCII(char string) string { return strings.Trim(strconv.QuoteToASCII(char), `"`) }
+
+// escape spells each such character anew, unless it is one of keep.
+func escape(text, keep string, spell func(char string) string) string {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || steers(r) }) {
 		return text
 	}
@@ -22,7 +24,7 @@ func escape(text, keep string) string {
 		r, size := utf8.DecodeRuneInString(text)
 		char := text[:size]
 		if r == utf8.RuneError && size == 1 || steers(r) && !strings.ContainsRune(keep, r) {
-			char = strings.Trim(strconv.QuoteToASCII(char), `"`)
+			char = spell(char)
 		}
 		safe.WriteString(char)
 		text = text[size:]
@@ -48,7 +50,7 @@ var (
 
 // inert puts an apostrophe before whatever a spreadsheet would run as a formula.
 func inert(text string) string {
-	text = escape(strings.ReplaceAll(text, "\r\n", "\n"), "\t\n")
+	text = escape(strings.ReplaceAll(text, "\r\n", "\n"), "\t\n", inASCII)
 	if !strings.ContainsAny(text, formulaSigns) || isDecimal(text) {
 		return text
 	}

@@ -6,12 +6,15 @@ package output
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/hex"
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/ukpb/ukpb/internal/budget"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -32,93 +35,115 @@ type Column struct {
 	Numeric bool
 }
 
-func (c Column) isWords(value cell.Value) bool {
-	return value.Kind == cell.Blob || value.Kind == cell.Text && !c.Numeric
-}
-
-// A Table holds rows in their format, so that a failure half way prints none of them.
+// A Table holds rows, so that a failure half way prints none of them.
 type Table struct {
 	format  string
 	columns []Column
 	layouts []layout
-	csv     *csv.Writer
-	held    bytes.Buffer
+	keys    []string
+	// held has each row's cells as the format spells them, and size bounds their bytes.
+	held    []string
+	size    int
 	account budget.Account
-	// Rows counts all that were added, and streamed those that are held no more.
-	Rows, streamed int
+	// Rows counts all that were added, some of which may be printed already.
+	Rows int
 }
+
+// separator joins the cells of a row that is held. Every format escapes it.
+const separator = "\x00"
 
 // NewTable returns an empty table.
 func NewTable(format string, columns ...Column) *Table {
 	t := &Table{format: format, columns: columns, layouts: make([]layout, len(columns))}
-	if format == CSV {
-		var names []string
-		for _, c := range columns {
-			names = append(names, inert(c.Name))
-		}
-		t.csv = csv.NewWriter(&t.held)
-		_ = t.csv.WriteAll([][]string{names})
+	for i, c := range columns {
+		t.keys = append(t.keys, t.spell(i, c.Name, true))
 	}
 	return t
 }
 
 // AddWithinBudget is Add for a table that may be far larger than the input.
-func (t *Table) AddWithinBudget(row []cell.Value) error {
+func (t *Table) AddWithinBudget(row []cell.Value) (err error) {
 	const longestNumber, longestEscape = 32, len(`\u0000`)
 	size := 0
-	for i, value := range row {
-		size += longestNumber + longestEscape*(len(t.columns[i].Name)+len(value.Bytes))
+	for _, value := range row {
+		size += longestNumber + longestEscape*len(value.Bytes)
 	}
-	room, err := budget.Grow(&t.account, t.held.Bytes(), size)
-	if err != nil {
+	t.held, err = budget.Grow(&t.account, t.held, 1)
+	if err = cmp.Or(err, t.account.Draw(int64(size))); err != nil {
 		return fmt.Errorf("the result cannot be held after %d rows: %w", t.Rows, err)
 	}
-	t.held = *bytes.NewBuffer(room)
 	t.Add(row...)
+	t.size += size
 	return nil
 }
 
 // Add appends a row.
 func (t *Table) Add(row ...cell.Value) {
-	switch t.format {
-	case CSV:
-		record := make([]string, len(row))
-		for i, value := range row {
-			if record[i] = Text(value); t.columns[i].isWords(value) {
-				record[i] = inert(record[i])
-			}
+	cells := make([]string, len(row))
+	for i, value := range row {
+		isWords := value.Kind == cell.Blob || value.Kind == cell.Text && !t.columns[i].Numeric
+		if cells[i] = t.spell(i, Text(value), isWords); t.format == Aligned && value.Kind != cell.Null {
+			t.layouts[i].observe(cells[i], isWords)
 		}
-		_ = t.csv.WriteAll([][]string{record}) // A Buffer cannot fail.
-	case JSON:
-		t.addJSON(row)
-	default:
-		t.addAligned(row)
 	}
-	t.Rows++
+	t.held, t.Rows = append(t.held, strings.Join(cells, separator)), t.Rows+1
+}
+
+func (t *Table) spell(column int, text string, isWords bool) string {
+	switch {
+	case t.format == Aligned:
+		return t.layouts[column].fit(text)
+	case t.format == JSON && isWords:
+		quoted, _ := jsontext.AppendQuote(nil, text) // which mends what is not UTF-8
+		return escapeJSON(string(quoted))
+	case t.format == JSON:
+		return escapeJSON(cmp.Or(text, "null"))
+	case isWords:
+		return inert(text)
+	default:
+		return text
+	}
 }
 
 // Stream prints CSV or JSON that may have no end: the first rows at once, and later
 // ones in longer batches. Until [Table.Print], JSON is invalid and cannot pass for whole.
 func (t *Table) Stream(out *bufio.Writer) error {
-	const batchBytes = 64 << 10
-	if t.Rows-t.streamed < t.Rows/8 && t.held.Len() < batchBytes {
+	const batchBytes = 256 << 10
+	if len(t.held) < t.Rows/8 && t.size < batchBytes {
 		return nil
 	}
-	t.streamed = t.Rows
-	_, _ = t.held.WriteTo(out)
+	t.printHeld(out)
 	return out.Flush()
 }
 
 // Print prints the rows that are held, and ends the table.
 func (t *Table) Print(out *bufio.Writer) {
-	switch t.format {
-	case CSV:
-		_, _ = t.held.WriteTo(out)
-	case JSON:
-		_, _ = out.Write(t.Array().Bytes)
-		fmt.Fprintln(out)
-	default:
-		t.printAligned(out)
+	if t.printHeld(out); t.format == JSON {
+		fmt.Fprintln(out, t.arrayEnd())
+	}
+}
+
+func (t *Table) printHeld(out *bufio.Writer) {
+	records, printed := csv.NewWriter(out), t.Rows-len(t.held)
+	if t.format == Aligned {
+		t.printHeader(out)
+	} else if t.format == CSV && printed == 0 {
+		_ = records.Write(t.keys)
+	}
+	for i, row := range t.held {
+		switch cells := strings.Split(row, separator); {
+		case t.format == Aligned:
+			t.printLine(out, cells)
+		case t.format == CSV:
+			_ = records.Write(cells)
+		case printed+i == 0:
+			t.printObject(out, "[\n  {", cells, nil)
+		default:
+			t.printObject(out, ",\n  {", cells, nil)
+		}
+	}
+	if t.held, t.size = nil, 0; t.format == CSV {
+		records.Flush()
 	}
 }
 

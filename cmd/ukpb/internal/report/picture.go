@@ -158,21 +158,9 @@ func wrap(phrases []string) (lines []string) {
 	for _, phrase := range phrases {
 		if last := len(lines) - 1; last >= 0 && output.Width(lines[last]+between+phrase) <= lineColumns {
 			lines[last] += between + phrase
-			continue
+		} else {
+			lines = append(lines, output.Wrap(phrase, lineColumns)...)
 		}
-		phrase = output.Safe(phrase)
-		start, width := 0, 0
-		for i, r := range phrase {
-			if width >= lineColumns {
-				end := i
-				if space := strings.LastIndexByte(phrase[start:i], ' '); space > 0 {
-					end = start + space + 1
-				}
-				lines, start, width = append(lines, phrase[start:end]), end, output.Width(phrase[end:i])
-			}
-			width += output.Width(string(r))
-		}
-		lines = append(lines, phrase[start:])
 	}
 	return lines
 }
