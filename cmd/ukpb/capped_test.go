@@ -192,8 +192,8 @@ func sheetAsCSV(tb testing.TB, rows int) string {
 	})
 }
 
-// sheet writes a workbook as Excel does, with the names as shared strings.
-func sheet(tb testing.TB, rows int) string {
+// sheet writes a workbook as Excel does, with the names as shared strings, and more XML after its rows.
+func sheet(tb testing.TB, rows int, after ...string) string {
 	return create(tb, "items.xlsx", func(file io.Writer) error {
 		archive := zip.NewWriter(file)
 		archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
@@ -218,7 +218,7 @@ func sheet(tb testing.TB, rows int) string {
 			_, weight, profit := item(i)
 			fmt.Fprintf(w, `<row r="%d"><c r="A%[1]d" t="s"><v>%d</v></c><c r="B%[1]d"><v>%[3]d</v></c><c r="C%[1]d"><v>%[4]d</v></c></row>`, i+2, i+3, weight, profit)
 		}
-		fmt.Fprint(w, "</sheetData></worksheet>")
+		fmt.Fprint(w, "</sheetData>", strings.Join(after, ""), "</worksheet>")
 		return archive.Close()
 	})
 }
@@ -231,6 +231,13 @@ func TestAFullSheetFitsUnderACap(t *testing.T) {
 		limit, rows = 2048*mebibyte, fullSheet
 	}
 	if got := solveUnder(t, limit, sheet(t, rows)); got.status != 0 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAHugeMergeEndsInAnError(t *testing.T) {
+	got := solveUnder(t, 256*mebibyte, sheet(t, 5000, `<mergeCells><mergeCell ref="C2:XFD5001"/></mergeCells>`))
+	if got.status == 0 || !strings.Contains(got.message, "is merged with another cell") {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -88,10 +88,9 @@ func (w *workbook) open(name string) *part {
 	return p
 }
 
-// next moves to the next element inside the one at some depth. It appends the
-// characters that it passes to text, unless that is nil.
-func (p *part) next(depth int, text *[]byte) bool {
-	for p.err == nil && p.depth >= depth {
+// next moves to the next element.
+func (p *part) next() bool {
+	for p.err == nil {
 		var token xml.Token
 		switch token, p.err = p.decoder.Token(); token := token.(type) {
 		case xml.StartElement:
@@ -99,13 +98,15 @@ func (p *part) next(depth int, text *[]byte) bool {
 			return true
 		case xml.EndElement:
 			p.depth--
-		case xml.CharData:
-			if text != nil {
-				*text = append(*text, token...)
-			}
 		}
 	}
 	return false
+}
+
+// decode reads the rest of the current element.
+func decode[T any](p *part) (element T) {
+	p.err, p.depth = p.decoder.DecodeElement(&element, &p.StartElement), p.depth-1
+	return element
 }
 
 func (p *part) attribute(name string) string {
@@ -117,30 +118,17 @@ func (p *part) attribute(name string) string {
 	return ""
 }
 
-// text returns all the characters in the current element.
-func (p *part) text() string {
-	var text []byte
-	for depth := p.depth; p.next(depth, &text); {
-		continue
-	}
-	return string(text)
+// A richText is a plain text or else runs of one, without the guide to its pronunciation.
+type richText struct {
+	Plain string   `xml:"t"`
+	Runs  []string `xml:"r>t"`
 }
 
 // escapedRune matches a character that XML cannot hold, such as _x000D_.
 var escapedRune = lazy.Regexp(`_x[[:xdigit:]]{4}_`)
 
-// richText joins the runs of a text, without the guide to its pronunciation.
-func (p *part) richText() string {
-	var runs strings.Builder
-	for depth := p.depth; p.next(depth, nil); {
-		switch p.Name.Local {
-		case "t":
-			runs.WriteString(p.text())
-		case "rPh":
-			p.text()
-		}
-	}
-	return escapedRune().ReplaceAllStringFunc(runs.String(), func(escaped string) string {
+func (t richText) String() string {
+	return escapedRune().ReplaceAllStringFunc(t.Plain+strings.Join(t.Runs, ""), func(escaped string) string {
 		r, _ := strconv.ParseUint(escaped[2:6], 16, 16)
 		return string(rune(r))
 	})
@@ -151,7 +139,7 @@ func (p *part) richText() string {
 func (w *workbook) relationships(from string) (map[string]string, error) {
 	folder, name := path.Split(from)
 	related, p := map[string]string{}, w.open(folder+"_rels/"+name+".rels")
-	for p.next(0, nil) {
+	for p.next() {
 		target := strings.ReplaceAll(p.attribute("Target"), `\`, "/")
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join(folder, target)

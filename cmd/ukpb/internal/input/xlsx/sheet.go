@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +26,8 @@ type sheet struct {
 
 	rows   []row
 	merges []span
+	// column is that of the last cell read.
+	column int
 	// arrayUntil holds, for each column, the last line of its latest array formula.
 	arrayUntil map[int]int
 	// ran is set once a formula has a value other than 0. LibreOffice saves a library's
@@ -100,7 +101,7 @@ func (s *sheet) grid() *grid.Grid {
 // unmerge reads the whole sheet, which lists its merged cells last, and repeats each
 // in the filled rows that it covers. A number there may be each row's, or their sum.
 func (s *sheet) unmerge() {
-	s.has(math.MaxInt)
+	s.has(maxRows)
 	for _, m := range s.merges {
 		i, found := slices.BinarySearchFunc(s.rows, m.top, func(r row, line int) int { return r.line - line })
 		var first storedCell
@@ -113,7 +114,7 @@ func (s *sheet) unmerge() {
 			if (grid.Field{Text: []byte(first.text), Kind: first.kind}).IsNumber() {
 				copied.kind, right = grid.Merged, m.right
 			}
-			for column := m.left; column <= right && first.text != "" && len(r.cells) > 0; column++ {
+			for column := m.left; column <= right && first.text != "" && len(r.cells) > 0 && s.err == nil; column++ {
 				if copied.column = int16(column); r.line > m.top || column > m.left {
 					r.cells, s.err = append(r.cells, copied), s.book.account.Draw(budget.Size[storedCell](2))
 				}
@@ -122,83 +123,76 @@ func (s *sheet) unmerge() {
 	}
 }
 
-// has reads on to the i-th row, and reports whether there is one.
+// has reads on past the i-th row, and reports whether there is one.
 func (s *sheet) has(i int) bool {
 	if s.part == nil {
 		s.part, s.arrayUntil = s.book.open(s.path), map[int]int{}
 	}
-	for p := s.part; len(s.rows) <= i && s.err == nil && p.next(0, nil); p.gauge.Piece = 0 {
-		if p.Name.Local == "row" && p.depth == 3 { // a control's anchor has a row too
-			s.err = s.readRow()
+	for p := s.part; len(s.rows) <= i+1 && s.err == nil && p.next(); {
+		if p.Name.Local == "c" && p.depth > 3 && s.rows != nil {
+			s.err = s.readCell(&s.rows[len(s.rows)-1])
+		} else if p.gauge.Piece = 0; p.Name.Local == "row" && p.depth == 3 { // a control's anchor has a row too
+			s.err = s.startRow()
 		} else if merge, ok := parseSpan(p.attribute("ref")); ok && p.Name.Local == "mergeCell" {
 			s.merges = append(s.merges, merge)
 		}
 	}
-	s.err = cmp.Or(s.err, damaged(s.part.err))
+	s.err = cmp.Or(damaged(s.part.err), s.err)
 	return i < len(s.rows)
 }
 
-func (s *sheet) readRow() (err error) {
+func (s *sheet) startRow() (err error) {
 	p, last := s.part, row{}
 	if len(s.rows) > 0 {
 		last = s.rows[len(s.rows)-1]
 	}
 	line, _ := strconv.Atoi(p.attribute("r"))
-	r := row{line: cmp.Or(line, last.line+1), hidden: isTrue(p.attribute("hidden")) || p.attribute("ht") == "0", cells: make([]storedCell, 0, len(last.cells))}
-	if r.line <= last.line || r.line > maxRows {
+	if line = cmp.Or(line, last.line+1); line <= last.line || line > maxRows {
 		return damaged(fmt.Errorf("a sheet has more than %d rows, or has them out of order", maxRows))
 	}
-	for depth, column := p.depth, -1; p.next(depth, nil); {
-		if p.Name.Local != "c" {
-			continue
-		}
-		if column++; p.attribute("r") != "" {
-			column, _ = parseAddress(p.attribute("r"))
-		}
-		c, ok := s.readCell(column, r.line)
-		if !ok || column < 0 || column >= grid.MaxColumns {
-			return cmp.Or(damaged(p.err), damaged(errors.New("a cell has a bad address or text number")))
-		}
-		if c.text != "" || c.kind == grid.Unsaved {
-			r.cells = append(r.cells, c)
-		}
-	}
-	if cap(r.cells) > 2*len(r.cells) {
-		r.cells = slices.Clone(r.cells)
-	}
-	if s.rows, err = budget.Grow(&s.book.account, s.rows, 1); err == nil && p.err == nil {
-		s.rows = append(s.rows, r)
+	if s.rows, err = budget.Grow(&s.book.account, s.rows, 1); err == nil {
+		s.rows, s.column = append(s.rows, row{line, isTrue(p.attribute("hidden")) || p.attribute("ht") == "0", make([]storedCell, 0, len(last.cells))}), -1
 	}
 	return err
 }
 
-func (s *sheet) readCell(column, line int) (c storedCell, ok bool) {
-	p, kind := s.part, s.part.attribute("t")
+// A cellContent is what stands in a cell's element.
+type cellContent struct {
+	Value   *string   `xml:"v"`
+	Inline  *richText `xml:"is"`
+	Formula *struct {
+		Kind string `xml:"t,attr"`
+		Span string `xml:"ref,attr"`
+	} `xml:"f"`
+}
+
+func (s *sheet) readCell(r *row) error {
+	p, kind, content := s.part, s.part.attribute("t"), decode[cellContent](s.part)
+	if s.column++; p.attribute("r") != "" {
+		s.column, _ = parseAddress(p.attribute("r"))
+	}
 	style, _ := strconv.ParseUint(cmp.Or(p.attribute("s"), "0"), 10, 16)
-	c = storedCell{column: int16(column), style: uint16(min(int(style), len(s.book.units)-1))}
+	c := storedCell{column: int16(s.column), style: uint16(min(int(style), len(s.book.units)-1))}
 	// Only the first cell of an array has the formula.
-	hasFormula, hasValue := line <= s.arrayUntil[column], false
-	for depth := p.depth; p.next(depth, nil); {
-		switch p.Name.Local {
-		case "v":
-			c.text, hasValue = p.text(), true
-		case "is":
-			c.text, hasValue, kind = p.richText(), true, "str"
-		case "f":
-			if hasFormula = true; p.attribute("t") == "array" {
-				array, ok := parseSpan(p.attribute("ref"))
-				for i := array.left; ok && i <= array.right; i++ {
-					s.arrayUntil[i] = array.bottom
-				}
-			}
+	if c.hasFormula = content.Formula != nil || r.line <= s.arrayUntil[s.column]; content.Formula != nil && content.Formula.Kind == "array" {
+		array, ok := parseSpan(content.Formula.Span)
+		for i := array.left; ok && i <= array.right; i++ {
+			s.arrayUntil[i] = array.bottom
 		}
+	}
+	if content.Inline != nil {
+		content.Value, kind = new(content.Inline.String()), "str"
+	}
+	if content.Value != nil {
+		c.text, s.ran = *content.Value, s.ran || c.hasFormula && *content.Value != "0"
 	}
 	// A library that writes a formula saves nothing beside it, or 0. A formula that
 	// a spreadsheet has run may have given an empty text.
 	placeholder := s.book.unrun && (c.text == "0" || c.text == "0.0" || c.text == "")
-	c.hasFormula, s.ran = hasFormula, s.ran || hasFormula && hasValue && c.text != "0"
 	switch {
-	case hasFormula && (placeholder || !hasValue || c.text == "" && kind != "str"):
+	case s.column < 0 || s.column >= grid.MaxColumns:
+		return damaged(errors.New("a cell has a bad address"))
+	case c.hasFormula && (placeholder || content.Value == nil || c.text == "" && kind != "str"):
 		c.text, c.kind = "", grid.Unsaved
 	case c.text == "":
 	case kind == "" || kind == "n":
@@ -208,9 +202,12 @@ func (s *sheet) readCell(column, line int) (c storedCell, ok bool) {
 	case kind == "s":
 		index, err := strconv.Atoi(strings.TrimSpace(c.text))
 		if err != nil || index < 0 || index >= len(s.book.shared) {
-			return c, false
+			return damaged(errors.New("a cell has a bad text number"))
 		}
 		c.text = s.book.shared[index]
 	}
-	return c, true
+	if c.text != "" || c.kind == grid.Unsaved {
+		r.cells = append(r.cells, c)
+	}
+	return nil
 }

@@ -20,15 +20,15 @@ type styles struct {
 
 func (s *styles) readStyles(p *part) error {
 	dates, units := map[int]bool{}, map[int]string{}
-	for p.next(0, nil) {
-		list := p.Name.Local
-		for depth := p.depth; (list == "numFmts" || list == "cellXfs") && p.next(depth, nil); {
-			if id, _ := strconv.Atoi(p.attribute("numFmtId")); list == "numFmts" && !isDate(id) {
-				code := p.attribute("formatCode")
-				dates[id], units[id] = strings.ContainsAny(formatLiteral().ReplaceAllString(code, ""), "dDmMyYhHsS"), formatUnit(code)
-			} else if p.Name.Local == "xf" {
-				s.dates, s.units = append(s.dates, dates[id] || isDate(id)), append(s.units, units[id])
-			}
+	for list := ""; p.next(); {
+		switch id, _ := strconv.Atoi(p.attribute("numFmtId")); {
+		case p.depth == 2:
+			list = p.Name.Local
+		case list == "numFmts" && !isDate(id):
+			code := p.attribute("formatCode")
+			dates[id], units[id] = strings.ContainsAny(formatLiteral().ReplaceAllString(code, ""), "dDmMyYhHsS"), formatUnit(code)
+		case list == "cellXfs" && p.Name.Local == "xf":
+			s.dates, s.units = append(s.dates, dates[id] || isDate(id)), append(s.units, units[id])
 		}
 	}
 	s.dates, s.units = append(s.dates, false), append(s.units, "") // for any style that the workbook lacks

@@ -85,7 +85,7 @@ func (w *workbook) load(file *io.SectionReader) (err error) {
 }
 
 func (w *workbook) readMain(p *part, related map[string]string) error {
-	for p.next(0, nil) {
+	for p.next() {
 		switch p.Name.Local {
 		case "sheet":
 			visible := cmp.Or(p.attribute("state"), "visible") == "visible"
@@ -102,10 +102,10 @@ func (w *workbook) readMain(p *part, related map[string]string) error {
 func isTrue(attribute string) bool { return attribute == "1" || attribute == "true" }
 
 func (w *workbook) readShared(p *part) (err error) {
-	for err == nil && p.next(0, nil) {
+	for err == nil && p.next() {
 		if p.Name.Local == "si" {
 			w.shared, err = budget.Grow(&w.account, w.shared, 1)
-			w.shared, p.gauge.Piece = append(w.shared, p.richText()), 0
+			w.shared, p.gauge.Piece = append(w.shared, decode[richText](p).String()), 0
 		}
 	}
 	return cmp.Or(err, damaged(p.err))
