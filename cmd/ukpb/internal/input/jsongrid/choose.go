@@ -26,11 +26,12 @@ func Read(open stream.Opener, wanted string, options *layout.Options) error {
 	if err != nil {
 		return err
 	}
-	all := cursor{jsonValue: jsonValue{file: f}, end: len(f.tokens)}
-	if all.only().isArray() && all.end == 2 {
+	all := value{file: f, end: len(f.tokens)}
+	top := all.only()
+	if top.kind == array && top.first().kind == none {
 		return nil
 	}
-	options.Facts.Capacity = capacityOf(all.only())
+	options.Facts.Capacity = capacityOf(top)
 	var names []string
 	var likeliest *layout.Header
 	for s := arrays; s < contents || s == contents && wanted != ""; s++ {
@@ -67,19 +68,19 @@ func Read(open stream.Opener, wanted string, options *layout.Options) error {
 
 // capacityOf returns the number that an object has under the key capacity, alone or
 // in a list of one as OR-Tools has it, or "".
-func capacityOf(v jsonValue) string {
-	for key, value := range v.members {
-		if name := strings.ToLower(string(key)); (name == "capacity" || name == "capacities") && unwrap(value).field().IsTyped() {
-			return string(unwrap(value).field().Text)
+func capacityOf(v value) string {
+	for member := range v.members {
+		if name := strings.ToLower(string(member.key)); (name == "capacity" || name == "capacities") && unwrap(member).kind == number {
+			return string(unwrap(member).text)
 		}
 	}
 	return ""
 }
 
 // unwrap returns the only element of an array, and any other value as it is.
-func unwrap(v jsonValue) jsonValue {
-	if v.isArray() {
-		return cmp.Or(v.cursor().only(), v)
+func unwrap(v value) value {
+	if v.kind == array && v.only().kind != none {
+		return v.only()
 	}
 	return v
 }
@@ -97,24 +98,24 @@ const (
 )
 
 // tables yields those of this shape, given all the values at the top of a file.
-func (s shape) tables(all cursor) iter.Seq[table] {
+func (s shape) tables(all value) iter.Seq[table] {
 	return func(yield func(table) bool) {
 		switch top := all.only(); {
-		case s == arrays && top.file == nil, s == oneRecord && top.isObject():
-			yield(place{}.records(all))
+		case s == arrays && top.kind == none, s == oneRecord && top.kind == object:
+			yield(place{value: all}.records())
 		case s == contents:
 			for outer := range arrays.tables(all) {
 				if outer.isSingle() && !outer.inside(yield) {
 					return
 				}
 			}
-		case top.file != nil:
+		case s != oneRecord:
 			place{value: top}.visit(0, func(p place) bool {
-				if s == arrays && (p.value.startsWithRecord() || p.path == "" && p.value.isArray()) {
-					return yield(p.records(p.value.cursor()))
+				if s == arrays && (p.startsWithRecord() || p.path == "" && p.kind == array) {
+					return yield(p.records())
 				}
-				wanted := p.value.isObject() && (s == topKeys && p.path == "" || s == innerKeys && p.path != "")
-				return !wanted || (!p.value.holdsRecords() || yield(p.records(p.value.cursor()))) && p.yieldColumns(yield)
+				wanted := p.kind == object && (s == topKeys && p.path == "" || s == innerKeys && p.path != "")
+				return !wanted || (!p.holdsRecords() || yield(p.records())) && p.yieldColumns(yield)
 			})
 		}
 	}
@@ -124,17 +125,17 @@ func (s shape) tables(all cursor) iter.Seq[table] {
 // to it, or a dot for the file itself.
 type table struct {
 	*grid.Grid
-	// rows is at the first of its records, if it has any.
-	rows cursor
+	// rows holds its records, if it has any.
+	rows value
 }
 
-func (t table) isSingle() bool { return t.rows.only().file != nil }
+func (t table) isSingle() bool { return t.rows.only().kind != none }
 
 // inside yields the tables of records within t's first record.
 func (t table) inside(yield func(table) bool) bool {
-	_, first, ok := t.rows.next()
-	return !ok || place{path: strings.TrimPrefix(t.Name, "."), value: first}.visit(0, func(p place) bool {
-		return p.value == first || !p.value.startsWithRecord() && !p.value.holdsRecords() || yield(p.records(p.value.cursor()))
+	first := t.rows.first()
+	return place{path: strings.TrimPrefix(t.Name, "."), value: first}.visit(0, func(p place) bool {
+		return len(p.text) == len(first.text) || !p.startsWithRecord() && !p.holdsRecords() || yield(p.records())
 	})
 }
 
@@ -155,24 +156,23 @@ func (t table) checkWrapper(options *layout.Options) (err error) {
 
 // A place is a value that keys lead to.
 type place struct {
+	value
 	path string
 	// columns is the value's neighbour of that name, as pandas and many APIs write
 	// {"columns": [names], "data": [[cells]]}.
-	value, columns jsonValue
+	columns value
 	// limits holds each lone min_count or max_count around the value, which holds for
 	// every row. A lone weight or value is not read so, as it may well be a total.
-	limits []limit
+	limits []value
 }
-
-type limit struct{ key, value grid.Field }
 
 // within returns the place of the members of p's object.
 func (p place) within() place {
-	p.columns = jsonValue{}
-	for key, member := range p.value.members {
-		if loose := catalog.Loosen(string(key)); (loose == "mincount" || loose == "maxcount") && !member.isContainer() && !member.isNull() {
-			p.limits = append(slices.Clip(p.limits), limit{grid.Field{Text: key}, member.field()})
-		} else if string(key) == "columns" && member.isArray() && member.last() > member.at+1 {
+	p.columns = value{}
+	for member := range p.members {
+		if loose := catalog.Loosen(string(member.key)); (loose == "mincount" || loose == "maxcount") && !member.isContainer() && member.kind != null {
+			p.limits = append(slices.Clip(p.limits), member)
+		} else if string(member.key) == "columns" && member.kind == array && member.first().kind != none {
 			p.columns = member
 		}
 	}
@@ -182,13 +182,13 @@ func (p place) within() place {
 // visit yields p, and the arrays and objects that its keys lead to.
 func (p place) visit(depth int, yield func(place) bool) bool {
 	const maxWrapping = 4 // how many objects deep a table is sought
-	if more := yield(p); !more || !p.value.isObject() || depth == maxWrapping {
+	if more := yield(p); !more || p.kind != object || depth == maxWrapping {
 		return more
 	}
 	inner := p.within()
-	for key, member := range p.value.members {
-		if inner.value = member; member.isContainer() {
-			if inner.path = strings.TrimPrefix(p.path+"."+string(key), "."); !inner.visit(depth+1, yield) {
+	for inner.value = range p.members {
+		if inner.isContainer() {
+			if inner.path = strings.TrimPrefix(p.path+"."+string(inner.key), "."); !inner.visit(depth+1, yield) {
 				return false
 			}
 		}

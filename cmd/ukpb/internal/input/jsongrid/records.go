@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -21,9 +23,9 @@ type record struct {
 	err error
 }
 
-// table makes a grid of records, the first of which names the columns. The limits
+// lay makes a grid of records, the first of which names the columns. The limits
 // around them become more columns. So do their keys, if addID is set.
-func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) table {
+func (p place) lay(g *grid.Grid, addID bool, records iter.Seq[record]) *grid.Grid {
 	g.Name, g.Records = cmp.Or(p.path, "."), true
 	g.Rows = func(yield func(grid.Row, error) bool) {
 		var names, fields []grid.Field
@@ -36,13 +38,13 @@ func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) table {
 				err = fmt.Errorf("%d values under %d columns", len(r.Fields), len(names))
 			}
 			for i, l := range p.limits {
-				if isHeader && hasName(r.Fields, string(l.key.Text), strings.HasPrefix) {
-					clash = fmt.Errorf("%s stands both in the items and beside them; keep one of the two", l.key.Text)
+				if isHeader && hasName(r.Fields, string(l.key), strings.HasPrefix) {
+					clash = fmt.Errorf("%s stands both in the items and beside them; keep one of the two", l.key)
 				}
 				if isHeader {
-					r.Fields = append(r.Fields, l.key)
+					r.Fields = append(r.Fields, grid.Field{Text: l.key})
 				} else if len(r.Fields) > 0 {
-					r.Set(len(names)+i, l.value)
+					r.Set(len(names)+i, l.field())
 				}
 			}
 			if addID {
@@ -56,7 +58,7 @@ func (p place) table(g *grid.Grid, addID bool, records iter.Seq[record]) table {
 			}
 		}
 	}
-	return table{Grid: g}
+	return g
 }
 
 func hasName(names []grid.Field, wanted string, like func(name, wanted string) bool) bool {
@@ -65,38 +67,39 @@ func hasName(names []grid.Field, wanted string, like func(name, wanted string) b
 
 // records lays out objects under a header of their keys, and arrays under the
 // place's columns if it has any.
-func (p place) records(rows cursor) table {
-	l, previous := new(recordLayout), 0
-	g := &grid.Grid{Unnumbered: rows.keyed, Focus: func(_ []int, spellings map[int]catalog.Spelling) { l.spellings = spellings }}
+func (p place) records() table {
+	l, previous, keyed := &recordLayout{columnOf: map[string]int{}}, 0, p.kind == object
+	g := &grid.Grid{Unnumbered: keyed, Focus: func(_ []int, spellings map[int]catalog.Spelling) { l.spellings = spellings }}
+	g.Keys = keyed || slices.Contains([]jsontext.Kind{none, null, object}, p.first().kind)
 	var header record
-	if first := rows.jsonValue; rows.at == rows.end || rows.keyed || first.isObject() || first.isNull() {
-		g.Named, g.Keys, header.err = true, true, l.collectKeys(rows)
-		header.Fields = l.header
-	} else if g.Named = p.columns.file != nil; g.Named {
-		header.Fields, header.err = new(recordLayout).spread(p.columns)
-	}
-	for _, value := range rows.all {
-		g.Unnumbered, previous = g.Unnumbered || value.line() == previous, value.line()
-	}
-	t := p.table(g, rows.keyed && !hasName(l.header, "id", strings.EqualFold), func(yield func(record) bool) {
-		var r record
-		var value jsonValue
-		for c, more := rows, !g.Named || yield(header); more && c.at < c.end; more = yield(r) {
-			r.key, value, _ = c.next()
-			if r.Line++; !g.Unnumbered {
-				r.Line = value.line()
-			}
-			r.Fields, r.err = l.spread(value)
+	for member := range p.members {
+		if g.Unnumbered, previous = g.Unnumbered || member.line == previous, member.line; g.Keys && member.kind == object && header.err == nil {
+			header.err = l.collectKeys(member)
 		}
-	})
-	t.rows = rows
-	return t
+	}
+	if header.Fields, g.Named = l.header, g.Keys || p.columns.kind != none; !g.Keys {
+		header.Fields, header.err = new(recordLayout).spread(p.columns, false)
+	}
+	return table{p.lay(g, keyed && !hasName(l.header, "id", strings.EqualFold), func(yield func(record) bool) {
+		if g.Named && !yield(header) {
+			return
+		}
+		var r record
+		for member := range p.members {
+			if r.key, r.Line = member.key, r.Line+1; !g.Unnumbered {
+				r.Line = member.line
+			}
+			if r.Fields, r.err = l.spread(member, g.Keys); !yield(r) {
+				return
+			}
+		}
+	}), p.value}
 }
 
 // A recordLayout gives each member of a record its column.
 type recordLayout struct {
 	header []grid.Field
-	// columnOf holds each key in lower case. It is nil if the records are arrays.
+	// columnOf holds each key in lower case.
 	columnOf map[string]int
 	// spellings holds the keys that stand in for another.
 	spellings map[int]catalog.Spelling
@@ -106,19 +109,17 @@ type recordLayout struct {
 	from []int
 }
 
-func (l *recordLayout) collectKeys(records cursor) error {
-	l.columnOf = map[string]int{}
-	for _, record := range records.all {
-		for members, i := record.cursor(), 0; members.keyed && members.at < members.end; i++ {
-			if key, _, _ := members.next(); l.column(key, i) < 0 {
-				l.columnOf[strings.ToLower(string(key))], l.header = len(l.header), append(l.header, grid.Field{Text: key})
-			}
-			if len(l.header) > grid.MaxColumns {
-				return grid.ErrTooWide
-			}
+func (l *recordLayout) collectKeys(record value) error {
+	i := 0
+	for member := range record.members {
+		if l.column(member.key, i) < 0 {
+			l.columnOf[strings.ToLower(string(member.key))], l.header = len(l.header), append(l.header, grid.Field{Text: member.key})
+			l.fields, l.from = append(l.fields, grid.Field{}), append(l.from, 0)
+		}
+		if i++; len(l.header) > grid.MaxColumns {
+			return grid.ErrTooWide
 		}
 	}
-	l.fields, l.from = make([]grid.Field, len(l.header)), make([]int, len(l.header))
 	return nil
 }
 
@@ -132,36 +133,35 @@ func (l *recordLayout) column(key []byte, i int) int {
 	return -1
 }
 
-func (l *recordLayout) spread(record jsonValue) ([]grid.Field, error) {
+func (l *recordLayout) spread(record value, amongObjects bool) ([]grid.Field, error) {
 	switch {
-	case record.isNull():
+	case record.kind == null:
 		return nil, nil
-	case record.isObject() != (l.columnOf != nil):
+	case (record.kind == object) != amongObjects:
 		return nil, fmt.Errorf("%s is not a record like the first", cell.Quote(record.field().Text))
-	case record.isObject():
-		return l.fields, l.spreadObject(record.cursor())
-	case !record.isArray():
+	case record.kind == object:
+		return l.fields, l.spreadObject(record)
+	case record.kind != array:
 		return []grid.Field{record.field()}, nil
 	}
 	l.fields = l.fields[:0]
-	for _, value := range record.members {
-		if l.fields = append(l.fields, value.field()); len(l.fields) > grid.MaxColumns {
+	for element := range record.members {
+		if l.fields = append(l.fields, element.field()); len(l.fields) > grid.MaxColumns {
 			return nil, grid.ErrTooWide
 		}
 	}
 	return l.fields, nil
 }
 
-func (l *recordLayout) spreadObject(members cursor) error {
+func (l *recordLayout) spreadObject(record value) error {
 	clear(l.fields)
 	clear(l.from)
-	for i := 0; members.at < members.end; i++ {
-		key, value, _ := members.next()
-		column := l.column(key, i)
-		if l.from[column] > 0 {
-			return fmt.Errorf("the key %s is there twice", cell.Quote(key))
+	column := -1
+	for member := range record.members {
+		if column = l.column(member.key, column+1); l.from[column] > 0 {
+			return fmt.Errorf("the key %s is there twice", cell.Quote(member.key))
 		}
-		l.fields[column], l.from[column] = value.field(), column+1
+		l.fields[column], l.from[column] = member.field(), column+1
 	}
 	for column, s := range l.spellings {
 		switch {
@@ -178,14 +178,15 @@ func (l *recordLayout) spreadObject(members cursor) error {
 // yieldColumns reads {"weight": [3, 5], …} or {"weight": {"a": 3, "b": 5}, …}, if p has any lists.
 func (p place) yieldColumns(yield func(table) bool) bool {
 	var names []grid.Field
-	var lists []cursor
-	for key, member := range p.value.members {
+	var lists []value
+	for member := range p.members {
+		key := member.key
 		// OR-Tools keeps its weights in a list of dimensions.
-		if inner := unwrap(member); inner.isArray() {
+		if inner := unwrap(member); inner.kind == array {
 			member = inner
 		}
 		if member.isContainer() && len(names) <= grid.MaxColumns {
-			names, lists = append(names, grid.Field{Text: key}), append(lists, member.cursor())
+			names, lists = append(names, grid.Field{Text: key}), append(lists, member)
 		}
 	}
 	// The lists that are read must agree, and others need not.
@@ -193,29 +194,27 @@ func (p place) yieldColumns(yield func(table) bool) bool {
 	g := &grid.Grid{Unnumbered: true, Named: true, Focus: func(columns []int, _ map[int]catalog.Spelling) {
 		inUse = slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return c >= len(lists) })
 	}}
-	addID := !slices.ContainsFunc(lists, func(c cursor) bool { return !c.keyed }) && !hasName(names, "id", strings.EqualFold)
-	return names == nil || len(names) > grid.MaxColumns || yield(p.within().table(g, addID, func(yield func(record) bool) {
-		r, cursors := record{Row: grid.Row{Fields: slices.Clone(names)}}, slices.Clone(lists)
-		keys, more := make([][]byte, len(lists)), make([]bool, len(lists))
+	addID := !slices.ContainsFunc(lists, func(list value) bool { return list.kind == array }) && !hasName(names, "id", strings.EqualFold)
+	return names == nil || len(names) > grid.MaxColumns || yield(table{Grid: p.within().lay(g, addID, func(yield func(record) bool) {
+		r, rest, cells := record{Row: grid.Row{Fields: slices.Clone(names)}}, slices.Clone(lists), make([]value, len(lists))
 		for yield(r) {
-			for i := range cursors {
-				var value jsonValue
-				keys[i], value, more[i] = cursors[i].next()
-				r.Fields[i] = value.field()
+			for i := range rest {
+				cells[i] = rest[i].next()
+				r.Fields[i] = cells[i].field()
 			}
 			if r.Line++; len(inUse) == 0 {
 				r.err = errors.New("no list holds items")
 				continue
 			}
-			first := inUse[0]
+			first := cells[inUse[0]]
 			for _, c := range inUse {
-				if more[c] != more[first] || !bytes.Equal(keys[c], keys[first]) {
-					r.err = fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(names[first].Text), cell.Quote(names[c].Text))
+				if (cells[c].kind == none) != (first.kind == none) || !bytes.Equal(cells[c].key, first.key) {
+					r.err = fmt.Errorf("the columns %s and %s differ in length or in their keys", cell.Quote(names[inUse[0]].Text), cell.Quote(names[c].Text))
 				}
 			}
-			if r.key = keys[first]; !more[first] && r.err == nil {
+			if r.key = first.key; first.kind == none && r.err == nil {
 				return
 			}
 		}
-	}))
+	})})
 }

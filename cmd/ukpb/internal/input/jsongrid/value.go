@@ -13,11 +13,12 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
 // A file is a JSON text, and where jsontext found each of its tokens. So it can
-// be walked many times without being parsed again.
+// be walked many times without being parsed again, which would take twice as long.
 type file struct {
 	text   []byte
 	tokens []token
@@ -89,102 +90,81 @@ func (f *file) index() (err error) {
 	return err
 }
 
-// A jsonValue is the value that starts at one of a file's tokens. The zero value is none.
-type jsonValue struct {
-	*file
-	at int
+// A value is a part of a valid text, with the key that it has in an object. The zero value is none.
+type value struct {
+	key, text []byte
+	line      int
+	kind      jsontext.Kind
+	// Its members are the file's tokens from at up to end.
+	file    *file
+	at, end int
 }
 
-func (v jsonValue) offset() int { return int(v.tokens[v.at].start) }
+// The kinds of value that matter here.
+const none, null, number, quoted, array, object jsontext.Kind = 0, 'n', '0', '"', '[', '{'
 
-func (v jsonValue) line() int { return int(v.tokens[v.at].line) }
+func (v value) isContainer() bool { return v.kind == object || v.kind == array }
 
-func (v jsonValue) isObject() bool { return v.file != nil && v.text[v.offset()] == '{' }
-
-func (v jsonValue) isArray() bool { return v.file != nil && v.text[v.offset()] == '[' }
-
-func (v jsonValue) isNull() bool { return v.file == nil || v.text[v.offset()] == 'n' }
-
-func (v jsonValue) isContainer() bool { return v.isObject() || v.isArray() }
-
-// last returns the index of the value's last token.
-func (v jsonValue) last() int {
-	if v.isContainer() {
-		return int(v.tokens[v.at].end)
-	}
-	return v.at
-}
-
-// startsWithRecord reports whether v is an array that may hold items.
-func (v jsonValue) startsWithRecord() bool {
-	first := jsonValue{v.file, v.at + 1}
-	return v.isArray() && (first.isContainer() || first.isNull())
-}
-
-func (v jsonValue) field() grid.Field {
-	if v.isNull() {
+func (v value) field() grid.Field {
+	switch v.kind {
+	case none, null:
 		return grid.Field{}
-	}
-	switch text := v.text[v.offset():v.tokens[v.last()].end]; {
-	case text[0] == '-' || text[0]-'0' <= 9:
-		return grid.Field{Text: text, Kind: grid.Exact}
-	case text[0] != '"':
-		return grid.Field{Text: text, Kind: grid.Quoted}
-	case bytes.IndexByte(text, '\\') < 0:
-		return grid.Field{Text: grid.Trim(text[1 : len(text)-1]), Kind: grid.Quoted}
+	case number:
+		return grid.Field{Text: v.text, Kind: grid.Exact}
+	case quoted:
+		return grid.Field{Text: grid.Trim(jsonwalk.Unquote(v.text)), Kind: grid.Quoted}
 	default:
-		text, _ = jsontext.AppendUnquote(nil, text) // it is valid
-		return grid.Field{Text: grid.Trim(text), Kind: grid.Quoted}
+		return grid.Field{Text: v.text, Kind: grid.Quoted}
 	}
 }
 
-// A cursor steps through the members of an object, the elements of an array, or
-// the values at the top of a file.
-type cursor struct {
-	jsonValue
-	end   int
-	keyed bool
-}
-
-func (v jsonValue) cursor() cursor {
-	return cursor{jsonValue{v.file, v.at + 1}, v.last(), v.isObject()}
-}
-
-func (c *cursor) next() (key []byte, member jsonValue, ok bool) {
-	if c.at >= c.end {
-		return nil, jsonValue{}, false
+// next takes away the first member and returns it, or else none.
+func (v *value) next() (member value) {
+	if v.at >= v.end {
+		return member
 	}
-	if c.keyed {
-		key = c.field().Text
-		c.at++
+	text, tokens := v.file.text, v.file.tokens
+	if v.kind == object {
+		member.key = grid.Trim(jsonwalk.Unquote(text[tokens[v.at].start:tokens[v.at].end]))
+		v.at++
 	}
-	member, c.at = c.jsonValue, c.last()+1
-	return key, member, true
+	first, last := tokens[v.at], v.at
+	if member.kind = jsontext.Value(text[first.start:]).Kind(); member.isContainer() {
+		last = int(first.end)
+	}
+	member.text, member.line = text[first.start:tokens[last].end], int(first.line)
+	member.file, member.at, member.end, v.at = v.file, v.at+1, last, last+1
+	return member
 }
 
-// all yields the rest, and leaves c as it is.
-func (c cursor) all(yield func([]byte, jsonValue) bool) {
-	for key, member, ok := c.next(); ok && yield(key, member); {
-		key, member, ok = c.next()
+// members yields those of an object, the elements of an array, or the values of a file.
+func (v value) members(yield func(value) bool) {
+	for member := v.next(); member.kind != none && yield(member); {
+		member = v.next()
 	}
 }
 
-// only returns the one value that is left, or else none.
-func (c cursor) only() jsonValue {
-	if _, value, _ := c.next(); c.at >= c.end {
-		return value
-	}
-	return jsonValue{}
-}
+func (v value) first() value { return v.next() }
 
-func (v jsonValue) members(yield func([]byte, jsonValue) bool) { v.cursor().all(yield) }
+// only returns the one member, or else none.
+func (v value) only() value {
+	if first := v.next(); v.at >= v.end {
+		return first
+	}
+	return value{}
+}
 
 // holdsRecords reports whether v is like {"saw": {…}, "axe": {…}}.
-func (v jsonValue) holdsRecords() (holds bool) {
-	for _, member := range v.members {
-		if holds = v.isObject() && member.isObject(); !holds {
+func (v value) holdsRecords() (holds bool) {
+	for member := range v.members {
+		if holds = v.kind == object && member.kind == object; !holds {
 			break
 		}
 	}
 	return holds
+}
+
+// startsWithRecord reports whether v is an array that may hold items.
+func (v value) startsWithRecord() bool {
+	return v.kind == array && (v.first().isContainer() || v.first().kind == null)
 }
