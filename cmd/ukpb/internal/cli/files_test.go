@@ -69,6 +69,7 @@ func TestFilesOfBareNumbers(t *testing.T) {
 		{"a.txt", triples, "solve --capacity 12", "", "there is no header"},
 		{"a.txt", triples, "solve --capacity 12 --columns id,weight,profit", "27", ""},
 		{"a.txt", triples, "solve --columns id,weight,profit", "", "pass --capacity"},
+		{"a.txt", triples, "solve --columns id,weight,profit --skip 1", "", "--skip does not apply"},
 	})
 }
 

@@ -30,15 +30,6 @@ var objects = lazy.Regexp(`^\s*\[\s*[{\]]`)
 // firstFlag matches advice that would be about FILE, unless it is reworded.
 var firstFlag = lazy.Regexp(` --(table|sheet|columns|skip|delimiter|amount|max-count|where|ignore)\b`)
 
-type rewordedError struct {
-	error
-	text string
-}
-
-func (e rewordedError) Error() string { return e.text }
-
-func (e rewordedError) Unwrap() error { return e.error }
-
 // reader returns the reading of FILE and then of the second file, if there is one.
 // It first looks at how a stock writes its lengths, since that settles the unit of FILE's.
 func (c *call) reader(path string) query.Reader {
@@ -54,7 +45,7 @@ func (c *call) reader(path string) query.Reader {
 		}
 		s.file.Notation = max(s.file.Notation, c.amounts.file.Notation)
 		if err := c.read(s.path, s.file, b, &s.facts); err != nil {
-			return rewordedError{err, firstFlag().ReplaceAllString(err.Error(), " --"+s.flag+"-$1")}
+			return fmt.Errorf("%s%.0w", firstFlag().ReplaceAllString(err.Error(), " --"+s.flag+"-$1"), err) // which is wrapped, and not shown
 		}
 		return c.checkBoth()
 	}

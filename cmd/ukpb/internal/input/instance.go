@@ -48,10 +48,11 @@ func readInstance(text stream.Opener, start []byte, firstLine int, extension str
 		return errors.New("the file holds only numbers, and its name does not say which; if it starts with the count and the capacity, " +
 			"pass --columns weight,profit, or for a 0/1 instance --columns profit,weight --max-count 1, with id first if the items are numbered; " +
 			"if every line is an item, pass --columns weight,profit --capacity C --totals keep")
-	case !fits && options.WantsCapacity:
-		return fmt.Errorf("%w; the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity", err)
-	case fits && (options.WantsCapacity || firstLine != in.width):
-		return in.read(options)
+	case options.WantsCapacity, fits && firstLine != in.width:
+		if err = in.read(options); errors.As(err, new(ukpfile.FormatError)) {
+			err = fmt.Errorf("%w; the file was read as the count, the capacity and then the items; if every line is an item, pass --capacity", err)
+		}
+		return err
 	case fits && options.Skip.Ranges == nil && options.Totals != layout.Keep:
 		return errors.New("the first line may be an item, or the count of the others; pass --skip 1 to leave it out, or --totals keep if it is an item")
 	default:

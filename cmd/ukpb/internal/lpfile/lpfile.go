@@ -31,8 +31,7 @@ const (
 
 type writer struct {
 	*query.Statement
-	out    *bufio.Writer
-	limits []solver.Limit
+	out *bufio.Writer
 	// variables holds the count of each row, and then those that the rules need.
 	variables []variable
 	column    int
@@ -61,9 +60,6 @@ func Write(w *bufio.Writer, s *query.Statement) error {
 
 func write(w *bufio.Writer, s *query.Statement) error {
 	lp := &writer{Statement: s, out: w, flags: map[int]int{}}
-	if s.Limits != nil {
-		lp.limits = s.Limits.Solver
-	}
 	lp.nameVariables()
 	lp.findReaches()
 	lp.objective()
@@ -98,11 +94,7 @@ func (lp *writer) word(text string) {
 }
 
 func (lp *writer) term(coefficient decimal.Number, variable int) {
-	if size, negative := strings.CutPrefix(lp.number(coefficient), "-"); negative {
-		lp.word("- " + size + " " + lp.variables[variable].name)
-	} else {
-		lp.word("+ " + size + " " + lp.variables[variable].name)
-	}
+	lp.word(strings.Replace("+ "+lp.number(coefficient), "+ -", "- ", 1) + " " + lp.variables[variable].name)
 }
 
 // sum writes a term for each row. An empty source has one variable, fixed at 0,
@@ -195,7 +187,7 @@ func (lp *writer) constraints() {
 	lp.line(" " + name + ":")
 	lp.sum(lp.Table.Weight)
 	lp.word(relation + lp.number(lp.Capacity))
-	for i, limit := range lp.limits {
+	for i, limit := range lp.Limits.Solver {
 		subject, scale := lp.Limits.Total(i)
 		lp.comment(subject)
 		for _, side := range []struct {

@@ -98,7 +98,7 @@ func (lp *writer) findReaches() {
 	if weights.Max = t.WeightScale.Floor(new(big.Int), lp.Capacity); lp.Covers && !lp.Options.Exact {
 		weights.Min, weights.Max = weights.Max, nil
 	}
-	for _, limit := range append([]solver.Limit{weights}, lp.limits...) {
+	for _, limit := range append([]solver.Limit{weights}, lp.Limits.Solver...) {
 		signed := false
 		for k := range max(len(limit.Use), len(limit.BigUse)) {
 			signed = signed || source.UseOf(&limit, k).Sign() < 0

@@ -21,19 +21,11 @@ const (
 	Comma   Mark = ','
 )
 
-// String returns "point" or "comma".
-func (m Mark) String() string {
-	if m == Comma {
-		return "comma"
-	}
-	return "point"
-}
-
 // A Numeral is a number whose decimal mark may not be known yet.
 type Numeral struct {
-	// Currency is the sign or code beside the number, if any.
-	Currency string
-	Negative bool
+	// Currency is the sign or code beside the number, and Unit any other word after it.
+	Currency, Unit string
+	Negative       bool
 	// Shows is the only decimal mark with which the number makes sense, if there is one.
 	// Doubt is a mark in it that may either start decimals or group thousands, as in 1,200.
 	Shows, Doubt Mark

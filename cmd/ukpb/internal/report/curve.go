@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -29,7 +30,7 @@ func (c *Curve) Draw(out io.Writer) {
 	if c.Options.Exact {
 		title += " that can be met exactly"
 	}
-	x, y := newAxis(append([]decimal.Number{c.End}, c.X...)), newAxis(c.Y)
+	x, y := newAxis(append([]decimal.Number{c.End}, c.X...)), newAxis(slices.Clip(c.Y))
 	x.from, x.to, y.from, y.to = 40+y.labelWidth(), width-right, height-bottom, top
 
 	s := svg{out}
@@ -112,14 +113,8 @@ type axis struct {
 
 func newAxis(values []decimal.Number) axis {
 	const mostTicks = 8
-	var low, high decimal.Number
-	for _, v := range values {
-		if v.Sub(low).Sign() < 0 {
-			low = v
-		} else if v.Sub(high).Sign() > 0 {
-			high = v
-		}
-	}
+	values = append(values, decimal.Number{})
+	low, high := slices.MinFunc(values, decimal.Number.Cmp), slices.MaxFunc(values, decimal.Number.Cmp)
 	span := high.Sub(low).Finite()
 	if span.Sign() == 0 {
 		return axis{size: 1, last: 1}

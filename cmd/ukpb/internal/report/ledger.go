@@ -62,7 +62,7 @@ func writeRest(out *bufio.Writer, facts *output.Facts, title string, table *sour
 	var total decimal.Number
 	for row, count := range counts {
 		if count.Sign() > 0 {
-			rest, total = append(rest, solver.Pick{Item: row, Count: count}), sum(total, table.Weight(row).Times(count))
+			rest, total = append(rest, solver.Pick{Item: row, Count: count}), total.Add(table.Weight(row).Times(count))
 		}
 	}
 	if facts.Add(title, piecesIn(rest).String()); rest != nil {

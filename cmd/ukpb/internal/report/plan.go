@@ -40,7 +40,7 @@ func NewPlan(plan *query.Plan, fractions bool) *Plan {
 	}
 	for _, p := range plan.Patterns {
 		for d, largest := range l.largest {
-			if l.capacity(p, d).Sub(largest).Sign() > 0 {
+			if l.capacity(p, d).Cmp(largest) > 0 {
 				l.largest[d] = l.capacity(p, d)
 			}
 		}
@@ -166,7 +166,7 @@ func (l *Plan) totals() (facts output.Facts) {
 	pieces, used, tallies := new(big.Int), map[string]*big.Int{}, []string{}
 	byLength := slices.Clone(l.Patterns)
 	slices.SortStableFunc(byLength, func(a, b query.Pattern) int {
-		return cmp.Or(a.Family-b.Family, b.Capacities[0].Sub(a.Capacities[0]).Sign())
+		return cmp.Or(a.Family-b.Family, b.Capacities[0].Cmp(a.Capacities[0]))
 	})
 	for _, p := range byLength {
 		name := l.tally(p)
@@ -174,10 +174,10 @@ func (l *Plan) totals() (facts output.Facts) {
 			used[name], tallies = new(big.Int), append(tallies, name)
 		}
 		used[name].Add(used[name], p.Count)
-		cost = sum(cost, p.Cost.Times(p.Count))
+		cost = cost.Add(p.Cost.Times(p.Count))
 		pieces.Add(pieces, new(big.Int).Mul(piecesIn(p.Picks), p.Count))
 		for d := range loads {
-			rooms[d], loads[d] = sum(rooms[d], p.Capacities[d].Times(p.Count)), sum(loads[d], p.Loads[d].Times(p.Count))
+			rooms[d], loads[d] = rooms[d].Add(p.Capacities[d].Times(p.Count)), loads[d].Add(p.Loads[d].Times(p.Count))
 		}
 	}
 	for _, name := range tallies {
@@ -214,7 +214,7 @@ func (l *Plan) totals() (facts output.Facts) {
 		}
 	}
 	if l.Function == query.Fill {
-		if facts.Add("Profit", sum(l.Objective, cost).String()); l.Priced {
+		if facts.Add("Profit", l.Objective.Add(cost).String()); l.Priced {
 			facts.Add("Profit less cost", l.Objective.String())
 		}
 	}
@@ -263,8 +263,6 @@ func (l *Plan) verdict() string {
 	}
 	return "Not proven: a better plan could " + better + "."
 }
-
-func sum(a, b decimal.Number) decimal.Number { return a.Sub(decimal.Number{}.Sub(b)) }
 
 // share returns part/whole, for drawing and rounding only.
 func share(part, whole decimal.Number) float64 {

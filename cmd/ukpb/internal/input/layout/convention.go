@@ -73,13 +73,10 @@ func (t *table) observe(r grid.Row, column int, selected bool) bool {
 		return true // the commonest cell has nothing new to show
 	}
 	var n numeral.Numeral
-	unit := ""
 	if _, ok := grid.SmallInteger(f.Text); !ok && !f.IsTyped() {
-		if n, ok = numeral.Parse(f.Text); !ok {
-			// A unit counts only in a column that has one from its first item on.
-			if n, unit, ok = numeral.ParseMeasure(f.Text); !ok || c.bare || selected && c.measured.line == 0 && !t.isPlainItem(r) {
-				return false
-			}
+		// A unit counts only in a column that has one from its first item on.
+		if n, ok = numeral.ParseMeasure(f.Text); !ok || n.Unit != "" && (c.bare || selected && c.measured.line == 0 && !t.isPlainItem(r)) {
+			return false
 		}
 	}
 	if t.points, t.commas = t.points || n.Shows == numeral.Point, t.commas || n.Shows == numeral.Comma; !selected {
@@ -91,8 +88,8 @@ func (t *table) observe(r grid.Row, column int, selected bool) bool {
 	} else if n.Doubt != numeral.Unknown && c.doubtful.line == 0 {
 		c.doubtful = witness{r.Line, string(f.Text)}
 	}
-	if unit != "" {
-		c.measured.observe(r.Line, unit, numeral.SameUnit)
+	if n.Unit != "" {
+		c.measured.observe(r.Line, n.Unit, numeral.SameUnit)
 	} else if !c.bare && c.measured.line == 0 {
 		c.bare = !isZero(f.Text) && t.isPlainItem(r)
 	}
@@ -113,7 +110,7 @@ func (t *table) settle(c *convention) error {
 		return g.Errorf(other.line, ": %s %s and %s on %s disagree on the decimal mark; write both the same way",
 			c.name, cell.Quote(other.text), cell.Quote(c.marked.text), g.Place(c.marked.line))
 	} else if c.mark = cmp.Or(c.mark, stated); stated != numeral.Unknown && c.mark != stated {
-		return g.Errorf(c.marked.line, ": %s %s is not a number under --decimal %v", c.name, cell.Quote(c.marked.text), stated)
+		return g.Errorf(c.marked.line, ": %s %s has another decimal mark than --decimal says", c.name, cell.Quote(c.marked.text))
 	}
 	for _, u := range [...]habit{c.priced, c.measured} {
 		if u.broken.line > 0 {
@@ -125,10 +122,7 @@ func (t *table) settle(c *convention) error {
 		c.mark = cmp.Or(c.mark, numeral.Point)
 		return nil
 	}
-	n, ok := numeral.Parse([]byte(c.doubtful.text))
-	if !ok {
-		n, _, _ = numeral.ParseMeasure([]byte(c.doubtful.text))
-	}
+	n, _ := numeral.ParseMeasure([]byte(c.doubtful.text))
 	// JSON writes its own numbers with a point, and so does a file with commas between
 	// cells. Semicolons hint at decimal commas, whatever the currency.
 	points := t.points || n.Doubt == numeral.Point && (g.Records || g.Delimiter == ',') && n.Currency == "" ||

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -12,6 +11,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
 	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/decimal"
+	"github.com/ukpb/ukpb/internal/jsonwalk"
 )
 
 // A feeder is one walk over a table, which gives its items to a builder.
@@ -167,16 +167,11 @@ func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 		*value = typedNumber(from)
 		return suits
 	}
-	n, ok := numeral.Parse(from.Text)
-	if !ok && c.measured.line > 0 {
-		n, _, ok = numeral.ParseMeasure(from.Text)
-		suits = true
-	}
-	if ok {
+	if n, ok := numeral.ParseMeasure(from.Text); ok && (n.Unit == "" || c.measured.line > 0) {
 		start := len(f.digits)
 		f.digits = n.Append(f.digits, c.mark)
 		*value = decimal.Written(f.digits[start:])
-		return suits
+		return suits || n.Unit != ""
 	}
 	if *value = cell.OfText(from.Text); slices.Contains(nullWords, string(from.Text)) {
 		*value = cell.Value{}
@@ -188,8 +183,7 @@ func (f *feeder) convertNumber(c *convention, from grid.Field) bool {
 var nullWords = []string{"", "NULL", `\N`, "NA"}
 
 func typedNumber(from grid.Field) cell.Value {
-	// SQLite writes infinity so in JSON. It is out of range, and so parses as ±Inf.
-	if from.Kind == grid.Binary || string(bytes.TrimPrefix(from.Text, []byte("-"))) == "9.0e+999" {
+	if from.Kind == grid.Binary || jsonwalk.IsInfinity(from.Text) { // which is out of range, and so parses as ±Inf
 		x, _ := strconv.ParseFloat(string(from.Text), 64)
 		return cell.OfFloat(x)
 	}

@@ -123,12 +123,11 @@ func (h *Header) hasQuantities(r grid.Row) bool {
 
 // isQuantity reports whether f is a number, with or without a unit.
 func isQuantity(f grid.Field) bool {
-	if f.IsNumber() {
+	if _, measured := numeral.ParseMeasure(f.Text); measured || f.IsTyped() {
 		return true
 	}
-	_, _, measured := numeral.ParseMeasure(f.Text)
 	_, notation := numeral.ParseInches(f.Text)
-	return measured || notation != numeral.Bare
+	return notation != numeral.Bare
 }
 
 // Fit counts the first few rows under h that have its width and an item's numbers.
