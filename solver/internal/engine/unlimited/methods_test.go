@@ -150,7 +150,7 @@ func TestAStoppedSolveClaimsOnlyWhatIsTrue(t *testing.T) {
 			}
 		}
 	})
-	for _, method := range []string{methodScan, methodBound, methodMeet, methodFills} {
+	for _, method := range []string{methodScan, methodBound, methodMeet, methodStepOff, methodFills} {
 		if stopped[method] == 0 {
 			t.Errorf("%q was never stopped", method)
 		}

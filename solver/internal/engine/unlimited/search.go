@@ -39,6 +39,7 @@ func searchNarrow(p *group.Problem, shift int) {
 	if s.scan(); s.Open() && !s.Loose && !p.Incumbent.Found && len(s.pool) <= 2*fewItems {
 		_ = s.findFills(0) // the tab keeps its error
 	}
+	s.stepOffIfSmall()
 	for assessed := int64(math.MaxInt64); s.Open(); {
 		if s.refinePool(); s.Open() && s.Cutoff < assessed {
 			assessed = s.Cutoff
@@ -92,6 +93,16 @@ func (s *search) scan() {
 	})
 	s.pool = a.Sift(n, scan.Collect(), s.Cutoff)
 	s.Spend(s.Problem.Items.Len() + 8*len(s.pool))
+}
+
+// stepOffIfSmall fills the dense table at once, if few pieces fit and it is small.
+func (s *search) stepOffIfSmall() {
+	small := s.Capacity/s.Modulus < fewBest && s.Room <= smallDenseCells && s.Room*int64(len(s.pool)) <= smallDenseSteps
+	if s.Open() && small && s.dense.Fits(&s.Narrow, len(s.pool)) {
+		s.Problem.Incumbent.Method = methodStepOff
+		s.dense.Run(&s.Narrow, s.sorter.Sort(&s.Narrow, s.pool), &s.assessment.Estimate, s.Cutoff)
+		s.Raise(s.Cutoff)
+	}
 }
 
 func (s *search) refinePool() {

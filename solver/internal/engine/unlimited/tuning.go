@@ -16,6 +16,11 @@ const (
 	nodeSteps    = 8
 	mostPieces   = 32
 
+	// Where that search fails, a dense table of at most so many cells, and cells times
+	// candidates, ends sooner than the rounds could start (pricing).
+	smallDenseCells = 1 << 14
+	smallDenseSteps = 1 << 20
+
 	// The scan first looks at one in so many blocks of items (subset-sum).
 	sampleStride = 16
 
