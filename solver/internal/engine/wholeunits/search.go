@@ -2,6 +2,7 @@ package wholeunits
 
 import (
 	"cmp"
+	"errors"
 	"iter"
 	"slices"
 
@@ -111,15 +112,15 @@ func (s *search) fill(weights iter.Seq2[int, wide.Int]) (down, up wide.Int) {
 	return down, down.Plus(1)
 }
 
-// run goes on from the part that it last stopped in, until the work is spent.
-func (s *search) run(work int64) (err error) {
+// turn goes on from the part that it last stopped in, until the work is spent.
+func (s *search) turn(work int64) (err error) {
 	for start := s.Meter.Work(); !s.solved && err == nil; {
 		meetsBound := s.best.Found && s.engine.Bounded && !s.best.Profit.Less(s.engine.Bound)
 		switch {
 		case meetsBound || s.level.Sign() < 0 || s.problem.Sense == model.Exactly && s.doubtful == 0:
 			s.solved = true
 		case s.Meter.Work()-start > work:
-			return meter.ErrWork
+			return nil
 		case s.doubtful == 0:
 			err = s.Meter.WithinWork(work, s.solveRest)
 			s.solved = err == nil
@@ -129,7 +130,10 @@ func (s *search) run(work int64) (err error) {
 			}
 		}
 	}
-	return err
+	if errors.Is(err, meter.ErrWork) {
+		return nil
+	}
+	return cmp.Or(err, portfolio.Solved)
 }
 
 // solveRest solves all the levels that are left at once, in whole steps. None is in

@@ -27,7 +27,6 @@
 package wholeunits
 
 import (
-	"cmp"
 	"errors"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -79,27 +78,14 @@ func (s *Solver) Beside(p model.Problem, best *portfolio.Incumbent, engine func(
 
 // finish goes on alone, when the engine has run out of memory.
 func (s *Solver) finish() error {
-	resume := func(work int64) error {
-		if err := s.search.run(work); !errors.Is(err, meter.ErrWork) {
-			return cmp.Or(err, portfolio.Solved)
-		}
-		return nil
-	}
-	return portfolio.Run(nil, portfolio.Pace{First: firstTurnAlone, Percent: turnGrowth}, portfolio.Method{Turn: resume})
+	return portfolio.Run(nil, portfolio.Pace{First: firstTurnAlone, Percent: turnGrowth}, portfolio.Method{Turn: s.search.turn})
 }
 
 func (s *Solver) turn(work int64) error {
-	switch err := s.advance(work); {
-	case errors.Is(err, meter.ErrWork) || errors.Is(err, meter.ErrMemory):
-		return nil
-	case err != nil:
+	if err := s.advance(work); !errors.Is(err, meter.ErrMemory) {
 		return err
-	case s.search != nil && s.search.solved:
-		return portfolio.Solved
-	case s.finder.done():
-		return portfolio.Retire
 	}
-	return nil
+	return nil // the engine may hold less at the next turn
 }
 
 // advance looks for a closer grid, and solves on the closest so far.
@@ -116,12 +102,15 @@ func (s *Solver) advance(work int64) (err error) {
 	if err == nil && s.search == nil && s.finder.convincing() {
 		s.search, err = newSearch(s, s.finder.steps)
 	}
-	if err != nil || s.search == nil || s.search.doubtful > mostLevels {
+	switch useless := s.search == nil || s.search.doubtful > mostLevels; {
+	case err == nil && useless && s.finder.done():
+		return portfolio.Retire
+	case err != nil || useless:
 		return err
-	} else if s.search.doubtful <= fewLevels {
+	case s.search.doubtful <= fewLevels:
 		work *= turnShare
 	}
-	return s.search.run(work)
+	return s.search.turn(work)
 }
 
 // offer is [portfolio.Incumbent.Offer] for an incumbent that may not be open.
