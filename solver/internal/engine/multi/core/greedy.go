@@ -29,7 +29,9 @@ func Greedy(m *meter.Meter, md *model.Model, capacity wide.Int) (picks []model.P
 		return nil, false, err
 	}
 	g := greedy{source: source{columns, m}, added: model.Counts{Capped: make([]int64, md.Items.Len())}}
-	if g.totals, err = g.minimums(); err == nil && !g.keepsAll() {
+	if g.totals, err = g.minimums(); err != nil {
+		return nil, false, err
+	} else if !g.keepsAll() {
 		err = g.add(true, func(c *ip.Column) float64 {
 			if md.Minimize {
 				return max(-wide.Approximate(c.Profit, 0), 0) / g.help(c)
