@@ -18,9 +18,27 @@ func chosen(source, where string) string {
 	return catalogue + "SELECT group_concat(id) FROM ukpb_explain('" + source + `', 9, '{"where":` + where + "}')"
 }
 
-func collated(collation, value string) string {
-	return "CREATE TABLE t(k COLLATE " + collation + `, weight, profit); INSERT INTO t VALUES ('oak', 1, 1), ('OAK', 1, 1), ('oak ', 1, 1);
-		SELECT group_concat(id) FROM ukpb_explain('t', 9, '{"where":{"k":` + value + "}}')"
+func collated(collation, source, where string) string {
+	return "CREATE TABLE t(id, k COLLATE " + collation + `, weight, profit); INSERT INTO t VALUES (1, 'oak', 1, 1), (2, 'OAK', 2, 1), (3, 'oak ', 2, 1);
+		CREATE VIEW v AS SELECT * FROM t; CREATE VIEW sums AS SELECT id, k, sum(weight) AS weight, profit FROM v GROUP BY id;
+		CREATE VIEW exact AS SELECT id, k COLLATE BINARY AS k, weight, profit FROM t;
+		SELECT group_concat(id) FROM ukpb_explain('` + source + `', 9, '{"where":` + where + "}')"
+}
+
+func TestWhereUnderACollation(t *testing.T) {
+	const oak = `{"k":"oak"}`
+	cases := []sqlCase{{name: "a view that compares bytes", script: collated("NOCASE", "exact", oak), want: "1"}}
+	for _, source := range []string{"t", "v", "sums"} {
+		cases = append(cases, []sqlCase{
+			{name: source + " NOCASE", script: collated("NOCASE", source, oak), wantError: `k "oak" passes over "OAK"`},
+			{name: source + " RTRIM", script: collated("RTRIM", source, oak), wantError: `as in {"where":{"k":["oak","oak "]}}`},
+			{name: source + " BINARY", script: collated("BINARY", source, oak), want: "1"},
+			{name: source + " with each spelling", script: collated("NOCASE", source, `{"k":["oak","OAK"]}`), want: "1,2"},
+			// The miss has the whole source read.
+			{name: source + " left out anyway", script: collated("NOCASE", source, `{"k":["oak","ash"],"weight":1}`), want: "1"},
+		}...)
+	}
+	runCases(t, cases)
 }
 
 func TestWhere(t *testing.T) {
@@ -32,10 +50,6 @@ func TestWhere(t *testing.T) {
 		{name: "a number", script: chosen("t", `{"sku":7.0}`), want: "20,30,40,50"},
 		{name: "letter case counts", script: chosen("t", `{"sku":"a"}`), wantError: `no row has sku "a", but some have "A"`},
 		{name: "a near miss beside a match", script: chosen("t", `{"sku":["7"," A"]}`), wantError: `no row has sku " A", but some have "A"`},
-		{name: "a collation's other spelling", script: collated("NOCASE", `"oak"`), wantError: `a row has k "oak", but some have "OAK"`},
-		{name: "each of its spellings", script: collated("NOCASE", `["oak","OAK"]`), want: "1,2"},
-		{name: "its trailing spaces", script: collated("RTRIM", `"oak"`), wantError: `but some have "oak "`},
-		{name: "no collation", script: collated("BINARY", `"oak"`), want: "1"},
 		{name: "an array", script: chosen("t", `{"sku":["7","A",null,"007"]}`), want: "10,20,30,40,50,70"},
 		{name: "two columns", script: chosen("t", `{"sku":["A",7],"Shop":"y"}`), want: "30,50,70"},
 		{name: "true", script: chosen("t", `{"sku":true}`), want: "90"},

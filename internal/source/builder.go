@@ -74,6 +74,9 @@ type Builder struct {
 	sifts    bool
 	index    *Index
 	searches []search
+	// collated tells that a row may have another spelling of a value in where.
+	collated bool
+	where    []catalog.Condition
 }
 
 // NewBuilder returns an empty Builder.
@@ -91,6 +94,7 @@ func NewBuilder(spec Spec) *Builder {
 
 func newBuilder(spec Spec, l *layout) *Builder {
 	b := &Builder{chore: chore{Table: new(Table), poll: spec.Poll}, spareID: absent, spareName: absent, room: max(spec.MemoryLimit, MinRoom)}
+	b.where = spec.Where
 	b.adopt(l)
 	return b
 }
@@ -171,6 +175,8 @@ func (b *Builder) Add(row []cell.Value, key int64) error {
 	case b.index != nil: // unchecked, since a filter may never choose it
 		b.held += b.index.add(row, key, b.position)
 		return b.Blame(b.checkRoom())
+	case b.collated && b.passesOver(row):
+		return b.err
 	case (b.sifts || b.skipsZero) && !b.Selects(row):
 		return nil
 	// The commonest row costs no call. A negative profit takes the long way too.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
@@ -41,13 +40,6 @@ func (b *Builder) Narrow(take func(slot int, values []catalog.Literal) bool) boo
 	}
 	b.index.narrowed = true
 	return true
-}
-
-// Collate asks the reader, after Header, for the collation of each column that where names.
-func (b *Builder) Collate(of func(slot int) string) {
-	for _, f := range b.filters {
-		f.collation = strings.ToUpper(of(f.slot))
-	}
 }
 
 // add keeps a row, and returns how many bytes its text and its new values took.
@@ -87,8 +79,8 @@ func (x *Index) Select(spec Spec) (*Table, error) {
 	b, row := newBuilder(spec, x.layout), make([]cell.Value, len(x.columns))
 	matches := make([][]int, len(spec.Where))
 	for i, condition := range spec.Where {
-		matches[i] = x.values[i].find(condition.Values...)
-		b.fail(b.Blame(x.checkMisses(&x.values[i], x.filters[i].collation, condition)))
+		others := x.otherSpellings(&b.chore, i, condition)
+		matches[i], b.collated = x.values[i].find(append(slices.Clip(condition.Values), others...)...), b.collated || others != nil
 	}
 	// Each of the fewest rows is sought among the others.
 	slices.SortFunc(matches, func(a, b []int) int { return len(a) - len(b) })
@@ -111,32 +103,28 @@ func hasRow(ascending []int, row int) bool {
 	return found
 }
 
-// checkMisses refuses a value that just misses, or that passes over one which SQL's own =
-// would take. Any other miss is no error, since a join may ask for a group that has no rows.
-func (x *Index) checkMisses(column *lookup, collation string, c catalog.Condition) error {
-	for i, value := range c.Values {
-		found := value.IsNumber || column.has(value) || value.IsBoolean && column.has(c.Values[i+1])
+// otherSpellings returns the texts that the i-th filter's collation equates with its values. It refuses
+// a value that just misses. Any other miss is no error, since a join may ask for a group that has no rows.
+func (x *Index) otherSpellings(work *chore, i int, c catalog.Condition) (others []catalog.Literal) {
+	column, f := &x.values[i], x.filters[i]
+	for k, value := range c.Values {
+		found := value.IsNumber || column.has(value) || value.IsBoolean && column.has(c.Values[k+1])
 		if !found && x.narrowed {
-			return ErrNarrowed
-		} else if value.IsNumber || found && collation != "NOCASE" && collation != "RTRIM" {
+			work.fail(ErrNarrowed)
+		}
+		if work.err != nil || value.IsNumber || found && f.equates == nil {
 			continue
 		}
-		near := column.nearly(value.Text)
-		passedOver := slices.IndexFunc(near, func(text string) bool {
-			return collates(collation, text, value.Text) && !slices.ContainsFunc(c.Values, func(v catalog.Literal) bool { return v.Text == text })
-		})
-		if passedOver >= 0 || !found && len(near) > 0 {
-			rows := "no row"
-			if found {
-				rows = "a row"
+		near := column.nearly(work, value.Text)
+		if !found && len(near) > 0 {
+			work.fail(work.Blame(fmt.Errorf("where: no row has %s %s, but some have %s; letter case and spaces count, so pass %s",
+				cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(near[0]), x.spec.SpellWhere(c.Column, near))))
+		}
+		for _, text := range near {
+			if found && text != value.Text && f.equates([]byte(text), value.Text) {
+				others = append(others, catalog.Literal{Text: text})
 			}
-			return fmt.Errorf("where: %s has %s %s, but some have %s; letter case and spaces count, so pass %s",
-				rows, cell.Label(c.Column), cell.Quote(value.Text), cell.Quote(near[max(passedOver, 0)]), x.spec.SpellWhere(c.Column, near))
 		}
 	}
-	return nil
-}
-
-func collates(collation, a, b string) bool {
-	return collation == "NOCASE" && strings.EqualFold(a, b) || collation == "RTRIM" && strings.TrimRight(a, " ") == strings.TrimRight(b, " ")
+	return others
 }

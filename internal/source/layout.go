@@ -56,8 +56,8 @@ type field struct {
 	fixed    cell.Value
 	constant decimal.Number
 	bothHold bool
-	// collation is that of a filter's column in a table.
-	collation string
+	// equates compares texts as SQL does in a filter's column. It is nil if that is byte for byte.
+	equates func(text []byte, value string) bool
 	// charging has, for a column of groups' fees, the groups that have one in any row.
 	// It is nil unless rows may be left out.
 	charging *lookup

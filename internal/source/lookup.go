@@ -23,7 +23,7 @@ type lookup struct {
 	byKey     map[string]int32
 	key       []byte
 	// numerals finds, by a number, the texts that spell it, and folded a text by its
-	// folded form. The first miss makes the second.
+	// folded form. The second is made when first needed.
 	numerals map[string][]int32
 	folded   map[string][]string
 
@@ -146,8 +146,8 @@ func (l *lookup) find(literals ...catalog.Literal) (rows []int) {
 
 // nearly returns the values that differ from the text only in letter case and
 // outer spaces.
-func (l *lookup) nearly(text string) []string {
-	if l.folded == nil {
+func (l *lookup) nearly(c *chore, text string) []string {
+	if l.folded == nil && c.draw(int64(l.values.len())*bytesPerValue) {
 		l.folded = map[string][]string{}
 		for at := range l.values.len() {
 			if v := l.values.at(at); v.Kind == cell.Text {

@@ -32,12 +32,15 @@ func literalOf(v cell.Value) catalog.Literal {
 // fold drops letter case and outer spaces.
 func fold(text []byte) []byte { return bytes.ToLower(bytes.TrimSpace(text)) }
 
+func (l *layout) meets(v *cell.Value, c catalog.Condition) bool {
+	return slices.ContainsFunc(c.Values, func(literal catalog.Literal) bool { return equal(v, literal, l.folds) })
+}
+
 // Selects reports whether a row, as Add takes it, is read: whether it meets
 // [Spec.Where], and has no quantity of 0.
 func (b *Builder) Selects(row []cell.Value) bool {
 	for i := range b.searches {
-		v := &row[b.filters[i].slot]
-		if !slices.ContainsFunc(b.spec.Where[i].Values, func(literal catalog.Literal) bool { return equal(v, literal, b.folds) }) {
+		if !b.meets(&row[b.filters[i].slot], b.spec.Where[i]) {
 			return false
 		}
 	}

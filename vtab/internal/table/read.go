@@ -42,6 +42,9 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	} else {
 		wanted, err = to.HeaderWithoutRowid(columns, key)
 	}
+	if err == nil {
+		err = collate(host, from, to)
+	}
 	if err != nil {
 		return err
 	}
@@ -50,7 +53,6 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	for i, column := range wanted {
 		names[i] = columns[column]
 	}
-	to.Collate(func(slot int) string { return host.Declared(from.schema, from.name, names[slot]).Collation })
 	where := filter{host: host, from: from, columns: names, key: key}
 	// A join whose options change would have to read the source a second time.
 	if !calls.found || calls.vary || !to.Narrow(where.add) {
@@ -68,6 +70,18 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	if inner, ok := errors.AsType[*Error](err); ok && strings.HasPrefix(inner.Message, "no such collation") && where.tests != nil {
 		return source.ErrNarrowed // only to compare a column does SQLite need its collation
 	}
+	return err
+}
+
+// collate tells the builder how SQLite compares the texts of its filters.
+func collate(host Host, from relation, to *source.Builder) (err error) {
+	to.Collate(func(column string) (name string) {
+		if name = host.Declared(from.schema, from.name, column).Collation; name == "" && err == nil {
+			probe := source.CollationQuery(terms(column)[0], from.sql()+" AS s")
+			err = ask(host, []string{"collation"}, "("+probe+")", func(row []cell.Value) { name = row[0].String() })
+		}
+		return name
+	})
 	return err
 }
 

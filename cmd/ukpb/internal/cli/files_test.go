@@ -217,3 +217,22 @@ func TestIdsOfATableWithoutRowid(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestWhereUnderACollation(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "yard.db")
+	run(t, "", "sql", "--db", path, `CREATE TABLE t(k COLLATE NOCASE, plain, weight, profit); CREATE VIEW v AS SELECT * FROM t;
+		INSERT INTO t VALUES ('oak', 'oak', 1, 3), ('Oak', 'Oak', 1, 5)`)
+	for _, table := range []string{"t", "v"} {
+		for flags, want := range map[string]string{
+			"--where k=oak":                  `k "oak" passes over "Oak"`,
+			"--where k=oak --where k=Oak":    ",1,5,1,1,5\n",
+			"--where k=oak --where profit=3": ",1,3,1,1,3\n",
+			"--where plain=oak":              ",1,3,1,1,3\n",
+		} {
+			got := run(t, "", append([]string{"solve", path, "--table", table, "--capacity", "1", "--format", "csv"}, strings.Fields(flags)...)...)
+			if !strings.Contains(got.stdout+got.stderr, want) {
+				t.Errorf("%s %s: got %+v, want %q", table, flags, got, want)
+			}
+		}
+	}
+}

@@ -76,6 +76,11 @@ func (s *schema) feed(name string, builder *source.Builder, facts *layout.Facts)
 	if err = cmp.Or(s.err, err); err != nil {
 		return err
 	}
+	builder.Collate(func(column string) string {
+		// This fails for a collation that only the file's own program has, and the rows can still be read.
+		probe := schema{ctx: s.ctx, db: s.db}
+		return strings.Join(probe.texts(source.CollationQuery(quote(column, `"`), quote(name, `"`))), "")
+	})
 	found, _ := builder.Locate(catalog.TableHeader(columns))
 	facts.Roles = layout.Roles(builder.Wants(), columns, found)
 	cells := make([]cell.Value, len(wanted))
