@@ -185,12 +185,15 @@ func (p place) visit(depth int, yield func(place) bool) bool {
 	if more := yield(p); !more || p.kind != object || depth == maxWrapping {
 		return more
 	}
-	inner := p.within()
-	for inner.value = range p.members {
-		if inner.isContainer() {
-			if inner.path = strings.TrimPrefix(p.path+"."+string(inner.key), "."); !inner.visit(depth+1, yield) {
-				return false
-			}
+	var inner place
+	for member := range p.members {
+		if !member.isContainer() {
+			continue
+		} else if inner.kind == none { // most objects are records, and hold none
+			inner = p.within()
+		}
+		if inner.value, inner.path = member, strings.TrimPrefix(p.path+"."+string(member.key), "."); !inner.visit(depth+1, yield) {
+			return false
 		}
 	}
 	return true
