@@ -4,9 +4,11 @@ package cell
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"math"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -110,4 +112,19 @@ func Label(name string) string {
 		return quoted
 	}
 	return name
+}
+
+// MostListed is how many names, values or lines a message lists.
+const MostListed = 40
+
+// List returns the labels of the first names, for a message.
+func List(names []string) string {
+	var labels []string
+	for _, name := range names[:min(len(names), MostListed)] {
+		labels = append(labels, Label(name))
+	}
+	if len(names) > MostListed {
+		return strings.Join(labels, ", ") + " and " + strconv.Itoa(len(names)-MostListed) + " more"
+	}
+	return cmp.Or(strings.Join(labels, ", "), "none")
 }

@@ -106,7 +106,7 @@ func (t *Table) otherwise(d *Doubtful) string {
 
 // spellings returns the first few different values in the rows that are wanted.
 func (d *Doubtful) spellings(wanted func(row int, v cell.Value) bool) (values []string) {
-	for row := 0; row < d.cells.len() && len(values) < mostListed; row++ {
+	for row := 0; row < d.cells.len() && len(values) < cell.MostListed; row++ {
 		if v := d.Cell(row); !v.IsBlank() && wanted(row, v) && !slices.Contains(values, v.String()) {
 			values = append(values, v.String())
 		}

@@ -121,7 +121,7 @@ func (c *chore) operands(limit *catalog.Limit) (summed *column, groups []group) 
 	}
 	if limit.Kind == catalog.OnOneGroup {
 		var values []string
-		for _, g := range groups[:min(len(groups), mostListed)] {
+		for _, g := range groups[:min(len(groups), cell.MostListed)] {
 			values = append(values, g.value.Quoted())
 		}
 		c.fail(c.noRowHas(limit.Key, limit.Subject(), values))

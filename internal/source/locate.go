@@ -59,7 +59,7 @@ func (l *layout) locateOne(f *field, among *catalog.Header) error {
 	case len(matches) == 1, f.Optional, !isChosen && !f.Required:
 		return nil
 	case !isChosen:
-		return fmt.Errorf("no %s column; the columns are %s; choose one with %s", strings.Join(f.Names(), " or "), listColumns(names), spell(f.Key, "COLUMN"))
+		return fmt.Errorf("no %s column; the columns are %s; choose one with %s", strings.Join(f.Names(), " or "), cell.List(names), spell(f.Key, "COLUMN"))
 	}
 	missing, asker := f.Chosen, spell(f.Key, "")
 	if f.Role < catalog.Roles {
@@ -67,7 +67,7 @@ func (l *layout) locateOne(f *field, among *catalog.Header) error {
 	} else if f.Otherwise != "" {
 		missing, asker = f.Otherwise, cell.Quote(f.Chosen)+" in "+asker
 	}
-	return fmt.Errorf("no column %s, which %s asks for; the columns are %s", cell.Quote(missing), asker, listColumns(names))
+	return fmt.Errorf("no column %s, which %s asks for; the columns are %s", cell.Quote(missing), asker, cell.List(names))
 }
 
 // indexes returns each field's index in the header.
@@ -104,18 +104,4 @@ func (l *layout) findDoubts(hasKey bool) {
 	for _, doubt := range l.spec.Doubts {
 		add(doubt, catalog.Roles)
 	}
-}
-
-// mostListed is how many columns or values an error lists.
-const mostListed = 40
-
-func listColumns(names []string) string {
-	var labels []string
-	for _, name := range names[:min(len(names), mostListed)] {
-		labels = append(labels, cell.Label(name))
-	}
-	if len(names) > mostListed {
-		return fmt.Sprintf("%s and %d more", strings.Join(labels, ", "), len(names)-mostListed)
-	}
-	return strings.Join(labels, ", ")
 }

@@ -157,7 +157,7 @@ func (l *lookup) nearly(c *chore, text string) []string {
 		}
 	}
 	all := l.folded[string(fold([]byte(text)))]
-	return all[:min(len(all), mostListed)]
+	return all[:min(len(all), cell.MostListed)]
 }
 
 // A group is the rows that have one value in a column.

@@ -74,7 +74,7 @@ func (b *Builder) note(row []cell.Value, key int64) {
 	for i := range b.searches {
 		s, v := &b.searches[i], &row[b.filters[i].slot]
 		s.missing = slices.DeleteFunc(s.missing, func(literal catalog.Literal) bool { return equal(v, literal, b.folds) })
-		if len(s.missing) > 0 && len(s.found) < mostListed && !v.IsBlank() && !slices.Contains(s.found, v.Quoted()) {
+		if len(s.missing) > 0 && len(s.found) < cell.MostListed && !v.IsBlank() && !slices.Contains(s.found, v.Quoted()) {
 			s.found = append(s.found, v.Quoted())
 		}
 	}
@@ -95,7 +95,7 @@ func (t *Table) noRowHas(key, subject string, values []string) error {
 	switch len(values) {
 	case 0:
 		others = ", or any other value there"
-	case mostListed:
+	case cell.MostListed:
 		others = "; the values include "
 	}
 	return t.Blame(fmt.Errorf("%s: no row has %s%s%s", t.spec.Spell(key, ""), subject, others, strings.Join(values, ", ")))

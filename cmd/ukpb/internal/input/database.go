@@ -48,9 +48,9 @@ func readDatabase(ctx context.Context, path string, options Options) error {
 	case s.err != nil:
 		return s.err
 	case options.Table == "":
-		return layout.FlagError("a SQLite database needs --table; it has " + grid.ListNames(names))
+		return layout.FlagError("a SQLite database needs --table; it has " + cell.List(names))
 	case at < 0:
-		return fmt.Errorf("no table or view %s; the database has %s", cell.Quote(options.Table), grid.ListNames(names))
+		return fmt.Errorf("no table or view %s; the database has %s", cell.Quote(options.Table), cell.List(names))
 	default:
 		return s.feed(names[at], options.Builder, options.Facts)
 	}

@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"fmt"
 	"iter"
+	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/numeral"
@@ -172,4 +174,12 @@ func (f Field) IsNumber() bool {
 	}
 	_, ok := numeral.Parse(f.Text)
 	return ok
+}
+
+// IndexName finds a name as it is, or else in another letter case.
+func IndexName(names []string, wanted string) int {
+	if at := slices.Index(names, wanted); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) })
 }

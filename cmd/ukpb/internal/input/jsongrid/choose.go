@@ -37,7 +37,7 @@ func Read(open stream.Opener, wanted string, options *layout.Options) error {
 	for s := arrays; s < contents || s == contents && wanted != ""; s++ {
 		chosen, h, err := layout.Choose(func(yield func(table, *grid.Grid) bool) {
 			for t := range s.tables(all) {
-				if len(names) <= grid.ListedNames && !slices.Contains(names, t.Name) {
+				if len(names) <= cell.MostListed && !slices.Contains(names, t.Name) {
 					names = append(names, t.Name)
 				}
 				if cmp.Or(wanted, t.Name) == t.Name && !yield(t, t.Grid) {
@@ -61,7 +61,7 @@ func Read(open stream.Opener, wanted string, options *layout.Options) error {
 	if likeliest != nil {
 		return likeliest.Read()
 	} else if names != nil {
-		return fmt.Errorf("no table under the key %s; the keys with tables are %s", cell.Quote(wanted), grid.ListNames(names))
+		return fmt.Errorf("no table under the key %s; the keys with tables are %s", cell.Quote(wanted), cell.List(names))
 	}
 	return errors.New(`found no array of objects, such as [{"weight": 3, "profit": 4}]`)
 }

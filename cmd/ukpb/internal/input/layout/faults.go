@@ -21,9 +21,9 @@ func (l *lineList) add(line int) {
 	switch l.count++; {
 	case l.count == 1:
 		l.first, l.text = line, strconv.Itoa(line)
-	case l.count <= grid.ListedNames:
+	case l.count <= cell.MostListed:
 		l.text += ", " + strconv.Itoa(line)
-	case l.count == grid.ListedNames+1:
+	case l.count == cell.MostListed+1:
 		l.text += " and more"
 	}
 }

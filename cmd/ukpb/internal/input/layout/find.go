@@ -10,6 +10,7 @@ import (
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/grid"
 	"github.com/ukpb/ukpb/cmd/ukpb/internal/input/stream"
 	"github.com/ukpb/ukpb/internal/catalog"
+	"github.com/ukpb/ukpb/internal/cell"
 	"github.com/ukpb/ukpb/internal/source"
 )
 
@@ -54,7 +55,7 @@ func FindHeader(g *grid.Grid, options *Options) *Header {
 	}
 	if !g.Named && isHeadless(best) {
 		best.Err = fmt.Errorf("there is no header, as %s holds numbers: %s; name the columns with --columns, as in --columns %s",
-			g.Place(best.line), grid.ListNames(best.names.Names), exampleNames(options.Builder, best.filled))
+			g.Place(best.line), cell.List(best.names.Names), exampleNames(options.Builder, best.filled))
 	}
 	return best
 }
@@ -91,12 +92,12 @@ func Choose[T any](candidates iter.Seq2[T, *grid.Grid], options *Options, flag s
 		if best == nil || holdsItems || h.Beats(best) {
 			chosen, best = c, h
 		}
-		if len(complete) > grid.ListedNames {
+		if len(complete) > cell.MostListed {
 			break
 		}
 	}
 	if len(complete) > 1 {
-		return chosen, nil, fmt.Errorf("more than one %s holds items: %s; choose one with --%[1]s", flag, grid.ListNames(complete))
+		return chosen, nil, fmt.Errorf("more than one %s holds items: %s; choose one with --%[1]s", flag, cell.List(complete))
 	}
 	return chosen, best, nil
 }

@@ -60,7 +60,7 @@ func (t *table) findMinus() error {
 		t.byMark = false
 		return nil
 	} else if t.minus < 0 || t.minus == t.weight {
-		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), grid.ListNames(t.names.Names))
+		return fmt.Errorf("--minus needs one column beside the amounts, and %s is none; the columns are %s", cell.Quote(name), cell.List(t.names.Names))
 	}
 	t.inUse = append(t.inUse, t.minus)
 	return nil

@@ -54,7 +54,7 @@ func (t *table) checkHeader() error {
 	}
 	if t.Err == nil && t.line > 0 && t.IsComplete() && (t.inUse == nil || t.isNumbered() && (t.constants > 0 && t.numbers == t.filled || t.underNumbers || slices.ContainsFunc(t.inUse, isPlace))) {
 		return t.grid.Errorf(t.line, " may be the header or an item: %s; name the columns with --columns, and if it is the header add --skip %d",
-			grid.ListNames(t.names.Names), t.line)
+			cell.List(t.names.Names), t.line)
 	}
 	return t.Err
 }

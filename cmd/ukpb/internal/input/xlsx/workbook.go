@@ -53,17 +53,17 @@ func Read(file *io.SectionReader, wanted string, options *layout.Options) error 
 	}
 	switch {
 	case wanted != "" && at < 0:
-		return fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(wanted), grid.ListNames(names))
+		return fmt.Errorf("no sheet %s; the workbook has %s", cell.Quote(wanted), cell.List(names))
 	case wanted != "":
 		return layout.FindHeader(w.sheets[at].grid(), options).Read()
 	case visible == nil:
-		return fmt.Errorf("no sheet is visible; choose one with --sheet: %s", grid.ListNames(names))
+		return fmt.Errorf("no sheet is visible; choose one with --sheet: %s", cell.List(names))
 	}
 	chosen, h, err := layout.Choose(slices.All(visible), options, "sheet")
 	if err != nil {
 		return err
 	} else if len(names) > 1 {
-		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(visible[chosen].Name), grid.ListNames(names)))
+		options.Note(fmt.Sprintf("reading sheet %s of %s; --sheet chooses another", cell.Label(visible[chosen].Name), cell.List(names)))
 	}
 	return h.Read()
 }
