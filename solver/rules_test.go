@@ -517,3 +517,36 @@ func TestAnEndlessCurveBlamesTheCallersItem(t *testing.T) {
 		t.Errorf("got %v, want item 1 to be unbounded", curve.Err())
 	}
 }
+
+// Without stock the rules cannot be limits, and the list comes from solves. A stock that
+// cannot run out hands it to the engine.
+func TestListsUnderRulesAgreeByBothRoutes(t *testing.T) {
+	r := rand.New(rand.NewPCG(23, 8))
+	for draw := range trial.Count(12) {
+		p, capacity := solver.Problem[solver.Item]{}, big.NewInt(r.Int64N(1<<(4+2*(draw%12)))+200)
+		for i := range 3 + r.IntN(4) {
+			weight := 5 + r.Int64N(60)
+			p.Items, p.Rules.MinOrders = append(p.Items, solver.Item{Weight: weight, Profit: weight + r.Int64N(20)}), append(p.Rules.MinOrders, big.NewInt(r.Int64N(4)))
+			p.Rules.Fees = append(p.Rules.Fees, solver.Fee{Items: []int{i}, Amount: big.NewInt(1 + r.Int64N(50))})
+		}
+		var profits [2][]string
+		for route := range profits {
+			s, err := p.Solver()
+			if err != nil {
+				t.Fatal(err)
+			}
+			list, err := solver.Top(t.Context(), s, capacity, 8)
+			for i := 0; i < list.Len() && err == nil; i++ {
+				var solution solver.Solution
+				solution, err = list.At(i)
+				profits[route] = append(profits[route], solution.Profit.String())
+			}
+			if p.Options.Stock = slices.Repeat([]solver.Stock{{Max: capacity}}, len(p.Items)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if len(profits[0]) != 8 || !slices.Equal(profits[0], profits[1]) {
+			t.Fatalf("draw %d: got %v", draw, profits)
+		}
+	}
+}

@@ -176,7 +176,7 @@ func (b *brancher) hold(rules *model.Rules) bool {
 	if rules.Len() > b.room {
 		return false
 	}
-	rows, _ := formulate.Rows(rules, b.countsOf)
+	rows := formulate.Rows(rules, b.countsOf, formulate.ShortCount)
 	b.rows, b.room = append(b.rows, rows...), b.room-len(rows)
 	return len(rows) > 0
 }

@@ -97,7 +97,13 @@ func New(m *meter.Meter, source *model.Model, rules *Rules) (Formulation, error)
 	if !feasible { // a model has no empty ranges, but it can ask for fewer pieces than none
 		f.Model.Limits = append(f.Model.Limits, model.Limit{Max: wide.Of(-1), HasMax: true})
 	}
-	f.state(gates)
+	if gates.Len() == 0 {
+		return f, nil
+	}
+	// Beside other limits the rules are more of the same. Otherwise each call decides.
+	if f.Model.Rules = gates; len(f.Model.Limits) > 0 {
+		f.Model = AsLimits(f.Model, ShortCount)
+	}
 	return f, nil
 }
 
@@ -151,20 +157,6 @@ func (f *Formulation) addShared(gates *model.Rules) {
 	for _, pair := range f.Rules.Requires {
 		if pair[1] != Absent && pair[0] != pair[1] {
 			gates.Needs = append(gates.Needs, pair)
-		}
-	}
-}
-
-// state gives the model its rules. Beside other limits they are more of the same, if
-// they all can be. Otherwise each call decides what to make of them.
-func (f *Formulation) state(gates *model.Rules) {
-	md := f.Model
-	if gates.Len() == 0 {
-		return
-	}
-	if md.Rules = gates; len(md.Limits) > 0 && gates.Len() <= MostRows {
-		if rows, left := Rows(gates, md.Range); left.Len() == 0 {
-			md.Limits, md.Rules = append(md.Limits, rows...), nil
 		}
 	}
 }

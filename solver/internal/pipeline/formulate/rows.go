@@ -1,6 +1,8 @@
 package formulate
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
@@ -9,22 +11,21 @@ const (
 	// MostRows is how many rules may become limits, since the linear relaxation
 	// takes the square of that in memory and for each of its steps.
 	MostRows = 1500
-	// A longer count opens its gate by so little that the relaxation learns nothing.
-	longestGated = 16 // bits
+	// ShortCount is in bits. A longer count opens its gate by so little that the
+	// relaxation learns nothing, and a solve does better to branch.
+	ShortCount = 16
 )
 
-// Rows states rules as limits, for counts within the given ranges. It leaves the
-// needs of counts that have no maximum, or a very large one.
-func Rows(r *model.Rules, counts func(item int) model.Range) (rows []model.Limit, left model.Rules) {
+// Rows states rules as limits, for counts within the given ranges. It leaves out the
+// needs of counts that have no maximum, or one of more than so many bits.
+func Rows(r *model.Rules, counts func(item int) model.Range, longest int) (rows []model.Limit) {
 	atMost := func(most int64, terms ...model.Pick) {
 		rows = append(rows, withTerms(model.Limit{Max: wide.Of(most), HasMax: true}, model.Tidy(terms)...))
 	}
 	one := func(item int) model.Pick { return model.Pick{Item: item, Count: wide.Of(1)} }
 	for _, pair := range r.Needs {
-		if most := counts(pair[0]); most.Limited && most.Max.BitLen() <= longestGated {
+		if most := counts(pair[0]); most.Limited && most.Max.BitLen() <= longest {
 			atMost(0, one(pair[0]), model.Pick{Item: pair[1], Count: most.Max.Neg()})
-		} else {
-			left.Needs = append(left.Needs, pair)
 		}
 	}
 	for _, pair := range r.Excludes {
@@ -37,7 +38,20 @@ func Rows(r *model.Rules, counts func(item int) model.Range) (rows []model.Limit
 		}
 		atMost(0, terms...)
 	}
-	return rows, left
+	return rows
+}
+
+// AsLimits returns a model with its rules stated as [Rows], if they all can be, and
+// otherwise the model itself.
+func AsLimits(md *model.Model, longest int) *model.Model {
+	if md.Rules.Len() > MostRows {
+		return md
+	}
+	stated, rows := *md, Rows(md.Rules, md.Range, longest)
+	if stated.Limits, stated.Rules = slices.Concat(md.Limits, rows), nil; len(rows) < md.Rules.Len() {
+		return md
+	}
+	return &stated
 }
 
 // withTerms returns a limit's bounds on another sum, in which each count is a use.

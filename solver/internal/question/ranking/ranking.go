@@ -5,7 +5,7 @@
 // loss. The cheapest moves go into a table, and the others are tried depth first against it
 // (search.go, table.go). The limit starts at the optimum's loss and rises (enumerate.go).
 //
-// With more limits, or where that takes long, the engine for several limits lists them: its
+// With more limits or rules, or where that takes long, the engine for limits lists them: its
 // search keeps the k best that it meets, and seeks any that beats the k-th. It cannot then
 // drop one solution because another is as good, and may be lost where a plain solve is not.
 // So the [partition], which needs nothing but solves, takes turns beside it. Both see only a
@@ -15,6 +15,7 @@ package ranking
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -24,6 +25,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/engine/multi"
 	"github.com/ukpb/ukpb/solver/internal/engine/multi/core"
 	"github.com/ukpb/ukpb/solver/internal/pipeline"
+	"github.com/ukpb/ukpb/solver/internal/pipeline/formulate"
 )
 
 // A List holds solutions as their changes to one origin, since they share
@@ -80,9 +82,7 @@ func Best(m *meter.Meter, md *model.Model, capacity wide.Int, optimum []model.Pi
 	switch {
 	case k == 1 || md.Items.Len() == 0:
 		return List{optimum, [][]model.Pick{nil}}, nil
-	case md.Rules != nil:
-		return q.byPartition()
-	case len(md.Limits) > 0:
+	case !md.OneLimit():
 		return q.byAnyRoute()
 	}
 	pace := portfolio.Pace{First: enumerationWork * int64(k+8+md.Items.Len()/16), Percent: 400}
@@ -148,11 +148,19 @@ func (q *question) byCores() (list List, err error) {
 	return List{q.optimum, list.changes}, nil
 }
 
-// whole gives the engine the lead. The partition needs a solve for each solution at the
-// least, so it waits until the engine has done that much work.
+// whole gives the engine the lead, if the rules can be its limits. It is lost among many
+// exclusions. The partition needs a solve for each solution at the least, so it waits
+// until the engine has done that much work.
 func (q *question) whole() (List, error) {
+	stated := *q
+	if rules := q.model.Rules; rules != nil && len(rules.Excludes) <= q.model.Items.Len() {
+		stated.model = formulate.AsLimits(q.model, math.MaxInt)
+	}
+	if stated.model.Rules != nil {
+		return q.byPartition()
+	}
 	pace := portfolio.Pace{First: wide.Product(q.work, int64(q.k)*partitionShare).Int64(), Percent: 400}
-	return q.race(pace, q.byEngine, q.byPartition, func(work int64) int64 { return work / partitionShare })
+	return q.race(pace, stated.byEngine, q.byPartition, func(work int64) int64 { return work / partitionShare })
 }
 
 func (q *question) byEngine() (List, error) {
