@@ -88,9 +88,15 @@ func acceptAmount(p *Problem, v cell.Value) (err error) {
 // To time from an epoch spares each row of a join a reading of the wall clock.
 var epoch = time.Now()
 
-// solve fills the cursor's answer, and returns the rows, which show that. They come with an error
-// if there is no optimum and they have no column for the status.
-func (p *Problem) solve(ctx context.Context, rows Optimum) (Rows, error) {
+// A view shows an answer as rows.
+type view interface {
+	pickRows | explainRows | summaryRow
+	Optimum
+}
+
+// solve fills the cursor's answer, and returns a view of it. That comes with an error
+// if there is no optimum and it has no column for the status.
+func solve[V view](ctx context.Context, p *Problem) (Rows, error) {
 	p.cursor.answer = answer{Problem: p}
 	a, start, err := &p.cursor.answer, time.Since(epoch), p.start()
 	if err == nil {
@@ -116,6 +122,7 @@ func (p *Problem) solve(ctx context.Context, rows Optimum) (Rows, error) {
 			return nil, err
 		}
 	}
+	rows := Rows(V{a})
 	if _, hasStatus := rows.(summaryRow); hasStatus || err == nil {
 		return rows, nil
 	}

@@ -116,7 +116,7 @@ func (p *Problem) infeasibleError(err error) error {
 func (p *Problem) infeasibleCause(err error) string {
 	rule, ofRule := errors.AsType[*solver.RuleError](err)
 	stock, finite := p.table.StockWeight()
-	switch finest := p.table.FinestWeight(); {
+	switch finest := p.table.FinestWeight; {
 	case ofRule:
 		return " and keep to " + p.Spell([...]string{"min_order", "step", "requires", "excludes"}[rule.Kind], "") + p.brokenRule(rule)
 	case p.table.Len() == 0 && p.options.Where != nil:

@@ -17,16 +17,12 @@ var Explain = &Function{
 	Options:     catalog.Knapsack,
 	TypicalRows: 1000,
 	accept:      acceptAmount,
-	rows:        explain,
+	rows:        solve[explainRows],
 }
 
 // explainRows works out class, dominated_by and regret when they are first
 // asked for, which may take long and may fail.
 type explainRows struct{ *answer }
-
-func explain(ctx context.Context, p *Problem) (Rows, error) {
-	return p.solve(ctx, explainRows{&p.cursor.answer})
-}
 
 func (r explainRows) Has(_ context.Context, row int) (bool, error) {
 	return r.status == optimal && row < r.table.Len(), nil

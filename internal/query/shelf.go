@@ -30,7 +30,7 @@ func (s *shelf) swap(p *Problem, options, next []byte) *Problem {
 	before, room := s.size, p.memory()/shelfShare
 	if p.shelved > 0 || s.admit(p, string(options)) {
 		// Its solver may have grown while it was in use.
-		size := problemSize + parsedSize*int64(len(options)) + p.table.Size() + p.limits.Size() + 16*int64(len(p.rules.Requires)+len(p.rules.Excludes))
+		size := problemSize + parsedSize*int64(len(options)) + p.table.Size + p.limits.Size() + 16*int64(len(p.rules.Requires)+len(p.rules.Excludes))
 		if p.solver != nil {
 			size += p.solver.Memory()
 		}

@@ -18,7 +18,7 @@ var Solve = &Function{
 	TypicalRows: 10,
 	goal:        "solve",
 	accept:      acceptAmount,
-	rows:        pick,
+	rows:        solve[pickRows],
 }
 
 // Cover gives the types chosen for the least cost that meets a demand.
@@ -30,15 +30,11 @@ var Cover = &Function{
 	TypicalRows: 10,
 	goal:        "cover",
 	accept:      acceptAmount,
-	rows:        pick,
+	rows:        solve[pickRows],
 }
 
 // pickRows has a row for each chosen type.
 type pickRows struct{ *answer }
-
-func pick(ctx context.Context, p *Problem) (Rows, error) {
-	return p.solve(ctx, pickRows{&p.cursor.answer})
-}
 
 func (r pickRows) Has(_ context.Context, row int) (bool, error) { return row < r.taken.size, nil }
 

@@ -24,16 +24,12 @@ var Summary = &Function{
 	Options:     catalog.Knapsack,
 	TypicalRows: 1,
 	accept:      acceptAmount,
-	rows:        summarize,
+	rows:        solve[summaryRow],
 }
 
 var summaryColumns = []string{"status", "objective", "bound", "total_weight", "pieces", "counts", "method", "seconds"}
 
 type summaryRow struct{ *answer }
-
-func summarize(ctx context.Context, p *Problem) (Rows, error) {
-	return p.solve(ctx, summaryRow{&p.cursor.answer})
-}
 
 func (summaryRow) Has(_ context.Context, row int) (bool, error) { return row == 0, nil }
 

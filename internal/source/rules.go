@@ -28,7 +28,7 @@ func (b *Builder) finishTerm(c *column) {
 			}
 		}
 	}
-	switch b.size += bigSize(128) * int64(b.rows); {
+	switch b.Size += bigSize(128) * int64(b.rows); {
 	case c.Key == "min_order":
 		b.rules.MinOrders = numbers
 	case c.Key == "step":

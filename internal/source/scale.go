@@ -26,7 +26,7 @@ func (b *Builder) Finish() (*Table, error) {
 			c.values.sort(&b.chore)
 		}
 	}
-	b.WeightScale, b.ProfitScale, b.finestWeight = weights.scale, profits.scale, weights.finest
+	b.WeightScale, b.ProfitScale, b.FinestWeight = weights.scale, profits.scale, weights.finest
 	b.finishStock()
 	b.finishItems(weights, profits)
 	for i := range b.named {
@@ -36,7 +36,7 @@ func (b *Builder) Finish() (*Table, error) {
 			b.finishTerm(c)
 		}
 	}
-	b.size += b.held + int64(b.rows)*bytesPerCell*int64(len(b.role)+2*len(b.named)+len(b.doubtful))
+	b.Size += b.held + int64(b.rows)*bytesPerCell*int64(len(b.role)+2*len(b.named)+len(b.doubtful))
 	if b.err != nil {
 		return nil, b.err
 	}

@@ -17,6 +17,10 @@ import (
 type Table struct {
 	// These are the factors by which the solver's numbers exceed the user's.
 	WeightScale, ProfitScale decimal.Scale
+	// FinestWeight is the first row whose weight has the most decimal places.
+	FinestWeight int
+	// Size is about how many bytes the table holds.
+	Size int64
 
 	*layout
 
@@ -34,10 +38,6 @@ type Table struct {
 	named    []column
 	doubtful []Doubtful
 	rules    solver.Rules
-
-	// finestWeight is the row whose weight has the most decimal places.
-	finestWeight int
-	size         int64
 }
 
 // A column holds the rows of a field that a limit or a rule names, in the form that
@@ -127,12 +127,6 @@ func (t *Table) StockWeight() (total decimal.Number, finite bool) {
 	}
 	return total, true
 }
-
-// Size returns about how many bytes the table holds.
-func (t *Table) Size() int64 { return t.size }
-
-// FinestWeight returns the first row whose weight has the most decimal places.
-func (t *Table) FinestWeight() int { return t.finestWeight }
 
 // Len returns the number of rows.
 func (t *Table) Len() int { return t.rows }

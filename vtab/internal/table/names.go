@@ -1,7 +1,7 @@
 package table
 
 import (
-	"iter"
+	"slices"
 	"strings"
 )
 
@@ -30,27 +30,20 @@ func (r relation) absence() string {
 // maxSplits bounds the look-ups for a text full of dots.
 const maxSplits = 8
 
-// readings yields what a source argument may mean, best first: a name exactly
+// readings returns what a source argument may mean, best first: a name exactly
 // as given, then schema.name split at each dot in turn. Each is followed by
 // its form without SQL's quotes, if it has any.
-func readings(text string) iter.Seq[relation] {
-	return func(yield func(relation) bool) {
-		offer := func(r relation) bool {
-			bare := relation{unquote(r.schema), unquote(r.name)}
-			return yield(r) && (bare == r || yield(bare))
-		}
-		if strings.ContainsRune(text, 0) || !offer(relation{name: text}) {
-			return
-		}
-		for i, splits := 1, 0; i < len(text) && splits < maxSplits; i++ {
-			if text[i] == '.' {
-				splits++
-				if !offer(relation{text[:i], text[i+1:]}) {
-					return
-				}
-			}
+func readings(text string) []relation {
+	if strings.ContainsRune(text, 0) {
+		return nil
+	}
+	all := []relation{{name: text}, {name: unquote(text)}}
+	for i := 1; i < len(text) && len(all) <= 2*maxSplits; i++ {
+		if schema, name := text[:i], text[i+1:]; text[i] == '.' {
+			all = append(all, relation{schema, name}, relation{unquote(schema), unquote(name)})
 		}
 	}
+	return slices.Compact(all)
 }
 
 // quote returns name as an identifier.

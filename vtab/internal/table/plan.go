@@ -85,8 +85,12 @@ func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, 
 	visible := len(f.Columns)
 	plan := Plan{Number: int(used&(1<<visible-1)) << usedShift, Cost: callCost, Rows: f.TypicalRows}
 	for argument := range f.Arguments {
-		index, mentioned := findArgument(constraints, visible+argument)
-		isOptions := argument == len(f.Arguments)-1
+		column, isOptions := visible+argument, argument == len(f.Arguments)-1
+		gives := func(c Constraint) bool {
+			return c.Column == column && (c.Operator == operatorEquals || c.Operator == operatorIs)
+		}
+		asksForNull := func(c Constraint) bool { return c.Column == column && c.Operator == operatorIsNull }
+		index := slices.IndexFunc(constraints, func(c Constraint) bool { return c.Usable && gives(c) })
 		switch {
 		case index >= 0:
 			plan.Arguments = append(plan.Arguments, index)
@@ -94,9 +98,9 @@ func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, 
 			if isOptions && index >= mostOmitted && constraints[index].Operator == operatorEquals {
 				plan.Number |= optionsRechecked
 			}
-		case mentioned:
+		case slices.ContainsFunc(constraints, gives):
 			return Plan{}, errJoinOrder
-		case isOptions && used>>(visible+argument)&1 != 0 && !asksForNull(constraints, visible+argument):
+		case isOptions && used>>column&1 != 0 && !slices.ContainsFunc(constraints, asksForNull):
 			plan.Number |= optionsLost
 			plan.Cost = costOfFailing
 		case isOptions:
@@ -106,22 +110,4 @@ func BestIndex(f *query.Function, constraints []Constraint, used uint64) (Plan, 
 		}
 	}
 	return plan, nil
-}
-
-func asksForNull(constraints []Constraint, column int) bool {
-	return slices.ContainsFunc(constraints, func(c Constraint) bool { return c.Column == column && c.Operator == operatorIsNull })
-}
-
-// findArgument returns the first usable constraint that gives the column a
-// value, or -1, and whether any constraint does, usable or not.
-func findArgument(constraints []Constraint, column int) (index int, mentioned bool) {
-	for i, c := range constraints {
-		if c.Column == column && (c.Operator == operatorEquals || c.Operator == operatorIs) {
-			if c.Usable {
-				return i, true
-			}
-			mentioned = true
-		}
-	}
-	return -1, mentioned
 }

@@ -137,7 +137,7 @@ func feed(to *source.Builder, width int) func([]cell.Value) error {
 // The statement is run, and not just prepared, so that SQLite notices if another
 // connection has changed the columns.
 func find(host Host, name string) (relation, []string, error) {
-	for r := range readings(name) {
+	for _, r := range readings(name) {
 		columns, err := host.Run("SELECT * FROM "+r.sql()+" LIMIT 0", nil)
 		if inner, ok := errors.AsType[*Error](err); !ok || inner.Code != codeError || inner.Message != r.absence() {
 			return r, columns, err

@@ -11,6 +11,9 @@ import (
 // calls is what the text of statements shows of their calls of a function on a
 // source, and SQLite does not tell the function.
 type calls struct {
+	function, source string
+	statements       []string
+
 	// found tells that there is a call, and vary that its options may change from row to row.
 	found, vary bool
 	// inCTE tells that a call is in reach of a CTE with the source's name. named tells
@@ -28,59 +31,48 @@ type calls struct {
 // name is written out, it is bound or computed, and any call may have it.
 func (c *calls) meansCTE() bool { return c.namedInCTE || c.inCTE && !c.named }
 
-type subject struct {
-	function, source string
-	statements       []string
-}
-
 // lastCalls spares a correlated subquery, which opens a cursor for each row, from
 // reading its statement each time.
-var lastCalls atomic.Pointer[knownCalls]
-
-type knownCalls struct {
-	subject
-	calls
-}
+var lastCalls atomic.Pointer[calls]
 
 // findCalls looks at the statements under way, and the views and triggers they may reach.
-func findCalls(host Host, function, source string) (calls, error) {
-	s, last := subject{function, source, host.Running()}, lastCalls.Load()
-	if last == nil || last.function != function || last.source != source || !slices.Equal(last.statements, s.statements) {
-		last = &knownCalls{s, s.calls()}
+func findCalls(host Host, function, source string) (*calls, error) {
+	running, last := host.Running(), lastCalls.Load()
+	if last == nil || last.function != function || last.source != source || !slices.Equal(last.statements, running) {
+		last = callsIn(running, function, source)
 		lastCalls.Store(last)
 	}
 	mayBeView := func(name string) bool { return !host.Declared("", name, "_rowid_").InKey }
 	if last.found && !slices.ContainsFunc(last.from, mayBeView) {
-		return last.calls, nil
+		return last, nil
 	}
-	running := len(s.statements)
-	var err error
-	s.statements, err = withStored(host, slices.Clone(s.statements), []string{"temp", "main"})
-	if err == nil && !slices.ContainsFunc(s.statements[running:], s.isIn) {
+	statements, err := withStored(host, slices.Clone(running), []string{"temp", "main"})
+	if err == nil && !slices.ContainsFunc(statements[len(running):], last.mayBeIn) {
 		var attached []string
 		err = ask(host, []string{"name"}, "pragma_database_list WHERE seq > 1", func(row []cell.Value) { attached = append(attached, row[0].String()) })
 		if attached != nil && err == nil {
-			s.statements, err = withStored(host, s.statements, attached)
+			statements, err = withStored(host, statements, attached)
 		}
 	}
-	return s.calls(), err
+	return callsIn(statements, function, source), err
 }
 
-func (s subject) isIn(statement string) bool {
-	return strings.Contains(strings.ToLower(statement), s.function)
+func (c *calls) mayBeIn(statement string) bool {
+	return strings.Contains(strings.ToLower(statement), c.function)
 }
 
-func (s subject) calls() (c calls) {
-	isSource := func(token string) bool { return token == literal(s.source) }
-	for _, statement := range s.statements {
-		if !s.isIn(statement) {
+func callsIn(statements []string, function, source string) *calls {
+	c := &calls{function: function, source: source, statements: statements}
+	isSource := func(token string) bool { return token == literal(source) }
+	for _, statement := range statements {
+		if !c.mayBeIn(statement) {
 			continue
 		}
 		all := tokens(statement)
 		var ctes, from []string
 		for i := 1; i < len(all); i++ {
 			switch token, rest := all[i], all[i+1:]; {
-			case is(token, s.function):
+			case is(token, function):
 				given, last := arguments(rest)
 				c.found, c.vary = true, c.vary || last > 0 && namesColumn(given[last:])
 			case is(token, "options"):
@@ -96,13 +88,13 @@ func (s subject) calls() (c calls) {
 					ctes = append(ctes, token)
 				}
 				// A call inside the CTE can only mean the table.
-				if is(token, unquote(s.source)) && has(scope, s.function) {
+				if is(token, unquote(source)) && has(scope, function) {
 					c.inCTE, c.namedInCTE = true, c.namedInCTE || slices.ContainsFunc(scope, isSource)
 				}
 			}
 		}
 		c.named = c.named || slices.ContainsFunc(all, isSource)
-		c.written = append(c.written, setRowByRow(all, s.function, s.source)...)
+		c.written = append(c.written, setRowByRow(all, function, source)...)
 		c.from = append(c.from, slices.DeleteFunc(from, func(name string) bool { return has(ctes, name) })...)
 	}
 	return c
