@@ -140,27 +140,46 @@ func alike(a, b cell.Value) bool {
 // settleRivals fails if a column that may be meant for a role has other numbers
 // than the role has. The rest raise no doubt, and are dropped.
 func (b *Builder) settleRivals() {
+	hasKey := false // a row's own key comes before those of other tables
 	for i := range b.doubtful {
-		for row, d := 0, &b.doubtful[i]; d.Kind == catalog.Rival && row < b.rows && b.err == nil; row++ {
-			v := d.Cell(row)
-			if n, err := decimal.Read(&v); err == nil && n.Cmp(b.used(d.role, row)) != 0 || err != nil && v.Kind == cell.Text && numeral().Match(v.Bytes) {
-				b.fail(b.Blame(b.rivalError(d)))
-			}
+		if d := &b.doubtful[i]; d.role == id {
+			hasKey = hasKey || b.checkKey(d)
+		} else if d.Kind == catalog.Rival {
+			b.checkRival(d)
 		}
 	}
 	b.doubtful = slices.DeleteFunc(b.doubtful, func(d Doubtful) bool { return d.Kind == catalog.Rival })
 }
 
-// used returns the number that a row has for a role. A quantity is 1 by default.
-func (b *Builder) used(r catalog.Role, row int) decimal.Number {
-	switch {
-	case r == id:
-		return decimal.New(b.ID(row).Int, 0)
-	case r <= profit || b.role[r].slot != absent:
-		return b.numbers[r].at(row)
-	default:
-		return decimal.New(1, 0)
+func (b *Builder) checkRival(d *Doubtful) {
+	for row := range b.every(1) {
+		v, used := d.Cell(row), decimal.New(1, 0) // a quantity is 1 by default
+		if d.role <= profit || b.role[d.role].slot != absent {
+			used = b.numbers[d.role].at(row)
+		}
+		if n, err := decimal.Read(&v); err == nil && n.Cmp(used) != 0 || err != nil && isDressed(v) {
+			b.fail(b.Blame(b.rivalError(d)))
+		}
 	}
+}
+
+// checkKey reports whether a column repeats the rowids or positions, and fails if a cell may be
+// that of another row. A rule that means any other cell finds no row, which is an error too.
+func (b *Builder) checkKey(d *Doubtful) bool {
+	repeats := true
+	for row := range b.every(1) {
+		v := d.Cell(row)
+		n, err := decimal.Read(&v)
+		key, whole := n.Scaled(0)
+		if v.IsBlank() || err == nil && whole && key == b.ids.at(row).Int {
+			continue
+		}
+		mayBeID := err == nil && whole && (b.everyID != nil || key >= b.ids.at(0).Int && key <= b.ids.at(b.rows-1).Int)
+		if repeats = false; mayBeID || err != nil && isDressed(v) {
+			b.fail(b.Blame(b.rivalError(d)))
+		}
+	}
+	return repeats
 }
 
 func (t *Table) rivalError(d *Doubtful) error {
@@ -171,6 +190,8 @@ func (t *Table) rivalError(d *Doubtful) error {
 	return fmt.Errorf("the columns %s and %s could both be the %s; pass %s or %s",
 		cell.Quote(d.Name), cell.Quote(standIn), d.Option, spell(d.Option, d.Name), spell(d.Option, standIn))
 }
+
+func isDressed(v cell.Value) bool { return v.Kind == cell.Text && numeral().Match(v.Bytes) }
 
 // numeral matches a number as a file may dress it: €1,200.50, 12 kg or 7' 6". Few
 // sources need it, so it is not compiled when the process starts.

@@ -88,11 +88,8 @@ func (l *layout) findDoubts(hasKey bool) {
 			settles := func(f field) bool {
 				return f.index == column && (doubt.Kind != catalog.Apart || f.IsNumeric() || f.Role == catalog.Family)
 			}
-			if slices.Contains(l.ignored, column) || slices.ContainsFunc(l.fields, settles) || !l.header.Raises(doubt, column) {
-				continue
-			}
-			if l.doubts = append(l.doubts, Doubtful{Doubt: doubt, Name: catalog.Trim(title), slot: column, role: role}); role == id {
-				return // a row's own key comes before those of other tables
+			if !slices.Contains(l.ignored, column) && !slices.ContainsFunc(l.fields, settles) && l.header.Raises(doubt, column) {
+				l.doubts = append(l.doubts, Doubtful{Doubt: doubt, Name: catalog.Trim(title), slot: column, role: role})
 			}
 		}
 	}

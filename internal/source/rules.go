@@ -118,7 +118,7 @@ func (p *pairing) rowOf(id catalog.Literal) (int, error) {
 		fault = "more than one row has"
 	case p.everyID.has(id):
 		return solver.Absent, nil
-	case !p.HasID() && !id.IsNumber:
+	case !p.HasID():
 		advice = "; name the column of ids with " + p.spec.Spell("id", "COLUMN")
 	case strings.Contains(id.Text, " "):
 		advice = "; put commas between several"
