@@ -31,7 +31,9 @@ type Table[C Cell, T any] struct {
 	cells, scratch []C
 	origin         int64 // the place of cells[0]
 	passes         []pass[T]
-	marks          []byte // which no pass has taken yet
+	slabs          [][]byte // of marks, which serve again after a reset
+	opened         int      // slabs
+	marks          []byte   // of the last of those, which no pass has taken yet
 }
 
 // A pass has a bit for each cell, from a first place on, that a change improved.
@@ -43,7 +45,7 @@ type pass[T any] struct {
 
 // Reset leaves a window of empty cells, and no passes.
 func (t *Table[C, T]) Reset(low, high int64) error {
-	t.Low, t.High, t.passes = low, low, t.passes[:0]
+	t.Low, t.High, t.passes, t.opened, t.marks = low, low, t.passes[:0], 0, nil
 	return t.Widen(low, high)
 }
 
@@ -128,9 +130,16 @@ func (t *Table[C, T]) Offer(change T, low, high, shift int64, cost C) (rose bool
 
 // makeRoom reserves a pass, and its marks with those of the next few.
 func (t *Table[C, T]) makeRoom(bytes int64) (err error) {
-	if t.passes, err = meter.Grow(t.Meter, t.passes, 1); err == nil && int64(len(t.marks)) < bytes {
-		t.marks, err = meter.Make[byte](t.Meter, 8*bytes)
+	for ; int64(len(t.marks)) < bytes; t.marks, t.opened = t.slabs[t.opened], t.opened+1 {
+		if t.opened == len(t.slabs) {
+			slab, err := meter.Make[byte](t.Meter, 8*bytes)
+			if err != nil {
+				return err
+			}
+			t.slabs = append(t.slabs, slab)
+		}
 	}
+	t.passes, err = meter.Grow(t.Meter, t.passes, 1)
 	return err
 }
 

@@ -48,6 +48,20 @@ func TestTable(t *testing.T) {
 	}
 }
 
+func TestResetKeepsTheMemory(t *testing.T) {
+	const width = 1000
+	table, held := Table[int32, int]{Meter: meter.New(0, 1<<30)}, [3]int64{}
+	for round := range held {
+		err := table.Reset(0, width+1)
+		for n := 0; n < 100 && err == nil; n++ {
+			_, err = table.Offer(n, 0, width, 1, -1)
+		}
+		if held[round] = table.Meter.Held(); err != nil || table.Passes() != 100 || held[round] != held[0] {
+			t.Fatalf("after %d passes, the rounds hold %v bytes: %v", table.Passes(), held, err)
+		}
+	}
+}
+
 func TestImprove(t *testing.T) {
 	t.Run("32", testImprove[int32])
 	t.Run("64", testImprove[int64])
