@@ -1,6 +1,8 @@
 package match
 
 import (
+	"slices"
+
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -19,8 +21,7 @@ type knapsack struct {
 	target wide.Int // as a weight
 }
 
-// bySums fills the list from the sums that can be made: the target, and then those
-// on each side of it.
+// bySums fills the list from the sums that can be made, nearest first.
 func bySums(m *meter.Meter, p *Problem, best *shortlist) error {
 	const rowBytes = 96 // in the model, its limit and its presolve
 	if err := m.Reserve(rowBytes * int64(len(p.Amounts))); err != nil {
@@ -30,31 +31,46 @@ func bySums(m *meter.Meter, p *Problem, best *shortlist) error {
 	if err := k.list(k.target); err != nil || best.places(wide.Of(1)) <= 0 {
 		return err
 	}
-	if err := k.walk(model.AtMost, -1); err != nil {
-		return err
+	fill, err := k.model.Changed(m, model.Filling)
+	sides := []*side{{sign: -1, distance: wide.Of(1)}, {sign: +1, distance: wide.Of(1)}}
+	for len(sides) > 0 && err == nil {
+		s := slices.MinFunc(sides, func(a, b *side) int { return a.distance.Cmp(b.distance) })
+		switch weight := k.target.Add(s.distance.Times(s.sign)); {
+		case best.places(s.distance) <= 0:
+			return nil
+		case s.reached:
+			s.distance, s.reached, err = s.distance.Plus(1), false, k.list(weight)
+		default:
+			if err = s.advance(m, *fill, weight); !s.reached {
+				sides = slices.DeleteFunc(sides, func(other *side) bool { return other == s })
+			}
+		}
 	}
-	return k.walk(model.AtLeast, +1)
+	return err
 }
 
-// walk lists the sums on one side of the target, nearest first, while they may enter.
-func (k *knapsack) walk(sense model.Sense, sign int64) error {
-	fill, err := k.model.Changed(k.meter, model.Filling)
-	if err != nil {
-		return err
+// A side walks away from the target, through the sums below it or above it.
+type side struct {
+	sign     int64
+	solver   *pipeline.Solver
+	distance wide.Int // all its nearer sums are listed
+	reached  bool     // whether a sum is known to be that far
+}
+
+// advance goes on from the weight at its distance to the first sum, if there is one.
+func (s *side) advance(m *meter.Meter, fill model.Model, weight wide.Int) (err error) {
+	if fill.Sense, fill.Minimize = model.AtMost, s.sign > 0; s.sign > 0 {
+		fill.Sense = model.AtLeast
+	} else if weight.Sign() < 0 {
+		return nil
 	}
-	fill.Sense, fill.Minimize = sense, sense == model.AtLeast
-	solver, err := pipeline.New(k.meter, fill)
-	for distance := wide.Of(1); err == nil && k.best.places(distance) > 0; {
-		weight := k.target.Add(distance.Times(sign))
-		if weight.Sign() < 0 && sign < 0 {
-			break
+	if s.solver == nil {
+		if s.solver, err = pipeline.New(m, &fill); err != nil {
+			return err
 		}
-		var next model.Answer
-		if next, err = solver.Solve(wide.Max(weight, wide.Int{})); err != nil || !next.Found {
-			break
-		}
-		distance, err = next.Weight.Sub(k.target).Abs().Plus(1), k.list(next.Weight)
 	}
+	next, err := s.solver.Solve(wide.Max(weight, wide.Int{}))
+	s.distance, s.reached = s.distance.Add(next.Weight.Sub(weight).Abs()), next.Found
 	return err
 }
 
