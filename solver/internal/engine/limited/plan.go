@@ -42,9 +42,9 @@ func (p *Plan) Split() (whole model.Whole, rest []model.Pick) {
 		}
 	}
 	// The rows of a changed kind pool their copies, and are filled again in order.
-	pools := append(make([]pool, 0, 16), pool{p.Break.Row, p.Taken.Times(sign)})
+	pools := append(make([]pool, 0, 16), pool{row: p.Break.Row, copies: p.Taken.Times(sign)})
 	for i := range p.changes {
-		pools = append(pools, pool{p.changes[i].Row, p.changes[i].Copies.Times(sign)})
+		pools = append(pools, pool{row: p.changes[i].Row, copies: p.changes[i].Copies.Times(sign)})
 	}
 	pools = p.tidy(pools)
 	changed := p.rowsOf(pools)
@@ -69,6 +69,7 @@ func (p *Plan) Split() (whole model.Whole, rest []model.Pick) {
 // A pool is copies of the kind of a row.
 type pool struct {
 	row    row
+	met    bool // whether rowsOf has seen a row of it
 	copies wide.Int
 }
 
@@ -98,14 +99,25 @@ func (p *Plan) rowsOf(pools []pool) words.Set {
 	for i := 0; i < len(pools) && items != nil; i++ {
 		filter[hash(pools[i].row)] = true
 	}
-	for _, runs := range [][][]row{p.Runs[adding], p.Runs[removing], {p.Rows[p.Start:p.End]}} {
-		for _, run := range runs {
-			for _, r := range run {
-				if (items == nil || filter[hash(r)]) && p.find(pools, r) != nil {
-					rows.Flip(int(r))
+	missing := len(pools)
+	mark := func(run []row) {
+		for _, r := range run {
+			if items != nil && !filter[hash(r)] {
+				continue
+			}
+			if pool := p.find(pools, r); pool != nil {
+				if rows.Flip(int(r)); !pool.met {
+					pool.met, missing = true, missing-1
 				}
 			}
 		}
+	}
+	mark(p.Rows[p.Start:p.End])
+	for _, run := range p.nearestFirst {
+		if missing == 0 { // no kind is in two runs
+			break
+		}
+		mark(*run)
 	}
 	return rows
 }

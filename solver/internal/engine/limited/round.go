@@ -3,6 +3,7 @@ package limited
 import (
 	"cmp"
 	"errors"
+	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
@@ -24,7 +25,7 @@ func (s *search) searchShortly() (err error) {
 		return err
 	}
 	s.rewindSides(s.CostAt(s.best.Profit.Plus(1)))
-	c.start(s.record().Int64(), shortWork)
+	c.start(s.Break.Row, s.Break.Copies.Int64(), s.Taken.Int64(), s.Gap.Int64(), s.record().Int64(), shortWork)
 	for most := pairingStates; err == nil; most *= 2 {
 		if err = c.run(most); err != nil || len(c.states) < most || c.stages == len(c.staged) {
 			break
@@ -35,7 +36,10 @@ func (s *search) searchShortly() (err error) {
 		err = s.meter.Spend(len(c.states))
 	}
 	if s.best.Defer(s.Base.Profit.Plus(c.record.gain()), &s.plan) {
-		c.write(&s.plan)
+		s.plan = Plan{&s.relaxation, make([]lot, 0, bits.OnesCount64(c.record.stages))}
+		for r, copies := range c.changes {
+			s.plan.changes = append(s.plan.changes, s.Lot(r).Of(wide.Of(copies)))
+		}
 	}
 	if len(c.states) == 0 {
 		s.best.Tighten(s.best.Profit, "core")

@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
-	"slices"
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
 	"github.com/ukpb/ukpb/solver/internal/base/model"
-	"github.com/ukpb/ukpb/solver/internal/base/wide"
 )
 
 // A shortSearch is the expanding core at its plainest: one round, in 32 bits, of at
@@ -66,9 +64,9 @@ func (c *shortSearch) reserve() error {
 	return err
 }
 
-// start begins at the break solution. The record is a gain that is already known.
-func (c *shortSearch) start(record int64, work int) {
-	brk, copies, taken, gap := c.Break.Row, c.Break.Copies.Int64(), c.Taken.Int64(), c.Gap.Int64()
+// start begins at a break solution, which leaves a gap and has taken some copies of
+// the break item. The record is a gain that is already known.
+func (c *shortSearch) start(brk row, copies, taken, gap, record int64, work int) {
 	item := c.Items.Small[brk]
 	c.heads = [2]bundle{{item, brk, 0, 1, copies - taken}, {item, brk, 0, 1, taken}}
 	c.lines = [2]line{{item.Profit, -item.Weight, 0}, {-item.Profit, item.Weight, 0}}
@@ -164,12 +162,12 @@ func (c *shortSearch) stalls() bool {
 	return tied || alike
 }
 
-// write makes a plan of the record.
-func (c *shortSearch) write(p *Plan) {
-	p.relaxation, p.changes = c.relaxation, slices.Grow(p.changes[:0], bits.OnesCount64(c.record.stages))
+// changes yields the rows and copies of the record.
+func (c *shortSearch) changes(yield func(row, int64) bool) {
 	for stages := c.record.stages; stages != 0; stages &= stages - 1 {
-		staged := c.staged[bits.TrailingZeros64(stages)]
-		p.changes = append(p.changes, c.Lot(staged.row).Of(wide.Of(int64(staged.copies))))
+		if staged := c.staged[bits.TrailingZeros64(stages)]; !yield(staged.row, int64(staged.copies)) {
+			return
+		}
 	}
 }
 

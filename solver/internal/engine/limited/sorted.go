@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
@@ -21,7 +22,16 @@ type Sorted struct {
 	short shortSearch  // whose rows are by falling density
 	kinds []sortedKind // and then one for the totals of all
 	heads [2]int       // the kinds that each side has come to
-	plan  Plan
+
+	// These write out a solution in one pass with no search, which a [Plan] cannot.
+	places []place // of each item
+	taken  []int64 // of each kind, and then of the items that have none
+}
+
+// A place is an item's kind, and the copies of that in earlier items.
+type place struct {
+	kind   int
+	before int64
 }
 
 // A sortedKind has the place of its first row, and the totals of all earlier kinds.
@@ -36,7 +46,7 @@ func (s *Sorted) Solve(m *meter.Meter, p model.Problem, best *portfolio.Incumben
 		held := m.Held()
 		if err = m.WithinShare(sortedParts, func() error { return s.sort(m, p) }); s.kinds == nil {
 			m.ReleaseTo(held)
-			s.short = shortSearch{}
+			*s = Sorted{calls: s.calls}
 		}
 	}
 	if s.kinds != nil {
@@ -63,9 +73,18 @@ func (s *Sorted) sort(m *meter.Meter, posed model.Problem) error {
 	if err != nil || len(c.Rows) == 0 || !c.suits() || c.Base.Pieces.BitLen() > 32 || !c.Capacity.IsInt64() {
 		return err
 	}
-	kinds, err := meter.Reuse(m, s.kinds, len(c.Rows)+1)
-	if err := cmp.Or(err, c.reserve(), meter.Sort(m, c.Rows, c.Compare)); err != nil {
+	kinds, errKinds := meter.Reuse(m, s.kinds, len(c.Rows)+1)
+	places, errPlaces := meter.Make[place](m, int64(c.Items.Len()))
+	taken, errTaken := meter.Make[int64](m, int64(len(c.Rows)+1))
+	err = meter.Sort(m, c.Rows, func(a, b row) int { return cmp.Or(c.Compare(a, b), int(a-b)) })
+	if err := cmp.Or(errKinds, errPlaces, errTaken, c.reserve(), err); err != nil {
 		return err
+	}
+	for i := range places {
+		places[i].kind = len(c.Rows)
+	}
+	if c.isCover() { // it takes what the packing leaves
+		taken[len(c.Rows)] = math.MaxInt64
 	}
 	var sums sortedKind
 	for i, r := range c.Rows {
@@ -73,10 +92,10 @@ func (s *Sorted) sort(m *meter.Meter, posed model.Problem) error {
 		if i == 0 || item != c.Items.Small[c.Rows[i-1]] {
 			kinds = append(kinds, sums)
 		}
+		places[r] = place{len(kinds) - 1, sums.pieces - kinds[len(kinds)-1].pieces}
 		sums = sortedKind{i + 1, sums.weight + copies*item.Weight, sums.profit + copies*item.Profit, sums.pieces + copies}
 	}
-	kinds = append(kinds, sums)
-	s.kinds, c.Runs = kinds, [2][][]row{{nil}, {nil}}
+	s.kinds, s.places, s.taken = append(kinds, sums), places, taken
 	return nil
 }
 
@@ -101,18 +120,46 @@ func (s *Sorted) solve(room int64, best *portfolio.Incumbent) (solved bool, err 
 		return false, nil
 	}
 	before, through := s.kinds[k], s.kinds[k+1]
-	s.heads, c.Start, c.End = [2]int{k, k}, before.start, through.start
-	c.Break = c.Lot(c.Rows[c.Start]).Of(wide.Of(through.pieces - before.pieces))
-	c.Taken, c.Gap = wide.Of(room - before.weight).DivMod(c.Break.Weight)
-	c.start(0, sortedWork)
+	brk := c.Rows[before.start]
+	item := c.Items.Small[brk]
+	taken, gap := (room-before.weight)/item.Weight, (room-before.weight)%item.Weight
+	s.heads = [2]int{k, k}
+	c.start(brk, through.pieces-before.pieces, taken, gap, 0, sortedWork)
 	if err := c.run(shortStates); err != nil || len(c.states) > 0 {
 		return false, err
 	}
-	// Only the kinds that the sides have come to can have changed.
-	c.Runs[adding][0], c.Runs[removing][0] = c.Rows[c.End:s.kinds[s.heads[adding]+1].start], c.Rows[s.kinds[s.heads[removing]].start:c.Start]
-	c.write(&s.plan)
-	profit := c.Taken.Mul(c.Break.Profit).Add(c.offset).Plus(before.profit + c.record.gain())
+	s.count(before.pieces + taken)
+	profit := c.offset.Plus(before.profit + taken*item.Profit + c.record.gain())
 	best.Open(profit.Plus(-1), profit, "shared order")
-	best.Defer(profit, &s.plan)
-	return true, c.meter.Spend(len(c.Rows))
+	best.Defer(profit, s)
+	return true, c.meter.Spend(len(s.places))
+}
+
+// count finds what the record takes of each kind, if the break solution packs so many pieces.
+func (s *Sorted) count(pieces int64) {
+	kinds, taken, sign := s.kinds, s.taken, int64(1)
+	if s.short.isCover() {
+		sign = -1
+	}
+	for k := range len(kinds) - 1 {
+		edge := min(max(pieces, kinds[k].pieces), kinds[k+1].pieces)
+		if taken[k] = edge - kinds[k].pieces; sign < 0 {
+			taken[k] = kinds[k+1].pieces - edge
+		}
+	}
+	for r, copies := range s.short.changes {
+		taken[s.places[r].kind] += sign * copies
+	}
+}
+
+// AppendPicks writes the last solution, in the items' order.
+func (s *Sorted) AppendPicks(picks []model.Pick) []model.Pick {
+	n, stock := len(picks), s.short.Max.Capped
+	picks = slices.Grow(picks, len(s.places))[:n+len(s.places)]
+	for i, at := range s.places {
+		count := min(max(s.taken[at.kind]-at.before, 0), stock[i])
+		picks[n] = model.Pick{Item: i, Count: wide.Of(count)}
+		n += int(min(count, 1)) // a branch could not be predicted
+	}
+	return picks[:n]
 }
