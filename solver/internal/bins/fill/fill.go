@@ -3,8 +3,9 @@
 // If all the bins are pooled into one, the problem is a knapsack, whose optimum is a
 // bound. With several pieces to a bin, those of that optimum can nearly always be shared
 // out among the bins, which proves it (Pisinger, "An exact algorithm for large multiple
-// knapsack problems", 1999). Where they cannot, the master of patterns takes the lead,
-// and the knapsack's next best solutions are tried beside it.
+// knapsack problems", 1999). Where they cannot, the pool loses the room that small bins
+// must waste. Then the master of patterns takes the lead, and the knapsack's next best
+// solutions are tried beside it.
 package fill
 
 import (
@@ -103,34 +104,50 @@ func (s *Search) solve(less, whole wide.Int, work int64) (best model.Answer, err
 
 // shareBest tries the best solutions of the pool in order. While it can rule them all
 // out, it lists more, for as much work as the master has.
-func (s *Search) shareBest(work int64) (err error) {
-	start := s.meter.Work()
-	if s.optimum == nil {
-		best, err := s.solve(wide.Int{}, wide.Of(1), masterShare*work)
+func (s *Search) shareBest(work int64) error {
+	for end := s.meter.Work() + masterShare*work; s.gap().Sign() > 0 && s.meter.Work() < end; {
+		ranked, err := s.rank(masterShare * work)
+		if err != nil {
+			return err
+		}
+		all, err := s.shareEach(ranked, work)
+		if err != nil || s.gap().Sign() <= 0 {
+			return err
+		}
+		switch lowered, err := s.pool.dropWaste(s.meter, work); {
+		case err != nil:
+			return err
+		case lowered:
+			s.optimum, s.listed = nil, 1
+		case all:
+			s.listed *= 4
+		default:
+			if len(s.pool.Limits) == 0 && !s.pool.byWeight { // otherwise the next best are no easier to share out
+				s.listed = max(s.listed, int(work/solutionWork))
+			}
+			return nil
+		}
+	}
+	return nil
+}
+
+// rank lists the best solutions of the pool. Even an unfinished solve raises the bound.
+func (s *Search) rank(work int64) (ranked ranking.List, err error) {
+	if start := s.meter.Work(); s.optimum == nil {
+		best, err := s.solve(wide.Int{}, wide.Of(1), work)
 		if best.Bounded {
 			s.Raise(s.pool.worst.Sub(best.Bound))
 		}
 		if err != nil {
-			return err
+			return ranked, err
 		}
 		s.optimum, s.optimumWork = append([]model.Pick{}, best.Picks...), s.meter.Work()-start
 	}
-	for more := true; more && err == nil && s.gap().Sign() > 0 && s.meter.Work() < start+masterShare*work; {
-		var ranked ranking.List
-		err = s.meter.WithinWork(masterShare*work, func() (err error) {
-			ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, s.listed)
-			return err
-		})
-		if err == nil {
-			more, err = s.shareEach(ranked, work)
-		}
-		if more {
-			s.listed *= 4
-		} else if len(s.pool.Limits) == 0 && !s.pool.byWeight { // otherwise the next best are no easier to share out
-			s.listed = max(s.listed, int(work/solutionWork))
-		}
-	}
-	return err
+	err = s.meter.WithinWork(work, func() (err error) {
+		ranked, err = ranking.Best(s.meter, &s.pool.Model, s.pool.capacity, s.optimum, s.optimumWork, s.listed)
+		return err
+	})
+	return ranked, err
 }
 
 // shareEach reports whether it has ruled out a whole list. The first solution that it

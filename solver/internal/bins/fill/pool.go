@@ -2,6 +2,8 @@ package fill
 
 import (
 	"cmp"
+	"errors"
+	"math"
 	"math/big"
 	"slices"
 
@@ -10,6 +12,7 @@ import (
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/bins"
+	"github.com/ukpb/ukpb/solver/internal/bins/patterns"
 	"github.com/ukpb/ukpb/solver/internal/bins/sharing"
 )
 
@@ -24,6 +27,9 @@ type pool struct {
 	counts   []int64  // of the bins of each kind
 	// byWeight means that weight is the only rule, and profits are in proportion to it.
 	byWeight bool
+	// waste has been taken from the capacity, after a search of so much work.
+	waste     wide.Int
+	wasteWork int64
 }
 
 func newPool(r *bins.Rules) *pool {
@@ -87,6 +93,48 @@ func (p *pool) usableRoom() func(capacity int64) int64 {
 		}
 		return room - room%max(unit, 1)
 	}
+}
+
+// dropWaste lowers the capacity by the room that the bins too small for the heaviest piece
+// must waste, since they compete for a few light ones. The master bounds the weight that
+// they hold between them. A bin with a cost does not count, as it may be left unused.
+func (p *pool) dropWaste(m *meter.Meter, work int64) (lowered bool, err error) {
+	if work <= p.wasteWork {
+		return false, nil
+	}
+	defer m.ReleaseTo(m.Held())
+	const bytesPerPiece = 500
+	small := p.rules.WithKinds(nil)
+	heaviest := slices.MaxFunc(small.Pieces, func(a, b bins.Piece) int { return cmp.Compare(a.Sizes[0], b.Sizes[0]) })
+	var waste wide.Int
+	var largest int64
+	for k, kind := range p.rules.Kinds {
+		if room := kind.Capacities[0]; kind.Cost == 0 && room < heaviest.Sizes[0] {
+			small.Kinds, largest, waste = append(small.Kinds, kind), max(largest, room), waste.Add(wide.Product(p.counts[k], room))
+		}
+	}
+	// If they have most of the room, this is as hard as the whole problem.
+	p.wasteWork = math.MaxInt64
+	if waste.IsZero() || p.capacity.Less(waste.Times(2)) || m.Reserve(bytesPerPiece*int64(len(small.Pieces))) != nil {
+		return false, nil
+	}
+	small.Pieces = slices.Clone(small.Pieces)
+	for i := range small.Pieces {
+		piece := &small.Pieces[i]
+		if piece.Profit = piece.Sizes[0]; piece.Profit > largest {
+			piece.Quantity = wide.Int{}
+		}
+		waste = waste.Sub(piece.Quantity.Times(piece.Profit))
+	}
+	fullest := patterns.New(m, small)
+	if err = m.WithinWork(work, fullest.Run); errors.Is(err, meter.ErrWork) {
+		p.wasteWork, err = work, nil
+	} else if errors.Is(err, meter.ErrMemory) {
+		err = nil // the bound so far holds
+	}
+	waste = wide.Max(waste.Add(fullest.Bound()), p.waste)
+	lowered, p.capacity, p.waste = p.waste.Less(waste), p.capacity.Add(p.waste).Sub(waste), waste
+	return lowered, err
 }
 
 // costOf returns what the plan of a solution would cost.
