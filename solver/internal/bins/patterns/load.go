@@ -16,7 +16,7 @@ type sharing struct {
 	groupsOf   [][]int32 // only the groups of more than one piece
 	groups     []bins.Group
 	families   []int
-	foes       [][]int32 // among the caller's pieces
+	foes       [][]int32 // among the caller's pieces, or nil if no other piece here is one
 	// marks has a row of words for each piece, with a bit for each of its foes. With
 	// very many pieces the bits wrap around, and foes has the last word.
 	marks []uint64
@@ -35,14 +35,15 @@ func (p *problem) restrictBy(rules *bins.Rules) {
 	p.plain, p.words = false, 1<<bits.Len(uint(min(n, markBits/n)/64))
 	p.marks, p.groups, p.groupsOf = make([]uint64, n*p.words), make([]bins.Group, len(rules.Groups)), make([][]int32, n)
 	for i, own := range p.sources {
-		most, foes := int64(math.MaxInt64), rules.Foes[own[0]]
+		most, foes := int64(math.MaxInt64), []int32(nil)
 		for _, g := range rules.GroupsOf[own[0]] {
 			p.groups[g], most = bins.Group{Pieces: append(p.groups[g].Pieces, i), Max: rules.Groups[g].Max}, min(most, rules.Groups[g].Max)
 		}
-		for _, source := range foes {
+		for _, source := range rules.Foes[own[0]] {
 			if foe := p.standsFor[source]; foe == i {
 				most = min(most, 1)
 			} else if foe >= 0 {
+				foes = rules.Foes[own[0]]
 				p.marks[i*p.words+foe>>6&(p.words-1)] |= 1 << (foe & 63)
 			}
 		}

@@ -45,6 +45,9 @@ func (s *Search) repack(start []Batch, fleet []wide.Int, work int64) error {
 		if at == len(x.bins) {
 			if at = 0; x.profits != nil {
 				s.offer(x.plan())
+				if err := s.meter.Spend(len(x.left)); err != nil {
+					return err
+				}
 			}
 			x.endRound()
 		}
