@@ -126,3 +126,15 @@ func TestFillHasAPlanAtALimit(t *testing.T) {
 	}
 	c.checkFilling(t, vans(capacities...), got)
 }
+
+func TestFillHasAPlanBeforeItsPoolIsSolved(t *testing.T) {
+	r, parcels := rand.New(rand.NewPCG(22, 8)), make([]solver.Parcel, 20_000)
+	for i := range parcels {
+		weight := 1e6 + r.Int64N(2e6)
+		parcels[i] = solver.Parcel{Sizes: []int64{weight}, Quantity: 1, Profit: weight + r.Int64N(1e5)}
+	}
+	got, err := solver.Fill(t.Context(), parcels, vans(1e7, 3e6), solver.BinOptions{TimeLimit: time.Nanosecond})
+	if !errors.Is(err, solver.ErrTimeLimit) || len(got.Patterns) != 2 {
+		t.Errorf("got %v, %v; want both bins loaded at the time limit", got, err)
+	}
+}

@@ -46,6 +46,8 @@ const (
 	solutionWork = 1 << 14
 	// It gives up after so many that it can neither share out nor rule out.
 	mostOpen = 8
+	// lastWork is what a first plan may take once the time is up.
+	lastWork = 1 << 21
 )
 
 // New prepares a search for a problem whose pieces are optional.
@@ -72,6 +74,9 @@ func (s *Search) Run() error {
 	best := method(s.shareBest)
 	if err := best.Turn(pace.First); errors.Is(err, portfolio.Solved) {
 		return nil
+	} else if errors.Is(err, meter.ErrTime) { // a greedy plan, even in part, is better than none
+		_ = s.meter.Overtime(func() error { return s.meter.WithinWork(lastWork, s.Begin) })
+		return err
 	} else if err != nil && !errors.Is(err, portfolio.Retire) && !errors.Is(err, meter.ErrMemory) {
 		return err
 	}
@@ -156,7 +161,8 @@ func (s *Search) shareEach(ranked ranking.List, work int64) (all bool, err error
 	var open int64
 	for i := 0; i < ranked.Len() && open < mostOpen && err == nil; i++ {
 		picks := ranked.At(i)
-		cost := s.pool.costOf(picks)
+		_, profit := s.pool.Items.Totals(picks)
+		cost := s.pool.worst.Sub(profit)
 		if open == 0 {
 			s.Raise(cost)
 		}

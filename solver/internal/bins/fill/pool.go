@@ -137,12 +137,6 @@ func (p *pool) dropWaste(m *meter.Meter, work int64) (lowered bool, err error) {
 	return lowered, err
 }
 
-// costOf returns what the plan of a solution would cost.
-func (p *pool) costOf(picks []model.Pick) wide.Int {
-	_, profit := p.Items.Totals(picks)
-	return p.worst.Sub(profit)
-}
-
 // deal lays a solution out in the bins that it uses. It returns nil if there are too
 // many of them, or of the pieces.
 func (p *pool) deal(m *meter.Meter, picks []model.Pick) (*sharing.Layout, error) {
