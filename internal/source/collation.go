@@ -9,10 +9,12 @@ import (
 	"github.com/ukpb/ukpb/internal/cell"
 )
 
-// CollationQuery returns SQL whose one row, if any, names the collation of a column. SQLite
-// describes no column of a view, but a compound SELECT compares as its first column does.
+// CollationQuery returns SQL whose one cell names the collation of a column, or is NULL. SQLite
+// describes no column of a view, but a compound SELECT has the collation of its first part.
+// The LIMIT keeps the parts from being compared one by one.
 func CollationQuery(column, from string) string {
-	return "SELECT " + column + " AS collation FROM " + from + " WHERE 0 UNION VALUES ('NOCASE'), ('RTRIM') INTERSECT VALUES ('nocase'), ('RTRIM ')"
+	return "SELECT CASE sample WHEN 'A' THEN 'NOCASE' WHEN 'a ' THEN 'RTRIM' END AS collation " +
+		"FROM (SELECT " + column + " AS sample FROM " + from + " WHERE 0 UNION ALL SELECT 'a' LIMIT 1)"
 }
 
 var collations = map[string]func(text []byte, value string) bool{
@@ -20,10 +22,14 @@ var collations = map[string]func(text []byte, value string) bool{
 	"RTRIM":  func(a []byte, b string) bool { return strings.TrimRight(string(a), " ") == strings.TrimRight(b, " ") },
 }
 
-// Collate asks the reader, after Header, for the collation of each column that where names.
+// Collate asks the reader for the collation of each column that where names. It comes after
+// Header, but for an [Index] after the rows, since a column of one value then needs no asking.
 func (b *Builder) Collate(of func(column string) string) {
-	for _, f := range b.filters {
-		f.equates = collations[strings.ToUpper(strings.TrimSpace(of(b.header.Names[f.index])))]
+	for i, f := range b.filters {
+		if b.index != nil && b.index.values[i].values.len() <= 1 {
+			continue
+		}
+		f.equates = collations[strings.ToUpper(of(b.header.Names[f.index]))]
 		b.collated = b.collated || f.equates != nil
 	}
 }

@@ -42,9 +42,6 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	} else {
 		wanted, err = to.HeaderWithoutRowid(columns, key)
 	}
-	if err == nil {
-		err = collate(host, from, to)
-	}
 	if err != nil {
 		return err
 	}
@@ -69,8 +66,10 @@ func readSource(host Host, function, name string, to *source.Builder) error {
 	err = scan(host, terms(names...), from.sql()+" AS s NOT INDEXED", clause, where.texts, feed(to, len(wanted)))
 	if inner, ok := errors.AsType[*Error](err); ok && strings.HasPrefix(inner.Message, "no such collation") && where.tests != nil {
 		return source.ErrNarrowed // only to compare a column does SQLite need its collation
+	} else if err != nil {
+		return err
 	}
-	return err
+	return collate(host, from, to)
 }
 
 // collate tells the builder how SQLite compares the texts of its filters.
