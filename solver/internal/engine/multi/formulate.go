@@ -55,16 +55,18 @@ func formulate(m *meter.Meter, md *model.Model, capacity wide.Int, bounds []mode
 
 // copy makes a column of each item.
 func (f *formulation) copy(m *meter.Meter, source *ip.Source) error {
-	const columnBytes, entryBytes = 128, 32 // the first with its bounds in the box
 	p, n, entries := &f.program, source.Len(), 0
 	for i := range f.limits {
 		entries += f.limits[i].Len(n)
 	}
-	if err := m.Reserve(columnBytes*int64(n) + entryBytes*int64(entries)); err != nil {
+	pool, err := meter.Make[ip.Entry](m, int64(entries))
+	if err == nil {
+		p.Columns, err = meter.Make[ip.Column](m, int64(n))
+	}
+	if err != nil {
 		return err
 	}
-	pool := make([]ip.Entry, entries)
-	p.Columns, f.box, f.signed = make([]ip.Column, n), make(ip.Box, n), make([]bool, len(f.limits))
+	f.signed = make([]bool, len(f.limits))
 	return ip.Each(m, source, func(j int, column *ip.Column) {
 		p.Columns[j], pool = ip.Column{Profit: column.Profit, Entries: append(pool[:0], column.Entries...)}, pool[len(column.Entries):]
 		for _, e := range column.Entries {
@@ -75,7 +77,10 @@ func (f *formulation) copy(m *meter.Meter, source *ip.Source) error {
 
 // enclose gives a maximum to every count that has one, or that a ceiling stops. The others
 // get their minimums for now.
-func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bound) error {
+func (f *formulation) enclose(m *meter.Meter, md *model.Model, bounds []model.Bound) (err error) {
+	if f.box, err = meter.Make[ip.Row](m, int64(f.program.Len())); err != nil {
+		return err
+	}
 	narrowed := map[int]model.Range{}
 	for _, b := range bounds {
 		narrowed[b.Item] = narrowed[b.Item].Intersect(b.Range)

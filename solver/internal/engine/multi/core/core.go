@@ -38,7 +38,7 @@ func (p *Prices) Core(size int, least *wide.Int) (*Core, error) {
 	c := &Core{prices: p, outside: wide.Of(-1)}
 	for _, order := range p.sides {
 		for rank, j := range order {
-			if rank >= size && c.outside.Sign() >= 0 && p.buckets[j] > p.bucketOf(c.outside) {
+			if rank >= size && c.outside.Sign() >= 0 && p.buckets[j]%buckets > p.bucketOf(c.outside) {
 				break // all the rest cost more than that
 			}
 			column := p.Column(int(j))

@@ -75,12 +75,12 @@ func (g *greedy) add(mend bool, key func(*ip.Column) float64) error {
 	if err := ip.Each(g.meter, g.Source, func(j int, c *ip.Column) { keys[j] = bucketOf(key(c)) }); err != nil {
 		return err
 	}
-	items, err := order(g.meter, keys, func(j int) bool { return keys[j] < bucketOf(math.Inf(1)) })
+	items, err := order(g.meter, keys)
 	for k, last := 0, 0; k < len(items) && err == nil; k++ {
-		if k == last+patience && g.keepsAll() {
+		j := int(items[k])
+		if keys[j] >= bucketOf(math.Inf(1)) || k == last+patience && g.keepsAll() {
 			break
 		}
-		j := int(items[k])
 		column, counts := g.Source.Column(j), g.Model.Range(j)
 		room, needed := model.Range{Max: counts.Max.Sub(counts.Min).Sub(g.added.At(j)), Limited: counts.Limited}, wide.Int{}
 		for _, e := range column.Entries {

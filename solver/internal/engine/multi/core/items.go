@@ -67,32 +67,29 @@ func (s source) picks(above *model.Counts) ([]model.Pick, error) {
 // to within a part in 64.
 type bucket uint16
 
+// To add this to a bucket puts it after all the others.
 const buckets = 1 << 14
 
 func bucketOf(x float64) bucket { return bucket(math.Float32bits(float32(x)) >> 17 % buckets) }
 
-// order sorts some items by their buckets, in linear time. Those of one bucket are
+// order sorts the items by their buckets, in linear time. Those of one bucket are
 // scattered, so that the first few are a fair sample.
-func order(m *meter.Meter, keys []bucket, among func(item int) bool) (order []int32, err error) {
-	starts, n := make([]int32, buckets+1), int64(len(keys))
-	for j, key := range keys {
-		if among(j) {
-			starts[key+1]++
-		}
+func order(m *meter.Meter, keys []bucket) (order []int32, err error) {
+	starts, n := make([]int32, 2*buckets+1), int64(len(keys))
+	for _, key := range keys {
+		starts[key+1]++
 	}
-	for key := range buckets {
+	for key := range 2 * buckets {
 		starts[key+1] += starts[key]
 	}
-	order = make([]int32, starts[buckets])
+	order = make([]int32, n)
 	stride := n * 382 / 1000 // about the golden section
 	for wide.GCD64(stride, n) > 1 {
 		stride++
 	}
 	for k, j := 0, int64(0); k < len(keys) && err == nil; k++ {
-		if among(int(j)) {
-			order[starts[keys[j]]] = int32(j)
-			starts[keys[j]]++
-		}
+		order[starts[keys[j]]] = int32(j)
+		starts[keys[j]]++
 		if j += stride; j >= n {
 			j -= n
 		}

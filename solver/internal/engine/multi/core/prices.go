@@ -141,6 +141,7 @@ func (p *Prices) evaluate() (ok bool, err error) {
 		p.Value = p.Value.Add(y.Mul(ip.Row{Low: p.Limits[i].Min, High: p.Limits[i].Max}.PricedEnd(y)))
 	}
 	ok, p.buckets = true, make([]bucket, p.Len())
+	atMinimum := p.Len()
 	err = ip.Each(p.meter, p.source, func(j int, column *ip.Column) {
 		counts, reduced := p.Model.Range(j), p.Reduced(column)
 		if reduced.Sign() > 0 { // only a maximum or the capacity makes its High a true bound
@@ -148,11 +149,16 @@ func (p *Prices) evaluate() (ok bool, err error) {
 			p.Value = p.Value.Add(reduced.Mul(column.High))
 		}
 		p.Value, p.buckets[j] = p.Value.Add(reduced.Mul(counts.Min)), p.bucketOf(column.LeastCost(reduced, p.above.At(j)))
+		if p.above.Capped[j] > 0 {
+			p.buckets[j], atMinimum = p.buckets[j]+buckets, atMinimum-1
+		}
 	})
-	for side := 0; side < 2 && err == nil; side++ {
-		p.sides[side], err = order(p.meter, p.buckets, func(j int) bool { return min(p.above.Capped[j], 1) == int64(side) })
+	if !ok || err != nil {
+		return false, err
 	}
-	return ok, err
+	items, err := order(p.meter, p.buckets)
+	p.sides = [2][]int32{items[:atMinimum], items[atMinimum:]}
+	return true, err
 }
 
 func (p *Prices) bucketOf(cost wide.Int) bucket {

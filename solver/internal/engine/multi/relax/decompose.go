@@ -44,10 +44,9 @@ type plan struct {
 // Decompose solves a table of few links. It returns nil if the floats fail.
 func (t *Table) Decompose(m *meter.Meter) (mix *Mix, err error) {
 	n, d := len(t.profit), decomposition{Table: t, meter: m, multipliers: make([]float64, len(t.Low))}
-	if err = m.Reserve(4 * 8 * int64(n)); err != nil {
+	if err = makeFloats(m, n, &d.worth, &d.taken); err != nil {
 		return nil, err
 	}
-	d.worth, d.taken = make([]float64, n), make([]float64, n)
 	status, err := d.generate()
 	if err != nil || status == lp.Failed {
 		return nil, err
@@ -55,15 +54,19 @@ func (t *Table) Decompose(m *meter.Meter) (mix *Mix, err error) {
 	if mix = (&Mix{Multipliers: slices.Clone(d.multipliers)}); status == lp.Infeasible {
 		return mix, nil
 	}
-	mix.Counts, mix.Point = make([]float64, n), make([]int64, n)
+	if mix.Point, err = meter.Make[int64](m, int64(n)); err == nil {
+		err = makeFloats(m, n, &mix.Counts)
+	}
 	for k := 0; k < len(d.plans) && err == nil; k++ {
 		if share := d.master.Value(k); share > 0 {
 			err = d.choose(d.plans[k])
 			lp.AddScaled(mix.Counts, d.taken, share)
 		}
 	}
-	t.round(mix)
-	return mix, err
+	if err != nil {
+		return nil, err
+	}
+	return mix, t.round(m, mix)
 }
 
 // generate adds plans until none would improve the master.
@@ -74,8 +77,8 @@ func (d *decomposition) generate() (status lp.Status, err error) {
 	}
 	// A plan is divided by about the pieces of a solution, so that its entries stay near 1.
 	size := max(float64(len(d.groups.List)), 1)
-	for _, i := range d.links {
-		if low, high := math.Abs(d.Low[i]), math.Abs(d.High[i]); low < high && low != 0 || math.IsInf(high, 1) {
+	for _, l := range d.links {
+		if low, high := math.Abs(d.Low[l.row]), math.Abs(d.High[l.row]); low < high && low != 0 || math.IsInf(high, 1) {
 			size = max(size, low)
 		} else {
 			size = max(size, high)
@@ -84,16 +87,16 @@ func (d *decomposition) generate() (status lp.Status, err error) {
 	if math.IsInf(size, 1) {
 		return lp.Failed, nil
 	}
-	for k, i := range d.links {
-		d.master.SetRow(k, d.Low[i]/size, d.High[i]/size)
+	for k, l := range d.links {
+		d.master.SetRow(k, d.Low[l.row]/size, d.High[l.row]/size)
 	}
 	d.master.SetRow(links, 1, 1)
 	next := plan{prices: make([]float64, links+1), weight: 1}
 	for round := 0; ; round++ {
-		if err := d.choose(next); err != nil {
+		profit, entries, err := d.column(next, size)
+		if err != nil {
 			return lp.Failed, err
 		}
-		profit, entries := d.total(size)
 		if gain := float64(next.weight*profit) - lp.Dot(next.prices, entries); round > 0 && gain < 2e-10 || round > 100+50*links {
 			return status, nil
 		}
@@ -110,36 +113,35 @@ func (d *decomposition) generate() (status lp.Status, err error) {
 	}
 }
 
-// total returns the master's column for the latest plan.
-func (d *decomposition) total(size float64) (profit float64, entries []lp.Entry) {
-	uses := make([]float64, len(d.links))
-	for j, count := range d.taken {
-		profit += float64(d.profit[j] * count)
-		lp.Scatter(uses, d.column(j), count)
+// column returns the master's column for a plan.
+func (d *decomposition) column(p plan, size float64) (profit float64, entries []lp.Entry, err error) {
+	err = d.choose(p)
+	for k := 0; k < len(d.links) && err == nil; k++ {
+		entries = append(entries, lp.Entry{Row: int32(k), Value: d.links[k].total(d.taken) / size})
+		err = d.meter.Spend(d.links[k].work())
 	}
-	for k, use := range uses {
-		entries = append(entries, lp.Entry{Row: int32(k), Value: use / size})
-	}
-	return profit / size, append(entries, lp.Entry{Row: int32(len(uses)), Value: 1})
+	return (&link{dense: d.profit}).total(d.taken) / size, append(entries, lp.Entry{Row: int32(len(d.links)), Value: 1}), err
 }
 
 // choose makes the plan that is best for some prices.
 func (d *decomposition) choose(p plan) (err error) {
-	for k, i := range d.links {
-		d.multipliers[i] = p.prices[k]
+	clear(d.worth)
+	lp.AddScaled(d.worth, d.profit, p.weight)
+	for k := 0; k < len(d.links) && err == nil; k++ {
+		l := &d.links[k]
+		lp.AddScaled(d.worth, l.dense, -p.prices[k])
+		lp.Scatter(d.worth, l.sparse, -p.prices[k])
+		d.multipliers[l.row], err = p.prices[k], d.meter.Spend(l.work())
 	}
-	for j := 0; j < len(d.worth) && err == nil; j++ {
-		worth := float64(d.profit[j]*p.weight) - lp.Dot(p.prices, d.column(j))
-		// The sign bit picks the count, with no branch to mispredict.
-		d.worth[j], d.taken[j] = worth, math.Float64frombits(math.Float64bits(d.most[j])&^uint64(int64(math.Float64bits(worth))>>63))
-		err = d.meter.Tick(j)
+	for j, worth := range d.worth { // the sign bit picks the count, with no branch to mispredict
+		d.taken[j] = math.Float64frombits(math.Float64bits(d.most[j]) &^ uint64(int64(math.Float64bits(worth))>>63))
 	}
 	for _, g := range d.groups.List {
 		if err == nil {
 			d.multipliers[g.Row], err = d.fill(g)
 		}
 	}
-	return cmp.Or(err, d.meter.Spend(len(d.entries)/2))
+	return cmp.Or(err, d.meter.Spend(len(d.worth)/2))
 }
 
 // A group that may hold more pieces than this sorts its members, rather than scan
@@ -192,39 +194,44 @@ func (d *decomposition) fill(g ip.Group) (price float64, err error) {
 // round sets the point. Each group carries what it rounds off from one member to the
 // next, which keeps its total. Its first carry is whichever of a few keeps the running use
 // of the links closest to that of the counts.
-func (t *Table) round(mix *Mix) {
+func (t *Table) round(m *meter.Meter, mix *Mix) (err error) {
 	drift, trial := make([]float64, len(t.links)), make([]float64, len(t.links))
 	roundFrom := func(carry float64, block []int) (distance float64) {
 		copy(trial, drift)
 		for _, j := range block {
 			whole := min(max(math.Floor(mix.Counts[j]+carry), 0), t.most[j])
 			mix.Point[j], carry = int64(whole), carry+mix.Counts[j]-whole
-			lp.Scatter(trial, t.column(j), whole-mix.Counts[j])
+			for k := 0; k < len(trial) && whole != mix.Counts[j]; k++ {
+				trial[k] += float64(t.links[k].useOf(j) * (whole - mix.Counts[j]))
+			}
 		}
 		for _, x := range trial {
 			distance += float64(x * x)
 		}
 		return distance
 	}
-	for j, count := range mix.Counts {
-		mix.Point[j] = int64(min(math.Round(count), t.most[j]))
-	}
-	isFractional := func(j int) bool { return math.Abs(mix.Counts[j]-float64(mix.Point[j])) > wholeWithin }
-	round := func(block ...int) {
-		if slices.ContainsFunc(block, isFractional) {
+	round := func(block ...int) error {
+		fractional := false
+		for _, j := range block {
+			whole := min(math.Round(mix.Counts[j]), t.most[j])
+			mix.Point[j], fractional = int64(whole), fractional || math.Abs(mix.Counts[j]-whole) > wholeWithin
+		}
+		if fractional {
 			carries := []float64{0.5, 0.25, 0.75, wholeWithin, 1 - wholeWithin}
 			roundFrom(slices.MinFunc(carries, func(a, b float64) int { return cmp.Compare(roundFrom(a, block), roundFrom(b, block)) }), block)
 			copy(drift, trial)
 		}
+		return m.Spend(len(block))
 	}
-	for _, g := range t.groups.List {
-		round(g.Members...)
+	for g := 0; g < len(t.groups.List) && err == nil; g++ {
+		err = round(t.groups.List[g].Members...)
 	}
-	for j, grouped := range t.groups.HasColumn {
-		if !grouped {
-			round(j)
+	for j := 0; j < len(mix.Point) && err == nil; j++ {
+		if !t.groups.HasColumn[j] {
+			err = round(j)
 		}
 	}
+	return err
 }
 
 // wholeWithin is well above the error of a mix's count.

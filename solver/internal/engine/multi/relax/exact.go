@@ -59,16 +59,18 @@ func Exact(m *meter.Meter, p *ip.Program) (v Vertex, fractional []int, err error
 }
 
 func newTableau(m *meter.Meter, p *ip.Program) (t *tableau, err error) {
-	const variableBytes = 256 // with its item
+	const candidateBytes = 112
 	rows := len(p.Rows)
 	t = &tableau{meter: m, rest: make([]ip.Entry, rows), prices: ip.Prices{Scale: wide.Of(1), Rows: make([]wide.Int, rows)}}
-	if err = m.Reserve(variableBytes * int64(rows+len(p.Columns))); err != nil {
+	if err = m.Reserve(candidateBytes * int64(rows+len(p.Columns))); err != nil {
 		return nil, err
 	}
 	if t.inverse, err = ip.NewInverse(m, rows); err != nil {
 		return nil, err
 	}
-	t.variables = make([]variable, rows+len(p.Columns))
+	if t.variables, err = meter.Make[variable](m, int64(rows+len(p.Columns))); err != nil {
+		return nil, err
+	}
 	for i, row := range p.Rows {
 		unit := ip.Column{High: row.Low.Neg(), Entries: []ip.Entry{{Row: i, Value: wide.Of(1)}}}
 		t.variables[i], t.rest[i].Row = variable{Column: unit, low: row.High.Neg(), position: i}, i

@@ -81,11 +81,14 @@ func (v *Vertex) propose(s *ip.Search, p *ip.Program) (ok bool, err error) {
 		return false, err
 	}
 	status, err := f.Solve()
+	if err != nil || status == lp.Failed {
+		return false, err
+	}
 	f.Prices(status, &v.Prices)
 	for j := range p.Columns {
 		v.place(p, j, f.Value(j), int64(math.Round(f.Value(j))), f.IsBasic(j))
 	}
-	return status != lp.Failed, err
+	return true, nil
 }
 
 // proposeByGroups is propose for a program that is mostly groups.
