@@ -175,10 +175,11 @@ func (m *Meter) Held() int64 { return m.account.Held }
 // ReleaseTo gives back everything reserved since Held returned mark.
 func (m *Meter) ReleaseTo(mark int64) { m.account.Held = mark }
 
-// Overtime runs f with no time limit, to hand over what was found in time.
+// Overtime runs f with no time limit, to hand over what was found in time. No alarm
+// rings meanwhile, since nothing would stop its ringer either.
 func (m *Meter) Overtime(f func() error) error {
-	defer func(limit time.Duration) { m.timeLimit = limit }(m.timeLimit)
-	m.timeLimit = 0
+	defer func(limit time.Duration, alarm *Alarm) { m.timeLimit, m.alarm = limit, alarm }(m.timeLimit, m.alarm)
+	m.timeLimit, m.alarm = 0, nil
 	return f()
 }
 

@@ -65,3 +65,21 @@ func TestAMethodBesideTheLeadOvertakesItThroughInnerSchedules(t *testing.T) {
 		t.Errorf("got %s, %v, %v within and work %d, want %s", got, err, inner, m.Work(), want)
 	}
 }
+
+// A turn in overtime would have no time limit, and may be as long as all the work before it.
+func TestNoMethodTakesATurnInOvertime(t *testing.T) {
+	m := meter.New(0, 1<<20)
+	var turns []int64
+	err := Beside(m, Pace{First: 10, Percent: 300}, func() error {
+		if err := m.Overtime(func() error { return spend(m, 100) }); err != nil {
+			return err
+		}
+		return m.Poll()
+	}, Method{Turn: func(work int64) error {
+		turns = append(turns, work)
+		return nil
+	}})
+	if got, want := fmt.Sprint(turns), "[100]"; got != want || err != nil {
+		t.Errorf("got %s and %v, want %s", got, err, want)
+	}
+}
