@@ -235,10 +235,15 @@ func TestWorkWhereOneMethodIsNeeded(t *testing.T) {
 }
 
 func TestAStoppedSolveLeavesTheGreedySolution(t *testing.T) {
-	items := &model.Items{Small: []model.Item{{Weight: 1 << 50, Profit: 1 << 51}, {Weight: 1 << 40, Profit: 3 << 39}, {Weight: 1 << 20, Profit: 1 << 20}}}
-	var best portfolio.Incumbent
-	err := Solve(meter.New(0, 1), model.Problem{Items: items, Capacity: wide.Of(1<<50 + 5<<40 + 7<<20 + 1)}, &best)
-	if want := wide.Of(1<<51 + 15<<39 + 7<<20); !errors.Is(err, meter.ErrMemory) || best.Profit != want {
-		t.Errorf("got %v and %v, want %v and the memory limit", best.Profit, err, want)
+	// The depth-first search runs out of memory on light items, and the scan on heavy ones.
+	for _, unit := range []int64{1, 1 << 40} {
+		items := &model.Items{Small: []model.Item{{Weight: 1000 * unit, Profit: 2000}, {Weight: 100 * unit, Profit: 150}, {Weight: 10 * unit, Profit: 10}}}
+		for _, sense := range []model.Sense{model.AtMost, model.Exactly} {
+			var best portfolio.Incumbent
+			err := Solve(meter.New(0, 1), model.Problem{Items: items, Sense: sense, Capacity: wide.Of(1570 * unit)}, &best)
+			if want := wide.Of(2000 + 5*150 + 7*10); !errors.Is(err, meter.ErrMemory) || !best.Found || best.Profit != want {
+				t.Errorf("unit %d, sense %d: got %v and %v, want %v and the memory limit", unit, sense, best.Profit, err, want)
+			}
+		}
 	}
 }

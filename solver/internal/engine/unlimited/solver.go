@@ -77,9 +77,8 @@ func (s *Solver) Solve(capacity wide.Int, best *portfolio.Incumbent, run func(se
 	}
 	p := in.Pose(capacity, best, methodScan)
 	p.Offer(picks)
-	if p.Raise(wide.Of(max(reached, lower))); err != nil {
-		return err
-	}
+	p.Raise(wide.Of(max(reached, lower)))
+	p.Check(err) // a stopped search still leaves the greedy solution
 	return run(func() error {
 		if err := solveAlone(p); err != nil {
 			return err

@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/ukpb/ukpb/solver/internal/base/meter"
-
 	"github.com/ukpb/ukpb/solver/internal/base/model"
 	"github.com/ukpb/ukpb/solver/internal/base/wide"
 	"github.com/ukpb/ukpb/solver/internal/engine/unlimited/group"
