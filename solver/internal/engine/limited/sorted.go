@@ -95,7 +95,8 @@ func (s *Sorted) sort(m *meter.Meter, posed model.Problem) error {
 		places[r] = place{len(kinds) - 1, sums.pieces - kinds[len(kinds)-1].pieces}
 		sums = sortedKind{i + 1, sums.weight + copies*item.Weight, sums.profit + copies*item.Profit, sums.pieces + copies}
 	}
-	s.kinds, s.places, s.taken = append(kinds, sums), places, taken
+	kinds = append(kinds, sums)
+	s.kinds, s.places, s.taken = kinds, places, taken
 	return nil
 }
 
