@@ -25,7 +25,7 @@ func TestEachMethod(t *testing.T) {
 		"halves":   during(pairWithStates),
 		"residues": during(relaxToResidues),
 		"scout": func(s *search) portfolio.Method {
-			s.deepest = 1 << 10
+			s.deepest = 1 << 12 // so that it widens once
 			return portfolio.Method{Turn: (&scout{main: s}).turn}
 		},
 		"unbounded":   func(s *search) portfolio.Method { return portfolio.Method{Turn: (&unbounded{main: s}).turn} },

@@ -18,8 +18,11 @@ func (c *scout) turn(work int64) (err error) {
 		if c.main.deepest/scoutAfter < copies {
 			return nil
 		}
+		last := c.search
 		if c.search, err = newAssistant(c.main.problem, c.main.Multiplier); err != nil {
 			return err
+		} else if last != nil { // its memory is still reserved
+			c.search.frontier = last.frontier
 		}
 		c.copies, c.search.most = copies, wide.Of(copies)
 	}
