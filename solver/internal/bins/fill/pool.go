@@ -21,15 +21,12 @@ import (
 // bin, which stands for leaving such a bin unused: that takes its room, and saves its cost.
 type pool struct {
 	model.Model
-	rules    *bins.Rules // with the room that each kind can use
+	rules    *bins.Rules // with the room that each kind can use, and no more bins than copies
 	capacity wide.Int
 	worst    wide.Int // the cost of using every bin, and taking nothing
-	counts   []int64  // of the bins of each kind
 	// byWeight means that weight is the only rule, and profits are in proportion to it.
-	byWeight bool
-	// waste has been taken from the capacity, after a search of so much work.
-	waste     wide.Int
-	wasteWork int64
+	byWeight  bool
+	wasteWork int64 // of the last search for waste
 }
 
 func newPool(r *bins.Rules) *pool {
@@ -50,12 +47,12 @@ func newPool(r *bins.Rules) *pool {
 	p.rules = r.WithKinds(slices.Clone(r.Kinds))
 	for k, kind := range r.Kinds {
 		count, room := copies, usable(kind.Capacities[0])
-		p.rules.Kinds[k].Capacities = append([]int64{room}, kind.Capacities[1:]...)
 		if kind.Limited {
 			count = min(count, kind.Max.Int64())
 		}
+		p.rules.Kinds[k] = bins.Kind{Capacities: append([]int64{room}, kind.Capacities[1:]...), Cost: kind.Cost, Max: wide.Of(count), Limited: true}
 		p.add(room, kind.Capacities[1:], r.MaxPieces, kind.Cost, count*min(kind.Cost, 1))
-		p.counts, p.capacity, p.worst = append(p.counts, count), p.capacity.Add(wide.Product(count, room)), p.worst.Add(wide.Product(count, kind.Cost))
+		p.capacity, p.worst = p.capacity.Add(wide.Product(count, room)), p.worst.Add(wide.Product(count, kind.Cost))
 		for d, limit := range p.Limits {
 			p.Limits[d].Max, p.Limits[d].HasMax = limit.Max.Add(wide.Product(count, limit.Use[len(r.Pieces)+k])), true
 		}
@@ -106,16 +103,18 @@ func (p *pool) dropWaste(m *meter.Meter, work int64) (lowered bool, err error) {
 	const bytesPerPiece = 500
 	small := p.rules.WithKinds(nil)
 	heaviest := slices.MaxFunc(small.Pieces, func(a, b bins.Piece) int { return cmp.Compare(a.Sizes[0], b.Sizes[0]) })
-	var waste wide.Int
+	var capacity wide.Int // of the other bins, to begin with
 	var largest int64
-	for k, kind := range p.rules.Kinds {
+	for _, kind := range p.rules.Kinds {
 		if room := kind.Capacities[0]; kind.Cost == 0 && room < heaviest.Sizes[0] {
-			small.Kinds, largest, waste = append(small.Kinds, kind), max(largest, room), waste.Add(wide.Product(p.counts[k], room))
+			small.Kinds, largest = append(small.Kinds, kind), max(largest, room)
+		} else {
+			capacity = capacity.Add(kind.Max.Times(room))
 		}
 	}
 	// If they have most of the room, this is as hard as the whole problem.
 	p.wasteWork = math.MaxInt64
-	if waste.IsZero() || p.capacity.Less(waste.Times(2)) || m.Reserve(bytesPerPiece*int64(len(small.Pieces))) != nil {
+	if largest == 0 || capacity.Times(2).Less(p.capacity) || m.Reserve(bytesPerPiece*int64(len(small.Pieces))) != nil {
 		return false, nil
 	}
 	small.Pieces = slices.Clone(small.Pieces)
@@ -124,7 +123,7 @@ func (p *pool) dropWaste(m *meter.Meter, work int64) (lowered bool, err error) {
 		if piece.Profit = piece.Sizes[0]; piece.Profit > largest {
 			piece.Quantity = wide.Int{}
 		}
-		waste = waste.Sub(piece.Quantity.Times(piece.Profit))
+		capacity = capacity.Add(piece.Quantity.Times(piece.Profit))
 	}
 	fullest := patterns.New(m, small)
 	if err = m.WithinWork(work, fullest.Run); errors.Is(err, meter.ErrWork) {
@@ -132,8 +131,8 @@ func (p *pool) dropWaste(m *meter.Meter, work int64) (lowered bool, err error) {
 	} else if errors.Is(err, meter.ErrMemory) {
 		err = nil // the bound so far holds
 	}
-	waste = wide.Max(waste.Add(fullest.Bound()), p.waste)
-	lowered, p.capacity, p.waste = p.waste.Less(waste), p.capacity.Add(p.waste).Sub(waste), waste
+	capacity = capacity.Sub(fullest.Bound()) // the weight that they must leave out
+	lowered, p.capacity = capacity.Less(p.capacity), wide.Min(capacity, p.capacity)
 	return lowered, err
 }
 
@@ -144,11 +143,12 @@ func (p *pool) deal(m *meter.Meter, picks []model.Pick) (*sharing.Layout, error)
 	var kinds []int
 	var lots []bins.Lot
 	var copies, out, room wide.Int
-	for k, count := range p.counts {
-		if count -= model.CountOf(picks, pieces+k).Int64(); count+int64(len(kinds)) > binlimit.Parts {
+	for k, kind := range rules.Kinds {
+		count := kind.Max.Sub(model.CountOf(picks, pieces+k)).Int64()
+		if count+int64(len(kinds)) > binlimit.Parts {
 			return nil, nil
 		}
-		kinds, room = append(kinds, slices.Repeat([]int{k}, int(count))...), room.Add(wide.Product(count, slices.Max(rules.Kinds[k].Capacities)))
+		kinds, room = append(kinds, slices.Repeat([]int{k}, int(count))...), room.Add(wide.Product(count, slices.Max(kind.Capacities)))
 	}
 	for i, item := range p.Items.Small[:pieces] {
 		count := model.CountOf(picks, i)

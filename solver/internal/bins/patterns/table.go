@@ -74,12 +74,11 @@ func (t *table) most(row int32, room []int64) int64 {
 // returns how many passes that took.
 func addItem(row, before []int64, step, price, limit int64) (passes int) {
 	width := int64(len(row))
+	copy(row[:step], before)
 	if step > 0 && limit >= (width-1)/step {
-		copy(row[:step], before)
 		combine(row[step:], before[step:], row, price)
 		return 1
 	}
-	copy(row[:step], before)
 	combine(row[step:], before[step:], before, price)
 	// Bundles of 2, 4 and so on, and then the rest, make up every other count.
 	for left, bundle := limit-1, int64(2); left > 0; left, bundle = left-bundle, 2*bundle {
