@@ -55,6 +55,7 @@ func TestArguments(t *testing.T) {
 		{name: "NULL capacity", script: "SELECT count(*) FROM ukpb_summary('items', NULL)", want: "0"},
 		{name: "NULL options", script: "SELECT count FROM ukpb_solve('items', 10, NULL)", want: "2"},
 		{name: "none", script: "SELECT * FROM ukpb_solve", wantError: "ukpb_solve: source is missing; usage: ukpb_solve(source, capacity [, options])"},
+		{name: "no demand", script: "SELECT * FROM ukpb_cover('t')", wantError: "ukpb_cover: demand is missing; usage: ukpb_cover(source, demand [, options]), after any table that gives it an argument"},
 		{name: "no capacity", script: "SELECT * FROM ukpb_explain('items')", wantError: "ukpb_explain: capacity is missing"},
 		{name: "no source", script: "SELECT * FROM ukpb_cover WHERE demand = 1", wantError: "ukpb_cover: source is missing"},
 		{name: "a range", script: "SELECT * FROM ukpb_solve('items') WHERE capacity < 10", wantError: "capacity is missing"},

@@ -24,7 +24,7 @@ func millionRows(store func(cents int64) cell.Value) *table {
 func timeCall(b *testing.B, items *table, capacity cell.Value) time.Duration {
 	b.Helper()
 	start := time.Now()
-	if err := query.NewCursor(solve, items.read, nil).Call(b.Context(), text("items"), capacity, null); err != nil {
+	if _, err := query.NewCursor(solve, items.read, nil).Call(b.Context(), text("items"), capacity, null); err != nil {
 		b.Fatal(err)
 	}
 	return time.Since(start)
@@ -80,11 +80,11 @@ func BenchmarkOrder(b *testing.B) {
 	random, ctx := rand.New(rand.NewPCG(7, 7)), b.Context()
 	b.ReportAllocs()
 	for b.Loop() {
-		err := cursor.Call(ctx, from, integer(random.Int64N(1e5)), options)
+		rows, err := cursor.Call(ctx, from, integer(random.Int64N(1e5)), options)
 		for row, has := 0, true; has && err == nil; row++ {
-			has, err = cursor.Has(ctx, row)
+			has, err = rows.Has(ctx, row)
 			for column := 0; has && err == nil && column < len(cover.Columns); column++ {
-				_, err = cursor.Cell(ctx, row, column)
+				_, err = rows.Cell(ctx, row, column)
 			}
 		}
 		if err != nil {

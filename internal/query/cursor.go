@@ -25,8 +25,6 @@ type Cursor struct {
 	// problem, if not nil, was made from the first reading and these options.
 	problem *Problem
 	options []byte
-	// rows are those of the last call, or nil if it has none.
-	rows Rows
 	// The last answer lives here, which spares each row of a join an allocation.
 	answer answer
 }
@@ -37,38 +35,21 @@ func NewCursor(f *Function, read Reader, watch Watch) *Cursor {
 }
 
 // Call makes one call, given a value for each of [Function.Arguments] as SQLite
-// passed it; absent options are NULL. It keeps none of their bytes. The cursor
-// is then the call's [Rows]. All its errors begin with the function's name.
-func (c *Cursor) Call(ctx context.Context, arguments ...cell.Value) error {
-	c.rows = nil
+// passed it; absent options are NULL. It keeps none of their bytes. The rows are valid
+// until the next call, and nil if another argument is NULL.
+func (c *Cursor) Call(ctx context.Context, arguments ...cell.Value) (Rows, error) {
 	last := len(arguments) - 1
 	if arguments[0].Kind == cell.Null || arguments[last-1].Kind == cell.Null {
-		return nil
+		return nil, nil
 	}
 	var argument cell.Value
 	if last > 1 {
 		argument = arguments[1]
 	}
-	err := c.prepare(ctx, arguments[0], argument, arguments[last])
-	if err == nil {
-		c.rows, err = c.problem.Solve(ctx, argument)
+	if err := c.prepare(ctx, arguments[0], argument, arguments[last]); err != nil {
+		return nil, err
 	}
-	return c.function.blame(err)
-}
-
-// Has implements [Rows].
-func (c *Cursor) Has(ctx context.Context, row int) (bool, error) {
-	if c.rows == nil {
-		return false, nil
-	}
-	has, err := c.rows.Has(ctx, row)
-	return has, c.function.blame(err)
-}
-
-// Cell implements [Rows].
-func (c *Cursor) Cell(ctx context.Context, row, column int) (cell.Value, error) {
-	v, err := c.rows.Cell(ctx, row, column)
-	return v, c.function.blame(err)
+	return c.problem.Solve(ctx, argument)
 }
 
 // prepare makes c.problem that of the source and the options.

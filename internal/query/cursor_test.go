@@ -39,8 +39,8 @@ func TestSourceArgument(t *testing.T) {
 		expect(t, ask(t.Context(), cursor, solve, test.from, integer(9), "", "id count"), test.want)
 	}
 	expect(t, ask(t.Context(), cursor, solve, text("items"), null, "", "*"), "")
-	err := cursor.Call(t.Context(), text("items"), integer(9), integer(1))
-	expect(t, fmt.Sprint(err), `ukpb_solve: options must be JSON text such as '{"exact":true}', not 1`)
+	_, err := cursor.Call(t.Context(), text("items"), integer(9), integer(1))
+	expect(t, fmt.Sprint(err), `options must be JSON text such as '{"exact":true}', not 1`)
 }
 
 func TestCursorReadsOnlyWhenItMust(t *testing.T) {
@@ -61,11 +61,11 @@ func TestCursorReadsOnlyWhenItMust(t *testing.T) {
 		{5, `{"goal":"cover"}`, "14", 3},
 		{5, "", "6", 4},
 	} {
-		err := cursor.Call(t.Context(), text("items"), integer(step.capacity), cell.OfText(append(buffer[:0], step.options...)))
+		rows, err := cursor.Call(t.Context(), text("items"), integer(step.capacity), cell.OfText(append(buffer[:0], step.options...)))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, _ := show(t.Context(), summary, cursor, "objective"); got != step.want || items.reads != step.reads {
+		if got, _ := show(t.Context(), summary, rows, "objective"); got != step.want || items.reads != step.reads {
 			t.Errorf("%+v: got %s after %d reads", step, got, items.reads)
 		}
 	}
@@ -88,8 +88,8 @@ func TestLimits(t *testing.T) {
 		`{"time_limit":0.05}`:  `time_limit of 0\.05 s`,
 		`{"memory_limit":1e6}`: `memory_limit of 1000000 bytes`,
 	} {
-		err := query.NewCursor(solve, items.read, nil).Call(t.Context(), text("items"), capacity, text(options))
-		pattern := `^ukpb_solve: items: ` + want + ` reached at capacity 50{38}, with best value 4\d{38}(\.5)? and bound \d{39}(\.5)?; raise it$`
+		_, err := query.NewCursor(solve, items.read, nil).Call(t.Context(), text("items"), capacity, text(options))
+		pattern := `^items: ` + want + ` reached at capacity 50{38}, with best value 4\d{38}(\.5)? and bound \d{39}(\.5)?; raise it$`
 		if !errors.Is(err, query.ErrLimit) || !regexp.MustCompile(pattern).MatchString(err.Error()) {
 			t.Errorf("got %v, want %s", err, pattern)
 		}
@@ -113,7 +113,7 @@ func TestWatchSeesTheUsersUnitAndStops(t *testing.T) {
 		}
 		return stop
 	}
-	if err := query.NewCursor(summary, items.read, watch).Call(t.Context(), text("items"), capacity, null); !errors.Is(err, stop) {
+	if _, err := query.NewCursor(summary, items.read, watch).Call(t.Context(), text("items"), capacity, null); !errors.Is(err, stop) {
 		t.Errorf("got error %v, want the watch's", err)
 	}
 }
@@ -124,7 +124,7 @@ func TestReadingStopsAndTheCursorRecovers(t *testing.T) {
 	cursor := query.NewCursor(solve, items.read, nil)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := cursor.Call(ctx, text("items"), integer(9), null); !errors.Is(err, context.Canceled) {
+	if _, err := cursor.Call(ctx, text("items"), integer(9), null); !errors.Is(err, context.Canceled) {
 		t.Errorf("got error %v, want the context's", err)
 	}
 	expect(t, ask(t.Context(), cursor, solve, text("items"), integer(9), "", "id count"), "1 4")

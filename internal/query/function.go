@@ -5,13 +5,10 @@ package query
 
 import (
 	"context"
-	"fmt"
-	"strings"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/catalog"
 	"github.com/ukpb/ukpb/internal/cell"
-	"github.com/ukpb/ukpb/internal/source"
 )
 
 // Functions lists every table function. Each is declared beside the code of its rows.
@@ -69,26 +66,4 @@ type Rows interface {
 	// Cell returns a cell of the row that Has last moved to; column indexes
 	// [Function.Columns]. Work that only one column needs is left until here.
 	Cell(ctx context.Context, row, column int) (cell.Value, error)
-}
-
-// Missing returns the error for a call that lacks the i-th argument.
-func (f *Function) Missing(i int) error {
-	required := strings.Join(f.Arguments[:len(f.Arguments)-1], ", ")
-	return f.blame(usageErrorf("%s is missing; usage: %s(%s [, options]), after any table that gives it an argument", f.Arguments[i], f.Name, required))
-}
-
-// CheckSize refuses an i-th argument of more bytes than any argument may have,
-// so that a host need not copy it first.
-func (f *Function) CheckSize(i, bytes int) error {
-	if bytes <= source.MaxJSONSize {
-		return nil
-	}
-	return f.blame(usageErrorf("%s has %d bytes, and the limit is %d; put large data in a table", f.Arguments[i], bytes, source.MaxJSONSize))
-}
-
-func (f *Function) blame(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", f.Name, err)
 }

@@ -113,7 +113,6 @@ func TestErrors(t *testing.T) {
 		calls[want] = c
 	}
 	run(t, calls)
-	expect(t, cover.Missing(1).Error(), "ukpb_cover: demand is missing; usage: ukpb_cover(source, demand [, options]), after any table that gives it an argument")
 }
 
 // The same problem in another unit, or stored another way, has the same counts.

@@ -56,7 +56,7 @@ type Problem struct {
 }
 
 // Prepare reads the source called name with read, for the function f. It is for
-// the command: errors do not begin with the function's name, and speak of flags.
+// the command: its errors speak of flags.
 func Prepare(f *Function, name string, read Reader, options catalog.Options, watch Watch) (*Problem, error) {
 	c := NewCursor(f, read, watch)
 	p := &Problem{Speech: catalog.Speech{Flags: true}, cursor: c, function: f, options: options}

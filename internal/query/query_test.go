@@ -96,15 +96,15 @@ func show(ctx context.Context, f *query.Function, rows query.Rows, columns strin
 	}
 }
 
-// ask returns the rows of one call, or its error as text.
+// ask returns the rows of one call, or its error as a host words it.
 func ask(ctx context.Context, c *query.Cursor, f *query.Function, from, capacity cell.Value, options, columns string) string {
-	err := c.Call(ctx, from, capacity, text(options))
+	rows, err := c.Call(ctx, from, capacity, text(options))
 	var shown string
-	if err == nil {
-		shown, err = show(ctx, f, c, columns)
+	if err == nil && rows != nil {
+		shown, err = show(ctx, f, rows, columns)
 	}
 	if err != nil {
-		return fmt.Sprint(err)
+		return fmt.Sprint(f.Name, ": ", err)
 	}
 	return shown
 }

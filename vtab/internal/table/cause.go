@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ukpb/ukpb/internal/budget"
+	"github.com/ukpb/ukpb/internal/query"
 	"github.com/ukpb/ukpb/solver"
 )
 
@@ -25,11 +26,13 @@ var causes = []struct {
 
 const causeMark = " [ukpb:"
 
-// withCause ends an error of ours in the word for its cause. One of SQLite's has
-// its code instead, or the word of a call in the view that was read.
-func withCause(err error) error {
-	if err == nil || errors.As(err, new(*Error)) {
-		return err
+// blame begins an error with the function's name, and ends one of ours in the word for its
+// cause. One of SQLite's has its code instead, or the word of a call in the view that was read.
+func blame(f *query.Function, err error) error {
+	if err == nil {
+		return nil
+	} else if errors.As(err, new(*Error)) {
+		return fmt.Errorf("%s: %w", f.Name, err)
 	}
 	kind, i := err, 0
 	if errors.As(err, new(budget.Refusal)) {
@@ -38,7 +41,7 @@ func withCause(err error) error {
 	for i < len(causes)-1 && !errors.Is(kind, causes[i].err) {
 		i++
 	}
-	return fmt.Errorf("%w%s%s]", err, causeMark, causes[i].word)
+	return fmt.Errorf("%s: %w%s%s]", f.Name, err, causeMark, causes[i].word)
 }
 
 // Cause returns the solver's error for the word in a message, or else err. The

@@ -6,7 +6,9 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/ukpb/ukpb/internal/budget"
@@ -25,10 +27,11 @@ type Cursor struct {
 	// onlyNullTests is set once the statement is known to do no more with the options.
 	onlyNullTests bool
 
-	// What the last Filter was given. If answered, calls holds its rows.
+	// What the last Filter was given. If answered, rows are its result, or nil for none.
 	arguments []cell.Value
 	used      uint
 	answered  bool
+	rows      query.Rows
 	account   budget.Account
 	rowidBase int64 // zero until a rowid is asked for
 
@@ -53,58 +56,57 @@ func Open(f *query.Function, host Host) *Cursor {
 // arguments, and moves to its first row.
 func (c *Cursor) Filter(plan int, values []cell.Value) error {
 	if err := c.call(plan, values); err != nil {
-		return withCause(err)
+		return blame(c.function, err)
+	} else if c.rows == nil {
+		return nil
 	}
 	return c.Next()
 }
 
-func (c *Cursor) call(plan int, values []cell.Value) error {
+func (c *Cursor) call(plan int, values []cell.Value) (err error) {
 	c.used, c.row, c.eof = uint(plan)>>usedShift, -1, true
-	for i := range c.arguments {
+	f, last := c.function, len(c.arguments)-1
+	for i, name := range f.Arguments {
 		var value cell.Value
 		if plan&(1<<i) != 0 {
 			value, values = values[0], values[1:]
-		} else if i < len(c.arguments)-1 {
-			return c.function.Missing(i)
+		} else if i < last {
+			return fmt.Errorf("%s is missing; usage: %s(%s [, options]), after any table that gives it an argument", name, f.Name, strings.Join(f.Arguments[:last], ", "))
 		}
 		if kept := &c.arguments[i]; !identical(kept, &value) {
-			if err := c.function.CheckSize(i, len(value.Bytes)); err != nil {
-				return err
+			if len(value.Bytes) > source.MaxJSONSize {
+				return fmt.Errorf("%s has %d bytes, and the limit is %d; put large data in a table", name, len(value.Bytes), source.MaxJSONSize)
 			}
 			c.answered, c.rowidBase = false, 0
 			if err := keep(&c.account, kept, value); err != nil {
-				return fmt.Errorf("%s: %w", c.function.Name, err)
+				return err
 			}
 		}
 	}
 	if plan&optionsLost != 0 && !c.onlyNullTests {
 		// SQLite keeps IS NULL to itself under an OR, and after an outer join.
-		calls, err := findCalls(c.host, c.function.Name, "")
+		calls, err := findCalls(c.host, f.Name, "")
 		if c.onlyNullTests = calls.nullTests > 0 && calls.nullTests == calls.options; !c.onlyNullTests {
-			return cmp.Or(err, fmt.Errorf("%s: the statement uses options, but SQLite passes none to the call; put them in the call's brackets, after any table that they come from",
-				c.function.Name))
+			return cmp.Or(err, errors.New("the statement uses options, but SQLite passes none to the call; put them in the call's brackets, after any table that they come from"))
 		}
 	}
-	if plan&optionsRechecked != 0 && c.arguments[len(c.arguments)-1].Kind == cell.Null {
-		return fmt.Errorf("%s: with more than %d conditions on one call, SQLite drops every row if the options are NULL; pass '' instead",
-			c.function.Name, mostOmitted)
+	if plan&optionsRechecked != 0 && c.arguments[last].Kind == cell.Null {
+		return fmt.Errorf("with more than %d conditions on one call, SQLite drops every row if the options are NULL; pass '' instead", mostOmitted)
 	}
 	if !c.answered {
 		c.calls.Unread = ^c.used
-		if err := c.calls.Call(context.Background(), c.arguments...); err != nil {
-			return err
-		}
-		c.answered = true
+		c.rows, err = c.calls.Call(context.Background(), c.arguments...)
+		c.answered = err == nil
 	}
-	return nil
+	return err
 }
 
 // Next moves to the next row, which a function may only now work out.
 func (c *Cursor) Next() error {
 	c.row++
-	has, err := c.calls.Has(context.Background(), c.row)
+	has, err := c.rows.Has(context.Background(), c.row)
 	c.eof = !has
-	return withCause(err)
+	return blame(c.function, err)
 }
 
 // EOF reports whether the cursor is past the last row.
@@ -123,8 +125,8 @@ func (c *Cursor) Cell(column int) (cell.Value, error) {
 	if argument := column - len(c.function.Columns); argument >= 0 {
 		return c.arguments[argument], nil
 	}
-	v, err := c.calls.Cell(context.Background(), c.row, column)
-	return v, withCause(err)
+	v, err := c.rows.Cell(context.Background(), c.row, column)
+	return v, blame(c.function, err)
 }
 
 // Rowid identifies the current row. SQLite may run each branch of an OR
