@@ -186,7 +186,8 @@ be. FILE needs the column weight, and may have quantity (or qty), id and name.` 
 	use:      "reconcile FILE --payments FILE",
 	short:    "Match many payments to invoices, using none twice",
 	long: `Match as many payments as can be to the invoices and credit notes in FILE, and
-list what is left on either side. Both files need the column amount.` + aboutPlans,
+list what is left on either side. Both files need the column amount. Finding
+ties can take far longer than the plan. A lower --time-limit leaves some unknown.` + aboutPlans,
 	example: `  ukpb reconcile invoices.csv --payments payments.csv --by customer
   ukpb reconcile open.csv --amount Balance --id Number --payments bank.csv --payments-where Type=CREDIT
   ukpb reconcile invoices.xlsx --payments statement.csv --totals skip --minus D/K=D --tolerance 0.05`,
