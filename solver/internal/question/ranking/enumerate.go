@@ -25,7 +25,8 @@ type enumeration struct {
 	meter           *meter.Meter
 	k               int
 	origin, optimum wide.Int // their gains
-	mostSlack       int64    // more is never affordable
+	toOptimum       []model.Pick
+	mostSlack       int64 // more is never affordable
 	bound           gomory.Bound
 	// The bound is modulo the period, the break item's weight. A table's modulus is a multiple.
 	period, modulus int64
@@ -43,15 +44,16 @@ func (q *question) byEnumeration() (List, error) {
 	var margin wide.Int
 	size, steps, listed := firstMoves, firstSteps*int64(q.k+8), 1
 	for held := q.meter.Held(); ; q.meter.ReleaseTo(held) {
-		s := e.newSearch(e.optimum.Sub(margin), size, steps)
-		s.run()
+		s := e.newSearch(e.optimum.Sub(margin), steps)
+		s.beyond = s.take(size, e.leastLoss, (*moves.Move).Shuffled)
+		s.run(e.Room, 0)
 		full := s.best.Len() == q.k
 		if full {
 			margin = e.optimum.Sub(s.best.Least().gain)
 		}
-		if errors.Is(s.err, errOutOfSteps) {
-			s = e.newSearch(e.optimum, int(steps/stepsPerProbed), steps)
-			s.probe()
+		// A margin shows that there are fewer than k optima, and half a list will soon be whole.
+		if errors.Is(s.err, errOutOfSteps) && margin.IsZero() && 2*s.best.Len() <= q.k {
+			s = e.probe(steps)
 		}
 		switch {
 		case errors.Is(s.err, errAllOptimal):
@@ -97,6 +99,7 @@ func (q *question) newEnumeration() (*enumeration, error) {
 	}
 	_, e.origin = e.Gains.Totals(e.Origin)
 	_, e.optimum = e.Gains.Totals(q.optimum)
+	e.toOptimum = model.Combine(nil, q.optimum, e.Origin, -1)
 	e.period = e.Rate.Weight.Int64()
 	e.modulus = cmp.Or(e.Base[0].Uses, moves.Largest/e.period*e.period)
 	if e.mostSlack = 4 * moves.Largest; md.Sense == model.Exactly {
@@ -127,38 +130,49 @@ func (e *enumeration) toUse(room int64) int64 {
 	return min(e.bound.Over(wide.Mod64(room, e.period)), moves.Largest)
 }
 
-// newSearch takes up to so many of the moves that a solution with the needed gain can
-// make: those whose solutions may lose least. Equals are shuffled, for a fair sample.
-func (e *enumeration) newSearch(need wide.Int, size int, steps int64) *search {
-	s := &search{table: table{enumeration: e, limit: e.LossAt(need)}, need: need, beyond: moves.Hopeless, steps: steps}
+// leastLoss returns a loss that no solution with a move is below, in whole units of gain.
+func (e *enumeration) leastLoss(mv *moves.Move) int64 {
+	least := mv.Loss + e.toUse(e.Room-mv.Uses)
+	return least - least%max(e.period>>e.Shift, 1)
+}
+
+// newSearch returns a search that has no moves yet.
+func (e *enumeration) newSearch(need wide.Int, steps int64) *search {
+	s := &search{table: table{enumeration: e, limit: e.LossAt(need)}, start: e.origin, need: need, steps: steps}
+	if s.limit > moves.Largest {
+		s.err = moves.ErrTooLarge
+	}
+	return s
+}
+
+// take adds up to so many of the moves that the search can afford, by rank and then in the
+// order of ties. It returns the rank of the next.
+func (s *search) take(size int, rank func(*moves.Move) int64, ties func(a, b *moves.Move) int) (next int64) {
 	type ranked struct {
 		rank int64
 		move *moves.Move
 	}
-	if s.err = meter.Afford[[4]ranked](e.meter, len(e.Moves)); s.limit > moves.Largest {
-		s.err = moves.ErrTooLarge
-	}
+	s.err = cmp.Or(s.err, meter.Afford[[4]ranked](s.meter, len(s.Moves)))
 	var affordable []ranked
-	grain := max(e.period>>e.Shift, 1) // the loss of a unit of gain
-	for i := 0; i < len(e.Moves) && s.err == nil; i++ {
-		if mv := &e.Moves[i]; mv.Loss <= s.limit {
-			if least := mv.Loss + e.toUse(e.Room-mv.Uses); least <= s.limit {
-				affordable = append(affordable, ranked{least - least%grain, mv})
-			}
+	for i := 0; i < len(s.Moves) && s.err == nil; i++ {
+		if mv := &s.Moves[i]; mv.Loss <= s.limit && mv.Loss+s.toUse(s.Room-mv.Uses) <= s.limit {
+			affordable = append(affordable, ranked{rank(mv), mv})
 		}
-		s.err = e.meter.Tick(i)
+		s.err = s.meter.Tick(i)
 	}
-	queue := priority.Of(affordable, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.rank, b.rank), a.move.Shuffled(b.move)) })
-	for ; len(s.moves) < size && queue.Len() > 0 && s.err == nil; s.err = e.meter.Spend(model.WideWork) {
-		s.moves = append(s.moves, *queue.Take().move)
+	queue := priority.Of(affordable, func(a, b ranked) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return ties(a.move, b.move)
+	})
+	for ; size > 0 && queue.Len() > 0 && s.err == nil; size-- {
+		s.moves, s.err = append(s.moves, *queue.Take().move), s.meter.Spend(model.WideWork)
 	}
-	if queue.Len() > 0 {
-		s.beyond = queue.Least().rank
+	if queue.Len() == 0 {
+		return moves.Hopeless
 	}
-	if s.err == nil {
-		s.err = meter.Sort(e.meter, s.moves, func(a, b moves.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), a.Shuffled(&b)) })
-	}
-	return s
+	return queue.Least().rank
 }
 
 // worst returns a gain that no solution is below.

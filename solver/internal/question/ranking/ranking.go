@@ -4,6 +4,7 @@
 // which loses something (package moves). So the sets can be enumerated under a limit on their
 // loss. The cheapest moves go into a table, and the others are tried depth first against it
 // (search.go, table.go). The limit starts at the optimum's loss and rises (enumerate.go).
+// Where many solutions tie, a few moves may give k optima sooner (probe.go).
 //
 // With more limits or rules, or where that takes long, the engine for limits lists them: its
 // search keeps the k best that it meets, and seeks any that beats the k-th. It cannot then

@@ -85,6 +85,39 @@ func TestTheEnumerationListsWhatThePartitionDoes(t *testing.T) {
 	}
 }
 
+// A probe's solutions are optima, each once, whether or not they fill the list.
+func TestTheProbesListOnlyOptima(t *testing.T) {
+	r, found := rand.New(rand.NewPCG(5, 6)), [2]int{}
+	for draw := range trial.Count(60) {
+		md := &model.Model{Sense: model.Sense(draw % 3), Minimize: draw%3 == 1, Fewest: r.IntN(4) == 0}
+		fee, noise, stock := r.Int64N(2)*40, 1+r.Int64N(3), []int64{1, 3, 90}[r.IntN(3)]
+		var capacity wide.Int
+		for range 60 {
+			weight := 1 + r.Int64N(200)
+			md.Items.Small = append(md.Items.Small, model.Item{Weight: weight, Profit: weight + fee + r.Int64N(noise)})
+			md.AppendRange(model.Range{Min: wide.Of(r.Int64N(9) / 8), Max: wide.Of(stock), Limited: true})
+			capacity = capacity.Plus(weight * max(r.Int64N(stock+1), md.Min.At(md.Items.Len()-1).Int64()))
+		}
+		m := meter.New(0, 256<<20)
+		best, err := pipeline.SolveOnce(m, md, capacity)
+		q := question{m, md, capacity, best.Picks, m.Work(), 20}
+		e, failure := q.newEnumeration()
+		if err != nil || failure != nil {
+			t.Fatal(err, failure)
+		}
+		for i, from := range [...]func(*search){(*search).fromOptimum, (*search).fromOrigin} {
+			s := e.newSearch(e.optimum, 1<<13)
+			from(s)
+			got := s.list()
+			checkAlike(t, &q, got, List{q.optimum, make([][]model.Pick, got.Len())})
+			found[i] += got.Len()
+		}
+	}
+	if min(found[0], found[1]) < trial.Count(300) {
+		t.Errorf("the probes found only %v", found)
+	}
+}
+
 // checkAlike holds each solution of one list to the value of the other's, and to be new.
 func checkAlike(t *testing.T, q *question, got, want List) {
 	t.Helper()

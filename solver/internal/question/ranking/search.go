@@ -17,8 +17,6 @@ const (
 	deepest = 1 << 15
 	// stepsPerState shares a search's steps between the table and the rest.
 	stepsPerState = 4
-	// A probe has a move for so many of its steps, and tries so many copies and moves at once.
-	stepsPerProbed, probedCopies, probedDepth = 8, 2, 6
 )
 
 // A search may end early with one of these.
@@ -30,7 +28,7 @@ var (
 // A span is the least and the most of something.
 type span struct{ low, high int64 }
 
-// A listed is a solution, as changes to the origin.
+// A listed is a solution, as changes to the start.
 type listed struct {
 	gain    wide.Int
 	changes []model.Pick
@@ -39,6 +37,9 @@ type listed struct {
 // A search tries each set of moves once, if it may gain enough, and keeps the k best.
 type search struct {
 	table
+	// It starts from the origin with the kept changes, which has a gain of start.
+	kept  []model.Pick
+	start wide.Int
 	// A solution must gain need, and so lose no more than the table's limit.
 	need wide.Int
 	best priority.Queue[listed] // worst first
@@ -52,28 +53,19 @@ type search struct {
 	err    error // nil after a run that has tried all sets
 }
 
-func (s *search) run() {
+// run tries the moves from the start, which leaves so much room and loses so much.
+func (s *search) run(room, loss int64) {
 	if s.depth = len(s.moves); s.prepare() {
-		s.branch(len(s.moves), s.Room, 0)
+		s.branch(len(s.moves), room, loss)
 	}
 }
 
-// probe is for masses of ties, where a run can spend all its steps on the cheapest moves
-// and reach no solution. It tries many moves, but few at once and with few copies.
-func (s *search) probe() {
-	for i := range s.moves {
-		s.moves[i].Most = min(s.moves[i].Most, probedCopies)
-	}
-	for s.prepare(); s.depth < probedDepth && s.err == nil; {
-		s.depth, s.best.Elements = s.depth+1, s.best.Elements[:0]
-		s.branch(len(s.moves), s.Room, 0)
-	}
-	s.err = cmp.Or(s.err, errOutOfSteps)
-}
+func byLoss(a, b moves.Move) int { return cmp.Or(cmp.Compare(a.Loss, b.Loss), a.Shuffled(&b)) }
 
-// prepare builds the table, and reports whether the search may go on.
+// prepare orders the moves and builds the table, and reports whether the search may go on.
 func (s *search) prepare() bool {
 	s.best.Order = func(a, b listed) int { return a.gain.Cmp(b.gain) }
+	s.err = cmp.Or(s.err, meter.Sort(s.meter, s.moves, byLoss))
 	low, high := wide.Product(s.Base[1].Most, s.Base[1].Uses), wide.Product(s.Base[0].Most, s.Base[0].Uses)
 	for _, mv := range s.moves {
 		s.reach = append(s.reach, span{low.Int64(), high.Int64()})
@@ -145,7 +137,7 @@ func (s *search) finish(room, loss int64) {
 
 // offer lists a solution if it gains enough. Once the list is full, the next must beat its last.
 func (s *search) offer(changes []model.Pick) (err error) {
-	gain := s.origin
+	gain := s.start
 	for _, change := range changes {
 		gain = gain.Add(s.Gains.At(change.Item).Profit.Mul(change.Count))
 	}
@@ -188,7 +180,7 @@ func (s *search) step(room int64) bool {
 
 // list empties the queue into a list.
 func (s *search) list() List {
-	list := List{s.Origin, make([][]model.Pick, s.best.Len())}
+	list := List{model.Combine(nil, s.Origin, s.kept, 1), make([][]model.Pick, s.best.Len())}
 	for i := range slices.Backward(list.changes) {
 		list.changes[i] = model.Tidy(s.best.Take().changes)
 	}
