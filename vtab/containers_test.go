@@ -60,9 +60,9 @@ func TestFillAndSplit(t *testing.T) {
 		{name: "losses and giants stay out", want: "3",
 			script: tableOf("t(weight, profit)", "(1, -2), (1e30, 9), (1, 0.5)") + "SELECT id FROM ukpb_fill('t', 5)"},
 		{name: "no bins", script: parcels + "CREATE TABLE b(capacity); SELECT count(*) FROM ukpb_fill('orders', 'b')", want: "0"},
-		{name: "a limit is not an empty plan", wantError: "reached before any plan was found",
+		{name: "a limit is not an empty plan", want: "limit|1",
 			script: `CREATE TABLE t AS WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i+1 FROM c WHERE i < 10000) SELECT i AS weight, i+9 AS profit FROM c;
-				SELECT * FROM ukpb_fill('t', '[20000, 30000]', '{"time_limit":1e-9}')`},
+				SELECT DISTINCT status, objective > 0 FROM ukpb_fill('t', '[20000, 30000]', '{"time_limit":1e-9}')`},
 		{name: "an even split", script: jobs + "SELECT DISTINCT part, part_weight, status, objective FROM ukpb_split('jobs', 2)", want: "1|15|optimal|15\n2|15|optimal|15"},
 		{name: "empty parts", script: jobs + `SELECT count(*), max(part), max(objective) FROM ukpb_split('jobs', 7, '{"minimize":"range"}')`, want: "5|5|8"},
 		{name: "thirds", script: tableOf("t(weight, qty)", "(20 / 60.0, 6)") + verdict + "ukpb_split('t', 2)", want: "optimal|1|1"},
