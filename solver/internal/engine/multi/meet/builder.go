@@ -177,7 +177,7 @@ func (b *builder) count(threshold int64) int {
 // within returns a lower threshold that leaves about so many states, and no more. It is
 // negative if too many cost nothing.
 func (b *builder) within(most int) int64 {
-	const parts = 16
+	const parts = 32 // coarser steps drop states that a first solution among near ties needs
 	for threshold := b.threshold; ; {
 		step := threshold/parts + 1
 		steps := 1 + sort.Search(parts-2, func(k int) bool { return b.count(threshold-int64(k+1)*step) <= most })
