@@ -51,9 +51,11 @@ func (q *question) byEnumeration() (List, error) {
 		if full {
 			margin = e.optimum.Sub(s.best.Least().gain)
 		}
-		// A margin shows that there are fewer than k optima, and half a list will soon be whole.
-		if errors.Is(s.err, errOutOfSteps) && margin.IsZero() && 2*s.best.Len() <= q.k {
-			s = e.probe(steps)
+		// A margin shows that there are fewer than k optima. Half a list will soon be whole.
+		if stalled := errors.Is(s.err, errOutOfSteps) && margin.IsZero(); stalled && 2*s.best.Len() > q.k {
+			s = e.probe(steps/growth, (*search).fromOptimum)
+		} else if stalled {
+			s = e.probe(steps, (*search).fromOptimum, (*search).fromOrigin)
 		}
 		switch {
 		case errors.Is(s.err, errAllOptimal):

@@ -22,8 +22,8 @@ const (
 
 // probe is for masses of ties, where a run can spend all its steps on the cheapest moves
 // and reach no solution. It seeks k optima, and proves nothing if it finds fewer.
-func (e *enumeration) probe(steps int64) (s *search) {
-	for _, from := range [...]func(*search){(*search).fromOptimum, (*search).fromOrigin} {
+func (e *enumeration) probe(steps int64, probes ...func(*search)) (s *search) {
+	for _, from := range probes {
 		s = e.newSearch(e.optimum, steps)
 		// One that is well on its way need not wait for the next run.
 		if from(s); errors.Is(s.err, errOutOfSteps) && s.best.Len()*growth > e.k {
