@@ -71,6 +71,9 @@ func TestFillAndSplit(t *testing.T) {
 
 func TestReconcile(t *testing.T) {
 	runCases(t, []sqlCase{
+		{name: "a limit is not an empty answer", wantError: "reached before any payment was matched",
+			script: `CREATE TABLE t AS WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i+1 FROM c WHERE i < 10000) SELECT 7*i AS amount FROM c;
+				SELECT * FROM ukpb_reconcile('t', '[{"amount":140007}]', '{"time_limit":1e-9}')`},
 		{name: "many payments", want: "p1|May|0|1|100|optimal|2\np2|June|0|1|130|optimal|2",
 			script: books + "SELECT payment, payment_name, difference, tied, sum(amount * count), status, objective FROM ukpb_reconcile('invoices', 'payments') GROUP BY 1"},
 		{name: "each invoice once", script: books + "SELECT count(*), count(DISTINCT id) FROM ukpb_reconcile('invoices', 'payments')", want: "4|4"},
