@@ -25,7 +25,7 @@ type Curve struct {
 	capacity wide.Int
 	steps    curve.Curve
 	step     curve.Step
-	picks    []model.Pick // the step's, if they are known
+	picks    []model.Pick // the step's, under rules
 	ended    bool
 	err      error
 }
@@ -100,7 +100,7 @@ func (c *Curve) Totals(weight, profit, pieces *big.Int) {
 // Solution returns the step with its counts. It fails as [Ranking.At] does.
 func (c *Curve) Solution() (Solution, error) {
 	a := model.Answer{Picks: c.picks, Profit: c.step.Profit, Method: "curve"}
-	if a.Picks == nil {
+	if c.posed.Rules == nil {
 		a.Picks = c.steps.Picks()
 	}
 	a, err := c.posed.Lift(c.step.Weight, a)

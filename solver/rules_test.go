@@ -340,6 +340,29 @@ func TestRulesCurve(t *testing.T) {
 	})
 }
 
+// The weightless item only pays its fee, so the first step ties with taking nothing.
+func TestTheFewestPiecesOfAStepMayBeNone(t *testing.T) {
+	p := solver.Problem[solver.Item]{Options: solver.Options{Fewest: true}}
+	for _, item := range [][2]int64{{0, 2}, {2, 11}, {4, 5}, {0, 5}, {6, 11}, {1, 8}, {6, 11}} {
+		p.Items = append(p.Items, solver.Item{Weight: item[0], Profit: item[1]})
+	}
+	p.Options.Stock = slices.Repeat([]solver.Stock{{Max: big.NewInt(1)}}, len(p.Items))
+	p.Rules.Fees = []solver.Fee{
+		{Items: []int{0, 1, 2, 5, 6}, Amount: big.NewInt(6)},
+		{Items: []int{0, 1, 2, 6}, Amount: big.NewInt(8)},
+		{Items: []int{0, 3, 4, 5, 6}, Amount: big.NewInt(5)},
+	}
+	s, err := p.Solver()
+	if err != nil {
+		t.Fatal(err)
+	}
+	curve := solver.NewCurve(t.Context(), s, big.NewInt(7))
+	curve.Next()
+	if first, err := curve.Solution(); err != nil || len(first.Picks) > 0 {
+		t.Errorf("got %+v, %v", first, err)
+	}
+}
+
 func TestADominatorKeepsEveryRule(t *testing.T) {
 	named := 0
 	eachRuled(t, 5000, func(c *ruledCase, s *solver.Solver, _, feasible []ruledChoice) {
