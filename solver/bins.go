@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -171,7 +170,7 @@ func runBins(m *meter.Meter, s binSearch, objective func(wide.Int) *big.Int, wat
 		}
 	}
 	stopped := s.Run()
-	if stopped != nil && !errors.Is(stopped, ErrTimeLimit) && !errors.Is(stopped, ErrMemoryLimit) {
+	if stopped != nil && !isLimit(stopped) {
 		return Plan{}, stopped
 	}
 	batches, err := s.Plan()

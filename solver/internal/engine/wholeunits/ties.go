@@ -57,9 +57,7 @@ func (s *search) equations(md *model.Model) *ip.Program {
 			c.High = wide.Min(c.High, counts.Max)
 		}
 		for i := range md.Limits {
-			if use := md.Limits[i].UseOf(j); !use.IsZero() {
-				c.Entries = append(c.Entries, ip.Entry{Row: i + 1, Value: use})
-			}
+			c.Put(i+1, md.Limits[i].UseOf(j))
 		}
 		p.Columns, reach = append(p.Columns, c), reach.Add(c.In(1).Abs().Mul(c.High))
 	}
